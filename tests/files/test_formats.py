@@ -1,0 +1,151 @@
+"""Workbooks, files that are not tables, and the limits on size."""
+
+import datetime as dt
+import io
+import random
+import zipfile
+from contextlib import suppress
+
+import openpyxl
+import pytest
+
+from vgcore.files import FileError, read_chain, read_prices
+
+PRICES = [["Date", "Close"], [dt.datetime(2023, 1, 2), 1.234], [dt.date(2023, 1, 3), 1.25]]
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()
+
+
+def archive(members):
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as file:
+        for name, content in members.items():
+            file.writestr(name, content)
+    return saved.getvalue()
+
+
+def with_sheet_xml(change):
+    with zipfile.ZipFile(io.BytesIO(workbook(Data=PRICES))) as file:
+        members = {name: file.read(name) for name in file.namelist()}
+    members["xl/worksheets/sheet1.xml"] = change(members["xl/worksheets/sheet1.xml"])
+    return archive(members)
+
+
+def test_a_workbook_with_a_title_a_margin_and_other_sheets():
+    rows = [["Prices of XYZ"], [], *([None, *row] for row in PRICES), [None, dt.date(2023, 1, 4), "#N/A"]]
+    history = read_prices(workbook(Empty=[], About=[["Made", dt.date(2023, 2, 1)]], Data=rows))
+    assert history.dates.tolist() == [dt.date(2023, 1, 2), dt.date(2023, 1, 3)]
+    assert history.closes.tolist() == [1.234, 1.25]
+    assert [entry.line for entry in history.skipped] == [6]
+    assert "Read the sheet “Data”, not “About”" in history.notes[0]
+
+
+def test_stored_numbers_ignore_the_decimal_mark_of_text_cells():
+    history = read_prices(workbook(Data=[["Datum", "Schluss"], [44928, 1.234], ["13.01.2023", "1,25"]]))
+    assert history.dates.tolist() == [dt.date(2023, 1, 2), dt.date(2023, 1, 13)]
+    assert history.closes.tolist() == [1.234, 1.25]
+
+
+def test_a_csv_pasted_into_one_column():
+    rows = [["Date,Close"], ["2023-01-02,1.234"], ["2023-01-03,1.25"]]
+    assert read_prices(workbook(Data=rows)).closes.tolist() == [1.234, 1.25]
+
+
+def test_a_wrongly_declared_sheet_size_is_ignored():
+    data = with_sheet_xml(lambda xml: xml.replace(b'ref="A1:B3"', b'ref="A1:A1"'))
+    assert read_prices(data).closes.tolist() == [1.234, 1.25]
+
+
+def test_calls_and_puts_on_sheets_of_their_own():
+    calls, puts = (
+        [["strike", "T", kind], [100, 0.5, price]] for kind, price in (("call", 4.125), ("put", 3))
+    )
+    chain = read_chain(workbook(Calls=calls, History=PRICES, Puts=puts))
+    assert (chain.kind.tolist(), chain.price.tolist()) == (["call", "put"], [4.125, 3])
+
+
+NOT_TABLES = {
+    "empty": (b"", "is empty"),
+    "blank": (b"\xef\xbb\xbf \r\n", "is empty"),
+    "header only": (b"Date,Close,Strike\n", "no rows of data"),
+    "prose": (b"Too many requests. Try again later.", "no rows of data"),
+    "xls": (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(64), r"\.xls"),
+    "pdf": (b"%PDF-1.7\n", "a PDF"),
+    "html": (b"<!DOCTYPE html><p>Log in</p>", "web page"),
+    "binary": (random.Random(1).randbytes(4000), "not a text file"),
+    "zip": (archive({"prices.csv": "Date,Close"}), "Unpack it"),
+    "cut workbook": (workbook(Data=PRICES)[:900], "damaged"),
+    "broken sheet": (with_sheet_xml(lambda xml: xml[:-200]), "damaged"),
+    "empty workbook": (workbook(Data=[]), "no rows of data"),
+    "open quote": (b'Date,Close\n2023-01-02,"5\n2023-01-03,6\n2023-01-04,7\n', "Line 2 has a quotation mark"),
+    "too wide": (b"1," * 20_000, "columns"),
+}
+
+
+@pytest.mark.parametrize("read", [read_prices, read_chain])
+@pytest.mark.parametrize("case", NOT_TABLES)
+def test_what_is_no_table_is_refused_by_name(read, case):
+    data, message = NOT_TABLES[case]
+    with pytest.raises(FileError, match=message):
+        read(data)
+
+
+def test_a_missing_file_is_named(tmp_path):
+    with pytest.raises(FileError, match=r"gone\.csv: The file could not be read"):
+        read_prices(tmp_path / "gone.csv")
+
+
+def test_an_endless_stream_is_refused_at_50_mb():
+    class Endless(io.RawIOBase):
+        def read(self, size=-1):
+            return b"1" * size
+
+    with pytest.raises(FileError, match="larger than 50 MB"):
+        read_prices(Endless())
+
+
+def test_a_workbook_is_measured_unpacked():
+    data = with_sheet_xml(lambda xml: xml + b" " * 50 * 2**20)
+    assert len(data) < 2**20
+    with pytest.raises(FileError, match="Unpacked, the workbook is larger than 50 MB"):
+        read_prices(data)
+
+
+@pytest.mark.parametrize("rows", [1_000_001, 3_000_000])
+def test_over_a_million_rows_are_refused(rows):
+    with pytest.raises(FileError, match="more than a million rows"):
+        read_prices(b"Date,Close\n" + b"2023-01-02,5\n" * rows)
+
+
+@pytest.mark.parametrize(
+    ("read", "data"),
+    [
+        (
+            read_prices,
+            b'Title\nDate,Open,Close\n1/12/23,3,"1,200.5"\n13 Jan 2023 4:00 PM,4,$9\n20230116,5,7\n',
+        ),
+        (
+            read_chain,
+            b"Spot: 99\ndate;expiry;K;type;bid;ask;r\n9.4.24;21.6.24;95;C;7,5;8;2%\n;45464;99;P;1;2;\n",
+        ),
+    ],
+)
+def test_damage_raises_nothing_but_a_file_error(read, data):
+    generator = random.Random(0)
+    for _ in range(400):
+        damaged = bytearray(data)
+        for _ in range(generator.randint(1, 6)):
+            start = generator.randrange(len(damaged))
+            damaged[start : start + generator.randint(0, 5)] = generator.choices(data + b"\0\xe9\xff-e", k=2)
+        with suppress(FileError):
+            read(bytes(damaged))

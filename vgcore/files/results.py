@@ -1,0 +1,65 @@
+"""What the readers return."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Dates = NDArray[np.datetime64]
+Mask = NDArray[np.bool_]
+
+PER_QUOTE = ("strike", "maturity", "kind", "price", "rate", "dividend", "expiry")
+
+
+class Skipped(NamedTuple):
+    """A row or a quote that was left out. Lines count from 1, as in an editor or a spreadsheet."""
+
+    file: str
+    line: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A file's columns, each with a name of its own, and the one that was used for each role."""
+
+    name: str
+    headers: tuple[str, ...]
+    columns: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class History:
+    """One close a date, oldest first."""
+
+    dates: Dates
+    closes: Floats
+    notes: tuple[str, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    layout: Layout | None = None
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Option quotes of one day. Maturities are in years, rates and dividend yields are fractions a year."""
+
+    strike: Floats
+    maturity: Floats
+    kind: NDArray[np.str_]
+    price: Floats
+    spot: float | None = None
+    rate: Floats | None = None
+    dividend: Floats | None = None
+    expiry: Dates | None = None
+    notes: tuple[str, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    layouts: tuple[Layout, ...] = ()
+
+    def select(self, mask: ArrayLike) -> "Chain":
+        """The quotes that a boolean mask, or an array of indices, picks."""
+        picked = np.asarray(mask)
+        arrays = {name: getattr(self, name) for name in PER_QUOTE}
+        return replace(self, **{name: array[picked] for name, array in arrays.items() if array is not None})

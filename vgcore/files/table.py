@@ -1,0 +1,158 @@
+"""The table on a sheet: its headers, a sample of its rows, and whole columns on request."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import compress, dropwhile, islice
+
+from .cells import is_blank
+from .date_text import is_date
+from .errors import FileError, listed, quoted
+from .header import column_names, find_header, unique_headers
+from .limits import HEAD_ROWS, check_rows
+from .number_text import is_number
+from .report import Report
+from .results import Layout, Mask
+from .sheet import Row, Sheet, StoredNumber
+from .vocabulary import meanings, words_of
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str
+    lines: list[int]
+    cells: list[str]
+
+    def place(self, row: int) -> str:
+        """A cell and its line, for a message."""
+        return f"{quoted(self.cells[row])} on line {self.lines[row]}"
+
+    def select(self, mask: Mask) -> "Column":
+        return Column(self.header, list(compress(self.lines, mask)), list(compress(self.cells, mask)))
+
+
+@dataclass(frozen=True)
+class Table:
+    """`names` are as the file has them, `headers` are made unique, and `preamble` is what stands above."""
+
+    sheet: Sheet
+    preamble: list[Row]
+    names: list[str]
+    groups: list[str]
+    headers: tuple[str, ...]
+    sample: list[Row]
+    header_width: int | None
+
+    def rows(self) -> Iterator[Row]:
+        first_line = self.sample[0][0]
+        return dropwhile(lambda row: row[0] < first_line, self.sheet.rows())
+
+    def sampled(self, index: int) -> list[str]:
+        """Some of a column's filled cells, from all over the sample."""
+        cells = [row[index] for _, row in self.sample if index < len(row) and not is_blank(row[index])]
+        return cells[:: len(cells) // 24 or 1]
+
+    def holds(self, index: int, test: Callable[[str], object]) -> bool:
+        """Whether the column has filled cells in the sample, and at least half of them pass the test."""
+        cells = self.sampled(index)
+        return bool(cells) and 2 * sum(bool(test(cell)) for cell in cells) >= len(cells)
+
+    def called(self, meaning: str) -> list[int]:
+        return [index for index, name in enumerate(self.names) if meaning in meanings(name)]
+
+    def chosen(self, columns: Mapping[str, str] | None, roles: Collection[str]) -> dict[str, int]:
+        """The positions of the columns that the caller named. An empty name chooses nothing."""
+        for role, header in (columns or {}).items():
+            if role not in roles:
+                raise FileError(f"There is no role {role!r}. The roles are {', '.join(roles)}.")
+            if header and header not in self.headers:
+                raise FileError(
+                    f"There is no column {quoted(str(header))} to use as the {role}. "
+                    f"Choose one of {listed(self.headers, 30)}."
+                )
+        return {role: self.headers.index(header) for role, header in (columns or {}).items() if header}
+
+    def layout(self, name: str, positions: Mapping[str, int], roles: Collection[str]) -> Layout:
+        used = {role: self.headers[positions[role]] for role in roles if role in positions}
+        return Layout(name, self.headers, used)
+
+    def read(self, positions: Mapping[str, int], report: Report) -> dict[str, Column]:
+        """The whole of the given columns, in one pass."""
+        lines: list[int] = []
+        kept: dict[int, list[str]] = {index: [] for index in positions.values()}
+        split: list[int] = []
+        for line, cells in self.rows():
+            if self._has_split_number(cells):
+                split.append(line)
+                continue
+            lines.append(line)
+            for index, column in kept.items():
+                column.append(_trimmed(cells[index]) if index < len(cells) else "")
+        check_rows(len(lines) + len(split))
+        _refuse_or_skip(split, len(lines), report)
+        return {role: Column(self.headers[index], lines, kept[index]) for role, index in positions.items()}
+
+    def _has_split_number(self, cells: list[str]) -> bool:
+        """An unquoted 1,234 or 12,5 in a comma-separated row pushes a number past the last header."""
+        if self.header_width is None or len(cells) <= self.header_width or self.sheet.separator != ",":
+            return False
+        last_named = max(index for index, name in enumerate(self.names) if name)
+        return is_number(cells[last_named + 1].strip())
+
+
+def _refuse_or_skip(split: list[int], whole: int, report: Report) -> None:
+    if len(split) > max(1, whole / 20) or not whole:
+        raise FileError(
+            f"Line {split[0]} has more cells than the header, probably because its numbers contain commas. "
+            "Save the file with semicolons between the cells, or with the numbers in quotation marks."
+        )
+    for line in split:
+        report.skip(line, "more cells than the header has")
+
+
+def _trimmed(cell: str) -> str:
+    return cell if isinstance(cell, StoredNumber) else cell.strip()
+
+
+def find_table(sheet: Sheet) -> Table:
+    head = [(line, list(map(_trimmed, cells))) for line, cells in islice(sheet.rows(), HEAD_ROWS)]
+    header = find_header(head)
+    sample = head[header.start :]
+    header_width = None
+    if header.row is not None:
+        written = head[header.row][1]
+        if _lacks_index_name(written, sample):
+            written.insert(0, "")
+        header_width = len(written)
+    filled = [cells for _, cells in sample] + ([] if header.row is None else [head[header.row][1]])
+    width = max(max(index for index, cell in enumerate(cells) if cell) for cells in filled) + 1
+    names, groups = column_names(head, header, width)
+    preamble = head[: header.start if header.row is None else header.row]
+    return Table(sheet, preamble, names, groups, unique_headers(names, groups), sample, header_width)
+
+
+def _lacks_index_name(names: list[str], sample: list[Row]) -> bool:
+    """R writes no header cell above the row names, which are dates or count from 1."""
+    usual = Counter(len(cells) for _, cells in sample).most_common(1)[0][0]
+    first = sample[0][1]
+    if usual != len(names) + 1 or not first[-1]:
+        return False
+    if is_date(first[0]):
+        found = meanings(names[0]).union(*map(meanings, words_of(names[0])))
+        return bool(found) and not found & {"date", "time", "expiry", "maturity"}
+    return [cells[0] for _, cells in sample[:3]] == ["1", "2", "3"]
+
+
+def find_tables(sheets: list[Sheet]) -> list[Table]:
+    """The table of each sheet that has one. If none has, the first sheet's refusal."""
+    tables, refusals = [], []
+    for sheet in sheets:
+        try:
+            tables.append(find_table(sheet))
+        except FileError as refusal:
+            if refusal.__cause__:  # A damaged sheet must not make another one stand in for it.
+                raise
+            refusals.append(refusal)
+    if not tables:
+        raise refusals[0]
+    return tables
