@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+from oracles import REGIONS, SPOT_100, arguments, random_cases, region, scale
+
+import vgcore.quadrature
+from vgcore import (
+    Adaptive,
+    ClosedForm,
+    DensityIntegral,
+    GammaMixture,
+    Market,
+    Reference,
+    Status,
+    TimeValue,
+    TwoProbabilities,
+    VarianceGamma,
+    price,
+)
+
+QUADRATURES = [ClosedForm(), GammaMixture(), DensityIntegral(), Adaptive(), TwoProbabilities()]
+
+
+@pytest.mark.parametrize("method", QUADRATURES, ids=repr)
+@pytest.mark.parametrize("name", REGIONS)
+def test_quadratures_meet_the_table_without_the_reference(method, name, monkeypatch):
+    monkeypatch.setattr(Reference, "evaluate", None)
+    rows = region(name)
+    model = arguments(rows)[0]
+    applies = model.alpha_max > getattr(method, "alpha", 0)
+    for kind in ("call", "put"):
+        result = price(*arguments(rows), kind=kind, method=method)
+        np.testing.assert_array_equal(result.status, np.where(applies, Status.OK, Status.INADMISSIBLE))
+        assert np.all((np.abs(result.price - rows[kind]) < 1e-8 * scale(rows))[applies])
+
+
+@pytest.mark.parametrize("method", QUADRATURES, ids=repr)
+def test_ok_means_accurate_all_over_the_sliders(method):
+    model, strike, maturity = random_cases(7, 600)
+    result = price(model, SPOT_100, strike, maturity, method=method)
+    miss = np.abs(result.price - price(model, SPOT_100, strike, maturity).price) / np.maximum(100, strike)
+    assert miss[result.status == Status.OK].max() < 1e-8
+    assert np.mean(result.status == Status.UNCONVERGED) < 0.05
+
+
+@pytest.mark.parametrize("method", QUADRATURES, ids=repr)
+@pytest.mark.parametrize("maturity", [0.003, 0.25, 0.5, 3.0])
+def test_exactly_at_the_cusp_and_the_forward(method, maturity):
+    model = VarianceGamma(0.5, 0.5, -0.125)  # ω = 0, so x = m = 0 to the last bit
+    result = price(model, SPOT_100, 100, maturity, method=method)
+    assert result.status == Status.OK
+    assert result.price == pytest.approx(price(model, SPOT_100, 100, maturity).price, abs=1e-7)
+
+
+@pytest.mark.parametrize("method", QUADRATURES, ids=repr)
+def test_a_starved_quadrature_says_so(method, monkeypatch):
+    monkeypatch.setattr(vgcore.quadrature, "MOST_PANELS", 0)
+    model, strike, maturity = random_cases(8, 200)
+    assert np.any(price(model, SPOT_100, strike, maturity, method=method).status == Status.UNCONVERGED)
+
+
+def test_adaptive_owns_up_to_cancellation():
+    result = price(VarianceGamma(1, 0.01, 0), SPOT_100, 30, 5, method=Adaptive(alpha=8))
+    assert result.status == Status.UNCONVERGED
+
+
+def test_adaptive_fails_past_alpha_max_like_the_fft():
+    result = price(VarianceGamma(1, 0.5, -1), SPOT_100, 90, 1, method=Adaptive(alpha=3))
+    assert result.status == Status.INADMISSIBLE
+    assert result.price == pytest.approx(39.70539 - 38.657, abs=1e-3)
+
+
+@pytest.mark.parametrize("alpha", [1.1, 1.0, 1 + 1e-12, 0.6])
+def test_time_value_on_a_fine_grid(alpha):
+    rows = region("market")
+    result = price(*arguments(rows), method=TimeValue(alpha, 2**18, 0.25))
+    assert np.max(np.abs(result.price - rows["call"]) / scale(rows)) < 1e-5
+
+
+@pytest.mark.parametrize("strike", [100.0, 100.0001, 99.99, np.full(600, 100.0)])
+def test_time_value_at_the_forward(strike):
+    case = VarianceGamma(0.2, 0.3, -0.2), Market(100, 0.02, 0.02), strike, 0.5
+    np.testing.assert_allclose(
+        price(*case, method=TimeValue(n=2**20)).price, price(*case).price, atol=1e-5 * 100
+    )
+
+
+def test_time_value_needs_both_lines_inside_the_strip():
+    model = VarianceGamma(0.2, 2, -2)
+    assert model.alpha_max > 3 and model.strip[0] > -2
+    assert price(model, SPOT_100, 90, 1, method=TimeValue(alpha=3)).status == Status.INADMISSIBLE

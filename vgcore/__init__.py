@@ -1,0 +1,45 @@
+"""Variance Gamma option pricing, with the exact price, the cause of each method's error, and its cure."""
+
+from vgcore.blackscholes import implied_volatility
+from vgcore.diagnosis import diagnose
+from vgcore.market import Market
+from vgcore.methods.adaptive import Adaptive
+from vgcore.methods.black_scholes_wise import BlackScholesWise
+from vgcore.methods.carr_madan import CarrMadan
+from vgcore.methods.closed_form import ClosedForm
+from vgcore.methods.density_integral import DensityIntegral
+from vgcore.methods.frft import FRFT
+from vgcore.methods.gamma_mixture import GammaMixture
+from vgcore.methods.lewis import Lewis
+from vgcore.methods.reference import Reference
+from vgcore.methods.time_value import TimeValue
+from vgcore.methods.two_probabilities import TwoProbabilities
+from vgcore.model import VarianceGamma
+from vgcore.pricing import price
+from vgcore.risk import greeks
+from vgcore.status import Status
+from vgcore.tuning import tune
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "FRFT",
+    "Adaptive",
+    "BlackScholesWise",
+    "CarrMadan",
+    "ClosedForm",
+    "DensityIntegral",
+    "GammaMixture",
+    "Lewis",
+    "Market",
+    "Reference",
+    "Status",
+    "TimeValue",
+    "TwoProbabilities",
+    "VarianceGamma",
+    "diagnose",
+    "greeks",
+    "implied_volatility",
+    "price",
+    "tune",
+]

@@ -1,0 +1,54 @@
+"""The Black-Scholes price and its inverse."""
+
+import numpy as np
+from scipy.optimize.elementwise import find_root
+from scipy.special import erfcx, ndtr
+
+from vgcore.arrays import Array, Numbers
+from vgcore.market import KINDS, Market, log_moneyness, price_unit
+from vgcore.validation import choice, common_shape, number, real_array
+
+_LOG_DEVIATIONS = (np.log(1e-17), np.log(40.0))
+
+
+def black_scholes_call(m: Numbers, deviation: Numbers) -> Numbers:
+    """The call in units of S·e^(−qT), for deviation σ√T."""
+    d = -m / deviation + deviation / 2
+    return ndtr(d) - np.exp(m) * ndtr(d - deviation)
+
+
+def _log_excess(log_deviation: Array, distance: Array, log_target: Array) -> Array:
+    """ln(out-of-the-money call / target), with the Gaussian factor taken out so that nothing underflows."""
+    deviation = np.exp(log_deviation)
+    d = distance / deviation - deviation / 2
+    gap = erfcx(d / np.sqrt(2)) - erfcx((d + deviation) / np.sqrt(2))
+    return np.log(np.maximum(gap / 2, 1e-300)) - d * d / 2 - log_target
+
+
+@np.errstate(all="ignore")
+def implied_volatility(
+    option_price: Numbers, market: Market, strike: Numbers, maturity: Numbers, *, kind: str = "call"
+) -> Numbers:
+    """The Black-Scholes volatility that gives `option_price`.
+
+    It is 0 at the intrinsic value, and NaN outside the no-arbitrage bounds or for a NaN price. Deep in the
+    money a price holds few digits of its time value, so pass the out-of-the-money option where you can.
+
+    Examples
+    --------
+    >>> round(implied_volatility(7.965567, Market(100.0), 100.0, 1.0), 6)
+    0.2
+    """
+    choice("kind", kind, KINDS)
+    value = real_array("option_price", option_price)
+    strike, maturity = number("strike", strike, above=0), number("maturity", maturity, above=0)
+    common_shape(option_price=value, **vars(market), strike=strike, maturity=maturity)
+    asset, cash = price_unit(market, maturity), strike * np.exp(-market.rate * maturity)
+    receive, pay = (asset, cash) if kind == "call" else (cash, asset)
+    # By symmetry, every option's time value is that of an out-of-the-money call at distance |m|.
+    share = (value - np.maximum(receive - pay, 0)) / np.minimum(asset, cash)
+    inside = (share > 0) & (value < receive)
+    distance = np.abs(log_moneyness(market, strike, maturity))
+    root = find_root(_log_excess, _LOG_DEVIATIONS, args=(distance, np.log(np.where(inside, share, 0.5))))
+    volatility = np.where(inside, np.exp(root.x) / np.sqrt(maturity), np.where(share == 0, 0.0, np.nan))
+    return volatility if volatility.ndim else float(volatility)

@@ -1,0 +1,147 @@
+"""The reference contour: a hyperbola through a saddle point of the integrand.
+
+This is the sinh-acceleration of Boyarchenko and Levendorskiĭ. The poles at 0 and 1 cut the strip into three
+intervals. The integral of f across them gives the put, the call less 1, and the call.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.arrays import Array, from_polar
+from vgcore.option import Option
+
+PUT_SIDE, MIDDLE, CALL_SIDE = range(3)
+
+STEP = 0.075
+LEAN = 0.39
+SADDLE_ITERATIONS = 4
+NEGLIGIBLE = 1e-16
+
+# The nodes reach |p| ≈ 1e36 widths, which is enough for any strike that differs from the cusp at all.
+_BLOCKS = (0, 56, 80, 104, 136, 184, 256, 384, 576, 832, 1120)
+_Y = STEP * np.arange(_BLOCKS[-1])
+_PATH = np.sin(LEAN) * (1 - np.cosh(_Y)) + 1j * np.cos(LEAN) * np.sinh(_Y)
+_WEIGHTS = (1j * np.cos(LEAN) * np.cosh(_Y) - np.sin(LEAN) * np.sinh(_Y)) * STEP / np.pi
+_WEIGHTS[0] /= 2
+_LEFT_OF = (np.arange(4)[:, None] <= np.arange(3))[..., None]
+
+# Takes some cells and their nodes p, and returns a stack of factors to multiply f by.
+Factors = Callable[[Option, Array], Array]
+
+
+class Contour(NamedTuple):
+    """One path for each cell of a flat option."""
+
+    side: Array
+    centre: Array
+    centre_less_one: Array
+    log_q: Array
+    width: Array  # positive for a path that bends left
+
+    def points(self, count: int) -> Array:
+        """The first nodes of each path, in the upper half plane."""
+        offset = self.width[:, None] * _PATH[:count]
+        return self.centre[:, None] + offset.real + 1j * np.abs(offset.imag)
+
+
+def find_contour(option: Option) -> Contour:
+    """Of the three saddle points, take the one where the integral has the least to cancel."""
+    lower, alpha_max, x, gamma = option.lower, option.alpha_max, option.x, option.gamma
+    zero, one = np.zeros_like(x), np.ones_like(x)
+    # The singularities p₋, 0, 1 and p₊, measured from the end of each interval that is nearest to the poles.
+    singular = np.array([lower, zero, one, 1 + alpha_max])
+    offsets = np.stack([singular, singular, [lower - 1, -one, zero, alpha_max]], axis=1)
+    strength = np.array([gamma, one, one, gamma])[:, None]
+    distance = _saddles(offsets, strength, x, np.array([-lower, one, alpha_max]))
+
+    centre, size = -distance[1], np.abs(distance)
+    deficit = option.deficit(centre)
+    from_roots = np.log(0.5 * option.sigma**2 * option.nu * size[0] * size[3])
+    log_q = np.where(deficit < 0.5, np.log1p(-deficit), from_roots)
+    width = np.minimum((strength / (size * size)).sum(axis=0) ** -0.5, size.min(axis=0))
+    side = np.argmin(centre * x - gamma * log_q + np.log(width / (size[1] * size[2])), axis=0)
+    best = side, np.arange(x.size)
+    return Contour(side, centre[best], -distance[2][best], log_q[best], np.where(x < 0, -1, 1) * width[best])
+
+
+def _saddles(offsets: Array, strength: Array, x: Array, length: Array) -> Array:
+    """Solve (ln f)′ = x + Σ strength/(singularity − p) = 0 on each interval; return the distances.
+
+    Each step lumps the terms into one pole at either end of the interval and solves that model exactly,
+    so it cannot leave the interval. The path needs the saddle only roughly.
+    """
+    left = np.minimum(0.5 * length, 1.0)
+    left[PUT_SIDE] = length[PUT_SIDE] - left[PUT_SIDE]
+    right = length - left
+    for _ in range(SADDLE_ITERATIONS):
+        distance = offsets - np.array([-right[PUT_SIDE], left[MIDDLE], left[CALL_SIDE]])
+        slope = strength / distance
+        curvature = slope / distance
+        a = (curvature * _LEFT_OF).sum(axis=0) * left
+        b = (curvature * ~_LEFT_OF).sum(axis=0) * right
+        rest = (x + slope.sum(axis=0) + a - b) * length
+        a *= left
+        b *= right
+        mean = np.sqrt(a * b)
+        odds = a / mean * np.exp(np.arcsinh((a - b - rest) / (2 * mean)))
+        right = length / (1 + odds)
+        left = odds * right
+    return offsets - np.array([-right[PUT_SIDE], left[MIDDLE], left[CALL_SIDE]])
+
+
+def integrate_contour(option: Option, contour: Contour, factors: Factors | None = None) -> Array:
+    """(1/π)·Im ∫ f(p)·factor(p) dp along each path, by the trapezoid rule: one row a factor."""
+    _, centre, less_one, log_q, width = contour
+    x, gamma, scaled = option.x, option.gamma, option.nu * width * np.exp(-log_q)
+    # Q(p)/Q(centre) = 1 − z·(linear + quadratic·z) at p = centre + width·z.
+    linear = scaled * (option.theta + option.sigma**2 * centre)
+    quadratic = scaled * width * 0.5 * option.sigma**2
+    columns = np.array([linear, quadratic, x * width, gamma, centre / width, less_one / width])[..., None]
+
+    rows = np.arange(x.size)
+    for start, stop in zip(_BLOCKS, _BLOCKS[1:], strict=False):
+        terms = _terms(_PATH[start:stop], _WEIGHTS[start:stop], *columns[:, rows])[None]
+        if factors is not None:
+            p = centre[rows, None] + width[rows, None] * _PATH[start:stop]
+            terms = terms * factors(option.take((rows, None)), p)
+        if start == 0:
+            total, floor = np.zeros(terms.shape[:2]), NEGLIGIBLE * np.abs(terms[..., ::8]).max(axis=-1)
+        total[:, rows] += terms.sum(axis=-1).imag
+        alive = (np.abs(terms[..., -1]) > floor[:, rows]).any(axis=0)
+        rows = rows[alive]
+        if rows.size == 0:
+            break
+    else:
+        # At the cusp f falls like a power of p, so the terms left over are a geometric series.
+        before, last = terms[:, alive, -2].imag, terms[:, alive, -1].imag
+        total[:, rows] += np.where(np.abs(last) < np.abs(before), last * last / (before - last), 0.0)
+    return total * np.exp(option.m + centre * x - gamma * log_q) / np.abs(width)
+
+
+def _terms(
+    z: Array,
+    weights: Array,
+    linear: Array,
+    quadratic: Array,
+    x: Array,
+    gamma: Array,
+    p: Array,
+    p_less_one: Array,
+) -> Array:
+    """Weighted values of f, relative to its numerator at the centre. Lengths are in widths."""
+    square = z * z
+    real = linear * -z.real - quadratic * square.real
+    imag = linear * -z.imag - quadratic * square.imag
+    log_modulus = x * z.real - 0.5 * gamma * np.log1p(real * (2 + real) + imag * imag)
+    terms = from_polar(np.exp(log_modulus), x * z.imag - gamma * np.arctan2(imag, 1 + real))
+    terms *= weights
+    terms /= (p + z) * (p_less_one + z)
+    return terms
+
+
+def residues(side: Array, put: bool) -> tuple[Array, Array]:
+    """How many times 1 and e^m must be added to the integral to give the option."""
+    wanted = PUT_SIDE if put else CALL_SIDE
+    return (side < CALL_SIDE) - float(wanted < CALL_SIDE), float(wanted < MIDDLE) - (side < MIDDLE)

@@ -1,0 +1,34 @@
+"""The sum that every grid method comes down to, by a transform or block by block."""
+
+import math
+
+import numpy as np
+
+from vgcore.arrays import Array, Numbers
+from vgcore.kernel.blocks import sum_by_blocks
+from vgcore.kernel.grid import Grid, Stencil
+from vgcore.kernel.transform import sum_by_transform, transform_work
+from vgcore.kernel.waves import Term
+
+# A model gets a transform when it has this many strikes, unless that takes far more nodes than block sums.
+FEWEST_STRIKES = 8
+NODES_A_STRIKE = 256
+NODES_A_CALL = 2**18
+
+
+def grid_sum(term: Term, grid: Grid, stencil: Stencil) -> Numbers:
+    """A term of a formula, summed over the grid at the stencil's log-strikes and interpolated."""
+    weights: Array = stencil.weights * term.factor * (grid.eta / np.pi)
+    from_zero = term.at_zero is None
+    if stencil.index is not None and _transform_pays(term.shape, weights.shape[1:], grid, stencil.index):
+        total = sum_by_transform(term, grid, stencil.index, weights)
+    else:
+        total = sum(sum_by_blocks(wave, grid, stencil, weights, from_zero) for wave in term.waves)
+    return total if from_zero else total + grid.first_weight * term.at_zero * weights.sum(axis=0)
+
+
+def _transform_pays(models: tuple[int, ...], strikes: tuple[int, ...], grid: Grid, index: Array) -> bool:
+    count = math.prod(models)
+    cells = math.prod(strikes if count == 1 else np.broadcast_shapes(models, strikes))
+    budget = NODES_A_CALL + NODES_A_STRIKE * cells
+    return cells >= FEWEST_STRIKES * count and count * transform_work(grid, index) <= budget

@@ -1,0 +1,82 @@
+"""Many strikes of one model: an FFT, or a chirp-z transform when the strike spacing is free."""
+
+import math
+
+import numpy as np
+from scipy import fft
+
+from vgcore.arrays import Array, chunks, flatten, from_polar
+from vgcore.kernel.grid import Grid
+from vgcore.kernel.waves import Term
+
+NODES_AT_A_TIME = 2**15
+SHORTEST_STRETCH = 512
+
+
+def transform_work(grid: Grid, index: Array) -> float:
+    """About how many nodes one model's transforms take, over all the stretches that `index` falls in."""
+    if grid.spacing is None:
+        return grid.n
+    return grid.n + min(float(np.ptp(index)), index[0].size * max(grid.n, SHORTEST_STRETCH))
+
+
+def sum_by_transform(term: Term, grid: Grid, index: Array, weights: Array) -> Array:
+    """Σ weights·Re Σⱼ wⱼ·waves(uⱼ)·e^(−i·uⱼ·m), for the lattice points m at `index`."""
+    shape, from_zero = term.shape, term.at_zero is None
+    u, rule = grid.nodes(0, grid.n, from_zero), grid.weights(0, grid.n, from_zero)
+    waves = [wave.flat(shape) for wave in term.waves]
+
+    def transform(models: slice, row: Array | int, places: Array) -> Array:
+        first, *others = (wave.take((models, None)) for wave in waves)
+        samples = sum(
+            (wave.sample(u, wave.drift, rule) for wave in others), first.sample(u, first.drift, rule)
+        )
+        if grid.spacing is None:
+            spectrum = fft.fft(samples.reshape(-1, grid.n), overwrite_x=True)
+            return spectrum.real[row, places.astype(np.int64) % grid.n]
+        return _fractional(samples.reshape(-1, grid.n), grid.eta * grid.spacing, row, places)
+
+    count = math.prod(shape)
+    if count == 1:
+        return (weights * transform(slice(None), 0, index)).sum(axis=0)
+    full = np.broadcast_shapes(shape, weights.shape)
+    # Every model has as many points as any other, so sorting by model gives one row of points a model.
+    order = np.argsort(flatten(np.arange(count).reshape(shape), full), kind="stable").reshape(count, -1)
+    places, sums = flatten(index, full), np.empty(math.prod(full))
+    for models in chunks(count, NODES_AT_A_TIME // grid.n):
+        points = order[models]
+        sums[points] = transform(models, np.arange(len(points))[:, None], places[points])
+    return (weights * sums.reshape(full)).sum(axis=0)
+
+
+def _fractional(samples: Array, angle: float, row: Array | int, places: Array) -> Array:
+    """Re Σⱼ samples[row, j]·e^(−i·angle·j·place), one stretch of the lattice at a time (Bluestein)."""
+    n = samples.shape[1]
+    first = places.min()
+    length = int(min(max(n, SHORTEST_STRETCH), places.max() - first + 1))
+    size = fft.next_fast_len(n + length - 1)
+    j = np.arange(max(n, length))
+    chirp = _rotation(angle / 2, j * j)
+    kernel = np.zeros(size, dtype=complex)
+    kernel[:length], kernel[size - n + 1 :] = chirp[:length], chirp[n - 1 : 0 : -1]
+    kernel = fft.fft(kernel)
+
+    stretch, within = np.divmod((places - first).astype(np.int64), length)
+    row = np.broadcast_to(row, places.shape)
+    sums = np.empty(places.shape)
+    for number in np.unique(stretch):
+        shifted = samples * (chirp[:n] * _rotation(angle * (first + number * length), j[:n])).conj()
+        spectrum = fft.ifft(fft.fft(shifted, size) * kernel)[:, :length] * chirp[:length].conj()
+        here = stretch == number
+        sums[here] = spectrum.real[row[here], within[here]]
+    return sums
+
+
+def _rotation(angle: float, counts: Array) -> Array:
+    """e^(i·angle·count), with whole turns dropped in 64-bit fixed point.
+
+    The chirp's phase reaches millions of radians. Rounding it is what costs `scipy.signal.czt` its digits.
+    """
+    fraction, whole = math.modf(math.ldexp(math.fmod(abs(angle) / (2 * math.pi), 1.0), 64))
+    turns = (np.uint64(whole) * counts.astype(np.uint64)).astype(np.int64) + fraction * counts
+    return from_polar(1.0, math.copysign(math.ldexp(2 * math.pi, -64), angle) * turns)

@@ -1,0 +1,107 @@
+"""How a method states its formula: price = base + Σ factor·(1/π)∫₀^∞ Re[e^(−ium)·Σ waves(u)] du."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.arrays import Array, Numbers, flatten, from_polar
+from vgcore.option import Option
+
+
+class Wave(NamedTuple):
+    """The function envelope(u)·e^(iu·drift) / divisor(line + iu).
+
+    The envelope gives a modulus and a phase that are smooth in ln u. Stating the steady oscillation apart
+    lets the kernel sum, and the quadrature integrate, over long stretches at a time.
+    """
+
+    envelope: Callable[..., tuple[Numbers, Numbers]]
+    parameters: tuple[Numbers, ...]
+    drift: Numbers
+    line: Numbers
+    divisor: Callable[[Array], Array]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of the models that the wave stands for."""
+        return np.broadcast(self.drift, self.line, *self.parameters).shape
+
+    def sample(self, u: Array, frequency: Numbers = None, weights: Numbers = 1.0) -> Array:
+        """Weighted values at u, with e^(iu·frequency), or nothing, in place of the drift."""
+        modulus, phase = self.envelope(u, *self.parameters)
+        if frequency is not None:
+            phase = phase + u * frequency
+        return from_polar(modulus, phase) * (weights / self.divisor(self.line + 1j * u))
+
+    def flat(self, shape: tuple[int, ...]) -> "Wave":
+        """The wave over a vector of cells. What all cells share stays a scalar."""
+        return self._map(lambda value: flatten(value, shape) if value.size > 1 else value.flat[0])
+
+    def take(self, index: Numbers) -> "Wave":
+        """Some cells of a flat wave."""
+        return self._map(lambda value: value[index])
+
+    def _map(self, change: Callable[[Array], Numbers]) -> "Wave":
+        drift, line, *parameters = (
+            change(value) if isinstance(value, np.ndarray) else value
+            for value in (self.drift, self.line, *self.parameters)
+        )
+        return Wave(self.envelope, tuple(parameters), drift, line, self.divisor)
+
+
+class Term(NamedTuple):
+    """One transform of a formula. `at_zero` replaces the waves' sum at u = 0, where they may have poles."""
+
+    factor: Numbers
+    waves: tuple[Wave, ...]
+    at_zero: Numbers = None
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of the models that the term stands for."""
+        return np.broadcast_shapes(*(wave.shape for wave in self.waves))
+
+
+class Formula(NamedTuple):
+    """A call price in units of S·e^(−qT), at some log-strikes."""
+
+    base: Numbers
+    terms: tuple[Term, ...]
+
+
+def moment_wave(option: Option, line: Numbers, divisor: Callable[[Array], Array]) -> Wave:
+    """M(p) / divisor(p) along p = line + iu, on the principal branch."""
+    deficit, gamma = option.deficit(line), option.gamma
+    q = 1 - deficit
+    curve = 0.5 * option.sigma**2 * option.nu
+    slope = option.nu * option.theta + 2 * curve * line
+    # |Q(p)|² = scale²·(1 + offset + u²(second + fourth·u²)); the offset is −1 on a branch point, else 0.
+    on_branch = q == 0
+    scale = q + on_branch
+    log_scale = np.log1p(np.where(q > 0, -deficit, np.abs(scale) - 1))[()]
+    second, fourth = (slope * slope + 2 * q * curve) / scale**2, (curve / scale) ** 2
+    level = line * option.drift - gamma * log_scale
+    offset = -1.0 * on_branch if on_branch.any() else None
+    parameters = (level, gamma, q, curve, slope, second, fourth, offset)
+    return Wave(_moment_envelope, parameters, option.drift, line, divisor)
+
+
+def _moment_envelope(u: Array, *parameters: Numbers) -> tuple[Array, Array]:
+    level, gamma, q, curve, slope, second, fourth, offset = parameters
+    square = u * u
+    growth = square * (second + fourth * square)
+    log_growth = (
+        np.log1p(growth) if offset is None else np.where(offset < 0, np.log(growth), np.log1p(growth))
+    )
+    return np.exp(level - 0.5 * gamma * log_growth), gamma * np.arctan2(slope * u, q + curve * square)
+
+
+def payoff_poles(p: Array) -> Array:
+    """p(p − 1), the denominator of the payoff's transform."""
+    return p * (p - 1)
+
+
+def line_integral(option: Option, m: Numbers, line: Numbers) -> Term:
+    """J(a) = (1/π)∫₀^∞ Re[e^((1−p)m)·M(p) / (p(p−1))] du along p = a + iu."""
+    return Term(np.exp((1 - line) * m), (moment_wave(option, line, payoff_poles),))

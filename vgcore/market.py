@@ -1,0 +1,37 @@
+"""The market that an option is priced in."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vgcore.arrays import Numbers
+from vgcore.validation import number, store
+
+KINDS = ("call", "put")
+
+
+@dataclass(frozen=True)
+class Market:
+    """The spot price, and the continuously compounded yearly rate and dividend yield."""
+
+    spot: Numbers
+    rate: Numbers = 0.0
+    dividend: Numbers = 0.0
+
+    def __post_init__(self) -> None:
+        store(
+            self,
+            spot=number("spot", self.spot, above=0),
+            rate=number("rate", self.rate),
+            dividend=number("dividend", self.dividend),
+        )
+
+
+def log_moneyness(market: Market, strike: Numbers, maturity: Numbers) -> Numbers:
+    """m = ln(K/F)."""
+    return np.log(strike / market.spot) - (market.rate - market.dividend) * maturity
+
+
+def price_unit(market: Market, maturity: Numbers) -> Numbers:
+    """S·e^(−qT), the unit in which every formula of the package gives its price."""
+    return market.spot * np.exp(-market.dividend * maturity)

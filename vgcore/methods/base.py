@@ -1,0 +1,123 @@
+"""What methods have in common: checked settings, and the two ways of turning a formula into a number."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import ClassVar, Self
+
+import numpy as np
+
+from vgcore.arrays import Array, Numbers, chunks, flatten
+from vgcore.kernel import grid_sum
+from vgcore.kernel.grid import MOST_NODES, RULES, Grid, Stencil
+from vgcore.kernel.waves import Formula
+from vgcore.option import Option
+from vgcore.quadrature import Integral
+from vgcore.status import Status
+from vgcore.validation import choice, number, store, whole_number
+
+# A quadrature answers for this absolute error, in units of the larger of the asset and the strike.
+TOLERANCE = 1e-9
+PANEL_TOLERANCE = 1e-12
+
+_CHECKS: dict[str, Callable[[str, Numbers], Numbers]] = {
+    "alpha": partial(number, above=0),
+    "mu": partial(number, above=0, below=1),
+    "n": partial(whole_number, least=2, most=MOST_NODES),
+    "eta": partial(number, above=1e-12, below=1e12),
+    "spacing": lambda name, value: None if value is None else number(name, value, above=1e-12, below=1e12),
+}
+
+
+@dataclass(frozen=True)
+class Method(ABC):
+    """The settings of a pricing method."""
+
+    label: ClassVar[str]
+
+    def __post_init__(self) -> None:
+        store(
+            self,
+            **{name: _CHECKS[name](name, value) for name, value in vars(self).items() if name in _CHECKS},
+        )
+
+    @abstractmethod
+    def evaluate(self, option: Option, shape: tuple[int, ...], put: bool) -> tuple[Numbers, Numbers]:
+        """The price in units of S·e^(−qT), and its status. Both broadcast to `shape`."""
+
+    def admissible(self, option: Option) -> Numbers:
+        """Where the method's lines lie inside the strip."""
+        return np.True_
+
+    def _take(self, shape: tuple[int, ...], index: Numbers) -> Self:
+        """The settings of some cells."""
+        arrays = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        return replace(self, **{name: flatten(value, shape)[index] for name, value in arrays.items()})
+
+    def _finish(
+        self, option: Option, call: Numbers, put: bool, converged: Numbers = True
+    ) -> tuple[Numbers, Numbers]:
+        status = np.where(converged, int(Status.OK), int(Status.UNCONVERGED))
+        status = np.where(self.admissible(option), status, int(Status.INADMISSIBLE))
+        return (call + np.expm1(option.m) if put else call), status
+
+
+@dataclass(frozen=True)
+class GridMethod(Method):
+    """A method that sums its formula over n nodes η apart, and interpolates between log-strikes."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        choice("rule", vars(self)["rule"], RULES)
+
+    @abstractmethod
+    def formula(self, option: Option, m: Array) -> Formula:
+        """The call at the log-strikes m."""
+
+    @property
+    def grid(self) -> Grid:
+        """The method's nodes and lattice."""
+        settings = vars(self)
+        return Grid(settings["n"], settings["eta"], settings["rule"], settings.get("spacing"))
+
+    def evaluate(self, option: Option, shape: tuple[int, ...], put: bool) -> tuple[Numbers, Numbers]:
+        return self._finish(option, self.call(option, shape), put)
+
+    def call(self, option: Option, shape: tuple[int, ...], *, interpolate: bool = True) -> Numbers:
+        """The method's call, or without `interpolate`, its finite sum at the very strike."""
+        grid = self.grid
+        varied = {name: value for name, value in grid._asdict().items() if isinstance(value, np.ndarray)}
+        if varied:
+            return self._call_grid_by_grid(option, shape, varied, interpolate)
+        stencil = grid.stencil(option.m) if interpolate else Stencil.at(option.m)
+        base, terms = self.formula(option, stencil.points)
+        total = (stencil.weights * base).sum(axis=0) if np.ndim(base) else base
+        return sum((grid_sum(term, grid, stencil) for term in terms), total)
+
+    def _call_grid_by_grid(
+        self, option: Option, shape: tuple[int, ...], varied: dict[str, Array], interpolate: bool
+    ) -> Array:
+        settings = np.column_stack([flatten(value, shape) for value in varied.values()])
+        option, calls = option.flat(shape), np.empty(len(settings))
+        for row in np.unique(settings, axis=0):
+            cells = np.flatnonzero((settings == row).all(axis=1))
+            method = replace(self._take(shape, cells), **dict(zip(varied, row, strict=True)))
+            calls[cells] = method.call(option.take(cells), cells.shape, interpolate=interpolate)
+        return calls.reshape(shape)
+
+
+@dataclass(frozen=True)
+class QuadratureMethod(Method):
+    """A method that integrates adaptively, and says so when it misses its tolerance."""
+
+    @abstractmethod
+    def integral(self, option: Option) -> Integral:
+        """The calls of a flat option, with their estimated errors."""
+
+    def evaluate(self, option: Option, shape: tuple[int, ...], put: bool) -> tuple[Numbers, Numbers]:
+        cells = option.flat(shape)
+        parts = [self._take(shape, part).integral(cells.take(part)) for part in chunks(cells.m.size, 128)]
+        call, error = np.concatenate(parts, axis=1).reshape(2, *shape)
+        converged = np.isfinite(call) & (error <= TOLERANCE * np.maximum(1, np.exp(option.m)))
+        return self._finish(option, call, put, converged)

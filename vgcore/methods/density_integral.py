@@ -1,0 +1,53 @@
+"""The payoff against the density: the definition of the price."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vgcore.arrays import Array
+from vgcore.measures import share_measure
+from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
+from vgcore.model import log_density
+from vgcore.option import Option
+from vgcore.quadrature import Integral, graded_edges, integrate
+
+SMALLEST = -300.0  # below this ln|y|, the mass goes like a power of |y| to rounding
+
+
+@dataclass(frozen=True)
+class DensityIntegral(QuadratureMethod):
+    """c = ∫ (e^(ωT+y) − e^m)⁺·h(y) dy, split at the cusp y = 0."""
+
+    label = "Density integral"
+
+    def integral(self, option: Option) -> Integral:
+        x, gamma = option.x, option.gamma
+        mean, deviation = _bulk(share_measure(option))
+        nearest = np.log(np.minimum(deviation, 1)) - 40 / np.minimum(2 * gamma, 1)
+        farthest = np.abs(x) + np.abs(mean) + 12 * deviation + 40 / option.alpha_max
+        above = _side(option, 1.0, np.where(x < 0, np.log(-x), nearest), np.log(farthest))
+        below = _side(option, -1.0, nearest, np.where(x > 0, np.maximum(np.log(x), nearest), nearest))
+        return Integral(above.value + below.value, above.error + below.error)
+
+
+def _bulk(option: Option) -> tuple[Array, Array]:
+    """The mean and the standard deviation of X_T."""
+    variance = (option.sigma**2 + option.theta**2 * option.nu) * option.maturity
+    return option.theta * option.maturity, np.sqrt(variance)
+
+
+def _side(option: Option, sign: float, low: Array, high: Array) -> Integral:
+    """The integral over one side of the cusp, in the variable s = ln|y|."""
+
+    def integrand(cell: Array, s: Array) -> Array:
+        here, kept = option.take(cell), np.maximum(s, SMALLEST)
+        y = sign * np.exp(kept)
+        log_mass = log_density(here.sigma, here.nu, here.theta, y, here.maturity) + kept
+        log_mass += np.minimum(2 * here.gamma, 1) * (s - kept)
+        return -np.exp(here.drift + y + log_mass) * np.expm1(-here.x - y)
+
+    features = []
+    for mean, deviation in (_bulk(option), _bulk(share_measure(option))):
+        place = np.maximum(np.abs(mean), deviation)
+        features.append((np.log(place), deviation / place))
+    return integrate(integrand, graded_edges(low, high, *features), PANEL_TOLERANCE)

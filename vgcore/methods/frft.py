@@ -1,0 +1,30 @@
+"""Carr and Madan's sum by the fractional FFT (Bailey and Swarztrauber 1991, Chourdakis 2004)."""
+
+from dataclasses import dataclass
+
+from vgcore.arrays import Array, Numbers
+from vgcore.kernel.waves import Formula, line_integral
+from vgcore.methods.base import GridMethod
+from vgcore.option import Option
+
+
+@dataclass(frozen=True)
+class FRFT(GridMethod):
+    """c = J(α + 1), with the log-strikes `spacing` apart whatever n and η are.
+
+    A far smaller n then serves. The integral is that of `CarrMadan`, so it fails at the same α.
+    """
+
+    alpha: Numbers = 1.5
+    n: Numbers = 512
+    eta: Numbers = 0.25
+    rule: str = "simpson"
+    spacing: Numbers = 0.002
+
+    label = "FRFT"
+
+    def formula(self, option: Option, m: Array) -> Formula:
+        return Formula(0.0, (line_integral(option, m, self.alpha + 1),))
+
+    def admissible(self, option: Option) -> Numbers:
+        return option.admits(self.alpha)

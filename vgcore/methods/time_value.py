@@ -1,0 +1,59 @@
+"""Carr and Madan's second method (VGFFTTV): transform the time value, damped by sinh(αm)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vgcore.arrays import Array, Numbers
+from vgcore.kernel.waves import Formula, Term, Wave, moment_wave, payoff_poles
+from vgcore.methods.base import GridMethod
+from vgcore.option import Option
+
+AT_THE_MONEY = 1e-8  # nearer to the forward than this, dividing by sinh(αm) costs more than its limit does
+
+
+@dataclass(frozen=True)
+class TimeValue(GridMethod):
+    """c = (1 − e^m)⁺ + the transform of (Z(1+α+iu) − Z(1−α+iu)) / (2·sinh αm), Z(p) = (M(p) − 1)/(p(p−1)).
+
+    Both lines must lie inside the strip. The time value has a kink at the forward, so near it the error
+    falls only like 1/(nη).
+    """
+
+    alpha: Numbers = 1.1
+    n: Numbers = 4096
+    eta: Numbers = 0.25
+    rule: str = "trapezoid"
+
+    label = "Time value"
+
+    def formula(self, option: Option, m: Array) -> Formula:
+        central = np.abs(m) < AT_THE_MONEY
+        right, left = 1 + self.alpha, 1 - self.alpha
+        waves = (*_z_waves(option, right, 1.0), *_z_waves(option, left, -1.0))
+        at_zero = _z(option, right) - _z(option, left)
+        terms = [Term(np.where(central, 0.0, 0.5 / np.sinh(self.alpha * m)), waves, at_zero)]
+        if central.any():
+            # L'Hôpital's rule at m = 0: differentiating in m multiplies the integrand by −iu.
+            terms.append(Term(central * (0.5 / self.alpha), tuple(map(_differentiated, waves)), 0.0))
+        return Formula(np.maximum(-np.expm1(m), 0), tuple(terms))
+
+    def admissible(self, option: Option) -> Numbers:
+        return option.admits(self.alpha) & (option.deficit(1 - self.alpha) < 1)
+
+
+def _z_waves(option: Option, line: Numbers, sign: float) -> tuple[Wave, Wave]:
+    return (
+        moment_wave(option, line, lambda p: sign * payoff_poles(p)),
+        Wave(lambda u: (1.0, 0 * u), (), 0.0, line, lambda p: -sign * payoff_poles(p)),
+    )
+
+
+def _differentiated(wave: Wave) -> Wave:
+    return wave._replace(divisor=lambda p: wave.divisor(p) / (-1j * p.imag))
+
+
+def _z(option: Option, p: Numbers) -> Numbers:
+    """Re Z at a real p, with its limit at p = 0."""
+    value = np.expm1(option.log_moment(p)).real / payoff_poles(p)
+    return np.where(p == 0, -(option.omega + option.theta) * option.maturity, value)

@@ -1,0 +1,25 @@
+"""VGPS: invert the characteristic function for delta and for the probability of exercise."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vgcore.kernel.integrals import integrate_formula
+from vgcore.kernel.waves import Formula, Term, moment_wave
+from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
+from vgcore.option import Option
+from vgcore.quadrature import Integral
+
+
+@dataclass(frozen=True)
+class TwoProbabilities(QuadratureMethod):
+    """c = Π₁ − e^m·Π₀, where Π_b = ½ + (1/π)∫₀^∞ Re[e^(−ium)·M(b + iu)/(iu)] du."""
+
+    label = "Two probabilities"
+
+    def integral(self, option: Option) -> Integral:
+        strike = np.exp(option.m)
+        delta = Term(1.0, (moment_wave(option, 1.0, lambda p: p - 1),))
+        exercise = Term(-strike, (moment_wave(option, 0.0, lambda p: p),))
+        formula = Formula((1 - strike) / 2, (delta, exercise))
+        return integrate_formula(formula, option.m, option.m.shape, 0.0, PANEL_TOLERANCE)

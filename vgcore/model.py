@@ -1,0 +1,124 @@
+"""The Variance Gamma model: Brownian motion with drift θ and volatility σ, on a gamma clock of variance ν.
+
+With X_t that process, the asset is S_t = F·exp(ωt + X_t), where F is the forward. Everything follows from
+Q(p) = 1 − θνp − σ²νp²/2, since M(p) = E[(S_t/F)^p] = e^(pωt)·Q(p)^(−t/ν).
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import poch
+
+from vgcore.arrays import Numbers, log1p_complex
+from vgcore.bessel import log_bessel
+from vgcore.validation import common_shape, number, store
+
+
+class Moments(NamedTuple):
+    """Moments of X_t. The kurtosis is the full one: 3 for a normal law."""
+
+    mean: Numbers
+    variance: Numbers
+    skewness: Numbers
+    kurtosis: Numbers
+
+
+def q_deficit(sigma: Numbers, nu: Numbers, theta: Numbers, p: Numbers) -> Numbers:
+    """1 − Q(p), kept apart from the 1 so that its digits survive as ν → 0."""
+    return nu * p * (theta + 0.5 * sigma * sigma * p)
+
+
+def branch_points(sigma: Numbers, nu: Numbers, theta: Numbers) -> tuple[Numbers, Numbers]:
+    """The roots p₋ < 0 < p₊ of Q. The smaller comes from their product, which does not cancel."""
+    spread = np.abs(theta) + np.sqrt(theta * theta + 2 * sigma * sigma / nu)
+    far, near = spread / (sigma * sigma), 2 / (nu * spread)
+    return -np.where(theta > 0, far, near)[()], np.where(theta > 0, near, far)[()]
+
+
+def largest_alpha(sigma: Numbers, nu: Numbers, theta: Numbers, lower: Numbers) -> Numbers:
+    """p₊ − 1 from Q(1) and p₋, so that its sign is exactly that of the martingale condition."""
+    return 2 * (1 - q_deficit(sigma, nu, theta, 1.0)) / (sigma * sigma * nu * (1 - lower))
+
+
+def log_density(sigma: Numbers, nu: Numbers, theta: Numbers, y: Numbers, t: Numbers) -> Numbers:
+    """ln h(y), the density of X_t, arranged so that no large terms cancel at large t/ν."""
+    shape, variance = t / nu, sigma * sigma
+    z = np.sqrt(theta * theta + 2 * variance / nu) * np.abs(y) / variance
+    scale = np.log(poch(shape, 0.5) / (sigma * np.sqrt(2 * np.pi * nu)))
+    tilt = theta * y / variance - (shape - 0.5) * np.log1p(theta * theta * nu / (2 * variance))
+    return scale + tilt + log_bessel(shape - 0.5, z)
+
+
+@dataclass(frozen=True)
+class VarianceGamma:
+    """A Variance Gamma model, or an array of them.
+
+    Parameters
+    ----------
+    sigma : float or array
+        Volatility of the Brownian motion, above 0.
+    nu : float or array
+        Variance rate of the gamma clock, above 0. It fattens both tails.
+    theta : float or array
+        Drift of the Brownian motion. It skews the returns.
+
+    Examples
+    --------
+    >>> float(VarianceGamma(sigma=1.0, nu=0.5, theta=-1.5).alpha_max)
+    3.0
+    """
+
+    sigma: Numbers
+    nu: Numbers
+    theta: Numbers
+
+    def __post_init__(self) -> None:
+        store(
+            self,
+            sigma=number("sigma", self.sigma, above=0),
+            nu=number("nu", self.nu, above=0),
+            theta=number("theta", self.theta),
+        )
+        common_shape(**vars(self))
+
+    @property
+    @np.errstate(all="ignore")
+    def omega(self) -> Numbers:
+        """The drift that makes the forward a martingale. NaN unless 1/ν > θ + σ²/2."""
+        deficit = q_deficit(self.sigma, self.nu, self.theta, 1.0)
+        return np.where(deficit < 1, np.log1p(-deficit) / self.nu, np.nan)[()]
+
+    @property
+    @np.errstate(all="ignore")
+    def strip(self) -> tuple[Numbers, Numbers]:
+        """(p₋, p₊): E[S^p] is finite between them."""
+        return branch_points(self.sigma, self.nu, self.theta)
+
+    @property
+    @np.errstate(all="ignore")
+    def alpha_max(self) -> Numbers:
+        """p₊ − 1, the bound on Carr-Madan's α. It is positive exactly when ω exists."""
+        return largest_alpha(self.sigma, self.nu, self.theta, self.strip[0])
+
+    @np.errstate(all="ignore")
+    def characteristic_function(self, u: Numbers, t: Numbers) -> Numbers:
+        """E[exp(iu·ln(S_t/F))] = M(iu), for real or complex u. That of X_t is this times e^(−iuωt)."""
+        t = number("t", t, above=0)
+        p = 1j * number("u", np.real(u)) - number("u", np.imag(u))
+        log_q = log1p_complex(-q_deficit(self.sigma, self.nu, self.theta, p))
+        return np.exp(t * (p * self.omega - log_q / self.nu))
+
+    @np.errstate(all="ignore")
+    def density(self, y: Numbers, t: Numbers) -> Numbers:
+        """The density of X_t = ln(S_t/F) − ωt at y. It is infinite at 0 when t/ν ≤ ½."""
+        return np.exp(log_density(self.sigma, self.nu, self.theta, number("y", y), number("t", t, above=0)))
+
+    def moments(self, t: Numbers) -> Moments:
+        """Mean, variance, skewness and kurtosis of X_t, from its cumulants."""
+        sigma, nu, theta, t = np.broadcast_arrays(self.sigma, self.nu, self.theta, number("t", t, above=0))
+        diffusion, jumps = sigma**2, theta**2 * nu
+        variance = (diffusion + jumps) * t
+        third = theta * nu * (3 * diffusion + 2 * jumps) * t
+        fourth = 3 * nu * (diffusion**2 + 4 * diffusion * jumps + 2 * jumps**2) * t
+        return Moments(theta * t, variance, third / variance**1.5, 3 + fourth / variance**2)

@@ -1,0 +1,22 @@
+"""What a method says about its own number."""
+
+from enum import IntEnum
+
+
+class Status(IntEnum):
+    """Whether a method's formula applies.
+
+    OK
+        It does. Whether the grid is fine enough is for `diagnose` to say.
+    INADMISSIBLE
+        The line of integration lies outside the strip. Lower α below `alpha_max`.
+    UNDEFINED
+        The martingale condition fails and the price is NaN. Lower θ, ν or σ.
+    UNCONVERGED
+        A quadrature missed its tolerance. Use `Reference`.
+    """
+
+    OK = 0
+    INADMISSIBLE = 1
+    UNDEFINED = 2
+    UNCONVERGED = 3
