@@ -101,6 +101,9 @@ SHAPES = {
     "camel case": wide("dte,strike,putBid,putAsk,callBid,callAsk", "73,{k},{pb},{pa},{cb},{ca}"),
     "labels above": wide(",Puts,,,Calls,\nDays,Bid,Ask,Strike,Bid,Ask", "73,{pb},{pa},{k},{cb},{ca}"),
     "unlabelled sides": wide("Days,Bid,Ask,Strike,Bid.1,Ask.1", "73,{cb},{ca},{k},{pb},{pa}"),
+    "totals": wide("note,maturity,strike,call,put,r", ",0.2,{k},{c},{p},0.1")
+    + "Total,0.6,300,13.75,10.75,0.3",
+    "mirrored": wide("Days,Bid,Ask,Puts,Strike,Bid,Ask,Calls", "73,{pb},{pa},P{k},{k},{cb},{ca},C{k}"),
     "cboe": CBOE,
     "older cboe": wide(
         f"XYZ (XYZ 500 INDEX),100.52,+1.5,\nApr 09 2024 @ 16:15 ET,Bid,99,Ask,101,\n{CBOE_HEADER}", CBOE_ROW
@@ -194,6 +197,7 @@ def test_the_slope_tells_the_kind_when_no_column_does():
         (long("strike,T,price", "{k},0.2,{p}"), "which quotes are calls"),
         (long("strike,type,price", "{k},{kind},{p}"), "No expiry or maturity"),
         (long("strike,Maturity (months),type,price", "{k},2,{kind},{p}"), "No expiry or maturity"),
+        (long("date,expiry,strike,type,price", "2024-04-09,2024-06,{k},{kind},{p}"), "no readable expiry"),
         (long("T,type,price", "0.2,{kind},{p}"), "No column of strikes"),
         (long("strike,T,type,bid", "{k},0.2,{kind},{p}"), "No option prices"),
         (long("strike,T,type,price", "{k},7,{kind},{p}"), "days or years"),

@@ -1,6 +1,6 @@
 """Which columns of a table hold the parts of an option quote."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from .contracts import kind_of, parse_contract
 from .date_text import Form, is_date, split_date
@@ -45,10 +45,12 @@ def is_chain(table: Table) -> bool:
 
 
 def _plain_roles(table: Table, free: list[int]) -> dict[str, int]:
-    def called(*names: str) -> list[int]:
-        return [index for name in names for index in table.called(name) if index in free]
+    available = set(free)
 
-    tickers = called("ticker")
+    def called(*names: str) -> list[int]:
+        return [index for name in names for index in table.called(name) if index in available]
+
+    tickers = set(called("ticker"))
     expiries = [index for index in called("expiry", "maturity") if table.holds(index, _is_expiry)]
     candidates = {
         "strike": called("strike"),
@@ -118,7 +120,7 @@ def _unit_by_size(table: Table, index: int, report: Report) -> str:
 def _quote_roles(table: Table, free: list[int], chosen: Mapping[str, int], report: Report) -> dict[str, int]:
     """Prices, bids and asks: one set for a long table, or one a side."""
     parts = {index: part for index in free if (part := _quote_part(table, index))}
-    sides = {index: _side(table, index) for index in parts}
+    sides = _sides(table, parts)
     if _is_unlabelled_pair(table, parts, sides):
         middle = table.called("strike")[0]
         sides = {index: "call" if index < middle else "put" for index in parts}
@@ -127,7 +129,8 @@ def _quote_roles(table: Table, free: list[int], chosen: Mapping[str, int], repor
     for part in ("bid", "ask", *_PRICE_NAMES):
         for index in (index for index in parts if parts[index] == part):
             found.setdefault(SIDES[sides[index]][{"bid": 1, "ask": 2}.get(part, 0)], index)
-    return {role: index for role, index in found.items() if role not in _displaced(found, chosen)}
+    displaced = _displaced(found, chosen)
+    return {role: index for role, index in found.items() if role not in displaced}
 
 
 def _displaced(found: Mapping[str, int], chosen: Mapping[str, int]) -> set[str]:
@@ -151,18 +154,27 @@ def _quote_part(table: Table, index: int) -> str:
     return "price" if meanings(name) & {"call", "put"} and table.holds(index, is_number) else ""
 
 
-def _side(table: Table, index: int) -> str:
-    """From the column's own name, the label above it, or the "Calls" or "Puts" column that it follows."""
-    name = table.names[index]
-    if not meanings(name) & {"bid", "ask"} and (side := kind_of(name)):
-        return side
-    if {"call", "put"} <= set(map(kind_of, set(table.groups))):
-        return kind_of(table.groups[index])
-    markers = [
-        i for i in table.called("call") + table.called("put") if table.names[i].lower() in ("calls", "puts")
-    ]
-    before = [marker for marker in markers if marker < index and not table.holds(marker, is_number)]
-    return kind_of(table.names[max(before)]) if before else ""
+def _sides(table: Table, columns: Collection[int]) -> dict[int, str]:
+    """From each column's own name, else the label above it, else the "Calls" and "Puts" symbol columns."""
+    labels = list(map(kind_of, table.groups))
+    if not {"call", "put"} <= set(labels):
+        labels = _marked_sides(table)
+    own = {index: kind_of(table.names[index]) for index in columns}
+    # "Achat" and "Venta" on their own are a bid and an ask, not a call and a put.
+    quotes = {*table.called("bid"), *table.called("ask")}
+    return {index: own[index] if own[index] and index not in quotes else labels[index] for index in columns}
+
+
+def _marked_sides(table: Table) -> list[str]:
+    """A symbol column marks its side of the strike, or else the columns up to the next symbol column."""
+    width = len(table.names)
+    markers = [index for side in ("call", "put") for index in table.called(side)[:1]]
+    markers = sorted(index for index in markers if not table.holds(index, is_number))
+    if len(markers) < 2:
+        return [""] * width
+    middle = next((index for index in table.called("strike") if markers[0] < index < markers[1]), markers[1])
+    left, right = (kind_of(table.names[index]) for index in markers)
+    return [left] * middle + [right] * (width - middle)
 
 
 def _is_unlabelled_pair(table: Table, parts: Mapping[int, str], sides: Mapping[int, str]) -> bool:

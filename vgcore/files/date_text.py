@@ -19,7 +19,7 @@ class Form(IntEnum):
     NAMED = 3
     """Year, 0, day; the month is among the words."""
     NAMED_MONTH = 4
-    """Two-digit year, 0, 1; the month is among the words. "Jan 20" may also be a day without its year."""
+    """Short year, 0, NO_DAY; the month is among the words. "Jan 20" may also be a day without a year."""
 
 
 class Fields(NamedTuple):
@@ -30,6 +30,9 @@ class Fields(NamedTuple):
     seconds: float = 0
     words: tuple[str, ...] = ()
 
+
+NO_DAY = -1
+"""Stands for the day in a date that names only a month."""
 
 _NOTHING = Fields(Form.NONE)
 _PLAIN = re.compile(r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})", re.ASCII)
@@ -106,7 +109,7 @@ def _from_moment(moment: dt.datetime) -> Fields:
 
 def _from_month(month: str, year: str) -> Fields:
     is_month = len(month) <= 2 and len(year) == 4 and year[:2] in ("18", "19", "20")
-    return Fields(Form.YEAR_FIRST, int(year), int(month), 1) if is_month else _NOTHING
+    return Fields(Form.YEAR_FIRST, int(year), int(month), NO_DAY) if is_month else _NOTHING
 
 
 def _from_tokens(text: str) -> Fields:
@@ -132,4 +135,4 @@ def _from_named(numbers: list[str], words: tuple[str, ...]) -> Fields:
     if len(year) == 1 or (days and len(days[0]) > 2):
         return _NOTHING
     form = Form.NAMED if days or len(year) == 4 else Form.NAMED_MONTH
-    return Fields(form, int(year), 0, int(days[0]) if days else 1, 0, words)
+    return Fields(form, int(year), 0, int(days[0]) if days else NO_DAY, 0, words)

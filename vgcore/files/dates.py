@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from .date_text import Form, split_date
+from .date_text import NO_DAY, Form, split_date
 from .errors import FileError
 from .months import month_numbers
 from .report import Report
@@ -36,6 +36,8 @@ def read_dates(
     if named.any():
         months = month_numbers(fields["words"][named])
         second[named] = [months[words] for words in fields["words"][named]]
+    if series:  # A month starts on its first day, but that would not do for an expiry.
+        third[third == NO_DAY] = 1
     dates = _calendar(first, second, third, series)
     dates[form == Form.NONE] = NO_DATE
     _check_years_given(column, dates, form == Form.NAMED_MONTH, series)

@@ -9,7 +9,7 @@ from itertools import islice
 
 from .cells import is_value
 from .errors import FileError
-from .limits import HEAD_ROWS, MAX_COLUMNS, check_columns, check_rows
+from .limits import HEAD_ROWS, MAX_ROWS, check_columns, check_rows
 from .sheet import Row, Sheet
 
 _SEPARATORS = ("\t", ";", "|", ",")
@@ -23,13 +23,21 @@ def text_sheet(data: bytes) -> Sheet:
         raise FileError("The file is empty. Export or download it again.")
     if _MARKUP.match(data):
         raise FileError("This is a web page, XML or JSON, not a table. Export the data as CSV or xlsx.")
-    check_rows(max(data.count(b"\n"), data.count(b"\r")) - HEAD_ROWS)
+    _check_length(data)
     head = list(islice(filter(str.strip, _lines(data)), HEAD_ROWS))
     if _is_wrapped(head):
         inner = _separator(list(_unwrapped(head)))
         return Sheet(lambda: _rows(_unwrapped(_lines(data)), inner), inner)
     separator = _separator(head)
     return Sheet(lambda: _rows(_lines(data), separator), separator)
+
+
+def _check_length(data: bytes) -> None:
+    """Count before parsing. Lines without a digit are not data, but millions of them are too many too."""
+    lines = max(data.count(b"\n"), data.count(b"\r"))
+    check_rows(lines // 3)
+    if lines >= MAX_ROWS:
+        check_rows(sum(1 for _ in re.finditer(rb"\d[^\r\n]*", data)))
 
 
 def _lines(data: bytes) -> Iterator[str]:
@@ -77,8 +85,7 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
-            if len(cells) > MAX_COLUMNS:
-                check_columns(len(cells), line)
+            check_columns(len(cells), line)
             if reader.line_num > line and _swallows_rows(cells, separator):
                 raise csv.Error
             if any(map(str.strip, cells)):

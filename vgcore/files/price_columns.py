@@ -29,15 +29,16 @@ def price_columns(table: Table, columns: Mapping[str, str] | None, report: Repor
     dates = [index for index in dates if index != positions.get("close")]
     if not dates:
         raise FileError(
-            f"No column of dates was found among {listed(table.headers)}, apart from the close. "
+            f"No column of dates was found among {listed(table.headers)}. "
             "Choose the date column, or add one with dates like 2024-01-31."
         )
     close = positions["close"] if "close" in positions else _close_column(table, dates, report)
     # Series that stand side by side each have their own dates, under the same name.
     twins = [index for index in dates if table.names[index] == table.names[dates[0]] and index < close]
     positions = {"date": twins[-1] if twins and table.names[dates[0]] else dates[0], "close": close}
-    for role in ("time", "ticker"):
-        if found := [index for index in table.called(role) if index not in positions.values()]:
+    tickers = [index for index in table.called("ticker") if not table.holds(index, is_number)]
+    for role, candidates in (("time", table.called("time")), ("ticker", tickers)):
+        if found := [index for index in candidates if index not in positions.values()]:
             positions[role] = found[0]
     if "time" not in positions and table.holds(positions["date"] + 1, _is_clock):
         positions["time"] = positions["date"] + 1
@@ -89,13 +90,14 @@ def _runs_one_way(cells: list[str]) -> bool:
 
 
 def _close_column(table: Table, dates: list[int], report: Report) -> int:
-    others = [index for index in range(len(table.names)) if index not in dates]
+    others = sorted(set(range(len(table.names))) - set(dates))
     numeric = [index for index in others if table.holds(index, is_number)]
     ranks = {index: rank for index in others if (rank := close_rank(table.names[index])) is not None}
-    ranks = {index: rank for index, rank in ranks.items() if index in numeric} or ranks
+    ranks = {index: ranks[index] for index in numeric if index in ranks} or ranks
     if ranks:
-        best = [index for index, rank in ranks.items() if rank == min(ranks.values())]
-        if ranks[best[0]] < 2 and len(best) == 1:
+        lowest = min(ranks.values())
+        best = [index for index, rank in ranks.items() if rank == lowest]
+        if lowest < 2 and len(best) == 1:
             report.note(f"Used the adjusted close, {quoted(table.headers[best[0]])}.")
         return _only(table, best)
     unknown = [index for index in numeric or others if not meanings(table.names[index]) & {"other", "time"}]

@@ -18,6 +18,8 @@ from .table import Column, Table, find_tables
 
 Rows = NDArray[np.intp]
 
+_LARGEST_CORRECTION = 0.1
+
 
 def read_prices(
     source: Source,
@@ -131,14 +133,15 @@ def _oldest_first(rows: Rows, dates: Dates, seconds: Floats, report: Report) -> 
 def _without_repeats(
     rows: Rows, date: Column, dates: Dates, seconds: Floats, closes: Floats, report: Report
 ) -> Rows:
-    """Keep each moment's last row. A few differing closes are corrections, many are a second series."""
+    """Keep each moment's last row. A few small differences are corrections; more are a second series."""
     this, following = rows[:-1], rows[1:]
     repeated = (dates[this] == dates[following]) & (seconds[this] == seconds[following])
     differing = repeated & (closes[this] != closes[following])
-    if np.count_nonzero(differing) > max(1, 0.05 * len(rows)):
-        first = int(np.argmax(differing))
+    far_apart = repeated & (np.abs(np.diff(np.log(closes[rows]))) > _LARGEST_CORRECTION)
+    if far_apart.any() or np.count_nonzero(differing) > max(1, 0.05 * len(rows)):
+        first = int(np.argmax(far_apart if far_apart.any() else differing))
         raise FileError(
-            f"Many dates repeat with different closes, such as {date.place(this[first])} and line "
+            f"Dates repeat with different closes, such as {date.place(this[first])} and line "
             f"{date.lines[following[first]]}, so the file seems to hold several tickers. "
             "Keep the rows of one."
         )

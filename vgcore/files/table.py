@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import compress, dropwhile, islice
 
 from .cells import is_blank
@@ -58,7 +59,15 @@ class Table:
         return bool(cells) and 2 * sum(bool(test(cell)) for cell in cells) >= len(cells)
 
     def called(self, meaning: str) -> list[int]:
-        return [index for index, name in enumerate(self.names) if meaning in meanings(name)]
+        return list(self._by_meaning.get(meaning, ()))
+
+    @cached_property
+    def _by_meaning(self) -> dict[str, list[int]]:
+        positions: dict[str, list[int]] = {}
+        for index, name in enumerate(self.names):
+            for meaning in meanings(name):
+                positions.setdefault(meaning, []).append(index)
+        return positions
 
     def chosen(self, columns: Mapping[str, str] | None, roles: Collection[str]) -> dict[str, int]:
         """The positions of the columns that the caller named. An empty name chooses nothing."""
@@ -81,7 +90,7 @@ class Table:
         lines: list[int] = []
         kept: dict[int, list[str]] = {index: [] for index in positions.values()}
         split: list[int] = []
-        for line, cells in self.rows():
+        for line, cells in self._data_rows(report):
             if self._has_split_number(cells):
                 split.append(line)
                 continue
@@ -90,7 +99,25 @@ class Table:
                 column.append(_trimmed(cells[index]) if index < len(cells) else "")
         check_rows(len(lines) + len(split))
         _refuse_or_skip(split, len(lines), report)
+        if not lines:
+            raise FileError("The table has a summary but no rows of data. Check that the export is complete.")
         return {role: Column(self.headers[index], lines, kept[index]) for role, index in positions.items()}
+
+    def _data_rows(self, report: Report) -> Iterator[Row]:
+        """Without totals, and without a different table further down, such as one of dividends."""
+        elsewhere = False
+        for line, cells in self.rows():
+            first = cells[0].strip()
+            if first and first == self.names[0] and any(cells[1:]):
+                elsewhere = any(
+                    cell.split() != name.split() for cell, name in zip(cells, self.names, strict=False)
+                )
+            if elsewhere:
+                report.skip(line, "part of another table")
+            elif _is_total(first):
+                report.skip(line, "a summary of other rows", first)
+            else:
+                yield line, cells
 
     def _has_split_number(self, cells: list[str]) -> bool:
         """An unquoted 1,234 or 12,5 in a comma-separated row pushes a number past the last header."""
@@ -101,7 +128,7 @@ class Table:
 
 
 def _refuse_or_skip(split: list[int], whole: int, report: Report) -> None:
-    if len(split) > max(1, whole / 20) or not whole:
+    if len(split) > max(1, whole / 20) or (split and not whole):
         raise FileError(
             f"Line {split[0]} has more cells than the header, probably because its numbers contain commas. "
             "Save the file with semicolons between the cells, or with the numbers in quotation marks."
@@ -110,8 +137,12 @@ def _refuse_or_skip(split: list[int], whole: int, report: Report) -> None:
         report.skip(line, "more cells than the header has")
 
 
+def _is_total(first_cell: str) -> bool:
+    return first_cell[:2].isalpha() and first_cell.rstrip(": ").isalpha() and "total" in meanings(first_cell)
+
+
 def _trimmed(cell: str) -> str:
-    return cell if isinstance(cell, StoredNumber) else cell.strip()
+    return cell if isinstance(cell, StoredNumber) else cell.strip()[:200]
 
 
 def find_table(sheet: Sheet) -> Table:

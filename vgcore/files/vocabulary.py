@@ -77,6 +77,8 @@ _NAMES = {
     "dividend": """dividend, q, div, dividend yield, div yield, dividend rate, dividende,
         dividendenrendite, dividendo, dywidenda, дивиденд, 股息率, 配当利回り""",
     "contract": "contract symbol, contract, contract name, option symbol, occ symbol, osi, symbol, ticker",
+    "total": """total, totals, grand total, subtotal, sum, average, mean, summe, gesamt, mittelwert, moyenne,
+        totale, totaal, suma, razem, итого, 合计, 合計, 总计, 平均, 합계""",
     "traded": "last trade date, last trade time",
 }
 

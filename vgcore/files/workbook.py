@@ -15,6 +15,7 @@ from .limits import HEAD_ROWS, MAX_BYTES, check_bytes, check_rows
 from .sheet import Row, Sheet, StoredNumber
 
 _LAST_EXCEL_ROW = 2**20
+_LONGEST_CELL = 1024
 _BATCH = 128
 
 
@@ -81,4 +82,4 @@ def _text(value: object) -> str:
         return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
     if isinstance(value, int | float) and not isinstance(value, bool):
         return StoredNumber(str(value).removesuffix(".0"))
-    return str(value).strip()
+    return str(value)[:_LONGEST_CELL].strip()
