@@ -2,6 +2,8 @@
 
 from vgcore.blackscholes import implied_volatility
 from vgcore.diagnosis import diagnose
+from vgcore.fitting.chain import calibrate
+from vgcore.fitting.history import fit_history
 from vgcore.market import Market
 from vgcore.methods.adaptive import Adaptive
 from vgcore.methods.black_scholes_wise import BlackScholesWise
@@ -37,7 +39,9 @@ __all__ = [
     "TimeValue",
     "TwoProbabilities",
     "VarianceGamma",
+    "calibrate",
     "diagnose",
+    "fit_history",
     "greeks",
     "implied_volatility",
     "price",

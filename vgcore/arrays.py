@@ -10,6 +10,12 @@ Array = NDArray[Any]
 # A scalar or an array: whatever broadcasting makes of the inputs.
 Numbers = Any
 
+# glibc hands freed memory back to the system until it has once seen a large block freed, and faulting
+# the pages of every temporary back in costs a third of a surface's time. This block is never touched.
+np.empty(2**21)
+
+_SINGLE_THREADED = 250_000  # multiplications
+
 
 def from_polar(modulus: Numbers, phase: Array) -> Array:
     """modulus·e^(i·phase), shaped like `phase`, from the tangent of the half angle.
@@ -17,11 +23,26 @@ def from_polar(modulus: Numbers, phase: Array) -> Array:
     NumPy vectorises the tangent but not the sine or cosine, so this is several times quicker than `exp`.
     """
     tangent = np.tan(0.5 * phase)
-    twice = 2.0 * modulus / (1.0 + tangent * tangent)
+    twice = tangent * tangent
+    twice += 1.0
+    twice = modulus / twice
+    twice += twice
     result = np.empty(twice.shape, dtype=complex)
     np.subtract(twice, modulus, out=result.real)
     np.multiply(twice, tangent, out=result.imag)
     return result
+
+
+def product(matrix: Array, values: Array) -> Array:
+    """A small real matrix times a wide real or complex one, in pieces that BLAS keeps on one thread.
+
+    With the other cores busy, as on a shared server, waiting for BLAS's threads makes it ten times slower.
+    """
+    columns = np.ascontiguousarray(values).view(float)
+    result = np.empty((len(matrix), columns.shape[1]))
+    for part in chunks(columns.shape[1], _SINGLE_THREADED // matrix.size):
+        np.matmul(matrix, columns[:, part], out=result[:, part])
+    return result.view(values.dtype)
 
 
 def log1p_complex(z: Numbers) -> Numbers:

@@ -5,11 +5,12 @@ intervals. The integral of f across them gives the put, the call less 1, and the
 """
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, from_polar
+from vgcore.arrays import Array, chunks
 from vgcore.option import Option
 
 PUT_SIDE, MIDDLE, CALL_SIDE = range(3)
@@ -18,13 +19,25 @@ STEP = 0.075
 LEAN = 0.39
 SADDLE_ITERATIONS = 4
 NEGLIGIBLE = 1e-16
+TERMS_AT_A_TIME = 12_000
 
 # The nodes reach |p| ≈ 1e36 widths, which is enough for any strike that differs from the cusp at all.
-_BLOCKS = (0, 56, 80, 104, 136, 184, 256, 384, 576, 832, 1120)
+_BLOCKS = (0, 64, 84, 104, 132, 176, 256, 384, 576, 832, 1120)
 _Y = STEP * np.arange(_BLOCKS[-1])
 _PATH = np.sin(LEAN) * (1 - np.cosh(_Y)) + 1j * np.cos(LEAN) * np.sinh(_Y)
 _WEIGHTS = (1j * np.cos(LEAN) * np.cosh(_Y) - np.sin(LEAN) * np.sinh(_Y)) * STEP / np.pi
 _WEIGHTS[0] /= 2
+
+# Q, the exponent and the denominator are quadratics along the path, so one matrix product gives their real
+# and imaginary parts at all nodes. The weights go into the denominator.
+_POWERS = _PATH[:, None] ** np.arange(3)
+_BASIS = np.array(
+    [
+        part
+        for powers in (_POWERS, _POWERS, _POWERS / _WEIGHTS[:, None])
+        for part in (powers.real, powers.imag)
+    ]
+)
 _LEFT_OF = (np.arange(4)[:, None] <= np.arange(3))[..., None]
 
 # Takes some cells and their nodes p, and returns a stack of factors to multiply f by.
@@ -95,50 +108,81 @@ def integrate_contour(option: Option, contour: Contour, factors: Factors | None 
     """(1/π)·Im ∫ f(p)·factor(p) dp along each path, by the trapezoid rule: one row a factor."""
     _, centre, less_one, log_q, width = contour
     x, gamma, scaled = option.x, option.gamma, option.nu * width * np.exp(-log_q)
-    # Q(p)/Q(centre) = 1 − z·(linear + quadratic·z) at p = centre + width·z.
-    linear = scaled * (option.theta + option.sigma**2 * centre)
-    quadratic = scaled * width * 0.5 * option.sigma**2
-    columns = np.array([linear, quadratic, x * width, gamma, centre / width, less_one / width])[..., None]
+    zero, one, p, p_less_one = np.zeros_like(x), np.ones_like(x), centre / width, less_one / width
+    # In powers of z, where p = centre + width·z: Q(p)/Q(centre) − 1, (p − centre)·x and p(p−1)/width².
+    quadratics = np.array(
+        [
+            [
+                zero,
+                -scaled * (option.theta + option.sigma**2 * centre),
+                -0.5 * scaled * width * option.sigma**2,
+            ],
+            [zero, x * width, zero],
+            [p * p_less_one, p + p_less_one, one],
+        ]
+    ).repeat(2, axis=0)
 
-    rows = np.arange(x.size)
-    for start, stop in zip(_BLOCKS, _BLOCKS[1:], strict=False):
-        terms = _terms(_PATH[start:stop], _WEIGHTS[start:stop], *columns[:, rows])[None]
+    def block(start: int, stop: int, cells: Array) -> tuple[Array, Array]:
+        extra = None
         if factors is not None:
-            p = centre[rows, None] + width[rows, None] * _PATH[start:stop]
-            terms = terms * factors(option.take((rows, None)), p)
+            extra = factors(option.take(cells), centre[cells] + width[cells] * _PATH[start:stop, None])
+        return _terms(_BASIS[:, start:stop] @ quadratics[..., cells], gamma[cells], extra)
+
+    cells = np.arange(x.size)
+    for start, stop in pairwise(_BLOCKS):
+        parts = [
+            block(start, stop, cells[part]) for part in chunks(cells.size, TERMS_AT_A_TIME // (stop - start))
+        ]
+        terms, sizes = (
+            parts[0]
+            if len(parts) == 1
+            else (np.concatenate(part, axis=-1) for part in zip(*parts, strict=True))
+        )
         if start == 0:
-            total, floor = np.zeros(terms.shape[:2]), NEGLIGIBLE * np.abs(terms[..., ::8]).max(axis=-1)
-        total[:, rows] += terms.sum(axis=-1).imag
-        alive = (np.abs(terms[..., -1]) > floor[:, rows]).any(axis=0)
-        rows = rows[alive]
-        if rows.size == 0:
+            total, floor = terms.sum(axis=1), NEGLIGIBLE * sizes.max(axis=1)
+        else:
+            total[:, cells] += terms.sum(axis=1)
+        alive = (sizes[:, 0] > floor[:, cells]).any(axis=0)
+        cells = cells[alive]
+        if cells.size == 0:
             break
     else:
         # At the cusp f falls like a power of p, so the terms left over are a geometric series.
-        before, last = terms[:, alive, -2].imag, terms[:, alive, -1].imag
-        total[:, rows] += np.where(np.abs(last) < np.abs(before), last * last / (before - last), 0.0)
+        before, last = terms[:, -2, alive], terms[:, -1, alive]
+        total[:, cells] += np.where(np.abs(last) < np.abs(before), last * last / (before - last), 0.0)
     return total * np.exp(option.m + centre * x - gamma * log_q) / np.abs(width)
 
 
-def _terms(
-    z: Array,
-    weights: Array,
-    linear: Array,
-    quadratic: Array,
-    x: Array,
-    gamma: Array,
-    p: Array,
-    p_less_one: Array,
-) -> Array:
-    """Weighted values of f, relative to its numerator at the centre. Lengths are in widths."""
-    square = z * z
-    real = linear * -z.real - quadratic * square.real
-    imag = linear * -z.imag - quadratic * square.imag
-    log_modulus = x * z.real - 0.5 * gamma * np.log1p(real * (2 + real) + imag * imag)
-    terms = from_polar(np.exp(log_modulus), x * z.imag - gamma * np.arctan2(imag, 1 + real))
-    terms *= weights
-    terms /= (p + z) * (p_less_one + z)
-    return terms
+def _terms(planes: Array, gamma: Array, factors: Array | None) -> tuple[Array, Array]:
+    """Im of the weighted integrand, by factor, node and cell, and its size at a few nodes from the last.
+
+    This is the reference's inner loop, so it works in real numbers and in place.
+    """
+    q_real, q_imag, modulus, phase, real, imag = planes
+    work = (2 + q_real) * q_real
+    work += q_imag * q_imag
+    modulus -= np.multiply(np.log1p(work, out=work), 0.5 * gamma, out=work)
+    q_real += 1
+    phase -= np.multiply(np.arctan2(q_imag, q_real, out=work), gamma, out=work)
+    np.exp(modulus, out=modulus)
+    modulus /= np.add(real * real, imag * imag, out=work)
+    if factors is None:
+        real, imag = real[None], imag[None]
+    else:
+        real, imag = real * factors.real + imag * factors.imag, imag * factors.real - real * factors.imag
+    sizes = modulus[::-21] * (np.abs(real[:, ::-21]) + np.abs(imag[:, ::-21]))
+    # modulus·(real·sin − imag·cos), from the tangent of the half angle, as in `from_polar`.
+    phase *= 0.5
+    tangent = np.tan(phase, out=phase)
+    real *= tangent
+    real += real
+    square = np.multiply(tangent, tangent, out=work)
+    imag *= square - 1
+    real += imag
+    square += 1
+    modulus /= square
+    real *= modulus
+    return real, sizes
 
 
 def residues(side: Array, put: bool) -> tuple[Array, Array]:

@@ -1,6 +1,6 @@
 """Split a method's error into its four causes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -76,8 +76,7 @@ def diagnose(
     request = prepare(model, market, strike, maturity, kind, method)
     option, shape, put = request.option, request.shape, kind == "put"
     if 0 in shape:
-        nothing = request.money(0.0)
-        return Diagnosis(nothing, request.statuses(0), *[nothing] * 6, nothing > 0)
+        return Diagnosis(*(request.statuses(0) for _ in fields(Diagnosis)))
     value, status = method.evaluate(option, shape, put)
     exact = REFERENCE.evaluate(option, shape, put)[0]
     parity = np.expm1(option.m) if put else 0.0
@@ -85,6 +84,7 @@ def diagnose(
     outside = ~flatten(method.admissible(option), shape).reshape(shape)
     on_branch = _on_branch_point(method, option)
     diverges = on_branch & (option.gamma >= 1)
+    truncation: Numbers
     if isinstance(method, GridMethod):
         whole = _whole_integral(method, option, shape, outside & ~on_branch) + parity
         formula = method.formula(option, option.m)._replace(base=0.0)
@@ -96,8 +96,14 @@ def diagnose(
     contour = np.where(diverges, np.inf, np.where(outside & ~on_branch, whole - exact, 0.0))
     parts = (contour, truncation, finite_sum - exact - contour - truncation, value - finite_sum)
     price, exact = request.money(value), request.money(exact)
-    flags = request.cells(diverges, undefined=False)
-    return Diagnosis(price, request.statuses(status), exact, price - exact, *map(request.money, parts), flags)
+    return Diagnosis(
+        price=price,
+        status=request.statuses(status),
+        exact=exact,
+        error=price - exact,
+        diverges=request.cells(diverges, undefined=False),
+        **{name: request.money(part) for name, part in zip(CAUSES, parts, strict=True)},
+    )
 
 
 def _on_branch_point(method: Method, option: Option) -> Numbers:

@@ -57,6 +57,7 @@ def prepare(
         raise ValueError(f"method must be a method's settings, such as CarrMadan(), got {method!r}")
     strike, maturity = number("strike", strike, above=0), number("maturity", maturity, above=0)
     shape = common_shape(**vars(model), **vars(market), **vars(method), strike=strike, maturity=maturity)
+    theta: Numbers
     sigma, nu, theta = np.float64(model.sigma), np.float64(model.nu), np.float64(model.theta)
     deficit = q_deficit(sigma, nu, theta, 1.0)
     defined = deficit < 1

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, Numbers, from_polar, product
 
 ORDER = 20
 MOST_PANELS = 1500  # for one integral
@@ -20,7 +20,7 @@ ROUNDING = 1e-13  # a panel is as good as it gets when its last coefficients are
 
 _NODES, _WEIGHTS = legendre.leggauss(ORDER)
 _DEGREES = np.arange(ORDER)
-_TO_COEFFICIENTS = np.linalg.inv(legendre.legvander(_NODES, ORDER - 1)).T
+_TO_COEFFICIENTS = np.linalg.inv(legendre.legvander(_NODES, ORDER - 1))
 _FINE_NODES, _FINE_WEIGHTS = legendre.leggauss(2 * ORDER)
 _FINE_LEGENDRE = legendre.legvander(_FINE_NODES, ORDER - 1) * _FINE_WEIGHTS[:, None]
 
@@ -51,7 +51,8 @@ def integrate(
     for halvings in range(MOST_HALVINGS + 1):
         if cell.size == 0:
             break
-        coefficients = integrand(cell[:, None], middle[:, None] + half[:, None] * _NODES) @ _TO_COEFFICIENTS
+        values = integrand(cell[:, None], middle[:, None] + half[:, None] * _NODES)
+        coefficients = product(_TO_COEFFICIENTS, values.T).T
         size = np.abs(coefficients[:, :3]).sum(axis=1) * half
         miss = np.abs(coefficients[:, -2:]).sum(axis=1) * half
         spent += np.bincount(cell, minlength=count)
@@ -75,7 +76,7 @@ def _moments(angle: Array) -> Array:
     """½∫ P_k(t)·e^(i·angle·t) dt over [−1, 1], which is i^k times the spherical Bessel function j_k."""
     result = np.empty((angle.size, ORDER), dtype=complex)
     slow = np.abs(angle) < ORDER
-    result[slow] = np.exp(1j * angle[slow, None] * _FINE_NODES) @ _FINE_LEGENDRE / 2
+    result[slow] = product(_FINE_LEGENDRE.T / 2, from_polar(1.0, _FINE_NODES[:, None] * angle[slow])).T
     # The upward recurrence is stable while the degree stays below the angle.
     fast = angle[~slow]
     bessel = [np.sin(fast) / fast, (np.sin(fast) / fast - np.cos(fast)) / fast]

@@ -63,7 +63,7 @@ def greeks(
 
 def _factors(option: Option, p: Array) -> Array:
     """What each derivative multiplies f by. ln M(p) = T·(L(p) − p·L(1)), where L = −ln Q / ν."""
-    by_model = _exponent(option, p) - p * _exponent(option, np.ones_like(option.nu))
+    by_model = _exponent(option, p) - p * _exponent(option, np.ones((1, p.shape[1])))
     return np.concatenate([[p, p - 1, p * (p - 1)], by_model])
 
 

@@ -144,7 +144,7 @@ def _with(method: SomeMethod, n: int, eta: float, **line: Numbers) -> SomeMethod
     return replace(method, **changes)
 
 
-def _pick(lines: dict[str, Array], index: int) -> dict[str, Any]:
+def _pick(lines: dict[str, Array], index: Numbers) -> dict[str, Any]:
     return {name: float(values[index, 0]) for name, values in lines.items()}
 
 
@@ -157,8 +157,8 @@ def _search(
         return np.atleast_1d(cases.errors(candidate).max(axis=-1))
 
     if not isinstance(method, GridMethod):
-        passing = np.flatnonzero(worst(replace(method, **lines)) <= target)
-        return replace(method, **_pick(lines, passing[0])) if passing.size else None
+        passing = worst(replace(method, **lines)) <= target
+        return replace(method, **_pick(lines, passing.argmax())) if passing.any() else None
 
     sizes = [min(_FEWEST_NODES << power, max_n) for power in range((max_n // _FEWEST_NODES).bit_length() + 1)]
     found: list[tuple[float, float, SomeMethod]] = []

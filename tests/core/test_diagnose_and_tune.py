@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from oracles import SPOT_100, arguments, integrand, moment, plain_sum, random_cases, region
@@ -23,7 +25,7 @@ M = np.log(0.9)
 
 def cut_integral(function, cut):
     edges = np.r_[0, np.geomspace(1e-3, cut, 60)]
-    return sum(quad(function, a, b, epsabs=1e-14)[0] for a, b in zip(edges, edges[1:], strict=False)) / np.pi
+    return sum(quad(function, a, b, epsabs=1e-14)[0] for a, b in pairwise(edges)) / np.pi
 
 
 @pytest.mark.parametrize(

@@ -20,8 +20,9 @@ def grid_sum(term: Term, grid: Grid, stencil: Stencil) -> Numbers:
     """A term of a formula, summed over the grid at the stencil's log-strikes and interpolated."""
     weights: Array = stencil.weights * term.factor * (grid.eta / np.pi)
     from_zero = term.at_zero is None
-    if stencil.index is not None and _transform_pays(term.shape, weights.shape[1:], grid, stencil.index):
-        total = sum_by_transform(term, grid, stencil.index, weights)
+    total: Numbers
+    if stencil.places is not None and _transform_pays(term.shape, weights.shape[1:], grid, stencil.places):
+        total = sum_by_transform(term, grid, stencil.places, weights)
     else:
         total = sum(sum_by_blocks(wave, grid, stencil, weights, from_zero) for wave in term.waves)
     return total if from_zero else total + grid.first_weight * term.at_zero * weights.sum(axis=0)

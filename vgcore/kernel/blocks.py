@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from vgcore.arrays import Array, Numbers, chunks, flatten, from_polar
+from vgcore.arrays import Array, Numbers, chunks, flatten, from_polar, product
 from vgcore.kernel.grid import Grid, Stencil
 from vgcore.kernel.waves import Wave
 
@@ -35,11 +35,6 @@ def _lagrange(points: Array) -> Array:
 
 _ON_SHORTEST = _lagrange(2 * np.arange(SHORTEST) / SHORTEST - 1)
 _ON_HALVES = np.vstack([_lagrange((_NODES - 1) / 2), _lagrange((_NODES + 1) / 2)])
-
-
-def _real_product(matrix: Array, values: Array) -> Array:
-    """A real matrix times a complex one, at half the cost of a complex product."""
-    return (matrix @ values.view(float)).view(complex)
 
 
 class _Cells(NamedTuple):
@@ -96,11 +91,10 @@ class _Summer(NamedTuple):
         eta = self.grid.eta
         u = eta * (start + length * (_NODES[:, None] + 1) / 2)
         values = cells.wave.sample(u, weights=self._interpolation(cells, u))
-        values = np.ascontiguousarray(np.broadcast_to(values, (ORDER, size.size)))
         turn = from_polar(1.0, start * eta * cells.frequency)
         total = ((values * cells.moments[length]).sum(axis=0) * turn).real
         size += length * np.abs(values[ORDER // 2])
-        misfit = length * np.abs(_real_product(_TO_COEFFICIENTS[-2:], values)).sum(axis=0)
+        misfit = length * np.abs(product(_TO_COEFFICIENTS[-2:], values)).sum(axis=0)
         rough = np.flatnonzero(misfit > FIT * size)
         if rough.size:
             cells, size, half = cells.take(rough), size[rough], length // 2
@@ -118,16 +112,19 @@ class _Summer(NamedTuple):
 
     def _interpolation(self, cells: _Cells, u: Array) -> Array:
         """The interpolation between strikes, as a factor on each node."""
-        return from_polar(1.0, -u * self.offsets) @ cells.weights
+        return product(cells.weights.T, from_polar(1.0, -self.offsets[:, None] * u.T)).T
 
     def _moments(self, frequency: Array) -> dict[int, Array]:
         angle, length = self.grid.eta * frequency, SHORTEST
         rule = self.grid.weights(SHORTEST, 2 * SHORTEST)
-        turns = from_polar(1.0, np.arange(SHORTEST)[:, None] * angle)
-        moments = {length: _real_product(_ON_SHORTEST * rule, turns)}
+        coarse, fine = (
+            from_polar(1.0, steps[:, None] * angle) for steps in (np.arange(0, length, 4), np.arange(4))
+        )
+        moments = {length: product(_ON_SHORTEST * rule, (coarse[:, None] * fine).reshape(length, -1))}
         while 4 * length <= self.grid.n:
-            halves = _real_product(_ON_HALVES, moments[length])
-            moments[2 * length] = halves[:ORDER] + from_polar(1.0, length * angle) * halves[ORDER:]
+            halves = product(_ON_HALVES, moments[length])
+            halves[ORDER:] *= from_polar(1.0, length * angle)
+            moments[2 * length] = halves[:ORDER] + halves[ORDER:]
             length *= 2
         return moments
 

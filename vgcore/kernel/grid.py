@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, Numbers, product
 
 RULES = ("simpson", "trapezoid")
 MOST_NODES = 2**22
@@ -21,7 +21,7 @@ class Stencil(NamedTuple):
     origin: Array
     offsets: Array
     weights: Array
-    index: Array | None  # the places on the lattice, if the points lie on it
+    places: Array | None  # on the lattice, if the points lie on it
 
     @property
     def points(self) -> Array:
@@ -74,5 +74,5 @@ class Grid(NamedTuple):
         position = np.asarray(m / spacing)
         below = np.floor(position)
         powers = np.vander((position - below).reshape(-1), _OFFSETS.size, increasing=True)
-        weights = (_LAGRANGE @ powers.T).reshape(-1, *position.shape)
+        weights = product(_LAGRANGE, powers.T).reshape(-1, *position.shape)
         return Stencil(below * spacing, _OFFSETS * spacing, weights, np.add.outer(_OFFSETS, below))

@@ -1,6 +1,7 @@
 """Many strikes of one model: an FFT, or a chirp-z transform when the strike spacing is free."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from scipy import fft
@@ -11,6 +12,7 @@ from vgcore.kernel.waves import Term
 
 NODES_AT_A_TIME = 2**15
 SHORTEST_STRETCH = 512
+LARGEST_REMEMBERED = 2**14
 
 
 def transform_work(grid: Grid, index: Array) -> float:
@@ -53,23 +55,29 @@ def _fractional(samples: Array, angle: float, row: Array | int, places: Array) -
     """Re Σⱼ samples[row, j]·e^(−i·angle·j·place), one stretch of the lattice at a time (Bluestein)."""
     n = samples.shape[1]
     first = places.min()
-    length = int(min(max(n, SHORTEST_STRETCH), places.max() - first + 1))
-    size = fft.next_fast_len(n + length - 1)
-    j = np.arange(max(n, length))
-    chirp = _rotation(angle / 2, j * j)
-    kernel = np.zeros(size, dtype=complex)
-    kernel[:length], kernel[size - n + 1 :] = chirp[:length], chirp[n - 1 : 0 : -1]
-    kernel = fft.fft(kernel)
-
+    length = max(n, SHORTEST_STRETCH)
+    chirp, kernel = (_remembered_chirp if n <= LARGEST_REMEMBERED else _chirp)(angle, n, length)
     stretch, within = np.divmod((places - first).astype(np.int64), length)
     row = np.broadcast_to(row, places.shape)
     sums = np.empty(places.shape)
     for number in np.unique(stretch):
-        shifted = samples * (chirp[:n] * _rotation(angle * (first + number * length), j[:n])).conj()
-        spectrum = fft.ifft(fft.fft(shifted, size) * kernel)[:, :length] * chirp[:length].conj()
+        shifted = samples * (chirp[:n] * _rotation(-angle * (first + number * length), np.arange(n)))
+        spectrum = fft.ifft(fft.fft(shifted, kernel.size) * kernel)[:, :length] * chirp
         here = stretch == number
         sums[here] = spectrum.real[row[here], within[here]]
     return sums
+
+
+def _chirp(angle: float, n: int, length: int) -> tuple[Array, Array]:
+    """e^(−i·angle·j²/2), and the spectrum of its conjugate, laid out for a circular convolution."""
+    chirp = _rotation(-angle / 2, np.arange(length) ** 2)
+    kernel = np.zeros(fft.next_fast_len(n + length - 1), dtype=complex)
+    kernel[:length], kernel[1 - n :] = chirp, chirp[n - 1 : 0 : -1]
+    return chirp, fft.fft(kernel.conj())
+
+
+# Like an FFT's plan, the chirp depends on the grid alone, and never on a model.
+_remembered_chirp = lru_cache(maxsize=8)(_chirp)
 
 
 def _rotation(angle: float, counts: Array) -> Array:

@@ -1,0 +1,1 @@
+"""Fit the model to a price history or to option quotes."""

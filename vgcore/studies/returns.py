@@ -1,0 +1,48 @@
+"""What a model says about returns and about the smile."""
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from vgcore.arrays import Array, Numbers
+from vgcore.blackscholes import implied_volatility
+from vgcore.market import Market, log_moneyness
+from vgcore.model import VarianceGamma
+from vgcore.pricing import price
+
+
+def smile(model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers) -> Numbers:
+    """The model's implied volatility, from the out-of-the-money option, whose price keeps its digits."""
+    call, put = (price(model, market, strike, maturity, kind=kind).price for kind in ("call", "put"))
+    value = np.minimum(call, put)
+    # A put at K is a call at F²/K, scaled, so one inversion serves both wings.
+    m = log_moneyness(market, strike, maturity)
+    mirror = np.exp(-np.minimum(m, 0))
+    return implied_volatility(
+        np.where(value > 0, value, np.nan) * mirror, market, strike * mirror**2, maturity
+    )
+
+
+def risk_neutral_drift(model: VarianceGamma, market: Market) -> Numbers:
+    """r − q + ω: a log return over t years is this times t, plus X_t."""
+    return market.rate - market.dividend + model.omega
+
+
+def return_densities(model: VarianceGamma, drift: float, t: float, returns: Array) -> tuple[Array, Array]:
+    """The density of drift·t + X_t, and that of the normal law with the same mean and variance."""
+    mean, variance, *_ = model.moments(t)
+    y = returns - drift * t
+    return model.density(y, t), np.exp(-0.5 * (y - mean) ** 2 / variance) / np.sqrt(2 * np.pi * variance)
+
+
+def return_quantiles(model: VarianceGamma, drift: float, t: float, probabilities: Array) -> Array:
+    """Quantiles of drift·t + X_t, from the density integrated inwards from each tail in ln|y|."""
+    mean, variance, *_ = model.moments(t)
+    lower, upper = model.strip
+    reach = abs(mean) + 10 * np.sqrt(variance) + 25 / min(-lower, upper)
+    s = np.log(reach) - np.linspace(0, np.sqrt(30), 4000) ** 2
+    size = np.exp(s)
+    below, above = (
+        cumulative_trapezoid(model.density(side * size, t) * size, -s, initial=0) for side in (-1, 1)
+    )
+    cumulative = np.maximum.accumulate(np.r_[below, 1 - above[::-1]])
+    return drift * t + np.interp(probabilities, cumulative, np.r_[-size, size[::-1]])
