@@ -8,9 +8,7 @@ import numpy as np
 from vgcore import Market, VarianceGamma
 
 ROOT = Path(__file__).parents[1]
-TABLE = np.genfromtxt(
-    ROOT / "tests/data/exact_prices.csv", delimiter=",", names=True, dtype=None, encoding="utf-8"
-)
+TABLE = np.genfromtxt(ROOT / "tests/data/exact_prices.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
 REGIONS = tuple(dict.fromkeys(TABLE["region"]))
 SPOT_100 = Market(100.0)
 
@@ -45,9 +43,7 @@ def mixture_price(spot, strike, maturity, rate, dividend, sigma, nu, theta, kind
     """Black-Scholes prices averaged over the gamma clock, at mpmath's current precision."""
     spot, strike, maturity, sigma, nu, theta = map(mp.mpf, (spot, strike, maturity, sigma, nu, theta))
     shape, sign = maturity / nu, 1 if kind == "call" else -1
-    centre = spot * mp.exp(
-        (rate - mp.mpf(dividend) + mp.log(1 - theta * nu - sigma**2 * nu / 2) / nu) * maturity
-    )
+    centre = spot * mp.exp((rate - mp.mpf(dividend) + mp.log(1 - theta * nu - sigma**2 * nu / 2) / nu) * maturity)
     limit = max(sign * (centre - strike), 0)
     log_scale = -mp.loggamma(shape)
 
@@ -68,9 +64,7 @@ def mixture_price(spot, strike, maturity, rate, dividend, sigma, nu, theta, kind
 def moment(sigma, nu, theta, maturity, p):
     """M(p) as the textbook writes it."""
     omega = np.log(1 - theta * nu - sigma**2 * nu / 2) / nu
-    return np.exp(p * omega * maturity) * (1 - theta * nu * p - sigma**2 * nu * p * p / 2 + 0j) ** (
-        -maturity / nu
-    )
+    return np.exp(p * omega * maturity) * (1 - theta * nu * p - sigma**2 * nu * p * p / 2 + 0j) ** (-maturity / nu)
 
 
 def integrand(sigma, nu, theta, maturity, m, p):

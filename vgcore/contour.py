@@ -32,11 +32,7 @@ _WEIGHTS[0] /= 2
 # and imaginary parts at all nodes. The weights go into the denominator.
 _POWERS = _PATH[:, None] ** np.arange(3)
 _BASIS = np.array(
-    [
-        part
-        for powers in (_POWERS, _POWERS, _POWERS / _WEIGHTS[:, None])
-        for part in (powers.real, powers.imag)
-    ]
+    [part for powers in (_POWERS, _POWERS, _POWERS / _WEIGHTS[:, None]) for part in (powers.real, powers.imag)]
 )
 _LEFT_OF = (np.arange(4)[:, None] <= np.arange(3))[..., None]
 
@@ -130,13 +126,9 @@ def integrate_contour(option: Option, contour: Contour, factors: Factors | None 
 
     cells = np.arange(x.size)
     for start, stop in pairwise(_BLOCKS):
-        parts = [
-            block(start, stop, cells[part]) for part in chunks(cells.size, TERMS_AT_A_TIME // (stop - start))
-        ]
+        parts = [block(start, stop, cells[part]) for part in chunks(cells.size, TERMS_AT_A_TIME // (stop - start))]
         terms, sizes = (
-            parts[0]
-            if len(parts) == 1
-            else (np.concatenate(part, axis=-1) for part in zip(*parts, strict=True))
+            parts[0] if len(parts) == 1 else (np.concatenate(part, axis=-1) for part in zip(*parts, strict=True))
         )
         if start == 0:
             total, floor = terms.sum(axis=1), NEGLIGIBLE * sizes.max(axis=1)

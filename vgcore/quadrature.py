@@ -35,9 +35,7 @@ class Integral(NamedTuple):
     error: Array
 
 
-def integrate(
-    integrand: Integrand, edges: Array, tolerance: Numbers, frequency: Array | None = None
-) -> Integral:
+def integrate(integrand: Integrand, edges: Array, tolerance: Numbers, frequency: Array | None = None) -> Integral:
     """Re ∫ integrand(u)·e^(i·frequency·u) du for each row of `edges`, which holds its sorted first panels.
 
     `tolerance` is absolute and holds for each panel.

@@ -29,9 +29,7 @@ class Greeks:
 
 
 @np.errstate(all="ignore")
-def greeks(
-    model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers, *, kind: str = "call"
-) -> Greeks:
+def greeks(model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers, *, kind: str = "call") -> Greeks:
     """The option's sensitivities. They broadcast, and are NaN where the martingale condition fails.
 
     Gamma is infinite at the cusp, K = F·e^(ωT), when T/ν ≤ ½.

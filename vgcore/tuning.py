@@ -104,9 +104,7 @@ def tune(
         hardest.append(worst)
 
 
-def _cases(
-    model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers, tolerance: float
-) -> _Cases:
+def _cases(model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers, tolerance: float) -> _Cases:
     exact = np.asarray(price(model, market, strike, maturity, method=REFERENCE).price)
     values = (*vars(model).values(), *vars(market).values(), strike, maturity)
     inputs = np.column_stack([flatten(np.asarray(value, float), exact.shape) for value in values])
@@ -148,9 +146,7 @@ def _pick(lines: dict[str, Array], index: Numbers) -> dict[str, Any]:
     return {name: float(values[index, 0]) for name, values in lines.items()}
 
 
-def _search(
-    cases: _Cases, method: SomeMethod, lines: dict[str, Array], target: float, max_n: int
-) -> SomeMethod | None:
+def _search(cases: _Cases, method: SomeMethod, lines: dict[str, Array], target: float, max_n: int) -> SomeMethod | None:
     """The cheapest settings that meet the target on these cases, if there are any."""
 
     def worst(candidate: Method) -> Array:
@@ -191,9 +187,7 @@ def _obstacle(cases: _Cases, method: Method, lines: dict[str, Array], tolerance:
     opening = f"{method.label} cannot reach tolerance {tolerance:g}"
     if not isinstance(method, GridMethod):
         return f"{opening}: its quadrature does not converge that far, and it has no grid to refine"
-    errors = np.array(
-        [np.atleast_1d(cases.errors(_with(method, max_n, eta, **lines)).max(axis=-1)) for eta in _ETAS]
-    )
+    errors = np.array([np.atleast_1d(cases.errors(_with(method, max_n, eta, **lines)).max(axis=-1)) for eta in _ETAS])
     rank, index = np.unravel_index(np.argmin(errors), errors.shape)
     best = _with(method, max_n, _ETAS[rank], **_pick(lines, int(index)))
     case = cases.take([int(np.argmax(cases.errors(best)))])

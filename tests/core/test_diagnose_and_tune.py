@@ -50,9 +50,7 @@ def test_names_the_known_causes(theta, cause, size):
 def test_each_part_follows_its_definition(case, method, kind):
     line = getattr(method, "mu", None) or method.alpha + 1
     base = (line < 1) + (kind == "put") * -0.1
-    cut = 100 * (
-        base + cut_integral(lambda u: integrand(*case, M, line + 1j * u).real, method.n * method.eta)
-    )
+    cut = 100 * (base + cut_integral(lambda u: integrand(*case, M, line + 1j * u).real, method.n * method.eta))
     finite = 100 * (base + plain_sum(*case, M, line, method.n, method.eta, method.rule))
     found = diagnose(VarianceGamma(*case[:3]), SPOT_100, 90, case[3], kind=kind, method=method)
     assert found.contour + found.truncation == pytest.approx(cut - found.exact, abs=1e-9)
@@ -67,15 +65,11 @@ def test_black_scholes_wise_truncation_follows_its_definition(case, m):
     def probability(b):
         def function(u):
             p = b + 1j * u
-            return (
-                np.exp(-1j * u * m) * (moment(*case, p) - np.exp(s * s * p * (p - 1) / 2)) / (1j * u)
-            ).real
+            return (np.exp(-1j * u * m) * (moment(*case, p) - np.exp(s * s * p * (p - 1) / 2)) / (1j * u)).real
 
         return norm.cdf(-m / s + (b - 0.5) * s) + cut_integral(function, 25.6)
 
-    found = diagnose(
-        VarianceGamma(*case[:3]), SPOT_100, 100 * np.exp(m), case[3], method=BlackScholesWise(n=256)
-    )
+    found = diagnose(VarianceGamma(*case[:3]), SPOT_100, 100 * np.exp(m), case[3], method=BlackScholesWise(n=256))
     assert found.truncation == pytest.approx(
         100 * (probability(1) - np.exp(m) * probability(0)) - found.exact, abs=1e-9
     )
@@ -90,9 +84,7 @@ def test_parts_are_finite_and_add_up(method):
 
 
 def test_says_where_the_integral_diverges():
-    found = diagnose(
-        VarianceGamma(1, 0.5, -1.5), SPOT_100, 90, np.array([1.0, 0.25]), method=CarrMadan(alpha=3)
-    )
+    found = diagnose(VarianceGamma(1, 0.5, -1.5), SPOT_100, 90, np.array([1.0, 0.25]), method=CarrMadan(alpha=3))
     assert list(found.diverges) == [True, False]
     assert list(found.contour) == [np.inf, 0]
     assert list(found.cause) == ["contour", "discretisation"]

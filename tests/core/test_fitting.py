@@ -108,24 +108,17 @@ def test_refuses_a_history_with_nothing_to_fit(returns):
 def test_the_spx_sample_from_any_start(start):
     fit = calibrate(read_chain(SAMPLES / "spx_calls_2002-04-18.csv"), start=start)
     assert fit.rmse == pytest.approx(3.627, abs=5e-4)
-    np.testing.assert_allclose(
-        [fit.model.sigma, fit.model.nu, fit.model.theta], [0.1786, 0.655, -0.147], rtol=4e-3
-    )
+    np.testing.assert_allclose([fit.model.sigma, fit.model.nu, fit.model.theta], [0.1786, 0.655, -0.147], rtol=4e-3)
 
 
 def quotes(model, spot, known_spot):
-    strike, maturity = (
-        grid.ravel() for grid in np.meshgrid(spot * np.linspace(0.8, 1.2, 9), [0.1, 0.5, 1.5])
-    )
+    strike, maturity = (grid.ravel() for grid in np.meshgrid(spot * np.linspace(0.8, 1.2, 9), [0.1, 0.5, 1.5]))
     market = Market(spot, 0.03 + 0.01 * maturity, 0.015)
     prices = [
-        price(model, market, strike, maturity, kind=kind, method=GammaMixture()).price
-        for kind in ("call", "put")
+        price(model, market, strike, maturity, kind=kind, method=GammaMixture()).price for kind in ("call", "put")
     ]
     kinds = np.repeat(["call", "put"], strike.size)
-    return Chain(
-        np.tile(strike, 2), np.tile(maturity, 2), kinds, np.concatenate(prices), spot if known_spot else None
-    )
+    return Chain(np.tile(strike, 2), np.tile(maturity, 2), kinds, np.concatenate(prices), spot if known_spot else None)
 
 
 @pytest.mark.parametrize(

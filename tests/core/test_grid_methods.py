@@ -14,17 +14,14 @@ MILD_PRICE = 19.0993547242021
 
 def error(model, method, strike=90.0, maturity=1.0):
     return (
-        price(model, SPOT_100, strike, maturity, method=method).price
-        - price(model, SPOT_100, strike, maturity).price
+        price(model, SPOT_100, strike, maturity, method=method).price - price(model, SPOT_100, strike, maturity).price
     )
 
 
 @pytest.mark.parametrize("method", [*FOUR, Lewis(mu=0.3), Lewis(mu=0.7, n=1024, spacing=0.002)], ids=repr)
 def test_mild_case_at_defaults_and_on_a_fine_grid(method):
     assert price(*MILD, method=method).price == pytest.approx(MILD_PRICE, abs=1e-6 * 100)
-    assert price(*MILD, method=replace(method, n=2**16, eta=0.05)).price == pytest.approx(
-        MILD_PRICE, abs=1e-10 * 100
-    )
+    assert price(*MILD, method=replace(method, n=2**16, eta=0.05)).price == pytest.approx(MILD_PRICE, abs=1e-10 * 100)
     put = price(*MILD, kind="put", method=method).price
     assert put == pytest.approx(MILD_PRICE - 100 + 90 * np.exp(-0.1), abs=1e-6 * 100)
 
@@ -59,9 +56,7 @@ def test_the_papers_short_maturity_spike():
 
 def test_aliasing_has_its_known_size():
     model = VarianceGamma(0.2, 0.1, -0.33)
-    assert error(model, CarrMadan(), maturity=0.5) == pytest.approx(
-        -100 * np.exp(-1.5 * np.pi / 0.25) / 3, rel=0.01
-    )
+    assert error(model, CarrMadan(), maturity=0.5) == pytest.approx(-100 * np.exp(-1.5 * np.pi / 0.25) / 3, rel=0.01)
     assert abs(error(model, Lewis(eta=0.25, rule="simpson"), maturity=0.5)) == pytest.approx(0.12, abs=0.005)
     assert abs(error(model, Lewis(eta=0.25), maturity=0.5)) == pytest.approx(7e-4, abs=5e-5)
 
@@ -143,7 +138,5 @@ def test_a_cell_of_a_surface_is_the_lone_price(method):
     nu, theta = np.linspace(0.05, 1, 41)[:, None], np.linspace(-1, 0.9, 41)
     surface = price(VarianceGamma(0.05, nu, theta), Market(100, 0.03), 90, 5, method=method).price
     for row, column in np.random.default_rng(6).integers(41, size=(15, 2)):
-        alone = price(
-            VarianceGamma(0.05, nu[row, 0], theta[column]), Market(100, 0.03), 90, 5, method=method
-        ).price
+        alone = price(VarianceGamma(0.05, nu[row, 0], theta[column]), Market(100, 0.03), 90, 5, method=method).price
         assert surface[row, column] == pytest.approx(alone, rel=1e-9, abs=1e-10)

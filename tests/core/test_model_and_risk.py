@@ -33,9 +33,7 @@ def test_density_has_mass_one_the_moments_and_the_characteristic_function(shape)
     variance = mass @ (y - mean) ** 2
     z = (y - mean) / np.sqrt(variance)
     assert mass.sum() == pytest.approx(1, abs=1e-10)
-    np.testing.assert_allclose(
-        [mean, variance, mass @ z**3, mass @ z**4], model.moments(t), rtol=1e-8, atol=1e-9
-    )
+    np.testing.assert_allclose([mean, variance, mass @ z**3, mass @ z**4], model.moments(t), rtol=1e-8, atol=1e-9)
     for u in (0.7, 3.0, -1j):
         expected = mass @ np.exp(1j * u * (y + model.omega * t))
         assert model.characteristic_function(u, t) == pytest.approx(expected, abs=1e-9)
@@ -52,31 +50,23 @@ def test_density_at_the_cusp():
     [(90, 1, 0.3, "call"), (103, 9 / 365, 0.3, "call"), (97, 9 / 365, 0.3, "put"), (120, 0.5, 1e-4, "put")],
 )
 def test_greeks_match_high_precision_differences(strike, maturity, nu, kind):
-    base = dict(
-        spot=100, strike=strike, maturity=maturity, rate=0.03, dividend=0.01, sigma=0.2, nu=nu, theta=-0.15
-    )
+    base = dict(spot=100, strike=strike, maturity=maturity, rate=0.03, dividend=0.01, sigma=0.2, nu=nu, theta=-0.15)
     found = greeks(VarianceGamma(0.2, nu, -0.15), Market(100, 0.03, 0.01), strike, maturity, kind=kind)
     names = dict(delta="spot", rho="rate", time_decay="maturity", d_sigma="sigma", d_nu="nu", d_theta="theta")
     with mp.workdps(34):
         step, centre = mp.mpf(10) ** -9, mixture_price(**base, kind=kind)
         for greek, name in names.items():
-            up, down = (
-                mixture_price(**{**base, name: base[name] + shift}, kind=kind) for shift in (step, -step)
-            )
+            up, down = (mixture_price(**{**base, name: base[name] + shift}, kind=kind) for shift in (step, -step))
             slope = (up - down) / (2 * step) * (-1 if greek == "time_decay" else 1)
             assert getattr(found, greek) == pytest.approx(float(slope), rel=1e-7, abs=0)
             if greek == "delta":
-                assert found.gamma == pytest.approx(
-                    float((up - 2 * centre + down) / step**2), rel=1e-7, abs=0
-                )
+                assert found.gamma == pytest.approx(float((up - 2 * centre + down) / step**2), rel=1e-7, abs=0)
 
 
 def test_gamma_is_the_density_all_over_the_sliders():
     model, strike, maturity = random_cases(10, 500)
     expected = strike / 100**2 * model.density(np.log(strike / 100) - model.omega * maturity, maturity)
-    np.testing.assert_allclose(
-        greeks(model, SPOT_100, strike, maturity).gamma, expected, rtol=1e-7, atol=1e-15
-    )
+    np.testing.assert_allclose(greeks(model, SPOT_100, strike, maturity).gamma, expected, rtol=1e-7, atol=1e-15)
 
 
 @pytest.mark.parametrize("shape", [0.01, 0.5, 0.52, 2.0])
@@ -84,9 +74,7 @@ def test_greeks_at_the_cusp(shape):
     model, maturity = VarianceGamma(0.2, 0.5, -0.15), 0.5 * shape
     strike = 100 * np.exp((0.03 + model.omega) * maturity)
     found = greeks(model, Market(100, 0.03), strike, maturity)
-    assert found.gamma == pytest.approx(
-        strike * np.exp(-0.03 * maturity) * model.density(0, maturity) / 1e4, rel=1e-7
-    )
+    assert found.gamma == pytest.approx(strike * np.exp(-0.03 * maturity) * model.density(0, maturity) / 1e4, rel=1e-7)
     # At the cusp, delta is the chance that a Student variable stays below the share measure's drift.
     tilt = (-0.15 + 0.04) * np.sqrt(0.5 / (1 + 0.075 - 0.01)) / 0.2
     assert found.delta == pytest.approx(student.cdf(tilt * np.sqrt(shape), 2 * shape), rel=1e-7)
@@ -103,12 +91,7 @@ def test_implied_volatility_round_trips_far_into_the_wings(maturity, kind, sign)
     deviation = volatility * np.sqrt(maturity)
     m = sign * deviation * np.array([-1, 0, 0.5, 3, 10, 25])
     d = -m / deviation + deviation / 2
-    value = (
-        sign
-        * 100
-        * np.exp(-0.01 * maturity)
-        * (norm.cdf(sign * d) - np.exp(m) * norm.cdf(sign * (d - deviation)))
-    )
+    value = sign * 100 * np.exp(-0.01 * maturity) * (norm.cdf(sign * d) - np.exp(m) * norm.cdf(sign * (d - deviation)))
     strike = 100 * np.exp(0.02 * maturity + m)
     found = implied_volatility(value, Market(100, 0.03, 0.01), strike, maturity, kind=kind)
     np.testing.assert_allclose(found, np.broadcast_to(volatility, found.shape), rtol=1e-9)

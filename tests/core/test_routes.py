@@ -79,9 +79,7 @@ def test_time_value_on_a_fine_grid(alpha):
 @pytest.mark.parametrize("strike", [100.0, 100.0001, 99.99, np.full(600, 100.0)])
 def test_time_value_at_the_forward(strike):
     case = VarianceGamma(0.2, 0.3, -0.2), Market(100, 0.02, 0.02), strike, 0.5
-    np.testing.assert_allclose(
-        price(*case, method=TimeValue(n=2**20)).price, price(*case).price, atol=1e-5 * 100
-    )
+    np.testing.assert_allclose(price(*case, method=TimeValue(n=2**20)).price, price(*case).price, atol=1e-5 * 100)
 
 
 def test_time_value_needs_both_lines_inside_the_strip():

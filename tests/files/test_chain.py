@@ -58,8 +58,7 @@ PLAIN = long("strike,maturity,type,price", "{k},0.2,{kind},{p}")
 CBOE_HEADER = "Expiration Date,Calls,Last Sale,Net,Bid,Ask,IV,Strike,Puts,Last Sale,Net,Bid,Ask,IV"
 CBOE_ROW = "Fri Jun 21 2024,XYZ240621C{occ:08},9,0,{cb},{ca},0.2,{k}.00,XYZ240621P{occ:08},9,0,{pb},{pa},0.2"
 CBOE = wide(
-    f"\nXYZ 500 INDEX,Last: 100.52,Change:  1.5\n"
-    f'"Date: April 9, 2024 at 6:01 PM EDT",Bid: 99,Ask: 101\n{CBOE_HEADER}',
+    f'\nXYZ 500 INDEX,Last: 100.52,Change:  1.5\n"Date: April 9, 2024 at 6:01 PM EDT",Bid: 99,Ask: 101\n{CBOE_HEADER}',
     CBOE_ROW,
 )
 
@@ -68,41 +67,28 @@ SHAPES = {
     "symbols": long("K,T,CP,Mid", "{k},0.2,{flag},{p}"),
     "days": long("Strike Price,Days to Expiration,Put/Call,Bid,Ask,Last", "{k},73,{flag},{bid},{ask},9"),
     "days by size": long("strike,maturity,kind,premium", "{k},73,{kind},{p}"),
-    "dates": long(
-        "quote_date,expiration,strike,option_type,bid,ask", "4/9/2024,6/21/2024,{k},{flag},{bid},{ask}"
-    ),
-    "compact dates": long(
-        "date,exdate,cp_flag,strike,best_bid,best_offer", "20240409,20240621,{flag},{k},{bid},{ask}"
-    ),
+    "dates": long("quote_date,expiration,strike,option_type,bid,ask", "4/9/2024,6/21/2024,{k},{flag},{bid},{ask}"),
+    "compact dates": long("date,exdate,cp_flag,strike,best_bid,best_offer", "20240409,20240621,{flag},{k},{bid},{ask}"),
     "dates under maturity": long("date,maturity,strike,type,price", "2024-04-09,2024-06-21,{k},{kind},{p}"),
-    "maturity wins": long(
-        "date,expiry,maturity,strike,type,price", "2024-01-02,2024-06-21,0.2,{k},{kind},{p}"
-    ),
+    "maturity wins": long("date,expiry,maturity,strike,type,price", "2024-01-02,2024-06-21,0.2,{k},{kind},{p}"),
     "dates above": long("As of 2024-04-09\nExpiry:,2024-06-21\n\nstrike,type,price", "{k},{kind},{p}"),
     "style under type": long("ticker,type,strike,T,flag,price", "C,European,{k},0.2,{flag},{p}"),
-    "german": long("Basispreis;Laufzeit (Tage);Art;Geld;Brief", "{k};73;{kind};{bid};{ask}").replace(
-        ".", ","
-    ),
+    "german": long("Basispreis;Laufzeit (Tage);Art;Geld;Brief", "{k};73;{kind};{bid};{ask}").replace(".", ","),
     "french": long("Prix d'exercice;Maturité;Type;Prime", "{k};0,2;Option {kind};{p}")
     .replace("call", "d'achat")
     .replace("put", "de vente"),
-    "chinese": long("行权价,剩余天数,类型,最新价", "{k},73,{kind},{p}")
-    .replace("call", "认购")
-    .replace("put", "认沽"),
+    "chinese": long("行权价,剩余天数,类型,最新价", "{k},73,{kind},{p}").replace("call", "认购").replace("put", "认沽"),
     "yfinance": long(
         ",contractSymbol,lastTradeDate,strike,lastPrice,bid,ask,change,inTheMoney,contractSize,currency",
         "0,XYZ240621{flag}{occ:08},2024-04-09 19:59:01+00:00,{k}.0,9,{bid},{ask},0.0,True,REGULAR,USD",
     ),
     "after hours": long("strike,T,type,lastPrice,bid,ask", "{k},0.2,{kind},{p},0.0,0.0"),
     "call and put": wide("maturity,strike,call,put", "0.2,{k},{c},{p}"),
-    "prefixes": wide(
-        "[DTE], [C_BID], [C_ASK], [STRIKE], [P_BID], [P_ASK]", "73, {cb}, {ca}, {k}, {pb}, {pa}"
-    ),
+    "prefixes": wide("[DTE], [C_BID], [C_ASK], [STRIKE], [P_BID], [P_ASK]", "73, {cb}, {ca}, {k}, {pb}, {pa}"),
     "camel case": wide("dte,strike,putBid,putAsk,callBid,callAsk", "73,{k},{pb},{pa},{cb},{ca}"),
     "labels above": wide(",Puts,,,Calls,\nDays,Bid,Ask,Strike,Bid,Ask", "73,{pb},{pa},{k},{cb},{ca}"),
     "unlabelled sides": wide("Days,Bid,Ask,Strike,Bid.1,Ask.1", "73,{cb},{ca},{k},{pb},{pa}"),
-    "totals": wide("note,maturity,strike,call,put,r", ",0.2,{k},{c},{p},0.1")
-    + "Total,0.6,300,13.75,10.75,0.3",
+    "totals": wide("note,maturity,strike,call,put,r", ",0.2,{k},{c},{p},0.1") + "Total,0.6,300,13.75,10.75,0.3",
     "mirrored": wide("Days,Bid,Ask,Puts,Strike,Bid,Ask,Calls", "73,{pb},{pa},P{k},{k},{cb},{ca},C{k}"),
     "cboe": CBOE,
     "older cboe": wide(
@@ -225,9 +211,7 @@ def test_the_unit_of_time_can_be_chosen():
 
 def test_files_are_merged_and_repeats_count_once():
     first = named("a.csv", long("strike,T,type,price", "{k},0.2,{kind},{p}", QUOTES[:4]))
-    second = named(
-        "b.csv", long("type;days;strike;mid", "{flag};73;{k};{p}", [("put", 95, 1.6), *QUOTES[4:]])
-    )
+    second = named("b.csv", long("type;days;strike;mid", "{flag};73;{k};{p}", [("put", 95, 1.6), *QUOTES[4:]]))
     chain = read_chain([first, second])
     assert_clean(chain)
     assert [layout.name for layout in chain.layouts] == ["a.csv", "b.csv"]

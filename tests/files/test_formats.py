@@ -67,9 +67,7 @@ def test_a_wrongly_declared_sheet_size_is_ignored():
 
 
 def test_calls_and_puts_on_sheets_of_their_own():
-    calls, puts = (
-        [["strike", "T", kind], [100, 0.5, price]] for kind, price in (("call", 4.125), ("put", 3))
-    )
+    calls, puts = ([["strike", "T", kind], [100, 0.5, price]] for kind, price in (("call", 4.125), ("put", 3)))
     chain = read_chain(workbook(Calls=calls, History=PRICES, Puts=puts))
     assert (chain.kind.tolist(), chain.price.tolist()) == (["call", "put"], [4.125, 3])
 

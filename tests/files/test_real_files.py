@@ -11,9 +11,7 @@ ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = ROOT / "vgdash" / "samples"
 EXPORTS = ROOT.parent / "shared" / "data" / "exports"
 
-needs_exports = pytest.mark.skipif(
-    not EXPORTS.is_dir(), reason="vendors' exports are not part of the repository"
-)
+needs_exports = pytest.mark.skipif(not EXPORTS.is_dir(), reason="vendors' exports are not part of the repository")
 
 
 def ends(history):

@@ -66,9 +66,5 @@ def _notes(reports: list[Report]) -> list[str]:
     """What holds for every file is said once. The rest, and every count, carries its file's name."""
     if len(reports) == 1:
         return list(reports[0].notes)
-    shared = [
-        note for note in reports[0].assumptions if all(note in report.assumptions for report in reports)
-    ]
-    return shared + [
-        f"{report.name}: {note}" for report in reports for note in report.notes if note not in shared
-    ]
+    shared = [note for note in reports[0].assumptions if all(note in report.assumptions for report in reports)]
+    return shared + [f"{report.name}: {note}" for report in reports for note in report.notes if note not in shared]

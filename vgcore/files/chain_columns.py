@@ -55,17 +55,12 @@ def _plain_roles(table: Table, free: list[int]) -> dict[str, int]:
     candidates = {
         "strike": called("strike"),
         "expiry": expiries or [index for index in called("expiry") if not table.holds(index, is_number)],
-        "type": [
-            index for index in called("type") + free if index not in tickers and table.holds(index, _is_kind)
-        ],
+        "type": [index for index in called("type") + free if index not in tickers and table.holds(index, _is_kind)],
         "contract": [index for index in free if table.holds(index, parse_contract)],
         "date": [index for index in called("date") if table.holds(index, _is_expiry)],
         "traded": called("traded"),
         "ticker": [index for index in called("ticker", "spot") if table.holds(index, str.isalpha)],
-        **{
-            role: [i for i in called(role) if table.holds(i, is_number)]
-            for role in ("spot", "rate", "dividend")
-        },
+        **{role: [i for i in called(role) if table.holds(i, is_number)] for role in ("spot", "rate", "dividend")},
     }
     return {role: found[0] for role, found in candidates.items() if found}
 
@@ -90,9 +85,7 @@ def _time_role(table: Table, free: list[int], report: Report, *, optional: bool)
         if not table.holds(index, is_number) or table.holds(index, _is_expiry) or _OTHER_UNITS & set(words):
             continue
         for unit, role in (("years", "maturity"), ("days", "days")):
-            if (is_time and unit in found) or (
-                unit in meanings(name) and name.lower() not in ("y", "d", "year")
-            ):
+            if (is_time and unit in found) or (unit in meanings(name) and name.lower() not in ("y", "d", "year")):
                 return {role: index}
         if meanings(name) & {"maturity", "expiry"}:
             unitless.append(index)

@@ -23,9 +23,7 @@ _YEAR_MONTH = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])")
 _FIELDS = np.dtype([("form", "i1"), ("numbers", "i8", 3), ("seconds", "f8"), ("words", "O")])
 
 
-def read_dates(
-    column: Column, day_first: bool | None, report: Report, *, series: bool
-) -> tuple[Dates, Floats]:
+def read_dates(column: Column, day_first: bool | None, report: Report, *, series: bool) -> tuple[Dates, Floats]:
     """Each cell's date as written, whatever its zone (NaT if it has none), and its time of day in seconds.
 
     A `series` lies in the past and is likely to be in order, which is evidence. Expiries are neither.
@@ -176,9 +174,7 @@ def _undo_swaps(dates: Dates, converted: Mask, report: Report) -> None:
     months = dates[converted].astype("datetime64[M]")
     year, month = np.divmod(months.astype(np.int64), 12)
     swapped = dates.copy()
-    swapped[converted] = _calendar(
-        year + 1970, (dates[converted] - months).astype(np.int64) + 1, month + 1, True
-    )
+    swapped[converted] = _calendar(year + 1970, (dates[converted] - months).astype(np.int64) + 1, month + 1, True)
     if not np.isnat(swapped[converted]).any() and _is_sorted(swapped):
         dates[:] = swapped
         report.note("A spreadsheet had swapped day and month in some dates. They were swapped back.")

@@ -102,6 +102,5 @@ def _swallows_rows(cells: list[str], separator: str) -> bool:
     """Whether a cell that runs over several lines holds rows of data, and not just a long remark."""
     inner_lines = (line for cell in cells for line in cell.split("\n")[1:4])
     return any(
-        separator in line and any(is_value(part.strip()) for part in line.split(separator)[:2])
-        for line in inner_lines
+        separator in line and any(is_value(part.strip()) for part in line.split(separator)[:2]) for line in inner_lines
     )

@@ -23,9 +23,7 @@ def find_header(head: list[Row]) -> Header:
     if (known := _known_header(rows)) is not None:
         return known
     start = _first_data_row(rows)
-    candidates = [
-        index for index in range(start) if any(rows[index][1:]) and not any(map(is_date, rows[index]))
-    ]
+    candidates = [index for index in range(start) if any(rows[index][1:]) and not any(map(is_date, rows[index]))]
     best = max(candidates, key=lambda i: (_known(rows[i]), sum(map(bool, rows[i])), i), default=None)
     return Header(best, start)
 

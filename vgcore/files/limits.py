@@ -21,6 +21,4 @@ def check_rows(count: int) -> None:
 
 def check_columns(count: int, line: int) -> None:
     if count > MAX_COLUMNS:
-        raise FileError(
-            f"Line {line} has more than {MAX_COLUMNS:,} columns. Save the table with one record a row."
-        )
+        raise FileError(f"Line {line} has more than {MAX_COLUMNS:,} columns. Save the table with one record a row.")

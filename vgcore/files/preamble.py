@@ -31,15 +31,8 @@ def stated_date(table: Table, meaning: str) -> Column | None:
 def stated_spot(table: Table) -> Column | None:
     """A labelled spot or last price, or the number after the name in CBOE's older downloads."""
     numbers = [fact for fact in _facts(table) if is_number(fact.value)]
-    found = [
-        fact
-        for name in ("spot", "last", "close", "price")
-        for fact in numbers
-        if name in meanings(fact.label)
-    ]
-    return _column(
-        "spot", found or [fact for fact in numbers if re.fullmatch(r"\^?[A-Z.]+ \(.+\)", fact.label)]
-    )
+    found = [fact for name in ("spot", "last", "close", "price") for fact in numbers if name in meanings(fact.label)]
+    return _column("spot", found or [fact for fact in numbers if re.fullmatch(r"\^?[A-Z.]+ \(.+\)", fact.label)])
 
 
 def _column(header: str, facts: list[_Fact]) -> Column | None:

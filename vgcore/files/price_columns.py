@@ -17,9 +17,7 @@ _RANKS = (
     *(("adjusted", "exact"), ("adjusted", "loose"), ("close", "exact"), ("last", "exact")),
     *(("close", "loose"), ("price", "exact"), ("last", "loose"), ("price", "loose")),
 )
-_NOT_A_CLOSE = re.compile(
-    r"prev.*|prior|pre|anterior|precedente?|veille|vortag|vorige|change|chg|return|log|time|date"
-)
+_NOT_A_CLOSE = re.compile(r"prev.*|prior|pre|anterior|precedente?|veille|vortag|vorige|change|chg|return|log|time|date")
 
 
 def price_columns(table: Table, columns: Mapping[str, str] | None, report: Report) -> dict[str, int]:
@@ -47,9 +45,7 @@ def price_columns(table: Table, columns: Mapping[str, str] | None, report: Repor
 
 def date_columns(table: Table) -> list[int]:
     """The likeliest first. A number counts as a date only under a date's name or in the first column."""
-    named = [
-        index for index in table.called("date") + table.called("time") if table.holds(index, _could_be_date)
-    ]
+    named = [index for index in table.called("date") + table.called("time") if table.holds(index, _could_be_date)]
     plain = named or [index for index in range(len(table.names)) if table.holds(index, is_date)]
     if plain:
         return plain
@@ -109,9 +105,7 @@ def _close_column(table: Table, dates: list[int], report: Report) -> int:
 
 def _only(table: Table, candidates: list[int]) -> int:
     if not candidates:
-        raise FileError(
-            f"No column of closes was found among {listed(table.headers)}. Choose the close column."
-        )
+        raise FileError(f"No column of closes was found among {listed(table.headers)}. Choose the close column.")
     if len(candidates) > 1:
         raise FileError(
             f"Several columns could be the close: {listed(table.headers[index] for index in candidates)}. "

@@ -58,9 +58,7 @@ def _choose_table(tables: list[Table], columns: Mapping[str, str] | None, report
 
     best = max(tables, key=promise)
     others = listed(table.sheet.title for table in tables if table is not best)
-    report.note(
-        f"Read the sheet {quoted(best.sheet.title)}, not {others}. To read another, move it to the front."
-    )
+    report.note(f"Read the sheet {quoted(best.sheet.title)}, not {others}. To read another, move it to the front.")
     return best
 
 
@@ -123,16 +121,12 @@ def _oldest_first(rows: Rows, dates: Dates, seconds: Floats, report: Report) -> 
     steps = np.diff(dates[rows]).astype(np.int64)
     forward, backward = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     if backward:
-        report.note(
-            "The rows were sorted by date." if forward else "The rows ran newest first, and were reversed."
-        )
+        report.note("The rows were sorted by date." if forward else "The rows ran newest first, and were reversed.")
     rows = rows[::-1] if backward > forward else rows
     return rows[np.lexsort((seconds[rows], dates[rows]))]
 
 
-def _without_repeats(
-    rows: Rows, date: Column, dates: Dates, seconds: Floats, closes: Floats, report: Report
-) -> Rows:
+def _without_repeats(rows: Rows, date: Column, dates: Dates, seconds: Floats, closes: Floats, report: Report) -> Rows:
     """Keep each moment's last row. A few small differences are corrections; more are a second series."""
     this, following = rows[:-1], rows[1:]
     repeated = (dates[this] == dates[following]) & (seconds[this] == seconds[following])
@@ -154,7 +148,5 @@ def _without_repeats(
 def _last_of_each_day(rows: Rows, dates: Dates, report: Report) -> Rows:
     earlier = np.flatnonzero(dates[rows[:-1]] == dates[rows[1:]])
     if earlier.size:
-        report.note(
-            f"Used the last price of each day, and left out {counted(earlier.size, 'earlier price')}."
-        )
+        report.note(f"Used the last price of each day, and left out {counted(earlier.size, 'earlier price')}.")
     return np.delete(rows, earlier)

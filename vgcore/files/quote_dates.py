@@ -35,14 +35,10 @@ def quote_dates(
         on_the_day = dates["date"] == days[0]
     trades = _known(dates.get("traded"))
     expiry = np.broadcast_to(dates["expiry"], size) if "expiry" in dates else None
-    return QuoteDates(
-        expiry, days[0] if days.size else None, trades.max() if trades.size else None, on_the_day
-    )
+    return QuoteDates(expiry, days[0] if days.size else None, trades.max() if trades.size else None, on_the_day)
 
 
-def _read_together(
-    sources: dict[str, Column | None], day_first: bool | None, report: Report
-) -> dict[str, Dates]:
+def _read_together(sources: dict[str, Column | None], day_first: bool | None, report: Report) -> dict[str, Dates]:
     """As one column, so that an expiry on the 21st tells the order of day and month for the quote date."""
     columns = {role: column for role, column in sources.items() if column}
     if not columns:

@@ -87,9 +87,7 @@ def _contract_terms(found: dict[str, Column], numbers: NumberReader) -> Arrays:
     return rows
 
 
-def _times(
-    table: Table, found: dict[str, Column], expiry: NDArray[Any] | None, numbers: NumberReader
-) -> Arrays:
+def _times(table: Table, found: dict[str, Column], expiry: NDArray[Any] | None, numbers: NumberReader) -> Arrays:
     times: Arrays = {} if expiry is None else {"expiry": expiry}
     if "maturity" in found:
         times["maturity"] = numbers.read(found["maturity"])
@@ -106,9 +104,7 @@ def _times(
 def _complete_rows(rows: Arrays, found: dict[str, Column], usable: Mask, report: Report) -> Mask:
     checks = [("strike", "no strike", rows["strike"] > 0)]
     if "maturity" in rows:
-        checks.append(
-            ("maturity" if "maturity" in found else "days", "no maturity", ~np.isnan(rows["maturity"]))
-        )
+        checks.append(("maturity" if "maturity" in found else "days", "no maturity", ~np.isnan(rows["maturity"])))
     else:
         checks.append(("expiry", "no readable expiry", ~np.isnat(rows["expiry"])))
     if "kind" in rows:
@@ -126,9 +122,7 @@ def _has_prices(side: str, found: dict[str, Column]) -> bool:
     return price in found or (bid in found and ask in found)
 
 
-def _side_quotes(
-    side: str, rows: Arrays, usable: Mask, found: dict[str, Column], numbers: NumberReader
-) -> Arrays:
+def _side_quotes(side: str, rows: Arrays, usable: Mask, found: dict[str, Column], numbers: NumberReader) -> Arrays:
     prices, crossed = _prices(side, found, numbers)
     keep = usable & (prices > 0) & ~crossed
     for row in np.flatnonzero(usable & ~keep):
@@ -158,9 +152,7 @@ def _prices(side: str, found: dict[str, Column], numbers: NumberReader) -> tuple
             found.pop(price_role, None)
             numbers.report.note("Prices are the mid of bid and ask.")
             return np.where(two_sided, bid / 2 + ask / 2, np.nan), two_sided & (bid > ask)
-        numbers.report.note(
-            f"No row has both a bid and an ask, so {quoted(found[price_role].header)} was used."
-        )
+        numbers.report.note(f"No row has both a bid and an ask, so {quoted(found[price_role].header)} was used.")
     found.pop(bid_role, None)
     found.pop(ask_role, None)
     prices = numbers.read(found[price_role])
@@ -184,9 +176,7 @@ def _kind_by_slope(quotes: Arrays, report: Report) -> str:
     kind = _slope(quotes)
     if kind:
         trend = "fall" if kind == "call" else "rise"
-        report.note(
-            f"No column gives the type. Prices {trend} with the strike, so they were taken as {kind}s."
-        )
+        report.note(f"No column gives the type. Prices {trend} with the strike, so they were taken as {kind}s.")
     elif len(quotes["price"]):
         raise FileError(
             "No column says which quotes are calls and which are puts. "
@@ -204,7 +194,5 @@ def _spot(table: Table, found: dict[str, Column], usable: Mask, numbers: NumberR
     if not spots.size:
         return None
     if spots.min() < spots.max():
-        numbers.report.note(
-            f"The spot varies from {spots.min():g} to {spots.max():g}. The middle value was used."
-        )
+        numbers.report.note(f"The spot varies from {spots.min():g} to {spots.max():g}. The middle value was used.")
     return float(np.sort(spots)[len(spots) // 2])

@@ -21,9 +21,7 @@ def read_rates(found: dict[str, Column], numbers: NumberReader, report: Report) 
         if role not in found:
             continue
         column, values = found[role], numbers.read(found[role])
-        marked = np.array(["%" in cell for cell in column.cells]) | bool(
-            re.search("%|pct|percent", column.header)
-        )
+        marked = np.array(["%" in cell for cell in column.cells]) | bool(re.search("%|pct|percent", column.header))
         percent = _is_percent(column, np.where(marked, np.nan, values), percent, report)
         values = np.where(marked | percent, values / 100, values)
         given = np.unique(values[~np.isnan(values)])

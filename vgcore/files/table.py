@@ -109,9 +109,7 @@ class Table:
         for line, cells in self.rows():
             first = cells[0].strip()
             if first and first == self.names[0] and any(cells[1:]):
-                elsewhere = any(
-                    cell.split() != name.split() for cell, name in zip(cells, self.names, strict=False)
-                )
+                elsewhere = any(cell.split() != name.split() for cell, name in zip(cells, self.names, strict=False))
             if elsewhere:
                 report.skip(line, "part of another table")
             elif _is_total(first):

@@ -18,9 +18,7 @@ if TYPE_CHECKING:
 
 # The search runs over (ln σ, ln ν, ω). Every ω belongs to one θ inside the martingale condition.
 _BOUNDS = np.array([[np.log(1e-3), np.log(1e-5), -3.0], [np.log(5.0), np.log(10.0), 10.0]])
-_STARTS = np.array(
-    list(product(np.log([0.06, 0.15, 0.4, 1.0]), np.log([0.03, 0.25, 1.5]), [-0.3, 0.0, 0.15, 0.5]))
-)
+_STARTS = np.array(list(product(np.log([0.06, 0.15, 0.4, 1.0]), np.log([0.03, 0.25, 1.5]), [-0.3, 0.0, 0.15, 0.5])))
 _STARTS_FOLLOWED = 3
 _QUOTES_FOR_STARTS = 200
 
@@ -35,9 +33,7 @@ class ChainFit:
     residuals: Array
 
 
-def calibrate(
-    chain: "Chain", market: Market | None = None, *, start: VarianceGamma | None = None
-) -> ChainFit:
+def calibrate(chain: "Chain", market: Market | None = None, *, start: VarianceGamma | None = None) -> ChainFit:
     """Fit σ, ν and θ to quotes, treated as European, by unweighted least squares with the reference pricer.
 
     Without a `market`, the chain's own rates serve, or else put-call parity. The search sets out from the
@@ -55,9 +51,7 @@ def calibrate(
         for kind in np.unique(chain.kind[::step]):
             rows = chain.kind[::step] == kind
             *rates, strike, maturity = columns[:, ::step][:, rows]
-            gaps[..., rows] = price(
-                _model(point[..., None, :]), Market(*rates), strike, maturity, kind=kind
-            ).price
+            gaps[..., rows] = price(_model(point[..., None, :]), Market(*rates), strike, maturity, kind=kind).price
         return np.nan_to_num((gaps - chain.price[::step]) / size, nan=1.0)
 
     losses = np.square(residuals(_STARTS, 1 + chain.price.size // _QUOTES_FOR_STARTS)).sum(axis=1)

@@ -45,17 +45,13 @@ class Forwards:
 def find_forwards(chain: "Chain") -> Forwards:
     """The file's own rates win. An expiry that has neither them nor pairs borrows its neighbours' rates."""
     maturity = np.unique(chain.maturity)
-    forwards, discounts, source = zip(
-        *(_one_expiry(chain.select(chain.maturity == t)) for t in maturity), strict=True
-    )
+    forwards, discounts, source = zip(*(_one_expiry(chain.select(chain.maturity == t)) for t in maturity), strict=True)
     forward, discount = np.array(forwards), np.array(discounts)
     known = np.isfinite(forward * discount)
     if known.any() and chain.spot:
         for values, today in ((forward, chain.spot), (discount, 1.0)):
             growth = np.log(values[known] / today) / maturity[known]
-            values[~known] = today * np.exp(
-                np.interp(maturity[~known], maturity[known], growth) * maturity[~known]
-            )
+            values[~known] = today * np.exp(np.interp(maturity[~known], maturity[known], growth) * maturity[~known])
         source = tuple(name if found else "other expiries" for name, found in zip(source, known, strict=True))
     return Forwards(maturity, forward, discount, source)
 

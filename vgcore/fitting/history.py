@@ -71,9 +71,7 @@ def fit_history(history: Prices, *, drift: bool = True, calendar: bool = False) 
             f"this history of {dates.size} rows has too few"
         )
     spacing, span = _spacing(days)
-    sample, warnings = _merge_stale(
-        Sample(returns, days / DAYS_A_YEAR if calendar else np.full(days.size, span))
-    )
+    sample, warnings = _merge_stale(Sample(returns, days / DAYS_A_YEAR if calendar else np.full(days.size, span)))
     parameters, bounded = maximise(sample, drift)
     warnings += _data_warnings(dates, returns) + _fit_warnings(sample.spans.min() / parameters.nu, bounded)
     return HistoryFit(
@@ -116,9 +114,7 @@ def _normal_log_likelihood(sample: Sample) -> float:
 def _data_warnings(dates: Array, returns: Array) -> list[str]:
     found = []
     if returns.size < ENOUGH_RETURNS:
-        found.append(
-            f"Only {returns.size} returns: too few rows to pin down ν and θ. Use {ENOUGH_RETURNS} or more."
-        )
+        found.append(f"Only {returns.size} returns: too few rows to pin down ν and θ. Use {ENOUGH_RETURNS} or more.")
     size = np.abs(returns)
     jumps = np.flatnonzero((size > np.log(SPLIT_RATIO)) & (size > 10 * np.median(size)))
     for row in jumps[np.argsort(-size[jumps])][:3]:
@@ -132,9 +128,7 @@ def _data_warnings(dates: Array, returns: Array) -> list[str]:
 
 def _fit_warnings(shape: float, bounded: bool) -> list[str]:
     if shape > 0.01 * SHAPES[1]:
-        return [
-            "The returns are no heavier in the tails than a normal law, so ν is near 0 and θ means little."
-        ]
+        return ["The returns are no heavier in the tails than a normal law, so ν is near 0 and θ means little."]
     if bounded:
         return [
             f"At τ/ν = {shape:.2g} the density has a pole, or nearly. A return that falls on it is counted as the "

@@ -67,14 +67,10 @@ class _Search:
         log_sigma, log_shape, mean, drift = point
         rate = self.size / self.span
         sigma = np.exp(log_sigma) * self.size / np.sqrt(self.span)
-        return Parameters(
-            *map(float, (sigma, self.span / np.exp(log_shape), (mean - drift) * rate, drift * rate))
-        )
+        return Parameters(*map(float, (sigma, self.span / np.exp(log_shape), (mean - drift) * rate, drift * rate)))
 
     def loss(self, bounded: bool) -> Callable[[Array], float]:
-        return lambda point: (
-            -self.sample.log_densities(self.parameters(point), bounded=bounded, quick=True).sum()
-        )
+        return lambda point: -self.sample.log_densities(self.parameters(point), bounded=bounded, quick=True).sum()
 
     def climb(self, point: Array, bounded: bool, free_drift: bool) -> Array:
         """Move all but the drift, or all four."""
@@ -131,9 +127,7 @@ def maximise(sample: Sample, drift: bool) -> tuple[Parameters, bool]:
 def standard_errors(sample: Sample, parameters: Parameters, drift: bool) -> Parameters:
     """From the outer product of the scores. The drift's step is wide, so that it steps over the cusps."""
     rate = sample.returns.std() / sample.spans.min()
-    steps = np.diag([1e-3 * parameters.sigma, 1e-3 * parameters.nu, 1e-3 * rate, 0.03 * rate])[
-        : 4 if drift else 3
-    ]
+    steps = np.diag([1e-3 * parameters.sigma, 1e-3 * parameters.nu, 1e-3 * rate, 0.03 * rate])[: 4 if drift else 3]
 
     def at(shift: Array) -> Array:
         return sample.log_densities(Parameters(*(np.array(parameters) + shift)), bounded=True)

@@ -60,9 +60,7 @@ def sum_by_blocks(wave: Wave, grid: Grid, stencil: Stencil, weights: Array, from
     everything = _Cells(wave.flat(shape), frequency, weights.reshape(len(weights), -1), {})
     summer = _Summer(grid, stencil.offsets, from_zero)
     parts = math.ceil(frequency.size / CELLS_AT_A_TIME)
-    sums = [
-        summer.total(everything.take(part)) for part in chunks(frequency.size, -(-frequency.size // parts))
-    ]
+    sums = [summer.total(everything.take(part)) for part in chunks(frequency.size, -(-frequency.size // parts))]
     return np.concatenate(sums).reshape(shape)
 
 
@@ -117,9 +115,7 @@ class _Summer(NamedTuple):
     def _moments(self, frequency: Array) -> dict[int, Array]:
         angle, length = self.grid.eta * frequency, SHORTEST
         rule = self.grid.weights(SHORTEST, 2 * SHORTEST)
-        coarse, fine = (
-            from_polar(1.0, steps[:, None] * angle) for steps in (np.arange(0, length, 4), np.arange(4))
-        )
+        coarse, fine = (from_polar(1.0, steps[:, None] * angle) for steps in (np.arange(0, length, 4), np.arange(4)))
         moments = {length: product(_ON_SHORTEST * rule, (coarse[:, None] * fine).reshape(length, -1))}
         while 4 * length <= self.grid.n:
             halves = product(_ON_HALVES, moments[length])

@@ -26,9 +26,7 @@ def integrate_formula(
             for part in chunks(wanted.size, CELLS_AT_A_TIME):
                 cells = wanted[part]
                 scale = np.abs(factor[cells])
-                value, error = _integrate_wave(
-                    wave.take(cells), frequency[cells], start[cells], tolerance / scale
-                )
+                value, error = _integrate_wave(wave.take(cells), frequency[cells], start[cells], tolerance / scale)
                 total[:, cells] += factor[cells] * value, scale * error
     return Integral(*total.reshape(2, *shape))
 
@@ -36,9 +34,7 @@ def integrate_formula(
 def _integrate_wave(wave: Wave, frequency: Array, start: Array, tolerance: Array) -> Integral:
     # Near 0 only the real part is sure to be finite, so the first radian is integrated as a real function.
     bend = np.where(start > 0, start, np.minimum(1.0, 1 / np.abs(frequency)))
-    head = integrate(
-        lambda cell, u: wave.take(cell).sample(u, frequency[cell]).real, np.c_[start, bend], tolerance
-    )
+    head = integrate(lambda cell, u: wave.take(cell).sample(u, frequency[cell]).real, np.c_[start, bend], tolerance)
     edges = np.minimum(bend[:, None] * _DOUBLINGS, FARTHEST)
     # The modulus only falls, so an octave's first value bounds what is left to integrate.
     modulus = np.abs(wave.take((slice(None), None)).sample(edges))

@@ -91,9 +91,7 @@ def _moment_envelope(u: Array, *parameters: Numbers) -> tuple[Array, Array]:
     level, gamma, q, curve, slope, second, fourth, offset = parameters
     square = u * u
     growth = square * (second + fourth * square)
-    log_growth = (
-        np.log1p(growth) if offset is None else np.where(offset < 0, np.log(growth), np.log1p(growth))
-    )
+    log_growth = np.log1p(growth) if offset is None else np.where(offset < 0, np.log(growth), np.log1p(growth))
     return np.exp(level - 0.5 * gamma * log_growth), gamma * np.arctan2(slope * u, q + curve * square)
 
 

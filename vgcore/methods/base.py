@@ -55,9 +55,7 @@ class Method(ABC):
         arrays = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
         return replace(self, **{name: flatten(value, shape)[index] for name, value in arrays.items()})
 
-    def _finish(
-        self, option: Option, call: Numbers, put: bool, converged: Numbers = True
-    ) -> tuple[Numbers, Numbers]:
+    def _finish(self, option: Option, call: Numbers, put: bool, converged: Numbers = True) -> tuple[Numbers, Numbers]:
         status = np.where(converged, int(Status.OK), int(Status.UNCONVERGED))
         status = np.where(self.admissible(option), status, int(Status.INADMISSIBLE))
         return (call + np.expm1(option.m) if put else call), status

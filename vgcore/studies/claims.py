@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore import FRFT, Adaptive, BlackScholesWise, CarrMadan, Lewis, Market, VarianceGamma, price
-from vgcore.arrays import Array
+from vgcore.arrays import Array, Numbers
 from vgcore.methods import METHODS, GridMethod, Method
 from vgcore.studies.convergence import absolute_error, fitted_slope, gaps_across_strikes, resize
 from vgcore.studies.singularities import line_integrand
@@ -23,7 +23,7 @@ class Verdict(NamedTuple):
     """What was measured, with the test applied to it, and whether the claim passes that test."""
 
     measured: str
-    holds: bool
+    holds: Numbers
 
 
 def _plane(sigma: float) -> VarianceGamma:
@@ -39,9 +39,7 @@ def _errors(model: VarianceGamma, method: Method, maturity: float = 1.0) -> Arra
 
 def _blows_up() -> Verdict:
     share = np.mean(_errors(_plane(1.0), CarrMadan(alpha=3)) > 1)
-    return Verdict(
-        f"At σ = 1, T = 1 and α = 3, {share:.0%} of a (θ, ν) grid is off by more than 1.", share > 0
-    )
+    return Verdict(f"At σ = 1, T = 1 and α = 3, {share:.0%} of a (θ, ν) grid is off by more than 1.", share > 0)
 
 
 def _fault_in_integral() -> Verdict:
@@ -60,29 +58,21 @@ def _cannot_be_used() -> Verdict:
 
 
 def _needs_maturity() -> Verdict:
-    short, long = (
-        _errors(VarianceGamma(0.01, 0.5, 1.9), Adaptive(alpha=3), maturity) for maturity in (0.02, 1.0)
-    )
+    short, long = (_errors(VarianceGamma(0.01, 0.5, 1.9), Adaptive(alpha=3), maturity) for maturity in (0.02, 1.0))
     text = f"Past α_max (σ = 0.01, ν = 0.5, θ = 1.9) the integral is off by {short:.1f} at T = 0.02 and by "
     return Verdict(f"{text}{long:.1f} at T = 1. α_max does not depend on T.", short < CENT < long)
 
 
 def _works_everywhere(method: Method) -> Verdict:
     worst = max(_errors(_plane(sigma), method).max() for sigma in (0.1, 0.5, 1.0))
-    return Verdict(
-        f"Its worst error over (θ, ν) at σ = 0.1, 0.5 and 1 is {worst:.1e}; we allow a cent.", worst < CENT
-    )
+    return Verdict(f"Its worst error over (θ, ν) at σ = 0.1, 0.5 and 1 is {worst:.1e}; we allow a cent.", worst < CENT)
 
 
 def _agree() -> Verdict:
     model = VarianceGamma(0.2, 0.1, -0.33)
-    first, second = (
-        price(model, MARKET, STRIKES, 0.5, method=method).price for method in (CarrMadan(), Lewis())
-    )
+    first, second = (price(model, MARKET, STRIKES, 0.5, method=method).price for method in (CarrMadan(), Lewis()))
     gap = np.median(np.abs(first - second))
-    return Verdict(
-        f"The median gap over 160 strikes is {gap:.2e}, at α = 1.5 and η = 0.25.", 1e-8 < gap < 1e-6
-    )
+    return Verdict(f"The median gap over 160 strikes is {gap:.2e}, at α = 1.5 and η = 0.25.", 1e-8 < gap < 1e-6)
 
 
 def _decays_exponentially() -> Verdict:
@@ -101,8 +91,7 @@ def _second_order() -> Verdict:
 
 def _epsilon_is_better() -> Verdict:
     printed, limit, epsilon = (
-        _errors(NEAR_BLACK_SCHOLES, BlackScholesWise(at_zero=choice))
-        for choice in ("printed", "limit", "epsilon")
+        _errors(NEAR_BLACK_SCHOLES, BlackScholesWise(at_zero=choice)) for choice in ("printed", "limit", "epsilon")
     )
     text = f"The error is {printed:.1e} with the printed limit, {limit:.1e} with the true one and {epsilon:.1e} at ε."
     return Verdict(f"{text} We ask ε to beat the true limit twofold.", 2 * epsilon < limit)
@@ -128,13 +117,9 @@ def _converges_faster() -> Verdict:
 
 def _best_at_small_n() -> Verdict:
     methods = (CarrMadan(), Lewis(), BlackScholesWise())
-    gaps = [
-        np.abs(gaps_across_strikes(CASE_1, MARKET, STRIKES, 1.0, method)[0][0]).max() for method in methods
-    ]
+    gaps = [np.abs(gaps_across_strikes(CASE_1, MARKET, STRIKES, 1.0, method)[0][0]).max() for method in methods]
     text = "On case 1, n = 256 is off n = 8192 by {:.1e}, against {:.1e} (Lewis) and {:.1e} (Black-Scholes-wise)."
-    return Verdict(
-        text.format(*gaps) + " Its default η is larger, so its cut lies further out.", gaps[0] == min(gaps)
-    )
+    return Verdict(text.format(*gaps) + " Its default η is larger, so its cut lies further out.", gaps[0] == min(gaps))
 
 
 def _vgps_is_worst(measure: str) -> Verdict:

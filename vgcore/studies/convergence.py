@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from vgcore.arrays import Array, Numbers
+from vgcore.kernel.grid import MOST_NODES
 from vgcore.market import Market
 from vgcore.methods import GridMethod, Method
 from vgcore.model import VarianceGamma
@@ -32,9 +33,12 @@ def resize(method: GridMethod, n: Numbers, hold: str = "eta") -> GridMethod:
     return regrid(method, n=n, eta=grid.eta * (np.asarray(n) / grid.n) ** (HOLDS[hold] - 1))
 
 
-def absolute_error(
-    model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers, method: Method
-) -> Numbers:
+def restep(method: GridMethod, eta: Numbers) -> GridMethod:
+    """The method at other η, with n changed so as to keep the cut nη."""
+    return regrid(method, n=np.clip(np.round(method.grid.n * method.grid.eta / eta), 2, MOST_NODES), eta=eta)
+
+
+def absolute_error(model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers, method: Method) -> Numbers:
     """|method − exact|. With `resize` or `regrid` and an array of settings, this is a convergence curve."""
     exact = price(model, market, strike, maturity).price
     return np.abs(price(model, market, strike, maturity, method=method).price - exact)
@@ -89,8 +93,7 @@ def gaps_across_strikes(
     C is the method's own price at n = 8192, or with `exact`, the exact price.
     """
     *coarse, finest = (
-        price(model, market, strike, maturity, method=resize(method, n)).price
-        for n in (*PAPER_SIZES, PAPER_FINEST)
+        price(model, market, strike, maturity, method=resize(method, n)).price for n in (*PAPER_SIZES, PAPER_FINEST)
     )
     target = price(model, market, strike, maturity).price if exact else finest
     return target - np.array(coarse), target

@@ -17,9 +17,7 @@ def smile(model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbe
     # A put at K is a call at F²/K, scaled, so one inversion serves both wings.
     m = log_moneyness(market, strike, maturity)
     mirror = np.exp(-np.minimum(m, 0))
-    return implied_volatility(
-        np.where(value > 0, value, np.nan) * mirror, market, strike * mirror**2, maturity
-    )
+    return implied_volatility(np.where(value > 0, value, np.nan) * mirror, market, strike * mirror**2, maturity)
 
 
 def risk_neutral_drift(model: VarianceGamma, market: Market) -> Numbers:
@@ -31,7 +29,12 @@ def return_densities(model: VarianceGamma, drift: float, t: float, returns: Arra
     """The density of drift·t + X_t, and that of the normal law with the same mean and variance."""
     mean, variance, *_ = model.moments(t)
     y = returns - drift * t
-    return model.density(y, t), np.exp(-0.5 * (y - mean) ** 2 / variance) / np.sqrt(2 * np.pi * variance)
+    return model.density(y, t), normal_density(y, mean, variance)
+
+
+def normal_density(y: Array, mean: float, variance: float) -> Array:
+    """The density of a normal law."""
+    return np.exp(-0.5 * (y - mean) ** 2 / variance) / np.sqrt(2 * np.pi * variance)
 
 
 def return_quantiles(model: VarianceGamma, drift: float, t: float, probabilities: Array) -> Array:
@@ -41,8 +44,6 @@ def return_quantiles(model: VarianceGamma, drift: float, t: float, probabilities
     reach = abs(mean) + 10 * np.sqrt(variance) + 25 / min(-lower, upper)
     s = np.log(reach) - np.linspace(0, np.sqrt(30), 4000) ** 2
     size = np.exp(s)
-    below, above = (
-        cumulative_trapezoid(model.density(side * size, t) * size, -s, initial=0) for side in (-1, 1)
-    )
+    below, above = (cumulative_trapezoid(model.density(side * size, t) * size, -s, initial=0) for side in (-1, 1))
     cumulative = np.maximum.accumulate(np.r_[below, 1 - above[::-1]])
     return drift * t + np.interp(probabilities, cumulative, np.r_[-size, size[::-1]])

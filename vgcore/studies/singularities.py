@@ -27,9 +27,7 @@ def _option(model: VarianceGamma, market: Market, strike: float, maturity: float
 
 
 @np.errstate(all="ignore")
-def log_integrand(
-    model: VarianceGamma, market: Market, strike: float, maturity: float, p: Numbers
-) -> Numbers:
+def log_integrand(model: VarianceGamma, market: Market, strike: float, maturity: float, p: Numbers) -> Numbers:
     """The complex logarithm of f(p) = e^((1−p)m)·M(p) / (p(p−1))."""
     return _option(model, market, strike, maturity).log_integrand(p)
 

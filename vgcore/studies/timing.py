@@ -29,9 +29,7 @@ class Timing(NamedTuple):
     error: float
 
 
-def time_strip(
-    model: VarianceGamma, market: Market, maturity: float, method: Method, repeats: int = 3
-) -> Timing:
+def time_strip(model: VarianceGamma, market: Market, maturity: float, method: Method, repeats: int = 3) -> Timing:
     """Price 160 strikes from 0.6 to 1.4 times the spot, and keep the quickest of `repeats` runs."""
     strikes, times = market.spot * STRIP, []
     for _ in range(repeats):
@@ -44,9 +42,6 @@ def time_strip(
 def timing_table(keys: Iterable[str] = METHODS) -> dict[str, list[Timing]]:
     """The paper's four cases at a spot of 100, by each named method at its defaults."""
     return {
-        key: [
-            time_strip(VarianceGamma(*case[:3]), Market(100.0), case[3], METHODS[key]())
-            for case in PAPER_CASES
-        ]
+        key: [time_strip(VarianceGamma(*case[:3]), Market(100.0), case[3], METHODS[key]()) for case in PAPER_CASES]
         for key in keys
     }

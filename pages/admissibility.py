@@ -1,0 +1,40 @@
+"""Admissibility: where α is allowed, and where it is any good."""
+
+import streamlit as st
+
+from vgdash import controls, page, state
+from vgdash.views import admissibility
+
+scenario = state.scenario()
+page.heading("Which α may I use, and which should I?")
+tab, container = controls.tabs("admissibility_tab")
+
+with container:
+    if tab == "map":
+        with controls.row():
+            controls.labelled("map_x")
+            controls.labelled("map_y")
+            controls.control("map_error")
+        page.show(admissibility.region_map(scenario, state.dragging()))
+    elif tab == "surface":
+        page.show(admissibility.alpha_max_surface(scenario))
+    else:
+        if scenario.defined:
+            best = admissibility.alpha_scan(scenario).best
+            st.button(
+                f"Take the best α, {best:g}", key="best", type="primary", on_click=state.update, args=({"alpha": best},)
+            )
+        page.show(admissibility.valley(scenario))
+
+st.latex(admissibility.inequality(scenario))
+with st.expander("Why admissible is not enough"):
+    st.markdown(
+        """
+Carr-Madan's integral is the price exactly when $E[S_T^{\\alpha+1}]$ is finite, which is the inequality above.
+It involves neither $T$ nor $K$, and every model that has a price has some admissible $\\alpha$.
+
+The *sum* needs more. Its error falls like $e^{-2\\pi d/\\eta}$, or $e^{-\\pi d/\\eta}$ with Simpson's weights,
+where $d$ is the distance from the line to the nearest singularity. That is $\\alpha$ on the side of the pole,
+and $\\alpha_{max} - \\alpha$ on the side of the branch point. The best $\\alpha$ lies between.
+"""
+    )

@@ -1,0 +1,56 @@
+"""Compare: four live price surfaces, and a table at the marker."""
+
+import streamlit as st
+
+from vgdash import controls, marker_table, page, state
+from vgdash.fields import METHOD_NAMES, PANELS
+from vgdash.views import compare
+
+scenario = state.scenario()
+page.heading("Where do the four methods agree, and where do they break?")
+
+with controls.row():
+    controls.buttons("view")
+    with st.popover("Axes"):
+        for axis in "xy":
+            controls.control(axis)
+            ends = zip(st.columns(2), ("min", "max"), scenario.axis_range(axis), strict=True)
+            for column, end, value in ends:
+                with column:
+                    controls.control(f"{axis}_{end}", placeholder=f"{value:g}")
+        controls.control("resolution")
+    with st.popover("Methods"):
+        for name in ("minuend", "subtrahend") if scenario["view"] == "difference" else PANELS:
+            controls.control(name)
+    if scenario["view"] != "difference":
+        names = {"none": "All four panels"} | {
+            panel[-1]: f"Enlarge {METHOD_NAMES[scenario[panel]]}" for panel in PANELS
+        }
+        controls.control("enlarge", format_func=names.get, label_visibility="collapsed", width=190)
+    controls.control("free_scale")
+
+with page.progress() as progress:
+    view = compare.surfaces(scenario, state.dragging(), progress)
+
+with st.container(key="stage"):
+    with st.container():
+        page.show(view)
+    with st.container():
+        marker_table.draw(scenario, compare.shown_methods(scenario))
+
+with st.expander("How to read this"):
+    st.markdown(
+        """
+Height is the method's own price, and colour is its error against the exact price. The exact prices set the
+height of the box: what leaves it is held at the edge under a red diamond, and hover gives its true value.
+
+All four methods integrate one function along a vertical line $p = a + iu$, with $m = \\ln(K/F)$:
+
+$$J(a) = \\frac1\\pi \\int_0^\\infty \\operatorname{Re} \\frac{e^{(1-p)m}\\,M(p)}{p(p-1)}\\,du,
+\\qquad M(p) = e^{p\\omega T}\\left(1 - \\theta\\nu p - \\tfrac12\\sigma^2\\nu p^2\\right)^{-T/\\nu}.$$
+
+Carr-Madan and FRFT take $a = \\alpha + 1$, which gives a price only while $\\alpha < \\alpha_{max}$: the pink
+curve. Lewis takes $a = \\mu$ between 0 and 1, which every valid model allows. The Black-Scholes-wise method
+takes $a = 0$ and $a = 1$, and suffers as a branch point closes in on either.
+"""
+    )

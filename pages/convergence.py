@@ -1,0 +1,51 @@
+"""Convergence: error against nodes, step, strike and time."""
+
+import streamlit as st
+
+from vgcore.studies.timing import timing_table
+from vgdash import controls, page, state
+from vgdash.views import convergence
+
+scenario = state.scenario()
+page.heading("How much accuracy does more work buy?")
+tab, container = controls.tabs("convergence_tab")
+
+with container:
+    if tab == "n":
+        controls.buttons("hold")
+        page.show(convergence.against_n(scenario))
+    elif tab == "eta":
+        page.show(convergence.against_eta(scenario))
+    elif tab == "strikes":
+        with controls.row():
+            controls.buttons("method")
+            controls.control("against_exact")
+        page.show(convergence.across_strikes(scenario))
+    elif tab == "parts":
+        with controls.row():
+            controls.buttons("method")
+            controls.buttons("hold")
+        page.show(convergence.four_parts(scenario))
+    else:
+        with page.progress() as progress:
+            view = convergence.against_time(scenario, state.dragging(), progress)
+        page.show(view)
+        if st.button("Run the paper's timing table on this machine", type="primary"):
+            with st.spinner("Timing four cases of 160 strikes"):
+                st.session_state["timing_table"] = convergence.timing_table(timing_table())
+        if "timing_table" in st.session_state:
+            st.html(st.session_state["timing_table"])
+
+with st.expander("Where the slopes come from"):
+    st.markdown(
+        """
+The integrand falls like $u^{-2-2T/\\nu}$. An oscillating tail leaves about its first value, so with $\\eta$ fixed
+the **truncation** falls like $n^{-2-2T/\\nu}$. It is one power slower at the cusp, where nothing oscillates, and
+for the Black-Scholes-wise method. An FFT's six-point **interpolation** falls like $n^{-6}$, and the slower of the
+two shows. Theory gives a dotted line its slope; its height is fitted.
+
+With the cut fixed, neither of those changes, and the **discretisation** falls like $e^{-2\\pi d/\\eta}$, where $d$ is
+the distance to the nearest singularity. With $\\eta$ falling like $1/\\sqrt n$ all three shrink, at half the
+slope. No $n$ touches the **contour** part. Errors below rounding are drawn on the chart's floor.
+"""
+    )

@@ -1,0 +1,33 @@
+"""Lessons: a question, one control, the error against the truth, the reason and the cure."""
+
+import streamlit as st
+
+from vgdash import components, controls, page, state
+from vgdash.lessons import LESSONS
+from vgdash.views import lessons
+
+controls.buttons("lesson")
+lesson, value = LESSONS[state.scenario()["lesson"]], state.scenario()["lesson_value"]
+control = lesson.control
+page.heading(lesson.question)
+
+if value is not None and not control.low <= value <= control.high:
+    limits = f"from {control.low:.3g} to {control.high:.3g}"
+    st.warning(
+        f"**lesson_value** = `{value:g}` is outside this lesson's {control.symbol}, {limits}, so it is back at its "
+        "start."
+    )
+    value = None
+scenario = lesson.at(value)
+position = scenario[control.settings[0]]
+slider = components.Slider(
+    "lesson_value", control.symbol, control.label, "", position, control.low, control.high, control.log
+)
+components.sliders("lesson", [slider])
+
+page.show(lessons.experiment(lesson, scenario), height=0.47, scenario=scenario)
+st.markdown(lesson.explanation(scenario))
+with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    st.markdown(f"**The cure.** {lesson.conclusion(scenario)}", width="stretch")
+    page.open_button("compare", scenario)
+st.caption("A lesson has parameters of its own, and leaves the sidebar's alone until you open it in Compare.")

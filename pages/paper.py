@@ -1,0 +1,59 @@
+"""Paper: Itkin's figures, tables and claims, computed live."""
+
+import streamlit as st
+
+from vgcore.studies.claims import CLAIMS
+from vgdash import controls, page, state
+from vgdash.presets import CASES
+from vgdash.views import paper
+from vgdash.wording import table
+
+page.heading("Do the paper's figures and claims hold?")
+tab, container = controls.tabs("paper_tab")
+
+with container:
+    if tab == "figures":
+        figure = paper.FIGURES[state.scenario()["figure"]]
+        with controls.row():
+            titles = {number: f"Figure {number}: {one.title}" for number, one in paper.FIGURES.items()}
+            controls.control("figure", format_func=titles.get, label_visibility="collapsed", width=480)
+            page.open_button(figure.page, figure.scenario)
+        st.caption(f"At the paper's settings, not the sidebar's. We chose {figure.ours}.")
+        with page.progress() as progress:
+            view = figure.draw(figure.scenario, progress)
+        page.show(view._replace(name="paper", frame=f"{view.name} {view.frame}"), scenario=figure.scenario)
+    elif tab == "tables":
+        with controls.row():
+            again = st.button("Time them again")
+            page.open_button("convergence", CASES[0].but(convergence_tab="time"))
+        if again or "paper_tables" not in st.session_state:
+            with st.spinner("Timing four cases of 160 strikes"):
+                st.session_state["paper_tables"] = {title: paper.timed_table(title) for title in paper.TABLES}
+        for title, html in st.session_state["paper_tables"].items():
+            st.subheader(title, anchor=False)
+            st.html(html)
+        st.caption(
+            "We chose the strikes, 60 to 140 at S = 100, and each method's defaults. Errors are the worst of the 160."
+        )
+    elif tab == "claims":
+        if st.button("Measure them again") or "verdicts" not in st.session_state:
+            with st.spinner("Measuring the claims"):
+                st.session_state["verdicts"] = {claim: measure() for claim, measure in CLAIMS.items()}
+        verdicts = st.session_state["verdicts"]
+        held = sum(bool(verdict.holds) for verdict in verdicts.values())
+        st.markdown(
+            f"**{held} of {len(verdicts)}** claims hold as measured here. Those on time depend on this code and "
+            "machine."
+        )
+        rows = (
+            [claim, "✓ holds" if holds else "✗ does not", measured] for claim, (measured, holds) in verdicts.items()
+        )
+        st.html(table(["The claim", "Verdict", "What we measure"], rows, "prose claims"))
+    else:
+        st.markdown(
+            "The paper spotted a real failure, traced it to the integral, and pointed to a method that escapes it. "
+            "This app is built on that work. A few of its formulas have slips that matter to anyone who codes them."
+        )
+        st.html(table(["Where", "In the paper", "What we use"], paper.CORRECTIONS, "prose"))
+
+st.caption(f"The paper is {paper.CREDIT}.")

@@ -1,0 +1,41 @@
+"""Singularities: the poles and branch points beside each method's line."""
+
+import streamlit as st
+
+from vgdash import controls, page, state
+from vgdash.views import singularities
+
+scenario = state.scenario()
+page.heading("What does the integral run into?")
+tab, container = controls.tabs("singularities_tab")
+
+with container:
+    if tab == "plane":
+        with controls.row():
+            controls.buttons("plane")
+            controls.control("whole_strip")
+        page.show(singularities.complex_plane(scenario, state.dragging()))
+    elif tab == "denominator":
+        controls.buttons("part")
+        page.show(singularities.denominators(scenario))
+    else:
+        controls.buttons("method")
+        page.show(singularities.along_the_line(scenario))
+
+with st.expander("The integrand and its variables"):
+    st.markdown(
+        """
+With $m = \\ln(K/F)$ and $Q(p) = 1 - \\theta\\nu p - \\tfrac12\\sigma^2\\nu p^2$, every method integrates
+
+$$f(p) = \\frac{e^{(1-p)m}\\,e^{p\\omega T}}{p\\,(p-1)\\,Q(p)^{T/\\nu}}$$
+
+upwards through the plane. The payoff gives the poles at 0 and 1. The model gives the branch points $p_\\pm$,
+the roots of $Q$, with cuts running outwards from them. Between them lies the strip.
+
+Itkin's paper writes Carr-Madan's line with $v$, where $p = \\alpha + 1 + iv$, and Lewis's with $z = ip$, which
+turns this picture a quarter turn anticlockwise. Its "denominator" is $p\\,(p-1)\\,Q(p)^{T/\\nu}$.
+
+The tail falls with slope $-2 - 2T/\\nu$. The Black-Scholes-wise method splits $f$ over two lines, each with one
+pole's worth of decay, so its slope is $-1 - 2T/\\nu$. The tail's chart shows only some of the nodes.
+"""
+    )

@@ -1,0 +1,113 @@
+"""Set up a local environment in .venv, then start the app, run the tests, or run the benchmark.
+
+python run.py [Streamlit's flags]    start the app
+python run.py test [pytest's flags]  run the tests
+python run.py lint                   run ruff and mypy
+python run.py benchmark [part …]     run the benchmark
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+BROWSERS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+    "chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    "/Applications/Chromium.app/Contents/MacOS/Chromium",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+)
+
+
+def succeeds(*command: str | Path) -> bool:
+    return subprocess.call(command, cwd=ROOT) == 0
+
+
+def run_module(*arguments: str) -> None:
+    """Run a module in the environment, and stop if it fails."""
+    if code := subprocess.call([PYTHON, "-m", *arguments], cwd=ROOT):
+        sys.exit(code)
+
+
+def install(requirements: str) -> None:
+    """Install a list of requirements, unless it is unchanged since last time, so that later starts work offline."""
+    if not PYTHON.with_name("pip.exe" if os.name == "nt" else "pip").exists():
+        print("Creating an environment in .venv", flush=True)
+        try:
+            venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+        except (subprocess.CalledProcessError, SystemExit):
+            sys.exit("This Python cannot create an environment. On Debian or Ubuntu, install python3-venv.")
+    lists = [*sorted(ROOT.glob("requirements*.txt")), ROOT / requirements]
+    stamp = ENVIRONMENT / f"installed-{hashlib.sha256(b''.join(map(Path.read_bytes, lists))).hexdigest()[:16]}"
+    if not stamp.exists():
+        print(f"Installing {requirements}", flush=True)
+        run_module("pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements)
+        stamp.touch()
+
+
+def find_browser() -> str | None:
+    """The browser named by VG_BROWSER, or else an installed Chromium or Chrome."""
+    return os.environ.get("VG_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), None)
+
+
+def _playwright_browser_starts() -> bool:
+    probe = "from playwright.sync_api import sync_playwright as s\nwith s() as p: p.chromium.launch().close()"
+    return subprocess.call([PYTHON, "-c", probe], stderr=subprocess.DEVNULL) == 0
+
+
+def get_browser() -> None:
+    """Find a browser, or download Playwright's, or install Debian's."""
+    if find_browser() or _playwright_browser_starts():
+        return
+    print("No Chromium or Chrome found: trying Playwright's download", flush=True)
+    if succeeds(PYTHON, "-m", "playwright", "install", "--only-shell", "chromium") and _playwright_browser_starts():
+        return
+    if shutil.which("apt-get"):
+        print("Trying Debian's chromium package", flush=True)
+        apt = [*([] if os.geteuid() == 0 else ["sudo"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+        if shutil.which(apt[0]) and succeeds(*apt, "update") and succeeds(*apt, "install", "-y", "chromium"):
+            return
+    sys.exit("The browser tests need Chromium or Chrome. Install one, or give its path in VG_BROWSER.")
+
+
+def main(arguments: list[str]) -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036 (this script runs before anything has checked the version)
+        sys.exit(f"VG Explorer needs Python 3.11 or later; this is {sys.version.split()[0]}.")
+    command, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
+    if command in ("-h", "--help"):
+        print(__doc__)
+    elif command == "test":
+        install("requirements-dev.txt")
+        get_browser()
+        run_module("pytest", *rest)
+    elif command == "lint":
+        install("requirements-dev.txt")
+        run_module("ruff", "check", ".")
+        run_module("ruff", "format", "--check", ".")
+        run_module("mypy")
+    elif command == "benchmark":
+        install("benchmarks/requirements.txt")
+        get_browser()
+        run_module("benchmarks", *rest)
+    elif command and not command.startswith("-"):
+        sys.exit(f"Unknown command {command!r}.\n\n{__doc__}")
+    else:
+        install("requirements.txt")
+        run_module("streamlit", "run", "app.py", *arguments)
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(130)

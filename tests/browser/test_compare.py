@@ -1,0 +1,137 @@
+import numpy as np
+import pytest
+from driver import PLOT, await_link, launch, link, settle, slider, switch_to, type_value, visit
+from playwright.sync_api import expect
+
+from vgcore import CarrMadan, Market, VarianceGamma, price
+
+SURFACES = f"{PLOT}.data.filter(trace => trace.type === 'surface')"
+CAMERAS = (
+    "['scene', 'scene2', 'scene3', 'scene4'].map(name => "
+    f"Object.values({PLOT}._fullLayout[name]._scene.getCamera().eye))"
+)
+
+
+def scene_point(page, name="scene", across=0.5, down=0.5):
+    box = page.evaluate(f"{PLOT}._fullLayout.{name}._scene.container.getBoundingClientRect().toJSON()")
+    return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+
+def await_one_camera(page, unlike):
+    """Until all four cameras agree, differ from `unlike`, and have come to rest."""
+    script = f"""unlike => {{
+        const far = (a, b) => Math.hypot(...a.map((value, index) => value - b[index]));
+        const [first, ...rest] = {CAMERAS}, before = window.seenCamera ?? unlike;
+        window.seenCamera = first;
+        return far(first, unlike) > 0.05 && [before, ...rest].every(eye => far(eye, first) < 1e-6);
+    }}"""
+    page.wait_for_function(script, arg=unlike, polling=500)
+    return page.evaluate(CAMERAS)[0]
+
+
+def test_surfaces_follow_a_drag_and_the_last_value_wins(page, app):
+    visit(page, app)
+    page.evaluate("window.canvases = [...document.querySelectorAll('.js-plotly-plot canvas')]")
+    entries, box = page.evaluate("history.length"), slider(page, "α").bounding_box()
+    page.mouse.move(box["x"] + 0.64 * box["width"], box["y"] + box["height"] / 2)
+    page.mouse.down()
+    for share in (0.75, 0.85):
+        before = page.evaluate(f"String({SURFACES}[0].z)")
+        page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2, steps=4)
+        page.wait_for_function(f"before => String({SURFACES}[0].z) !== before", arg=before)
+    assert link(page)["alpha"] == "3"
+    page.mouse.move(box["x"] + 0.55 * box["width"], box["y"] + box["height"] / 2, steps=15)
+    page.mouse.up()
+    alpha = page.get_by_label("α exact value").input_value()
+    await_link(page, alpha=alpha)
+    page.wait_for_function(f"{SURFACES}[0].z.length === 41")
+
+    model = VarianceGamma(0.25, np.linspace(0.05, 1, 41)[:, None], np.linspace(-1, 1, 41))
+    expected = price(model, Market(100), 90, 1, method=CarrMadan(float(alpha))).price
+    np.testing.assert_allclose(np.array(page.evaluate(f"{SURFACES}[0].customdata"))[..., 0], expected, rtol=1e-9)
+    assert page.evaluate("history.length") == entries
+    assert page.evaluate("window.canvases.length >= 4 && window.canvases.every(canvas => canvas.isConnected)")
+
+
+def test_one_camera_that_survives_sliders_and_pages(page, app):
+    visit(page, app)
+    x, y = scene_point(page, "scene3")
+    page.mouse.move(x, y)
+    start = page.evaluate(CAMERAS)[0]
+    page.mouse.down()
+    page.mouse.move(x + 70, y + 15, steps=3)
+    page.mouse.up()
+    turned = await_one_camera(page, start)
+    page.mouse.move(*scene_point(page, "scene2"))
+    page.mouse.wheel(0, 200)
+    zoomed = await_one_camera(page, turned)
+    assert link(page)["theta"] == "0.3"
+
+    type_value(page, "σ", "0.4")
+    await_link(page, sigma="0.4")
+    np.testing.assert_allclose(page.evaluate(CAMERAS), [zoomed] * 4, atol=1e-6)
+    switch_to(page, "Convergence")
+    await_link(page, sigma="0.4")
+    switch_to(page, "Compare")
+    page.wait_for_function(f"{PLOT}?._fullLayout.scene4")
+    np.testing.assert_allclose(page.evaluate(CAMERAS), [zoomed] * 4, atol=1e-6)
+
+    page.get_by_role("button", name="Reset view").click()
+    np.testing.assert_allclose(await_one_camera(page, zoomed), start, atol=1e-6)
+
+
+def test_a_click_moves_the_marker_and_hover_gives_that_cell(page, app):
+    visit(page, app)
+    page.mouse.click(*scene_point(page, "scene3", 0.38, 0.55))
+    page.wait_for_function("new URLSearchParams(location.search).get('theta') !== '0.3'")
+    theta, nu = float(link(page)["theta"]), float(link(page)["nu"])
+    assert -1 <= theta < 0 and 0.05 <= nu <= 1
+    expect(page.get_by_label("θ exact value")).to_have_value(link(page)["theta"])
+    markers = f"{PLOT}.data.filter(trace => trace.name === 'marker')"
+    page.wait_for_function(
+        f"{markers}.length === 4 && {markers}.every(pin => pin.x[0] === {theta} && pin.y[0] === {nu})"
+    )
+
+    page.mouse.move(*scene_point(page, "scene3", 0.33, 0.55), steps=2)
+    label = page.locator(".hovertext").first
+    expect(label).to_contain_text("exact")
+    lines = [line.replace("−", "-") for line in label.locator("tspan.line").all_text_contents()]
+    theta, nu = (float(part.split("=")[1]) for part in lines[0].split(","))
+    assert float(lines[2].split(":")[1]) == pytest.approx(
+        price(VarianceGamma(0.25, nu, theta), Market(100), 90, 1).price, rel=1e-4
+    )
+
+
+def test_keyboard_bad_values_and_reset(page, app):
+    visit(page, app)
+    slider(page, "θ").focus()
+    for _ in range(3):
+        page.keyboard.press("ArrowLeft")
+    await_link(page, theta="0.27")
+    type_value(page, "σ", "<b>-1</b>")
+    expect(page.get_by_role("alert")).to_contain_text("sigma (σ) = <b>-1</b> is not a number")
+    expect(page.get_by_label("σ exact value")).to_have_value("0.25")
+    page.get_by_role("button", name="Reset", exact=True).click()
+    await_link(page, theta="0.3")
+    expect(page.get_by_label("θ exact value")).to_have_value("0.3")
+
+
+def test_play_sweeps_until_paused(page, app):
+    visit(page, f"{app}/admissibility")
+    page.get_by_role("button", name="Play θ").click()
+    page.wait_for_function(f"{PLOT}.data.at(-1).x[0] > 0.6")
+    page.get_by_role("button", name="Pause θ").click()
+    await_link(page, theta=page.get_by_label("θ exact value").input_value())
+    assert page.evaluate(f"{PLOT}.data.at(-1).x[0]") == float(link(page)["theta"])
+
+
+def test_without_webgl_there_are_heat_maps(playwright, app):
+    page = launch(playwright, "--disable-3d-apis").new_page()
+    visit(page, app)
+    expect(page.get_by_text("WebGL is not available")).to_be_visible()
+    assert page.evaluate(f"{PLOT}.data.filter(trace => trace.type === 'heatmap').length") == 4
+    type_value(page, "σ", "0.3")
+    await_link(page, sigma="0.3")
+    settle(page)
+    assert page.locator(".heatmaplayer image").count() == 4
+    page.context.browser.close()

@@ -1,0 +1,32 @@
+import subprocess
+import sys
+import venv
+
+from driver import PLOT, serve, visit
+from oracles import ROOT
+from playwright.sync_api import expect
+
+import vgcore
+
+
+def test_the_wheel_runs_the_whole_app_outside_the_checkout(page, tmp_path):
+    def run(*command):
+        return subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, text=True).stdout
+
+    # `build` makes the sdist and then the wheel from it, so this tries both.
+    run(sys.executable, "-m", "build", "--outdir", "dist", ROOT)
+    venv.create(tmp_path / "clean", with_pip=True)
+    scripts = tmp_path / "clean" / ("Scripts" if sys.platform == "win32" else "bin")
+    run(scripts / "python", "-m", "pip", "install", "--no-compile", *tmp_path.glob("dist/*.whl"))
+    assert run(scripts / "vg-explorer", "--version").split() == ["vg-explorer", vgcore.__version__]
+    assert "--server.port" in run(scripts / "vg-explorer", "--help")
+    assert list(tmp_path.glob("clean/**/vgcore/py.typed"))
+
+    with serve(scripts / "vg-explorer", cwd=tmp_path) as (address, _, log):
+        visit(page, f"{address}/fit")
+        expect(page.get_by_text("5,030 returns")).to_be_visible()
+        button = page.get_by_role("button", name="Use this fit on every page")
+        expect(button).to_have_css("background-color", "rgb(11, 99, 176)")
+        visit(page, address)
+        assert page.evaluate(f"{PLOT}.data.filter(trace => trace.type === 'surface').length") == 4
+        assert "Network URL" not in log.read_text()

@@ -1,0 +1,92 @@
+"""Start the app on loopback and drive it in Chromium. The browser tests and the benchmark share this."""
+
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+from urllib.request import ProxyHandler, build_opener
+
+from run import ROOT, find_browser
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+PLOT = "document.querySelector('.js-plotly-plot')"
+IDLE = "document.querySelector('[data-test-script-state=notRunning]') && location.search.includes('dividend=')"
+
+
+@contextmanager
+def serve(*command, cwd=ROOT, base=""):
+    """A fresh server. Yields its address, its process and its log."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command = command or (sys.executable, "-m", "streamlit", "run", "app.py")
+    flags = ["--server.port", str(port), "--server.headless", "true", "--server.baseUrlPath", base]
+    address = f"http://localhost:{port}/{base}".rstrip("/")
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    with tempfile.TemporaryDirectory() as folder, open(log := Path(folder) / "log", "w") as output:
+        process = subprocess.Popen([*command, *flags], cwd=cwd, env=environment, stdout=output, stderr=output)
+        try:
+            _await(f"{address}/_stcore/health", process, log)
+            yield address, process, log
+        finally:
+            process.kill()
+            process.wait()
+
+
+def _await(url, process, log):
+    for _ in range(600):
+        try:
+            return build_opener(ProxyHandler({})).open(url, timeout=5).close()
+        except OSError:
+            if process.poll() is not None:
+                break
+            time.sleep(0.1)
+    raise RuntimeError(f"The server did not start:\n{log.read_text()}")
+
+
+def launch(playwright, *flags):
+    return playwright.chromium.launch(executable_path=find_browser(), args=[*QUIET, *flags])
+
+
+def settle(page):
+    """Wait until Python has finished and the chart has been drawn."""
+    page.wait_for_function(f"{IDLE} && {PLOT}?._fullLayout")
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
+def visit(page, url):
+    page.goto(url)
+    settle(page)
+
+
+def switch_to(page, title):
+    page.get_by_role("link", name=title, exact=True).click()
+    page.wait_for_function(f"document.title.startsWith({title!r})")
+    settle(page)
+
+
+def link(page):
+    return dict(parse_qsl(urlsplit(page.evaluate("location.href")).query))
+
+
+def await_link(page, **values):
+    for name, value in values.items():
+        page.wait_for_function(
+            "([name, value]) => new URLSearchParams(location.search).get(name) === value", arg=[name, value]
+        )
+    settle(page)
+
+
+def slider(page, symbol):
+    return page.locator(f"input[type=range][aria-label^='{symbol} ']").last
+
+
+def type_value(page, symbol, text):
+    box = page.get_by_label(f"{symbol} exact value").last
+    box.fill(text)
+    box.press("Enter")

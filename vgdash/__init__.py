@@ -1,0 +1,1 @@
+"""What the pages of VG Explorer share: the scenario, the controls, the views and their figures."""

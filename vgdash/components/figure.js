@@ -1,0 +1,82 @@
+// Turns a figure from Python into one that Plotly can draw in this theme, on this machine.
+
+const INK = "#111111"; // stands for the theme's text colour, as in figures/theme.py
+const BASE_FONT = 14;
+
+export const sceneNames = (layout) => Object.keys(layout).filter((key) => /^scene\d*$/.test(key));
+
+export const hasWebGL = (() => {
+  const context = document.createElement("canvas").getContext("webgl");
+  return context !== null;
+})();
+
+function unpack({ dtype, bdata, shape }) {
+  const text = atob(bdata);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  const values = new (dtype === "f4" ? Float32Array : Float64Array)(bytes.buffer);
+  let next = 0;
+  const nest = (depth) => {
+    const items = new Array(shape[depth]);
+    for (let index = 0; index < items.length; index++) {
+      items[index] = depth + 1 < shape.length ? nest(depth + 1) : values[next++];
+    }
+    return items;
+  };
+  return nest(0);
+}
+
+export function readTheme(host) {
+  const style = getComputedStyle(host);
+  const variable = (name) => style.getPropertyValue(name).trim();
+  const size = 0.875 * parseFloat(getComputedStyle(document.documentElement).fontSize);
+  return { ink: variable("--st-text-color"), paper: variable("--st-background-color"), family: variable("--st-font"), size };
+}
+
+export function readFigure(json, { ink, paper, family, size }) {
+  const figure = JSON.parse(json, (_, value) => (value === INK ? ink : value?.bdata === undefined ? value : unpack(value)));
+  const { layout } = figure;
+  layout.font = { color: ink, family, size };
+  layout.paper_bgcolor = layout.plot_bgcolor = paper;
+  layout.hoverlabel = { bgcolor: paper, font: { color: ink, size } };
+  for (const side of "lrtb") layout.margin[side] *= size / BASE_FONT;
+  return figure;
+}
+
+// Stretches each box to its share of the chart, since Plotly fits a scene by its height alone.
+export function fitScenes(layout) {
+  const { width, height, margin } = layout;
+  for (const name of sceneNames(layout)) {
+    const { domain, aspectratio } = layout[name];
+    const across = (width - margin.l - margin.r) * (domain.x[1] - domain.x[0]);
+    const up = (height - margin.t - margin.b) * (domain.y[1] - domain.y[0]);
+    const x = 1.2 * (across / up) - 0.3;
+    const depth = Math.min(1, Math.max(0.6, x / 1.2));
+    layout[name].aspectratio = { ...aspectratio, x: Math.min(Math.max(x, 0.7), 2.2), y: depth * aspectratio.y };
+  }
+}
+
+// Without WebGL each scene becomes a heat map, seen from above.
+export function flatten({ data, layout }) {
+  const flat = { ...layout, annotations: [...(layout.annotations ?? [])], margin: { ...layout.margin, l: 60, b: 70 } };
+  for (const name of sceneNames(layout)) {
+    const { domain, xaxis, yaxis, annotations = [] } = layout[name];
+    const n = name.slice("scene".length);
+    const shrink = ([low, high], before, after) => [low + before * (high - low), high - after * (high - low)];
+    flat[`xaxis${n}`] = { title: xaxis.title, range: xaxis.range, anchor: `y${n}`, domain: shrink(domain.x, 0.08, 0.05) };
+    flat[`yaxis${n}`] = { title: yaxis.title, range: yaxis.range, anchor: `x${n}`, domain: shrink(domain.y, 0.2, 0.08) };
+    flat.annotations.push(...annotations.map(({ z, ...note }) => ({ ...note, xref: `x${n}`, yref: `y${n}` })));
+    delete flat[name];
+  }
+  const traces = data.filter((trace) => trace.type !== "surface" || trace.coloraxis);
+  return {
+    layout: flat,
+    data: traces.map(({ scene, surfacecolor, z, ...trace }) => {
+      const n = scene.slice("scene".length);
+      const axes = { xaxis: `x${n}`, yaxis: `y${n}` };
+      if (trace.type !== "surface") return { ...trace, ...axes, type: "scatter" };
+      const colours = surfacecolor.map((row, j) => row.map((value, i) => (Number.isNaN(z[j][i]) ? NaN : value)));
+      return { ...trace, ...axes, type: "heatmap", z: colours };
+    }),
+  };
+}

@@ -1,0 +1,103 @@
+"""Cached pricing over a plane of two parameters. The caches are bounded, and shared by all visitors."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore import diagnose, price
+from vgcore.arrays import Array, Numbers
+from vgcore.diagnosis import CAUSES, Diagnosis
+from vgcore.methods import METHODS
+from vgcore.methods.base import QuadratureMethod
+from vgcore.studies.admissibility import border
+from vgdash.fields import FIELDS
+from vgdash.scenario import Scenario
+
+SLOW_RESOLUTION = 25
+Progress = Callable[[float, str], None]
+
+
+def quietly(share: float, text: str) -> None:
+    """Report progress to nobody."""
+
+
+class Plane(NamedTuple):
+    """Two parameters, their ranges, and the number of points along each."""
+
+    x: str
+    y: str
+    x_range: tuple[float, float]
+    y_range: tuple[float, float]
+    size: int
+
+    @property
+    def xs(self) -> Array:
+        return np.linspace(*self.x_range, self.size)
+
+    @property
+    def ys(self) -> Array:
+        return np.linspace(*self.y_range, self.size)
+
+    def at_most(self, size: int) -> "Plane":
+        return self._replace(size=min(self.size, size))
+
+    def spread(self, scenario: Scenario, rows: slice = slice(None)) -> Scenario:
+        """The scenario with arrays along the two axes."""
+        return scenario.but(**{self.x: self.xs, self.y: self.ys[rows, None]})
+
+    def essentials(self, scenario: Scenario, key: str) -> Scenario:
+        """What a method's surface depends on. The marker's place is no part of that."""
+        return scenario.but(**{name: FIELDS[name].default for name in (self.x, self.y)}).for_pricing(key)
+
+    def border(self, scenario: Scenario, *, martingale: bool = False) -> tuple[Array, Array]:
+        return border({self.x: self.x_range, self.y: self.y_range}, scenario, martingale=martingale)
+
+
+def is_slow(key: str) -> bool:
+    """Whether a method integrates each cell on its own."""
+    return issubclass(METHODS[key], QuadratureMethod)
+
+
+def prices(scenario: Scenario, key: str = "reference") -> Numbers:
+    """A method's prices in a scenario that may hold arrays."""
+    return price(*scenario.case, kind=scenario["kind"], method=scenario.method(key)).price
+
+
+def surface(scenario: Scenario, plane: Plane, key: str, progress: Progress = quietly) -> Array:
+    """A method's prices over a plane, one row for each y. A slow method reports progress as it goes."""
+    essentials, rows = plane.essentials(scenario, key), 5 if is_slow(key) else plane.size
+    parts = []
+    for start in range(0, plane.size, rows):
+        progress(start / plane.size, f"Pricing by {METHODS[key].label}")
+        parts.append(_rows(essentials, plane, key, start, min(start + rows, plane.size)))
+    return np.concatenate(parts)
+
+
+@lru_cache(maxsize=256)
+def _rows(scenario: Scenario, plane: Plane, key: str, start: int, stop: int) -> Array:
+    return np.broadcast_to(prices(plane.spread(scenario, slice(start, stop)), key), (stop - start, plane.size))
+
+
+def causes(scenario: Scenario, plane: Plane, key: str) -> Array:
+    """Over a plane, the index in `CAUSES` of each cell's main cause of error."""
+    return _causes(plane.essentials(scenario, key), plane, key)
+
+
+@lru_cache(maxsize=32)
+def _causes(scenario: Scenario, plane: Plane, key: str) -> Array:
+    names = _diagnose(plane.spread(scenario), key).cause
+    return np.broadcast_to(np.argmax([names == cause for cause in CAUSES], axis=0), (plane.size, plane.size))
+
+
+def diagnosis(scenario: Scenario, key: str) -> Diagnosis:
+    """A method's price and error at the scenario itself."""
+    return _diagnosis(scenario.for_pricing(key), key)
+
+
+def _diagnose(scenario: Scenario, key: str) -> Diagnosis:
+    return diagnose(*scenario.case, kind=scenario["kind"], method=scenario.method(key))
+
+
+_diagnosis = lru_cache(maxsize=512)(_diagnose)

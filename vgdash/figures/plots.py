@@ -1,0 +1,207 @@
+"""Flat charts: lines, points and maps, side by side."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from vgcore.arrays import Array, Numbers
+from vgdash.figures import Figure
+from vgdash.figures.theme import ALARM, GREY, GRID, HOLE, INK, LEGEND, one_legend_entry_a_name, title_above
+
+Range = tuple[float, float]
+
+
+class Plot:
+    """One pair of axes, and what is drawn on it. `log` names the logarithmic ones: "x", "y" or "xy"."""
+
+    def __init__(
+        self,
+        x_title: str,
+        y_title: str,
+        *,
+        title: str = "",
+        log: str = "",
+        x_range: Range | None = None,
+        y_range: Range | None = None,
+        x_ticks: Sequence[float] = (),
+    ) -> None:
+        self.x_title, self.y_title, self.title, self.log = x_title, y_title, title, log
+        self.x_range, self.y_range, self.x_ticks = x_range, y_range, x_ticks
+        self.traces: list[dict[str, Any]] = []
+        self.shapes: list[dict[str, Any]] = []
+        self.notes: list[dict[str, Any]] = []
+
+    def line(
+        self,
+        x: Numbers,
+        y: Numbers,
+        name: str,
+        colour: str = INK,
+        dash: str = "solid",
+        *,
+        mode: str = "lines",
+        width: float = 3,
+        size: float = 7,
+        symbol: str = "circle",
+        listed: bool = True,
+        clip: str = "both",
+    ) -> None:
+        """A series. `clip` names the ends of the range that hold it back: "both", "top" or "none".
+
+        What is held back is marked as off the scale, except at the floor of a log axis, which stands for 0.
+        """
+        x, y = np.broadcast_arrays(*np.atleast_1d(np.asarray(x, float), np.asarray(y, float)))
+        shown = y
+        if self.y_range is not None and clip != "none":
+            low, high = self.y_range[0] if clip == "both" else -np.inf, self.y_range[1]
+            shown = np.clip(y, low, high)
+            outside = (y > high) | ((y < low) & ("y" not in self.log))
+            if outside.any():
+                marker = {"color": ALARM, "size": 8, "symbol": "diamond"}
+                self._scatter(
+                    x[outside],
+                    shown[outside],
+                    y[outside],
+                    name,
+                    {"name": "off the scale", "mode": "markers", "marker": marker},
+                )
+        look = {
+            "name": name if listed else "",
+            "mode": mode,
+            "line": {"color": colour, "dash": dash, "width": width},
+            "marker": {"color": colour, "size": size, "symbol": symbol},
+            "meta": {"series": name, "columns": [[self.x_title, "x"], [self.y_title, 0]]},
+        }
+        self._scatter(x, shown, y, name, look)
+
+    def _scatter(self, x: Array, shown: Array, true: Array, name: str, look: dict[str, Any]) -> None:
+        hover = f"{name}<br>%{{x:.5~g}}: %{{customdata[0]:.7~g}}<extra></extra>"
+        self.traces.append(
+            {"type": "scatter", "x": x, "y": shown, "customdata": true[:, None], "hovertemplate": hover, **look}
+        )
+
+    def points(
+        self,
+        x: Numbers,
+        y: Numbers,
+        name: str,
+        colour: str = INK,
+        symbol: str = "circle",
+        size: float = 14,
+        listed: bool = True,
+    ) -> None:
+        """Markers, with a white rim that sets them off from a map."""
+        self.line(x, y, name, colour, mode="markers", size=size, symbol=symbol, listed=listed)
+        self.traces[-1]["marker"]["line"] = {"color": "#FFFFFF", "width": 1.5 if size > 9 else 0}
+
+    def bars(self, x: Array, y: Array, name: str) -> None:
+        meta = {"series": name, "columns": [[self.x_title, "x"], [self.y_title, "y"]]}
+        self.traces.append(
+            {"type": "bar", "x": x, "y": y, "name": name, "marker": {"color": "rgba(128,128,128,0.5)"}, "meta": meta}
+        )
+
+    def map(self, x: Array, y: Array, z: Array, name: str, *, smooth: bool = False) -> None:
+        """A heat map on the figure's colour axis."""
+        self.traces.append(
+            {
+                "type": "heatmap",
+                "x": x,
+                "y": y,
+                "z": z.astype(np.float32),
+                "coloraxis": "coloraxis",
+                "zsmooth": "fast" if smooth else False,
+                "hoverongaps": False,
+                "hovertemplate": f"%{{x:.3~g}}, %{{y:.3~g}}<br>{name}: %{{z:.3~g}}<extra></extra>",
+                "meta": {"series": name, "columns": [[self.x_title, "x"], [self.y_title, "y"], [name, "z"]]},
+            }
+        )
+
+    def rule(self, axis: str, at: float, text: str, colour: str = GREY) -> None:
+        """A labelled line across the plot, at a value of the axis "x" or "y"."""
+        other, place, anchor = ("y", "start", "left") if axis == "x" else ("x", "end", "right")
+        label = {"text": text, "textposition": place, "textangle": 0, "xanchor": anchor, "yanchor": "bottom"}
+        ends = {f"{axis}0": at, f"{axis}1": at, f"{other}0": 0, f"{other}1": 1}
+        line = {"color": colour, "dash": "dot", "width": 2}
+        self.shapes.append({"type": "line", **ends, "across": other, "line": line, "label": label})
+
+    def band(self, low: float, high: float, text: str, colour: str = HOLE) -> None:
+        """A labelled stretch of x."""
+        look = {
+            "fillcolor": colour,
+            "line": {"width": 0},
+            "layer": "below",
+            "label": {"text": text, "textposition": "top center"},
+        }
+        self.shapes.append({"type": "rect", "x0": low, "x1": high, "y0": 0, "y1": 1, "across": "y", **look})
+
+    def note(self, x: float, y: float, text: str, **look: Any) -> None:
+        """A label on a dark tag, which reads on any colour."""
+        place = {axis: math.log10(value) if axis in self.log else value for axis, value in (("x", x), ("y", y))}
+        tag = {"showarrow": False, "bgcolor": "rgba(40,40,40,0.8)", "font": {"color": "#FFFFFF"}, "borderpad": 3}
+        self.notes.append({**place, "text": text, **tag, **look})
+
+    def axis(self, name: str) -> dict[str, Any]:
+        title, bounds = (self.x_title, self.x_range) if name == "x" else (self.y_title, self.y_range)
+        look: dict[str, Any] = {
+            "title": {"text": title, "standoff": 6},
+            "gridcolor": GRID,
+            "zerolinecolor": GRID,
+            "automargin": True,
+            "exponentformat": "power",
+        }
+        if name in self.log:
+            look |= {"type": "log", "minorloglabels": "complete"}
+        if name == "x" and self.x_ticks:
+            look |= {"tickvals": list(self.x_ticks), "ticktext": [f"{tick:g}" for tick in self.x_ticks]}
+        if bounds is not None:
+            low, high = np.log10(bounds) if name in self.log else bounds
+            # A little room beyond a line's clipping range keeps its off-scale marks whole.
+            room = 0.015 * (high - low) * (name == "y" and not any(trace["type"] == "heatmap" for trace in self.traces))
+            look["range"] = [float(low - room), float(high + room)]
+        return look
+
+
+def side_by_side(plots: Sequence[Plot], colours: dict[str, Any] | None = None) -> Figure:
+    """Plots in a row, with one legend under them."""
+    count = len(plots)
+    gap = 0.1 if count > 1 else 0.0
+    width = (1 - gap * (count - 1)) / count
+    margin = {"l": 60, "r": 15, "t": 28 if any(plot.title for plot in plots) else 8, "b": 80}
+    layout: dict[str, Any] = {
+        "legend": LEGEND,
+        "showlegend": True,
+        "margin": margin,
+        "annotations": [],
+        "shapes": [],
+        "hovermode": "closest",
+        "bargap": 0,
+    }
+    if colours:
+        layout["coloraxis"] = colours
+    traces = []
+    for index, plot in enumerate(plots):
+        n, left = str(index + 1) if index else "", index * (width + gap)
+        layout[f"xaxis{n}"] = {**plot.axis("x"), "domain": [left, min(left + width, 1)], "anchor": f"y{n}"}
+        layout[f"yaxis{n}"] = {**plot.axis("y"), "anchor": f"x{n}"}
+        refs = {"xref": f"x{n}", "yref": f"y{n}"}
+        layout["annotations"] += [{**note, **refs} for note in plot.notes]
+        if plot.title:
+            layout["annotations"].append(title_above(f"<b>{plot.title}</b>", left + width / 2, 1))
+        for shape in map(dict, plot.shapes):
+            across = shape.pop("across")
+            layout["shapes"].append({**shape, **refs, f"{across}ref": f"{across}{n} domain"})
+        traces += [{**trace, "xaxis": f"x{n}", "yaxis": f"y{n}"} for trace in plot.traces]
+    return {"data": one_legend_entry_a_name(traces), "layout": layout}
+
+
+def blank(text: str) -> Figure:
+    """A labelled hole where a chart would be."""
+    plot = Plot("", "", x_range=(0, 1), y_range=(0, 1))
+    plot.band(0, 1, "")
+    plot.note(0.5, 0.5, text)
+    figure = side_by_side([plot])
+    for axis in ("xaxis", "yaxis"):
+        figure["layout"][axis]["visible"] = False
+    return figure

@@ -1,0 +1,206 @@
+"""3D surfaces in boxes of a set height, with whatever leaves the box marked."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vgcore.arrays import Array, Numbers
+from vgdash.figures import Figure
+from vgdash.figures.theme import ALARM, GREY, INK, LEGEND, one_legend_entry_a_name, title_above
+
+EYE = (-0.55, -2.3, 1.05)
+TALLEST = 1e30  # WebGL works in single precision
+
+
+class Axis(NamedTuple):
+    """An axis of a scene. `symbol` names it in hover text and in downloads."""
+
+    symbol: str
+    title: str
+    values: Array
+
+
+class Scene:
+    """One box, and what is drawn in it."""
+
+    def __init__(self, title: str, x: Axis, y: Axis, z_title: str, box: tuple[float, float]) -> None:
+        self.title, self.x, self.y, self.z_title = title, x, y, z_title
+        self.box = (float(max(box[0], -TALLEST)), float(min(box[1], TALLEST)))
+        self.traces: list[dict[str, Any]] = []
+        self.notes: list[dict[str, Any]] = []
+        self._grid = np.meshgrid(x.values, y.values)
+
+    def _clip(self, z: Numbers) -> Array:
+        # WebGL drops what lies exactly on a face of the box.
+        low, high = self.box
+        return np.clip(z, low + 2e-3 * (high - low), high - 2e-3 * (high - low))
+
+    def _hover(self, names: Sequence[str]) -> str:
+        lines = [f"{self.x.symbol} = %{{x:.4~g}}, {self.y.symbol} = %{{y:.4~g}}"]
+        lines += [f"{name}: %{{customdata[{index}]:.7~g}}" for index, name in enumerate(names)]
+        return "<br>".join(lines) + "<extra></extra>"
+
+    def _sheet(self, series: str, z: Array, values: Mapping[str, Array]) -> dict[str, Any]:
+        columns = [[self.x.symbol, "x"], [self.y.symbol, "y"], *([name, index] for index, name in enumerate(values))]
+        return {
+            "type": "surface",
+            "x": self.x.values,
+            "y": self.y.values,
+            "z": self._clip(z),
+            "customdata": np.stack(list(values.values()), axis=-1),
+            "hovertemplate": self._hover(list(values)),
+            "meta": {"series": series, "columns": columns},
+            "contours": {axis: {"highlight": False} for axis in "xyz"},
+            "lighting": {"ambient": 0.85, "diffuse": 0.35, "specular": 0.02},
+        }
+
+    def surface(self, series: str, z: Array, colour: Array, values: Mapping[str, Array], hole: Numbers = False) -> None:
+        """The scene's surface. Hover and downloads give `values`, which are never clipped."""
+        colour = np.nan_to_num(colour, nan=99, posinf=99, neginf=-99).astype(np.float32)
+        self.traces.append({**self._sheet(series, z, values), "surfacecolor": colour, "coloraxis": "coloraxis"})
+        broken = np.isnan(z) & ~np.asarray(hole)
+        for name, cells, symbol in (
+            ("off the scale", (z < self.box[0]) | (z > self.box[1]), "diamond"),
+            ("not finite", broken, "x"),
+        ):
+            if cells.any():
+                height = self._clip(np.where(broken, np.inf, z))
+                self._dots(name, cells, height, {"color": ALARM, "size": 2.5, "symbol": symbol})
+                self.traces[-1] |= {
+                    "customdata": np.stack([value[cells] for value in values.values()], axis=-1),
+                    "hovertemplate": f"<b>{name}</b><br>{self._hover(list(values) if symbol != 'x' else [])}",
+                }
+
+    def veil(self, name: str, z: Array, colour: str = GREY, opacity: float = 0.55) -> None:
+        """A see-through surface of one colour."""
+        look = {"colorscale": [[0, colour], [1, colour]], "showscale": False, "opacity": opacity, "name": name}
+        self.traces.append({**self._sheet(name, z, {name: z}), **look})
+
+    def hole(self, cells: Array, name: str, tag: str = "no price") -> None:
+        """Mark and label the cells where there is nothing to draw."""
+        if cells.any():
+            self._dots(
+                name, cells, self._clip(np.full(cells.shape, -np.inf)), {"color": GREY, "size": 2, "symbol": "square"}
+            )
+            self.traces[-1]["hovertemplate"] = f"<b>{name}</b><br>{self._hover([])}"
+            self.note(self._grid[0][cells].mean(), self._grid[1][cells].mean(), self.box[1], tag)
+
+    def _dots(self, name: str, cells: Array, z: Array, marker: dict[str, Any]) -> None:
+        x, y = self._grid
+        self.traces.append(
+            {
+                "type": "scatter3d",
+                "mode": "markers",
+                "name": name,
+                "x": x[cells],
+                "y": y[cells],
+                "z": z[cells],
+                "marker": marker,
+            }
+        )
+
+    def curve(self, name: str, x: Array, y: Array, z: Numbers, colour: str) -> None:
+        if x.size:
+            z = self._clip(np.broadcast_to(z, x.shape) + 0.01 * (self.box[1] - self.box[0]))
+            line = {"color": colour, "width": 7}
+            self.traces.append(
+                {
+                    "type": "scatter3d",
+                    "mode": "lines",
+                    "name": name,
+                    "x": x,
+                    "y": y,
+                    "z": z,
+                    "line": line,
+                    "hoverinfo": "skip",
+                }
+            )
+
+    def pin(self, x: float, y: float, z: float, name: str = "scenario", colour: str = INK) -> None:
+        """A pole through the box, with a bead at height z."""
+        heights = self._clip(np.array([-np.inf, -np.inf if np.isnan(z) else z, np.inf]))
+        self.traces.append(
+            {
+                "type": "scatter3d",
+                "mode": "lines+markers",
+                "name": name,
+                "x": np.full(3, x),
+                "y": np.full(3, y),
+                "z": heights,
+                "line": {"color": colour, "width": 4},
+                "marker": {"color": colour, "size": [1, 20, 8], "opacity": 1, "line": {"color": "#FFFFFF", "width": 1}},
+                "hoverinfo": "skip",
+            }
+        )
+
+    def note(self, x: float, y: float, z: Numbers, text: str) -> None:
+        self.notes.append(
+            {
+                "x": x,
+                "y": y,
+                "z": z,
+                "text": text,
+                "showarrow": False,
+                "xanchor": "left",
+                "xshift": 8,
+                "bgcolor": "#666666",
+                "font": {"color": "#FFFFFF"},
+            }
+        )
+
+    def _height_ticks(self) -> dict[str, Any]:
+        """Round heights, without the lowest, which would collide with another axis's last label."""
+        low, high = self.box
+        unit = 10 ** np.floor(np.log10((high - low) / 4))
+        step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= (high - low) / 4)
+        ticks = step * np.arange(np.ceil((low + 0.12 * (high - low)) / step), np.floor(high / step) + 1)
+        return {"tickvals": ticks}
+
+    def layout(self, eye: Sequence[float]) -> dict[str, Any]:
+        def axis(title: str, bounds: Numbers) -> dict[str, Any]:
+            look = {
+                "gridcolor": "#999999",
+                "zeroline": False,
+                "showspikes": False,
+                "nticks": 5,
+                "exponentformat": "e",
+                "tickangle": 0,
+            }
+            return {"title": {"text": title}, "range": list(bounds), **look}
+
+        return {
+            "xaxis": axis(self.x.title, self.x.values[[0, -1]]),
+            "yaxis": axis(self.y.title, self.y.values[[0, -1]]),
+            "zaxis": {**axis(self.z_title, self.box), **self._height_ticks()},
+            "aspectmode": "manual",
+            "aspectratio": {"x": 1.8, "y": 1.2, "z": 0.8},
+            "camera": {
+                "eye": dict(zip("xyz", eye, strict=True)),
+                "center": {"x": 0, "y": 0, "z": -0.3},
+                "up": {"x": 0, "y": 0, "z": 1},
+            },
+            "dragmode": "turntable",
+            "annotations": self.notes,
+        }
+
+
+def scenes(panels: Sequence[Scene], colours: dict[str, Any], eye: Sequence[float] = EYE) -> Figure:
+    """One, two or four scenes, with one colour scale and one camera."""
+    columns, rows = min(len(panels), 2), (len(panels) + 1) // 2
+    layout: dict[str, Any] = {
+        "coloraxis": colours,
+        "legend": LEGEND,
+        "showlegend": True,
+        "margin": {"l": 0, "r": 80, "t": 4, "b": 30},
+        "annotations": [],
+    }
+    traces, title_room = [], 0.045
+    for index, panel in enumerate(panels):
+        name, (row, column) = f"scene{index + 1 if index else ''}", divmod(index, columns)
+        top = 1 - row / rows - title_room
+        domain = {"x": [column / columns, (column + 1) / columns], "y": [1 - (row + 1) / rows, top]}
+        layout[name] = {**panel.layout(eye), "domain": domain}
+        layout["annotations"].append(title_above(panel.title, (column + 0.5) / columns, top))
+        traces += [{**trace, "scene": name} for trace in panel.traces]
+    return {"data": one_legend_entry_a_name(traces), "layout": layout}

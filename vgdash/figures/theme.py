@@ -1,0 +1,105 @@
+"""Colours that read in light and dark themes and for colour-blind eyes, and the layout that charts share."""
+
+import math
+from typing import Any
+
+from plotly.colors import make_colorscale, sample_colorscale, sequential
+
+from vgcore.diagnosis import CAUSES
+from vgcore.methods import METHODS
+
+INK = "#111111"  # the browser swaps this for the theme's text colour
+GRID = "rgba(128,128,128,0.28)"
+GREY = "#8A8A8A"
+HOLE = "rgba(128,128,128,0.3)"
+ALARM = "#E8112D"
+BORDER = "#FF3DCB"
+
+# Okabe and Ito's palette, then Paul Tol's, in the order of METHODS.
+_PALETTE = (
+    "#D55E00",
+    "#E69F00",
+    "#2A7FD0",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#AA4499",
+    "#999933",
+    "#8877DD",
+    "#44AA99",
+)
+_DASHES = ("solid", "dash", "solid", "dashdot")
+# A model and what it is set beside: a baseline, or the normal law.
+SUBJECT, FOIL = "#8A5CE0", "#C99700"
+CAUSE_COLOURS = dict(zip(CAUSES, ("#CC3311", "#33BBEE", "#EEB422", "#8855BB"), strict=True))
+VIRIDIS = make_colorscale(sequential.Viridis)
+
+
+def method_colour(key: str) -> str:
+    return INK if key == "reference" else _PALETTE[list(METHODS).index(key) % len(_PALETTE)]
+
+
+def method_style(key: str) -> dict[str, Any]:
+    """A method's line. Dashes keep methods that agree from hiding each other."""
+    index = list(METHODS).index(key)
+    return {"name": METHODS[key].label, "colour": method_colour(key), "dash": _DASHES[index] if index < 4 else "dot"}
+
+
+def ordered_colours(count: int) -> list[str]:
+    """Colours for series that have an order. The ends of the scale would vanish in one theme or the other."""
+    return sample_colorscale(sequential.Plasma, [0.12 + 0.73 * index / max(count - 1, 1) for index in range(count)])
+
+
+def colour_axis(title: str, low: float, high: float, scale: Any = VIRIDIS, **bar: Any) -> dict[str, Any]:
+    colour_bar = {"title": {"text": title, "side": "right"}, "thickness": 14, "outlinewidth": 0, "len": 0.9, **bar}
+    return {"colorscale": scale, "cmin": low, "cmax": high, "colorbar": colour_bar}
+
+
+def error_colours(spot: float, title: str = "error against the exact price") -> dict[str, Any]:
+    """Colours for log₁₀ of an error, from rounding up to a tenth of the spot."""
+    top = round(math.log10(spot)) - 1
+    ticks = list(range(top - 13, top + 1, 2))
+    return colour_axis(title, top - 13, top, tickvals=ticks, ticktext=[f"10<sup>{tick}</sup>" for tick in ticks])
+
+
+def category_colours(title: str, colours: dict[str, str]) -> dict[str, Any]:
+    """One flat colour for each of the values 0, 1, 2, …"""
+    count = len(colours)
+    steps = [[(index + end) / count, colour] for index, colour in enumerate(colours.values()) for end in (0, 1)]
+    return colour_axis(title, -0.5, count - 0.5, steps, tickvals=list(range(count)), ticktext=list(colours))
+
+
+def title_above(text: str, x: float, y: float) -> dict[str, Any]:
+    """A panel's title, standing on a point given in shares of the chart."""
+    return {
+        "text": text,
+        "x": x,
+        "y": y,
+        "xref": "paper",
+        "yref": "paper",
+        "xanchor": "center",
+        "yanchor": "bottom",
+        "showarrow": False,
+    }
+
+
+def one_legend_entry_a_name(traces: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Let traces of one name share a legend entry, which switches them all."""
+    seen = set()
+    for trace in traces:
+        name = trace.get("name")
+        trace |= {"legendgroup": name, "showlegend": bool(name) and name not in seen} if name else {"showlegend": False}
+        seen.add(name)
+    return traces
+
+
+LEGEND = {
+    "orientation": "h",
+    "yref": "container",
+    "y": 0,
+    "yanchor": "bottom",
+    "x": 0,
+    "bgcolor": "rgba(0,0,0,0)",
+    "itemsizing": "constant",
+    "tracegroupgap": 0,
+}

@@ -1,0 +1,63 @@
+"""Compare's table at the marker: each method's number, the cause of its gap, and the cure."""
+
+from html import escape
+
+import streamlit as st
+
+from vgcore import tune
+from vgdash import compute, explain, state
+from vgdash.fields import METHOD_NAMES, MOST_NODES
+from vgdash.figures.theme import method_colour
+from vgdash.scenario import Scenario, settings_of
+from vgdash.wording import brief, money
+
+TOLERANCE = 1e-6  # of the spot
+
+
+def draw(scenario: Scenario, keys: list[str]) -> None:
+    exact = compute.diagnosis(scenario, keys[0]).exact
+    title = f"Exact {scenario['kind']} at the marker: <b>{money(exact) if scenario.defined else 'none'}</b>"
+    st.html(f'<div class="vg-exact">{title}</div>')
+    for key in dict.fromkeys(keys):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"verdict_{key}"):
+            _row(scenario, key)
+
+
+def _row(scenario: Scenario, key: str) -> None:
+    found, tolerance = compute.diagnosis(scenario, key), TOLERANCE * scenario["spot"]
+    numbers = (money(found.price), f"error {brief(found.error)}") if scenario.defined else ("none", "")
+    st.html(
+        f'<div class="vg-verdict"><b><i style="background:{method_colour(key)}"></i>{METHOD_NAMES[key]}</b>'
+        f"<span>{numbers[0]}</span><span>{numbers[1]}</span><span>{explain.status(scenario, found)}</span>"
+        f"<p>{escape(explain.cause(scenario, key, found))}</p></div>"
+    )
+    if state.can_undo(key):
+        st.button("Undo", key=f"undo_{key}", on_click=state.undo, args=(key,))
+    fine = abs(found.error) <= tolerance
+    st.button(
+        "Fix it",
+        key=f"fix_{key}",
+        on_click=_fix,
+        args=(key,),
+        disabled=fine or not scenario.defined,
+        type="secondary" if fine else "primary",
+        help=f"{'Already' if fine else 'Find cheap settings that are'} within {brief(tolerance)} at the marker.",
+    )
+
+
+def _fix(key: str) -> None:
+    scenario = state.scenario()
+    try:
+        cured = tune(
+            *scenario.case, method=scenario.method(key), tolerance=TOLERANCE * scenario["spot"], max_n=MOST_NODES
+        )
+    except ValueError as error:
+        state.warn(f"{error}.")
+        return
+    changes = settings_of(key, cured)
+    if refusals := scenario.changed(changes)[1]:
+        state.warn(f"The cure for {cured.label} is beyond the app's limits: {refusals[0]}")
+        return
+    state.update_undoably(key, changes)
+    listed = ", ".join(f"{name} = {value}" for name, value in vars(cured).items() if value is not None)
+    st.toast(f"{cured.label} now has {listed}.")

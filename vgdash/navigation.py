@@ -1,0 +1,22 @@
+"""The pages, by their addresses."""
+
+import streamlit as st
+
+from vgdash.paths import APP
+
+HOME = "compare"
+TITLES = {
+    HOME: "Compare",
+    "admissibility": "Admissibility",
+    "singularities": "Singularities",
+    "convergence": "Convergence",
+    "lessons": "Lessons",
+    "paper": "Paper",
+    "what_if": "What if",
+    "fit": "Fit",
+}
+
+
+def page(address: str) -> st.Page:
+    """The page at an address."""
+    return st.Page(APP / "pages" / f"{address}.py", title=TITLES[address], url_path=address, default=address == HOME)

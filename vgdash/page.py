@@ -1,0 +1,49 @@
+"""The parts that every page is made of."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from time import perf_counter
+
+import streamlit as st
+
+from vgdash import components, navigation, state
+from vgdash.explain import caption
+from vgdash.scenario import Scenario
+from vgdash.views import View
+
+QUIET_SECONDS = 0.25
+
+
+def heading(question: str) -> None:
+    st.html(f'<h1 class="vg-question">{question}</h1>')
+
+
+def show(view: View, *, height: float | None = None, scenario: Scenario | None = None, note: str | None = None) -> None:
+    """A view's sentence and its chart.
+
+    The chart fills the rest of the window, or `height` times the window. Downloads name the parameters of
+    `scenario`, which is the shared one unless given, or carry `note` instead.
+    """
+    with st.container(key=f"sentence_{view.name}"):
+        st.markdown(view.sentence)
+    components.chart(view, note or caption(scenario or state.scenario()), height)
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[float, str], None]]:
+    """A function to report progress to. A bar appears, over the page, once the work has taken a while."""
+    slot, start = st.container(key="progress").empty(), perf_counter()
+
+    def report(share: float, text: str) -> None:
+        if perf_counter() - start > QUIET_SECONDS:
+            slot.progress(share, text)
+
+    yield report
+    slot.empty()
+
+
+def open_button(address: str, scenario: Scenario) -> None:
+    """A button that makes `scenario` the shared one, and goes to a page."""
+    if st.button(f"Open in {navigation.TITLES[address]}", type="primary"):
+        state.replace(scenario)
+        st.switch_page(navigation.page(address))

@@ -1,0 +1,10 @@
+"""Where the app's files are, in a checkout and in an installed wheel."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).parent
+# A wheel carries app.py, pages/ and the theme inside the package.
+APP = PACKAGE / "_app" if (PACKAGE / "_app").is_dir() else PACKAGE.parent
+SAMPLES = PACKAGE / "samples"
+COMPONENTS = PACKAGE / "components"
+ASSET_ROUTE = "vg-assets"

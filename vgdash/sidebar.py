@@ -1,0 +1,55 @@
+"""The sidebar of every page: six sliders, tools for a meeting, and the folded market and grid settings."""
+
+import streamlit as st
+
+from vgdash import components, controls, state
+from vgdash.fields import CORE, MARKET, METHOD_SETTINGS, PARAMETERS
+from vgdash.presets import PRESETS
+from vgdash.snippet import snippet
+
+
+def draw() -> None:
+    scenario = state.scenario()
+    with st.sidebar:
+        sliders = [
+            components.Slider(
+                name, p.symbol, p.field.label, p.field.help, scenario[name], *scenario.scaled(name, p.slider), p.log
+            )
+            for name, p in PARAMETERS.items()
+        ]
+        components.sliders("scenario", sliders)
+        with controls.row():
+            components.copy_link()
+            st.button("Reset", on_click=state.reset, help="Put every setting back to its default.")
+        st.selectbox(
+            "Preset", list(PRESETS), index=None, placeholder="Presets", label_visibility="collapsed",
+            key="preset", on_change=_take_preset,
+        )  # fmt: skip
+        controls.control("present")
+        # Folded parts are drawn only when open, which keeps a slider's round trip short.
+        market = st.expander("Market", key="market_open", on_change="rerun")
+        if market.open:
+            with market:
+                controls.buttons("kind")
+                for name in MARKET:
+                    controls.control(name)
+        grids = st.expander("Grids: n, η and rule", key="grids_open", on_change="rerun")
+        if grids.open:
+            with grids:
+                controls.control("settings_of")
+                for name in METHOD_SETTINGS[scenario["settings_of"]].values():
+                    if name != "alpha":
+                        controls.control(name)
+        if st.button("Show the code", type="tertiary"):
+            _show_code()
+
+
+def _take_preset() -> None:
+    name, st.session_state["preset"] = st.session_state["preset"], None
+    if name is not None:
+        state.update({key: PRESETS[name][key] for key in CORE})
+
+
+@st.dialog("This scenario in vgcore", width="large")
+def _show_code() -> None:
+    st.code(snippet(state.scenario()), wrap_lines=True)

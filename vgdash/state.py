@@ -1,0 +1,90 @@
+"""One visitor's scenario, and the only code that changes it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from vgdash.scenario import Scenario, from_link
+
+
+@dataclass
+class _Visit:
+    scenario: Scenario
+    notices: list[str]
+    last_message: int = 0
+    dragging: str | None = None
+    undo: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+
+def _visit() -> _Visit:
+    return st.session_state["visit"]
+
+
+def begin(message: Mapping[str, Any] | None) -> None:
+    """Start a run: read the link on the first, and after that take in what the browser has sent."""
+    number = message["number"] if message else 0
+    if "visit" not in st.session_state:
+        # After a reconnection the browser repeats its last message, which the link has since overtaken.
+        st.session_state["visit"] = _Visit(*from_link(st.query_params.to_dict()), last_message=number)
+    visit = _visit()
+    if message and number > visit.last_message:
+        visit.last_message, visit.dragging = number, message["dragging"]
+        if message["changes"]:
+            update(message["changes"])
+
+
+def scenario() -> Scenario:
+    return _visit().scenario
+
+
+def notices() -> list[str]:
+    """What was wrong with the last change."""
+    return _visit().notices
+
+
+def last_message() -> int:
+    return _visit().last_message
+
+
+def dragging() -> str | None:
+    """The slider that is being dragged or played."""
+    return _visit().dragging
+
+
+def update(changes: Mapping[str, Any]) -> None:
+    """Take in raw values. Bad ones leave their settings as they were, and become notices."""
+    visit = _visit()
+    visit.scenario, visit.notices = visit.scenario.changed(changes)
+
+
+def replace(new: Scenario) -> None:
+    """Switch to another scenario, keeping the presentation mode and the baseline."""
+    visit = _visit()
+    kept = {name: value for name, value in visit.scenario.items() if name.startswith(("present", "baseline_"))}
+    visit.scenario, visit.notices, visit.undo = new.but(**kept), [], {}
+
+
+def reset() -> None:
+    """Put every setting back to its default."""
+    st.session_state["visit"] = _Visit(Scenario(), [], last_message())
+
+
+def warn(text: str) -> None:
+    _visit().notices = [text]
+
+
+def update_undoably(name: str, changes: Mapping[str, Any]) -> None:
+    """Like `update`, remembering under `name` what it overwrote."""
+    visit = _visit()
+    visit.undo[name] = {key: visit.scenario[key] for key, value in changes.items() if visit.scenario[key] != value}
+    update(changes)
+
+
+def can_undo(name: str) -> bool:
+    return name in _visit().undo
+
+
+def undo(name: str) -> None:
+    update(_visit().undo.pop(name, {}))

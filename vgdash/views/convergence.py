@@ -1,0 +1,238 @@
+"""What more work buys."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from vgcore import diagnose
+from vgcore.arrays import Array
+from vgcore.diagnosis import CAUSES
+from vgcore.kernel.grid import RULES
+from vgcore.methods import METHODS, GridMethod
+from vgcore.studies import convergence, timing
+from vgdash import compute
+from vgdash.compute import Progress
+from vgdash.fields import FOUR, METHOD_NAMES, PARAMETERS
+from vgdash.figures.plots import Plot, side_by_side
+from vgdash.figures.theme import CAUSE_COLOURS, method_colour, method_style
+from vgdash.scenario import Scenario
+from vgdash.views import View, error_range, needs_a_price
+from vgdash.wording import brief, cent, table
+
+SIZES = 2 ** np.arange(4, 17)
+ETAS = np.geomspace(0.025, 1, 13)
+TIMED_SIZES = (64, 256, 1024, 4096, 16384)
+PAPER_METHODS = ("carr_madan", "lewis", "black_scholes_wise")
+ERROR_TITLE = "absolute error (currency)"
+_SIZE_COLOURS = ("#7B3294", "#C2A5CF", "#80CDC1", "#018571")
+_HELD = {"eta": "η held fixed", "cut": "the cut nη held fixed", "neither": "η falling like 1/√n"}
+_MARKED: dict[str, Any] = {"mode": "lines+markers"}
+
+
+def _by_n(scenario: Scenario) -> Plot:
+    ticks = SIZES[::2].tolist()
+    return Plot("n, the number of nodes", ERROR_TITLE, log="xy", y_range=error_range(scenario), x_ticks=ticks)
+
+
+@lru_cache(maxsize=256)
+def _errors_by_n(scenario: Scenario, key: str, hold: str) -> Array:
+    return convergence.absolute_error(*scenario.case, convergence.resize(scenario.method(key), SIZES, hold))
+
+
+@needs_a_price
+def against_n(scenario: Scenario) -> View:
+    """The four methods' errors as n grows, with what theory predicts."""
+    hold = scenario["hold"]
+    plot, needs = _by_n(scenario), []
+    for key in FOUR:
+        method, errors = scenario.method(key), _errors_by_n(scenario.for_pricing(key), key, hold)
+        plot.line(SIZES, errors, **method_style(key), **_MARKED)
+        _predict(plot, scenario, key, errors)
+        failing = np.flatnonzero(~(errors <= scenario.cent))
+        first = failing[-1] + 1 if failing.size else 0
+        stalled = f"**stalls at {brief(errors[-1])}**"
+        needs.append(f"{method.label} {f'needs n = {SIZES[first]}' if first < SIZES.size else stalled}")
+    plot.rule("y", scenario.cent, cent(scenario.cent))
+    sentence = (
+        f"To stay within {cent(scenario.cent)} with {_HELD[hold]}, {', '.join(needs)}. Dotted lines are the theory."
+    )
+    return View("against_n", side_by_side([plot]), sentence)
+
+
+def _predict(plot: Plot, scenario: Scenario, key: str, errors: Array) -> None:
+    method, hold, (low, high) = scenario.method(key), scenario["hold"], error_range(scenario)
+    if hold == "cut":
+        n = np.geomspace(SIZES[0], SIZES[-1], 200)
+        guide = convergence.aliasing(scenario.model, scenario.case.market, convergence.resize(method, n.round(), hold))
+        name = "aliasing"
+    else:
+        # Theory gives the slope and not the height, so the guide runs through the last errors above the floor.
+        slope = convergence.predicted_slope(*scenario.case, method, hold)
+        floor = max(3 * errors[-1], 1e3 * low) if errors[-3] < 3 * errors[-1] else 1e3 * low
+        falling = np.flatnonzero(np.isfinite(errors) & (errors > floor))[-3:]
+        if falling.size < 2:
+            return
+        n, name = np.geomspace(SIZES[falling[0]] / 2, 4 * SIZES[falling[-1]], 30), f"slope {brief(slope)}"
+        guide = np.exp(np.mean(np.log(errors[falling]) - slope * np.log(SIZES[falling])) + slope * np.log(n))
+    drawn = (guide > low) & (guide < high) & (n >= SIZES[0]) & (n <= SIZES[-1])
+    plot.line(n[drawn], guide[drawn], f"{method.label}: {name}", method_colour(key), "dot", width=2, listed=False)
+    if hold != "cut" and drawn.any():
+        corner = (
+            {"xanchor": "left", "yanchor": "bottom"} if FOUR.index(key) % 2 else {"xanchor": "right", "yanchor": "top"}
+        )
+        middle = drawn.sum() * 2 // 3
+        plot.note(n[drawn][middle], guide[drawn][middle], name, bgcolor=method_colour(key), **corner)
+
+
+@needs_a_price
+def against_eta(scenario: Scenario) -> View:
+    """Simpson's rule beside the trapezoid rule, each method keeping its cut."""
+    plots, at_quarter = [], {}
+    for rule in RULES:
+        plot = Plot(
+            "η, the step between nodes",
+            ERROR_TITLE,
+            title=rule.title(),
+            log="xy",
+            x_ticks=(0.025, 0.05, 0.1, 0.25, 0.5, 1),
+            y_range=error_range(scenario),
+        )
+        for key in FOUR:
+            plot.line(ETAS, _errors_by_eta(scenario.for_pricing(key), key, rule), **method_style(key), **_MARKED)
+        at_quarter[rule] = convergence.absolute_error(
+            *scenario.case, convergence.regrid(scenario.method("lewis"), eta=0.25, rule=rule)
+        )
+        plots.append(plot)
+    sentence = (
+        f"At η = 0.25 Lewis is off by **{brief(at_quarter['simpson'])}** with Simpson's weights and by "
+        f"**{brief(at_quarter['trapezoid'])}** with the trapezoid's. Simpson's rule holds a sum of twice the step, and "
+        "aliases like one. Here n changes with η, so that each method keeps its cut nη."
+    )
+    return View("against_eta", side_by_side(plots), sentence)
+
+
+@lru_cache(maxsize=256)
+def _errors_by_eta(scenario: Scenario, key: str, rule: str) -> Array:
+    return convergence.absolute_error(
+        *scenario.case, convergence.restep(convergence.regrid(scenario.method(key), rule=rule), ETAS)
+    )
+
+
+def _gaps(scenario: Scenario, key: str, strikes: Array) -> tuple[Array, Array]:
+    case = scenario.case._replace(strike=strikes)
+    return convergence.gaps_across_strikes(*case, scenario.method(key), exact=scenario["against_exact"])
+
+
+@needs_a_price
+def across_strikes(scenario: Scenario, panels: Sequence[str] = ("gaps", "ratio")) -> View:
+    """The paper's plots: one method's gaps at four n, and the relative gap of its three methods."""
+    key, strikes = scenario["method"], scenario["spot"] * timing.STRIP
+    target = "exact" if scenario["against_exact"] else "C₈₁₉₂"
+    gaps, finest = _gaps(scenario, key, strikes)
+    plots, floor = [], error_range(scenario)[0]
+    if "gaps" in panels:
+        plot = Plot(PARAMETERS["strike"].title, f"log₁₀ |{target} − Cₙ|", title=METHOD_NAMES[key])
+        for n, gap, colour in zip(convergence.PAPER_SIZES, gaps, _SIZE_COLOURS, strict=True):
+            plot.line(strikes, np.log10(np.maximum(np.abs(gap), floor)), f"n = {n}", colour, width=2)
+        plots.append(plot)
+    if "ratio" in panels:
+        plot = Plot(PARAMETERS["strike"].title, f"|{target} − C₄₀₉₆| / {target}", title="Relative gap", log="y")
+        for other in PAPER_METHODS:
+            gap, level = _gaps(scenario, other, strikes)
+            plot.line(strikes, np.maximum(np.abs(gap[-1] / level), 1e-17), **method_style(other), width=2)
+        plots.append(plot)
+    coarser = finest - gaps[-1]
+    own = np.abs(compute.prices(scenario.but(strike=strikes, kind="call", **{f"{key}_n": 8192}), key) - coarser).max()
+    true = np.abs(compute.prices(scenario.but(strike=strikes, kind="call")) - coarser).max()
+    moral = (
+        "it converges neatly, **to the wrong number**"
+        if true > 100 * own + 1e4 * floor
+        else "the two agree on its accuracy"
+    )
+    sentence = (
+        f"At n = 4096, {METHOD_NAMES[key]}'s calls are within **{brief(own)}** of its own at n = 8192, and within "
+        f"**{brief(true)}** of the exact ones{f': {moral}' if np.isfinite(true) else ''}."
+    )
+    return View("across_strikes", side_by_side(plots), sentence, f"{key} {panels} {target}")
+
+
+@needs_a_price
+def four_parts(scenario: Scenario) -> View:
+    """The parts of one method's error as n grows."""
+    key, hold = scenario["method"], scenario["hold"]
+    found = diagnose(
+        *scenario.case, kind=scenario["kind"], method=convergence.resize(scenario.method(key), SIZES, hold)
+    )
+    plot = _by_n(scenario)
+    plot.line(SIZES, np.abs(found.error), "whole error", "rgba(128,128,128,0.45)", width=11)
+    for cause, symbol in zip(CAUSES, ("square", "circle", "diamond", "triangle-up"), strict=True):
+        sizes = np.abs(getattr(found, cause))
+        name = cause if np.any(sizes != 0) else f"{cause} (none)"
+        plot.line(
+            SIZES, np.where(sizes == 0, np.nan, sizes), name, CAUSE_COLOURS[cause], symbol=symbol, size=10, **_MARKED
+        )
+    last = abs(found.error[-1])
+    floor = "rounding" if last < 100 * error_range(scenario)[0] else found.cause[-1]
+    sentence = (
+        f"With {_HELD[hold]}, {METHOD_NAMES[key]}'s largest part at n = {SIZES[0]} is {found.cause[0]}. "
+        f"At n = {SIZES[-1]} the error is {brief(last)}, and **{floor}** sets that floor."
+    )
+    return View("four_parts", side_by_side([plot]), sentence)
+
+
+@lru_cache(maxsize=256)
+def _timings(scenario: Scenario, key: str, repeats: int) -> list[timing.Timing]:
+    method, (model, market, _, maturity) = scenario.method(key), scenario.case
+    variants = [convergence.resize(method, n) for n in TIMED_SIZES] if isinstance(method, GridMethod) else [method]
+    return [
+        timing.time_strip(model, market, maturity, variant, repeats if len(variants) > 1 else 1) for variant in variants
+    ]
+
+
+@needs_a_price
+def against_time(scenario: Scenario, dragging: str | None = None, progress: Progress = compute.quietly) -> View:
+    """Every method's worst error on a strip of strikes, against the time that it took."""
+    plot = Plot("time for 160 strikes (ms)", "worst error (currency)", log="xy", y_range=error_range(scenario))
+    quickest = {}
+    for index, key in enumerate(METHODS):
+        progress(index / len(METHODS), f"Timing {METHOD_NAMES[key]}")
+        seconds, errors = np.transpose(
+            _timings(scenario.but(strike=scenario["spot"]).for_pricing(key), key, 1 if dragging else 3)
+        )
+        symbol = ("circle", "square", "triangle-up", "cross", "triangle-down", "hexagram")[index % 6]
+        look: dict[str, Any] = (
+            {"mode": "lines+markers", "size": 9} if seconds.size > 1 else {"mode": "markers", "size": 16}
+        )
+        plot.line(1000 * seconds, errors, **method_style(key), symbol=symbol, **look)
+        if (good := errors <= scenario.cent).any():
+            quickest[key] = 1000 * seconds[good].min()
+    plot.rule("y", scenario.cent, cent(scenario.cent))
+    best = min(quickest, key=quickest.__getitem__)
+    sentence = (
+        f"On this machine, **{METHOD_NAMES[best]}** is the quickest to price 160 calls within {cent(scenario.cent)}, "
+        f"in {brief(quickest[best], 2)} ms. Grid methods run from n = {TIMED_SIZES[0]} to {TIMED_SIZES[-1]}. The "
+        "reference is the yardstick, so it sits on the floor."
+    )
+    return View("against_time", side_by_side([plot]), sentence)
+
+
+def timing_rows(results: dict[str, list[timing.Timing]]) -> dict[str, list[str]]:
+    """Each method's time and worst error in each of the paper's four cases."""
+    return {
+        key: [f"{1000 * run.seconds:.2f} ms, error {brief(run.error, 2)}" for run in runs]
+        for key, runs in results.items()
+    }
+
+
+CASE_HEADERS = [
+    f"Case {number}: σ {s:g}, ν {nu:g}, θ {brief(theta)}, T {t:g}"
+    for number, (s, nu, theta, t) in enumerate(timing.PAPER_CASES, 1)
+]
+
+
+def timing_table(results: dict[str, list[timing.Timing]]) -> str:
+    return table(
+        ["Method", *CASE_HEADERS], ([METHOD_NAMES[key], *cells] for key, cells in timing_rows(results).items())
+    )

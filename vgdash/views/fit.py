@@ -1,0 +1,115 @@
+"""A fit beside its data."""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from vgcore import implied_volatility
+from vgcore.arrays import Array
+from vgcore.files import Chain
+from vgcore.fitting.chain import ChainFit
+from vgcore.fitting.history import HistoryFit
+from vgcore.studies import returns
+from vgdash.fields import PARAMETERS
+from vgdash.figures.plots import Plot, side_by_side
+from vgdash.figures.theme import FOIL, GREY, INK, SUBJECT, ordered_colours
+from vgdash.views import View
+from vgdash.wording import brief, table
+
+MOST_QUANTILES = 400
+
+
+def _parameters(fit: HistoryFit | ChainFit) -> str:
+    return ", ".join(f"{PARAMETERS[name].symbol} = {brief(value, 4)}" for name, value in vars(fit.model).items())
+
+
+@np.errstate(all="ignore")
+def history(fit: HistoryFit, log: bool) -> View:
+    """The histogram with both densities, and a Q-Q plot, for the returns that span the usual time."""
+    spans, counts = np.unique(fit.spans, return_counts=True)
+    span = spans[np.argmax(counts)]
+    data = np.sort(fit.returns[fit.spans == span])
+    mean, deviation = fit.returns.mean(), fit.returns.std()
+    low, high = mean + deviation * np.array([-1, 1]) * (9 if log else 5)
+    counts, edges = np.histogram(data, int(np.clip(1.5 * np.sqrt(data.size), 12, 120)), (low, high))
+    heights = counts / (data.size * (edges[1] - edges[0]))
+    top = 1.3 * max(heights.max(), 0.4 / deviation)
+    law = Plot(
+        f"log return ({fit.spacing})",
+        "density",
+        title="Returns",
+        log="y" if log else "",
+        y_range=(1e-4 * top if log else 0.0, top),
+    )
+    law.bars((edges[1:] + edges[:-1]) / 2, heights, "observed")
+    y = np.linspace(low, high, 400)
+    law.line(y, returns.return_densities(fit.model, fit.drift, span, y)[0], "Variance Gamma", SUBJECT, clip="top")
+    law.line(y, returns.normal_density(y, data.mean(), data.var()), "normal", FOIL, "dash", clip="top")
+
+    # The tails are what a Q-Q plot is for, so they keep every point while the middle is thinned.
+    half = np.geomspace(1, data.size / 2 + 1, MOST_QUANTILES // 2).astype(int) - 1
+    ranks = np.unique(np.r_[half, data.size - 1 - half])
+    levels = (ranks + 0.5) / data.size
+    quantiles = Plot("fitted quantile", "observed quantile", title="Q-Q plot")
+    quantiles.line(data[[0, -1]], data[[0, -1]], "a perfect fit", GREY, width=2)
+    quantiles.points(data.mean() + data.std() * ndtri(levels), data[ranks], "normal", FOIL, "square", 5)
+    quantiles.points(
+        returns.return_quantiles(fit.model, fit.drift, span, levels), data[ranks], "Variance Gamma", SUBJECT, size=6
+    )
+    sentence = (
+        f"{fit.returns.size:,} returns ({fit.spacing}) give **{_parameters(fit)}**, with a log-likelihood of "
+        f"{fit.log_likelihood:.2f} against the normal's {fit.normal_log_likelihood:.2f}. These are **statistical "
+        "parameters, not risk-neutral ones**: option quotes give those."
+    )
+    return View("history", side_by_side([law, quantiles]), sentence, f"{log} {fit.log_likelihood}")
+
+
+def uncertainty(fit: HistoryFit) -> str:
+    """Each parameter with its standard error."""
+    names = [*(PARAMETERS[name].title for name in vars(fit.model)), "drift (per year)"]
+    values = zip(names, (*vars(fit.model).values(), fit.drift), fit.standard_errors, strict=True)
+    rows = (
+        [name, brief(value, 4), brief(error, 2), f"{brief(value - 1.96 * error)} to {brief(value + 1.96 * error)}"]
+        for name, value, error in values
+        if error != 0
+    )
+    return table(["", "Estimate", "Standard error", "95% interval"], rows, "narrow")
+
+
+def expiry_names(chain: Chain) -> dict[float, str]:
+    """Each maturity's date, or failing that, its years."""
+    maturities, first = np.unique(chain.maturity, return_index=True)
+    dated = chain.expiry is not None and not np.isnat(chain.expiry).any()
+    dates: Any = chain.expiry
+    return {float(t): str(dates[row]) if dated else f"T = {t:.4g}" for t, row in zip(maturities, first, strict=True)}
+
+
+@np.errstate(all="ignore")
+def chain(quotes: Chain, fit: ChainFit) -> View:
+    """Market and model smiles by expiry, and the residuals."""
+    title = PARAMETERS["strike"].title
+    smiles = Plot(title, "implied volatility (%)", title="Market (dots) and model (lines)")
+    residuals = Plot(title, "model less market (currency)", title="Residuals")
+    call, put = (
+        implied_volatility(quotes.price, fit.market, quotes.strike, quotes.maturity, kind=kind)
+        for kind in ("call", "put")
+    )
+    market: Array = 100 * np.where(quotes.kind == "call", call, put)
+    model = 100 * returns.smile(fit.model, fit.market, quotes.strike, quotes.maturity)
+    names = expiry_names(quotes)
+    for (maturity, name), colour in zip(names.items(), ordered_colours(len(names)), strict=True):
+        rows = np.flatnonzero(quotes.maturity == maturity)
+        rows = rows[np.argsort(quotes.strike[rows], kind="stable")]
+        smiles.points(quotes.strike[rows], market[rows], name, colour, size=7)
+        smiles.line(quotes.strike[rows], model[rows], f"{name} model", colour, width=2, listed=False)
+        residuals.points(quotes.strike[rows], fit.residuals[rows], name, colour, size=7)
+    residuals.rule("y", 0.0, "", INK)
+    sentence = (
+        f"{quotes.price.size:,} quotes at {len(names)} {'expiry' if len(names) == 1 else 'expiries'} give "
+        f"**{_parameters(fit)}**, with an RMSE of **{brief(fit.rmse, 4)}**. The quotes are **treated as European**, "
+        "and the parameters are risk-neutral."
+    )
+    if outside := int(np.isnan(market).sum()):
+        sentence += f" {outside} lie outside the no-arbitrage bounds: they are fitted, but have no volatility to draw."
+    return View("chain", side_by_side([smiles, residuals]), sentence, str(fit.rmse))

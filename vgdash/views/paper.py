@@ -1,0 +1,179 @@
+"""The figures and tables of Itkin's paper, drawn live by the other pages' views."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.studies.timing import timing_table
+from vgdash import compute
+from vgdash.compute import Progress
+from vgdash.fields import METHOD_NAMES, PARAMETERS
+from vgdash.figures.plots import Plot, side_by_side
+from vgdash.figures.theme import method_colour
+from vgdash.presets import BLOW_UP, CASES, MILD, NEAR_NORMAL, SHORT_SPIKE
+from vgdash.scenario import Scenario
+from vgdash.views import View, compare, convergence, singularities
+from vgdash.wording import brief, table
+
+CREDIT = "Andrey Itkin, *Pricing options with VG model using FFT*"
+
+
+class PaperFigure(NamedTuple):
+    """A figure: its scenario, how to draw it, which settings are ours, and the page that explores it."""
+
+    title: str
+    scenario: Scenario
+    draw: Callable[[Scenario, Progress], View]
+    ours: str
+    page: str
+
+
+def _surface(title: str, base: Scenario, key: str, *, turned: bool = False) -> PaperFigure:
+    low, high = (-4.0, 1.0) if base == BLOW_UP else (-2.0, 2.5)
+    scenario = base.but(panel_1=key, enlarge="1", x_min=low, x_max=high, y_min=0.1, y_max=1.0)
+
+    def draw(scenario: Scenario, progress: Progress) -> View:
+        view = compare.surfaces(scenario, None, progress, (2.1, 1.6, 1.0) if turned else (-1.5, -2.05, 1.1))
+        return view._replace(frame=str(turned), click=None)
+
+    setting = f"T = {base['maturity']:g}, σ = {base['sigma']:g}"
+    ours = "S = 100, r = q = 0, the ranges of θ and ν, the marker, and the method's default grid"
+    return PaperFigure(f"{title}, {setting}{', turned' if turned else ''}", scenario, draw, ours, "compare")
+
+
+def _denominator(title: str, across: str) -> PaperFigure:
+    scenario = Scenario(sigma=1.0, nu=0.1, theta=0.0, maturity=0.8, singularities_tab="denominator")
+    ours = "the ranges of θ and v, and the log modulus as height"
+    return PaperFigure(title, scenario, lambda s, _: singularities.denominators(s, (across,)), ours, "singularities")
+
+
+def _difference(title: str, base: Scenario, other: str) -> PaperFigure:
+    scenario = base.but(view="difference", subtrahend=other, x="strike", y="maturity")
+    ours = "α = 1.5, each method's default grid, and 200 strikes from 60 to 140 at S = 100"
+    return PaperFigure(title, scenario, lambda s, _: difference_by_strike(s), ours, "compare")
+
+
+def _convergence(title: str, key: str, panel: str) -> PaperFigure:
+    scenario = CASES[0].but(method=key, convergence_tab="strikes")
+    ours = "every parameter, since it gives none: its timing case 1, α = 1.5, each method's default η and rule"
+    return PaperFigure(title, scenario, lambda s, _: convergence.across_strikes(s, (panel,)), ours, "convergence")
+
+
+def difference_by_strike(scenario: Scenario) -> View:
+    """One method less another, with each one's true error."""
+    strikes, keys = np.linspace(60, 140, 200), compare.shown_methods(scenario)
+    first, second, exact = (compute.prices(scenario.but(strike=strikes), key) for key in (*keys, "reference"))
+    names = [METHOD_NAMES[key] for key in keys]
+    plot = Plot(PARAMETERS["strike"].title, "difference (currency)")
+    plot.line(strikes, first - second, " less ".join(names), "rgba(128,128,128,0.55)", width=9)
+    for key, name, prices in zip(keys, names, (first, second), strict=True):
+        plot.line(strikes, prices - exact, f"{name} less exact", method_colour(key), width=2)
+    gap, *errors = (brief(np.abs(values).max()) for values in (first - second, first - exact, second - exact))
+    sentence = (
+        f"The two differ by up to **{gap}**. Against the exact price, {names[0]} is off by up to {errors[0]}, and "
+        f"{names[1]} by up to {errors[1]}."
+    )
+    return View("difference", side_by_side([plot]), sentence, scenario.link())
+
+
+FIGURES = {
+    str(number): figure
+    for number, figure in enumerate(
+        (
+            _surface("FRFT", SHORT_SPIKE, "frft"),
+            _surface("Adaptive integration", SHORT_SPIKE, "adaptive"),
+            _surface("FFT", SHORT_SPIKE, "carr_madan"),
+            _surface("FFT", BLOW_UP, "carr_madan"),
+            _surface("FRFT", BLOW_UP, "frft"),
+            _surface("Adaptive integration", BLOW_UP, "adaptive"),
+            _denominator("Carr-Madan's denominator over (v, θ)", "v"),
+            _denominator("Carr-Madan's denominator over (σ, θ)", "sigma"),
+            _surface("Lewis", Scenario(sigma=0.1), "lewis"),
+            _surface("Lewis", Scenario(sigma=0.5), "lewis"),
+            _surface("Lewis", Scenario(sigma=0.5), "lewis", turned=True),
+            _difference("Carr-Madan less Lewis", MILD, "lewis"),
+            PaperFigure(
+                "The contour around the pole",
+                CASES[0],
+                lambda s, _: singularities.pole_contour(s),
+                "μ = ½, and the proportions",
+                "singularities",
+            ),
+            _difference(
+                "Black-Scholes-wise with the printed limit",
+                NEAR_NORMAL.but(black_scholes_wise_at_zero="printed"),
+                "black_scholes_wise",
+            ),
+            _difference(
+                "Black-Scholes-wise with u = ε",
+                NEAR_NORMAL.but(black_scholes_wise_at_zero="epsilon"),
+                "black_scholes_wise",
+            ),
+            _convergence("Convergence of Black-Scholes-wise", "black_scholes_wise", "gaps"),
+            _convergence("Convergence of Lewis", "lewis", "gaps"),
+            _convergence("Convergence of Carr-Madan", "carr_madan", "gaps"),
+            _convergence("Convergence of all three", "carr_madan", "ratio"),
+        ),
+        1,
+    )
+}
+
+# The paper's times in seconds. Its first table is quoted from Carr and Madan (1999).
+TABLES = {
+    "Table 1: the methods that Carr and Madan timed": {
+        "closed_form": ("VGP", (22.41, 24.81, 23.82, 24.74)),
+        "two_probabilities": ("VGPS", (288.50, 191.06, 181.62, 197.97)),
+        "carr_madan": ("VGFFTC", (6.09, 6.48, 6.72, 6.52)),
+        "time_value": ("VGFFTTV", (11.53, 11.48, 11.57, 11.56)),
+    },
+    "Table 2: the methods that the paper timed": {
+        "lewis": ("Lewis", (0.031, 0.031, 0.031, 0.031)),
+        "carr_madan": ("Carr-Madan", (0.047, 0.047, 0.032, 0.032)),
+        "black_scholes_wise": ("BS-wise", (0.078, 0.078, 0.062, 0.062)),
+    },
+}
+
+
+def timed_table(title: str) -> str:
+    """One of the paper's tables, with this machine's times and errors under each printed row."""
+    rows = []
+    for key, measured in convergence.timing_rows(timing_table(TABLES[title])).items():
+        name, seconds = TABLES[title][key]
+        rows += [
+            [f"{name}, as printed", *(f"{value:g} s" for value in seconds)],
+            [f"{METHOD_NAMES[key]}, here", *measured],
+        ]
+    return table(["Method", *convergence.CASE_HEADERS], rows)
+
+
+CORRECTIONS = (
+    (
+        "The density",
+        "Its constant has √2·π, and the mixture form lacks σ.",
+        "The constant is √(2π)·σ. As printed, the mass is 0.564.",
+    ),
+    (
+        "The characteristic function of ln S",
+        "The drift stands in the exponent without iu.",
+        "The factor is exp(iu(ln S + (r − q + ω)T)).",
+    ),
+    (
+        "The choice of μ",
+        "A formula for μ is said to give at least 1.",
+        "For θ ≥ −σ² it gives exactly 1, which is the pole.",
+    ),
+    ("The strip", "Its half-width includes 2(Re z)².", "The strip is p₋ < Im z < p₊, whatever Re z is."),
+    ("Lewis's integral", "One form has exp(−iu ln κ).", "κ is a logarithm already, so the factor is exp(−iuκ)."),
+    ("The Black-Scholes function", "φ_BS has no drift.", "It is exp(σ²T·p(p − 1)/2), with p = iu."),
+    (
+        "The limit D₂ at u = 0",
+        "It lacks the factor T, and has σ² for σ²/2.",
+        "The limit is T(ω + (θ + σ²)/(1 − θν − σ²ν/2) − σ²/2).",
+    ),
+    (
+        "Where the martingale condition fails",
+        "The figures show a price of 0.",
+        "No price exists there, so we leave a hole.",
+    ),
+)

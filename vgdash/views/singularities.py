@@ -1,0 +1,193 @@
+"""The poles and branch points, and what they do to each method's integrand."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from vgcore.arrays import Array
+from vgcore.studies import singularities
+from vgcore.studies.admissibility import border, critical_value
+from vgdash import compute
+from vgdash.fields import METHOD_NAMES
+from vgdash.figures.plots import Plot, side_by_side
+from vgdash.figures.surfaces import Axis, Scene, scenes
+from vgdash.figures.theme import ALARM, BORDER, GREY, INK, colour_axis, method_colour, method_style
+from vgdash.scenario import Scenario
+from vgdash.views import View, axis, needs_a_price
+from vgdash.wording import brief
+
+LN_10 = np.log(10)
+# Soft colours, so that the methods' lines stand out on them. The phase's scale closes on itself.
+_MODULUS = [[0, "rgba(128,128,128,0)"], [0.5, "rgba(140,125,170,0.45)"], [1, "rgba(110,60,160,0.95)"]]
+_PHASE = [[0, "#8F86A8"], [0.25, "#A9C6E0"], [0.5, "#F0EDE6"], [0.75, "#E2BBA0"], [1, "#8F86A8"]]
+
+
+@needs_a_price
+def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
+    """The integrand over p, with every method's path."""
+    (lower, upper), line = scenario.model.strip, scenario["alpha"] + 1
+    reach = np.inf if scenario["whole_strip"] else 5 * (line + 1)
+    left, right = (min(abs(point), reach) if abs(point) < reach else line + 1 for point in (lower, upper))
+    left, right = -np.ceil(1.15 * left + 1), np.ceil(1.15 * max(right, line) + 1)
+    top, size = np.ceil(0.22 * (right - left)), 1 if dragging else 2
+    real, imaginary = np.linspace(left, right, 110 * size), np.linspace(-top, top, 50 * size)
+    logs = singularities.log_integrand(*scenario.case, real + 1j * imaginary[:, None])
+
+    plot = Plot("Re p", "Im p = u", x_range=(left, right), y_range=(-top, top))
+    if scenario["plane"] == "phase":
+        plot.map(real, imaginary, np.angle(np.exp(1j * logs.imag)), "phase of f")
+        colours = colour_axis("phase of f (radians)", -np.pi, np.pi, _PHASE)
+    else:
+        plot.map(real, imaginary, logs.real / LN_10, "log₁₀ |f|", smooth=True)
+        low, high = np.percentile(logs.real / LN_10, [1, 99.5])
+        colours = colour_axis("log₁₀ |f|", low, min(high, low + 12), _MODULUS)
+    _draw_paths(plot, scenario, top)
+    _draw_singularities(plot, lower, upper, (left, right), top)
+
+    gap = abs(upper - line)
+    meeting = (
+        f"Carr-Madan's line Re p = α + 1 = {brief(line)} passes **{brief(gap)} short of** the branch point p₊ = "
+        f"{brief(upper)}"
+        if line < upper
+        else f"Carr-Madan's line Re p = α + 1 = {brief(line)} **crosses the cut** that starts at p₊ = {brief(upper)}"
+    )
+    variables = "The axes show p, the power in E[Sᵖ]: the paper's v is Im p on that line, and its z is ip."
+    return View("complex_plane", side_by_side([plot], colours), f"{meeting}. {variables}")
+
+
+def _draw_paths(plot: Plot, scenario: Scenario, top: float) -> None:
+    lines = {"carr_madan": [scenario["alpha"] + 1], "lewis": [scenario["lewis_mu"]], "black_scholes_wise": [0.0, 1.0]}
+    for key, places in lines.items():
+        for place in places:
+            plot.line([place, place], [-top, top], **method_style(key), width=4)
+    path = singularities.reference_path(*scenario.case)
+    path = path[np.abs(path.imag) < 1.1 * top]
+    plot.line(path.real, path.imag, "Reference", INK, "dot", clip="none")
+
+
+def _draw_singularities(plot: Plot, lower: float, upper: float, span: tuple[float, float], top: float) -> None:
+    plot.line(np.clip([lower, upper], *span), -0.93 * top, "the strip", GREY, width=10)
+    for name, point, edge, side in (("p₋", lower, span[0], "left"), ("p₊", upper, span[1], "right")):
+        if span[0] < point < span[1]:
+            plot.line([point, edge], 0.0, "branch points and cuts", ALARM, width=5)
+            plot.points(point, 0.0, "branch points and cuts", ALARM, size=16)
+            plot.rule("x", point, "")
+            plot.note(point, 0.0, f"{name} = {brief(point)}", yshift=24, xanchor="right" if side == "left" else "left")
+        else:
+            plot.note(edge, 0.0, f"{name} = {brief(point)} lies further {side}", xanchor=side)
+    plot.points([0.0, 1.0], 0.0, "poles", INK, "x", 14)
+
+
+@np.errstate(all="ignore")
+def denominators(scenario: Scenario, which: tuple[str, ...] = ("v", "sigma")) -> View:
+    """The paper's pictures of Carr-Madan's denominator: over (v, θ), and over (σ, θ) at v = 0."""
+    zero = float(critical_value("theta", scenario))
+    low, high = min(np.floor(zero - 1), -3.0), max(np.ceil(zero + 1), 3.0)
+    # The zero joins the grid, so that the surface reaches it however narrow its funnel is.
+    theta = axis("theta", np.unique(np.r_[np.linspace(low, high, 48), zero]))
+    panels, sizes = [], []
+    for name in which:
+        if name == "v":
+            across, title = Axis("v", "v", np.linspace(-5, 5, 41)), f"Over (v, θ) at σ = {brief(scenario['sigma'])}"
+            model, v = scenario.but(theta=theta.values[:, None]).model, across.values
+        else:
+            across, title = axis("sigma", np.linspace(0.01, max(2, scenario["sigma"]), 41)), "Over (σ, θ) at v = 0"
+            model, v = scenario.but(sigma=across.values, theta=theta.values[:, None]).model, np.zeros(1)
+        logs = singularities.log_denominator(model, scenario["maturity"], scenario["alpha"], v)
+        scene = _denominator(scenario, title, across, theta, logs)
+        level = -np.inf if scenario["part"] == "modulus" else 0.0
+        if name == "v":
+            scene.pin(0.0, zero, level, "zeros", BORDER)
+        else:
+            zeros = border({"sigma": (across.values[0], across.values[-1]), "theta": (low, high)}, scenario)
+            # Once where they are, and once more on the lid, where no fold of the surface can hide them.
+            for height in (level, np.inf):
+                scene.curve("zeros", *zeros, height, BORDER)
+            scene.pin(scenario["sigma"], scenario["theta"], level)
+        panels.append(scene)
+        sizes.append(logs.real[np.isfinite(logs.real)] / LN_10)
+    colours = colour_axis("log₁₀ of the modulus", *np.percentile(np.concatenate(sizes), [1, 99]))
+    side = "below" if scenario["theta"] < zero else "past"
+    sentence = (
+        f"At α = {brief(scenario['alpha'])} and this σ and ν, the denominator vanishes at v = 0 and **θ = "
+        f"{brief(zero, 4)}**, which is where α = α_max. θ = {brief(scenario['theta'])} is {side} that. T does not "
+        f"move the zeros: it sets their order, T/ν = {brief(scenario['maturity'] / scenario['nu'])}."
+    )
+    return View("denominator", scenes(panels, colours, eye=(1.7, -1.5, 0.9)), sentence, " ".join(which))
+
+
+def _denominator(scenario: Scenario, title: str, across: Axis, theta: Axis, logs: Array) -> Scene:
+    part, size = scenario["part"], logs.real / LN_10
+    if part == "modulus":
+        z, label = size, "log₁₀ modulus"
+        low, high = np.percentile(size[np.isfinite(size)], [0.3, 100])
+        box = (low - 0.2 * (high - low), high + 0.02 * (high - low))
+    else:
+        turn = np.cos(logs.imag) if part == "real" else np.sin(logs.imag)
+        z, label = np.where(turn == 0, 0.0, np.exp(logs.real) * turn), f"{part} part"
+        reach = np.percentile(np.minimum(np.abs(z), 1e30), 95)
+        box = (-max(reach, 1.0), max(reach, 1.0))
+    scene = Scene(title, across, theta, label, box)
+    scene.surface(title, z, size, {label: z})
+    return scene
+
+
+@needs_a_price
+def along_the_line(scenario: Scenario) -> View:
+    """One method's integrand with its nodes: near zero, and out to the cut."""
+    key = scenario["method"]
+    method, style = scenario.method(key), method_style(key)
+    n, eta, width = method.n, method.eta, singularities.clearance(scenario.model, method)
+
+    def at(u: Array) -> Array:
+        return singularities.line_integrand(*scenario.case, method, u)
+
+    near = Plot("u", "real part (currency)", title="Near zero")
+    end = min(max(10 * eta, 4 * min(width, 3)), 60 * eta)
+    u = np.unique(np.r_[np.linspace(0, end, 240), np.geomspace(1e-2, 5, 80) * min(max(width, 1e-6), end / 5)])
+    near.line(u, at(u).real, style["name"], style["colour"])
+    nodes = eta * np.arange(min(n, int(end / eta) + 1))
+    near.line(nodes, at(nodes).real, "nodes", INK, mode="lines+markers", width=1, size=9)
+
+    cut, slope = n * eta, singularities.tail_slope(scenario.model, scenario["maturity"], method)
+    u = np.geomspace(eta, 30 * cut, 300)
+    modulus = np.abs(at(u))
+    top = float(np.clip(np.max(modulus, where=np.isfinite(modulus), initial=0), 1e-250, 1e250))
+    floor = max(0.1 * modulus.min(), 1e-30 * top) if np.isfinite(modulus.min()) else 1e-30 * top
+    far = Plot("u", "modulus (currency)", title="The tail", log="xy", y_range=(floor, 30 * top))
+    seen = modulus > floor
+    far.line(u[seen], modulus[seen], style["name"], style["colour"])
+    nodes = eta * np.unique(np.geomspace(1, n - 1, 45).round())
+    nodes = nodes[np.abs(at(nodes)) > floor]
+    far.points(nodes, np.abs(at(nodes)), "nodes", INK, size=6)
+    guide = modulus[-1] * (u / u[-1]) ** slope
+    drawn = (guide > floor) & (guide < 30 * top)
+    far.line(u[drawn], guide[drawn], f"slope {brief(slope)}", GREY, "dash")
+    far.rule("x", cut, " the cut nη", INK)
+
+    missed = compute.diagnosis(scenario, key).discretisation
+    sentence = (
+        f"{METHOD_NAMES[key]}'s line is {brief(width)} from the nearest singularity, and nodes η = {brief(eta)} "
+        f"apart miss the area by **{brief(missed)}**. In the end the tail falls with slope **{brief(slope)}**, and "
+        f"at the cut nη = {brief(cut, 5)} it is down to {brief(abs(at(np.array([cut]))[0]))}."
+    )
+    return View("along_the_line", side_by_side([near, far]), sentence, key)
+
+
+def pole_contour(scenario: Scenario) -> View:
+    """The contour with which the paper moves Lewis's line onto the pole at z = 0."""
+    mu, reach, gap = scenario["lewis_mu"], 2.0, 0.15 * scenario["lewis_mu"]
+    arc = gap * np.exp(1j * np.linspace(np.pi, 0, 25))
+    corners = [gap, reach, reach + 1j * mu, -reach + 1j * mu, -reach, -gap]
+    path = np.r_[corners, arc]
+    plot = Plot("Re z", "Im z", x_range=(-2.4, 2.4), y_range=(-0.3, 1.3))
+    plot.line(path.real, path.imag, "the contour, run anticlockwise", method_colour("lewis"), width=4)
+    plot.points(0.0, [0.0, 1.0], "poles", INK, "x")
+    middles = [*((start + end) / 2 for start, end in pairwise(corners)), 2.2j * gap]
+    for number, place in enumerate(middles, 1):
+        plot.note(place.real, place.imag, f"Γ<sub>{number}</sub>")
+    sentence = (
+        f"The contour holds no singularity, so the integral along Lewis's line Im z = μ = {brief(mu)} equals the one "
+        "along the real axis, with a half turn around the pole at 0. That half residue is the ½ in each probability."
+    )
+    return View("contour", side_by_side([plot]), sentence)
