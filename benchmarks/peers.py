@@ -11,6 +11,7 @@ import pyfeng
 import QuantLib
 from foureng import ForwardSpec, VGParams, price_strip
 
+from benchmarks.textbook import one_fft
 from vgcore import (
     FRFT,
     BlackScholesWise,
@@ -86,19 +87,6 @@ def pyfeng_fft(sigma: float, nu: float, theta: float, strikes: Array) -> Array:
 
 def foureng_contour(sigma: float, nu: float, theta: float, strikes: Array) -> Array:
     return price_strip("vg", "contour", strikes, ForwardSpec(100.0, 0.0, 0.0, 1.0), VGParams(sigma, nu, theta))
-
-
-def one_fft(sigma: float, nu: float, theta: float, strikes: Array) -> Array:
-    """Carr-Madan as textbooks code it: a whole FFT for one model, then six-point interpolation."""
-    n, eta, alpha, j = 4096, 0.25, 1.5, np.arange(4096)
-    p = alpha + 1 + 1j * eta * j
-    omega = np.log(1 - theta * nu - sigma**2 * nu / 2) / nu
-    moment = np.exp(p * omega - np.log(1 - theta * nu * p - sigma**2 * nu * p * p / 2) / nu)
-    sums = np.fft.fft(moment / (p * (p - 1)) * (3 - (1 - 2 * (j % 2)) - (j == 0)) * eta / 3).real
-    stencil = CarrMadan(alpha, n, eta).grid.stencil(np.log(strikes / 100))
-    assert stencil.places is not None
-    calls = 100 / np.pi * np.exp(-alpha * stencil.points) * sums[stencil.places.astype(int)]
-    return (stencil.weights * calls).sum(axis=0)
 
 
 def race(work: Work, pricers: dict[str, Pricer], repeats: int) -> dict[str, float]:

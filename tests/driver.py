@@ -16,6 +16,13 @@ from run import ROOT, find_browser
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 PLOT = "document.querySelector('.js-plotly-plot')"
 IDLE = "document.querySelector('[data-test-script-state=notRunning]') && location.search.includes('dividend=')"
+WATCH_CONTEXTS = """window.contexts = new Set();
+const original = HTMLCanvasElement.prototype.getContext;
+HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+    const context = original.call(this, kind, ...rest);
+    if (context && kind.includes("webgl")) window.contexts.add(context);
+    return context;
+};"""
 
 
 @contextmanager

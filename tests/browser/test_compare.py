@@ -135,3 +135,26 @@ def test_without_webgl_there_are_heat_maps(playwright, app):
     settle(page)
     assert page.locator(".heatmaplayer image").count() == 4
     page.context.browser.close()
+
+
+@pytest.mark.parametrize(("column", "row"), [(0, 1), (3, 0), (2, 4)])
+def test_a_click_lands_on_the_node_under_the_pointer(page, app, column, row):
+    visit(page, f"{app}/?enlarge=3&resolution=5&x_min=-1&x_max=0&y_min=0.2&y_max=1&theta=-0.1&nu=0.3")
+    # Project the node through the scene's own matrices, a little towards the middle of the surface.
+    place = page.evaluate(
+        f"""([i, j]) => {{
+            const scene = {PLOT}._fullLayout.scene._scene, [{{x, y, z}}] = {SURFACES};
+            const inwards = (values, k) => 0.9 * values[k] + 0.1 * values[2];
+            let point = [inwards(x, i), inwards(y, j), 0.9 * z[j][i] + 0.1 * z[2][2]];
+            point = [...point.map((value, k) => value * scene.dataScale[k]), 1];
+            for (const name of ["model", "view", "projection"]) {{
+                const matrix = scene.glplot.cameraParams[name];
+                point = point.map((_, r) => point.reduce((sum, value, c) => sum + matrix[4 * c + r] * value, 0));
+            }}
+            return [(1 + point[0] / point[3]) / 2, (1 - point[1] / point[3]) / 2];
+        }}""",
+        [column, row],
+    )
+    page.mouse.click(*scene_point(page, "scene", *place))
+    page.wait_for_function("new URLSearchParams(location.search).get('theta') !== '-0.1'")
+    assert [float(link(page)[name]) for name in ("theta", "nu")] == pytest.approx([-1 + column / 4, 0.2 + row / 5])

@@ -2,7 +2,7 @@ import csv
 import io
 
 import pytest
-from driver import PLOT, await_link, link, serve, settle, switch_to, type_value, visit
+from driver import PLOT, WATCH_CONTEXTS, await_link, link, serve, settle, switch_to, type_value, visit
 from oracles import ROOT
 from playwright.sync_api import expect
 
@@ -21,15 +21,7 @@ def test_a_deep_link_to_a_fresh_server(page, base):
 
 
 def test_every_lead_chart_fits_a_small_laptop_and_no_context_is_lost(page, app):
-    page.add_init_script(
-        """window.contexts = new Set();
-        const original = HTMLCanvasElement.prototype.getContext;
-        HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-            const context = original.call(this, kind, ...rest);
-            if (context && kind.includes("webgl")) window.contexts.add(context);
-            return context;
-        };"""
-    )
+    page.add_init_script(WATCH_CONTEXTS)
     visit(page, f"{app}/?theta=-0.2")
     counts = []
     for _ in range(2):

@@ -52,7 +52,7 @@ def _fault_in_integral() -> Verdict:
 def _cannot_be_used() -> Verdict:
     model = _plane(1.0)
     alpha = np.minimum(model.alpha_max / 2, 3)
-    worst = _errors(model, CarrMadan(alpha, 2**22, 2 ** np.floor(np.log2(alpha / 4)), "trapezoid")).max()
+    worst = _errors(model, CarrMadan(alpha, 2**22, 2 ** np.floor(np.log2(alpha / 20)), "trapezoid")).max()
     text = f"On that same grid, with α at most α_max/2 and η to match, its worst error is {worst:.1e}."
     return Verdict(text, worst > CENT)
 

@@ -5,10 +5,10 @@
 // apart from the canvases, by the frame that they belong to.
 
 import { element, send } from "./channel.js";
-import { sceneNames } from "./figure.js";
+import { sceneNames, softwareWebGL } from "./figure.js";
 
 const CLICK_PIXELS = 4;
-const CONFIG = { displayModeBar: false, doubleClick: false, showTips: false };
+const CONFIG = { displayModeBar: false, doubleClick: false, showTips: false, plotGlPixelRatio: softwareWebGL ? 1 : 2 };
 
 await new Promise((resolve, reject) => {
   const src = new URL("plotly.min.js", import.meta.url);
@@ -34,6 +34,7 @@ class Canvas {
     listen("pointerdown", (event) => this.press(event));
     listen("wheel", (event) => {
       this.lead(event);
+      requestAnimationFrame(() => this.follow());
       this.settle();
     });
   }
@@ -70,13 +71,13 @@ class Canvas {
   subscribe() {
     this.plot.on("plotly_hover", ({ points }) => (this.hovered = points[0]));
     this.plot.on("plotly_unhover", () => (this.hovered = null));
-    this.plot.on("plotly_relayouting", () => this.leader && this.follow());
+    this.plot.on("plotly_relayouting", () => this.follow());
     this.plot.on("plotly_relayout", (changes) => {
       for (const key of Object.keys(changes)) {
         const axis = key.match(/^([xy]axis\d*)\.range/)?.[1];
         if (axis) this.viewpoint[axis] = [...this.plot.layout[axis].range];
         // One scene turned by a script leads the others, like one turned by hand.
-        if (/^scene\d*\.camera/.test(key) && !this.following && !this.leader) {
+        if (/^scene\d*\.camera/.test(key) && !this.aiming && !this.leader) {
           this.leader = key.split(".")[0];
           this.settle();
         }
@@ -96,32 +97,35 @@ class Canvas {
     if (this.leader) this.viewpoint.camera = this.scene(this.leader).getCamera();
   }
 
-  // Turns the other scenes to the leader's camera.
+  // Turns the other scenes to the leader's camera. A relayout would also pull the leader back to its last one.
   follow() {
+    if (!this.leader) return;
     this.readCamera();
-    return this.aim(this.scenes.filter((name) => name !== this.leader));
+    for (const name of this.scenes.filter((name) => name !== this.leader)) {
+      this.scene(name).setViewport({ ...this.plot._fullLayout[name], camera: this.viewpoint.camera });
+    }
   }
 
-  async aim(names) {
-    if (!names.length || !this.viewpoint.camera) return;
-    const cameras = names.map((name) => [`${name}.camera`, structuredClone(this.viewpoint.camera)]);
-    this.following = true;
+  // Writes the camera into every scene's layout.
+  async aim() {
+    if (!this.scenes.length || !this.viewpoint.camera) return;
+    const cameras = this.scenes.map((name) => [`${name}.camera`, structuredClone(this.viewpoint.camera)]);
+    this.aiming = true;
     await Plotly.relayout(this.plot, Object.fromEntries(cameras));
-    this.following = false;
+    this.aiming = false;
   }
 
-  // The camera glides on after the last event, so follow it until it rests.
+  // The camera may move on after the last event, so follow it until it rests.
   settle() {
     clearTimeout(this.settling);
-    this.settling = setTimeout(async () => {
+    this.settling = setTimeout(() => {
       const before = JSON.stringify(this.viewpoint.camera);
-      await frames(2);
-      await this.follow();
+      this.follow();
       if (this.pressed) return;
       if (JSON.stringify(this.viewpoint.camera) !== before) return this.settle();
       this.leader = null;
-      await this.aim(this.scenes);
-    }, 60);
+      this.aim();
+    }, 100);
   }
 
   // Plotly's own click misses quick clicks and fires after drags. The last hover is what counts here.
@@ -161,7 +165,7 @@ class Canvas {
     const direction = { x: Math.cos(up) * Math.cos(around), y: Math.cos(up) * Math.sin(around), z: Math.sin(up) };
     for (const axis of "xyz") camera.eye[axis] = camera.center[axis] + radius * direction[axis];
     this.viewpoint.camera = camera;
-    this.aim(this.scenes);
+    this.aim();
     return true;
   }
 
@@ -176,7 +180,18 @@ class Canvas {
 function stopResampling(scene) {
   const surface = Object.values(scene?.traces ?? {}).find((trace) => trace.estimateScale);
   if (!surface || surface.estimateScale === unscaled) return false;
-  Object.getPrototypeOf(surface).estimateScale = unscaled;
+  const prototype = Object.getPrototypeOf(surface);
+  const { handlePick } = prototype;
+  prototype.estimateScale = unscaled;
+  // Picking allows for a row of padding that only resampled surfaces have.
+  prototype.handlePick = function (selection) {
+    if (selection.object !== this.surface) return undefined;
+    const { index } = selection.data;
+    selection.data.index = index.map((place) => place + 1);
+    const picked = handlePick.call(this, selection);
+    selection.data.index = index;
+    return picked;
+  };
   return true;
 }
 

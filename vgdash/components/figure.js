@@ -5,10 +5,10 @@ const BASE_FONT = 14;
 
 export const sceneNames = (layout) => Object.keys(layout).filter((key) => /^scene\d*$/.test(key));
 
-export const hasWebGL = (() => {
-  const context = document.createElement("canvas").getContext("webgl");
-  return context !== null;
-})();
+const probe = document.createElement("canvas").getContext("webgl");
+const renderer = probe?.getParameter(probe.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? probe.RENDERER);
+export const hasWebGL = probe !== null;
+export const softwareWebGL = /swiftshader|llvmpipe|software|basic render/i.test(renderer);
 
 function unpack({ dtype, bdata, shape }) {
   const text = atob(bdata);
@@ -26,6 +26,18 @@ function unpack({ dtype, bdata, shape }) {
   return nest(0);
 }
 
+const shown = (value) => (Number.isFinite(value) ? String(Number(value.toPrecision(7))) : "not finite");
+
+// In a hover template Plotly reads a surface's arrays transposed. It reads plain hover text correctly.
+function addHoverText(surface) {
+  const [across, along, ...names] = surface.meta.columns.map(([name]) => name);
+  const [xs, ys] = [surface.x.map(shown), surface.y.map(shown)];
+  const lines = (values) => values.map((value, index) => `<br>${names[index]}: ${shown(value)}`).join("");
+  surface.text = surface.customdata.map((row, j) =>
+    row.map((values, i) => `${across} = ${xs[i]}, ${along} = ${ys[j]}${lines(values)}`),
+  );
+}
+
 export function readTheme(host) {
   const style = getComputedStyle(host);
   const variable = (name) => style.getPropertyValue(name).trim();
@@ -35,7 +47,8 @@ export function readTheme(host) {
 
 export function readFigure(json, { ink, paper, family, size }) {
   const figure = JSON.parse(json, (_, value) => (value === INK ? ink : value?.bdata === undefined ? value : unpack(value)));
-  const { layout } = figure;
+  const { data, layout } = figure;
+  data.filter((trace) => trace.type === "surface").forEach(addHoverText);
   layout.font = { color: ink, family, size };
   layout.paper_bgcolor = layout.plot_bgcolor = paper;
   layout.hoverlabel = { bgcolor: paper, font: { color: ink, size } };

@@ -36,10 +36,9 @@ class Scene:
         low, high = self.box
         return np.clip(z, low + 2e-3 * (high - low), high - 2e-3 * (high - low))
 
-    def _hover(self, names: Sequence[str]) -> str:
-        lines = [f"{self.x.symbol} = %{{x:.4~g}}, {self.y.symbol} = %{{y:.4~g}}"]
-        lines += [f"{name}: %{{customdata[{index}]:.7~g}}" for index, name in enumerate(names)]
-        return "<br>".join(lines) + "<extra></extra>"
+    def _hover(self, *lines: str) -> str:
+        place = f"{self.x.symbol} = %{{x:.4~g}}, {self.y.symbol} = %{{y:.4~g}}"
+        return "<br>".join([place, *lines]) + "<extra></extra>"
 
     def _sheet(self, series: str, z: Array, values: Mapping[str, Array]) -> dict[str, Any]:
         columns = [[self.x.symbol, "x"], [self.y.symbol, "y"], *([name, index] for index, name in enumerate(values))]
@@ -49,7 +48,7 @@ class Scene:
             "y": self.y.values,
             "z": self._clip(z),
             "customdata": np.stack(list(values.values()), axis=-1),
-            "hovertemplate": self._hover(list(values)),
+            "hoverinfo": "text",  # the browser writes the text from `customdata`
             "meta": {"series": series, "columns": columns},
             "contours": {axis: {"highlight": False} for axis in "xyz"},
             "lighting": {"ambient": 0.85, "diffuse": 0.35, "specular": 0.02},
@@ -67,9 +66,10 @@ class Scene:
             if cells.any():
                 height = self._clip(np.where(broken, np.inf, z))
                 self._dots(name, cells, height, {"color": ALARM, "size": 2.5, "symbol": symbol})
+                lines = [f"{label}: %{{customdata[{index}]:.7~g}}" for index, label in enumerate(values)]
                 self.traces[-1] |= {
                     "customdata": np.stack([value[cells] for value in values.values()], axis=-1),
-                    "hovertemplate": f"<b>{name}</b><br>{self._hover(list(values) if symbol != 'x' else [])}",
+                    "hovertemplate": self._hover(f"<b>{name}</b>", *(lines if cells is not broken else ())),
                 }
 
     def veil(self, name: str, z: Array, colour: str = GREY, opacity: float = 0.55) -> None:
@@ -83,7 +83,7 @@ class Scene:
             self._dots(
                 name, cells, self._clip(np.full(cells.shape, -np.inf)), {"color": GREY, "size": 2, "symbol": "square"}
             )
-            self.traces[-1]["hovertemplate"] = f"<b>{name}</b><br>{self._hover([])}"
+            self.traces[-1]["hovertemplate"] = self._hover(f"<b>{name}</b>")
             self.note(self._grid[0][cells].mean(), self._grid[1][cells].mean(), self.box[1], tag)
 
     def _dots(self, name: str, cells: Array, z: Array, marker: dict[str, Any]) -> None:

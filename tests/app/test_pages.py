@@ -1,0 +1,192 @@
+import numpy as np
+import pytest
+from oracles import ROOT
+
+from vgcore import price
+from vgdash.fields import FIELDS, PARAMETERS
+from vgdash.navigation import TITLES
+from vgdash.presets import PRESETS
+from vgdash.scenario import Scenario
+
+EXPORTS = ROOT.parent / "shared/data/exports"
+TABS = [
+    (address, tab)
+    for address in TITLES
+    for name in ({"compare": "view", "lessons": "lesson"}.get(address, f"{address}_tab"),)
+    for tab in ({name: option} for option in FIELDS[name].options)
+]
+SHARED = [(address, tab) for address, tab in TABS if address not in ("lessons", "paper", "fit")]
+OPTIONS = (
+    "kind",
+    "x",
+    "y",
+    "panel_2",
+    "minuend",
+    "map_x",
+    "map_y",
+    "plane",
+    "part",
+    "method",
+    "hold",
+    "carr_madan_rule",
+)
+SWITCHES = ("free_scale", "map_error", "whole_strip", "against_exact", "log_density")
+
+
+def scenario(app):
+    return app.session_state["visit"].scenario
+
+
+def text(app):
+    return " ".join([*(item.value for item in app.markdown), *(item.proto.body for item in app.get("html"))])
+
+
+def press(app, label):
+    next(button for button in app.button if button.label.startswith(label)).click().run()
+    assert not app.exception
+
+
+@pytest.mark.parametrize(("address", "tab"), TABS, ids=str)
+def test_every_tab_opens_even_where_no_price_exists(open_page, address, tab):
+    app = open_page(address, **tab, sigma=1, nu=0.5, theta=2)
+    assert not app.warning
+    if (address, tab) in SHARED and "denominator" not in tab.values():
+        assert "Move θ below 1.5, or ν below 0.4" in text(app)
+
+
+@pytest.mark.parametrize(("address", "tab"), SHARED, ids=str)
+def test_slider_ends_and_random_scenarios_give_no_traceback(open_page, address, tab):
+    ends = {name: Scenario().scaled(name, parameter.slider) for name, parameter in PARAMETERS.items()}
+    links = [{name: end} for name, both in ends.items() for end in both]
+    rng = np.random.default_rng(SHARED.index((address, tab)))
+    for _ in range(6):
+        link = {name: rng.choice([*both, rng.uniform(*both)]) for name, both in ends.items()}
+        link |= {name: rng.choice(list(FIELDS[name].options)) for name in OPTIONS}
+        link |= {name: rng.integers(2) for name in SWITCHES}
+        spot = rng.choice([1.08, 100, 6700])
+        links.append(link | {"spot": spot, "strike": link["strike"] * spot / 100, "rate": 0.05, "baseline_nu": 0.1})
+    app = open_page(address)
+    for link in links:
+        app.session_state["visit"].scenario = Scenario(resolution=9).changed({**link, **tab})[0]
+        assert not app.run().exception, link
+
+
+def test_compare_states_price_exact_cause_and_cure(open_page):
+    shown = text(open_page(sigma=1, nu=0.5, theta=-1))
+    assert all(part in shown for part in ("39.70539", "1.032183", "inadmissible", "off by −38.7. Lower α."))
+
+
+@pytest.mark.parametrize("key", ["carr_madan", "frft"])
+def test_fix_it_cures_and_can_be_undone(open_page, key):
+    app = open_page(sigma=1, nu=0.5, theta=-1)
+    before = scenario(app)
+    app.button(key=f"fix_{key}").click().run()
+    assert price(*scenario(app).case, method=scenario(app).method(key)).price == pytest.approx(39.70539071, abs=1e-4)
+    assert app.button(key=f"fix_{key}").disabled
+    app.button(key=f"undo_{key}").click().run()
+    assert scenario(app) == before
+
+
+def test_fix_it_says_when_it_cannot(open_page):
+    app = open_page(sigma=1, nu=0.5, theta=1.4999999)
+    app.button(key="fix_carr_madan").click().run()
+    assert "cannot reach" in app.warning[0].value
+    assert scenario(app)["alpha"] == 3
+
+
+def test_controls_change_the_scenario_and_reset_restores_it(open_page):
+    app = open_page()
+    app.selectbox(key="control_x").select("nu").run()
+    assert (scenario(app)["x"], scenario(app)["y"]) == ("nu", "theta")
+    app.number_input(key="control_resolution").set_value(5000).run()
+    assert "resolution" in app.warning[0].value and "101" in app.warning[0].value
+    assert app.number_input(key="control_resolution").value == 41
+    app.number_input(key="control_x_max").set_value(2.0).run()
+    assert scenario(app).axis_range("x") == (0.05, 2)
+    press(app, "Reset")
+    assert scenario(app) == Scenario()
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_presets_have_a_price_and_keep_the_view(open_page, name):
+    app = open_page(view="error", resolution=5)
+    app.selectbox(key="preset").select(name).run()
+    assert scenario(app).case == PRESETS[name].case
+    assert scenario(app).defined and scenario(app)["view"] == "error"
+
+
+def test_the_best_alpha_can_be_taken(open_page):
+    app = open_page("admissibility", admissibility_tab="valley", sigma=1, nu=0.5, theta=-1.6)
+    press(app, "Take the best α")
+    assert price(*scenario(app).case, method=scenario(app).method("carr_madan")).price == pytest.approx(
+        43.10446, abs=1e-5
+    )
+
+
+def test_the_timing_table_runs_at_a_press(open_page):
+    app = open_page("convergence", convergence_tab="time")
+    assert "Case 4" not in text(app)
+    press(app, "Run the paper's timing table")
+    assert text(app).count(" ms, error ") == 44
+
+
+def test_the_baseline_is_pinned_in_the_link(open_page):
+    app = open_page("what_if", theta=-0.2)
+    press(app, "Pin")
+    assert "baseline_theta=-0.2" in scenario(app).link()
+    assert "Change" in text(app)
+    press(app, "Unpin")
+    assert scenario(app).baseline is None
+
+
+def test_a_paper_figure_opens_in_its_page(open_page):
+    app = open_page("paper", figure=8, present=1)
+    press(app, "Open in Singularities")
+    assert (scenario(app)["maturity"], scenario(app)["present"]) == (0.8, True)
+    assert "the denominator vanishes at v = 0 and **θ = 0.5**" in text(app)
+
+
+@pytest.mark.parametrize(("tab", "spot", "nu"), [("history", 2506.85, 0.0046), ("chain", 1124.47, 0.655)])
+def test_a_fit_becomes_the_scenario_of_every_page(open_page, tab, spot, nu):
+    app = open_page("fit", fit_tab=tab)
+    press(app, "Use this fit")
+    fitted = scenario(app)
+    assert [fitted["spot"], fitted["strike"], fitted["nu"]] == pytest.approx([spot, 0.9 * spot, nu], rel=2e-3)
+    for address in ("compare", "admissibility", "singularities", "convergence", "what_if"):
+        assert not open_page(address, **{name: fitted[name] for name in (*PARAMETERS, "spot")}).warning
+
+
+def upload(app, *files):
+    app.file_uploader[0].set_value(
+        [(name, content, "text/csv") for name, content in files][0 if len(files) == 1 else slice(None)]
+    ).run()
+    assert not app.exception
+
+
+def test_an_ambiguous_file_gets_a_message_and_a_control(open_page):
+    closes = 100 * np.exp(np.cumsum(np.random.default_rng(0).normal(0, 0.01, 12)))
+    rows = [f"{1 + row % 3:02}/{1 + row // 3 + row % 3 * 4:02}/2024,{close:.2f}" for row, close in enumerate(closes)]
+    app = open_page("fit")
+    upload(app, ("a.csv", "\n".join(["Date,Close", *rows]).encode()))
+    assert "vg-problem" in text(app)
+    app.selectbox(key="history_1_order").select("Day first: 31/12").run()
+    assert "12 closes from 2024-01-01 to 2024-12-03" in text(app)
+    assert "too few rows" in app.warning[0].value
+
+
+def test_an_empty_choice_of_expiries_gets_a_message(open_page):
+    app = open_page("fit", fit_tab="chain")
+    app.multiselect[0].set_value([]).run()
+    assert not app.exception
+    assert "at least 3 quotes" in text(app)
+
+
+@pytest.mark.skipif(not EXPORTS.is_dir(), reason="the vendors' files are not part of the project")
+def test_several_cboe_files_at_once(open_page):
+    app = open_page("fit", fit_tab="chain")
+    upload(app, *((path.name, path.read_bytes()) for path in sorted(EXPORTS.glob("cboe_*"))))
+    forwards = app.dataframe[0].value
+    assert set(forwards["From"]) == {"put-call parity"}
+    assert forwards["Discount"].between(0.96, 0.985).all() and forwards["Forward"].between(6800, 6900).all()
+    press(app, "Use this fit")
+    assert scenario(app)["spot"] == 6711.2002 and scenario(app)["theta"] < 0

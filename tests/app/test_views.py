@@ -1,0 +1,267 @@
+"""The numbers that are plotted."""
+
+from itertools import permutations
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from oracles import integrand, moment
+
+from vgcore import GammaMixture, price
+from vgcore.studies.claims import CLAIMS
+from vgcore.studies.convergence import absolute_error, predicted_slope, resize
+from vgdash import compute
+from vgdash.fields import PARAMETERS
+from vgdash.lessons import LESSONS
+from vgdash.presets import BLOW_UP, MILD
+from vgdash.scenario import Scenario
+from vgdash.views import admissibility, compare, convergence, lessons, paper, singularities, what_if
+
+BORDER = "α = α<sub>max</sub>"
+
+
+def traces(view, name=None, kind=None):
+    go.Figure(view.figure)  # Plotly's own validation of the plain dictionary
+    found = [trace for trace in view.figure["data"] if kind in (None, trace["type"])]
+    return [trace for trace in found if name in (None, trace.get("name"), trace.get("meta", {}).get("series"))]
+
+
+def closed_form_alpha_max(s):
+    return (
+        -s["theta"] / s["sigma"] ** 2 + np.sqrt(s["theta"] ** 2 / s["sigma"] ** 4 + 2 / (s["nu"] * s["sigma"] ** 2)) - 1
+    )
+
+
+def test_spikes_are_held_at_the_box_marked_and_kept_true():
+    view = compare.surfaces(Scenario())
+    surface, box = traces(view, "Carr-Madan")[0], view.figure["layout"]["scene"]["zaxis"]["range"]
+    prices, exact, error = np.moveaxis(surface["customdata"], -1, 0)
+    assert np.nanmax(prices) > 1e5 and np.nanmax(exact) < box[1] < 1.2 * np.nanmax(exact)
+    assert np.nanmax(surface["z"]) <= box[1]
+    assert traces(view, "off the scale")[0]["x"].size == np.sum((prices > box[1]) | (prices < box[0]))
+    share = np.mean(np.abs(error[~np.isnan(exact)]) > 0.01)
+    assert f"worst 1.4e5, {share:.0%} off by over a cent" in view.figure["layout"]["annotations"][0]["text"]
+    assert len({tuple(view.figure["layout"][f"scene{n}"]["zaxis"]["range"]) for n in ("", 2, 3, 4)}) == 1
+    assert compare.surfaces(Scenario(free_scale=True)).figure["layout"]["scene"]["zaxis"]["range"][1] > 1e5
+
+
+@pytest.mark.parametrize(("x", "y"), list(permutations(PARAMETERS, 2)))
+def test_any_two_axes_give_the_right_cells_and_border(x, y):
+    scenario = Scenario(x=x, y=y, resolution=7, rate=0.02, kind="put")
+    view = compare.surfaces(scenario)
+    surface = traces(view, "FRFT")[0]
+    cell = scenario.but(**{x: surface["x"][1], y: surface["y"][4]})
+    expected = [price(*cell.case, kind="put", method=method).price for method in (cell.method("frft"), GammaMixture())]
+    np.testing.assert_allclose(surface["customdata"][4, 1, :2], expected, rtol=1e-8, atol=1e-10)
+    curves = traces(view, BORDER)
+    assert len(curves) == (0 if {x, y} == {"strike", "maturity"} else 4)
+    for curve in curves:
+        on = scenario.but(**{x: curve["x"], y: curve["y"]})
+        np.testing.assert_allclose(closed_form_alpha_max(on) - on["alpha"], 0, atol=1e-9)
+
+
+def test_only_what_changed_is_recomputed(monkeypatch):
+    scenario = Scenario(sigma=0.123)
+    compare.surfaces(scenario)
+    computed, original = [], compute.price
+
+    def spy(*case, kind, method):
+        result = original(*case, kind=kind, method=method)
+        computed.extend([method.label] if np.ndim(result.price) == 2 else [])
+        return result
+
+    monkeypatch.setattr(compute, "price", spy)
+    compare.surfaces(scenario.but(theta=-0.4, nu=0.2, view="error"), dragging="theta")
+    assert computed == []
+    compare.surfaces(scenario.but(alpha=2.0))
+    assert computed == ["Carr-Madan", "FRFT"]
+
+
+def test_other_views_and_slow_methods():
+    cause = traces(compare.surfaces(Scenario(view="cause")), "Carr-Madan")[0]
+    beyond = closed_form_alpha_max(Scenario(theta=cause["x"], nu=cause["y"][:, None])) < 1.5
+    assert np.mean(cause["surfacecolor"][beyond & ~np.isnan(cause["z"])] == 0) > 0.9
+    gap = traces(compare.surfaces(MILD.but(view="difference")), "difference")[0]["customdata"][0, 0, 0]
+    assert gap == pytest.approx(-2.17e-7, rel=0.05)
+    assert len(traces(compare.surfaces(Scenario(view="overlay")), "exact")) == 4
+    reports = []
+    slow = compare.surfaces(Scenario(panel_1="closed_form"), progress=lambda share, text: reports.append(text))
+    assert [trace["z"].shape[0] for trace in traces(slow, kind="surface")] == [25, 41, 41, 41]
+    assert reports.count("Pricing by Closed form") == 5
+
+
+@pytest.mark.parametrize(("x", "y"), list(permutations(("sigma", "nu", "theta", "alpha"), 2)))
+def test_the_map_agrees_with_the_closed_form(x, y):
+    scenario = Scenario(map_x=x, map_y=y, sigma=0.8, nu=0.9, theta=0.4)
+    view = admissibility.region_map(scenario)
+    (regions,) = traces(view, kind="heatmap")
+    grid = scenario.but(**{x: regions["x"], y: regions["y"][:, None]})
+    limit, alpha = np.broadcast_arrays(closed_form_alpha_max(grid), grid["alpha"])
+    clear = (np.abs(limit) > 1e-9) & (np.abs(limit - alpha) > 1e-9)
+    np.testing.assert_array_equal(regions["z"][clear], np.where(limit <= 0, 2, alpha >= limit)[clear])
+    (edge,) = traces(view, "1/ν = θ + σ²/2")
+    on = scenario.but(**{x: edge["x"], y: edge["y"]})
+    assert edge["x"].size >= 20
+    np.testing.assert_allclose(1 / on["nu"] - on["theta"] - on["sigma"] ** 2 / 2, 0, atol=1e-12)
+
+
+def test_the_valley_and_the_band_inside_the_admissible_region():
+    scenario = BLOW_UP.but(theta=-1.6)
+    scan = admissibility.alpha_scan(scenario)
+    # On the pole's side the error is S·e^(−απ/η)/3.
+    assert scan.usable[0] == pytest.approx(0.25 / np.pi * np.log(100 / 0.03), abs=0.02)
+    assert scan.usable[0] < scan.best < scan.usable[1] < 3 < 3.161
+    assert traces(admissibility.valley(scenario), "your α")[0]["y"][0] == pytest.approx(31.907, abs=1e-3)
+    assert "of the admissible region" in admissibility.region_map(scenario.but(map_error=True)).sentence
+    assert r"= 0.8 < 1" in admissibility.inequality(scenario)
+    surface = traces(admissibility.alpha_max_surface(scenario), "α_max")[0]
+    assert surface["customdata"][3, 5, 0] == pytest.approx(
+        closed_form_alpha_max(scenario.but(theta=surface["x"][5], nu=surface["y"][3]))
+    )
+
+
+@pytest.mark.parametrize("part", ["modulus", "real", "imaginary"])
+def test_the_denominator_and_its_zeros(part):
+    view = singularities.denominators(Scenario(sigma=1.0, nu=0.1, maturity=0.75, part=part))
+    pin, curve, _ = traces(view, "zeros")
+    assert (pin["x"][0], pin["y"][0]) == pytest.approx((0, 0.5))
+    for sigma, theta in zip(curve["x"], curve["y"], strict=True):
+        assert np.roots([-0.05 * sigma**2, -0.1 * theta, 1]).max() == pytest.approx(4)
+    surface = traces(view, kind="surface")[0]
+    v, theta = surface["x"][7], surface["y"][40]
+    u = v - 4j
+    printed = (12 - v * v + 7j * v) * (1 - 0.1j * theta * u + 0.05 * u * u) ** 7.5
+    expected = {"modulus": np.log10(abs(printed)), "real": printed.real, "imaginary": printed.imag}[part]
+    assert surface["customdata"][40, 7, 0] == pytest.approx(expected)
+
+
+def test_the_complex_plane():
+    view = singularities.complex_plane(BLOW_UP)
+    points = [trace["x"][0] for trace in traces(view, "branch points and cuts") if trace["mode"] == "markers"]
+    assert points == pytest.approx(sorted(np.roots([-0.25, 0.5, 1])))
+    assert [
+        trace["x"][0] for name in ("Carr-Madan", "Lewis", "Black-Scholes-wise") for trace in traces(view, name)
+    ] == [4, 0.5, 0, 1]
+    (heat,) = traces(view, kind="heatmap")
+    value = integrand(1, 0.5, -1, 1, np.log(0.9), heat["x"][30] + 1j * heat["y"][70])
+    assert heat["z"][70, 30] == pytest.approx(np.log10(abs(value)), abs=1e-5)
+    assert "crosses the cut" in view.sentence
+
+
+@pytest.mark.parametrize(("key", "slope"), [("carr_madan", -3.2), ("lewis", -3.2), ("black_scholes_wise", -2.2)])
+def test_the_tail_has_its_slope(key, slope):
+    view = singularities.along_the_line(Scenario(theta=-0.2, maturity=0.3, method=key))
+    tail = [trace for trace in traces(view, kind="scatter") if trace["xaxis"] == "x2"][0]
+    assert np.polyfit(np.log(tail["x"][-30:]), np.log(tail["y"][-30:]), 1)[0] == pytest.approx(slope, abs=0.02)
+    assert traces(view, f"slope {slope}".replace("-", "−"))
+
+
+def test_nodes_lie_on_the_integrand():
+    nodes = traces(singularities.along_the_line(BLOW_UP.but(theta=-1.6)), "nodes")[0]
+    expected = 100 / np.pi * integrand(1, 0.5, -1.6, 1, np.log(0.9), 4 + 0.25j * np.arange(nodes["x"].size)).real
+    np.testing.assert_allclose(nodes["y"], expected)
+
+
+@pytest.mark.parametrize(("hold", "slope"), [("eta", -1.8), ("neither", -0.9)])
+@pytest.mark.parametrize("name", ["Lewis", "Black-Scholes-wise"])
+def test_plotted_slopes_at_the_cusp(name, hold, slope):
+    # With ω = 0 the cusp is at the forward.
+    view = convergence.against_n(Scenario(sigma=0.5, nu=0.5, theta=-0.125, maturity=0.2, strike=100.0, hold=hold))
+    errors = traces(view, name)[0]
+    assert np.polyfit(np.log(errors["x"][7:]), np.log(errors["y"][7:]), 1)[0] == pytest.approx(slope, abs=0.05)
+    assert traces(view, f"{name}: slope {slope}".replace(" -", " −"))
+
+
+@pytest.mark.parametrize(
+    ("key", "nu", "slope"),
+    [
+        ("carr_madan", 0.5, -2.8),
+        ("frft", 0.5, -2.8),
+        ("lewis", 0.5, -2.8),
+        ("black_scholes_wise", 0.5, -1.8),
+        ("lewis", 0.02, -6),
+    ],
+)
+def test_fitted_slopes_away_from_the_cusp(key, nu, slope):
+    scenario = Scenario(sigma=0.5, nu=nu, theta=-0.4, maturity=0.2, strike=75.0, frft_spacing=1e-5)
+    method = scenario.method(key)
+    # The error oscillates with n, so it takes many n to see its trend.
+    sizes = np.geomspace(512, 4096, 150).round()
+    errors = absolute_error(*scenario.case, resize(method, sizes))
+    assert np.polyfit(np.log(sizes), np.log(errors), 1)[0] == pytest.approx(slope, abs=0.3)
+    assert predicted_slope(*scenario.case, method) == pytest.approx(slope)
+
+
+def test_error_against_eta_is_the_aliasing():
+    simpson, trapezoid = traces(convergence.against_eta(MILD), "Lewis")
+    eta = simpson["x"][6:9]
+    np.testing.assert_allclose(simpson["y"][6:9], 190 / 3 * np.exp(-np.pi / (2 * eta)), rtol=0.1)
+    np.testing.assert_allclose(trapezoid["y"][6:9], 190 * np.exp(-np.pi / eta), rtol=0.1)
+
+
+def test_converging_neatly_to_the_wrong_number():
+    own, true = (convergence.across_strikes(BLOW_UP.but(against_exact=exact)) for exact in (False, True))
+    assert traces(own, "n = 4096")[0]["y"].max() < -8
+    assert traces(true, "n = 4096")[0]["y"].min() > 1
+    assert "wrong number" in own.sentence
+    parts = convergence.four_parts(BLOW_UP)
+    np.testing.assert_allclose(traces(parts, "contour")[0]["y"], 38.657, atol=1e-3)
+    assert "**contour** sets that floor" in parts.sentence
+    assert len(traces(convergence.against_time(MILD), kind="scatter")) >= 11
+
+
+@pytest.mark.parametrize("lesson", LESSONS.values(), ids=list(LESSONS))
+def test_each_lesson_fails_for_its_named_cause_and_its_cure_works(lesson):
+    def error(scenario, key):
+        return abs(compute.prices(scenario, key) - price(*scenario.case, method=GammaMixture()).price)
+
+    assert error(lesson.start, lesson.key) > 0.01
+    assert compute.diagnosis(lesson.start, lesson.key).cause == lesson.cause
+    cure = lesson.cure(lesson.start)
+    assert error(cure.scenario, cure.key) < 1e-4
+    for value in (lesson.control.low, None, lesson.control.high):
+        scenario = lesson.at(value)
+        assert len(traces(lessons.experiment(lesson, scenario), "exact")) == 1
+        assert "nan" not in lesson.explanation(scenario) + lesson.conclusion(scenario)
+        cure = lesson.cure(scenario)
+        assert error(cure.scenario, cure.key) < 0.01
+
+
+@pytest.mark.parametrize("figure", paper.FIGURES.values(), ids=list(paper.FIGURES))
+def test_every_figure_of_the_paper_draws_a_valid_scenario(figure):
+    assert traces(figure.draw(figure.scenario, compute.quietly))
+    assert Scenario().changed(figure.scenario) == (figure.scenario, [])
+
+
+def test_verdicts_that_do_not_depend_on_the_machine():
+    verdicts = [measure() for measure in CLAIMS.values()]
+    expected = {
+        0: True,
+        1: True,
+        2: False,
+        3: False,
+        4: True,
+        5: False,
+        6: True,
+        7: False,
+        8: False,
+        9: False,
+        13: False,
+        14: True,
+        16: False,
+    }
+    assert {index: bool(verdicts[index].holds) for index in expected} == expected
+
+
+def test_what_if_shows_both_scenarios_with_the_right_numbers():
+    scenario = Scenario(theta=-0.2, nu=0.1, rate=0.05, baseline_nu=1e-7)
+    view = what_if.overview(scenario)
+    _, smile, _ = traces(view, "baseline")
+    np.testing.assert_allclose(smile["y"], 25, atol=1e-3)
+    density = traces(view, "scenario")[2]
+    step = density["x"][1] - density["x"][0]
+    assert step * density["y"] @ np.exp(density["x"]) == pytest.approx(np.exp(0.05), abs=1e-4)
+    second = np.exp(0.1) * moment(0.25, 0.1, -0.2, 1, 2).real
+    assert step * density["y"] @ np.exp(2 * density["x"]) == pytest.approx(second, abs=1e-3)
+    surface = what_if.volatility_surface(scenario)
+    np.testing.assert_allclose(traces(surface, "baseline")[0]["customdata"][5:], 25, atol=1e-2)
