@@ -26,7 +26,7 @@ with controls.row():
         names = {"none": "All four panels"} | {
             panel[-1]: f"Enlarge {METHOD_NAMES[scenario[panel]]}" for panel in PANELS
         }
-        controls.control("enlarge", format_func=names.get, label_visibility="collapsed", width=190)
+        controls.control("enlarge", format_func=names.get, label_visibility="collapsed")
     controls.control("free_scale")
 
 with page.progress() as progress:

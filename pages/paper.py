@@ -16,7 +16,7 @@ with container:
         figure = paper.FIGURES[state.scenario()["figure"]]
         with controls.row():
             titles = {number: f"Figure {number}: {one.title}" for number, one in paper.FIGURES.items()}
-            controls.control("figure", format_func=titles.get, label_visibility="collapsed", width=480)
+            controls.control("figure", format_func=titles.get, label_visibility="collapsed")
             page.open_button(figure.page, figure.scenario)
         st.caption(f"At the paper's settings, not the sidebar's. We chose {figure.ours}.")
         with page.progress() as progress:

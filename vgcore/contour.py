@@ -11,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.arrays import Array, chunks
+from vgcore.model import largest_alpha
 from vgcore.option import Option
 
 PUT_SIDE, MIDDLE, CALL_SIDE = range(3)
 
 STEP = 0.075
 LEAN = 0.39
-SADDLE_ITERATIONS = 4
+MOST_SADDLE_STEPS = 60
+SADDLE_TOLERANCE = 0.3  # in widths of the saddle
 NEGLIGIBLE = 1e-16
 TERMS_AT_A_TIME = 12_000
 
@@ -34,7 +36,8 @@ _POWERS = _PATH[:, None] ** np.arange(3)
 _BASIS = np.array(
     [part for powers in (_POWERS, _POWERS, _POWERS / _WEIGHTS[:, None]) for part in (powers.real, powers.imag)]
 )
-_LEFT_OF = (np.arange(4)[:, None] <= np.arange(3))[..., None]
+_LEFT_OF = 1.0 * (np.arange(4)[:, None] <= np.arange(3))[..., None]
+_RIGHT_OF = 1 - _LEFT_OF
 
 # Takes some cells and their nodes p, and returns a stack of factors to multiply f by.
 Factors = Callable[[Option, Array], Array]
@@ -57,54 +60,60 @@ class Contour(NamedTuple):
 
 def find_contour(option: Option) -> Contour:
     """Of the three saddle points, take the one where the integral has the least to cancel."""
-    lower, alpha_max, x, gamma = option.lower, option.alpha_max, option.x, option.gamma
-    zero, one = np.zeros_like(x), np.ones_like(x)
+    lower, x, gamma = option.lower, option.x, option.gamma
+    alpha_max = largest_alpha(option.sigma, option.nu, option.theta, lower)
+    zero, one = np.zeros(x.size), np.ones(x.size)
     # The singularities p₋, 0, 1 and p₊, measured from the end of each interval that is nearest to the poles.
     singular = np.array([lower, zero, one, 1 + alpha_max])
     offsets = np.stack([singular, singular, [lower - 1, -one, zero, alpha_max]], axis=1)
     strength = np.array([gamma, one, one, gamma])[:, None]
-    distance = _saddles(offsets, strength, x, np.array([-lower, one, alpha_max]))
+    distance, curvature = _saddles(offsets, strength, x, np.array([-lower, one, alpha_max]))
 
     centre, size = -distance[1], np.abs(distance)
     deficit = option.deficit(centre)
     from_roots = np.log(0.5 * option.sigma**2 * option.nu * size[0] * size[3])
     log_q = np.where(deficit < 0.5, np.log1p(-deficit), from_roots)
-    width = np.minimum((strength / (size * size)).sum(axis=0) ** -0.5, size.min(axis=0))
+    width = np.minimum(1 / np.sqrt(curvature), size.min(axis=0))
     side = np.argmin(centre * x - gamma * log_q + np.log(width / (size[1] * size[2])), axis=0)
     best = side, np.arange(x.size)
     return Contour(side, centre[best], -distance[2][best], log_q[best], np.where(x < 0, -1, 1) * width[best])
 
 
-def _saddles(offsets: Array, strength: Array, x: Array, length: Array) -> Array:
-    """Solve (ln f)′ = x + Σ strength/(singularity − p) = 0 on each interval; return the distances.
+def _saddles(offsets: Array, strength: Array, x: Array, length: Array) -> tuple[Array, Array]:
+    """Solve (ln f)′ = x + Σ strength/(singularity − p) = 0 on each interval.
 
     Each step lumps the terms into one pole at either end of the interval and solves that model exactly,
-    so it cannot leave the interval. The path needs the saddle only roughly.
+    so it cannot leave the interval. The path needs the saddle only roughly. Returns the distances to
+    the singularities, and (ln f)″.
     """
     left = np.minimum(0.5 * length, 1.0)
     left[PUT_SIDE] = length[PUT_SIDE] - left[PUT_SIDE]
     right = length - left
-    for _ in range(SADDLE_ITERATIONS):
+    for _ in range(MOST_SADDLE_STEPS):
         distance = offsets - np.array([-right[PUT_SIDE], left[MIDDLE], left[CALL_SIDE]])
-        slope = strength / distance
-        curvature = slope / distance
-        a = (curvature * _LEFT_OF).sum(axis=0) * left
-        b = (curvature * ~_LEFT_OF).sum(axis=0) * right
-        rest = (x + slope.sum(axis=0) + a - b) * length
+        slopes = strength / distance
+        slope, bends = x + slopes.sum(axis=0), slopes / distance
+        from_left, from_right = (bends * _LEFT_OF).sum(axis=0), (bends * _RIGHT_OF).sum(axis=0)
+        curvature = from_left + from_right
+        moving = slope * slope > SADDLE_TOLERANCE**2 * curvature
+        if not moving.any():
+            break
+        a, b = from_left * left, from_right * right
+        rest = (slope + a - b) * length
         a *= left
         b *= right
         mean = np.sqrt(a * b)
         odds = a / mean * np.exp(np.arcsinh((a - b - rest) / (2 * mean)))
-        right = length / (1 + odds)
-        left = odds * right
-    return offsets - np.array([-right[PUT_SIDE], left[MIDDLE], left[CALL_SIDE]])
+        np.copyto(right, length / (1 + odds), where=moving)
+        np.copyto(left, odds * right, where=moving)
+    return distance, curvature
 
 
 def integrate_contour(option: Option, contour: Contour, factors: Factors | None = None) -> Array:
     """(1/π)·Im ∫ f(p)·factor(p) dp along each path, by the trapezoid rule: one row a factor."""
     _, centre, less_one, log_q, width = contour
     x, gamma, scaled = option.x, option.gamma, option.nu * width * np.exp(-log_q)
-    zero, one, p, p_less_one = np.zeros_like(x), np.ones_like(x), centre / width, less_one / width
+    zero, one, p, p_less_one = np.zeros(x.size), np.ones(x.size), centre / width, less_one / width
     # In powers of z, where p = centre + width·z: Q(p)/Q(centre) − 1, (p − centre)·x and p(p−1)/width².
     quadratics = np.array(
         [

@@ -43,7 +43,7 @@ def control(name: str, **options: Any) -> None:
 def labelled(name: str) -> None:
     """A drop-down list with its label beside it, to save a line."""
     st.markdown(FIELDS[name].label, width="content")
-    control(name, label_visibility="collapsed", width=230)
+    control(name, label_visibility="collapsed")
 
 
 def buttons(name: str) -> None:

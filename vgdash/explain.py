@@ -70,7 +70,7 @@ def cause(scenario: Scenario, key: str, found: Diagnosis) -> str:
             f"{size}. Raise n."
         )
     if found.cause == "interpolation":
-        cure = "Raise n, or use FRFT." if grid.spacing is None else "Lower the spacing."
+        cure = "Raise nη, which brings them closer." if grid.spacing is None else "Lower the spacing."
         return f"Interpolation: reading between log-strikes {brief(grid.strike_spacing)} apart costs {size}. {cure}"
     return _discretisation(scenario, method, found.discretisation)
 

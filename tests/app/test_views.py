@@ -79,8 +79,8 @@ def test_only_what_changed_is_recomputed(monkeypatch):
 
 def test_other_views_and_slow_methods():
     cause = traces(compare.surfaces(Scenario(view="cause")), "Carr-Madan")[0]
-    beyond = closed_form_alpha_max(Scenario(theta=cause["x"], nu=cause["y"][:, None])) < 1.5
-    assert np.mean(cause["surfacecolor"][beyond & ~np.isnan(cause["z"])] == 0) > 0.9
+    beyond = closed_form_alpha_max(Scenario(theta=cause["x"], nu=cause["y"]))[cause["i"]] < 1.5
+    assert np.mean(cause["intensity"][beyond] == 0) > 0.9
     gap = traces(compare.surfaces(MILD.but(view="difference")), "difference")[0]["customdata"][0, 0, 0]
     assert gap == pytest.approx(-2.17e-7, rel=0.05)
     assert len(traces(compare.surfaces(Scenario(view="overlay")), "exact")) == 4
@@ -151,7 +151,7 @@ def test_the_complex_plane():
 @pytest.mark.parametrize(("key", "slope"), [("carr_madan", -3.2), ("lewis", -3.2), ("black_scholes_wise", -2.2)])
 def test_the_tail_has_its_slope(key, slope):
     view = singularities.along_the_line(Scenario(theta=-0.2, maturity=0.3, method=key))
-    tail = [trace for trace in traces(view, kind="scatter") if trace["xaxis"] == "x2"][0]
+    tail = next(trace for trace in traces(view, kind="scatter") if trace["xaxis"] == "x2")
     assert np.polyfit(np.log(tail["x"][-30:]), np.log(tail["y"][-30:]), 1)[0] == pytest.approx(slope, abs=0.02)
     assert traces(view, f"slope {slope}".replace("-", "−"))
 
@@ -185,8 +185,8 @@ def test_plotted_slopes_at_the_cusp(name, hold, slope):
 def test_fitted_slopes_away_from_the_cusp(key, nu, slope):
     scenario = Scenario(sigma=0.5, nu=nu, theta=-0.4, maturity=0.2, strike=75.0, frft_spacing=1e-5)
     method = scenario.method(key)
-    # The error oscillates with n, so it takes many n to see its trend.
-    sizes = np.geomspace(512, 4096, 150).round()
+    # The error oscillates with n, so it takes many n to see its trend. A slow tail takes longer to set in.
+    sizes = np.geomspace(512, 4096, 150).round() * (4 if nu == 0.5 else 1)
     errors = absolute_error(*scenario.case, resize(method, sizes))
     assert np.polyfit(np.log(sizes), np.log(errors), 1)[0] == pytest.approx(slope, abs=0.3)
     assert predicted_slope(*scenario.case, method) == pytest.approx(slope)

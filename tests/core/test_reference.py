@@ -33,6 +33,14 @@ def test_agrees_with_the_mixture_all_over_the_sliders():
     assert np.max(np.abs(gap) / np.maximum(100, strike)) < 1e-12
 
 
+def test_agrees_with_the_mixture_where_the_saddle_is_hard_to_find():
+    """At tiny σ and ν the saddle lies thousands of widths from where the search starts."""
+    rng = np.random.default_rng(11)
+    sigma, nu, maturity = np.exp(rng.uniform(np.log([0.003, 1e-7, 1e-4]), np.log([0.05, 1e-3, 10]), (2000, 3))).T
+    case = VarianceGamma(sigma, nu, rng.uniform(-4, 4, 2000)), SPOT_100, rng.uniform(30, 300, 2000), maturity
+    assert np.max(np.abs(price(*case).price - price(*case, method=GammaMixture()).price)) < 1e-10
+
+
 @pytest.mark.parametrize(("strike", "kind"), [(400.0, "call"), (5.0, "put")])
 def test_tiny_prices_keep_their_digits(strike, kind):
     with mp.workdps(40):

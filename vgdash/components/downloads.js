@@ -68,12 +68,12 @@ function cell(value) {
 
 // A trace's `meta.columns` says where each column comes from: x, y, z, or an index into its custom data,
 // which holds the true values of what is drawn clipped.
-function* records({ meta, x, y, z, customdata, type }) {
+function* records({ meta, x, y, z, customdata }) {
   const record = (point, custom) => ({
     series: meta.series,
     ...Object.fromEntries(meta.columns.map(([title, source]) => [title, point[source] ?? custom?.[source]])),
   });
-  if (type === "scatter" || type === "bar") {
+  if (!Array.isArray(z?.[0])) {
     for (let i = 0; i < x.length; i++) yield record({ x: x[i], y: y[i] }, customdata?.[i]);
     return;
   }

@@ -66,6 +66,12 @@ export function fitScenes(layout) {
     const x = 1.2 * (across / up) - 0.3;
     const depth = Math.min(1, Math.max(0.6, x / 1.2));
     layout[name].aspectratio = { ...aspectratio, x: Math.min(Math.max(x, 0.7), 2.2), y: depth * aspectratio.y };
+    // Labels that outgrow a small scene run into each other.
+    const size = Math.min(layout.font.size, Math.max(12, up / 17));
+    for (const axis of ["xaxis", "yaxis", "zaxis"]) {
+      layout[name][axis].tickfont = { size };
+      layout[name][axis].title.font = { size: 1.15 * size };
+    }
   }
 }
 
@@ -87,7 +93,11 @@ export function flatten({ data, layout }) {
     data: traces.map(({ scene, surfacecolor, z, ...trace }) => {
       const n = scene.slice("scene".length);
       const axes = { xaxis: `x${n}`, yaxis: `y${n}` };
-      if (trace.type !== "surface") return { ...trace, ...axes, type: "scatter" };
+      if (trace.type === "scatter3d") return { ...trace, ...axes, type: "scatter" };
+      if (trace.type === "mesh3d") {
+        const categories = trace.customdata.map((values) => (Number.isNaN(values[0]) ? NaN : values.at(-1)));
+        return { ...trace, ...axes, type: "heatmap", z: categories, hovertemplate: "%{x}, %{y}<extra></extra>" };
+      }
       const colours = surfacecolor.map((row, j) => row.map((value, i) => (Number.isNaN(z[j][i]) ? NaN : value)));
       return { ...trace, ...axes, type: "heatmap", z: colours };
     }),

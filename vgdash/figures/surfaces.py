@@ -1,6 +1,6 @@
 """3D surfaces in boxes of a set height, with whatever leaves the box marked."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +19,10 @@ class Axis(NamedTuple):
     symbol: str
     title: str
     values: Array
+
+
+def _value_lines(names: Iterable[str]) -> list[str]:
+    return [f"{name}: %{{customdata[{index}]:.7~g}}" for index, name in enumerate(names)]
 
 
 class Scene:
@@ -58,6 +62,34 @@ class Scene:
         """The scene's surface. Hover and downloads give `values`, which are never clipped."""
         colour = np.nan_to_num(colour, nan=99, posinf=99, neginf=-99).astype(np.float32)
         self.traces.append({**self._sheet(series, z, values), "surfacecolor": colour, "coloraxis": "coloraxis"})
+        self._mark_strays(z, values, hole)
+
+    def tiles(self, series: str, z: Array, category: Array, values: Mapping[str, Array], hole: Numbers) -> None:
+        """A surface whose facets each have one category's colour, since a blend would name a third."""
+        index = np.arange(z.size).reshape(z.shape)
+        corners = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
+        faces = np.hstack([np.reshape([corners[k] for k in face], (3, -1)) for face in ((0, 1, 3), (2, 3, 1))])
+        faces = faces[:, ~np.isnan(z.ravel()[faces]).any(axis=0)]
+        sheet = self._sheet(series, z, {**values, "category on the colour bar, from 0": category})
+        self.traces.append(
+            {
+                "type": "mesh3d",
+                "x": self._grid[0].ravel(),
+                "y": self._grid[1].ravel(),
+                "z": np.nan_to_num(sheet["z"].ravel()),
+                **dict(zip("ijk", faces, strict=True)),
+                "intensity": category.ravel()[faces[0]],
+                "intensitymode": "cell",
+                "coloraxis": "coloraxis",
+                "customdata": sheet["customdata"].reshape(z.size, -1),
+                "hovertemplate": self._hover(*_value_lines(values)),
+                "meta": sheet["meta"],
+                "lighting": sheet["lighting"],
+            }
+        )
+        self._mark_strays(z, values, hole)
+
+    def _mark_strays(self, z: Array, values: Mapping[str, Array], hole: Numbers) -> None:
         broken = np.isnan(z) & ~np.asarray(hole)
         for name, cells, symbol in (
             ("off the scale", (z < self.box[0]) | (z > self.box[1]), "diamond"),
@@ -66,10 +98,11 @@ class Scene:
             if cells.any():
                 height = self._clip(np.where(broken, np.inf, z))
                 self._dots(name, cells, height, {"color": ALARM, "size": 2.5, "symbol": symbol})
-                lines = [f"{label}: %{{customdata[{index}]:.7~g}}" for index, label in enumerate(values)]
                 self.traces[-1] |= {
                     "customdata": np.stack([value[cells] for value in values.values()], axis=-1),
-                    "hovertemplate": self._hover(f"<b>{name}</b>", *(lines if cells is not broken else ())),
+                    "hovertemplate": self._hover(
+                        f"<b>{name}</b>", *(_value_lines(values) if cells is not broken else ())
+                    ),
                 }
 
     def veil(self, name: str, z: Array, colour: str = GREY, opacity: float = 0.55) -> None:
@@ -171,7 +204,7 @@ class Scene:
 
         return {
             "xaxis": axis(self.x.title, self.x.values[[0, -1]]),
-            "yaxis": axis(self.y.title, self.y.values[[0, -1]]),
+            "yaxis": {**axis(self.y.title, self.y.values[[0, -1]]), "nticks": 4},
             "zaxis": {**axis(self.z_title, self.box), **self._height_ticks()},
             "aspectmode": "manual",
             "aspectratio": {"x": 1.8, "y": 1.2, "z": 0.8},

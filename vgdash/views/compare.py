@@ -136,9 +136,8 @@ def _panel(scenario: Scenario, sheet: Sheet, box: tuple[float, float], edge: tup
         negligible = np.abs(sheet.gap) < NEGLIGIBLE * scenario["spot"]
         colour = np.where(negligible, len(CAUSE_COLOURS), compute.causes(scenario, sheet.plane, sheet.key))
     scene = Scene(f"{_name(sheet.key)}: {_summary(scenario, sheet, hole)}", *axes(sheet.plane), z_title, box)
-    scene.surface(
-        METHOD_NAMES[sheet.key], z, colour, {"price": sheet.prices, "exact": sheet.target, "error": sheet.gap}, hole
-    )
+    draw = scene.tiles if view == "cause" else scene.surface
+    draw(METHOD_NAMES[sheet.key], z, colour, {"price": sheet.prices, "exact": sheet.target, "error": sheet.gap}, hole)
     if view == "overlay":
         scene.veil("exact", sheet.target)
     scene.curve("α = α<sub>max</sub>", *edge, BORDER)

@@ -101,7 +101,7 @@ def volatility_surface(scenario: Scenario, dragging: str | None = None) -> View:
         "strike",
         "maturity",
         strikes,
-        scenario.view_range("maturity"),
+        (min(0.1, scenario["maturity"]), scenario.view_range("maturity")[1]),
         21 if dragging not in (None, "strike", "maturity") else 35,
     )
     now, *pinned = (100 * returns.smile(*plane.spread(one).case) for one, _ in _shown(scenario))
@@ -114,7 +114,7 @@ def volatility_surface(scenario: Scenario, dragging: str | None = None) -> View:
     for values in pinned:
         scene.veil("baseline", values, FOIL)
     scene.pin(scenario["strike"], scenario["maturity"], 100 * returns.smile(*scenario.case))
-    figure = scenes([scene], colour_axis("implied volatility (%)", low - margin, high + margin), eye=(1.1, 2.0, 0.9))
+    figure = scenes([scene], colour_axis("implied volatility (%)", low - margin, high + margin), eye=(1.7, -1.7, 1.2))
     return View("volatility_surface", figure, _sentence(scenario), click=("strike", "maturity"))
 
 
