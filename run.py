@@ -1,9 +1,9 @@
 """Set up a local environment in .venv, then start the app, run the tests, or run the benchmark.
 
-python run.py [Streamlit's flags]    start the app
-python run.py test [pytest's flags]  run the tests
-python run.py lint                   run ruff and mypy
-python run.py benchmark [part …]     run the benchmark
+python3 run.py [Streamlit's flags]    start the app
+python3 run.py test [pytest's flags]  run the tests
+python3 run.py lint                   run ruff and mypy
+python3 run.py benchmark [part …]     run the benchmark
 """
 
 import hashlib

@@ -1,1 +1,1 @@
-"""Speed and memory, measured as ratios within one run. `python run.py benchmark` runs every part."""
+"""Speed and memory, measured as ratios within one run. `python3 run.py benchmark` runs every part."""

@@ -7,7 +7,7 @@ from importlib import import_module
 
 PARTS = ("peers", "accuracy", "fits", "files", "latency", "endurance", "classroom")
 
-parser = argparse.ArgumentParser(prog="python run.py benchmark", description=__doc__)
+parser = argparse.ArgumentParser(prog="python3 run.py benchmark", description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="part", help=f"any of: {', '.join(PARTS)}")
 parts = parser.parse_args().parts or PARTS
 if unknown := [part for part in parts if part not in PARTS]:

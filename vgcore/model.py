@@ -43,7 +43,7 @@ def largest_alpha(sigma: Numbers, nu: Numbers, theta: Numbers, lower: Numbers) -
 
 def log_density(sigma: Numbers, nu: Numbers, theta: Numbers, y: Numbers, t: Numbers) -> Numbers:
     """ln h(y), the density of X_t, arranged so that no large terms cancel at large t/ν."""
-    shape, variance = t / nu, sigma * sigma
+    shape, variance = t / nu, np.square(sigma)
     z = np.sqrt(theta * theta + 2 * variance / nu) * np.abs(y) / variance
     scale = np.log(poch(shape, 0.5) / (sigma * np.sqrt(2 * np.pi * nu)))
     tilt = theta * y / variance - (shape - 0.5) * np.log1p(theta * theta * nu / (2 * variance))
@@ -114,6 +114,7 @@ class VarianceGamma:
         """The density of X_t = ln(S_t/F) − ωt at y. It is infinite at 0 when t/ν ≤ ½."""
         return np.exp(log_density(self.sigma, self.nu, self.theta, number("y", y), number("t", t, above=0)))
 
+    @np.errstate(all="ignore")
     def moments(self, t: Numbers) -> Moments:
         """Mean, variance, skewness and kurtosis of X_t, from its cumulants."""
         sigma, nu, theta, t = np.broadcast_arrays(self.sigma, self.nu, self.theta, number("t", t, above=0))

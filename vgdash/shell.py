@@ -17,7 +17,7 @@ with st.container(key="notices"):
 
 def answer() -> None:
     """Come last, so that the browser sends its next value only when the charts have this one."""
-    components.echo(state.last_message(), state.scenario(), page.title)
+    components.echo(state.last_message(), state.resets(), state.scenario(), page.title)
 
 
 try:

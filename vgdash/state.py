@@ -14,6 +14,7 @@ class _Visit:
     scenario: Scenario
     notices: list[str]
     last_message: int = 0
+    resets: int = 0
     dragging: str | None = None
     undo: dict[str, dict[str, Any]] = field(default_factory=dict)
 
@@ -48,6 +49,11 @@ def last_message() -> int:
     return _visit().last_message
 
 
+def resets() -> int:
+    """How often Reset was pressed. The browser drops its cameras and stops playing when this changes."""
+    return _visit().resets
+
+
 def dragging() -> str | None:
     """The slider that is being dragged or played."""
     return _visit().dragging
@@ -68,7 +74,7 @@ def replace(new: Scenario) -> None:
 
 def reset() -> None:
     """Put every setting back to its default."""
-    st.session_state["visit"] = _Visit(Scenario(), [], last_message())
+    st.session_state["visit"] = _Visit(Scenario(), [], last_message(), resets() + 1)
 
 
 def warn(text: str) -> None:

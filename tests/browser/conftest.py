@@ -14,7 +14,7 @@ def playwright():
 
 @pytest.fixture(scope="session")
 def browser(playwright):
-    """A missing browser is an error, never a skip. `python run.py test` gets one."""
+    """A missing browser is an error, never a skip. `python3 run.py test` gets one."""
     return launch(playwright)
 
 

@@ -78,6 +78,10 @@ def test_one_camera_that_survives_sliders_and_pages(page, app):
 
     page.get_by_role("button", name="Reset view").click()
     np.testing.assert_allclose(await_one_camera(page, zoomed), start, atol=1e-6)
+    page.locator(".vg-stage").press("ArrowLeft")
+    turned = await_one_camera(page, start)
+    page.get_by_role("button", name="Reset", exact=True).click()
+    np.testing.assert_allclose(await_one_camera(page, turned), start, atol=1e-6)
 
 
 def test_a_click_moves_the_marker_and_hover_gives_that_cell(page, app):

@@ -141,3 +141,8 @@ def test_calls_alone_need_a_market():
     with pytest.raises(ValueError, match="no forward is known"):
         calibrate(calls)
     assert calibrate(calls, Market(100, 0.035, 0.015)).rmse < 1e-6
+
+
+def test_warns_when_the_fit_collapses_to_one_side():
+    returns = 0.01 - np.random.default_rng(6).gamma(4, 0.0025, 40)
+    assert "one-sided" in fit_history(history(returns)).warnings[-1]

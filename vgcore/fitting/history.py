@@ -73,7 +73,7 @@ def fit_history(history: Prices, *, drift: bool = True, calendar: bool = False) 
     spacing, span = _spacing(days)
     sample, warnings = _merge_stale(Sample(returns, days / DAYS_A_YEAR if calendar else np.full(days.size, span)))
     parameters, bounded = maximise(sample, drift)
-    warnings += _data_warnings(dates, returns) + _fit_warnings(sample.spans.min() / parameters.nu, bounded)
+    warnings += _data_warnings(dates, returns) + _fit_warnings(parameters, sample.spans.min(), bounded)
     return HistoryFit(
         VarianceGamma(*parameters[:3]),
         parameters.drift,
@@ -126,7 +126,11 @@ def _data_warnings(dates: Array, returns: Array) -> list[str]:
     return found
 
 
-def _fit_warnings(shape: float, bounded: bool) -> list[str]:
+def _fit_warnings(parameters: Parameters, span: float, bounded: bool) -> list[str]:
+    sigma, nu, theta, _ = parameters
+    shape = span / nu
+    if sigma**2 < 0.01 * theta**2 * nu:
+        return ["The fit has collapsed to a one-sided law, with σ near 0. Try it without a drift, or with more rows."]
     if shape > 0.01 * SHAPES[1]:
         return ["The returns are no heavier in the tails than a normal law, so ν is near 0 and θ means little."]
     if bounded:

@@ -43,13 +43,13 @@ def inbox() -> dict[str, Any] | None:
     return _mount("channel", "inbox", "inbox", on_message_change=lambda: None).get("message")
 
 
-def echo(number: int, scenario: Scenario, page: str) -> None:
+def echo(number: int, resets: int, scenario: Scenario, page: str) -> None:
     """Tell the browser that its message is dealt with, and what its address bar should say."""
     _mount(
         "channel",
         "echo",
         "echo",
-        {"number": number, "link": scenario.link(), "present": scenario["present"], "page": page},
+        {"number": number, "resets": resets, "link": scenario.link(), "present": scenario["present"], "page": page},
     )
 
 

@@ -19,6 +19,8 @@ const canvases = new Map();
 const viewpoints = new Map(); // frame → { camera } or { xaxis: range, … }
 const frames = (count) => new Promise((done) => (count ? requestAnimationFrame(() => done(frames(count - 1))) : done()));
 
+window.addEventListener("vg-reset", () => viewpoints.clear());
+
 export function canvasFor(name, layout) {
   const key = sceneNames(layout).length || name;
   if (!canvases.has(key)) canvases.set(key, new Canvas());

@@ -13,6 +13,7 @@ let sentAt = 0;
 let waiting = false;
 let dragged = null;
 let timer = null;
+let resets = 0;
 let link = location.search.slice(1);
 
 export function element(tag, properties = {}, ...children) {
@@ -57,6 +58,8 @@ export function inbox({ setStateValue }) {
 }
 
 export function echo({ data }) {
+  if (data.resets > resets) window.dispatchEvent(new Event("vg-reset"));
+  resets = data.resets;
   answered = data.number;
   link = data.link;
   for (const [name, { number }] of unanswered) if (number <= answered) unanswered.delete(name);

@@ -37,11 +37,13 @@ class Chart {
     const refresh = () => this.update();
     const observer = new ResizeObserver(refresh);
     observer.observe(this.root);
-    window.addEventListener("resize", refresh);
+    const listening = new AbortController();
+    window.addEventListener("resize", refresh, { signal: listening.signal });
+    window.addEventListener("vg-reset", () => this.update(true), { signal: listening.signal });
     const stopListening = onAnswer(refresh);
     this.close = () => {
       observer.disconnect();
-      window.removeEventListener("resize", refresh);
+      listening.abort();
       stopListening();
       this.root.remove();
       charts.delete(host);

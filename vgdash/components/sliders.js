@@ -10,6 +10,8 @@ const FRAME_MS = 40;
 const groups = new WeakMap();
 let playing = null;
 
+window.addEventListener("vg-reset", () => playing?.pause());
+
 class Slider {
   constructor(spec) {
     this.spec = spec;
