@@ -34,7 +34,7 @@ with page.progress() as progress:
 
 with st.container(key="stage"):
     with st.container():
-        page.show(view)
+        page.show(view, more="[Causes and cures ↓](#verdicts)")
     with st.container():
         marker_table.draw(scenario, compare.shown_methods(scenario))
 

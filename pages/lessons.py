@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from vgdash import components, controls, page, state
+from vgdash import components, controls, explain, page, state
+from vgdash.fields import PARAMETERS
 from vgdash.lessons import LESSONS
 from vgdash.views import lessons
 
@@ -23,11 +24,13 @@ position = scenario[control.settings[0]]
 slider = components.Slider(
     "lesson_value", control.symbol, control.label, "", position, control.low, control.high, control.log
 )
-components.sliders("lesson", [slider])
+with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    components.sliders("lesson", [slider])
+    fixed = explain.parameters(scenario, (name for name in (*PARAMETERS, "spot") if name not in control.settings))
+    st.markdown(f":small[This lesson has its own {fixed}. The sidebar does not change it.]", width="stretch")
 
 page.show(lessons.experiment(lesson, scenario), height=0.47, scenario=scenario)
 st.markdown(lesson.explanation(scenario))
 with st.container(horizontal=True, vertical_alignment="center", wrap=False):
     st.markdown(f"**The cure.** {lesson.conclusion(scenario)}", width="stretch")
     page.open_button("compare", scenario)
-st.caption("A lesson has parameters of its own, and leaves the sidebar's alone until you open it in Compare.")

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from vgcore.studies.claims import CLAIMS
-from vgdash import controls, page, state
+from vgdash import controls, explain, page, state
+from vgdash.fields import PARAMETERS
 from vgdash.presets import CASES
 from vgdash.views import paper
 from vgdash.wording import table
@@ -18,7 +19,9 @@ with container:
             titles = {number: f"Figure {number}: {one.title}" for number, one in paper.FIGURES.items()}
             controls.control("figure", format_func=titles.get, label_visibility="collapsed")
             page.open_button(figure.page, figure.scenario)
-        st.caption(f"At the paper's settings, not the sidebar's. We chose {figure.ours}.")
+        st.caption(
+            f"At {explain.parameters(figure.scenario, PARAMETERS)}, whatever the sidebar says. We chose {figure.ours}."
+        )
         with page.progress() as progress:
             view = figure.draw(figure.scenario, progress)
         page.show(view._replace(name="paper", frame=f"{view.name} {view.frame}"), scenario=figure.scenario)
@@ -33,7 +36,8 @@ with container:
             st.subheader(title, anchor=False)
             st.html(html)
         st.caption(
-            "We chose the strikes, 60 to 140 at S = 100, and each method's defaults. Errors are the worst of the 160."
+            "Under each printed row stands the same method under our name for it. We chose the strikes, 60 to 140 "
+            "at S = 100, and each method's defaults. Errors are the worst of the 160."
         )
     elif tab == "claims":
         if st.button("Measure them again") or "verdicts" not in st.session_state:

@@ -17,7 +17,7 @@ from vgcore.validation import number, whole_number
 
 SomeMethod = TypeVar("SomeMethod", bound=Method)
 
-_ETAS = [step * 10.0**power for power in range(0, -7, -1) for step in (4, 2.5, 1.6, 1, 0.63)]
+_ETAS = [float(f"{step}e{power}") for power in range(0, -7, -1) for step in (4, 2.5, 1.6, 1, 0.63)]
 _ALPHAS = (0.25, 0.5, 1, 1.5, 2, 3, 5, 8, 12, 20)
 _SHARES_OF_ALPHA_MAX = (0.15, 0.3, 0.4, 0.5, 0.6, 0.75)
 _MUS = (0.5, 0.35, 0.65, 0.2, 0.8)

@@ -1,5 +1,7 @@
 """Sentences that several pages share: what is wrong with a number, and what cures it."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from vgcore import Status
@@ -13,7 +15,9 @@ from vgdash.scenario import Scenario
 from vgdash.wording import brief, cent
 
 NO_PRICE = "no price: the martingale condition fails"
-ROUNDING = 1e-14  # of the spot
+# As shares of the spot: the error that is rounding, and the error that needs no cure.
+ROUNDING = 1e-14
+TOLERANCE = 1e-6
 
 
 def no_price(scenario: Scenario) -> str:
@@ -34,7 +38,7 @@ def status(scenario: Scenario, found: Diagnosis) -> str:
     """A status in plain words."""
     if found.status == Status.OK:
         within = abs(found.error) <= scenario.cent
-        return f"within {cent(scenario.cent)}" if within else f"applies, yet off by over {cent(scenario.cent)}"
+        return f"within {cent(scenario.cent)}" if within else "admissible, but the grid is too coarse"
     return {
         Status.INADMISSIBLE: "inadmissible: α is too large",
         Status.UNDEFINED: "no price exists",
@@ -43,60 +47,51 @@ def status(scenario: Scenario, found: Diagnosis) -> str:
 
 
 def cause(scenario: Scenario, key: str, found: Diagnosis) -> str:
-    """The main cause of a method's error, with its numbers and its cure."""
-    method, model = scenario.method(key), scenario.model
+    """The main cause of a method's error with its numbers, and its cure if the error is worth curing."""
     if found.status == Status.UNDEFINED:
         return "The martingale condition fails."
     if abs(found.error) <= ROUNDING * max(scenario["spot"], scenario["strike"]):
         return "Exact to rounding."
-    size = brief(getattr(found, found.cause))
+    reason, cure = _reason_and_cure(scenario, key, found)
+    return f"{reason}." if abs(found.error) <= TOLERANCE * scenario["spot"] else f"{reason}. {cure}."
+
+
+def _reason_and_cure(scenario: Scenario, key: str, found: Diagnosis) -> tuple[str, str]:
+    method, model, size = scenario.method(key), scenario.model, brief(getattr(found, found.cause))
     if found.diverges:
-        return (
-            "Contour: α is exactly α_max, so the line runs through a branch point and the integral diverges. Lower α."
-        )
+        return "Contour: α is exactly α_max, so the line meets a branch point and the integral diverges", "Lower α"
     if found.cause == "contour":
         where = alpha_verdict(scenario) if method.alpha >= model.alpha_max else "the line 1 − α is left of the strip"
-        return f"Contour: {where}, so the integral itself is off by {size}. Lower α."
+        return f"Contour: {where}, so the integral itself is off by {size}", "Lower α"
     if not isinstance(method, GridMethod):
-        cure = "" if found.status == Status.OK else " Lower α." if hasattr(method, "alpha") else " Use the reference."
-        return f"Quadrature: its own error is {size}.{cure}"
+        return f"Quadrature: its own error is {size}", "Lower α" if hasattr(method, "alpha") else "Use the reference"
     grid = method.grid
     if found.cause == "truncation":
-        slope = (
-            f", which in the end falls like u to the power {brief(tail_slope(model, scenario['maturity'], method))},"
-        )
-        return (
-            f"Truncation: cutting the tail{slope if key in FOUR else ''} at nη = {brief(grid.n * grid.eta, 5)} costs "
-            f"{size}. Raise n."
-        )
+        slope = brief(tail_slope(model, scenario["maturity"], method))
+        tail = f"a tail that ends with slope {slope}" if key in FOUR else "the tail"
+        return f"Truncation: cutting {tail} at nη = {brief(grid.n * grid.eta, 5)} costs {size}", "Raise n"
     if found.cause == "interpolation":
-        cure = "Raise nη, which brings them closer." if grid.spacing is None else "Lower the spacing."
-        return f"Interpolation: reading between log-strikes {brief(grid.strike_spacing)} apart costs {size}. {cure}"
-    return _discretisation(scenario, method, found.discretisation)
+        cure = "Raise n, which brings them closer" if grid.spacing is None else "Lower the spacing"
+        return f"Interpolation: reading between log-strikes {brief(grid.strike_spacing)} apart costs {size}", cure
+    return _discretisation(scenario, method, size)
 
 
-def _discretisation(scenario: Scenario, method: GridMethod, size: float) -> str:
+def _discretisation(scenario: Scenario, method: GridMethod, size: str) -> tuple[str, str]:
     if getattr(method, "at_zero", None) == "printed":
-        return f"Discretisation: the sum, with the printed limit at u = 0, is off by {brief(size)}. Use the true limit."
+        return f"Discretisation: the sum, with the printed limit at u = 0, is off by {size}", "Use the true limit"
+    nodes, alpha = f"nodes η = {brief(method.grid.eta)} apart", getattr(method, "alpha", None)
     peak = abs(line_integrand(*scenario.case, method, np.zeros(1))[0])
-    if hasattr(method, "alpha") and peak > 100 * scenario["spot"]:
-        return (
-            f"Discretisation: the integrand peaks at {brief(peak)}, and nodes η = {brief(method.grid.eta)} apart "
-            f"leave {brief(size)} of that uncancelled. Lower α."
-        )
-    distance, move = clearance(scenario.model, method), ""
-    if hasattr(method, "alpha"):
-        move = (
-            ", or raise α"
-            if distance == method.alpha
-            else ", or lower α"
-            if method.alpha < scenario.model.alpha_max
-            else ""
-        )
-    return (
-        f"Discretisation: nodes η = {brief(method.grid.eta)} apart, on a line {brief(distance)} from a singularity, "
-        f"cost {brief(size)}. Lower η{move}."
-    )
+    if alpha and peak > 100 * scenario["spot"]:
+        return f"Discretisation: the integrand peaks at {brief(peak)}, and {nodes} miss its area by {size}", "Lower α"
+    distance, cure = clearance(scenario.model, method), "Lower η"
+    if alpha:
+        cure += ", or raise α" if distance == alpha else ", or lower α"
+    return f"Discretisation: {nodes}, on a line {brief(distance)} from a singularity, cost {size}", cure
+
+
+def parameters(scenario: Scenario, names: Iterable[str] = CORE) -> str:
+    """Some of a scenario's numbers, to the last digit."""
+    return ", ".join(f"{symbol(name)} = {to_text(scenario[name])}" for name in names)
 
 
 def symbol(name: str) -> str:
@@ -107,10 +102,7 @@ def symbol(name: str) -> str:
 def caption(scenario: Scenario) -> str:
     """The parameters, for a downloaded chart."""
 
-    def listed(values: Scenario) -> str:
-        return ", ".join(f"{symbol(name)} = {to_text(values[name])}" for name in CORE)
-
     keys = dict.fromkeys((*FOUR, *(scenario[panel] for panel in PANELS)))
-    parts = [f"{scenario['kind'].title()}, {listed(scenario)}"]
-    parts += [f"Baseline: {listed(scenario.baseline)}"] if scenario.baseline else []
+    parts = [f"{scenario['kind'].title()}, {parameters(scenario)}"]
+    parts += [f"Baseline: {parameters(scenario.baseline)}"] if scenario.baseline else []
     return ". ".join([*parts, ", ".join(repr(scenario.method(key)) for key in keys if METHOD_SETTINGS[key])])

@@ -34,7 +34,9 @@ def history_tab() -> None:
             controls.control(name)
     history = source.read()
     if isinstance(history, FileError):
-        plain(str(history), "vg-problem")
+        plain(
+            f"{history}\nThe controls below can correct the reading. Option quotes go in the other tab.", "vg-problem"
+        )
         source.review(history)
         return
     options = {name: scenario[name] for name in ("drift", "calendar")}
@@ -63,7 +65,9 @@ def chain_tab() -> None:
         source.uploader()
     chain = source.read()
     if isinstance(chain, FileError):
-        plain(str(chain), "vg-problem")
+        plain(
+            f"{chain}\nThe controls below can correct the reading. Price histories go in the other tab.", "vg-problem"
+        )
         source.review(chain)
         return
     names, picture = views.expiry_names(chain), st.container()

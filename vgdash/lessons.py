@@ -70,6 +70,8 @@ class Lesson:
 
     def conclusion(self, scenario: Scenario) -> str:
         """The cure, with the error that it leaves."""
+        if abs(compute.diagnosis(scenario, self.key).error) <= TOLERANCE:
+            return f"None is needed at this {self.control.symbol}: the error is already under {brief(TOLERANCE)}."
         cure = self.cure(scenario)
         error = compute.diagnosis(cure.scenario, cure.key).error
         return f"{cure.advice} {METHOD_NAMES[cure.key]}'s error is then **{brief(error)}**."
@@ -88,7 +90,7 @@ def _step(low: float, high: float, *keys: str) -> Control:
 def _tuned(scenario: Scenario, key: str, advice: str) -> Cure:
     method = tune(*scenario.case, method=scenario.method(key), tolerance=TOLERANCE)
     settings = f"α = {brief(method.alpha)}, η = {brief(method.eta)} and n = {method.n}"
-    return Cure(f"{advice}: here, {settings}.", key, scenario.but(**settings_of(key, method)))
+    return Cure(f"{advice}. Cheap settings that do it: {settings}.", key, scenario.but(**settings_of(key, method)))
 
 
 def _wall(scenario: Scenario) -> list[tuple[float, str]]:
@@ -163,10 +165,10 @@ def _node_at_zero(s: Scenario) -> str:
 
 
 def _martingale_edge(s: Scenario) -> str:
-    where = f"is {brief(s.model.alpha_max)} from it" if s.defined else "has passed it"
+    where = f"is now {brief(s.model.alpha_max)} away" if s.defined else "has now passed it"
     return (
         f"As θ nears {brief(_edge(s))}, the branch point p₊ closes in on 1, where one of the Black-Scholes-wise "
-        f"lines runs: it now {where}. Lewis's line at ½ keeps its distance. Past the edge E[S] is infinite, so no "
+        f"lines runs: it {where}. Lewis's line at ½ keeps its distance. Past the edge E[S] is infinite, so no "
         "drift can make the asset a martingale, and there is no price for any method to find."
     )
 
@@ -184,13 +186,13 @@ LESSONS = {
         "Why does Carr-Madan blow up, and would a better quadrature help?",
         BLOW_UP, _slider("alpha", 0.8, 5), "theta", (-2.95, 0.5),
         (Trace("carr_madan"), Trace("frft"), Trace("adaptive")), "contour", _blow_up,
-        lambda s: _tuned(s, "carr_madan", "Keep α well below α_max"), _wall,
+        lambda s: _tuned(s, "carr_madan", "Keep α clear of both 0 and α_max"), _wall,
     ),
     "peak": Lesson(
         "If α is admissible, is the price right?",
         BLOW_UP.but(theta=-1.6), _step(0.01, 0.5, "carr_madan"), "theta", (-2.6, -1.51),
         (Trace("carr_madan"), Trace("adaptive")), "discretisation", _peak,
-        lambda s: _tuned(s, "carr_madan", "Move the line away from the branch point, or shrink η"),
+        lambda s: _tuned(s, "carr_madan", "Give the line several steps η of room from the branch point"),
     ),
     "aliasing": Lesson(
         "Why not take a tiny α, and is Simpson's rule not the better one?",
@@ -207,7 +209,7 @@ LESSONS = {
     ),
     "short": Lesson(
         "Why are short maturities hard, and hardest at one strike?",
-        MILD.but(nu=0.5, theta=-0.15, maturity=0.02, strike=100.25), _slider("maturity", 1 / 365, 1), "strike",
+        MILD.but(nu=0.5, theta=-0.15, maturity=0.02, strike=100.25), _slider("maturity", 1 / 365, 0.2), "strike",
         (94.0, 114.0), (Trace("frft", "FRFT, cut at 128"), Trace("carr_madan", "Carr-Madan, cut at 1024")),
         "truncation", _short, lambda s: _tuned(s, "frft", "Move the cut nη far out"),
         lambda s: [(_cusp(s), "the cusp")],

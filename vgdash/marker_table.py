@@ -8,23 +8,22 @@ from vgcore import tune
 from vgdash import compute, explain, state
 from vgdash.fields import METHOD_NAMES, MOST_NODES
 from vgdash.figures.theme import method_colour
+from vgdash.parsing import to_text
 from vgdash.scenario import Scenario, settings_of
 from vgdash.wording import brief, money
-
-TOLERANCE = 1e-6  # of the spot
 
 
 def draw(scenario: Scenario, keys: list[str]) -> None:
     exact = compute.diagnosis(scenario, keys[0]).exact
     title = f"Exact {scenario['kind']} at the marker: <b>{money(exact) if scenario.defined else 'none'}</b>"
-    st.html(f'<div class="vg-exact">{title}</div>')
+    st.html(f'<div class="vg-exact" id="verdicts">{title}</div>')
     for key in dict.fromkeys(keys):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"verdict_{key}"):
             _row(scenario, key)
 
 
 def _row(scenario: Scenario, key: str) -> None:
-    found, tolerance = compute.diagnosis(scenario, key), TOLERANCE * scenario["spot"]
+    found, tolerance = compute.diagnosis(scenario, key), explain.TOLERANCE * scenario["spot"]
     numbers = (money(found.price), f"error {brief(found.error)}") if scenario.defined else ("none", "")
     st.html(
         f'<div class="vg-verdict"><b><i style="background:{method_colour(key)}"></i>{METHOD_NAMES[key]}</b>'
@@ -32,7 +31,13 @@ def _row(scenario: Scenario, key: str) -> None:
         f"<p>{escape(explain.cause(scenario, key, found))}</p></div>"
     )
     if state.can_undo(key):
-        st.button("Undo", key=f"undo_{key}", on_click=state.undo, args=(key,))
+        st.button(
+            "Undo",
+            key=f"undo_{key}",
+            on_click=state.undo,
+            args=(key,),
+            help="Put back what Fix it changed, α included.",
+        )
     fine = abs(found.error) <= tolerance
     st.button(
         "Fix it",
@@ -49,7 +54,10 @@ def _fix(key: str) -> None:
     scenario = state.scenario()
     try:
         cured = tune(
-            *scenario.case, method=scenario.method(key), tolerance=TOLERANCE * scenario["spot"], max_n=MOST_NODES
+            *scenario.case,
+            method=scenario.method(key),
+            tolerance=explain.TOLERANCE * scenario["spot"],
+            max_n=MOST_NODES,
         )
     except ValueError as error:
         state.warn(f"{error}.")
@@ -59,5 +67,10 @@ def _fix(key: str) -> None:
         state.warn(f"The cure for {cured.label} is beyond the app's limits: {refusals[0]}")
         return
     state.update_undoably(key, changes)
-    listed = ", ".join(f"{name} = {value}" for name, value in vars(cured).items() if value is not None)
-    st.toast(f"{cured.label} now has {listed}.")
+    symbols = {"alpha": "α", "mu": "μ", "eta": "η", "n": "n", "spacing": "spacing"}
+    settings = vars(cured)
+    listed = ", ".join(
+        f"{symbol} = {to_text(settings[name])}" for name, symbol in symbols.items() if settings.get(name)
+    )
+    shared = " Other methods share that α." if changes.get("alpha", scenario["alpha"]) != scenario["alpha"] else ""
+    st.toast(f"{cured.label} now has {listed}.{shared}")

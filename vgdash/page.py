@@ -18,14 +18,21 @@ def heading(question: str) -> None:
     st.html(f'<h1 class="vg-question">{question}</h1>')
 
 
-def show(view: View, *, height: float | None = None, scenario: Scenario | None = None, note: str | None = None) -> None:
-    """A view's sentence and its chart.
+def show(
+    view: View,
+    *,
+    height: float | None = None,
+    scenario: Scenario | None = None,
+    note: str | None = None,
+    more: str = "",
+) -> None:
+    """A view's sentence, with any `more` after it, and its chart.
 
     The chart fills the rest of the window, or `height` times the window. Downloads name the parameters of
     `scenario`, which is the shared one unless given, or carry `note` instead.
     """
     with st.container(key=f"sentence_{view.name}"):
-        st.markdown(view.sentence)
+        st.markdown(f"{view.sentence} {more}")
     components.chart(view, note or caption(scenario or state.scenario()), height)
 
 

@@ -26,7 +26,7 @@ class Number:
             raise ValueError(f"is not a number{hint}") from None
         if not self.low <= value <= self.high or (self.whole and not value.is_integer()):
             kind = "a whole number " if self.whole else ""
-            raise ValueError(f"must be {kind}from {self.low:.10g} to {self.high:.10g}")
+            raise ValueError(f"must be {kind}from {self.low:g} to {self.high:,.10g}")
         return int(value) if self.whole else value
 
 

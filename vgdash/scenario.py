@@ -119,9 +119,10 @@ class Scenario(Mapping[str, Any]):
             bad[conflict[0]] = conflict[1]
         new, notices = self._followed(good), []
         for name, reason in bad.items():
-            label = f"{name} ({PARAMETERS[name].symbol})" if name in PARAMETERS else name
+            label = f"{name} ({PARAMETERS[name].symbol if name in PARAMETERS else FIELDS[name].label})"
             kept = "empty" if new[name] is None else f"at {to_text(new[name])}"
-            notices.append(f"**{label}** = {quoted(raw[name])} {reason}, so it stays {kept}.")
+            problem = f"= {quoted(raw[name])} {reason}" if str(raw[name]).strip() else "needs a value"
+            notices.append(f"**{label}** {problem}, so it stays {kept}.")
         return new, notices
 
     def _followed(self, changes: Mapping[str, Any]) -> "Scenario":

@@ -8,7 +8,7 @@ from vgdash.paths import COMPONENTS
 page = st.navigation([navigation.page(address) for address in navigation.TITLES], position="top")
 st.set_page_config(f"{page.title} · VG Explorer", COMPONENTS / "icon.svg", layout="wide", initial_sidebar_state=300)
 
-state.begin(components.inbox())
+state.begin(page.title, components.inbox())
 sidebar.draw()
 with st.container(key="notices"):
     for notice in state.notices():

@@ -1,9 +1,11 @@
 """The sidebar of every page: six sliders, tools for a meeting, and the folded market and grid settings."""
 
+from typing import Any
+
 import streamlit as st
 
 from vgdash import components, controls, state
-from vgdash.fields import CORE, MARKET, METHOD_SETTINGS, PARAMETERS
+from vgdash.fields import MARKET, METHOD_SETTINGS, PARAMETERS
 from vgdash.presets import PRESETS
 from vgdash.snippet import snippet
 
@@ -26,15 +28,12 @@ def draw() -> None:
             key="preset", on_change=_take_preset,
         )  # fmt: skip
         controls.control("present")
-        # Folded parts are drawn only when open, which keeps a slider's round trip short.
-        market = st.expander("Market", key="market_open", on_change="rerun")
-        if market.open:
+        if market := _folder("Market"):
             with market:
                 controls.buttons("kind")
                 for name in MARKET:
                     controls.control(name)
-        grids = st.expander("Grids: n, η and rule", key="grids_open", on_change="rerun")
-        if grids.open:
+        if grids := _folder("Grids: n, η and rule"):
             with grids:
                 controls.control("settings_of")
                 for name in METHOD_SETTINGS[scenario["settings_of"]].values():
@@ -44,10 +43,18 @@ def draw() -> None:
             _show_code()
 
 
+def _folder(label: str) -> Any:
+    """An expander if it is open. What is folded away is not drawn, which keeps a slider's round trip short."""
+    was_open = f"{label} was open"  # Streamlit forgets this on a page switch
+    folder = st.expander(label, st.session_state.get(was_open, False), key=f"folder {label}", on_change="rerun")
+    st.session_state[was_open] = folder.open
+    return folder if folder.open else None
+
+
 def _take_preset() -> None:
     name, st.session_state["preset"] = st.session_state["preset"], None
     if name is not None:
-        state.update({key: PRESETS[name][key] for key in CORE})
+        state.take_prices_from(PRESETS[name])
 
 
 @st.dialog("This scenario in vgcore", width="large")

@@ -6,7 +6,10 @@ from typing import Any
 
 import streamlit as st
 
+from vgdash.fields import CORE, METHOD_SETTINGS
 from vgdash.scenario import Scenario, from_link
+
+_KEPT = ("present", "baseline_", "lesson", "paper_tab", "figure")
 
 
 @dataclass
@@ -15,6 +18,7 @@ class _Visit:
     notices: list[str]
     last_message: int = 0
     resets: int = 0
+    page: str = ""
     dragging: str | None = None
     undo: dict[str, dict[str, Any]] = field(default_factory=dict)
 
@@ -23,13 +27,16 @@ def _visit() -> _Visit:
     return st.session_state["visit"]
 
 
-def begin(message: Mapping[str, Any] | None) -> None:
+def begin(page: str, message: Mapping[str, Any] | None) -> None:
     """Start a run: read the link on the first, and after that take in what the browser has sent."""
     number = message["number"] if message else 0
     if "visit" not in st.session_state:
         # After a reconnection the browser repeats its last message, which the link has since overtaken.
         st.session_state["visit"] = _Visit(*from_link(st.query_params.to_dict()), last_message=number)
     visit = _visit()
+    if visit.page not in ("", page):
+        visit.notices = []
+    visit.page = page
     if message and number > visit.last_message:
         visit.last_message, visit.dragging = number, message["dragging"]
         if message["changes"]:
@@ -66,10 +73,17 @@ def update(changes: Mapping[str, Any]) -> None:
 
 
 def replace(new: Scenario) -> None:
-    """Switch to another scenario, keeping the presentation mode and the baseline."""
+    """Switch to another scenario, keeping the presentation mode, the baseline and the reader's place."""
     visit = _visit()
-    kept = {name: value for name, value in visit.scenario.items() if name.startswith(("present", "baseline_"))}
+    kept = {name: value for name, value in visit.scenario.items() if name.startswith(_KEPT)}
     visit.scenario, visit.notices, visit.undo = new.but(**kept), [], {}
+
+
+def take_prices_from(preset: Scenario) -> None:
+    """Take a scenario's model, market and grids, and keep the views as they are."""
+    grids = (name for names in METHOD_SETTINGS.values() for name in names.values())
+    update({name: preset[name] for name in (*CORE, *grids)})
+    _visit().undo = {}
 
 
 def reset() -> None:

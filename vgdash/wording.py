@@ -31,7 +31,7 @@ def cent(value: float) -> str:
 def quoted(value: object) -> str:
     """Someone's text as a short code span, which Markdown leaves alone."""
     text = re.sub(r"[`\s]+", " ", str(value)).strip()
-    return f"`{text[:40]}{'…' if len(text) > 40 else ''}`" if text else "nothing"
+    return f"`{text[:40]}{'…' if len(text) > 40 else ''}`" if text else "` `"
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") -> str:

@@ -109,9 +109,9 @@ def test_controls_change_the_scenario_and_reset_restores_it(open_page):
 
 @pytest.mark.parametrize("name", PRESETS)
 def test_presets_have_a_price_and_keep_the_view(open_page, name):
-    app = open_page(view="error", resolution=5)
+    app = open_page(view="error", resolution=5, carr_madan_n=64)
     app.selectbox(key="preset").select(name).run()
-    assert scenario(app).case == PRESETS[name].case
+    assert (scenario(app).case, scenario(app)["carr_madan_n"]) == (PRESETS[name].case, 4096)
     assert scenario(app).defined and scenario(app)["view"] == "error"
 
 
@@ -142,7 +142,7 @@ def test_the_baseline_is_pinned_in_the_link(open_page):
 def test_a_paper_figure_opens_in_its_page(open_page):
     app = open_page("paper", figure=8, present=1)
     press(app, "Open in Singularities")
-    assert (scenario(app)["maturity"], scenario(app)["present"]) == (0.8, True)
+    assert [scenario(app)[name] for name in ("maturity", "present", "figure")] == [0.8, True, "8"]
     assert "the denominator vanishes at v = 0 and **θ = 0.5**" in text(app)
 
 

@@ -10,7 +10,8 @@ from starlette.requests import Request
 from vgdash import server
 
 async def reaches_the_disk():
-    body = b'--x\\r\\nContent-Disposition: form-data; name="f"; filename="f"\\r\\n\\r\\n' + bytes(2**25) + b"\\r\\n--x--"
+    body = b'--x\\r\\nContent-Disposition: form-data; name="f"; filename="f"\\r\\n\\r\\n'
+    body += bytes(2**25) + b"\\r\\n--x--"
     async def receive():
         return {"type": "http.request", "body": body}
     scope = {"type": "http", "headers": [(b"content-type", b"multipart/form-data; boundary=x")]}

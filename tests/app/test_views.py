@@ -204,6 +204,7 @@ def test_converging_neatly_to_the_wrong_number():
     assert traces(own, "n = 4096")[0]["y"].max() < -8
     assert traces(true, "n = 4096")[0]["y"].min() > 1
     assert "wrong number" in own.sentence
+    assert "wrong number" not in convergence.across_strikes(MILD).sentence
     parts = convergence.four_parts(BLOW_UP)
     np.testing.assert_allclose(traces(parts, "contour")[0]["y"], 38.657, atol=1e-3)
     assert "**contour** sets that floor" in parts.sentence

@@ -121,3 +121,18 @@ def test_an_upload_is_private_stays_text_and_outlives_a_page_switch(page, app):
     settle(page)
     page.wait_for_function("new URLSearchParams(location.search).get('spot') !== '100'")
     assert float(link(page)["spot"]) == pytest.approx(float(rows[-1].split(",")[1]))
+
+
+def test_other_controls_work_during_play_and_across_pages(page, app):
+    visit(page, f"{app}/admissibility")
+    page.get_by_text("Market", exact=True).click()
+    page.get_by_role("button", name="Play θ").click()
+    page.wait_for_function(f"{PLOT}.data.at(-1).x[0] > 0.4")
+    page.get_by_role("spinbutton", name="Rate").fill("0.04")
+    page.keyboard.press("Enter")
+    await_link(page, rate="0.04")
+    switch_to(page, "What if")
+    expect(page.get_by_role("spinbutton", name="Rate")).to_have_value("0.04")
+    page.get_by_role("button", name="Play ν").click()
+    page.get_by_role("button", name="Show the code").click()
+    expect(page.get_by_role("dialog")).to_contain_text("rate=0.04")

@@ -97,10 +97,12 @@ def _epsilon_is_better() -> Verdict:
     return Verdict(f"{text} We ask ε to beat the true limit twofold.", 2 * epsilon < limit)
 
 
-def _time_ratio(slow: Method, quick: Method, low: float, high: float) -> Verdict:
+def _time_ratio(slow: GridMethod, quick: GridMethod, low: float, high: float) -> Verdict:
     first, second = (time_strip(CASE_1, MARKET, 1.0, method, repeats=15).seconds for method in (slow, quick))
     text = f"On case 1, {slow.label} takes {first / second:.1f} times as long as {quick.label}"
-    return Verdict(f"{text}; we accept {low:g} to {high:g}.", low <= first / second <= high)
+    if slow.grid.n != quick.grid.n:
+        text += f", with {slow.grid.n} nodes against {quick.grid.n}: at this size, Python's fixed costs dominate"
+    return Verdict(f"{text}. We accept {low:g} to {high:g}.", low <= first / second <= high)
 
 
 def _nodes_needed(method: GridMethod) -> int:

@@ -88,7 +88,7 @@ class Chart {
     const hints = [solid ? "Drag to turn, scroll to zoom." : "Drag to zoom.", click ? "Click to move the marker." : ""];
     if (solid && !hasWebGL) {
       figure = flatten(figure);
-      hints[0] = "WebGL is not available in this browser, so the surfaces are drawn as heat maps.";
+      hints[0] = "WebGL is not available in this browser, so the surfaces are drawn as heat maps, without overlays.";
     }
     this.hint.textContent = hints.join(" ");
     this.hint.classList.toggle("vg-alert", solid && !hasWebGL);

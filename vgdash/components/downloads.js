@@ -19,6 +19,8 @@ const escaped = (text) => element("div", { textContent: text }).innerHTML;
 // The chart as it is seen now, with its parameters written above it.
 function captioned(plot, caption) {
   const layout = structuredClone(plot.layout);
+  // The page's web font is not available inside an image.
+  layout.font.family = "Arial, Helvetica, sans-serif";
   const lines = caption.match(new RegExp(`.{1,${Math.floor(layout.width / (0.56 * CAPTION_SIZE))}}(\\s|$)|\\S+`, "g"));
   const room = 1.35 * CAPTION_SIZE * (lines.length + 1.5);
   const text = lines.map(escaped).join("<br>");

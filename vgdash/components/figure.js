@@ -65,10 +65,11 @@ export function fitScenes(layout) {
     const up = (height - margin.t - margin.b) * (domain.y[1] - domain.y[0]);
     const x = 1.2 * (across / up) - 0.3;
     const depth = Math.min(1, Math.max(0.6, x / 1.2));
-    layout[name].aspectratio = { ...aspectratio, x: Math.min(Math.max(x, 0.7), 2.2), y: depth * aspectratio.y };
+    layout[name].aspectratio = { ...aspectratio, x: Math.min(Math.max(x, 0.7), aspectratio.x), y: depth * aspectratio.y };
     // Labels that outgrow a small scene run into each other.
     const size = Math.min(layout.font.size, Math.max(12, up / 17));
     for (const axis of ["xaxis", "yaxis", "zaxis"]) {
+      if (up > 350) layout[name][axis].nticks = 6;
       layout[name][axis].tickfont = { size };
       layout[name][axis].title.font = { size: 1.15 * size };
     }
@@ -77,14 +78,14 @@ export function fitScenes(layout) {
 
 // Without WebGL each scene becomes a heat map, seen from above.
 export function flatten({ data, layout }) {
-  const flat = { ...layout, annotations: [...(layout.annotations ?? [])], margin: { ...layout.margin, l: 60, b: 70 } };
+  const flat = { ...layout, annotations: [...(layout.annotations ?? [])], margin: { ...layout.margin, l: 60, b: 85 } };
   for (const name of sceneNames(layout)) {
     const { domain, xaxis, yaxis, annotations = [] } = layout[name];
     const n = name.slice("scene".length);
     const shrink = ([low, high], before, after) => [low + before * (high - low), high - after * (high - low)];
-    flat[`xaxis${n}`] = { title: xaxis.title, range: xaxis.range, anchor: `y${n}`, domain: shrink(domain.x, 0.08, 0.05) };
-    flat[`yaxis${n}`] = { title: yaxis.title, range: yaxis.range, anchor: `x${n}`, domain: shrink(domain.y, 0.2, 0.08) };
-    flat.annotations.push(...annotations.map(({ z, ...note }) => ({ ...note, xref: `x${n}`, yref: `y${n}` })));
+    flat[`xaxis${n}`] = { title: { ...xaxis.title, standoff: 2 }, range: xaxis.range, anchor: `y${n}`, domain: shrink(domain.x, 0.08, 0.05) };
+    flat[`yaxis${n}`] = { title: yaxis.title, range: yaxis.range, anchor: `x${n}`, domain: shrink(domain.y, domain.y[0] > 0 ? 0.27 : 0.04, 0.02) };
+    flat.annotations.push(...annotations.map(({ z, ...note }) => ({ ...note, xanchor: "right", xshift: 0, yanchor: "top", xref: `x${n}`, yref: `y${n}` })));
     delete flat[name];
   }
   const traces = data.filter((trace) => trace.type !== "surface" || trace.coloraxis);

@@ -12,6 +12,10 @@ let playing = null;
 
 window.addEventListener("vg-reset", () => playing?.pause());
 
+// Play reruns the page all the time, which would sweep away Streamlit's dialogs and half-made choices.
+const pauseForOtherControls = ({ target }) => target.closest(".vg-slider, .vg-chart") || playing?.pause();
+for (const type of ["pointerdown", "focusin"]) document.addEventListener(type, pauseForOtherControls, true);
+
 class Slider {
   constructor(spec) {
     this.spec = spec;

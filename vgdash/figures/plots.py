@@ -94,6 +94,7 @@ class Plot:
     ) -> None:
         """Markers, with a white rim that sets them off from a map."""
         self.line(x, y, name, colour, mode="markers", size=size, symbol=symbol, listed=listed)
+        self.traces[-1]["cliponaxis"] = size < 16
         self.traces[-1]["marker"]["line"] = {"color": "#FFFFFF", "width": 1.5 if size > 9 else 0}
 
     def bars(self, x: Array, y: Array, name: str) -> None:
@@ -150,9 +151,10 @@ class Plot:
             "zerolinecolor": GRID,
             "automargin": True,
             "exponentformat": "power",
+            "minexponent": 3 if name in self.log else 6,
         }
         if name in self.log:
-            look |= {"type": "log", "minorloglabels": "complete"}
+            look |= {"type": "log"}
         if name == "x" and self.x_ticks:
             look |= {"tickvals": list(self.x_ticks), "ticktext": [f"{tick:g}" for tick in self.x_ticks]}
         if bounds is not None:

@@ -10,6 +10,7 @@ from vgdash.figures import Figure
 from vgdash.figures.theme import ALARM, GREY, INK, LEGEND, one_legend_entry_a_name, title_above
 
 EYE = (-0.55, -2.3, 1.05)
+_TAG = {"showarrow": False, "xanchor": "left", "xshift": 8, "bgcolor": "#666666", "font": {"color": "#FFFFFF"}}
 TALLEST = 1e30  # WebGL works in single precision
 
 
@@ -32,7 +33,7 @@ class Scene:
         self.title, self.x, self.y, self.z_title = title, x, y, z_title
         self.box = (float(max(box[0], -TALLEST)), float(min(box[1], TALLEST)))
         self.traces: list[dict[str, Any]] = []
-        self.notes: list[dict[str, Any]] = []
+        self.tags: list[dict[str, Any]] = []
         self._grid = np.meshgrid(x.values, y.values)
 
     def _clip(self, z: Numbers) -> Array:
@@ -64,13 +65,18 @@ class Scene:
         self.traces.append({**self._sheet(series, z, values), "surfacecolor": colour, "coloraxis": "coloraxis"})
         self._mark_strays(z, values, hole)
 
-    def tiles(self, series: str, z: Array, category: Array, values: Mapping[str, Array], hole: Numbers) -> None:
-        """A surface whose facets each have one category's colour, since a blend would name a third."""
+    def tiles(
+        self, series: str, z: Array, category: Array, values: Mapping[str, Array], hole: Numbers, key: str
+    ) -> None:
+        """A surface whose facets each have one category's colour, since a blend would name a third.
+
+        `key` heads the categories' column in downloads.
+        """
         index = np.arange(z.size).reshape(z.shape)
         corners = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
         faces = np.hstack([np.reshape([corners[k] for k in face], (3, -1)) for face in ((0, 1, 3), (2, 3, 1))])
         faces = faces[:, ~np.isnan(z.ravel()[faces]).any(axis=0)]
-        sheet = self._sheet(series, z, {**values, "category on the colour bar, from 0": category})
+        sheet = self._sheet(series, z, {**values, key: category})
         self.traces.append(
             {
                 "type": "mesh3d",
@@ -117,7 +123,7 @@ class Scene:
                 name, cells, self._clip(np.full(cells.shape, -np.inf)), {"color": GREY, "size": 2, "symbol": "square"}
             )
             self.traces[-1]["hovertemplate"] = self._hover(f"<b>{name}</b>")
-            self.note(self._grid[0][cells].mean(), self._grid[1][cells].mean(), self.box[1], tag)
+            self.tags.append({"x": self._grid[0][cells].mean(), "y": self._grid[1][cells].mean(), "text": tag})
 
     def _dots(self, name: str, cells: Array, z: Array, marker: dict[str, Any]) -> None:
         x, y = self._grid
@@ -167,21 +173,6 @@ class Scene:
             }
         )
 
-    def note(self, x: float, y: float, z: Numbers, text: str) -> None:
-        self.notes.append(
-            {
-                "x": x,
-                "y": y,
-                "z": z,
-                "text": text,
-                "showarrow": False,
-                "xanchor": "left",
-                "xshift": 8,
-                "bgcolor": "#666666",
-                "font": {"color": "#FFFFFF"},
-            }
-        )
-
     def _height_ticks(self) -> dict[str, Any]:
         """Round heights, without the lowest, which would collide with another axis's last label."""
         low, high = self.box
@@ -198,6 +189,7 @@ class Scene:
                 "showspikes": False,
                 "nticks": 5,
                 "exponentformat": "e",
+                "minexponent": 6,
                 "tickangle": 0,
             }
             return {"title": {"text": title}, "range": list(bounds), **look}
@@ -207,14 +199,15 @@ class Scene:
             "yaxis": {**axis(self.y.title, self.y.values[[0, -1]]), "nticks": 4},
             "zaxis": {**axis(self.z_title, self.box), **self._height_ticks()},
             "aspectmode": "manual",
-            "aspectratio": {"x": 1.8, "y": 1.2, "z": 0.8},
+            "aspectratio": {"x": 2.2 if eye == EYE else 1.3, "y": 1.2, "z": 0.8},  # the browser narrows x to fit
             "camera": {
                 "eye": dict(zip("xyz", eye, strict=True)),
                 "center": {"x": 0, "y": 0, "z": -0.3},
                 "up": {"x": 0, "y": 0, "z": 1},
             },
             "dragmode": "turntable",
-            "annotations": self.notes,
+            # Holes lie towards large x. Seen from the other side, their floor is hidden, so the tag floats.
+            "annotations": [{**tag, **_TAG, "z": self.box[0 if eye[0] > 0 else 1]} for tag in self.tags],
         }
 
 

@@ -1,13 +1,15 @@
 """Price surfaces of several methods over any two parameters."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from vgcore.arrays import Array, Numbers
+from vgcore.diagnosis import CAUSES
 from vgdash import compute, explain
 from vgdash.compute import Plane, Progress
-from vgdash.fields import METHOD_NAMES, PANELS
+from vgdash.fields import METHOD_NAMES, METHOD_SETTINGS, PANELS
 from vgdash.figures.surfaces import EYE, Scene, scenes
 from vgdash.figures.theme import BORDER, CAUSE_COLOURS, category_colours, error_colours, method_colour
 from vgdash.scenario import Scenario
@@ -16,6 +18,7 @@ from vgdash.wording import brief, cent, money
 
 DRAG_RESOLUTION = 21
 SLOW_DRAG_RESOLUTION = 11
+_CAUSE_KEY = f"cause ({', '.join(f'{code} {name}' for code, name in enumerate((*CAUSES, 'negligible')))})"
 NEGLIGIBLE = 1e-10  # of the spot: below this, the cause of an error is of no interest
 
 
@@ -112,7 +115,12 @@ def _summary(scenario: Scenario, sheet: Sheet, hole: Array) -> str:
         return "no price anywhere in view"
     share = np.mean(sizes > scenario.cent)
     percent = "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
-    return f"worst {brief(sizes.max())}, {percent} off by over {cent(scenario.cent)}"
+    worst = f"worst {brief(sizes.max())}" if np.isfinite(sizes.max()) else "worst ∞"
+    if scenario["view"] == "cause" and share > 0:
+        # Spikes can hide what lies behind them, so the title counts.
+        counts = np.bincount(compute.causes(scenario, sheet.plane, sheet.key)[~hole][sizes > scenario.cent])
+        return f"{worst}, {percent} off, most by {CAUSES[counts.argmax()]}"
+    return f"{worst}, {percent} off by over {cent(scenario.cent)}"
 
 
 def _name(key: str) -> str:
@@ -136,7 +144,7 @@ def _panel(scenario: Scenario, sheet: Sheet, box: tuple[float, float], edge: tup
         negligible = np.abs(sheet.gap) < NEGLIGIBLE * scenario["spot"]
         colour = np.where(negligible, len(CAUSE_COLOURS), compute.causes(scenario, sheet.plane, sheet.key))
     scene = Scene(f"{_name(sheet.key)}: {_summary(scenario, sheet, hole)}", *axes(sheet.plane), z_title, box)
-    draw = scene.tiles if view == "cause" else scene.surface
+    draw = partial(scene.tiles, key=_CAUSE_KEY) if view == "cause" else scene.surface
     draw(METHOD_NAMES[sheet.key], z, colour, {"price": sheet.prices, "exact": sheet.target, "error": sheet.gap}, hole)
     if view == "overlay":
         scene.veil("exact", sheet.target)
@@ -190,4 +198,5 @@ def _sentence(scenario: Scenario, plane: Plane, keys: list[str]) -> str:
     )
     where = "At the marker" if inside else "At the marker, which is outside these axis ranges,"
     exact = money(found[keys[0]].exact)
-    return f"{where} the exact {scenario['kind']} is **{exact}** and {explain.alpha_verdict(scenario)}: {verdict}."
+    alpha = f" and {explain.alpha_verdict(scenario)}" if any("alpha" in METHOD_SETTINGS[key] for key in keys) else ""
+    return f"{where} the exact {scenario['kind']} is **{exact}**{alpha}: {verdict}."

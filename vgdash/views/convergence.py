@@ -12,7 +12,7 @@ from vgcore.diagnosis import CAUSES
 from vgcore.kernel.grid import RULES
 from vgcore.methods import METHODS, GridMethod
 from vgcore.studies import convergence, timing
-from vgdash import compute
+from vgdash import compute, explain
 from vgdash.compute import Progress
 from vgdash.fields import FOUR, METHOD_NAMES, PARAMETERS
 from vgdash.figures.plots import Plot, side_by_side
@@ -26,6 +26,7 @@ ETAS = np.geomspace(0.025, 1, 13)
 TIMED_SIZES = (64, 256, 1024, 4096, 16384)
 PAPER_METHODS = ("carr_madan", "lewis", "black_scholes_wise")
 ERROR_TITLE = "absolute error (currency)"
+_TIME_TICKS = [size * 10.0**power for power in range(-2, 5) for size in (1, 2, 5)]
 _SIZE_COLOURS = ("#7B3294", "#C2A5CF", "#80CDC1", "#018571")
 _HELD = {"eta": "η held fixed", "cut": "the cut nη held fixed", "neither": "η falling like 1/√n"}
 _MARKED: dict[str, Any] = {"mode": "lines+markers"}
@@ -52,7 +53,7 @@ def against_n(scenario: Scenario) -> View:
         _predict(plot, scenario, key, errors)
         failing = np.flatnonzero(~(errors <= scenario.cent))
         first = failing[-1] + 1 if failing.size else 0
-        stalled = f"**stalls at {brief(errors[-1])}**"
+        stalled = f"**never gets there** (it stalls at {brief(errors[-1])})"
         needs.append(f"{method.label} {f'needs n = {SIZES[first]}' if first < SIZES.size else stalled}")
     plot.rule("y", scenario.cent, cent(scenario.cent))
     sentence = (
@@ -130,11 +131,12 @@ def across_strikes(scenario: Scenario, panels: Sequence[str] = ("gaps", "ratio")
     """The paper's plots: one method's gaps at four n, and the relative gap of its three methods."""
     key, strikes = scenario["method"], scenario["spot"] * timing.STRIP
     target = "exact" if scenario["against_exact"] else "C₈₁₉₂"
-    gaps, finest = _gaps(scenario, key, strikes)
-    plots, floor = [], error_range(scenario)[0]
+    plots, worst, floor = [], [], error_range(scenario)[0]
     if "gaps" in panels:
         plot = Plot(PARAMETERS["strike"].title, f"log₁₀ |{target} − Cₙ|", title=METHOD_NAMES[key])
-        for n, gap, colour in zip(convergence.PAPER_SIZES, gaps, _SIZE_COLOURS, strict=True):
+        for n, gap, colour in zip(
+            convergence.PAPER_SIZES, _gaps(scenario, key, strikes)[0], _SIZE_COLOURS, strict=True
+        ):
             plot.line(strikes, np.log10(np.maximum(np.abs(gap), floor)), f"n = {n}", colour, width=2)
         plots.append(plot)
     if "ratio" in panels:
@@ -142,20 +144,21 @@ def across_strikes(scenario: Scenario, panels: Sequence[str] = ("gaps", "ratio")
         for other in PAPER_METHODS:
             gap, level = _gaps(scenario, other, strikes)
             plot.line(strikes, np.maximum(np.abs(gap[-1] / level), 1e-17), **method_style(other), width=2)
+            worst.append(f"**{brief(np.abs(gap[-1] / level).max())}** for {METHOD_NAMES[other]}")
         plots.append(plot)
-    coarser = finest - gaps[-1]
-    own = np.abs(compute.prices(scenario.but(strike=strikes, kind="call", **{f"{key}_n": 8192}), key) - coarser).max()
-    true = np.abs(compute.prices(scenario.but(strike=strikes, kind="call")) - coarser).max()
-    moral = (
-        "it converges neatly, **to the wrong number**"
-        if true > 100 * own + 1e4 * floor
-        else "the two agree on its accuracy"
-    )
-    sentence = (
-        f"At n = 4096, {METHOD_NAMES[key]}'s calls are within **{brief(own)}** of its own at n = 8192, and within "
-        f"**{brief(true)}** of the exact ones{f': {moral}' if np.isfinite(true) else ''}."
-    )
+    sentence = _two_yardsticks(scenario, key, strikes)
+    if "gaps" not in panels:
+        sentence = f"At n = 4096 the worst relative gap to {target} is {', '.join(worst)}."
     return View("across_strikes", side_by_side(plots), sentence, f"{key} {panels} {target}")
+
+
+def _two_yardsticks(scenario: Scenario, key: str, strikes: Array) -> str:
+    own, true = (np.abs(_gaps(scenario.but(against_exact=exact), key, strikes)[0][-1]).max() for exact in (False, True))
+    wrong = true > max(100 * own, explain.TOLERANCE * scenario["spot"])
+    return (
+        f"At n = 4096, {METHOD_NAMES[key]}'s calls differ from its own at n = 8192 by up to **{brief(own)}**, and from "
+        f"the exact ones by up to **{brief(true)}**{': it converges neatly, **to the wrong number**' if wrong else ''}."
+    )
 
 
 @needs_a_price
@@ -194,7 +197,13 @@ def _timings(scenario: Scenario, key: str, repeats: int) -> list[timing.Timing]:
 @needs_a_price
 def against_time(scenario: Scenario, dragging: str | None = None, progress: Progress = compute.quietly) -> View:
     """Every method's worst error on a strip of strikes, against the time that it took."""
-    plot = Plot("time for 160 strikes (ms)", "worst error (currency)", log="xy", y_range=error_range(scenario))
+    plot = Plot(
+        "time for 160 strikes (ms)",
+        "worst error (currency)",
+        log="xy",
+        x_ticks=_TIME_TICKS,
+        y_range=error_range(scenario),
+    )
     quickest = {}
     for index, key in enumerate(METHODS):
         progress(index / len(METHODS), f"Timing {METHOD_NAMES[key]}")
@@ -227,7 +236,7 @@ def timing_rows(results: dict[str, list[timing.Timing]]) -> dict[str, list[str]]
 
 
 CASE_HEADERS = [
-    f"Case {number}: σ {s:g}, ν {nu:g}, θ {brief(theta)}, T {t:g}"
+    f"Case {number}: σ={s:g}, ν={nu:g}, θ={brief(theta)}, T={t:g}"
     for number, (s, nu, theta, t) in enumerate(timing.PAPER_CASES, 1)
 ]
 

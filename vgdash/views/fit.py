@@ -69,11 +69,13 @@ def uncertainty(fit: HistoryFit) -> str:
     """Each parameter with its standard error."""
     names = [*(PARAMETERS[name].title for name in vars(fit.model)), "drift (per year)"]
     values = zip(names, (*vars(fit.model).values(), fit.drift), fit.standard_errors, strict=True)
-    rows = (
-        [name, brief(value, 4), brief(error, 2), f"{brief(value - 1.96 * error)} to {brief(value + 1.96 * error)}"]
-        for name, value, error in values
-        if error != 0
-    )
+    rows = []
+    for index, (name, value, error) in enumerate(values):
+        interval = f"{brief(value - 1.96 * error)} to {brief(value + 1.96 * error)}"
+        # σ and ν come first, and an interval that reaches 0 says nothing about them.
+        undetermined = index < 2 and not value > 1.96 * error
+        if error != 0:
+            rows.append([name, brief(value, 4), brief(error), "not determined" if undetermined else interval])
     return table(["", "Estimate", "Standard error", "95% interval"], rows, "narrow")
 
 

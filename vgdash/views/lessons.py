@@ -24,7 +24,7 @@ def experiment(lesson: Lesson, scenario: Scenario) -> View:
     top = 1.3 * float(np.nanmax(exact))
     prices = Plot(title, "call price (currency)", x_range=lesson.span, y_range=(-0.1 * top, top))
     errors = Plot(title, "absolute error (currency)", log="y", x_range=lesson.span, y_range=error_range(scenario))
-    prices.line(x, exact, "exact", "rgba(128,128,128,0.55)", width=10)
+    prices.line(x, exact, "exact", "rgba(140,140,140,0.7)", width=10)
     for trace, dash in zip(lesson.traces, ("solid", "dash", "dot"), strict=False):
         values = _prices(scenario.but(**trace.changes), lesson.axis, x, trace.key)
         for plot, y in ((prices, values), (errors, np.abs(values - exact))):
@@ -35,7 +35,7 @@ def experiment(lesson: Lesson, scenario: Scenario) -> View:
         if np.isnan(exact).any():
             plot.band(x[np.isnan(exact)].min(), x[-1], "<br>no price")
 
-    sentence = explain.no_price(scenario)
+    sentence = "**No price exists here:** the martingale condition 1/ν > θ + σ²/2 fails."
     if scenario.defined:
         found = compute.diagnosis(scenario, lesson.key)
         prices.points(scenario[lesson.axis], found.price, "this case", INK)

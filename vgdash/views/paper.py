@@ -33,9 +33,11 @@ def _surface(title: str, base: Scenario, key: str, *, turned: bool = False) -> P
     low, high = (-4.0, 1.0) if base == BLOW_UP else (-2.0, 2.5)
     scenario = base.but(panel_1=key, enlarge="1", x_min=low, x_max=high, y_min=0.1, y_max=1.0)
 
+    # At the short maturity the price collapses towards large θ, so the camera stands on that side.
+    eye = (1.9, 1.4, 1.0) if turned or base == SHORT_SPIKE else (-1.4, -1.9, 1.0)
+
     def draw(scenario: Scenario, progress: Progress) -> View:
-        view = compare.surfaces(scenario, None, progress, (2.1, 1.6, 1.0) if turned else (-1.5, -2.05, 1.1))
-        return view._replace(frame=str(turned), click=None)
+        return compare.surfaces(scenario, None, progress, eye)._replace(frame=str(eye), click=None)
 
     setting = f"T = {base['maturity']:g}, σ = {base['sigma']:g}"
     ours = "S = 100, r = q = 0, the ranges of θ and ν, the marker, and the method's default grid"

@@ -41,7 +41,7 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
         plot.map(real, imaginary, logs.real / LN_10, "log₁₀ |f|", smooth=True)
         low, high = np.percentile(logs.real / LN_10, [1, 99.5])
         colours = colour_axis("log₁₀ |f|", low, min(high, low + 12), _MODULUS)
-    _draw_paths(plot, scenario, top)
+    _draw_paths(plot, scenario, (left, right), top)
     _draw_singularities(plot, lower, upper, (left, right), top)
 
     gap = abs(upper - line)
@@ -55,14 +55,16 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
     return View("complex_plane", side_by_side([plot], colours), f"{meeting}. {variables}")
 
 
-def _draw_paths(plot: Plot, scenario: Scenario, top: float) -> None:
+def _draw_paths(plot: Plot, scenario: Scenario, span: tuple[float, float], top: float) -> None:
     lines = {"carr_madan": [scenario["alpha"] + 1], "lewis": [scenario["lewis_mu"]], "black_scholes_wise": [0.0, 1.0]}
     for key, places in lines.items():
         for place in places:
             plot.line([place, place], [-top, top], **method_style(key), width=4)
     path = singularities.reference_path(*scenario.case)
     path = path[np.abs(path.imag) < 1.1 * top]
-    plot.line(path.real, path.imag, "Reference", INK, "dot", clip="none")
+    centre = path[path.size // 2].real
+    name = "Reference" if span[0] < centre < span[1] else f"Reference (out of view, through {brief(centre)})"
+    plot.line(path.real, path.imag, name, INK, "dot", clip="none")
 
 
 def _draw_singularities(plot: Plot, lower: float, upper: float, span: tuple[float, float], top: float) -> None:

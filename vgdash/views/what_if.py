@@ -114,8 +114,12 @@ def volatility_surface(scenario: Scenario, dragging: str | None = None) -> View:
     for values in pinned:
         scene.veil("baseline", values, FOIL)
     scene.pin(scenario["strike"], scenario["maturity"], 100 * returns.smile(*scenario.case))
-    figure = scenes([scene], colour_axis("implied volatility (%)", low - margin, high + margin), eye=(1.7, -1.7, 1.2))
-    return View("volatility_surface", figure, _sentence(scenario), click=("strike", "maturity"))
+    figure = scenes([scene], colour_axis("implied volatility (%)", low - margin, high + margin), eye=(1.5, -1.8, 1.0))
+    sentence = (
+        f"Implied volatility is **{brief(100 * returns.smile(*scenario.case))}%** at the marker, and runs from "
+        f"{brief(low)}% to {brief(high)}% over this view{', the baseline included' if pinned else ''}."
+    )
+    return View("volatility_surface", figure, sentence, click=("strike", "maturity"))
 
 
 def _figures(scenario: Scenario) -> dict[str, float]:
