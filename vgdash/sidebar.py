@@ -39,8 +39,10 @@ def draw() -> None:
                 for name in METHOD_SETTINGS[scenario["settings_of"]].values():
                     if name != "alpha":
                         controls.control(name)
-        if st.button("Show the code", type="tertiary"):
-            _show_code()
+        st.button("Show the code", type="tertiary", on_click=lambda: st.session_state.update(code_open=True))
+    # The dialog is drawn on every run until it is dismissed, so a late slider message cannot close it.
+    if st.session_state.get("code_open"):
+        _show_code()
 
 
 def _folder(label: str) -> Any:
@@ -57,6 +59,6 @@ def _take_preset() -> None:
         state.take_prices_from(PRESETS[name])
 
 
-@st.dialog("This scenario in vgcore", width="large")
+@st.dialog("This scenario in vgcore", width="large", on_dismiss=lambda: st.session_state.update(code_open=False))
 def _show_code() -> None:
     st.code(snippet(state.scenario()), wrap_lines=True)

@@ -136,3 +136,7 @@ def test_other_controls_work_during_play_and_across_pages(page, app):
     page.get_by_role("button", name="Play ν").click()
     page.get_by_role("button", name="Show the code").click()
     expect(page.get_by_role("dialog")).to_contain_text("rate=0.04")
+    page.keyboard.press("Escape")
+    type_value(page, "σ", "0.3")
+    await_link(page, sigma="0.3")
+    expect(page.get_by_role("dialog")).to_have_count(0)

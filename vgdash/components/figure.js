@@ -67,7 +67,7 @@ export function fitScenes(layout) {
     const depth = Math.min(1, Math.max(0.6, x / 1.2));
     layout[name].aspectratio = { ...aspectratio, x: Math.min(Math.max(x, 0.7), aspectratio.x), y: depth * aspectratio.y };
     // Labels that outgrow a small scene run into each other.
-    const size = Math.min(layout.font.size, Math.max(12, up / 17));
+    const size = Math.min(layout.font.size, Math.max(12, up / 19));
     for (const axis of ["xaxis", "yaxis", "zaxis"]) {
       if (up > 350) layout[name][axis].nticks = 6;
       layout[name][axis].tickfont = { size };
