@@ -57,8 +57,8 @@ def prepare(
         raise ValueError(f"method must be a method's settings, such as CarrMadan(), got {method!r}")
     strike, maturity = number("strike", strike, above=0), number("maturity", maturity, above=0)
     shape = common_shape(**vars(model), **vars(market), **vars(method), strike=strike, maturity=maturity)
-    theta: Numbers
-    sigma, nu, theta = np.float64(model.sigma), np.float64(model.nu), np.float64(model.theta)
+    # NumPy's scalars, unlike Python's, give infinities in place of exceptions.
+    sigma, nu, theta, maturity = (np.asarray(value)[()] for value in (model.sigma, model.nu, model.theta, maturity))
     deficit = q_deficit(sigma, nu, theta, 1.0)
     defined = deficit < 1
     if not defined.all():
@@ -66,7 +66,7 @@ def prepare(
         theta, deficit = np.where(defined, theta, -0.5 * sigma * sigma), np.where(defined, deficit, 0.0)
     m = np.asarray(log_moneyness(market, strike, maturity))
     m = m.reshape((1,) * (len(shape) - m.ndim) + m.shape)
-    option = Option(sigma, nu, theta, np.log1p(-deficit) / nu, np.float64(maturity), m)
+    option = Option(sigma, nu, theta, np.log1p(-deficit) / nu, maturity, m)
     return Request(option, shape, price_unit(market, maturity), defined)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,9 @@ from vgdash.fields import FIELDS
 from vgdash.scenario import Scenario
 
 SLOW_RESOLUTION = 25
+# Visitors take turns at pricing. NumPy lets go of the interpreter at every operation, and threads that
+# fight over it take twice as long as they would in a queue.
+_TURN = Lock()
 Progress = Callable[[float, str], None]
 
 
@@ -62,7 +66,8 @@ def is_slow(key: str) -> bool:
 
 def prices(scenario: Scenario, key: str = "reference") -> Numbers:
     """A method's prices in a scenario that may hold arrays."""
-    return price(*scenario.case, kind=scenario["kind"], method=scenario.method(key)).price
+    with _TURN:
+        return price(*scenario.case, kind=scenario["kind"], method=scenario.method(key)).price
 
 
 def surface(scenario: Scenario, plane: Plane, key: str, progress: Progress = quietly) -> Array:
@@ -97,7 +102,8 @@ def diagnosis(scenario: Scenario, key: str) -> Diagnosis:
 
 
 def _diagnose(scenario: Scenario, key: str) -> Diagnosis:
-    return diagnose(*scenario.case, kind=scenario["kind"], method=scenario.method(key))
+    with _TURN:
+        return diagnose(*scenario.case, kind=scenario["kind"], method=scenario.method(key))
 
 
 _diagnosis = lru_cache(maxsize=512)(_diagnose)
