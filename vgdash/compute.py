@@ -1,6 +1,7 @@
 """Cached pricing over a plane of two parameters. The caches are bounded, and shared by all visitors."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from threading import Lock
 from typing import NamedTuple
@@ -17,14 +18,28 @@ from vgdash.fields import FIELDS
 from vgdash.scenario import Scenario
 
 SLOW_RESOLUTION = 25
-# Visitors take turns at pricing. NumPy lets go of the interpreter at every operation, and threads that
-# fight over it take twice as long as they would in a queue.
+CAUSE_RESOLUTION = 41
 _TURN = Lock()
 Progress = Callable[[float, str], None]
 
 
 def quietly(share: float, text: str) -> None:
     """Report progress to nobody."""
+
+
+@contextmanager
+def _turn() -> Iterator[None]:
+    """Let visitors take turns at pricing, though none waits long behind a slow one.
+
+    NumPy lets go of the interpreter at every operation, and threads that fight over it take twice as long
+    as they would in a queue.
+    """
+    taken = _TURN.acquire(timeout=1.0)
+    try:
+        yield
+    finally:
+        if taken:
+            _TURN.release()
 
 
 class Plane(NamedTuple):
@@ -66,7 +81,7 @@ def is_slow(key: str) -> bool:
 
 def prices(scenario: Scenario, key: str = "reference") -> Numbers:
     """A method's prices in a scenario that may hold arrays."""
-    with _TURN:
+    with _turn():
         return price(*scenario.case, kind=scenario["kind"], method=scenario.method(key)).price
 
 
@@ -102,7 +117,7 @@ def diagnosis(scenario: Scenario, key: str) -> Diagnosis:
 
 
 def _diagnose(scenario: Scenario, key: str) -> Diagnosis:
-    with _TURN:
+    with _turn():
         return diagnose(*scenario.case, kind=scenario["kind"], method=scenario.method(key))
 
 

@@ -89,7 +89,7 @@ class Scenario(Mapping[str, Any]):
 
     def view_range(self, name: str, *, overview: bool = False) -> tuple[float, float]:
         """A parameter's usual range as an axis, widened in round steps until it holds the scenario."""
-        parameter, value = PARAMETERS[name], self[name]
+        parameter, value = PARAMETERS[name], float(f"{self[name]:.12g}")
         low, high = self.scaled(name, parameter.overview if overview else parameter.view)
         step = 10.0 ** math.floor(math.log10(abs(value) or 1))
         return min(low, round(math.floor(value / step) * step, 12)), max(

@@ -87,3 +87,7 @@ def test_the_code_shown_reproduces_the_prices(link, capsys):
 )
 def test_brief_numbers(value, text):
     assert brief(value) == text
+
+
+def test_an_axis_widens_to_a_value_just_under_a_power_of_ten():
+    assert Scenario(nu=9.999999999999999e-05).view_range("nu") == (1e-4, 1)

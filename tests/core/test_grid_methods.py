@@ -6,6 +6,7 @@ from oracles import SPOT_100, plain_sum, random_cases
 
 import vgcore.kernel
 from vgcore import FRFT, BlackScholesWise, CarrMadan, Lewis, Market, Status, TimeValue, VarianceGamma, price
+from vgcore.kernel.waves import Wave
 
 FOUR = [CarrMadan(), FRFT(), Lewis(), BlackScholesWise()]
 MILD = VarianceGamma(0.12, 0.2, -0.14), Market(100, 0.1), 90.0, 1.0
@@ -140,3 +141,26 @@ def test_a_cell_of_a_surface_is_the_lone_price(method):
     for row, column in np.random.default_rng(6).integers(41, size=(15, 2)):
         alone = price(VarianceGamma(0.05, nu[row, 0], theta[column]), Market(100, 0.03), 90, 5, method=method).price
         assert surface[row, column] == pytest.approx(alone, rel=1e-9, abs=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("model", "method"),
+    [
+        (VarianceGamma(0.25, 0.5, np.linspace(-1, 0, 50)), FRFT(n=2**18, eta=1, spacing=0.5)),
+        (VarianceGamma(0.001, 1e-7, np.linspace(5, 20, 50)), Lewis(n=2**18, eta=0.01)),
+    ],
+)
+def test_block_sums_stay_short_where_the_terms_oscillate(model, method, monkeypatch):
+    counts, sample = [], Wave.sample
+
+    def counted(*arguments, **keywords):
+        values = sample(*arguments, **keywords)
+        counts.append(values.size)
+        return values
+
+    monkeypatch.setattr(Wave, "sample", counted)
+    summed = price(model, SPOT_100, 90, 5, method=method).price
+    assert sum(counts) < 50 * 2**18 / 20
+    monkeypatch.setattr(vgcore.kernel, "NODES_A_CALL", 10**12)
+    last = VarianceGamma(model.sigma, model.nu, model.theta[-1])
+    np.testing.assert_allclose(price(last, SPOT_100, np.full(8, 90), 5, method=method).price, summed[-1], atol=1e-8)

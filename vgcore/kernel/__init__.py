@@ -14,6 +14,7 @@ from vgcore.kernel.waves import Term
 FEWEST_STRIKES = 8
 NODES_A_STRIKE = 256
 NODES_A_CALL = 2**18
+WIDEST_TURN = 30.0  # radians that the last node turns between neighbouring strikes; 2π for an FFT
 
 
 def grid_sum(term: Term, grid: Grid, stencil: Stencil) -> Numbers:
@@ -23,6 +24,10 @@ def grid_sum(term: Term, grid: Grid, stencil: Stencil) -> Numbers:
     total: Numbers
     if stencil.places is not None and _transform_pays(term.shape, weights.shape[1:], grid, stencil.places):
         total = sum_by_transform(term, grid, stencil.places, weights)
+    elif stencil.places is not None and grid.n * grid.eta * grid.strike_spacing > WIDEST_TURN:
+        # So coarse a lattice makes the interpolation itself oscillate from node to node: sum each point alone.
+        alone = Stencil.at(stencil.points)
+        total = sum(sum_by_blocks(wave, grid, alone, weights[None], from_zero).sum(axis=0) for wave in term.waves)
     else:
         total = sum(sum_by_blocks(wave, grid, stencil, weights, from_zero) for wave in term.waves)
     return total if from_zero else total + grid.first_weight * term.at_zero * weights.sum(axis=0)

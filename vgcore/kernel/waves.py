@@ -8,6 +8,9 @@ import numpy as np
 from vgcore.arrays import Array, Numbers, flatten, from_polar
 from vgcore.option import Option
 
+# Above this T/ν, M dies out while the phase of Q still grows linearly, so that growth counts as drift.
+NEARLY_GAUSSIAN = 100.0
+
 
 class Wave(NamedTuple):
     """The function envelope(u)·e^(iu·drift) / divisor(line + iu).
@@ -83,16 +86,21 @@ def moment_wave(option: Option, line: Numbers, divisor: Callable[[Array], Array]
     second, fourth = (slope * slope + 2 * q * curve) / scale**2, (curve / scale) ** 2
     level = line * option.drift - gamma * log_scale
     offset = -1.0 * on_branch if on_branch.any() else None
-    parameters = (level, gamma, q, curve, slope, second, fourth, offset)
-    return Wave(_moment_envelope, parameters, option.drift, line, divisor)
+    drift, lean, steep = option.drift, None, gamma > NEARLY_GAUSSIAN
+    if steep.any():
+        lean = np.where(steep & (q > 0), gamma * slope / scale, 0.0)
+        drift = drift + lean
+    parameters = (level, gamma, q, curve, slope, second, fourth, offset, lean)
+    return Wave(_moment_envelope, parameters, drift, line, divisor)
 
 
 def _moment_envelope(u: Array, *parameters: Numbers) -> tuple[Array, Array]:
-    level, gamma, q, curve, slope, second, fourth, offset = parameters
+    level, gamma, q, curve, slope, second, fourth, offset, lean = parameters
     square = u * u
     growth = square * (second + fourth * square)
     log_growth = np.log1p(growth) if offset is None else np.where(offset < 0, np.log(growth), np.log1p(growth))
-    return np.exp(level - 0.5 * gamma * log_growth), gamma * np.arctan2(slope * u, q + curve * square)
+    phase = gamma * np.arctan2(slope * u, q + curve * square)
+    return np.exp(level - 0.5 * gamma * log_growth), phase if lean is None else phase - lean * u
 
 
 def payoff_poles(p: Array) -> Array:

@@ -54,7 +54,9 @@ def surfaces(
     def plane_for(*keys: str) -> Plane:
         if any(map(compute.is_slow, keys)):
             return plane.at_most(SLOW_DRAG_RESOLUTION if coarse else compute.SLOW_RESOLUTION)
-        return plane.at_most(DRAG_RESOLUTION) if coarse else plane
+        if coarse:
+            return plane.at_most(DRAG_RESOLUTION)
+        return plane.at_most(compute.CAUSE_RESOLUTION) if scenario["view"] == "cause" else plane
 
     def sheet(key: str, target: str) -> Sheet:
         own = plane_for(key, target)
