@@ -143,14 +143,9 @@ def test_a_cell_of_a_surface_is_the_lone_price(method):
         assert surface[row, column] == pytest.approx(alone, rel=1e-9, abs=1e-10)
 
 
-@pytest.mark.parametrize(
-    ("model", "method"),
-    [
-        (VarianceGamma(0.25, 0.5, np.linspace(-1, 0, 50)), FRFT(n=2**18, eta=1, spacing=0.5)),
-        (VarianceGamma(0.001, 1e-7, np.linspace(5, 20, 50)), Lewis(n=2**18, eta=0.01)),
-    ],
-)
-def test_block_sums_stay_short_where_the_terms_oscillate(model, method, monkeypatch):
+@pytest.fixture
+def sampled(monkeypatch):
+    """How many values of the integrand each evaluation took."""
     counts, sample = [], Wave.sample
 
     def counted(*arguments, **keywords):
@@ -159,8 +154,25 @@ def test_block_sums_stay_short_where_the_terms_oscillate(model, method, monkeypa
         return values
 
     monkeypatch.setattr(Wave, "sample", counted)
+    return counts
+
+
+def test_block_sums_stay_short_where_the_terms_underflow(sampled):
+    method = FRFT(np.linspace(0.001, 8, 41)[:, None], 2**20, 1e-7)
+    price(VarianceGamma(5, 0.5, np.linspace(-1, 20, 41)), Market(100, -1, 1), 1e4, 30, method=method)
+    assert sum(sampled) < 41 * 41 * 1000
+
+
+@pytest.mark.parametrize(
+    ("model", "method"),
+    [
+        (VarianceGamma(0.25, 0.5, np.linspace(-1, 0, 50)), FRFT(n=2**18, eta=1, spacing=0.5)),
+        (VarianceGamma(0.001, 1e-7, np.linspace(5, 20, 50)), Lewis(n=2**18, eta=0.01)),
+    ],
+)
+def test_block_sums_stay_short_where_the_terms_oscillate(model, method, sampled, monkeypatch):
     summed = price(model, SPOT_100, 90, 5, method=method).price
-    assert sum(counts) < 50 * 2**18 / 20
+    assert sum(sampled) < 50 * 2**18 / 20
     monkeypatch.setattr(vgcore.kernel, "NODES_A_CALL", 10**12)
     last = VarianceGamma(model.sigma, model.nu, model.theta[-1])
     np.testing.assert_allclose(price(last, SPOT_100, np.full(8, 90), 5, method=method).price, summed[-1], atol=1e-8)

@@ -21,6 +21,7 @@ from vgcore.kernel.waves import Wave
 ORDER = 20
 SHORTEST = 32
 FIT = 2e-14  # the last Chebyshev coefficients, as a share of the size of the sum so far
+UNDERFLOW = 1e-290  # terms this small have lost their digits, and no polynomial fits them
 CELLS_AT_A_TIME = 1024
 PLAIN_SUM_BUDGET = 4096  # up to this many terms, a plain sum costs less than the bookkeeping
 
@@ -93,7 +94,7 @@ class _Summer(NamedTuple):
         total = ((values * cells.moments[length]).sum(axis=0) * turn).real
         size += length * np.abs(values[ORDER // 2])
         misfit = length * np.abs(product(_TO_COEFFICIENTS[-2:], values)).sum(axis=0)
-        rough = np.flatnonzero(misfit > FIT * size)
+        rough = np.flatnonzero(misfit > FIT * size + UNDERFLOW)
         if rough.size:
             cells, size, half = cells.take(rough), size[rough], length // 2
             if length == SHORTEST or length * rough.size <= PLAIN_SUM_BUDGET:
