@@ -6,6 +6,7 @@ import numpy as np
 
 from vgcore.arrays import Array, Numbers, flatten
 from vgcore.kernel.integrals import integrate_formula
+from vgcore.kernel.waves import Formula
 from vgcore.market import Market
 from vgcore.methods import GridMethod, Method
 from vgcore.model import VarianceGamma
@@ -86,10 +87,10 @@ def diagnose(
     diverges = on_branch & (option.gamma >= 1)
     truncation: Numbers
     if isinstance(method, GridMethod):
-        whole = _whole_integral(method, option, shape, outside & ~on_branch) + parity
-        formula = method.formula(option, option.m)._replace(base=0.0)
+        formula = method.formula(option, option.m)
+        whole = _whole_integral(formula, option, shape, outside & ~on_branch) + parity
         cut = method.grid.n * method.grid.eta
-        truncation = -integrate_formula(formula, option.m, shape, cut, TAIL_TOLERANCE).value
+        truncation = -integrate_formula(formula._replace(base=0.0), option.m, shape, cut, TAIL_TOLERANCE).value
         finite_sum = method.call(option, shape, interpolate=False) + parity
     else:
         whole, truncation, finite_sum = value, 0.0, value
@@ -113,10 +114,9 @@ def _on_branch_point(method: Method, option: Option) -> Numbers:
     return (option.deficit(1 + alpha) == 1) | (alpha == option.alpha_max)
 
 
-def _whole_integral(method: GridMethod, option: Option, shape: tuple[int, ...], wanted: Array) -> Numbers:
+def _whole_integral(formula: Formula, option: Option, shape: tuple[int, ...], wanted: Array) -> Numbers:
     """The method's formula integrated to infinity, in the wanted cells only."""
     if not wanted.any():
         return 0.0
-    formula = method.formula(option, option.m)
     terms = tuple(term._replace(factor=np.where(wanted, term.factor, 0.0)) for term in formula.terms)
     return integrate_formula(formula._replace(terms=terms), option.m, shape, 0.0, 1e-15).value

@@ -54,6 +54,10 @@ class _Cases:
         errors = np.abs(result.price - self.exact)
         return np.where((result.status == Status.OK) & np.isfinite(errors), errors, np.inf)
 
+    def worst(self, method: Method) -> Array:
+        """The largest error over the cases, for each line that the method holds."""
+        return np.atleast_1d(self.errors(method).max(axis=-1))
+
 
 @np.errstate(all="ignore")
 def tune(
@@ -148,12 +152,8 @@ def _pick(lines: dict[str, Array], index: Numbers) -> dict[str, Any]:
 
 def _search(cases: _Cases, method: SomeMethod, lines: dict[str, Array], target: float, max_n: int) -> SomeMethod | None:
     """The cheapest settings that meet the target on these cases, if there are any."""
-
-    def worst(candidate: Method) -> Array:
-        return np.atleast_1d(cases.errors(candidate).max(axis=-1))
-
     if not isinstance(method, GridMethod):
-        passing = worst(replace(method, **lines)) <= target
+        passing = cases.worst(replace(method, **lines)) <= target
         return replace(method, **_pick(lines, passing.argmax())) if passing.any() else None
 
     sizes = [min(_FEWEST_NODES << power, max_n) for power in range((max_n // _FEWEST_NODES).bit_length() + 1)]
@@ -163,20 +163,20 @@ def _search(cases: _Cases, method: SomeMethod, lines: dict[str, Array], target: 
         if first is not None and rank > first + 3:
             break
         # At the largest n only η's own error is left. From there, halve n for as long as the target holds.
-        passing = worst(_with(method, max_n, eta, **lines)) <= target
+        passing = cases.worst(_with(method, max_n, eta, **lines)) <= target
         if first is None and passing.any():
             first = rank
         for n in sorted(set(sizes), reverse=True):
             if not passing.any():
                 break
-            errors = worst(_with(method, n, eta, **lines))
+            errors = cases.worst(_with(method, n, eta, **lines))
             passing &= errors <= target
             for index in np.flatnonzero(passing):
                 # The given line comes first in `lines`, and is worth a factor of two.
                 cost = n / 2.01 if index == 0 else n
                 found.append((cost, errors[index], _with(method, n, eta, **_pick(lines, index))))
     if all(np.ndim(value) == 0 for value in vars(method).values()) and method.grid.n <= max_n:
-        error = worst(method)[0]
+        error = cases.worst(method)[0]
         if error <= target:
             found.append((method.grid.n / 2.02, error, method))
     return min(found, key=lambda entry: entry[:2])[2] if found else None
@@ -187,7 +187,7 @@ def _obstacle(cases: _Cases, method: Method, lines: dict[str, Array], tolerance:
     opening = f"{method.label} cannot reach tolerance {tolerance:g}"
     if not isinstance(method, GridMethod):
         return f"{opening}: its quadrature does not converge that far, and it has no grid to refine"
-    errors = np.array([np.atleast_1d(cases.errors(_with(method, max_n, eta, **lines)).max(axis=-1)) for eta in _ETAS])
+    errors = np.array([cases.worst(_with(method, max_n, eta, **lines)) for eta in _ETAS])
     rank, index = np.unravel_index(np.argmin(errors), errors.shape)
     best = _with(method, max_n, _ETAS[rank], **_pick(lines, int(index)))
     case = cases.take([int(np.argmax(cases.errors(best)))])

@@ -26,6 +26,12 @@ def _use_button(model: VarianceGamma, spot: float, **others: float) -> None:
     st.button("Use this fit on every page", type="primary", on_click=_use, args=(model, spot), kwargs=others)
 
 
+def _refuse(source: Source, error: FileError, other_kind: str) -> None:
+    """Say why a file was not read, above the controls that can correct the reading."""
+    plain(f"{error}\nThe controls below can correct the reading. {other_kind} go in the other tab.", "vg-problem")
+    source.review(error)
+
+
 def history_tab() -> None:
     scenario, source = state.scenario(), Source("history")
     with (toolbar := controls.row()):
@@ -34,10 +40,7 @@ def history_tab() -> None:
             controls.control(name)
     history = source.read()
     if isinstance(history, FileError):
-        plain(
-            f"{history}\nThe controls below can correct the reading. Option quotes go in the other tab.", "vg-problem"
-        )
-        source.review(history)
+        _refuse(source, history, "Option quotes")
         return
     options = {name: scenario[name] for name in ("drift", "calendar")}
     try:
@@ -65,10 +68,7 @@ def chain_tab() -> None:
         source.uploader()
     chain = source.read()
     if isinstance(chain, FileError):
-        plain(
-            f"{chain}\nThe controls below can correct the reading. Price histories go in the other tab.", "vg-problem"
-        )
-        source.review(chain)
+        _refuse(source, chain, "Price histories")
         return
     names, picture = views.expiry_names(chain), st.container()
     with toolbar, st.popover("Expiries and strikes"):
@@ -89,7 +89,7 @@ def chain_tab() -> None:
                 remembered("chain_view", inputs, lambda: views.chain(chosen, fit)),
                 note=f"{fit.model}, fitted to {source.name}",
             )
-    first, *_, last = 2 * list(names.values())
+    first, last = names[min(names)], names[max(names)]
     spot = f" The spot is {chain.spot:g}." if chain.spot else ""
     source.review(chain, f"{chain.price.size:,} usable quotes, expiring from {first} to {last}.{spot}")
 

@@ -13,7 +13,7 @@ from vgdash.fields import METHOD_NAMES, METHOD_SETTINGS, PANELS
 from vgdash.figures.surfaces import EYE, Scene, scenes
 from vgdash.figures.theme import BORDER, CAUSE_COLOURS, category_colours, error_colours, method_colour
 from vgdash.scenario import Scenario
-from vgdash.views import View, axes
+from vgdash.views import View, axes, error_range
 from vgdash.wording import brief, cent, money
 
 DRAG_RESOLUTION = 21
@@ -86,7 +86,7 @@ def _largest(values: Numbers, least: float) -> float:
 
 
 def _log_size(scenario: Scenario, gap: Numbers) -> Array:
-    return np.log10(np.maximum(np.abs(gap), 1e-16 * scenario["spot"]))
+    return np.log10(np.maximum(np.abs(gap), error_range(scenario)[0]))
 
 
 def _box(scenario: Scenario, sheets: list[Sheet], exact: Array) -> tuple[float, float]:
