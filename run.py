@@ -39,20 +39,50 @@ def run_module(*arguments: str) -> None:
         sys.exit(code)
 
 
-def install(requirements: str) -> None:
-    """Install a list of requirements, unless it is unchanged since last time, so that later starts work offline."""
+def environment_works() -> bool:
+    """Whether the environment is whole and of this version of Python. An upgrade of Python leaves it neither."""
     if not PYTHON.with_name("pip.exe" if os.name == "nt" else "pip").exists():
+        return False
+    probe = f"import pip, sys; assert sys.prefix != sys.base_prefix and sys.version_info[:2] == {sys.version_info[:2]}"
+    try:
+        return subprocess.call([PYTHON, "-I", "-c", probe], stderr=subprocess.DEVNULL) == 0
+    except OSError:
+        return False
+
+
+def create_environment() -> None:
+    """Start from nothing, so that no record of an earlier install outlives its packages."""
+    if os.path.lexists(ENVIRONMENT):
+        print("The environment in .venv is broken, or belongs to another Python: rebuilding it", flush=True)
+    else:
         print("Creating an environment in .venv", flush=True)
-        try:
-            venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
-        except (subprocess.CalledProcessError, SystemExit):
-            sys.exit("This Python cannot create an environment. On Debian or Ubuntu, install python3-venv.")
-    lists = [*sorted(ROOT.glob("requirements*.txt")), ROOT / requirements]
-    stamp = ENVIRONMENT / f"installed-{hashlib.sha256(b''.join(map(Path.read_bytes, lists))).hexdigest()[:16]}"
-    if not stamp.exists():
-        print(f"Installing {requirements}", flush=True)
-        run_module("pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements)
-        stamp.touch()
+    try:
+        if ENVIRONMENT.is_dir() and not ENVIRONMENT.is_symlink():
+            shutil.rmtree(ENVIRONMENT)
+        else:
+            ENVIRONMENT.unlink(missing_ok=True)
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    except OSError as error:
+        sys.exit(f"The environment could not be written ({error}). Delete .venv, and check the folder's permissions.")
+    except (subprocess.CalledProcessError, SystemExit):
+        sys.exit("This Python cannot create an environment. On Debian or Ubuntu, install python3-venv.")
+
+
+def install(requirements: str) -> None:
+    """Install a list of requirements, unless no list has changed since last time, so that later starts work offline."""
+    if not environment_works():
+        create_environment()
+    lists = sorted([*ROOT.glob("requirements*.txt"), *ROOT.glob("benchmarks/requirements.txt")])
+    current = f"installed-{hashlib.sha256(b''.join(map(Path.read_bytes, lists))).hexdigest()[:16]}"
+    stamp = ENVIRONMENT / f"{current}-{requirements.replace('/', '-')}"
+    if stamp.exists():
+        return
+    for earlier in ENVIRONMENT.glob("installed-*"):
+        if not earlier.name.startswith(current):
+            earlier.unlink()
+    print(f"Installing {requirements}", flush=True)
+    run_module("pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements)
+    stamp.touch()
 
 
 def find_browser() -> str | None:
@@ -66,18 +96,21 @@ def _playwright_browser_starts() -> bool:
 
 
 def get_browser() -> None:
-    """Find a browser, or download Playwright's, or install Debian's."""
+    """Find a browser, or download Playwright's. Failing that, root installs Debian's, and others are told how."""
     if find_browser() or _playwright_browser_starts():
         return
     print("No Chromium or Chrome found: trying Playwright's download", flush=True)
     if succeeds(PYTHON, "-m", "playwright", "install", "--only-shell", "chromium") and _playwright_browser_starts():
         return
-    if shutil.which("apt-get"):
-        print("Trying Debian's chromium package", flush=True)
-        apt = [*([] if os.geteuid() == 0 else ["sudo"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
-        if shutil.which(apt[0]) and succeeds(*apt, "update") and succeeds(*apt, "install", "-y", "chromium"):
-            return
-    sys.exit("The browser tests need Chromium or Chrome. Install one, or give its path in VG_BROWSER.")
+    advice = "The browser tests need Chromium or Chrome. Install one, or give its path in VG_BROWSER."
+    if not shutil.which("apt-get"):
+        sys.exit(advice)
+    if os.geteuid() != 0:
+        sys.exit(f"{advice} To install Debian's:\n\n    sudo apt-get update && sudo apt-get install chromium")
+    print("Trying Debian's chromium package", flush=True)
+    apt = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    if not (succeeds(*apt, "update") and succeeds(*apt, "install", "-y", "chromium")):
+        sys.exit(advice)
 
 
 def main(arguments: list[str]) -> None:

@@ -1,5 +1,6 @@
-"""The samples that ship with the app, and vendors' exports where a copy lies beside the repository."""
+"""The samples that ship with the app, and vendors' exports from the folder that VG_VENDOR_FILES names."""
 
+import os
 from pathlib import Path
 
 import numpy as np
@@ -9,9 +10,9 @@ from vgcore.files import read_chain, read_prices
 
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = ROOT / "vgdash" / "samples"
-EXPORTS = ROOT.parent / "shared" / "data" / "exports"
+EXPORTS = Path(os.environ.get("VG_VENDOR_FILES", ""))
 
-needs_exports = pytest.mark.skipif(not EXPORTS.is_dir(), reason="vendors' exports are not part of the repository")
+needs_exports = pytest.mark.skipif(not os.environ.get("VG_VENDOR_FILES"), reason="VG_VENDOR_FILES names no folder")
 
 
 def ends(history):
