@@ -18,7 +18,7 @@ def main() -> None:
         cells = []
         for rows in map(region, REGIONS):
             result = price(*arguments(rows), method=method)
-            fine = result.status == Status.OK
+            fine = np.asarray(result.status) == Status.OK
             errors = (np.abs(result.price - rows["call"]) / scale(rows))[fine]
             cells.append(
                 (f"{errors.max():.0e}" if fine.any() else "none") + ("" if fine.all() else f" ({np.sum(~fine)})")

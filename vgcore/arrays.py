@@ -1,14 +1,42 @@
 """Array types and the few array helpers that the whole package shares."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Protocol, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[Any]
-# A scalar or an array: whatever broadcasting makes of the inputs.
-Numbers = Any
+Array: TypeAlias = NDArray[np.float64]
+ComplexArray: TypeAlias = NDArray[np.complex128]
+IntArray: TypeAlias = NDArray[np.int64]
+BoolArray: TypeAlias = NDArray[np.bool_]
+TextArray: TypeAlias = NDArray[np.str_]
+Shape: TypeAlias = tuple[int, ...]
+# What picks some cells out of a vector, and may stand them up as a column.
+Index: TypeAlias = slice | IntArray | tuple[slice, None]
+
+# What comes out: a scalar or an array, whichever broadcasting makes of the inputs.
+Numbers: TypeAlias = float | Array
+ComplexNumbers: TypeAlias = complex | ComplexArray
+Counts: TypeAlias = int | IntArray
+Flags: TypeAlias = bool | np.bool_ | BoolArray
+
+Element = TypeVar("Element", bound=np.generic)
+Element_co = TypeVar("Element_co", bound=np.generic, covariant=True)
+Inexact = TypeVar("Inexact", bound=np.inexact)
+
+
+class SupportsArray(Protocol[Element_co]):
+    """A NumPy array or scalar, a pandas Series, or anything else that offers itself as an array."""
+
+    def __array__(self) -> NDArray[Element_co]: ...
+
+
+# What may go in. The nesting is spelt out, because a recursive type would let in `str`, a sequence of itself.
+_Real: TypeAlias = float | SupportsArray[np.floating | np.integer]
+NumbersLike: TypeAlias = _Real | Sequence[_Real] | Sequence[Sequence[_Real]] | Sequence[Sequence[Sequence[_Real]]]
+_Complex: TypeAlias = complex | SupportsArray[np.number]
+ComplexLike: TypeAlias = _Complex | Sequence[_Complex] | Sequence[Sequence[_Complex]]
 
 # glibc hands freed memory back to the system until it has once seen a large block freed, and faulting
 # the pages of every temporary back in costs a third of a surface's time. This block is never touched.
@@ -17,7 +45,7 @@ np.empty(2**21)
 _SINGLE_THREADED = 250_000  # multiplications
 
 
-def from_polar(modulus: Numbers, phase: Array) -> Array:
+def from_polar(modulus: Numbers, phase: Array) -> ComplexArray:
     """modulus·e^(i·phase), shaped like `phase`, from the tangent of the half angle.
 
     NumPy vectorises the tangent but not the sine or cosine, so this is several times quicker than `exp`.
@@ -33,7 +61,7 @@ def from_polar(modulus: Numbers, phase: Array) -> Array:
     return result
 
 
-def product(matrix: Array, values: Array) -> Array:
+def product(matrix: NDArray[np.floating], values: NDArray[Inexact]) -> NDArray[Inexact]:
     """A small real matrix times a wide real or complex one, in pieces that BLAS keeps on one thread.
 
     With the other cores busy, as on a shared server, waiting for BLAS's threads makes it ten times slower.
@@ -45,14 +73,18 @@ def product(matrix: Array, values: Array) -> Array:
     return result.view(values.dtype)
 
 
-def log1p_complex(z: Numbers) -> Numbers:
+def log1p_complex(z: Numbers | ComplexNumbers) -> ComplexArray:
     """The principal ln(1 + z), accurate near z = 0 (where NumPy's is not) and near z = −1."""
-    x, y = np.real(z), np.imag(z)
+    x, y = z.real, z.imag
     small = 0.5 * np.log1p(x * (2 + x) + y * y)
     return np.where(np.abs(z) < 0.5, small, np.log(np.hypot(1 + x, y))) + 1j * np.arctan2(y, 1 + x)
 
 
-def flatten(value: Numbers, shape: tuple[int, ...]) -> Array:
+@overload
+def flatten(value: NDArray[Element], shape: Shape) -> NDArray[Element]: ...
+@overload
+def flatten(value: float, shape: Shape) -> Array: ...
+def flatten(value: float | NDArray[np.generic], shape: Shape) -> NDArray[np.generic]:
     """A fresh vector that holds `value` broadcast to `shape`."""
     result = np.empty(shape, dtype=np.result_type(value))
     result[...] = value

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 from scipy.special import erfcx, ndtr
 
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, Numbers, NumbersLike
 from vgcore.market import KINDS, Market, log_moneyness, price_unit
 from vgcore.validation import choice, common_shape, number, real_array
 
@@ -27,7 +27,7 @@ def _log_excess(log_deviation: Array, distance: Array, log_target: Array) -> Arr
 
 @np.errstate(all="ignore")
 def implied_volatility(
-    option_price: Numbers, market: Market, strike: Numbers, maturity: Numbers, *, kind: str = "call"
+    option_price: NumbersLike, market: Market, strike: NumbersLike, maturity: NumbersLike, *, kind: str = "call"
 ) -> Numbers:
     """The Black-Scholes volatility that gives `option_price`.
 

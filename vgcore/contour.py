@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, chunks
+from vgcore.arrays import Array, ComplexArray, IntArray, chunks
 from vgcore.model import largest_alpha
 from vgcore.option import Option
 
@@ -40,19 +40,19 @@ _LEFT_OF = 1.0 * (np.arange(4)[:, None] <= np.arange(3))[..., None]
 _RIGHT_OF = 1 - _LEFT_OF
 
 # Takes some cells and their nodes p, and returns a stack of factors to multiply f by.
-Factors = Callable[[Option, Array], Array]
+Factors = Callable[[Option, ComplexArray], ComplexArray]
 
 
 class Contour(NamedTuple):
     """One path for each cell of a flat option."""
 
-    side: Array
+    side: IntArray
     centre: Array
     centre_less_one: Array
     log_q: Array
     width: Array  # positive for a path that bends left
 
-    def points(self, count: int) -> Array:
+    def points(self, count: int) -> ComplexArray:
         """The first nodes of each path, in the upper half plane."""
         offset = self.width[:, None] * _PATH[:count]
         return self.centre[:, None] + offset.real + 1j * np.abs(offset.imag)
@@ -127,7 +127,7 @@ def integrate_contour(option: Option, contour: Contour, factors: Factors | None 
         ]
     ).repeat(2, axis=0)
 
-    def block(start: int, stop: int, cells: Array) -> tuple[Array, Array]:
+    def block(start: int, stop: int, cells: IntArray) -> tuple[Array, Array]:
         extra = None
         if factors is not None:
             extra = factors(option.take(cells), centre[cells] + width[cells] * _PATH[start:stop, None])
@@ -154,7 +154,7 @@ def integrate_contour(option: Option, contour: Contour, factors: Factors | None 
     return total * np.exp(option.m + centre * x - gamma * log_q) / np.abs(width)
 
 
-def _terms(planes: Array, gamma: Array, factors: Array | None) -> tuple[Array, Array]:
+def _terms(planes: Array, gamma: Array, factors: ComplexArray | None) -> tuple[Array, Array]:
     """Im of the weighted integrand, by factor, node and cell, and its size at a few nodes from the last.
 
     This is the reference's inner loop, so it works in real numbers and in place.
@@ -186,7 +186,7 @@ def _terms(planes: Array, gamma: Array, factors: Array | None) -> tuple[Array, A
     return real, sizes
 
 
-def residues(side: Array, put: bool) -> tuple[Array, Array]:
+def residues(side: IntArray, put: bool) -> tuple[Array, Array]:
     """How many times 1 and e^m must be added to the integral to give the option."""
     wanted = PUT_SIDE if put else CALL_SIDE
-    return (side < CALL_SIDE) - float(wanted < CALL_SIDE), float(wanted < MIDDLE) - (side < MIDDLE)
+    return (side < CALL_SIDE).astype(float) - (wanted < CALL_SIDE), (wanted < MIDDLE) - (side < MIDDLE).astype(float)

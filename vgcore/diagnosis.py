@@ -1,10 +1,10 @@
 """Split a method's error into its four causes."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, flatten
+from vgcore.arrays import BoolArray, Flags, IntArray, Numbers, NumbersLike, Shape, TextArray
 from vgcore.kernel.integrals import integrate_formula
 from vgcore.kernel.waves import Formula
 from vgcore.market import Market
@@ -12,6 +12,7 @@ from vgcore.methods import GridMethod, Method
 from vgcore.model import VarianceGamma
 from vgcore.option import Option
 from vgcore.pricing import REFERENCE, prepare
+from vgcore.status import Status
 
 CAUSES = ("contour", "truncation", "discretisation", "interpolation")
 TAIL_TOLERANCE = 1e-17
@@ -37,17 +38,17 @@ class Diagnosis:
     """
 
     price: Numbers
-    status: Numbers
+    status: Status | IntArray
     exact: Numbers
     error: Numbers
     contour: Numbers
     truncation: Numbers
     discretisation: Numbers
     interpolation: Numbers
-    diverges: Numbers
+    diverges: bool | BoolArray
 
     @property
-    def cause(self) -> Numbers:
+    def cause(self) -> str | TextArray:
         """The name of the largest part, or "" where there is no price."""
         sizes = np.abs([getattr(self, name) for name in CAUSES])
         largest = np.argmax(np.where(np.isnan(sizes), np.inf, sizes), axis=0)
@@ -59,8 +60,8 @@ class Diagnosis:
 def diagnose(
     model: VarianceGamma,
     market: Market,
-    strike: Numbers,
-    maturity: Numbers,
+    strike: NumbersLike,
+    maturity: NumbersLike,
     *,
     kind: str = "call",
     method: Method,
@@ -77,12 +78,13 @@ def diagnose(
     request = prepare(model, market, strike, maturity, kind, method)
     option, shape, put = request.option, request.shape, kind == "put"
     if 0 in shape:
-        return Diagnosis(*(request.statuses(0) for _ in fields(Diagnosis)))
+        empty = request.money(0.0)
+        return Diagnosis(empty, request.statuses(0), empty, empty, empty, empty, empty, empty, request.flags(False))
     value, status = method.evaluate(option, shape, put)
     exact = REFERENCE.evaluate(option, shape, put)[0]
     parity = np.expm1(option.m) if put else 0.0
     # Inside the strip, Cauchy's theorem makes the whole integral the exact price.
-    outside = ~flatten(method.admissible(option), shape).reshape(shape)
+    outside = ~np.broadcast_to(method.admissible(option), shape)
     on_branch = _on_branch_point(method, option)
     diverges = on_branch & (option.gamma >= 1)
     truncation: Numbers
@@ -102,19 +104,19 @@ def diagnose(
         status=request.statuses(status),
         exact=exact,
         error=price - exact,
-        diverges=request.cells(diverges, undefined=False),
+        diverges=request.flags(diverges),
         **{name: request.money(part) for name, part in zip(CAUSES, parts, strict=True)},
     )
 
 
-def _on_branch_point(method: Method, option: Option) -> Numbers:
+def _on_branch_point(method: Method, option: Option) -> Flags:
     alpha = getattr(method, "alpha", None)
     if alpha is None:
         return np.False_
     return (option.deficit(1 + alpha) == 1) | (alpha == option.alpha_max)
 
 
-def _whole_integral(formula: Formula, option: Option, shape: tuple[int, ...], wanted: Array) -> Numbers:
+def _whole_integral(formula: Formula, option: Option, shape: Shape, wanted: BoolArray) -> Numbers:
     """The method's formula integrated to infinity, in the wanted cells only."""
     if not wanted.any():
         return 0.0

@@ -4,26 +4,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Numbers
+from vgcore.arrays import Numbers, NumbersLike
 from vgcore.validation import number, store
 
 KINDS = ("call", "put")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Market:
     """The spot price, and the continuously compounded yearly rate and dividend yield."""
 
     spot: Numbers
-    rate: Numbers = 0.0
-    dividend: Numbers = 0.0
+    rate: Numbers
+    dividend: Numbers
 
-    def __post_init__(self) -> None:
+    def __init__(self, spot: NumbersLike, rate: NumbersLike = 0.0, dividend: NumbersLike = 0.0) -> None:
         store(
             self,
-            spot=number("spot", self.spot, above=0),
-            rate=number("rate", self.rate),
-            dividend=number("dividend", self.dividend),
+            spot=number("spot", spot, above=0),
+            rate=number("rate", rate),
+            dividend=number("dividend", dividend),
         )
 
 

@@ -5,12 +5,12 @@ Q(p) = 1 − θνp − σ²νp²/2, since M(p) = E[(S_t/F)^p] = e^(pωt)·Q(p)^(
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 from scipy.special import poch
 
-from vgcore.arrays import Numbers, log1p_complex
+from vgcore.arrays import Array, ComplexArray, ComplexLike, ComplexNumbers, Numbers, NumbersLike, log1p_complex
 from vgcore.bessel import log_bessel
 from vgcore.validation import common_shape, number, store
 
@@ -24,24 +24,28 @@ class Moments(NamedTuple):
     kurtosis: Numbers
 
 
-def q_deficit(sigma: Numbers, nu: Numbers, theta: Numbers, p: Numbers) -> Numbers:
+@overload
+def q_deficit(sigma: Numbers, nu: Numbers, theta: Numbers, p: Numbers) -> Array: ...
+@overload
+def q_deficit(sigma: Numbers, nu: Numbers, theta: Numbers, p: ComplexArray) -> ComplexArray: ...
+def q_deficit(sigma: Numbers, nu: Numbers, theta: Numbers, p: Numbers | ComplexArray) -> Array | ComplexArray:
     """1 − Q(p), kept apart from the 1 so that its digits survive as ν → 0."""
-    return nu * p * (theta + 0.5 * sigma * sigma * p)
+    return np.multiply(nu * p, theta + 0.5 * sigma * sigma * p)
 
 
-def branch_points(sigma: Numbers, nu: Numbers, theta: Numbers) -> tuple[Numbers, Numbers]:
+def branch_points(sigma: Numbers, nu: Numbers, theta: Numbers) -> tuple[Array, Array]:
     """The roots p₋ < 0 < p₊ of Q. The smaller comes from their product, which does not cancel."""
     spread = np.abs(theta) + np.sqrt(theta * theta + 2 * sigma * sigma / nu)
     far, near = spread / (sigma * sigma), 2 / (nu * spread)
     return -np.where(theta > 0, far, near)[()], np.where(theta > 0, near, far)[()]
 
 
-def largest_alpha(sigma: Numbers, nu: Numbers, theta: Numbers, lower: Numbers) -> Numbers:
+def largest_alpha(sigma: Numbers, nu: Numbers, theta: Numbers, lower: Numbers) -> Array:
     """p₊ − 1 from Q(1) and p₋, so that its sign is exactly that of the martingale condition."""
     return 2 * (1 - q_deficit(sigma, nu, theta, 1.0)) / (sigma * sigma * nu * (1 - lower))
 
 
-def log_density(sigma: Numbers, nu: Numbers, theta: Numbers, y: Numbers, t: Numbers) -> Numbers:
+def log_density(sigma: Numbers, nu: Numbers, theta: Numbers, y: Numbers, t: Numbers) -> Array:
     """ln h(y), the density of X_t, arranged so that no large terms cancel at large t/ν."""
     shape, variance = t / nu, np.square(sigma)
     z = np.sqrt(theta * theta + 2 * variance / nu) * np.abs(y) / variance
@@ -50,7 +54,7 @@ def log_density(sigma: Numbers, nu: Numbers, theta: Numbers, y: Numbers, t: Numb
     return scale + tilt + log_bessel(shape - 0.5, z)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class VarianceGamma:
     """A Variance Gamma model, or an array of them.
 
@@ -73,12 +77,12 @@ class VarianceGamma:
     nu: Numbers
     theta: Numbers
 
-    def __post_init__(self) -> None:
+    def __init__(self, sigma: NumbersLike, nu: NumbersLike, theta: NumbersLike) -> None:
         store(
             self,
-            sigma=number("sigma", self.sigma, above=0),
-            nu=number("nu", self.nu, above=0),
-            theta=number("theta", self.theta),
+            sigma=number("sigma", sigma, above=0),
+            nu=number("nu", nu, above=0),
+            theta=number("theta", theta),
         )
         common_shape(**vars(self))
 
@@ -102,20 +106,21 @@ class VarianceGamma:
         return largest_alpha(self.sigma, self.nu, self.theta, self.strip[0])
 
     @np.errstate(all="ignore")
-    def characteristic_function(self, u: Numbers, t: Numbers) -> Numbers:
+    def characteristic_function(self, u: ComplexLike, t: NumbersLike) -> ComplexNumbers:
         """E[exp(iu·ln(S_t/F))] = M(iu), for real or complex u. That of X_t is this times e^(−iuωt)."""
         t = number("t", t, above=0)
-        p = 1j * number("u", np.real(u)) - number("u", np.imag(u))
+        u = np.asarray(u)
+        p = np.asarray(1j * number("u", u.real) - number("u", u.imag), complex)
         log_q = log1p_complex(-q_deficit(self.sigma, self.nu, self.theta, p))
         return np.exp(t * (p * self.omega - log_q / self.nu))
 
     @np.errstate(all="ignore")
-    def density(self, y: Numbers, t: Numbers) -> Numbers:
+    def density(self, y: NumbersLike, t: NumbersLike) -> Numbers:
         """The density of X_t = ln(S_t/F) − ωt at y. It is infinite at 0 when t/ν ≤ ½."""
         return np.exp(log_density(self.sigma, self.nu, self.theta, number("y", y), number("t", t, above=0)))
 
     @np.errstate(all="ignore")
-    def moments(self, t: Numbers) -> Moments:
+    def moments(self, t: NumbersLike) -> Moments:
         """Mean, variance, skewness and kurtosis of X_t, from its cumulants."""
         sigma, nu, theta, t = np.broadcast_arrays(self.sigma, self.nu, self.theta, number("t", t, above=0))
         diffusion, jumps = sigma**2, theta**2 * nu

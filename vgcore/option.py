@@ -1,68 +1,75 @@
 """An option in the units that the formulas use, and the integrand that they share."""
 
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 
-from vgcore.arrays import Numbers, flatten, log1p_complex
+from vgcore.arrays import Array, BoolArray, ComplexArray, Index, Numbers, Shape, flatten, log1p_complex
 from vgcore.model import branch_points, largest_alpha, q_deficit
 
 
 class Option(NamedTuple):
-    """A valid model with a maturity and a log-moneyness m. The fields broadcast together."""
+    """A valid model with a maturity and a log-moneyness m.
 
-    sigma: Numbers
-    nu: Numbers
-    theta: Numbers
-    omega: Numbers
-    maturity: Numbers
-    m: Numbers
+    The fields broadcast together. A lone value is a NumPy scalar, which does all that is asked of an array here.
+    """
+
+    sigma: Array
+    nu: Array
+    theta: Array
+    omega: Array
+    maturity: Array
+    m: Array
 
     @property
-    def gamma(self) -> Numbers:
+    def gamma(self) -> Array:
         """T/ν: the shape of the gamma clock, and the strength of the branch points."""
         return self.maturity / self.nu
 
     @property
-    def drift(self) -> Numbers:
+    def drift(self) -> Array:
         """ωT."""
         return self.omega * self.maturity
 
     @property
-    def x(self) -> Numbers:
+    def x(self) -> Array:
         """ωT − m: the distance from the strike to the density's cusp."""
         return self.drift - self.m
 
     @property
-    def lower(self) -> Numbers:
+    def lower(self) -> Array:
         """The left branch point p₋."""
         return branch_points(self.sigma, self.nu, self.theta)[0]
 
     @property
-    def alpha_max(self) -> Numbers:
+    def alpha_max(self) -> Array:
         """p₊ − 1."""
         return largest_alpha(self.sigma, self.nu, self.theta, self.lower)
 
-    def deficit(self, p: Numbers) -> Numbers:
+    @overload
+    def deficit(self, p: Numbers) -> Array: ...
+    @overload
+    def deficit(self, p: ComplexArray) -> ComplexArray: ...
+    def deficit(self, p: Numbers | ComplexArray) -> Array | ComplexArray:
         """1 − Q(p)."""
         return q_deficit(self.sigma, self.nu, self.theta, p)
 
-    def admits(self, alpha: Numbers) -> Numbers:
+    def admits(self, alpha: Numbers) -> BoolArray:
         """Whether α < α_max, asked both ways so that rounding cannot admit the branch point itself."""
         return (self.deficit(1 + alpha) < 1) & (alpha < self.alpha_max)
 
-    def log_moment(self, p: Numbers) -> Numbers:
+    def log_moment(self, p: Numbers | ComplexArray) -> ComplexArray:
         """ln M(p) for complex p, on the principal branch."""
         return p * self.drift - self.gamma * log1p_complex(-self.deficit(p))
 
-    def log_integrand(self, p: Numbers) -> Numbers:
+    def log_integrand(self, p: ComplexArray) -> ComplexArray:
         """ln f(p), where f(p) = e^((1−p)m)·M(p) / (p(p−1)) is what the Fourier methods integrate."""
         return (1 - p) * self.m + self.log_moment(p) - np.log(p * (p - 1) + 0j)
 
-    def flat(self, shape: tuple[int, ...]) -> "Option":
+    def flat(self, shape: Shape) -> "Option":
         """Every field as a vector over the cells of `shape`."""
         return Option(*(flatten(field, shape) for field in self))
 
-    def take(self, index: Numbers) -> "Option":
+    def take(self, index: Index) -> "Option":
         """Some cells of a flat option."""
         return Option(*(field[index] for field in self))

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from vgcore.arrays import Numbers
+from vgcore.arrays import BoolArray, Counts, Element, Flags, IntArray, Numbers, NumbersLike, Shape
 from vgcore.market import KINDS, Market, log_moneyness, price_unit
 from vgcore.methods import Method, Reference
 from vgcore.model import VarianceGamma, q_deficit
@@ -21,35 +22,41 @@ class Result:
     """A method's raw price, and its `Status` (an integer array when the price is an array)."""
 
     price: Numbers
-    status: Numbers
+    status: Status | IntArray
 
 
 class Request(NamedTuple):
     """Checked inputs in the formulas' units, with what it takes to convert an answer back."""
 
     option: Option
-    shape: tuple[int, ...]
+    shape: Shape
     unit: Numbers
-    defined: Numbers
+    defined: BoolArray
 
-    def cells(self, value: Numbers, *, undefined: Numbers = np.nan) -> Numbers:
-        """`value` in the request's shape, with holes where no martingale measure exists."""
-        result = np.empty(self.shape, dtype=np.result_type(value))
-        result[...] = np.where(self.defined, value, undefined)
-        return result if self.shape else result.item()
+    def _cells(self, value: Numbers | Counts | Flags, hole: Element) -> NDArray[Element]:
+        """`value` in the request's shape, with `hole` where no martingale measure exists."""
+        result = np.full(self.shape, hole)
+        np.copyto(result, value, where=self.defined)
+        return result
+
+    def flags(self, value: Flags) -> bool | BoolArray:
+        """Truth values in the request's shape."""
+        result = self._cells(value, np.False_)
+        return result if self.shape else bool(result)
 
     def money(self, value: Numbers) -> Numbers:
         """A value given in units of S·e^(−qT), in money."""
-        return self.cells(value * self.unit)
+        result = self._cells(value * self.unit, np.float64(np.nan))
+        return result if self.shape else float(result)
 
-    def statuses(self, status: Numbers) -> Numbers:
+    def statuses(self, status: Counts) -> Status | IntArray:
         """A method's statuses in the request's shape."""
-        result = self.cells(status, undefined=int(Status.UNDEFINED))
-        return result if self.shape else Status(result)
+        result = self._cells(status, np.int64(Status.UNDEFINED))
+        return result if self.shape else Status(int(result))
 
 
 def prepare(
-    model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers, kind: str, method: Method
+    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, kind: str, method: Method
 ) -> Request:
     """Check the inputs. Fields keep their own shapes, so that a method can see what its cells share."""
     choice("kind", kind, KINDS)
@@ -62,7 +69,7 @@ def prepare(
     deficit = q_deficit(sigma, nu, theta, 1.0)
     defined = deficit < 1
     if not defined.all():
-        # A harmless model stands in where there is none, and `Request.cells` blanks its answer.
+        # A harmless model stands in where there is none, and `Request` blanks its answer.
         theta, deficit = np.where(defined, theta, -0.5 * sigma * sigma), np.where(defined, deficit, 0.0)
     m = np.asarray(log_moneyness(market, strike, maturity))
     m = m.reshape((1,) * (len(shape) - m.ndim) + m.shape)
@@ -74,8 +81,8 @@ def prepare(
 def price(
     model: VarianceGamma,
     market: Market,
-    strike: Numbers,
-    maturity: Numbers,
+    strike: NumbersLike,
+    maturity: NumbersLike,
     *,
     kind: str = "call",
     method: Method = REFERENCE,

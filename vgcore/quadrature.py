@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from vgcore.arrays import Array, Numbers, from_polar, product
+from vgcore.arrays import Array, ComplexArray, IntArray, Numbers, from_polar, product
 
 ORDER = 20
 MOST_PANELS = 1500  # for one integral
@@ -25,7 +25,7 @@ _FINE_NODES, _FINE_WEIGHTS = legendre.leggauss(2 * ORDER)
 _FINE_LEGENDRE = legendre.legvander(_FINE_NODES, ORDER - 1) * _FINE_WEIGHTS[:, None]
 
 # Takes each panel's cell, as a column of indices, and its nodes, as a row.
-Integrand = Callable[[Array, Array], Array]
+Integrand = Callable[[IntArray, Array], Array | ComplexArray]
 
 
 class Integral(NamedTuple):
@@ -70,7 +70,7 @@ def integrate(integrand: Integrand, edges: Array, tolerance: Numbers, frequency:
     return Integral(value, error)
 
 
-def _moments(angle: Array) -> Array:
+def _moments(angle: Array) -> ComplexArray:
     """½∫ P_k(t)·e^(i·angle·t) dt over [−1, 1], which is i^k times the spherical Bessel function j_k."""
     result = np.empty((angle.size, ORDER), dtype=complex)
     slow = np.abs(angle) < ORDER
@@ -84,7 +84,7 @@ def _moments(angle: Array) -> Array:
     return result
 
 
-def graded_edges(low: Numbers, high: Numbers, *features: tuple[Numbers, Numbers]) -> Array:
+def graded_edges(low: Numbers, high: Numbers, *features: tuple[Array, Numbers]) -> Array:
     """Panel edges from `low` to `high` that close in on each (place, width), so that no peak is missed."""
     steps = 4.0 ** np.arange(12)
     steps = np.r_[-steps, 0.0, steps]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, chunks, log1p_complex
+from vgcore.arrays import ComplexArray, Numbers, NumbersLike, chunks, log1p_complex
 from vgcore.contour import find_contour, integrate_contour, residues
 from vgcore.market import Market
 from vgcore.model import VarianceGamma
@@ -29,7 +29,9 @@ class Greeks:
 
 
 @np.errstate(all="ignore")
-def greeks(model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers, *, kind: str = "call") -> Greeks:
+def greeks(
+    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, *, kind: str = "call"
+) -> Greeks:
     """The option's sensitivities. They broadcast, and are NaN where the martingale condition fails.
 
     Gamma is infinite at the cusp, K = F·e^(ωT), when T/ν ≤ ½.
@@ -59,13 +61,13 @@ def greeks(model: VarianceGamma, market: Market, strike: Numbers, maturity: Numb
     return Greeks(*map(request.money, values))
 
 
-def _factors(option: Option, p: Array) -> Array:
+def _factors(option: Option, p: ComplexArray) -> ComplexArray:
     """What each derivative multiplies f by. ln M(p) = T·(L(p) − p·L(1)), where L = −ln Q / ν."""
-    by_model = _exponent(option, p) - p * _exponent(option, np.ones((1, p.shape[1])))
+    by_model = _exponent(option, p) - p * _exponent(option, np.ones((1, p.shape[1]), complex))
     return np.concatenate([[p, p - 1, p * (p - 1)], by_model])
 
 
-def _exponent(option: Option, p: Array) -> Array:
+def _exponent(option: Option, p: ComplexArray) -> ComplexArray:
     """L(p) and its derivatives by σ, ν and θ."""
     w = option.deficit(p)
     log_q, q = log1p_complex(-w), 1 - w

@@ -1,11 +1,11 @@
 """Find cheap settings that meet a tolerance, by measuring candidates against the exact price."""
 
-from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, flatten
+from vgcore.arrays import Array, Numbers, NumbersLike, flatten
 from vgcore.diagnosis import diagnose
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.market import Market
@@ -40,7 +40,7 @@ class _Cases:
     inputs: Array
     exact: Array
 
-    def take(self, rows: Numbers) -> "_Cases":
+    def take(self, rows: list[int]) -> "_Cases":
         return _Cases(self.inputs[rows], self.exact[rows])
 
     @property
@@ -63,8 +63,8 @@ class _Cases:
 def tune(
     model: VarianceGamma,
     market: Market,
-    strike: Numbers,
-    maturity: Numbers,
+    strike: NumbersLike,
+    maturity: NumbersLike,
     *,
     method: SomeMethod,
     tolerance: float,
@@ -89,7 +89,7 @@ def tune(
     True
     """
     tolerance = float(np.min(number("tolerance", tolerance, above=0)))
-    max_n = whole_number("max_n", max_n, least=_FEWEST_NODES, most=MOST_NODES)
+    max_n = int(whole_number("max_n", max_n, least=_FEWEST_NODES, most=MOST_NODES))
     prepare(model, market, strike, maturity, "call", method)
     cases = _cases(model, market, strike, maturity, tolerance)
     lines = _lines(method, model)
@@ -108,7 +108,9 @@ def tune(
         hardest.append(worst)
 
 
-def _cases(model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers, tolerance: float) -> _Cases:
+def _cases(
+    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, tolerance: float
+) -> _Cases:
     exact = np.asarray(price(model, market, strike, maturity, method=REFERENCE).price)
     values = (*vars(model).values(), *vars(market).values(), strike, maturity)
     inputs = np.column_stack([flatten(np.asarray(value, float), exact.shape) for value in values])
@@ -139,22 +141,22 @@ def _lines(method: Method, model: VarianceGamma) -> dict[str, Array]:
 
 
 def _with(method: SomeMethod, n: int, eta: float, **line: Numbers) -> SomeMethod:
-    changes: dict[str, Any] = {"n": n, "eta": eta, **line}
+    changes: dict[str, Numbers] = {"n": n, "eta": eta, **line}
     if getattr(method, "spacing", None) is not None:
         # A fine spacing costs a fractional transform little, so keep it well under the finest wave summed.
         changes["spacing"] = min(float(np.min(vars(method)["spacing"])), float(f"{0.25 / (n * eta):.1g}"))
-    return replace(method, **changes)
+    return method.with_settings(**changes)
 
 
-def _pick(lines: dict[str, Array], index: Numbers) -> dict[str, Any]:
+def _pick(lines: dict[str, Array], index: int | np.intp) -> dict[str, float]:
     return {name: float(values[index, 0]) for name, values in lines.items()}
 
 
 def _search(cases: _Cases, method: SomeMethod, lines: dict[str, Array], target: float, max_n: int) -> SomeMethod | None:
     """The cheapest settings that meet the target on these cases, if there are any."""
     if not isinstance(method, GridMethod):
-        passing = cases.worst(replace(method, **lines)) <= target
-        return replace(method, **_pick(lines, passing.argmax())) if passing.any() else None
+        passing = cases.worst(method.with_settings(**lines)) <= target
+        return method.with_settings(**_pick(lines, passing.argmax())) if passing.any() else None
 
     sizes = [min(_FEWEST_NODES << power, max_n) for power in range((max_n // _FEWEST_NODES).bit_length() + 1)]
     found: list[tuple[float, float, SomeMethod]] = []
@@ -192,11 +194,11 @@ def _obstacle(cases: _Cases, method: Method, lines: dict[str, Array], tolerance:
     best = _with(method, max_n, _ETAS[rank], **_pick(lines, int(index)))
     case = cases.take([int(np.argmax(cases.errors(best)))])
     model, market, strike, maturity = case.arguments
-    if errors.min() < 1e-14 * max(market.spot[0], strike[0]):
+    if errors.min() < 1e-14 * max(np.max(market.spot), strike[0]):
         reason = "rounding sets the floor"
     elif getattr(method, "at_zero", None) == "printed":
         reason = "at_zero='printed' puts a wrong value at u = 0, whose error falls only like η"
     else:
         cause = diagnose(*case.arguments, method=best).cause[0]
-        reason = _OBSTACLES[cause].format(gamma=(maturity / model.nu)[0], alpha_max=model.alpha_max[0])
+        reason = _OBSTACLES[cause].format(gamma=(maturity / model.nu)[0], alpha_max=np.min(model.alpha_max))
     return f"{opening} with n up to {max_n}: {reason}. The least error found is {errors.min():.2g}"

@@ -5,10 +5,10 @@ from collections.abc import Collection
 
 import numpy as np
 
-from vgcore.arrays import Numbers
+from vgcore.arrays import Array, Counts, Numbers, Shape
 
 
-def number(name: str, value: Numbers, *, above: float = -math.inf, below: float = math.inf) -> Numbers:
+def number(name: str, value: object, *, above: float = -math.inf, below: float = math.inf) -> Numbers:
     """`value` as a float or a read-only float array, strictly between the bounds."""
     if type(value) is float and above < value < below:
         return value
@@ -23,7 +23,7 @@ def number(name: str, value: Numbers, *, above: float = -math.inf, below: float 
     return array if array.ndim else float(array)
 
 
-def real_array(name: str, value: Numbers) -> Numbers:
+def real_array(name: str, value: object) -> Array:
     """A float copy of `value`, which may hold NaN."""
     try:
         array = np.asarray(value)
@@ -34,7 +34,7 @@ def real_array(name: str, value: Numbers) -> Numbers:
     raise ValueError(f"{name} must be a real number or an array of them, got {value!r}")
 
 
-def whole_number(name: str, value: Numbers, *, least: int, most: int) -> Numbers:
+def whole_number(name: str, value: object, *, least: int, most: int) -> Counts:
     """`value` as an int or an int array, from `least` to `most`."""
     array = real_array(name, value)
     good = (array >= least) & (array <= most) & (array == np.floor(array))
@@ -44,13 +44,14 @@ def whole_number(name: str, value: Numbers, *, least: int, most: int) -> Numbers
     return array.astype(int) if array.ndim else int(array)
 
 
-def choice(name: str, value: object, options: Collection[str]) -> None:
-    """Refuse anything but one of `options`."""
+def choice(name: str, value: object, options: Collection[str]) -> str:
+    """`value`, if it is one of `options`."""
     if not isinstance(value, str) or value not in options:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, got {value!r}")
+    return value
 
 
-def common_shape(**values: Numbers) -> tuple[int, ...]:
+def common_shape(**values: object) -> Shape:
     """The shape that the named values broadcast to."""
     shapes = {name: value.shape for name, value in values.items() if isinstance(value, np.ndarray)}
     if len(shapes) < 2:
@@ -62,7 +63,7 @@ def common_shape(**values: Numbers) -> tuple[int, ...]:
         raise ValueError(f"these shapes do not broadcast together: {listed}") from None
 
 
-def store(instance: object, **values: Numbers) -> None:
+def store(instance: object, **values: object) -> None:
     """Put checked values into a frozen dataclass."""
     for name, value in values.items():
         object.__setattr__(instance, name, value)

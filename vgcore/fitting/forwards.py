@@ -36,7 +36,7 @@ class Forwards:
             )
         forward = number("forward", self.forward[rows], above=0)
         discount = number("discount", self.discount[rows], above=0)
-        spot = chain.spot or float((forward * discount)[np.argmin(chain.maturity)])
+        spot = chain.spot or float(np.multiply(forward, discount)[np.argmin(chain.maturity)])
         rate = -np.log(discount) / chain.maturity
         return Market(spot, rate, rate - np.log(forward / spot) / chain.maturity)
 

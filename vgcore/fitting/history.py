@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vgcore.arrays import Array
 from vgcore.fitting.likelihood import SHAPES, Parameters, Sample, maximise, standard_errors
@@ -23,7 +24,7 @@ class Prices(Protocol):
     """What `vgcore.files.read_prices` returns."""
 
     @property
-    def dates(self) -> Array: ...
+    def dates(self) -> NDArray[np.datetime64]: ...
     @property
     def closes(self) -> Array: ...
 
@@ -111,7 +112,7 @@ def _normal_log_likelihood(sample: Sample) -> float:
     return float(-0.5 * np.sum(np.log(2 * np.pi * variances) + 1))
 
 
-def _data_warnings(dates: Array, returns: Array) -> list[str]:
+def _data_warnings(dates: NDArray[np.datetime64], returns: Array) -> list[str]:
     found = []
     if returns.size < ENOUGH_RETURNS:
         found.append(f"Only {returns.size} returns: too few rows to pin down ν and θ. Use {ENOUGH_RETURNS} or more.")

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, Numbers, Shape
 from vgcore.kernel.blocks import sum_by_blocks
 from vgcore.kernel.grid import Grid, Stencil
 from vgcore.kernel.transform import sum_by_transform, transform_work
@@ -30,10 +30,10 @@ def grid_sum(term: Term, grid: Grid, stencil: Stencil) -> Numbers:
         total = sum(sum_by_blocks(wave, grid, alone, weights[None], from_zero).sum(axis=0) for wave in term.waves)
     else:
         total = sum(sum_by_blocks(wave, grid, stencil, weights, from_zero) for wave in term.waves)
-    return total if from_zero else total + grid.first_weight * term.at_zero * weights.sum(axis=0)
+    return total if term.at_zero is None else total + grid.first_weight * term.at_zero * weights.sum(axis=0)
 
 
-def _transform_pays(models: tuple[int, ...], strikes: tuple[int, ...], grid: Grid, index: Array) -> bool:
+def _transform_pays(models: Shape, strikes: Shape, grid: Grid, index: Array) -> bool:
     count = math.prod(models)
     cells = math.prod(strikes if count == 1 else np.broadcast_shapes(models, strikes))
     budget = NODES_A_CALL + NODES_A_STRIKE * cells

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from vgcore.arrays import Array, Numbers, chunks, flatten, from_polar, product
+from vgcore.arrays import Array, ComplexArray, IntArray, chunks, flatten, from_polar, product
 from vgcore.kernel.grid import Grid, Stencil
 from vgcore.kernel.waves import Wave
 
@@ -44,9 +44,9 @@ class _Cells(NamedTuple):
     wave: Wave
     frequency: Array
     weights: Array
-    moments: dict[int, Array]  # by block length
+    moments: dict[int, ComplexArray]  # by block length
 
-    def take(self, index: Numbers) -> "_Cells":
+    def take(self, index: slice | IntArray) -> "_Cells":
         weights = self.weights if self.weights.shape[1] == 1 else self.weights[:, index]
         moments = {length: moment[:, index] for length, moment in self.moments.items()}
         return _Cells(self.wave.take(index), self.frequency[index], weights, moments)
@@ -103,17 +103,17 @@ class _Summer(NamedTuple):
                 total[rough] = sum(self._block(cells, start + skip, half, size) for skip in (0, half))
         return total
 
-    def _terms(self, cells: _Cells, start: int, stop: int) -> Array:
+    def _terms(self, cells: _Cells, start: int, stop: int) -> ComplexArray:
         """The terms themselves, one row a node."""
         u = self.grid.nodes(start, stop, self.from_zero)[:, None]
         weights = self.grid.weights(start, stop, self.from_zero)[:, None] * self._interpolation(cells, u)
         return cells.wave.sample(u, cells.frequency, weights)
 
-    def _interpolation(self, cells: _Cells, u: Array) -> Array:
+    def _interpolation(self, cells: _Cells, u: Array) -> ComplexArray:
         """The interpolation between strikes, as a factor on each node."""
         return product(cells.weights.T, from_polar(1.0, -self.offsets[:, None] * u.T)).T
 
-    def _moments(self, frequency: Array) -> dict[int, Array]:
+    def _moments(self, frequency: Array) -> dict[int, ComplexArray]:
         angle, length = self.grid.eta * frequency, SHORTEST
         rule = self.grid.weights(SHORTEST, 2 * SHORTEST)
         coarse, fine = (from_polar(1.0, steps[:, None] * angle) for steps in (np.arange(0, length, 4), np.arange(4)))

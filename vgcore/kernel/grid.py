@@ -9,7 +9,7 @@ from vgcore.arrays import Array, Numbers, product
 RULES = ("simpson", "trapezoid")
 MOST_NODES = 2**22
 
-_OFFSETS = np.arange(-2, 4)
+_OFFSETS = np.arange(-2, 4, dtype=np.float64)
 # Row k holds the coefficients of the Lagrange polynomial that is 1 at offset k.
 _LAGRANGE = np.linalg.inv(np.vander(_OFFSETS, increasing=True)).T
 _LAGRANGE[:, 0] = _OFFSETS == 0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, chunks, flatten
+from vgcore.arrays import Array, Numbers, Shape, chunks, flatten
 from vgcore.kernel.waves import Formula, Wave
 from vgcore.quadrature import Integral, integrate
 
@@ -12,9 +12,7 @@ _DOUBLINGS = 2.0 ** np.arange(80)
 CELLS_AT_A_TIME = 256
 
 
-def integrate_formula(
-    formula: Formula, m: Numbers, shape: tuple[int, ...], start: Numbers, tolerance: float
-) -> Integral:
+def integrate_formula(formula: Formula, m: Numbers, shape: Shape, start: Numbers, tolerance: float) -> Integral:
     """A formula at log-strike m, with its integrals taken from `start` to infinity."""
     start = flatten(start, shape)
     total = np.array([flatten(formula.base, shape), np.zeros(start.size)])

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import fft
 
-from vgcore.arrays import Array, chunks, flatten, from_polar
+from vgcore.arrays import Array, ComplexArray, Counts, IntArray, chunks, flatten, from_polar
 from vgcore.kernel.grid import Grid
 from vgcore.kernel.waves import Term
 
@@ -28,7 +28,7 @@ def sum_by_transform(term: Term, grid: Grid, index: Array, weights: Array) -> Ar
     u, rule = grid.nodes(0, grid.n, from_zero), grid.weights(0, grid.n, from_zero)
     waves = [wave.flat(shape) for wave in term.waves]
 
-    def transform(models: slice, row: Array | int, places: Array) -> Array:
+    def transform(models: slice, row: Counts, places: Array) -> Array:
         first, *others = (wave.take((models, None)) for wave in waves)
         samples = sum((wave.sample(u, wave.drift, rule) for wave in others), first.sample(u, first.drift, rule))
         if grid.spacing is None:
@@ -49,7 +49,7 @@ def sum_by_transform(term: Term, grid: Grid, index: Array, weights: Array) -> Ar
     return (weights * sums.reshape(full)).sum(axis=0)
 
 
-def _fractional(samples: Array, angle: float, row: Array | int, places: Array) -> Array:
+def _fractional(samples: ComplexArray, angle: float, row: Counts, places: Array) -> Array:
     """Re Σⱼ samples[row, j]·e^(−i·angle·j·place), one stretch of the lattice at a time (Bluestein)."""
     n = samples.shape[1]
     first = places.min()
@@ -66,7 +66,7 @@ def _fractional(samples: Array, angle: float, row: Array | int, places: Array) -
     return sums
 
 
-def _chirp(angle: float, n: int, length: int) -> tuple[Array, Array]:
+def _chirp(angle: float, n: int, length: int) -> tuple[ComplexArray, ComplexArray]:
     """e^(−i·angle·j²/2), and the spectrum of its conjugate, laid out for a circular convolution."""
     chirp = _rotation(-angle / 2, np.arange(length) ** 2)
     kernel = np.zeros(fft.next_fast_len(n + length - 1), dtype=complex)
@@ -78,7 +78,7 @@ def _chirp(angle: float, n: int, length: int) -> tuple[Array, Array]:
 _remembered_chirp = lru_cache(maxsize=8)(_chirp)
 
 
-def _rotation(angle: float, counts: Array) -> Array:
+def _rotation(angle: float, counts: IntArray) -> ComplexArray:
     """e^(i·angle·count), with whole turns dropped in 64-bit fixed point.
 
     The chirp's phase reaches millions of radians. Rounding it is what costs `scipy.signal.czt` its digits.

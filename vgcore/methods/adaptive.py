@@ -1,8 +1,9 @@
 """Carr and Madan's integral with no grid at all."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from vgcore.arrays import Numbers
+from vgcore.arrays import Flags, Numbers, NumbersLike
 from vgcore.kernel.integrals import integrate_formula
 from vgcore.kernel.waves import Formula, line_integral
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
@@ -21,9 +22,13 @@ class Adaptive(QuadratureMethod):
 
     label = "Adaptive"
 
+    if TYPE_CHECKING:
+
+        def __init__(self, alpha: NumbersLike = ...) -> None: ...
+
     def integral(self, option: Option) -> Integral:
         formula = Formula(0.0, (line_integral(option, option.m, self.alpha + 1),))
         return integrate_formula(formula, option.m, option.m.shape, 0.0, PANEL_TOLERANCE)
 
-    def admissible(self, option: Option) -> Numbers:
+    def admissible(self, option: Option) -> Flags:
         return option.admits(self.alpha)

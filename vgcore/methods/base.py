@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass
 from functools import partial
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, chunks, flatten
+from vgcore.arrays import Array, Counts, Flags, Index, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
 from vgcore.kernel import grid_sum
 from vgcore.kernel.grid import MOST_NODES, RULES, Grid, Stencil
 from vgcore.kernel.waves import Formula
@@ -21,53 +22,95 @@ from vgcore.validation import choice, number, store, whole_number
 TOLERANCE = 1e-9
 PANEL_TOLERANCE = 1e-12
 
-_CHECKS: dict[str, Callable[[str, Numbers], Numbers]] = {
+AT_ZERO = ("limit", "epsilon", "printed")
+
+Setting: TypeAlias = Numbers | Counts | str | None
+
+_CHECKS: dict[str, Callable[[str, object], Setting]] = {
     "alpha": partial(number, above=0),
     "mu": partial(number, above=0, below=1),
     "n": partial(whole_number, least=2, most=MOST_NODES),
     "eta": partial(number, above=1e-12, below=1e12),
     "spacing": lambda name, value: None if value is None else number(name, value, above=1e-12, below=1e12),
+    "rule": partial(choice, options=RULES),
+    "at_zero": partial(choice, options=AT_ZERO),
 }
+
+
+class Answer(NamedTuple):
+    """A method's prices in units of S·e^(−qT), and their `Status` codes."""
+
+    value: Numbers
+    status: IntArray
 
 
 @dataclass(frozen=True)
 class Method(ABC):
-    """The settings of a pricing method."""
+    """The settings of a pricing method.
+
+    A setting may be given as a list, and is kept as an array. A method therefore tells type checkers what its
+    generated `__init__` takes, which is more than its fields hold.
+    """
 
     label: ClassVar[str]
 
     def __post_init__(self) -> None:
-        store(
-            self,
-            **{name: _CHECKS[name](name, value) for name, value in vars(self).items() if name in _CHECKS},
-        )
+        self._store(**vars(self))
+
+    @property
+    def settings(self) -> dict[str, Setting]:
+        """The settings by name, in the order of the arguments."""
+        return dict(vars(self))
+
+    def with_settings(self, **changes: NumbersLike | str | None) -> Self:
+        """The same method with some settings changed.
+
+        Examples
+        --------
+        >>> from vgcore import Adaptive
+        >>> Adaptive().with_settings(alpha=2).settings
+        {'alpha': 2.0}
+        """
+        if unknown := sorted(changes.keys() - vars(self).keys()):
+            raise ValueError(f"{self.label} has no setting {unknown[0]!r}; it has {', '.join(vars(self)) or 'none'}")
+        changed = copy(self)
+        changed._store(**changes)
+        return changed
+
+    def _store(self, **settings: object) -> None:
+        store(self, **{name: _CHECKS[name](name, value) for name, value in settings.items()})
 
     @abstractmethod
-    def evaluate(self, option: Option, shape: tuple[int, ...], put: bool) -> tuple[Numbers, Numbers]:
+    def evaluate(self, option: Option, shape: Shape, put: bool) -> Answer:
         """The price in units of S·e^(−qT), and its status. Both broadcast to `shape`."""
 
-    def admissible(self, option: Option) -> Numbers:
+    def admissible(self, option: Option) -> Flags:
         """Where the method's lines lie inside the strip."""
         return np.True_
 
-    def _take(self, shape: tuple[int, ...], index: Numbers) -> Self:
+    def _take(self, shape: Shape, index: Index) -> Self:
         """The settings of some cells."""
         arrays = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
-        return replace(self, **{name: flatten(value, shape)[index] for name, value in arrays.items()})
+        return self.with_settings(**{name: flatten(value, shape)[index] for name, value in arrays.items()})
 
-    def _finish(self, option: Option, call: Numbers, put: bool, converged: Numbers = True) -> tuple[Numbers, Numbers]:
+    def _finish(self, option: Option, call: Numbers, put: bool, converged: Flags = True) -> Answer:
         status = np.where(converged, int(Status.OK), int(Status.UNCONVERGED))
         status = np.where(self.admissible(option), status, int(Status.INADMISSIBLE))
-        return (call + np.expm1(option.m) if put else call), status
+        return Answer(call + np.expm1(option.m) if put else call, status)
 
 
 @dataclass(frozen=True)
 class GridMethod(Method):
     """A method that sums its formula over n nodes η apart, and interpolates between log-strikes."""
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        choice("rule", vars(self)["rule"], RULES)
+    if TYPE_CHECKING:
+        # Each method declares these as fields of its own, in the order of its arguments.
+        @property
+        def n(self) -> Counts: ...
+        @property
+        def eta(self) -> Numbers: ...
+        @property
+        def rule(self) -> str: ...
 
     @abstractmethod
     def formula(self, option: Option, m: Array) -> Formula:
@@ -79,10 +122,10 @@ class GridMethod(Method):
         settings = vars(self)
         return Grid(settings["n"], settings["eta"], settings["rule"], settings.get("spacing"))
 
-    def evaluate(self, option: Option, shape: tuple[int, ...], put: bool) -> tuple[Numbers, Numbers]:
+    def evaluate(self, option: Option, shape: Shape, put: bool) -> Answer:
         return self._finish(option, self.call(option, shape), put)
 
-    def call(self, option: Option, shape: tuple[int, ...], *, interpolate: bool = True) -> Numbers:
+    def call(self, option: Option, shape: Shape, *, interpolate: bool = True) -> Numbers:
         """The method's call, or without `interpolate`, its finite sum at the very strike."""
         grid = self.grid
         varied = {name: value for name, value in grid._asdict().items() if isinstance(value, np.ndarray)}
@@ -93,14 +136,12 @@ class GridMethod(Method):
         total = (stencil.weights * base).sum(axis=0) if np.ndim(base) else base
         return sum((grid_sum(term, grid, stencil) for term in terms), total)
 
-    def _call_grid_by_grid(
-        self, option: Option, shape: tuple[int, ...], varied: dict[str, Array], interpolate: bool
-    ) -> Array:
+    def _call_grid_by_grid(self, option: Option, shape: Shape, varied: dict[str, Array], interpolate: bool) -> Array:
         settings = np.column_stack([flatten(value, shape) for value in varied.values()])
         option, calls = option.flat(shape), np.empty(len(settings))
         for row in np.unique(settings, axis=0):
             cells = np.flatnonzero((settings == row).all(axis=1))
-            method = replace(self._take(shape, cells), **dict(zip(varied, row, strict=True)))
+            method = self._take(shape, cells).with_settings(**dict(zip(varied, row, strict=True)))
             calls[cells] = method.call(option.take(cells), cells.shape, interpolate=interpolate)
         return calls.reshape(shape)
 
@@ -113,7 +154,7 @@ class QuadratureMethod(Method):
     def integral(self, option: Option) -> Integral:
         """The calls of a flat option, with their estimated errors."""
 
-    def evaluate(self, option: Option, shape: tuple[int, ...], put: bool) -> tuple[Numbers, Numbers]:
+    def evaluate(self, option: Option, shape: Shape, put: bool) -> Answer:
         cells = option.flat(shape)
         parts = [self._take(shape, part).integral(cells.take(part)) for part in chunks(cells.m.size, 128)]
         call, error = np.concatenate(parts, axis=1).reshape(2, *shape)

@@ -1,17 +1,16 @@
 """Sepp (2003): take the Black-Scholes price, and transform only what the model adds to it."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, Counts, Numbers, NumbersLike
 from vgcore.blackscholes import black_scholes_call
-from vgcore.kernel.waves import Formula, Term, Wave, moment_wave
+from vgcore.kernel.waves import Formula, Gaussian, Term, Wave, moment_wave
 from vgcore.methods.base import GridMethod
 from vgcore.option import Option
-from vgcore.validation import choice
 
-AT_ZERO = ("limit", "epsilon", "printed")
 EPSILON = 1e-6
 
 
@@ -24,16 +23,18 @@ class BlackScholesWise(GridMethod):
     ("printed"), which is not the true one.
     """
 
-    n: Numbers = 4096
+    n: Counts = 4096
     eta: Numbers = 0.1
     rule: str = "trapezoid"
     at_zero: str = "limit"
 
     label = "Black-Scholes-wise"
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        choice("at_zero", self.at_zero, AT_ZERO)
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, n: NumbersLike = ..., eta: NumbersLike = ..., rule: str = ..., at_zero: str = ...
+        ) -> None: ...
 
     def formula(self, option: Option, m: Array) -> Formula:
         terms = (self._correction(option, 1.0, 1.0), self._correction(option, 0.0, -np.exp(m)))
@@ -43,17 +44,14 @@ class BlackScholesWise(GridMethod):
         variance = option.sigma**2 * option.maturity
         waves = (
             moment_wave(option, b, lambda p: p - b),
-            Wave(_gaussian, (variance,), (b - 0.5) * variance, b, lambda p: b - p),
+            Wave(Gaussian(variance), (b - 0.5) * variance, b, lambda p: b - p),
         )
+        at_zero: Numbers
         if self.at_zero == "epsilon":
             at_zero = sum(wave.sample(np.array(EPSILON), wave.drift).real for wave in waves)
         else:
             at_zero = _limit(option, b, printed=self.at_zero == "printed")
         return Term(factor, waves, at_zero)
-
-
-def _gaussian(u: Array, variance: Numbers) -> tuple[Array, Array]:
-    return np.exp(-0.5 * variance * u * u), 0 * u
 
 
 def _limit(option: Option, b: float, printed: bool) -> Numbers:

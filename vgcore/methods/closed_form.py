@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, poch
 
-from vgcore.arrays import Array
+from vgcore.arrays import Array, IntArray
 from vgcore.bessel import log_bessel
 from vgcore.measures import call_from_probability
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
@@ -36,7 +36,7 @@ def _psi(option: Option) -> Integral:
     ratio = np.where(z > 0, np.exp(lower - upper) * z / (2 * gamma + 1), 0.0)  # K_(γ−½) / K_(γ+½)
     log_scale = upper + z + np.log((gamma + 0.5) * poch(gamma, 0.5) / np.sqrt(np.pi))
 
-    def integrand(cell: Array, s: Array) -> Array:
+    def integrand(cell: IntArray, s: Array) -> Array:
         log_cosh = np.where(np.abs(s) < 20, 0.5 * np.log1p(np.sinh(s) ** 2), np.abs(s) - np.log(2))
         exponent = log_scale[cell] - 2 * gamma[cell] * log_cosh - 2 * z[cell] * expit(2 * sign[cell] * s)
         return np.exp(exponent) * (1 - sign[cell] * np.tanh(s) * ratio[cell])

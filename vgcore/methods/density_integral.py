@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Array
+from vgcore.arrays import Array, IntArray
 from vgcore.measures import share_measure
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
 from vgcore.model import log_density
@@ -39,7 +39,7 @@ def _bulk(option: Option) -> tuple[Array, Array]:
 def _side(option: Option, sign: float, low: Array, high: Array) -> Integral:
     """The integral over one side of the cusp, in the variable s = ln|y|."""
 
-    def integrand(cell: Array, s: Array) -> Array:
+    def integrand(cell: IntArray, s: Array) -> Array:
         here, kept = option.take(cell), np.maximum(s, SMALLEST)
         y = sign * np.exp(kept)
         log_mass = log_density(here.sigma, here.nu, here.theta, y, here.maturity) + kept

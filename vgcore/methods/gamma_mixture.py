@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaln, ndtr
 
-from vgcore.arrays import Array
+from vgcore.arrays import Array, IntArray
 from vgcore.measures import call_from_probability
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
 from vgcore.option import Option
@@ -33,7 +33,7 @@ def _mean_over_clock(option: Option) -> Integral:
     stirling = 0.5 * np.log(gamma / (2 * np.pi)) - 1 / (12 * gamma) + 1 / (360 * gamma**3)
     log_scale = np.where(gamma > 300, stirling, gamma * np.log(gamma) - gamma - gammaln(gamma))
 
-    def integrand(cell: Array, s: Array) -> Array:
+    def integrand(cell: IntArray, s: Array) -> Array:
         root = np.exp(np.maximum(s, -1000) / 2)
         clock = np.exp(log_scale[cell] + gamma[cell] * (s - np.expm1(s)))
         return clock * ndtr(level[cell] / root + trend[cell] * root)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Numbers, chunks
+from vgcore.arrays import Shape, chunks
 from vgcore.contour import find_contour, integrate_contour, residues
-from vgcore.methods.base import Method
+from vgcore.methods.base import Answer, Method
 from vgcore.option import Option
 from vgcore.status import Status
 
@@ -20,7 +20,7 @@ class Reference(Method):
 
     label = "Reference"
 
-    def evaluate(self, option: Option, shape: tuple[int, ...], put: bool) -> tuple[Numbers, Numbers]:
+    def evaluate(self, option: Option, shape: Shape, put: bool) -> Answer:
         option = option.flat(shape)
         value = np.empty(option.m.size)
         for part in chunks(value.size, 2048):
@@ -29,5 +29,5 @@ class Reference(Method):
             assets, strikes = residues(contour.side, put)
             parity = (assets + strikes) + strikes * np.expm1(cells.m)
             value[part] = integrate_contour(cells, contour)[0] + parity
-        value = value.reshape(shape)
-        return value, np.where(np.isfinite(value), int(Status.OK), int(Status.UNCONVERGED))
+        prices = value.reshape(shape)
+        return Answer(prices, np.where(np.isfinite(prices), int(Status.OK), int(Status.UNCONVERGED)))

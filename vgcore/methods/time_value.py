@@ -1,11 +1,12 @@
 """Carr and Madan's second method (VGFFTTV): transform the time value, damped by sinh(αm)."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers
-from vgcore.kernel.waves import Formula, Term, Wave, moment_wave, payoff_poles
+from vgcore.arrays import Array, Counts, Flags, Numbers, NumbersLike
+from vgcore.kernel.waves import Formula, Gaussian, Term, Wave, moment_wave, payoff_poles
 from vgcore.methods.base import GridMethod
 from vgcore.option import Option
 
@@ -21,11 +22,17 @@ class TimeValue(GridMethod):
     """
 
     alpha: Numbers = 1.1
-    n: Numbers = 4096
+    n: Counts = 4096
     eta: Numbers = 0.25
     rule: str = "trapezoid"
 
     label = "Time value"
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, alpha: NumbersLike = ..., n: NumbersLike = ..., eta: NumbersLike = ..., rule: str = ...
+        ) -> None: ...
 
     def formula(self, option: Option, m: Array) -> Formula:
         central = np.abs(m) < AT_THE_MONEY
@@ -35,17 +42,17 @@ class TimeValue(GridMethod):
         terms = [Term(np.where(central, 0.0, 0.5 / np.sinh(self.alpha * m)), waves, at_zero)]
         if central.any():
             # L'Hôpital's rule at m = 0: differentiating in m multiplies the integrand by −iu.
-            terms.append(Term(central * (0.5 / self.alpha), tuple(map(_differentiated, waves)), 0.0))
+            terms.append(Term(np.where(central, 0.5 / self.alpha, 0.0), tuple(map(_differentiated, waves)), 0.0))
         return Formula(np.maximum(-np.expm1(m), 0), tuple(terms))
 
-    def admissible(self, option: Option) -> Numbers:
+    def admissible(self, option: Option) -> Flags:
         return option.admits(self.alpha) & (option.deficit(1 - self.alpha) < 1)
 
 
 def _z_waves(option: Option, line: Numbers, sign: float) -> tuple[Wave, Wave]:
     return (
         moment_wave(option, line, lambda p: sign * payoff_poles(p)),
-        Wave(lambda u: (1.0, 0 * u), (), 0.0, line, lambda p: -sign * payoff_poles(p)),
+        Wave(Gaussian(variance=0.0), 0.0, line, lambda p: -sign * payoff_poles(p)),
     )
 
 
@@ -55,5 +62,5 @@ def _differentiated(wave: Wave) -> Wave:
 
 def _z(option: Option, p: Numbers) -> Numbers:
     """Re Z at a real p, with its limit at p = 0."""
-    value = np.expm1(option.log_moment(p)).real / payoff_poles(p)
+    value = np.expm1(option.log_moment(p)).real / (p * (p - 1))
     return np.where(p == 0, -(option.omega + option.theta) * option.maturity, value)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, IntArray, Numbers, NumbersLike
 from vgcore.market import Market
 from vgcore.methods.carr_madan import CarrMadan
 from vgcore.model import VarianceGamma, q_deficit
@@ -16,7 +16,7 @@ from vgcore.status import Status
 PARAMETERS = ("sigma", "nu", "theta", "alpha")
 
 
-def region(sigma: Numbers, nu: Numbers, theta: Numbers, alpha: Numbers) -> Array:
+def region(sigma: Numbers, nu: Numbers, theta: Numbers, alpha: Numbers) -> IntArray:
     """`Status.OK` where α < α_max, `INADMISSIBLE` beyond, `UNDEFINED` where no martingale measure exists."""
     alpha_max = VarianceGamma(sigma, nu, theta).alpha_max
     return np.select([alpha_max <= 0, alpha >= alpha_max], [Status.UNDEFINED, Status.INADMISSIBLE], Status.OK)
@@ -24,11 +24,11 @@ def region(sigma: Numbers, nu: Numbers, theta: Numbers, alpha: Numbers) -> Array
 
 def condition(sigma: float, nu: float, theta: float, alpha: float) -> float:
     """ν·p·(θ + σ²p/2) at p = α + 1, which must stay below 1. At α = 0 this is the martingale condition."""
-    return q_deficit(sigma, nu, theta, alpha + 1)
+    return float(q_deficit(sigma, nu, theta, alpha + 1))
 
 
 @np.errstate(all="ignore")
-def critical_value(name: str, values: Mapping[str, Numbers]) -> Numbers:
+def critical_value(name: str, values: Mapping[str, NumbersLike]) -> Numbers:
     """The value of one of σ, ν, θ and α at which α = α_max, given the others. NaN if there is none.
 
     With α = 0 it is the edge of the martingale condition. Larger values fail.

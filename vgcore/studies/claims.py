@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore import FRFT, Adaptive, BlackScholesWise, CarrMadan, Lewis, Market, VarianceGamma, price
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, Flags
 from vgcore.methods import METHODS, GridMethod, Method
 from vgcore.studies.convergence import absolute_error, fitted_slope, gaps_across_strikes, resize
 from vgcore.studies.singularities import line_integrand
@@ -23,7 +23,7 @@ class Verdict(NamedTuple):
     """What was measured, with the test applied to it, and whether the claim passes that test."""
 
     measured: str
-    holds: Numbers
+    holds: Flags
 
 
 def _plane(sigma: float) -> VarianceGamma:
@@ -107,7 +107,7 @@ def _time_ratio(slow: GridMethod, quick: GridMethod, low: float, high: float) ->
 
 def _nodes_needed(method: GridMethod) -> int:
     sizes = np.round(2 ** np.arange(6, 13.1, 0.25))
-    errors = absolute_error(CASE_1, MARKET, STRIKES, 1.0, resize(method, sizes[:, None])).max(axis=1)
+    errors = np.max(absolute_error(CASE_1, MARKET, STRIKES, 1.0, resize(method, sizes[:, None])), axis=1)
     return int(sizes[np.argmax(errors < 1e-4)])
 
 

@@ -1,11 +1,8 @@
 """How the error falls as a grid grows, beside what theory predicts."""
 
-from dataclasses import replace
-from typing import Any
-
 import numpy as np
 
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, ComplexLike, Numbers, NumbersLike
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.market import Market
 from vgcore.methods import GridMethod, Method
@@ -21,24 +18,28 @@ PAPER_FINEST = 8192
 INTERPOLATION_ORDER = 6
 
 
-def regrid(method: GridMethod, **settings: Any) -> GridMethod:
+def regrid(method: GridMethod, **settings: NumbersLike | str | None) -> GridMethod:
     """The method with some settings changed."""
-    return replace(method, **settings)
+    return method.with_settings(**settings)
 
 
-def resize(method: GridMethod, n: Numbers, hold: str = "eta") -> GridMethod:
+def resize(method: GridMethod, n: NumbersLike, hold: str = "eta") -> GridMethod:
     """The method at other n, holding "eta", the "cut" nη, or "neither", when η falls like 1/√n."""
     choice("hold", hold, HOLDS)
     grid = method.grid
     return regrid(method, n=n, eta=grid.eta * (np.asarray(n) / grid.n) ** (HOLDS[hold] - 1))
 
 
-def restep(method: GridMethod, eta: Numbers) -> GridMethod:
+def restep(method: GridMethod, eta: NumbersLike) -> GridMethod:
     """The method at other η, with n changed so as to keep the cut nη."""
-    return regrid(method, n=np.clip(np.round(method.grid.n * method.grid.eta / eta), 2, MOST_NODES), eta=eta)
+    return regrid(
+        method, n=np.clip(np.round(method.grid.n * method.grid.eta / np.asarray(eta)), 2, MOST_NODES), eta=eta
+    )
 
 
-def absolute_error(model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers, method: Method) -> Numbers:
+def absolute_error(
+    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, method: Method
+) -> Numbers:
     """|method − exact|. With `resize` or `regrid` and an array of settings, this is a convergence curve."""
     exact = price(model, market, strike, maturity).price
     return np.abs(price(model, market, strike, maturity, method=method).price - exact)
@@ -61,7 +62,7 @@ def predicted_slope(
     slope = -1 - 2 * maturity / model.nu if at_cusp else tail_slope(model, maturity, method)
     if method.grid.spacing is None:
         slope = max(slope, -INTERPOLATION_ORDER)
-    return slope * HOLDS[hold]
+    return float(slope * HOLDS[hold])
 
 
 def aliasing(model: VarianceGamma, market: Market, method: GridMethod) -> Numbers:
@@ -74,15 +75,15 @@ def aliasing(model: VarianceGamma, market: Market, method: GridMethod) -> Number
     return market.spot * (decay / 3 if method.grid.rule == "simpson" else decay**2)
 
 
-def fitted_slope(x: Array, y: Array) -> float:
+def fitted_slope(x: NumbersLike, y: ComplexLike) -> float:
     """The least-squares slope of ln|y| against ln x."""
-    return float(np.polyfit(np.log(x), np.log(np.abs(y)), 1)[0])
+    return float(np.polyfit(np.log(np.asarray(x)), np.log(np.abs(np.asarray(y))), 1)[0])
 
 
 def gaps_across_strikes(
     model: VarianceGamma,
     market: Market,
-    strike: Array,
+    strike: NumbersLike,
     maturity: float,
     method: GridMethod,
     *,
@@ -96,4 +97,4 @@ def gaps_across_strikes(
         price(model, market, strike, maturity, method=resize(method, n)).price for n in (*PAPER_SIZES, PAPER_FINEST)
     )
     target = price(model, market, strike, maturity).price if exact else finest
-    return target - np.array(coarse), target
+    return target - np.array(coarse), np.asarray(target)

@@ -3,15 +3,17 @@
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, Numbers, NumbersLike
 from vgcore.blackscholes import implied_volatility
 from vgcore.market import Market, log_moneyness
 from vgcore.model import VarianceGamma
 from vgcore.pricing import price
+from vgcore.validation import number
 
 
-def smile(model: VarianceGamma, market: Market, strike: Numbers, maturity: Numbers) -> Numbers:
+def smile(model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike) -> Numbers:
     """The model's implied volatility, from the out-of-the-money option, whose price keeps its digits."""
+    strike, maturity = number("strike", strike, above=0), number("maturity", maturity, above=0)
     call, put = (price(model, market, strike, maturity, kind=kind).price for kind in ("call", "put"))
     value = np.minimum(call, put)
     # A put at K is a call at F²/K, scaled, so one inversion serves both wings.
@@ -29,10 +31,10 @@ def return_densities(model: VarianceGamma, drift: float, t: float, returns: Arra
     """The density of drift·t + X_t, and that of the normal law with the same mean and variance."""
     mean, variance, *_ = model.moments(t)
     y = returns - drift * t
-    return model.density(y, t), normal_density(y, mean, variance)
+    return np.asarray(model.density(y, t)), normal_density(y, mean, variance)
 
 
-def normal_density(y: Array, mean: float, variance: float) -> Array:
+def normal_density(y: Array, mean: Numbers, variance: Numbers) -> Array:
     """The density of a normal law."""
     return np.exp(-0.5 * (y - mean) ** 2 / variance) / np.sqrt(2 * np.pi * variance)
 

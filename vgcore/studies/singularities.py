@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, log1p_complex
+from vgcore.arrays import Array, ComplexArray, ComplexLike, ComplexNumbers, Numbers, log1p_complex
 from vgcore.contour import find_contour
 from vgcore.market import Market
 from vgcore.methods import GridMethod
@@ -12,9 +12,9 @@ from vgcore.pricing import REFERENCE, prepare
 
 
 @np.errstate(all="ignore")
-def log_denominator(model: VarianceGamma, maturity: Numbers, alpha: Numbers, v: Numbers) -> Numbers:
+def log_denominator(model: VarianceGamma, maturity: Numbers, alpha: Numbers, v: Numbers) -> ComplexNumbers:
     """The complex logarithm of Carr-Madan's denominator, (α² + α − v² + i(2α+1)v)·Q(α+1+iv)^(T/ν)."""
-    p = alpha + 1 + 1j * v
+    p = np.asarray(alpha + 1 + 1j * v, complex)
     log_q = log1p_complex(-q_deficit(model.sigma, model.nu, model.theta, p))
     shape, poles = maturity / model.nu, np.log(p * (p - 1))
     return poles.real + shape * log_q.real + 1j * (poles.imag + shape * log_q.imag)
@@ -27,13 +27,15 @@ def _option(model: VarianceGamma, market: Market, strike: float, maturity: float
 
 
 @np.errstate(all="ignore")
-def log_integrand(model: VarianceGamma, market: Market, strike: float, maturity: float, p: Numbers) -> Numbers:
+def log_integrand(
+    model: VarianceGamma, market: Market, strike: float, maturity: float, p: ComplexLike
+) -> ComplexNumbers:
     """The complex logarithm of f(p) = e^((1−p)m)·M(p) / (p(p−1))."""
-    return _option(model, market, strike, maturity).log_integrand(p)
+    return _option(model, market, strike, maturity).log_integrand(np.asarray(p, complex))
 
 
 @np.errstate(all="ignore")
-def reference_path(model: VarianceGamma, market: Market, strike: float, maturity: float) -> Array:
+def reference_path(model: VarianceGamma, market: Market, strike: float, maturity: float) -> ComplexArray:
     """The reference's nodes near the real axis, from below it to above it."""
     upper = find_contour(_option(model, market, strike, maturity).flat(())).points(160)[0]
     return np.r_[upper[:0:-1].conj(), upper]
@@ -42,14 +44,14 @@ def reference_path(model: VarianceGamma, market: Market, strike: float, maturity
 @np.errstate(all="ignore")
 def line_integrand(
     model: VarianceGamma, market: Market, strike: float, maturity: float, method: GridMethod, u: Array
-) -> Array:
+) -> ComplexArray:
     """A grid method's complex integrand in money: the area under its real part is what it sums."""
     request = prepare(model, market, strike, maturity, "call", method)
     option, total = _option(model, market, strike, maturity), np.zeros(u.shape, complex)
     for term in method.formula(option, option.m).terms:
         values = sum(wave.sample(u, wave.drift - option.m) for wave in term.waves)
         total += term.factor * (values if term.at_zero is None else np.where(u == 0, term.at_zero, values))
-    return total * request.unit / np.pi
+    return np.multiply(total, request.unit / np.pi)
 
 
 def clearance(model: VarianceGamma, method: GridMethod) -> float:
@@ -60,7 +62,7 @@ def clearance(model: VarianceGamma, method: GridMethod) -> float:
     if "alpha" in settings:
         return min(settings["alpha"], abs(model.alpha_max - settings["alpha"]))
     # The Black-Scholes-wise lines run through the poles, which its subtraction removes.
-    return min(-lower, upper - 1)
+    return float(min(-lower, upper - 1))
 
 
 def cusp_strike(model: VarianceGamma, market: Market, maturity: Numbers) -> Numbers:
@@ -73,4 +75,4 @@ def tail_slope(model: VarianceGamma, maturity: float, method: GridMethod) -> flo
 
     It is −2 − 2T/ν, and one more for the Black-Scholes-wise method, which divides by u and not by u².
     """
-    return -2 * maturity / model.nu - (1 if hasattr(method, "at_zero") else 2)
+    return -2 * maturity / float(model.nu) - (1 if hasattr(method, "at_zero") else 2)
