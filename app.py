@@ -1,7 +1,19 @@
 """The entry: `streamlit run app.py`."""
 
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
 import streamlit as st
 
-from vgdash import server
+from vgdash.paths import SHELL
+from vgdash.serving import server
+from vgdash.ui.page import apologise
 
-app = st.App(server.SHELL, routes=server.routes(), lifespan=server.lifespan, on_script_error=server.apologise)
+
+@asynccontextmanager
+async def lifespan(_: object) -> AsyncIterator[None]:
+    server.keep_uploads_in_memory(st.get_option("server.maxUploadSize"))
+    yield
+
+
+app = st.App(SHELL, routes=server.routes(), lifespan=lifespan, on_script_error=apologise)

@@ -5,7 +5,7 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 from tests.driver import WATCH_CONTEXTS, await_link, launch, serve, switch_to, type_value, visit
-from vgdash.navigation import TITLES
+from vgdash.ui.navigation import TITLES
 
 SWITCHES, MOVES_A_PAGE = 50, 10
 

@@ -8,8 +8,8 @@ from playwright.sync_api import Page, sync_playwright
 
 from tests.driver import PLOT, launch, serve, settle, visit
 from vgcore.arrays import Array
-from vgdash.fields import FIELDS
-from vgdash.parsing import Choice
+from vgdash.settings.kinds import Choice
+from vgdash.settings.scenario import SETTINGS
 
 SCRIPT = Path(__file__).with_suffix(".js").read_text()
 MOVES = 7
@@ -19,7 +19,7 @@ def _links() -> list[tuple[str, str]]:
     """Every chart that follows a slider, with that slider's symbol. Paper and Fit follow none."""
     links = [("/", "σ"), ("/", "α"), ("/", "θ"), ("/?view=cause", "σ"), ("/admissibility?map_error=1", "σ")]
     for address in ("admissibility", "singularities", "convergence", "what_if"):
-        tabs = FIELDS[f"{address}_tab"]
+        tabs = SETTINGS[f"{address}_tab"]
         assert isinstance(tabs, Choice)
         links += [(f"/{address}?{address}_tab={tab}", "σ") for tab in tabs.options]
     return [*links, ("/lessons", "α")]

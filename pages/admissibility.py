@@ -2,19 +2,20 @@
 
 import streamlit as st
 
-from vgdash import controls, page, state
+from vgdash.settings.scenario import Scenario
+from vgdash.ui import controls, page, state
 from vgdash.views import admissibility
 
 scenario = state.scenario()
 page.heading("Which α may I use, and which should I?")
-tab, container = controls.tabs("admissibility_tab")
+tab, container = controls.tabs(Scenario.admissibility_tab)
 
 with container:
     if tab == "map":
         with controls.row():
-            controls.labelled("map_x")
-            controls.labelled("map_y")
-            controls.control("map_error")
+            controls.labelled(Scenario.map_x)
+            controls.labelled(Scenario.map_y)
+            controls.control(Scenario.map_error)
         page.show(admissibility.region_map(scenario, state.dragging()))
     elif tab == "surface":
         page.show(admissibility.alpha_max_surface(scenario))

@@ -2,32 +2,33 @@
 
 import streamlit as st
 
-from vgdash import controls, marker_table, page, state
-from vgdash.fields import METHOD_NAMES, PANELS
+from vgdash.settings.grids import METHOD_NAMES
+from vgdash.settings.scenario import PANELS, Scenario
+from vgdash.ui import controls, marker_table, page, state
 from vgdash.views import compare
 
 scenario = state.scenario()
 page.heading("Where do the four methods agree, and where do they break?")
 
 with controls.row():
-    controls.buttons("view")
+    controls.buttons(Scenario.view)
     with st.popover("Axes"):
-        for axis in "xy":
+        for axis, ends, usual in (
+            (Scenario.x, (Scenario.x_min, Scenario.x_max), scenario.x_range),
+            (Scenario.y, (Scenario.y_min, Scenario.y_max), scenario.y_range),
+        ):
             controls.control(axis)
-            ends = zip(st.columns(2), ("min", "max"), scenario.axis_range(axis), strict=True)
-            for column, end, value in ends:
+            for column, end, value in zip(st.columns(2), ends, usual, strict=True):
                 with column:
-                    controls.control(f"{axis}_{end}", placeholder=f"{value:g}")
-        controls.control("resolution")
+                    controls.box(end, placeholder=f"{value:g}")
+        controls.control(Scenario.resolution)
     with st.popover("Methods"):
-        for name in ("minuend", "subtrahend") if scenario["view"] == "difference" else PANELS:
-            controls.control(name)
-    if scenario["view"] != "difference":
-        names = {"none": "All four panels"} | {
-            panel[-1]: f"Enlarge {METHOD_NAMES[scenario[panel]]}" for panel in PANELS
-        }
-        controls.control("enlarge", format_func=names.get, label_visibility="collapsed")
-    controls.control("free_scale")
+        for choice in (Scenario.minuend, Scenario.subtrahend) if scenario.view == "difference" else PANELS:
+            controls.control(choice)
+    if scenario.view != "difference":
+        names = {str(number): f"Enlarge {METHOD_NAMES[key]}" for number, key in enumerate(scenario.panels, 1)}
+        controls.menu(Scenario.enlarge, {"none": "All four panels", **names}, label="collapsed")
+    controls.control(Scenario.free_scale)
 
 with page.progress() as progress:
     view = compare.surfaces(scenario, state.dragging(), progress)

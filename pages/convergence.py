@@ -3,28 +3,29 @@
 import streamlit as st
 
 from vgcore.studies.timing import timing_table
-from vgdash import controls, page, state
+from vgdash.settings.scenario import Scenario
+from vgdash.ui import controls, page, state
 from vgdash.views import convergence
 
 scenario = state.scenario()
 page.heading("How much accuracy does more work buy?")
-tab, container = controls.tabs("convergence_tab")
+tab, container = controls.tabs(Scenario.convergence_tab)
 
 with container:
     if tab == "n":
-        controls.buttons("hold")
+        controls.buttons(Scenario.hold)
         page.show(convergence.against_n(scenario))
     elif tab == "eta":
         page.show(convergence.against_eta(scenario))
     elif tab == "strikes":
         with controls.row():
-            controls.buttons("method")
-            controls.control("against_exact")
+            controls.buttons(Scenario.method)
+            controls.control(Scenario.against_exact)
         page.show(convergence.across_strikes(scenario))
     elif tab == "parts":
         with controls.row():
-            controls.buttons("method")
-            controls.buttons("hold")
+            controls.buttons(Scenario.method)
+            controls.buttons(Scenario.hold)
         page.show(convergence.four_parts(scenario))
     else:
         with page.progress() as progress:

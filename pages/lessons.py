@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from vgdash import components, controls, explain, page, state
-from vgdash.fields import PARAMETERS
-from vgdash.lessons import LESSONS
-from vgdash.views import lessons
+from vgdash.lessons import LESSONS, picture
+from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.text import explain
+from vgdash.ui import components, controls, page, state
 
-controls.buttons("lesson")
-lesson, value = LESSONS[state.scenario()["lesson"]], state.scenario()["lesson_value"]
+controls.buttons(Scenario.lesson, {key: f"{n} {one.title}" for n, (key, one) in enumerate(LESSONS.items(), 1)})
+lesson, value = LESSONS[state.scenario().lesson], state.scenario().lesson_value
 control = lesson.control
 page.heading(lesson.question)
 
@@ -20,7 +20,7 @@ if value is not None and not control.low <= value <= control.high:
     )
     value = None
 scenario = lesson.at(value)
-position = scenario[control.settings[0]]
+position = control.position(scenario)
 slider = components.Slider(
     "lesson_value", control.symbol, control.label, "", position, control.low, control.high, control.log
 )
@@ -29,7 +29,7 @@ with st.container(horizontal=True, vertical_alignment="center", wrap=False):
     fixed = explain.parameters(scenario, (name for name in (*PARAMETERS, "spot") if name not in control.settings))
     st.markdown(f":small[This lesson has its own {fixed}. The sidebar does not change it.]", width="stretch")
 
-page.show(lessons.experiment(lesson, scenario), height=0.47, scenario=scenario)
+page.show(picture.experiment(lesson, scenario), height=0.47, scenario=scenario)
 st.markdown(lesson.explanation(scenario))
 with st.container(horizontal=True, vertical_alignment="center", wrap=False):
     st.markdown(f"**The cure.** {lesson.conclusion(scenario)}", width="stretch")

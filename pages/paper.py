@@ -1,23 +1,26 @@
 """Paper: Itkin's figures, tables and claims, computed live."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from vgcore.studies.claims import CLAIMS
-from vgdash import controls, explain, page, state
-from vgdash.fields import PARAMETERS
-from vgdash.presets import CASES
+from vgdash.settings.presets import CASES
+from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.text import explain
+from vgdash.text.wording import table
+from vgdash.ui import controls, page, state
 from vgdash.views import paper
-from vgdash.wording import table
 
 page.heading("Do the paper's figures and claims hold?")
-tab, container = controls.tabs("paper_tab")
+tab, container = controls.tabs(Scenario.paper_tab)
 
 with container:
     if tab == "figures":
-        figure = paper.FIGURES[state.scenario()["figure"]]
+        figure = paper.FIGURES[state.scenario().figure]
         with controls.row():
             titles = {number: f"Figure {number}: {one.title}" for number, one in paper.FIGURES.items()}
-            controls.control("figure", format_func=titles.get, label_visibility="collapsed")
+            controls.menu(Scenario.figure, titles, label="collapsed")
             page.open_button(figure.page, figure.scenario)
         st.caption(
             f"At {explain.parameters(figure.scenario, PARAMETERS)}, whatever the sidebar says. We chose {figure.ours}."
@@ -28,7 +31,7 @@ with container:
     elif tab == "tables":
         with controls.row():
             again = st.button("Time them again")
-            page.open_button("convergence", CASES[0].but(convergence_tab="time"))
+            page.open_button("convergence", replace(CASES[0], convergence_tab="time"))
         if again or "paper_tables" not in st.session_state:
             with st.spinner("Timing four cases of 160 strikes"):
                 st.session_state["paper_tables"] = {title: paper.timed_table(title) for title in paper.TABLES}

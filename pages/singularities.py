@@ -2,24 +2,25 @@
 
 import streamlit as st
 
-from vgdash import controls, page, state
+from vgdash.settings.scenario import Scenario
+from vgdash.ui import controls, page, state
 from vgdash.views import singularities
 
 scenario = state.scenario()
 page.heading("What does the integral run into?")
-tab, container = controls.tabs("singularities_tab")
+tab, container = controls.tabs(Scenario.singularities_tab)
 
 with container:
     if tab == "plane":
         with controls.row():
-            controls.buttons("plane")
-            controls.control("whole_strip")
+            controls.buttons(Scenario.plane)
+            controls.control(Scenario.whole_strip)
         page.show(singularities.complex_plane(scenario, state.dragging()))
     elif tab == "denominator":
-        controls.buttons("part")
+        controls.buttons(Scenario.part)
         page.show(singularities.denominators(scenario))
     else:
-        controls.buttons("method")
+        controls.buttons(Scenario.method)
         page.show(singularities.along_the_line(scenario))
 
 with st.expander("The integrand and its variables"):

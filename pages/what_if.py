@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from vgdash import controls, page, state
-from vgdash.fields import BASELINE
+from vgdash.settings.scenario import BASELINE, Scenario
+from vgdash.ui import controls, page, state
 from vgdash.views import what_if
 
 scenario = state.scenario()
 page.heading("What do σ, ν and θ do to prices, smile and risk?")
-tab, container = controls.tabs("what_if_tab")
+tab, container = controls.tabs(Scenario.what_if_tab)
 
 with container:
     with controls.row():
@@ -18,7 +18,7 @@ with container:
         if scenario.baseline is not None:
             st.button("Unpin", on_click=state.update, args=(dict.fromkeys(BASELINE),))
         if tab == "overview":
-            controls.control("log_density")
+            controls.control(Scenario.log_density)
     if tab == "overview":
         page.show(what_if.overview(scenario), height=0.47)
     else:

@@ -14,7 +14,19 @@ def imported(path):
     return {".".join(name.split(".")[:depth]) for name in names for depth in (1, 2)}
 
 
-WITH_STREAMLIT = {"streamlit", "vgdash.state", "vgdash.page", "vgdash.controls", "vgdash.components"}
+LAYERS = ["settings", "text", "figures", "views", "lessons", "ui", "serving"]
+ENTRY_POINTS = {"vgdash/serving/cli.py"}
+
+
+def offenders(folder, forbidden):
+    paths = list((ROOT / folder).rglob("*.py"))
+    assert paths
+    return {path.relative_to(ROOT).as_posix() for path in paths if imported(path) & forbidden}
+
+
+def test_every_module_of_the_app_has_a_layer():
+    places = {path.relative_to(ROOT / "vgdash").parts[0] for path in (ROOT / "vgdash").rglob("*.py")}
+    assert places == {*LAYERS, "__init__.py", "paths.py"}
 
 
 @pytest.mark.parametrize(
@@ -22,14 +34,16 @@ WITH_STREAMLIT = {"streamlit", "vgdash.state", "vgdash.page", "vgdash.controls",
     [
         ("vgcore", {"streamlit", "plotly", "vgdash", "pages"}),
         ("vgdash", {"pages", "app"}),
-        ("vgdash/figures", WITH_STREAMLIT | {"vgdash.views", "vgdash.scenario"}),
-        ("vgdash/views", WITH_STREAMLIT),
+        *((f"vgdash/{layer}", {f"vgdash.{later}" for later in LAYERS[n:]}) for n, layer in enumerate(LAYERS[:-1], 1)),
     ],
 )
 def test_imports_run_one_way(folder, forbidden):
-    paths = list((ROOT / folder).rglob("*.py"))
-    assert paths
-    assert {path.name: found for path in paths if (found := imported(path) & forbidden)} == {}
+    assert offenders(folder, forbidden) == set()
+
+
+def test_only_the_ui_and_the_entry_points_import_streamlit():
+    found = offenders("vgdash", {"streamlit", "vgdash.ui"})
+    assert {path for path in found if not path.startswith("vgdash/ui/")} == ENTRY_POINTS
 
 
 @pytest.mark.parametrize("name", ["README.md", "docs/api.md"])

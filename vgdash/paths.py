@@ -6,5 +6,6 @@ PACKAGE = Path(__file__).parent
 # A wheel carries app.py, pages/ and the theme inside the package.
 APP = PACKAGE / "_app" if (PACKAGE / "_app").is_dir() else PACKAGE.parent
 SAMPLES = PACKAGE / "samples"
-COMPONENTS = PACKAGE / "components"
+BROWSER = PACKAGE / "browser"
+SHELL = PACKAGE / "ui" / "shell.py"
 ASSET_ROUTE = "vg-assets"

@@ -1,8 +1,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from vgdash.paths import APP
-from vgdash.server import SHELL
+from vgdash.paths import APP, SHELL
 
 
 @pytest.fixture

@@ -1,19 +1,22 @@
+import os
+from pathlib import Path
+
 import numpy as np
 import pytest
-from oracles import ROOT
 
 from vgcore import price
-from vgdash.fields import FIELDS, PARAMETERS
-from vgdash.navigation import TITLES
-from vgdash.presets import PRESETS
-from vgdash.scenario import Scenario
+from vgdash.settings.changes import changed
+from vgdash.settings.links import to_link
+from vgdash.settings.presets import PRESETS
+from vgdash.settings.scenario import PARAMETERS, SETTINGS, Scenario
+from vgdash.ui.navigation import TITLES
 
-EXPORTS = ROOT.parent / "shared/data/exports"
+EXPORTS = os.environ.get("VG_VENDOR_FILES")
 TABS = [
     (address, tab)
     for address in TITLES
     for name in ({"compare": "view", "lessons": "lesson"}.get(address, f"{address}_tab"),)
-    for tab in ({name: option} for option in FIELDS[name].options)
+    for tab in ({name: option} for option in SETTINGS[name].options)
 ]
 SHARED = [(address, tab) for address, tab in TABS if address not in ("lessons", "paper", "fit")]
 OPTIONS = (
@@ -61,13 +64,13 @@ def test_slider_ends_and_random_scenarios_give_no_traceback(open_page, address, 
     rng = np.random.default_rng(SHARED.index((address, tab)))
     for _ in range(6):
         link = {name: rng.choice([*both, rng.uniform(*both)]) for name, both in ends.items()}
-        link |= {name: rng.choice(list(FIELDS[name].options)) for name in OPTIONS}
+        link |= {name: rng.choice(list(SETTINGS[name].options)) for name in OPTIONS}
         link |= {name: rng.integers(2) for name in SWITCHES}
         spot = rng.choice([1.08, 100, 6700])
         links.append(link | {"spot": spot, "strike": link["strike"] * spot / 100, "rate": 0.05, "baseline_nu": 0.1})
     app = open_page(address)
     for link in links:
-        app.session_state["visit"].scenario = Scenario(resolution=9).changed({**link, **tab})[0]
+        app.session_state["visit"].scenario = changed(Scenario(resolution=9), {**link, **tab}).scenario
         assert not app.run().exception, link
 
 
@@ -81,7 +84,7 @@ def test_fix_it_cures_and_can_be_undone(open_page, key):
     app = open_page(sigma=1, nu=0.5, theta=-1)
     before = scenario(app)
     app.button(key=f"fix_{key}").click().run()
-    assert price(*scenario(app).case, method=scenario(app).method(key)).price == pytest.approx(39.70539071, abs=1e-4)
+    assert price(*scenario(app).case, method=scenario(app).pricer(key)).price == pytest.approx(39.70539071, abs=1e-4)
     assert app.button(key=f"fix_{key}").disabled
     app.button(key=f"undo_{key}").click().run()
     assert scenario(app) == before
@@ -91,18 +94,18 @@ def test_fix_it_says_when_it_cannot(open_page):
     app = open_page(sigma=1, nu=0.5, theta=1.4999999)
     app.button(key="fix_carr_madan").click().run()
     assert "cannot reach" in app.warning[0].value
-    assert scenario(app)["alpha"] == 3
+    assert scenario(app).alpha == 3
 
 
 def test_controls_change_the_scenario_and_reset_restores_it(open_page):
     app = open_page()
     app.selectbox(key="control_x").select("nu").run()
-    assert (scenario(app)["x"], scenario(app)["y"]) == ("nu", "theta")
+    assert (scenario(app).x, scenario(app).y) == ("nu", "theta")
     app.number_input(key="control_resolution").set_value(5000).run()
     assert "resolution" in app.warning[0].value and "101" in app.warning[0].value
     assert app.number_input(key="control_resolution").value == 41
     app.number_input(key="control_x_max").set_value(2.0).run()
-    assert scenario(app).axis_range("x") == (0.05, 2)
+    assert scenario(app).x_range == (0.05, 2)
     press(app, "Reset")
     assert scenario(app) == Scenario()
 
@@ -111,14 +114,14 @@ def test_controls_change_the_scenario_and_reset_restores_it(open_page):
 def test_presets_have_a_price_and_keep_the_view(open_page, name):
     app = open_page(view="error", resolution=5, carr_madan_n=64)
     app.selectbox(key="preset").select(name).run()
-    assert (scenario(app).case, scenario(app)["carr_madan_n"]) == (PRESETS[name].case, 4096)
-    assert scenario(app).defined and scenario(app)["view"] == "error"
+    assert (scenario(app).case, scenario(app).pricer("carr_madan").n) == (PRESETS[name].case, 4096)
+    assert scenario(app).defined and scenario(app).view == "error"
 
 
 def test_the_best_alpha_can_be_taken(open_page):
     app = open_page("admissibility", admissibility_tab="valley", sigma=1, nu=0.5, theta=-1.6)
     press(app, "Take the best α")
-    assert price(*scenario(app).case, method=scenario(app).method("carr_madan")).price == pytest.approx(
+    assert price(*scenario(app).case, method=scenario(app).pricer("carr_madan")).price == pytest.approx(
         43.10446, abs=1e-5
     )
 
@@ -133,7 +136,7 @@ def test_the_timing_table_runs_at_a_press(open_page):
 def test_the_baseline_is_pinned_in_the_link(open_page):
     app = open_page("what_if", theta=-0.2)
     press(app, "Pin")
-    assert "baseline_theta=-0.2" in scenario(app).link()
+    assert "baseline_theta=-0.2" in to_link(scenario(app))
     assert "Change" in text(app)
     press(app, "Unpin")
     assert scenario(app).baseline is None
@@ -142,7 +145,7 @@ def test_the_baseline_is_pinned_in_the_link(open_page):
 def test_a_paper_figure_opens_in_its_page(open_page):
     app = open_page("paper", figure=8, present=1)
     press(app, "Open in Singularities")
-    assert [scenario(app)[name] for name in ("maturity", "present", "figure")] == [0.8, True, "8"]
+    assert [scenario(app).value(name) for name in ("maturity", "present", "figure")] == [0.8, True, "8"]
     assert "the denominator vanishes at v = 0 and **θ = 0.5**" in text(app)
 
 
@@ -151,9 +154,9 @@ def test_a_fit_becomes_the_scenario_of_every_page(open_page, tab, spot, nu):
     app = open_page("fit", fit_tab=tab)
     press(app, "Use this fit")
     fitted = scenario(app)
-    assert [fitted["spot"], fitted["strike"], fitted["nu"]] == pytest.approx([spot, 0.9 * spot, nu], rel=2e-3)
+    assert [fitted.spot, fitted.strike, fitted.nu] == pytest.approx([spot, 0.9 * spot, nu], rel=2e-3)
     for address in ("compare", "admissibility", "singularities", "convergence", "what_if"):
-        assert not open_page(address, **{name: fitted[name] for name in (*PARAMETERS, "spot")}).warning
+        assert not open_page(address, **{name: fitted.value(name) for name in (*PARAMETERS, "spot")}).warning
 
 
 def upload(app, *files):
@@ -181,12 +184,12 @@ def test_an_empty_choice_of_expiries_gets_a_message(open_page):
     assert "at least 3 quotes" in text(app)
 
 
-@pytest.mark.skipif(not EXPORTS.is_dir(), reason="the vendors' files are not part of the project")
+@pytest.mark.skipif(not EXPORTS, reason="the vendors' files are not part of the project")
 def test_several_cboe_files_at_once(open_page):
     app = open_page("fit", fit_tab="chain")
-    upload(app, *((path.name, path.read_bytes()) for path in sorted(EXPORTS.glob("cboe_*"))))
+    upload(app, *((path.name, path.read_bytes()) for path in sorted(Path(EXPORTS).glob("cboe_*"))))
     forwards = app.dataframe[0].value
     assert set(forwards["From"]) == {"put-call parity"}
     assert forwards["Discount"].between(0.96, 0.985).all() and forwards["Forward"].between(6800, 6900).all()
     press(app, "Use this fit")
-    assert scenario(app)["spot"] == 6711.2002 and scenario(app)["theta"] < 0
+    assert scenario(app).spot == 6711.2002 and scenario(app).theta < 0

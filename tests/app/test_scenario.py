@@ -1,33 +1,36 @@
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 import pytest
 from oracles import ROOT
 
-from vgdash import compute
-from vgdash.fields import FIELDS, PANELS
-from vgdash.parsing import Choice, to_text
-from vgdash.scenario import Scenario, from_link
-from vgdash.snippet import snippet
-from vgdash.wording import brief, table
+from vgdash.settings.changes import changed
+from vgdash.settings.kinds import Choice, to_text
+from vgdash.settings.links import from_link, to_link
+from vgdash.settings.scenario import SETTINGS, Scenario
+from vgdash.text.notices import worded
+from vgdash.text.snippet import snippet
+from vgdash.text.wording import brief, table
+from vgdash.views import compute
 
 
 def restore(link):
-    return from_link(dict(parse_qsl(link)))
+    outcome = from_link(dict(parse_qsl(link)))
+    return outcome.scenario, worded(outcome)
 
 
 def test_a_link_restores_every_setting_to_the_last_digit():
     rng = np.random.default_rng(0)
     for _ in range(30):
         values = {
-            name: str(rng.choice(list(field.options))) for name, field in FIELDS.items() if isinstance(field, Choice)
+            name: str(rng.choice(list(field.options))) for name, field in SETTINGS.items() if isinstance(field, Choice)
         }
         values |= {
             name: rng.uniform(0.1, 0.9)
             for name in ("sigma", "nu", "theta", "lewis_spacing", "baseline_nu", "lesson_value")
         }
-        original = Scenario().changed({**values, "spot": 1.08, "frft_n": 777, "present": True, "drift": False})[0]
-        assert restore(original.link()) == (original, [])
+        original = changed(Scenario(), {**values, "spot": 1.08, "frft_n": 777, "present": True, "drift": False})[0]
+        assert restore(to_link(original)) == (original, [])
 
 
 def test_released_links_still_open_whole():
@@ -36,9 +39,9 @@ def test_released_links_still_open_whole():
     for link in (ROOT / "tests/data/links.txt").read_text().split():
         scenario, notices = restore(link)
         assert notices == []
-        assert [(name, to_text(scenario[name])) for name, _ in parse_qsl(link)] == parse_qsl(link)
+        assert [(name, to_text(scenario.value(name))) for name, _ in parse_qsl(link)] == parse_qsl(link)
         seen |= set(dict(parse_qsl(link)))
-    assert seen == set(FIELDS)
+    assert seen == set(SETTINGS)
 
 
 @pytest.mark.parametrize(
@@ -50,27 +53,27 @@ def test_released_links_still_open_whole():
     ],
 )  # fmt: skip
 def test_a_bad_value_falls_back_and_is_named(name, value):
-    scenario, (notice,) = from_link({name: value, "rate": "0.02"})
+    scenario, (notice,) = restore(urlencode({name: value, "rate": "0.02"}))
     assert scenario == Scenario(rate=0.02)
     assert name in notice and f"`{value}`" in notice
 
 
 def test_a_links_text_stays_text():
-    (notice,) = from_link({"sigma": "`\n\n![x](http://example.com/x.png)` " + "a" * 5000})[1]
+    (notice,) = worded(from_link({"sigma": "`\n\n![x](http://example.com/x.png)` " + "a" * 5000}))
     assert notice.count("`") == 2 and "\n" not in notice and len(notice) < 200
     assert "<script>" not in table(["<script>"], [["<script>"]])
 
 
 def test_the_strike_follows_a_spot_of_another_scale_only():
-    assert restore("spot=6700")[0]["strike"] == 6030
-    assert Scenario().changed({"spot": 105})[0]["strike"] == 90
-    assert Scenario().changed({"spot": 1.08})[0]["strike"] == 0.972
+    assert restore("spot=6700")[0].strike == 6030
+    assert changed(Scenario(), {"spot": 105})[0].strike == 90
+    assert changed(Scenario(), {"spot": 1.08})[0].strike == 0.972
 
 
 def test_equal_axes_are_refused_or_swapped():
-    assert (restore("x=nu")[0]["y"], restore("x=nu")[1]) == ("theta", [])
+    assert (restore("x=nu")[0].y, restore("x=nu")[1]) == ("theta", [])
     scenario, notices = restore("x=sigma&y=sigma")
-    assert scenario["x"] != scenario["y"] and len(notices) == 1
+    assert scenario.x != scenario.y and len(notices) == 1
 
 
 @pytest.mark.parametrize("link", ["", "kind=put&rate=0.03&spot=6700&panel_2=closed_form&lewis_spacing=0.01&lewis_n=64"])
@@ -78,7 +81,7 @@ def test_the_code_shown_reproduces_the_prices(link, capsys):
     scenario = restore(link)[0]
     exec(snippet(scenario), {})
     printed = [float(line.split()[1]) for line in capsys.readouterr().out.splitlines()]
-    shown = [compute.diagnosis(scenario, scenario[panel]) for panel in PANELS]
+    shown = [compute.finding(scenario, key) for key in scenario.panels]
     assert printed == pytest.approx([shown[0].exact, *(found.price for found in shown)], rel=1e-13)
 
 

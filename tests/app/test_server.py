@@ -7,7 +7,7 @@ from oracles import ROOT
 UPLOAD = """
 import asyncio
 from starlette.requests import Request
-from vgdash import server
+import app
 
 async def reaches_the_disk():
     body = b'--x\\r\\nContent-Disposition: form-data; name="f"; filename="f"\\r\\n\\r\\n'
@@ -19,7 +19,7 @@ async def reaches_the_disk():
 
 async def main():
     print(await reaches_the_disk())
-    async with server.lifespan(None):
+    async with app.lifespan(None):
         print(await reaches_the_disk())
 
 asyncio.run(main())

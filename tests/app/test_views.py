@@ -1,21 +1,23 @@
 """The numbers that are plotted."""
 
+from dataclasses import replace
 from itertools import permutations
+from types import SimpleNamespace
+from urllib.parse import parse_qsl
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
 from oracles import integrand, moment
 
-from vgcore import GammaMixture, price
+from vgcore import FRFT, GammaMixture, price
 from vgcore.studies.claims import CLAIMS
 from vgcore.studies.convergence import absolute_error, predicted_slope, resize
-from vgdash import compute
-from vgdash.fields import PARAMETERS
-from vgdash.lessons import LESSONS
-from vgdash.presets import BLOW_UP, MILD
-from vgdash.scenario import Scenario
-from vgdash.views import admissibility, compare, convergence, lessons, paper, singularities, what_if
+from vgdash.lessons import LESSONS, picture
+from vgdash.settings.links import from_link, to_link
+from vgdash.settings.presets import BLOW_UP, MILD
+from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.views import admissibility, compare, compute, convergence, paper, singularities, what_if
 
 BORDER = "α = α<sub>max</sub>"
 
@@ -26,10 +28,12 @@ def traces(view, name=None, kind=None):
     return [trace for trace in found if name in (None, trace.get("name"), trace.get("meta", {}).get("series"))]
 
 
+def at(scenario, **arrays):
+    return SimpleNamespace(**{**scenario.numbers, **arrays})
+
+
 def closed_form_alpha_max(s):
-    return (
-        -s["theta"] / s["sigma"] ** 2 + np.sqrt(s["theta"] ** 2 / s["sigma"] ** 4 + 2 / (s["nu"] * s["sigma"] ** 2)) - 1
-    )
+    return -s.theta / s.sigma**2 + np.sqrt(s.theta**2 / s.sigma**4 + 2 / (s.nu * s.sigma**2)) - 1
 
 
 def test_spikes_are_held_at_the_box_marked_and_kept_true():
@@ -50,14 +54,14 @@ def test_any_two_axes_give_the_right_cells_and_border(x, y):
     scenario = Scenario(x=x, y=y, resolution=7, rate=0.02, kind="put")
     view = compare.surfaces(scenario)
     surface = traces(view, "FRFT")[0]
-    cell = scenario.but(**{x: surface["x"][1], y: surface["y"][4]})
-    expected = [price(*cell.case, kind="put", method=method).price for method in (cell.method("frft"), GammaMixture())]
+    cell = scenario.with_values({x: surface["x"][1], y: surface["y"][4]})
+    expected = [price(*cell.case, kind="put", method=method).price for method in (cell.pricer("frft"), GammaMixture())]
     np.testing.assert_allclose(surface["customdata"][4, 1, :2], expected, rtol=1e-8, atol=1e-10)
     curves = traces(view, BORDER)
     assert len(curves) == (0 if {x, y} == {"strike", "maturity"} else 4)
     for curve in curves:
-        on = scenario.but(**{x: curve["x"], y: curve["y"]})
-        np.testing.assert_allclose(closed_form_alpha_max(on) - on["alpha"], 0, atol=1e-9)
+        on = at(scenario, **{x: curve["x"], y: curve["y"]})
+        np.testing.assert_allclose(closed_form_alpha_max(on) - on.alpha, 0, atol=1e-9)
 
 
 def test_only_what_changed_is_recomputed(monkeypatch):
@@ -71,17 +75,17 @@ def test_only_what_changed_is_recomputed(monkeypatch):
         return result
 
     monkeypatch.setattr(compute, "price", spy)
-    compare.surfaces(scenario.but(theta=-0.4, nu=0.2, view="error"), dragging="theta")
+    compare.surfaces(replace(scenario, theta=-0.4, nu=0.2, view="error"), dragging="theta")
     assert computed == []
-    compare.surfaces(scenario.but(alpha=2.0))
+    compare.surfaces(replace(scenario, alpha=2.0))
     assert computed == ["Carr-Madan", "FRFT"]
 
 
 def test_other_views_and_slow_methods():
     cause = traces(compare.surfaces(Scenario(view="cause")), "Carr-Madan")[0]
-    beyond = closed_form_alpha_max(Scenario(theta=cause["x"], nu=cause["y"]))[cause["i"]] < 1.5
+    beyond = closed_form_alpha_max(at(Scenario(), theta=cause["x"], nu=cause["y"]))[cause["i"]] < 1.5
     assert np.mean(cause["intensity"][beyond] == 0) > 0.9
-    gap = traces(compare.surfaces(MILD.but(view="difference")), "difference")[0]["customdata"][0, 0, 0]
+    gap = traces(compare.surfaces(replace(MILD, view="difference")), "difference")[0]["customdata"][0, 0, 0]
     assert gap == pytest.approx(-2.17e-7, rel=0.05)
     assert len(traces(compare.surfaces(Scenario(view="overlay")), "exact")) == 4
     reports = []
@@ -95,28 +99,28 @@ def test_the_map_agrees_with_the_closed_form(x, y):
     scenario = Scenario(map_x=x, map_y=y, sigma=0.8, nu=0.9, theta=0.4)
     view = admissibility.region_map(scenario)
     (regions,) = traces(view, kind="heatmap")
-    grid = scenario.but(**{x: regions["x"], y: regions["y"][:, None]})
-    limit, alpha = np.broadcast_arrays(closed_form_alpha_max(grid), grid["alpha"])
+    grid = at(scenario, **{x: regions["x"], y: regions["y"][:, None]})
+    limit, alpha = np.broadcast_arrays(closed_form_alpha_max(grid), grid.alpha)
     clear = (np.abs(limit) > 1e-9) & (np.abs(limit - alpha) > 1e-9)
     np.testing.assert_array_equal(regions["z"][clear], np.where(limit <= 0, 2, alpha >= limit)[clear])
     (edge,) = traces(view, "1/ν = θ + σ²/2")
-    on = scenario.but(**{x: edge["x"], y: edge["y"]})
+    on = at(scenario, **{x: edge["x"], y: edge["y"]})
     assert edge["x"].size >= 20
-    np.testing.assert_allclose(1 / on["nu"] - on["theta"] - on["sigma"] ** 2 / 2, 0, atol=1e-12)
+    np.testing.assert_allclose(1 / on.nu - on.theta - on.sigma**2 / 2, 0, atol=1e-12)
 
 
 def test_the_valley_and_the_band_inside_the_admissible_region():
-    scenario = BLOW_UP.but(theta=-1.6)
+    scenario = replace(BLOW_UP, theta=-1.6)
     scan = admissibility.alpha_scan(scenario)
     # On the pole's side the error is S·e^(−απ/η)/3.
     assert scan.usable[0] == pytest.approx(0.25 / np.pi * np.log(100 / 0.03), abs=0.02)
     assert scan.usable[0] < scan.best < scan.usable[1] < 3 < 3.161
     assert traces(admissibility.valley(scenario), "your α")[0]["y"][0] == pytest.approx(31.907, abs=1e-3)
-    assert "of the admissible region" in admissibility.region_map(scenario.but(map_error=True)).sentence
+    assert "of the admissible region" in admissibility.region_map(replace(scenario, map_error=True)).sentence
     assert r"= 0.8 < 1" in admissibility.inequality(scenario)
     surface = traces(admissibility.alpha_max_surface(scenario), "α_max")[0]
     assert surface["customdata"][3, 5, 0] == pytest.approx(
-        closed_form_alpha_max(scenario.but(theta=surface["x"][5], nu=surface["y"][3]))
+        closed_form_alpha_max(replace(scenario, theta=surface["x"][5], nu=surface["y"][3]))
     )
 
 
@@ -157,7 +161,7 @@ def test_the_tail_has_its_slope(key, slope):
 
 
 def test_nodes_lie_on_the_integrand():
-    nodes = traces(singularities.along_the_line(BLOW_UP.but(theta=-1.6)), "nodes")[0]
+    nodes = traces(singularities.along_the_line(replace(BLOW_UP, theta=-1.6)), "nodes")[0]
     expected = 100 / np.pi * integrand(1, 0.5, -1.6, 1, np.log(0.9), 4 + 0.25j * np.arange(nodes["x"].size)).real
     np.testing.assert_allclose(nodes["y"], expected)
 
@@ -183,8 +187,8 @@ def test_plotted_slopes_at_the_cusp(name, hold, slope):
     ],
 )
 def test_fitted_slopes_away_from_the_cusp(key, nu, slope):
-    scenario = Scenario(sigma=0.5, nu=nu, theta=-0.4, maturity=0.2, strike=75.0, frft_spacing=1e-5)
-    method = scenario.method(key)
+    scenario = Scenario(sigma=0.5, nu=nu, theta=-0.4, maturity=0.2, strike=75.0).using(FRFT(spacing=1e-5))
+    method = scenario.pricer(key)
     # The error oscillates with n, so it takes many n to see its trend. A slow tail takes longer to set in.
     sizes = np.geomspace(512, 4096, 150).round() * (4 if nu == 0.5 else 1)
     errors = absolute_error(*scenario.case, resize(method, sizes))
@@ -200,7 +204,7 @@ def test_error_against_eta_is_the_aliasing():
 
 
 def test_converging_neatly_to_the_wrong_number():
-    own, true = (convergence.across_strikes(BLOW_UP.but(against_exact=exact)) for exact in (False, True))
+    own, true = (convergence.across_strikes(replace(BLOW_UP, against_exact=exact)) for exact in (False, True))
     assert traces(own, "n = 4096")[0]["y"].max() < -8
     assert traces(true, "n = 4096")[0]["y"].min() > 1
     assert "wrong number" in own.sentence
@@ -214,15 +218,15 @@ def test_converging_neatly_to_the_wrong_number():
 @pytest.mark.parametrize("lesson", LESSONS.values(), ids=list(LESSONS))
 def test_each_lesson_fails_for_its_named_cause_and_its_cure_works(lesson):
     def error(scenario, key):
-        return abs(compute.prices(scenario, key) - price(*scenario.case, method=GammaMixture()).price)
+        return abs(compute.prices(scenario, key, {}) - price(*scenario.case, method=GammaMixture()).price)
 
     assert error(lesson.start, lesson.key) > 0.01
-    assert compute.diagnosis(lesson.start, lesson.key).cause == lesson.cause
+    assert compute.finding(lesson.start, lesson.key).cause == lesson.cause
     cure = lesson.cure(lesson.start)
     assert error(cure.scenario, cure.key) < 1e-4
     for value in (lesson.control.low, None, lesson.control.high):
         scenario = lesson.at(value)
-        assert len(traces(lessons.experiment(lesson, scenario), "exact")) == 1
+        assert len(traces(picture.experiment(lesson, scenario), "exact")) == 1
         assert "nan" not in lesson.explanation(scenario) + lesson.conclusion(scenario)
         cure = lesson.cure(scenario)
         assert error(cure.scenario, cure.key) < 0.01
@@ -231,7 +235,7 @@ def test_each_lesson_fails_for_its_named_cause_and_its_cure_works(lesson):
 @pytest.mark.parametrize("figure", paper.FIGURES.values(), ids=list(paper.FIGURES))
 def test_every_figure_of_the_paper_draws_a_valid_scenario(figure):
     assert traces(figure.draw(figure.scenario, compute.quietly))
-    assert Scenario().changed(figure.scenario) == (figure.scenario, [])
+    assert from_link(dict(parse_qsl(to_link(figure.scenario)))) == (figure.scenario, [])
 
 
 def test_verdicts_that_do_not_depend_on_the_machine():

@@ -7,7 +7,7 @@ from oracles import ROOT
 from playwright.sync_api import expect
 
 from vgcore import Market, VarianceGamma, price
-from vgdash.navigation import TITLES
+from vgdash.ui.navigation import TITLES
 
 
 @pytest.mark.parametrize("base", ["", "class/vg"])

@@ -1,9 +1,15 @@
-"""Arrays in, Plotly figures out. Nothing here imports Streamlit.
+"""Arrays in, Plotly figures out.
 
 Figures are Plotly's plain dictionaries: building validated objects would take longer than the pricing.
 The tests validate them instead.
 """
 
-from typing import Any
+from typing import TypedDict
 
-Figure = dict[str, Any]
+# A trace, a layout, or a part of either, in Plotly's own names.
+Properties = dict[str, object]
+
+
+class Figure(TypedDict):
+    data: list[Properties]
+    layout: Properties

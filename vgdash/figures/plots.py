@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers
-from vgdash.figures import Figure
+from vgcore.arrays import Array, IntArray, NumbersLike
+from vgdash.figures import Figure, Properties
 from vgdash.figures.theme import ALARM, GREY, GRID, HOLE, INK, LEGEND, one_legend_entry_a_name, title_above
-
-Range = tuple[float, float]
+from vgdash.settings.kinds import Range
 
 
 class Plot:
@@ -29,14 +27,14 @@ class Plot:
     ) -> None:
         self.x_title, self.y_title, self.title, self.log = x_title, y_title, title, log
         self.x_range, self.y_range, self.x_ticks = x_range, y_range, x_ticks
-        self.traces: list[dict[str, Any]] = []
-        self.shapes: list[dict[str, Any]] = []
-        self.notes: list[dict[str, Any]] = []
+        self.traces: list[Properties] = []
+        self.shapes: list[Properties] = []
+        self.notes: list[Properties] = []
 
     def line(
         self,
-        x: Numbers,
-        y: Numbers,
+        x: NumbersLike,
+        y: NumbersLike,
         name: str,
         colour: str = INK,
         dash: str = "solid",
@@ -67,7 +65,7 @@ class Plot:
                     name,
                     {"name": "off the scale", "mode": "markers", "marker": marker},
                 )
-        look = {
+        look: Properties = {
             "name": name if listed else "",
             "mode": mode,
             "line": {"color": colour, "dash": dash, "width": width},
@@ -76,7 +74,7 @@ class Plot:
         }
         self._scatter(x, shown, y, name, look)
 
-    def _scatter(self, x: Array, shown: Array, true: Array, name: str, look: dict[str, Any]) -> None:
+    def _scatter(self, x: Array, shown: Array, true: Array, name: str, look: Properties) -> None:
         hover = f"{name}<br>%{{x:.5~g}}: %{{customdata[0]:.7~g}}<extra></extra>"
         self.traces.append(
             {"type": "scatter", "x": x, "y": shown, "customdata": true[:, None], "hovertemplate": hover, **look}
@@ -84,8 +82,8 @@ class Plot:
 
     def points(
         self,
-        x: Numbers,
-        y: Numbers,
+        x: NumbersLike,
+        y: NumbersLike,
         name: str,
         colour: str = INK,
         symbol: str = "circle",
@@ -94,8 +92,11 @@ class Plot:
     ) -> None:
         """Markers, with a white rim that sets them off from a map."""
         self.line(x, y, name, colour, mode="markers", size=size, symbol=symbol, listed=listed)
-        self.traces[-1]["cliponaxis"] = size < 16
-        self.traces[-1]["marker"]["line"] = {"color": "#FFFFFF", "width": 1.5 if size > 9 else 0}
+        rim = {"color": "#FFFFFF", "width": 1.5 if size > 9 else 0}
+        self.traces[-1] |= {
+            "cliponaxis": size < 16,
+            "marker": {"color": colour, "size": size, "symbol": symbol, "line": rim},
+        }
 
     def bars(self, x: Array, y: Array, name: str) -> None:
         meta = {"series": name, "columns": [[self.x_title, "x"], [self.y_title, "y"]]}
@@ -103,7 +104,7 @@ class Plot:
             {"type": "bar", "x": x, "y": y, "name": name, "marker": {"color": "rgba(128,128,128,0.5)"}, "meta": meta}
         )
 
-    def map(self, x: Array, y: Array, z: Array, name: str, *, smooth: bool = False) -> None:
+    def map(self, x: Array, y: Array, z: Array | IntArray, name: str, *, smooth: bool = False) -> None:
         """A heat map on the figure's colour axis."""
         self.traces.append(
             {
@@ -137,15 +138,15 @@ class Plot:
         }
         self.shapes.append({"type": "rect", "x0": low, "x1": high, "y0": 0, "y1": 1, "across": "y", **look})
 
-    def note(self, x: float, y: float, text: str, **look: Any) -> None:
+    def note(self, x: float, y: float, text: str, **look: object) -> None:
         """A label on a dark tag, which reads on any colour."""
         place = {axis: math.log10(value) if axis in self.log else value for axis, value in (("x", x), ("y", y))}
         tag = {"showarrow": False, "bgcolor": "rgba(40,40,40,0.8)", "font": {"color": "#FFFFFF"}, "borderpad": 3}
         self.notes.append({**place, "text": text, **tag, **look})
 
-    def axis(self, name: str) -> dict[str, Any]:
+    def axis(self, name: str) -> Properties:
         title, bounds = (self.x_title, self.x_range) if name == "x" else (self.y_title, self.y_range)
-        look: dict[str, Any] = {
+        look: Properties = {
             "title": {"text": title, "standoff": 6},
             "gridcolor": GRID,
             "zerolinecolor": GRID,
@@ -165,18 +166,20 @@ class Plot:
         return look
 
 
-def side_by_side(plots: Sequence[Plot], colours: dict[str, Any] | None = None) -> Figure:
+def side_by_side(plots: Sequence[Plot], colours: Properties | None = None) -> Figure:
     """Plots in a row, with one legend under them."""
     count = len(plots)
     gap = 0.1 if count > 1 else 0.0
     width = (1 - gap * (count - 1)) / count
     margin = {"l": 60, "r": 15, "t": 28 if any(plot.title for plot in plots) else 8, "b": 80}
-    layout: dict[str, Any] = {
+    notes: list[Properties] = []
+    shapes: list[Properties] = []
+    layout: Properties = {
         "legend": LEGEND,
         "showlegend": True,
         "margin": margin,
-        "annotations": [],
-        "shapes": [],
+        "annotations": notes,
+        "shapes": shapes,
         "hovermode": "closest",
         "bargap": 0,
     }
@@ -188,12 +191,12 @@ def side_by_side(plots: Sequence[Plot], colours: dict[str, Any] | None = None) -
         layout[f"xaxis{n}"] = {**plot.axis("x"), "domain": [left, min(left + width, 1)], "anchor": f"y{n}"}
         layout[f"yaxis{n}"] = {**plot.axis("y"), "anchor": f"x{n}"}
         refs = {"xref": f"x{n}", "yref": f"y{n}"}
-        layout["annotations"] += [{**note, **refs} for note in plot.notes]
+        notes += [{**note, **refs} for note in plot.notes]
         if plot.title:
-            layout["annotations"].append(title_above(f"<b>{plot.title}</b>", left + width / 2, 1))
+            notes.append(title_above(f"<b>{plot.title}</b>", left + width / 2, 1))
         for shape in map(dict, plot.shapes):
             across = shape.pop("across")
-            layout["shapes"].append({**shape, **refs, f"{across}ref": f"{across}{n} domain"})
+            shapes.append({**shape, **refs, f"{across}ref": f"{across}{n} domain"})
         traces += [{**trace, "xaxis": f"x{n}", "yaxis": f"y{n}"} for trace in plot.traces]
     return {"data": one_legend_entry_a_name(traces), "layout": layout}
 
@@ -204,6 +207,5 @@ def blank(text: str) -> Figure:
     plot.band(0, 1, "")
     plot.note(0.5, 0.5, text)
     figure = side_by_side([plot])
-    for axis in ("xaxis", "yaxis"):
-        figure["layout"][axis]["visible"] = False
+    figure["layout"] |= {f"{name}axis": {**plot.axis(name), "visible": False} for name in "xy"}
     return figure

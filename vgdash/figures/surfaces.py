@@ -1,12 +1,12 @@
 """3D surfaces in boxes of a set height, with whatever leaves the box marked."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers
-from vgdash.figures import Figure
+from vgcore.arrays import Array, BoolArray, Flags, Numbers
+from vgdash.figures import Figure, Properties
 from vgdash.figures.theme import ALARM, GREY, INK, LEGEND, one_legend_entry_a_name, title_above
 
 EYE = (-0.55, -2.3, 1.05)
@@ -32,8 +32,8 @@ class Scene:
     def __init__(self, title: str, x: Axis, y: Axis, z_title: str, box: tuple[float, float]) -> None:
         self.title, self.x, self.y, self.z_title = title, x, y, z_title
         self.box = (float(max(box[0], -TALLEST)), float(min(box[1], TALLEST)))
-        self.traces: list[dict[str, Any]] = []
-        self.tags: list[dict[str, Any]] = []
+        self.traces: list[Properties] = []
+        self.tags: list[Properties] = []
         self._grid = np.meshgrid(x.values, y.values)
 
     def _clip(self, z: Numbers) -> Array:
@@ -45,7 +45,7 @@ class Scene:
         place = f"{self.x.symbol} = %{{x:.4~g}}, {self.y.symbol} = %{{y:.4~g}}"
         return "<br>".join([place, *lines]) + "<extra></extra>"
 
-    def _sheet(self, series: str, z: Array, values: Mapping[str, Array]) -> dict[str, Any]:
+    def _sheet(self, series: str, z: Array, values: Mapping[str, Array]) -> Properties:
         columns = [[self.x.symbol, "x"], [self.y.symbol, "y"], *([name, index] for index, name in enumerate(values))]
         return {
             "type": "surface",
@@ -59,15 +59,13 @@ class Scene:
             "lighting": {"ambient": 0.85, "diffuse": 0.35, "specular": 0.02},
         }
 
-    def surface(self, series: str, z: Array, colour: Array, values: Mapping[str, Array], hole: Numbers = False) -> None:
+    def surface(self, series: str, z: Array, colour: Array, values: Mapping[str, Array], hole: Flags = False) -> None:
         """The scene's surface. Hover and downloads give `values`, which are never clipped."""
         colour = np.nan_to_num(colour, nan=99, posinf=99, neginf=-99).astype(np.float32)
         self.traces.append({**self._sheet(series, z, values), "surfacecolor": colour, "coloraxis": "coloraxis"})
         self._mark_strays(z, values, hole)
 
-    def tiles(
-        self, series: str, z: Array, category: Array, values: Mapping[str, Array], hole: Numbers, key: str
-    ) -> None:
+    def tiles(self, series: str, z: Array, category: Array, values: Mapping[str, Array], hole: Flags, key: str) -> None:
         """A surface whose facets each have one category's colour, since a blend would name a third.
 
         `key` heads the categories' column in downloads.
@@ -82,12 +80,12 @@ class Scene:
                 "type": "mesh3d",
                 "x": self._grid[0].ravel(),
                 "y": self._grid[1].ravel(),
-                "z": np.nan_to_num(sheet["z"].ravel()),
+                "z": np.nan_to_num(self._clip(z).ravel()),
                 **dict(zip("ijk", faces, strict=True)),
                 "intensity": category.ravel()[faces[0]],
                 "intensitymode": "cell",
                 "coloraxis": "coloraxis",
-                "customdata": sheet["customdata"].reshape(z.size, -1),
+                "customdata": np.reshape([*values.values(), category], (-1, z.size)).T,
                 "hovertemplate": self._hover(*_value_lines(values)),
                 "meta": sheet["meta"],
                 "lighting": sheet["lighting"],
@@ -95,7 +93,7 @@ class Scene:
         )
         self._mark_strays(z, values, hole)
 
-    def _mark_strays(self, z: Array, values: Mapping[str, Array], hole: Numbers) -> None:
+    def _mark_strays(self, z: Array, values: Mapping[str, Array], hole: Flags) -> None:
         broken = np.isnan(z) & ~np.asarray(hole)
         for name, cells, symbol in (
             ("off the scale", (z < self.box[0]) | (z > self.box[1]), "diamond"),
@@ -116,7 +114,7 @@ class Scene:
         look = {"colorscale": [[0, colour], [1, colour]], "showscale": False, "opacity": opacity, "name": name}
         self.traces.append({**self._sheet(name, z, {name: z}), **look})
 
-    def hole(self, cells: Array, name: str, tag: str = "no price") -> None:
+    def hole(self, cells: BoolArray, name: str, tag: str = "no price") -> None:
         """Mark and label the cells where there is nothing to draw."""
         if cells.any():
             self._dots(
@@ -125,7 +123,7 @@ class Scene:
             self.traces[-1]["hovertemplate"] = self._hover(f"<b>{name}</b>")
             self.tags.append({"x": self._grid[0][cells].mean(), "y": self._grid[1][cells].mean(), "text": tag})
 
-    def _dots(self, name: str, cells: Array, z: Array, marker: dict[str, Any]) -> None:
+    def _dots(self, name: str, cells: BoolArray, z: Array, marker: Properties) -> None:
         x, y = self._grid
         self.traces.append(
             {
@@ -173,7 +171,7 @@ class Scene:
             }
         )
 
-    def _height_ticks(self) -> dict[str, Any]:
+    def _height_ticks(self) -> Properties:
         """Round heights, without the lowest, which would collide with another axis's last label."""
         low, high = self.box
         unit = 10 ** np.floor(np.log10((high - low) / 4))
@@ -181,8 +179,8 @@ class Scene:
         ticks = step * np.arange(np.ceil((low + 0.12 * (high - low)) / step), np.floor(high / step) + 1)
         return {"tickvals": ticks}
 
-    def layout(self, eye: Sequence[float]) -> dict[str, Any]:
-        def axis(title: str, bounds: Numbers) -> dict[str, Any]:
+    def layout(self, eye: Sequence[float]) -> Properties:
+        def axis(title: str, bounds: Iterable[float]) -> Properties:
             look = {
                 "gridcolor": "#999999",
                 "zeroline": False,
@@ -211,15 +209,16 @@ class Scene:
         }
 
 
-def scenes(panels: Sequence[Scene], colours: dict[str, Any], eye: Sequence[float] = EYE) -> Figure:
+def scenes(panels: Sequence[Scene], colours: Properties, eye: Sequence[float] = EYE) -> Figure:
     """One, two or four scenes, with one colour scale and one camera."""
     columns, rows = min(len(panels), 2), (len(panels) + 1) // 2
-    layout: dict[str, Any] = {
+    titles: list[Properties] = []
+    layout: Properties = {
         "coloraxis": colours,
         "legend": LEGEND,
         "showlegend": True,
         "margin": {"l": 0, "r": 80, "t": 4, "b": 30},
-        "annotations": [],
+        "annotations": titles,
     }
     traces, title_room = [], 0.045
     for index, panel in enumerate(panels):
@@ -227,6 +226,6 @@ def scenes(panels: Sequence[Scene], colours: dict[str, Any], eye: Sequence[float
         top = 1 - row / rows - title_room
         domain = {"x": [column / columns, (column + 1) / columns], "y": [1 - (row + 1) / rows, top]}
         layout[name] = {**panel.layout(eye), "domain": domain}
-        layout["annotations"].append(title_above(panel.title, (column + 0.5) / columns, top))
+        titles.append(title_above(panel.title, (column + 0.5) / columns, top))
         traces += [{**trace, "scene": name} for trace in panel.traces]
     return {"data": one_legend_entry_a_name(traces), "layout": layout}

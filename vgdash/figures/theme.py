@@ -1,12 +1,14 @@
 """Colours that read in light and dark themes and for colour-blind eyes, and the layout that charts share."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import TypedDict
 
 from plotly.colors import make_colorscale, sample_colorscale, sequential
 
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
+from vgdash.figures import Properties
 
 INK = "#111111"  # the browser swaps this for the theme's text colour
 GRID = "rgba(128,128,128,0.28)"
@@ -39,7 +41,13 @@ def method_colour(key: str) -> str:
     return INK if key == "reference" else _PALETTE[list(METHODS).index(key) % len(_PALETTE)]
 
 
-def method_style(key: str) -> dict[str, Any]:
+class LineStyle(TypedDict):
+    name: str
+    colour: str
+    dash: str
+
+
+def method_style(key: str) -> LineStyle:
     """A method's line. Dashes keep methods that agree from hiding each other."""
     index = list(METHODS).index(key)
     return {"name": METHODS[key].label, "colour": method_colour(key), "dash": _DASHES[index] if index < 4 else "dot"}
@@ -50,26 +58,28 @@ def ordered_colours(count: int) -> list[str]:
     return sample_colorscale(sequential.Plasma, [0.12 + 0.73 * index / max(count - 1, 1) for index in range(count)])
 
 
-def colour_axis(title: str, low: float, high: float, scale: Any = VIRIDIS, **bar: Any) -> dict[str, Any]:
+def colour_axis(
+    title: str, low: float, high: float, scale: Sequence[Sequence[object]] = VIRIDIS, **bar: object
+) -> Properties:
     colour_bar = {"title": {"text": title, "side": "right"}, "thickness": 14, "outlinewidth": 0, "len": 0.9, **bar}
     return {"colorscale": scale, "cmin": low, "cmax": high, "colorbar": colour_bar}
 
 
-def error_colours(spot: float, title: str = "error against the exact price") -> dict[str, Any]:
+def error_colours(spot: float, title: str = "error against the exact price") -> Properties:
     """Colours for log₁₀ of an error, from rounding up to a tenth of the spot."""
     top = round(math.log10(spot)) - 1
     ticks = list(range(top - 13, top + 1, 2))
     return colour_axis(title, top - 13, top, tickvals=ticks, ticktext=[f"10<sup>{tick}</sup>" for tick in ticks])
 
 
-def category_colours(title: str, colours: dict[str, str]) -> dict[str, Any]:
+def category_colours(title: str, colours: dict[str, str]) -> Properties:
     """One flat colour for each of the values 0, 1, 2, …"""
     count = len(colours)
-    steps = [[(index + end) / count, colour] for index, colour in enumerate(colours.values()) for end in (0, 1)]
+    steps = [((index + end) / count, colour) for index, colour in enumerate(colours.values()) for end in (0, 1)]
     return colour_axis(title, -0.5, count - 0.5, steps, tickvals=list(range(count)), ticktext=list(colours))
 
 
-def title_above(text: str, x: float, y: float) -> dict[str, Any]:
+def title_above(text: str, x: float, y: float) -> Properties:
     """A panel's title, standing on a point given in shares of the chart."""
     return {
         "text": text,
@@ -83,7 +93,7 @@ def title_above(text: str, x: float, y: float) -> dict[str, Any]:
     }
 
 
-def one_legend_entry_a_name(traces: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def one_legend_entry_a_name(traces: list[Properties]) -> list[Properties]:
     """Let traces of one name share a legend entry, which switches them all."""
     seen = set()
     for trace in traces:

@@ -1,4 +1,4 @@
-"""A scenario in, a figure and its sentence out. Nothing here imports Streamlit."""
+"""A scenario in, a figure and its sentence out."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -6,13 +6,13 @@ from typing import Concatenate, NamedTuple, ParamSpec
 
 import numpy as np
 
-from vgdash import explain
-from vgdash.compute import Plane
-from vgdash.fields import PARAMETERS
+from vgcore.arrays import Array
 from vgdash.figures import Figure
 from vgdash.figures.plots import blank
 from vgdash.figures.surfaces import Axis
-from vgdash.scenario import Scenario
+from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.text import explain
+from vgdash.views.compute import Plane
 
 Extra = ParamSpec("Extra")
 
@@ -44,7 +44,7 @@ def needs_a_price(build: Callable[Concatenate[Scenario, Extra], View]) -> Callab
     return guarded
 
 
-def axis(name: str, values: np.ndarray) -> Axis:
+def axis(name: str, values: Array) -> Axis:
     """A parameter as the axis of a scene."""
     return Axis(PARAMETERS[name].symbol, PARAMETERS[name].short_title, values)
 
@@ -55,4 +55,4 @@ def axes(plane: Plane) -> tuple[Axis, Axis]:
 
 def error_range(scenario: Scenario) -> tuple[float, float]:
     """The span of a log axis of errors: from rounding to ten times the spot."""
-    return 1e-16 * scenario["spot"], 10 * scenario["spot"]
+    return 1e-16 * scenario.spot, 10 * scenario.spot

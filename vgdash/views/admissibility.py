@@ -5,12 +5,9 @@ from functools import lru_cache
 import numpy as np
 from scipy.ndimage import distance_transform_edt
 
-from vgcore import Status
+from vgcore import CarrMadan, Status
 from vgcore.arrays import Array
 from vgcore.studies import admissibility
-from vgdash import compute, explain
-from vgdash.compute import Plane
-from vgdash.fields import CORE, PARAMETERS
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import Scene, scenes
 from vgdash.figures.theme import (
@@ -23,9 +20,11 @@ from vgdash.figures.theme import (
     method_colour,
     method_style,
 )
-from vgdash.scenario import Scenario
-from vgdash.views import View, axes, error_range, needs_a_price
-from vgdash.wording import brief, cent
+from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.text import explain
+from vgdash.text.wording import brief, cent
+from vgdash.views import View, axes, compute, error_range, needs_a_price
+from vgdash.views.compute import Plane
 
 REGIONS = {
     Status.OK: ("admissible", "rgba(42,127,208,0.4)"),
@@ -41,7 +40,7 @@ def _plane(scenario: Scenario, x: str, y: str, size: int) -> Plane:
 def _standing(scenario: Scenario) -> str:
     if not scenario.defined:
         return explain.no_price(scenario)
-    found = compute.diagnosis(scenario, "carr_madan")
+    found = compute.finding(scenario, "carr_madan")
     if found.status != Status.OK:
         return (
             f"Here {explain.alpha_verdict(scenario)}, so α is **too large**: Carr-Madan's error is "
@@ -57,10 +56,10 @@ def _standing(scenario: Scenario) -> str:
 @np.errstate(all="ignore")
 def region_map(scenario: Scenario, dragging: str | None = None) -> View:
     """The three regions over any two of σ, ν, θ and α, or Carr-Madan's measured error over them."""
-    x, y, measured = scenario["map_x"], scenario["map_y"], scenario["map_error"]
+    x, y, measured = scenario.map_x, scenario.map_y, scenario.map_error
     size = (61 if dragging in (None, x, y) else 35) if measured else 141
     plane = _plane(scenario, x, y, size)
-    spread = plane.spread(scenario)
+    spread = {**scenario.numbers, **plane.sweep()}
     regions = np.broadcast_to(admissibility.region(*(spread[name] for name in admissibility.PARAMETERS)), (size, size))
     plot = Plot(PARAMETERS[x].title, PARAMETERS[y].title, x_range=plane.x_range, y_range=plane.y_range)
     sentence = _standing(scenario)
@@ -68,7 +67,7 @@ def region_map(scenario: Scenario, dragging: str | None = None) -> View:
         gap = np.abs(compute.surface(scenario, plane, "carr_madan") - compute.surface(scenario, plane, "reference"))
         gap = np.where(regions == Status.UNDEFINED, np.nan, np.nan_to_num(gap, nan=np.inf))
         plot.map(plane.xs, plane.ys, np.log10(np.maximum(gap, error_range(scenario)[0])), "log₁₀ error")
-        colours = error_colours(scenario["spot"], "Carr-Madan's error")
+        colours = error_colours(scenario.spot, "Carr-Madan's error")
         if (inside := regions == Status.OK).any():
             share = np.mean(gap[inside] > scenario.cent)
             sentence += f" In **{share:.0%}** of the admissible region shown, it is off by over {cent(scenario.cent)}."
@@ -79,7 +78,7 @@ def region_map(scenario: Scenario, dragging: str | None = None) -> View:
     plot.line(*plane.border(scenario, martingale=True), "1/ν = θ + σ²/2", INK, width=4)
     for status, (label, _) in REGIONS.items():
         _label(plot, plane, regions == status, label)
-    plot.points(scenario[x], scenario[y], "scenario", size=18)
+    plot.points(scenario.numbers[x], scenario.numbers[y], "scenario", size=18)
     return View("map", side_by_side([plot], colours), sentence, f"{x} {y}", (x, y))
 
 
@@ -94,18 +93,18 @@ def _label(plot: Plot, plane: Plane, cells: Array, text: str) -> None:
 @np.errstate(all="ignore")
 def alpha_max_surface(scenario: Scenario) -> View:
     """α_max over (θ, ν), cut by the plane of the current α."""
-    plane, alpha = _plane(scenario, "theta", "nu", 41), scenario["alpha"]
-    limit = plane.spread(scenario).model.alpha_max
+    plane, alpha = _plane(scenario, "theta", "nu", 41), scenario.alpha
+    limit = np.asarray(scenario.swept(plane.sweep()).model.alpha_max)
     hole, level = limit <= 0, np.log10(alpha)
     # α_max spans decades, so the height is its logarithm.
     height = np.log10(np.where(hole, np.nan, limit))
     box = (min(-1.2, level - 0.5), max(np.nanmax(height, initial=0), level) + 0.2)
-    scene = Scene(f"α<sub>max</sub> at σ = {brief(scenario['sigma'])}", *axes(plane), "log₁₀ α_max", box)
+    scene = Scene(f"α<sub>max</sub> at σ = {brief(scenario.sigma)}", *axes(plane), "log₁₀ α_max", box)
     scene.surface("α_max", height, height, {"α_max": 10**height}, hole)
     scene.veil(f"the plane α = {brief(alpha)}", np.full(limit.shape, level), method_colour("carr_madan"), 0.45)
     scene.curve("α = α<sub>max</sub>", *plane.border(scenario), level, BORDER)
     scene.hole(hole, explain.NO_PRICE)
-    scene.pin(scenario["theta"], scenario["nu"], np.log10(scenario.model.alpha_max))
+    scene.pin(scenario.theta, scenario.nu, np.log10(scenario.alpha_max))
     sentence = (
         f"{_standing(scenario)} The surface is above the plane of α on {np.mean(limit > alpha):.0%} of this view."
     )
@@ -119,18 +118,18 @@ def alpha_scan(scenario: Scenario) -> admissibility.AlphaScan:
 
 @lru_cache(maxsize=64)
 def _alpha_scan(scenario: Scenario) -> admissibility.AlphaScan:
-    limits = CORE["alpha"].low, CORE["alpha"].high
-    return admissibility.scan_alpha(
-        *scenario.case, method=scenario.method("carr_madan"), tolerance=scenario.cent, limits=limits
-    )
+    limits = Scenario.alpha.low, Scenario.alpha.high
+    method = scenario.pricer("carr_madan")
+    assert isinstance(method, CarrMadan)
+    return admissibility.scan_alpha(*scenario.case, method=method, tolerance=scenario.cent, limits=limits)
 
 
 @needs_a_price
 def valley(scenario: Scenario) -> View:
     """Carr-Madan's error against α."""
-    scan, limit, wrong = alpha_scan(scenario), scenario.model.alpha_max, cent(scenario.cent)
+    scan, limit, wrong = alpha_scan(scenario), scenario.alpha_max, cent(scenario.cent)
     plot = Plot(
-        PARAMETERS["alpha"].title,
+        Scenario.alpha.title,
         "absolute error (currency)",
         log="y",
         x_range=(0, scan.alpha[-1]),
@@ -147,7 +146,7 @@ def valley(scenario: Scenario) -> View:
     else:
         verdict = f"With this grid **no α** brings the error under {wrong}, so lower η or raise n"
     plot.points(scan.best, scan.best_error, "best α", ALARM, "star", 20)
-    plot.points(scenario["alpha"], abs(compute.diagnosis(scenario, "carr_madan").error), "your α")
+    plot.points(scenario.alpha, abs(compute.finding(scenario, "carr_madan").error), "your α")
     sentence = (
         f"{verdict}; it is least, {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**. {_standing(scenario)}"
     )
@@ -156,7 +155,7 @@ def valley(scenario: Scenario) -> View:
 
 def inequality(scenario: Scenario) -> str:
     """The two conditions in LaTeX, with the scenario's numbers put in."""
-    sigma, nu, theta, alpha = (scenario[name] for name in admissibility.PARAMETERS)
+    sigma, nu, theta, alpha = (scenario.numbers[name] for name in admissibility.PARAMETERS)
 
     def line(name: str, a: float) -> str:
         value = admissibility.condition(sigma, nu, theta, a)

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, BoolArray, Numbers
 from vgcore.diagnosis import CAUSES
-from vgdash import compute, explain
-from vgdash.compute import Plane, Progress
-from vgdash.fields import METHOD_NAMES, METHOD_SETTINGS, PANELS
 from vgdash.figures.surfaces import EYE, Scene, scenes
 from vgdash.figures.theme import BORDER, CAUSE_COLOURS, category_colours, error_colours, method_colour
-from vgdash.scenario import Scenario
-from vgdash.views import View, axes, error_range
-from vgdash.wording import brief, cent, money
+from vgdash.settings.grids import DAMPED, METHOD_NAMES
+from vgdash.settings.scenario import Scenario
+from vgdash.text import explain
+from vgdash.text.wording import brief, cent, money
+from vgdash.views import View, axes, compute, error_range
+from vgdash.views.compute import Plane, Progress
 
 DRAG_RESOLUTION = 21
 SLOW_DRAG_RESOLUTION = 11
@@ -22,7 +22,7 @@ _CAUSE_KEY = f"cause ({', '.join(f'{code} {name}' for code, name in enumerate((*
 NEGLIGIBLE = 1e-10  # of the spot: below this, the cause of an error is of no interest
 
 
-class Sheet(NamedTuple):
+class Priced(NamedTuple):
     """Prices over a plane, and those that they are measured against."""
 
     key: str
@@ -36,9 +36,9 @@ class Sheet(NamedTuple):
 
 
 def shown_methods(scenario: Scenario) -> list[str]:
-    if scenario["view"] == "difference":
-        return [scenario["minuend"], scenario["subtrahend"]]
-    return [scenario[panel] for panel in PANELS if scenario["enlarge"] in ("none", panel[-1])]
+    if scenario.view == "difference":
+        return [scenario.minuend, scenario.subtrahend]
+    return [key for number, key in enumerate(scenario.panels, 1) if scenario.enlarge in ("none", str(number))]
 
 
 @np.errstate(all="ignore")
@@ -46,9 +46,7 @@ def surfaces(
     scenario: Scenario, dragging: str | None = None, progress: Progress = compute.quietly, eye: tuple[float, ...] = EYE
 ) -> View:
     """Compare's chart. While a slider that reshapes it is dragged, its grid is coarser."""
-    plane = Plane(
-        scenario["x"], scenario["y"], scenario.axis_range("x"), scenario.axis_range("y"), scenario["resolution"]
-    )
+    plane = Plane(scenario.x, scenario.y, scenario.x_range, scenario.y_range, scenario.resolution)
     coarse = dragging not in (None, plane.x, plane.y)
 
     def plane_for(*keys: str) -> Plane:
@@ -56,27 +54,27 @@ def surfaces(
             return plane.at_most(SLOW_DRAG_RESOLUTION if coarse else compute.SLOW_RESOLUTION)
         if coarse:
             return plane.at_most(DRAG_RESOLUTION)
-        return plane.at_most(compute.CAUSE_RESOLUTION) if scenario["view"] == "cause" else plane
+        return plane.at_most(compute.CAUSE_RESOLUTION) if scenario.view == "cause" else plane
 
-    def sheet(key: str, target: str) -> Sheet:
+    def priced(key: str, target: str) -> Priced:
         own = plane_for(key, target)
-        return Sheet(key, own, *(compute.surface(scenario, own, name, progress) for name in (key, target)))
+        return Priced(key, own, *(compute.surface(scenario, own, name, progress) for name in (key, target)))
 
     keys, exact = shown_methods(scenario), compute.surface(scenario, plane_for(), "reference")
-    if scenario["view"] == "difference":
-        panels = [_difference(scenario, sheet(*keys), exact)]
-        colours = error_colours(scenario["spot"], "size of the difference")
+    if scenario.view == "difference":
+        panels = [_difference(scenario, priced(*keys), exact)]
+        colours = error_colours(scenario.spot, "size of the difference")
     else:
-        sheets = [sheet(key, "reference") for key in keys]
+        sheets = [priced(key, "reference") for key in keys]
         box, panels = _box(scenario, sheets, exact), []
         edge = _edge(scenario, plane)
         for index, one in enumerate(sheets):
             progress(index / len(sheets), f"Drawing {METHOD_NAMES[one.key]}")
             panels.append(_panel(scenario, one, box, edge))
-        colours = error_colours(scenario["spot"])
-        if scenario["view"] == "cause":
+        colours = error_colours(scenario.spot)
+        if scenario.view == "cause":
             colours = category_colours(
-                "", {**CAUSE_COLOURS, f"below {brief(NEGLIGIBLE * scenario['spot'], 1)}": "#BBBBBB"}
+                "", {**CAUSE_COLOURS, f"below {brief(NEGLIGIBLE * scenario.spot, 1)}": "#BBBBBB"}
             )
     return View("compare", scenes(panels, colours, eye), _sentence(scenario, plane, keys), click=(plane.x, plane.y))
 
@@ -89,14 +87,14 @@ def _log_size(scenario: Scenario, gap: Numbers) -> Array:
     return np.log10(np.maximum(np.abs(gap), error_range(scenario)[0]))
 
 
-def _box(scenario: Scenario, sheets: list[Sheet], exact: Array) -> tuple[float, float]:
+def _box(scenario: Scenario, sheets: list[Priced], exact: Array) -> tuple[float, float]:
     """The exact prices set the height, unless the scale is free."""
-    top = 1.15 * _largest(exact, 1e-12 * scenario["spot"])
-    if scenario["view"] == "error":
-        if scenario["free_scale"]:
+    top = 1.15 * _largest(exact, 1e-12 * scenario.spot)
+    if scenario.view == "error":
+        if scenario.free_scale:
             top = max(_largest(np.abs(sheet.gap), top) for sheet in sheets)
         return float(_log_size(scenario, 0.0)) - 0.1, float(np.log10(max(top, scenario.cent))) + 0.1
-    if scenario["free_scale"]:
+    if scenario.free_scale:
         return -max(_largest(-sheet.prices, 0) for sheet in sheets), max(
             _largest(sheet.prices, top) for sheet in sheets
         )
@@ -106,19 +104,19 @@ def _box(scenario: Scenario, sheets: list[Sheet], exact: Array) -> tuple[float, 
 def _edge(scenario: Scenario, plane: Plane) -> tuple[Array, Array, Numbers]:
     """The curve α = α_max, lying on the exact surface, or in the error view, at the height of a cent."""
     x, y = plane.border(scenario)
-    if scenario["view"] == "error":
+    if scenario.view == "error":
         return x, y, np.log10(scenario.cent)
-    return x, y, compute.prices(scenario.but(**{plane.x: x, plane.y: y}))
+    return x, y, compute.prices(scenario, "reference", {plane.x: x, plane.y: y})
 
 
-def _summary(scenario: Scenario, sheet: Sheet, hole: Array) -> str:
+def _summary(scenario: Scenario, sheet: Priced, hole: BoolArray) -> str:
     sizes = np.nan_to_num(np.abs(sheet.gap[~hole]), nan=np.inf, posinf=np.inf)
     if sizes.size == 0:
         return "no price anywhere in view"
     share = np.mean(sizes > scenario.cent)
     percent = "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
     worst = f"worst {brief(sizes.max())}" if np.isfinite(sizes.max()) else "worst ∞"
-    if scenario["view"] == "cause" and share > 0:
+    if scenario.view == "cause" and share > 0:
         # Spikes can hide what lies behind them, so the title counts.
         counts = np.bincount(compute.causes(scenario, sheet.plane, sheet.key)[~hole][sizes > scenario.cent])
         return f"{worst}, {percent} off, most by {CAUSES[counts.argmax()]}"
@@ -129,21 +127,21 @@ def _name(key: str) -> str:
     return f'<span style="color:{method_colour(key)}">■</span> <b>{METHOD_NAMES[key]}</b>'
 
 
-def _mark(scene: Scene, scenario: Scenario, plane: Plane, hole: Array, height: Numbers) -> None:
+def _mark(scene: Scene, scenario: Scenario, plane: Plane, hole: BoolArray, height: float) -> None:
     scene.hole(hole, explain.NO_PRICE)
-    scene.pin(scenario[plane.x], scenario[plane.y], height, "marker")
+    scene.pin(scenario.numbers[plane.x], scenario.numbers[plane.y], height, "marker")
 
 
-def _panel(scenario: Scenario, sheet: Sheet, box: tuple[float, float], edge: tuple[Array, Array, Numbers]) -> Scene:
-    view, hole, here = scenario["view"], np.isnan(sheet.target), compute.diagnosis(scenario, sheet.key)
+def _panel(scenario: Scenario, sheet: Priced, box: tuple[float, float], edge: tuple[Array, Array, Numbers]) -> Scene:
+    view, hole, here = scenario.view, np.isnan(sheet.target), compute.finding(scenario, sheet.key)
     colour = _log_size(scenario, sheet.gap)
     z_title, z, height = (
-        ("log₁₀ error", colour, _log_size(scenario, here.error))
+        ("log₁₀ error", colour, float(_log_size(scenario, here.error)))
         if view == "error"
         else ("price", sheet.prices, here.price)
     )
     if view == "cause":
-        negligible = np.abs(sheet.gap) < NEGLIGIBLE * scenario["spot"]
+        negligible = np.abs(sheet.gap) < NEGLIGIBLE * scenario.spot
         colour = np.where(negligible, len(CAUSE_COLOURS), compute.causes(scenario, sheet.plane, sheet.key))
     scene = Scene(f"{_name(sheet.key)}: {_summary(scenario, sheet, hole)}", *axes(sheet.plane), z_title, box)
     draw = partial(scene.tiles, key=_CAUSE_KEY) if view == "cause" else scene.surface
@@ -155,11 +153,11 @@ def _panel(scenario: Scenario, sheet: Sheet, box: tuple[float, float], edge: tup
     return scene
 
 
-def _difference(scenario: Scenario, sheet: Sheet, exact: Array) -> Scene:
+def _difference(scenario: Scenario, sheet: Priced, exact: Array) -> Scene:
     first, second = shown_methods(scenario)
     size, hole = np.abs(sheet.gap), np.isnan(compute.surface(scenario, sheet.plane, "reference"))
-    ceiling = np.inf if scenario["free_scale"] else _largest(exact, 0)
-    top = 1.05 * _largest(np.where(size <= ceiling, size, 0), 1e-15 * scenario["spot"])
+    ceiling = np.inf if scenario.free_scale else _largest(exact, 0)
+    top = 1.05 * _largest(np.where(size <= ceiling, size, 0), 1e-15 * scenario.spot)
     scene = Scene(
         f"{_name(first)} less {_name(second)}: {_summary(scenario, sheet, hole)}",
         *axes(sheet.plane),
@@ -178,7 +176,7 @@ def _difference(scenario: Scenario, sheet: Sheet, exact: Array) -> Scene:
         scenario,
         sheet.plane,
         hole,
-        compute.diagnosis(scenario, first).price - compute.diagnosis(scenario, second).price,
+        compute.finding(scenario, first).price - compute.finding(scenario, second).price,
     )
     return scene
 
@@ -186,7 +184,7 @@ def _difference(scenario: Scenario, sheet: Sheet, exact: Array) -> Scene:
 def _sentence(scenario: Scenario, plane: Plane, keys: list[str]) -> str:
     if not scenario.defined:
         return explain.no_price(scenario)
-    found = {key: compute.diagnosis(scenario, key) for key in keys}
+    found = {key: compute.finding(scenario, key) for key in keys}
     wrong = [
         f"{METHOD_NAMES[key]} gives **{brief(one.price, 5)}** ({one.cause})"
         for key, one in found.items()
@@ -196,9 +194,10 @@ def _sentence(scenario: Scenario, plane: Plane, keys: list[str]) -> str:
     if 0 < len(wrong) < len(found):
         verdict += f", and the rest are within {cent(scenario.cent)}"
     inside = all(
-        low <= scenario[name] <= high for name, (low, high) in ((plane.x, plane.x_range), (plane.y, plane.y_range))
+        low <= scenario.numbers[name] <= high
+        for name, (low, high) in ((plane.x, plane.x_range), (plane.y, plane.y_range))
     )
     where = "At the marker" if inside else "At the marker, which is outside these axis ranges,"
     exact = money(found[keys[0]].exact)
-    alpha = f" and {explain.alpha_verdict(scenario)}" if any("alpha" in METHOD_SETTINGS[key] for key in keys) else ""
-    return f"{where} the exact {scenario['kind']} is **{exact}**{alpha}: {verdict}."
+    alpha = f" and {explain.alpha_verdict(scenario)}" if any(key in DAMPED for key in keys) else ""
+    return f"{where} the exact {scenario.kind} is **{exact}**{alpha}: {verdict}."

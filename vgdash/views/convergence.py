@@ -1,8 +1,8 @@
 """What more work buys."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -12,14 +12,14 @@ from vgcore.diagnosis import CAUSES
 from vgcore.kernel.grid import RULES
 from vgcore.methods import METHODS, GridMethod
 from vgcore.studies import convergence, timing
-from vgdash import compute, explain
-from vgdash.compute import Progress
-from vgdash.fields import FOUR, METHOD_NAMES, PARAMETERS
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import CAUSE_COLOURS, method_colour, method_style
-from vgdash.scenario import Scenario
-from vgdash.views import View, error_range, needs_a_price
-from vgdash.wording import brief, cent, table
+from vgdash.settings.grids import FOUR, METHOD_NAMES
+from vgdash.settings.scenario import Scenario
+from vgdash.text import explain
+from vgdash.text.wording import brief, cent, table
+from vgdash.views import View, compute, error_range, needs_a_price
+from vgdash.views.compute import Progress
 
 SIZES = 2 ** np.arange(4, 17)
 ETAS = np.geomspace(0.025, 1, 13)
@@ -29,7 +29,10 @@ ERROR_TITLE = "absolute error (currency)"
 _TIME_TICKS = [size * 10.0**power for power in range(-2, 5) for size in (1, 2, 5)]
 _SIZE_COLOURS = ("#7B3294", "#C2A5CF", "#80CDC1", "#018571")
 _HELD = {"eta": "η held fixed", "cut": "the cut nη held fixed", "neither": "η falling like 1/√n"}
-_MARKED: dict[str, Any] = {"mode": "lines+markers"}
+
+
+def _errors(scenario: Scenario, method: GridMethod) -> Array:
+    return np.asarray(convergence.absolute_error(*scenario.case, method))
 
 
 def _by_n(scenario: Scenario) -> Plot:
@@ -39,17 +42,17 @@ def _by_n(scenario: Scenario) -> Plot:
 
 @lru_cache(maxsize=256)
 def _errors_by_n(scenario: Scenario, key: str, hold: str) -> Array:
-    return convergence.absolute_error(*scenario.case, convergence.resize(scenario.method(key), SIZES, hold))
+    return _errors(scenario, convergence.resize(scenario.grid_pricer(key), SIZES, hold))
 
 
 @needs_a_price
 def against_n(scenario: Scenario) -> View:
     """The four methods' errors as n grows, with what theory predicts."""
-    hold = scenario["hold"]
+    hold = scenario.hold
     plot, needs = _by_n(scenario), []
     for key in FOUR:
-        method, errors = scenario.method(key), _errors_by_n(scenario.for_pricing(key), key, hold)
-        plot.line(SIZES, errors, **method_style(key), **_MARKED)
+        method, errors = scenario.grid_pricer(key), _errors_by_n(scenario.for_pricing(key), key, hold)
+        plot.line(SIZES, errors, **method_style(key), mode="lines+markers")
         _predict(plot, scenario, key, errors)
         failing = np.flatnonzero(~(errors <= scenario.cent))
         first = failing[-1] + 1 if failing.size else 0
@@ -63,10 +66,12 @@ def against_n(scenario: Scenario) -> View:
 
 
 def _predict(plot: Plot, scenario: Scenario, key: str, errors: Array) -> None:
-    method, hold, (low, high) = scenario.method(key), scenario["hold"], error_range(scenario)
+    method, hold, (low, high) = scenario.grid_pricer(key), scenario.hold, error_range(scenario)
     if hold == "cut":
         n = np.geomspace(SIZES[0], SIZES[-1], 200)
-        guide = convergence.aliasing(scenario.model, scenario.case.market, convergence.resize(method, n.round(), hold))
+        guide = np.asarray(
+            convergence.aliasing(scenario.model, scenario.market, convergence.resize(method, n.round(), hold))
+        )
         name = "aliasing"
     else:
         # Theory gives the slope and not the height, so the guide runs through the last errors above the floor.
@@ -101,10 +106,10 @@ def against_eta(scenario: Scenario) -> View:
             y_range=error_range(scenario),
         )
         for key in FOUR:
-            plot.line(ETAS, _errors_by_eta(scenario.for_pricing(key), key, rule), **method_style(key), **_MARKED)
-        at_quarter[rule] = convergence.absolute_error(
-            *scenario.case, convergence.regrid(scenario.method("lewis"), eta=0.25, rule=rule)
-        )
+            plot.line(
+                ETAS, _errors_by_eta(scenario.for_pricing(key), key, rule), **method_style(key), mode="lines+markers"
+            )
+        at_quarter[rule] = float(_errors(scenario, scenario.grid_pricer("lewis").with_settings(eta=0.25, rule=rule)))
         plots.append(plot)
     sentence = (
         f"At η = 0.25 Lewis is off by **{brief(at_quarter['simpson'])}** with Simpson's weights and by "
@@ -116,31 +121,29 @@ def against_eta(scenario: Scenario) -> View:
 
 @lru_cache(maxsize=256)
 def _errors_by_eta(scenario: Scenario, key: str, rule: str) -> Array:
-    return convergence.absolute_error(
-        *scenario.case, convergence.restep(convergence.regrid(scenario.method(key), rule=rule), ETAS)
-    )
+    return _errors(scenario, convergence.restep(scenario.grid_pricer(key).with_settings(rule=rule), ETAS))
 
 
 def _gaps(scenario: Scenario, key: str, strikes: Array) -> tuple[Array, Array]:
-    case = scenario.case._replace(strike=strikes)
-    return convergence.gaps_across_strikes(*case, scenario.method(key), exact=scenario["against_exact"])
+    case = scenario.model, scenario.market, strikes, scenario.maturity
+    return convergence.gaps_across_strikes(*case, scenario.grid_pricer(key), exact=scenario.against_exact)
 
 
 @needs_a_price
 def across_strikes(scenario: Scenario, panels: Sequence[str] = ("gaps", "ratio")) -> View:
     """The paper's plots: one method's gaps at four n, and the relative gap of its three methods."""
-    key, strikes = scenario["method"], scenario["spot"] * timing.STRIP
-    target = "exact" if scenario["against_exact"] else "C₈₁₉₂"
+    key, strikes = scenario.method, scenario.spot * timing.STRIP
+    target = "exact" if scenario.against_exact else "C₈₁₉₂"
     plots, worst, floor = [], [], error_range(scenario)[0]
     if "gaps" in panels:
-        plot = Plot(PARAMETERS["strike"].title, f"log₁₀ |{target} − Cₙ|", title=METHOD_NAMES[key])
+        plot = Plot(Scenario.strike.title, f"log₁₀ |{target} − Cₙ|", title=METHOD_NAMES[key])
         for n, gap, colour in zip(
             convergence.PAPER_SIZES, _gaps(scenario, key, strikes)[0], _SIZE_COLOURS, strict=True
         ):
             plot.line(strikes, np.log10(np.maximum(np.abs(gap), floor)), f"n = {n}", colour, width=2)
         plots.append(plot)
     if "ratio" in panels:
-        plot = Plot(PARAMETERS["strike"].title, f"|{target} − C₄₀₉₆| / {target}", title="Relative gap", log="y")
+        plot = Plot(Scenario.strike.title, f"|{target} − C₄₀₉₆| / {target}", title="Relative gap", log="y")
         for other in PAPER_METHODS:
             gap, level = _gaps(scenario, other, strikes)
             plot.line(strikes, np.maximum(np.abs(gap[-1] / level), 1e-17), **method_style(other), width=2)
@@ -153,8 +156,10 @@ def across_strikes(scenario: Scenario, panels: Sequence[str] = ("gaps", "ratio")
 
 
 def _two_yardsticks(scenario: Scenario, key: str, strikes: Array) -> str:
-    own, true = (np.abs(_gaps(scenario.but(against_exact=exact), key, strikes)[0][-1]).max() for exact in (False, True))
-    wrong = true > max(100 * own, explain.TOLERANCE * scenario["spot"])
+    own, true = (
+        np.abs(_gaps(replace(scenario, against_exact=exact), key, strikes)[0][-1]).max() for exact in (False, True)
+    )
+    wrong = true > max(100 * own, explain.TOLERANCE * scenario.spot)
     return (
         f"At n = 4096, {METHOD_NAMES[key]}'s calls differ from its own at n = 8192 by up to **{brief(own)}**, and from "
         f"the exact ones by up to **{brief(true)}**{': it converges neatly, **to the wrong number**' if wrong else ''}."
@@ -164,9 +169,9 @@ def _two_yardsticks(scenario: Scenario, key: str, strikes: Array) -> str:
 @needs_a_price
 def four_parts(scenario: Scenario) -> View:
     """The parts of one method's error as n grows."""
-    key, hold = scenario["method"], scenario["hold"]
+    key, hold = scenario.method, scenario.hold
     found = diagnose(
-        *scenario.case, kind=scenario["kind"], method=convergence.resize(scenario.method(key), SIZES, hold)
+        *scenario.case, kind=scenario.kind, method=convergence.resize(scenario.grid_pricer(key), SIZES, hold)
     )
     plot = _by_n(scenario)
     plot.line(SIZES, np.abs(found.error), "whole error", "rgba(128,128,128,0.45)", width=11)
@@ -174,9 +179,15 @@ def four_parts(scenario: Scenario) -> View:
         sizes = np.abs(getattr(found, cause))
         name = cause if np.any(sizes != 0) else f"{cause} (none)"
         plot.line(
-            SIZES, np.where(sizes == 0, np.nan, sizes), name, CAUSE_COLOURS[cause], symbol=symbol, size=10, **_MARKED
+            SIZES,
+            np.where(sizes == 0, np.nan, sizes),
+            name,
+            CAUSE_COLOURS[cause],
+            symbol=symbol,
+            size=10,
+            mode="lines+markers",
         )
-    last = abs(found.error[-1])
+    last = np.abs(np.asarray(found.error))[-1]
     floor = "rounding" if last < 100 * error_range(scenario)[0] else found.cause[-1]
     sentence = (
         f"With {_HELD[hold]}, {METHOD_NAMES[key]}'s largest part at n = {SIZES[0]} is {found.cause[0]}. "
@@ -187,7 +198,7 @@ def four_parts(scenario: Scenario) -> View:
 
 @lru_cache(maxsize=256)
 def _timings(scenario: Scenario, key: str, repeats: int) -> list[timing.Timing]:
-    method, (model, market, _, maturity) = scenario.method(key), scenario.case
+    method, (model, market, _, maturity) = scenario.pricer(key), scenario.case
     variants = [convergence.resize(method, n) for n in TIMED_SIZES] if isinstance(method, GridMethod) else [method]
     return [
         timing.time_strip(model, market, maturity, variant, repeats if len(variants) > 1 else 1) for variant in variants
@@ -208,13 +219,11 @@ def against_time(scenario: Scenario, dragging: str | None = None, progress: Prog
     for index, key in enumerate(METHODS):
         progress(index / len(METHODS), f"Timing {METHOD_NAMES[key]}")
         seconds, errors = np.transpose(
-            _timings(scenario.but(strike=scenario["spot"]).for_pricing(key), key, 1 if dragging else 3)
+            _timings(replace(scenario, strike=scenario.spot).for_pricing(key), key, 1 if dragging else 3)
         )
         symbol = ("circle", "square", "triangle-up", "cross", "triangle-down", "hexagram")[index % 6]
-        look: dict[str, Any] = (
-            {"mode": "lines+markers", "size": 9} if seconds.size > 1 else {"mode": "markers", "size": 16}
-        )
-        plot.line(1000 * seconds, errors, **method_style(key), symbol=symbol, **look)
+        mode, size = ("lines+markers", 9) if seconds.size > 1 else ("markers", 16)
+        plot.line(1000 * seconds, errors, **method_style(key), symbol=symbol, mode=mode, size=size)
         if (good := errors <= scenario.cent).any():
             quickest[key] = 1000 * seconds[good].min()
     plot.rule("y", scenario.cent, cent(scenario.cent))

@@ -1,7 +1,5 @@
 """A fit beside its data."""
 
-from typing import Any
-
 import numpy as np
 from scipy.special import ndtri
 
@@ -11,11 +9,11 @@ from vgcore.files import Chain
 from vgcore.fitting.chain import ChainFit
 from vgcore.fitting.history import HistoryFit
 from vgcore.studies import returns
-from vgdash.fields import PARAMETERS
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import FOIL, GREY, INK, SUBJECT, ordered_colours
+from vgdash.settings.scenario import PARAMETERS
+from vgdash.text.wording import brief, table
 from vgdash.views import View
-from vgdash.wording import brief, table
 
 MOST_QUANTILES = 400
 
@@ -82,9 +80,9 @@ def uncertainty(fit: HistoryFit) -> str:
 def expiry_names(chain: Chain) -> dict[float, str]:
     """Each maturity's date, or failing that, its years."""
     maturities, first = np.unique(chain.maturity, return_index=True)
-    dated = chain.expiry is not None and not np.isnat(chain.expiry).any()
-    dates: Any = chain.expiry
-    return {float(t): str(dates[row]) if dated else f"T = {t:.4g}" for t, row in zip(maturities, first, strict=True)}
+    if chain.expiry is None or np.isnat(chain.expiry).any():
+        return {float(t): f"T = {t:.4g}" for t in maturities}
+    return {float(t): str(chain.expiry[row]) for t, row in zip(maturities, first, strict=True)}
 
 
 @np.errstate(all="ignore")
@@ -98,7 +96,7 @@ def chain(quotes: Chain, fit: ChainFit) -> View:
         for kind in ("call", "put")
     )
     market: Array = 100 * np.where(quotes.kind == "call", call, put)
-    model = 100 * returns.smile(fit.model, fit.market, quotes.strike, quotes.maturity)
+    model = 100 * np.asarray(returns.smile(fit.model, fit.market, quotes.strike, quotes.maturity))
     names = expiry_names(quotes)
     for (maturity, name), colour in zip(names.items(), ordered_colours(len(names)), strict=True):
         rows = np.flatnonzero(quotes.maturity == maturity)

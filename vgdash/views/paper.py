@@ -1,20 +1,22 @@
 """The figures and tables of Itkin's paper, drawn live by the other pages' views."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from vgcore import BlackScholesWise
 from vgcore.studies.timing import timing_table
-from vgdash import compute
-from vgdash.compute import Progress
-from vgdash.fields import METHOD_NAMES, PARAMETERS
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import method_colour
-from vgdash.presets import BLOW_UP, CASES, MILD, NEAR_NORMAL, SHORT_SPIKE
-from vgdash.scenario import Scenario
-from vgdash.views import View, compare, convergence, singularities
-from vgdash.wording import brief, table
+from vgdash.settings.grids import METHOD_NAMES
+from vgdash.settings.links import to_link
+from vgdash.settings.presets import BLOW_UP, CASES, MILD, NEAR_NORMAL, SHORT_SPIKE
+from vgdash.settings.scenario import Scenario
+from vgdash.text.wording import brief, table
+from vgdash.views import View, compare, compute, convergence, singularities
+from vgdash.views.compute import Progress
 
 CREDIT = "Andrey Itkin, *Pricing options with VG model using FFT*"
 
@@ -31,7 +33,7 @@ class PaperFigure(NamedTuple):
 
 def _surface(title: str, base: Scenario, key: str, *, turned: bool = False) -> PaperFigure:
     low, high = (-4.0, 1.0) if base == BLOW_UP else (-2.0, 2.5)
-    scenario = base.but(panel_1=key, enlarge="1", x_min=low, x_max=high, y_min=0.1, y_max=1.0)
+    scenario = replace(base, panel_1=key, enlarge="1", x_min=low, x_max=high, y_min=0.1, y_max=1.0)
 
     # At the short maturity the price collapses towards large θ, so the camera stands on that side.
     eye = (1.9, 1.4, 1.0) if turned or base == SHORT_SPIKE else (-1.4, -1.9, 1.0)
@@ -39,7 +41,7 @@ def _surface(title: str, base: Scenario, key: str, *, turned: bool = False) -> P
     def draw(scenario: Scenario, progress: Progress) -> View:
         return compare.surfaces(scenario, None, progress, eye)._replace(frame=str(eye), click=None)
 
-    setting = f"T = {base['maturity']:g}, σ = {base['sigma']:g}"
+    setting = f"T = {base.maturity:g}, σ = {base.sigma:g}"
     ours = "S = 100, r = q = 0, the ranges of θ and ν, the marker, and the method's default grid"
     return PaperFigure(f"{title}, {setting}{', turned' if turned else ''}", scenario, draw, ours, "compare")
 
@@ -51,13 +53,13 @@ def _denominator(title: str, across: str) -> PaperFigure:
 
 
 def _difference(title: str, base: Scenario, other: str) -> PaperFigure:
-    scenario = base.but(view="difference", subtrahend=other, x="strike", y="maturity")
+    scenario = replace(base, view="difference", subtrahend=other, x="strike", y="maturity")
     ours = "α = 1.5, each method's default grid, and 200 strikes from 60 to 140 at S = 100"
     return PaperFigure(title, scenario, lambda s, _: difference_by_strike(s), ours, "compare")
 
 
 def _convergence(title: str, key: str, panel: str) -> PaperFigure:
-    scenario = CASES[0].but(method=key, convergence_tab="strikes")
+    scenario = replace(CASES[0], method=key, convergence_tab="strikes")
     ours = "every parameter, since it gives none: its timing case 1, α = 1.5, each method's default η and rule"
     return PaperFigure(title, scenario, lambda s, _: convergence.across_strikes(s, (panel,)), ours, "convergence")
 
@@ -65,9 +67,9 @@ def _convergence(title: str, key: str, panel: str) -> PaperFigure:
 def difference_by_strike(scenario: Scenario) -> View:
     """One method less another, with each one's true error."""
     strikes, keys = np.linspace(60, 140, 200), compare.shown_methods(scenario)
-    first, second, exact = (compute.prices(scenario.but(strike=strikes), key) for key in (*keys, "reference"))
+    first, second, exact = (compute.prices(scenario, key, {"strike": strikes}) for key in (*keys, "reference"))
     names = [METHOD_NAMES[key] for key in keys]
-    plot = Plot(PARAMETERS["strike"].title, "difference (currency)")
+    plot = Plot(Scenario.strike.title, "difference (currency)")
     plot.line(strikes, first - second, " less ".join(names), "rgba(128,128,128,0.55)", width=9)
     for key, name, prices in zip(keys, names, (first, second), strict=True):
         plot.line(strikes, prices - exact, f"{name} less exact", method_colour(key), width=2)
@@ -76,7 +78,7 @@ def difference_by_strike(scenario: Scenario) -> View:
         f"The two differ by up to **{gap}**. Against the exact price, {names[0]} is off by up to {errors[0]}, and "
         f"{names[1]} by up to {errors[1]}."
     )
-    return View("difference", side_by_side([plot]), sentence, scenario.link())
+    return View("difference", side_by_side([plot]), sentence, to_link(scenario))
 
 
 FIGURES = {
@@ -104,12 +106,12 @@ FIGURES = {
             ),
             _difference(
                 "Black-Scholes-wise with the printed limit",
-                NEAR_NORMAL.but(black_scholes_wise_at_zero="printed"),
+                NEAR_NORMAL.using(BlackScholesWise(at_zero="printed")),
                 "black_scholes_wise",
             ),
             _difference(
                 "Black-Scholes-wise with u = ε",
-                NEAR_NORMAL.but(black_scholes_wise_at_zero="epsilon"),
+                NEAR_NORMAL.using(BlackScholesWise(at_zero="epsilon")),
                 "black_scholes_wise",
             ),
             _convergence("Convergence of Black-Scholes-wise", "black_scholes_wise", "gaps"),

@@ -4,17 +4,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from vgcore.arrays import Array
+from vgcore import Lewis
+from vgcore.arrays import Array, ComplexArray, NumbersLike
 from vgcore.studies import singularities
 from vgcore.studies.admissibility import border, critical_value
-from vgdash import compute
-from vgdash.fields import METHOD_NAMES
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import Axis, Scene, scenes
 from vgdash.figures.theme import ALARM, BORDER, GREY, INK, colour_axis, method_colour, method_style
-from vgdash.scenario import Scenario
-from vgdash.views import View, axis, needs_a_price
-from vgdash.wording import brief
+from vgdash.settings.grids import METHOD_NAMES
+from vgdash.settings.scenario import Scenario
+from vgdash.text.wording import brief
+from vgdash.views import View, axis, compute, needs_a_price
 
 LN_10 = np.log(10)
 # Soft colours, so that the methods' lines stand out on them. The phase's scale closes on itself.
@@ -25,8 +25,8 @@ _PHASE = [[0, "#8F86A8"], [0.25, "#A9C6E0"], [0.5, "#F0EDE6"], [0.75, "#E2BBA0"]
 @needs_a_price
 def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
     """The integrand over p, with every method's path."""
-    (lower, upper), line = scenario.model.strip, scenario["alpha"] + 1
-    reach = np.inf if scenario["whole_strip"] else 5 * (line + 1)
+    (lower, upper), line = map(float, scenario.model.strip), scenario.alpha + 1
+    reach = np.inf if scenario.whole_strip else 5 * (line + 1)
     left, right = (min(abs(point), reach) if abs(point) < reach else line + 1 for point in (lower, upper))
     left, right = -np.ceil(1.15 * left + 1), np.ceil(1.15 * max(right, line) + 1)
     top, size = np.ceil(0.22 * (right - left)), 1 if dragging else 2
@@ -34,7 +34,7 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
     logs = singularities.log_integrand(*scenario.case, real + 1j * imaginary[:, None])
 
     plot = Plot("Re p", "Im p = u", x_range=(left, right), y_range=(-top, top))
-    if scenario["plane"] == "phase":
+    if scenario.plane == "phase":
         plot.map(real, imaginary, np.angle(np.exp(1j * logs.imag)), "phase of f")
         colours = colour_axis("phase of f (radians)", -np.pi, np.pi, _PHASE)
     else:
@@ -55,8 +55,14 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
     return View("complex_plane", side_by_side([plot], colours), f"{meeting}. {variables}")
 
 
+def _mu(scenario: Scenario) -> float:
+    method = scenario.pricer("lewis")
+    assert isinstance(method, Lewis)
+    return float(method.mu)
+
+
 def _draw_paths(plot: Plot, scenario: Scenario, span: tuple[float, float], top: float) -> None:
-    lines = {"carr_madan": [scenario["alpha"] + 1], "lewis": [scenario["lewis_mu"]], "black_scholes_wise": [0.0, 1.0]}
+    lines = {"carr_madan": [scenario.alpha + 1], "lewis": [_mu(scenario)], "black_scholes_wise": [0.0, 1.0]}
     for key, places in lines.items():
         for place in places:
             plot.line([place, place], [-top, top], **method_style(key), width=4)
@@ -83,43 +89,43 @@ def _draw_singularities(plot: Plot, lower: float, upper: float, span: tuple[floa
 @np.errstate(all="ignore")
 def denominators(scenario: Scenario, which: tuple[str, ...] = ("v", "sigma")) -> View:
     """The paper's pictures of Carr-Madan's denominator: over (v, θ), and over (σ, θ) at v = 0."""
-    zero = float(critical_value("theta", scenario))
+    zero = float(critical_value("theta", scenario.numbers))
     low, high = min(np.floor(zero - 1), -3.0), max(np.ceil(zero + 1), 3.0)
     # The zero joins the grid, so that the surface reaches it however narrow its funnel is.
     theta = axis("theta", np.unique(np.r_[np.linspace(low, high, 48), zero]))
     panels, sizes = [], []
     for name in which:
         if name == "v":
-            across, title = Axis("v", "v", np.linspace(-5, 5, 41)), f"Over (v, θ) at σ = {brief(scenario['sigma'])}"
-            model, v = scenario.but(theta=theta.values[:, None]).model, across.values
+            across, title = Axis("v", "v", np.linspace(-5, 5, 41)), f"Over (v, θ) at σ = {brief(scenario.sigma)}"
+            model, v = scenario.swept({"theta": theta.values[:, None]}).model, across.values
         else:
-            across, title = axis("sigma", np.linspace(0.01, max(2, scenario["sigma"]), 41)), "Over (σ, θ) at v = 0"
-            model, v = scenario.but(sigma=across.values, theta=theta.values[:, None]).model, np.zeros(1)
-        logs = singularities.log_denominator(model, scenario["maturity"], scenario["alpha"], v)
+            across, title = axis("sigma", np.linspace(0.01, max(2, scenario.sigma), 41)), "Over (σ, θ) at v = 0"
+            model, v = scenario.swept({"sigma": across.values, "theta": theta.values[:, None]}).model, np.zeros(1)
+        logs = np.asarray(singularities.log_denominator(model, scenario.maturity, scenario.alpha, v))
         scene = _denominator(scenario, title, across, theta, logs)
-        level = -np.inf if scenario["part"] == "modulus" else 0.0
+        level = -np.inf if scenario.part == "modulus" else 0.0
         if name == "v":
             scene.pin(0.0, zero, level, "zeros", BORDER)
         else:
-            zeros = border({"sigma": (across.values[0], across.values[-1]), "theta": (low, high)}, scenario)
+            zeros = border({"sigma": (across.values[0], across.values[-1]), "theta": (low, high)}, scenario.numbers)
             # Once where they are, and once more on the lid, where no fold of the surface can hide them.
             for height in (level, np.inf):
                 scene.curve("zeros", *zeros, height, BORDER)
-            scene.pin(scenario["sigma"], scenario["theta"], level)
+            scene.pin(scenario.sigma, scenario.theta, level)
         panels.append(scene)
         sizes.append(logs.real[np.isfinite(logs.real)] / LN_10)
     colours = colour_axis("log₁₀ of the modulus", *np.percentile(np.concatenate(sizes), [1, 99]))
-    side = "below" if scenario["theta"] < zero else "past"
+    side = "below" if scenario.theta < zero else "past"
     sentence = (
-        f"At α = {brief(scenario['alpha'])} and this σ and ν, the denominator vanishes at v = 0 and **θ = "
-        f"{brief(zero, 4)}**, which is where α = α_max. θ = {brief(scenario['theta'])} is {side} that. T does not "
-        f"move the zeros: it sets their order, T/ν = {brief(scenario['maturity'] / scenario['nu'])}."
+        f"At α = {brief(scenario.alpha)} and this σ and ν, the denominator vanishes at v = 0 and **θ = "
+        f"{brief(zero, 4)}**, which is where α = α_max. θ = {brief(scenario.theta)} is {side} that. T does not "
+        f"move the zeros: it sets their order, T/ν = {brief(scenario.maturity / scenario.nu)}."
     )
     return View("denominator", scenes(panels, colours, eye=(1.7, -1.5, 0.9)), sentence, " ".join(which))
 
 
-def _denominator(scenario: Scenario, title: str, across: Axis, theta: Axis, logs: Array) -> Scene:
-    part, size = scenario["part"], logs.real / LN_10
+def _denominator(scenario: Scenario, title: str, across: Axis, theta: Axis, logs: ComplexArray) -> Scene:
+    part, size = scenario.part, logs.real / LN_10
     if part == "modulus":
         z, label = size, "log₁₀ modulus"
         low, high = np.percentile(size[np.isfinite(size)], [0.3, 100])
@@ -137,29 +143,30 @@ def _denominator(scenario: Scenario, title: str, across: Axis, theta: Axis, logs
 @needs_a_price
 def along_the_line(scenario: Scenario) -> View:
     """One method's integrand with its nodes: near zero, and out to the cut."""
-    key = scenario["method"]
-    method, style = scenario.method(key), method_style(key)
-    n, eta, width = method.n, method.eta, singularities.clearance(scenario.model, method)
+    key = scenario.method
+    method, style = scenario.grid_pricer(key), method_style(key)
+    n, eta, width = method.grid.n, method.grid.eta, singularities.clearance(scenario.model, method)
 
-    def at(u: Array) -> Array:
-        return singularities.line_integrand(*scenario.case, method, u)
+    def at(u: NumbersLike) -> ComplexArray:
+        return singularities.line_integrand(*scenario.case, method, np.asarray(u))
 
     near = Plot("u", "real part (currency)", title="Near zero")
     end = min(max(10 * eta, 4 * min(width, 3)), 60 * eta)
-    u = np.unique(np.r_[np.linspace(0, end, 240), np.geomspace(1e-2, 5, 80) * min(max(width, 1e-6), end / 5)])
+    peak = np.geomspace(1e-2, 5, 80) * min(max(width, 1e-6), end / 5)
+    u: Array = np.unique(np.r_[np.linspace(0, end, 240), peak])
     near.line(u, at(u).real, style["name"], style["colour"])
     nodes = eta * np.arange(min(n, int(end / eta) + 1))
     near.line(nodes, at(nodes).real, "nodes", INK, mode="lines+markers", width=1, size=9)
 
-    cut, slope = n * eta, singularities.tail_slope(scenario.model, scenario["maturity"], method)
-    u = np.geomspace(eta, 30 * cut, 300)
+    cut, slope = n * eta, singularities.tail_slope(scenario.model, scenario.maturity, method)
+    u = np.geomspace(eta, 30 * cut, 300, dtype=float)
     modulus = np.abs(at(u))
     top = float(np.clip(np.max(modulus, where=np.isfinite(modulus), initial=0), 1e-250, 1e250))
     floor = max(0.1 * modulus.min(), 1e-30 * top) if np.isfinite(modulus.min()) else 1e-30 * top
     far = Plot("u", "modulus (currency)", title="The tail", log="xy", y_range=(floor, 30 * top))
     seen = modulus > floor
     far.line(u[seen], modulus[seen], style["name"], style["colour"])
-    nodes = eta * np.unique(np.geomspace(1, n - 1, 45).round())
+    nodes = eta * np.unique(np.geomspace(1, n - 1, 45, dtype=float).round())
     nodes = nodes[np.abs(at(nodes)) > floor]
     far.points(nodes, np.abs(at(nodes)), "nodes", INK, size=6)
     guide = modulus[-1] * (u / u[-1]) ** slope
@@ -167,7 +174,7 @@ def along_the_line(scenario: Scenario) -> View:
     far.line(u[drawn], guide[drawn], f"slope {brief(slope)}", GREY, "dash")
     far.rule("x", cut, " the cut nη", INK)
 
-    missed = compute.diagnosis(scenario, key).discretisation
+    missed = compute.finding(scenario, key).parts["discretisation"]
     sentence = (
         f"{METHOD_NAMES[key]}'s line is {brief(width)} from the nearest singularity, and nodes η = {brief(eta)} "
         f"apart miss the area by **{brief(missed)}**. In the end the tail falls with slope **{brief(slope)}**, and "
@@ -178,7 +185,7 @@ def along_the_line(scenario: Scenario) -> View:
 
 def pole_contour(scenario: Scenario) -> View:
     """The contour with which the paper moves Lewis's line onto the pole at z = 0."""
-    mu, reach, gap = scenario["lewis_mu"], 2.0, 0.15 * scenario["lewis_mu"]
+    mu, reach, gap = _mu(scenario), 2.0, 0.15 * _mu(scenario)
     arc = gap * np.exp(1j * np.linspace(np.pi, 0, 25))
     corners = [gap, reach, reach + 1j * mu, -reach + 1j * mu, -reach, -gap]
     path = np.r_[corners, arc]

@@ -28,7 +28,7 @@ def cent(value: float) -> str:
     return "a cent" if value == 0.01 else brief(value)
 
 
-def quoted(value: object) -> str:
+def code_span(value: object) -> str:
     """Someone's text as a short code span, which Markdown leaves alone."""
     text = re.sub(r"[`\s]+", " ", str(value)).strip()
     return f"`{text[:40]}{'…' if len(text) > 40 else ''}`" if text else "` `"

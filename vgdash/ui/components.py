@@ -7,13 +7,17 @@ the code again.
 import base64
 import json
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
+from streamlit.components.v2.types import ComponentRenderer
 
+from vgcore.arrays import Array
 from vgdash.paths import ASSET_ROUTE
-from vgdash.scenario import Scenario
+from vgdash.settings.links import to_link
+from vgdash.settings.scenario import Scenario
+from vgdash.ui.state import Message
 from vgdash.views import View
 
 
@@ -30,17 +34,20 @@ class Slider(NamedTuple):
     log: bool
 
 
-def _mount(module: str, function: str, key: str, data: Any = None, **options: Any) -> Any:
+def _component(module: str, function: str) -> ComponentRenderer:
     address = f'new URL("{ASSET_ROUTE}/{module}.js", location.href)'
     stub = f"const module = await import({address});\nexport default module.{function};"
     # Registering again is cheap, and a registry belongs to one runtime, of which tests start many.
-    component = st.components.v2.component(f"vg_{function}", js=stub, isolate_styles=False)
-    return component(key=key, data=data, **options)
+    return st.components.v2.component(f"vg_{function}", js=stub, isolate_styles=False)
 
 
-def inbox() -> dict[str, Any] | None:
-    """The browser's latest message: its number, the changed values, and the slider being dragged."""
-    return _mount("channel", "inbox", "inbox", on_message_change=lambda: None).get("message")
+def _mount(module: str, function: str, key: str, data: object) -> None:
+    _component(module, function)(key=key, data=data)
+
+
+def inbox() -> Message | None:
+    """The browser's latest message."""
+    return _component("channel", "inbox")(key="inbox", on_message_change=lambda: None).get("message")
 
 
 def echo(number: int, resets: int, scenario: Scenario, page: str) -> None:
@@ -49,12 +56,12 @@ def echo(number: int, resets: int, scenario: Scenario, page: str) -> None:
         "channel",
         "echo",
         "echo",
-        {"number": number, "resets": resets, "link": scenario.link(), "present": scenario["present"], "page": page},
+        {"number": number, "resets": resets, "link": to_link(scenario), "present": scenario.present, "page": page},
     )
 
 
 def copy_link() -> None:
-    _mount("channel", "copyLink", "copy_link", width="content")
+    _component("channel", "copyLink")(key="copy_link", width="content")
 
 
 def sliders(key: str, specifications: Iterable[Slider]) -> None:
@@ -68,7 +75,7 @@ def chart(view: View, caption: str, height: float | None) -> None:
     _mount("chart", "chart", f"chart_{view.name}", {**data, "label": view.sentence.replace("*", ""), "figure": figure})
 
 
-def _pack(array: Any) -> Any:
+def _pack(array: Array) -> object:
     """An array in Plotly's binary form, which carries NaN and is quick to write and to read."""
     if np.ndim(array) == 0:
         return array.item()

@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore import diagnose, price
-from vgcore.arrays import Array, Numbers
-from vgcore.diagnosis import CAUSES, Diagnosis
+from vgcore.arrays import Array
+from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
 from vgcore.methods.base import QuadratureMethod
 from vgcore.studies.admissibility import border
-from vgdash.fields import FIELDS
-from vgdash.scenario import Scenario
+from vgdash.settings.scenario import PARAMETERS, Scenario, Sweep
+from vgdash.text.finding import Finding, examine
 
 SLOW_RESOLUTION = 25
 CAUSE_RESOLUTION = 41
@@ -62,16 +62,16 @@ class Plane(NamedTuple):
     def at_most(self, size: int) -> "Plane":
         return self._replace(size=min(self.size, size))
 
-    def spread(self, scenario: Scenario, rows: slice = slice(None)) -> Scenario:
-        """The scenario with arrays along the two axes."""
-        return scenario.but(**{self.x: self.xs, self.y: self.ys[rows, None]})
+    def sweep(self, rows: slice = slice(None)) -> Sweep:
+        """Arrays along the two axes."""
+        return {self.x: self.xs, self.y: self.ys[rows, None]}
 
     def essentials(self, scenario: Scenario, key: str) -> Scenario:
         """What a method's surface depends on. The marker's place is no part of that."""
-        return scenario.but(**{name: FIELDS[name].default for name in (self.x, self.y)}).for_pricing(key)
+        return scenario.with_values({name: PARAMETERS[name].default for name in (self.x, self.y)}).for_pricing(key)
 
     def border(self, scenario: Scenario, *, martingale: bool = False) -> tuple[Array, Array]:
-        return border({self.x: self.x_range, self.y: self.y_range}, scenario, martingale=martingale)
+        return border({self.x: self.x_range, self.y: self.y_range}, scenario.numbers, martingale=martingale)
 
 
 def is_slow(key: str) -> bool:
@@ -79,10 +79,14 @@ def is_slow(key: str) -> bool:
     return issubclass(METHODS[key], QuadratureMethod)
 
 
-def prices(scenario: Scenario, key: str = "reference") -> Numbers:
-    """A method's prices in a scenario that may hold arrays."""
+def prices(scenario: Scenario, key: str, sweep: Sweep) -> Array:
+    """A method's prices, with the arrays of `sweep` in place of some of the scenario's numbers."""
     with _turn():
-        return price(*scenario.case, kind=scenario["kind"], method=scenario.method(key)).price
+        return np.asarray(price(*scenario.swept(sweep), kind=scenario.kind, method=scenario.pricer(key, sweep)).price)
+
+
+def exact(scenario: Scenario) -> float:
+    return float(prices(scenario, "reference", {}))
 
 
 def surface(scenario: Scenario, plane: Plane, key: str, progress: Progress = quietly) -> Array:
@@ -97,7 +101,7 @@ def surface(scenario: Scenario, plane: Plane, key: str, progress: Progress = qui
 
 @lru_cache(maxsize=256)
 def _rows(scenario: Scenario, plane: Plane, key: str, start: int, stop: int) -> Array:
-    return np.broadcast_to(prices(plane.spread(scenario, slice(start, stop)), key), (stop - start, plane.size))
+    return np.broadcast_to(prices(scenario, key, plane.sweep(slice(start, stop))), (stop - start, plane.size))
 
 
 def causes(scenario: Scenario, plane: Plane, key: str) -> Array:
@@ -107,18 +111,18 @@ def causes(scenario: Scenario, plane: Plane, key: str) -> Array:
 
 @lru_cache(maxsize=32)
 def _causes(scenario: Scenario, plane: Plane, key: str) -> Array:
-    names = _diagnose(plane.spread(scenario), key).cause
+    sweep = plane.sweep()
+    with _turn():
+        names = diagnose(*scenario.swept(sweep), kind=scenario.kind, method=scenario.pricer(key, sweep)).cause
     return np.broadcast_to(np.argmax([names == cause for cause in CAUSES], axis=0), (plane.size, plane.size))
 
 
-def diagnosis(scenario: Scenario, key: str) -> Diagnosis:
+def finding(scenario: Scenario, key: str) -> Finding:
     """A method's price and error at the scenario itself."""
-    return _diagnosis(scenario.for_pricing(key), key)
+    return _finding(scenario.for_pricing(key), key)
 
 
-def _diagnose(scenario: Scenario, key: str) -> Diagnosis:
+@lru_cache(maxsize=512)
+def _finding(scenario: Scenario, key: str) -> Finding:
     with _turn():
-        return diagnose(*scenario.case, kind=scenario["kind"], method=scenario.method(key))
-
-
-_diagnosis = lru_cache(maxsize=512)(_diagnose)
+        return examine(scenario, key)

@@ -10,7 +10,7 @@ import streamlit as st
 
 from vgcore.files import CHAIN_ROLES, PRICE_ROLES, Chain, FileError, History, Layout, read_chain, read_prices
 from vgdash.paths import SAMPLES
-from vgdash.wording import table
+from vgdash.text.wording import table
 
 Result = TypeVar("Result")
 

@@ -5,17 +5,21 @@ from html import escape
 import streamlit as st
 
 from vgcore import tune
-from vgdash import compute, explain, state
-from vgdash.fields import METHOD_NAMES, MOST_NODES
 from vgdash.figures.theme import method_colour
-from vgdash.parsing import to_text
-from vgdash.scenario import Scenario, settings_of
-from vgdash.wording import brief, money
+from vgdash.settings.changes import changed
+from vgdash.settings.grids import LARGEST_N, METHOD_NAMES
+from vgdash.settings.kinds import to_text
+from vgdash.settings.scenario import Scenario, values_of
+from vgdash.text import explain
+from vgdash.text.notices import worded
+from vgdash.text.wording import brief, money
+from vgdash.ui import state
+from vgdash.views import compute
 
 
 def draw(scenario: Scenario, keys: list[str]) -> None:
-    exact = compute.diagnosis(scenario, keys[0]).exact
-    title = f"Exact {scenario['kind']} at the marker: <b>{money(exact) if scenario.defined else 'none'}</b>"
+    exact = compute.finding(scenario, keys[0]).exact
+    title = f"Exact {scenario.kind} at the marker: <b>{money(exact) if scenario.defined else 'none'}</b>"
     st.html(f'<div class="vg-exact" id="verdicts">{title}</div>')
     for key in dict.fromkeys(keys):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"verdict_{key}"):
@@ -23,7 +27,7 @@ def draw(scenario: Scenario, keys: list[str]) -> None:
 
 
 def _row(scenario: Scenario, key: str) -> None:
-    found, tolerance = compute.diagnosis(scenario, key), explain.TOLERANCE * scenario["spot"]
+    found, tolerance = compute.finding(scenario, key), explain.TOLERANCE * scenario.spot
     numbers = (money(found.price), f"error {brief(found.error)}") if scenario.defined else ("none", "")
     st.html(
         f'<div class="vg-verdict"><b><i style="background:{method_colour(key)}"></i>{METHOD_NAMES[key]}</b>'
@@ -55,15 +59,15 @@ def _fix(key: str) -> None:
     try:
         cured = tune(
             *scenario.case,
-            method=scenario.method(key),
-            tolerance=explain.TOLERANCE * scenario["spot"],
-            max_n=MOST_NODES,
+            method=scenario.pricer(key),
+            tolerance=explain.TOLERANCE * scenario.spot,
+            max_n=LARGEST_N,
         )
     except ValueError as error:
         state.warn(f"{error}.")
         return
-    changes = settings_of(key, cured)
-    if refusals := scenario.changed(changes)[1]:
+    changes = values_of(cured)
+    if refusals := worded(changed(scenario, changes)):
         state.warn(f"The cure for {cured.label} is beyond the app's limits: {refusals[0]}")
         return
     state.update_undoably(key, changes)
@@ -72,5 +76,5 @@ def _fix(key: str) -> None:
     listed = ", ".join(
         f"{symbol} = {to_text(settings[name])}" for name, symbol in symbols.items() if settings.get(name)
     )
-    shared = " Other methods share that α." if changes.get("alpha", scenario["alpha"]) != scenario["alpha"] else ""
+    shared = " Other methods share that α." if changes.get("alpha", scenario.alpha) != scenario.alpha else ""
     st.toast(f"{cured.label} now has {listed}.{shared}")

@@ -1,13 +1,13 @@
 """The sidebar of every page: six sliders, tools for a meeting, and the folded market and grid settings."""
 
-from typing import Any
-
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from vgdash import components, controls, state
-from vgdash.fields import MARKET, METHOD_SETTINGS, PARAMETERS
-from vgdash.presets import PRESETS
-from vgdash.snippet import snippet
+from vgdash.settings.grids import GRID_SETTINGS
+from vgdash.settings.presets import PRESETS
+from vgdash.settings.scenario import MARKET, PARAMETERS, Scenario
+from vgdash.text.snippet import snippet
+from vgdash.ui import components, controls, state
 
 
 def draw() -> None:
@@ -15,7 +15,7 @@ def draw() -> None:
     with st.sidebar:
         sliders = [
             components.Slider(
-                name, p.symbol, p.field.label, p.field.help, scenario[name], *scenario.scaled(name, p.slider), p.log
+                name, p.symbol, p.label, p.help, scenario.numbers[name], *scenario.scaled(name, p.slider), p.log
             )
             for name, p in PARAMETERS.items()
         ]
@@ -27,25 +27,24 @@ def draw() -> None:
             "Preset", list(PRESETS), index=None, placeholder="Presets", label_visibility="collapsed",
             key="preset", on_change=_take_preset,
         )  # fmt: skip
-        controls.control("present")
+        controls.control(Scenario.present)
         if market := _folder("Market"):
             with market:
-                controls.buttons("kind")
-                for name in MARKET:
-                    controls.control(name)
+                controls.buttons(Scenario.kind)
+                for number in MARKET:
+                    controls.control(number)
         if grids := _folder("Grids: n, η and rule"):
             with grids:
-                controls.control("settings_of")
-                for name in METHOD_SETTINGS[scenario["settings_of"]].values():
-                    if name != "alpha":
-                        controls.control(name)
+                controls.control(Scenario.settings_of)
+                for setting in GRID_SETTINGS[scenario.settings_of].values():
+                    controls.control(setting)
         st.button("Show the code", type="tertiary", on_click=lambda: st.session_state.update(code_open=True))
     # The dialog is drawn on every run until it is dismissed, so a late slider message cannot close it.
     if st.session_state.get("code_open"):
         _show_code()
 
 
-def _folder(label: str) -> Any:
+def _folder(label: str) -> DeltaGenerator | None:
     """An expander if it is open. What is folded away is not drawn, which keeps a slider's round trip short."""
     was_open = f"{label} was open"  # Streamlit forgets this on a page switch
     folder = st.expander(label, st.session_state.get(was_open, False), key=f"folder {label}", on_change="rerun")

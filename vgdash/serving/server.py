@@ -1,21 +1,17 @@
 """What the web server adds to Streamlit: the browser's scripts, served from this machine."""
 
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
 from importlib.resources import files
 from pathlib import Path
 
-import streamlit as st
 from starlette.formparsers import MultiPartParser
 from starlette.requests import Request
 from starlette.responses import FileResponse, Response
 from starlette.routing import Route
 
-from vgdash.paths import ASSET_ROUTE, COMPONENTS, PACKAGE
+from vgdash.paths import ASSET_ROUTE, BROWSER
 
-SHELL = PACKAGE / "shell.py"
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
-_ASSETS = {path.name: path for path in COMPONENTS.iterdir() if path.suffix in _TYPES}
+_ASSETS = {path.name: path for path in BROWSER.iterdir() if path.suffix in _TYPES}
 _ASSETS["plotly.min.js"] = Path(str(files("plotly") / "package_data" / "plotly.min.js"))
 
 
@@ -36,14 +32,6 @@ def routes() -> list[Route]:
     return [Route(f"{base}/{ASSET_ROUTE}/{{name}}", _asset) for base in ("", "/{base:path}")]
 
 
-@asynccontextmanager
-async def lifespan(_: object) -> AsyncIterator[None]:
-    """Keep uploads in memory. Left alone, the form parser moves any above 1 MB to a temporary file."""
-    MultiPartParser.spool_max_size = (st.get_option("server.maxUploadSize") + 2) * 2**20
-    yield
-
-
-def apologise(_: Exception) -> bool:
-    """Stand in for a traceback, which still goes to the server's log."""
-    st.error("This view could not be drawn. Move a slider, or press Reset. The server's log has the details.")
-    return True
+def keep_uploads_in_memory(megabytes: int) -> None:
+    """Left alone, the form parser moves any upload above 1 MB to a temporary file."""
+    MultiPartParser.spool_max_size = (megabytes + 2) * 2**20

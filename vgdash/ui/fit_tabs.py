@@ -9,15 +9,16 @@ import streamlit as st
 from vgcore import Market, VarianceGamma, calibrate, fit_history
 from vgcore.files import Chain, FileError
 from vgcore.fitting.forwards import Forwards, find_forwards
-from vgdash import controls, page, state
-from vgdash.uploads import Source, plain, remembered
+from vgdash.settings.scenario import Scenario
+from vgdash.ui import controls, page, state
+from vgdash.ui.uploads import Source, plain, remembered
 from vgdash.views import fit as views
 
 
 def _use(model: VarianceGamma, spot: float, **others: float) -> None:
     """Take a fit into the scenario, with the strike at the same share of the new spot."""
     old = state.scenario()
-    values = {**vars(model), "spot": spot, "strike": spot * old["strike"] / old["spot"], **others}
+    values = {**vars(model), "spot": spot, "strike": spot * old.strike / old.spot, **others}
     state.update({name: float(f"{value:.{8 if name == 'spot' else 5}g}") for name, value in values.items()})
     st.toast("The sliders now hold this fit, on every page.")
 
@@ -36,13 +37,13 @@ def history_tab() -> None:
     scenario, source = state.scenario(), Source("history")
     with (toolbar := controls.row()):
         source.uploader()
-        for name in ("drift", "calendar", "log_density"):
-            controls.control(name)
+        for setting in (Scenario.drift, Scenario.calendar, Scenario.log_density):
+            controls.control(setting)
     history = source.read()
     if isinstance(history, FileError):
         _refuse(source, history, "Option quotes")
         return
-    options = {name: scenario[name] for name in ("drift", "calendar")}
+    options = {"drift": scenario.drift, "calendar": scenario.calendar}
     try:
         fit = remembered("history", f"{source.identity} {options}", lambda: fit_history(history, **options))
     except ValueError as error:
@@ -54,8 +55,8 @@ def history_tab() -> None:
             st.warning(" ".join(fit.warnings))
         view = remembered(
             "history_view",
-            (source.identity, str(options), scenario["log_density"]),
-            lambda: views.history(fit, scenario["log_density"]),
+            (source.identity, str(options), scenario.log_density),
+            lambda: views.history(fit, scenario.log_density),
         )
         page.show(view, note=f"{fit.model}, drift = {fit.drift}, fitted to {source.name}")
         st.html(views.uncertainty(fit))
@@ -84,7 +85,7 @@ def chain_tab() -> None:
             plain(f"No fit: {error}.", "vg-problem")
         else:
             with toolbar:
-                _use_button(fit.model, **_market_near(fit.market, chosen, state.scenario()["maturity"]))
+                _use_button(fit.model, **_market_near(fit.market, chosen, state.scenario().maturity))
             page.show(
                 remembered("chain_view", inputs, lambda: views.chain(chosen, fit)),
                 note=f"{fit.model}, fitted to {source.name}",

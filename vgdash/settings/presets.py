@@ -1,7 +1,9 @@
 """Scenarios worth starting from."""
 
+from dataclasses import replace
+
 from vgcore.studies.timing import PAPER_CASES
-from vgdash.scenario import Scenario
+from vgdash.settings.scenario import Scenario
 
 SHORT_SPIKE = Scenario(sigma=0.01, nu=0.5, theta=1.9, maturity=0.02)
 BLOW_UP = Scenario(sigma=1.0, nu=0.5, theta=-1.0)
@@ -12,7 +14,7 @@ _INDEX = Scenario(sigma=0.18, nu=0.65, theta=-0.15, strike=100.0, alpha=1.5, rat
 
 PRESETS = {
     "A typical equity index": _INDEX,
-    "A one-week option": _INDEX.but(maturity=0.0192, nu=0.1),
+    "A one-week option": replace(_INDEX, maturity=0.0192, nu=0.1),
     "Paper: the blow-up at σ = 1": BLOW_UP,
     "Paper: the spike at T = 0.02": SHORT_SPIKE,
     "Paper: Carr-Madan against Lewis": MILD,

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from vgdash import components, navigation, sidebar, state
-from vgdash.paths import COMPONENTS
+from vgdash.paths import BROWSER
+from vgdash.ui import components, navigation, sidebar, state
 
 page = st.navigation([navigation.page(address) for address in navigation.TITLES], position="top")
-st.set_page_config(f"{page.title} · VG Explorer", COMPONENTS / "icon.svg", layout="wide", initial_sidebar_state=300)
+st.set_page_config(f"{page.title} · VG Explorer", BROWSER / "icon.svg", layout="wide", initial_sidebar_state=300)
 
 state.begin(page.title, components.inbox())
 sidebar.draw()

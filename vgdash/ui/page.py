@@ -6,9 +6,9 @@ from time import perf_counter
 
 import streamlit as st
 
-from vgdash import components, navigation, state
-from vgdash.explain import caption
-from vgdash.scenario import Scenario
+from vgdash.settings.scenario import Scenario
+from vgdash.text.explain import caption
+from vgdash.ui import components, navigation, state
 from vgdash.views import View
 
 QUIET_SECONDS = 0.25
@@ -54,3 +54,9 @@ def open_button(address: str, scenario: Scenario) -> None:
     if st.button(f"Open in {navigation.TITLES[address]}", type="primary"):
         state.replace(scenario)
         st.switch_page(navigation.page(address))
+
+
+def apologise(_: Exception) -> bool:
+    """Stand in for a traceback, which still goes to the server's log."""
+    st.error("This view could not be drawn. Move a slider, or press Reset. The server's log has the details.")
+    return True

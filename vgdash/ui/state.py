@@ -2,14 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypedDict
 
 import streamlit as st
 
-from vgdash.fields import CORE, METHOD_SETTINGS
-from vgdash.scenario import Scenario, from_link
+from vgdash.settings.changes import changed
+from vgdash.settings.grids import GRID_SETTINGS
+from vgdash.settings.kinds import Value
+from vgdash.settings.links import from_link
+from vgdash.settings.scenario import CORE, Scenario
+from vgdash.text.notices import worded
 
 _KEPT = ("present", "baseline_", "lesson", "paper_tab", "figure")
+
+
+class Message(TypedDict):
+    """What the browser sends: its number, the changed values, and the slider being dragged."""
+
+    number: int
+    changes: dict[str, object]
+    dragging: str | None
 
 
 @dataclass
@@ -20,19 +32,20 @@ class _Visit:
     resets: int = 0
     page: str = ""
     dragging: str | None = None
-    undo: dict[str, dict[str, Any]] = field(default_factory=dict)
+    undo: dict[str, dict[str, Value]] = field(default_factory=dict)
 
 
 def _visit() -> _Visit:
     return st.session_state["visit"]
 
 
-def begin(page: str, message: Mapping[str, Any] | None) -> None:
+def begin(page: str, message: Message | None) -> None:
     """Start a run: read the link on the first, and after that take in what the browser has sent."""
     number = message["number"] if message else 0
     if "visit" not in st.session_state:
         # After a reconnection the browser repeats its last message, which the link has since overtaken.
-        st.session_state["visit"] = _Visit(*from_link(st.query_params.to_dict()), last_message=number)
+        outcome = from_link(st.query_params.to_dict())
+        st.session_state["visit"] = _Visit(outcome.scenario, worded(outcome), last_message=number)
     visit = _visit()
     if visit.page not in ("", page):
         visit.notices = []
@@ -66,23 +79,24 @@ def dragging() -> str | None:
     return _visit().dragging
 
 
-def update(changes: Mapping[str, Any]) -> None:
+def update(changes: Mapping[str, object]) -> None:
     """Take in raw values. Bad ones leave their settings as they were, and become notices."""
     visit = _visit()
-    visit.scenario, visit.notices = visit.scenario.changed(changes)
+    outcome = changed(visit.scenario, changes)
+    visit.scenario, visit.notices = outcome.scenario, worded(outcome)
 
 
 def replace(new: Scenario) -> None:
     """Switch to another scenario, keeping the presentation mode, the baseline and the reader's place."""
     visit = _visit()
-    kept = {name: value for name, value in visit.scenario.items() if name.startswith(_KEPT)}
-    visit.scenario, visit.notices, visit.undo = new.but(**kept), [], {}
+    kept = {name: value for name, value in visit.scenario.given.items() if name.startswith(_KEPT)}
+    visit.scenario, visit.notices, visit.undo = new.with_values(kept), [], {}
 
 
 def take_prices_from(preset: Scenario) -> None:
     """Take a scenario's model, market and grids, and keep the views as they are."""
-    grids = (name for names in METHOD_SETTINGS.values() for name in names.values())
-    update({name: preset[name] for name in (*CORE, *grids)})
+    grids = (setting.name for own in GRID_SETTINGS.values() for setting in own.values())
+    update({name: preset.value(name) for name in (*CORE, *grids)})
     _visit().undo = {}
 
 
@@ -95,10 +109,12 @@ def warn(text: str) -> None:
     _visit().notices = [text]
 
 
-def update_undoably(name: str, changes: Mapping[str, Any]) -> None:
+def update_undoably(name: str, changes: Mapping[str, object]) -> None:
     """Like `update`, remembering under `name` what it overwrote."""
     visit = _visit()
-    visit.undo[name] = {key: visit.scenario[key] for key, value in changes.items() if visit.scenario[key] != value}
+    visit.undo[name] = {
+        key: visit.scenario.value(key) for key, value in changes.items() if visit.scenario.value(key) != value
+    }
     update(changes)
 
 

@@ -1,0 +1,1 @@
+"""The command, and the routes that the web server adds to Streamlit."""

@@ -1,0 +1,311 @@
+"""The scenario: every setting's name in links, label, default and limits, and one value for each."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+from vgcore import Market, VarianceGamma
+from vgcore.arrays import Numbers
+from vgcore.market import KINDS
+from vgcore.methods import METHODS, GridMethod, Method
+from vgdash.settings.grids import DAMPED, FOUR, GRID_SETTINGS, METHOD_NAMES
+from vgdash.settings.kinds import AnySetting, Choice, Count, Number, OptionalNumber, Parameter, Range, Switch, Value
+
+# Numbers that stand in for some of a scenario's own, by name, to price a whole curve or surface.
+Sweep = Mapping[str, Numbers]
+
+_LESSONS = ("blow_up", "peak", "aliasing", "short", "strike_grid", "node_at_zero", "edge")
+_FIGURES = {str(number): f"Figure {number}" for number in range(1, 20)}
+_GRID_METHODS = {key: name for key, name in METHOD_NAMES.items() if "n" in GRID_SETTINGS[key]}
+_GRID_DEFAULTS = {setting.name: setting.default for own in GRID_SETTINGS.values() for setting in own.values()}
+
+
+class Case(NamedTuple):
+    """The leading arguments of most of vgcore's functions."""
+
+    model: VarianceGamma
+    market: Market
+    strike: Numbers
+    maturity: Numbers
+
+
+class Point(NamedTuple):
+    """A case with one strike and one maturity."""
+
+    model: VarianceGamma
+    market: Market
+    strike: float
+    maturity: float
+
+
+def _axes(**parameters: Parameter) -> dict[str, str]:
+    return {name: parameter.title for name, parameter in parameters.items()}
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Scenario:
+    """An unchanging, hashable value for every setting. Vary it with `dataclasses.replace`."""
+
+    sigma: Parameter = Parameter(
+        "volatility (per √year)", 0.25, 1e-3, 5, help="The volatility of the Brownian motion.",
+        symbol="σ", slider=(0.01, 2), view=(0.05, 1), overview=(0.05, 2),
+    )  # fmt: skip
+    nu: Parameter = Parameter(
+        "variance rate (years)", 0.5, 1e-7, 10, help="How unevenly the clock runs. It fattens both tails.",
+        symbol="ν", slider=(0.001, 3), view=(0.05, 1), overview=(0.05, 2),
+    )  # fmt: skip
+    theta: Parameter = Parameter(
+        "skew (per year)", 0.3, -20, 20, help="The drift of the Brownian motion. Equities have θ < 0.",
+        symbol="θ", slider=(-3, 3), view=(-1, 1), overview=(-2, 2), log=False,
+    )  # fmt: skip
+    maturity: Parameter = Parameter(
+        "maturity (years)", 1.0, 1e-4, 30, help="One day is 0.00274.",
+        symbol="T", slider=(1 / 365, 5), view=(0.02, 2), overview=(0.02, 5),
+    )  # fmt: skip
+    strike: Parameter = Parameter(
+        "strike (currency)", 90.0, 1e-8, 1e11, help="In the same currency as the spot.",
+        symbol="K", slider=(0.3, 3), view=(0.5, 1.5), overview=(0.3, 3),
+    )  # fmt: skip
+    alpha: Parameter = Parameter(
+        "damping", 3.0, 1e-3, 100, help="Carr-Madan's damping. It must stay below α_max.",
+        symbol="α", slider=(0.1, 20), view=(0.25, 8), overview=(0.1, 10),
+    )  # fmt: skip
+    spot: Number = Number("Spot", 100.0, 1e-6, 1e9)
+    rate: Number = Number("Rate (per year)", 0.0, -1, 1, help="Continuously compounded: 0.05 is 5%.")
+    dividend: Number = Number("Dividend yield (per year)", 0.0, -1, 1, help="Continuously compounded: 0.02 is 2%.")
+    kind: Choice = Choice("Option", "call", {kind: kind.title() for kind in KINDS})
+    present: Switch = Switch("Presentation", False, help="Large type and full-width charts.")
+    settings_of: Choice = Choice.first_of("Method", **_GRID_METHODS)
+    # The methods' own settings where they differ from the defaults. Read by `pricer`, and set by `using`.
+    grids: frozenset[tuple[str, Value]] = frozenset()
+
+    # Compare
+    view: Choice = Choice.first_of(
+        "View", price="Price", error="Error", difference="Difference", overlay="With exact", cause="Cause"
+    )
+    x: Choice = Choice(
+        "Across", "theta", _axes(sigma=sigma, nu=nu, theta=theta, maturity=maturity, strike=strike, alpha=alpha)
+    )
+    y: Choice = Choice("Into the page", "nu", x.options)
+    x_min: OptionalNumber = OptionalNumber("From", None, -1e11, 1e11)
+    x_max: OptionalNumber = OptionalNumber("To", None, -1e11, 1e11)
+    y_min: OptionalNumber = OptionalNumber("From", None, -1e11, 1e11)
+    y_max: OptionalNumber = OptionalNumber("To", None, -1e11, 1e11)
+    resolution: Count = Count("Points along each axis", 41, 5, 101)
+    free_scale: Switch = Switch("Free scale", False, help="Let the box grow to hold every spike.")
+    panel_1: Choice = Choice("Panel 1", FOUR[0], METHOD_NAMES)
+    panel_2: Choice = Choice("Panel 2", FOUR[1], METHOD_NAMES)
+    panel_3: Choice = Choice("Panel 3", FOUR[2], METHOD_NAMES)
+    panel_4: Choice = Choice("Panel 4", FOUR[3], METHOD_NAMES)
+    enlarge: Choice = Choice.first_of("Enlarge", none="All four panels", **{n: f"Only panel {n}" for n in "1234"})
+    minuend: Choice = Choice("This method", "carr_madan", METHOD_NAMES)
+    subtrahend: Choice = Choice("less this one", "lewis", METHOD_NAMES)
+
+    # Admissibility
+    admissibility_tab: Choice = Choice.first_of("Tab", map="Map", surface="α_max surface", valley="Error against α")
+    map_x: Choice = Choice("Across", "theta", _axes(sigma=sigma, nu=nu, theta=theta, alpha=alpha))
+    map_y: Choice = Choice("Up", "nu", map_x.options)
+    map_error: Switch = Switch("Colour by Carr-Madan's error", False)
+
+    # Singularities
+    singularities_tab: Choice = Choice.first_of(
+        "Tab", plane="Complex plane", denominator="Denominator", line="Along the line"
+    )
+    plane: Choice = Choice.first_of("Show", modulus="Modulus", phase="Phase")
+    whole_strip: Switch = Switch(
+        "Whole strip", False, help="Zoom out until both branch points show, however far they are."
+    )
+    part: Choice = Choice.first_of("Show", modulus="Log modulus", real="Real part", imaginary="Imaginary part")
+    method: Choice = Choice.first_of("Method", **{key: METHOD_NAMES[key] for key in FOUR})
+
+    # Convergence
+    convergence_tab: Choice = Choice.first_of(
+        "Tab", n="Against n", eta="Against η", strikes="Across strikes", parts="Four parts", time="Against time"
+    )
+    hold: Choice = Choice.first_of("Hold fixed", eta="Hold η", cut="Hold the cut nη", neither="Hold neither")
+    against_exact: Switch = Switch("Against the exact price", False)
+
+    # Lessons. Each key is the name of a file in vgdash/lessons, which has the lesson's title.
+    lesson: Choice = Choice.first_of("Lesson", **{key: key for key in _LESSONS})
+    lesson_value: OptionalNumber = OptionalNumber("The lesson's control", None, -100, 100)
+
+    # Paper
+    paper_tab: Choice = Choice.first_of(
+        "Tab", figures="Figures", tables="Tables", claims="Claims", corrections="Corrections"
+    )
+    figure: Choice = Choice("Figure", "4", _FIGURES)
+
+    # What if
+    what_if_tab: Choice = Choice.first_of("Tab", overview="Price, smile and returns", surface="Volatility surface")
+    log_density: Switch = Switch("Log density", False)
+    baseline_sigma: OptionalNumber = sigma.optional()
+    baseline_nu: OptionalNumber = nu.optional()
+    baseline_theta: OptionalNumber = theta.optional()
+    baseline_maturity: OptionalNumber = maturity.optional()
+    baseline_strike: OptionalNumber = strike.optional()
+    baseline_spot: OptionalNumber = spot.optional()
+    baseline_rate: OptionalNumber = rate.optional()
+    baseline_dividend: OptionalNumber = dividend.optional()
+
+    # Fit
+    fit_tab: Choice = Choice.first_of("Tab", history="From a price history", chain="From an option chain")
+    drift: Switch = Switch("With a drift", True, help="Without one, as in the paper, θ serves as both mean and skew.")
+    calendar: Switch = Switch("Calendar gaps", False, help="Let a weekend's return span three days, not one row.")
+
+    def __hash__(self) -> int:
+        return hash(frozenset(vars(self).items()))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Scenario) and vars(self) == vars(other)
+
+    def __repr__(self) -> str:
+        return f"Scenario({self.given})"
+
+    # Settings by their names in links, for code that is handed a name.
+
+    @property
+    def given(self) -> dict[str, Value]:
+        """The values that are not the defaults."""
+        return {name: value for name, value in vars(self).items() if name != "grids"} | dict(self.grids)
+
+    @classmethod
+    def of(cls, values: Mapping[str, Value]) -> Self:
+        """A scenario from values that are already checked."""
+        scenario = object.__new__(cls)
+        given = {name: value for name, value in values.items() if value != SETTINGS[name].default}
+        grids = frozenset((name, given.pop(name)) for name in given.keys() & _GRID_DEFAULTS)
+        vars(scenario).update(given, grids=grids)
+        return scenario
+
+    def with_values(self, values: Mapping[str, Value]) -> Self:
+        return self.of({**self.given, **values})
+
+    def value(self, name: str) -> Value:
+        return self.given.get(name, SETTINGS[name].default)
+
+    @property
+    def numbers(self) -> dict[str, float]:
+        """The six parameters and the market."""
+        return {name: getattr(self, name) for name in CORE}
+
+    # The scenario as vgcore takes it.
+
+    @property
+    def model(self) -> VarianceGamma:
+        return VarianceGamma(self.sigma, self.nu, self.theta)
+
+    @property
+    def market(self) -> Market:
+        return Market(self.spot, self.rate, self.dividend)
+
+    @property
+    def case(self) -> Point:
+        return Point(self.model, self.market, self.strike, self.maturity)
+
+    def swept(self, sweep: Sweep) -> Case:
+        at: Sweep = {**self.numbers, **sweep}
+        model, market = (
+            VarianceGamma(at["sigma"], at["nu"], at["theta"]),
+            Market(at["spot"], at["rate"], at["dividend"]),
+        )
+        return Case(model, market, at["strike"], at["maturity"])
+
+    def pricer(self, key: str, sweep: Sweep | None = None) -> Method:
+        """The method named `key`, with this scenario's settings."""
+        own = dict(self.grids)
+        settings: dict[str, Value | Numbers] = {
+            keyword: own[setting.name] for keyword, setting in GRID_SETTINGS[key].items() if setting.name in own
+        }
+        if key in DAMPED:
+            settings["alpha"] = (sweep or {}).get("alpha", self.alpha)
+        return METHODS[key](**settings)
+
+    def grid_pricer(self, key: str) -> GridMethod:
+        method = self.pricer(key)
+        assert isinstance(method, GridMethod), f"{key} has no grid"
+        return method
+
+    def using(self, *methods: Method) -> Self:
+        """With these methods' grids. The scenario keeps its α."""
+        grids = {name: value for method in methods for name, value in values_of(method).items() if name != "alpha"}
+        return self.with_values(grids)
+
+    def for_pricing(self, key: str) -> Self:
+        """Only what one method's prices depend on, so that a cache ignores the rest."""
+        return self.of({name: value for name, value in self.given.items() if name in _PRICED_BY[key]})
+
+    # What follows from the values.
+
+    @property
+    def alpha_max(self) -> float:
+        return float(self.model.alpha_max)
+
+    @property
+    def defined(self) -> bool:
+        """Whether the martingale condition holds."""
+        return self.alpha_max > 0
+
+    @property
+    def cent(self) -> float:
+        """The error that counts as wrong: 0.01, or for a spot under 10, a basis point of it."""
+        return 0.01 if self.spot >= 10 else 1e-4 * self.spot
+
+    @property
+    def panels(self) -> tuple[str, ...]:
+        return self.panel_1, self.panel_2, self.panel_3, self.panel_4
+
+    @property
+    def baseline(self) -> Self | None:
+        """The pinned scenario. What a link leaves out of it is taken from this one."""
+        pinned = {BASELINE[name]: value for name, value in self.given.items() if name in BASELINE}
+        return self.with_values(pinned) if pinned else None
+
+    def scaled(self, name: str, bounds: Range) -> Range:
+        """One of a parameter's ranges, in its own unit."""
+        unit = self.spot if name == "strike" else 1.0
+        return float(f"{bounds[0] * unit:.12g}"), float(f"{bounds[1] * unit:.12g}")
+
+    def view_range(self, name: str, *, overview: bool = False) -> Range:
+        """A parameter's usual range as an axis, widened in round steps until it holds the scenario."""
+        parameter, value = PARAMETERS[name], float(f"{self.numbers[name]:.12g}")
+        low, high = self.scaled(name, parameter.overview if overview else parameter.view)
+        step = 10.0 ** math.floor(math.log10(abs(value) or 1))
+        below, above = (round(whole(value / step) * step, 12) for whole in (math.floor, math.ceil))
+        return min(low, below), max(high, above)
+
+    @property
+    def x_range(self) -> Range:
+        return self._axis_range(self.x, self.x_min, self.x_max)
+
+    @property
+    def y_range(self) -> Range:
+        return self._axis_range(self.y, self.y_min, self.y_max)
+
+    def _axis_range(self, name: str, least: float | None, most: float | None) -> Range:
+        low, high = self.view_range(name)
+        return low if least is None else least, high if most is None else most
+
+
+# Every setting, by its name in links.
+SETTINGS: dict[str, AnySetting] = {
+    **{name: setting for name, setting in vars(Scenario).items() if isinstance(setting, AnySetting)},
+    **{setting.name: setting for own in GRID_SETTINGS.values() for setting in own.values()},
+}
+PARAMETERS = {name: setting for name, setting in SETTINGS.items() if isinstance(setting, Parameter)}
+MARKET = (Scenario.spot, Scenario.rate, Scenario.dividend)
+CORE: dict[str, Number] = {setting.name: setting for setting in (*PARAMETERS.values(), *MARKET)}
+PANELS = (Scenario.panel_1, Scenario.panel_2, Scenario.panel_3, Scenario.panel_4)
+# Each of the baseline's settings, and the one that it pins.
+BASELINE = {f"baseline_{name}": name for name in CORE if name != "alpha"}
+_PRICED_BY = {
+    key: {*BASELINE.values(), "kind", *(setting.name for setting in own.values()), *["alpha"] * (key in DAMPED)}
+    for key, own in GRID_SETTINGS.items()
+}
+
+
+def values_of(method: Method) -> dict[str, Value]:
+    """A method's settings under their names in links."""
+    key = next(key for key, kind in METHODS.items() if kind is type(method))
+    names = {keyword: setting.name for keyword, setting in GRID_SETTINGS[key].items()}
+    return {names.get(keyword, keyword): value for keyword, value in vars(method).items()}

@@ -1,0 +1,32 @@
+"""`diagnose` at a single option, in plain numbers."""
+
+from typing import NamedTuple
+
+from vgcore import Status, diagnose
+from vgcore.diagnosis import CAUSES
+from vgdash.settings.scenario import Scenario
+
+
+class Finding(NamedTuple):
+    """One method's price and error, with the size of each part of that error."""
+
+    price: float
+    exact: float
+    error: float
+    status: Status
+    cause: str
+    parts: dict[str, float]
+    diverges: bool
+
+
+def examine(scenario: Scenario, key: str) -> Finding:
+    found = diagnose(*scenario.case, kind=scenario.kind, method=scenario.pricer(key))
+    return Finding(
+        float(found.price),
+        float(found.exact),
+        float(found.error),
+        Status(int(found.status)),
+        str(found.cause),
+        {part: float(getattr(found, part)) for part in CAUSES},
+        bool(found.diverges),
+    )

@@ -1,0 +1,92 @@
+"""Streamlit widgets that show a setting of the scenario, and change it."""
+
+from collections.abc import Callable, Mapping
+from typing import Literal, TypedDict
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from vgdash.settings.kinds import AnyNumber, AnySetting, Choice, Count, Switch, Value
+from vgdash.ui import state
+
+Visibility = Literal["visible", "collapsed"]
+
+
+class _Binding(TypedDict):
+    key: str
+    on_change: Callable[[], None]
+
+
+def _bind(setting: AnySetting, shown: Value, read: Callable[[str], object] = lambda value: value) -> _Binding:
+    """The arguments that tie a widget to a setting. The scenario, not the widget, holds the truth."""
+    key = f"control_{setting.name}"
+    if key not in st.session_state or st.session_state[key] != shown:
+        st.session_state[key] = shown
+    return {"key": key, "on_change": lambda: state.update({setting.name: read(st.session_state[key])})}
+
+
+def _value(setting: AnySetting) -> Value:
+    return state.scenario().value(setting.name)
+
+
+def control(setting: AnySetting) -> None:
+    """The usual widget for a setting: a number box, a drop-down list or a switch."""
+    if isinstance(setting, Choice):
+        menu(setting)
+    elif isinstance(setting, Switch):
+        st.toggle(setting.label, help=setting.help or None, **_bind(setting, _value(setting)))
+    else:
+        box(setting)
+
+
+def box(setting: AnyNumber, placeholder: str | None = None) -> None:
+    """A box for a number."""
+    value, label, note = _value(setting), setting.label, setting.help or None
+    if isinstance(setting, Count):
+        st.number_input(label, step=1, help=note, **_bind(setting, value))
+    else:
+        binding = _bind(setting, None if value is None else float(value))
+        start: Literal["min"] | None = None if setting.default is None else "min"
+        st.number_input(label, value=start, step=0.01, format="%g", help=note, placeholder=placeholder, **binding)
+
+
+def menu(setting: Choice, names: Mapping[str, str] | None = None, *, label: Visibility = "visible") -> None:
+    """A drop-down list. `names` replaces the options' own."""
+    st.selectbox(
+        setting.label,
+        list(setting.options),
+        format_func=(names or setting.options).__getitem__,
+        label_visibility=label,
+        **_bind(setting, _value(setting)),
+    )
+
+
+def labelled(setting: Choice) -> None:
+    """A drop-down list with its label beside it, to save a line."""
+    st.markdown(setting.label, width="content")
+    menu(setting, label="collapsed")
+
+
+def buttons(setting: Choice, names: Mapping[str, str] | None = None) -> None:
+    """A choice as a row of buttons. `names` replaces the options' own."""
+    st.segmented_control(
+        setting.label,
+        list(setting.options),
+        format_func=(names or setting.options).__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **_bind(setting, _value(setting)),
+    )
+
+
+def tabs(setting: Choice) -> tuple[str, DeltaGenerator]:
+    """A choice as tabs. Returns the open one's key and its container, so that no other is computed."""
+    options, current = setting.options, str(_value(setting))
+    keys = {label: key for key, label in options.items()}
+    containers = st.tabs(list(keys), **_bind(setting, options[current], keys.get))
+    return current, containers[list(options).index(current)]
+
+
+def row() -> DeltaGenerator:
+    """A container for a line of controls."""
+    return st.container(horizontal=True, vertical_alignment="center")
