@@ -9,13 +9,11 @@ import io
 import time
 import tracemalloc
 from collections.abc import Callable
-from pathlib import Path
 
 import openpyxl
 
 from vgcore.files import read_chain, read_prices
-
-SAMPLES = Path(__file__).resolve().parents[1] / "vgdash" / "samples"
+from vgdash.paths import SAMPLES
 
 Rows = list[list[object]]
 Reader = Callable[[bytes], object]

@@ -218,6 +218,11 @@ def test_files_are_merged_and_repeats_count_once():
     assert chain.skipped == (Skipped("b.csv", 2, "the same option is quoted already"),)
 
 
+def test_a_file_without_usable_quotes_leaves_the_others_their_expiries():
+    chain = read_chain([CBOE.encode(), long("strike,T,type,price", "{k},0.2,{kind},0").encode()])
+    assert chain.expiry.tolist() == [dt.date(2024, 6, 21)] * 6
+
+
 def test_weekly_and_monthly_contracts_are_different_quotes():
     assert len(read_chain([CBOE.encode(), CBOE.replace("XYZ24", "XYZW24").encode()]).price) == 12
 

@@ -1,11 +1,15 @@
-"""Readers for price histories and option chains, as people save them: CSV, TSV and xlsx."""
+"""Readers for price histories and option chains, as people save them: CSV, TSV and xlsx.
 
-from .chain import read_chain
-from .chain_columns import CHAIN_ROLES
-from .errors import FileError
-from .price_columns import PRICE_ROLES
-from .prices import read_prices
-from .results import Chain, History, Layout, Skipped
+A file passes through formats/ (bytes to rows), cells/ (text to numbers and dates) and tables/, to history/ or chain/.
+Each of these imports only from those before it, and from the modules beside this one, which serve them all.
+"""
+
+from vgcore.files.chain.read import read_chain
+from vgcore.files.chain.roles import CHAIN_ROLES
+from vgcore.files.errors import FileError
+from vgcore.files.history.columns import PRICE_ROLES
+from vgcore.files.history.read import read_prices
+from vgcore.files.results import Chain, History, Layout, Skipped
 
 __all__ = [
     "CHAIN_ROLES",

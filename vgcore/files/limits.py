@@ -1,6 +1,6 @@
 """How large a file may be."""
 
-from .errors import FileError
+from vgcore.files.errors import FileError
 
 MAX_BYTES = 50 * 2**20
 MAX_ROWS = 1_000_000

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from .vocabulary import fold
+from vgcore.files.vocabulary import fold
 
 _LANGUAGES = "en de fr es it pt nl pl ru tr sv da nb fi cs sk hu ro el uk bg id ca sl hr lt lv et"
 _MONTHS = "january february march april may june july august september october november december"

@@ -3,8 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from .errors import counted, quoted
-from .results import Skipped
+from vgcore.files.phrases import counted, quoted
+from vgcore.files.results import Skipped
 
 
 @dataclass

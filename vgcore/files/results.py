@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
-Dates = NDArray[np.datetime64]
-Mask = NDArray[np.bool_]
+from vgcore.files.arrays import Dates, Floats, Texts
 
-PER_QUOTE = ("strike", "maturity", "kind", "price", "rate", "dividend", "expiry")
+_PER_QUOTE = ("strike", "maturity", "kind", "price", "rate", "dividend", "expiry")
 
 
 class Skipped(NamedTuple):
@@ -48,7 +46,7 @@ class Chain:
 
     strike: Floats
     maturity: Floats
-    kind: NDArray[np.str_]
+    kind: Texts
     price: Floats
     spot: float | None = None
     rate: Floats | None = None
@@ -61,5 +59,5 @@ class Chain:
     def select(self, mask: ArrayLike) -> "Chain":
         """The quotes that a boolean mask, or an array of indices, picks."""
         picked = np.asarray(mask)
-        arrays = {name: getattr(self, name) for name in PER_QUOTE}
+        arrays = {name: getattr(self, name) for name in _PER_QUOTE}
         return replace(self, **{name: array[picked] for name, array in arrays.items() if array is not None})

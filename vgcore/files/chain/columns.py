@@ -1,0 +1,63 @@
+"""Which columns of a table hold the parts of an option quote."""
+
+from collections.abc import Mapping
+
+from vgcore.files.cells.number_text import is_number
+from vgcore.files.chain.contracts import kind_of, parse_contract
+from vgcore.files.chain.quote_columns import quote_columns
+from vgcore.files.chain.roles import CHAIN_ROLES, SIDES
+from vgcore.files.chain.time_column import could_be_expiry, time_column
+from vgcore.files.errors import FileError
+from vgcore.files.phrases import listed
+from vgcore.files.report import Report
+from vgcore.files.tables.table import Table
+
+
+def chain_columns(table: Table, columns: Mapping[str, str], report: Report) -> dict[str, int]:
+    """The position of each role. The caller's choices displace whatever was detected in their stead."""
+    chosen = table.chosen(columns, CHAIN_ROLES)
+    free = [index for index in range(len(table.names)) if index not in chosen.values()]
+    found = _plain_roles(table, free) | quote_columns(table, free, chosen, report)
+    unwanted = {role for role, header in columns.items() if not header}
+    if not chosen.keys() & {"maturity", "days"}:
+        found |= time_column(table, free, report, guess_unit="maturity" not in unwanted)
+    positions = {role: index for role, index in found.items() if role not in unwanted} | chosen
+    _check_complete(table, positions)
+    return positions
+
+
+def is_chain(table: Table) -> bool:
+    return bool(table.called("strike") or table.called("contract"))
+
+
+def _plain_roles(table: Table, free: list[int]) -> dict[str, int]:
+    available = set(free)
+
+    def called(*names: str) -> list[int]:
+        return [index for name in names for index in table.called(name) if index in available]
+
+    tickers = set(called("ticker"))
+    expiries = [index for index in called("expiry", "maturity") if table.holds(index, could_be_expiry)]
+    candidates = {
+        "strike": called("strike"),
+        "expiry": expiries or [index for index in called("expiry") if not table.holds(index, is_number)],
+        "type": [index for index in called("type") + free if index not in tickers and table.holds(index, _is_kind)],
+        "contract": [index for index in free if table.holds(index, parse_contract)],
+        "date": [index for index in called("date") if table.holds(index, could_be_expiry)],
+        "traded": called("traded"),
+        "ticker": [index for index in called("ticker", "spot") if table.holds(index, str.isalpha)],
+        **{role: [i for i in called(role) if table.holds(i, is_number)] for role in ("spot", "rate", "dividend")},
+    }
+    return {role: found[0] for role, found in candidates.items() if found}
+
+
+def _is_kind(cell: str) -> bool:
+    return len(cell) < 24 and not any(map(str.isdigit, cell)) and bool(kind_of(cell))
+
+
+def _check_complete(table: Table, positions: Mapping[str, int]) -> None:
+    among = f"among {listed(table.headers, 12)}"
+    if not positions.keys() & {"strike", "contract"}:
+        raise FileError(f"No column of strikes was found {among}. Choose the strike column.")
+    if not any(side.has_prices(positions) for side in SIDES.values()):
+        raise FileError(f"No option prices were found {among}. Choose a price column, or a bid and an ask.")

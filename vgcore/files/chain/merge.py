@@ -1,0 +1,136 @@
+"""One chain from the quotes of one or more tables."""
+
+import datetime as dt
+from dataclasses import replace
+
+import numpy as np
+
+from vgcore.files.arrays import Positions
+from vgcore.files.chain.quotes import TableQuotes
+from vgcore.files.chain.records import DAY_COUNT, Quotes
+from vgcore.files.chain.underlying import check_one_underlying
+from vgcore.files.errors import FileError
+from vgcore.files.phrases import quoted
+from vgcore.files.report import Report
+from vgcore.files.results import Chain
+
+_SPOT_TOLERANCE = 0.05
+
+
+def merge(parts: list[TableQuotes], quote_date: dt.date | None) -> Chain:
+    """The quotes by maturity, kind and strike. The files' own notes and layouts are the caller's to add."""
+    report = Report("")
+    day = _quote_day(parts, quote_date, report)
+    spot = _common_spot(parts, report)
+    alive = [_unexpired(part, day) for part in parts]
+    _note_partial_rates(alive, report)
+    quotes = Quotes.joined(alive)
+    check_one_underlying(set(np.unique(quotes.root).tolist()))
+    all_dated = not np.isnat(quotes.expiry).any()
+    origin = np.repeat(np.arange(len(alive)), [len(each.price) for each in alive])
+    kept, repeats = _sort_out_repeats(quotes, origin)
+    for row in repeats:
+        parts[origin[row]].report.skip(quotes.line[row], "the same option is quoted already", what="quote")
+    if not len(kept):
+        raise FileError(
+            f"There are no usable quotes.{parts[0].report.main_cause()} Check the columns and the quote date."
+        )
+    quotes = quotes.select(kept)
+    return Chain(
+        strike=quotes.strike,
+        maturity=quotes.maturity,
+        kind=quotes.kind,
+        price=quotes.price,
+        spot=spot,
+        rate=quotes.rate,
+        dividend=quotes.dividend,
+        expiry=quotes.expiry if all_dated else None,
+        notes=report.notes,
+    )
+
+
+def _quote_day(parts: list[TableQuotes], told: dt.date | None, report: Report) -> np.datetime64 | None:
+    """The day that the caller gave, or the files' own, or that of the latest trade. None if no table needs one."""
+    stated = {part.day: part.report.name for part in parts if part.day is not None}
+    if len(stated) > 1:
+        days = ", ".join(f"{quoted(name)} is from {day}" for day, name in stated.items())
+        raise FileError(f"The files are from different quote dates: {days}. Use the files of one day.")
+    own = next(iter(stated), None)
+    day: np.datetime64
+    if told is not None:
+        day = np.datetime64(told, "D")
+        if own is not None and own != day:
+            report.note(f"The quote date given, {day}, was used in place of the file's own, {own}.")
+    elif own is not None:
+        day = own
+    elif all(part.has_maturities for part in parts):
+        return None
+    else:
+        day = _latest_trade(parts)
+        report.note("No quote date is given, so the day of the latest trade was used.")
+    counting = "" if all(part.has_maturities for part in parts) else " Maturities are calendar days over 365."
+    report.note(f"The quotes are from {day}.{counting}")
+    return day
+
+
+def _latest_trade(parts: list[TableQuotes]) -> np.datetime64:
+    trades = [part.last_trade for part in parts if part.last_trade is not None]
+    if not trades:
+        raise FileError(
+            "The quotes have expiry dates, but nothing says on which day they were quoted. "
+            "Give the quote date (quote_date), or add a column of maturities."
+        )
+    return np.max(trades)
+
+
+def _common_spot(parts: list[TableQuotes], report: Report) -> float | None:
+    spots = sorted((part.spot, part.report.name) for part in parts if part.spot is not None)
+    if not spots:
+        return None
+    (low, low_name), (high, high_name) = spots[0], spots[-1]
+    if high > low * (1 + _SPOT_TOLERANCE):
+        raise FileError(
+            f"The spot is {low:g} in {quoted(low_name)} and {high:g} in {quoted(high_name)}. "
+            "Use files on one underlying, from one day."
+        )
+    if high > low:
+        report.note(f"The files' spots run from {low:g} to {high:g}. The middle value was used.")
+    return spots[len(spots) // 2][0]
+
+
+def _unexpired(part: TableQuotes, day: np.datetime64 | None) -> Quotes:
+    quotes = part.quotes
+    if day is not None and not part.has_maturities:
+        quotes = replace(quotes, maturity=(quotes.expiry - day) / np.timedelta64(DAY_COUNT, "D"))
+    alive = quotes.maturity > 0
+    for line in quotes.line[~alive]:
+        part.report.skip(line, "no time left to expiry", what="quote")
+    return quotes.select(alive)
+
+
+def _note_partial_rates(tables: list[Quotes], report: Report) -> None:
+    for name, given in (
+        ("rate", [quotes.rate is not None for quotes in tables]),
+        ("dividend", [quotes.dividend is not None for quotes in tables]),
+    ):
+        if any(given) and not all(given):
+            report.note(f"Only some of the files give a {name}, so it was not used.")
+
+
+def _sort_out_repeats(quotes: Quotes, origin: Positions) -> tuple[Positions, Positions]:
+    """The quotes to keep, sorted, and the repeats. `origin` numbers the table that each quote came from.
+
+    An option is taken from the first table that has it, each price once. Two prices in the same table are two
+    quotes: a file without symbols cannot tell a morning expiry from an evening one.
+    """
+    order = np.lexsort((quotes.price, origin, quotes.root, quotes.strike, quotes.kind, quotes.maturity))
+    quotes, origin = quotes.select(order), origin[order]
+    same_option = np.zeros(len(order), dtype=bool)
+    same_option[1:] = np.all(
+        [term[1:] == term[:-1] for term in (quotes.maturity, quotes.kind, quotes.strike, quotes.root)], axis=0
+    )
+    first_of_option = np.maximum.accumulate(np.where(same_option, 0, np.arange(len(order))))
+    from_later_table = origin != origin[first_of_option]
+    same_price = quotes.price == np.roll(quotes.price, 1)
+    repeated = same_option & (from_later_table | same_price)
+    return order[~repeated], order[repeated]

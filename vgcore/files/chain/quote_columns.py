@@ -1,0 +1,84 @@
+"""The columns that hold prices, bids and asks, and whether each is of calls or of puts."""
+
+from collections.abc import Collection, Mapping
+
+from vgcore.files.cells.number_text import is_number
+from vgcore.files.chain.contracts import kind_of
+from vgcore.files.chain.roles import LONG, SIDES
+from vgcore.files.report import Report
+from vgcore.files.tables.table import Table
+from vgcore.files.vocabulary import meanings, words_of
+
+_QUOTE_ROLES = frozenset(role for side in SIDES.values() for role in side.roles)
+_PARTS = ("bid", "ask", "price", "close", "last")
+"""What a column of quotes can be called. Of the three prices, the earlier is preferred."""
+
+
+def quote_columns(table: Table, free: list[int], chosen: Mapping[str, int], report: Report) -> dict[str, int]:
+    """Prices, bids and asks: one set for a long table, or one a side."""
+    parts = {index: part for index in free if (part := _quote_part(table, index))}
+    sides = _sides(table, parts)
+    if _is_unlabelled_pair(table, parts, sides):
+        middle = table.called("strike")[0]
+        sides = {index: "call" if index < middle else "put" for index in parts}
+        report.note("The quotes left of the strike were taken as calls, and those right of it as puts.")
+    found: dict[str, int] = {}
+    for part in _PARTS:
+        for index in (index for index in parts if parts[index] == part):
+            side = SIDES[sides[index]]
+            found.setdefault({"bid": side.bid, "ask": side.ask}.get(part, side.price), index)
+    displaced = _displaced(found, chosen)
+    return {role: index for role, index in found.items() if role not in displaced}
+
+
+def _displaced(found: Mapping[str, int], chosen: Mapping[str, int]) -> set[str]:
+    """A table is long or side by side, never both, and a chosen price outranks a detected bid and ask."""
+    long = set(LONG.roles)
+    deciding = chosen.keys() & _QUOTE_ROLES or found.keys()
+    displaced = long if deciding - long else set(_QUOTE_ROLES - long)
+    for side in SIDES.values():
+        if side.price in chosen and side.bid not in chosen and side.ask not in chosen:
+            displaced |= {side.bid, side.ask}
+    return displaced
+
+
+def _quote_part(table: Table, index: int) -> str:
+    """Which of a bid, an ask or one of the prices the column's name says it is, apart from its side."""
+    name = table.names[index]
+    rest = " ".join(word for word in words_of(name) if not kind_of(word))
+    for part in _PARTS:
+        if part in meanings(name) or (kind_of(name) and part in meanings(rest)):
+            return part
+    return "price" if meanings(name) & {"call", "put"} and table.holds(index, is_number) else ""
+
+
+def _sides(table: Table, columns: Collection[int]) -> dict[int, str]:
+    """From each column's own name, else the label above it, else the "Calls" and "Puts" symbol columns."""
+    labels = list(map(kind_of, table.groups))
+    if not {"call", "put"} <= set(labels):
+        labels = _marked_sides(table)
+    own = {index: kind_of(table.names[index]) for index in columns}
+    # "Achat" and "Venta" on their own are a bid and an ask, not a call and a put.
+    quotes = {*table.called("bid"), *table.called("ask")}
+    return {index: own[index] if own[index] and index not in quotes else labels[index] for index in columns}
+
+
+def _marked_sides(table: Table) -> list[str]:
+    """A symbol column marks its side of the strike, or else the columns up to the next symbol column."""
+    width = len(table.names)
+    markers = [index for side in ("call", "put") for index in table.called(side)[:1]]
+    markers = sorted(index for index in markers if not table.holds(index, is_number))
+    if len(markers) < 2:
+        return [""] * width
+    middle = next((index for index in table.called("strike") if markers[0] < index < markers[1]), markers[1])
+    left, right = (kind_of(table.names[index]) for index in markers)
+    return [left] * middle + [right] * (width - middle)
+
+
+def _is_unlabelled_pair(table: Table, parts: Mapping[int, str], sides: Mapping[int, str]) -> bool:
+    """Whether the same quote columns stand on both sides of the strike, with nothing to tell them apart."""
+    strikes = table.called("strike")
+    if not strikes or len(set(sides.values())) > 1:
+        return False
+    left = {part for index, part in parts.items() if index < strikes[0]}
+    return bool(left) and left == {part for index, part in parts.items() if index > strikes[0]}

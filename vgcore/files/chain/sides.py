@@ -1,0 +1,88 @@
+"""The quotes of one side of a table: its calls, its puts, or all of a long table."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.files.arrays import Floats, Mask
+from vgcore.files.cells.column import Column
+from vgcore.files.cells.numbers import NumberReader
+from vgcore.files.chain.records import Quotes, Terms
+from vgcore.files.chain.roles import Side
+from vgcore.files.chain.terms import RowTerms
+from vgcore.files.errors import FileError
+from vgcore.files.phrases import quoted
+from vgcore.files.report import Report
+
+
+class SidePrices(NamedTuple):
+    """A price for each row, where the bid is above the ask, and the roles that were read."""
+
+    price: Floats
+    crossed: Mask
+    roles: tuple[str, ...]
+
+
+def read_side(side: Side, found: Mapping[str, Column], numbers: NumberReader, report: Report) -> SidePrices:
+    """The mid of bid and ask. The price column serves if no row has both."""
+    if side.has_bid_and_ask(found):
+        bid, ask = numbers.read(found[side.bid]), numbers.read(found[side.ask])
+        two_sided = (bid > 0) & (ask > 0)
+        if two_sided.any() or side.price not in found:
+            report.note("Prices are the mid of bid and ask.")
+            mid = np.where(two_sided, bid / 2 + ask / 2, np.nan)
+            return SidePrices(mid, two_sided & (bid > ask), (side.bid, side.ask))
+        report.note(f"No row has both a bid and an ask, so {quoted(found[side.price].header)} was used.")
+    price = numbers.read(found[side.price])
+    return SidePrices(price, np.zeros(len(price), dtype=bool), (side.price,))
+
+
+def side_quotes(side: Side, rows: RowTerms, prices: SidePrices, report: Report) -> Quotes:
+    """The usable rows that have a sound price. Their kind is the side's, or the row's, or else the slope's."""
+    keep = rows.usable & (prices.price > 0) & ~prices.crossed
+    for row in np.flatnonzero(rows.usable & ~keep):
+        cause = "crossed (the bid is above the ask)" if prices.crossed[row] else "empty (no price, or no bid or ask)"
+        report.skip(rows.terms.line[row], cause, side.kind, what="quote")
+    terms, price = rows.terms.select(keep), prices.price[keep]
+    if side.kind:
+        _check_slope(side.kind, terms, price)
+        kinds = np.full(len(price), side.kind, "U4")
+    elif rows.kinds is not None:
+        kinds = rows.kinds[keep]
+    else:
+        kinds = np.full(len(price), _infer_kind(terms, price, report), "U4")
+    return Quotes(**vars(terms), kind=kinds, price=price)
+
+
+def _check_slope(kind: str, terms: Terms, price: Floats) -> None:
+    if len(price) > 4 and _kind_by_slope(terms, price) not in ("", kind):
+        raise FileError(
+            f"The prices taken as {kind}s {'rise' if kind == 'call' else 'fall'} with the strike, "
+            f"which {kind} prices cannot do. Choose the columns of calls and of puts."
+        )
+
+
+def _infer_kind(terms: Terms, price: Floats, report: Report) -> str:
+    kind = _kind_by_slope(terms, price)
+    if kind:
+        trend = "fall" if kind == "call" else "rise"
+        report.note(f"No column gives the type. Prices {trend} with the strike, so they were taken as {kind}s.")
+    elif len(price):
+        raise FileError(
+            "No column says which quotes are calls and which are puts. "
+            "Choose the type column, or choose the prices as the call column or the put column."
+        )
+    return kind
+
+
+def _kind_by_slope(terms: Terms, price: Floats) -> str:
+    """The kind whose prices move with the strike as nine in ten of these do, or an empty string."""
+    time = terms.expiry if np.isnan(terms.maturity).any() else terms.maturity
+    order = np.lexsort((terms.strike, time))
+    same_expiry = time[order][1:] == time[order][:-1]
+    strike_steps, price_steps = np.diff(terms.strike[order])[same_expiry], np.diff(price[order])[same_expiry]
+    if ((strike_steps == 0) & (price_steps != 0)).any():  # Two prices at one strike: both kinds are there.
+        return ""
+    falls, rises = int((price_steps < 0).sum()), int((price_steps > 0).sum())
+    return "call" if falls > max(1, 9 * rises) else "put" if rises > max(1, 9 * falls) else ""
