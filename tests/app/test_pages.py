@@ -101,10 +101,11 @@ def test_controls_change_the_scenario_and_reset_restores_it(open_page):
     app = open_page()
     app.selectbox(key="control_x").select("nu").run()
     assert (scenario(app).x, scenario(app).y) == ("nu", "theta")
-    app.number_input(key="control_resolution").set_value(5000).run()
+    app.text_input(key="control_resolution").set_value("5000").run()
     assert "resolution" in app.warning[0].value and "101" in app.warning[0].value
-    assert app.number_input(key="control_resolution").value == 41
-    app.number_input(key="control_x_max").set_value(2.0).run()
+    assert app.text_input(key="control_resolution").value == "41"
+    app.text_input(key="control_x_max").set_value("24m").run()
+    assert app.text_input(key="control_x_max").value == "2"
     assert scenario(app).x_range == (0.05, 2)
     press(app, "Reset")
     assert scenario(app) == Scenario()

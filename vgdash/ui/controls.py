@@ -6,7 +6,7 @@ from typing import Literal, TypedDict
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vgdash.settings.kinds import AnyNumber, AnySetting, Choice, Count, Switch, Value
+from vgdash.settings.kinds import AnyNumber, AnySetting, Choice, Switch, Value, to_text
 from vgdash.ui import state
 
 Visibility = Literal["visible", "collapsed"]
@@ -17,11 +17,17 @@ class _Binding(TypedDict):
     on_change: Callable[[], None]
 
 
-def _bind(setting: AnySetting, shown: Value, read: Callable[[str], object] = lambda value: value) -> _Binding:
-    """The arguments that tie a widget to a setting. The scenario, not the widget, holds the truth."""
+def _show(setting: AnySetting, shown: Value) -> str:
+    """Make a setting's widget show this, and return its key. The scenario, not the widget, holds the truth."""
     key = f"control_{setting.name}"
     if key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
+    return key
+
+
+def _bind(setting: AnySetting, shown: Value, read: Callable[[str], object] = lambda value: value) -> _Binding:
+    """The arguments that tie a widget to a setting."""
+    key = _show(setting, shown)
     return {"key": key, "on_change": lambda: state.update({setting.name: read(st.session_state[key])})}
 
 
@@ -40,14 +46,17 @@ def control(setting: AnySetting) -> None:
 
 
 def box(setting: AnyNumber, placeholder: str | None = None) -> None:
-    """A box for a number."""
-    value, label, note = _value(setting), setting.label, setting.help or None
-    if isinstance(setting, Count):
-        st.number_input(label, step=1, help=note, **_bind(setting, value))
-    else:
-        binding = _bind(setting, None if value is None else float(value))
-        start: Literal["min"] | None = None if setting.default is None else "min"
-        st.number_input(label, value=start, step=0.01, format="%g", help=note, placeholder=placeholder, **binding)
+    """A box for a number, typed in any form. It then shows what was understood."""
+    value = _value(setting)
+    key = _show(setting, "" if value is None else to_text(value))
+    st.text_input(
+        setting.label,
+        help=setting.help or None,
+        placeholder=placeholder,
+        autocomplete="off",
+        key=key,
+        on_change=lambda: state.type_in({setting.name: st.session_state[key]}),
+    )
 
 
 def menu(setting: Choice, names: Mapping[str, str] | None = None, *, label: Visibility = "visible") -> None:

@@ -6,6 +6,7 @@ from typing import TypedDict
 
 import streamlit as st
 
+from vgdash.settings.boxes import typed
 from vgdash.settings.changes import changed
 from vgdash.settings.grids import GRID_SETTINGS
 from vgdash.settings.kinds import Value
@@ -83,6 +84,13 @@ def update(changes: Mapping[str, object]) -> None:
     """Take in raw values. Bad ones leave their settings as they were, and become notices."""
     visit = _visit()
     outcome = changed(visit.scenario, changes)
+    visit.scenario, visit.notices = outcome.scenario, worded(outcome)
+
+
+def type_in(texts: Mapping[str, str]) -> None:
+    """Take in text from boxes."""
+    visit = _visit()
+    outcome = typed(visit.scenario, texts)
     visit.scenario, visit.notices = outcome.scenario, worded(outcome)
 
 
