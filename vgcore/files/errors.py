@@ -1,15 +1,45 @@
-"""The one exception that the readers raise."""
+"""The one exception that the readers raise, and the remedy that it may carry."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+_KEYWORDS = {
+    "day_first": "day_first=True or day_first=False",
+    "decimal": 'decimal="." or decimal=","',
+    "quote_date": "quote_date",
+}
+
+
+class Remedy:
+    """Advice to override something: "day_first", "decimal", "quote_date", or the role of a column.
+
+    A programmer does that with a keyword and a visitor with a control, so `advice` has a {} for each override,
+    and whoever shows it fills them in. It never quotes the file.
+    """
+
+    def __init__(self, advice: str, *overrides: str) -> None:
+        self.advice = advice
+        self.overrides = overrides
 
 
 class FileError(ValueError):
     """A file was refused. `headers` lists its columns, if the reader got as far as finding them."""
 
-    def __init__(self, message: str, headers: tuple[str, ...] = ()) -> None:
-        super().__init__(message)
+    def __init__(self, message: str, headers: tuple[str, ...] = (), *, remedy: Remedy | None = None) -> None:
+        self.problem = message
         self.headers = headers
+        self.remedy = remedy
+        super().__init__(self.worded(_as_keyword))
+
+    def worded(self, name_of: Callable[[str], str]) -> str:
+        """The problem and its remedy, with each override called what `name_of` calls it."""
+        if self.remedy is None:
+            return self.problem
+        return f"{self.problem} {self.remedy.advice.format(*map(name_of, self.remedy.overrides))}"
+
+
+def _as_keyword(override: str) -> str:
+    return _KEYWORDS.get(override, f'columns={{"{override}": ...}}')
 
 
 @contextmanager
@@ -20,5 +50,6 @@ def blame(name: str = "", headers: tuple[str, ...] = ()) -> Iterator[None]:
     except FileError as error:
         error.headers = error.headers or headers
         if name:
-            error.args = (f"{name}: {error}",)
+            error.problem = f"{name}: {error.problem}"
+            error.args = (error.worded(_as_keyword),)
         raise

@@ -9,7 +9,7 @@ import numpy as np
 from vgcore.files.arrays import Dates
 from vgcore.files.cells.calendar import days_between, is_sorted
 from vgcore.files.cells.column import Column
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 
 
 class Order(StrEnum):
@@ -34,8 +34,8 @@ def choose_order(column: Column, candidates: Candidates, day_first: bool | None,
     if year_leads and not day_first:
         if day_first is None and len(likely) > 1:
             raise FileError(
-                f"The dates are ambiguous: {column.place(0)} could begin with the day or with the year. "
-                "Choose the order (day_first=True or day_first=False), or write the years in full."
+                f"The dates are ambiguous: {column.place(0)} could begin with the day or with the year.",
+                remedy=Remedy("Say whether the day comes first with {}, or write the years in full.", "day_first"),
             )
         return Order.YEAR_FIRST
 
@@ -72,8 +72,8 @@ def _break_tie(column: Column, candidates: Candidates, series: bool) -> Order:
     one, other = by_day[row].item(), by_month[row].item()
     raise FileError(
         f"The order of day and month is ambiguous: {column.place(row)} could be {one.day} {one:%B %Y} or "
-        f"{other.day} {other:%B %Y}, and no other date tells which. "
-        "Choose the order (day_first=True or day_first=False)."
+        f"{other.day} {other:%B %Y}, and no other date tells which.",
+        remedy=Remedy("Choose the order with {}.", "day_first"),
     )
 
 
@@ -98,7 +98,9 @@ def _check_agreement(column: Column, candidates: Candidates, order: Order, *, to
         return
     place = column.place(int(np.argmax(against)))
     if told:
-        raise FileError(f"The date {place} cannot have the {order}. Choose the other order of day and month.")
+        raise FileError(
+            f"The date {place} cannot have the {order}.", remedy=Remedy("Choose the other order with {}.", "day_first")
+        )
     witness = column.place(int(np.argmax(fits & ~fits_other)))
     raise FileError(
         f"The dates mix two orders of day and month: {witness} has the {order}, but {place} has the {other}. "

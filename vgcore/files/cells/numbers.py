@@ -10,7 +10,7 @@ import numpy as np
 from vgcore.files.arrays import Floats
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.number_text import readings
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import quoted
 from vgcore.files.report import Report
 
@@ -49,8 +49,8 @@ class NumberReader:
         if _vote(point, comma) not in (None, self.decimal):
             row = int(np.argmax(np.isnan(chosen) & ~np.isnan(other)))
             raise FileError(
-                f"{column.place(row)} is not a number with a decimal {_MARK_NAMES[str(self.decimal)]}. "
-                "Choose the other decimal mark, or leave it to be detected."
+                f"{column.place(row)} is not a number with a decimal {_MARK_NAMES[str(self.decimal)]}.",
+                remedy=Remedy("Choose the other mark with {}, or leave it to be detected.", "decimal"),
             )
         return chosen
 
@@ -70,8 +70,8 @@ class NumberReader:
         low, high = sorted((point[row], comma[row]))
         raise FileError(
             f"The decimal mark in column {quoted(column.header)} is ambiguous: {column.place(row)} could be "
-            f"{low:.12g} or {high:.12g}, and nothing else in the file tells which. "
-            'Choose the decimal mark (decimal="." or decimal=",").'
+            f"{low:.12g} or {high:.12g}, and nothing else in the file tells which.",
+            remedy=Remedy("Choose the mark with {}.", "decimal"),
         )
 
 

@@ -7,7 +7,7 @@ from vgcore.files.chain.contracts import kind_of, parse_contract
 from vgcore.files.chain.quote_columns import quote_columns
 from vgcore.files.chain.roles import CHAIN_ROLES, SIDES
 from vgcore.files.chain.time_column import could_be_expiry, time_column
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import listed
 from vgcore.files.report import Report
 from vgcore.files.tables.table import Table
@@ -58,6 +58,9 @@ def _is_kind(cell: str) -> bool:
 def _check_complete(table: Table, positions: Mapping[str, int]) -> None:
     among = f"among {listed(table.headers, 12)}"
     if not positions.keys() & {"strike", "contract"}:
-        raise FileError(f"No column of strikes was found {among}. Choose the strike column.")
+        raise FileError(f"No column of strikes was found {among}.", remedy=Remedy("Choose it with {}.", "strike"))
     if not any(side.has_prices(positions) for side in SIDES.values()):
-        raise FileError(f"No option prices were found {among}. Choose a price column, or a bid and an ask.")
+        raise FileError(
+            f"No option prices were found {among}.",
+            remedy=Remedy("Choose them with {}, or with {} and {}.", "price", "bid", "ask"),
+        )

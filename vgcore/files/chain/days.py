@@ -10,7 +10,7 @@ from vgcore.files.arrays import NO_DATE, Dates, Mask
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.dates import read_dates
 from vgcore.files.chain.preamble import stated_date
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 from vgcore.files.overrides import Overrides
 from vgcore.files.phrases import listed
 from vgcore.files.report import Report
@@ -60,7 +60,7 @@ def _readable(dates: Dates | None) -> Dates:
 def _pick_day(days: Dates, wanted: dt.date | None) -> np.datetime64:
     if wanted is None or np.datetime64(wanted, "D") not in days:
         raise FileError(
-            f"The quotes are from several dates: {listed(map(str, days))}. "
-            "Give one of them as the quote date (quote_date), or keep the rows of one day."
+            f"The quotes are from several dates: {listed(map(str, days))}.",
+            remedy=Remedy("Pick one with {}, or keep the rows of one day.", "quote_date"),
         )
     return np.datetime64(wanted, "D")

@@ -9,7 +9,7 @@ from vgcore.files.arrays import Positions
 from vgcore.files.chain.quotes import TableQuotes
 from vgcore.files.chain.records import DAY_COUNT, Quotes
 from vgcore.files.chain.underlying import check_one_underlying
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import quoted
 from vgcore.files.report import Report
 from vgcore.files.results import Chain
@@ -33,7 +33,8 @@ def merge(parts: list[TableQuotes], quote_date: dt.date | None) -> Chain:
         parts[origin[row]].report.skip(quotes.line[row], "the same option is quoted already", what="quote")
     if not len(kept):
         raise FileError(
-            f"There are no usable quotes.{parts[0].report.main_cause()} Check the columns and the quote date."
+            f"There are no usable quotes.{parts[0].report.main_cause()}",
+            remedy=Remedy("Check the columns, or give the day of the quotes with {}.", "quote_date"),
         )
     quotes = quotes.select(kept)
     return Chain(
@@ -77,8 +78,8 @@ def _latest_trade(parts: list[TableQuotes]) -> np.datetime64:
     trades = [part.last_trade for part in parts if part.last_trade is not None]
     if not trades:
         raise FileError(
-            "The quotes have expiry dates, but nothing says on which day they were quoted. "
-            "Give the quote date (quote_date), or add a column of maturities."
+            "The quotes have expiry dates, but nothing says on which day they were quoted.",
+            remedy=Remedy("Give the day with {}, or add a column of maturities.", "quote_date"),
         )
     return np.max(trades)
 

@@ -11,7 +11,7 @@ from vgcore.files.cells.numbers import NumberReader
 from vgcore.files.chain.records import Quotes, Terms
 from vgcore.files.chain.roles import Side
 from vgcore.files.chain.terms import RowTerms
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import quoted
 from vgcore.files.report import Report
 
@@ -59,7 +59,8 @@ def _check_slope(kind: str, terms: Terms, price: Floats) -> None:
     if len(price) > 4 and _kind_by_slope(terms, price) not in ("", kind):
         raise FileError(
             f"The prices taken as {kind}s {'rise' if kind == 'call' else 'fall'} with the strike, "
-            f"which {kind} prices cannot do. Choose the columns of calls and of puts."
+            f"which {kind} prices cannot do.",
+            remedy=Remedy("Say which are which with {} and {}.", "call", "put"),
         )
 
 
@@ -70,8 +71,10 @@ def _infer_kind(terms: Terms, price: Floats, report: Report) -> str:
         report.note(f"No column gives the type. Prices {trend} with the strike, so they were taken as {kind}s.")
     elif len(price):
         raise FileError(
-            "No column says which quotes are calls and which are puts. "
-            "Choose the type column, or choose the prices as the call column or the put column."
+            "No column says which quotes are calls and which are puts.",
+            remedy=Remedy(
+                "Choose one with {}. If all are of one kind, choose their prices with {} or {}.", "type", "call", "put"
+            ),
         )
     return kind
 

@@ -13,7 +13,7 @@ from vgcore.files.chain.days import Days, read_days
 from vgcore.files.chain.rates import read_rates
 from vgcore.files.chain.records import DAY_COUNT, Terms
 from vgcore.files.chain.roles import LONG
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 from vgcore.files.overrides import Overrides
 from vgcore.files.phrases import listed
 from vgcore.files.report import Report
@@ -45,8 +45,13 @@ def read_terms(
     days = read_days(table, found, overrides, report)
     if days.expiry is None and not has_maturities(found):
         raise FileError(
-            f"No expiry or maturity was found among {listed(table.headers, 12)}. "
-            "Choose a column of expiry dates, of maturities in years or of days to expiry, or add one."
+            f"No expiry or maturity was found among {listed(table.headers, 12)}.",
+            remedy=Remedy(
+                "Choose dates with {}, years with {} or days with {}, or add such a column.",
+                "expiry",
+                "maturity",
+                "days",
+            ),
         )
     maturity = _years(found, numbers) if has_maturities(found) else np.full(len(lines), np.nan)
     rates = read_rates(found, numbers, report)

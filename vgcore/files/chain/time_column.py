@@ -4,7 +4,7 @@ import math
 
 from vgcore.files.cells.date_text import could_be_date, is_date
 from vgcore.files.cells.number_text import is_number, readings
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import quoted
 from vgcore.files.report import Report
 from vgcore.files.tables.table import Table
@@ -59,6 +59,6 @@ def _role_by_size(table: Table, index: int, report: Report) -> str:
         report.note(f"Column {header} was read as years.")
         return "maturity"
     raise FileError(
-        f"Column {header} is ambiguous: its whole numbers, up to {longest:g}, could be days or years. "
-        'Choose it as the "days" column or as the "maturity" column, which is in years.'
+        f"Column {header} is ambiguous: its whole numbers, up to {longest:g}, could be days or years.",
+        remedy=Remedy("Choose it with {} if they are days, or with {} if they are years.", "days", "maturity"),
     )

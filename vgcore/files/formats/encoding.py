@@ -19,10 +19,24 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "gb18030", "cp932", "cp950", "cp949", "cp1254", "cp1253"),
-    *("iso8859_2", "koi8_r", "cp866", "euc_jp", "mac_roman", "cp850"),
-)
+_CODE_PAGES = {
+    "cp1252": "Windows-1252",
+    "cp1250": "Windows-1250",
+    "cp1251": "Windows-1251",
+    "gb18030": "GB 18030",
+    "cp932": "Shift JIS",
+    "cp950": "Big5",
+    "cp949": "Windows-949",
+    "cp1254": "Windows-1254",
+    "cp1253": "Windows-1253",
+    "iso8859_2": "ISO 8859-2",
+    "koi8_r": "KOI8-R",
+    "cp866": "DOS 866",
+    "euc_jp": "EUC-JP",
+    "mac_roman": "Mac OS Roman",
+    "cp850": "DOS 850",
+}
+"""Python's name for each, and the one that people know. The likeliest come first."""
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SIGNS = re.compile(r"\d\s?[€£¥年]|[€£¥]\s?\d|\d[\xa0’]\d")
 _PROBE = 2**16
@@ -37,7 +51,7 @@ def as_utf8(data: bytes, report: Report) -> bytes:
         raise FileError("This is not a text file or an xlsx workbook. Save the table as CSV or xlsx.")
     if encoding is None:
         encoding = _code_page(data)
-        report.note(f"The text is not Unicode, and was read as {encoding}.")
+        report.note(f"The text is not Unicode, and was read as {_CODE_PAGES.get(encoding, encoding)}.")
         data = data.decode(encoding, errors="replace").encode()
     return data
 

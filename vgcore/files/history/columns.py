@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from vgcore.files.cells.date_text import could_be_date, is_date
 from vgcore.files.cells.number_text import is_number, readings
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import listed, quoted
 from vgcore.files.report import Report
 from vgcore.files.tables.table import Table
@@ -28,8 +28,8 @@ def price_columns(table: Table, columns: Mapping[str, str], report: Report) -> d
     dates = [index for index in dates if index != positions.get("close")]
     if not dates:
         raise FileError(
-            f"No column of dates was found among {listed(table.headers)}. "
-            "Choose the date column, or add one with dates like 2024-01-31."
+            f"No column of dates was found among {listed(table.headers)}.",
+            remedy=Remedy("Choose it with {}, or add one with dates like 2024-01-31.", "date"),
         )
     close = positions["close"] if "close" in positions else _close_column(table, dates, report)
     # Series that stand side by side each have their own dates, under the same name.
@@ -102,11 +102,14 @@ def _close_column(table: Table, dates: list[int], report: Report) -> int:
 
 def _only(table: Table, candidates: list[int]) -> int:
     if not candidates:
-        raise FileError(f"No column of closes was found among {listed(table.headers)}. Choose the close column.")
+        raise FileError(
+            f"No column of closes was found among {listed(table.headers)}.",
+            remedy=Remedy("Choose it with {}.", "close"),
+        )
     if len(candidates) > 1:
         raise FileError(
-            f"Several columns could be the close: {listed(table.headers[index] for index in candidates)}. "
-            'Choose the close column (columns={"close": ...}).'
+            f"Several columns could be the close: {listed(table.headers[index] for index in candidates)}.",
+            remedy=Remedy("Choose one with {}.", "close"),
         )
     return candidates[0]
 

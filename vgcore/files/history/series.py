@@ -10,7 +10,7 @@ from vgcore.files.cells.column import Column
 from vgcore.files.cells.dates import read_dates
 from vgcore.files.cells.looks import is_blank
 from vgcore.files.cells.numbers import NumberReader
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import counted, listed, quoted
 from vgcore.files.report import Report
 
@@ -33,8 +33,8 @@ def read_series(
     if len(rows) < 2:
         raise FileError(
             f"A history needs closes on at least two dates, and {quoted(found['date'].header)} and "
-            f"{quoted(found['close'].header)} give {len(rows)}.{report.main_cause()} "
-            "Choose other columns, or export a longer period."
+            f"{quoted(found['close'].header)} give {len(rows)}.{report.main_cause()}",
+            remedy=Remedy("Choose other columns with {} and {}, or export a longer period.", "date", "close"),
         )
     return dates[rows], closes[rows]
 
@@ -44,8 +44,8 @@ def _usable(date: Column, close: Column, dates: Dates, closes: Floats, report: R
     if np.count_nonzero(closes[dated] < 0) > max(2, 0.1 * np.count_nonzero(dated)):
         raise FileError(
             f"Column {quoted(close.header)} has many negative values, such as "
-            f"{close.place(int(np.argmax(dated & (closes < 0))))}, so it holds changes and not prices. "
-            "Choose a column of closes."
+            f"{close.place(int(np.argmax(dated & (closes < 0))))}, so it holds changes and not prices.",
+            remedy=Remedy("Choose the closes with {}.", "close"),
         )
     usable = dated & (closes > 0)
     for row in np.flatnonzero(~usable):

@@ -9,7 +9,7 @@ from vgcore.files.cells.column import Column
 from vgcore.files.cells.looks import is_blank
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.cells.numbers import NumberReader
-from vgcore.files.errors import FileError
+from vgcore.files.errors import FileError, Remedy
 from vgcore.files.formats.sheet import Row, Sheet, StoredNumber
 from vgcore.files.limits import check_rows
 from vgcore.files.phrases import listed, quoted
@@ -62,8 +62,8 @@ class Table:
                 raise FileError(f"There is no role {role!r}. The roles are {', '.join(roles)}.")
             if header and header not in self.headers:
                 raise FileError(
-                    f"There is no column {quoted(str(header))} to use as the {role}. "
-                    f"Choose one of {listed(self.headers, 30)}."
+                    f"There is no column {quoted(str(header))} among {listed(self.headers, 30)}.",
+                    remedy=Remedy("Choose one of them with {}.", role),
                 )
         return {role: self.headers.index(header) for role, header in columns.items() if header}
 
