@@ -1,98 +1,103 @@
 """The two tabs of the Fit page: read, fit, draw, and hand the fit to the shared scenario."""
 
-from dataclasses import replace
-
 import numpy as np
-import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from vgcore import Market, VarianceGamma, calibrate, fit_history
-from vgcore.files import Chain, FileError
+from vgcore.arrays import BoolArray
+from vgcore.files import Chain, FileError, History
 from vgcore.fitting.forwards import Forwards, find_forwards
 from vgdash.settings.scenario import Scenario
-from vgdash.ui import controls, page, state
-from vgdash.ui.uploads import Source, plain, remembered
+from vgdash.text import fit as words
+from vgdash.ui import controls, corrections, file_report, page, quote_controls, state
+from vgdash.ui.remembering import remembered
+from vgdash.ui.uploads import CHAIN_FILES, HISTORY_FILE, Upload
 from vgdash.views import fit as views
 
 
-def _use(model: VarianceGamma, spot: float, **others: float) -> None:
-    """Take a fit into the scenario, with the strike at the same share of the new spot."""
-    old = state.scenario()
-    values = {**vars(model), "spot": spot, "strike": spot * old.strike / old.spot, **others}
-    state.update({name: float(f"{value:.{8 if name == 'spot' else 5}g}") for name, value in values.items()})
-    st.toast("The sliders now hold this fit, on every page.")
-
-
-def _use_button(model: VarianceGamma, spot: float, **others: float) -> None:
-    st.button("Use this fit on every page", type="primary", on_click=_use, args=(model, spot), kwargs=others)
-
-
-def _refuse(source: Source, error: FileError, other_kind: str) -> None:
-    """Say why a file was not read, above the controls that can correct the reading."""
-    plain(f"{error}\nThe controls below can correct the reading. {other_kind} go in the other tab.", "vg-problem")
-    source.review(error)
-
-
 def history_tab() -> None:
-    scenario, source = state.scenario(), Source("history")
+    upload = Upload.of(HISTORY_FILE)
     with (toolbar := controls.row()):
-        source.uploader()
+        upload.picker()
         for setting in (Scenario.drift, Scenario.calendar, Scenario.log_density):
             controls.control(setting)
-    history = source.read()
-    if isinstance(history, FileError):
-        _refuse(source, history, "Option quotes")
-        return
-    options = {"drift": scenario.drift, "calendar": scenario.calendar}
     try:
-        fit = remembered("history", f"{source.identity} {options}", lambda: fit_history(history, **options))
-    except ValueError as error:
-        plain(f"No fit: {error}.", "vg-problem")
-    else:
-        with toolbar:
-            _use_button(fit.model, history.closes[-1])
-        if fit.warnings:
-            st.warning(" ".join(fit.warnings))
-        view = remembered(
-            "history_view",
-            (source.identity, str(options), scenario.log_density),
-            lambda: views.history(fit, scenario.log_density),
-        )
-        page.show(view, note=f"{fit.model}, drift = {fit.drift}, fitted to {source.name}")
-        st.html(views.uncertainty(fit))
-    source.review(history, f"{history.closes.size:,} closes from {history.dates[0]} to {history.dates[-1]}.")
+        history = corrections.corrected_history(upload)
+    except FileError as error:
+        file_report.refused(error, other_kind="Option quotes")
+        corrections.history_controls(upload, error.headers)
+        return
+
+    _show_history_fit(upload, history, toolbar)
+
+    layouts = [history.layout] if history.layout else []
+    file_report.understood(upload, words.history_summary(history), layouts, history.notes)
+    corrections.history_controls(upload, [header for layout in layouts for header in layout.headers])
+    file_report.skipped(history.skipped)
 
 
 def chain_tab() -> None:
-    source = Source("chain")
+    upload = Upload.of(CHAIN_FILES)
     with (toolbar := controls.row()):
-        source.uploader()
-    chain = source.read()
-    if isinstance(chain, FileError):
-        _refuse(source, chain, "Price histories")
+        upload.picker()
+    try:
+        chain = corrections.corrected_chain(upload)
+    except FileError as error:
+        file_report.refused(error, other_kind="Price histories")
+        corrections.chain_controls(upload, error.headers, needed=error.remedy.overrides if error.remedy else ())
         return
-    names, picture = views.expiry_names(chain), st.container()
-    with toolbar, st.popover("Expiries and strikes"):
-        chosen, selection = _select(source, chain, names)
-    forwards = _edit_forwards(source, remembered("forwards", source.identity, lambda: find_forwards(chain)), names)
+
+    picture = st.container()
+    with toolbar:
+        wanted = quote_controls.choose_quotes(upload, chain)
+    found = remembered("forwards", corrections.reading_of(upload), lambda: find_forwards(chain))
+    forwards = quote_controls.edit_forwards(upload, chain, found)
     with picture:
-        try:
-            inputs = (source.identity, selection, forwards.forward.tobytes(), forwards.discount.tobytes())
-            fit = remembered(
-                "chain", inputs, lambda: calibrate(chosen, forwards.market(chosen) if chosen.price.size else None)
-            )
-        except ValueError as error:
-            plain(f"No fit: {error}.", "vg-problem")
-        else:
-            with toolbar:
-                _use_button(fit.model, **_market_near(fit.market, chosen, state.scenario().maturity))
-            page.show(
-                remembered("chain_view", inputs, lambda: views.chain(chosen, fit)),
-                note=f"{fit.model}, fitted to {source.name}",
-            )
-    first, last = names[min(names)], names[max(names)]
-    spot = f" The spot is {chain.spot:g}." if chain.spot else ""
-    source.review(chain, f"{chain.price.size:,} usable quotes, expiring from {first} to {last}.{spot}")
+        _show_chain_fit(upload, chain, wanted, forwards, toolbar)
+
+    file_report.understood(upload, words.chain_summary(chain), chain.layouts, chain.notes)
+    corrections.chain_controls(upload, [header for layout in chain.layouts for header in layout.headers])
+    file_report.skipped(chain.skipped)
+
+
+def _show_history_fit(upload: Upload, history: History, toolbar: DeltaGenerator) -> None:
+    scenario, data = state.scenario(), upload.data_name
+    inputs = corrections.reading_of(upload), scenario.drift, scenario.calendar
+    try:
+        fit = remembered(
+            "history_fit", inputs, lambda: fit_history(history, drift=scenario.drift, calendar=scenario.calendar)
+        )
+    except ValueError as error:
+        file_report.problem(words.no_fit(data, f"{error}."))
+        return
+    with toolbar:
+        _use_button(fit.model, spot=history.closes[-1])
+    if fit.warnings:
+        st.warning(" ".join(fit.warnings))
+    log = scenario.log_density
+    view = remembered("history_view", (inputs, log), lambda: views.history(fit, data, log))
+    page.show(view, note=words.download_note(fit.model, data, fit.drift))
+    st.html(views.uncertainty(fit))
+
+
+def _show_chain_fit(
+    upload: Upload, chain: Chain, wanted: BoolArray, forwards: Forwards, toolbar: DeltaGenerator
+) -> None:
+    quotes, data = chain.select(wanted), upload.data_name
+    if obstacle := words.chain_obstacle(chain, quotes, forwards):
+        file_report.problem(words.no_fit(data, obstacle))
+        return
+    inputs = corrections.reading_of(upload), wanted.tobytes(), forwards.forward.tobytes(), forwards.discount.tobytes()
+    try:
+        fit = remembered("chain_fit", inputs, lambda: calibrate(quotes, forwards.market(quotes)))
+    except ValueError as error:
+        file_report.problem(words.no_fit(data, f"{error}."))
+        return
+    with toolbar:
+        _use_button(fit.model, **_market_near(fit.market, quotes, state.scenario().maturity))
+    view = remembered("chain_view", inputs, lambda: views.chain(quotes, fit, data))
+    page.show(view, note=words.download_note(fit.model, data))
 
 
 def _market_near(market: Market, chain: Chain, maturity: float) -> dict[str, float]:
@@ -101,51 +106,13 @@ def _market_near(market: Market, chain: Chain, maturity: float) -> dict[str, flo
     return {name: float(np.broadcast_to(value, chain.price.shape)[row]) for name, value in vars(market).items()}
 
 
-def _select(source: Source, chain: Chain, names: dict[float, str]) -> tuple[Chain, str]:
-    low, high = float(chain.strike.min()), float(chain.strike.max())
-    key = source.key(f"{list(names)} {low} {high}")
-    maturities = st.multiselect(
-        "Expiries",
-        list(names),
-        list(names),
-        format_func=names.__getitem__,
-        key=f"{key} expiries",
-        persist_state="session",
-    )
-    least, most = (
-        st.number_input(
-            label,
-            value=value,
-            format="%g",
-            step=10.0 ** np.floor(np.log10(high) - 2),
-            key=f"{key} {label}",
-            persist_state="session",
-        )
-        for label, value in (("Lowest strike", low), ("Highest strike", high))
-    )
-    wanted = np.isin(chain.maturity, maturities) & (chain.strike >= least) & (chain.strike <= most)
-    return chain.select(wanted), f"{maturities} {least} {most}"
+def _use_button(model: VarianceGamma, spot: float, **others: float) -> None:
+    st.button("Use this fit on every page", type="primary", on_click=_use, args=(model, spot), kwargs=others)
 
 
-def _edit_forwards(source: Source, found: Forwards, names: dict[float, str]) -> Forwards:
-    """The forwards, as the visitor has overridden them. Overrides are kept while other pages are open."""
-    key = source.key(f"forwards {found.forward} {found.discount}")
-    kept = st.session_state.setdefault(
-        f"{key} kept", {"Forward": found.forward.copy(), "Discount": found.discount.copy()}
-    )
-
-    def keep() -> None:
-        for row, cells in st.session_state[key]["edited_rows"].items():
-            for column, value in cells.items():
-                original = found.forward if column == "Forward" else found.discount
-                kept[column][int(row)] = original[int(row)] if value is None else value
-
-    changed = ~np.isclose(
-        [kept["Forward"], kept["Discount"]], [found.forward, found.discount], 0, 0, equal_nan=True
-    ).all(axis=0)
-    st.subheader("Forwards and discount factors", anchor=False)
-    st.caption("Type over a number to override it. Clear it to get the chain's own back.")
-    numbers = {column: st.column_config.NumberColumn(format="%.6f", step=1e-6) for column in kept}
-    frame = pd.DataFrame({"Expiry": list(names.values()), **kept, "From": np.where(changed, "you", found.source)})
-    st.data_editor(frame, hide_index=True, disabled=["Expiry", "From"], column_config=numbers, key=key, on_change=keep)
-    return replace(found, forward=kept["Forward"], discount=kept["Discount"])
+def _use(model: VarianceGamma, spot: float, **others: float) -> None:
+    """Take a fit into the scenario, with the strike at the same share of the new spot."""
+    old = state.scenario()
+    values = {**vars(model), "spot": spot, "strike": spot * old.strike / old.spot, **others}
+    state.update({name: float(f"{value:.{8 if name == 'spot' else 5}g}") for name, value in values.items()})
+    st.toast("The sliders now hold this fit, on every page.")

@@ -12,18 +12,15 @@ from vgcore.studies import returns
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import FOIL, GREY, INK, SUBJECT, ordered_colours
 from vgdash.settings.scenario import PARAMETERS
+from vgdash.text.fit import DataName, expiry_names, fitted_parameters
 from vgdash.text.wording import brief, table
 from vgdash.views import View
 
 MOST_QUANTILES = 400
 
 
-def _parameters(fit: HistoryFit | ChainFit) -> str:
-    return ", ".join(f"{PARAMETERS[name].symbol} = {brief(value, 4)}" for name, value in vars(fit.model).items())
-
-
 @np.errstate(all="ignore")
-def history(fit: HistoryFit, log: bool) -> View:
+def history(fit: HistoryFit, data_name: DataName, log: bool) -> View:
     """The histogram with both densities, and a Q-Q plot, for the returns that span the usual time."""
     spans, counts = np.unique(fit.spans, return_counts=True)
     span = spans[np.argmax(counts)]
@@ -56,9 +53,10 @@ def history(fit: HistoryFit, log: bool) -> View:
         returns.return_quantiles(fit.model, fit.drift, span, levels), data[ranks], "Variance Gamma", SUBJECT, size=6
     )
     sentence = (
-        f"{fit.returns.size:,} returns ({fit.spacing}) give **{_parameters(fit)}**, with a log-likelihood of "
-        f"{fit.log_likelihood:.2f} against the normal's {fit.normal_log_likelihood:.2f}. These are **statistical "
-        "parameters, not risk-neutral ones**: option quotes give those."
+        f"{fit.returns.size:,} returns ({fit.spacing}) from {data_name.markdown} give "
+        f"**{fitted_parameters(fit.model, 4)}**, with a log-likelihood of {fit.log_likelihood:.2f} against the "
+        f"normal's {fit.normal_log_likelihood:.2f}. These are **statistical parameters, not risk-neutral ones**: "
+        "option quotes give those."
     )
     return View("history", side_by_side([law, quantiles]), sentence, f"{log} {fit.log_likelihood}")
 
@@ -77,16 +75,8 @@ def uncertainty(fit: HistoryFit) -> str:
     return table(["", "Estimate", "Standard error", "95% interval"], rows, "narrow")
 
 
-def expiry_names(chain: Chain) -> dict[float, str]:
-    """Each maturity's date, or failing that, its years."""
-    maturities, first = np.unique(chain.maturity, return_index=True)
-    if chain.expiry is None or np.isnat(chain.expiry).any():
-        return {float(t): f"T = {t:.4g}" for t in maturities}
-    return {float(t): str(chain.expiry[row]) for t, row in zip(maturities, first, strict=True)}
-
-
 @np.errstate(all="ignore")
-def chain(quotes: Chain, fit: ChainFit) -> View:
+def chain(quotes: Chain, fit: ChainFit, data_name: DataName) -> View:
     """Market and model smiles by expiry, and the residuals."""
     title = PARAMETERS["strike"].title
     smiles = Plot(title, "implied volatility (%)", title="Market (dots) and model (lines)")
@@ -106,9 +96,9 @@ def chain(quotes: Chain, fit: ChainFit) -> View:
         residuals.points(quotes.strike[rows], fit.residuals[rows], name, colour, size=7)
     residuals.rule("y", 0.0, "", INK)
     sentence = (
-        f"{quotes.price.size:,} quotes at {len(names)} {'expiry' if len(names) == 1 else 'expiries'} give "
-        f"**{_parameters(fit)}**, with an RMSE of **{brief(fit.rmse, 4)}**. The quotes are **treated as European**, "
-        "and the parameters are risk-neutral."
+        f"{quotes.price.size:,} quotes at {len(names)} {'expiry' if len(names) == 1 else 'expiries'} from "
+        f"{data_name.markdown} give **{fitted_parameters(fit.model, 4)}**, with an RMSE of **{brief(fit.rmse, 4)}**. "
+        "The quotes are **treated as European**, and the parameters are risk-neutral."
     )
     if outside := int(np.isnan(market).sum()):
         sentence += f" {outside} lie outside the no-arbitrage bounds: they are fitted, but have no volatility to draw."

@@ -1,0 +1,93 @@
+"""What the Fit page says about its data, and about a fit that cannot be made."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore import VarianceGamma
+from vgcore.files import Chain, History
+from vgcore.fitting.forwards import Forwards
+from vgdash.settings.scenario import PARAMETERS
+from vgdash.text.wording import brief, code_span
+
+SELECTION_LABEL = "Expiries and strikes"
+FORWARDS_LABEL = "Forwards and discount factors"
+FEWEST_QUOTES = 3
+MOST_FILES_NAMED = 3
+
+
+class DataName(NamedTuple):
+    """What a fit was made from: the visitor's files, or the sample if there are none."""
+
+    files: tuple[str, ...]
+    sample_title: str
+
+    @property
+    def plain(self) -> str:
+        return self._file_list(lambda name: f"“{name}”") or f"the sample ({self.sample_title})"
+
+    @property
+    def markdown(self) -> str:
+        return self._file_list(code_span) or f"**the sample** ({self.sample_title})"
+
+    def _file_list(self, as_text: Callable[[str], str]) -> str:
+        names = [as_text(name) for name in self.files]
+        if len(names) > MOST_FILES_NAMED:
+            names[MOST_FILES_NAMED - 1 :] = [f"{len(names) - MOST_FILES_NAMED + 1} more files"]
+        return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def fitted_parameters(model: VarianceGamma, digits: int) -> str:
+    return ", ".join(f"{PARAMETERS[name].symbol} = {brief(value, digits)}" for name, value in vars(model).items())
+
+
+def download_note(model: VarianceGamma, data: DataName, drift: float | None = None) -> str:
+    """The line above a downloaded chart."""
+    with_drift = "" if drift is None else f", drift = {brief(drift, 7)}"
+    return f"Variance Gamma with {fitted_parameters(model, 7)}{with_drift}, fitted to {data.plain}"
+
+
+def expiry_names(chain: Chain) -> dict[float, str]:
+    """Each maturity's date, or failing that, its years."""
+    maturities, first = np.unique(chain.maturity, return_index=True)
+    if chain.expiry is None or np.isnat(chain.expiry).any():
+        return {float(t): f"T = {t:.4g}" for t in maturities}
+    return {float(t): str(chain.expiry[row]) for t, row in zip(maturities, first, strict=True)}
+
+
+def history_summary(history: History) -> str:
+    return f"{history.closes.size:,} closes from {history.dates[0]} to {history.dates[-1]}."
+
+
+def chain_summary(chain: Chain) -> str:
+    expiries = list(expiry_names(chain).values())
+    spot = f" The spot is {chain.spot:g}." if chain.spot else ""
+    return f"{chain.price.size:,} usable quotes, expiring from {expiries[0]} to {expiries[-1]}.{spot}"
+
+
+def no_fit(data: DataName, reason: str) -> str:
+    return f"No fit to {data.plain}: {reason}"
+
+
+def chain_obstacle(chain: Chain, chosen: Chain, forwards: Forwards) -> str | None:
+    """What `calibrate` would refuse the chosen quotes for, with the control that cures it."""
+    too_few = f"three parameters need at least {FEWEST_QUOTES} quotes"
+    if chain.price.size < FEWEST_QUOTES:
+        return f"{too_few}, and there {_are(chain.price.size)}. Upload a file with more."
+    if chosen.price.size < FEWEST_QUOTES:
+        return f"{too_few}, and there {_are(chosen.price.size)} in your choice. Widen it under “{SELECTION_LABEL}”."
+    lacking = np.isin(forwards.maturity, chosen.maturity) & ~((forwards.forward > 0) & (forwards.discount > 0))
+    if not lacking.any():
+        return None
+    first, *others = (name for name, lacks in zip(expiry_names(chain).values(), lacking, strict=True) if lacks)
+    expiries = f"the expiry {first}" + (f" and {len(others)} more" if others else "")
+    return (
+        f"a forward or a discount factor is missing for {expiries}. Working them out takes a spot and a rate, or "
+        f"calls and puts at the same two strikes. Type them under “{FORWARDS_LABEL}”, or leave such expiries out "
+        f"under “{SELECTION_LABEL}”."
+    )
+
+
+def _are(count: int) -> str:
+    return "is 1" if count == 1 else f"are {count or 'none'}"
