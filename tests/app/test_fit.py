@@ -2,13 +2,15 @@
 
 import html
 import json
+import os
 import re
+from pathlib import Path
 
 import pytest
 from files.refusals import REFUSALS
 
 from vgcore.files import CHAIN_ROLES, PRICE_ROLES
-from vgdash.paths import SAMPLES
+from vgdash.paths import APP, SAMPLES
 from vgdash.text.files import CONTROL_LABELS, ROLE_NAMES
 from vgdash.text.fit import DataName
 
@@ -138,3 +140,103 @@ def test_too_narrow_a_choice_of_quotes_names_its_control(open_page):
     app = open_page("fit", fit_tab="chain")
     app.multiselect[0].set_value([]).run()
     assert "there are none in your choice. Widen it under “Expiries and strikes”." in problems(app)
+
+
+def type_in_cell(app, column, text, row=0):
+    """AppTest cannot edit a table, so this sends what the browser would."""
+    states = app._tree.get_widget_states()
+    edit = {"edited_rows": {row: {column: text}}, "added_rows": [], "deleted_rows": []}
+    states.widgets.add(id=app.dataframe[0].proto.id, string_value=json.dumps(edit))
+    app._run(states)
+    assert not app.exception
+
+
+def first_row(app):
+    return app.dataframe[0].value.iloc[0].tolist()[1:]
+
+
+@pytest.fixture
+def bare_calls(open_page):
+    """Four calls near 6,750 with no spot and no rate, given a forward and a discount factor."""
+    app = open_page("fit", fit_tab="chain")
+    upload(app, ("a.csv", BARE_CALLS))
+    assert first_row(app) == ["", "", "unknown"]
+    type_in_cell(app, "Forward", "6,600")
+    type_in_cell(app, "Discount", "98%")
+    return app
+
+
+def test_typed_forwards_are_shown_as_understood_and_fitted(bare_calls):
+    assert first_row(bare_calls) == ["6600", "0.98", "you"]
+    next(button for button in bare_calls.button if button.label.startswith("Use this fit")).click().run()
+    scenario = bare_calls.session_state["visit"].scenario
+    assert (scenario.spot, scenario.rate) == pytest.approx((6600 * 0.98, 0.10101))
+
+
+def test_bad_text_in_a_cell_gets_a_message_and_the_old_value_stays(bare_calls):
+    for column, text, reason in [
+        ("Forward", "<b>soon</b>", "is not a number, so it stays at 6600."),
+        ("Forward", "-6600", "must be from 100 to 1,000,000, so it stays at 6600."),
+        ("Forward", "102%", "is a percentage, and this box takes an amount, so it stays at 6600."),
+        ("Discount", "98", "must be from 0.01 to 2 (for 98%, write the sign), so it stays at 0.98."),
+    ]:
+        type_in_cell(bare_calls, column, text)
+        assert problems(bare_calls) == f"{column} for T = 0.2: “{text}” {reason}"
+        assert first_row(bare_calls) == ["6600", "0.98", "you"]
+    type_in_cell(bare_calls, "Discount", "0,975")
+    assert (first_row(bare_calls), problems(bare_calls)) == (["6600", "0.975", "you"], "")
+
+
+def test_the_table_is_replaced_only_to_show_other_text_than_was_typed(bare_calls):
+    editor = bare_calls.dataframe[0].proto.id
+    type_in_cell(bare_calls, "Forward", "6610.5")
+    assert bare_calls.dataframe[0].proto.id == editor
+    type_in_cell(bare_calls, "Forward", "6610,5")
+    assert bare_calls.dataframe[0].proto.id != editor
+
+
+def test_clearing_a_cell_gives_the_chains_own_back(open_page):
+    app = open_page("fit", fit_tab="chain")
+    own, sentence = first_row(app), lead(app)
+    type_in_cell(app, "Forward", "$1 130,5")
+    assert first_row(app) == ["1130.5", own[1], "you"] and lead(app) != sentence
+    type_in_cell(app, "Forward", None)
+    assert (first_row(app), lead(app)) == (own, sentence)
+
+
+def test_a_strike_is_read_as_typed(bare_calls):
+    for text, shown, quotes in [("6,500", "6500", 3), ("", "6000", 4), ("$6 500", "6500", 3), ("5999,5", "5999.5", 4)]:
+        labelled(bare_calls, "Lowest strike").set_value(text).run()
+        assert labelled(bare_calls, "Lowest strike").value == shown
+        assert lead(bare_calls).startswith(f"{quotes} quotes")
+
+
+def test_a_strike_in_percent_is_a_share_of_the_spot_and_outlives_a_page_switch(open_page):
+    app = open_page("fit", fit_tab="chain")
+    labelled(app, "Highest strike").set_value("98%").run()
+    for address in ("what_if", "fit"):
+        app.switch_page(str(APP / "pages" / f"{address}.py")).run()
+    assert labelled(app, "Highest strike").value == "1101.9806"
+
+
+def test_an_ambiguous_strike_names_both_readings_and_the_old_value_stays(open_page):
+    app = open_page("fit", fit_tab="chain")
+    upload(app, ("a.csv", b"spot,rate,strike,T,call\n100,0,95,0.2,7.5\n100,0,100,0.2,4.25\n100,0,105,0.2,2"))
+    labelled(app, "Highest strike").set_value("1,250").run()
+    assert "Highest strike: “1,250” could be 1.25 or 1250" in problems(app) and "stays at 105." in problems(app)
+    assert labelled(app, "Highest strike").value == "105" and lead(app).startswith("3 quotes")
+
+
+@pytest.mark.skipif(not os.environ.get("VG_VENDOR_FILES"), reason="VG_VENDOR_FILES names no folder")
+def test_several_cboe_files_at_once(open_page):
+    app = open_page("fit", fit_tab="chain")
+    paths = sorted(Path(os.environ["VG_VENDOR_FILES"]).glob("cboe_*"))
+    upload(app, *((path.name, path.read_bytes()) for path in paths))
+    assert "from `cboe_spx_1.csv`, `cboe_spx_2.csv` and `cboe_spx_3.csv` give" in lead(app)
+    table = app.dataframe[0].value
+    assert set(table["From"]) == {"put-call parity"}
+    assert table["Discount"].astype(float).between(0.96, 0.985).all()
+    assert table["Forward"].astype(float).between(6800, 6900).all()
+    next(button for button in app.button if button.label.startswith("Use this fit")).click().run()
+    scenario = app.session_state["visit"].scenario
+    assert scenario.spot == 6711.2002 and scenario.theta < 0

@@ -48,9 +48,8 @@ def chain_tab() -> None:
         corrections.chain_controls(upload, error.headers, needed=error.remedy.overrides if error.remedy else ())
         return
 
-    picture = st.container()
-    with toolbar:
-        wanted = quote_controls.choose_quotes(upload, chain)
+    with (picture := st.container()):
+        wanted = quote_controls.choose_quotes(upload, chain, toolbar)
     found = remembered("forwards", corrections.reading_of(upload), lambda: find_forwards(chain))
     forwards = quote_controls.edit_forwards(upload, chain, found)
     with picture:
