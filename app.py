@@ -13,7 +13,8 @@ from vgdash.ui.page import apologise
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
     server.keep_uploads_in_memory(st.get_option("server.maxUploadSize"))
-    yield
+    async with server.running():
+        yield
 
 
 app = st.App(SHELL, routes=server.routes(), lifespan=lifespan, on_script_error=apologise)

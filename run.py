@@ -2,7 +2,7 @@
 
 python3 run.py [Streamlit's flags]    start the app
 python3 run.py test [pytest's flags]  run the tests
-python3 run.py lint                   run ruff and mypy
+python3 run.py lint                   check the Python with ruff and mypy, and the JavaScript with Deno
 python3 run.py benchmark [part …]     run the benchmark
 """
 
@@ -128,6 +128,8 @@ def main(arguments: list[str]) -> None:
         run_module("ruff", "check", ".")
         run_module("ruff", "format", "--check", ".")
         run_module("mypy")
+        for check in (["lint"], ["fmt", "--check"], ["check", "vgdash/browser", "benchmarks"]):
+            run_module("deno", "--quiet", *check)
     elif command == "benchmark":
         install("benchmarks/requirements.txt")
         get_browser()

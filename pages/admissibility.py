@@ -3,12 +3,14 @@
 import streamlit as st
 
 from vgdash.settings.scenario import Scenario
-from vgdash.ui import controls, page, state
+from vgdash.ui import components, controls, page, state
 from vgdash.views import admissibility
 
 scenario = state.scenario()
-page.heading("Which α may I use, and which should I?")
+page.heading("Which α may I use, and which should I?", scenario)
 tab, container = controls.tabs(Scenario.admissibility_tab)
+
+view = admissibility.picture(scenario, state.dragging())
 
 with container:
     if tab == "map":
@@ -16,18 +18,14 @@ with container:
             controls.labelled(Scenario.map_x)
             controls.labelled(Scenario.map_y)
             controls.control(Scenario.map_error)
-        page.show(admissibility.region_map(scenario, state.dragging()))
-    elif tab == "surface":
-        page.show(admissibility.alpha_max_surface(scenario))
-    else:
-        if scenario.defined:
-            best = admissibility.alpha_scan(scenario).best
-            st.button(
-                f"Take the best α, {best:g}", key="best", type="primary", on_click=state.update, args=({"alpha": best},)
-            )
-        page.show(admissibility.valley(scenario))
+    elif tab == "valley" and scenario.defined:
+        best = admissibility.alpha_scan(scenario).best
+        with controls.row(), page.settled("best"):
+            take = {Scenario.alpha.name: best}
+            st.button(f"Take the best α, {best:g}", key="best", type="primary", on_click=state.update, args=(take,))
+    page.show(view, follows=components.parameter_sliders(scenario))
 
-st.latex(admissibility.inequality(scenario))
+page.text(view, "inequality")
 with st.expander("Why admissible is not enough"):
     st.markdown(
         """

@@ -1,17 +1,18 @@
-"""Compare: four live price surfaces, and a table at the marker."""
+"""Compare: four live price surfaces, each with its verdict at the marker."""
 
 import streamlit as st
 
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.scenario import PANELS, Scenario
-from vgdash.ui import controls, marker_table, page, state
+from vgdash.ui import components, controls, page, state
 from vgdash.views import compare
 
 scenario = state.scenario()
-page.heading("Where do the four methods agree, and where do they break?")
+page.heading("Where do the four methods agree, and where do they break?", scenario)
 
 with controls.row():
     controls.buttons(Scenario.view)
+    controls.control(Scenario.flat)
     with st.popover("Axes"):
         for axis, ends, usual in (
             (Scenario.x, (Scenario.x_min, Scenario.x_max), scenario.x_range),
@@ -25,33 +26,40 @@ with controls.row():
     with st.popover("Methods"):
         for choice in (Scenario.minuend, Scenario.subtrahend) if scenario.view == "difference" else PANELS:
             controls.control(choice)
-    if scenario.view != "difference":
-        names = {str(number): f"Enlarge {METHOD_NAMES[key]}" for number, key in enumerate(scenario.panels, 1)}
-        controls.menu(Scenario.enlarge, {"none": "All four panels", **names}, label="collapsed")
-    controls.control(Scenario.free_scale)
+        if scenario.view != "difference":
+            names = {str(number): f"Only {METHOD_NAMES[key]}" for number, key in enumerate(scenario.panels, 1)}
+            controls.menu(Scenario.enlarge, {"none": "All four panels", **names})
+    if not scenario.flat:
+        controls.control(Scenario.square)
+        controls.control(Scenario.free_scale)
 
 with page.progress() as progress:
-    view = compare.surfaces(scenario, state.dragging(), progress)
-
-with st.container(key="stage"):
-    with st.container():
-        page.show(view, more="[Causes and cures ↓](#verdicts)")
-    with st.container():
-        marker_table.draw(scenario, compare.shown_methods(scenario))
+    view = compare.picture(scenario, state.dragging(), progress, fix=state.fix())
+page.show(view, follows=components.parameter_sliders(scenario))
+page.text(view, "causes")
 
 with st.expander("How to read this"):
     st.markdown(
-        """
+        r"""
 Height is the method's own price, and colour is its error against the exact price. The exact prices set the
-height of the box: what leaves it is held at the edge under a red diamond, and hover gives its true value.
+height of the box: what leaves it is held at the edge under red diamonds, and hover gives its true value. A surface
+turns see-through where it towers over the exact price, so that it hides nothing.
 
-All four methods integrate one function along a vertical line $p = a + iu$, with $m = \\ln(K/F)$:
+All four methods integrate one function along a vertical line $p = a + iu$, with $m = \ln(K/F)$:
 
-$$J(a) = \\frac1\\pi \\int_0^\\infty \\operatorname{Re} \\frac{e^{(1-p)m}\\,M(p)}{p(p-1)}\\,du,
-\\qquad M(p) = e^{p\\omega T}\\left(1 - \\theta\\nu p - \\tfrac12\\sigma^2\\nu p^2\\right)^{-T/\\nu}.$$
+$$
+J(a) = \frac1\pi \int_0^\infty \operatorname{Re} \frac{e^{(1-p)m}\,M(p)}{p(p-1)}\,du
+$$
 
-Carr-Madan and FRFT take $a = \\alpha + 1$, which gives a price only while $\\alpha < \\alpha_{max}$: the pink
-curve. Lewis takes $a = \\mu$ between 0 and 1, which every valid model allows. The Black-Scholes-wise method
+$$
+M(p) = e^{p\omega T}\left(1 - \theta\nu p - \tfrac12\sigma^2\nu p^2\right)^{-T/\nu}
+$$
+
+Carr-Madan and FRFT take $a = \alpha + 1$, which gives a price only while $\alpha < \alpha_{\max}$: the pink
+curve. Lewis takes $a = \mu$ between 0 and 1, which every valid model allows. The Black-Scholes-wise method
 takes $a = 0$ and $a = 1$, and suffers as a branch point closes in on either.
+
+The points are laid along the pink curve and along the edge past which no price exists. *Square grid* spaces them
+evenly instead, and then meets the wall at random, in spikes.
 """
     )

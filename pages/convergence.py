@@ -4,33 +4,25 @@ import streamlit as st
 
 from vgcore.studies.timing import timing_table
 from vgdash.settings.scenario import Scenario
-from vgdash.ui import controls, page, state
+from vgdash.ui import components, controls, page, state
 from vgdash.views import convergence
 
 scenario = state.scenario()
-page.heading("How much accuracy does more work buy?")
+page.heading("How much accuracy does more work buy?", scenario)
 tab, container = controls.tabs(Scenario.convergence_tab)
 
 with container:
-    if tab == "n":
-        controls.buttons(Scenario.hold)
-        page.show(convergence.against_n(scenario))
-    elif tab == "eta":
-        page.show(convergence.against_eta(scenario))
-    elif tab == "strikes":
-        with controls.row():
+    with controls.row():
+        if tab in ("strikes", "parts"):
             controls.buttons(Scenario.method)
-            controls.control(Scenario.against_exact)
-        page.show(convergence.across_strikes(scenario))
-    elif tab == "parts":
-        with controls.row():
-            controls.buttons(Scenario.method)
+        if tab in ("n", "parts"):
             controls.buttons(Scenario.hold)
-        page.show(convergence.four_parts(scenario))
-    else:
-        with page.progress() as progress:
-            view = convergence.against_time(scenario, state.dragging(), progress)
-        page.show(view)
+        if tab == "strikes":
+            controls.control(Scenario.against_exact)
+    with page.progress() as progress:
+        view = convergence.picture(scenario, state.dragging(), progress)
+    page.show(view, follows=components.parameter_sliders(scenario))
+    if tab == "time":
         if st.button("Run the paper's timing table on this machine", type="primary"):
             with st.spinner("Timing four cases of 160 strikes"):
                 st.session_state["timing_table"] = convergence.timing_table(timing_table())

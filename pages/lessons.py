@@ -4,33 +4,29 @@ import streamlit as st
 
 from vgdash.lessons import LESSONS, picture
 from vgdash.settings.scenario import PARAMETERS, Scenario
-from vgdash.text import explain
+from vgdash.text import captions
 from vgdash.ui import components, controls, page, state
 
-controls.buttons(Scenario.lesson, {key: f"{n} {one.title}" for n, (key, one) in enumerate(LESSONS.items(), 1)})
-lesson, value = LESSONS[state.scenario().lesson], state.scenario().lesson_value
+shared = state.scenario()
+lesson, scenario = picture.chosen(shared)
 control = lesson.control
-page.heading(lesson.question)
+with controls.row():
+    controls.buttons(Scenario.lesson, {key: f"{n} {one.title}" for n, (key, one) in enumerate(LESSONS.items(), 1)})
+page.heading(lesson.question, scenario)
 
-if value is not None and not control.low <= value <= control.high:
-    limits = f"from {control.low:.3g} to {control.high:.3g}"
-    st.warning(
-        f"**lesson_value** = `{value:g}` is outside this lesson's {control.symbol}, {limits}, so it is back at its "
-        "start."
-    )
-    value = None
-scenario = lesson.at(value)
 position = control.position(scenario)
-slider = components.Slider(
-    "lesson_value", control.symbol, control.label, "", position, control.low, control.high, control.log
-)
-with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-    components.sliders("lesson", [slider])
-    fixed = explain.parameters(scenario, (name for name in (*PARAMETERS, "spot") if name not in control.settings))
-    st.markdown(f":small[This lesson has its own {fixed}. The sidebar does not change it.]", width="stretch")
-
-page.show(picture.experiment(lesson, scenario), height=0.47, scenario=scenario)
-st.markdown(lesson.explanation(scenario))
-with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-    st.markdown(f"**The cure.** {lesson.conclusion(scenario)}", width="stretch")
+if shared.lesson_value not in (None, position):
+    st.warning(
+        f"**lesson_value** = `{shared.lesson_value:g}` is outside this lesson's {control.symbol}, from "
+        f"{control.low:.3g} to {control.high:.3g}, so it is back at its start."
+    )
+name = Scenario.lesson_value.name
+slider = components.Slider(name, control.symbol, control.label, "", position, control.low, control.high, control.log)
+view = picture.picture(shared)
+page.show(view, follows=[slider], height=0.45)
+page.text(view, "explanation")
+with st.container(horizontal=True, vertical_alignment="center"):
+    page.text(view, "cure")
     page.open_button("compare", scenario)
+fixed = captions.parameters(scenario, (name for name in PARAMETERS if name not in control.settings))
+st.caption(f"This lesson has its own {fixed}. The sidebar does not change it.")

@@ -7,27 +7,28 @@ import streamlit as st
 from vgcore.studies.claims import CLAIMS
 from vgdash.settings.presets import CASES
 from vgdash.settings.scenario import PARAMETERS, Scenario
-from vgdash.text import explain
+from vgdash.text import captions
 from vgdash.text.wording import table
 from vgdash.ui import controls, page, state
 from vgdash.views import paper
 
-page.heading("Do the paper's figures and claims hold?")
+figure = paper.FIGURES[state.scenario().figure]
+drawn = figure.scenario if state.scenario().paper_tab == "figures" else None
+page.heading("Do the paper's figures and claims hold?", drawn)
 tab, container = controls.tabs(Scenario.paper_tab)
 
 with container:
     if tab == "figures":
-        figure = paper.FIGURES[state.scenario().figure]
         with controls.row():
             titles = {number: f"Figure {number}: {one.title}" for number, one in paper.FIGURES.items()}
             controls.menu(Scenario.figure, titles, label="collapsed")
             page.open_button(figure.page, figure.scenario)
         st.caption(
-            f"At {explain.parameters(figure.scenario, PARAMETERS)}, whatever the sidebar says. We chose {figure.ours}."
+            f"At {captions.parameters(figure.scenario, PARAMETERS)}, whatever the sidebar says. We chose {figure.ours}."
         )
         with page.progress() as progress:
             view = figure.draw(figure.scenario, progress)
-        page.show(view._replace(name="paper", frame=f"{view.name} {view.frame}"), scenario=figure.scenario)
+        page.show(view._replace(name="paper", viewpoint=f"{view.name} {view.viewpoint}", scenario=figure.scenario))
     elif tab == "tables":
         with controls.row():
             again = st.button("Time them again")

@@ -3,32 +3,31 @@
 import streamlit as st
 
 from vgdash.settings.scenario import Scenario
-from vgdash.ui import controls, page, state
+from vgdash.ui import components, controls, page, state
 from vgdash.views import singularities
 
 scenario = state.scenario()
-page.heading("What does the integral run into?")
+page.heading("What does the integral run into?", scenario)
 tab, container = controls.tabs(Scenario.singularities_tab)
 
 with container:
-    if tab == "plane":
-        with controls.row():
+    with controls.row():
+        if tab == "plane":
             controls.buttons(Scenario.plane)
             controls.control(Scenario.whole_strip)
-        page.show(singularities.complex_plane(scenario, state.dragging()))
-    elif tab == "denominator":
-        controls.buttons(Scenario.part)
-        page.show(singularities.denominators(scenario))
-    else:
-        controls.buttons(Scenario.method)
-        page.show(singularities.along_the_line(scenario))
+        else:
+            controls.buttons(Scenario.part if tab == "denominator" else Scenario.method)
+    view = singularities.picture(scenario, state.dragging())
+    page.show(view, follows=components.parameter_sliders(scenario))
 
 with st.expander("The integrand and its variables"):
     st.markdown(
         """
 With $m = \\ln(K/F)$ and $Q(p) = 1 - \\theta\\nu p - \\tfrac12\\sigma^2\\nu p^2$, every method integrates
 
-$$f(p) = \\frac{e^{(1-p)m}\\,e^{p\\omega T}}{p\\,(p-1)\\,Q(p)^{T/\\nu}}$$
+$$
+f(p) = \\frac{e^{(1-p)m}\\,e^{p\\omega T}}{p\\,(p-1)\\,Q(p)^{T/\\nu}}
+$$
 
 upwards through the plane. The payoff gives the poles at 0 and 1. The model gives the branch points $p_\\pm$,
 the roots of $Q$, with cuts running outwards from them. Between them lies the strip.

@@ -1,95 +1,94 @@
-// The one channel from the browser to Python. One message is in flight at a time, since sending every value
-// of a drag would starve the page. Each message repeats what is still unanswered, so the last value wins.
+// The one channel from the browser to Python, and the scenario as Python last told it.
+//
+// What the visitor does is a list of numbered steps. One message is in flight at a time, and each repeats the steps
+// that are still unanswered, so none is lost. Each also carries the last link, from which a server that has restarted
+// or forgotten the visit carries on.
+
+import { announce } from "./dom.js";
 
 // How long a waiting message lets the one in flight run, in milliseconds, before it interrupts it.
 const PATIENCE = { dragging: 8000, settled: 400 };
 
-const unanswered = new Map(); // setting → { value, number of the message that first carried it }
-const listeners = new Set();
-let post = null;
-let sent = 0;
-let answered = 0;
-let sentAt = 0;
-let waiting = false;
-let dragged = null;
-let timer = null;
-let resets = 0;
-let link = location.search.slice(1);
+/** @type {(Step & { number: number })[]} */
+let steps = [];
+/** @type {Component["setStateValue"] | undefined} */
+let post;
+/** @type {string | null} */
+let dragging = null;
+let [counted, sent, sentAt, timer] = [0, 0, 0, 0];
 
-export function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+/** Python's last answer. Its link has no camera, which is the browser's own affair. @type {Echo | undefined} */
+export let answer;
 
-export function send(changes, dragging = null) {
-  for (const [name, value] of Object.entries(changes)) unanswered.set(name, { value, number: sent + 1 });
-  dragged = dragging;
-  waiting = true;
+/**
+ * Returns the step's number. `dragged` names a slider that is in motion and has no frames to follow it.
+ * @type {(step: Step, dragged?: string | null) => number}
+ */
+export function send(step, dragged = null) {
+  const last = steps.at(-1);
+  if (step.set && last?.set && Object.keys(last.set).every((name) => step.set && name in step.set)) steps.pop();
+  steps.push({ ...step, number: ++counted });
+  dragging = dragged;
   flush();
+  return counted;
 }
 
 function flush() {
   clearTimeout(timer);
-  if (!waiting || !post) return;
-  const wait = sentAt + PATIENCE[dragged ? "dragging" : "settled"] - performance.now();
-  if (answered < sent && wait > 0) {
+  if (!post || sent === counted) return;
+  const wait = sentAt + PATIENCE[dragging ? "dragging" : "settled"] - performance.now();
+  if ((answer?.step ?? 0) < sent && wait > 0) {
     timer = setTimeout(flush, wait);
     return;
   }
-  waiting = false;
-  sentAt = performance.now();
-  const changes = Object.fromEntries([...unanswered].map(([name, { value }]) => [name, value]));
-  post("message", { number: ++sent, changes, dragging: dragged });
+  [sent, sentAt] = [counted, performance.now()];
+  post("message", { steps: [...steps], visit: answer?.visit ?? null, link: answer?.link ?? "", dragging });
 }
 
-export const isUnanswered = (name) => unanswered.has(name);
-export const isDragging = () => dragged !== null;
+export const isSettled = () => !steps.length && !dragging;
 
-// Calls `listener` after each finished run, until the function returned is called.
-export function onAnswer(listener) {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
+/** @param {string} name */
+export const isUnanswered = (name) => steps.some((step) => name in { ...step.set, ...step.type });
+
+/** The scenario's link with the unanswered steps in it, or null if only Python can tell what they come to. */
+export function presentLink() {
+  if (!answer || steps.some((step) => !step.set)) return null;
+  const link = new URLSearchParams(answer.link);
+  for (const step of steps) for (const [name, value] of Object.entries(step.set ?? {})) link.set(name, String(value));
+  return link;
 }
 
+/** @param {Component} component */
 export function inbox({ setStateValue }) {
   post = setStateValue;
   flush();
 }
 
-export function echo({ data }) {
-  if (data.resets > resets) window.dispatchEvent(new Event("vg-reset"));
-  resets = data.resets;
-  answered = data.number;
-  link = data.link;
-  for (const [name, { number }] of unanswered) if (number <= answered) unanswered.delete(name);
+/** @param {Echo} data */
+export function echo(data) {
+  const stranger = answer && data.visit !== answer.visit;
+  if (answer && stranger && data.step <= answer.step) {
+    // A new visit that has not yet heard from this page knows only an old link. Tell it the present one.
+    if (!steps.length) send({ set: {} });
+    return;
+  }
+  const reset = answer && data.resets > (stranger ? 0 : answer.resets);
+  answer = { ...data, link: data.link.replace(/&camera=[^&]*/, "") };
+  steps = steps.filter((step) => step.number > data.step);
   document.documentElement.classList.toggle("vg-present", data.present);
-  // Replacing the entry keeps the history clean. Browsers ration even that, so a drag waits for its end.
-  if (!dragged) history.replaceState(history.state, "", `?${link}`);
+  if (reset) announce("reset");
   flush();
-  for (const listener of listeners) listener();
+  announce("answer");
 }
 
-export const currentLink = () => `${location.origin}${location.pathname}?${link}`;
-
-export function copyLink({ parentElement }) {
-  if (parentElement.querySelector("button")) return;
-  const button = element("button", { className: "vg-button", textContent: "Copy link" });
-  button.onclick = async () => {
-    try {
-      await navigator.clipboard.writeText(currentLink());
-      button.textContent = "Copied";
-      setTimeout(() => (button.textContent = "Copy link"), 1500);
-    } catch {
-      // Browsers keep the clipboard from pages served over plain HTTP to another machine.
-      prompt("Copy this link:", currentLink());
-    }
-  };
-  parentElement.append(button);
+// Speaking first after a reconnection restores the scenario before any of Streamlit's own controls is used.
+export function watchConnection() {
+  const name = "data-test-connection-state";
+  const observer = new MutationObserver(([{ target }]) => {
+    if (/** @type {Element} */ (target).getAttribute(name) !== "CONNECTED") return;
+    sentAt = -Infinity;
+    send({ set: {} });
+  });
+  const app = document.querySelector(`[${name}]`);
+  if (app) observer.observe(app, { attributeFilter: [name] });
 }
-
-const style = element("link", { rel: "stylesheet", href: new URL("style.css", import.meta.url) });
-await new Promise((resolve) => {
-  style.onload = style.onerror = resolve;
-  document.head.append(style);
-});

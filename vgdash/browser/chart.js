@@ -1,111 +1,228 @@
-// The chart component: a canvas that is redrawn in place, and a row of buttons under it.
+// The chart component: a stage, the slider that stands by it on small screens and in a presentation, and its buttons.
 
-import { canvasFor } from "./canvas.js";
-import { element, isDragging, onAnswer } from "./channel.js";
-import { downloads } from "./downloads.js";
-import { fitScenes, flatten, hasWebGL, readFigure, readTheme, sceneNames } from "./figure.js";
+import { answer, send } from "./channel.js";
+import { button, element, events } from "./dom.js";
+import { saveCsv, savePng } from "./downloads.js";
+import { canFlatten, hasWebGL } from "./flatten.js";
+import { travel } from "./links.js";
+import { follow, followed, isMoving } from "./live.js";
+import { MovingFile } from "./moving.js";
+import { fromBase64, sceneNames } from "./picture.js";
+import { Slider } from "./sliders.js";
+import { Stage, writeTexts } from "./stage.js";
+import { cameraFromLink, viewpoint } from "./viewpoints.js";
 
-const LEAST_HEIGHT = 340;
-const KEYS = {
-  ArrowLeft: [0.15, 0, 1],
-  ArrowRight: [-0.15, 0, 1],
-  ArrowUp: [0, 0.1, 1],
-  ArrowDown: [0, -0.1, 1],
-  "+": [0, 0, 0.9],
-  "-": [0, 0, 1 / 0.9],
-};
+const LEAST_HEIGHT = 250;
+const NARROW = 700;
+const page = document.documentElement;
 
-const charts = new WeakMap();
+// The camera in the link that the page was opened with belongs to its first chart.
+let opening = true;
 
-class Chart {
+export class Chart {
+  /** @type {ChartData | undefined} */
+  data;
+  /** The settled picture, unpacked from `data`. */
+  settled = { text: "", packed: new ArrayBuffer(0) };
+  /** The step whose picture is awaited. Until it comes, earlier ones are not drawn over a frame. */
+  awaited = 0;
+  framed = false;
+  /** @type {Slider | undefined} */
+  slider;
+
+  /** @type {Stage} */
+  stage = new Stage({
+    height: () => this.measure(),
+    prepare: (picture, settled) => this.prepare(picture, settled),
+    click: (x, y) => this.moveMarker(x, y),
+  });
+  choice = element("select", { ariaLabel: "Slider", onchange: () => send({ set: { slider: this.choice.value } }) });
+  show = element(
+    "div",
+    { className: "vg-presenting" },
+    button("Controls", "Show or hide the pages and the controls", () => {
+      page.classList.toggle("vg-controls");
+      this.stage.refresh();
+    }),
+    button("Exit", "Leave the presentation (Esc)", () => send({ set: { present: 0 } })),
+  );
+  dock = element("div", { className: "vg-dock" }, this.show);
+  hint = element("span", { className: "vg-hint" });
+  moving = new MovingFile(this);
+  tools = element(
+    "div",
+    { className: "vg-tools" },
+    this.hint,
+    button("Reset view", "Back to the first camera or zoom", () => this.stage.resetView()),
+    button("PNG", "Download as a slide", () => savePng(this.stage)),
+    button("CSV", "Download the numbers", () => saveCsv(this.stage)),
+    this.moving.button,
+  );
+  foot = element("div", { className: "vg-foot" }, this.stage.legend, this.tools);
+  root = element("div", { className: "vg-chart" }, this.stage.root, this.dock, this.foot);
+  listening = new AbortController();
+  observer = new ResizeObserver(() => this.relayout());
+
+  /** @param {HTMLElement} host */
   constructor(host) {
-    this.stage = element("div", { className: "vg-stage", tabIndex: 0, role: "img" });
-    this.stage.onkeydown = (event) => KEYS[event.key] && this.canvas.orbit(...KEYS[event.key]) && event.preventDefault();
-    this.hint = element("span");
-    const button = (textContent, title, onclick) => element("button", { textContent, title, onclick });
-    const reset = button("Reset view", "Back to the first camera or zoom", () => {
-      this.canvas.forgetViewpoint();
-      this.update(true);
-    });
-    const savers = Object.entries(downloads).map(([format, save]) =>
-      button(format, `Download as ${format}`, () => save(this.canvas.plot, this.data)),
-    );
-    this.tools = element("div", { className: "vg-tools" }, this.hint, reset, ...savers);
-    this.root = element("div", { className: "vg-chart" }, this.stage, this.tools);
     host.append(this.root);
-
-    const refresh = () => this.update();
-    const observer = new ResizeObserver(refresh);
-    observer.observe(this.root);
-    const listening = new AbortController();
-    window.addEventListener("resize", refresh, { signal: listening.signal });
-    window.addEventListener("vg-reset", () => this.update(true), { signal: listening.signal });
-    const stopListening = onAnswer(refresh);
-    this.close = () => {
-      observer.disconnect();
-      listening.abort();
-      stopListening();
-      this.root.remove();
-      charts.delete(host);
+    const { signal } = this.listening;
+    this.observer.observe(this.root);
+    addEventListener("resize", () => this.relayout(), { signal });
+    addEventListener("keydown", ({ key }) => key === "Escape" && answer?.present && send({ set: { present: 0 } }), {
+      signal,
+    });
+    events.addEventListener("reset", () => this.stage.resetView(), { signal });
+    events.addEventListener("answer", () => this.answered(), { signal });
+    this.stage.cards.onclick = ({ target }) => {
+      const [action, key] = /** @type {Element} */ (target).closest("button")?.dataset.action?.split(" ") ?? [];
+      if (action === "fix") this.awaitStep(send({ fix: key }), false);
+      if (action === "undo") travel("undo");
     };
+    follow(this);
   }
 
-  // The rest of the window, or a share of it. It holds still during a drag.
+  get page() {
+    return this.data?.page ?? "";
+  }
+
+  /** The slider by the chart, and in the HTML file. */
+  get chosen() {
+    return this.data?.sliders.find(({ name }) => name === this.data?.chosen) ?? this.data?.sliders[0];
+  }
+
+  /** @param {string} name */
+  follows(name) {
+    return this.data?.sliders.some((slider) => slider.name === name) ?? false;
+  }
+
+  /** @param {ChartData} data */
+  update(data) {
+    this.data = data;
+    if (data.picture !== this.settled.text) this.settled = { text: data.picture, packed: fromBase64(data.picture) };
+    this.placeSlider();
+    this.showSettled();
+  }
+
+  showSettled() {
+    if (!this.data || (this.framed && (isMoving() || this.data.step < this.awaited))) return;
+    this.setFramed(false);
+    if (this.data.step >= this.awaited) this.dim(false);
+    this.stage.show(this.settled.packed, false);
+  }
+
+  /** @param {ArrayBuffer} packed */
+  showFrame(packed) {
+    this.setFramed(true);
+    return this.stage.show(packed, true);
+  }
+
+  /** @param {boolean} framed */
+  setFramed(framed) {
+    this.framed = framed;
+    for (const part of document.querySelectorAll("[class*=st-key-settled_]")) part.classList.toggle("vg-old", framed);
+  }
+
+  /**
+   * Tells the chart that Python has a new step, and whether what is in view already shows it.
+   * @type {(step: number, current: boolean) => void}
+   */
+  awaitStep(step, current) {
+    this.awaited = step;
+    if (isMoving()) this.setFramed(false); // a drag with no frames, which Python draws itself
+    this.dim(!current);
+  }
+
+  /** @param {boolean} behind */
+  dim(behind) {
+    page.classList.toggle("vg-behind", behind);
+  }
+
+  answered() {
+    if (!answer?.present) page.classList.remove("vg-controls");
+    this.placeSlider();
+    this.showSettled();
+    // A run that ends in mid-drag writes older texts over those of the frame.
+    if (this.framed && this.stage.picture) writeTexts(this.stage.picture.texts);
+  }
+
+  relayout() {
+    this.placeSlider();
+    if (!this.framed) this.stage.refresh();
+  }
+
+  /** The rest of the window, or a share of it. On a phone the legend and the buttons may fall below it. */
   measure() {
-    if (this.height && isDragging()) return this.height;
-    if (this.data.height) return Math.max(LEAST_HEIGHT, Math.round(this.data.height * innerHeight));
-    const top = this.stage.getBoundingClientRect().top + (this.root.closest("[data-testid=stMain]")?.scrollTop ?? 0);
-    return Math.max(LEAST_HEIGHT, Math.floor(innerHeight - top - this.tools.offsetHeight - 6));
+    const narrow = innerWidth < NARROW;
+    const share = !narrow && !answer?.present && this.data?.height;
+    if (share) return Math.max(LEAST_HEIGHT, Math.round(share * innerHeight));
+    const scrolled = this.root.closest("[data-testid=stMain]")?.scrollTop ?? 0;
+    const top = this.stage.area.getBoundingClientRect().top + scrolled;
+    const below = this.dock.offsetHeight + (narrow ? this.stage.bar.offsetHeight : this.foot.offsetHeight);
+    // On a phone held upright, a panel that is taller than it is wide gains nothing.
+    const most = this.stage.single || narrow ? Math.max(1.25 * this.root.clientWidth, LEAST_HEIGHT) : Infinity;
+    return Math.floor(Math.min(Math.max(LEAST_HEIGHT, innerHeight - top - below - 4), most));
   }
 
-  // Draws the newest data, once the draw before it is done, and only if something has changed.
-  async update(force = false) {
-    if (force) this.drawn = null;
-    if (this.busy) return void (this.again = true);
-    const width = this.root.clientWidth;
-    if (!this.root.isConnected || !width) return;
-    const theme = readTheme(this.root);
-    const height = (this.height = this.measure());
-    const wanted = [this.data.figure, this.data.frame, width, height, theme.ink, theme.size];
-    if (this.drawn?.every((value, index) => value === wanted[index])) return;
-    this.drawn = wanted;
-    this.busy = true;
-    try {
-      await this.draw(theme, width, height);
-    } finally {
-      this.busy = false;
+  /** @type {(picture: Picture, settled: boolean) => void} */
+  prepare(picture, settled) {
+    writeTexts(picture.texts);
+    if (!settled) return;
+    const solid = sceneNames(picture.figure.layout).length > 0;
+    if (opening && solid && this.data?.camera) {
+      viewpoint(this.stage.viewpoint).camera = cameraFromLink(this.data.camera);
     }
-    if (this.again) {
-      this.again = false;
-      this.update();
-    }
+    opening = false;
+    if (solid && !hasWebGL && !canFlatten(picture.figure)) send({ set: { flat: 1 } });
+    const flattened = !hasWebGL && (solid || picture.name === "compare");
+    const hints = [
+      solid ? "Drag to turn, scroll to zoom." : "Drag to zoom.",
+      picture.click ? "Click to move the marker." : "",
+    ];
+    this.hint.textContent = flattened ? "WebGL is not available here, so surfaces are drawn as maps." : "";
+    this.tools.title = hints.join(" ");
   }
 
-  async draw(theme, width, height) {
-    const { name, frame, click, label } = this.data;
-    let figure = readFigure(this.data.figure, theme);
-    const solid = sceneNames(figure.layout).length > 0;
-    const hints = [solid ? "Drag to turn, scroll to zoom." : "Drag to zoom.", click ? "Click to move the marker." : ""];
-    if (solid && !hasWebGL) {
-      figure = flatten(figure);
-      hints[0] = "WebGL is not available in this browser, so the surfaces are drawn as heat maps, without overlays.";
-    }
-    this.hint.textContent = hints.join(" ");
-    this.hint.classList.toggle("vg-alert", solid && !hasWebGL);
-    this.stage.ariaLabel = label;
-    this.stage.style.height = `${height}px`;
-    Object.assign(figure.layout, { width, height });
-    fitScenes(figure.layout);
-    this.canvas = canvasFor(name, figure.layout);
-    if (this.canvas.plot.parentNode !== this.stage) this.stage.replaceChildren(this.canvas.plot);
-    await this.canvas.draw(figure, `${name} ${frame}`, click);
+  /** @type {(x: number, y: number) => void} */
+  moveMarker(x, y) {
+    const [across, along] = this.stage.picture?.click ?? [];
+    if (across && along) this.awaitStep(send({ set: { [across]: x, [along]: y } }), false);
   }
-}
 
-export function chart({ data, parentElement }) {
-  if (!charts.has(parentElement)) charts.set(parentElement, new Chart(parentElement));
-  const found = charts.get(parentElement);
-  found.data = data;
-  found.update();
-  return found.close;
+  /** Keeps a slider by the chart wherever the sidebar does not show it. */
+  placeSlider() {
+    const { chosen, data } = this;
+    const sidebar = document.querySelector("[data-testid=stSidebar][data-collapsed=false]");
+    const docked = chosen && (data?.sliders.length === 1 || answer?.present || !sidebar || innerWidth < NARROW);
+    if (this.slider && (!docked || this.slider.spec.name !== chosen.name)) this.slider = void this.slider.close();
+    if (docked) {
+      this.slider ??= new Slider(chosen);
+      this.slider.spec = chosen;
+      this.slider.sync();
+      if (!this.slider.root.parentNode) this.show.before(this.slider.root);
+    }
+    const options = data && data.sliders.length > 1 ? data.sliders : [];
+    if (this.choice.options.length !== options.length) {
+      this.choice.replaceChildren(...options.map(({ name, symbol }) => new Option(symbol, name)));
+    }
+    this.choice.value = chosen?.name ?? "";
+    this.choice.title = docked ? "The slider by the chart" : "The slider in the HTML file, and in a presentation";
+    const home = options.length ? (docked ? this.dock : this.tools) : null;
+    if (this.choice.parentNode === home) return;
+    if (home === this.dock) home.prepend(this.choice);
+    else if (home) home.append(this.choice);
+    else this.choice.remove();
+  }
+
+  close() {
+    this.slider?.close();
+    this.moving.cancel();
+    this.observer.disconnect();
+    this.listening.abort();
+    this.stage.closed = true;
+    this.root.remove();
+    if (followed() !== this) return;
+    follow(undefined);
+    this.dim(false);
+  }
 }

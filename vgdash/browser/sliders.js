@@ -1,92 +1,153 @@
-// Sliders that report while they are dragged, each with a box for an exact value and a button to play it.
+// Sliders that the chart follows while they move, each with a box for an exact value and a button to play it.
 
-import { element, isUnanswered, onAnswer, send } from "./channel.js";
+import { isUnanswered, send } from "./channel.js";
+import { element, events } from "./dom.js";
+import { followed, motionOf, prepare, stop } from "./live.js";
 
 const LOG_STEPS = 400;
 const LINEAR_STEP = 0.01;
+const POINTER_STRIDE = 2; // steps. That is about a pixel, and lets frames that were fetched ahead be met exactly
 const SWEEP_MS = 8000;
-const FRAME_MS = 40;
+const PLAY_TICK_MS = 16;
+const DWELL_MS = 120; // a pointer that only crosses a slider fetches nothing
 
-const groups = new WeakMap();
-let playing = null;
+/** @type {Slider | undefined} */
+let playing;
+/** @type {Slider | undefined} */
+let held;
 
-window.addEventListener("vg-reset", () => playing?.pause());
+events.addEventListener("reset", () => playing?.pause(false));
 
-// Play reruns the page all the time, which would sweep away Streamlit's dialogs and half-made choices.
-const pauseForOtherControls = ({ target }) => target.closest(".vg-slider, .vg-chart") || playing?.pause();
-for (const type of ["pointerdown", "focusin"]) document.addEventListener(type, pauseForOtherControls, true);
+// Python learns a played value only when it pauses, so it has to pause before any other control acts on the scenario.
+for (const type of ["pointerdown", "focusin"]) {
+  document.addEventListener(type, ({ target }) => {
+    if (!/** @type {Element} */ (target).closest?.(".vg-slider, .vg-plot, .vg-flip, .vg-stage:focus")) playing?.pause();
+  }, true);
+}
 
-class Slider {
+/** How a slider's positions, which are whole numbers, stand for values. */
+export class Scale {
+  /** @param {SliderSpec} spec */
   constructor(spec) {
     this.spec = spec;
-    this.held = false;
-    this.typing = false;
-    this.range = element("input", { type: "range" });
-    this.box = element("input", { type: "text", autocomplete: "off", spellcheck: false });
-    this.play = element("button", { className: "vg-play", onclick: () => this.toggle() });
-    this.symbol = element("b");
-    this.label = element("span");
-    this.root = element("div", { className: "vg-slider" }, this.symbol, this.label, this.box, this.play, this.range);
+  }
 
-    this.range.onpointerdown = () => {
-      this.held = true;
-      const done = new AbortController();
-      const release = () => {
-        done.abort();
-        this.held = false;
-        send({}, playing?.spec.name);
-      };
-      for (const type of ["pointerup", "pointercancel", "blur"]) {
-        window.addEventListener(type, release, { signal: done.signal });
-      }
+  get steps() {
+    return this.spec.log ? LOG_STEPS : Math.round((this.spec.high - this.spec.low) / LINEAR_STEP);
+  }
+
+  /** The value at a position, rounded to what one step can tell apart. @param {number} position */
+  valueAt(position) {
+    const { low, high, log } = this.spec;
+    if (!log) return Number((low + position * LINEAR_STEP).toFixed(10));
+    const value = Number((low * (high / low) ** (position / LOG_STEPS)).toPrecision(high / low < 60 ? 4 : 3));
+    return Math.min(Math.max(value, low), high);
+  }
+
+  /** @param {number} value */
+  positionOf(value) {
+    const { low, high, log } = this.spec;
+    return log ? (LOG_STEPS * Math.log(value / low)) / Math.log(high / low) : (value - low) / LINEAR_STEP;
+  }
+}
+
+export class Slider extends Scale {
+  stride = POINTER_STRIDE;
+  timer = 0;
+  dwelling = 0;
+  holding = new AbortController();
+  range = element("input", { type: "range" });
+  box = element("input", { type: "text", autocomplete: "off", spellcheck: false, className: "vg-untouched" });
+  play = element("button", { className: "vg-play", onclick: () => this.toggle() });
+  symbol = element("b");
+  label = element("span");
+  root = element("div", { className: "vg-slider" }, this.symbol, this.label, this.box, this.play, this.range);
+
+  /** @param {SliderSpec} spec */
+  constructor(spec) {
+    super(spec);
+    this.root.onpointerenter = () => (this.dwelling = setTimeout(() => held || prepare(this), DWELL_MS));
+    this.root.onpointerleave = () => {
+      clearTimeout(this.dwelling);
+      if (held !== this && playing !== this) stop(this);
     };
+    this.range.onpointerdown = () => this.hold(POINTER_STRIDE, "pointerup", "pointercancel");
+    this.range.onkeydown = ({ key }) => void (/^(Arrow|Page|Home|End)/.test(key) && this.hold(1, "keyup"));
     this.range.oninput = () => {
-      if (playing === this) this.pause();
-      this.report(this.held);
+      if (held === this) return motionOf(this).move();
+      // Assistive technology moves a slider with neither pointer nor key.
+      this.hold(1);
+      motionOf(this).move();
+      this.release();
     };
     this.box.oninput = () => (this.typing = true);
     this.box.onblur = () => (this.typing = false);
     this.box.onchange = () => {
-      if (playing === this) this.pause();
+      playing?.pause();
       this.typing = false;
-      send({ [this.spec.name]: this.box.value }, playing?.spec.name);
+      const step = send({ type: { [this.spec.name]: this.box.value } });
+      if (followed()?.follows(this.spec.name)) followed()?.awaitStep(step, false);
     };
+    events.addEventListener("answer", this.sync);
+    this.sync();
   }
 
-  // The value under the thumb, rounded to what one step can tell apart.
-  get value() {
-    const { low, high, log } = this.spec;
-    const position = this.range.valueAsNumber;
-    if (!log) return position;
-    const value = low * (high / low) ** (position / LOG_STEPS);
-    return Number(value.toPrecision(high / low < 60 ? 4 : 3));
+  get typing() {
+    return !this.box.classList.contains("vg-untouched");
   }
 
-  report(moving) {
-    this.write(this.value);
-    send({ [this.spec.name]: this.value }, moving ? this.spec.name : playing?.spec.name);
+  set typing(now) {
+    this.box.classList.toggle("vg-untouched", !now);
   }
 
+  get position() {
+    const raw = this.spec.log ? this.range.valueAsNumber : this.positionOf(this.range.valueAsNumber);
+    return Math.min(this.stride * Math.round(raw / this.stride), this.steps);
+  }
+
+  set position(position) {
+    this.range.valueAsNumber = this.spec.log ? position : this.spec.low + position * LINEAR_STEP;
+  }
+
+  /** Holds the slider until one of these events. @type {(stride: number, ...ends: string[]) => void} */
+  hold(stride, ...ends) {
+    if (held === this) return;
+    held?.release();
+    if (playing === this) this.pause();
+    [held, this.stride, this.holding] = [this, stride, new AbortController()];
+    motionOf(this);
+    for (const type of [...ends, "blur"]) addEventListener(type, () => this.release(), { signal: this.holding.signal });
+  }
+
+  release() {
+    this.holding.abort();
+    [held, this.stride] = [undefined, POINTER_STRIDE];
+    stop(this);
+  }
+
+  /** @param {number} value */
   write(value) {
-    if (!this.typing) this.box.value = value;
-    this.range.setAttribute("aria-valuetext", value);
+    if (this.range.getAttribute("aria-valuetext") !== String(value)) {
+      this.range.setAttribute("aria-valuetext", `${value}`);
+    }
+    if (!this.typing && this.box.value !== String(value)) this.box.value = String(value);
   }
 
-  // Shows Python's value, unless the hand has a newer one.
-  sync() {
+  /** Shows Python's value, unless the hand has a newer one. */
+  sync = () => {
     const { name, symbol, label, help, value, low, high, log } = this.spec;
     this.symbol.textContent = symbol;
     this.label.textContent = label;
-    this.label.title = help;
+    this.label.title = this.box.title = help;
     this.range.ariaLabel = `${symbol} ${label}`;
     this.box.ariaLabel = `${symbol} exact value`;
     this.play.ariaLabel = this.play.title = `${playing === this ? "Pause" : "Play"} ${symbol}`;
     this.play.classList.toggle("vg-playing", playing === this);
-    if (this.held || playing === this || isUnanswered(name)) return;
+    if (held === this || playing === this || isUnanswered(name)) return;
     Object.assign(this.range, log ? { min: 0, max: LOG_STEPS, step: 1 } : { min: low, max: high, step: LINEAR_STEP });
-    if (this.value !== value) this.range.value = log ? (LOG_STEPS * Math.log(value / low)) / Math.log(high / low) : value;
+    this.position = this.positionOf(value);
     this.write(value);
-  }
+  };
 
   toggle() {
     const start = playing !== this;
@@ -94,43 +155,59 @@ class Slider {
     if (!start) return;
     playing = this;
     this.sync();
-    const low = Number(this.range.min);
-    const span = Number(this.range.max) - low;
-    let phase = (this.range.valueAsNumber - low) / span;
+    let phase = this.position / this.steps;
     let last = performance.now();
     this.timer = setInterval(() => {
-      if (isUnanswered(this.spec.name)) return;
-      // A slow page plays slowly, and does not leap.
-      phase = (phase + Math.min((performance.now() - last) / SWEEP_MS, 0.03)) % 2;
-      last = performance.now();
-      this.range.value = low + span * (phase < 1 ? phase : 2 - phase);
-      this.report(true);
-    }, FRAME_MS);
+      const elapsed = performance.now() - last;
+      last += elapsed;
+      // Play waits for a hand on another slider. A slow page plays slowly, and does not leap.
+      if (held || !motionOf(this).keepsUp) return;
+      phase = (phase + Math.min(elapsed / SWEEP_MS, 0.02)) % 2;
+      this.position = this.steps * (phase < 1 ? phase : 2 - phase);
+      Object.assign(motionOf(this), { playing: true }).move();
+    }, PLAY_TICK_MS);
   }
 
-  pause() {
+  /** @param {boolean} keep whether the value that was reached becomes the scenario's */
+  pause(keep = true) {
     clearInterval(this.timer);
-    playing = null;
-    send({});
+    playing = undefined;
+    if (!keep) motionOf(this).moved = false;
+    stop(this);
     this.sync();
+  }
+
+  close() {
+    if (playing === this) this.pause();
+    if (held === this) this.release();
+    clearTimeout(this.dwelling);
+    stop(this);
+    events.removeEventListener("answer", this.sync);
+    this.root.remove();
   }
 }
 
-export function sliders({ data, parentElement }) {
-  if (!groups.has(parentElement)) {
-    const members = data.map((spec) => new Slider(spec));
-    parentElement.append(...members.map((slider) => slider.root));
-    groups.set(parentElement, { members, stop: onAnswer(() => members.forEach((slider) => slider.sync())) });
+/** The sidebar's sliders. */
+export class Sliders {
+  /** @type {Slider[]} */
+  members = [];
+
+  /** @param {HTMLElement} host */
+  constructor(host) {
+    this.host = host;
   }
-  const { members, stop } = groups.get(parentElement);
-  members.forEach((slider, index) => {
-    slider.spec = data[index];
-    slider.sync();
-  });
-  return () => {
-    if (members.includes(playing)) playing.pause();
-    stop();
-    members.forEach((slider) => slider.root.remove());
-    groups.delete(parentElement);
-  };
+
+  /** @param {{ sliders: SliderSpec[] }} data */
+  update({ sliders }) {
+    sliders.forEach((spec, index) => {
+      const slider = (this.members[index] ??= new Slider(spec));
+      if (!slider.root.parentNode) this.host.append(slider.root);
+      slider.spec = spec;
+      slider.sync();
+    });
+  }
+
+  close() {
+    for (const slider of this.members) slider.close();
+  }
 }

@@ -1,13 +1,13 @@
-"""Flat charts: lines, points and maps, side by side."""
+"""Flat charts: lines, points and maps. The browser arranges their panels."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from vgcore.arrays import Array, IntArray, NumbersLike
 from vgdash.figures import Figure, Properties
-from vgdash.figures.theme import ALARM, GREY, GRID, HOLE, INK, LEGEND, one_legend_entry_a_name, title_above
+from vgdash.figures.theme import ALARM, GREY, GRID, HOLE, INK, value_lines
 from vgdash.settings.kinds import Range
 
 
@@ -27,6 +27,7 @@ class Plot:
     ) -> None:
         self.x_title, self.y_title, self.title, self.log = x_title, y_title, title, log
         self.x_range, self.y_range, self.x_ticks = x_range, y_range, x_ticks
+        self._drawn: dict[str, list[Array]] = {"x": [], "y": []}
         self.traces: list[Properties] = []
         self.shapes: list[Properties] = []
         self.notes: list[Properties] = []
@@ -45,6 +46,7 @@ class Plot:
         symbol: str = "circle",
         listed: bool = True,
         clip: str = "both",
+        download: bool = True,
     ) -> None:
         """A series. `clip` names the ends of the range that hold it back: "both", "top" or "none".
 
@@ -70,11 +72,14 @@ class Plot:
             "mode": mode,
             "line": {"color": colour, "dash": dash, "width": width},
             "marker": {"color": colour, "size": size, "symbol": symbol},
-            "meta": {"series": name, "columns": [[self.x_title, "x"], [self.y_title, 0]]},
         }
+        if download:
+            look["meta"] = {"series": name, "columns": [[self.x_title, "x"], [self.y_title, 0]]}
         self._scatter(x, shown, y, name, look)
 
     def _scatter(self, x: Array, shown: Array, true: Array, name: str, look: Properties) -> None:
+        self._drawn["x"].append(x)
+        self._drawn["y"].append(shown)
         hover = f"{name}<br>%{{x:.5~g}}: %{{customdata[0]:.7~g}}<extra></extra>"
         self.traces.append(
             {"type": "scatter", "x": x, "y": shown, "customdata": true[:, None], "hovertemplate": hover, **look}
@@ -89,9 +94,10 @@ class Plot:
         symbol: str = "circle",
         size: float = 14,
         listed: bool = True,
+        download: bool = True,
     ) -> None:
         """Markers, with a white rim that sets them off from a map."""
-        self.line(x, y, name, colour, mode="markers", size=size, symbol=symbol, listed=listed)
+        self.line(x, y, name, colour, mode="markers", size=size, symbol=symbol, listed=listed, download=download)
         rim = {"color": "#FFFFFF", "width": 1.5 if size > 9 else 0}
         self.traces[-1] |= {
             "cliponaxis": size < 16,
@@ -99,13 +105,25 @@ class Plot:
         }
 
     def bars(self, x: Array, y: Array, name: str) -> None:
+        self._drawn["x"].append(x)
         meta = {"series": name, "columns": [[self.x_title, "x"], [self.y_title, "y"]]}
         self.traces.append(
             {"type": "bar", "x": x, "y": y, "name": name, "marker": {"color": "rgba(128,128,128,0.5)"}, "meta": meta}
         )
 
-    def map(self, x: Array, y: Array, z: Array | IntArray, name: str, *, smooth: bool = False) -> None:
-        """A heat map on the figure's colour axis."""
+    def map(
+        self,
+        x: Array,
+        y: Array,
+        z: Array | IntArray,
+        name: str,
+        *,
+        smooth: bool = False,
+        values: Mapping[str, Array] = {},
+    ) -> None:
+        """A heat map on the figure's colour axis. Hover and downloads give `values`, or else z."""
+        lines = value_lines(values) or [f"{name}: %{{z:.3~g}}"]
+        columns: list[tuple[str, int | str]] = [(title, index) for index, title in enumerate(values)]
         self.traces.append(
             {
                 "type": "heatmap",
@@ -115,13 +133,18 @@ class Plot:
                 "coloraxis": "coloraxis",
                 "zsmooth": "fast" if smooth else False,
                 "hoverongaps": False,
-                "hovertemplate": f"%{{x:.3~g}}, %{{y:.3~g}}<br>{name}: %{{z:.3~g}}<extra></extra>",
-                "meta": {"series": name, "columns": [[self.x_title, "x"], [self.y_title, "y"], [name, "z"]]},
+                "hovertemplate": "<br>".join(["%{x:.3~g}, %{y:.3~g}", *lines]) + "<extra></extra>",
+                "meta": {
+                    "series": name,
+                    "columns": [(self.x_title, "x"), (self.y_title, "y"), *(columns or [(name, "z")])],
+                },
+                **({"customdata": np.stack(list(values.values()), axis=-1)} if values else {}),
             }
         )
 
     def rule(self, axis: str, at: float, text: str, colour: str = GREY) -> None:
         """A labelled line across the plot, at a value of the axis "x" or "y"."""
+        self._drawn[axis].append(np.array([at]))
         other, place, anchor = ("y", "start", "left") if axis == "x" else ("x", "end", "right")
         label = {"text": text, "textposition": place, "textangle": 0, "xanchor": anchor, "yanchor": "bottom"}
         ends = {f"{axis}0": at, f"{axis}1": at, f"{other}0": 0, f"{other}1": 1}
@@ -144,61 +167,56 @@ class Plot:
         tag = {"showarrow": False, "bgcolor": "rgba(40,40,40,0.8)", "font": {"color": "#FFFFFF"}, "borderpad": 3}
         self.notes.append({**place, "text": text, **tag, **look})
 
-    def axis(self, name: str) -> Properties:
-        title, bounds = (self.x_title, self.x_range) if name == "x" else (self.y_title, self.y_range)
-        look: Properties = {
-            "title": {"text": title, "standoff": 6},
-            "gridcolor": GRID,
-            "zerolinecolor": GRID,
-            "automargin": True,
-            "exponentformat": "power",
-            "minexponent": 3 if name in self.log else 6,
-        }
-        if name in self.log:
-            look |= {"type": "log"}
-        if name == "x" and self.x_ticks:
-            look |= {"tickvals": list(self.x_ticks), "ticktext": [f"{tick:g}" for tick in self.x_ticks]}
-        if bounds is not None:
-            low, high = np.log10(bounds) if name in self.log else bounds
+    def _range(self, name: str) -> Range:
+        """An axis's range in Plotly's units. It is always stated, so that a drag can tell when it has to change."""
+        given, log = self.x_range if name == "x" else self.y_range, name in self.log
+        values = np.concatenate([np.empty(0), *self._drawn[name]]) if given is None else np.array(given, float)
+        values = np.log10(values[values > 0]) if log else values
+        values = values[np.isfinite(values)]
+        low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+        if given is None:
+            room = max((0.05 if name == "y" else 0.015) * (high - low), 1e-6 * abs(high)) or 1.0
+        else:
             # A little room beyond a line's clipping range keeps its off-scale marks whole.
             room = 0.015 * (high - low) * (name == "y" and not any(trace["type"] == "heatmap" for trace in self.traces))
-            look["range"] = [float(low - room), float(high + room)]
+        return low - room, high + room
+
+    def axis(self, name: str) -> Properties:
+        look: Properties = {
+            "title": {"text": self.x_title if name == "x" else self.y_title, "standoff": 4},
+            "type": "log" if name in self.log else "linear",
+            "range": self._range(name),
+            "gridcolor": GRID,
+            "zerolinecolor": GRID,
+            "exponentformat": "power",
+            "minexponent": 3 if name in self.log else 4,
+            "tickangle": 0,
+        }
+        if name == "x" and self.x_ticks:
+            look |= {"tickvals": list(self.x_ticks), "ticktext": [f"{tick:g}" for tick in self.x_ticks]}
         return look
 
 
 def side_by_side(plots: Sequence[Plot], colours: Properties | None = None) -> Figure:
-    """Plots in a row, with one legend under them."""
-    count = len(plots)
-    gap = 0.1 if count > 1 else 0.0
-    width = (1 - gap * (count - 1)) / count
-    margin = {"l": 60, "r": 15, "t": 28 if any(plot.title for plot in plots) else 8, "b": 80}
+    """Plots as the panels of one figure."""
     notes: list[Properties] = []
     shapes: list[Properties] = []
-    layout: Properties = {
-        "legend": LEGEND,
-        "showlegend": True,
-        "margin": margin,
-        "annotations": notes,
-        "shapes": shapes,
-        "hovermode": "closest",
-        "bargap": 0,
-    }
+    layout: Properties = {"annotations": notes, "shapes": shapes, "hovermode": "closest", "bargap": 0}
+    layout["meta"] = {"titles": [plot.title for plot in plots]}
     if colours:
         layout["coloraxis"] = colours
     traces = []
     for index, plot in enumerate(plots):
-        n, left = str(index + 1) if index else "", index * (width + gap)
-        layout[f"xaxis{n}"] = {**plot.axis("x"), "domain": [left, min(left + width, 1)], "anchor": f"y{n}"}
+        n = str(index + 1) if index else ""
+        layout[f"xaxis{n}"] = {**plot.axis("x"), "anchor": f"y{n}"}
         layout[f"yaxis{n}"] = {**plot.axis("y"), "anchor": f"x{n}"}
         refs = {"xref": f"x{n}", "yref": f"y{n}"}
         notes += [{**note, **refs} for note in plot.notes]
-        if plot.title:
-            notes.append(title_above(f"<b>{plot.title}</b>", left + width / 2, 1))
         for shape in map(dict, plot.shapes):
             across = shape.pop("across")
             shapes.append({**shape, **refs, f"{across}ref": f"{across}{n} domain"})
         traces += [{**trace, "xaxis": f"x{n}", "yaxis": f"y{n}"} for trace in plot.traces]
-    return {"data": one_legend_entry_a_name(traces), "layout": layout}
+    return {"data": traces, "layout": layout}
 
 
 def blank(text: str) -> Figure:

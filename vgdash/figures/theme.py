@@ -1,10 +1,10 @@
 """Colours that read in light and dark themes and for colour-blind eyes, and the layout that charts share."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TypedDict
 
-from plotly.colors import make_colorscale, sample_colorscale, sequential
+from plotly.colors import diverging, make_colorscale, sample_colorscale, sequential
 
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
@@ -33,7 +33,8 @@ _PALETTE = (
 _DASHES = ("solid", "dash", "solid", "dashdot")
 # A model and what it is set beside: a baseline, or the normal law.
 SUBJECT, FOIL = "#8A5CE0", "#C99700"
-CAUSE_COLOURS = dict(zip(CAUSES, ("#CC3311", "#33BBEE", "#EEB422", "#8855BB"), strict=True))
+CAUSE_COLOURS = dict(zip(CAUSES, ("#CC3311", "#33BBEE", "#EEB422", "#8855BB", "#009988"), strict=False))
+GAIN_AND_LOSS = make_colorscale(diverging.RdBu)
 VIRIDIS = make_colorscale(sequential.Viridis)
 
 
@@ -79,37 +80,6 @@ def category_colours(title: str, colours: dict[str, str]) -> Properties:
     return colour_axis(title, -0.5, count - 0.5, steps, tickvals=list(range(count)), ticktext=list(colours))
 
 
-def title_above(text: str, x: float, y: float) -> Properties:
-    """A panel's title, standing on a point given in shares of the chart."""
-    return {
-        "text": text,
-        "x": x,
-        "y": y,
-        "xref": "paper",
-        "yref": "paper",
-        "xanchor": "center",
-        "yanchor": "bottom",
-        "showarrow": False,
-    }
-
-
-def one_legend_entry_a_name(traces: list[Properties]) -> list[Properties]:
-    """Let traces of one name share a legend entry, which switches them all."""
-    seen = set()
-    for trace in traces:
-        name = trace.get("name")
-        trace |= {"legendgroup": name, "showlegend": bool(name) and name not in seen} if name else {"showlegend": False}
-        seen.add(name)
-    return traces
-
-
-LEGEND = {
-    "orientation": "h",
-    "yref": "container",
-    "y": 0,
-    "yanchor": "bottom",
-    "x": 0,
-    "bgcolor": "rgba(0,0,0,0)",
-    "itemsizing": "constant",
-    "tracegroupgap": 0,
-}
+def value_lines(names: Iterable[str]) -> list[str]:
+    """Lines of a hover template, for values that a trace carries in this order."""
+    return [f"{name}: %{{customdata[{index}]:.7~g}}" for index, name in enumerate(names)]

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple, Self
 
 from vgcore import tune
+from vgdash.settings.boxes import Box, box_for
 from vgdash.settings.grids import GRID_SETTINGS, METHOD_NAMES
 from vgdash.settings.kinds import Parameter, Range
 from vgdash.settings.scenario import Scenario, values_of
@@ -48,6 +49,10 @@ class Control(NamedTuple):
     @classmethod
     def step(cls, low: float, high: float, *keys: str) -> Self:
         return cls("η", "step between nodes", tuple(GRID_SETTINGS[key]["eta"].name for key in keys), low, high)
+
+    def box(self, scenario: Scenario) -> Box:
+        """How text typed beside the slider is read."""
+        return box_for(scenario, self.settings[0])._replace(low=self.low, high=self.high)
 
     def position(self, scenario: Scenario) -> float:
         return float(scenario.value(self.settings[0]) or 0)

@@ -3,6 +3,7 @@
 A setting is a descriptor: `Scenario.sigma` is the setting itself, and `scenario.sigma` is its value.
 """
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
@@ -137,8 +138,21 @@ class Switch(Setting[bool]):
         return text in ("1", "true")
 
 
+class Camera(Setting[str]):
+    """Where a 3D chart is seen from and what is looked at, as six numbers with underscores between, or nothing."""
+
+    def parse(self, raw: object) -> str:
+        if raw == "":
+            return ""
+        if re.fullmatch(r"-?\d{1,3}(\.\d{1,6})?(_-?\d{1,3}(\.\d{1,6})?){5}", str(raw)):
+            numbers = [float(part) for part in str(raw).split("_")]
+            if numbers[:2] != numbers[3:5]:
+                return str(raw)
+        raise ValueError("must be the eye's x_y_z and then the centre's, with the eye not right above the centre")
+
+
 AnyNumber = Number | OptionalNumber | Count
-AnySetting = AnyNumber | Choice | Switch
+AnySetting = AnyNumber | Choice | Switch | Camera
 
 
 def to_text(value: Value) -> str:

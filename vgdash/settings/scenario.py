@@ -10,7 +10,18 @@ from vgcore.arrays import Numbers
 from vgcore.market import KINDS
 from vgcore.methods import METHODS, GridMethod, Method
 from vgdash.settings.grids import DAMPED, FOUR, GRID_SETTINGS, METHOD_NAMES
-from vgdash.settings.kinds import AnySetting, Choice, Count, Number, OptionalNumber, Parameter, Range, Switch, Value
+from vgdash.settings.kinds import (
+    AnySetting,
+    Camera,
+    Choice,
+    Count,
+    Number,
+    OptionalNumber,
+    Parameter,
+    Range,
+    Switch,
+    Value,
+)
 
 # Numbers that stand in for some of a scenario's own, by name, to price a whole curve or surface.
 Sweep = Mapping[str, Numbers]
@@ -60,7 +71,7 @@ class Scenario:
         symbol="θ", slider=(-3, 3), view=(-1, 1), overview=(-2, 2), log=False,
     )  # fmt: skip
     maturity: Parameter = Parameter(
-        "maturity (years)", 1.0, 1e-4, 30, help="One day is 0.00274.",
+        "maturity (years)", 1.0, 1e-4, 30, help="Type years, or 30d, 2w, 3m.",
         symbol="T", slider=(1 / 365, 5), view=(0.02, 2), overview=(0.02, 5),
     )  # fmt: skip
     strike: Parameter = Parameter(
@@ -68,14 +79,20 @@ class Scenario:
         symbol="K", slider=(0.3, 3), view=(0.5, 1.5), overview=(0.3, 3),
     )  # fmt: skip
     alpha: Parameter = Parameter(
-        "damping", 3.0, 1e-3, 100, help="Carr-Madan's damping. It must stay below α_max.",
+        "damping", 3.0, 1e-3, 100, help="Carr-Madan's damping. It must stay below its ceiling.",
         symbol="α", slider=(0.1, 20), view=(0.25, 8), overview=(0.1, 10),
     )  # fmt: skip
     spot: Number = Number("Spot", 100.0, 1e-6, 1e9)
-    rate: Number = Number("Rate (per year)", 0.0, -1, 1, help="Continuously compounded: 0.05 is 5%.")
-    dividend: Number = Number("Dividend yield (per year)", 0.0, -1, 1, help="Continuously compounded: 0.02 is 2%.")
+    rate: Number = Number("Rate (per year)", 0.0, -1, 1, help="Continuously compounded: type 0.05 or 5%.")
+    dividend: Number = Number("Dividend yield (per year)", 0.0, -1, 1, help="Continuously compounded: type 0.02 or 2%.")
     kind: Choice = Choice("Option", "call", {kind: kind.title() for kind in KINDS})
-    present: Switch = Switch("Presentation", False, help="Large type and full-width charts.")
+    present: Switch = Switch("Presentation", False, help="Large type, one slider, and the whole screen for the chart.")
+    slider: Choice = Choice(
+        "The slider by the chart",
+        "alpha",
+        _axes(sigma=sigma, nu=nu, theta=theta, maturity=maturity, strike=strike, alpha=alpha),
+    )
+    camera: Camera = Camera("Camera", "")
     settings_of: Choice = Choice.first_of("Method", **_GRID_METHODS)
     # The methods' own settings where they differ from the defaults. Read by `pricer`, and set by `using`.
     grids: frozenset[tuple[str, Value]] = frozenset()
@@ -84,16 +101,18 @@ class Scenario:
     view: Choice = Choice.first_of(
         "View", price="Price", error="Error", difference="Difference", overlay="With exact", cause="Cause"
     )
-    x: Choice = Choice(
-        "Across", "theta", _axes(sigma=sigma, nu=nu, theta=theta, maturity=maturity, strike=strike, alpha=alpha)
-    )
-    y: Choice = Choice("Into the page", "nu", x.options)
+    x: Choice = Choice("Across", "theta", slider.options)
+    y: Choice = Choice("Into the page", "nu", slider.options)
     x_min: OptionalNumber = OptionalNumber("From", None, -1e11, 1e11)
     x_max: OptionalNumber = OptionalNumber("To", None, -1e11, 1e11)
     y_min: OptionalNumber = OptionalNumber("From", None, -1e11, 1e11)
     y_max: OptionalNumber = OptionalNumber("To", None, -1e11, 1e11)
     resolution: Count = Count("Points along each axis", 41, 5, 101)
     free_scale: Switch = Switch("Free scale", False, help="Let the box grow to hold every spike.")
+    flat: Switch = Switch("Map", False, help="The same panels seen from above, where nothing hides anything.")
+    square: Switch = Switch(
+        "Square grid", False, help="Price on an even grid, as the paper did. It meets the wall at random, in spikes."
+    )
     panel_1: Choice = Choice("Panel 1", FOUR[0], METHOD_NAMES)
     panel_2: Choice = Choice("Panel 2", FOUR[1], METHOD_NAMES)
     panel_3: Choice = Choice("Panel 3", FOUR[2], METHOD_NAMES)
@@ -103,7 +122,7 @@ class Scenario:
     subtrahend: Choice = Choice("less this one", "lewis", METHOD_NAMES)
 
     # Admissibility
-    admissibility_tab: Choice = Choice.first_of("Tab", map="Map", surface="α_max surface", valley="Error against α")
+    admissibility_tab: Choice = Choice.first_of("Tab", map="Map", surface="The ceiling on α", valley="Error against α")
     map_x: Choice = Choice("Across", "theta", _axes(sigma=sigma, nu=nu, theta=theta, alpha=alpha))
     map_y: Choice = Choice("Up", "nu", map_x.options)
     map_error: Switch = Switch("Colour by Carr-Madan's error", False)
@@ -137,7 +156,14 @@ class Scenario:
     figure: Choice = Choice("Figure", "4", _FIGURES)
 
     # What if
-    what_if_tab: Choice = Choice.first_of("Tab", overview="Price, smile and returns", surface="Volatility surface")
+    what_if_tab: Choice = Choice.first_of(
+        "Tab",
+        overview="Price, smile and returns",
+        greeks="Greeks",
+        value="Change in value",
+        surface="Volatility surface",
+    )
+    greeks_against: Choice = Choice.first_of("Against", spot="Against the spot", strike="Against the strike")
     log_density: Switch = Switch("Log density", False)
     baseline_sigma: OptionalNumber = sigma.optional()
     baseline_nu: OptionalNumber = nu.optional()

@@ -1,19 +1,21 @@
 """What a visitor is told about a value that was not taken."""
 
 from vgdash.settings.changes import Outcome, Refusal
-from vgdash.settings.kinds import to_text
-from vgdash.settings.scenario import PARAMETERS, SETTINGS, Scenario
+from vgdash.settings.kinds import Value, to_text
+from vgdash.settings.scenario import PARAMETERS, SETTINGS
 from vgdash.text.wording import code_span
 
 
-def worded(outcome: Outcome) -> list[str]:
-    """A sentence in Markdown for each refusal."""
-    return [_notice(refusal, outcome.scenario) for refusal in outcome.refusals]
+def worded(outcome: Outcome, *, from_box: bool = False) -> list[str]:
+    """A sentence in Markdown for each refusal. It names a link's parameter, or for a box, only its label."""
+    notices = []
+    for refusal in outcome.refusals:
+        name = refusal.name
+        label = PARAMETERS[name].symbol if name in PARAMETERS else SETTINGS[name].label
+        notices.append(notice(label if from_box else f"{name} ({label})", refusal, outcome.scenario.value(name)))
+    return notices
 
 
-def _notice(refusal: Refusal, scenario: Scenario) -> str:
-    name, raw, reason = refusal
-    label = f"{name} ({PARAMETERS[name].symbol if name in PARAMETERS else SETTINGS[name].label})"
-    kept = "empty" if scenario.value(name) is None else f"at {to_text(scenario.value(name))}"
-    problem = f"= {code_span(raw)} {reason}" if str(raw).strip() else "needs a value"
-    return f"**{label}** {problem}, so it stays {kept}."
+def notice(label: str, refusal: Refusal, kept: Value) -> str:
+    problem = f"= {code_span(refusal.raw)} {refusal.reason}" if str(refusal.raw).strip() else "needs a value"
+    return f"**{label}** {problem}, so it stays {'empty' if kept in (None, '') else f'at {to_text(kept)}'}."

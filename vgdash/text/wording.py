@@ -5,6 +5,10 @@ import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from markdown_it import MarkdownIt
+
+_MARKDOWN = MarkdownIt("zero").enable(["emphasis", "backticks", "escape", "entity"])
+
 
 def brief(value: float, digits: int = 3) -> str:
     """A few significant digits, with a true minus sign."""
@@ -34,11 +38,25 @@ def code_span(value: object) -> str:
     return f"`{text[:40]}{'…' if len(text) > 40 else ''}`" if text else "` `"
 
 
+def listed(names: Sequence[str]) -> str:
+    """Names as "A, B and C"."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def _typeset(html: str) -> str:
+    return html.replace("α_max", "α<sub>max</sub>").replace("E[S^(α+1)]", "E[S<sup>α+1</sup>]")
+
+
+def to_html(sentence: str) -> str:
+    """A sentence in Markdown as HTML, with its symbols typeset. Any HTML in it stays text."""
+    return _typeset(_MARKDOWN.renderInline(sentence))
+
+
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") -> str:
     """An HTML table of plain text."""
 
     def line(cells: Sequence[str], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+        return "<tr>" + "".join(f"<{tag}>{_typeset(escape(cell))}</{tag}>" for cell in cells) + "</tr>"
 
     body = "".join(line(row, "td") for row in rows)
     return f'<table class="vg-table {kind}"><thead>{line(headers, "th")}</thead><tbody>{body}</tbody></table>'

@@ -1,24 +1,19 @@
-"""The browser side: live sliders, live charts, and the channel that carries their values to Python.
-
-Each component is a stub that imports a module from the server's asset route, so that a rerun does not send
-the code again.
-"""
+"""The browser's parts as Streamlit components: live sliders, live charts, and the channel between the two sides."""
 
 import base64
-import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-import numpy as np
 import streamlit as st
 from streamlit.components.v2.types import ComponentRenderer
 
-from vgcore.arrays import Array
-from vgdash.paths import ASSET_ROUTE
+from vgdash.paths import ASSET_ROUTE, BROWSER, FRAME_PASS, FRAME_ROUTE, asset_version
 from vgdash.settings.links import to_link
-from vgdash.settings.scenario import Scenario
-from vgdash.ui.state import Message
-from vgdash.views import View
+from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.ui.navigation import TITLES
+from vgdash.ui.state import Message, Visit
+
+_STUB = (BROWSER / "stub.js").read_text(encoding="utf-8")
 
 
 class Slider(NamedTuple):
@@ -34,51 +29,67 @@ class Slider(NamedTuple):
     log: bool
 
 
-def _component(module: str, function: str) -> ComponentRenderer:
-    address = f'new URL("{ASSET_ROUTE}/{module}.js", location.href)'
-    stub = f"const module = await import({address});\nexport default module.{function};"
+def parameter_sliders(scenario: Scenario) -> list[Slider]:
+    """The six sliders of the shared scenario."""
+    return [
+        Slider(name, p.symbol, p.label, p.help, scenario.numbers[name], *scenario.scaled(name, p.slider), p.log)
+        for name, p in PARAMETERS.items()
+    ]
+
+
+def _component(part: str) -> ComponentRenderer:
     # Registering again is cheap, and a registry belongs to one runtime, of which tests start many.
-    return st.components.v2.component(f"vg_{function}", js=stub, isolate_styles=False)
+    return st.components.v2.component(f"vg_{part}", js=_STUB, isolate_styles=False)
 
 
-def _mount(module: str, function: str, key: str, data: object) -> None:
-    _component(module, function)(key=key, data=data)
+def _data(part: str, **own: object) -> dict[str, object]:
+    """A component's data, with what the stub needs to find the code that `main.js` exports as `part`."""
+    return {"part": part, "assets": f"{ASSET_ROUTE}/{asset_version()}", "pages": list(TITLES), **own}
+
+
+def _mount(part: str, key: str, **own: object) -> None:
+    _component(part)(key=key, data=_data(part, **own))
 
 
 def inbox() -> Message | None:
     """The browser's latest message."""
-    return _component("channel", "inbox")(key="inbox", on_message_change=lambda: None).get("message")
+    return _component("inbox")(key="inbox", data=_data("inbox"), on_message_change=lambda: None).get("message")
 
 
-def echo(number: int, resets: int, scenario: Scenario, page: str) -> None:
-    """Tell the browser that its message is dealt with, and what its address bar should say."""
+def echo(visit: Visit) -> None:
+    """Tell the browser which of its steps are dealt with, and what its address bar should say."""
     _mount(
-        "channel",
         "echo",
         "echo",
-        {"number": number, "resets": resets, "link": to_link(scenario), "present": scenario.present, "page": page},
+        visit=visit.name,
+        step=visit.last_step,
+        resets=visit.resets,
+        link=to_link(visit.scenario),
+        present=visit.scenario.present,
+        page=visit.page,
+        frames={"route": FRAME_ROUTE, "pass": FRAME_PASS},
     )
 
 
-def copy_link() -> None:
-    _component("channel", "copyLink")(key="copy_link", width="content")
+def link_tools() -> None:
+    """Undo, Redo and Copy link."""
+    _component("linkTools")(key="link_tools", data=_data("linkTools"), width="content")
 
 
 def sliders(key: str, specifications: Iterable[Slider]) -> None:
-    _mount("sliders", "sliders", f"sliders_{key}", [slider._asdict() for slider in specifications])
+    _mount("sliders", f"sliders_{key}", sliders=[slider._asdict() for slider in specifications])
 
 
-def chart(view: View, caption: str, height: float | None) -> None:
-    """A chart that updates in place, keeps its camera or zoom, and offers its downloads."""
-    figure = json.dumps(view.figure, default=_pack, allow_nan=False)
-    data = {"name": view.name, "frame": view.frame, "click": view.click, "caption": caption, "height": height}
-    _mount("chart", "chart", f"chart_{view.name}", {**data, "label": view.sentence.replace("*", ""), "figure": figure})
-
-
-def _pack(array: Array) -> object:
-    """An array in Plotly's binary form, which carries NaN and is quick to write and to read."""
-    if np.ndim(array) == 0:
-        return array.item()
-    dtype = "f4" if array.dtype == np.float32 else "f8"
-    data = base64.b64encode(np.ascontiguousarray(array, f"<{dtype}").tobytes()).decode()
-    return {"dtype": dtype, "bdata": data, "shape": array.shape}
+def chart(packed: bytes, visit: Visit, follows: Sequence[Slider], height: float | None) -> None:
+    """A chart that follows these sliders while they move, keeps its camera or zoom, and offers its downloads."""
+    _mount(
+        "chart",
+        f"chart_{visit.page}",
+        picture=base64.b64encode(packed).decode(),
+        page=visit.page,
+        step=visit.last_step,
+        height=height,
+        sliders=[slider._asdict() for slider in follows],
+        chosen=visit.scenario.slider,
+        camera=visit.scenario.camera,
+    )

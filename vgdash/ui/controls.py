@@ -41,7 +41,7 @@ def control(setting: AnySetting) -> None:
         menu(setting)
     elif isinstance(setting, Switch):
         st.toggle(setting.label, help=setting.help or None, **_bind(setting, _value(setting)))
-    else:
+    elif isinstance(setting, AnyNumber):
         box(setting)
 
 
@@ -97,5 +97,5 @@ def tabs(setting: Choice) -> tuple[str, DeltaGenerator]:
 
 
 def row() -> DeltaGenerator:
-    """A container for a line of controls."""
-    return st.container(horizontal=True, vertical_alignment="center")
+    """A container for the line of controls above a chart."""
+    return st.container(horizontal=True, vertical_alignment="center", key="toolbar")

@@ -1,39 +1,52 @@
 """The parts that every page is made of."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from time import perf_counter
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from vgdash.settings.scenario import Scenario
-from vgdash.text.explain import caption
+from vgdash.text.captions import contract
+from vgdash.text.wording import to_html
 from vgdash.ui import components, navigation, state
+from vgdash.ui.components import Slider
 from vgdash.views import View
+from vgdash.views.packing import pack
 
 QUIET_SECONDS = 0.25
 
 
-def heading(question: str) -> None:
-    st.html(f'<h1 class="vg-question">{question}</h1>')
+def heading(question: str, scenario: Scenario | None = None) -> None:
+    """The page's question, and beside it the contract of `scenario`."""
+    terms = _live("contract", to_html(contract(scenario))) if scenario else ""
+    st.html(f'<div class="vg-heading"><h1 class="vg-question">{question}</h1>{terms}</div>')
 
 
-def show(
-    view: View,
-    *,
-    height: float | None = None,
-    scenario: Scenario | None = None,
-    note: str | None = None,
-    more: str = "",
-) -> None:
-    """A view's sentence, with any `more` after it, and its chart.
+def _live(name: str, html: str) -> str:
+    return f'<div class="vg-{name}" data-live="{name}">{html}</div>'
 
-    The chart fills the rest of the window, or `height` times the window. Downloads name the parameters of
-    `scenario`, which is the shared one unless given, or carry `note` instead.
+
+def text(view: View, name: str) -> None:
+    """One of a view's texts, which follows a drag as its chart does."""
+    st.html(_live(name, view.texts[name]))
+
+
+def settled(key: str) -> DeltaGenerator:
+    """A container for what depends on the sliders but waits for their release. It is dimmed during a drag."""
+    return st.container(key=f"settled_{key}", width="content")
+
+
+def show(view: View, *, follows: Sequence[Slider] = (), height: float | None = None, note: str | None = None) -> None:
+    """A view's sentence and its chart, which `follows` some sliders while they move.
+
+    The chart fills the rest of the window, or `height` times the window. Downloads name the parameters, or carry
+    `note` instead.
     """
-    with st.container(key=f"sentence_{view.name}"):
-        st.markdown(f"{view.sentence} {more}")
-    components.chart(view, note or caption(scenario or state.scenario()), height)
+    with st.container(key="shown"):
+        st.html(_live("sentence", to_html(view.sentence)))
+        components.chart(pack(view, state.scenario(), note), state.visit(), follows, height)
 
 
 @contextmanager

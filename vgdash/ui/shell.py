@@ -8,16 +8,16 @@ from vgdash.ui import components, navigation, sidebar, state
 page = st.navigation([navigation.page(address) for address in navigation.TITLES], position="top")
 st.set_page_config(f"{page.title} · VG Explorer", BROWSER / "icon.svg", layout="wide", initial_sidebar_state=300)
 
-state.begin(page.title, components.inbox())
+state.begin(page.url_path or navigation.HOME, components.inbox())
 sidebar.draw()
 with st.container(key="notices"):
-    for notice in state.notices():
+    for notice in state.visit().notices:
         st.warning(notice)
 
 
 def answer() -> None:
-    """Come last, so that the browser sends its next value only when the charts have this one."""
-    components.echo(state.last_message(), state.resets(), state.scenario(), page.title)
+    """Come last, so that the browser hears of a step only when the charts have it."""
+    components.echo(state.visit())
 
 
 try:

@@ -5,7 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from vgdash.settings.grids import GRID_SETTINGS
 from vgdash.settings.presets import PRESETS
-from vgdash.settings.scenario import MARKET, PARAMETERS, Scenario
+from vgdash.settings.scenario import MARKET, Scenario
 from vgdash.text.snippet import snippet
 from vgdash.ui import components, controls, state
 
@@ -13,15 +13,9 @@ from vgdash.ui import components, controls, state
 def draw() -> None:
     scenario = state.scenario()
     with st.sidebar:
-        sliders = [
-            components.Slider(
-                name, p.symbol, p.label, p.help, scenario.numbers[name], *scenario.scaled(name, p.slider), p.log
-            )
-            for name, p in PARAMETERS.items()
-        ]
-        components.sliders("scenario", sliders)
-        with controls.row():
-            components.copy_link()
+        components.sliders("scenario", components.parameter_sliders(scenario))
+        with st.container(horizontal=True, gap="xsmall", key="tools"):
+            components.link_tools()
             st.button("Reset", on_click=state.reset, help="Put every setting back to its default.")
         st.selectbox(
             "Preset", list(PRESETS), index=None, placeholder="Presets", label_visibility="collapsed",

@@ -1,134 +1,149 @@
 """One visitor's scenario, and the only code that changes it."""
 
+import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TypedDict
+from typing import NotRequired, TypedDict
+from urllib.parse import parse_qsl
 
 import streamlit as st
 
+from vgdash.lessons.picture import chosen
 from vgdash.settings.boxes import typed
-from vgdash.settings.changes import changed
+from vgdash.settings.changes import Outcome, changed
 from vgdash.settings.grids import GRID_SETTINGS
-from vgdash.settings.kinds import Value
 from vgdash.settings.links import from_link
 from vgdash.settings.scenario import CORE, Scenario
-from vgdash.text.notices import worded
+from vgdash.text.notices import notice, worded
+from vgdash.text.verdicts import Fix
+from vgdash.views.fixing import find_fix
 
-_KEPT = ("present", "baseline_", "lesson", "paper_tab", "figure")
+_KEPT = ("present", "slider", "baseline_", "lesson", "paper_tab", "figure")
+
+
+class Step(TypedDict):
+    """One thing that the visitor did in the browser's own controls."""
+
+    number: int
+    set: NotRequired[dict[str, object]]  # values, as in a link
+    type: NotRequired[dict[str, str]]  # text from a box
+    open: NotRequired[str]  # a whole link, for undo and redo
+    fix: NotRequired[str]  # a method
 
 
 class Message(TypedDict):
-    """What the browser sends: its number, the changed values, and the slider being dragged."""
+    """The steps that are still unanswered, and the visit and the link of the last answer that the browser had."""
 
-    number: int
-    changes: dict[str, object]
+    steps: list[Step]
+    visit: str | None
+    link: str
     dragging: str | None
 
 
 @dataclass
-class _Visit:
-    scenario: Scenario
-    notices: list[str]
-    last_message: int = 0
-    resets: int = 0
+class Visit:
+    scenario: Scenario = field(default_factory=Scenario)
+    notices: list[str] = field(default_factory=list)  # what was wrong with the last change
+    name: str = field(default_factory=lambda: secrets.token_hex(8))
+    last_step: int = 0
+    resets: int = 0  # the browser drops its cameras and stops playing when this grows
     page: str = ""
-    dragging: str | None = None
-    undo: dict[str, dict[str, Value]] = field(default_factory=dict)
+    dragging: str | None = None  # set only where the browser cannot get frames, and sends every move here
+    fix: Fix | None = None
 
 
-def _visit() -> _Visit:
+def visit() -> Visit:
     return st.session_state["visit"]
 
 
-def begin(page: str, message: Message | None) -> None:
-    """Start a run: read the link on the first, and after that take in what the browser has sent."""
-    number = message["number"] if message else 0
-    if "visit" not in st.session_state:
-        # After a reconnection the browser repeats its last message, which the link has since overtaken.
-        outcome = from_link(st.query_params.to_dict())
-        st.session_state["visit"] = _Visit(outcome.scenario, worded(outcome), last_message=number)
-    visit = _visit()
-    if visit.page not in ("", page):
-        visit.notices = []
-    visit.page = page
-    if message and number > visit.last_message:
-        visit.last_message, visit.dragging = number, message["dragging"]
-        if message["changes"]:
-            update(message["changes"])
-
-
 def scenario() -> Scenario:
-    return _visit().scenario
-
-
-def notices() -> list[str]:
-    """What was wrong with the last change."""
-    return _visit().notices
-
-
-def last_message() -> int:
-    return _visit().last_message
-
-
-def resets() -> int:
-    """How often Reset was pressed. The browser drops its cameras and stops playing when this changes."""
-    return _visit().resets
+    return visit().scenario
 
 
 def dragging() -> str | None:
-    """The slider that is being dragged or played."""
-    return _visit().dragging
+    return visit().dragging
+
+
+def fix() -> Fix | None:
+    """The fix that led to the present prices, if one did."""
+    last = visit().fix
+    return last if last and last.after.for_pricing(last.key) == scenario().for_pricing(last.key) else None
+
+
+def begin(page: str, message: Message | None) -> None:
+    """Start a run: read the link on the first, and take in what the browser has sent."""
+    if "visit" not in st.session_state:
+        st.session_state["visit"] = Visit()
+        _take(from_link(st.query_params.to_dict()))
+    if visit().page not in ("", page):
+        visit().notices = []
+    visit().page = page
+    if message and message["steps"][-1]["number"] > visit().last_step:
+        _receive(message)
+
+
+def _receive(message: Message) -> None:
+    done = visit().last_step
+    if message["visit"] not in (None, visit().name):
+        # The server has restarted, or has dropped the visit of a sleeping laptop. The browser still has the scenario.
+        _open(message["link"])
+        done = 0
+    for step in message["steps"]:
+        if step["number"] > done:
+            _do(step)
+    visit().last_step, visit().dragging = message["steps"][-1]["number"], message["dragging"]
+
+
+def _do(step: Step) -> None:
+    if step.get("set"):
+        update(step["set"])
+    if "type" in step:
+        type_in(step["type"])
+    if "open" in step:
+        _open(step["open"])
+    if "fix" in step:
+        try:
+            visit().fix = found = find_fix(scenario(), step["fix"])
+            _take(Outcome(found.after, []))
+        except ValueError as error:
+            visit().notices = [f"{error}."]
+
+
+def _take(outcome: Outcome, *, from_box: bool = False) -> None:
+    visit().scenario, visit().notices = outcome.scenario, worded(outcome, from_box=from_box)
+
+
+def _open(link: str) -> None:
+    _take(from_link(dict(parse_qsl(link))))
 
 
 def update(changes: Mapping[str, object]) -> None:
     """Take in raw values. Bad ones leave their settings as they were, and become notices."""
-    visit = _visit()
-    outcome = changed(visit.scenario, changes)
-    visit.scenario, visit.notices = outcome.scenario, worded(outcome)
+    _take(changed(scenario(), changes))
 
 
 def type_in(texts: Mapping[str, str]) -> None:
     """Take in text from boxes."""
-    visit = _visit()
-    outcome = typed(visit.scenario, texts)
-    visit.scenario, visit.notices = outcome.scenario, worded(outcome)
+    (lesson, own), name = chosen(scenario()), Scenario.lesson_value.name
+    outcome = typed(scenario(), texts, {name: lesson.control.box(own)})
+    _take(outcome, from_box=True)
+    if refusal := next((refusal for refusal in outcome.refusals if refusal.name == name), None):
+        visit().notices = [notice(lesson.control.symbol, refusal, lesson.control.position(own))]
 
 
 def replace(new: Scenario) -> None:
     """Switch to another scenario, keeping the presentation mode, the baseline and the reader's place."""
-    visit = _visit()
-    kept = {name: value for name, value in visit.scenario.given.items() if name.startswith(_KEPT)}
-    visit.scenario, visit.notices, visit.undo = new.with_values(kept), [], {}
+    kept = {name: value for name, value in scenario().given.items() if name.startswith(_KEPT)}
+    _take(Outcome(new.with_values(kept), []))
 
 
 def take_prices_from(preset: Scenario) -> None:
     """Take a scenario's model, market and grids, and keep the views as they are."""
     grids = (setting.name for own in GRID_SETTINGS.values() for setting in own.values())
     update({name: preset.value(name) for name in (*CORE, *grids)})
-    _visit().undo = {}
 
 
 def reset() -> None:
     """Put every setting back to its default."""
-    st.session_state["visit"] = _Visit(Scenario(), [], last_message(), resets() + 1)
-
-
-def warn(text: str) -> None:
-    _visit().notices = [text]
-
-
-def update_undoably(name: str, changes: Mapping[str, object]) -> None:
-    """Like `update`, remembering under `name` what it overwrote."""
-    visit = _visit()
-    visit.undo[name] = {
-        key: visit.scenario.value(key) for key, value in changes.items() if visit.scenario.value(key) != value
-    }
-    update(changes)
-
-
-def can_undo(name: str) -> bool:
-    return name in _visit().undo
-
-
-def undo(name: str) -> None:
-    update(_visit().undo.pop(name, {}))
+    _take(Outcome(Scenario(), []))
+    visit().resets += 1

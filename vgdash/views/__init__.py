@@ -1,6 +1,10 @@
-"""A scenario in, a figure and its sentence out."""
+"""A scenario in, a figure and its sentence out.
 
-from collections.abc import Callable
+Each page that follows a slider has one function, `picture(scenario, dragging)`. It draws the settled picture, and with
+the name of the slider being dragged, a frame of that drag, which may be coarser.
+"""
+
+from collections.abc import Callable, Mapping
 from functools import wraps
 from typing import Concatenate, NamedTuple, ParamSpec
 
@@ -12,23 +16,24 @@ from vgdash.figures.plots import blank
 from vgdash.figures.surfaces import Axis
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import explain
-from vgdash.views.compute import Plane
+from vgdash.views.plane import Plane
 
 Extra = ParamSpec("Extra")
 
 
 class View(NamedTuple):
-    """A chart, and a sentence on what it shows.
-
-    The camera or zoom is kept for as long as `name` and `frame` stay the same. `click` names the two
-    settings that a click on the chart moves.
-    """
+    """A chart, and a sentence in Markdown on what it shows."""
 
     name: str
     figure: Figure
     sentence: str
-    frame: str = ""
-    click: tuple[str, str] | None = None
+    viewpoint: str = ""  # the camera or zoom is kept for as long as this and the name stay the same
+    click: tuple[str, str] | None = None  # the two settings that a click on the chart moves
+    cards: tuple[str, ...] = ()  # HTML that stands on each panel in place of its title
+    texts: Mapping[str, str] = {}  # HTML for named places on the page. A place that a frame leaves out is dimmed
+    methods: tuple[str, ...] = ()  # those whose settings a download's caption gives
+    solo: str | None = None  # the setting that picks one panel by its number, for screens that show only one
+    scenario: Scenario | None = None  # what is drawn, if that is not the shared scenario
 
 
 def needs_a_price(build: Callable[Concatenate[Scenario, Extra], View]) -> Callable[Concatenate[Scenario, Extra], View]:
@@ -46,11 +51,15 @@ def needs_a_price(build: Callable[Concatenate[Scenario, Extra], View]) -> Callab
 
 def axis(name: str, values: Array) -> Axis:
     """A parameter as the axis of a scene."""
-    return Axis(PARAMETERS[name].symbol, PARAMETERS[name].short_title, values)
+    return Axis(PARAMETERS[name].symbol, PARAMETERS[name].short_title, values, (values[0], values[-1]))
 
 
 def axes(plane: Plane) -> tuple[Axis, Axis]:
-    return axis(plane.x, plane.xs), axis(plane.y, plane.ys)
+    x, y, (mesh_x, mesh_y, *_) = axis(plane.x, plane.xs), axis(plane.y, plane.ys), plane.mesh
+    if mesh_x.size == mesh_y.size:
+        return x, y
+    mesh_x, mesh_y = np.broadcast_arrays(mesh_x, mesh_y)
+    return x._replace(values=mesh_x), y._replace(values=mesh_y)
 
 
 def error_range(scenario: Scenario) -> tuple[float, float]:

@@ -22,15 +22,26 @@ from vgdash.figures.theme import (
 )
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import explain
-from vgdash.text.wording import brief, cent
+from vgdash.text.wording import brief, cent, table
 from vgdash.views import View, axes, compute, error_range, needs_a_price
-from vgdash.views.compute import Plane
+from vgdash.views.plane import Plane
 
 REGIONS = {
     Status.OK: ("admissible", "rgba(42,127,208,0.4)"),
     Status.INADMISSIBLE: ("α too large", "rgba(230,159,0,0.55)"),
     Status.UNDEFINED: ("no martingale measure", "rgba(128,128,128,0.35)"),
 }
+
+
+def picture(scenario: Scenario, dragging: str | None = None) -> View:
+    match scenario.admissibility_tab:
+        case "map":
+            view = region_map(scenario, dragging)
+        case "surface":
+            view = alpha_max_surface(scenario, dragging)
+        case _:
+            view = valley(scenario)
+    return view._replace(texts={"inequality": inequality(scenario)}, methods=("carr_madan",))
 
 
 def _plane(scenario: Scenario, x: str, y: str, size: int) -> Plane:
@@ -57,7 +68,7 @@ def _standing(scenario: Scenario) -> str:
 def region_map(scenario: Scenario, dragging: str | None = None) -> View:
     """The three regions over any two of σ, ν, θ and α, or Carr-Madan's measured error over them."""
     x, y, measured = scenario.map_x, scenario.map_y, scenario.map_error
-    size = (61 if dragging in (None, x, y) else 35) if measured else 141
+    size = (61 if dragging in (None, x, y) else 35) if measured else 141 if dragging is None else 91
     plane = _plane(scenario, x, y, size)
     spread = {**scenario.numbers, **plane.sweep()}
     regions = np.broadcast_to(admissibility.region(*(spread[name] for name in admissibility.PARAMETERS)), (size, size))
@@ -91,19 +102,19 @@ def _label(plot: Plot, plane: Plane, cells: Array, text: str) -> None:
 
 
 @np.errstate(all="ignore")
-def alpha_max_surface(scenario: Scenario) -> View:
+def alpha_max_surface(scenario: Scenario, dragging: str | None = None) -> View:
     """α_max over (θ, ν), cut by the plane of the current α."""
-    plane, alpha = _plane(scenario, "theta", "nu", 41), scenario.alpha
+    plane, alpha = _plane(scenario, "theta", "nu", 31 if dragging else 41), scenario.alpha
     limit = np.asarray(scenario.swept(plane.sweep()).model.alpha_max)
     hole, level = limit <= 0, np.log10(alpha)
     # α_max spans decades, so the height is its logarithm.
     height = np.log10(np.where(hole, np.nan, limit))
     box = (min(-1.2, level - 0.5), max(np.nanmax(height, initial=0), level) + 0.2)
-    scene = Scene(f"α<sub>max</sub> at σ = {brief(scenario.sigma)}", *axes(plane), "log₁₀ α_max", box)
-    scene.surface("α_max", height, height, {"α_max": 10**height}, hole)
-    scene.veil(f"the plane α = {brief(alpha)}", np.full(limit.shape, level), method_colour("carr_madan"), 0.45)
+    scene = Scene(f"α<sub>max</sub> at σ = {brief(scenario.sigma)}", *axes(plane), "log₁₀ of the ceiling", box)
+    scene.surface("ceiling on α", height, height, {"ceiling on α": 10**height}, hole)
+    scene.veil("the plane of your α", np.full(limit.shape, level), method_colour("carr_madan"), 0.45)
     scene.curve("α = α<sub>max</sub>", *plane.border(scenario), level, BORDER)
-    scene.hole(hole, explain.NO_PRICE)
+    scene.hole(plane.xs, plane.ys, hole, explain.NO_PRICE)
     scene.pin(scenario.theta, scenario.nu, np.log10(scenario.alpha_max))
     sentence = (
         f"{_standing(scenario)} The surface is above the plane of α on {np.mean(limit > alpha):.0%} of this view."
@@ -154,15 +165,13 @@ def valley(scenario: Scenario) -> View:
 
 
 def inequality(scenario: Scenario) -> str:
-    """The two conditions in LaTeX, with the scenario's numbers put in."""
-    sigma, nu, theta, alpha = (scenario.numbers[name] for name in admissibility.PARAMETERS)
+    """The two conditions in HTML, with the scenario's numbers put in."""
+    sigma, nu, theta = (brief(value, 6) for value in (scenario.sigma, scenario.nu, scenario.theta))
 
-    def line(name: str, a: float) -> str:
-        value = admissibility.condition(sigma, nu, theta, a)
-        verdict = r"< 1 \quad\text{holds}" if value < 1 else r"\ge 1 \quad\text{fails}"
-        numbers = rf"{nu:g}\cdot {a + 1:g}\cdot\left({theta:g} + \tfrac12\cdot {sigma:g}^2\cdot {a + 1:g}\right)"
-        return rf"\text{{{name}}}&\quad {numbers} = {value:.4g} {verdict}"
+    def line(name: str, alpha: float) -> list[str]:
+        value = admissibility.condition(scenario.sigma, scenario.nu, scenario.theta, alpha)
+        p, verdict = brief(alpha + 1, 6), "< 1: holds" if value < 1 else "≥ 1: fails"
+        return [name, f"{nu} · {p} · ({theta} + ½ · {sigma}² · {p}) = {brief(value, 4)} {verdict}"]
 
-    general = r"\alpha < \alpha_{\max} \iff &\quad \nu p \left(\theta + \tfrac12\sigma^2 p\right) < 1,\ p = \alpha + 1"
-    lines = (general, line("admissibility:", alpha), line("martingale, p = 1:", 0))
-    return r"\begin{aligned}" + r"\\".join(lines) + r"\end{aligned}"
+    rows = [line("α < α_max, at p = α + 1", scenario.alpha), line("A price exists, at p = 1", 0)]
+    return table(["Condition", "ν · p · (θ + ½σ²p) < 1"], rows, "prose narrow")

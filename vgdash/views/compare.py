@@ -1,38 +1,66 @@
 """Price surfaces of several methods over any two parameters."""
 
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from vgcore.arrays import Array, BoolArray, Numbers
 from vgcore.diagnosis import CAUSES
+from vgdash.figures import Figure, Properties
+from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import EYE, Scene, scenes
-from vgdash.figures.theme import BORDER, CAUSE_COLOURS, category_colours, error_colours, method_colour
+from vgdash.figures.theme import BORDER, CAUSE_COLOURS, INK, category_colours, error_colours, method_colour
 from vgdash.settings.grids import DAMPED, METHOD_NAMES
-from vgdash.settings.scenario import Scenario
-from vgdash.text import explain
-from vgdash.text.wording import brief, cent, money
+from vgdash.settings.kinds import Range
+from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.text import explain, verdicts
+from vgdash.text.verdicts import Fix
+from vgdash.text.wording import brief, cent, listed, money, table
 from vgdash.views import View, axes, compute, error_range
-from vgdash.views.compute import Plane, Progress
+from vgdash.views.compute import Progress
+from vgdash.views.plane import Plane
 
-DRAG_RESOLUTION = 21
-SLOW_DRAG_RESOLUTION = 11
-_CAUSE_KEY = f"cause ({', '.join(f'{code} {name}' for code, name in enumerate((*CAUSES, 'negligible')))})"
+# The most points along an axis: settled, and in a drag.
+SURFACE_POINTS = (Scenario.resolution.high, 21)
+CAUSE_POINTS = (41, 21)
+QUADRATURE_POINTS = (25, 11)
 NEGLIGIBLE = 1e-10  # of the spot: below this, the cause of an error is of no interest
+TOWERING = 0.15  # of the box: a surface that stands this far above the exact one is drawn see-through
+WALL = "α = α<sub>max</sub>"
+_CAUSE_KEY = f"cause ({', '.join(f'{code} {name}' for code, name in enumerate((*CAUSES, 'negligible')))})"
 
 
 class Priced(NamedTuple):
-    """Prices over a plane, and those that they are measured against."""
+    """A method's prices over a plane, those that they are measured against, and the exact ones."""
 
     key: str
     plane: Plane
     prices: Array
     target: Array
+    exact: Array
 
     @property
     def gap(self) -> Array:
         return self.prices - self.target
+
+    @property
+    def hole(self) -> BoolArray:
+        return np.isnan(self.exact)
+
+
+class Panel(NamedTuple):
+    """What one panel shows, as a surface or as a map."""
+
+    priced: Priced
+    series: str
+    title: str
+    card: str
+    height: Array
+    colour: Array
+    values: dict[str, Array]
+    at_marker: float
 
 
 def shown_methods(scenario: Scenario) -> list[str]:
@@ -42,162 +70,194 @@ def shown_methods(scenario: Scenario) -> list[str]:
 
 
 @np.errstate(all="ignore")
-def surfaces(
-    scenario: Scenario, dragging: str | None = None, progress: Progress = compute.quietly, eye: tuple[float, ...] = EYE
+def picture(
+    scenario: Scenario,
+    dragging: str | None = None,
+    progress: Progress = compute.quietly,
+    *,
+    eye: tuple[float, ...] = EYE,
+    fix: Fix | None = None,
 ) -> View:
-    """Compare's chart. While a slider that reshapes it is dragged, its grid is coarser."""
-    plane = Plane(scenario.x, scenario.y, scenario.x_range, scenario.y_range, scenario.resolution)
-    coarse = dragging not in (None, plane.x, plane.y)
-
-    def plane_for(*keys: str) -> Plane:
-        if any(map(compute.is_slow, keys)):
-            return plane.at_most(SLOW_DRAG_RESOLUTION if coarse else compute.SLOW_RESOLUTION)
-        if coarse:
-            return plane.at_most(DRAG_RESOLUTION)
-        return plane.at_most(compute.CAUSE_RESOLUTION) if scenario.view == "cause" else plane
-
-    def priced(key: str, target: str) -> Priced:
-        own = plane_for(key, target)
-        return Priced(key, own, *(compute.surface(scenario, own, name, progress) for name in (key, target)))
-
-    keys, exact = shown_methods(scenario), compute.surface(scenario, plane_for(), "reference")
-    if scenario.view == "difference":
-        panels = [_difference(scenario, priced(*keys), exact)]
-        colours = error_colours(scenario.spot, "size of the difference")
-    else:
-        sheets = [priced(key, "reference") for key in keys]
-        box, panels = _box(scenario, sheets, exact), []
-        edge = _edge(scenario, plane)
-        for index, one in enumerate(sheets):
-            progress(index / len(sheets), f"Drawing {METHOD_NAMES[one.key]}")
-            panels.append(_panel(scenario, one, box, edge))
-        colours = error_colours(scenario.spot)
-        if scenario.view == "cause":
-            colours = category_colours(
-                "", {**CAUSE_COLOURS, f"below {brief(NEGLIGIBLE * scenario.spot, 1)}": "#BBBBBB"}
-            )
-    return View("compare", scenes(panels, colours, eye), _sentence(scenario, plane, keys), click=(plane.x, plane.y))
-
-
-def _largest(values: Numbers, least: float) -> float:
-    return float(np.max(values, where=np.isfinite(values), initial=least))
+    """Compare's chart. `fix` is the one that has just led to this scenario."""
+    stage, keys = _Stage(scenario, dragging, progress), shown_methods(scenario)
+    difference = scenario.view == "difference"
+    panels = [stage.difference(*keys)] if difference else [stage.panel(key, fix) for key in keys]
+    compared = list(dict.fromkeys(keys if difference else scenario.panels))
+    return View(
+        "compare",
+        stage.maps(panels) if scenario.flat else stage.surfaces(panels, eye),
+        _sentence(scenario, stage.plane, compared),
+        f"{scenario.x} {scenario.y}" if scenario.flat else "",
+        click=(scenario.x, scenario.y),
+        cards=tuple(panel.card for panel in panels),
+        texts={"causes": _causes_in_full(scenario, compared)},
+        methods=tuple(keys),
+        solo=Scenario.enlarge.name if len(panels) > 1 else None,
+    )
 
 
 def _log_size(scenario: Scenario, gap: Numbers) -> Array:
     return np.log10(np.maximum(np.abs(gap), error_range(scenario)[0]))
 
 
-def _box(scenario: Scenario, sheets: list[Priced], exact: Array) -> tuple[float, float]:
-    """The exact prices set the height, unless the scale is free."""
-    top = 1.15 * _largest(exact, 1e-12 * scenario.spot)
-    if scenario.view == "error":
-        if scenario.free_scale:
-            top = max(_largest(np.abs(sheet.gap), top) for sheet in sheets)
-        return float(_log_size(scenario, 0.0)) - 0.1, float(np.log10(max(top, scenario.cent))) + 0.1
-    if scenario.free_scale:
-        return -max(_largest(-sheet.prices, 0) for sheet in sheets), max(
-            _largest(sheet.prices, top) for sheet in sheets
+def _extent(*arrays: Array) -> Range:
+    """The least and the largest finite value."""
+    finite = np.concatenate([array[np.isfinite(array)] for array in arrays])
+    return (float(finite.min()), float(finite.max())) if finite.size else (0.0, 0.0)
+
+
+@dataclass
+class _Stage:
+    """Prices and draws the panels of one scenario."""
+
+    scenario: Scenario
+    dragging: str | None
+    progress: Progress
+
+    @cached_property
+    def plane(self) -> Plane:
+        s = self.scenario
+        return Plane(s.x, s.y, s.x_range, s.y_range, s.resolution)
+
+    def _plane_for(self, *keys: str) -> Plane:
+        s = self.scenario
+        slow = any(map(compute.is_slow, keys))
+        most = QUADRATURE_POINTS if slow else CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
+        plane = self.plane.at_most(int(most[self.dragging is not None]))
+        return plane if s.flat or s.square else plane.laid(s, wall=any(key in DAMPED for key in keys))
+
+    def _priced(self, key: str, target: str) -> Priced:
+        plane = self._plane_for(key, target)
+        names = (key, target, "reference")
+        return Priced(key, plane, *(compute.surface(self.scenario, plane, name, self.progress) for name in names))
+
+    def panel(self, key: str, fix: Fix | None) -> Panel:
+        s, priced, found = self.scenario, self._priced(key, "reference"), compute.finding(self.scenario, key)
+        values = {"price": priced.prices, "exact": priced.exact, "error": priced.gap}
+        colour = size = _log_size(s, priced.gap)
+        if s.view == "cause":
+            self.progress(0.5, f"Finding the causes for {METHOD_NAMES[key]}")
+            negligible = np.abs(priced.gap) < NEGLIGIBLE * s.spot
+            colour = np.where(negligible, float(len(CAUSES)), compute.causes(s, priced.plane, key))
+            values[_CAUSE_KEY] = colour
+        height, at_marker = (size, _log_size(s, found.error)) if s.view == "error" else (priced.prices, found.price)
+        summary, name = self._summary(priced), METHOD_NAMES[key]
+        title = f"<b>{name}</b>: {verdicts.numbers(found)}<br>{summary}"
+        card = f"{verdicts.card(s, key, found, method_colour(key), fix)}<small>{summary}</small>"
+        return Panel(priced, name, title, card, height, colour, values, float(at_marker))
+
+    def difference(self, first: str, second: str) -> Panel:
+        s, priced = self.scenario, self._priced(first, second)
+        names = METHOD_NAMES[first], METHOD_NAMES[second]
+        values = {"difference": priced.gap, f"{names[0]} price": priced.prices, f"less {names[1]}": priced.target}
+        found = {key: compute.finding(s, key) for key in (first, second)}
+        title = f"<b>{names[0]} less {names[1]}</b><br>{self._summary(priced)}"
+        cards = "".join(f"<div>{verdicts.card(s, key, one, method_colour(key))}</div>" for key, one in found.items())
+        card = f"<section>{cards}</section><small>{title.replace('<br>', '. ')}</small>"
+        at_marker = found[first].price - found[second].price
+        return Panel(priced, "difference", title, card, priced.gap, _log_size(s, priced.gap), values, at_marker)
+
+    def _summary(self, priced: Priced) -> str:
+        """The whole surface in a line. Nodes crowd towards the curves, so each counts by its area."""
+        s, mesh, shown = self.scenario, priced.plane.mesh, ~priced.hole
+        sizes, area = np.nan_to_num(np.abs(priced.gap[shown]), nan=np.inf, posinf=np.inf), mesh.area[shown]
+        if not area.sum() > 0:
+            return "No price anywhere in view"
+        wrong = sizes > s.cent
+        share = area[wrong].sum() / area.sum()
+        percent = "Under 1%" if wrong.any() and share < 0.005 else f"{share:.0%}"
+        words = f"{percent} of the area is off by over {cent(s.cent)}"
+        if s.view == "cause" and wrong.any():
+            by_cause = np.bincount(compute.causes(s, priced.plane, priced.key)[shown][wrong], area[wrong])
+            return f"{words}, most by {CAUSES[by_cause.argmax()]}"
+        # A grid's first node runs into the branch point at the wall, so any figure there would only measure the mesh.
+        if mesh.walled and sizes.max() > s.spot:
+            return f"{words}, and hugely at the wall"
+        return f"{words}; worst {brief(sizes.max()) if np.isfinite(sizes.max()) else '∞'}"
+
+    def _colours(self) -> Properties:
+        s = self.scenario
+        if s.view == "cause":
+            return category_colours("", {**CAUSE_COLOURS, f"below {brief(NEGLIGIBLE * s.spot, 1)}": "#BBBBBB"})
+        return error_colours(s.spot, "size of the difference") if s.view == "difference" else error_colours(s.spot)
+
+    def _box(self, panels: list[Panel]) -> Range:
+        """The exact prices set the box, unless the scale is free."""
+        s, (least, most) = self.scenario, _extent(compute.surface(self.scenario, self._plane_for(), "reference"))
+        heights, top = _extent(*(panel.height for panel in panels)), max(1.15 * most, 1e-12 * s.spot)
+        if s.view == "error":
+            top = np.log10(max(top, s.cent))
+            return float(_log_size(s, 0.0)) - 0.1, max(top, heights[1] if s.free_scale else top) + 0.1
+        if s.view == "difference":
+            sizes = np.abs(panels[0].height)
+            reach = 1.05 * max(_extent(sizes if s.free_scale else sizes[sizes <= most])[1], 1e-15 * s.spot)
+            return -reach, reach
+        span = max(most - least, 1e-6 * most, 1e-12 * s.spot)
+        low, high = least - 0.25 * span, most + 0.2 * span
+        low = low if low > 0.1 * span else -0.01 * span  # nearly at 0: show 0
+        return (min(low, heights[0]), max(high, heights[1])) if s.free_scale else (low, high)
+
+    def surfaces(self, panels: list[Panel], eye: tuple[float, ...]) -> Figure:
+        s, plane, box = self.scenario, self.plane, self._box(panels)
+        wall_x, wall_y = plane.border(s)
+        prices_view = s.view not in ("error", "difference")
+        # The curve lies on the exact surface where that is drawn. On the lid, nothing can hide it.
+        on_surface: list[Numbers] = (
+            [compute.prices(s, "reference", {plane.x: wall_x, plane.y: wall_y})] if prices_view else []
         )
-    return -0.01 * top, top
+        dots = plane._replace(size=15)
+        undefined = np.broadcast_to(np.asarray(s.swept(dots.sweep()).model.alpha_max) <= 0, (dots.size, dots.size))
+        drawn = []
+        for panel in panels:
+            priced, z_title = panel.priced, {"error": "log₁₀ error", "difference": "difference"}.get(s.view, "price")
+            scene = Scene(panel.title, *axes(priced.plane), z_title, box)
+            glass = priced.plane.mesh.walled & (s.view != "error") & (priced.gap > TOWERING * (box[1] - box[0]))
+            draw = scene.tiles if s.view == "cause" else scene.surface
+            draw(panel.series, panel.height, panel.colour, panel.values, priced.hole, glass)
+            if s.view == "overlay":
+                scene.veil("exact", priced.exact)
+            for height in [*on_surface, np.inf] if priced.key in DAMPED or not prices_view else on_surface:
+                scene.curve(WALL, wall_x, wall_y, height, BORDER)
+            scene.hole(dots.xs, dots.ys, undefined, explain.NO_PRICE)
+            scene.pin(s.numbers[plane.x], s.numbers[plane.y], panel.at_marker, "marker")
+            drawn.append(scene)
+        return scenes(drawn, self._colours(), eye)
 
-
-def _edge(scenario: Scenario, plane: Plane) -> tuple[Array, Array, Numbers]:
-    """The curve α = α_max, lying on the exact surface, or in the error view, at the height of a cent."""
-    x, y = plane.border(scenario)
-    if scenario.view == "error":
-        return x, y, np.log10(scenario.cent)
-    return x, y, compute.prices(scenario, "reference", {plane.x: x, plane.y: y})
-
-
-def _summary(scenario: Scenario, sheet: Priced, hole: BoolArray) -> str:
-    sizes = np.nan_to_num(np.abs(sheet.gap[~hole]), nan=np.inf, posinf=np.inf)
-    if sizes.size == 0:
-        return "no price anywhere in view"
-    share = np.mean(sizes > scenario.cent)
-    percent = "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
-    worst = f"worst {brief(sizes.max())}" if np.isfinite(sizes.max()) else "worst ∞"
-    if scenario.view == "cause" and share > 0:
-        # Spikes can hide what lies behind them, so the title counts.
-        counts = np.bincount(compute.causes(scenario, sheet.plane, sheet.key)[~hole][sizes > scenario.cent])
-        return f"{worst}, {percent} off, most by {CAUSES[counts.argmax()]}"
-    return f"{worst}, {percent} off by over {cent(scenario.cent)}"
-
-
-def _name(key: str) -> str:
-    return f'<span style="color:{method_colour(key)}">■</span> <b>{METHOD_NAMES[key]}</b>'
-
-
-def _mark(scene: Scene, scenario: Scenario, plane: Plane, hole: BoolArray, height: float) -> None:
-    scene.hole(hole, explain.NO_PRICE)
-    scene.pin(scenario.numbers[plane.x], scenario.numbers[plane.y], height, "marker")
-
-
-def _panel(scenario: Scenario, sheet: Priced, box: tuple[float, float], edge: tuple[Array, Array, Numbers]) -> Scene:
-    view, hole, here = scenario.view, np.isnan(sheet.target), compute.finding(scenario, sheet.key)
-    colour = _log_size(scenario, sheet.gap)
-    z_title, z, height = (
-        ("log₁₀ error", colour, float(_log_size(scenario, here.error)))
-        if view == "error"
-        else ("price", sheet.prices, here.price)
-    )
-    if view == "cause":
-        negligible = np.abs(sheet.gap) < NEGLIGIBLE * scenario.spot
-        colour = np.where(negligible, len(CAUSE_COLOURS), compute.causes(scenario, sheet.plane, sheet.key))
-    scene = Scene(f"{_name(sheet.key)}: {_summary(scenario, sheet, hole)}", *axes(sheet.plane), z_title, box)
-    draw = partial(scene.tiles, key=_CAUSE_KEY) if view == "cause" else scene.surface
-    draw(METHOD_NAMES[sheet.key], z, colour, {"price": sheet.prices, "exact": sheet.target, "error": sheet.gap}, hole)
-    if view == "overlay":
-        scene.veil("exact", sheet.target)
-    scene.curve("α = α<sub>max</sub>", *edge, BORDER)
-    _mark(scene, scenario, sheet.plane, hole, height)
-    return scene
-
-
-def _difference(scenario: Scenario, sheet: Priced, exact: Array) -> Scene:
-    first, second = shown_methods(scenario)
-    size, hole = np.abs(sheet.gap), np.isnan(compute.surface(scenario, sheet.plane, "reference"))
-    ceiling = np.inf if scenario.free_scale else _largest(exact, 0)
-    top = 1.05 * _largest(np.where(size <= ceiling, size, 0), 1e-15 * scenario.spot)
-    scene = Scene(
-        f"{_name(first)} less {_name(second)}: {_summary(scenario, sheet, hole)}",
-        *axes(sheet.plane),
-        "difference",
-        (-top, top),
-    )
-    values = {
-        "difference": sheet.gap,
-        f"{METHOD_NAMES[first]} price": sheet.prices,
-        f"less {METHOD_NAMES[second]}": sheet.target,
-    }
-    scene.surface("difference", sheet.gap, _log_size(scenario, sheet.gap), values, hole)
-    scene.curve("α = α<sub>max</sub>", *sheet.plane.border(scenario), 0.0, BORDER)
-    _mark(
-        scene,
-        scenario,
-        sheet.plane,
-        hole,
-        compute.finding(scenario, first).price - compute.finding(scenario, second).price,
-    )
-    return scene
+    def maps(self, panels: list[Panel]) -> Figure:
+        s, plots = self.scenario, []
+        wall, edge = self.plane.border(s), self.plane.border(s, martingale=True)
+        for panel in panels:
+            plane, hole = panel.priced.plane, panel.priced.hole
+            titles = (PARAMETERS[name].short_title for name in (plane.x, plane.y))
+            plot = Plot(*titles, title=panel.title, x_range=plane.x_range, y_range=plane.y_range)
+            colour = np.where(hole, np.nan, np.nan_to_num(panel.colour, nan=99, posinf=99))
+            plot.map(plane.xs, plane.ys, colour, panel.series, values=panel.values)
+            plot.line(*wall, WALL, BORDER, clip="none", download=False)
+            plot.line(*edge, "the martingale edge", INK, clip="none", download=False)
+            if hole.any():
+                plot.note(plane.xs[hole.nonzero()[1]].mean(), plane.ys[hole.nonzero()[0]].mean(), "no price")
+            plot.points(s.numbers[plane.x], s.numbers[plane.y], "marker", download=False)
+            plots.append(plot)
+        return side_by_side(plots, self._colours())
 
 
 def _sentence(scenario: Scenario, plane: Plane, keys: list[str]) -> str:
     if not scenario.defined:
         return explain.no_price(scenario)
     found = {key: compute.finding(scenario, key) for key in keys}
-    wrong = [
-        f"{METHOD_NAMES[key]} gives **{brief(one.price, 5)}** ({one.cause})"
-        for key, one in found.items()
-        if not abs(one.error) <= scenario.cent
-    ]
-    verdict = ", ".join(wrong) if wrong else f"every method shown is within {cent(scenario.cent)}"
-    if 0 < len(wrong) < len(found):
-        verdict += f", and the rest are within {cent(scenario.cent)}"
-    inside = all(
-        low <= scenario.numbers[name] <= high
-        for name, (low, high) in ((plane.x, plane.x_range), (plane.y, plane.y_range))
-    )
+    wrong = [METHOD_NAMES[key] for key, one in found.items() if not abs(one.error) <= scenario.cent]
+    verdict = f"**{listed(wrong)} {'is' if len(wrong) == 1 else 'are'} off** by over" if wrong else "all are within"
+    ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
+    inside = all(low <= scenario.numbers[name] <= high for name, (low, high) in ranges.items())
     where = "At the marker" if inside else "At the marker, which is outside these axis ranges,"
-    exact = money(found[keys[0]].exact)
     alpha = f" and {explain.alpha_verdict(scenario)}" if any(key in DAMPED for key in keys) else ""
-    return f"{where} the exact {scenario.kind} is **{exact}**{alpha}: {verdict}."
+    exact = money(found[keys[0]].exact)
+    return f"{where} the exact {scenario.kind} is **{exact}**{alpha}: {verdict} {cent(scenario.cent)}."
+
+
+def _causes_in_full(scenario: Scenario, keys: list[str]) -> str:
+    found = {key: compute.finding(scenario, key) for key in keys}
+    rows = (
+        [METHOD_NAMES[key], verdicts.numbers(one), explain.in_full(scenario, key, one)] for key, one in found.items()
+    )
+    return table(["Method", "At the marker", "Why"], rows, "prose")

@@ -1,25 +1,23 @@
-"""Cached pricing over a plane of two parameters. The caches are bounded, and shared by all visitors."""
+"""Cached pricing for the views. The caches are bounded, and shared by all visitors."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from threading import Lock
-from typing import NamedTuple
+from threading import RLock
 
 import numpy as np
 
 from vgcore import diagnose, price
-from vgcore.arrays import Array
+from vgcore.arrays import Array, IntArray
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
 from vgcore.methods.base import QuadratureMethod
-from vgcore.studies.admissibility import border
-from vgdash.settings.scenario import PARAMETERS, Scenario, Sweep
+from vgdash.settings.scenario import Scenario, Sweep
 from vgdash.text.finding import Finding, examine
+from vgdash.views.plane import Plane
 
-SLOW_RESOLUTION = 25
-CAUSE_RESOLUTION = 41
-_TURN = Lock()
+# Re-entrant, since a worker that is stopped in mid-frame may not get to release it.
+_TURN = RLock()
 Progress = Callable[[float, str], None]
 
 
@@ -42,38 +40,6 @@ def _turn() -> Iterator[None]:
             _TURN.release()
 
 
-class Plane(NamedTuple):
-    """Two parameters, their ranges, and the number of points along each."""
-
-    x: str
-    y: str
-    x_range: tuple[float, float]
-    y_range: tuple[float, float]
-    size: int
-
-    @property
-    def xs(self) -> Array:
-        return np.linspace(*self.x_range, self.size)
-
-    @property
-    def ys(self) -> Array:
-        return np.linspace(*self.y_range, self.size)
-
-    def at_most(self, size: int) -> "Plane":
-        return self._replace(size=min(self.size, size))
-
-    def sweep(self, rows: slice = slice(None)) -> Sweep:
-        """Arrays along the two axes."""
-        return {self.x: self.xs, self.y: self.ys[rows, None]}
-
-    def essentials(self, scenario: Scenario, key: str) -> Scenario:
-        """What a method's surface depends on. The marker's place is no part of that."""
-        return scenario.with_values({name: PARAMETERS[name].default for name in (self.x, self.y)}).for_pricing(key)
-
-    def border(self, scenario: Scenario, *, martingale: bool = False) -> tuple[Array, Array]:
-        return border({self.x: self.x_range, self.y: self.y_range}, scenario.numbers, martingale=martingale)
-
-
 def is_slow(key: str) -> bool:
     """Whether a method integrates each cell on its own."""
     return issubclass(METHODS[key], QuadratureMethod)
@@ -91,7 +57,7 @@ def exact(scenario: Scenario) -> float:
 
 def surface(scenario: Scenario, plane: Plane, key: str, progress: Progress = quietly) -> Array:
     """A method's prices over a plane, one row for each y. A slow method reports progress as it goes."""
-    essentials, rows = plane.essentials(scenario, key), 5 if is_slow(key) else plane.size
+    essentials, rows = plane.without_marker(scenario).for_pricing(key), 5 if is_slow(key) else plane.size
     parts = []
     for start in range(0, plane.size, rows):
         progress(start / plane.size, f"Pricing by {METHODS[key].label}")
@@ -104,13 +70,13 @@ def _rows(scenario: Scenario, plane: Plane, key: str, start: int, stop: int) -> 
     return np.broadcast_to(prices(scenario, key, plane.sweep(slice(start, stop))), (stop - start, plane.size))
 
 
-def causes(scenario: Scenario, plane: Plane, key: str) -> Array:
+def causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
     """Over a plane, the index in `CAUSES` of each cell's main cause of error."""
-    return _causes(plane.essentials(scenario, key), plane, key)
+    return _causes(plane.without_marker(scenario).for_pricing(key), plane, key)
 
 
 @lru_cache(maxsize=32)
-def _causes(scenario: Scenario, plane: Plane, key: str) -> Array:
+def _causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
     sweep = plane.sweep()
     with _turn():
         names = diagnose(*scenario.swept(sweep), kind=scenario.kind, method=scenario.pricer(key, sweep)).cause

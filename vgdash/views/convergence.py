@@ -31,6 +31,21 @@ _SIZE_COLOURS = ("#7B3294", "#C2A5CF", "#80CDC1", "#018571")
 _HELD = {"eta": "η held fixed", "cut": "the cut nη held fixed", "neither": "η falling like 1/√n"}
 
 
+def picture(scenario: Scenario, dragging: str | None = None, progress: Progress = compute.quietly) -> View:
+    match scenario.convergence_tab:
+        case "n":
+            view = against_n(scenario)
+        case "eta":
+            view = against_eta(scenario)
+        case "strikes":
+            view = across_strikes(scenario)
+        case "parts":
+            view = four_parts(scenario)
+        case _:
+            view = against_time(scenario, dragging, progress)
+    return view._replace(methods=FOUR)
+
+
 def _errors(scenario: Scenario, method: GridMethod) -> Array:
     return np.asarray(convergence.absolute_error(*scenario.case, method))
 
@@ -159,10 +174,11 @@ def _two_yardsticks(scenario: Scenario, key: str, strikes: Array) -> str:
     own, true = (
         np.abs(_gaps(replace(scenario, against_exact=exact), key, strikes)[0][-1]).max() for exact in (False, True)
     )
-    wrong = true > max(100 * own, explain.TOLERANCE * scenario.spot)
+    wrong = true > max(100 * own, explain.NO_CURE_NEEDED * scenario.spot)
     return (
-        f"At n = 4096, {METHOD_NAMES[key]}'s calls differ from its own at n = 8192 by up to **{brief(own)}**, and from "
-        f"the exact ones by up to **{brief(true)}**{': it converges neatly, **to the wrong number**' if wrong else ''}."
+        f"At n = 4096, {METHOD_NAMES[key]}'s {scenario.kind}s differ from its own at n = 8192 by up to "
+        f"**{brief(own)}**, and from the exact ones by up to **{brief(true)}**"
+        f"{': it converges neatly, **to the wrong number**' if wrong else ''}."
     )
 
 
@@ -229,9 +245,9 @@ def against_time(scenario: Scenario, dragging: str | None = None, progress: Prog
     plot.rule("y", scenario.cent, cent(scenario.cent))
     best = min(quickest, key=quickest.__getitem__)
     sentence = (
-        f"On this machine, **{METHOD_NAMES[best]}** is the quickest to price 160 calls within {cent(scenario.cent)}, "
-        f"in {brief(quickest[best], 2)} ms. Grid methods run from n = {TIMED_SIZES[0]} to {TIMED_SIZES[-1]}. The "
-        "reference is the yardstick, so it sits on the floor."
+        f"On this machine, **{METHOD_NAMES[best]}** is the quickest to price 160 {scenario.kind}s within "
+        f"{cent(scenario.cent)}, in {brief(quickest[best], 2)} ms. Grid methods run from "
+        f"n = {TIMED_SIZES[0]} to {TIMED_SIZES[-1]}. The reference is the yardstick, so it sits on the floor."
     )
     return View("against_time", side_by_side([plot]), sentence)
 

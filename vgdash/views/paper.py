@@ -33,13 +33,13 @@ class PaperFigure(NamedTuple):
 
 def _surface(title: str, base: Scenario, key: str, *, turned: bool = False) -> PaperFigure:
     low, high = (-4.0, 1.0) if base == BLOW_UP else (-2.0, 2.5)
-    scenario = replace(base, panel_1=key, enlarge="1", x_min=low, x_max=high, y_min=0.1, y_max=1.0)
+    scenario = replace(base, panel_1=key, enlarge="1", square=True, x_min=low, x_max=high, y_min=0.1, y_max=1.0)
 
     # At the short maturity the price collapses towards large θ, so the camera stands on that side.
     eye = (1.9, 1.4, 1.0) if turned or base == SHORT_SPIKE else (-1.4, -1.9, 1.0)
 
     def draw(scenario: Scenario, progress: Progress) -> View:
-        return compare.surfaces(scenario, None, progress, eye)._replace(frame=str(eye), click=None)
+        return compare.picture(scenario, None, progress, eye=eye)._replace(viewpoint=str(eye), click=None, cards=())
 
     setting = f"T = {base.maturity:g}, σ = {base.sigma:g}"
     ours = "S = 100, r = q = 0, the ranges of θ and ν, the marker, and the method's default grid"
@@ -78,7 +78,7 @@ def difference_by_strike(scenario: Scenario) -> View:
         f"The two differ by up to **{gap}**. Against the exact price, {names[0]} is off by up to {errors[0]}, and "
         f"{names[1]} by up to {errors[1]}."
     )
-    return View("difference", side_by_side([plot]), sentence, to_link(scenario))
+    return View("difference", side_by_side([plot]), sentence, to_link(scenario), methods=tuple(keys))
 
 
 FIGURES = {

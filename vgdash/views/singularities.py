@@ -22,13 +22,29 @@ _MODULUS = [[0, "rgba(128,128,128,0)"], [0.5, "rgba(140,125,170,0.45)"], [1, "rg
 _PHASE = [[0, "#8F86A8"], [0.25, "#A9C6E0"], [0.5, "#F0EDE6"], [0.75, "#E2BBA0"], [1, "#8F86A8"]]
 
 
+def picture(scenario: Scenario, dragging: str | None = None) -> View:
+    match scenario.singularities_tab:
+        case "plane":
+            return complex_plane(scenario, dragging)
+        case "denominator":
+            return denominators(scenario, dragging=dragging)
+        case _:
+            return along_the_line(scenario)
+
+
+def _round_up(size: float) -> float:
+    """The next of a few round sizes, so that the view holds still through most of a drag."""
+    unit = 10 ** np.floor(np.log10(size))
+    return float(next(unit * step for step in (1, 1.5, 2, 3, 5, 7, 10) if unit * step >= size))
+
+
 @needs_a_price
 def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
     """The integrand over p, with every method's path."""
     (lower, upper), line = map(float, scenario.model.strip), scenario.alpha + 1
     reach = np.inf if scenario.whole_strip else 5 * (line + 1)
     left, right = (min(abs(point), reach) if abs(point) < reach else line + 1 for point in (lower, upper))
-    left, right = -np.ceil(1.15 * left + 1), np.ceil(1.15 * max(right, line) + 1)
+    left, right = -_round_up(1.1 * left + 1), _round_up(1.1 * max(right, line) + 1)
     top, size = np.ceil(0.22 * (right - left)), 1 if dragging else 2
     real, imaginary = np.linspace(left, right, 110 * size), np.linspace(-top, top, 50 * size)
     logs = singularities.log_integrand(*scenario.case, real + 1j * imaginary[:, None])
@@ -52,7 +68,9 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
         else f"Carr-Madan's line Re p = α + 1 = {brief(line)} **crosses the cut** that starts at p₊ = {brief(upper)}"
     )
     variables = "The axes show p, the power in E[Sᵖ]: the paper's v is Im p on that line, and its z is ip."
-    return View("complex_plane", side_by_side([plot], colours), f"{meeting}. {variables}")
+    return View(
+        "complex_plane", side_by_side([plot], colours), f"{meeting}. {variables}", methods=("carr_madan", "lewis")
+    )
 
 
 def _mu(scenario: Scenario) -> float:
@@ -87,19 +105,22 @@ def _draw_singularities(plot: Plot, lower: float, upper: float, span: tuple[floa
 
 
 @np.errstate(all="ignore")
-def denominators(scenario: Scenario, which: tuple[str, ...] = ("v", "sigma")) -> View:
+def denominators(scenario: Scenario, which: tuple[str, ...] = ("v", "sigma"), dragging: str | None = None) -> View:
     """The paper's pictures of Carr-Madan's denominator: over (v, θ), and over (σ, θ) at v = 0."""
     zero = float(critical_value("theta", scenario.numbers))
     low, high = min(np.floor(zero - 1), -3.0), max(np.ceil(zero + 1), 3.0)
     # The zero joins the grid, so that the surface reaches it however narrow its funnel is.
-    theta = axis("theta", np.unique(np.r_[np.linspace(low, high, 48), zero]))
-    panels, sizes = [], []
+    theta = axis("theta", np.unique(np.r_[np.linspace(low, high, 28 if dragging else 48), zero]))
+    panels, sizes, points = [], [], 25 if dragging else 41
     for name in which:
         if name == "v":
-            across, title = Axis("v", "v", np.linspace(-5, 5, 41)), f"Over (v, θ) at σ = {brief(scenario.sigma)}"
+            across, title = (
+                Axis("v", "v", np.linspace(-5, 5, points), (-5, 5)),
+                f"Over (v, θ) at σ = {brief(scenario.sigma)}",
+            )
             model, v = scenario.swept({"theta": theta.values[:, None]}).model, across.values
         else:
-            across, title = axis("sigma", np.linspace(0.01, max(2, scenario.sigma), 41)), "Over (σ, θ) at v = 0"
+            across, title = axis("sigma", np.linspace(0.01, max(2, scenario.sigma), points)), "Over (σ, θ) at v = 0"
             model, v = scenario.swept({"sigma": across.values, "theta": theta.values[:, None]}).model, np.zeros(1)
         logs = np.asarray(singularities.log_denominator(model, scenario.maturity, scenario.alpha, v))
         scene = _denominator(scenario, title, across, theta, logs)
@@ -180,7 +201,7 @@ def along_the_line(scenario: Scenario) -> View:
         f"apart miss the area by **{brief(missed)}**. In the end the tail falls with slope **{brief(slope)}**, and "
         f"at the cut nη = {brief(cut, 5)} it is down to {brief(abs(at(np.array([cut]))[0]))}."
     )
-    return View("along_the_line", side_by_side([near, far]), sentence, key)
+    return View("along_the_line", side_by_side([near, far]), sentence, key, methods=(key,))
 
 
 def pole_contour(scenario: Scenario) -> View:

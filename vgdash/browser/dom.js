@@ -1,0 +1,56 @@
+// Small helpers for building the page.
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {NoInfer<Partial<HTMLElementTagNameMap[Tag]>>} properties
+ * @param {(Node | string)[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** @type {(label: string, title: string, onclick: () => void) => HTMLButtonElement} */
+export const button = (textContent, title, onclick) => element("button", { textContent, title, onclick });
+
+/** @param {string} text */
+export const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+/** A label in Plotly's markup as HTML. Anything but its few tags stays text. @param {string} text */
+export const markup = (text) => escaped(text).replace(/&lt;(\/?(?:b|br|sub|sup))&gt;/g, "<$1>");
+
+/** @param {string} html */
+export const plainText = (html) => new DOMParser().parseFromString(html, "text/html").body.textContent ?? "";
+
+/** @type {WeakMap<Element, string>} */
+const written = new WeakMap();
+
+/** Sets an element's HTML, unless it already has it. @type {(target: Element, html: string) => void} */
+export function write(target, html) {
+  if (written.get(target) !== html) target.innerHTML = html;
+  written.set(target, html);
+}
+
+/** Adds a script or a stylesheet, and settles when it has loaded or failed. @param {HTMLElement} tag */
+export function fetched(tag) {
+  return new Promise((resolve, reject) => {
+    tag.onload = resolve;
+    tag.onerror = (error) => (tag.remove(), reject(error));
+    document.head.append(tag);
+  });
+}
+
+/** @param {number} milliseconds */
+export const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
+
+/** Settles once the browser has painted. */
+export const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+
+/** Announcements between modules that do not know each other. */
+export const events = new EventTarget();
+
+/** @param {"answer" | "reset" | "camera"} name */
+export const announce = (name) => events.dispatchEvent(new Event(name));

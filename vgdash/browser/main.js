@@ -1,0 +1,42 @@
+// The entry: hands each of Streamlit's components to the class that draws it.
+
+import { echo, inbox, watchConnection } from "./channel.js";
+import { Chart } from "./chart.js";
+import { element, fetched } from "./dom.js";
+import { loadPlotly } from "./library.js";
+import { LinkTools } from "./links.js";
+import { Sliders } from "./sliders.js";
+
+const NARROWEST_WITH_SIDEBAR = 1000;
+
+/** @typedef {{ update(data: never): void, close(): void }} Part */
+/** @type {Record<string, new (host: HTMLElement) => Part>} */
+const PARTS = { chart: Chart, sliders: Sliders, linkTools: LinkTools };
+/** @type {WeakMap<HTMLElement, Part>} */
+const mounted = new WeakMap();
+
+export async function start() {
+  loadPlotly();
+  await fetched(element("link", { rel: "stylesheet", href: import.meta.resolve("./page.css") }));
+  await fetched(element("link", { rel: "stylesheet", href: import.meta.resolve("./chart.css") }));
+  watchConnection();
+  // On a tablet the sidebar would take a third of the width. The slider under the chart stands in for it.
+  const open = "[data-testid=stSidebar][data-collapsed=false] [data-testid=stSidebarCollapseButton] button";
+  if (innerWidth < NARROWEST_WITH_SIDEBAR) /** @type {HTMLElement?} */ (document.querySelector(open))?.click();
+}
+
+/** @param {Component} component */
+export function mount(component) {
+  const { data, parentElement: host } = component;
+  if (data.part === "inbox") return inbox(component);
+  if (data.part === "echo") return echo(/** @type {Component<Echo>} */ (component).data);
+  const part = mounted.get(host) ?? new PARTS[data.part](host);
+  mounted.set(host, part);
+  part.update(/** @type {never} */ (data));
+}
+
+/** @param {HTMLElement} host */
+export function unmount(host) {
+  mounted.get(host)?.close();
+  mounted.delete(host);
+}

@@ -1,0 +1,71 @@
+// Decides whether a figure can go into the traces and axes that a chart already has.
+
+const CONTENT = new Set([
+  ..."xyzijk",
+  "surfacecolor",
+  "intensity",
+  "text",
+  "customdata",
+  "name",
+  "meta",
+  "hovertemplate",
+]);
+const FLUID = new Set(["range", "cmin", "cmax", "colorbar", "camera", "meta"]);
+// In a drag an axis holds still for as long as the data fill this share of it. When it has to move, it leaves this room.
+const LEAST_FILL = 0.4;
+const HEADROOM = 0.25;
+
+/** A trace without its numbers. Traces of the same look can stand in for each other. @param {Trace} trace */
+export const lookOf = (trace) => JSON.stringify(Object.entries(trace).filter(([key]) => !CONTENT.has(key)));
+
+/** A layout without what can change in place. @param {Layout} layout */
+export function frameOf(layout) {
+  const solid = "scene" in layout;
+  return JSON.stringify(layout, (key, value) => (FLUID.has(key) || (solid && key === "tickvals") ? undefined : value));
+}
+
+/** A trace that draws nothing, and keeps its place for a later frame. @type {(trace: Trace) => Trace | undefined} */
+function blank({ name: _name, meta: _meta, ...trace }) {
+  const nowhere = {
+    x: [NaN],
+    y: [NaN],
+    ...(trace.z && { z: [NaN] }),
+    ...(trace.customdata && { customdata: [[NaN]] }),
+  };
+  if (/^scatter/.test(trace.type)) return /** @type {Trace} */ ({ ...trace, ...nowhere });
+  if (trace.type !== "mesh3d") return undefined;
+  const corner = Object.fromEntries([..."xyz"].map((key) => [key, /** @type {number[]} */ (trace[key]).slice(0, 1)]));
+  return /** @type {Trace} */ ({ ...trace, ...corner, i: [0], j: [0], k: [0], intensity: [0], customdata: [[NaN]] });
+}
+
+/**
+ * Gives each old trace the new one of the same look, or else a blank. `spare` are the new ones left over.
+ * @type {(old: Trace[], looks: string[], fresh: Trace[]) => { placed: (Trace | undefined)[], spare: Trace[] }}
+ */
+export function placeTraces(old, looks, fresh) {
+  const waiting = fresh.map((trace) => ({ trace, look: lookOf(trace) }));
+  const placed = old.map((trace, index) => {
+    const found = waiting.findIndex(({ look }) => look === looks[index]);
+    return found < 0 ? blank(trace) : waiting.splice(found, 1)[0].trace;
+  });
+  return { placed, spare: waiting.map(({ trace }) => trace) };
+}
+
+/**
+ * Whether a flat chart's axes can stay where they are. In a drag, `layout` is given the ranges that it should have.
+ * @type {(old: Layout, figure: Figure, dragging: boolean) => boolean}
+ */
+export function keepAxes(old, { data, layout }, dragging) {
+  const names = /** @type {`xaxis${string}`[]} */ (Object.keys(layout).filter((key) => /^[xy]axis/.test(key)));
+  const mapped = data.filter(({ type }) => type === "heatmap").flatMap(({ xaxis, yaxis }) => [xaxis, yaxis]);
+  const kept = names.map((name) => {
+    const [[low, high], [from, to]] = [old[name].range, layout[name].range];
+    if (low === from && high === to) return true;
+    if (!dragging || mapped.includes(name.replace("axis", ""))) return false;
+    const [slack, room] = [0.02 * (high - low), HEADROOM * (to - from)];
+    const holds = from >= low - slack && to <= high + slack && to - from >= LEAST_FILL * (high - low);
+    layout[name].range = holds ? [low, high] : [from - (from < low ? room : 0), to + (to > high ? room : 0)];
+    return holds;
+  });
+  return kept.every(Boolean);
+}

@@ -1,0 +1,207 @@
+// The shapes that the browser's modules share. The last section is what they rely on inside Plotly.
+
+type Range2 = [number, number];
+type Vector = { x: number; y: number; z: number };
+type Camera = { eye: Vector; center: Vector; up: Vector };
+type Grid = number[] | number[][];
+type Theme = { ink: string; paper: string; family: string; size: number };
+
+// ---- What Python sends: see views/packing.py and ui/components.py.
+
+interface Trace {
+  type: string;
+  x: Grid;
+  y: Grid;
+  z?: Grid;
+  i?: number[];
+  name?: string;
+  mode?: string;
+  scene?: string;
+  xaxis?: string;
+  yaxis?: string;
+  coloraxis?: string;
+  colorscale?: [number, string][];
+  surfacecolor?: number[][];
+  customdata?: number[][] | number[][][];
+  meta?: { series: string; columns: [string, string | number][] };
+  line?: { color: string; dash?: string; width?: number };
+  marker?: { color: string; symbol?: string };
+  [property: string]: unknown;
+}
+
+interface Axis {
+  title: { text: string; font?: { size: number }; standoff?: number };
+  range: Range2;
+  type?: string;
+  domain?: Range2;
+  tickvals?: number[];
+  [property: string]: unknown;
+}
+
+interface SceneLayout {
+  xaxis: Axis;
+  yaxis: Axis;
+  zaxis: Axis;
+  aspectratio: Vector;
+  camera: Camera;
+  domain?: { x: Range2; y: Range2 };
+}
+
+interface ColourAxis {
+  cmin: number;
+  cmax: number;
+  colorscale: [number, string][];
+  showscale?: boolean;
+  colorbar: { title: { text: string }; tickvals?: number[]; ticktext?: string[] };
+}
+
+interface Shape {
+  type: "line" | "rect";
+  xref: string;
+  yref: string;
+  x0: number;
+  x1: number;
+  y0: number;
+  y1: number;
+  line: { color?: string };
+  fillcolor?: string;
+  label: { text: string };
+}
+
+interface Note {
+  x: number;
+  y: number;
+  xref: string;
+  yref: string;
+  text: string;
+  xanchor?: string;
+  yanchor?: string;
+  yshift?: number;
+  bgcolor?: string;
+  [property: string]: unknown;
+}
+
+interface Layout {
+  [scene: `scene${string}`]: SceneLayout;
+  [x: `xaxis${string}`]: Axis;
+  [y: `yaxis${string}`]: Axis;
+  meta: { titles: string[] };
+  coloraxis?: ColourAxis;
+  shapes?: Shape[];
+  annotations?: Note[];
+  width?: number;
+  height?: number;
+}
+
+type Figure = { data: Trace[]; layout: Layout };
+
+interface Picture {
+  name: string;
+  viewpoint: string;
+  click: [string, string] | null;
+  solo: string | null;
+  figure: Figure;
+  cards: string[];
+  texts: Record<string, string>;
+  caption: string;
+}
+
+interface SliderSpec {
+  name: string;
+  symbol: string;
+  label: string;
+  help: string;
+  value: number;
+  low: number;
+  high: number;
+  log: boolean;
+}
+
+interface ChartData {
+  picture: string;
+  page: string;
+  step: number;
+  height: number | null;
+  sliders: SliderSpec[];
+  chosen: string;
+  camera: string;
+}
+
+interface Echo {
+  visit: string;
+  step: number;
+  resets: number;
+  link: string;
+  present: boolean;
+  frames: { route: string; pass: string };
+}
+
+interface Component<Data = unknown> {
+  data: Data & { part: string; assets: string; pages: string[] };
+  parentElement: HTMLElement;
+  setStateValue(name: string, value: unknown): void;
+}
+
+// ---- What the browser sends: see ui/state.py.
+
+type Step = { set?: Record<string, string | number>; type?: Record<string, string>; open?: string; fix?: string };
+
+// ---- Plotly's public calls.
+
+interface Plot extends HTMLDivElement {
+  data?: Trace[];
+  layout?: Layout;
+  on(event: string, listener: (detail: { points: Vector[] } & Record<string, unknown>) => void): void;
+  _fullData?: FullTrace[];
+  _fullLayout?: FullLayout;
+  calcdata?: CalcPoint[][];
+}
+
+declare const Plotly: {
+  react(plot: Plot, data: Trace[], layout: Layout, config: object): Promise<unknown>;
+  relayout(plot: Plot, changes: object): Promise<unknown>;
+  redraw(plot: Plot): Promise<unknown>;
+  purge(plot: Plot): void;
+  toImage(figure: { data: Trace[]; layout: object }, options: object): Promise<string>;
+};
+
+// ---- Plotly's insides. Only insides.js touches them.
+
+type CalcPoint = { trace?: FullTrace; t?: object };
+
+interface FullTrace extends Trace {
+  uid: string;
+  _module: { calc(plot: Plot, trace: FullTrace): CalcPoint[] };
+}
+
+interface FullLayout {
+  [scene: `scene${string}`]: SceneLayout & { _scene?: Scene };
+  coloraxis?: ColourAxis;
+  _basePlotModules: { plot(plot: Plot): void }[];
+}
+
+interface Selection3D {
+  object: unknown;
+  data: { index: number[] };
+  index: number[];
+  textLabel: string;
+}
+
+interface SceneTrace {
+  data: Trace;
+  surface?: unknown;
+  minValues?: number[];
+  maxValues?: number[];
+  update(trace: FullTrace): void;
+  estimateScale?(): number;
+  handlePick(selection: Selection3D): boolean | undefined;
+}
+
+interface Scene {
+  traces: Record<string, SceneTrace>;
+  dataScale: number[];
+  fullSceneLayout: SceneLayout;
+  glplot: { setBounds(axis: number, bounds: { min: number; max: number }): void; oncontextloss: (() => void) | null };
+  getCamera(): Camera;
+  setViewport(layout: SceneLayout): void;
+}

@@ -1,0 +1,56 @@
+"""What the server asks of a worker, and what it gets back."""
+
+import struct
+from collections.abc import Callable
+from enum import IntEnum
+from typing import NamedTuple
+from urllib.parse import parse_qsl
+
+from vgdash.lessons import picture as lessons
+from vgdash.settings.links import from_link
+from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.views import View, admissibility, compare, convergence, singularities, what_if
+from vgdash.views.packing import pack
+
+# Each page that follows a slider, and the very function that its script draws with.
+PICTURES: dict[str, Callable[[Scenario, str | None], View]] = {
+    "compare": compare.picture,
+    "admissibility": admissibility.picture,
+    "singularities": singularities.picture,
+    "convergence": convergence.picture,
+    "lessons": lessons.picture,
+    "what_if": what_if.picture,
+}
+SLIDERS = (*PARAMETERS, Scenario.lesson_value.name)
+
+# Before a reply's content: its result, the processor seconds that it took, and the content's length.
+HEADER = struct.Struct("<BfI")
+
+
+class Order(NamedTuple):
+    """One frame: a page, a link, and the slider that is being dragged."""
+
+    page: str
+    link: str
+    dragging: str
+
+    def draw(self) -> bytes:
+        scenario = from_link(dict(parse_qsl(self.link))).scenario
+        return pack(PICTURES[self.page](scenario, self.dragging), scenario)
+
+    @property
+    def drag(self) -> tuple[str, ...]:
+        """What all frames of one drag have in common."""
+        return self.page, *(f"{name}={value}" for name, value in parse_qsl(self.link) if name != self.dragging)
+
+
+class Result(IntEnum):
+    DRAWN = 0
+    STOPPED = 1  # nobody waits for it any more, or it went over its budget
+    FAILED = 2
+
+
+class Reply(NamedTuple):
+    result: Result
+    seconds: float = 0.0
+    content: bytes = b""

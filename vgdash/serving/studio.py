@@ -1,0 +1,145 @@
+"""Shares the worker processes among visitors.
+
+Frames are drawn in processes, since threads that fight over the interpreter all slow down, and none can be stopped.
+A frame that goes over its budget in the quick lane starts again in the slow lane, a single process of low priority,
+and so do the next frames of that drag. A slow scenario thus holds up nobody but other slow ones.
+"""
+
+import asyncio
+import heapq
+import json
+import os
+import subprocess
+import sys
+from contextlib import suppress
+from itertools import count
+
+from vgdash.paths import PACKAGE
+from vgdash.serving.orders import HEADER, Order, Reply, Result
+
+BUDGET = 0.3  # processor seconds for a frame in the quick lane
+MOST_WORKERS = 4
+SLOW_DRAGS_REMEMBERED = 256
+
+
+class _Worker:
+    """One process. It starts when first needed, and again if it has died."""
+
+    def __init__(self, *flags: str) -> None:
+        self._flags = flags
+        self._process: asyncio.subprocess.Process | None = None
+        self._given_up = False
+
+    async def draw(self, order: Order, budget: float | None) -> Reply:
+        self._given_up = False
+        try:
+            if self._process is None or self._process.returncode is not None:
+                self._process = await self._start()
+            if self._given_up:
+                return Reply(Result.STOPPED)
+            self._tell([order, budget])
+            assert self._process.stdout is not None
+            result, seconds, length = HEADER.unpack(await self._process.stdout.readexactly(HEADER.size))
+            return Reply(Result(result), seconds, await self._process.stdout.readexactly(length))
+        except (OSError, asyncio.IncompleteReadError):
+            await self.close()
+            return Reply(Result.FAILED)
+
+    def give_up(self) -> None:
+        self._given_up = True
+        self._tell(None)
+
+    async def close(self) -> None:
+        process, self._process = self._process, None
+        if process is not None:
+            with suppress(ProcessLookupError):
+                process.kill()
+            await process.wait()
+
+    def _tell(self, message: object) -> None:
+        if self._process and self._process.stdin and not self._process.stdin.is_closing():
+            self._process.stdin.write(json.dumps(message).encode() + b"\n")
+
+    async def _start(self) -> asyncio.subprocess.Process:
+        return await asyncio.create_subprocess_exec(
+            *(sys.executable, "-m", "vgdash.serving.worker", *self._flags),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            cwd=PACKAGE.parent,
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            start_new_session=True,  # so that Ctrl-C reaches the server alone, which then ends its workers
+            limit=2**22,
+        )
+
+
+class _Lane:
+    """Workers, and a queue for them. Frames that are fetched ahead wait for those that someone is looking for."""
+
+    def __init__(self, *workers: _Worker) -> None:
+        self.workers, self._idle = workers, list(workers)
+        self._queue: list[tuple[bool, int, asyncio.Future[_Worker]]] = []
+        self._tickets = count()
+
+    async def draw(self, order: Order, budget: float | None, ahead: bool) -> Reply:
+        worker = await self._take(ahead)
+        drawing = asyncio.ensure_future(worker.draw(order, budget))
+        drawing.add_done_callback(lambda _: self._hand_on(worker))
+        try:
+            return await asyncio.shield(drawing)
+        except asyncio.CancelledError:
+            if not drawing.done():
+                worker.give_up()
+            raise
+
+    async def _take(self, ahead: bool) -> _Worker:
+        if self._idle:
+            return self._idle.pop()
+        turn: asyncio.Future[_Worker] = asyncio.get_running_loop().create_future()
+        heapq.heappush(self._queue, (ahead, next(self._tickets), turn))
+        try:
+            return await turn
+        except asyncio.CancelledError:
+            if not turn.cancelled():
+                self._hand_on(turn.result())
+            raise
+
+    def _hand_on(self, worker: _Worker) -> None:
+        while self._queue:
+            *_, turn = heapq.heappop(self._queue)
+            if not turn.cancelled():
+                return turn.set_result(worker)
+        self._idle.append(worker)
+
+
+class Studio:
+    """Draws frames. Cancelling `draw` drops the work, whether it is waiting or under way."""
+
+    def __init__(self, workers: int = min(os.cpu_count() or 1, MOST_WORKERS)) -> None:
+        self._quick, self._slow = _Lane(*(_Worker() for _ in range(workers))), _Lane(_Worker("--humble"))
+        self._slow_drags: dict[tuple[str, ...], None] = {}  # a set that remembers its order
+        self._warming: list[asyncio.Task[Reply]] = []
+
+    def open(self) -> None:
+        """Start the quick workers, and let each draw once, which takes longer than later frames."""
+        first = Order("compare", "", "sigma")
+        self._warming = [asyncio.create_task(self._quick.draw(first, None, True)) for _ in self._quick.workers]
+
+    async def close(self) -> None:
+        for task in self._warming:
+            task.cancel()
+        for worker in (*self._quick.workers, *self._slow.workers):
+            await worker.close()
+
+    async def draw(self, order: Order, *, ahead: bool = False) -> Reply:
+        drag = order.drag
+        if drag not in self._slow_drags:
+            reply = await self._quick.draw(order, BUDGET, ahead)
+            if reply.result is not Result.STOPPED:
+                return reply
+            self._slow_drags[drag] = None
+            if len(self._slow_drags) > SLOW_DRAGS_REMEMBERED:
+                del self._slow_drags[next(iter(self._slow_drags))]
+        reply = await self._slow.draw(order, None, ahead)
+        if reply.seconds < BUDGET / 2:
+            self._slow_drags.pop(drag, None)
+        return reply

@@ -1,0 +1,157 @@
+"""The points at which a surface over two parameters is priced: a square grid, or a mesh laid along two curves.
+
+Prices change fastest along α = α_max and along the martingale edge. A square grid meets those curves at random
+distances, and turns one smooth wall into spikes. The laid mesh gives each curve a line of nodes of its own.
+"""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from vgcore.arrays import Array, Numbers
+from vgcore.studies import admissibility
+from vgdash.settings.kinds import Range
+from vgdash.settings.scenario import PARAMETERS, Scenario, Sweep
+
+# Nodes slide along the first of these that is an axis. Every row meets a curve in θ, so θ does best.
+_SLIDING = ("theta", "sigma", "nu", "alpha")
+_GAP = 1e-5  # from a curve to the nodes beside it, as a share of the axis
+_LEAST_SHARE = 0.3  # of a row's nodes, for either side of the wall
+
+
+class Curves(NamedTuple):
+    """The numbers that place the curves. With `alpha` at 0 there is only the martingale edge."""
+
+    sigma: float
+    nu: float
+    theta: float
+    alpha: float
+
+
+class Mesh(NamedTuple):
+    """Nodes, one row for each y. `x` and `y` broadcast to the shape of `area`, which is each node's share of it."""
+
+    x: Array
+    y: Array
+    area: Array
+    walled: bool = False  # whether α = α_max runs through it
+
+
+class Plane(NamedTuple):
+    """Two parameters, their ranges, the number of points along each, and the curves to lay them along."""
+
+    x: str
+    y: str
+    x_range: Range
+    y_range: Range
+    size: int
+    curves: Curves | None = None
+
+    @property
+    def xs(self) -> Array:
+        return np.linspace(*self.x_range, self.size)
+
+    @property
+    def ys(self) -> Array:
+        return np.linspace(*self.y_range, self.size)
+
+    @property
+    def mesh(self) -> Mesh:
+        return _mesh(self)
+
+    def at_most(self, size: int) -> Self:
+        return self._replace(size=min(self.size, size))
+
+    def without_marker(self, scenario: Scenario) -> Scenario:
+        """The scenario with the two parameters of the plane at their defaults, since no surface depends on them."""
+        return scenario.with_values({name: PARAMETERS[name].default for name in (self.x, self.y)})
+
+    def laid(self, scenario: Scenario, *, wall: bool) -> Self:
+        """Laid along the martingale edge, and with `wall`, along α = α_max too."""
+        fixed = self.without_marker(scenario)
+        edge = self._replace(curves=Curves(fixed.sigma, fixed.nu, fixed.theta, 0.0))
+        both = self._replace(curves=Curves(fixed.sigma, fixed.nu, fixed.theta, fixed.alpha))
+        return both if wall and both.mesh.walled else edge
+
+    def sweep(self, rows: slice = slice(None)) -> Sweep:
+        """The nodes of some rows."""
+        x, y, *_ = self.mesh
+        return {self.x: x if len(x) == 1 else x[rows], self.y: y[rows]}
+
+    def border(self, scenario: Scenario, *, martingale: bool = False) -> tuple[Array, Array]:
+        axes = {self.x: self.x_range, self.y: self.y_range}
+        return admissibility.border(axes, scenario.numbers, martingale=martingale)
+
+
+@lru_cache(maxsize=64)
+def _mesh(plane: Plane) -> Mesh:
+    ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
+    sliding = next((name for name in _SLIDING if name in ranges), None)
+    if plane.curves and sliding:
+        fixed = plane.y if sliding == plane.x else plane.x
+        if laid := _Layer(plane.curves, sliding, fixed, ranges, plane.size).mesh():
+            return laid if sliding == plane.x else Mesh(laid.y.T, laid.x.T, laid.area.T, laid.walled)
+    x, y = plane.xs[None], plane.ys[:, None]
+    return Mesh(x, y, _widths(x) * _widths(y.T).T)
+
+
+def _widths(nodes: Array) -> Array:
+    """The stretch of each row that is nearest to each of its nodes."""
+    borders = np.hstack([nodes[:, :1], (nodes[:, 1:] + nodes[:, :-1]) / 2, nodes[:, -1:]])
+    return np.diff(borders)
+
+
+class _Layer(NamedTuple):
+    """Lays rows, each at one value of the parameter `fixed`, with nodes that slide along the other."""
+
+    curves: Curves
+    sliding: str
+    fixed: str
+    ranges: Mapping[str, Range]
+    size: int
+
+    def mesh(self) -> Mesh | None:
+        """The mesh with `sliding` as its x, or None if no curve is in view."""
+        (low, high), rows = self.ranges[self.sliding], self._rows()
+        gap = _GAP * (high - low)
+        edge = self._crossing(rows, wall=False) - gap
+        wall = self._crossing(rows, wall=True) if self.curves.alpha else np.full(rows.shape, np.inf)
+        end = np.clip(edge, low, high)
+        walled = bool(np.any((low < wall) & (wall < end)))
+        if walled:
+            before, after = np.clip(wall - gap, low, end), np.clip(wall + gap, low, end)
+            share = np.clip(np.sum(before - low) / np.sum(end - low), _LEAST_SHARE, 1 - _LEAST_SHARE)
+            count = round(float(share) * self.size)
+            towards_wall = 1 - np.linspace(1, 0, count) ** 2
+            towards_both = (1 - np.cos(np.linspace(0, np.pi, self.size - count))) / 2
+            nodes = np.hstack([low + (before - low) * towards_wall, after + (end - after) * towards_both])
+        elif np.any((low < edge) & (edge < high)):
+            nodes = low + (end - low) * (1 - np.linspace(1, 0, self.size) ** 1.6)
+        else:
+            return None
+        return Mesh(nodes, rows, _widths(nodes) * _widths(rows.T).T, walled)
+
+    def _solve(self, name: str, given: Mapping[str, Numbers], *, wall: bool) -> Array:
+        values = {**self.curves._asdict(), **given, **({} if wall else {"alpha": 0.0})}
+        return np.asarray(admissibility.critical_value(name, values))
+
+    def _crossing(self, rows: Array, *, wall: bool) -> Array:
+        """Where each row meets a curve. It is −∞ if the whole row lies past it, and ∞ if none of the row does."""
+        if self.sliding == "alpha" and not wall:
+            return np.full(rows.shape, np.inf)
+        found = self._solve(self.sliding, {self.fixed: rows}, wall=wall)
+        return np.broadcast_to(np.nan_to_num(found, nan=np.inf if self.sliding == "nu" else -np.inf), rows.shape)
+
+    def _rows(self) -> Array:
+        """Even rows, with one moved to each place where a curve leaves by a side, so that its end is clean."""
+        rows = np.linspace(*self.ranges[self.fixed], self.size)
+        low, high = self.ranges[self.sliding]
+        sides = np.array([low, high]) + 3 * _GAP * (high - low) * np.array([1, -1])
+        for wall in (True, False) if self.curves.alpha else (False,):
+            if self.fixed in _SLIDING and (wall or self.fixed != "alpha"):
+                for place in self._solve(self.fixed, {self.sliding: sides}, wall=wall):
+                    if rows[0] < place < rows[-1]:
+                        rows[1 + np.argmin(np.abs(rows[1:-1] - place))] = place
+        return np.sort(rows)[:, None]

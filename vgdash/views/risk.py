@@ -1,0 +1,141 @@
+"""The price and its Greeks, for the scenario and against a pinned baseline."""
+
+from html import escape
+
+import numpy as np
+
+from vgcore import greeks
+from vgcore.arrays import Array
+from vgcore.studies import returns
+from vgdash.figures.plots import Plot, side_by_side
+from vgdash.figures.theme import FOIL, GAIN_AND_LOSS, SUBJECT, LineStyle, colour_axis
+from vgdash.settings.kinds import Range
+from vgdash.settings.scenario import BASELINE, Scenario, Sweep
+from vgdash.text import captions
+from vgdash.text.wording import brief, money, table
+from vgdash.views import View, compute, needs_a_price
+from vgdash.views.plane import Plane
+
+PRICE = "Price"
+# Each Greek's name on the page, and what it is.
+GREEKS = {
+    "delta": ("Delta", "∂/∂S"),
+    "gamma": ("Gamma", "∂²/∂S²"),
+    "rho": ("Rho", "∂/∂r"),
+    "time_decay": ("Time decay", "−∂/∂T, a year"),
+    "d_sigma": ("By σ", "∂/∂σ"),
+    "d_nu": ("By ν", "∂/∂ν"),
+    "d_theta": ("By θ", "∂/∂θ"),
+}
+_AGAINST = {"spot": "S spot (currency)", "strike": Scenario.strike.title}
+
+
+def shown(scenario: Scenario) -> list[tuple[Scenario, LineStyle]]:
+    """The scenario, and the baseline if it has a price, each with its line."""
+    both = [(scenario, LineStyle(name="scenario", colour=SUBJECT, dash="solid"))]
+    if scenario.baseline and scenario.baseline.defined:
+        both.append((scenario.baseline, LineStyle(name="baseline", colour=FOIL, dash="dash")))
+    return both
+
+
+def volatility(scenario: Scenario) -> float:
+    """The implied volatility in percent."""
+    return 100 * float(returns.smile(*scenario.case))
+
+
+def _reach(scenario: Scenario) -> float:
+    """About three standard deviations of the return, in round steps."""
+    deviation = float(np.sqrt(scenario.model.moments(scenario.maturity).variance))
+    return float(np.ceil(10 * np.clip(3 * deviation, 0.05, 0.7)) / 10)
+
+
+def strike_range(scenario: Scenario) -> Range:
+    """The spot's reach each way, wide enough for the strike."""
+    ends = []
+    for one, _ in shown(scenario):
+        ends += [one.spot * (1 - _reach(one)), one.spot * (1 + _reach(one)), 0.97 * one.strike, 1.03 * one.strike]
+    return min(ends), max(ends)
+
+
+def _values(scenario: Scenario, sweep: Sweep) -> dict[str, Array]:
+    found = greeks(*scenario.swept(sweep), kind=scenario.kind)
+    named = {label: np.asarray(getattr(found, name)) for name, (label, _) in GREEKS.items()}
+    return {PRICE: compute.prices(scenario, "reference", sweep), **named}
+
+
+@needs_a_price
+def curves(scenario: Scenario) -> View:
+    """The price and each Greek against the spot or the strike."""
+    name, x = scenario.greeks_against, np.linspace(*strike_range(scenario), 61)
+    units = {PRICE: "currency", **dict(GREEKS.values())}
+    plots = {label: Plot(_AGAINST[name], unit, title=label, x_range=(x[0], x[-1])) for label, unit in units.items()}
+    here = []
+    for one, style in shown(scenario):
+        values = _values(one, {name: np.r_[x, one.numbers[name]]})
+        here.append({label: float(curve[-1]) for label, curve in values.items()})
+        for label, plot in plots.items():
+            plot.line(x, values[label][:-1], **style)
+            plot.points(one.numbers[name], values[label][-1], style["name"], style["colour"], size=11, listed=False)
+    facts = [f"delta is **{_cell(one['Delta'], 4)}** and gamma **{_cell(one['Gamma'], 4)}**" for one in here]
+    sentence = f"Each dot is today's {name}, where {'. In the baseline, '.join(facts)}."
+    return View("greeks", side_by_side(list(plots.values())), sentence, name)
+
+
+@needs_a_price
+def value_map(scenario: Scenario, dragging: str | None = None) -> View:
+    """The option's value over the spot and σ, less its value in the baseline, or with none pinned, less today's."""
+    base, style = shown(scenario)[-1]
+    spots = min(base.spot, scenario.spot), max(base.spot, scenario.spot)
+    sigmas = min(base.sigma, scenario.sigma), max(base.sigma, scenario.sigma)
+    width = _reach(base) / 2
+    spans = (spots[0] * (1 - width), spots[1] * (1 + width)), (0.5 * sigmas[0], 1.5 * sigmas[1])
+    plane = Plane("spot", "sigma", *spans, 25 if dragging else 41)
+    change = compute.prices(scenario, "reference", plane.sweep()) - compute.exact(base)
+    least, most = float(np.nanmin(change)), float(np.nanmax(change))
+    plot = Plot(_AGAINST["spot"], Scenario.sigma.title, x_range=plane.x_range, y_range=plane.y_range)
+    plot.map(plane.xs, plane.ys, change, "change in value")
+    if (hole := np.isnan(change).all(axis=1)).any():
+        plot.note(plane.xs.mean(), plane.ys[hole].mean(), "no price")
+    for one, look in reversed(shown(scenario)):
+        plot.points(one.spot, one.sigma, look["name"], look["colour"], size=18)
+    reach = max(-least, most, 1e-12 * scenario.spot)
+    moved = f" At the scenario it is **{brief(compute.exact(scenario) - compute.exact(base), 4)}**." * (
+        base is not scenario
+    )
+    sentence = (
+        f"Against the {style['name']}'s **{money(compute.exact(base))}**, the {scenario.kind}'s change in value runs "
+        f"from **{brief(least)}** to **{brief(most)}** over this map.{moved}"
+    )
+    colours = colour_axis("change in value (currency)", -reach, reach, GAIN_AND_LOSS)
+    return View("value", side_by_side([plot], colours), sentence, click=("spot", "sigma"))
+
+
+def _cell(value: float, digits: int = 6) -> str:
+    return "none" if np.isnan(value) else "infinite" if np.isinf(value) else brief(value, digits)
+
+
+def _figures(scenario: Scenario) -> dict[str, float]:
+    *_, skewness, kurtosis = map(float, scenario.model.moments(scenario.maturity))
+    values = {label: float(value) for label, value in _values(scenario, {}).items()}
+    return {**values, "Implied volatility (%)": volatility(scenario), "Skewness": skewness, "Kurtosis": kurtosis}
+
+
+@np.errstate(all="ignore")
+def texts(scenario: Scenario) -> dict[str, str]:
+    """The price and the Greeks in a row of tiles, and with more digits in a table."""
+    now, baseline = _figures(scenario), scenario.baseline
+    before = _figures(baseline) if baseline else {}
+    meanings, tiles = {PRICE: "The exact price", **dict(GREEKS.values())}, []
+    for label, meaning in meanings.items():
+        change = now[label] - before.get(label, np.nan)
+        moved = f"<small>{'+' * (change > 0)}{_cell(change, 3)}</small>" if before else ""
+        tiles.append(f'<div title="{escape(meaning)}"><span>{label}</span><b>{_cell(now[label], 4)}</b>{moved}</div>')
+    if baseline is None:
+        full = table(["", "Scenario"], ([label, _cell(value)] for label, value in now.items()), "narrow")
+    else:
+        new, old = scenario.numbers, baseline.numbers
+        rows = {captions.symbol(name): (new[name], old[name]) for name in BASELINE.values() if new[name] != old[name]}
+        rows |= {label: (now[label], value) for label, value in before.items()}
+        cells = ([label, _cell(new), _cell(old), _cell(new - old)] for label, (new, old) in rows.items())
+        full = table(["", "Scenario", "Baseline", "Change"], cells, "narrow")
+    return {"figures": "".join(tiles), "table": full}
