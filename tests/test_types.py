@@ -28,6 +28,7 @@ RIGHT = [
     "price(model, market, 90, 1)",
     "price(model, market, [80, 90.5], (0.5, 1), kind='put')",
     "price(model, market, np.arange(80, 90), np.float32(1), method=Reference())",
+    "greeks(model, market, 90, 0, kind=['c', 'P']), price(model, market, 90, 1, kind=np.full(2, 'put'))",
     "price(model, market, Series(), np.int64(1))",
     "price(VarianceGamma([0.1, 0.2], [[0.1], [0.2]], np.zeros(2)), Market([99, 100], rate=Series()), 90, 1)",
     "price(model, market, 90, 1, method=CarrMadan(alpha=[1, 3], n=[256, 512], eta=np.ones(2), rule='trapezoid'))",

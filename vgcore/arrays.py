@@ -1,7 +1,8 @@
 """Array types and the few array helpers that the whole package shares."""
 
-from collections.abc import Iterator, Sequence
-from typing import Protocol, TypeAlias, TypeVar, overload
+from collections.abc import Callable, Iterator, Sequence
+from functools import wraps
+from typing import ParamSpec, Protocol, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,8 @@ ComplexNumbers: TypeAlias = complex | ComplexArray
 Counts: TypeAlias = int | IntArray
 Flags: TypeAlias = bool | np.bool_ | BoolArray
 
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
 Element = TypeVar("Element", bound=np.generic)
 Element_co = TypeVar("Element_co", bound=np.generic, covariant=True)
 Inexact = TypeVar("Inexact", bound=np.inexact)
@@ -42,23 +45,52 @@ ComplexLike: TypeAlias = _Complex | Sequence[_Complex] | Sequence[Sequence[_Comp
 # the pages of every temporary back in costs a third of a surface's time. This block is never touched.
 np.empty(2**21)
 
-_SINGLE_THREADED = 250_000  # multiplications
+_SINGLE_THREADED = 2**18  # multiplications
+_SHORT_BUFFER = 256  # elements
+
+
+def cosine_and_sine(phase: Array, modulus: Numbers, out: ComplexArray | None = None) -> tuple[Array, Array]:
+    """modulus·cos(phase) and modulus·sin(phase), shaped like `phase`. They are the parts of `out`, if it is given.
+
+    With t = tan(phase/2), 1 + cos = 2/(1 + t²) and sin = t·(1 + cos). One tangent costs less than a sine and a cosine,
+    and far less on processors where NumPy vectorises it.
+    """
+    tangent = 0.5 * phase
+    np.tan(tangent, out=tangent)
+    lifted = tangent * tangent
+    lifted += 1.0
+    np.divide(modulus, lifted, out=lifted)
+    lifted += lifted
+    sine = np.multiply(lifted, tangent, out=tangent if out is None else out.imag)
+    return np.subtract(lifted, modulus, out=lifted if out is None else out.real), sine
 
 
 def from_polar(modulus: Numbers, phase: Array) -> ComplexArray:
-    """modulus·e^(i·phase), shaped like `phase`, from the tangent of the half angle.
-
-    NumPy vectorises the tangent but not the sine or cosine, so this is several times quicker than `exp`.
-    """
-    tangent = np.tan(0.5 * phase)
-    twice = tangent * tangent
-    twice += 1.0
-    twice = modulus / twice
-    twice += twice
-    result = np.empty(twice.shape, dtype=complex)
-    np.subtract(twice, modulus, out=result.real)
-    np.multiply(twice, tangent, out=result.imag)
+    """modulus·e^(i·phase), shaped like `phase`."""
+    result = np.empty(phase.shape, dtype=complex)
+    cosine_and_sine(phase, modulus, result)
     return result
+
+
+def unbuffered(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Run a function with NumPy's buffers cut short.
+
+    NumPy copies a broadcast operand into a buffer whenever its rows are shorter than that buffer. With rows of a few
+    hundred cells, the copy takes as long as the arithmetic.
+    """
+
+    @wraps(function)
+    def wrapper(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
+        with np.errstate():  # which restores the size on leaving
+            np.setbufsize(_SHORT_BUFFER)
+            return function(*arguments, **keywords)
+
+    return wrapper
+
+
+def anywhere(values: Numbers | Flags) -> bool:
+    """Whether any value is true or nonzero. On a scalar it takes a tenth of the time of `np.any`."""
+    return bool(np.count_nonzero(values) if isinstance(values, np.ndarray) else values)
 
 
 def product(matrix: NDArray[np.floating], values: NDArray[Inexact]) -> NDArray[Inexact]:
@@ -67,6 +99,8 @@ def product(matrix: NDArray[np.floating], values: NDArray[Inexact]) -> NDArray[I
     With the other cores busy, as on a shared server, waiting for BLAS's threads makes it ten times slower.
     """
     columns = np.ascontiguousarray(values).view(float)
+    if matrix.size * columns.shape[1] <= _SINGLE_THREADED:
+        return (matrix @ columns).view(values.dtype)
     result = np.empty((len(matrix), columns.shape[1]))
     for part in chunks(columns.shape[1], _SINGLE_THREADED // matrix.size):
         np.matmul(matrix, columns[:, part], out=result[:, part])

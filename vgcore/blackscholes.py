@@ -5,8 +5,9 @@ from scipy.optimize.elementwise import find_root
 from scipy.special import erfcx, ndtr
 
 from vgcore.arrays import Array, Numbers, NumbersLike
-from vgcore.market import KINDS, Market, log_moneyness, price_unit
-from vgcore.validation import choice, common_shape, number, real_array
+from vgcore.kinds import KindLike, is_put
+from vgcore.market import Market, check_market, log_moneyness, price_unit
+from vgcore.validation import common_shape, not_negative, number, real_array
 
 _LOG_DEVIATIONS = (np.log(1e-17), np.log(40.0))
 
@@ -27,27 +28,27 @@ def _log_excess(log_deviation: Array, distance: Array, log_target: Array) -> Arr
 
 @np.errstate(all="ignore")
 def implied_volatility(
-    option_price: NumbersLike, market: Market, strike: NumbersLike, maturity: NumbersLike, *, kind: str = "call"
+    option_price: NumbersLike, market: Market, strike: NumbersLike, maturity: NumbersLike, *, kind: KindLike = "call"
 ) -> Numbers:
     """The Black-Scholes volatility that gives `option_price`.
 
-    It is 0 at the intrinsic value, and NaN outside the no-arbitrage bounds or for a NaN price. Deep in the
-    money a price holds few digits of its time value, so pass the out-of-the-money option where you can.
+    It is 0 at the intrinsic value, and NaN outside the no-arbitrage bounds or for a NaN price. At T = 0 the
+    bounds leave only the intrinsic value. Deep in the money a price holds few digits of its time value, so pass the
+    out-of-the-money option where you can.
 
     Examples
     --------
     >>> round(implied_volatility(7.965567, Market(100.0), 100.0, 1.0), 6)
     0.2
     """
-    choice("kind", kind, KINDS)
-    value = real_array("option_price", option_price)
-    strike, maturity = number("strike", strike, above=0), number("maturity", maturity, above=0)
-    common_shape(option_price=value, **vars(market), strike=strike, maturity=maturity)
+    value, put = real_array("option_price", option_price), is_put(kind)
+    strike, maturity = number("strike", strike, above=0), not_negative("maturity", maturity)
+    common_shape(option_price=value, **vars(check_market(market)), strike=strike, maturity=maturity, kind=put)
     asset, cash = price_unit(market, maturity), strike * np.exp(-market.rate * maturity)
-    receive, pay = (asset, cash) if kind == "call" else (cash, asset)
+    receive, pay = np.where(put, cash, asset), np.where(put, asset, cash)
     # By symmetry, every option's time value is that of an out-of-the-money call at distance |m|.
     share = (value - np.maximum(receive - pay, 0)) / np.minimum(asset, cash)
-    inside = (share > 0) & (value < receive)
+    inside = (share > 0) & (value < receive) & (maturity > 0)
     distance = np.abs(log_moneyness(market, strike, maturity))
     root = find_root(_log_excess, _LOG_DEVIATIONS, args=(distance, np.log(np.where(inside, share, 0.5))))
     volatility = np.where(inside, np.exp(root.x) / np.sqrt(maturity), np.where(share == 0, 0.0, np.nan))

@@ -1,192 +1,159 @@
-"""The reference contour: a hyperbola through a saddle point of the integrand.
+"""The reference integral J = (1/π)·Im ∫ f(p) dp, along a hyperbola through a saddle point p₀.
 
-This is the sinh-acceleration of Boyarchenko and Levendorskiĭ. The poles at 0 and 1 cut the strip into three
-intervals. The integral of f across them gives the put, the call less 1, and the call.
+This is the sinh-acceleration of Boyarchenko and Levendorskiĭ. For y ≥ 0 the path is
+
+    p(y) = p₀ + b·z(y),    z(y) = sin λ·(1 − cosh y) + i·cos λ·sinh y,
+
+where |b| is the saddle's width. With b > 0 it leans left, where e^(px) dies out for x ≥ 0. With b < 0 it is the lower
+half of the path that leans right. Along it f falls doubly exponentially, so the trapezoid rule needs about 100 nodes.
+J is the put if p₀ < 0, the call less 1 if 0 < p₀ < 1, and the call if p₀ > 1.
 """
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexArray, IntArray, chunks
-from vgcore.model import largest_alpha
+from vgcore.arrays import Array, BoolArray, ComplexArray, Flags, IntArray, chunks, cosine_and_sine, unbuffered
 from vgcore.option import Option
-
-PUT_SIDE, MIDDLE, CALL_SIDE = range(3)
+from vgcore.saddle import CALL_SIDE, MIDDLE, Saddle
 
 STEP = 0.075
-LEAN = 0.39
-MOST_SADDLE_STEPS = 60
-SADDLE_TOLERANCE = 0.3  # in widths of the saddle
-NEGLIGIBLE = 1e-16
+LEAN = 0.39  # λ
+NEGLIGIBLE = 1e-16  # a term, as a share of the largest
 TERMS_AT_A_TIME = 12_000
 
-# The nodes reach |p| ≈ 1e36 widths, which is enough for any strike that differs from the cusp at all.
-_BLOCKS = (0, 64, 84, 104, 132, 176, 256, 384, 576, 832, 1120)
-_Y = STEP * np.arange(_BLOCKS[-1])
-_PATH = np.sin(LEAN) * (1 - np.cosh(_Y)) + 1j * np.cos(LEAN) * np.sinh(_Y)
-_WEIGHTS = (1j * np.cos(LEAN) * np.cosh(_Y) - np.sin(LEAN) * np.sinh(_Y)) * STEP / np.pi
-_WEIGHTS[0] /= 2
+# The path is summed a stretch at a time, for the cells whose terms still matter. It ends 1e36 widths out, which is
+# enough for any strike that differs from the cusp at all. With few cells, long stretches cost less than many.
+_STRETCHES = (0, 64, 84, 104, 132, 176, 256, 384, 576, 832, 1120)
+_LONG_STRETCHES = (0, 256, 1120)
+_FEW_CELLS = 16
 
-# Q, the exponent and the denominator are quadratics along the path, so one matrix product gives their real
-# and imaginary parts at all nodes. The weights go into the denominator.
-_POWERS = _PATH[:, None] ** np.arange(3)
-_BASIS = np.array(
-    [part for powers in (_POWERS, _POWERS, _POWERS / _WEIGHTS[:, None]) for part in (powers.real, powers.imag)]
-)
-_LEFT_OF = 1.0 * (np.arange(4)[:, None] <= np.arange(3))[..., None]
-_RIGHT_OF = 1 - _LEFT_OF
+_Y = STEP * np.arange(_STRETCHES[-1])
+_Z = np.sin(LEAN) * (1 - np.cosh(_Y)) + 1j * np.cos(LEAN) * np.sinh(_Y)
+_DZ = (1j * np.cos(LEAN) * np.cosh(_Y) - np.sin(LEAN) * np.sinh(_Y)) * np.where(_Y == 0, STEP / 2, STEP)
+
+
+def _planes(powers: ComplexArray) -> Array:
+    return np.array([powers.real, powers.imag])
+
+
+# A matrix product with these gives a quadratic in z at every node, as a real and an imaginary plane.
+_POWERS = _planes(_Z[:, None] ** np.arange(3))
+_POWERS_OVER_DZ = _planes(_Z[:, None] ** np.arange(3) / _DZ[:, None])
 
 # Takes some cells and their nodes p, and returns a stack of factors to multiply f by.
-Factors = Callable[[Option, ComplexArray], ComplexArray]
+Factors: TypeAlias = Callable[[Option, ComplexArray], ComplexArray]
 
 
-class Contour(NamedTuple):
-    """One path for each cell of a flat option."""
+class Residues(NamedTuple):
+    """How many times 1 and e^m must be added to J to give an option."""
 
-    side: IntArray
-    centre: Array
-    centre_less_one: Array
-    log_q: Array
-    width: Array  # positive for a path that bends left
-
-    def points(self, count: int) -> ComplexArray:
-        """The first nodes of each path, in the upper half plane."""
-        offset = self.width[:, None] * _PATH[:count]
-        return self.centre[:, None] + offset.real + 1j * np.abs(offset.imag)
+    assets: Array
+    strikes: Array
 
 
-def find_contour(option: Option) -> Contour:
-    """Of the three saddle points, take the one where the integral has the least to cancel."""
-    lower, x, gamma = option.lower, option.x, option.gamma
-    alpha_max = largest_alpha(option.sigma, option.nu, option.theta, lower)
-    zero, one = np.zeros(x.size), np.ones(x.size)
-    # The singularities p₋, 0, 1 and p₊, measured from the end of each interval that is nearest to the poles.
-    singular = np.array([lower, zero, one, 1 + alpha_max])
-    offsets = np.stack([singular, singular, [lower - 1, -one, zero, alpha_max]], axis=1)
-    strength = np.array([gamma, one, one, gamma])[:, None]
-    distance, curvature = _saddles(offsets, strength, x, np.array([-lower, one, alpha_max]))
+class _Integrand(NamedTuple):
+    """f(p)/f(p₀) = e^exponent·(1 + growth)^(−T/ν) / poles.
 
-    centre, size = -distance[1], np.abs(distance)
-    deficit = option.deficit(centre)
-    from_roots = np.log(0.5 * option.sigma**2 * option.nu * size[0] * size[3])
-    log_q = np.where(deficit < 0.5, np.log1p(-deficit), from_roots)
-    width = np.minimum(1 / np.sqrt(curvature), size.min(axis=0))
-    side = np.argmin(centre * x - gamma * log_q + np.log(width / (size[1] * size[2])), axis=0)
-    best = side, np.arange(x.size)
-    return Contour(side, centre[best], -distance[2][best], log_q[best], np.where(x < 0, -1, 1) * width[best])
-
-
-def _saddles(offsets: Array, strength: Array, x: Array, length: Array) -> tuple[Array, Array]:
-    """Solve (ln f)′ = x + Σ strength/(singularity − p) = 0 on each interval.
-
-    Each step lumps the terms into one pole at either end of the interval and solves that model exactly,
-    so it cannot leave the interval. The path needs the saddle only roughly. Returns the distances to
-    the singularities, and (ln f)″.
+    Each of the three is a quadratic in z, held as its coefficients of 1, z and z², with the cells along the last axis.
     """
-    left = np.minimum(0.5 * length, 1.0)
-    left[PUT_SIDE] = length[PUT_SIDE] - left[PUT_SIDE]
-    right = length - left
-    for _ in range(MOST_SADDLE_STEPS):
-        distance = offsets - np.array([-right[PUT_SIDE], left[MIDDLE], left[CALL_SIDE]])
-        slopes = strength / distance
-        slope, bends = x + slopes.sum(axis=0), slopes / distance
-        from_left, from_right = (bends * _LEFT_OF).sum(axis=0), (bends * _RIGHT_OF).sum(axis=0)
-        curvature = from_left + from_right
-        moving = slope * slope > SADDLE_TOLERANCE**2 * curvature
-        if not moving.any():
-            break
-        a, b = from_left * left, from_right * right
-        rest = (slope + a - b) * length
-        a *= left
-        b *= right
-        mean = np.sqrt(a * b)
-        odds = a / mean * np.exp(np.arcsinh((a - b - rest) / (2 * mean)))
-        np.copyto(right, length / (1 + odds), where=moving)
-        np.copyto(left, odds * right, where=moving)
-    return distance, curvature
 
+    exponent: Array  # (p − p₀)·x
+    growth: Array  # Q(p)/Q(p₀) − 1
+    poles: Array  # p(p − 1) / (p₀(p₀ − 1))
+    gamma: Array  # T/ν
 
-def integrate_contour(option: Option, contour: Contour, factors: Factors | None = None) -> Array:
-    """(1/π)·Im ∫ f(p)·factor(p) dp along each path, by the trapezoid rule: one row a factor."""
-    _, centre, less_one, log_q, width = contour
-    x, gamma, scaled = option.x, option.gamma, option.nu * width * np.exp(-log_q)
-    zero, one, p, p_less_one = np.zeros(x.size), np.ones(x.size), centre / width, less_one / width
-    # In powers of z, where p = centre + width·z: Q(p)/Q(centre) − 1, (p − centre)·x and p(p−1)/width².
-    quadratics = np.array(
-        [
-            [
-                zero,
-                -scaled * (option.theta + option.sigma**2 * centre),
-                -0.5 * scaled * width * option.sigma**2,
-            ],
-            [zero, x * width, zero],
-            [p * p_less_one, p + p_less_one, one],
-        ]
-    ).repeat(2, axis=0)
-
-    def block(start: int, stop: int, cells: IntArray) -> tuple[Array, Array]:
-        extra = None
-        if factors is not None:
-            extra = factors(option.take(cells), centre[cells] + width[cells] * _PATH[start:stop, None])
-        return _terms(_BASIS[:, start:stop] @ quadratics[..., cells], gamma[cells], extra)
-
-    cells = np.arange(x.size)
-    for start, stop in pairwise(_BLOCKS):
-        parts = [block(start, stop, cells[part]) for part in chunks(cells.size, TERMS_AT_A_TIME // (stop - start))]
-        terms, sizes = (
-            parts[0] if len(parts) == 1 else (np.concatenate(part, axis=-1) for part in zip(*parts, strict=True))
+    @classmethod
+    def around(cls, saddle: Saddle, option: Option) -> "_Integrand":
+        b, variance = _signed_width(option, saddle), option.sigma**2
+        zero, one = np.zeros(b.size), np.ones(b.size)
+        scale = -option.nu * b * np.exp(-saddle.log_q)
+        to_zero, to_one = b / saddle.p, b / saddle.p_less_one
+        return cls(
+            exponent=np.array([zero, b * option.x, zero]),
+            growth=np.array([zero, scale * (option.theta + variance * saddle.p), 0.5 * scale * variance * b]),
+            poles=np.array([one, to_zero + to_one, to_zero * to_one]),
+            gamma=option.gamma,
         )
+
+    def terms(self, nodes: slice, cells: IntArray, factors: ComplexArray | None) -> Array:
+        """Im[factor·f(p)/f(p₀)·dz], by factor, node and cell. It works in place, being the reference's inner loop."""
+        modulus, phase = self._numerator(nodes, cells)
+        real, imag = _POWERS_OVER_DZ[:, nodes] @ self.poles.take(cells, axis=1)
+        # Dividing by real + i·imag is multiplying by its conjugate, and dividing by its squared modulus.
+        modulus /= real * real + imag * imag
+        cosine, sine = cosine_and_sine(phase, modulus)
+        imaginary_part = sine * real
+        imaginary_part -= cosine * imag
+        if factors is None:
+            return imaginary_part[None]
+        return factors.real * imaginary_part + factors.imag * (cosine * real + sine * imag)
+
+    def _numerator(self, nodes: slice, cells: IntArray) -> tuple[Array, Array]:
+        """The modulus and the phase of e^exponent·(1 + growth)^(−T/ν)."""
+        gamma = self.gamma[cells]
+        log_modulus, phase = _POWERS[:, nodes] @ self.exponent.take(cells, axis=1)
+        real, imag = _POWERS[:, nodes] @ self.growth.take(cells, axis=1)
+        excess = (2 + real) * real + imag * imag  # |1 + growth|² − 1
+        log_modulus -= 0.5 * gamma * np.log1p(excess, out=excess)
+        real += 1
+        phase -= gamma * np.arctan2(imag, real, out=real)
+        return np.exp(log_modulus, out=log_modulus), phase
+
+
+@unbuffered
+def integrate_contour(option: Option, saddle: Saddle, factors: Factors | None = None) -> Array:
+    """(1/π)·Im ∫ f(p)·factor(p) dp for each cell of a flat option, one row a factor."""
+    integrand = _Integrand.around(saddle, option)
+
+    def terms_of(nodes: slice, cells: IntArray) -> Array:
+        if factors is None:
+            return integrand.terms(nodes, cells, None)
+        p = saddle.p[cells] + _signed_width(option, saddle)[cells] * _Z[nodes, None]
+        return integrand.terms(nodes, cells, factors(option.take(cells), p))
+
+    sign = np.where(saddle.side == MIDDLE, -1.0, 1.0)  # of f(p₀)
+    return _sum_along_path(terms_of, option.m.size) * sign * np.exp(saddle.log_area) / np.pi
+
+
+def _sum_along_path(terms_of: Callable[[slice, IntArray], Array], count: int) -> Array:
+    """Add up each cell's terms until they are negligible."""
+    cells = np.arange(count)
+    for start, stop in pairwise(_STRETCHES if count > _FEW_CELLS else _LONG_STRETCHES):
+        batches = chunks(cells.size, TERMS_AT_A_TIME // (stop - start))
+        terms = np.concatenate([terms_of(slice(start, stop), cells[batch]) for batch in batches], axis=-1)
         if start == 0:
-            total, floor = terms.sum(axis=1), NEGLIGIBLE * sizes.max(axis=1)
+            total, floor = terms.sum(axis=1), NEGLIGIBLE * np.abs(terms[:, ::8]).max(axis=1)
         else:
             total[:, cells] += terms.sum(axis=1)
-        alive = (sizes[:, 0] > floor[:, cells]).any(axis=0)
+        # One term alone may be small because the integrand is changing sign.
+        alive: BoolArray = (np.abs(terms[:, -3:]).max(axis=1) > floor[:, cells]).any(axis=0)
         cells = cells[alive]
         if cells.size == 0:
-            break
-    else:
-        # At the cusp f falls like a power of p, so the terms left over are a geometric series.
-        before, last = terms[:, -2, alive], terms[:, -1, alive]
-        total[:, cells] += np.where(np.abs(last) < np.abs(before), last * last / (before - last), 0.0)
-    return total * np.exp(option.m + centre * x - gamma * log_q) / np.abs(width)
+            return total
+    total[:, cells] += _geometric_tail(terms[:, -2, alive], terms[:, -1, alive])
+    return total
 
 
-def _terms(planes: Array, gamma: Array, factors: ComplexArray | None) -> tuple[Array, Array]:
-    """Im of the weighted integrand, by factor, node and cell, and its size at a few nodes from the last.
-
-    This is the reference's inner loop, so it works in real numbers and in place.
-    """
-    q_real, q_imag, modulus, phase, real, imag = planes
-    work = (2 + q_real) * q_real
-    work += q_imag * q_imag
-    modulus -= np.multiply(np.log1p(work, out=work), 0.5 * gamma, out=work)
-    q_real += 1
-    phase -= np.multiply(np.arctan2(q_imag, q_real, out=work), gamma, out=work)
-    np.exp(modulus, out=modulus)
-    modulus /= np.add(real * real, imag * imag, out=work)
-    if factors is None:
-        real, imag = real[None], imag[None]
-    else:
-        real, imag = real * factors.real + imag * factors.imag, imag * factors.real - real * factors.imag
-    sizes = modulus[::-21] * (np.abs(real[:, ::-21]) + np.abs(imag[:, ::-21]))
-    # modulus·(real·sin − imag·cos), from the tangent of the half angle, as in `from_polar`.
-    phase *= 0.5
-    tangent = np.tan(phase, out=phase)
-    real *= tangent
-    real += real
-    square = np.multiply(tangent, tangent, out=work)
-    imag *= square - 1
-    real += imag
-    square += 1
-    modulus /= square
-    real *= modulus
-    return real, sizes
+def _geometric_tail(before: Array, last: Array) -> Array:
+    """The sum of the terms after `last`. At the cusp f falls like a power of p, which is geometrically in y."""
+    return np.where(np.abs(last) < np.abs(before), last * last / (before - last), 0.0)
 
 
-def residues(side: IntArray, put: bool) -> tuple[Array, Array]:
-    """How many times 1 and e^m must be added to the integral to give the option."""
-    wanted = PUT_SIDE if put else CALL_SIDE
-    return (side < CALL_SIDE).astype(float) - (wanted < CALL_SIDE), (wanted < MIDDLE) - (side < MIDDLE).astype(float)
+def _signed_width(option: Option, saddle: Saddle) -> Array:
+    """b."""
+    return np.where(option.x < 0, -saddle.width, saddle.width)
+
+
+def path_points(option: Option, saddle: Saddle, count: int) -> ComplexArray:
+    """The first nodes of each cell's path, in the upper half plane."""
+    offset = _signed_width(option, saddle)[:, None] * _Z[:count]
+    return saddle.p[:, None] + offset.real + 1j * np.abs(offset.imag)
+
+
+def residues(side: IntArray, put: Flags) -> Residues:
+    """The poles between a path and the option's own interval. Crossing p = 1 rightwards adds 1, and p = 0, −e^m."""
+    is_put = np.asarray(put, float)
+    return Residues(assets=(side < CALL_SIDE) - is_put, strikes=is_put - (side < MIDDLE))

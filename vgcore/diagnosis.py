@@ -1,26 +1,39 @@
-"""Split a method's error into its four causes."""
+"""Split a method's error into four parts, and name what to cure first."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import BoolArray, Flags, IntArray, Numbers, NumbersLike, Shape, TextArray
+from vgcore.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, Shape, TextArray, anywhere
 from vgcore.kernel.integrals import integrate_formula
+from vgcore.kernel.rounding import EPSILON, rounding_of
 from vgcore.kernel.waves import Formula
+from vgcore.kinds import KindLike
 from vgcore.market import Market
 from vgcore.methods import GridMethod, Method
+from vgcore.methods.base import Answer
 from vgcore.model import VarianceGamma
 from vgcore.option import Option
-from vgcore.pricing import REFERENCE, prepare
+from vgcore.pricing import REFERENCE, Request, prepare
 from vgcore.status import Status
 
-CAUSES = ("contour", "truncation", "discretisation", "interpolation")
+PARTS = ("contour", "truncation", "discretisation", "interpolation")
+CAUSES = (*PARTS, "rounding")
+
 TAIL_TOLERANCE = 1e-17
+WHOLE_TOLERANCE = 1e-15
+# Both in units of the larger of the asset and the strike.
+LEAST_ROUNDING = 8 * EPSILON  # that of the exact price, and of parity
+RUINOUS_ROUNDING = 1e-2  # from here on no grid gives a price, however large the other parts are
+
+_NAMES = np.array([*CAUSES, ""])
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """A method's price, the exact one, and four parts that add up to `error` = price − exact.
+    """A method's price, the exact one, four parts that add up to `error` = price − exact, and its cause.
 
     Attributes
     ----------
@@ -30,11 +43,16 @@ class Diagnosis:
         The integral cut at nη, less the whole integral. Cure: a larger nη.
     discretisation
         The finite sum at the very strike, less the cut integral. Cure: a smaller η, or a line further from
-        the singularities. It includes the sum's rounding, and the whole error of a quadrature.
+        the singularities. It includes the whole error of a quadrature.
     interpolation
         The method's output, less that sum. Cure: a finer strike spacing.
+    rounding
+        Not a fifth part, but a generous estimate of the rounding that the four carry. Cure: a lower α.
     diverges
         True where the line runs through a branch point and T/ν ≥ 1. There `contour` is infinite.
+    cause
+        What to cure first: "contour" wherever α is inadmissible, "rounding" where that swamps the parts or the
+        price, and else the largest part. It is "" where there is no price or no error.
     """
 
     price: Numbers
@@ -46,24 +64,26 @@ class Diagnosis:
     discretisation: Numbers
     interpolation: Numbers
     diverges: bool | BoolArray
-
-    @property
-    def cause(self) -> str | TextArray:
-        """The name of the largest part, or "" where there is no price."""
-        sizes = np.abs([getattr(self, name) for name in CAUSES])
-        largest = np.argmax(np.where(np.isnan(sizes), np.inf, sizes), axis=0)
-        names = np.where(np.isnan(self.exact), "", np.take(CAUSES, largest))
-        return names if names.ndim else str(names)
+    rounding: Numbers
+    cause: str | TextArray
 
 
-@np.errstate(all="ignore")
+class _Stages(NamedTuple):
+    """A method's price on its way from the integral to the output, in units of S·e^(−qT)."""
+
+    whole: Numbers  # the integral to infinity, wherever it is not the exact price
+    tail: Numbers  # what of it lies beyond the cut
+    finite_sum: Numbers  # at the very strike
+    rounding: Numbers
+
+
 def diagnose(
     model: VarianceGamma,
     market: Market,
     strike: NumbersLike,
     maturity: NumbersLike,
     *,
-    kind: str = "call",
+    kind: KindLike = "call",
     method: Method,
 ) -> Diagnosis:
     """Say how wrong a method is, and why. It takes what `price` takes, and broadcasts alike.
@@ -75,50 +95,85 @@ def diagnose(
     >>> found.cause, round(found.contour, 3)
     ('contour', -38.657)
     """
-    request = prepare(model, market, strike, maturity, kind, method)
-    option, shape, put = request.option, request.shape, kind == "put"
-    if 0 in shape:
-        empty = request.money(0.0)
-        return Diagnosis(empty, request.statuses(0), empty, empty, empty, empty, empty, empty, request.flags(False))
-    value, status = method.evaluate(option, shape, put)
-    exact = REFERENCE.evaluate(option, shape, put)[0]
-    parity = np.expm1(option.m) if put else 0.0
-    # Inside the strip, Cauchy's theorem makes the whole integral the exact price.
-    outside = ~np.broadcast_to(method.admissible(option), shape)
-    on_branch = _on_branch_point(method, option)
-    diverges = on_branch & (option.gamma >= 1)
-    truncation: Numbers
-    if isinstance(method, GridMethod):
-        formula = method.formula(option, option.m)
-        whole = _whole_integral(formula, option, shape, outside & ~on_branch) + parity
-        cut = method.grid.n * method.grid.eta
-        truncation = -integrate_formula(formula._replace(base=0.0), option.m, shape, cut, TAIL_TOLERANCE).value
-        finite_sum = method.call(option, shape, interpolate=False) + parity
-    else:
-        whole, truncation, finite_sum = value, 0.0, value
-    contour = np.where(diverges, np.inf, np.where(outside & ~on_branch, whole - exact, 0.0))
-    parts = (contour, truncation, finite_sum - exact - contour - truncation, value - finite_sum)
-    price, exact = request.money(value), request.money(exact)
+    return diagnose_each(model, market, strike, maturity, kind=kind, methods=[method])[0]
+
+
+@np.errstate(all="ignore")
+def diagnose_each(
+    model: VarianceGamma,
+    market: Market,
+    strike: NumbersLike,
+    maturity: NumbersLike,
+    *,
+    kind: KindLike = "call",
+    methods: Iterable[Method],
+) -> list[Diagnosis]:
+    """`diagnose` for several methods, which share the work of the exact price."""
+    request = prepare(model, market, strike, maturity, kind, REFERENCE)
+    exact = request.answer(REFERENCE).value
+    return [_diagnose(request.widened_for(method), method, exact) for method in methods]
+
+
+def _diagnose(request: Request, method: Method, exact: Numbers) -> Diagnosis:
+    option, answer = request.option, request.answer(method)
+    inadmissible = answer.status == int(Status.INADMISSIBLE)
+    # Inside the strip, Cauchy's theorem makes the whole integral the exact price. So does a branch point on the line,
+    # if it is weak enough to integrate.
+    on_branch = _on_branch_point(method, option) if anywhere(inadmissible) else np.False_
+    beyond, diverges = inadmissible & ~on_branch, on_branch & (option.gamma >= 1)
+    stages = _stages(request, method, answer, beyond)
+
+    contour = np.where(diverges, np.inf, np.where(beyond, stages.whole - exact, 0.0))
+    discretisation = stages.finite_sum - exact - contour + stages.tail
+    parts = [request.money(part) for part in (contour, -stages.tail, discretisation, answer.value - stages.finite_sum)]
+    scale = np.maximum(1, np.exp(option.m))
+    rounding = request.money(stages.rounding + LEAST_ROUNDING * scale)
+    price, status, truth = request.price(answer.value), request.statuses(answer.status), request.price(exact)
+    cause = _cause(np.abs(np.array(parts)), rounding, ruinous=stages.rounding > RUINOUS_ROUNDING * scale)
+    cause = np.where(inadmissible, CAUSES.index("contour"), cause)
+    names = _NAMES[np.where(np.isnan(truth) | (price == truth), len(CAUSES), cause)]
     return Diagnosis(
         price=price,
-        status=request.statuses(status),
-        exact=exact,
-        error=price - exact,
+        status=status,
+        exact=truth,
+        error=price - truth,
+        **dict(zip(PARTS, parts, strict=True)),
         diverges=request.flags(diverges),
-        **{name: request.money(part) for name, part in zip(CAUSES, parts, strict=True)},
+        rounding=rounding,
+        cause=names if request.shape else str(names),
     )
 
 
-def _on_branch_point(method: Method, option: Option) -> Flags:
-    alpha = getattr(method, "alpha", None)
-    if alpha is None:
-        return np.False_
+def _cause(sizes: Array, rounding: Numbers, ruinous: Flags) -> IntArray:
+    """The place in `CAUSES` of the largest part, or of rounding. A part that is NaN has overflowed."""
+    sizes = np.where(np.isnan(sizes), np.inf, sizes)
+    return np.where((sizes.max(axis=0) > rounding) & np.logical_not(ruinous), sizes.argmax(axis=0), len(PARTS))
+
+
+def _stages(request: Request, method: Method, answer: Answer, beyond: BoolArray) -> _Stages:
+    option, shape = request.option, request.shape
+    if 0 in shape:
+        return _Stages(0.0, 0.0, 0.0, 0.0)
+    if not isinstance(method, GridMethod):
+        return _Stages(answer.value, 0.0, answer.value, method.rounding(option, shape))
+    formula, parity = method.formula(option, option.m), option.parity(request.put)
+    cut = np.multiply(method.n, method.eta)
+    return _Stages(
+        whole=_whole_integral(formula, option, shape, beyond) + parity,
+        tail=integrate_formula(formula._replace(base=0.0), option.m, shape, cut, TAIL_TOLERANCE).value,
+        finite_sum=method.call(option, shape, interpolate=False) + parity,
+        rounding=rounding_of(formula, option.m, shape, method.eta, cut),
+    )
+
+
+def _on_branch_point(method: Method, option: Option) -> BoolArray:
+    alpha = np.asarray(method.settings["alpha"], float)
     return (option.deficit(1 + alpha) == 1) | (alpha == option.alpha_max)
 
 
 def _whole_integral(formula: Formula, option: Option, shape: Shape, wanted: BoolArray) -> Numbers:
     """The method's formula integrated to infinity, in the wanted cells only."""
-    if not wanted.any():
+    if not anywhere(wanted):
         return 0.0
     terms = tuple(term._replace(factor=np.where(wanted, term.factor, 0.0)) for term in formula.terms)
-    return integrate_formula(formula._replace(terms=terms), option.m, shape, 0.0, 1e-15).value
+    return integrate_formula(formula._replace(terms=terms), option.m, shape, 0.0, WHOLE_TOLERANCE).value

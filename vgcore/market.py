@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vgcore.arrays import Numbers, NumbersLike
-from vgcore.validation import number, store
+from vgcore.validation import instance, number, store
 
 KINDS = ("call", "put")
 
@@ -25,6 +25,11 @@ class Market:
             rate=number("rate", rate),
             dividend=number("dividend", dividend),
         )
+
+
+def check_market(market: object) -> Market:
+    """`market`, if it is one."""
+    return instance("market", market, Market, "a Market, such as Market(spot=100, rate=0.05)")
 
 
 def log_moneyness(market: Market, strike: Numbers, maturity: Numbers) -> Numbers:

@@ -12,7 +12,7 @@ from scipy.special import poch
 
 from vgcore.arrays import Array, ComplexArray, ComplexLike, ComplexNumbers, Numbers, NumbersLike, log1p_complex
 from vgcore.bessel import log_bessel
-from vgcore.validation import common_shape, number, store
+from vgcore.validation import common_shape, instance, number, store
 
 
 class Moments(NamedTuple):
@@ -33,11 +33,10 @@ def q_deficit(sigma: Numbers, nu: Numbers, theta: Numbers, p: Numbers | ComplexA
     return np.multiply(nu * p, theta + 0.5 * sigma * sigma * p)
 
 
-def branch_points(sigma: Numbers, nu: Numbers, theta: Numbers) -> tuple[Array, Array]:
-    """The roots p₋ < 0 < p₊ of Q. The smaller comes from their product, which does not cancel."""
+def lower_branch_point(sigma: Numbers, nu: Numbers, theta: Numbers) -> Array:
+    """p₋, the negative root of Q. Where it is the smaller root it comes from their product, which does not cancel."""
     spread = np.abs(theta) + np.sqrt(theta * theta + 2 * sigma * sigma / nu)
-    far, near = spread / (sigma * sigma), 2 / (nu * spread)
-    return -np.where(theta > 0, far, near)[()], np.where(theta > 0, near, far)[()]
+    return -np.where(theta > 0, spread / (sigma * sigma), 2 / (nu * spread))
 
 
 def largest_alpha(sigma: Numbers, nu: Numbers, theta: Numbers, lower: Numbers) -> Array:
@@ -97,13 +96,16 @@ class VarianceGamma:
     @np.errstate(all="ignore")
     def strip(self) -> tuple[Numbers, Numbers]:
         """(p₋, p₊): E[S^p] is finite between them."""
-        return branch_points(self.sigma, self.nu, self.theta)
+        # Changing the sign of θ mirrors Q.
+        return lower_branch_point(self.sigma, self.nu, self.theta), -lower_branch_point(
+            self.sigma, self.nu, -self.theta
+        )
 
     @property
     @np.errstate(all="ignore")
     def alpha_max(self) -> Numbers:
         """p₊ − 1, the bound on Carr-Madan's α. It is positive exactly when ω exists."""
-        return largest_alpha(self.sigma, self.nu, self.theta, self.strip[0])
+        return largest_alpha(self.sigma, self.nu, self.theta, lower_branch_point(self.sigma, self.nu, self.theta))
 
     @np.errstate(all="ignore")
     def characteristic_function(self, u: ComplexLike, t: NumbersLike) -> ComplexNumbers:
@@ -128,3 +130,8 @@ class VarianceGamma:
         third = theta * nu * (3 * diffusion + 2 * jumps) * t
         fourth = 3 * nu * (diffusion**2 + 4 * diffusion * jumps + 2 * jumps**2) * t
         return Moments(theta * t, variance, third / variance**1.5, 3 + fourth / variance**2)
+
+
+def check_model(model: object) -> VarianceGamma:
+    """`model`, if it is one."""
+    return instance("model", model, VarianceGamma, "a VarianceGamma, such as VarianceGamma(0.2, 0.3, -0.1)")

@@ -4,8 +4,8 @@ from typing import NamedTuple, overload
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, ComplexArray, Index, Numbers, Shape, flatten, log1p_complex
-from vgcore.model import branch_points, largest_alpha, q_deficit
+from vgcore.arrays import Array, BoolArray, ComplexArray, Flags, Index, Numbers, Shape, anywhere, flatten, log1p_complex
+from vgcore.model import largest_alpha, lower_branch_point, q_deficit
 
 
 class Option(NamedTuple):
@@ -37,14 +37,15 @@ class Option(NamedTuple):
         return self.drift - self.m
 
     @property
-    def lower(self) -> Array:
-        """The left branch point p₋."""
-        return branch_points(self.sigma, self.nu, self.theta)[0]
+    def reach(self) -> tuple[Array, Array]:
+        """p₋ and p₊ − 1: where the strip ends, measured from the poles at 0 and 1."""
+        lower = lower_branch_point(self.sigma, self.nu, self.theta)
+        return lower, largest_alpha(self.sigma, self.nu, self.theta, lower)
 
     @property
     def alpha_max(self) -> Array:
         """p₊ − 1."""
-        return largest_alpha(self.sigma, self.nu, self.theta, self.lower)
+        return self.reach[1]
 
     @overload
     def deficit(self, p: Numbers) -> Array: ...
@@ -55,8 +56,9 @@ class Option(NamedTuple):
         return q_deficit(self.sigma, self.nu, self.theta, p)
 
     def admits(self, alpha: Numbers) -> BoolArray:
-        """Whether α < α_max, asked both ways so that rounding cannot admit the branch point itself."""
-        return (self.deficit(1 + alpha) < 1) & (alpha < self.alpha_max)
+        """Whether α < α_max, asked in each way that rounding could carry the line 1 + α onto the branch point."""
+        line = 1 + alpha
+        return (self.deficit(line) < 1) & (np.maximum(alpha, line - 1) < self.alpha_max)
 
     def log_moment(self, p: Numbers | ComplexArray) -> ComplexArray:
         """ln M(p) for complex p, on the principal branch."""
@@ -65,6 +67,10 @@ class Option(NamedTuple):
     def log_integrand(self, p: ComplexArray) -> ComplexArray:
         """ln f(p), where f(p) = e^((1−p)m)·M(p) / (p(p−1)) is what the Fourier methods integrate."""
         return (1 - p) * self.m + self.log_moment(p) - np.log(p * (p - 1) + 0j)
+
+    def parity(self, put: Flags) -> Numbers:
+        """What turns a call into the option: e^m − 1 for a put, else 0."""
+        return np.where(put, np.expm1(self.m), 0.0) if anywhere(put) else 0.0
 
     def flat(self, shape: Shape) -> "Option":
         """Every field as a vector over the cells of `shape`."""

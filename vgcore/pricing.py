@@ -6,15 +6,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vgcore.arrays import BoolArray, Counts, Element, Flags, IntArray, Numbers, NumbersLike, Shape
-from vgcore.market import KINDS, Market, log_moneyness, price_unit
+from vgcore.arrays import Array, BoolArray, Counts, Element, Flags, IntArray, Numbers, NumbersLike, Shape, anywhere
+from vgcore.kinds import KindLike, is_put
+from vgcore.market import Market, check_market, log_moneyness, price_unit
 from vgcore.methods import Method, Reference
-from vgcore.model import VarianceGamma, q_deficit
+from vgcore.methods.base import Answer, check_method
+from vgcore.model import VarianceGamma, check_model, q_deficit
 from vgcore.option import Option
 from vgcore.status import Status
-from vgcore.validation import choice, common_shape, number
+from vgcore.validation import common_shape, not_negative, number
 
 REFERENCE = Reference()
+# A smaller σ is priced as this one. No price can tell them apart, and its square would leave the range of a float.
+LEAST_SIGMA = 1e-50
 
 
 @dataclass(frozen=True)
@@ -26,55 +30,90 @@ class Result:
 
 
 class Request(NamedTuple):
-    """Checked inputs in the formulas' units, with what it takes to convert an answer back."""
+    """Checked inputs in the formulas' units, with what it takes to convert an answer back.
+
+    Harmless values stand in for a model that has no price and for a maturity of 0, so that no method meets either.
+    The conversions put the right answers in those cells.
+    """
 
     option: Option
+    put: bool | BoolArray
     shape: Shape
     unit: Numbers
-    defined: BoolArray
+    undefined: Flags
+    expired: Flags
+    payoff: Numbers  # in money, where expired
 
-    def _cells(self, value: Numbers | Counts | Flags, hole: Element) -> NDArray[Element]:
-        """`value` in the request's shape, with `hole` where no martingale measure exists."""
-        result = np.full(self.shape, hole)
-        np.copyto(result, value, where=self.defined)
-        return result
+    def widened_for(self, method: Method) -> "Request":
+        """The request over the cells that a method's arrays of settings add."""
+        shape = common_shape(options=np.empty(self.shape, bool), **check_method(method).settings)
+        if shape == self.shape:
+            return self
+        return self._replace(shape=shape, option=self.option._replace(m=_with_axes(self.option.m, shape)))
 
-    def flags(self, value: Flags) -> bool | BoolArray:
-        """Truth values in the request's shape."""
-        result = self._cells(value, np.False_)
-        return result if self.shape else bool(result)
+    def answer(self, method: Method) -> Answer:
+        """What a method makes of the options."""
+        if 0 in self.shape:
+            return Answer(0.0, np.zeros(self.shape, int))
+        return method.evaluate(self.option, self.shape, self.put)
 
-    def money(self, value: Numbers) -> Numbers:
+    def money(self, value: Numbers, *, at_expiry: Numbers = 0.0) -> Numbers:
         """A value given in units of S·e^(−qT), in money."""
-        result = self._cells(value * self.unit, np.float64(np.nan))
+        result = self._cells(value * self.unit, at_expiry, np.float64(np.nan))
         return result if self.shape else float(result)
+
+    def price(self, value: Numbers) -> Numbers:
+        """A price given in units of S·e^(−qT), in money."""
+        return self.money(value, at_expiry=self.payoff)
 
     def statuses(self, status: Counts) -> Status | IntArray:
         """A method's statuses in the request's shape."""
-        result = self._cells(status, np.int64(Status.UNDEFINED))
+        result = self._cells(status, int(Status.OK), np.int64(Status.UNDEFINED))
         return result if self.shape else Status(int(result))
+
+    def flags(self, value: Flags) -> bool | BoolArray:
+        """Truth values in the request's shape."""
+        result = self._cells(value, False, np.False_)
+        return result if self.shape else bool(result)
+
+    def _cells(self, value: Numbers | Counts | Flags, at_expiry: Numbers, hole: Element) -> NDArray[Element]:
+        """`value` in the request's shape, with `hole` where no martingale measure exists."""
+        result = np.empty(self.shape, hole.dtype)
+        result[...] = value
+        if anywhere(self.expired):
+            np.copyto(result, at_expiry, where=self.expired)
+        if anywhere(self.undefined):
+            np.copyto(result, hole, where=self.undefined)
+        return result
 
 
 def prepare(
-    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, kind: str, method: Method
+    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, kind: KindLike, method: Method
 ) -> Request:
     """Check the inputs. Fields keep their own shapes, so that a method can see what its cells share."""
-    choice("kind", kind, KINDS)
-    if not isinstance(method, Method):
-        raise ValueError(f"method must be a method's settings, such as CarrMadan(), got {method!r}")
-    strike, maturity = number("strike", strike, above=0), number("maturity", maturity, above=0)
-    shape = common_shape(**vars(model), **vars(market), **vars(method), strike=strike, maturity=maturity)
+    given = vars(check_model(model)) | vars(check_market(market)) | vars(check_method(method))
+    strike, maturity, put = number("strike", strike, above=0), not_negative("maturity", maturity), is_put(kind)
+    shape = common_shape(**given, strike=strike, maturity=maturity, kind=put)
     # NumPy's scalars, unlike Python's, give infinities in place of exceptions.
-    sigma, nu, theta, maturity = (np.asarray(value)[()] for value in (model.sigma, model.nu, model.theta, maturity))
+    nu, theta, maturity = (np.asarray(value)[()] for value in (model.nu, model.theta, maturity))
+    sigma = np.maximum(model.sigma, LEAST_SIGMA)
     deficit = q_deficit(sigma, nu, theta, 1.0)
-    defined = deficit < 1
-    if not defined.all():
-        # A harmless model stands in where there is none, and `Request` blanks its answer.
-        theta, deficit = np.where(defined, theta, -0.5 * sigma * sigma), np.where(defined, deficit, 0.0)
-    m = np.asarray(log_moneyness(market, strike, maturity))
-    m = m.reshape((1,) * (len(shape) - m.ndim) + m.shape)
+    undefined, expired = ~(deficit < 1), maturity == 0
+    if anywhere(undefined):
+        theta, deficit = np.where(undefined, -0.5 * sigma * sigma, theta), np.where(undefined, 0.0, deficit)
+    payoff: Numbers = 0.0
+    if anywhere(expired):
+        payoff = np.maximum(np.where(put, strike - market.spot, market.spot - strike), 0.0)
+        maturity = np.where(expired, nu, maturity)[()]
+    m = _with_axes(log_moneyness(market, strike, maturity), shape)
     option = Option(sigma, nu, theta, np.log1p(-deficit) / nu, maturity, m)
-    return Request(option, shape, price_unit(market, maturity), defined)
+    return Request(option, put, shape, price_unit(market, maturity), undefined, expired, payoff)
+
+
+def _with_axes(m: Numbers, shape: Shape) -> Array:
+    """m with as many axes as the answer, so that a method can stack log-strikes along a new first one."""
+    m = np.asarray(m)
+    return m.reshape((1,) * (len(shape) - m.ndim) + m.shape)
 
 
 @np.errstate(all="ignore")
@@ -84,7 +123,7 @@ def price(
     strike: NumbersLike,
     maturity: NumbersLike,
     *,
-    kind: str = "call",
+    kind: KindLike = "call",
     method: Method = REFERENCE,
 ) -> Result:
     """Price a European option. Every number broadcasts, the method's settings included.
@@ -94,8 +133,9 @@ def price(
     model, market
         The model and the market.
     strike, maturity : float or array
-        Both above 0. The maturity is in years.
-    kind : {"call", "put"}
+        The strike is above 0. The maturity is in years, and at 0 the price is the intrinsic value.
+    kind : str or array
+        "call" or "put", or "c" or "p", in any letter case.
     method
         A method's settings. They are obeyed even into failure.
 
@@ -106,7 +146,5 @@ def price(
     (39.70539, 'OK')
     """
     request = prepare(model, market, strike, maturity, kind, method)
-    if 0 in request.shape:
-        return Result(request.money(0.0), request.statuses(0))
-    value, status = method.evaluate(request.option, request.shape, put=kind == "put")
-    return Result(request.money(value), request.statuses(status))
+    answer = request.answer(method)
+    return Result(request.price(answer.value), request.statuses(answer.status))

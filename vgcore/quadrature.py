@@ -6,23 +6,28 @@ decaying, oscillating tail costs no more than a smooth one. SciPy's vectorised r
 """
 
 from collections.abc import Callable
+from math import comb, perm
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
+from numpy.typing import NDArray
 
-from vgcore.arrays import Array, ComplexArray, IntArray, Numbers, from_polar, product
+from vgcore.arrays import Array, BoolArray, ComplexArray, IntArray, Numbers, anywhere, flatten, from_polar, product
 
 ORDER = 20
 MOST_PANELS = 1500  # for one integral
 MOST_HALVINGS = 50
 ROUNDING = 1e-13  # a panel is as good as it gets when its last coefficients are this small a share
+FAST_ANGLE = 40.0  # radians in half a panel, from which integration by parts loses few digits
 
-_NODES, _WEIGHTS = legendre.leggauss(ORDER)
-_DEGREES = np.arange(ORDER)
+_NODES = legendre.leggauss(ORDER)[0]
 _TO_COEFFICIENTS = np.linalg.inv(legendre.legvander(_NODES, ORDER - 1))
-_FINE_NODES, _FINE_WEIGHTS = legendre.leggauss(2 * ORDER)
-_FINE_LEGENDRE = legendre.legvander(_FINE_NODES, ORDER - 1) * _FINE_WEIGHTS[:, None]
+_FINE_NODES, _FINE_WEIGHTS = legendre.leggauss(48)  # exact for slower angles
+_FINE_LEGENDRE = legendre.legvander(_FINE_NODES, ORDER - 1).T * _FINE_WEIGHTS
+# Row k, column j: the j-th derivative of Pₖ at 1.
+_DERIVATIVES_AT_ONE = np.array([[comb(k + j, j) * perm(k, j) / 2**j for j in range(ORDER)] for k in range(ORDER)])
+_PARITY = (-1.0) ** np.arange(ORDER)[:, None]
 
 # Takes each panel's cell, as a column of indices, and its nodes, as a row.
 Integrand = Callable[[IntArray, Array], Array | ComplexArray]
@@ -34,6 +39,29 @@ class Integral(NamedTuple):
     value: Array
     error: Array
 
+    def with_exponent(self, size: Numbers) -> "Integral":
+        """Allow for an integrand whose exponent is a difference of terms of this size.
+
+        No panel sees the rounding that all its nodes share. Once that nears 1, even a value of 0 means nothing.
+        """
+        blur = 4e-16 * size
+        return Integral(self.value, np.where(blur < 1e-4, np.maximum(self.error, blur * np.abs(self.value)), np.inf))
+
+
+class _Panels(NamedTuple):
+    """Intervals, each with the cell whose integral it belongs to."""
+
+    cell: IntArray
+    middle: Array
+    half: Array  # of the length
+
+    def take(self, chosen: BoolArray) -> "_Panels":
+        return _Panels(self.cell[chosen], self.middle[chosen], self.half[chosen])
+
+    def halved(self) -> "_Panels":
+        cell, middle, half = self.cell, self.middle, self.half / 2
+        return _Panels(np.tile(cell, 2), np.concatenate([middle - half, middle + half]), np.tile(half, 2))
+
 
 def integrate(integrand: Integrand, edges: Array, tolerance: Numbers, frequency: Array | None = None) -> Integral:
     """Re ∫ integrand(u)·e^(i·frequency·u) du for each row of `edges`, which holds its sorted first panels.
@@ -41,46 +69,48 @@ def integrate(integrand: Integrand, edges: Array, tolerance: Numbers, frequency:
     `tolerance` is absolute and holds for each panel.
     """
     count = len(edges)
-    tolerance = np.broadcast_to(tolerance, count)
-    cell, column = np.nonzero(edges[:, 1:] > edges[:, :-1])
-    half = (edges[cell, column + 1] - edges[cell, column]) / 2
-    middle = edges[cell, column] + half
+    tolerance = flatten(tolerance, (count,))
+    cell, column = (edges[:, 1:] > edges[:, :-1]).nonzero()
+    low = edges[cell, column]
+    half = (edges[cell, column + 1] - low) / 2
+    panels = _Panels(cell, low + half, half)
     value, error, spent = np.zeros((3, count))
-    for halvings in range(MOST_HALVINGS + 1):
-        if cell.size == 0:
-            break
-        values = integrand(cell[:, None], middle[:, None] + half[:, None] * _NODES)
-        coefficients = product(_TO_COEFFICIENTS, values.T).T
-        size = np.abs(coefficients[:, :3]).sum(axis=1) * half
-        miss = np.abs(coefficients[:, -2:]).sum(axis=1) * half
+    for halvings in range(MOST_HALVINGS + 1 if cell.size else 0):
+        cell, middle, half = panels
+        coefficients = product(_TO_COEFFICIENTS, integrand(cell[:, None], middle[:, None] + half[:, None] * _NODES).T)
+        size, miss = np.abs(coefficients[:3]).sum(axis=0) * half, np.abs(coefficients[-2:]).sum(axis=0) * half
         spent += np.bincount(cell, minlength=count)
-        split = (miss > tolerance[cell]) & (miss > ROUNDING * size)
-        split &= (spent[cell] < MOST_PANELS) & (halvings < MOST_HALVINGS)
-        done = ~split
-        if frequency is None:
-            mean = coefficients[done, 0]
-        else:
-            rate = frequency[cell[done]]
-            mean = (coefficients[done] * _moments(rate * half[done])).sum(axis=1)
-            mean = mean * np.exp(1j * rate * middle[done])
-        value += np.bincount(cell[done], 2 * half[done] * mean.real, count)
+        split = (miss > np.maximum(tolerance[cell], ROUNDING * size)) & (spent[cell] < MOST_PANELS)
+        done = ~split if halvings < MOST_HALVINGS else np.ones(cell.size, bool)
+        value += np.bincount(cell[done], _areas(panels.take(done), coefficients[:, done], frequency), count)
         error += np.bincount(cell[done], (miss + 4e-16 * size)[done], count)
-        half, middle = half[split] / 2, middle[split]
-        cell, middle, half = np.tile(cell[split], 2), np.r_[middle - half, middle + half], np.tile(half, 2)
+        if done.all():
+            break
+        panels = panels.take(split).halved()
     return Integral(value, error)
 
 
-def _moments(angle: Array) -> ComplexArray:
-    """½∫ P_k(t)·e^(i·angle·t) dt over [−1, 1], which is i^k times the spherical Bessel function j_k."""
-    result = np.empty((angle.size, ORDER), dtype=complex)
-    slow = np.abs(angle) < ORDER
-    result[slow] = product(_FINE_LEGENDRE.T / 2, from_polar(1.0, _FINE_NODES[:, None] * angle[slow])).T
-    # The upward recurrence is stable while the degree stays below the angle.
-    fast = angle[~slow]
-    bessel = [np.sin(fast) / fast, (np.sin(fast) / fast - np.cos(fast)) / fast]
-    for degree in range(1, ORDER - 1):
-        bessel.append((2 * degree + 1) / fast * bessel[-1] - bessel[-2])
-    result[~slow] = np.transpose(bessel) * 1j**_DEGREES
+def _areas(panels: _Panels, coefficients: NDArray[np.inexact], frequency: Array | None) -> Array:
+    """Each panel's integral, from its Legendre coefficients."""
+    if frequency is None:
+        return 2 * panels.half * coefficients[0].real
+    rate = frequency[panels.cell]
+    mean = (coefficients * _legendre_moments(rate * panels.half)).sum(axis=0)
+    return 2 * panels.half * (mean * np.exp(1j * rate * panels.middle)).real
+
+
+def _legendre_moments(angle: Array) -> ComplexArray:
+    """½∫ Pₖ(t)·e^(i·angle·t) dt over [−1, 1], one row a degree k."""
+    result = np.empty((ORDER, angle.size), dtype=complex)
+    slow = np.abs(angle) < FAST_ANGLE
+    if anywhere(slow):
+        result[:, slow] = product(_FINE_LEGENDRE, from_polar(0.5, _FINE_NODES[:, None] * angle[slow]))
+    if anywhere(~slow):
+        # By parts, ∫ P·e^(iat) = [e^(iat)·Σⱼ (−1)ʲ·P⁽ʲ⁾/(ia)ʲ⁺¹], and the end t = −1 mirrors the end t = 1.
+        fast = angle[~slow]
+        powers = np.full((ORDER, fast.size), 1j / fast, np.complex128).cumprod(axis=0)
+        at_one = product(_DERIVATIVES_AT_ONE, powers) * (-0.5 * np.exp(1j * fast))
+        result[:, ~slow] = at_one + _PARITY * at_one.conj()
     return result
 
 

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import ComplexArray, Numbers, NumbersLike, chunks, log1p_complex
-from vgcore.contour import find_contour, integrate_contour, residues
+from vgcore.arrays import ComplexArray, Numbers, NumbersLike, chunks, flatten, log1p_complex
+from vgcore.contour import integrate_contour, residues
+from vgcore.kinds import KindLike
 from vgcore.market import Market
 from vgcore.model import VarianceGamma
 from vgcore.option import Option
 from vgcore.pricing import REFERENCE, prepare
+from vgcore.saddle import find_saddle
 
 # A strike this close to the cusp, in ln K, differs from it by rounding alone.
 AT_THE_CUSP = 2e-15
@@ -30,11 +32,12 @@ class Greeks:
 
 @np.errstate(all="ignore")
 def greeks(
-    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, *, kind: str = "call"
+    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, *, kind: KindLike = "call"
 ) -> Greeks:
     """The option's sensitivities. They broadcast, and are NaN where the martingale condition fails.
 
-    Gamma is infinite at the cusp, K = F·e^(ωT), when T/ν ≤ ½.
+    Gamma is infinite at the cusp, K = F·e^(ωT), when T/ν ≤ ½. At T = 0, delta and gamma are those of the payoff,
+    with delta halfway up its step at K = S, and the rest are 0.
 
     Examples
     --------
@@ -42,27 +45,37 @@ def greeks(
     0.9388
     """
     request = prepare(model, market, strike, maturity, kind, REFERENCE)
-    option = request.option.flat(request.shape)
+    option, puts = request.option.flat(request.shape), flatten(np.asarray(request.put), request.shape)
     at_cusp = np.abs(option.x) <= AT_THE_CUSP * (1 + np.abs(option.m))
     option = option._replace(m=np.where(at_cusp, option.drift, option.m))
     sums = np.empty((7, option.m.size))
     for part in chunks(option.m.size, 256):
         cells = option.take(part)
-        contour = find_contour(cells)
-        assets, strikes = residues(contour.side, kind == "put")
-        sums[:, part] = integrate_contour(cells, contour, _factors)
+        saddle = find_saddle(cells)
+        assets, strikes = residues(saddle.side, puts[part])
+        sums[:, part] = integrate_contour(cells, saddle, _factors)
         sums[0, part] += assets
         sums[1, part] -= strikes * np.exp(cells.m)
     sums[2, at_cusp & (option.gamma <= 0.5)] = np.inf
-    asset, cash, convexity, ageing, *by_model = sums.reshape(7, *request.shape)
-    decay = market.dividend * asset - market.rate * cash - ageing
+    asset, cash, convexity, ageing, by_sigma, by_nu, by_theta = sums.reshape(7, *request.shape)
     spot, years = market.spot, request.option.maturity
-    values = (asset / spot, convexity / spot / spot, years * cash, decay, *(years * row for row in by_model))
-    return Greeks(*map(request.money, values))
+    moneyness = np.sign(spot - np.asarray(strike, float))
+    return Greeks(
+        delta=request.money(asset / spot, at_expiry=(moneyness + 1) / 2 - request.put),
+        gamma=request.money(convexity / spot / spot, at_expiry=np.where(moneyness == 0, np.inf, 0.0)),
+        rho=request.money(years * cash),
+        time_decay=request.money(market.dividend * asset - market.rate * cash - ageing),
+        d_sigma=request.money(years * by_sigma),
+        d_nu=request.money(years * by_nu),
+        d_theta=request.money(years * by_theta),
+    )
 
 
 def _factors(option: Option, p: ComplexArray) -> ComplexArray:
-    """What each derivative multiplies f by. ln M(p) = T·(L(p) − p·L(1)), where L = −ln Q / ν."""
+    """What f is multiplied by for S·∂/∂S, −K·∂/∂K, S²·∂²/∂S², and the derivatives of ln M by T, σ, ν and θ.
+
+    ln M(p) = T·(L(p) − p·L(1)), where L = −ln Q / ν. The last three leave out the factor T.
+    """
     by_model = _exponent(option, p) - p * _exponent(option, np.ones((1, p.shape[1]), complex))
     return np.concatenate([[p, p - 1, p * (p - 1)], by_model])
 

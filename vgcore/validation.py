@@ -2,10 +2,14 @@
 
 import math
 from collections.abc import Collection
+from textwrap import shorten
+from typing import TypeVar
 
 import numpy as np
 
-from vgcore.arrays import Array, Counts, Numbers, Shape
+from vgcore.arrays import Array, BoolArray, Counts, Numbers, Shape
+
+Wanted = TypeVar("Wanted")
 
 
 def number(name: str, value: object, *, above: float = -math.inf, below: float = math.inf) -> Numbers:
@@ -13,12 +17,22 @@ def number(name: str, value: object, *, above: float = -math.inf, below: float =
     if type(value) is float and above < value < below:
         return value
     array = real_array(name, value)
-    good = (array > above) & (array < below)
+    lower = f" above {above:g}" if above > -math.inf else ""
+    upper = f" and below {below:g}" if below < math.inf else ""
+    return _accept(name, value, array, (array > above) & (array < below), lower + upper)
+
+
+def not_negative(name: str, value: object) -> Numbers:
+    """`value` as a float or a read-only float array, which may hold 0."""
+    if type(value) is float and 0 <= value < math.inf:
+        return value
+    array = real_array(name, value)
+    return _accept(name, value, array, (array >= 0) & (array < math.inf), ", 0 or above")
+
+
+def _accept(name: str, value: object, array: Array, good: BoolArray, bounds: str) -> Numbers:
     if not good.all():
-        lower = f" above {above:g}" if above > -math.inf else ""
-        upper = f" and below {below:g}" if below < math.inf else ""
-        bad = value if array.ndim == 0 else array[~good][0]
-        raise ValueError(f"{name} must be a finite number{lower}{upper}, got {bad}")
+        raise ValueError(f"{name} must be a finite number{bounds}, got {array[~good][0] if array.ndim else value}")
     array.flags.writeable = False
     return array if array.ndim else float(array)
 
@@ -51,10 +65,17 @@ def choice(name: str, value: object, options: Collection[str]) -> str:
     return value
 
 
+def instance(name: str, value: object, wanted: type[Wanted], description: str) -> Wanted:
+    """`value`, if it is of the wanted class."""
+    if not isinstance(value, wanted):
+        raise ValueError(f"{name} must be {description}, got {shorten(repr(value), 120)}")
+    return value
+
+
 def common_shape(**values: object) -> Shape:
     """The shape that the named values broadcast to."""
-    shapes = {name: value.shape for name, value in values.items() if isinstance(value, np.ndarray)}
-    if len(shapes) < 2:
+    shapes = {name: value.shape for name, value in values.items() if isinstance(value, np.ndarray) and value.ndim}
+    if len(set(shapes.values())) < 2:
         return next(iter(shapes.values()), ())
     try:
         return np.broadcast_shapes(*shapes.values())

@@ -87,7 +87,7 @@ def test_says_where_the_integral_diverges():
     found = diagnose(VarianceGamma(1, 0.5, -1.5), SPOT_100, 90, np.array([1.0, 0.25]), method=CarrMadan(alpha=3))
     assert list(found.diverges) == [True, False]
     assert list(found.contour) == [np.inf, 0]
-    assert list(found.cause) == ["contour", "discretisation"]
+    assert list(found.cause) == ["contour", "contour"]
 
 
 @pytest.mark.parametrize("start", [CarrMadan(alpha=3, n=256), Lewis(n=256)], ids=repr)

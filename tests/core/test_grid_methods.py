@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from oracles import SPOT_100, plain_sum, random_cases
+from oracles import SPOT_100, integrand, plain_sum, random_cases
 
 import vgcore.kernel
 from vgcore import FRFT, BlackScholesWise, CarrMadan, Lewis, Market, Status, TimeValue, VarianceGamma, price
-from vgcore.kernel.waves import Wave
+from vgcore.kernel.envelopes import MomentEnvelope
 
 FOUR = [CarrMadan(), FRFT(), Lewis(), BlackScholesWise()]
 MILD = VarianceGamma(0.12, 0.2, -0.14), Market(100, 0.1), 90.0, 1.0
@@ -146,21 +146,21 @@ def test_a_cell_of_a_surface_is_the_lone_price(method):
 @pytest.fixture
 def sampled(monkeypatch):
     """How many values of the integrand each evaluation took."""
-    counts, sample = [], Wave.sample
+    counts, sample = [], MomentEnvelope.polar
 
     def counted(*arguments, **keywords):
         values = sample(*arguments, **keywords)
-        counts.append(values.size)
+        counts.append(values.modulus.size)
         return values
 
-    monkeypatch.setattr(Wave, "sample", counted)
+    monkeypatch.setattr(MomentEnvelope, "polar", counted)
     return counts
 
 
 def test_block_sums_stay_short_where_the_terms_underflow(sampled):
     method = FRFT(np.linspace(0.001, 8, 41)[:, None], 2**20, 1e-7)
     price(VarianceGamma(5, 0.5, np.linspace(-1, 20, 41)), Market(100, -1, 1), 1e4, 30, method=method)
-    assert sum(sampled) < 41 * 41 * 1000
+    assert 0 < sum(sampled) < 41 * 41 * 1000
 
 
 @pytest.mark.parametrize(
@@ -172,7 +172,21 @@ def test_block_sums_stay_short_where_the_terms_underflow(sampled):
 )
 def test_block_sums_stay_short_where_the_terms_oscillate(model, method, sampled, monkeypatch):
     summed = price(model, SPOT_100, 90, 5, method=method).price
-    assert sum(sampled) < 50 * 2**18 / 20
+    assert 0 < sum(sampled) < 50 * 2**18 / 20
     monkeypatch.setattr(vgcore.kernel, "NODES_A_CALL", 10**12)
     last = VarianceGamma(model.sigma, model.nu, model.theta[-1])
     np.testing.assert_allclose(price(last, SPOT_100, np.full(8, 90), 5, method=method).price, summed[-1], atol=1e-8)
+
+
+@pytest.mark.parametrize("n", [4096, 5000, 2**14])
+@pytest.mark.parametrize(("sigma", "maturity"), [(0.25, 1.0), (0.03, 3.0), (0.1, 0.02)])
+def test_every_cell_of_a_mesh_is_the_plain_sum(sigma, maturity, n):
+    theta, nu = np.meshgrid(np.linspace(-1, 0.9, 11), np.linspace(0.05, 1, 11))
+    for method, line in ((Lewis(n=n), 0.5), (CarrMadan(3, n), 4.0)):
+        m = -2 * method.grid.strike_spacing
+        got = price(VarianceGamma(sigma, nu, theta), SPOT_100, 100 * np.exp(m), maturity, method=method).price / 100
+        for cell in np.ndindex(theta.shape):
+            case = sigma, nu[cell], theta[cell], maturity, m
+            peak = max(1, abs(integrand(*case, line)))
+            expected = (line < 1) + plain_sum(*case, line, n, method.eta, method.rule)
+            assert got[cell] == pytest.approx(expected, abs=1e-13 * peak, rel=1e-12)

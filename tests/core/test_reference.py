@@ -2,7 +2,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 from oracles import REGIONS, SPOT_100, arguments, mixture_price, random_cases, region, scale
-from scipy.stats import norm
+from scipy.stats import gamma, norm
 
 from vgcore import GammaMixture, Market, Status, VarianceGamma, price
 
@@ -85,3 +85,24 @@ def test_tends_to_black_scholes_like_nu(nu):
     limit = 100 * norm.cdf(d) - strike * norm.cdf(d - 0.3)
     gap = np.abs(price(VarianceGamma(0.3, nu, -0.2), SPOT_100, strike, 1).price - limit).max()
     assert 0.1 * nu < gap < 10 * nu
+
+
+@pytest.mark.parametrize("sigma", [1e-9, 1e-15, 1e-100, 1e-300])
+@pytest.mark.parametrize("theta", [-0.3, 0.3])
+def test_tends_to_a_gamma_process_as_sigma_vanishes(sigma, theta):
+    """With σ = 0 the call is exercised when the clock is on one side of a level."""
+    strike, q = np.array([60, 100, 104, 150]), 1 - 0.2 * theta
+    level = (np.log(strike / 100) - 0.05 - np.log(q) / 0.2) / theta
+    chance = gamma.cdf if theta < 0 else gamma.sf
+    expected = 100 * chance(level, 5, scale=0.2 / q) - strike * np.exp(-0.05) * chance(level, 5, scale=0.2)
+    result = price(VarianceGamma(sigma, 0.2, theta), Market(100, 0.05), strike, 1)
+    np.testing.assert_allclose(result.price, expected, atol=1e-12)
+    assert np.all(result.status == Status.OK)
+
+
+def test_agrees_with_the_mixture_beside_the_cusp_when_a_branch_point_is_weak_and_far():
+    rng = np.random.default_rng(12)
+    sigma, nu, maturity, gap = 10 ** rng.uniform([-12, -2, -7, -16], [-4, 0, -1, -7], (4000, 4)).T
+    model = VarianceGamma(sigma, nu, rng.uniform(-3, 0.9, 4000))
+    case = model, SPOT_100, 100 * np.exp(model.omega * maturity + rng.choice([-1, 1], 4000) * gap), maturity
+    assert np.max(np.abs(price(*case).price - price(*case, method=GammaMixture()).price)) < 1e-10

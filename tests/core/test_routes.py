@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from oracles import REGIONS, SPOT_100, arguments, random_cases, region, scale
+from scipy.special import spherical_jn
 
 import vgcore.quadrature
 from vgcore import (
@@ -86,3 +87,41 @@ def test_time_value_needs_both_lines_inside_the_strip():
     model = VarianceGamma(0.2, 2, -2)
     assert model.alpha_max > 3 and model.strip[0] > -2
     assert price(model, SPOT_100, 90, 1, method=TimeValue(alpha=3)).status == Status.INADMISSIBLE
+
+
+def test_two_probabilities_finds_the_narrow_peak_at_the_martingale_edge():
+    result = price(VarianceGamma(0.2, 0.05, 19.97999), SPOT_100, 100, 1, method=TwoProbabilities())
+    assert (result.price, result.status) == (pytest.approx(100, abs=1e-9), Status.OK)
+
+
+@pytest.mark.parametrize("alpha", [3515, 1e-17])
+def test_adaptive_owns_up_at_either_end_of_the_strip(alpha):
+    case = VarianceGamma(0.016, 3.5, -0.9), SPOT_100, 125, 0.75
+    assert price(*case, method=Adaptive(alpha)).status == Status.UNCONVERGED
+    assert price(*case, method=Adaptive(3)).price == pytest.approx(4.36088962978, abs=1e-9)
+
+
+@pytest.mark.parametrize("least_sigma", [0.01, 1e-14])
+@pytest.mark.parametrize("method", QUADRATURES, ids=repr)
+def test_no_quadrature_says_ok_while_wrong(method, least_sigma):
+    """Half the models lie from 1e-9 to 0.1 inside the martingale edge, and α lies anywhere in the strip."""
+    model, strike, maturity = random_cases(31, 600)
+    rng = np.random.default_rng(32)
+    sigma = np.exp(rng.uniform(np.log(least_sigma), np.log(2), 600))
+    room, tiny = 10 ** rng.uniform(-9, -1, (2, 600))
+    edge = 1 / model.nu - sigma**2 / 2
+    model = VarianceGamma(sigma, model.nu, np.where(np.arange(600) % 2, edge, np.minimum(model.theta, edge)) - room)
+    if isinstance(method, Adaptive):
+        method = Adaptive(model.alpha_max * np.choose(np.arange(600) % 3, [rng.random(600), tiny, 1 - tiny]))
+    result = price(model, SPOT_100, strike, maturity, method=method)
+    miss = np.abs(result.price - price(model, SPOT_100, strike, maturity).price) / np.maximum(100, strike)
+    fine = result.status == Status.OK
+    assert fine.sum() > 80
+    assert miss[fine].max() < 1e-9
+
+
+def test_the_oscillating_moments_are_spherical_bessel_functions():
+    angle, degree = np.r_[np.linspace(0, 100, 201), 1e4, 1e9], np.arange(20)[:, None]
+    expected = 1j**degree * spherical_jn(degree, angle)
+    np.testing.assert_allclose(vgcore.quadrature._legendre_moments(angle), expected, atol=2e-14, rtol=0)
+    np.testing.assert_allclose(vgcore.quadrature._legendre_moments(-angle), expected.conj(), atol=2e-14, rtol=0)

@@ -9,9 +9,10 @@ from scipy.optimize import least_squares
 
 from vgcore.arrays import Array
 from vgcore.fitting.forwards import find_forwards
-from vgcore.market import Market
+from vgcore.market import Market, check_market
 from vgcore.model import VarianceGamma
 from vgcore.pricing import price
+from vgcore.validation import instance
 
 if TYPE_CHECKING:
     from vgcore.files import Chain
@@ -39,20 +40,21 @@ def calibrate(chain: "Chain", market: Market | None = None, *, start: VarianceGa
     Without a `market`, the chain's own rates serve, or else put-call parity. The search sets out from the
     best few of a grid of models, and from `start` too if that is a valid one.
     """
+    if not all(hasattr(chain, name) for name in ("strike", "maturity", "kind", "price", "select")):
+        raise ValueError(f"chain must be a Chain, as vgcore.files.read_chain returns, got a {type(chain).__name__}")
+    if start is not None:
+        instance("start", start, VarianceGamma, "a VarianceGamma or None")
     if chain.price.size < 3:
         raise ValueError(f"three parameters need at least 3 quotes, got {chain.price.size}")
-    used = find_forwards(chain).market(chain) if market is None else market
+    used = find_forwards(chain).market(chain) if market is None else check_market(market)
     columns = np.array(np.broadcast_arrays(used.spot, used.rate, used.dividend, chain.strike, chain.maturity))
     size = float(np.mean(used.spot))
 
     def residuals(point: Array, step: int = 1) -> Array:
         """Model less market, as shares of the spot, for one point or a stack of them."""
-        gaps = np.empty((*point.shape[:-1], chain.price[::step].size))
-        for kind in np.unique(chain.kind[::step]):
-            rows = chain.kind[::step] == kind
-            *rates, strike, maturity = columns[:, ::step][:, rows]
-            gaps[..., rows] = price(_model(point[..., None, :]), Market(*rates), strike, maturity, kind=kind).price
-        return np.nan_to_num((gaps - chain.price[::step]) / size, nan=1.0)
+        *rates, strike, maturity = columns[:, ::step]
+        prices = price(_model(point[..., None, :]), Market(*rates), strike, maturity, kind=chain.kind[::step]).price
+        return np.nan_to_num((prices - chain.price[::step]) / size, nan=1.0)
 
     losses = np.square(residuals(_STARTS, 1 + chain.price.size // _QUOTES_FOR_STARTS)).sum(axis=1)
     starts = list(_STARTS[np.argsort(losses)[:_STARTS_FOLLOWED]])

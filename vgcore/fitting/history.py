@@ -1,7 +1,7 @@
 """Statistical parameters from a price history, by maximum likelihood."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,7 @@ DAYS_A_YEAR = 365.25
 _SPACINGS = (("daily", 1, 4, 252), ("weekly", 5, 9, 52), ("monthly", 26, 35, 12))
 
 
+@runtime_checkable
 class Prices(Protocol):
     """What `vgcore.files.read_prices` returns."""
 
@@ -61,6 +62,10 @@ def fit_history(history: Prices, *, drift: bool = True, calendar: bool = False) 
         Let each return span its calendar days. By default a daily row is 1/252 of a year, a weekly one 1/52
         and a monthly one 1/12.
     """
+    if not isinstance(history, Prices):
+        raise ValueError(
+            f"history must have dates and closes, as vgcore.files.read_prices returns, got a {type(history).__name__}"
+        )
     dates = np.asarray(history.dates, "datetime64[D]")
     returns = np.diff(np.log(np.atleast_1d(number("closes", history.closes, above=0))))
     days = np.diff(dates).astype(float)

@@ -14,6 +14,7 @@ from vgcore.kernel.waves import Term
 FEWEST_STRIKES = 8
 NODES_A_STRIKE = 256
 NODES_A_CALL = 2**18
+QUICK_FFT = 2**13  # up to this n, a lone model's FFT beats a block sum even at one strike
 WIDEST_TURN = 30.0  # radians that the last node turns between neighbouring strikes; 2π for an FFT
 
 
@@ -36,5 +37,7 @@ def grid_sum(term: Term, grid: Grid, stencil: Stencil) -> Numbers:
 def _transform_pays(models: Shape, strikes: Shape, grid: Grid, index: Array) -> bool:
     count = math.prod(models)
     cells = math.prod(strikes if count == 1 else np.broadcast_shapes(models, strikes))
+    if count == 1 and grid.spacing is None and grid.n <= QUICK_FFT:
+        return True
     budget = NODES_A_CALL + NODES_A_STRIKE * cells
     return cells >= FEWEST_STRIKES * count and count * transform_work(grid, index) <= budget

@@ -52,6 +52,11 @@ class Grid(NamedTuple):
         """The weight of the node u = 0."""
         return 1 / 3 if self.rule == "simpson" else 1 / 2
 
+    def up_to(self, extent: Numbers) -> "Grid":
+        """The grid without the nodes that lie beyond every `extent`, rounded up to a power of two."""
+        needed = np.asarray(extent).max() / self.eta + 2
+        return self._replace(n=min(self.n, 1 << int(needed).bit_length())) if needed < self.n else self
+
     def weights(self, start: int, stop: int, from_zero: bool = True) -> Array:
         """The weights of nodes `start` (which is even) to `stop`, in units of η."""
         weights = np.ones(stop - start)
@@ -73,6 +78,7 @@ class Grid(NamedTuple):
         spacing = self.strike_spacing
         position = np.asarray(m / spacing)
         below = np.floor(position)
-        powers = np.vander((position - below).reshape(-1), _OFFSETS.size, increasing=True)
-        weights = product(_LAGRANGE, powers.T).reshape(-1, *position.shape)
+        powers = np.ones((_OFFSETS.size, position.size))
+        powers[1:] = (position - below).reshape(-1)
+        weights = product(_LAGRANGE, powers.cumprod(axis=0)).reshape(-1, *position.shape)
         return Stencil(below * spacing, _OFFSETS * spacing, weights, np.add.outer(_OFFSETS, below))

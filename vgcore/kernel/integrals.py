@@ -2,41 +2,63 @@
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, Shape, chunks, flatten
+from vgcore.arrays import Array, Numbers, Shape, anywhere, chunks, flatten
 from vgcore.kernel.waves import Formula, Wave
 from vgcore.quadrature import Integral, integrate
 
 # All waves that have not died out stop at the same node, so that their slow tails still cancel.
 FARTHEST = 1e17
-_DOUBLINGS = 2.0 ** np.arange(80)
 CELLS_AT_A_TIME = 256
+
+_DOUBLINGS = 2.0 ** np.arange(80)
+_QUARTERINGS = 0.25 ** np.arange(40)[::-1]
+_AS_A_COLUMN = slice(None), None
 
 
 def integrate_formula(formula: Formula, m: Numbers, shape: Shape, start: Numbers, tolerance: float) -> Integral:
-    """A formula at log-strike m, with its integrals taken from `start` to infinity."""
-    start = flatten(start, shape)
-    total = np.array([flatten(formula.base, shape), np.zeros(start.size)])
+    """A formula at log-strike m, with its integrals taken to infinity from `start`, which is all 0 or all above it."""
+    from_zero, starts = not anywhere(start), flatten(start, shape)
+    value, error = flatten(formula.base, shape), np.zeros(starts.size)
     for term in formula.terms:
-        factor = flatten(term.factor, shape) / np.pi
+        factor = flatten(term.factor / np.pi, shape)
+        (wanted,) = factor.nonzero()
         for wave in term.waves:
+            if not from_zero and not anywhere(start < wave.envelope.extent):
+                continue
             frequency, wave = flatten(wave.drift - m, shape), wave.flat(shape)
-            wanted = np.flatnonzero(factor)
             for part in chunks(wanted.size, CELLS_AT_A_TIME):
                 cells = wanted[part]
                 scale = np.abs(factor[cells])
-                value, error = _integrate_wave(wave.take(cells), frequency[cells], start[cells], tolerance / scale)
-                total[:, cells] += factor[cells] * value, scale * error
-    return Integral(*total.reshape(2, *shape))
+                if from_zero:
+                    found = _whole(wave.take(cells), frequency[cells], tolerance / scale)
+                else:
+                    found = _tail(wave.take(cells), frequency[cells], starts[cells], tolerance / scale)
+                value[cells] += factor[cells] * found.value
+                error[cells] += scale * found.error
+    return Integral(value.reshape(shape), error.reshape(shape))
 
 
-def _integrate_wave(wave: Wave, frequency: Array, start: Array, tolerance: Array) -> Integral:
-    # Near 0 only the real part is sure to be finite, so the first radian is integrated as a real function.
-    bend = np.where(start > 0, start, np.minimum(1.0, 1 / np.abs(frequency)))
-    head = integrate(lambda cell, u: wave.take(cell).sample(u, frequency[cell]).real, np.c_[start, bend], tolerance)
-    edges = np.minimum(bend[:, None] * _DOUBLINGS, FARTHEST)
-    # The modulus only falls, so an octave's first value bounds what is left to integrate.
-    modulus = np.abs(wave.take((slice(None), None)).sample(edges))
-    matters = modulus * np.minimum(edges, 2 / np.abs(frequency[:, None])) > tolerance[:, None]
-    edges = np.minimum(edges, np.where(matters, 2 * edges, bend[:, None]).max(axis=1, keepdims=True))
-    tail = integrate(lambda cell, u: wave.take(cell).sample(u), edges, tolerance, frequency)
+def _whole(wave: Wave, frequency: Array, tolerance: Array) -> Integral:
+    """Re ∫ wave from 0. Near 0 only the real part is sure to be finite, so the first radian is a real integral."""
+    bend = np.minimum(1.0, 1 / np.abs(frequency))
+    # A singularity beside the line makes a peak at u = 0 as narrow as it is near. Panels must close in on that peak,
+    # since a wide one would step over it and find nothing amiss.
+    to_pole = np.minimum(np.abs(wave.line), np.abs(wave.line - 1))
+    narrowest = np.minimum(wave.envelope.width, np.where(to_pole > 0, to_pole, np.inf))
+    edges = bend[:, None] * _QUARTERINGS
+    edges = np.where(4 * edges < np.minimum(narrowest, bend)[:, None], 0.0, edges)
+    edges[:, 0] = 0.0
+    head = integrate(lambda cell, u: wave.take(cell).sample(u, frequency[cell]).real, edges, tolerance)
+    tail = _tail(wave, frequency, bend, tolerance)
     return Integral(head.value + tail.value, head.error + tail.error)
+
+
+def _tail(wave: Wave, frequency: Array, start: Array, tolerance: Array) -> Integral:
+    """Re ∫ wave from `start`, an octave a panel, for as long as the octaves matter."""
+    edges = np.minimum(start[:, None] * _DOUBLINGS, FARTHEST)
+    # The modulus only falls, so an octave's first value bounds what is left to integrate.
+    column = wave.take(_AS_A_COLUMN)
+    modulus = column.envelope.polar(edges).modulus / np.abs(column.divisor_at(edges))
+    matters = modulus * np.minimum(edges, 2 / np.abs(frequency[:, None])) > tolerance[:, None]
+    edges = np.minimum(edges, np.where(matters, 2 * edges, start[:, None]).max(axis=1, keepdims=True))
+    return integrate(lambda cell, u: wave.take(cell).sample(u), edges, tolerance, frequency)

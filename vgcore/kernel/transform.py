@@ -30,7 +30,7 @@ def sum_by_transform(term: Term, grid: Grid, index: Array, weights: Array) -> Ar
 
     def transform(models: slice, row: Counts, places: Array) -> Array:
         first, *others = (wave.take((models, None)) for wave in waves)
-        samples = sum((wave.sample(u, wave.drift, rule) for wave in others), first.sample(u, first.drift, rule))
+        samples = sum((wave.sample(u, wave.drift) for wave in others), first.sample(u, first.drift)) * rule
         if grid.spacing is None:
             spectrum = fft.fft(samples.reshape(-1, grid.n), overwrite_x=True)
             return spectrum.real[row, places.astype(np.int64) % grid.n]

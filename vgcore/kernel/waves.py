@@ -1,49 +1,13 @@
-"""How a method states its formula: price = base + Σ factor·(1/π)∫₀^∞ Re[e^(−ium)·Σ waves(u)] du."""
+"""How a method states its formula: call = base + Σ factor·(1/π)∫₀^∞ Re[e^(−ium)·Σ waves(u)] du."""
 
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexArray, Index, Numbers, Shape, flatten, from_polar
+from vgcore.arrays import Array, ComplexArray, Index, Numbers, Shape, cosine_and_sine, flatten, from_polar
+from vgcore.kernel.envelopes import Envelope, MomentEnvelope
 from vgcore.option import Option
-
-# Above this T/ν, M dies out while the phase of Q still grows linearly, so that growth counts as drift.
-NEARLY_GAUSSIAN = 100.0
-
-
-class Gaussian(NamedTuple):
-    """The envelope e^(−variance·u²/2)."""
-
-    variance: Numbers
-
-    def polar(self, u: Array) -> tuple[Array, Array]:
-        """The modulus and the phase."""
-        return np.exp(-0.5 * self.variance * u * u), 0 * u
-
-
-class Moment(NamedTuple):
-    """The envelope of M."""
-
-    level: Numbers
-    gamma: Numbers
-    q: Numbers
-    curve: Numbers
-    slope: Numbers
-    second: Numbers
-    fourth: Numbers
-    offset: Numbers | None
-    lean: Numbers | None
-
-    def polar(self, u: Array) -> tuple[Array, Array]:
-        """The modulus and the phase."""
-        level, gamma, q, curve, slope, second, fourth, offset, lean = self
-        square = u * u
-        growth = square * (second + fourth * square)
-        log_growth = np.log1p(growth) if offset is None else np.where(offset < 0, np.log(growth), np.log1p(growth))
-        phase = gamma * np.arctan2(slope * u, q + curve * square)
-        return np.exp(level - 0.5 * gamma * log_growth), phase if lean is None else phase - lean * u
-
 
 Divisor: TypeAlias = Callable[[ComplexArray], ComplexArray]
 
@@ -51,11 +15,11 @@ Divisor: TypeAlias = Callable[[ComplexArray], ComplexArray]
 class Wave(NamedTuple):
     """The function envelope(u)·e^(iu·drift) / divisor(line + iu).
 
-    The envelope gives a modulus and a phase that are smooth in ln u. Stating the steady oscillation apart
-    lets the kernel sum, and the quadrature integrate, over long stretches at a time.
+    The envelope is smooth in ln u. Stating the steady oscillation apart lets the kernel sum, and the quadrature
+    integrate, over long stretches at a time.
     """
 
-    envelope: Moment | Gaussian
+    envelope: Envelope
     drift: Numbers
     line: Numbers
     divisor: Divisor
@@ -63,14 +27,29 @@ class Wave(NamedTuple):
     @property
     def shape(self) -> Shape:
         """The shape of the models that the wave stands for."""
-        return np.broadcast(self.drift, self.line, *(value for value in self.envelope if value is not None)).shape
+        return np.broadcast(self.drift, self.line, *self.envelope).shape
 
-    def sample(self, u: Array, frequency: Numbers | None = None, weights: Numbers | ComplexArray = 1.0) -> ComplexArray:
-        """Weighted values at u, with e^(iu·frequency), or nothing, in place of the drift."""
+    def envelope_at(self, u: Array) -> ComplexArray:
+        """The envelope alone."""
+        return from_polar(*self.envelope.polar(u))
+
+    def divisor_at(self, u: Array) -> ComplexArray:
+        """The divisor alone."""
+        return self.divisor(self.line + 1j * u)
+
+    def sample(self, u: Array, frequency: Numbers | None = None) -> ComplexArray:
+        """The wave, with e^(iu·frequency), or nothing, in place of the drift."""
         modulus, phase = self.envelope.polar(u)
-        if frequency is not None:
-            phase = phase + u * frequency
-        return from_polar(modulus, phase) * (weights / self.divisor(self.line + 1j * u))
+        return from_polar(modulus, phase if frequency is None else phase + u * frequency) / self.divisor_at(u)
+
+    def real_part(self, u: Array, frequency: Numbers, rest: ComplexArray) -> Array:
+        """Re[envelope(u)·e^(iu·frequency)·rest], with no complex array the size of the result."""
+        modulus, phase = self.envelope.polar(u)
+        cosine, sine = cosine_and_sine(phase + u * frequency, modulus)
+        cosine *= rest.real
+        sine *= rest.imag
+        cosine -= sine
+        return cosine
 
     def flat(self, shape: Shape) -> "Wave":
         """The wave over a vector of cells. What all cells share stays a scalar."""
@@ -81,12 +60,10 @@ class Wave(NamedTuple):
         return self._map(lambda value: value[index])
 
     def _map(self, change: Callable[[Array], Numbers]) -> "Wave":
-        drift, line, *parameters = (
-            change(value) if isinstance(value, np.ndarray) else value
-            for value in (self.drift, self.line, *self.envelope)
-        )
-        assert drift is not None and line is not None
-        return Wave(type(self.envelope)(*parameters), drift, line, self.divisor)
+        """The wave with each of its arrays changed."""
+        values = (self.drift, self.line, *self.envelope)
+        drift, line, *rest = [change(value) if isinstance(value, np.ndarray) else value for value in values]
+        return Wave(type(self.envelope)(*rest), drift, line, self.divisor)
 
 
 class Term(NamedTuple):
@@ -99,7 +76,8 @@ class Term(NamedTuple):
     @property
     def shape(self) -> Shape:
         """The shape of the models that the term stands for."""
-        return np.broadcast_shapes(*(wave.shape for wave in self.waves))
+        shapes = {wave.shape for wave in self.waves}
+        return shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
 
 
 class Formula(NamedTuple):
@@ -109,24 +87,10 @@ class Formula(NamedTuple):
     terms: tuple[Term, ...]
 
 
-def moment_wave(option: Option, line: Numbers, divisor: Divisor) -> Wave:
-    """M(p) / divisor(p) along p = line + iu, on the principal branch."""
-    deficit, gamma = option.deficit(line), option.gamma
-    q = 1 - deficit
-    curve = 0.5 * option.sigma**2 * option.nu
-    slope = option.nu * option.theta + 2 * curve * line
-    # |Q(p)|² = scale²·(1 + offset + u²(second + fourth·u²)); the offset is −1 on a branch point, else 0.
-    on_branch = q == 0
-    scale = q + on_branch
-    log_scale = np.log1p(np.where(q > 0, -deficit, np.abs(scale) - 1))[()]
-    second, fourth = (slope * slope + 2 * q * curve) / scale**2, (curve / scale) ** 2
-    level = line * option.drift - gamma * log_scale
-    offset = -1.0 * on_branch if on_branch.any() else None
-    drift, lean, steep = option.drift, None, gamma > NEARLY_GAUSSIAN
-    if steep.any():
-        lean = np.where(steep & (q > 0), gamma * slope / scale, 0.0)
-        drift = drift + lean
-    return Wave(Moment(level, gamma, q, curve, slope, second, fourth, offset, lean), drift, line, divisor)
+def moment_wave(option: Option, line: Numbers, divisor: Divisor, log_factor: Numbers = 0.0) -> Wave:
+    """e^log_factor·M(p) / divisor(p) along p = line + iu, on the principal branch."""
+    envelope = MomentEnvelope.along(option, line, log_factor)
+    return Wave(envelope, option.drift + envelope.lean, line, divisor)
 
 
 def payoff_poles(p: ComplexArray) -> ComplexArray:

@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from vgcore.arrays import Flags, Numbers, NumbersLike
+import numpy as np
+
+from vgcore.arrays import Flags, Numbers, NumbersLike, Shape
 from vgcore.kernel.integrals import integrate_formula
-from vgcore.kernel.waves import Formula, line_integral
+from vgcore.kernel.rounding import rounding_of
+from vgcore.kernel.waves import Formula, Term, moment_wave, payoff_poles
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
 from vgcore.option import Option
 from vgcore.quadrature import Integral
@@ -27,8 +30,19 @@ class Adaptive(QuadratureMethod):
         def __init__(self, alpha: NumbersLike = ...) -> None: ...
 
     def integral(self, option: Option) -> Integral:
-        formula = Formula(0.0, (line_integral(option, option.m, self.alpha + 1),))
-        return integrate_formula(formula, option.m, option.m.shape, 0.0, PANEL_TOLERANCE)
+        value, error = integrate_formula(self._formula(option), option.m, option.m.shape, 0.0, PANEL_TOLERANCE)
+        # An α below the rounding of 1 + α puts the line on the pole, and half of its residue is lost.
+        found = Integral(value, np.where(self.alpha + 1 == 1, np.inf, error))
+        return found.with_exponent((self.alpha + 1) * (np.abs(option.drift) + np.abs(option.m)))
+
+    def rounding(self, option: Option, shape: Shape) -> Numbers:
+        clearance = np.minimum(self.alpha, np.abs(option.alpha_max - self.alpha))
+        return rounding_of(self._formula(option), option.m, shape, 1e-3 * clearance, 1e3 * (1 + clearance))
+
+    def _formula(self, option: Option) -> Formula:
+        # e^(−αm) goes into M's exponent: at a large α, either alone may leave the range of a float.
+        line = self.alpha + 1
+        return Formula(0.0, (Term(1.0, (moment_wave(option, line, payoff_poles, (1 - line) * option.m),)),))
 
     def admissible(self, option: Option) -> Flags:
         return option.admits(self.alpha)

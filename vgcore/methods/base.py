@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
-from vgcore.arrays import Array, Counts, Flags, Index, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
+from vgcore.arrays import Array, BoolArray, Counts, Flags, Index, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
 from vgcore.kernel import grid_sum
 from vgcore.kernel.grid import MOST_NODES, RULES, Grid, Stencil
 from vgcore.kernel.waves import Formula
@@ -81,22 +81,26 @@ class Method(ABC):
         store(self, **{name: _CHECKS[name](name, value) for name, value in settings.items()})
 
     @abstractmethod
-    def evaluate(self, option: Option, shape: Shape, put: bool) -> Answer:
+    def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
         """The price in units of S·e^(−qT), and its status. Both broadcast to `shape`."""
 
     def admissible(self, option: Option) -> Flags:
         """Where the method's lines lie inside the strip."""
         return np.True_
 
+    def rounding(self, option: Option, shape: Shape) -> Numbers:
+        """For a method without a grid, the rounding of an integrand that has much to cancel."""
+        return 0.0
+
     def _take(self, shape: Shape, index: Index) -> Self:
         """The settings of some cells."""
         arrays = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
         return self.with_settings(**{name: flatten(value, shape)[index] for name, value in arrays.items()})
 
-    def _finish(self, option: Option, call: Numbers, put: bool, converged: Flags = True) -> Answer:
+    def _finish(self, option: Option, call: Numbers, put: bool | BoolArray, converged: Flags = True) -> Answer:
         status = np.where(converged, int(Status.OK), int(Status.UNCONVERGED))
         status = np.where(self.admissible(option), status, int(Status.INADMISSIBLE))
-        return Answer(call + np.expm1(option.m) if put else call, status)
+        return Answer(call + option.parity(put), status)
 
 
 @dataclass(frozen=True)
@@ -122,7 +126,7 @@ class GridMethod(Method):
         settings = vars(self)
         return Grid(settings["n"], settings["eta"], settings["rule"], settings.get("spacing"))
 
-    def evaluate(self, option: Option, shape: Shape, put: bool) -> Answer:
+    def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
         return self._finish(option, self.call(option, shape), put)
 
     def call(self, option: Option, shape: Shape, *, interpolate: bool = True) -> Numbers:
@@ -133,7 +137,7 @@ class GridMethod(Method):
             return self._call_grid_by_grid(option, shape, varied, interpolate)
         stencil = grid.stencil(option.m) if interpolate else Stencil.at(option.m)
         base, terms = self.formula(option, stencil.points)
-        total = (stencil.weights * base).sum(axis=0) if np.ndim(base) else base
+        total = (stencil.weights * base).sum(axis=0) if isinstance(base, np.ndarray) else base
         return sum((grid_sum(term, grid, stencil) for term in terms), total)
 
     def _call_grid_by_grid(self, option: Option, shape: Shape, varied: dict[str, Array], interpolate: bool) -> Array:
@@ -154,9 +158,23 @@ class QuadratureMethod(Method):
     def integral(self, option: Option) -> Integral:
         """The calls of a flat option, with their estimated errors."""
 
-    def evaluate(self, option: Option, shape: Shape, put: bool) -> Answer:
+    def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
         cells = option.flat(shape)
         parts = [self._take(shape, part).integral(cells.take(part)) for part in chunks(cells.m.size, 128)]
         call, error = np.concatenate(parts, axis=1).reshape(2, *shape)
         converged = np.isfinite(call) & (error <= TOLERANCE * np.maximum(1, np.exp(option.m)))
         return self._finish(option, call, put, converged)
+
+
+def check_method(method: object) -> Method:
+    """`method`, if it is one."""
+    if not isinstance(method, Method):
+        raise ValueError(f"method must be a method's settings, such as CarrMadan(), got {method!r}")
+    return method
+
+
+def check_grid_method(method: object) -> GridMethod:
+    """`method`, if it has a grid."""
+    if not isinstance(method, GridMethod):
+        raise ValueError(f"method must be the settings of a method with a grid, such as CarrMadan(), got {method!r}")
+    return method

@@ -7,11 +7,12 @@ import numpy as np
 
 from vgcore.arrays import Array, Counts, Numbers, NumbersLike
 from vgcore.blackscholes import black_scholes_call
-from vgcore.kernel.waves import Formula, Gaussian, Term, Wave, moment_wave
+from vgcore.kernel.envelopes import GaussianEnvelope
+from vgcore.kernel.waves import Formula, Term, Wave, moment_wave
 from vgcore.methods.base import GridMethod
 from vgcore.option import Option
 
-EPSILON = 1e-6
+NEAR_ZERO = 1e-6
 
 
 @dataclass(frozen=True)
@@ -44,11 +45,11 @@ class BlackScholesWise(GridMethod):
         variance = option.sigma**2 * option.maturity
         waves = (
             moment_wave(option, b, lambda p: p - b),
-            Wave(Gaussian(variance), (b - 0.5) * variance, b, lambda p: b - p),
+            Wave(GaussianEnvelope(variance), (b - 0.5) * variance, b, lambda p: b - p),
         )
         at_zero: Numbers
         if self.at_zero == "epsilon":
-            at_zero = sum(wave.sample(np.array(EPSILON), wave.drift).real for wave in waves)
+            at_zero = sum(wave.sample(np.array([NEAR_ZERO]), wave.drift).real.reshape(wave.shape) for wave in waves)
         else:
             at_zero = _limit(option, b, printed=self.at_zero == "printed")
         return Term(factor, waves, at_zero)

@@ -44,6 +44,4 @@ def _psi(option: Option) -> Integral:
     peak, end = -0.5 * np.arcsinh(sign * z / gamma), np.arcsinh(b / np.sqrt(2))
     width = 1 / np.sqrt(1 + gamma)
     edges = graded_edges(np.minimum(peak, end) - 20 / gamma - 20 * width, end, (peak, width))
-    value, error = integrate(integrand, edges, PANEL_TOLERANCE)
-    # The exponent is a difference of terms of size z, whose rounding the quadrature cannot see.
-    return Integral(value, error + 4e-16 * z * np.abs(value))
+    return integrate(integrand, edges, PANEL_TOLERANCE).with_exponent(z)

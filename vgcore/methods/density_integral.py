@@ -27,7 +27,10 @@ class DensityIntegral(QuadratureMethod):
         farthest = np.abs(x) + np.abs(mean) + 12 * deviation + 40 / option.alpha_max
         above = _side(option, 1.0, np.where(x < 0, np.log(-x), nearest), np.log(farthest))
         below = _side(option, -1.0, nearest, np.where(x > 0, np.maximum(np.log(x), nearest), nearest))
-        return Integral(above.value + below.value, above.error + below.error)
+        # In ln h, θy/σ² cancels against the Bessel function's argument. Most of that rounding differs from node to
+        # node, so the panels have counted it already.
+        tilt = np.abs(option.theta) * (np.abs(mean) + deviation) / option.sigma**2
+        return Integral(above.value + below.value, above.error + below.error).with_exponent(tilt / 4)
 
 
 def _bulk(option: Option) -> tuple[Array, Array]:

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Shape, chunks
-from vgcore.contour import find_contour, integrate_contour, residues
+from vgcore.arrays import BoolArray, Shape, chunks, flatten
+from vgcore.contour import integrate_contour, residues
 from vgcore.methods.base import Answer, Method
 from vgcore.option import Option
+from vgcore.saddle import find_saddle
 from vgcore.status import Status
 
 
@@ -20,14 +21,14 @@ class Reference(Method):
 
     label = "Reference"
 
-    def evaluate(self, option: Option, shape: Shape, put: bool) -> Answer:
-        option = option.flat(shape)
+    def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
+        option, puts = option.flat(shape), flatten(np.asarray(put), shape)
         value = np.empty(option.m.size)
         for part in chunks(value.size, 2048):
             cells = option.take(part)
-            contour = find_contour(cells)
-            assets, strikes = residues(contour.side, put)
+            saddle = find_saddle(cells)
+            assets, strikes = residues(saddle.side, puts[part])
             parity = (assets + strikes) + strikes * np.expm1(cells.m)
-            value[part] = integrate_contour(cells, contour)[0] + parity
+            value[part] = integrate_contour(cells, saddle)[0] + parity
         prices = value.reshape(shape)
         return Answer(prices, np.where(np.isfinite(prices), int(Status.OK), int(Status.UNCONVERGED)))

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from vgcore.arrays import Array, Counts, Flags, Numbers, NumbersLike
-from vgcore.kernel.waves import Formula, Gaussian, Term, Wave, moment_wave, payoff_poles
+from vgcore.kernel.envelopes import GaussianEnvelope
+from vgcore.kernel.waves import Formula, Term, Wave, moment_wave, payoff_poles
 from vgcore.methods.base import GridMethod
 from vgcore.option import Option
 
@@ -52,7 +53,7 @@ class TimeValue(GridMethod):
 def _z_waves(option: Option, line: Numbers, sign: float) -> tuple[Wave, Wave]:
     return (
         moment_wave(option, line, lambda p: sign * payoff_poles(p)),
-        Wave(Gaussian(variance=0.0), 0.0, line, lambda p: -sign * payoff_poles(p)),
+        Wave(GaussianEnvelope(variance=0.0), 0.0, line, lambda p: -sign * payoff_poles(p)),
     )
 
 

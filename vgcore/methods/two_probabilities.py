@@ -22,4 +22,5 @@ class TwoProbabilities(QuadratureMethod):
         delta = Term(1.0, (moment_wave(option, 1.0, lambda p: p - 1),))
         exercise = Term(-strike, (moment_wave(option, 0.0, lambda p: p),))
         formula = Formula((1 - strike) / 2, (delta, exercise))
-        return integrate_formula(formula, option.m, option.m.shape, 0.0, PANEL_TOLERANCE)
+        found = integrate_formula(formula, option.m, option.m.shape, 0.0, PANEL_TOLERANCE)
+        return found.with_exponent(np.abs(option.drift))

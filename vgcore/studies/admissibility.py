@@ -1,15 +1,16 @@
 """Where Carr-Madan's α is admissible, and where it is any good."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 
 from vgcore.arrays import Array, IntArray, Numbers, NumbersLike
 from vgcore.market import Market
+from vgcore.methods.base import check_method
 from vgcore.methods.carr_madan import CarrMadan
-from vgcore.model import VarianceGamma, q_deficit
+from vgcore.model import VarianceGamma, check_model, q_deficit
 from vgcore.pricing import price
 from vgcore.status import Status
 
@@ -91,13 +92,16 @@ def scan_alpha(
     limits: tuple[float, float] = (1e-3, 100.0),
 ) -> AlphaScan:
     """Measure the valley between the pole at α = 0 and the wall at α_max, within `limits`."""
+    check_model(model)
+    if "alpha" not in check_method(method).settings:
+        raise ValueError(f"method must have an alpha, as CarrMadan() does, got {method!r}")
     if not model.alpha_max > 0:
         raise ValueError("no α is admissible: the martingale condition 1/ν > θ + σ²/2 fails")
     wall = min(model.alpha_max, limits[1])
     points = np.r_[np.linspace(0, wall, 200), np.linspace(wall, 1.15 * max(wall, method.alpha), 40)]
     alpha = np.unique(np.clip([float(f"{point:.4g}") for point in points], *limits))
     exact = price(model, market, strike, maturity).price
-    error = np.abs(price(model, market, strike, maturity, method=replace(method, alpha=alpha)).price - exact)
+    error = np.abs(price(model, market, strike, maturity, method=method.with_settings(alpha=alpha)).price - exact)
     # The error also dips wherever it changes sign. Judging each α by its neighbours ignores such luck.
     ranked = np.where(np.isfinite(error) & (alpha < model.alpha_max), error, np.inf)
     best = int(np.argmin(maximum_filter1d(ranked, 5)))

@@ -4,8 +4,9 @@ import numpy as np
 
 from vgcore.arrays import Array, ComplexLike, Numbers, NumbersLike
 from vgcore.kernel.grid import MOST_NODES
-from vgcore.market import Market
+from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod, Method
+from vgcore.methods.base import check_grid_method
 from vgcore.model import VarianceGamma
 from vgcore.pricing import price
 from vgcore.studies.singularities import clearance, cusp_strike, tail_slope
@@ -20,18 +21,19 @@ INTERPOLATION_ORDER = 6
 
 def regrid(method: GridMethod, **settings: NumbersLike | str | None) -> GridMethod:
     """The method with some settings changed."""
-    return method.with_settings(**settings)
+    return check_grid_method(method).with_settings(**settings)
 
 
 def resize(method: GridMethod, n: NumbersLike, hold: str = "eta") -> GridMethod:
     """The method at other n, holding "eta", the "cut" nη, or "neither", when η falls like 1/√n."""
     choice("hold", hold, HOLDS)
-    grid = method.grid
+    grid = check_grid_method(method).grid
     return regrid(method, n=n, eta=grid.eta * (np.asarray(n) / grid.n) ** (HOLDS[hold] - 1))
 
 
 def restep(method: GridMethod, eta: NumbersLike) -> GridMethod:
     """The method at other η, with n changed so as to keep the cut nη."""
+    check_grid_method(method)
     return regrid(
         method, n=np.clip(np.round(method.grid.n * method.grid.eta / np.asarray(eta)), 2, MOST_NODES), eta=eta
     )
@@ -58,6 +60,7 @@ def predicted_slope(
     An oscillating tail leaves about its first value. At the cusp it does not oscillate, and leaves a power
     more. An FFT's six-point interpolation cannot do better than the sixth power.
     """
+    check_grid_method(method)
     at_cusp = abs(np.log(strike / cusp_strike(model, market, maturity))) < 1e-6
     slope = -1 - 2 * maturity / model.nu if at_cusp else tail_slope(model, maturity, method)
     if method.grid.spacing is None:
@@ -71,6 +74,7 @@ def aliasing(model: VarianceGamma, market: Market, method: GridMethod) -> Number
     Simpson's rule holds a third of a trapezoid sum of twice the step, which gives S·e^(−πd/η)/3. The
     factor in front is right when that singularity is a pole; a branch point changes it.
     """
+    check_market(market)
     decay = np.exp(-np.pi * clearance(model, method) / method.grid.eta)
     return market.spot * (decay / 3 if method.grid.rule == "simpson" else decay**2)
 

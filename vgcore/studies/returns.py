@@ -5,15 +5,15 @@ from scipy.integrate import cumulative_trapezoid
 
 from vgcore.arrays import Array, Numbers, NumbersLike
 from vgcore.blackscholes import implied_volatility
-from vgcore.market import Market, log_moneyness
-from vgcore.model import VarianceGamma
+from vgcore.market import Market, check_market, log_moneyness
+from vgcore.model import VarianceGamma, check_model
 from vgcore.pricing import price
-from vgcore.validation import number
+from vgcore.validation import not_negative, number
 
 
 def smile(model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike) -> Numbers:
     """The model's implied volatility, from the out-of-the-money option, whose price keeps its digits."""
-    strike, maturity = number("strike", strike, above=0), number("maturity", maturity, above=0)
+    strike, maturity = number("strike", strike, above=0), not_negative("maturity", maturity)
     call, put = (price(model, market, strike, maturity, kind=kind).price for kind in ("call", "put"))
     value = np.minimum(call, put)
     # A put at K is a call at F²/K, scaled, so one inversion serves both wings.
@@ -24,12 +24,12 @@ def smile(model: VarianceGamma, market: Market, strike: NumbersLike, maturity: N
 
 def risk_neutral_drift(model: VarianceGamma, market: Market) -> Numbers:
     """r − q + ω: a log return over t years is this times t, plus X_t."""
-    return market.rate - market.dividend + model.omega
+    return check_market(market).rate - market.dividend + check_model(model).omega
 
 
 def return_densities(model: VarianceGamma, drift: float, t: float, returns: Array) -> tuple[Array, Array]:
     """The density of drift·t + X_t, and that of the normal law with the same mean and variance."""
-    mean, variance, *_ = model.moments(t)
+    mean, variance, *_ = check_model(model).moments(t)
     y = returns - drift * t
     return np.asarray(model.density(y, t)), normal_density(y, mean, variance)
 
@@ -41,7 +41,7 @@ def normal_density(y: Array, mean: Numbers, variance: Numbers) -> Array:
 
 def return_quantiles(model: VarianceGamma, drift: float, t: float, probabilities: Array) -> Array:
     """Quantiles of drift·t + X_t, from the density integrated inwards from each tail in ln|y|."""
-    mean, variance, *_ = model.moments(t)
+    mean, variance, *_ = check_model(model).moments(t)
     lower, upper = model.strip
     reach = abs(mean) + 10 * np.sqrt(variance) + 25 / min(-lower, upper)
     s = np.log(reach) - np.linspace(0, np.sqrt(30), 4000) ** 2

@@ -2,18 +2,22 @@
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexArray, ComplexLike, ComplexNumbers, Numbers, log1p_complex
-from vgcore.contour import find_contour
-from vgcore.market import Market
+from vgcore.arrays import ComplexArray, ComplexLike, ComplexNumbers, Numbers, NumbersLike, log1p_complex
+from vgcore.contour import path_points
+from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod
-from vgcore.model import VarianceGamma, q_deficit
+from vgcore.methods.base import check_grid_method
+from vgcore.model import VarianceGamma, check_model, q_deficit
 from vgcore.option import Option
 from vgcore.pricing import REFERENCE, prepare
+from vgcore.saddle import find_saddle
+from vgcore.validation import real_array
 
 
 @np.errstate(all="ignore")
 def log_denominator(model: VarianceGamma, maturity: Numbers, alpha: Numbers, v: Numbers) -> ComplexNumbers:
     """The complex logarithm of Carr-Madan's denominator, (α² + α − v² + i(2α+1)v)·Q(α+1+iv)^(T/ν)."""
+    check_model(model)
     p = np.asarray(alpha + 1 + 1j * v, complex)
     log_q = log1p_complex(-q_deficit(model.sigma, model.nu, model.theta, p))
     shape, poles = maturity / model.nu, np.log(p * (p - 1))
@@ -21,7 +25,9 @@ def log_denominator(model: VarianceGamma, maturity: Numbers, alpha: Numbers, v: 
 
 
 def _option(model: VarianceGamma, market: Market, strike: float, maturity: float) -> Option:
-    if not model.alpha_max > 0:
+    if maturity == 0:
+        raise ValueError("there is no integrand: the option has expired, at maturity 0")
+    if not check_model(model).alpha_max > 0:
         raise ValueError("there is no integrand: the martingale condition 1/ν > θ + σ²/2 fails")
     return prepare(model, market, strike, maturity, "call", REFERENCE).option
 
@@ -37,26 +43,29 @@ def log_integrand(
 @np.errstate(all="ignore")
 def reference_path(model: VarianceGamma, market: Market, strike: float, maturity: float) -> ComplexArray:
     """The reference's nodes near the real axis, from below it to above it."""
-    upper = find_contour(_option(model, market, strike, maturity).flat(())).points(160)[0]
+    option = _option(model, market, strike, maturity).flat(())
+    upper = path_points(option, find_saddle(option), 160)[0]
     return np.r_[upper[:0:-1].conj(), upper]
 
 
 @np.errstate(all="ignore")
 def line_integrand(
-    model: VarianceGamma, market: Market, strike: float, maturity: float, method: GridMethod, u: Array
+    model: VarianceGamma, market: Market, strike: float, maturity: float, method: GridMethod, u: NumbersLike
 ) -> ComplexArray:
     """A grid method's complex integrand in money: the area under its real part is what it sums."""
+    check_grid_method(method)
     request = prepare(model, market, strike, maturity, "call", method)
+    shape, u = np.shape(np.asarray(u)), np.atleast_1d(real_array("u", u))
     option, total = _option(model, market, strike, maturity), np.zeros(u.shape, complex)
     for term in method.formula(option, option.m).terms:
         values = sum(wave.sample(u, wave.drift - option.m) for wave in term.waves)
         total += term.factor * (values if term.at_zero is None else np.where(u == 0, term.at_zero, values))
-    return np.multiply(total, request.unit / np.pi)
+    return np.multiply(total, request.unit / np.pi).reshape(shape)
 
 
 def clearance(model: VarianceGamma, method: GridMethod) -> float:
     """The distance from a method's line to the nearest singularity: the width of its peak at u = 0."""
-    settings, (lower, upper) = vars(method), model.strip
+    settings, (lower, upper) = vars(check_grid_method(method)), check_model(model).strip
     if "mu" in settings:
         return min(settings["mu"], 1 - settings["mu"])
     if "alpha" in settings:
@@ -67,6 +76,8 @@ def clearance(model: VarianceGamma, method: GridMethod) -> float:
 
 def cusp_strike(model: VarianceGamma, market: Market, maturity: Numbers) -> Numbers:
     """F·e^(ωT): the strike at which the integrand does not oscillate, and the density has its cusp."""
+    check_model(model)
+    check_market(market)
     return market.spot * np.exp((market.rate - market.dividend + model.omega) * maturity)
 
 
@@ -75,4 +86,6 @@ def tail_slope(model: VarianceGamma, maturity: float, method: GridMethod) -> flo
 
     It is −2 − 2T/ν, and one more for the Black-Scholes-wise method, which divides by u and not by u².
     """
+    check_model(model)
+    check_grid_method(method)
     return -2 * maturity / float(model.nu) - (1 if hasattr(method, "at_zero") else 2)

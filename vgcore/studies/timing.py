@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.market import Market
+from vgcore.market import Market, check_market
 from vgcore.methods import METHODS, Method
 from vgcore.model import VarianceGamma
 from vgcore.pricing import price
@@ -31,7 +31,7 @@ class Timing(NamedTuple):
 
 def time_strip(model: VarianceGamma, market: Market, maturity: float, method: Method, repeats: int = 3) -> Timing:
     """Price 160 strikes from 0.6 to 1.4 times the spot, and keep the quickest of `repeats` runs."""
-    strikes, times = market.spot * STRIP, []
+    strikes, times = check_market(market).spot * STRIP, []
     for _ in range(repeats):
         start = perf_counter()
         prices = price(model, market, strikes, maturity, method=method).price

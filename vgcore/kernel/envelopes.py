@@ -1,0 +1,142 @@
+"""The slowly varying factors of the integrands, as a modulus that only falls with u, and a phase."""
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from vgcore.arrays import Array, Numbers, anywhere
+from vgcore.option import Option
+
+# Above this T/ν, M dies out while the phase of Q still grows linearly, so that growth counts as drift.
+NEARLY_GAUSSIAN = 100.0
+# Below this Q(1), a line to the right of the pole at 1 is measured from the pole.
+NEAR_THE_EDGE = 0.01
+# A modulus that has fallen by this many factors of e is lost in rounding, even if it is summed over 2²² nodes.
+DEAD = 55.0
+
+
+class Polar(NamedTuple):
+    """modulus·e^(i·phase)."""
+
+    modulus: Array
+    phase: Array
+
+
+class GaussianEnvelope(NamedTuple):
+    """e^(−variance·u²/2)."""
+
+    variance: Numbers
+
+    @property
+    def width(self) -> Numbers:
+        """The shortest distance in u over which it changes much."""
+        return 1 / np.sqrt(self.variance)
+
+    @property
+    def extent(self) -> Numbers:
+        """The u from which it is dead."""
+        return np.sqrt(2 * DEAD) * self.width
+
+    def polar(self, u: Array) -> Polar:
+        """The values at u."""
+        modulus = np.exp(-0.5 * self.variance * (u * u))
+        return Polar(modulus, np.zeros(modulus.shape))
+
+
+class MomentEnvelope(NamedTuple):
+    """M(a + iu) without its drift: e^(aωT)·Q(a + iu)^(−γ)·e^(−iu·lean), where γ = T/ν.
+
+    Along the line, Q(a + iu) = q + curve·u² − i·slope·u, so that |Q/q|² = 1 + second·u² + fourth·u⁴. On a branch
+    point, where q = 0, that 1 drops out and the division is left undone.
+    """
+
+    level: Numbers  # ln|M(a)|
+    gamma: Numbers
+    q: Numbers
+    curve: Numbers
+    slope: Numbers
+    second: Numbers
+    fourth: Numbers
+    on_branch: Numbers  # 1 or 0
+    lean: Numbers
+
+    @classmethod
+    def along(cls, option: Option, line: Numbers, log_factor: Numbers) -> "MomentEnvelope":
+        """The envelope on the line a, times e^log_factor."""
+        gamma, curve = option.gamma, 0.5 * option.sigma**2 * option.nu
+        slope = option.nu * option.theta + 2 * curve * line
+        q, log_q = _q_on_the_axis(option, line)
+        scale = q
+        on_branch: Numbers = 0.0
+        lean: Numbers = 0.0
+        if anywhere(q == 0):
+            on_branch = np.where(q == 0, 1.0, 0.0)
+            scale, log_q = q + on_branch, np.where(q == 0, 0.0, log_q)
+        if anywhere(gamma > NEARLY_GAUSSIAN):
+            lean = np.where((gamma > NEARLY_GAUSSIAN) & (q > 0), gamma * slope / scale, 0.0)
+        level = log_factor + line * option.drift - gamma * log_q
+        second, fourth = (slope * slope + 2 * q * curve) / scale**2, (curve / scale) ** 2
+        if level.ndim:
+            # `polar` starts its work arrays from these two, so they must have the shape of all the models.
+            fourth, curve = np.full(level.shape, fourth), np.full(level.shape, curve)
+        return cls(level, gamma, q, curve, slope, second, fourth, on_branch, lean)
+
+    @property
+    def width(self) -> Numbers:
+        """The shortest distance in u over which it changes much: `second` is Σ 1/(p± − a)²."""
+        return 1 / np.sqrt(self.second * (1 + self.gamma))
+
+    @property
+    def extent(self) -> Numbers:
+        """The u from which it is dead, judging by `second` alone."""
+        return np.sqrt(np.expm1(2 * DEAD / self.gamma) / self.second)
+
+    def polar(self, u: Array) -> Polar:
+        """The values at u. This is the inner loop of every grid method, so it works in place."""
+        square = u * u
+        return Polar(self._modulus(square), self._phase(u, square))
+
+    def _modulus(self, square: Array) -> Array:
+        """e^level·|Q/q|^(−γ)."""
+        work = self.fourth * square
+        work += self.second
+        work *= square
+        if anywhere(self.on_branch):
+            work = np.where(self.on_branch, np.log(work), np.log1p(work))
+        else:
+            np.log1p(work, out=work)
+        work *= -0.5 * self.gamma
+        work += self.level
+        return np.exp(work, out=work)
+
+    def _phase(self, u: Array, square: Array) -> Array:
+        """−γ·arg Q − lean·u."""
+        work = self.curve * square
+        work += self.q
+        if work.min() > 0:  # as it is all along a line inside the strip; `arctan` takes half the time of `arctan2`
+            np.divide(u, work, out=work)
+            work *= self.slope
+            np.arctan(work, out=work)
+        else:
+            np.arctan2(self.slope * u, work, out=work)
+        work *= self.gamma
+        if anywhere(self.lean):
+            work -= self.lean * u
+        return work
+
+
+Envelope: TypeAlias = GaussianEnvelope | MomentEnvelope
+
+
+def _q_on_the_axis(option: Option, a: Numbers) -> tuple[Array, Array]:
+    """Q(a) and ln|Q(a)|.
+
+    Next to the martingale edge Q(1) has few digits. ω is made from it, so Q(a) must carry the very same rounding:
+    there it is Q(1) − ν(a − 1)(θ + σ²(a + 1)/2).
+    """
+    deficit, at_one = option.deficit(a), 1 - option.deficit(1.0)
+    q = 1 - deficit
+    near = (at_one < NEAR_THE_EDGE) & (a > 1)
+    if anywhere(near):
+        q = np.where(near, at_one - option.nu * (a - 1) * (option.theta + 0.5 * option.sigma**2 * (a + 1)), q)
+    return q, np.where(deficit < 0.5, np.log1p(-deficit), np.log(np.abs(q)))[()]

@@ -1,0 +1,79 @@
+"""The options that settings are tried on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from vgcore.arrays import Array, IntArray, NumbersLike, TextArray, flatten
+from vgcore.diagnosis import Diagnosis, diagnose
+from vgcore.kinds import KindLike
+from vgcore.market import Market
+from vgcore.methods import Method
+from vgcore.model import VarianceGamma
+from vgcore.pricing import price
+from vgcore.status import Status
+
+
+@dataclass(frozen=True)
+class Cases:
+    """A vector of options, with their exact prices."""
+
+    parameters: Array  # σ, ν and θ, one a row
+    rates: Array  # S, r and q, one a row
+    strike: Array
+    maturity: Array
+    kind: TextArray
+    exact: Array
+
+    @classmethod
+    def unexpired(
+        cls, model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, kind: KindLike
+    ) -> "Cases":
+        """The options passed that have time left. There must be some options, and all must have a price."""
+        exact = np.asarray(price(model, market, strike, maturity, kind=kind).price)
+        if exact.size == 0:
+            raise ValueError("there is nothing to tune for: the arrays passed are empty")
+
+        def rows(*values: NumbersLike) -> Array:
+            return np.array([flatten(np.asarray(value, float), exact.shape) for value in values])
+
+        parameters, rates = rows(model.sigma, model.nu, model.theta), rows(market.spot, market.rate, market.dividend)
+        strikes, maturities, prices = rows(strike, maturity, exact)
+        if np.isnan(prices).any():
+            sigma, nu, theta = parameters[:, np.argmax(np.isnan(prices))]
+            raise ValueError(
+                f"no price exists at sigma={sigma:g}, nu={nu:g}, theta={theta:g}: "
+                "the martingale condition 1/ν > θ + σ²/2 fails"
+            )
+        kinds = flatten(np.asarray(kind).astype(str), exact.shape)
+        return cls(parameters, rates, strikes, maturities, kinds, prices).take(np.flatnonzero(maturities))
+
+    @cached_property
+    def model(self) -> VarianceGamma:
+        """Each option's model."""
+        return VarianceGamma(*self.parameters)
+
+    @cached_property
+    def market(self) -> Market:
+        """Each option's market."""
+        return Market(*self.rates)
+
+    def take(self, index: list[int] | IntArray) -> "Cases":
+        """Some of the options."""
+        columns = self.parameters[:, index], self.rates[:, index]
+        return Cases(*columns, self.strike[index], self.maturity[index], self.kind[index], self.exact[index])
+
+    def errors(self, method: Method) -> Array:
+        """Absolute errors along the last axis; infinite where the method does not apply."""
+        result = price(self.model, self.market, self.strike, self.maturity, kind=self.kind, method=method)
+        errors = np.abs(result.price - self.exact)
+        return np.where((result.status == Status.OK) & np.isfinite(errors), errors, np.inf)
+
+    def worst(self, method: Method) -> Array:
+        """The largest error over the options, for each line that the method holds."""
+        return np.atleast_1d(self.errors(method).max(axis=-1))
+
+    def diagnose(self, method: Method) -> Diagnosis:
+        """The parts of the errors, along the last axis."""
+        return diagnose(self.model, self.market, self.strike, self.maturity, kind=self.kind, method=method)
