@@ -5,7 +5,7 @@ Q(p) = 1 − θνp − σ²νp²/2, since M(p) = E[(S_t/F)^p] = e^(pωt)·Q(p)^(
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple, overload
+from typing import NamedTuple, Self, overload
 
 import numpy as np
 from scipy.special import poch
@@ -22,6 +22,14 @@ class Moments(NamedTuple):
     variance: Numbers
     skewness: Numbers
     kurtosis: Numbers
+
+
+class CGM(NamedTuple):
+    """Carr, Geman and Madan's parameters. Jumps of size y come at the rate C·e^(−G|y|)/|y| down, and C·e^(−My)/y up."""
+
+    c: Numbers
+    g: Numbers
+    m: Numbers
 
 
 @overload
@@ -84,6 +92,35 @@ class VarianceGamma:
             theta=number("theta", theta),
         )
         common_shape(**vars(self))
+
+    @classmethod
+    @np.errstate(all="ignore")
+    def from_cgm(cls, c: NumbersLike, g: NumbersLike, m: NumbersLike) -> Self:
+        """The model from Carr, Geman and Madan's parameters: ν = 1/C, θ = C·(1/M − 1/G) and σ² = 2C/(GM).
+
+        Parameters
+        ----------
+        c : float or array
+            The activity of the jumps, above 0.
+        g, m : float or array
+            How fast the left tail and the right one decay, above 0. Options have a price only if `m` is above 1.
+
+        Examples
+        --------
+        >>> VarianceGamma.from_cgm(c=2.0, g=1.0, m=4.0)
+        VarianceGamma(sigma=1.0, nu=0.5, theta=-1.5)
+        """
+        c, g, m = number("c", c, above=0), number("g", g, above=0), number("m", m, above=0)
+        common_shape(c=c, g=g, m=m)
+        # G − M is exact when the two are close, where 1/M − 1/G would lose its digits.
+        theta = c / np.minimum(g, m) * ((g - m) / np.maximum(g, m))
+        return cls(np.sqrt(2 * c / g) / np.sqrt(m), 1 / c, theta)
+
+    @property
+    def cgm(self) -> CGM:
+        """(C, G, M) = (1/ν, −p₋, p₊), each in the shape of the models."""
+        lower, upper = self.strip
+        return CGM(np.ones_like(upper) / self.nu, -lower, upper)
 
     @property
     @np.errstate(all="ignore")

@@ -2,6 +2,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 from oracles import SPOT_100, mixture_price, random_cases
+from scipy.integrate import quad
 from scipy.stats import norm
 from scipy.stats import t as student
 
@@ -37,6 +38,53 @@ def test_density_has_mass_one_the_moments_and_the_characteristic_function(shape)
     for u in (0.7, 3.0, -1j):
         expected = mass @ np.exp(1j * u * (y + model.omega * t))
         assert model.characteristic_function(u, t) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(("c", "g", "m"), [(5, 18.4, 37.8), (0.3, 0.7, 1.5), (40, 9, 9)])
+@pytest.mark.parametrize("u", [0.4, 3.0])
+def test_cgm_gives_the_process_of_its_levy_measure(c, g, m, u):
+    def exponent(u):
+        def jumps(y):
+            return c * (np.expm1(1j * u * y) * np.exp(-m * y) + np.expm1(-1j * u * y) * np.exp(-g * y)) / y
+
+        return quad(jumps, 0, 80, complex_func=True, epsabs=1e-12, epsrel=1e-12, limit=200)[0]
+
+    expected = np.exp(0.7 * (exponent(u) - 1j * u * exponent(-1j)))
+    assert VarianceGamma.from_cgm(c, g, m).characteristic_function(u, 0.7) == pytest.approx(expected, abs=1e-11)
+
+
+@pytest.mark.parametrize(
+    "cgm", [(2, 30, 30 + 1e-12), (1e12, 7e6, 7e6 + 1), (3, 1e-9, 1e15), (1e-8, 1e18, 1.5), (1e100, 2e160, 3e160)]
+)
+def test_cgm_keeps_its_digits_both_ways(cgm):
+    model = VarianceGamma.from_cgm(*cgm)
+    with mp.workdps(60):
+        c, g, m = map(mp.mpf, cgm)
+        expected = np.array([mp.sqrt(2 * c / (g * m)), 1 / c, c * (1 / m - 1 / g)], float)
+    np.testing.assert_allclose([model.sigma, model.nu, model.theta], expected, rtol=1e-15)
+    np.testing.assert_allclose(model.cgm, cgm, rtol=2e-15)
+
+
+def test_cgm_broadcasts_and_has_prices_only_above_m_of_one():
+    model = VarianceGamma.from_cgm(2, [[3], [5]], [0.5, 1.5, 4])
+    np.testing.assert_allclose(model.cgm, np.broadcast_arrays(2, [[3], [5]], [0.5, 1.5, 4]), rtol=1e-15)
+    assert np.isfinite(model.omega).tolist() == [[False, True, True]] * 2
+    assert all(isinstance(value, float) for value in VarianceGamma(0.2, 0.3, 0).cgm)
+
+
+@pytest.mark.parametrize(
+    ("cgm", "message"),
+    [
+        ((0, 5, 5), "^c must.*got 0"),
+        ((1, [5, -2], 5), "^g must.*got -2"),
+        ((1, 5, np.inf), "^m must.*got inf"),
+        ((1, "5", 5), "^g must.*got '5'"),
+        (([1, 2], 5, [5, 6, 7]), r"c \(2,\), m \(3,\)"),
+    ],
+)
+def test_a_bad_cgm_is_named(cgm, message):
+    with pytest.raises(ValueError, match=message):
+        VarianceGamma.from_cgm(*cgm)
 
 
 def test_density_at_the_cusp():
