@@ -21,7 +21,7 @@ from vgcore.saddle import CALL_SIDE, MIDDLE, Saddle
 
 STEP = 0.075
 LEAN = 0.39  # λ
-NEGLIGIBLE = 1e-16  # a term, as a share of the largest
+NEGLIGIBLE_TERM = 1e-16  # a term, as a share of the largest
 TERMS_AT_A_TIME = 12_000
 
 # The path is summed a stretch at a time, for the cells whose terms still matter. It ends 1e36 widths out, which is
@@ -125,7 +125,7 @@ def _sum_along_path(terms_of: Callable[[slice, IntArray], Array], count: int) ->
         batches = chunks(cells.size, TERMS_AT_A_TIME // (stop - start))
         terms = np.concatenate([terms_of(slice(start, stop), cells[batch]) for batch in batches], axis=-1)
         if start == 0:
-            total, floor = terms.sum(axis=1), NEGLIGIBLE * np.abs(terms[:, ::8]).max(axis=1)
+            total, floor = terms.sum(axis=1), NEGLIGIBLE_TERM * np.abs(terms[:, ::8]).max(axis=1)
         else:
             total[:, cells] += terms.sum(axis=1)
         # One term alone may be small because the integrand is changing sign.

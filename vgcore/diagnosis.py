@@ -28,7 +28,7 @@ WHOLE_TOLERANCE = 1e-15
 LEAST_ROUNDING = 8 * EPSILON  # that of the exact price, and of parity
 RUINOUS_ROUNDING = 1e-2  # from here on no grid gives a price, however large the other parts are
 
-_NAMES = np.array([*CAUSES, ""])
+_CAUSE_WORDS = np.array([*CAUSES, ""])
 
 
 @dataclass(frozen=True)
@@ -131,7 +131,7 @@ def _diagnose(request: Request, method: Method, exact: Numbers) -> Diagnosis:
     price, status, truth = request.price(answer.value), request.statuses(answer.status), request.price(exact)
     cause = _cause(np.abs(np.array(parts)), rounding, ruinous=stages.rounding > RUINOUS_ROUNDING * scale)
     cause = np.where(inadmissible, CAUSES.index("contour"), cause)
-    names = _NAMES[np.where(np.isnan(truth) | (price == truth), len(CAUSES), cause)]
+    names = _CAUSE_WORDS[np.where(np.isnan(truth) | (price == truth), len(CAUSES), cause)]
     return Diagnosis(
         price=price,
         status=status,

@@ -1,7 +1,7 @@
 """The pricing methods, one a file. Each is a frozen dataclass of its settings."""
 
 from vgcore.methods.adaptive import Adaptive
-from vgcore.methods.base import GridMethod, Method, Setting
+from vgcore.methods.base import GridMethod, Method, SettingValue
 from vgcore.methods.black_scholes_wise import BlackScholesWise
 from vgcore.methods.carr_madan import CarrMadan
 from vgcore.methods.closed_form import ClosedForm
@@ -28,4 +28,4 @@ METHODS: dict[str, type[Method]] = {
     "reference": Reference,
 }
 
-__all__ = ["METHODS", "GridMethod", "Method", "Setting"]
+__all__ = ["METHODS", "GridMethod", "Method", "SettingValue"]

@@ -24,9 +24,9 @@ PANEL_TOLERANCE = 1e-12
 
 AT_ZERO = ("limit", "epsilon", "printed")
 
-Setting: TypeAlias = Numbers | Counts | str | None
+SettingValue: TypeAlias = Numbers | Counts | str | None
 
-_CHECKS: dict[str, Callable[[str, object], Setting]] = {
+_CHECKS: dict[str, Callable[[str, object], SettingValue]] = {
     "alpha": partial(number, above=0),
     "mu": partial(number, above=0, below=1),
     "n": partial(whole_number, least=2, most=MOST_NODES),
@@ -58,7 +58,7 @@ class Method(ABC):
         self._store(**vars(self))
 
     @property
-    def settings(self) -> dict[str, Setting]:
+    def settings(self) -> dict[str, SettingValue]:
         """The settings by name, in the order of the arguments."""
         return dict(vars(self))
 

@@ -15,7 +15,7 @@ from vgcore.methods.black_scholes_wise import BlackScholesWise
 from vgcore.methods.lewis import Lewis
 from vgcore.methods.time_value import TimeValue
 from vgcore.tuning.cases import Cases
-from vgcore.tuning.search import ETAS, SomeMethod, Space
+from vgcore.tuning.search import TRIAL_ETAS, SomeMethod, Space
 
 ORDINARY_CLEARANCE = 0.5  # that of Lewis's line, which every model allows
 ORDINARY_CUT = 256.0
@@ -36,9 +36,9 @@ def obstacle(space: Space[SomeMethod], cases: Cases, tolerance: float) -> str:
     opening = f"{space.given.label} cannot reach tolerance {tolerance:g}"
     if not isinstance(space.given, GridMethod):
         return f"{opening}: its quadrature does not converge that far, and it has no grid to refine"
-    errors = np.array([cases.worst(space.on_grid(space.max_n, eta)) for eta in ETAS])
+    errors = np.array([cases.worst(space.on_grid(space.max_n, eta)) for eta in TRIAL_ETAS])
     step, line = map(int, np.unravel_index(np.argmin(errors), errors.shape))
-    best = space.on_grid(space.max_n, ETAS[step], line)
+    best = space.on_grid(space.max_n, TRIAL_ETAS[step], line)
     causes = np.asarray(cases.diagnose(best).cause)
     if causes[np.argmax(cases.errors(best))] == "rounding":
         reason = "rounding sets the floor"

@@ -16,7 +16,7 @@ from vgcore.tuning.cases import Cases
 SomeMethod = TypeVar("SomeMethod", bound=Method)
 
 FEWEST_NODES = 16
-ETAS = tuple(float(f"{step}e{power}") for power in range(0, -7, -1) for step in (4, 2.5, 1.6, 1, 0.63))
+TRIAL_ETAS = tuple(float(f"{step}e{power}") for power in range(0, -7, -1) for step in (4, 2.5, 1.6, 1, 0.63))
 ETAS_TRIED = 4  # from the largest that works: smaller ones only need more nodes
 WORTH_OF_OWN_LINE = 2  # the given α or μ is kept unless another divides n by more than this
 
@@ -90,7 +90,7 @@ def cheapest(space: Space[SomeMethod], cases: Cases, target: float) -> SomeMetho
     if not isinstance(space.given, GridMethod):
         passing = cases.worst(space.on_line()) <= target
         return space.on_line(int(passing.argmax())) if passing.any() else None
-    by_eta = (_smallest_grids(space, cases, target, eta) for eta in ETAS)
+    by_eta = (_smallest_grids(space, cases, target, eta) for eta in TRIAL_ETAS)
     from_first_success = dropwhile(lambda found: not found, by_eta)
     candidates = [candidate for found in islice(from_first_success, ETAS_TRIED) for candidate in found]
     candidates += _as_given(space, cases, target)
