@@ -8,7 +8,7 @@ const GUTTER = { left: 4.9, right: 1.2, bottom: 3.4, top: 0.3 };
 const SMALLEST_PANEL = { width: 16, height: 12 };
 const PHONE_PIXELS = 600;
 
-/** @typedef {{ width: number, height: number, columns: number, heading: number, theme: Theme }} Room */
+/** @typedef {{ width: number, height: number, columns: number, heading: number, theme: Theme, lens: number }} Room */
 
 /**
  * The number of columns that makes the panels largest, or 0 if there is room for only one panel at a time.
@@ -82,7 +82,7 @@ export function arrange(figure, room) {
         x: share(cell.left, cell.right, width),
         y: share(height - cell.bottom, height - cell.top, height),
       };
-      layout[`scene${n}`] = { ...fitScene(layout[`scene${n}`], cell.width, cell.height, size), domain };
+      layout[`scene${n}`] = { ...fitScene(layout[`scene${n}`], cell.width, cell.height, size, room.lens), domain };
       return;
     }
     const [x, y] = [layout[`xaxis${n}`], layout[`yaxis${n}`]];

@@ -6,7 +6,7 @@
 import { element, pause } from "./dom.js";
 import { softwareWebGL } from "./flatten.js";
 import { Gestures } from "./gestures.js";
-import { hoversOnDemand, ignoreLostContexts, patch, stopResampling } from "./insides.js";
+import { fitLens, hoversOnDemand, ignoreLostContexts, patch, stopResampling } from "./insides.js";
 import { drawMarks } from "./marks.js";
 import { hoverText, sceneNames } from "./picture.js";
 import { frameOf, keepAxes, lookOf, placeTraces } from "./reuse.js";
@@ -38,14 +38,14 @@ export class Canvas {
   lost = false;
   losses = 0;
   /** Draws the chart again, for whoever shows it. */
-  onLost = () => {};
+  onSpoilt = () => {};
 
   constructor() {
     this.plot.addEventListener("webglcontextlost", async () => {
       if (this.lost) return;
       this.lost = true;
       await pause(Math.min(100 * 2 ** this.losses++, 5000));
-      this.onLost();
+      this.onSpoilt();
     }, true);
   }
 
@@ -97,6 +97,7 @@ export class Canvas {
     await Plotly.react(this.plot, traces, layout, CONFIG);
     if (first) this.gestures.subscribe();
     ignoreLostContexts(this.plot);
+    if (!fitLens(this.plot)) this.onSpoilt();
     if (stopResampling(this.plot)) await Plotly.redraw(this.plot);
   }
 

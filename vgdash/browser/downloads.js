@@ -2,10 +2,12 @@
 
 import { arrange, cellOf, columnsFor } from "./arrange.js";
 import { element, escaped, plainText } from "./dom.js";
+import { distanceFor, LENSES } from "./fit.js";
+import { lens } from "./insides.js";
 import { flatten, hasWebGL } from "./flatten.js";
 import { named } from "./key.js";
 import { nodeAt, sceneNames } from "./picture.js";
-import { applyViewpoint } from "./viewpoints.js";
+import { applyViewpoint, viewpoint } from "./viewpoints.js";
 
 /** @typedef {import("./stage.js").Stage} Stage */
 
@@ -36,9 +38,9 @@ function wrapped(html, size) {
 
 /**
  * The whole picture in 16:9, with its sentence above and its parameters below.
- * @type {(picture: Picture, theme: Theme, viewpoint: string) => { data: Trace[], layout: object }}
+ * @type {(picture: Picture, theme: Theme, name: string) => { data: Trace[], layout: object }}
  */
-export function slide(picture, theme, viewpoint) {
+export function slide(picture, theme, name) {
   const figure = sceneNames(picture.figure.layout).length && !hasWebGL ? flatten(picture.figure) : picture.figure;
   const { meta: { titles }, coloraxis } = figure.layout;
   const [above, below] = [
@@ -62,9 +64,18 @@ export function slide(picture, theme, viewpoint) {
     heading: TYPE.line * TYPE.chart *
       Math.max(...titles.map((title) => (title ? title.split("<br>").length + 0.2 : 0))),
     theme: { ...theme, family: FAMILY, size: TYPE.chart },
+    lens: LENSES.plotly,
   };
   const { data, layout } = arrange(figure, room);
-  applyViewpoint(layout, viewpoint);
+  applyViewpoint(layout, name);
+  // An image is drawn with Plotly's own lens, so a camera that was moved on the screen has to come nearer.
+  for (const scene of viewpoint(name).camera ? sceneNames(layout) : []) {
+    const { eye, center } = layout[scene].camera;
+    const nearer = distanceFor(LENSES.plotly) / distanceFor(lens);
+    for (const axis of /** @type {const} */ (["x", "y", "z"])) {
+      eye[axis] = center[axis] + nearer * (eye[axis] - center[axis]);
+    }
+  }
   /**
    * Text that hangs from a point, given in pixels from the top left of the panels.
    * @type {(text: string, x: number, y: number, size: number, align: string) => Note}

@@ -1,5 +1,6 @@
 // Everything that leans on Plotly's private objects. Each use has a way back to its public calls.
 
+import { distanceFor, GAPS, gapScale, LENSES } from "./fit.js";
 import { hoverText, sceneNames } from "./picture.js";
 
 const AXES = /** @type {const} */ (["xaxis", "yaxis", "zaxis"]);
@@ -107,6 +108,31 @@ export function stopResampling(plot) {
     return picked;
   };
   return (hoversOnDemand = true);
+}
+
+/** The field of view that scenes are drawn with. */
+export let lens = LENSES.long;
+
+/**
+ * Plotly has no option for the field of view. Returns false if it turns out that its own has to do.
+ * @param {Plot} plot
+ */
+export function fitLens(plot) {
+  if (lens === LENSES.plotly || !plot.layout) return true;
+  for (const name of sceneNames(plot.layout)) {
+    const { glplot, axesOptions } = sceneOf(plot, name) ?? {};
+    if (!glplot?.fovy || !axesOptions?.labelPad) {
+      lens = LENSES.plotly;
+      return false;
+    }
+    // Plotly's gaps between an axis and its labels would grow with the lens, and would not grow with the type.
+    const scale = (distanceFor(LENSES.plotly) / distanceFor(lens)) * gapScale(axesOptions.tickSize[0]);
+    const [tickPad, labelPad] = [GAPS.ticks, GAPS.title].map((gaps) => gaps.map((gap) => gap * scale));
+    for (const holder of [axesOptions, glplot.axes]) Object.assign(holder, structuredClone({ tickPad, labelPad }));
+    glplot.fovy = lens;
+    glplot.update({});
+  }
+  return true;
 }
 
 /**

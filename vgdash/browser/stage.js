@@ -4,6 +4,7 @@ import { arrange, columnsFor, onePanel } from "./arrange.js";
 import { canvasFor } from "./canvas.js";
 import { button, element, markup, plainText, write } from "./dom.js";
 import { flatten, hasWebGL } from "./flatten.js";
+import { lens } from "./insides.js";
 import { colourBar, legend } from "./key.js";
 import { loadPlotly } from "./library.js";
 import { readTheme, sceneNames, unpack } from "./picture.js";
@@ -118,7 +119,7 @@ export class Stage {
     const theme = kept?.theme ?? readTheme(this.root);
     const state = () =>
       JSON.stringify([theme, this.panel, [...this.hidden], kept ?? [this.area.clientWidth, this.owner.height()]]);
-    if (this.drawn && this.drawn === state() && !this.canvas?.lost) return;
+    if (this.drawn && this.drawn === state()) return;
     const picture = (this.picture = unpack(packed, theme.ink));
     this.owner.prepare(picture, !dragging);
     const { titles } = picture.figure.layout.meta;
@@ -137,7 +138,7 @@ export class Stage {
     const data = figure.data.filter(({ name = "" }) => !name || !this.hidden.has(name));
     const arranged = arrange({ data, layout: figure.layout }, this.room);
     const canvas = (this.canvas = canvasFor(arranged.layout));
-    canvas.onLost = () => this.refresh();
+    canvas.onSpoilt = () => this.redraw();
     Object.assign(canvas.gestures, {
       onClick: picture.click ? this.owner.click : undefined,
       grabsTouch: this.grabbing,
@@ -179,7 +180,7 @@ export class Stage {
       Math.ceil(count / columns)
     }, minmax(0, 1fr)) / repeat(${columns}, minmax(0, 1fr))`;
     const heading = Math.max(...[...this.cards.children].map((card) => card.clientHeight));
-    return { width, height, columns, heading: Math.min(heading, (0.5 * height * columns) / count), theme };
+    return { width, height, columns, heading: Math.min(heading, (0.5 * height * columns) / count), theme, lens };
   }
 
   /** @param {boolean} grabbing */
@@ -192,6 +193,10 @@ export class Stage {
 
   resetView() {
     forget(this.viewpoint);
+    this.redraw();
+  }
+
+  redraw() {
     this.canvas?.forgetLayout();
     this.drawn = "";
     this.refresh();

@@ -197,11 +197,20 @@ interface SceneTrace {
   handlePick(selection: Selection3D): boolean | undefined;
 }
 
+type AxesOptions = Record<"tickPad" | "labelPad" | "tickSize", number[]>;
+
 interface Scene {
+  axesOptions?: AxesOptions;
   traces: Record<string, SceneTrace>;
   dataScale: number[];
   fullSceneLayout: SceneLayout;
-  glplot: { setBounds(axis: number, bounds: { min: number; max: number }): void; oncontextloss: (() => void) | null };
+  glplot: {
+    fovy?: number;
+    axes: AxesOptions;
+    update(options: object): void;
+    setBounds(axis: number, bounds: { min: number; max: number }): void;
+    oncontextloss: (() => void) | null;
+  };
   getCamera(): Camera;
   setViewport(layout: SceneLayout): void;
 }

@@ -10,7 +10,7 @@ from vgdash.figures import Figure, Properties
 from vgdash.figures.theme import ALARM, GREY, INK, value_lines
 from vgdash.settings.kinds import Range
 
-EYE = (-0.42, -2.2, 1.25)
+EYE = (-0.4, -2.2, 1.2)
 TALLEST = 1e30  # WebGL works in single precision
 MOST_MARKS = 60  # of one kind. Beyond that they are thinned evenly, so that they do not bury the surface
 _LIGHTING = {"ambient": 0.85, "diffuse": 0.35, "specular": 0.02}
@@ -201,7 +201,7 @@ class Scene:
             "yaxis": axis(self.y.title, self.y.ends, nticks=4),
             "zaxis": axis(self.z_title, self.box, tickvals=self._height_ticks()),
             "aspectmode": "manual",
-            "aspectratio": {"x": 3.4 if eye == EYE else 1.4, "y": 1.2, "z": 0.8},  # at most: the browser fits it
+            "aspectratio": {"x": 4.2 if eye == EYE else 1.4, "y": 1.2, "z": 0.8},  # at most: the browser fits it
             "camera": {"eye": dict(zip("xyz", eye, strict=True))},
             "dragmode": "turntable",
         }

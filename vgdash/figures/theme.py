@@ -33,7 +33,7 @@ _PALETTE = (
 _DASHES = ("solid", "dash", "solid", "dashdot")
 # A model and what it is set beside: a baseline, or the normal law.
 SUBJECT, FOIL = "#8A5CE0", "#C99700"
-CAUSE_COLOURS = dict(zip(CAUSES, ("#CC3311", "#33BBEE", "#EEB422", "#8855BB", "#009988"), strict=False))
+CAUSE_COLOURS = dict(zip(CAUSES, ("#CC3311", "#33BBEE", "#EEB422", "#8855BB", "#009988"), strict=True))
 GAIN_AND_LOSS = make_colorscale(diverging.RdBu)
 VIRIDIS = make_colorscale(sequential.Viridis)
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from vgcore import Status, diagnose
-from vgcore.diagnosis import CAUSES
+from vgcore.diagnosis import PARTS
 from vgdash.settings.scenario import Scenario
 
 
@@ -27,6 +27,6 @@ def examine(scenario: Scenario, key: str) -> Finding:
         float(found.error),
         Status(int(found.status)),
         str(found.cause),
-        {part: float(getattr(found, part)) for part in CAUSES},
+        {part: float(getattr(found, part)) for part in PARTS},
         bool(found.diverges),
     )

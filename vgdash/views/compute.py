@@ -71,7 +71,7 @@ def _rows(scenario: Scenario, plane: Plane, key: str, start: int, stop: int) -> 
 
 
 def causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
-    """Over a plane, the index in `CAUSES` of each cell's main cause of error."""
+    """Over a plane, the index in `CAUSES` of each cell's main cause of error, or one more where there is none."""
     return _causes(plane.without_marker(scenario).for_pricing(key), plane, key)
 
 
@@ -80,7 +80,7 @@ def _causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
     sweep = plane.sweep()
     with _turn():
         names = diagnose(*scenario.swept(sweep), kind=scenario.kind, method=scenario.pricer(key, sweep)).cause
-    return np.broadcast_to(np.argmax([names == cause for cause in CAUSES], axis=0), (plane.size, plane.size))
+    return np.broadcast_to(np.argmax([names == cause for cause in (*CAUSES, "")], axis=0), (plane.size, plane.size))
 
 
 def finding(scenario: Scenario, key: str) -> Finding:

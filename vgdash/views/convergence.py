@@ -8,7 +8,7 @@ import numpy as np
 
 from vgcore import diagnose
 from vgcore.arrays import Array
-from vgcore.diagnosis import CAUSES
+from vgcore.diagnosis import PARTS
 from vgcore.kernel.grid import RULES
 from vgcore.methods import METHODS, GridMethod
 from vgcore.studies import convergence, timing
@@ -141,24 +141,30 @@ def _errors_by_eta(scenario: Scenario, key: str, rule: str) -> Array:
 
 def _gaps(scenario: Scenario, key: str, strikes: Array) -> tuple[Array, Array]:
     case = scenario.model, scenario.market, strikes, scenario.maturity
-    return convergence.gaps_across_strikes(*case, scenario.grid_pricer(key), exact=scenario.against_exact)
+    gaps, calls = convergence.gaps_across_strikes(*case, scenario.grid_pricer(key), exact=scenario.against_exact)
+    # Every method gets its puts by parity, so their gaps are those of its calls.
+    own, call = (
+        compute.prices(one, "reference", {"strike": strikes}) for one in (scenario, replace(scenario, kind="call"))
+    )
+    return gaps, calls + (own - call)
 
 
 @needs_a_price
 def across_strikes(scenario: Scenario, panels: Sequence[str] = ("gaps", "ratio")) -> View:
     """The paper's plots: one method's gaps at four n, and the relative gap of its three methods."""
     key, strikes = scenario.method, scenario.spot * timing.STRIP
-    target = "exact" if scenario.against_exact else "C₈₁₉₂"
+    letter = scenario.kind[0].upper()
+    target = "exact" if scenario.against_exact else f"{letter}₈₁₉₂"
     plots, worst, floor = [], [], error_range(scenario)[0]
     if "gaps" in panels:
-        plot = Plot(Scenario.strike.title, f"log₁₀ |{target} − Cₙ|", title=METHOD_NAMES[key])
+        plot = Plot(Scenario.strike.title, f"log₁₀ |{target} − {letter}ₙ|", title=METHOD_NAMES[key])
         for n, gap, colour in zip(
             convergence.PAPER_SIZES, _gaps(scenario, key, strikes)[0], _SIZE_COLOURS, strict=True
         ):
             plot.line(strikes, np.log10(np.maximum(np.abs(gap), floor)), f"n = {n}", colour, width=2)
         plots.append(plot)
     if "ratio" in panels:
-        plot = Plot(Scenario.strike.title, f"|{target} − C₄₀₉₆| / {target}", title="Relative gap", log="y")
+        plot = Plot(Scenario.strike.title, f"|{target} − {letter}₄₀₉₆| / {target}", title="Relative gap", log="y")
         for other in PAPER_METHODS:
             gap, level = _gaps(scenario, other, strikes)
             plot.line(strikes, np.maximum(np.abs(gap[-1] / level), 1e-17), **method_style(other), width=2)
@@ -191,7 +197,7 @@ def four_parts(scenario: Scenario) -> View:
     )
     plot = _by_n(scenario)
     plot.line(SIZES, np.abs(found.error), "whole error", "rgba(128,128,128,0.45)", width=11)
-    for cause, symbol in zip(CAUSES, ("square", "circle", "diamond", "triangle-up"), strict=True):
+    for cause, symbol in zip(PARTS, ("square", "circle", "diamond", "triangle-up"), strict=True):
         sizes = np.abs(getattr(found, cause))
         name = cause if np.any(sizes != 0) else f"{cause} (none)"
         plot.line(
@@ -204,9 +210,9 @@ def four_parts(scenario: Scenario) -> View:
             mode="lines+markers",
         )
     last = np.abs(np.asarray(found.error))[-1]
-    floor = "rounding" if last < 100 * error_range(scenario)[0] else found.cause[-1]
+    first, *_, floor = (cause or "rounding" for cause in np.asarray(found.cause))
     sentence = (
-        f"With {_HELD[hold]}, {METHOD_NAMES[key]}'s largest part at n = {SIZES[0]} is {found.cause[0]}. "
+        f"With {_HELD[hold]}, {METHOD_NAMES[key]}'s main cause of error at n = {SIZES[0]} is {first}. "
         f"At n = {SIZES[-1]} the error is {brief(last)}, and **{floor}** sets that floor."
     )
     return View("four_parts", side_by_side([plot]), sentence)

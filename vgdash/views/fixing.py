@@ -13,7 +13,7 @@ from vgdash.views import compute
 def find_fix(scenario: Scenario, key: str) -> Fix:
     """The fix, or a `ValueError` that says what stands in its way."""
     tolerance = NO_CURE_NEEDED * scenario.spot
-    cured = tune(*scenario.case, method=scenario.pricer(key), tolerance=tolerance, max_n=LARGEST_N)
+    cured = tune(*scenario.case, kind=scenario.kind, method=scenario.pricer(key), tolerance=tolerance, max_n=LARGEST_N)
     outcome = changed(scenario, values_of(cured))
     if outcome.refusals:
         raise ValueError(f"The cure for {cured.label} is beyond the app's limits: {worded(outcome)[0].rstrip('.')}")

@@ -15,8 +15,9 @@ from vgcore.studies import admissibility
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario, Sweep
 
-# Nodes slide along the first of these that is an axis. Every row meets a curve in θ, so θ does best.
+# Nodes slide along the first of these that is an axis, unless the curve runs along it this much more than across.
 _SLIDING = ("theta", "sigma", "nu", "alpha")
+_SWITCH = 1.3
 _GAP = 1e-5  # from a curve to the nodes beside it, as a share of the axis
 _LEAST_SHARE = 0.3  # of a row's nodes, for either side of the wall
 
@@ -88,13 +89,20 @@ class Plane(NamedTuple):
 @lru_cache(maxsize=64)
 def _mesh(plane: Plane) -> Mesh:
     ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
-    sliding = next((name for name in _SLIDING if name in ranges), None)
-    if plane.curves and sliding:
+    if plane.curves and (sliding := _sliding(plane.curves, ranges)):
         fixed = plane.y if sliding == plane.x else plane.x
         if laid := _Layer(plane.curves, sliding, fixed, ranges, plane.size).mesh():
             return laid if sliding == plane.x else Mesh(laid.y.T, laid.x.T, laid.area.T, laid.walled)
     x, y = plane.xs[None], plane.ys[:, None]
     return Mesh(x, y, _widths(x) * _widths(y.T).T)
+
+
+def _sliding(curves: Curves, ranges: Mapping[str, Range]) -> str | None:
+    """The axis that nodes slide along: the one that crosses the curve more squarely, or none if no curve is in view."""
+    points = dict(zip(ranges, admissibility.border(ranges, curves._asdict(), martingale=not curves.alpha), strict=True))
+    options = [name for name in _SLIDING if name in ranges and points[name].size and (curves.alpha or name != "alpha")]
+    spans = [np.ptp(points[name]) / (ranges[name][1] - ranges[name][0]) for name in options]
+    return options[1] if len(options) > 1 and spans[0] > _SWITCH * spans[1] else next(iter(options), None)
 
 
 def _widths(nodes: Array) -> Array:
@@ -153,5 +161,6 @@ class _Layer(NamedTuple):
             if self.fixed in _SLIDING and (wall or self.fixed != "alpha"):
                 for place in self._solve(self.fixed, {self.sliding: sides}, wall=wall):
                     if rows[0] < place < rows[-1]:
-                        rows[1 + np.argmin(np.abs(rows[1:-1] - place))] = place
+                        inside = 0 if wall else _GAP * (rows[-1] - rows[0])  # on the edge itself there is no price
+                        rows[1 + np.argmin(np.abs(rows[1:-1] - place))] = place - inside
         return np.sort(rows)[:, None]

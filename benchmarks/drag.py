@@ -1,0 +1,86 @@
+"""New pictures a second while the mouse drags a slider in Chromium, here and in the released commit."""
+
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.released import checkout
+from tests.driver import PLOT, launch, serve, settle, slider, visit
+
+COUNTER = Path(__file__).with_suffix(".js")
+SECONDS = 3.0
+ROUNDS = 3
+TRACK = (0.2, 0.85)  # the part of the slider that is swept
+DRAGS = (
+    *(("/", symbol) for symbol in "σTα"),
+    *((f"/{page}", "σ") for page in ("admissibility", "singularities", "convergence", "what_if")),
+    ("/lessons", "α"),
+)
+# From the release until the chart holds the full grid, and an animation frame has passed.
+FULL_PICTURE = f"""window.released = new Promise((done) => addEventListener("pointerup", async () => {{
+    const start = performance.now(), frame = () => new Promise(requestAnimationFrame);
+    while ({PLOT}.data.find((trace) => trace.type === "surface").z.length < 41) await frame();
+    await frame();
+    done(performance.now() - start);
+}}, {{ once: true, capture: true }})); null"""
+
+
+class Rates(NamedTuple):
+    first: float
+    again: float
+    release: float  # milliseconds
+
+
+def _sweep(page: Page, start: float, end: float, y: float) -> float:
+    before, began = page.evaluate("counter.pictures"), time.perf_counter()
+    while (elapsed := time.perf_counter() - began) < SECONDS:
+        page.mouse.move(start + (end - start) * elapsed / SECONDS, y)
+        time.sleep(0.008)
+    return (page.evaluate("counter.pictures") - before) / (time.perf_counter() - began)
+
+
+def measure(browser: Browser, address: str, symbol: str, turn: int) -> Rates:
+    """One drag, in a fresh tab. Each turn has a strike and a track of its own, so that no cache answers."""
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.add_init_script(path=COUNTER)
+    visit(page, f"{address}?strike={90 + turn}")
+    page.wait_for_timeout(1500)
+    box = slider(page, symbol).bounding_box()
+    start, end = (box["x"] + box["width"] * share + turn for share in TRACK)
+    y = box["y"] + box["height"] / 2
+    page.mouse.move(start, y)
+    page.mouse.down()
+    first, again = _sweep(page, start, end, y), _sweep(page, end, start, y)
+    release = float("nan")
+    if address.endswith("/"):
+        page.evaluate(FULL_PICTURE)
+        page.mouse.up()
+        release = page.evaluate("window.released")
+        settle(page)
+    page.close()
+    return Rates(first, again, release)
+
+
+def main(drags: Sequence[tuple[str, str]] = DRAGS) -> None:
+    print(f"{'':18}{'first drag, a second':>26}{'back again, a second':>26}{'release, ms':>26}")
+    print(f"{'':18}" + f"{'released':>12}{'now':>7}{'ratio':>7}" * 3)
+    with checkout() as old, serve(cwd=old) as released, serve() as present, sync_playwright() as playwright:
+        browser = launch(playwright)
+        for path, symbol in drags:
+            runs = [
+                [measure(browser, server[0] + path, symbol, turn) for server in (released, present)]
+                for turn in range(ROUNDS)
+            ]
+            was, now = (Rates(*map(median, zip(*side, strict=True))) for side in zip(*runs, strict=True))
+            ratios = now.first / was.first, now.again / was.again, was.release / now.release
+            cells = (f"{a:12.1f}{b:7.1f}{ratio:7.1f}" for a, b, ratio in zip(was, now, ratios, strict=True) if a == a)
+            print(f"{path + ' ' + symbol:18}{''.join(cells)}", flush=True)
+
+
+if __name__ == "__main__":
+    main([drag for drag in DRAGS if " ".join(drag) in sys.argv] or DRAGS)
