@@ -45,7 +45,7 @@ class Integral(NamedTuple):
         No panel sees the rounding that all its nodes share. Once that nears 1, even a value of 0 means nothing.
         """
         blur = 4e-16 * size
-        return Integral(self.value, np.where(blur < 1e-4, np.maximum(self.error, blur * np.abs(self.value)), np.inf))
+        return Integral(self.value, np.where(blur < 1e-4, self.error + blur * np.abs(self.value), np.inf))
 
 
 class _Panels(NamedTuple):

@@ -120,6 +120,20 @@ def test_no_quadrature_says_ok_while_wrong(method, least_sigma):
     assert miss[fine].max() < 1e-9
 
 
+@pytest.mark.parametrize(
+    ("sigma", "nu", "theta", "strike", "maturity"),
+    [
+        (0.00015569429391327168, 0.0032676933965189734, -1.650234240002374, 54.68508541183563, 0.10117435229804433),
+        (0.00027809397809302057, 0.0038812320050875134, -1.5122792341466764, 89.54675338294099, 2.1907886216572363),
+        (0.0002291861684601287, 1.694455419545417, 0.29262112330585716, 35.42944412629556, 2.6509644685524023),
+    ],
+)
+def test_the_density_integral_counts_its_rounding_on_top_of_its_panels_error(sigma, nu, theta, strike, maturity):
+    case = VarianceGamma(sigma, nu, theta), SPOT_100, strike, maturity
+    result = price(*case, method=DensityIntegral())
+    assert result.status == Status.UNCONVERGED or abs(result.price - price(*case).price) < 1e-9 * 100
+
+
 def test_the_oscillating_moments_are_spherical_bessel_functions():
     angle, degree = np.r_[np.linspace(0, 100, 201), 1e4, 1e9], np.arange(20)[:, None]
     expected = 1j**degree * spherical_jn(degree, angle)

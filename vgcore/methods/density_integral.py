@@ -30,7 +30,7 @@ class DensityIntegral(QuadratureMethod):
         # In ln h, θy/σ² cancels against the Bessel function's argument. Most of that rounding differs from node to
         # node, so the panels have counted it already.
         tilt = np.abs(option.theta) * (np.abs(mean) + deviation) / option.sigma**2
-        return Integral(above.value + below.value, above.error + below.error).with_exponent(tilt / 4)
+        return Integral(above.value + below.value, above.error + below.error).with_exponent(tilt / 3)
 
 
 def _bulk(option: Option) -> tuple[Array, Array]:
