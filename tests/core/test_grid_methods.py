@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from oracles import SPOT_100, integrand, plain_sum, random_cases
+from oracles import SPOT_100, arguments, integrand, plain_sum, random_cases, region, scale
 
 import vgcore.kernel
 from vgcore import FRFT, BlackScholesWise, CarrMadan, Lewis, Market, Status, TimeValue, VarianceGamma, price
@@ -67,6 +67,14 @@ def test_black_scholes_wise_fails_near_the_martingale_edge_and_lewis_holds(theta
     model = VarianceGamma(1, 0.5, theta)
     assert abs(error(model, BlackScholesWise())) == pytest.approx(size, rel=0.15)
     assert abs(error(model, Lewis())) == pytest.approx(4e-12, rel=0.15)
+
+
+def test_the_advised_alpha_beats_half_of_alpha_max_and_lewis_beats_both():
+    rows = np.concatenate([region(name) for name in ("market", "wide", "far_strike")])
+    half = arguments(rows)[0].alpha_max / 2
+    methods = CarrMadan(half), CarrMadan(np.minimum(1.5, half)), Lewis()
+    misses = [np.abs(price(*arguments(rows), method=method).price - rows["call"]) for method in methods]
+    assert [np.sum(miss < 1e-6 * scale(rows)) for miss in misses] == [77, 103, 110]
 
 
 def test_the_node_at_zero():
