@@ -1,6 +1,6 @@
 """Array types and the few array helpers that the whole package shares."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import wraps
 from typing import ParamSpec, Protocol, TypeAlias, TypeVar, overload
 
@@ -46,6 +46,7 @@ ComplexLike: TypeAlias = _Complex | Sequence[_Complex] | Sequence[Sequence[_Comp
 np.empty(2**21)
 
 _SINGLE_THREADED = 2**18  # multiplications
+_BAND = 6  # rows of a matrix. One call multiplies all its bands, where each piece of the columns takes its own.
 _SHORT_BUFFER = 256  # elements
 
 
@@ -101,7 +102,10 @@ def product(matrix: NDArray[np.floating], values: NDArray[Inexact]) -> NDArray[I
     columns = np.ascontiguousarray(values).view(float)
     if matrix.size * columns.shape[1] <= _SINGLE_THREADED:
         return (matrix @ columns).view(values.dtype)
-    result = np.empty((len(matrix), columns.shape[1]))
+    rows, inner = matrix.shape
+    if rows % _BAND == 0 and _BAND * columns.size <= _SINGLE_THREADED:
+        return (matrix.reshape(-1, _BAND, inner) @ columns).reshape(rows, -1).view(values.dtype)
+    result = np.empty((rows, columns.shape[1]))
     for part in chunks(columns.shape[1], _SINGLE_THREADED // matrix.size):
         np.matmul(matrix, columns[:, part], out=result[:, part])
     return result.view(values.dtype)
@@ -123,6 +127,12 @@ def flatten(value: float | NDArray[np.generic], shape: Shape) -> NDArray[np.gene
     result = np.empty(shape, dtype=np.result_type(value))
     result[...] = value
     return result.reshape(-1)
+
+
+def joint_shape(shapes: Iterable[Shape]) -> Shape:
+    """The shape that others broadcast to. Mostly they are all the same, and NumPy need not be asked."""
+    distinct = set(shapes)
+    return distinct.pop() if len(distinct) == 1 else np.broadcast_shapes(*distinct)
 
 
 def chunks(count: int, size: int) -> Iterator[slice]:

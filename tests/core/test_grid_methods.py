@@ -105,6 +105,17 @@ def test_on_the_lattice_the_price_is_the_plain_sum(rule, n, copies):
             np.testing.assert_allclose(got.price, expected, rtol=1e-10)
 
 
+@pytest.mark.parametrize("rule", ["simpson", "trapezoid"])
+@pytest.mark.parametrize("n", [127, 128, 129, 130, 192, 4095, 4096, 4097, 4160])
+def test_blocks_count_every_node_once_wherever_the_grid_ends(rule, n):
+    """The tail is so slow here that half of the last node is far above the tolerance."""
+    theta, method = np.linspace(-1, 0.9, 70), Lewis(n=n, rule=rule)
+    m = -2 * method.grid.strike_spacing
+    got = price(VarianceGamma(0.25, 1, theta), SPOT_100, 100 * np.exp(m), 0.01, method=method).price / 100
+    expected = [1 + plain_sum(0.25, 1, one, 0.01, m, 0.5, n, 0.1, rule) for one in theta]
+    np.testing.assert_allclose(got, expected, rtol=0, atol=1e-14)
+
+
 @pytest.mark.parametrize(
     "method",
     [

@@ -83,6 +83,15 @@ def test_time_value_at_the_forward(strike):
     np.testing.assert_allclose(price(*case, method=TimeValue(n=2**20)).price, price(*case).price, atol=1e-5 * 100)
 
 
+def test_time_value_at_the_forward_takes_an_array_of_alphas():
+    (models, _, maturity), alpha = random_cases(9, 300), np.linspace(0.1, 2, 300)
+    together = price(models, SPOT_100, 100, maturity, method=TimeValue(alpha)).price
+    for cell in range(0, 300, 21):
+        model = VarianceGamma(models.sigma[cell], models.nu[cell], models.theta[cell])
+        alone = price(model, SPOT_100, 100, maturity[cell], method=TimeValue(alpha[cell])).price
+        assert together[cell] == pytest.approx(alone, rel=1e-10, abs=1e-10)
+
+
 def test_time_value_needs_both_lines_inside_the_strip():
     model = VarianceGamma(0.2, 2, -2)
     assert model.alpha_max > 3 and model.strip[0] > -2

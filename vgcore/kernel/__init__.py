@@ -1,11 +1,12 @@
 """The sum that every grid method comes down to, by a transform or block by block."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
 from vgcore.arrays import Array, Numbers, Shape
-from vgcore.kernel.blocks import sum_by_blocks
+from vgcore.kernel.blocks import Strand, sum_by_blocks
 from vgcore.kernel.grid import Grid, Stencil
 from vgcore.kernel.transform import sum_by_transform, transform_work
 from vgcore.kernel.waves import Term
@@ -18,20 +19,25 @@ QUICK_FFT = 2**13  # up to this n, a lone model's FFT beats a block sum even at 
 WIDEST_TURN = 30.0  # radians that the last node turns between neighbouring strikes; 2π for an FFT
 
 
-def grid_sum(term: Term, grid: Grid, stencil: Stencil) -> Numbers:
-    """A term of a formula, summed over the grid at the stencil's log-strikes and interpolated."""
-    weights: Array = stencil.weights * term.factor * (grid.eta / np.pi)
-    from_zero = term.at_zero is None
-    total: Numbers
-    if stencil.places is not None and _transform_pays(term.shape, weights.shape[1:], grid, stencil.places):
-        total = sum_by_transform(term, grid, stencil.places, weights)
-    elif stencil.places is not None and grid.n * grid.eta * grid.strike_spacing > WIDEST_TURN:
+def grid_sum(terms: Iterable[Term], grid: Grid, stencil: Stencil) -> Numbers:
+    """The terms of a formula, summed over the grid at the stencil's log-strikes and interpolated."""
+    total: Numbers = 0.0
+    strands = []
+    for term in terms:
+        weights: Array = stencil.weights * term.factor * (grid.eta / np.pi)
+        if stencil.places is not None and _transform_pays(term.shape, weights.shape[1:], grid, stencil.places):
+            total = total + sum_by_transform(term, grid, stencil.places, weights)
+        else:
+            strands += [Strand(wave, weights, from_zero=term.at_zero is None) for wave in term.waves]
+        if term.at_zero is not None:
+            total = total + grid.first_weight * term.at_zero * weights.sum(axis=0)
+    if not strands:
+        return total
+    if stencil.places is not None and grid.n * grid.eta * grid.strike_spacing > WIDEST_TURN:
         # So coarse a lattice makes the interpolation itself oscillate from node to node: sum each point alone.
-        alone = Stencil.at(stencil.points)
-        total = sum(sum_by_blocks(wave, grid, alone, weights[None], from_zero).sum(axis=0) for wave in term.waves)
-    else:
-        total = sum(sum_by_blocks(wave, grid, stencil, weights, from_zero) for wave in term.waves)
-    return total if term.at_zero is None else total + grid.first_weight * term.at_zero * weights.sum(axis=0)
+        alone = [strand._replace(weights=strand.weights[None]) for strand in strands]
+        return total + np.sum(sum_by_blocks(alone, grid, Stencil.at(stencil.points)), axis=0)
+    return total + sum_by_blocks(strands, grid, stencil)
 
 
 def _transform_pays(models: Shape, strikes: Shape, grid: Grid, index: Array) -> bool:

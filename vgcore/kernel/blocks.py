@@ -1,19 +1,33 @@
 """Many models at one strike: the transform's very sum, in work that grows like log n.
 
 The first nodes, near the poles, are summed one by one. The rest are cut into blocks that double in length. On a block
-all of a term but its steady oscillation is a polynomial to rounding, so a few samples stand for it, and a `FoldedSum`
-adds it up. Where the polynomial does not fit, the block is halved, down to a plain sum.
+all of a term but its steady oscillation is a polynomial to rounding, so a few samples stand for it, each with a weight
+that holds the oscillation. Where the polynomial does not fit, the block is halved, down to a plain sum.
 """
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import reduce
+from operator import iadd
 from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexArray, IntArray, chunks, flatten, from_polar, product, unbuffered
-from vgcore.kernel.far import FAR_BLOCKS, FarEnvelope
-from vgcore.kernel.folding import ON_A_BLOCK, SHORTEST, Block, FoldedSum
+from vgcore.arrays import (
+    Array,
+    ComplexArray,
+    IntArray,
+    Numbers,
+    Shape,
+    chunks,
+    flatten,
+    from_polar,
+    joint_shape,
+    product,
+    unbuffered,
+)
+from vgcore.kernel.doubling import ON_A_BLOCK, POINTS, SHORTEST, Block, oscillating_weights
+from vgcore.kernel.far import FAR_BLOCKS, near_and_far
 from vgcore.kernel.grid import Grid, Stencil
 from vgcore.kernel.waves import Wave
 
@@ -23,60 +37,106 @@ CELLS_IN_CACHE = 512
 PLAIN_SUM_BUDGET = 4096  # up to this many terms, a plain sum costs less than the bookkeeping
 
 
-class _Series(NamedTuple):
-    """Re Σⱼ wⱼ·envelope(uⱼ)·rest(uⱼ)·e^(i·uⱼ·frequency) for a vector of cells, which run along the last axis.
+class Strand(NamedTuple):
+    """A wave, with the weights that its sums at a stencil's points are added up with: one row a point."""
 
-    Interpolating between strikes multiplies each term by Σₖ weightₖ·e^(−iu·offsetₖ). That, over the wave's divisor,
-    is the `rest`. All cells share it when they share a strike and a line.
+    wave: Wave
+    weights: Array
+    from_zero: bool  # whether the node u = 0 counts
+
+    @property
+    def shape(self) -> Shape:
+        """The shape of the cells."""
+        return np.broadcast(self.weights[0], self.wave.drift, self.wave.line, *self.wave.envelope).shape
+
+    def flat(self, shape: Shape) -> "Strand":
+        """The strand over a vector of cells. Weights that all cells share stay a single column."""
+        rows = len(self.weights)
+        weights = np.broadcast_to(self.weights, (rows, *shape)) if self.weights.size > rows else self.weights
+        return Strand(self.wave.flat(shape), weights.reshape(rows, -1), self.from_zero)
+
+    def take(self, cells: slice | IntArray) -> "Strand":
+        """Some cells of a flat strand."""
+        weights = self.weights if self.weights.shape[1] == 1 else self.weights[:, cells]
+        return Strand(self.wave.take(cells), weights, self.from_zero)
+
+
+class _Series(NamedTuple):
+    """Re Σⱼ wⱼ·e^(i·uⱼ·frequency)·Σ envelope(uⱼ)·rest(uⱼ) for a vector of cells, which run along the last axis.
+
+    The inner sum is over strands with one drift. Interpolating between strikes multiplies a strand's terms by
+    Σₖ weightₖ·e^(−iu·offsetₖ). That, over the wave's divisor, is its `rest`. All cells share it when they share a
+    strike and a line.
     """
 
     grid: Grid
-    from_zero: bool  # whether the node u = 0 counts
-    wave: Wave
     frequency: Array
     offsets: Array
-    weights: Array  # one row an offset; a single column is shared by all cells
+    strands: list[Strand]
 
     def take(self, cells: slice | IntArray) -> "_Series":
-        weights = self.weights if self.weights.shape[1] == 1 else self.weights[:, cells]
-        return self._replace(wave=self.wave.take(cells), frequency=self.frequency[cells], weights=weights)
+        return self._replace(frequency=self.frequency[cells], strands=[strand.take(cells) for strand in self.strands])
 
-    def rest(self, u: Array) -> ComplexArray:
+    def rest(self, strand: Strand, u: Array) -> ComplexArray:
         """One row for each u."""
-        inverse = np.reciprocal(self.wave.divisor_at(u[:, None]))
+        inverse = np.reciprocal(strand.wave.divisor_at(u[:, None]))
         if self.offsets.size == 1:
-            return np.multiply(inverse, self.weights)
-        interpolation = product(self.weights.T, from_polar(1.0, -self.offsets[:, None] * u))
+            return np.multiply(inverse, strand.weights)
+        interpolation = product(strand.weights.T, from_polar(1.0, -self.offsets[:, None] * u))
         return np.multiply(interpolation.T, inverse, order="C")
 
-    def terms(self, block: Block) -> Array:
-        """One row for each node of the block."""
-        span = block.start, block.start + block.length, self.from_zero
-        u, rule = self.grid.nodes(*span), self.grid.weights(*span)
-        return self.wave.real_part(u[:, None], self.frequency, rule[:, None] * self.rest(u))
+    def terms(self, nodes: Array, weights: Array) -> Iterator[Array]:
+        """Each strand's terms, one row a node."""
+        for strand in self.strands:
+            u, rule = self.grid.eta * nodes, weights
+            if nodes[0] == 0 and not strand.from_zero:
+                u[0], rule = self.grid.eta, np.where(nodes == 0, 0.0, weights)  # off the pole that it may sit on
+            yield strand.wave.real_part(u[:, None], self.frequency, rule[:, None] * self.rest(strand, u))
 
-    def polynomials(self, blocks: list[Block], size: Array) -> Iterator[ComplexArray]:
-        """envelope·rest at each block's points, well enough for a sum whose terms' magnitudes add up to `size`."""
-        u = self.grid.eta * np.array([block.points for block in blocks])
-        rests = dict(zip(blocks, self.rest(u.reshape(-1)).reshape(*u.shape, -1), strict=True))
-        far = None
-        if self.wave.shape and all(block in rests for block in FAR_BLOCKS):
-            weight = sum(block.length * np.abs(rests[block][0]) for block in FAR_BLOCKS)
-            far = FarEnvelope(self.wave, self.grid.eta, FIT * size / weight)
-        for block, points in zip(blocks, u, strict=True):
-            values = far.on(block) if far and block in FAR_BLOCKS else self.wave.envelope_at(points[:, None])
-            yield np.multiply(values, rests[block], out=values if values.shape[1] == size.size else None)
+    def plain_sum(self, nodes: Array, weights: Array) -> Array:
+        """The sum over some nodes, one by one."""
+        return reduce(iadd, (terms.sum(axis=0) for terms in self.terms(nodes, weights)))
+
+    def polynomials(self, strand: Strand, blocks: list[Block], size: Array) -> ComplexArray:
+        """envelope·rest by block, point and cell, well enough for a sum whose terms' magnitudes add up to `size`."""
+        wave, u = strand.wave, self.grid.eta * np.concatenate([block.points for block in blocks])
+        rest, values = self.rest(strand, u), np.empty((u.size, size.size), complex)
+        # An envelope that all cells share is sampled only once, so there is nothing to save on it.
+        if tuple(blocks[-len(FAR_BLOCKS) :]) == FAR_BLOCKS and np.broadcast(*wave.envelope).shape:
+            cut = u.size - len(FAR_BLOCKS) * POINTS
+            weight = np.array([block.length for block in FAR_BLOCKS]) @ np.abs(rest[cut::POINTS])
+            near, far = near_and_far(wave, self.grid.eta, u[:cut], FIT * size / weight)
+            np.multiply(near, rest[:cut], out=values[:cut])
+            np.multiply(far, rest[cut:], out=values[cut:])
+        else:
+            np.multiply(wave.envelope_at(u[:, None]), rest, out=values)
+        return values.reshape(len(blocks), POINTS, -1)
 
 
 @unbuffered
-def sum_by_blocks(wave: Wave, grid: Grid, stencil: Stencil, weights: Array, from_zero: bool) -> Array:
-    """Σ weights·Re Σⱼ wⱼ·wave(uⱼ)·e^(−i·uⱼ·m), for the stencil's points m."""
-    shape = np.broadcast(weights[0], wave.drift, wave.line, *wave.envelope).shape
-    if weights[0].size > 1:
-        weights = np.broadcast_to(weights, (len(weights), *shape))
-    frequency = flatten(wave.drift - stencil.origin, shape)
-    grid = grid.up_to(wave.envelope.extent)
-    series = _Series(grid, from_zero, wave.flat(shape), frequency, stencil.offsets, weights.reshape(len(weights), -1))
+def sum_by_blocks(strands: Iterable[Strand], grid: Grid, stencil: Stencil) -> Numbers:
+    """Σ weights·Re Σⱼ wⱼ·wave(uⱼ)·e^(−i·uⱼ·m), over the strands and the stencil's points m."""
+    return sum(_sum_in_step(group, grid, stencil) for group in _by_drift(strands))
+
+
+def _by_drift(strands: Iterable[Strand]) -> list[list[Strand]]:
+    """Groups that oscillate in step. Their polynomials add up, and then share their weights."""
+    groups: list[list[Strand]] = []
+    for strand in strands:
+        for group in groups:
+            if np.array_equal(group[0].wave.drift, strand.wave.drift):
+                group.append(strand)
+                break
+        else:
+            groups.append([strand])
+    return groups
+
+
+def _sum_in_step(strands: list[Strand], grid: Grid, stencil: Stencil) -> Array:
+    shape = joint_shape(strand.shape for strand in strands)
+    frequency = flatten(strands[0].wave.drift - stencil.origin, shape)
+    grid = max((grid.up_to(strand.wave.envelope.extent) for strand in strands), key=lambda cut: cut.n)
+    series = _Series(grid, frequency, stencil.offsets, [strand.flat(shape) for strand in strands])
     if frequency.size <= CELLS_IN_CACHE:
         return _whole_sum(series).reshape(shape)
     even_share = math.ceil(frequency.size / math.ceil(frequency.size / CELLS_IN_CACHE))
@@ -85,17 +145,26 @@ def sum_by_blocks(wave: Wave, grid: Grid, stencil: Stencil, weights: Array, from
 
 def _whole_sum(series: _Series) -> Array:
     """The first nodes and the last few one by one, and those between by blocks."""
-    n, head = series.grid.n, SHORTEST
+    grid, head = series.grid, SHORTEST
     while 2 * head * series.frequency.size <= PLAIN_SUM_BUDGET:
         head *= 2
-    if n < head + SHORTEST:
-        return series.terms(Block(0, n)).sum(axis=0)
-    terms, left_over = series.terms(Block(0, head)), n % SHORTEST
-    total, size = terms.sum(axis=0), np.abs(terms, out=terms).sum(axis=0)
-    total += _sum_of_blocks(series, _doubling_blocks(head, n - left_over), size)
-    if left_over:
-        total += series.terms(Block(n - left_over, left_over)).sum(axis=0)
-    return total
+    if grid.n < head + SHORTEST:
+        return series.plain_sum(np.arange(grid.n, dtype=np.float64), grid.weights(0, grid.n))
+    stop = grid.n - grid.n % SHORTEST
+    total, size = np.zeros((2, series.frequency.size))
+    for terms in series.terms(*_outer_nodes(grid, head, stop)):
+        total += terms.sum(axis=0)
+        size += np.abs(terms, out=terms).sum(axis=0)
+    return total + _sum_of_blocks(series, _doubling_blocks(head, stop), size)
+
+
+def _outer_nodes(grid: Grid, start: int, stop: int) -> tuple[Array, Array]:
+    """The nodes and weights that blocks from `start` to `stop` leave over."""
+    first, end = Block(0, start), max(grid.n, stop + 1)
+    last_weights = grid.weights(stop, end)
+    # The blocks take half of the node `stop`. It needs its other half, unless the grid ends just short of it.
+    last_weights[0] *= 0.5 if stop < grid.n else -0.5
+    return np.concatenate([first.nodes, np.arange(stop, end)]), np.concatenate([first.weights(grid), last_weights])
 
 
 def _doubling_blocks(start: int, stop: int) -> Iterator[Block]:
@@ -109,20 +178,25 @@ def _doubling_blocks(start: int, stop: int) -> Iterator[Block]:
 
 def _sum_of_blocks(series: _Series, blocks: Iterable[Block], size: Array) -> Array:
     """The sum over some blocks. `size` is the magnitude of other terms, which sets the scale of the fit."""
-    blocks = sorted(blocks, key=lambda block: -block.length)
-    folded, apart = FoldedSum(series.grid.eta * series.frequency, blocks), np.zeros(size.size)
-    for block, polynomial in zip(blocks, series.polynomials(blocks, size), strict=True):
-        size = size + block.length * np.abs(polynomial[len(polynomial) // 2])
-        (rough,) = (ON_A_BLOCK.misfit(polynomial) > (FIT / block.length) * size + UNDERFLOW).nonzero()
-        if rough.size:
-            polynomial[:, rough] = 0
-            apart[rough] += _sum_more_finely(series.take(rough), block, size[rough])
-        folded.add(block, polynomial)
-    return apart + folded.total(series.grid.weights(SHORTEST, 2 * SHORTEST)).real
+    blocks = sorted(blocks, key=lambda block: block in FAR_BLOCKS)
+    starts, lengths = np.array(blocks).T[..., None]
+    by_strand = [series.polynomials(strand, blocks, size) for strand in series.strands]
+    # Strands may cancel, but their rounding does not, so each counts towards the size.
+    size = sum(((lengths * np.abs(values[:, POINTS // 2])).sum(axis=0) for values in by_strand), size)
+    polynomials = reduce(iadd, by_strand)
+    rough = ON_A_BLOCK.misfit(polynomials) > FIT / lengths * size + UNDERFLOW
+    weights = oscillating_weights(series.grid, series.frequency, max(block.length for block in blocks))
+    for block, values in zip(blocks, polynomials, strict=True):
+        values *= weights[block.length]
+    by_block = (from_polar(1.0, starts * (series.grid.eta * series.frequency)) * polynomials.sum(axis=1)).real
+    for row in rough.any(axis=1).nonzero()[0]:
+        (cells,) = rough[row].nonzero()
+        by_block[row, cells] = _sum_more_finely(series.take(cells), blocks[row], size[cells])
+    return by_block.sum(axis=0)
 
 
 def _sum_more_finely(series: _Series, block: Block, size: Array) -> Array:
     """The sum over a block that no polynomial fits."""
     if block.length <= 2 * SHORTEST or block.length * size.size <= PLAIN_SUM_BUDGET:
-        return series.terms(block).sum(axis=0)
+        return series.plain_sum(block.nodes, block.weights(series.grid))
     return _sum_of_blocks(series, block.halves, size)

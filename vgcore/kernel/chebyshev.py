@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from vgcore.arrays import Array, ComplexArray, product
+from vgcore.arrays import Array, ComplexArray
 
 
 class Chebyshev(NamedTuple):
@@ -25,6 +25,9 @@ class Chebyshev(NamedTuple):
         return chebyshev.chebvander(2 * places - 1, self.points.size - 1) @ self.to_coefficients
 
     def misfit(self, values: ComplexArray) -> Array:
-        """How far each column's function is from its polynomial, going by the last two Chebyshev coefficients."""
-        second_last, last = np.abs(product(self.to_coefficients[-2:], values))
-        return second_last + last
+        """How far each column's function is from its polynomial, going by the last two Chebyshev coefficients.
+
+        `values` may be a stack of tables, each with one row a point.
+        """
+        last_two = self.to_coefficients[-2:] @ values.view(float)
+        return np.abs(last_two.view(complex)).sum(axis=-2)

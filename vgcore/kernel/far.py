@@ -8,7 +8,7 @@ import numpy as np
 
 from vgcore.arrays import Array, ComplexArray, product
 from vgcore.kernel.chebyshev import Chebyshev
-from vgcore.kernel.folding import Block
+from vgcore.kernel.doubling import Block
 from vgcore.kernel.waves import Wave
 
 _FIRST, _OCTAVES = 256, 4
@@ -16,20 +16,18 @@ FAR_BLOCKS = tuple(Block(_FIRST << octave, _FIRST << octave) for octave in range
 
 _IN_LOG_U = Chebyshev.of_order(36)
 _SAMPLED = _FIRST * 2 ** (_OCTAVES * _IN_LOG_U.points)
-_INTERPOLATE = {block: _IN_LOG_U.lagrange(np.log2(block.points / _FIRST) / _OCTAVES) for block in FAR_BLOCKS}
+_POINTS = np.concatenate([block.points for block in FAR_BLOCKS])
+_INTERPOLATE = _IN_LOG_U.lagrange(np.log2(_POINTS / _FIRST) / _OCTAVES)
 
 
-class FarEnvelope:
-    """A flat wave's envelope on `FAR_BLOCKS`. Cells that the polynomial misses by `tolerance` are sampled in full."""
+def near_and_far(wave: Wave, eta: float, near: Array, tolerance: Array) -> tuple[ComplexArray, ComplexArray]:
+    """A flat wave's envelope at the u in `near`, and at the points of `FAR_BLOCKS`: one row a point.
 
-    def __init__(self, wave: Wave, eta: float, tolerance: Array) -> None:
-        self._wave, self._eta = wave, eta
-        self._samples = wave.envelope_at(eta * _SAMPLED[:, None])
-        (self._rough,) = (_IN_LOG_U.misfit(self._samples) > tolerance).nonzero()
-
-    def on(self, block: Block) -> ComplexArray:
-        """The values at a block's points, one column a cell."""
-        values = product(_INTERPOLATE[block], self._samples)
-        if self._rough.size:
-            values[:, self._rough] = self._wave.take(self._rough).envelope_at(self._eta * block.points[:, None])
-        return values
+    Cells that the polynomial misses by `tolerance` are sampled in full.
+    """
+    samples = wave.envelope_at(np.concatenate([near, eta * _SAMPLED])[:, None])
+    far = product(_INTERPOLATE, samples[near.size :])
+    (rough,) = (_IN_LOG_U.misfit(samples[near.size :]) > tolerance).nonzero()
+    if rough.size:
+        far[:, rough] = wave.take(rough).envelope_at(eta * _POINTS[:, None])
+    return samples[: near.size], far

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexArray, Index, Numbers, Shape, cosine_and_sine, flatten, from_polar
+from vgcore.arrays import Array, ComplexArray, Index, Numbers, Shape, cosine_and_sine, flatten, from_polar, joint_shape
 from vgcore.kernel.envelopes import Envelope, MomentEnvelope
 from vgcore.option import Option
 
@@ -76,8 +76,7 @@ class Term(NamedTuple):
     @property
     def shape(self) -> Shape:
         """The shape of the models that the term stands for."""
-        shapes = {wave.shape for wave in self.waves}
-        return shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
+        return joint_shape(wave.shape for wave in self.waves)
 
 
 class Formula(NamedTuple):

@@ -138,7 +138,7 @@ class GridMethod(Method):
         stencil = grid.stencil(option.m) if interpolate else Stencil.at(option.m)
         base, terms = self.formula(option, stencil.points)
         total = (stencil.weights * base).sum(axis=0) if isinstance(base, np.ndarray) else base
-        return sum((grid_sum(term, grid, stencil) for term in terms), total)
+        return total + grid_sum(terms, grid, stencil)
 
     def _call_grid_by_grid(self, option: Option, shape: Shape, varied: dict[str, Array], interpolate: bool) -> Array:
         settings = np.column_stack([flatten(value, shape) for value in varied.values()])
