@@ -3,14 +3,16 @@
 import sys
 import time
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from benchmarks.mouse import Mouse, holding
 from benchmarks.released import checkout
-from tests.driver import PLOT, launch, serve, settle, slider, visit
+from tests.driver import PLOT, free_port, launch, serve, visit
 
 COUNTER = Path(__file__).with_suffix(".js")
 SECONDS = 3.0
@@ -36,32 +38,27 @@ class Rates(NamedTuple):
     release: float  # milliseconds
 
 
-def _sweep(page: Page, start: float, end: float, y: float) -> float:
+def _rate(page: Page, mouse: Mouse, *places: float) -> float:
     before, began = page.evaluate("counter.pictures"), time.perf_counter()
-    while (elapsed := time.perf_counter() - began) < SECONDS:
-        page.mouse.move(start + (end - start) * elapsed / SECONDS, y)
-        time.sleep(0.008)
+    for start, end in pairwise(places):
+        mouse.sweep(start, end, SECONDS / (len(places) - 1))
     return (page.evaluate("counter.pictures") - before) / (time.perf_counter() - began)
 
 
-def measure(browser: Browser, address: str, symbol: str, turn: int) -> Rates:
+def measure(browser: Browser, port: int, address: str, symbol: str, turn: int) -> Rates:
     """One drag, in a fresh tab. Each turn has a strike and a track of its own, so that no cache answers."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.add_init_script(path=COUNTER)
     visit(page, f"{address}?strike={90 + turn}")
     page.wait_for_timeout(1500)
-    box = slider(page, symbol).bounding_box()
-    start, end = (box["x"] + box["width"] * share + turn for share in TRACK)
-    y = box["y"] + box["height"] / 2
-    page.mouse.move(start, y)
-    page.mouse.down()
-    first, again = _sweep(page, start, end, y), _sweep(page, end, start, y)
-    release = float("nan")
-    if address.endswith("/"):
-        page.evaluate(FULL_PICTURE)
-        page.mouse.up()
-        release = page.evaluate("window.released")
-        settle(page)
+    start, end = (share + turn / 200 for share in TRACK)
+    with holding(page, port, symbol, start) as mouse:
+        first = _rate(page, mouse, start, end)
+        # At the same pace, a drag back could show no more pictures than the first had left behind.
+        again = _rate(page, mouse, end, start, end, start)
+        if address.endswith("/"):
+            page.evaluate(FULL_PICTURE)
+    release = page.evaluate("window.released ?? NaN")
     page.close()
     return Rates(first, again, release)
 
@@ -70,10 +67,10 @@ def main(drags: Sequence[tuple[str, str]] = DRAGS) -> None:
     print(f"{'':18}{'first drag, a second':>26}{'back again, a second':>26}{'release, ms':>26}")
     print(f"{'':18}" + f"{'released':>12}{'now':>7}{'ratio':>7}" * 3)
     with checkout() as old, serve(cwd=old) as released, serve() as present, sync_playwright() as playwright:
-        browser = launch(playwright)
+        browser = launch(playwright, f"--remote-debugging-port={(port := free_port())}")
         for path, symbol in drags:
             runs = [
-                [measure(browser, server[0] + path, symbol, turn) for server in (released, present)]
+                [measure(browser, port, server[0] + path, symbol, turn) for server in (released, present)]
                 for turn in range(ROUNDS)
             ]
             was, now = (Rates(*map(median, zip(*side, strict=True))) for side in zip(*runs, strict=True))

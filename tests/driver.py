@@ -25,12 +25,16 @@ HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
 };"""
 
 
-@contextmanager
-def serve(*command, cwd=ROOT, base=""):
-    """A fresh server. Yields its address, its process and its log."""
+def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serve(*command, cwd=ROOT, base="", port=None):
+    """A fresh server. Yields its address, its process and its log."""
+    port = port or free_port()
     command = command or (sys.executable, "-m", "streamlit", "run", "app.py")
     flags = ["--server.port", str(port), "--server.headless", "true", "--server.baseUrlPath", base]
     address = f"http://localhost:{port}/{base}".rstrip("/")

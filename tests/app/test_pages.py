@@ -1,6 +1,3 @@
-import os
-from pathlib import Path
-
 import numpy as np
 import pytest
 
@@ -11,7 +8,6 @@ from vgdash.settings.presets import PRESETS
 from vgdash.settings.scenario import PARAMETERS, SETTINGS, Scenario
 from vgdash.ui.navigation import TITLES
 
-EXPORTS = os.environ.get("VG_VENDOR_FILES")
 TABS = [
     (address, tab)
     for address in TITLES
@@ -31,9 +27,10 @@ OPTIONS = (
     "part",
     "method",
     "hold",
+    "greeks_against",
     "carr_madan_rule",
 )
-SWITCHES = ("free_scale", "map_error", "whole_strip", "against_exact", "log_density")
+SWITCHES = ("free_scale", "map_error", "whole_strip", "against_exact", "log_density", "flat", "square")
 
 
 def scenario(app):
@@ -76,25 +73,13 @@ def test_slider_ends_and_random_scenarios_give_no_traceback(open_page, address, 
 
 def test_compare_states_price_exact_cause_and_cure(open_page):
     shown = text(open_page(sigma=1, nu=0.5, theta=-1))
-    assert all(part in shown for part in ("39.70539", "1.032183", "inadmissible", "off by −38.7. Lower α."))
+    assert all(part in shown for part in ("39.70539", "1.032183", "is past α<sub>max</sub>", "off by −38.7. Lower α."))
 
 
-@pytest.mark.parametrize("key", ["carr_madan", "frft"])
-def test_fix_it_cures_and_can_be_undone(open_page, key):
-    app = open_page(sigma=1, nu=0.5, theta=-1)
-    before = scenario(app)
-    app.button(key=f"fix_{key}").click().run()
-    assert price(*scenario(app).case, method=scenario(app).pricer(key)).price == pytest.approx(39.70539071, abs=1e-4)
-    assert app.button(key=f"fix_{key}").disabled
-    app.button(key=f"undo_{key}").click().run()
-    assert scenario(app) == before
-
-
-def test_fix_it_says_when_it_cannot(open_page):
-    app = open_page(sigma=1, nu=0.5, theta=1.4999999)
-    app.button(key="fix_carr_madan").click().run()
-    assert "cannot reach" in app.warning[0].value
-    assert scenario(app).alpha == 3
+def test_convergence_names_the_kind_that_it_prices(open_page):
+    for tab in SETTINGS["convergence_tab"].options:
+        shown = text(open_page("convergence", convergence_tab=tab, kind="put"))
+        assert "Put" in shown and "call" not in shown.lower()
 
 
 def test_controls_change_the_scenario_and_reset_restores_it(open_page):
@@ -102,7 +87,7 @@ def test_controls_change_the_scenario_and_reset_restores_it(open_page):
     app.selectbox(key="control_x").select("nu").run()
     assert (scenario(app).x, scenario(app).y) == ("nu", "theta")
     app.text_input(key="control_resolution").set_value("5000").run()
-    assert "resolution" in app.warning[0].value and "101" in app.warning[0].value
+    assert "Points along each axis" in app.warning[0].value and "101" in app.warning[0].value
     assert app.text_input(key="control_resolution").value == "41"
     app.text_input(key="control_x_max").set_value("24m").run()
     assert app.text_input(key="control_x_max").value == "2"
@@ -147,7 +132,7 @@ def test_a_paper_figure_opens_in_its_page(open_page):
     app = open_page("paper", figure=8, present=1)
     press(app, "Open in Singularities")
     assert [scenario(app).value(name) for name in ("maturity", "present", "figure")] == [0.8, True, "8"]
-    assert "the denominator vanishes at v = 0 and **θ = 0.5**" in text(app)
+    assert "the denominator vanishes at v = 0 and <strong>θ = 0.5</strong>" in text(app)
 
 
 @pytest.mark.parametrize(("tab", "spot", "nu"), [("history", 2506.85, 0.0046), ("chain", 1124.47, 0.655)])
@@ -173,7 +158,7 @@ def test_an_ambiguous_file_gets_a_message_and_a_control(open_page):
     app = open_page("fit")
     upload(app, ("a.csv", "\n".join(["Date,Close", *rows]).encode()))
     assert "vg-problem" in text(app)
-    app.selectbox(key="history_1_order").select("Day first: 31/12").run()
+    app.selectbox(key="history_1_day_first").select("Day first: 31/12").run()
     assert "12 closes from 2024-01-01 to 2024-12-03" in text(app)
     assert "too few rows" in app.warning[0].value
 
@@ -183,14 +168,3 @@ def test_an_empty_choice_of_expiries_gets_a_message(open_page):
     app.multiselect[0].set_value([]).run()
     assert not app.exception
     assert "at least 3 quotes" in text(app)
-
-
-@pytest.mark.skipif(not EXPORTS, reason="the vendors' files are not part of the project")
-def test_several_cboe_files_at_once(open_page):
-    app = open_page("fit", fit_tab="chain")
-    upload(app, *((path.name, path.read_bytes()) for path in sorted(Path(EXPORTS).glob("cboe_*"))))
-    forwards = app.dataframe[0].value
-    assert set(forwards["From"]) == {"put-call parity"}
-    assert forwards["Discount"].between(0.96, 0.985).all() and forwards["Forward"].between(6800, 6900).all()
-    press(app, "Use this fit")
-    assert scenario(app).spot == 6711.2002 and scenario(app).theta < 0

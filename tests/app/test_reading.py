@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from vgdash.settings.boxes import typed
+from vgdash.settings.cgm import cgm_of, with_letter
 from vgdash.settings.kinds import AnyNumber, to_text
 from vgdash.settings.reading import read_number
 from vgdash.settings.scenario import SETTINGS, Scenario
@@ -87,3 +88,16 @@ def test_any_number_in_any_convention_is_read_right_or_refused(thousands, mark):
         except ValueError as error:
             assert f"{value:.10g}" in str(error)
     assert read > 240
+
+
+def test_the_model_can_be_typed_as_c_g_and_m():
+    scenario = Scenario()
+    for letter, text in (("c", "2"), ("g", "1,0"), ("m", "2^2")):
+        scenario = with_letter(scenario, letter, text)
+    # ν = 1/C, θ = C·(1/M − 1/G) and σ² = 2C/(GM)
+    assert [scenario.sigma, scenario.nu, scenario.theta] == pytest.approx([1, 0.5, -1.5], rel=1e-12)
+    assert cgm_of(scenario) == pytest.approx({"c": 2, "g": 1, "m": 4})
+    with pytest.raises(ValueError, match="would make ν = 100, which must be from"):
+        with_letter(scenario, "c", "0.01")
+    with pytest.raises(ValueError, match="must be from"):
+        with_letter(scenario, "g", "-1")

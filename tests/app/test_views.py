@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 from itertools import permutations
-from types import SimpleNamespace
 from urllib.parse import parse_qsl
 
 import numpy as np
-import plotly.graph_objects as go
 import pytest
 from oracles import integrand, moment
+from plotted import at, closed_form_alpha_max, traces
 
 from vgcore import FRFT, GammaMixture, price
 from vgcore.studies.claims import CLAIMS
@@ -16,82 +15,8 @@ from vgcore.studies.convergence import absolute_error, predicted_slope, resize
 from vgdash.lessons import LESSONS, picture
 from vgdash.settings.links import from_link, to_link
 from vgdash.settings.presets import BLOW_UP, MILD
-from vgdash.settings.scenario import PARAMETERS, Scenario
-from vgdash.views import admissibility, compare, compute, convergence, paper, singularities, what_if
-
-BORDER = "α = α<sub>max</sub>"
-
-
-def traces(view, name=None, kind=None):
-    go.Figure(view.figure)  # Plotly's own validation of the plain dictionary
-    found = [trace for trace in view.figure["data"] if kind in (None, trace["type"])]
-    return [trace for trace in found if name in (None, trace.get("name"), trace.get("meta", {}).get("series"))]
-
-
-def at(scenario, **arrays):
-    return SimpleNamespace(**{**scenario.numbers, **arrays})
-
-
-def closed_form_alpha_max(s):
-    return -s.theta / s.sigma**2 + np.sqrt(s.theta**2 / s.sigma**4 + 2 / (s.nu * s.sigma**2)) - 1
-
-
-def test_spikes_are_held_at_the_box_marked_and_kept_true():
-    view = compare.surfaces(Scenario())
-    surface, box = traces(view, "Carr-Madan")[0], view.figure["layout"]["scene"]["zaxis"]["range"]
-    prices, exact, error = np.moveaxis(surface["customdata"], -1, 0)
-    assert np.nanmax(prices) > 1e5 and np.nanmax(exact) < box[1] < 1.2 * np.nanmax(exact)
-    assert np.nanmax(surface["z"]) <= box[1]
-    assert traces(view, "off the scale")[0]["x"].size == np.sum((prices > box[1]) | (prices < box[0]))
-    share = np.mean(np.abs(error[~np.isnan(exact)]) > 0.01)
-    assert f"worst 1.4e5, {share:.0%} off by over a cent" in view.figure["layout"]["annotations"][0]["text"]
-    assert len({tuple(view.figure["layout"][f"scene{n}"]["zaxis"]["range"]) for n in ("", 2, 3, 4)}) == 1
-    assert compare.surfaces(Scenario(free_scale=True)).figure["layout"]["scene"]["zaxis"]["range"][1] > 1e5
-
-
-@pytest.mark.parametrize(("x", "y"), list(permutations(PARAMETERS, 2)))
-def test_any_two_axes_give_the_right_cells_and_border(x, y):
-    scenario = Scenario(x=x, y=y, resolution=7, rate=0.02, kind="put")
-    view = compare.surfaces(scenario)
-    surface = traces(view, "FRFT")[0]
-    cell = scenario.with_values({x: surface["x"][1], y: surface["y"][4]})
-    expected = [price(*cell.case, kind="put", method=method).price for method in (cell.pricer("frft"), GammaMixture())]
-    np.testing.assert_allclose(surface["customdata"][4, 1, :2], expected, rtol=1e-8, atol=1e-10)
-    curves = traces(view, BORDER)
-    assert len(curves) == (0 if {x, y} == {"strike", "maturity"} else 4)
-    for curve in curves:
-        on = at(scenario, **{x: curve["x"], y: curve["y"]})
-        np.testing.assert_allclose(closed_form_alpha_max(on) - on.alpha, 0, atol=1e-9)
-
-
-def test_only_what_changed_is_recomputed(monkeypatch):
-    scenario = Scenario(sigma=0.123)
-    compare.surfaces(scenario)
-    computed, original = [], compute.price
-
-    def spy(*case, kind, method):
-        result = original(*case, kind=kind, method=method)
-        computed.extend([method.label] if np.ndim(result.price) == 2 else [])
-        return result
-
-    monkeypatch.setattr(compute, "price", spy)
-    compare.surfaces(replace(scenario, theta=-0.4, nu=0.2, view="error"), dragging="theta")
-    assert computed == []
-    compare.surfaces(replace(scenario, alpha=2.0))
-    assert computed == ["Carr-Madan", "FRFT"]
-
-
-def test_other_views_and_slow_methods():
-    cause = traces(compare.surfaces(Scenario(view="cause")), "Carr-Madan")[0]
-    beyond = closed_form_alpha_max(at(Scenario(), theta=cause["x"], nu=cause["y"]))[cause["i"]] < 1.5
-    assert np.mean(cause["intensity"][beyond] == 0) > 0.9
-    gap = traces(compare.surfaces(replace(MILD, view="difference")), "difference")[0]["customdata"][0, 0, 0]
-    assert gap == pytest.approx(-2.17e-7, rel=0.05)
-    assert len(traces(compare.surfaces(Scenario(view="overlay")), "exact")) == 4
-    reports = []
-    slow = compare.surfaces(Scenario(panel_1="closed_form"), progress=lambda share, text: reports.append(text))
-    assert [trace["z"].shape[0] for trace in traces(slow, kind="surface")] == [25, 41, 41, 41]
-    assert reports.count("Pricing by Closed form") == 5
+from vgdash.settings.scenario import Scenario
+from vgdash.views import admissibility, compute, convergence, paper, risk, singularities, what_if
 
 
 @pytest.mark.parametrize(("x", "y"), list(permutations(("sigma", "nu", "theta", "alpha"), 2)))
@@ -117,8 +42,8 @@ def test_the_valley_and_the_band_inside_the_admissible_region():
     assert scan.usable[0] < scan.best < scan.usable[1] < 3 < 3.161
     assert traces(admissibility.valley(scenario), "your α")[0]["y"][0] == pytest.approx(31.907, abs=1e-3)
     assert "of the admissible region" in admissibility.region_map(replace(scenario, map_error=True)).sentence
-    assert r"= 0.8 < 1" in admissibility.inequality(scenario)
-    surface = traces(admissibility.alpha_max_surface(scenario), "α_max")[0]
+    assert "= 0.8 &lt; 1" in admissibility.inequality(scenario)
+    surface = traces(admissibility.alpha_max_surface(scenario), "ceiling on α")[0]
     assert surface["customdata"][3, 5, 0] == pytest.approx(
         closed_form_alpha_max(replace(scenario, theta=surface["x"][5], nu=surface["y"][3]))
     )
@@ -270,3 +195,40 @@ def test_what_if_shows_both_scenarios_with_the_right_numbers():
     assert step * density["y"] @ np.exp(2 * density["x"]) == pytest.approx(second, abs=1e-3)
     surface = what_if.volatility_surface(scenario)
     np.testing.assert_allclose(traces(surface, "baseline")[0]["customdata"][5:], 25, atol=1e-2)
+
+
+@pytest.mark.parametrize("against", ["spot", "strike"])
+def test_the_curves_of_the_greeks_are_the_slopes_of_another_methods_prices(against):
+    scenario = Scenario(theta=-0.2, nu=0.2, rate=0.03, kind="put", baseline_sigma=0.4, greeks_against=against)
+    view = risk.curves(scenario)
+    for name, one in (("scenario", scenario), ("baseline", scenario.baseline)):
+        lines = [trace for trace in traces(view, name) if trace["mode"] == "lines"]
+        curves, x = dict(zip(view.figure["layout"]["meta"]["titles"], lines, strict=True)), lines[0]["x"]
+
+        def bumped(bump, step, one=one, x=x):
+            numbers = {**one.numbers, against: x}
+            return price(*one.swept({**numbers, bump: numbers[bump] + step}), kind="put", method=GammaMixture()).price
+
+        slopes = {"Delta": "spot", "Rho": "rate", "By σ": "sigma", "By ν": "nu", "By θ": "theta"}
+        for title, bump in slopes.items():
+            np.testing.assert_allclose(curves[title]["y"], (bumped(bump, 1e-5) - bumped(bump, -1e-5)) / 2e-5, atol=1e-5)
+        bend = (bumped("spot", 0.01) - 2 * bumped("spot", 0) + bumped("spot", -0.01)) / 1e-4
+        np.testing.assert_allclose(curves["Gamma"]["y"], bend, atol=1e-6)
+        decay = (bumped("maturity", -1e-5) - bumped("maturity", 1e-5)) / 2e-5
+        np.testing.assert_allclose(curves["Time decay"]["y"], decay, atol=1e-5)
+
+
+def test_the_map_of_value_is_measured_from_the_baseline():
+    scenario = Scenario(theta=-0.2, baseline_sigma=0.3, baseline_spot=105.0)
+    (heat,) = traces(risk.value_map(scenario), kind="heatmap")
+    cells = scenario.swept({"spot": heat["x"], "sigma": heat["y"][:, None]})
+    now, before = (price(*case, method=GammaMixture()).price for case in (cells, scenario.baseline.case))
+    np.testing.assert_allclose(heat["z"], now - before, atol=1e-5)
+
+
+def test_a_puts_relative_gap_is_relative_to_the_put():
+    scenario = replace(MILD, kind="put", against_exact=True)
+    lewis = traces(convergence.across_strikes(scenario), "Lewis")[0]
+    case = scenario.swept({"strike": lewis["x"]})
+    own, exact = (price(*case, kind="put", method=one).price for one in (scenario.pricer("lewis"), GammaMixture()))
+    np.testing.assert_allclose(lewis["y"], np.abs(own / exact - 1), rtol=0.01, atol=1e-11)

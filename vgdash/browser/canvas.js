@@ -6,7 +6,7 @@
 import { element, pause } from "./dom.js";
 import { softwareWebGL } from "./flatten.js";
 import { Gestures } from "./gestures.js";
-import { fitLens, hoversOnDemand, ignoreLostContexts, patch, stopResampling } from "./insides.js";
+import { fitLens, hoversOnDemand, ignoreLostContexts, patch, setPicking, stopResampling } from "./insides.js";
 import { drawMarks } from "./marks.js";
 import { hoverText, sceneNames } from "./picture.js";
 import { frameOf, keepAxes, lookOf, placeTraces } from "./reuse.js";
@@ -68,6 +68,7 @@ export class Canvas {
     if (!(sameAxes && sameTraces && this.tryToPatch(kept, layout))) {
       await this.rebuild([...kept.filter((trace) => !fresh.includes(trace)), ...fresh], layout);
     }
+    setPicking(this.plot, !dragging);
     this.frame = frame;
     this.marked = { shapes, annotations };
     this.redrawMarks();

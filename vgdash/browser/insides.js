@@ -136,6 +136,21 @@ export function fitLens(plot) {
 }
 
 /**
+ * Plotly draws every scene twice, the second time to learn what is under the pointer. A drag can do without that.
+ * @type {(plot: Plot, wanted: boolean) => void}
+ */
+export function setPicking(plot, wanted) {
+  for (const name of plot.layout ? sceneNames(plot.layout) : []) {
+    const glplot = sceneOf(plot, name)?.glplot;
+    for (const drawn of glplot?.objects ?? []) {
+      // The method is the prototype's. A property of the object's own hides it.
+      if (!wanted) drawn.drawPick = null;
+      else if (drawn.drawPick === null && delete drawn.drawPick) glplot?.update({});
+    }
+  }
+}
+
+/**
  * Plotly waits for a lost context to come back, which it may never do. The chart is rebuilt instead.
  * @param {Plot} plot
  */

@@ -14,8 +14,9 @@ import { fetchFrame, Reel } from "./frames.js";
 
 // Milliseconds.
 const TICK = 25;
-const RESTING = 180; // a picture that has stood this long is worth replacing by the thumb's very own
-const BEHIND = 350; // a picture that has lagged this long is dimmed
+const RESTING = 180; // a thumb that has rested this long no longer wants the frames that it passed
+const STANDING = 250; // a picture that has stood this long is worth replacing by the thumb's very own
+const BEHIND = 450; // a picture that has lagged this long is dimmed
 const SLOW = 400; // frames that take longer are fetched one at a time, and never ahead
 const HOPELESS = 12_000;
 
@@ -141,8 +142,8 @@ class Motion {
     if (this.moved && lacks(this.thumb)) {
       const covered = reel.covers(this.thumb);
       this.exploring = !covered;
-      const resting = !this.playing && !this.drawing && now - Math.max(this.shownAt, this.movedAt) > RESTING;
-      if (!covered || resting) return void this.fetch(source, this.thumb, false);
+      const stood = !this.playing && !this.drawing && now - this.shownAt > STANDING;
+      if (!covered || stood) return void this.fetch(source, this.thumb, false);
     }
     if (slow || this.flying.size || (this.moved && !this.playing && !this.exploring)) return;
     const next = this.nearby().find((position) => lacks(position) && !reel.covers(position));

@@ -13,7 +13,7 @@ const CONTENT = new Set([
 const FLUID = new Set(["range", "cmin", "cmax", "colorbar", "camera", "meta"]);
 // In a drag an axis holds still for as long as the data fill this share of it. When it has to move, it leaves this room.
 const LEAST_FILL = 0.4;
-const HEADROOM = 0.25;
+const HEADROOM = 0.4;
 
 /** A trace without its numbers. Traces of the same look can stand in for each other. @param {Trace} trace */
 export const lookOf = (trace) => JSON.stringify(Object.entries(trace).filter(([key]) => !CONTENT.has(key)));
@@ -58,14 +58,25 @@ export function placeTraces(old, looks, fresh) {
 export function keepAxes(old, { data, layout }, dragging) {
   const names = /** @type {`xaxis${string}`[]} */ (Object.keys(layout).filter((key) => /^[xy]axis/.test(key)));
   const mapped = data.filter(({ type }) => type === "heatmap").flatMap(({ xaxis, yaxis }) => [xaxis, yaxis]);
-  const kept = names.map((name) => {
-    const [[low, high], [from, to]] = [old[name].range, layout[name].range];
-    if (low === from && high === to) return true;
-    if (!dragging || mapped.includes(name.replace("axis", ""))) return false;
-    const [slack, room] = [0.02 * (high - low), HEADROOM * (to - from)];
-    const holds = from >= low - slack && to <= high + slack && to - from >= LEAST_FILL * (high - low);
-    layout[name].range = holds ? [low, high] : [from - (from < low ? room : 0), to + (to > high ? room : 0)];
-    return holds;
-  });
-  return kept.every(Boolean);
+  const moved = names.filter((name) => String(old[name].range) !== String(layout[name].range));
+  const free = dragging ? moved.filter((name) => !mapped.includes(name.replace("axis", ""))) : [];
+  const holds = free.length === moved.length && free.every((name) => fits(layout[name].range, old[name].range));
+  // When one axis has to move, all make room at once, which puts off the next move for longest.
+  for (const name of free) {
+    layout[name].range = holds ? [...old[name].range] : withRoom(layout[name].range, old[name].range);
+  }
+  return holds;
+}
+
+/** @type {(data: Range2, axis: Range2) => boolean} */
+function fits([from, to], [low, high]) {
+  const slack = 0.02 * (high - low);
+  return from >= low - slack && to <= high + slack && to - from >= LEAST_FILL * (high - low);
+}
+
+/** The data's range, with room at each end that is closing in on the axis's. @type {(data: Range2, axis: Range2) => Range2} */
+function withRoom([from, to], [low, high]) {
+  const room = HEADROOM * (to - from);
+  const roomFor = (/** @type {number} */ gap) => (gap < room && Math.abs(gap) > 0.05 * room ? room : 0);
+  return [from - roomFor(from - low), to + roomFor(high - to)];
 }

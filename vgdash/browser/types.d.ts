@@ -207,6 +207,7 @@ interface Scene {
   glplot: {
     fovy?: number;
     axes: AxesOptions;
+    objects?: { drawPick?: null }[];
     update(options: object): void;
     setBounds(axis: number, bounds: { min: number; max: number }): void;
     oncontextloss: (() => void) | null;

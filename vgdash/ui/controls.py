@@ -6,6 +6,7 @@ from typing import Literal, TypedDict
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from vgdash.settings.cgm import LETTERS, cgm_of
 from vgdash.settings.kinds import AnyNumber, AnySetting, Choice, Switch, Value, to_text
 from vgdash.ui import state
 
@@ -17,9 +18,9 @@ class _Binding(TypedDict):
     on_change: Callable[[], None]
 
 
-def _show(setting: AnySetting, shown: Value) -> str:
+def _show(name: str, shown: Value) -> str:
     """Make a setting's widget show this, and return its key. The scenario, not the widget, holds the truth."""
-    key = f"control_{setting.name}"
+    key = f"control_{name}"
     if key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
     return key
@@ -27,7 +28,7 @@ def _show(setting: AnySetting, shown: Value) -> str:
 
 def _bind(setting: AnySetting, shown: Value, read: Callable[[str], object] = lambda value: value) -> _Binding:
     """The arguments that tie a widget to a setting."""
-    key = _show(setting, shown)
+    key = _show(setting.name, shown)
     return {"key": key, "on_change": lambda: state.update({setting.name: read(st.session_state[key])})}
 
 
@@ -48,7 +49,7 @@ def control(setting: AnySetting) -> None:
 def box(setting: AnyNumber, placeholder: str | None = None) -> None:
     """A box for a number, typed in any form. It then shows what was understood."""
     value = _value(setting)
-    key = _show(setting, "" if value is None else to_text(value))
+    key = _show(setting.name, "" if value is None else to_text(value))
     st.text_input(
         setting.label,
         help=setting.help or None,
@@ -56,6 +57,18 @@ def box(setting: AnyNumber, placeholder: str | None = None) -> None:
         autocomplete="off",
         key=key,
         on_change=lambda: state.type_in({setting.name: st.session_state[key]}),
+    )
+
+
+def cgm_box(letter: str) -> None:
+    """A box for C, G or M, which moves σ, ν and θ."""
+    key = _show(letter, f"{cgm_of(state.scenario())[letter]:.7g}")
+    st.text_input(
+        LETTERS[letter].label,
+        help=LETTERS[letter].help,
+        autocomplete="off",
+        key=key,
+        on_change=lambda: state.type_letter(letter, st.session_state[key]),
     )
 
 

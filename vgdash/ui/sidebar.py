@@ -3,6 +3,7 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from vgdash.settings.cgm import LETTERS
 from vgdash.settings.grids import GRID_SETTINGS
 from vgdash.settings.presets import PRESETS
 from vgdash.settings.scenario import MARKET, Scenario
@@ -27,6 +28,10 @@ def draw() -> None:
                 controls.buttons(Scenario.kind)
                 for number in MARKET:
                     controls.control(number)
+        if letters := _folder("The model as C, G and M"):
+            with letters, st.container(key="settled_cgm"):
+                for letter in LETTERS:
+                    controls.cgm_box(letter)
         if grids := _folder("Grids: n, η and rule"):
             with grids:
                 controls.control(Scenario.settings_of)

@@ -10,7 +10,8 @@ import streamlit as st
 
 from vgdash.lessons.picture import chosen
 from vgdash.settings.boxes import typed
-from vgdash.settings.changes import Outcome, changed
+from vgdash.settings.cgm import cgm_of, with_letter
+from vgdash.settings.changes import Outcome, Refusal, changed
 from vgdash.settings.grids import GRID_SETTINGS
 from vgdash.settings.links import from_link
 from vgdash.settings.scenario import CORE, Scenario
@@ -129,6 +130,15 @@ def type_in(texts: Mapping[str, str]) -> None:
     _take(outcome, from_box=True)
     if refusal := next((refusal for refusal in outcome.refusals if refusal.name == name), None):
         visit().notices = [notice(lesson.control.symbol, refusal, lesson.control.position(own))]
+
+
+def type_letter(letter: str, text: str) -> None:
+    """Take in text from the box of C, G or M."""
+    try:
+        _take(Outcome(with_letter(scenario(), letter, text), []))
+    except ValueError as error:
+        kept = float(f"{cgm_of(scenario())[letter]:.7g}")
+        visit().notices = [notice(letter.upper(), Refusal(letter, text, str(error)), kept)]
 
 
 def replace(new: Scenario) -> None:

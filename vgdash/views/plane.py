@@ -159,7 +159,7 @@ class _Layer(NamedTuple):
         sides = np.array([low, high]) + 3 * _GAP * (high - low) * np.array([1, -1])
         for wall in (True, False) if self.curves.alpha else (False,):
             if self.fixed in _SLIDING and (wall or self.fixed != "alpha"):
-                for place in self._solve(self.fixed, {self.sliding: sides}, wall=wall):
+                for place in np.unique(self._solve(self.fixed, {self.sliding: sides}, wall=wall)):
                     if rows[0] < place < rows[-1]:
                         inside = 0 if wall else _GAP * (rows[-1] - rows[0])  # on the edge itself there is no price
                         rows[1 + np.argmin(np.abs(rows[1:-1] - place))] = place - inside

@@ -1,0 +1,40 @@
+"""Reading the numbers out of a view, and out of its packed form."""
+
+import json
+import struct
+from types import SimpleNamespace
+
+import numpy as np
+import plotly.graph_objects as go
+
+BORDER = "α = α<sub>max</sub>"
+
+
+def traces(view, name=None, kind=None):
+    go.Figure(view.figure)  # Plotly's own validation of the plain dictionary
+    found = [trace for trace in view.figure["data"] if kind in (None, trace["type"])]
+    return [trace for trace in found if name in (None, trace.get("name"), trace.get("meta", {}).get("series"))]
+
+
+def at(scenario, **arrays):
+    return SimpleNamespace(**{**scenario.numbers, **arrays})
+
+
+def nodes(surface):
+    return (surface["x"], surface["y"]) if surface["x"].ndim == 2 else np.meshgrid(surface["x"], surface["y"])
+
+
+def closed_form_alpha_max(s):
+    return -s.theta / s.sigma**2 + np.sqrt(s.theta**2 / s.sigma**4 + 2 / (s.nu * s.sigma**2)) - 1
+
+
+def unpack(packed):
+    (length,) = struct.unpack_from("<I", packed)
+
+    def array(pointer):
+        if "@" not in pointer:
+            return pointer
+        width, offset, shape = pointer["@"]
+        return np.frombuffer(packed, f"<f{width}", np.prod(shape), 4 + length + offset).reshape(shape)
+
+    return json.loads(packed[4 : 4 + length], object_hook=array)
