@@ -83,23 +83,27 @@ class _Integrand(NamedTuple):
         modulus, phase = self._numerator(nodes, cells)
         real, imag = _POWERS_OVER_DZ[:, nodes] @ self.poles.take(cells, axis=1)
         # Dividing by real + i·imag is multiplying by its conjugate, and dividing by its squared modulus.
-        modulus /= real * real + imag * imag
+        square = real * real
+        square += imag * imag
+        modulus /= square
         cosine, sine = cosine_and_sine(phase, modulus)
-        imaginary_part = sine * real
-        imaginary_part -= cosine * imag
-        if factors is None:
-            return imaginary_part[None]
-        return factors.real * imaginary_part + factors.imag * (cosine * real + sine * imag)
+        if factors is not None:
+            return factors.real * (sine * real - cosine * imag) + factors.imag * (cosine * real + sine * imag)
+        sine *= real
+        cosine *= imag
+        sine -= cosine
+        return sine[None]
 
     def _numerator(self, nodes: slice, cells: IntArray) -> tuple[Array, Array]:
         """The modulus and the phase of e^exponent·(1 + growth)^(−T/ν)."""
         gamma = self.gamma[cells]
         log_modulus, phase = _POWERS[:, nodes] @ self.exponent.take(cells, axis=1)
         real, imag = _POWERS[:, nodes] @ self.growth.take(cells, axis=1)
-        excess = (2 + real) * real + imag * imag  # |1 + growth|² − 1
-        log_modulus -= 0.5 * gamma * np.log1p(excess, out=excess)
+        work = (2 + real) * real
+        work += imag * imag  # |1 + growth|² − 1
+        log_modulus -= np.multiply(np.log1p(work, out=work), 0.5 * gamma, out=work)
         real += 1
-        phase -= gamma * np.arctan2(imag, real, out=real)
+        phase -= np.multiply(np.arctan2(imag, real, out=work), gamma, out=work)
         return np.exp(log_modulus, out=log_modulus), phase
 
 
@@ -123,7 +127,8 @@ def _sum_along_path(terms_of: Callable[[slice, IntArray], Array], count: int) ->
     cells = np.arange(count)
     for start, stop in pairwise(_STRETCHES if count > _FEW_CELLS else _LONG_STRETCHES):
         batches = chunks(cells.size, TERMS_AT_A_TIME // (stop - start))
-        terms = np.concatenate([terms_of(slice(start, stop), cells[batch]) for batch in batches], axis=-1)
+        parts = [terms_of(slice(start, stop), cells[batch]) for batch in batches]
+        terms = np.concatenate(parts, axis=-1) if len(parts) > 1 else parts[0]
         if start == 0:
             total, floor = terms.sum(axis=1), NEGLIGIBLE_TERM * np.abs(terms[:, ::8]).max(axis=1)
         else:

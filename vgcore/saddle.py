@@ -2,14 +2,15 @@
 
 The four singularities p₋ < 0 < 1 < p₊ bound three intervals, and |f| has one minimum on each. Arrays here have up to
 three axes: the singularity, the interval and the cell. A point is held as its distances from the singularities, since
-p itself has too few digits to tell a branch point at 1e17 from a saddle beside it.
+p itself has too few digits to tell a branch point at 1e17 from a saddle beside it. A *place* is a point of each
+interval, by its distances from the left end and from the right one.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, IntArray, anywhere
+from vgcore.arrays import Array, IntArray, anywhere, product
 from vgcore.option import Option
 
 PUT_SIDE, MIDDLE, CALL_SIDE = range(3)
@@ -18,7 +19,10 @@ CLOSE_ENOUGH = 0.3  # in widths of the saddle: the path needs it only roughly
 
 _SINGULARITY, _INTERVAL, _CROSSED = np.ogrid[:4, :3, :3]
 _ON_THE_LEFT = _SINGULARITY <= _INTERVAL
-_SIDES = np.array([_ON_THE_LEFT, ~_ON_THE_LEFT], float)[..., 0]
+# Row (end, interval) picks out the singularities, by (singularity, interval), that lie beyond that end.
+_BEYOND = (np.array([_ON_THE_LEFT, ~_ON_THE_LEFT]) * np.eye(3)).transpose(0, 2, 1, 3).reshape(6, 12)
+# Takes a place's distances from the ends of its interval to the signed ones towards each singularity.
+_TOWARDS = _BEYOND.T * np.repeat([-1.0, 1.0], 3)
 # Which whole intervals lie between a singularity and an interval: +1 for those to its right, and −1 to its left.
 _BETWEEN = 1.0 * ((_INTERVAL < _CROSSED) & (_CROSSED < _SINGULARITY)) - (
     (_SINGULARITY <= _CROSSED) & (_CROSSED < _INTERVAL)
@@ -34,13 +38,6 @@ class Saddle(NamedTuple):
     log_q: Array  # ln Q(p)
     width: Array  # the lesser of (ln|f|)″^(−½) and the distance to the nearest singularity
     log_area: Array  # ln(|f(p)|·width), which is about the size of the integral's terms
-
-
-class _Place(NamedTuple):
-    """A point of each interval, by its distances from the two ends."""
-
-    left: Array
-    right: Array
 
 
 def find_saddle(option: Option) -> Saddle:
@@ -64,43 +61,47 @@ def _minimise(option: Option) -> tuple[Array, Array]:
     length = np.array([-lower, one, alpha_max])
     strength = np.array([gamma, one, one, gamma])[:, None]
     between = _BETWEEN @ length
-    place = _first_guess(length)
+    place = _first_guess(option, length)
     for _ in range(MOST_STEPS):
-        distances = between + np.where(_ON_THE_LEFT, -place.left, place.right)
+        distances = between + product(_TOWARDS, place.reshape(6, -1)).reshape(between.shape)
         slopes = strength / distances
         bends = slopes / distances
         slope, curvature = x + slopes.sum(axis=0), bends.sum(axis=0)
-        width = np.minimum(1 / np.sqrt(curvature), np.minimum(*place))
+        width = np.minimum(1 / np.sqrt(curvature), place.min(axis=0))
         moving = np.abs(slope) > CLOSE_ENOUGH * width * curvature
         if not anywhere(moving):
             break
-        better = _step(place, bends, x + (bends * between).sum(axis=0))
-        np.copyto(place.left, better.left, where=moving)
-        np.copyto(place.right, better.right, where=moving)
+        np.copyto(place, _step(place, bends, x + (bends * between).sum(axis=0)), where=moving)
     return distances, width
 
 
-def _first_guess(length: Array) -> _Place:
-    """The middle of each interval, but no further than 1 from a pole."""
-    near = np.minimum(0.5 * length, 1.0)
-    pole_on_the_right = _INTERVAL[0] == PUT_SIDE
-    return _Place(np.where(pole_on_the_right, length - near, near), np.where(pole_on_the_right, near, length - near))
+def _first_guess(option: Option, length: Array) -> Array:
+    """The saddles of a normal law with the model's mean and variance, but no further out than halfway.
+
+    Taking both poles together, they solve x + mean + variance·p − 2/p = 0.
+    """
+    variance = (option.sigma**2 + option.nu * option.theta**2) * option.maturity
+    reach = np.sqrt(2 / variance)
+    odds = np.exp(np.arcsinh(0.25 * reach * (option.x + option.theta * option.maturity)))
+    near = np.minimum(0.5 * length, [reach * odds, length[MIDDLE], reach / odds])
+    place = np.array([near, length - near])
+    place[:, PUT_SIDE] = place[::-1, PUT_SIDE]  # whose pole is on the right
+    return place
 
 
-def _step(place: _Place, bends: Array, c: Array) -> _Place:
+def _step(place: Array, bends: Array, c: Array) -> Array:
     """The root of c − a/left + b/right, a model of (ln|f|)′ with one pole at each end of the interval.
 
     a and b match the curvature that comes from either side, which `bends` holds by singularity, and c matches the
     slope. In the odds r = left/right the root solves a/r − b·r = c·length − a + b, so it cannot leave the interval,
     as a step of Newton's could.
     """
-    left, right = place
-    a, b = np.einsum("esi,sic->eic", _SIDES, bends) * np.square(place)
-    length = left + right
+    a, b = product(_BEYOND, bends.reshape(12, -1)).reshape(place.shape) * (place * place)
+    length = place[0] + place[1]
     mean = np.sqrt(a * b)
     odds = a / mean * np.exp(np.arcsinh((a - b - c * length) / (2 * mean)))
     right = length / (1 + odds)
-    return _Place(odds * right, right)
+    return np.array([odds * right, right])
 
 
 def _log_q(option: Option, p: Array, product_of_distances: Array) -> Array:
