@@ -19,6 +19,8 @@ from vgcore.validation import common_shape, not_negative, number
 REFERENCE = Reference()
 # A smaller σ is priced as this one. No price can tell them apart, and its square would leave the range of a float.
 LEAST_SIGMA = 1e-50
+# Likewise a shorter maturity above 0. The saddle narrows with T/ν, and the reference's path would end too soon.
+LEAST_MATURITY = 1e-24
 
 
 @dataclass(frozen=True)
@@ -105,6 +107,7 @@ def prepare(
     if anywhere(expired):
         payoff = np.maximum(np.where(put, strike - market.spot, market.spot - strike), 0.0)
         maturity = np.where(expired, nu, maturity)[()]
+    maturity = np.maximum(maturity, LEAST_MATURITY)
     m = _with_axes(log_moneyness(market, strike, maturity), shape)
     option = Option(sigma, nu, theta, np.log1p(-deficit) / nu, maturity, m)
     return Request(option, put, shape, price_unit(market, maturity), undefined, expired, payoff)

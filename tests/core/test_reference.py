@@ -87,6 +87,15 @@ def test_tends_to_black_scholes_like_nu(nu):
     assert 0.1 * nu < gap < 10 * nu
 
 
+@pytest.mark.parametrize("maturity", [1e-18, 1e-30, 1e-36, 1e-40, 1e-300])
+def test_tends_to_the_payoff_as_the_maturity_vanishes(maturity):
+    model, strike, _ = random_cases(41, 300)
+    strike[:3] = 100, 100 + 1e-6, 100 - 1e-10
+    result = price(model, SPOT_100, strike, maturity)
+    np.testing.assert_allclose(result.price, np.maximum(100 - strike, 0), rtol=0, atol=1e-12)
+    assert np.all(result.status == Status.OK)
+
+
 @pytest.mark.parametrize("sigma", [1e-9, 1e-15, 1e-100, 1e-300])
 @pytest.mark.parametrize("theta", [-0.3, 0.3])
 def test_tends_to_a_gamma_process_as_sigma_vanishes(sigma, theta):
