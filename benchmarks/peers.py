@@ -1,5 +1,8 @@
 """vgcore beside other pricers on the same work, with errors beside times and ratios taken in one run."""
 
+import os
+import subprocess
+import sys
 import tracemalloc
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,7 +13,9 @@ import numpy as np
 import pyfeng
 import QuantLib
 from foureng import ForwardSpec, VGParams, price_strip
+from numpy.lib.introspect import opt_func_info
 
+from benchmarks.released import ROOT
 from benchmarks.textbook import one_fft
 from vgcore import (
     FRFT,
@@ -113,8 +118,32 @@ def report(label: str, ratio: float, floor: float) -> None:
     print(f"  {label}: {ratio:.1f} times as fast (at least {floor:g}: {'met' if ratio >= floor else 'MISSED'})")
 
 
+def avx512_targets() -> list[str]:
+    """The AVX-512 targets that NumPy is using for any function, under the names that this version gives them."""
+    current = {loop["current"] for loops in opt_func_info().values() for loop in loops.values()}
+    return sorted(name for name in current if name.startswith(("AVX512", "X86_V4")))
+
+
+def without_avx512() -> None:
+    """Run the races again in a process where NumPy leaves AVX-512 alone, as it must on most laptops."""
+    targets = avx512_targets()
+    if not targets:
+        print("\nNumPy uses no AVX-512 here, so those are also the ratios without it.")
+        return
+    print(f"\n--- Again, with NumPy's {', '.join(targets)} turned off ---", flush=True)
+    environment = {**os.environ, "NPY_DISABLE_CPU_FEATURES": " ".join(targets)}
+    script = "from benchmarks.peers import races_without_avx512; races_without_avx512()"
+    subprocess.run([sys.executable, "-c", script], cwd=ROOT, env=environment, check=True)
+
+
+def races_without_avx512() -> None:
+    if targets := avx512_targets():
+        raise RuntimeError(f"NPY_DISABLE_CPU_FEATURES did not take effect: NumPy still uses {', '.join(targets)}")
+    races()
+
+
 @np.errstate(all="ignore")
-def main() -> None:
+def races() -> None:
     pricers = {
         "vgcore Reference": ours(Reference()),
         "vgcore Carr-Madan": ours(CarrMadan()),
@@ -139,8 +168,12 @@ def main() -> None:
     report("exact strip against PyFENG", times[feng] / times[exact], 1)
     report("Carr-Madan strip against PyFENG", times[feng] / times[carr_madan], 2)
 
+
+def main() -> None:
+    races()
     tracemalloc.start()
     ours(Reference(), *FOUR)(surface(101))
     peak = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()
     print(f"\nFive 101 × 101 surfaces allocate at most {peak:.0f} MB, {peak / 500:.0%} of the 500 MB allowed.")
+    without_avx512()
