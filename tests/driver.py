@@ -15,7 +15,9 @@ from run import ROOT, find_browser
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 PLOT = "document.querySelector('.js-plotly-plot')"
-IDLE = "document.querySelector('[data-test-script-state=notRunning]') && location.search.includes('dividend=')"
+SURFACES = f"{PLOT}.data.filter(trace => trace.type === 'surface')"
+IDLE = """document.querySelector('[data-test-script-state=notRunning]') && location.search.includes('dividend=')
+    && !document.querySelector('.vg-behind')"""
 WATCH_CONTEXTS = """window.contexts = new Set();
 const original = HTMLCanvasElement.prototype.getContext;
 HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
@@ -101,3 +103,13 @@ def type_value(page, symbol, text):
     box = page.get_by_label(f"{symbol} exact value").last
     box.fill(text)
     box.press("Enter")
+
+
+def move_to(page, symbol, share, steps=1):
+    """Put the mouse on a slider, at a share of its length."""
+    box = slider(page, symbol).bounding_box()
+    page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2, steps=steps)
+
+
+def box_value(page, symbol):
+    return page.get_by_label(f"{symbol} exact value").last.input_value()

@@ -16,14 +16,14 @@ from starlette.applications import Starlette
 from vgcore import GammaMixture, price
 from vgdash.paths import ASSETS, FRAME_PASS, asset_version
 from vgdash.serving import frames, server
-from vgdash.serving.orders import PICTURES, Order, Result
+from vgdash.serving.orders import PICTURES, Ending, FrameOrder
 from vgdash.serving.studio import Studio
 from vgdash.settings.links import to_link
 from vgdash.settings.scenario import SETTINGS, Scenario
 from vgdash.views.packing import pack
 
 OWN = {"host": "localhost:8501", "x-vg-pass": FRAME_PASS, "sec-fetch-site": "same-origin"}
-QUICK = Order("admissibility", "sigma=0.3", "sigma")
+QUICK = FrameOrder("admissibility", "sigma=0.3", "sigma")
 # Pricing that never ends, in place of a worker's own, so that no test depends on how fast the machine is.
 ENDLESS = """
 import os
@@ -102,7 +102,7 @@ def test_a_frame_holds_the_prices_of_its_link_under_any_base_path(with_studio):
 )
 def test_a_frame_says_what_the_settled_picture_says(page, tab):
     scenario = replace(Scenario(sigma=0.3, resolution=15), **tab)
-    frame = unpack(Order(page, to_link(scenario), "sigma").draw())
+    frame = unpack(FrameOrder(page, to_link(scenario), "sigma").draw())
     settled = unpack(pack(PICTURES[page](scenario, None), scenario))
     assert (frame["cards"], frame["caption"]) == (settled["cards"], settled["caption"])
     # A sentence that sums a whole surface up may differ with the number of nodes, but not in how it starts.
@@ -143,7 +143,7 @@ def test_a_slow_frame_holds_up_nobody_else_and_is_dropped_with_its_visitor(with_
         # The slow lane has one worker, so it can only draw this once it has dropped that.
         return quick, waiting, status, (await studio._slow.draw(QUICK, None, False)).result
 
-    assert with_studio(work) == ([Result.DRAWN] * 3, True, 204, Result.DRAWN)
+    assert with_studio(work) == ([Ending.DRAWN] * 3, True, 204, Ending.DRAWN)
 
 
 def test_frames_that_are_looked_for_go_before_those_fetched_ahead(with_studio):
@@ -165,7 +165,7 @@ def test_a_worker_outlives_an_error_and_is_replaced_after_its_death(with_studio)
         orders = (QUICK._replace(page="broken"), QUICK, QUICK._replace(page="fatal"), QUICK)
         return [(await studio.draw(order)).result for order in orders]
 
-    assert with_studio(work) == [Result.FAILED, Result.DRAWN] * 2
+    assert with_studio(work) == [Ending.FAILED, Ending.DRAWN] * 2
 
 
 def test_plotly_is_sent_compressed_and_may_be_kept():

@@ -1,11 +1,12 @@
+import re
+
 import numpy as np
 import pytest
-from driver import PLOT, await_link, launch, link, settle, slider, switch_to, type_value, visit
+from driver import PLOT, SURFACES, await_link, launch, link, settle, slider, switch_to, type_value, visit
 from playwright.sync_api import expect
 
-from vgcore import CarrMadan, Market, VarianceGamma, price
+from vgcore import Market, VarianceGamma, price
 
-SURFACES = f"{PLOT}.data.filter(trace => trace.type === 'surface')"
 CAMERAS = (
     "['scene', 'scene2', 'scene3', 'scene4'].map(name => "
     f"Object.values({PLOT}._fullLayout[name]._scene.getCamera().eye))"
@@ -29,32 +30,8 @@ def await_one_camera(page, unlike):
     return page.evaluate(CAMERAS)[0]
 
 
-def test_surfaces_follow_a_drag_and_the_last_value_wins(page, app):
-    visit(page, app)
-    page.evaluate("window.canvases = [...document.querySelectorAll('.js-plotly-plot canvas')]")
-    entries, box = page.evaluate("history.length"), slider(page, "α").bounding_box()
-    page.mouse.move(box["x"] + 0.64 * box["width"], box["y"] + box["height"] / 2)
-    page.mouse.down()
-    for share in (0.75, 0.85):
-        before = page.evaluate(f"String({SURFACES}[0].z)")
-        page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2, steps=4)
-        page.wait_for_function(f"before => String({SURFACES}[0].z) !== before", arg=before)
-    assert link(page)["alpha"] == "3"
-    page.mouse.move(box["x"] + 0.55 * box["width"], box["y"] + box["height"] / 2, steps=15)
-    page.mouse.up()
-    alpha = page.get_by_label("α exact value").input_value()
-    await_link(page, alpha=alpha)
-    page.wait_for_function(f"{SURFACES}[0].z.length === 41")
-
-    model = VarianceGamma(0.25, np.linspace(0.05, 1, 41)[:, None], np.linspace(-1, 1, 41))
-    expected = price(model, Market(100), 90, 1, method=CarrMadan(float(alpha))).price
-    np.testing.assert_allclose(np.array(page.evaluate(f"{SURFACES}[0].customdata"))[..., 0], expected, rtol=1e-9)
-    assert page.evaluate("history.length") == entries
-    assert page.evaluate("window.canvases.length >= 4 && window.canvases.every(canvas => canvas.isConnected)")
-
-
-def test_one_camera_that_survives_sliders_and_pages(page, app):
-    visit(page, app)
+def test_one_camera_that_survives_sliders_pages_and_a_reload(page, app):
+    visit(page, f"{app}/?resolution=11")
     x, y = scene_point(page, "scene3")
     page.mouse.move(x, y)
     start = page.evaluate(CAMERAS)[0]
@@ -76,6 +53,11 @@ def test_one_camera_that_survives_sliders_and_pages(page, app):
     page.wait_for_function(f"{PLOT}?._fullLayout.scene4")
     np.testing.assert_allclose(page.evaluate(CAMERAS), [zoomed] * 4, atol=1e-6)
 
+    page.wait_for_function("location.search.includes('camera=')")
+    page.reload()
+    settle(page)
+    np.testing.assert_allclose(page.evaluate(CAMERAS), [zoomed] * 4, atol=2e-3)
+
     page.get_by_role("button", name="Reset view").click()
     np.testing.assert_allclose(await_one_camera(page, zoomed), start, atol=1e-6)
     page.locator(".vg-stage").press("ArrowLeft")
@@ -84,6 +66,7 @@ def test_one_camera_that_survives_sliders_and_pages(page, app):
     np.testing.assert_allclose(await_one_camera(page, turned), start, atol=1e-6)
 
 
+@pytest.mark.pixels
 def test_a_click_moves_the_marker_and_hover_gives_that_cell(page, app):
     visit(page, app)
     page.mouse.click(*scene_point(page, "scene3", 0.38, 0.55))
@@ -113,27 +96,62 @@ def test_keyboard_bad_values_and_reset(page, app):
         page.keyboard.press("ArrowLeft")
     await_link(page, theta="0.27")
     type_value(page, "σ", "<b>-1</b>")
-    expect(page.get_by_role("alert")).to_contain_text("sigma (σ) = <b>-1</b> is not a number")
+    expect(page.get_by_role("alert")).to_contain_text("σ = <b>-1</b> is not a number")
     expect(page.get_by_label("σ exact value")).to_have_value("0.25")
     page.get_by_role("button", name="Reset", exact=True).click()
     await_link(page, theta="0.3")
     expect(page.get_by_label("θ exact value")).to_have_value("0.3")
 
 
-def test_play_sweeps_until_paused(page, app):
-    visit(page, f"{app}/admissibility")
-    page.get_by_role("button", name="Play θ").click()
-    page.wait_for_function(f"{PLOT}.data.at(-1).x[0] > 0.6")
-    page.get_by_role("button", name="Pause θ").click()
-    await_link(page, theta=page.get_by_label("θ exact value").input_value())
-    assert page.evaluate(f"{PLOT}.data.at(-1).x[0]") == float(link(page)["theta"])
+def test_fix_it_changes_a_picture_in_view_and_shows_before_and_after(page, app):
+    visit(page, f"{app}/?sigma=1&nu=0.5&theta=-1&resolution=15")
+    card, before = page.locator(".vg-card").first, page.evaluate(f"String({SURFACES}[0].z)")
+    for one in page.locator(".vg-card").all():
+        expect(one).to_be_in_viewport(ratio=1)
+    expect(page.locator(".vg-contract")).to_have_text("Call, K = 90, T = 1 · spot 100 · rate 0% · dividend 0%")
+    card.get_by_role("button", name="Fix it").click()
+    expect(card).to_contain_text(re.compile(r"39\.705.*Before: 1\.032183.*also changes FRFT"))
+    assert page.evaluate(f"String({SURFACES}[0].z)") != before
+    card.get_by_role("button", name="Undo").click()
+    await_link(page, alpha="3")
+    page.wait_for_function(f"before => String({SURFACES}[0].z) === before", arg=before)
+
+
+def test_undo_and_redo_cover_every_kind_of_change(page, app):
+    visit(page, f"{app}/?resolution=7")
+    links = [link(page)]
+
+    def choose_a_preset():
+        page.get_by_role("combobox", name="Preset").click()
+        page.get_by_role("option", name="A one-week option").click()
+
+    for change in (
+        lambda: type_value(page, "T", "3m"),
+        lambda: slider(page, "θ").press("ArrowLeft"),
+        page.get_by_text("Map", exact=True).click,
+        choose_a_preset,
+        page.get_by_role("button", name="Reset", exact=True).click,
+    ):
+        before = page.evaluate("location.search")
+        change()
+        page.wait_for_function("before => location.search !== before", arg=before)
+        settle(page)
+        links.append(link(page))
+    for expected in links[-2::-1]:
+        page.get_by_role("button", name="Undo", exact=True).click()
+        page.wait_for_function("link => location.search === `?${new URLSearchParams(link)}`", arg=expected)
+    expect(page.get_by_role("button", name="Undo", exact=True)).to_be_disabled()
+    for _ in range(4):
+        page.keyboard.press("Control+Shift+Z")
+    page.wait_for_function("link => location.search === `?${new URLSearchParams(link)}`", arg=links[4])
+    expect(page.get_by_label("T exact value")).to_have_value("0.0192")
 
 
 def test_without_webgl_there_are_heat_maps(playwright, app):
     page = launch(playwright, "--disable-3d-apis").new_page()
     visit(page, app)
     expect(page.get_by_text("WebGL is not available")).to_be_visible()
-    assert page.evaluate(f"{PLOT}.data.filter(trace => trace.type === 'heatmap').length") == 4
+    page.wait_for_function(f"{PLOT}.data.filter(trace => trace.type === 'heatmap').length === 4")
     type_value(page, "σ", "0.3")
     await_link(page, sigma="0.3")
     settle(page)
@@ -141,9 +159,10 @@ def test_without_webgl_there_are_heat_maps(playwright, app):
     page.context.browser.close()
 
 
+@pytest.mark.pixels
 @pytest.mark.parametrize(("column", "row"), [(0, 1), (3, 0), (2, 4)])
 def test_a_click_lands_on_the_node_under_the_pointer(page, app, column, row):
-    visit(page, f"{app}/?enlarge=3&resolution=5&x_min=-1&x_max=0&y_min=0.2&y_max=1&theta=-0.1&nu=0.3")
+    visit(page, f"{app}/?enlarge=3&square=1&resolution=5&x_min=-1&x_max=0&y_min=0.2&y_max=1&theta=-0.1&nu=0.3")
     # Project the node through the scene's own matrices, a little towards the middle of the surface.
     place = page.evaluate(
         f"""([i, j]) => {{

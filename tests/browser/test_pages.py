@@ -1,13 +1,20 @@
-import csv
-import io
+import re
 
 import pytest
-from driver import PLOT, WATCH_CONTEXTS, await_link, link, serve, settle, switch_to, type_value, visit
+from driver import IDLE, PLOT, WATCH_CONTEXTS, await_link, link, serve, settle, switch_to, type_value, visit
 from oracles import ROOT
 from playwright.sync_api import expect
 
-from vgcore import Market, VarianceGamma, price
+from vgdash.settings.scenario import SETTINGS
 from vgdash.ui.navigation import TITLES
+
+# Formulas that KaTeX refused, and notation that was never handed to it.
+BROKEN_FORMULAS = r"""() => {
+    const main = document.querySelector("[data-testid=stMain]").cloneNode(true);
+    const refused = [...main.querySelectorAll(".katex-error, .katex [style*='#cc0000']")].map(one => one.textContent);
+    for (const typeset of main.querySelectorAll(".katex, style, pre")) typeset.remove();
+    return [...refused, ...main.textContent.match(/\\[a-z]{2,}|\$|\*\*|α_max|\^[({]|\w=\{/g) ?? []];
+}"""
 
 
 @pytest.mark.parametrize("base", ["", "class/vg"])
@@ -16,7 +23,7 @@ def test_a_deep_link_to_a_fresh_server(page, base):
         visit(page, f"{address}/admissibility?sigma=1&nu=0.5&theta=-1.6&alpha=oops&admissibility_tab=valley")
         expect(page.get_by_label("θ exact value")).to_have_value("-1.6")
         expect(page.get_by_role("alert")).to_contain_text("alpha (α) = oops")
-        expect(page.get_by_text("α_max = 3.16")).to_be_visible()
+        expect(page.get_by_text("αmax = 3.16")).to_be_visible()
         expect(page.get_by_role("button", name="Take the best α")).to_be_visible()
 
 
@@ -51,42 +58,49 @@ def test_a_map_takes_clicks_and_keeps_its_zoom(page, app):
     assert page.evaluate(f"{PLOT}.layout.xaxis.range") == zoomed
 
 
-def download(page, kind):
-    with page.expect_download() as started:
-        page.get_by_role("button", name=kind, exact=True).click()
-    return started.value
+@pytest.mark.parametrize("address", TITLES)
+def test_every_tab_and_fold_is_typeset(page, app, address):
+    def check():
+        page.wait_for_function(IDLE)
+        for fold in page.locator("[data-testid=stMain] details:not([open]) > summary").all()[::-1]:
+            fold.click()
+        page.wait_for_function(f"{IDLE} && !document.querySelector('[data-testid=stSkeleton]')")
+        assert page.evaluate(BROKEN_FORMULAS) == []
+
+    visit(page, f"{app}/{'' if address == 'compare' else address}?resolution=7")
+    name = {"compare": "view", "lessons": "lesson"}.get(address, f"{address}_tab")
+    check()
+    choices = page.get_by_role("tab") if name.endswith("_tab") else page.locator(f".st-key-control_{name} button")
+    for index, option in list(enumerate(SETTINGS[name].options))[1:]:
+        choices.nth(index).click()
+        page.wait_for_function(f"location.search.includes('{name}={option}')")
+        check()
+    if address in ("compare", "admissibility", "singularities", "convergence"):
+        expect(page.locator(".katex").first).to_be_visible()
+        # The check has to see a broken formula when there is one.
+        page.evaluate("document.querySelector('.katex').parentNode.append(String.raw`\\frac1\\pi`)")
+        assert page.evaluate(BROKEN_FORMULAS)
 
 
-def test_downloads_and_the_link(page, app, tmp_path):
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    visit(page, f"{app}/?sigma=0.31&resolution=9")
-    rows = list(csv.DictReader(io.StringIO(download(page, "CSV").path().read_text("utf-8-sig"))))
-    assert len(rows) == 4 * 81
-    row = rows[2 * 81 + 12]
-    exact = price(VarianceGamma(0.31, float(row["ν"]), float(row["θ"])), Market(100), 90, 1).price
-    assert (row["series"], float(row["exact"])) == ("Lewis", pytest.approx(exact, abs=1e-12))
-
-    picture = download(page, "PNG").path().read_bytes()
-    assert picture.startswith(b"\x89PNG") and len(picture) > 100_000
-
-    page.get_by_role("button", name="Copy link").click()
-    expect(page.get_by_role("button", name="Copied")).to_be_visible()
-    assert page.evaluate("navigator.clipboard.readText()") == page.evaluate("location.href")
-
-    download(page, "HTML").save_as(tmp_path / "chart.html")
-    page.context.set_offline(True)
-    page.goto((tmp_path / "chart.html").as_uri())
-    page.wait_for_function(f"{PLOT}?._fullLayout?.scene4?._scene")
-    expect(page.get_by_text("σ = 0.31")).to_be_visible()
-
-
-def test_presentation_mode_enlarges_the_type(page, app):
-    visit(page, f"{app}/convergence")
-    size = page.evaluate(f"{PLOT}.layout.font.size")
-    page.get_by_text("Presentation", exact=True).click()
-    await_link(page, present="1")
-    page.wait_for_function(f"{PLOT}.layout.font.size > {1.15 * size}")
-    expect(page.get_by_label("α exact value")).to_be_in_viewport()
+def test_every_box_reads_numbers_as_people_type_them(page, app):
+    visit(page, f"{app}/admissibility")
+    page.get_by_text("Market", exact=True).click()
+    page.get_by_text("The model as C, G and M").click()
+    for label, text, name, value in (
+        ("Dividend", "0.8%", "dividend", "0.008"),
+        ("Rate", "−0.01", "rate", "-0.01"),
+        ("Spot", "6700,5", "spot", "6700.5"),
+        ("K exact", "6,500", "strike", "6500"),
+        ("T exact", "3m", "maturity", "0.25"),
+    ):
+        box = page.get_by_role("textbox", name=re.compile(f"^{label}"))
+        box.fill(text)
+        box.press("Enter")
+        await_link(page, **{name: value})
+        expect(box).to_have_value(value)
+    page.get_by_role("textbox", name="C, the activity").fill("2^3")
+    page.keyboard.press("Enter")
+    await_link(page, nu="0.125")
 
 
 def test_a_lesson_is_live_and_opens_in_compare(page, app):
@@ -128,11 +142,11 @@ def test_other_controls_work_during_play_and_across_pages(page, app):
     page.get_by_text("Market", exact=True).click()
     page.get_by_role("button", name="Play θ").click()
     page.wait_for_function(f"{PLOT}.data.at(-1).x[0] > 0.4")
-    page.get_by_role("spinbutton", name="Rate").fill("0.04")
+    page.get_by_role("textbox", name="Rate").fill("0.04")
     page.keyboard.press("Enter")
     await_link(page, rate="0.04")
     switch_to(page, "What if")
-    expect(page.get_by_role("spinbutton", name="Rate")).to_have_value("0.04")
+    expect(page.get_by_role("textbox", name="Rate")).to_have_value("0.04")
     page.get_by_role("button", name="Play ν").click()
     page.get_by_role("button", name="Show the code").click()
     expect(page.get_by_role("dialog")).to_contain_text("rate=0.04")

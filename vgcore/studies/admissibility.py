@@ -14,7 +14,7 @@ from vgcore.model import VarianceGamma, check_model, q_deficit
 from vgcore.pricing import price
 from vgcore.status import Status
 
-PARAMETERS = ("sigma", "nu", "theta", "alpha")
+DECIDING = ("sigma", "nu", "theta", "alpha")
 
 
 def region(sigma: Numbers, nu: Numbers, theta: Numbers, alpha: Numbers) -> IntArray:
@@ -34,7 +34,7 @@ def critical_value(name: str, values: Mapping[str, NumbersLike]) -> Numbers:
 
     With α = 0 it is the edge of the martingale condition. Larger values fail.
     """
-    sigma, nu, theta, alpha = (np.asarray(values.get(key, np.nan), float) for key in PARAMETERS)
+    sigma, nu, theta, alpha = (np.asarray(values.get(key, np.nan), float) for key in DECIDING)
     p = alpha + 1
     if name == "theta":
         return 1 / (nu * p) - sigma**2 * p / 2
@@ -54,7 +54,7 @@ def border(
 
     An axis that the condition does not involve, such as the strike, gives a straight line.
     """
-    involved = PARAMETERS[:3] if martingale else PARAMETERS
+    involved = DECIDING[:3] if martingale else DECIDING
     values = {**values, "alpha": 0.0} if martingale else values
     pieces = [np.empty((0, 2))]
     # Solving for each axis in turn keeps the points close on flat and steep stretches alike.

@@ -13,8 +13,8 @@ from vgcore.studies.singularities import line_integrand
 from vgcore.studies.timing import PAPER_CASES, STRIP, time_strip, timing_table
 
 CENT = 0.01
-MARKET = Market(100.0)
-STRIKES = 100 * STRIP
+PAPER_MARKET = Market(100.0)
+PAPER_STRIKES = 100 * STRIP
 CASE_1 = VarianceGamma(*PAPER_CASES[0][:3])
 NEAR_BLACK_SCHOLES = VarianceGamma(0.1, 0.1, 0.1)
 
@@ -34,7 +34,7 @@ def _plane(sigma: float) -> VarianceGamma:
 
 
 def _errors(model: VarianceGamma, method: Method, maturity: float = 1.0) -> Array:
-    return np.nan_to_num(absolute_error(model, MARKET, 90.0, maturity, method), nan=np.inf)
+    return np.nan_to_num(absolute_error(model, PAPER_MARKET, 90.0, maturity, method), nan=np.inf)
 
 
 def _blows_up() -> Verdict:
@@ -70,14 +70,16 @@ def _works_everywhere(method: Method) -> Verdict:
 
 def _agree() -> Verdict:
     model = VarianceGamma(0.2, 0.1, -0.33)
-    first, second = (price(model, MARKET, STRIKES, 0.5, method=method).price for method in (CarrMadan(), Lewis()))
+    first, second = (
+        price(model, PAPER_MARKET, PAPER_STRIKES, 0.5, method=method).price for method in (CarrMadan(), Lewis())
+    )
     gap = np.median(np.abs(first - second))
     return Verdict(f"The median gap over 160 strikes is {gap:.2e}, at α = 1.5 and η = 0.25.", 1e-8 < gap < 1e-6)
 
 
 def _decays_exponentially() -> Verdict:
     decades = [np.geomspace(start, 10 * start, 5) for start in (1e3, 1e4)]
-    near, far = (fitted_slope(u, line_integrand(CASE_1, MARKET, 90.0, 1.0, Lewis(), u)) for u in decades)
+    near, far = (fitted_slope(u, line_integrand(CASE_1, PAPER_MARKET, 90.0, 1.0, Lewis(), u)) for u in decades)
     text = f"In case 1 its log-log slope is {near:.2f} from u = 10³ and {far:.2f} from 10⁴."
     return Verdict(f"{text} An exponential would steepen tenfold.", far / near > 5)
 
@@ -98,7 +100,7 @@ def _epsilon_is_better() -> Verdict:
 
 
 def _time_ratio(slow: GridMethod, quick: GridMethod, low: float, high: float) -> Verdict:
-    first, second = (time_strip(CASE_1, MARKET, 1.0, method, repeats=15).seconds for method in (slow, quick))
+    first, second = (time_strip(CASE_1, PAPER_MARKET, 1.0, method, repeats=15).seconds for method in (slow, quick))
     text = f"On case 1, {slow.label} takes {first / second:.1f} times as long as {quick.label}"
     if slow.grid.n != quick.grid.n:
         text += f", with {slow.grid.n} nodes against {quick.grid.n}: at this size, Python's fixed costs dominate"
@@ -107,7 +109,7 @@ def _time_ratio(slow: GridMethod, quick: GridMethod, low: float, high: float) ->
 
 def _nodes_needed(method: GridMethod) -> int:
     sizes = np.round(2 ** np.arange(6, 13.1, 0.25))
-    errors = np.max(absolute_error(CASE_1, MARKET, STRIKES, 1.0, resize(method, sizes[:, None])), axis=1)
+    errors = np.max(absolute_error(CASE_1, PAPER_MARKET, PAPER_STRIKES, 1.0, resize(method, sizes[:, None])), axis=1)
     return int(sizes[np.argmax(errors < 1e-4)])
 
 
@@ -119,7 +121,9 @@ def _converges_faster() -> Verdict:
 
 def _best_at_small_n() -> Verdict:
     methods = (CarrMadan(), Lewis(), BlackScholesWise())
-    gaps = [np.abs(gaps_across_strikes(CASE_1, MARKET, STRIKES, 1.0, method)[0][0]).max() for method in methods]
+    gaps = [
+        np.abs(gaps_across_strikes(CASE_1, PAPER_MARKET, PAPER_STRIKES, 1.0, method)[0][0]).max() for method in methods
+    ]
     text = "On case 1, n = 256 is off n = 8192 by {:.1e}, against {:.1e} (Lewis) and {:.1e} (Black-Scholes-wise)."
     return Verdict(text.format(*gaps) + " Its default η is larger, so its cut lies further out.", gaps[0] == min(gaps))
 

@@ -45,6 +45,7 @@ class Motion {
   failed = false;
   drawing = false;
   behind = false;
+  /** Whether the thumb is heading into a stretch that has no frames yet. */
   exploring = false;
   direction = 0;
   key = "";
@@ -77,7 +78,8 @@ class Motion {
     const position = this.slider.position;
     if (this.moved && position === this.thumb) return;
     if (!this.moved || this.thumb === this.shown) this.shownAt = performance.now();
-    this.direction = Math.sign(position - this.thumb) || this.direction;
+    const direction = Math.sign(position - this.thumb) || this.direction;
+    if (direction !== this.direction) [this.direction, this.exploring] = [direction, false];
     [this.thumb, this.moved, this.movedAt] = [position, true, performance.now()];
     if (this.failed && this.followed) this.report();
     else this.advance();

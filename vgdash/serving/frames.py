@@ -8,7 +8,7 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 
 from vgdash.paths import FRAME_PASS
-from vgdash.serving.orders import PICTURES, SLIDERS, Order, Result
+from vgdash.serving.orders import PICTURES, SLIDERS, Ending, FrameOrder
 from vgdash.serving.studio import Studio
 from vgdash.settings.links import from_link, to_link
 
@@ -43,7 +43,7 @@ async def frame(request: Request) -> Response:
     if refusals:
         return _refusal(400, " ".join(f"{refusal.name} {refusal.reason}." for refusal in refusals))
 
-    order = Order(page, to_link(scenario), query["dragging"])
+    order = FrameOrder(page, to_link(scenario), query["dragging"])
     work = asyncio.ensure_future(STUDIO.draw(order, ahead="ahead" in query))
     gone = asyncio.ensure_future(_disconnection(request))
     try:
@@ -53,7 +53,7 @@ async def frame(request: Request) -> Response:
         abandoned = work.cancel()
     if abandoned:
         return Response(status_code=204)
-    if work.result().result is not Result.DRAWN:
+    if work.result().result is not Ending.DRAWN:
         return _refusal(500, "This frame could not be drawn. The server's log has the details.")
     return Response(work.result().content, media_type="application/octet-stream", headers=_HEADERS)
 

@@ -27,7 +27,7 @@ SLIDERS = (*PARAMETERS, Scenario.lesson_value.name)
 HEADER = struct.Struct("<BfI")
 
 
-class Order(NamedTuple):
+class FrameOrder(NamedTuple):
     """One frame: a page, a link, and the slider that is being dragged."""
 
     page: str
@@ -44,13 +44,13 @@ class Order(NamedTuple):
         return self.page, *(f"{name}={value}" for name, value in parse_qsl(self.link) if name != self.dragging)
 
 
-class Result(IntEnum):
+class Ending(IntEnum):
     DRAWN = 0
     STOPPED = 1  # nobody waits for it any more, or it went over its budget
     FAILED = 2
 
 
 class Reply(NamedTuple):
-    result: Result
+    result: Ending
     seconds: float = 0.0
     content: bytes = b""

@@ -15,7 +15,7 @@ from contextlib import suppress
 from itertools import count
 
 from vgdash.paths import PACKAGE
-from vgdash.serving.orders import HEADER, Order, Reply, Result
+from vgdash.serving.orders import HEADER, Ending, FrameOrder, Reply
 
 BUDGET = 0.3  # processor seconds for a frame in the quick lane
 MOST_WORKERS = 4
@@ -30,20 +30,20 @@ class _Worker:
         self._process: asyncio.subprocess.Process | None = None
         self._given_up = False
 
-    async def draw(self, order: Order, budget: float | None) -> Reply:
+    async def draw(self, order: FrameOrder, budget: float | None) -> Reply:
         self._given_up = False
         try:
             if self._process is None or self._process.returncode is not None:
                 self._process = await self._start()
             if self._given_up:
-                return Reply(Result.STOPPED)
+                return Reply(Ending.STOPPED)
             self._tell([order, budget])
             assert self._process.stdout is not None
             result, seconds, length = HEADER.unpack(await self._process.stdout.readexactly(HEADER.size))
-            return Reply(Result(result), seconds, await self._process.stdout.readexactly(length))
+            return Reply(Ending(result), seconds, await self._process.stdout.readexactly(length))
         except (OSError, asyncio.IncompleteReadError):
             await self.close()
-            return Reply(Result.FAILED)
+            return Reply(Ending.FAILED)
 
     def give_up(self) -> None:
         self._given_up = True
@@ -80,7 +80,7 @@ class _Lane:
         self._queue: list[tuple[bool, int, asyncio.Future[_Worker]]] = []
         self._tickets = count()
 
-    async def draw(self, order: Order, budget: float | None, ahead: bool) -> Reply:
+    async def draw(self, order: FrameOrder, budget: float | None, ahead: bool) -> Reply:
         worker = await self._take(ahead)
         drawing = asyncio.ensure_future(worker.draw(order, budget))
         drawing.add_done_callback(lambda _: self._hand_on(worker))
@@ -121,7 +121,7 @@ class Studio:
 
     def open(self) -> None:
         """Start the quick workers, and let each draw once, which takes longer than later frames."""
-        first = Order("compare", "", "sigma")
+        first = FrameOrder("compare", "", "sigma")
         self._warming = [asyncio.create_task(self._quick.draw(first, None, True)) for _ in self._quick.workers]
 
     async def close(self) -> None:
@@ -130,11 +130,11 @@ class Studio:
         for worker in (*self._quick.workers, *self._slow.workers):
             await worker.close()
 
-    async def draw(self, order: Order, *, ahead: bool = False) -> Reply:
+    async def draw(self, order: FrameOrder, *, ahead: bool = False) -> Reply:
         drag = order.drag
         if drag not in self._slow_drags:
             reply = await self._quick.draw(order, BUDGET, ahead)
-            if reply.result is not Result.STOPPED:
+            if reply.result is not Ending.STOPPED:
                 return reply
             self._slow_drags[drag] = None
             if len(self._slow_drags) > SLOW_DRAGS_REMEMBERED:

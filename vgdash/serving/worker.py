@@ -14,7 +14,7 @@ import traceback
 from queue import SimpleQueue
 from threading import Event, Thread
 
-from vgdash.serving.orders import HEADER, Order, Reply, Result
+from vgdash.serving.orders import HEADER, Ending, FrameOrder, Reply
 
 _WATCH_SECONDS = 0.02
 
@@ -24,7 +24,7 @@ class _Stopped(BaseException):
 
 
 class _Job:
-    def __init__(self, order: Order, budget: float | None) -> None:
+    def __init__(self, order: FrameOrder, budget: float | None) -> None:
         self.order, self.budget = order, budget
         self.unwanted = self.drawing = False
         self.finished = Event()
@@ -40,13 +40,13 @@ class _Job:
             finally:
                 self.drawing = False
         except _Stopped:
-            return Reply(Result.STOPPED)
+            return Reply(Ending.STOPPED)
         except Exception:
             traceback.print_exc()
-            return Reply(Result.FAILED)
+            return Reply(Ending.FAILED)
         finally:
             self.finished.set()
-        return Reply(Result.DRAWN, time.process_time() - start, content)
+        return Reply(Ending.DRAWN, time.process_time() - start, content)
 
     def _watch(self, start: float) -> None:
         while not self.finished.wait(_WATCH_SECONDS):
@@ -65,7 +65,7 @@ def _listen(jobs: SimpleQueue[_Job]) -> None:
     job = None
     for line in sys.stdin:
         if (message := json.loads(line)) is not None:
-            jobs.put(job := _Job(Order(*message[0]), message[1]))
+            jobs.put(job := _Job(FrameOrder(*message[0]), message[1]))
         elif job:
             job.unwanted = True
     os._exit(0)

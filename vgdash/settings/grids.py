@@ -28,11 +28,11 @@ def _setting(key: str, keyword: str) -> AnySetting:
     return kinds[keyword]
 
 
-_KEYWORDS = {key: [field.name for field in fields(method)] for key, method in METHODS.items()}
+_FIELDS = {key: [field.name for field in fields(method)] for key, method in METHODS.items()}
 # The methods whose α is the slider's.
-DAMPED = tuple(key for key, keywords in _KEYWORDS.items() if "alpha" in keywords)
+DAMPED = tuple(key for key, keywords in _FIELDS.items() if "alpha" in keywords)
 # By method, and then by the keyword of its class.
 GRID_SETTINGS = {
     key: {keyword: _setting(key, keyword) for keyword in keywords if keyword != "alpha"}
-    for key, keywords in _KEYWORDS.items()
+    for key, keywords in _FIELDS.items()
 }

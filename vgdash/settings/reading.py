@@ -29,7 +29,7 @@ _YEARS = {
     )
     for word in words.split()
 }
-_CURRENCY = r"(?:[a-z]{0,2}¤|usd|eur|gbp|jpy|chf|cny|inr|cad|aud|sek|nok|dkk|pln|kr|zł)"
+_MONEY_SIGN = r"(?:[a-z]{0,2}¤|usd|eur|gbp|jpy|chf|cny|inr|cad|aud|sek|nok|dkk|pln|kr|zł)"
 _DIGITS = r"[\d.,' ]*\d[.,]?"
 _POWER = r"\(?([+-]?\d+)\)?"
 
@@ -112,7 +112,7 @@ class _Unreadable(Exception):
 
 
 def _signed(text: str, mark: str, unit: Unit, near: float | None) -> Fraction:
-    parts = re.fullmatch(rf"=? ?(?:{_CURRENCY} ?([+-]?)|([+-]?) ?{_CURRENCY}?) ?(.*?) ?{_CURRENCY}?", text)
+    parts = re.fullmatch(rf"=? ?(?:{_MONEY_SIGN} ?([+-]?)|([+-]?) ?{_MONEY_SIGN}?) ?(.*?) ?{_MONEY_SIGN}?", text)
     assert parts is not None  # every part is optional
     size = _with_unit(parts[3], mark, unit, near)
     return -size if "-" in (parts[1], parts[2]) else size

@@ -13,7 +13,7 @@ from vgdash.ui.uploads import Upload
 
 _DETECT, _UNUSED = "(detect)", "(do not use)"
 _ORDERS = {_DETECT: None, "Day first: 31/12": True, "Month or year first: 12/31": False}
-_MARKS = {_DETECT: None, "Point: 1,234.5": ".", "Comma: 1.234,5": ","}
+_DECIMAL_MARKS = {_DETECT: None, "Point: 1,234.5": ".", "Comma: 1.234,5": ","}
 _WIDTH = 220
 
 
@@ -63,7 +63,7 @@ def chain_controls(upload: Upload, headers: Sequence[str], needed: Sequence[str]
 
 def _notation_menus(upload: Upload) -> None:
     _menu(upload, "day_first", list(_ORDERS))
-    _menu(upload, "decimal", list(_MARKS))
+    _menu(upload, "decimal", list(_DECIMAL_MARKS))
 
 
 def _menu(upload: Upload, override: str, options: list[str]) -> None:
@@ -82,6 +82,6 @@ def _overrides(upload: Upload) -> Overrides:
     return Overrides(
         columns={role: "" if header == _UNUSED else header for role, header in headers.items() if header != _DETECT},
         day_first=_ORDERS[_selected(upload, "day_first")],
-        decimal=_MARKS[_selected(upload, "decimal")],
+        decimal=_DECIMAL_MARKS[_selected(upload, "decimal")],
         quote_date=st.session_state.get(upload.key("quote_date")),
     )

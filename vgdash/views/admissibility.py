@@ -71,7 +71,7 @@ def region_map(scenario: Scenario, dragging: str | None = None) -> View:
     size = (61 if dragging in (None, x, y) else 35) if measured else 141 if dragging is None else 91
     plane = _plane(scenario, x, y, size)
     spread = {**scenario.numbers, **plane.sweep()}
-    regions = np.broadcast_to(admissibility.region(*(spread[name] for name in admissibility.PARAMETERS)), (size, size))
+    regions = np.broadcast_to(admissibility.region(*(spread[name] for name in admissibility.DECIDING)), (size, size))
     plot = Plot(PARAMETERS[x].title, PARAMETERS[y].title, x_range=plane.x_range, y_range=plane.y_range)
     sentence = _standing(scenario)
     if measured:

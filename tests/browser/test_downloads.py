@@ -1,0 +1,60 @@
+import csv
+import io
+import struct
+
+import pytest
+from driver import PLOT, SURFACES, slider, visit
+from playwright.sync_api import expect
+
+from vgcore import GammaMixture, Market, VarianceGamma, price
+
+
+def download(page, kind):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=kind, exact=True).click()
+    return started.value
+
+
+def exact(sigma, nu, theta):
+    return price(VarianceGamma(sigma, nu, theta), Market(100), 90, 1, method=GammaMixture()).price
+
+
+@pytest.mark.pixels
+def test_the_table_the_slide_and_the_link(page, app):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    visit(page, f"{app}/?sigma=0.31&resolution=9")
+    rows = list(csv.DictReader(io.StringIO(download(page, "CSV").path().read_text("utf-8-sig"))))
+    assert len(rows) == 4 * 81
+    row = rows[2 * 81 + 12]
+    assert row["series"] == "Lewis"
+    assert float(row["exact"]) == pytest.approx(exact(0.31, float(row["ν"]), float(row["θ"])), abs=1e-11)
+
+    page.evaluate("{ const make = Plotly.toImage; Plotly.toImage = (f, o) => make(window.slide = f, o); } 0")
+    picture = download(page, "PNG").path().read_bytes()
+    assert struct.unpack(">II", picture[16:24]) == (1920, 1080) and len(picture) > 100_000
+    words = page.evaluate("slide.layout.annotations.map(note => note.text).join(' ').replaceAll('<br>', ' ')")
+    assert "Variance Gamma with σ = 0.31" in words and "Carr-Madan: α = 3, n = 4096, η = 0.25, Simpson's rule" in words
+    assert "CarrMadan(" not in words
+
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    assert page.evaluate("navigator.clipboard.readText()") == page.evaluate("location.href")
+
+
+def test_the_html_file_moves_offline_and_is_small_enough_to_mail(page, app, tmp_path):
+    visit(page, f"{app}/?sigma=0.31&slider=sigma")
+    download(page, "HTML").save_as(file := tmp_path / "chart.html")
+    assert file.stat().st_size < 8e6
+    page.context.set_offline(True)
+    page.goto(file.as_uri())
+    page.wait_for_function(f"{PLOT}?._fullLayout?.scene4?._scene")
+    expect(page.get_by_text("σ = 0.31")).to_be_visible()
+
+    slider(page, "σ").press("Home")
+    expect(page.get_by_label("σ exact value")).to_have_value("0.01")
+    page.wait_for_function(f"Math.abs({SURFACES}[2].customdata[0][0][1] - {exact(0.01, 0.05, -1)}) < 1e-9")
+    page.get_by_role("button", name="Play σ").click()
+    page.wait_for_function("Number(document.querySelector('input[type=text]').value) > 0.012")
+    page.get_by_role("button", name="Pause σ").click()
+    sigma = float(page.get_by_label("σ exact value").input_value())
+    page.wait_for_function(f"Math.abs({SURFACES}[2].customdata[0][0][1] - {exact(sigma, 0.05, -1)}) < 1e-9")

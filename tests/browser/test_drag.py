@@ -1,0 +1,173 @@
+"""A slider in motion: frames from the route, and the ways back when there are none."""
+
+import numpy as np
+import pytest
+from driver import PLOT, SURFACES, await_link, box_value, link, move_to, slider, visit
+from playwright.sync_api import expect
+
+from vgcore import CarrMadan, GammaMixture, Market, VarianceGamma, price
+
+FRAMES = "**/vg-frames/**"
+NUMBERS = f"String({PLOT}.data.map(trace => [trace.x, trace.y, trace.z]))"
+# The chart and the box in one instant, once the chart is current.
+CURRENT = f"""([symbol, before]) => {{
+    const value = document.querySelector(`[aria-label='${{symbol}} exact value']`).value;
+    if (value === before || document.querySelector(".vg-behind")) return null;
+    const [surface, texts] = [{SURFACES}[0], document.querySelector(".vg-card header").textContent];
+    return {{ value, texts, x: surface.x, y: surface.y, prices: surface.customdata }};
+}}"""
+
+
+def check_carr_madan(shown):
+    alpha, model = float(shown["value"]), VarianceGamma(0.25, np.array(shown["y"]), np.array(shown["x"]))
+    expected = price(model, Market(100), 90, 1, method=CarrMadan(alpha)).price
+    np.testing.assert_allclose(np.array(shown["prices"], float)[..., 0], expected, rtol=1e-6)
+    marker = price(VarianceGamma(0.25, 0.5, 0.3), Market(100), 90, 1, method=CarrMadan(alpha)).price
+    stated = shown["texts"].split()[1].rstrip(",").replace("−", "-")
+    assert float(stated) == pytest.approx(marker, rel=1e-5)
+
+
+def drag_alpha(page):
+    """Drag, and check that each picture is that of the number in the box. The mouse stays down."""
+    move_to(page, "α", 0.64)
+    page.mouse.down()
+    for share in (0.7, 0.8, 0.6):
+        before = box_value(page, "α")
+        move_to(page, "α", share, steps=3)
+        shown = page.wait_for_function(CURRENT, arg=["α", before]).json_value()
+        assert len(shown["prices"]) == 21
+        check_carr_madan(shown)
+
+
+def release_alpha(page):
+    page.mouse.up()
+    await_link(page, alpha=box_value(page, "α"))
+    page.wait_for_function(f"{SURFACES}[0].z.length === 41")
+    check_carr_madan(page.evaluate(CURRENT, ["α", ""]))
+
+
+def count_rebuilds(page):
+    page.evaluate(
+        "{ const react = Plotly.react; window.rebuilds = 0; Plotly.react = (...a) => (rebuilds++, react(...a)); } 0"
+    )
+
+
+def test_frames_go_into_the_existing_traces_and_streamlit_runs_once(page, app):
+    messages = []
+    page.on("websocket", lambda line: line.on("framesent", lambda data: b"steps" in data and messages.append(data)))
+    visit(page, app)
+    page.evaluate("window.canvases = [...document.querySelectorAll('.js-plotly-plot canvas')]")
+    count_rebuilds(page)
+    entries = page.evaluate("history.length")
+    messages.clear()
+    drag_alpha(page)
+    assert (messages, link(page)["alpha"], page.evaluate("rebuilds")) == ([], "3", 0)
+    release_alpha(page)
+    assert len(messages) == 1 and page.evaluate("history.length") == entries
+    assert page.evaluate("window.canvases.length >= 4 && window.canvases.every(canvas => canvas.isConnected)")
+
+
+def test_without_the_route_streamlit_draws_each_move(page, app):
+    page.route(FRAMES, lambda route: route.abort())
+    visit(page, app)
+    drag_alpha(page)
+    release_alpha(page)
+
+
+def test_with_unknown_insides_plotly_rebuilds_each_frame(page, app):
+    visit(page, app)
+    count_rebuilds(page)
+    page.evaluate(f"{PLOT}._fullLayout.scene._scene.traces = new Proxy({PLOT}._fullLayout.scene._scene.traces, "
+                  "{ get: (traces, key) => (window.rebuilds ? traces[key] : undefined) }); 0")  # fmt: skip
+    drag_alpha(page)
+    assert page.evaluate("rebuilds") >= 3
+    release_alpha(page)
+
+
+def test_a_picture_that_falls_behind_is_dimmed(page, app):
+    held = []
+    page.route(FRAMES, lambda route: held.append(route))
+    visit(page, f"{app}/admissibility")
+    move_to(page, "α", 0.8)
+    page.mouse.down()
+    for part in (".vg-area", ".vg-sentence", ".vg-inequality"):
+        expect(page.locator(part)).to_have_css("opacity", "0.35")
+    assert float(box_value(page, "α")) > 5
+    page.mouse.up()
+    expect(page.locator(".vg-area")).to_have_css("opacity", "1")
+    expect(page.locator(".vg-sentence")).to_contain_text(f"α = {box_value(page, 'α')}")
+
+
+def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(page, app):
+    visit(page, f"{app}/admissibility")
+    asked = []
+    page.on("request", lambda request: "vg-frames" in request.url and asked.append(request.url))
+    with page.expect_response(lambda response: "ahead=1" in response.url):
+        move_to(page, "θ", 0.55)
+
+    def step_to(position):
+        value = round(-3 + position / 100, 2)
+        slider(page, "θ").evaluate("(range, v) => (range.value = v, range.dispatchEvent(new Event('input')))", value)
+        page.wait_for_function(f"{PLOT}.data.at(-1).x[0] === {value}")
+
+    page.mouse.down()
+    for position in range(100, 150, 10):
+        step_to(position)
+    page.wait_for_timeout(500)  # for those that were being fetched ahead
+    page.route(FRAMES, lambda route: route.abort())
+    before = len(asked)
+    for position in (130, 120, 110, 100, 110, 120, 130):
+        step_to(position)
+    assert len(asked) == before
+
+
+@pytest.mark.parametrize(
+    ("path", "symbol"),
+    [
+        ("?flat=1", "σ"),
+        ("?view=cause", "T"),
+        ("admissibility?admissibility_tab=surface", "σ"),
+        ("singularities", "ν"),
+        ("convergence", "α"),
+        ("lessons", "α"),
+        ("what_if", "σ"),
+    ],
+)
+def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(page, app, path, symbol):
+    visit(page, f"{app}/{path}")
+    start, address = page.evaluate(NUMBERS), page.evaluate("location.href")
+    move_to(page, symbol, 0.5)
+    page.mouse.down()
+    move_to(page, symbol, 0.4, steps=3)
+    page.wait_for_function(f"start => {NUMBERS} !== start", arg=start)
+    assert page.evaluate("location.href") == address
+    page.mouse.up()
+    page.wait_for_function("address => location.href !== address", arg=address)
+    fresh = page.context.new_page()
+    visit(fresh, page.evaluate("location.href"))
+    page.bring_to_front()
+    # What is drawn, whatever the order of the traces.
+    drawn = f"""{PLOT}._fullData.filter(trace => !trace.i || trace.i.length > 1)
+        .filter(trace => !isNaN([trace.x].flat(2)[0]))
+        .map(trace => String([trace.x, trace.y, trace.z])).sort().join() +
+        [...document.querySelectorAll('.js-line')].map(line => line.getAttribute('d')).sort().join()"""
+    page.wait_for_function(f"expected => {drawn} === expected", arg=fresh.evaluate(drawn))
+
+
+def test_the_price_and_the_greeks_follow_a_drag(page, app):
+    visit(page, f"{app}/what_if")
+    expect(page.locator(".vg-figures")).to_be_in_viewport(ratio=1)
+    move_to(page, "σ", 0.75)
+    page.mouse.down()
+    page.wait_for_function("!document.querySelector('.vg-figures').textContent.includes('17.97')")
+    expected = price(VarianceGamma(float(box_value(page, "σ")), 0.5, 0.3), Market(100), 90, 1, method=GammaMixture())
+    expect(page.locator(".vg-figures b").first).to_have_text(f"{expected.price:.4g}")
+
+
+def test_play_sweeps_until_paused(page, app):
+    visit(page, f"{app}/admissibility")
+    page.get_by_role("button", name="Play θ").click()
+    page.wait_for_function(f"{PLOT}.data.at(-1).x[0] > 0.6")
+    page.get_by_role("button", name="Pause θ").click()
+    await_link(page, theta=box_value(page, "θ"))
+    assert page.evaluate(f"{PLOT}.data.at(-1).x[0]") == float(link(page)["theta"])

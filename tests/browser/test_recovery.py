@@ -1,0 +1,54 @@
+"""What goes wrong around the page, and mends itself."""
+
+from driver import PLOT, SURFACES, await_link, free_port, link, serve, slider, switch_to, type_value, visit
+from playwright.sync_api import expect
+
+CONNECTED = "document.querySelector('[data-test-connection-state=CONNECTED]')"
+
+
+def test_a_restart_of_the_server_loses_neither_the_scenario_nor_the_next_change(page):
+    port = free_port()
+    with serve(port=port) as (address, *_):
+        visit(page, f"{address}/admissibility?kind=put")
+        type_value(page, "σ", "0.4")
+        await_link(page, sigma="0.4")
+    page.wait_for_function(f"!{CONNECTED}")
+    type_value(page, "ν", "0.2")
+    with serve(port=port):
+        await_link(page, sigma="0.4", nu="0.2")
+        slider(page, "θ").press("ArrowLeft")
+        await_link(page, theta="0.29")
+    page.wait_for_function(f"!{CONNECTED}")
+    with serve(port=port):
+        page.wait_for_function(CONNECTED)
+        switch_to(page, "What if")
+        expect(page.locator(".vg-contract")).to_contain_text("Put")
+        assert link(page).items() >= {"sigma": "0.4", "nu": "0.2", "theta": "0.29", "kind": "put"}.items()
+        expect(page.get_by_label("σ exact value")).to_have_value("0.4")
+
+
+def test_scripts_that_fail_to_load_are_fetched_again(page, app):
+    failed = []
+    for name in ("plotly.min.js", "stage.js"):
+        page.route(f"**/{name}", lambda route: (failed.append(route), route.abort()), times=1)
+    visit(page, f"{app}/admissibility")
+    assert len(failed) == 2 and page.evaluate(f"{PLOT}.data.length") > 0
+
+
+def test_a_page_switch_while_plotly_loads(page, app):
+    waiting = []
+    page.route("**/plotly.min.js", lambda route: waiting.append(route))
+    page.goto(app, wait_until="commit")
+    expect(page.get_by_text("Loading the chart")).to_be_visible()
+    page.get_by_role("link", name="Convergence").click()
+    expect(page.get_by_text("How much accuracy")).to_be_visible()
+    waiting[0].continue_()
+    page.wait_for_function(f"{PLOT}?.layout?.xaxis?.title.text.startsWith('n, ')")
+
+
+def test_a_lost_context_is_replaced_without_a_touch(page, app):
+    visit(page, f"{app}/?resolution=9")
+    scenes = f"['scene', 'scene2', 'scene3', 'scene4'].map(name => {PLOT}._fullLayout?.[name]?._scene?.glplot)"
+    page.evaluate(f"{scenes}.slice(1, 3).forEach(one => one.gl.getExtension('WEBGL_lose_context').loseContext())")
+    page.wait_for_function(f"{scenes}.every(one => one && !one.gl.isContextLost() && one.objects.length > 1)")
+    assert page.evaluate(f"{SURFACES}.length") == 4

@@ -1,0 +1,95 @@
+"""From a phone to a projector."""
+
+from pathlib import Path
+
+import pytest
+from driver import PLOT, SURFACES, await_link, settle, slider, visit
+from playwright.sync_api import expect
+
+TITLES = Path(__file__).with_name("titles.js")
+SCREENS = [(390, 844), (820, 1180), (1280, 720), (1920, 1080)]
+LIVE = (
+    "",
+    "?flat=1&view=cause",
+    "?present=1&maturity=0.00274",
+    "admissibility",
+    "singularities?singularities_tab=denominator",
+    "convergence?convergence_tab=eta",
+    "lessons",
+    "what_if?what_if_tab=greeks",
+)
+
+
+@pytest.mark.pixels
+@pytest.mark.parametrize(("width", "height"), SCREENS)
+def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_view(window, app, width, height):
+    page, found = window(width, height), {}
+    page.add_init_script(path=TITLES)
+    for path in (*LIVE, "paper", "fit"):
+        visit(page, f"{app}/{path}{'&' if '?' in path else '?'}resolution=9")
+        page.wait_for_function(f"{PLOT}.layout.width === document.querySelector('.vg-area').clientWidth")
+        found[path] = page.evaluate("spoiltTitles()")
+        if path in LIVE:
+            expect(page.locator(".vg-stage")).to_be_in_viewport(ratio=0.99)
+            expect(slider(page, "σ" if "what_if" in path else "α")).to_be_in_viewport(ratio=0.99)
+    assert {path: problems for path, problems in found.items() if problems} == {}
+
+
+@pytest.mark.pixels
+def test_the_check_of_titles_sees_faults(page, app):
+    page.add_init_script(path=TITLES)
+    visit(page, f"{app}/?resolution=5")
+    page.evaluate(f"{PLOT}._fullLayout.scene._scene.glplot.axes.labelPad = [200, 0, 12]")
+    page.add_style_tag(content=".vg-card p { margin-top: -1.2rem !important }")
+    problems = page.evaluate("spoiltTitles()")
+    assert {"clipped: scene axis 0", "scene axis 1 on another label"} <= set(problems)
+    assert any(problem.endswith("on Carr-Madan") for problem in problems)
+
+
+def swipe(page, across, down):
+    box, line = page.locator(".vg-stage").bounding_box(), page.context.new_cdp_session(page)
+    x, y = box["x"] + box["width"] / 2, box["y"] + 0.6 * box["height"]
+    for step, kind in enumerate(("touchStart", *["touchMove"] * 6)):
+        point = {"x": x + across * step / 6, "y": y + down * step / 6}
+        line.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    line.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def test_a_phone_flips_between_panels_scrolls_at_a_swipe_and_turns_on_request(window, app):
+    page = window(390, 844)
+    visit(page, f"{app}/?resolution=9")
+    assert page.evaluate(f"{SURFACES}.map(one => one.meta.series)") == ["Carr-Madan"]
+    page.get_by_role("button", name="Lewis", exact=True).tap()
+    expect(page.locator(".vg-card")).to_contain_text("Lewis")
+    page.get_by_role("combobox", name="Slider").select_option("sigma")
+    await_link(page, slider="sigma")
+    page.locator(".vg-dock input[type=range][aria-label^='σ']").tap(position={"x": 30, "y": 15})
+    page.wait_for_function("!location.search.includes('sigma=0.25')")
+    settle(page)
+    assert page.evaluate(f"{SURFACES}.map(one => one.meta.series)") == ["Lewis"]
+
+    scrolled = "document.querySelector('[data-testid=stMain]').scrollTop"
+    eye = f"{PLOT}._fullLayout.scene._scene.getCamera().eye"
+    before = page.evaluate(eye)
+    swipe(page, 20, -120)
+    page.wait_for_function(f"{scrolled} > 50")
+    assert page.evaluate(eye) == pytest.approx(before)
+    page.get_by_role("button", name="Turn").tap()
+    place = page.evaluate(scrolled)
+    swipe(page, 90, 40)
+    page.wait_for_function("location.search.includes('camera=')")
+    assert page.evaluate(scrolled) == place and page.evaluate(eye) != pytest.approx(before)
+
+
+def test_a_presentation_gives_the_chart_the_screen_and_larger_type(window, app):
+    page = window(1280, 720)
+    visit(page, f"{app}/?resolution=9")
+    measures = f"[{PLOT}.layout.width * {PLOT}.layout.height / innerWidth / innerHeight, {PLOT}.layout.font.size]"
+    share, size = page.evaluate(measures)
+    page.get_by_text("Presentation", exact=True).click()
+    await_link(page, present="1")
+    page.wait_for_function(f"{measures}[0] > {max(0.75, 1.3 * share)} && {measures}[1] > {1.2 * size}")
+    expect(page.locator("input[type=range]:visible")).to_have_count(1)
+    expect(page.locator(".vg-contract")).to_be_in_viewport(ratio=1)
+    page.keyboard.press("Escape")
+    expect(page.locator("input[type=range]:visible")).to_have_count(6)
