@@ -26,7 +26,7 @@ def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_vie
     page, found = window(width, height), {}
     page.add_init_script(path=TITLES)
     for path in (*LIVE, "paper", "fit"):
-        visit(page, f"{app}/{path}{'&' if '?' in path else '?'}resolution=9")
+        visit(page, f"{app}/{path}{'&' if '?' in path else '?'}resolution=5")
         page.wait_for_function(f"{PLOT}.layout.width === document.querySelector('.vg-area').clientWidth")
         found[path] = page.evaluate("spoiltTitles()")
         if path in LIVE:
@@ -39,7 +39,7 @@ def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_vie
 def test_the_check_of_titles_sees_faults(page, app):
     page.add_init_script(path=TITLES)
     visit(page, f"{app}/?resolution=5")
-    page.evaluate(f"{PLOT}._fullLayout.scene._scene.glplot.axes.labelPad = [200, 0, 12]")
+    page.evaluate(f"{PLOT}._fullLayout.scene._scene.axesOptions.labelPad = [200, 0, 12]")
     page.add_style_tag(content=".vg-card p { margin-top: -1.2rem !important }")
     problems = page.evaluate("spoiltTitles()")
     assert {"clipped: scene axis 0", "scene axis 1 on another label"} <= set(problems)

@@ -28,7 +28,7 @@ globalThis.spoiltTitles = () => {
 
   // A scene draws its titles in WebGL. Each is found as the pixels that change when it is switched off.
   for (const [name, { _scene: scene }] of Object.entries(plot._fullLayout).filter(([key]) => /^scene\d*$/.test(key))) {
-    const { glplot } = scene, { gl, axes: drawn } = glplot;
+    const { glplot, axesOptions: drawn } = scene, { gl } = glplot;
     const [width, height] = [gl.drawingBufferWidth, gl.drawingBufferHeight];
     const kept = { labelEnable: drawn.labelEnable, tickEnable: drawn.tickEnable };
     const objects = glplot.objects.splice(0);

@@ -4,7 +4,7 @@ import { fitScene } from "./fit.js";
 import { panelOf, sceneNames, suffix } from "./picture.js";
 
 // In units of the font's size.
-const GUTTER = { left: 4.9, right: 1.2, bottom: 3.4, top: 0.3 };
+const GUTTER = { left: 4.9, right: 1.2, bottom: 3.4, top: 0.6 };
 const SMALLEST_PANEL = { width: 16, height: 12 };
 const PHONE_PIXELS = 600;
 

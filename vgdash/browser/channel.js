@@ -15,6 +15,8 @@ let steps = [];
 let post;
 /** @type {string | null} */
 let dragging = null;
+/** @type {object | undefined} */
+let keeper;
 let [counted, sent, sentAt, timer] = [0, 0, 0, 0];
 
 /** Python's last answer. Its link has no camera, which is the browser's own affair. @type {Echo | undefined} */
@@ -33,9 +35,26 @@ export function send(step, dragged = null) {
   return counted;
 }
 
+/** Keeps steps back until `work` is done, or the visitor does anything else. @param {() => Promise<void>} work */
+export async function after(work) {
+  const own = (keeper = {});
+  try {
+    await work();
+  } finally {
+    if (keeper === own) letGo();
+  }
+}
+
+function letGo() {
+  keeper = undefined;
+  flush();
+}
+
+for (const type of ["pointerdown", "keydown"]) addEventListener(type, () => keeper && letGo(), true);
+
 function flush() {
   clearTimeout(timer);
-  if (!post || sent === counted) return;
+  if (!post || keeper || sent === counted) return;
   const wait = sentAt + PATIENCE[dragging ? "dragging" : "settled"] - performance.now();
   if ((answer?.step ?? 0) < sent && wait > 0) {
     timer = setTimeout(flush, wait);

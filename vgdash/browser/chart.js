@@ -91,6 +91,11 @@ export class Chart {
     return this.data?.sliders.find(({ name }) => name === this.data?.chosen) ?? this.data?.sliders[0];
   }
 
+  /** Whether what is in view is a frame with far fewer points than the full picture. */
+  get isCoarse() {
+    return (this.stage.wanted?.packed.byteLength ?? Infinity) < 0.7 * this.settled.packed.byteLength;
+  }
+
   /** @param {string} name */
   follows(name) {
     return this.data?.sliders.some((slider) => slider.name === name) ?? false;
@@ -115,6 +120,14 @@ export class Chart {
   showFrame(packed) {
     this.setFramed(true);
     return this.stage.show(packed, true);
+  }
+
+  /** Shows a step's full picture, unless Python's own has come. @type {(packed: ArrayBuffer, step: number) => Promise<void>} */
+  async showEarly(packed, step) {
+    if (!this.data || step !== this.awaited || this.data.step >= step) return;
+    this.setFramed(true);
+    this.dim(false);
+    await this.stage.show(packed, false);
   }
 
   /** @param {boolean} framed */

@@ -11,17 +11,17 @@ const WIDEST_GAP = 0.06;
 const reels = new Map();
 
 /**
- * One frame from the server. `ahead` lets it wait for frames that other visitors are looking for.
+ * One frame from the server. serving/frames.py says what each `manner` means.
  * @param {string} page
  * @param {URLSearchParams} link
- * @param {{ name: string, value: number, ahead: boolean, signal: AbortSignal }} request
+ * @param {{ name: string, value: number, manner?: "ahead" | "full", signal: AbortSignal }} request
  */
-export async function fetchFrame(page, link, { name, value, ahead, signal }) {
+export async function fetchFrame(page, link, { name, value, manner, signal }) {
   if (!answer) throw new Error("The app has not answered yet");
   const query = new URLSearchParams(link);
   query.set(name, String(value));
   query.set("dragging", name);
-  if (ahead) query.set("ahead", "1");
+  if (manner) query.set(manner, "1");
   const address = import.meta.resolve(`../../${answer.frames.route}/${page}?${query}`);
   const response = await fetch(address, { signal, headers: { "x-vg-pass": answer.frames.pass } });
   if (response.headers.get("content-type") !== "application/octet-stream") throw new Error("That was no frame");

@@ -4,7 +4,7 @@
 // value. If the frames fall behind, the box shows the thumb's value and the chart is dimmed. Python hears of the drag
 // once, on release. Where there are no frames to be had, it hears of every move instead, and draws each.
 
-import { isSettled, isUnanswered, presentLink, send } from "./channel.js";
+import { after, isSettled, isUnanswered, presentLink, send } from "./channel.js";
 import { painted } from "./dom.js";
 import { fetchFrame, Reel } from "./frames.js";
 
@@ -169,7 +169,10 @@ class Motion {
     this.flying.set(position, flight);
     try {
       const value = this.slider.valueAt(position);
-      reel.keep(position, await fetchFrame(page, link, { name: this.name, value, ahead, signal }));
+      reel.keep(
+        position,
+        await fetchFrame(page, link, { name: this.name, value, manner: ahead ? "ahead" : undefined, signal }),
+      );
       reel.pace = performance.now() - flight.since;
     } catch {
       if (signal.aborted && signal.reason !== "timeout") return;
@@ -196,11 +199,33 @@ class Motion {
     // Play stops at the picture that is in view.
     const position = this.playing && Number.isInteger(this.shown) && !this.failed ? this.shown : this.thumb;
     const value = this.slider.valueAt(position);
-    const frame = position !== this.shown && this.source()?.reel.frames.get(position);
+    const source = this.source();
+    const frame = position !== this.shown && source?.reel.frames.get(position);
     if (frame) chart?.showFrame(frame);
     this.slider.write(value);
-    const step = send({ set: { [this.name]: value } });
-    if (this.followed) chart?.awaitStep(step, Boolean(frame) || position === this.shown);
+    const commit = () => {
+      const step = send({ set: { [this.name]: value } });
+      if (this.followed) chart?.awaitStep(step, Boolean(frame) || position === this.shown);
+      return step;
+    };
+    // Play is paused by a press on another control, which has to find Python up to date.
+    const quick = source && source.reel.pace < SLOW && !this.failed && !this.playing;
+    if (quick && chart?.isCoarse) after(() => this.showFull(source.page, position, commit()));
+    else commit();
+  }
+
+  /**
+   * The route has the full picture well before Streamlit would, and sooner still if the two do not compete.
+   * @type {(page: string, position: number, step: number) => Promise<void>}
+   */
+  async showFull(page, position, step) {
+    const [reel, link] = [Reel.for(`${this.key} full`, this.slider.steps), presentLink()];
+    const [value, signal] = [this.slider.valueAt(position), AbortSignal.timeout(SLOW)];
+    const full = reel.frames.get(position) ??
+      (link && await fetchFrame(page, link, { name: this.name, value, manner: "full", signal }).catch(() => null));
+    if (!full) return;
+    reel.keep(position, full);
+    if (!isMoving() && chart?.page === page) await chart.showEarly(full, step);
   }
 }
 

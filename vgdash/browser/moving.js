@@ -85,7 +85,8 @@ export class MovingFile {
       this.button.textContent = `Cancel (${Math.round((100 * frames.size) / INTERVALS)}%)`;
       const value = scale.valueAt(Math.round((scale.steps * stop) / INTERVALS));
       try {
-        frames.set(value, await fetchFrame(this.chart.page, link, { name: spec.name, value, ahead: true, signal }));
+        const frame = await fetchFrame(this.chart.page, link, { name: spec.name, value, manner: "ahead", signal });
+        frames.set(value, frame);
       } catch {
         signal.throwIfAborted();
         this.chart.hint.textContent = "The server gave no more frames, so the file's slider has fewer stops, or none.";

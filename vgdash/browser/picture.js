@@ -10,6 +10,13 @@ export function fromBase64(text) {
   return bytes.buffer;
 }
 
+/** @type {(one: ArrayBuffer, other: ArrayBuffer) => boolean} */
+export function sameBytes(one, other) {
+  if (one === other) return true;
+  const [words, others] = [new Uint32Array(one), new Uint32Array(other)];
+  return words.length === others.length && words.every((word, index) => word === others[index]);
+}
+
 /** @type {(values: Float32Array | Float64Array, shape: number[]) => unknown[]} */
 function nested(values, shape) {
   let next = 0;

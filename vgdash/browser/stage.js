@@ -7,7 +7,7 @@ import { flatten, hasWebGL } from "./flatten.js";
 import { lens } from "./insides.js";
 import { colourBar, legend } from "./key.js";
 import { loadPlotly } from "./library.js";
-import { readTheme, sceneNames, unpack } from "./picture.js";
+import { readTheme, sameBytes, sceneNames, unpack } from "./picture.js";
 import { forget } from "./viewpoints.js";
 
 /** @type {Record<string, [number, number, number]>} turn, tilt and zoom */
@@ -89,7 +89,7 @@ export class Stage {
    * @type {(packed: ArrayBuffer, dragging: boolean) => Promise<void>}
    */
   show(packed, dragging) {
-    if (packed !== this.wanted?.packed) this.drawn = "";
+    if (!this.wanted || dragging !== this.wanted.dragging || !sameBytes(packed, this.wanted.packed)) this.drawn = "";
     this.wanted = { packed, dragging };
     return this.refresh();
   }

@@ -1,4 +1,7 @@
-"""The route that answers a drag: `vg-frames/<page>?<link>&dragging=<slider>` gives one packed picture."""
+"""The route that answers a drag: `vg-frames/<page>?<link>&dragging=<slider>` gives one packed picture.
+
+With `full` it is the picture for the end of the drag, and with `ahead` it waits for frames that are looked for.
+"""
 
 import asyncio
 import secrets
@@ -43,7 +46,7 @@ async def frame(request: Request) -> Response:
     if refusals:
         return _refusal(400, " ".join(f"{refusal.name} {refusal.reason}." for refusal in refusals))
 
-    order = FrameOrder(page, to_link(scenario), query["dragging"])
+    order = FrameOrder(page, to_link(scenario), None if "full" in query else query["dragging"])
     work = asyncio.ensure_future(STUDIO.draw(order, ahead="ahead" in query))
     gone = asyncio.ensure_future(_disconnection(request))
     try:

@@ -28,11 +28,11 @@ HEADER = struct.Struct("<BfI")
 
 
 class FrameOrder(NamedTuple):
-    """One frame: a page, a link, and the slider that is being dragged."""
+    """One frame: a page, a link, and the slider that is being dragged, or none for the full picture."""
 
     page: str
     link: str
-    dragging: str
+    dragging: str | None
 
     def draw(self) -> bytes:
         scenario = from_link(dict(parse_qsl(self.link))).scenario
