@@ -5,7 +5,7 @@ import os
 import platform
 from importlib import import_module
 
-PARTS = ("peers", "accuracy", "fits", "files", "latency", "endurance", "classroom")
+PARTS = ("peers", "accuracy", "fits", "files", "frame", "drag", "classroom", "endurance")
 
 parser = argparse.ArgumentParser(prog="python3 run.py benchmark", description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="part", help=f"any of: {', '.join(PARTS)}")

@@ -1,70 +1,71 @@
-"""A class of 20 opens Compare at once and drags sliders, on loopback.
+"""A class drags σ on Compare all at once, on loopback, here and in the released commit.
 
-Twenty browsers drawing in software would measure themselves, so each student here speaks Streamlit's
-protocol directly, and sends its next value the moment that the last is answered.
+Each visitor asks for the next picture the moment that the last has come, and checks that it is their own.
 """
 
 import asyncio
-import json
+from collections.abc import Mapping
 from time import perf_counter
-from urllib.parse import parse_qsl
+from typing import NamedTuple
 
 import numpy as np
-import psutil
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.asyncio.client import connect
-from websockets.typing import Subprotocol
 
+from benchmarks.released import checkout
+from benchmarks.visitors import FrameVisitor, Visitor, arrive
 from tests.driver import serve
 
-STUDENTS, MOVES = 20, 25
+MOVES = 40
+SLOW = {"panel_1": "adaptive", "panel_2": "density_integral", "panel_3": "two_probabilities", "panel_4": "closed_form"}
+FAR_CORNER = {**SLOW, "panel_4": "frft", "frft_n": 2**20, "view": "cause", "maturity": 1e-4, "nu": 10, "theta": -20}
 
 
-async def student(address: str, seat: int, pause: float) -> tuple[list[float], int]:
-    """Each answer's time, the first being the page's opening, and how many were errors or not this seat's."""
-    rng, times, wrong, inbox = np.random.default_rng([seat, int(pause)]), [], 0, ""
-    expected = {"strike": str(80 + seat), "sigma": "0.25"}
-    url = f"{address.replace('http', 'ws')}/_stcore/stream"
-    async with connect(url, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None) as socket:
-        for number in range(MOVES + 1):
-            request = BackMsg()
-            request.rerun_script.query_string = f"strike={expected['strike']}"
-            if number:
-                await asyncio.sleep(rng.uniform(0, 2 * pause))
-                expected["sigma"] = str(rng.uniform(0.1, 0.5))
-                message = {"number": number, "changes": {"sigma": expected["sigma"]}, "dragging": "sigma"}
-                request.rerun_script.widget_states.widgets.add(id=inbox, json_value=json.dumps({"message": message}))
-            start, link, charts = perf_counter(), {}, 0
-            await socket.send(request.SerializeToString())
-            while not (answer := ForwardMsg.FromString(await socket.recv(decode=False))).HasField("script_finished"):
-                component = answer.delta.new_element.bidi_component
-                inbox = component.id if component.component_name == "vg_inbox" else inbox
-                charts += (
-                    component.component_name == "vg_chart"
-                    and f"K = {expected['strike']}," in json.loads(component.json)["caption"]
-                )
-                if component.component_name == "vg_echo":
-                    link = dict(parse_qsl(json.loads(component.json)["link"]))
-            times.append(perf_counter() - start)
-            wrong += charts != 1 or not expected.items() <= link.items()
-    return times, wrong
+class Load(NamedTuple):
+    name: str
+    students: int
+    hogs: tuple[Mapping[str, object], ...] = ()  # the links of visitors who drag slow scenarios meanwhile
 
 
-async def lesson(address: str, students: int, pause: float) -> None:
-    seats = (student(address, seat, pause) for seat in range(students))
-    times, wrong = zip(*await asyncio.wait_for(asyncio.gather(*seats), 600), strict=True)
-    opening, moves = 1000 * np.array(times)[:, 0], 1000 * np.array(times)[:, 1:]
-    pace = f"a move every {pause:g} s" if pause else "dragging without pause"
-    print(
-        f"{students:2} {pace}: opening {opening.max():.0f} ms at most; a move {np.median(moves):.0f} ms (median), "
-        f"{np.percentile(moves, 95):.0f} ms (95th percentile); {sum(wrong)} wrong answers of {moves.size + students}"
-    )
+LOADS = (Load("One visitor", 1), Load("20 visitors", 20), Load("One, beside four slow ones", 1, (SLOW, FAR_CORNER) * 2))
+
+
+async def student(address: str, kind: type[Visitor], strike: int, ready: asyncio.Barrier) -> list[float]:
+    times, rng = [], np.random.default_rng(strike)
+    async with arrive(address, kind, {"strike": strike}) as visitor:
+        await ready.wait()
+        for sigma in rng.uniform(0.1, 0.5, MOVES).round(5):
+            start = perf_counter()
+            caption = await visitor.move(float(sigma))
+            times.append(1000 * (perf_counter() - start))
+            if f"σ = {sigma}," not in caption or f"K = {strike}," not in caption:
+                raise RuntimeError(f"σ = {sigma} and K = {strike} were answered with: {caption}")
+    return times
+
+
+async def hog(address: str, kind: type[Visitor], link: Mapping[str, object], seat: int, ready: asyncio.Barrier) -> None:
+    async with arrive(address, kind, link) as visitor:
+        await ready.wait()
+        for sigma in np.random.default_rng(seat).uniform(0.1, 0.5, 10_000):
+            await visitor.move(float(sigma))
+
+
+async def lesson(address: str, kind: type[Visitor], load: Load) -> list[float]:
+    """The median and the 95th percentile of the students' answers, in milliseconds."""
+    ready, first = asyncio.Barrier(load.students + len(load.hogs)), 60 + 25 * LOADS.index(load)
+    hogs = [asyncio.create_task(hog(address, kind, link, seat, ready)) for seat, link in enumerate(load.hogs)]
+    times = await asyncio.gather(*(student(address, kind, first + seat, ready) for seat in range(load.students)))
+    for one in hogs:
+        if not one.cancel():
+            one.result()
+    return np.percentile(times, [50, 95]).tolist()
 
 
 def main() -> None:
-    with serve() as (address, process, log):
-        for students, pause in ((1, 0.0), (STUDENTS, 2.0), (STUDENTS, 0.0)):
-            asyncio.run(lesson(address, students, pause))
-            print(f"   server memory {psutil.Process(process.pid).memory_info().rss / 1e6:.0f} MB")
-        print(f"The server logged {log.read_text().count('Traceback')} errors.")
+    with checkout() as old:
+        results = []
+        for kind, options in ((Visitor, {"cwd": old}), (FrameVisitor, {})):
+            with serve(**options) as (address, *_):
+                results.append([asyncio.run(lesson(address, kind, load)) for load in LOADS])
+    print(f"{'Milliseconds to an answer':30}{'median':>28}{'95th percentile':>28}")
+    print(f"{'':30}" + f"{'released':>12}{'now':>8}{'ratio':>8}" * 2)
+    for load, *sides in zip(LOADS, *results, strict=True):
+        print(f"{load.name:30}" + "".join(f"{a:12.0f}{b:8.0f}{a / b:8.1f}" for a, b in zip(*sides, strict=True)))

@@ -1,6 +1,5 @@
 """New pictures a second while the mouse drags a slider in Chromium, here and in the released commit."""
 
-import sys
 import time
 from collections.abc import Sequence
 from itertools import pairwise
@@ -77,7 +76,3 @@ def main(drags: Sequence[tuple[str, str]] = DRAGS) -> None:
             ratios = now.first / was.first, now.again / was.again, was.release / now.release
             cells = (f"{a:12.1f}{b:7.1f}{ratio:7.1f}" for a, b, ratio in zip(was, now, ratios, strict=True) if a == a)
             print(f"{path + ' ' + symbol:18}{''.join(cells)}", flush=True)
-
-
-if __name__ == "__main__":
-    main([drag for drag in DRAGS if " ".join(drag) in sys.argv] or DRAGS)

@@ -1,30 +1,51 @@
-"""500 slider moves and 50 page switches in Chromium: the server's memory, and WebGL contexts."""
+"""The server's and the browser's memory over thousands of frames, and WebGL contexts over page switches."""
 
 import numpy as np
 import psutil
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
-from tests.driver import WATCH_CONTEXTS, await_link, launch, serve, switch_to, type_value, visit
+from benchmarks.drag import COUNTER
+from benchmarks.mouse import holding
+from tests.driver import WATCH_CONTEXTS, free_port, launch, serve, settle, switch_to, type_value, visit
 from vgdash.ui.navigation import TITLES
 
-SWITCHES, MOVES_A_PAGE = 50, 10
+FRAMES, REPORT_EVERY, SWITCHES = 5000, 1000, 48
+
+
+def server_megabytes(pid: int) -> float:
+    server = psutil.Process(pid)
+    return sum(process.memory_info().rss for process in (server, *server.children())) / 1e6
+
+
+def browser_megabytes(page: Page) -> float:
+    """The page's heap and its buffers, after a collection."""
+    line = page.context.new_cdp_session(page)
+    line.send("HeapProfiler.collectGarbage")
+    heap = line.send("Runtime.getHeapUsage")
+    return (heap["usedSize"] + heap["backingStorageSize"] + heap["embedderHeapUsedSize"]) / 1e6
 
 
 def main() -> None:
-    rng, titles, memory = np.random.default_rng(0), list(TITLES.values()), []
+    rng, port, fetched = np.random.default_rng(0), free_port(), []
     with serve() as (address, process, log), sync_playwright() as playwright:
-        page = launch(playwright).new_page(viewport={"width": 1366, "height": 768})
+        page = launch(playwright, f"--remote-debugging-port={port}").new_page(viewport={"width": 1366, "height": 768})
         page.add_init_script(WATCH_CONTEXTS)
+        page.add_init_script(path=COUNTER)
+        page.on("requestfinished", lambda request: fetched.append("vg-frames" in request.url))
         visit(page, address)
+        print(f"{'frames fetched':>14}{'server and workers, MB':>25}{'browser, MB':>14}")
+        for goal in range(REPORT_EVERY, FRAMES + 1, REPORT_EVERY):
+            while sum(fetched) < goal:
+                # A new strike makes every frame a new one.
+                type_value(page, "K", f"{rng.uniform(70, 130):.3f}")
+                settle(page)
+                with holding(page, port, str(rng.choice(list("σTα"))), 0.1) as mouse:
+                    mouse.sweep(0.1, 0.9, 8)
+                settle(page)
+            print(f"{sum(fetched):14}{server_megabytes(process.pid):25.0f}{browser_megabytes(page):14.0f}", flush=True)
         for switch in range(1, SWITCHES + 1):
-            switch_to(page, titles[switch % len(titles)])
-            for _ in range(MOVES_A_PAGE):
-                sigma = f"0.{rng.integers(1000, 5000)}1"
-                type_value(page, "σ", sigma)
-                await_link(page, sigma=sigma)
-            memory.append(psutil.Process(process.pid).memory_info().rss / 1e6)
+            switch_to(page, list(TITLES.values())[switch % len(TITLES)])
         lost = page.evaluate("[...window.contexts].map(context => context.isContextLost())")
         errors = log.read_text().count("Traceback")
-    print("Server memory after each 100 moves, MB:", ", ".join(f"{value:.0f}" for value in memory[9::10]))
-    print(f"The last hundred moves multiply it by {memory[-1] / memory[-11]:.3f}.")
-    print(f"{len(lost)} WebGL contexts were made and {sum(lost)} lost. The server logged {errors} errors.")
+    print(f"After {SWITCHES} page switches, {len(lost)} WebGL contexts were made and {sum(lost)} lost.")
+    print(f"The server logged {errors} errors.")

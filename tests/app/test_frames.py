@@ -136,12 +136,12 @@ def test_a_slow_frame_holds_up_nobody_else_and_is_dropped_with_its_visitor(with_
         leave = asyncio.Event()
         slow = asyncio.ensure_future(get("/vg-frames/endless", {"dragging": "sigma"}, leave=leave))
         await asyncio.sleep(0.05)
-        quick = [(await studio.draw(QUICK)).result for _ in range(3)]
+        quick = [(await studio.draw(QUICK)).ending for _ in range(3)]
         waiting = not slow.done()
         leave.set()
         status = (await slow)[0]
         # The slow lane has one worker, so it can only draw this once it has dropped that.
-        return quick, waiting, status, (await studio._slow.draw(QUICK, None, False)).result
+        return quick, waiting, status, (await studio._slow.draw(QUICK, None, False)).ending
 
     assert with_studio(work) == ([Ending.DRAWN] * 3, True, 204, Ending.DRAWN)
 
@@ -163,7 +163,7 @@ def test_frames_that_are_looked_for_go_before_those_fetched_ahead(with_studio):
 def test_a_worker_outlives_an_error_and_is_replaced_after_its_death(with_studio):
     async def work(studio):
         orders = (QUICK._replace(page="broken"), QUICK, QUICK._replace(page="fatal"), QUICK)
-        return [(await studio.draw(order)).result for order in orders]
+        return [(await studio.draw(order)).ending for order in orders]
 
     assert with_studio(work) == [Ending.FAILED, Ending.DRAWN] * 2
 

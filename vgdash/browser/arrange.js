@@ -4,7 +4,7 @@ import { fitScene } from "./fit.js";
 import { panelOf, sceneNames, suffix } from "./picture.js";
 
 // In units of the font's size.
-const GUTTER = { left: 4.9, right: 1.2, bottom: 3.4, top: 0.6 };
+const GUTTER = { left: 4.9, right: 1.2, bottom: 3.7, top: 0.6 };
 const SMALLEST_PANEL = { width: 16, height: 12 };
 const PHONE_PIXELS = 600;
 
@@ -89,6 +89,7 @@ export function arrange(figure, room) {
     const [low, high] = [height - cell.bottom + GUTTER.bottom * size, height - cell.top - GUTTER.top * size];
     x.domain = share(cell.left + GUTTER.left * size, cell.right - GUTTER.right * size, width);
     y.domain = share(low, high, height);
+    x.ticklabelstandoff = Math.round(0.4 * size);
     thinTicks(x, (x.domain[1] - x.domain[0]) * width, size);
     // A title that is longer than its axis shrinks to fit.
     x.title.font = { size: Math.min(1.07 * size, (1.9 * (cell.width - 5 * size)) / x.title.text.length) };

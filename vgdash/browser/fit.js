@@ -4,8 +4,8 @@
 export const LENSES = { plotly: Math.PI / 4, long: Math.PI / 10 };
 // The room that the labels need around the box, in units of their size. A box seen at a slant has them on both sides.
 const LABELS = { side: 4.6, bare: 1.6, top: 0.7, bottom: 1.5 };
-// In Plotly's units, from each axis to its numbers and from those to its title. Heights have the longest numbers.
-export const GAPS = { ticks: [16, 19, 29], title: [24, 30, 31] };
+// In Plotly's units, along x, y and z: from an axis to its numbers, and from those to its title. Numbers are wide.
+export const GAPS = { ticks: [25, 17, 17], title: [30, 27, 27] };
 const TITLE_PIXELS = 26; // below the box
 // Along x, as a share of the eye's distance. Beyond this, Plotly moves the labels to other edges.
 const LONGEST = 0.92;
@@ -69,7 +69,7 @@ function fill(shape, offset, room, lens) {
 
 /** @type {(scene: SceneLayout, width: number, height: number, fontSize: number, lens: number) => SceneLayout} */
 export function fitScene(scene, width, height, fontSize, lens) {
-  const size = Math.round(Math.min(fontSize, Math.max(12, Math.min(height / 18, width / 28))));
+  const size = Math.round(Math.min(fontSize, Math.max(12, Math.min(height / 16, width / 28))));
   const { eye } = scene.camera;
   const offset = [eye.x, eye.y, eye.z].map((value) => distanceFor(lens) * value);
   const [edge, em] = [width / height, (2 * size) / height];
@@ -82,8 +82,10 @@ export function fitScene(scene, width, height, fontSize, lens) {
   }, lens);
   /** @type {(point: number[]) => Vector} */
   const vector = ([x, y, z]) => ({ x, y, z });
+  // Plotly scales a scene's numbers by their size twice, from a base of 12.
+  const tickfont = { size: Math.sqrt(12 * size) };
   /** @type {(axis: Axis, more?: object) => Axis} */
-  const sized = (axis, more) => ({ ...axis, tickfont: { size }, title: { ...axis.title, font: { size } }, ...more });
+  const sized = (axis, more) => ({ ...axis, tickfont, title: { ...axis.title, font: { size } }, ...more });
   return {
     ...scene,
     aspectratio: { x, y, z },

@@ -126,7 +126,7 @@ export function fitLens(plot) {
       return false;
     }
     // Plotly's gaps between an axis and its labels would grow with the lens, and would not grow with the type.
-    const scale = (distanceFor(LENSES.plotly) / distanceFor(lens)) * gapScale(axesOptions.tickSize[0]);
+    const scale = (distanceFor(LENSES.plotly) / distanceFor(lens)) * gapScale(axesOptions.labelSize[0]);
     const [tickPad, labelPad] = [GAPS.ticks, GAPS.title].map((gaps) => gaps.map((gap) => gap * scale));
     for (const holder of [axesOptions, glplot.axes]) Object.assign(holder, structuredClone({ tickPad, labelPad }));
     glplot.fovy = lens;

@@ -197,7 +197,7 @@ interface SceneTrace {
   handlePick(selection: Selection3D): boolean | undefined;
 }
 
-type AxesOptions = Record<"tickPad" | "labelPad" | "tickSize", number[]>;
+type AxesOptions = Record<"tickPad" | "labelPad" | "labelSize", number[]>;
 
 interface Scene {
   axesOptions?: AxesOptions;

@@ -178,7 +178,7 @@ class Scene:
             (np.full(3, x), np.full(3, y), heights),
             mode="lines+markers",
             line={"color": colour, "width": 4},
-            marker={"color": colour, "size": [1, 20, 8], "opacity": 1, "line": {"color": "#FFFFFF", "width": 1}},
+            marker={"color": colour, "size": [1, 16, 7], "opacity": 1, "line": {"color": "#FFFFFF", "width": 1}},
             hoverinfo="skip",
         )
 

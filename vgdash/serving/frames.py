@@ -56,7 +56,7 @@ async def frame(request: Request) -> Response:
         abandoned = work.cancel()
     if abandoned:
         return Response(status_code=204)
-    if work.result().result is not Ending.DRAWN:
+    if work.result().ending is not Ending.DRAWN:
         return _refusal(500, "This frame could not be drawn. The server's log has the details.")
     return Response(work.result().content, media_type="application/octet-stream", headers=_HEADERS)
 

@@ -23,7 +23,7 @@ PICTURES: dict[str, Callable[[Scenario, str | None], View]] = {
 }
 SLIDERS = (*PARAMETERS, Scenario.lesson_value.name)
 
-# Before a reply's content: its result, the processor seconds that it took, and the content's length.
+# Before a reply's content: its ending, the processor seconds that it took, and the content's length.
 HEADER = struct.Struct("<BfI")
 
 
@@ -51,6 +51,6 @@ class Ending(IntEnum):
 
 
 class Reply(NamedTuple):
-    result: Ending
+    ending: Ending
     seconds: float = 0.0
     content: bytes = b""

@@ -1,8 +1,8 @@
 """Shares the worker processes among visitors.
 
 Frames are drawn in processes, since threads that fight over the interpreter all slow down, and none can be stopped.
-A frame that goes over its budget in the quick lane starts again in the slow lane, a single process of low priority,
-and so do the next frames of that drag. A slow scenario thus holds up nobody but other slow ones.
+A frame that goes over its budget in the quick lane starts again in the slow lane, whose processes have a low priority.
+A drag stays there for as long as its frames are heavy. A slow scenario thus holds up nobody but other slow ones.
 """
 
 import asyncio
@@ -18,7 +18,8 @@ from vgdash.paths import PACKAGE
 from vgdash.serving.orders import HEADER, Ending, FrameOrder, Reply
 
 BUDGET = 0.3  # processor seconds for a frame in the quick lane
-MOST_WORKERS = 4
+HEAVY = 0.1  # a frame that takes longer sends the next one of its drag to the slow lane
+MOST_WORKERS = 4  # in each lane
 SLOW_DRAGS_REMEMBERED = 256
 
 
@@ -115,7 +116,8 @@ class Studio:
     """Draws frames. Cancelling `draw` drops the work, whether it is waiting or under way."""
 
     def __init__(self, workers: int = min(os.cpu_count() or 1, MOST_WORKERS)) -> None:
-        self._quick, self._slow = _Lane(*(_Worker() for _ in range(workers))), _Lane(_Worker("--humble"))
+        self._quick = _Lane(*(_Worker() for _ in range(workers)))
+        self._slow = _Lane(*(_Worker("--humble") for _ in range(workers)))
         self._slow_drags: dict[tuple[str, ...], None] = {}  # a set that remembers its order
         self._warming: list[asyncio.Task[Reply]] = []
 
@@ -131,15 +133,18 @@ class Studio:
             await worker.close()
 
     async def draw(self, order: FrameOrder, *, ahead: bool = False) -> Reply:
-        drag = order.drag
-        if drag not in self._slow_drags:
+        reply = Reply(Ending.STOPPED)
+        if order.drag not in self._slow_drags:
             reply = await self._quick.draw(order, BUDGET, ahead)
-            if reply.result is not Ending.STOPPED:
-                return reply
-            self._slow_drags[drag] = None
-            if len(self._slow_drags) > SLOW_DRAGS_REMEMBERED:
-                del self._slow_drags[next(iter(self._slow_drags))]
-        reply = await self._slow.draw(order, None, ahead)
-        if reply.seconds < BUDGET / 2:
-            self._slow_drags.pop(drag, None)
+        if reply.ending is Ending.STOPPED:
+            self._note(order, heavy=True)
+            reply = await self._slow.draw(order, None, ahead)
+        self._note(order, heavy=reply.seconds > HEAVY)
         return reply
+
+    def _note(self, order: FrameOrder, *, heavy: bool) -> None:
+        self._slow_drags.pop(order.drag, None)
+        if heavy:
+            self._slow_drags[order.drag] = None
+        if len(self._slow_drags) > SLOW_DRAGS_REMEMBERED:
+            del self._slow_drags[next(iter(self._slow_drags))]

@@ -73,7 +73,7 @@ def _listen(jobs: SimpleQueue[_Job]) -> None:
 
 def main() -> None:
     if "--humble" in sys.argv and hasattr(os, "nice"):
-        os.nice(10)
+        os.nice(19)
     output, sys.stdout = sys.stdout.buffer, sys.stderr
     jobs: SimpleQueue[_Job] = SimpleQueue()
     Thread(target=_listen, args=(jobs,), daemon=True).start()
