@@ -3,7 +3,7 @@
 import { arrange, cellOf, columnsFor } from "./arrange.js";
 import { element, escaped, plainText } from "./dom.js";
 import { distanceFor, LENSES } from "./fit.js";
-import { lens } from "./insides.js";
+import { lens, toImage } from "./insides.js";
 import { flatten, hasWebGL } from "./flatten.js";
 import { named } from "./key.js";
 import { nodeAt, sceneNames } from "./picture.js";
@@ -108,7 +108,7 @@ export function slide(picture, theme, name) {
 export async function savePng({ picture, room, viewpoint }) {
   if (!picture || !room) return;
   const { width, height, scale } = SLIDE;
-  const image = await Plotly.toImage(slide(picture, room.theme, viewpoint), { format: "png", width, height, scale });
+  const image = await toImage(slide(picture, room.theme, viewpoint), { format: "png", width, height, scale });
   save(`${picture.name}.png`, image);
 }
 

@@ -169,3 +169,22 @@ export function turnScene(plot, name, camera) {
   const layout = plot._fullLayout?.[name];
   if (layout) sceneOf(plot, name)?.setViewport?.({ ...layout, camera });
 }
+
+/**
+ * An image draws all its scenes in one context. A see-through surface leaves that unable to clear its depths, and they
+ * would cut holes in the next scene.
+ * @type {(figure: { data: Trace[], layout: object }, options: object) => Promise<string>}
+ */
+export async function toImage(figure, options) {
+  const prototype = WebGLRenderingContext.prototype;
+  const { clear } = prototype;
+  prototype.clear = function (mask) {
+    this.depthMask(true);
+    clear.call(this, mask);
+  };
+  try {
+    return await Plotly.toImage(figure, options);
+  } finally {
+    prototype.clear = clear;
+  }
+}
