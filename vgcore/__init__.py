@@ -19,6 +19,7 @@ from vgcore.methods.two_probabilities import TwoProbabilities
 from vgcore.model import VarianceGamma
 from vgcore.pricing import price
 from vgcore.risk import greeks
+from vgcore.simulation import simulate
 from vgcore.status import Status
 from vgcore.tuning import tune
 
@@ -45,5 +46,6 @@ __all__ = [
     "greeks",
     "implied_volatility",
     "price",
+    "simulate",
     "tune",
 ]
