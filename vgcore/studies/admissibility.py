@@ -2,17 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
+from scipy.optimize import brentq
 
 from vgcore.arrays import Array, IntArray, Numbers, NumbersLike
-from vgcore.market import Market
+from vgcore.market import Market, check_market, log_moneyness
 from vgcore.methods.base import check_method
 from vgcore.methods.carr_madan import CarrMadan
 from vgcore.model import VarianceGamma, check_model, q_deficit
 from vgcore.pricing import price
 from vgcore.status import Status
+from vgcore.validation import number
 
 DECIDING = ("sigma", "nu", "theta", "alpha")
 
@@ -92,11 +95,7 @@ def scan_alpha(
     limits: tuple[float, float] = (1e-3, 100.0),
 ) -> AlphaScan:
     """Measure the valley between the pole at α = 0 and the wall at α_max, within `limits`."""
-    check_model(model)
-    if "alpha" not in check_method(method).settings:
-        raise ValueError(f"method must have an alpha, as CarrMadan() does, got {method!r}")
-    if not model.alpha_max > 0:
-        raise ValueError("no α is admissible: the martingale condition 1/ν > θ + σ²/2 fails")
+    _check_damping(model, method)
     wall = min(model.alpha_max, limits[1])
     points = np.r_[np.linspace(0, wall, 200), np.linspace(wall, 1.15 * max(wall, method.alpha), 40)]
     alpha = np.unique(np.clip([float(f"{point:.4g}") for point in points], *limits))
@@ -113,3 +112,47 @@ def scan_alpha(
             float(alpha[failing[failing > best].min() - 1]),
         )
     return AlphaScan(alpha, error, float(alpha[best]), float(error[best]), usable)
+
+
+class RuleOfThumb(NamedTuple):
+    """The α that a rule gives, and the method's absolute error with it."""
+
+    alpha: float
+    error: float
+
+
+def rules_of_thumb(
+    model: VarianceGamma, market: Market, strike: float, maturity: float, *, method: CarrMadan
+) -> dict[str, RuleOfThumb]:
+    """Four ways to choose α for one option, by name: "1.5", "0.75", "half" of α_max, and "lord_kahl"."""
+    _check_damping(model, method)
+    m = log_moneyness(check_market(market), number("strike", strike, above=0), number("maturity", maturity, above=0))
+    half = float(model.alpha_max) / 2
+    rules = {"1.5": 1.5, "0.75": 0.75, "half": half, "lord_kahl": _lord_kahl_alpha(model, float(m), maturity)}
+    prices = price(model, market, strike, maturity, method=method.with_settings(alpha=list(rules.values()))).price
+    errors = np.abs(np.asarray(prices) - price(model, market, strike, maturity).price)
+    return {name: RuleOfThumb(rules[name], float(error)) for name, error in zip(rules, errors, strict=True)}
+
+
+def _lord_kahl_alpha(model: VarianceGamma, m: float, maturity: float) -> float:
+    """The α in (0, α_max) that minimises the integrand at u = 0, which is f = e^(−αm)·M(α + 1) / (α(α + 1)).
+
+    ln f is convex and infinite at both ends, so its slope has one root.
+    """
+    x, gamma = float(model.omega) * maturity - m, maturity / float(model.nu)
+    lower, ceiling = float(model.strip[0]), float(model.alpha_max)
+
+    def slope(alpha: float) -> float:
+        """(ln f)′ times α·(α_max − α), which clears the poles at the ends."""
+        room = ceiling - alpha
+        return alpha * room * (x - gamma / (alpha + 1 - lower) - 1 / (alpha + 1)) + gamma * alpha - room
+
+    return float(brentq(slope, 0.0, ceiling, xtol=1e-300, maxiter=500))
+
+
+def _check_damping(model: VarianceGamma, method: CarrMadan) -> None:
+    check_model(model)
+    if "alpha" not in check_method(method).settings:
+        raise ValueError(f"method must have an alpha, as CarrMadan() does, got {method!r}")
+    if not model.alpha_max > 0:
+        raise ValueError("no α is admissible: the martingale condition 1/ν > θ + σ²/2 fails")

@@ -6,14 +6,16 @@ import numpy as np
 from scipy.ndimage import distance_transform_edt
 
 from vgcore import CarrMadan, Status
-from vgcore.arrays import Array
+from vgcore.arrays import Array, Numbers
 from vgcore.studies import admissibility
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import Scene, scenes
 from vgdash.figures.theme import (
     ALARM,
     BORDER,
+    FOIL,
     INK,
+    SUBJECT,
     category_colours,
     colour_axis,
     error_colours,
@@ -30,6 +32,14 @@ REGIONS = {
     Status.OK: ("admissible", "rgba(42,127,208,0.4)"),
     Status.INADMISSIBLE: ("α too large", "rgba(230,159,0,0.55)"),
     Status.UNDEFINED: ("no martingale measure", "rgba(128,128,128,0.35)"),
+}
+
+# Each rule of thumb's name in the legend, up to its value, with its colour and its symbol.
+RULES_OF_THUMB = {
+    "1.5": ("α", "#2A7FD0", "square"),
+    "0.75": ("α", "#009E73", "triangle-down"),
+    "half": ("α<sub>max</sub>/2", FOIL, "triangle-up"),
+    "lord_kahl": ("Lord and Kahl's α", SUBJECT, "cross"),
 }
 
 
@@ -130,9 +140,34 @@ def alpha_scan(scenario: Scenario) -> admissibility.AlphaScan:
 @lru_cache(maxsize=64)
 def _alpha_scan(scenario: Scenario) -> admissibility.AlphaScan:
     limits = Scenario.alpha.low, Scenario.alpha.high
+    return admissibility.scan_alpha(*scenario.case, method=_method(scenario), tolerance=scenario.cent, limits=limits)
+
+
+def _method(scenario: Scenario) -> CarrMadan:
     method = scenario.pricer("carr_madan")
     assert isinstance(method, CarrMadan)
-    return admissibility.scan_alpha(*scenario.case, method=method, tolerance=scenario.cent, limits=limits)
+    return method
+
+
+def _report(plot: Plot, errors: Numbers) -> None:
+    """Give hover and downloads the true errors of the last trace, which is drawn clipped."""
+    plot.traces[-1]["customdata"] = np.reshape(errors, (-1, 1))
+
+
+def _mark_rules_of_thumb(plot: Plot, scenario: Scenario, last_alpha: float) -> None:
+    """One trace a rule, whatever the scenario. One that falls outside the axes waits at their edge."""
+    floor, top = error_range(scenario)
+    for key, (alpha, error) in admissibility.rules_of_thumb(*scenario.case, method=_method(scenario)).items():
+        label, colour, symbol = RULES_OF_THUMB[key]
+        outside = " (off the scale)" if alpha > last_alpha or error > top else ""
+        name = f"{label} = {brief(alpha)}: error {brief(error)}{outside}"
+        plot.points(min(alpha, last_alpha), np.fmin(error, top).clip(floor), name, colour, symbol, 16)
+        # Hover and downloads give the true numbers, wherever the marker stands.
+        plot.traces[-1] |= {
+            "customdata": np.array([[error, alpha]]),
+            "hovertemplate": f"{name}<extra></extra>",
+            "meta": {"series": f"rule of thumb: {key}", "columns": [[plot.x_title, 1], [plot.y_title, 0]]},
+        }
 
 
 @needs_a_price
@@ -146,7 +181,13 @@ def valley(scenario: Scenario) -> View:
         x_range=(0, scan.alpha[-1]),
         y_range=error_range(scenario),
     )
-    plot.line(scan.alpha, scan.error, **method_style("carr_madan"))
+    # `Plot` adds a trace for each series that leaves the scale. Here they share one, which is always there.
+    top, yours = error_range(scenario)[1], abs(compute.finding(scenario, "carr_madan").error)
+    alphas, errors = np.r_[scan.alpha, scan.best, scenario.alpha], np.r_[scan.error, scan.best_error, yours]
+    plot.points(alphas[errors > top], top, "off the scale", ALARM, "diamond", 8, download=False)
+    _report(plot, errors[errors > top])
+    plot.line(scan.alpha, np.minimum(scan.error, top), **method_style("carr_madan"))
+    _report(plot, scan.error)
     plot.rule("y", scenario.cent, wrong)
     plot.rule("x", 0, " the pole at α = 0", INK)
     if limit < scan.alpha[-1]:
@@ -156,8 +197,11 @@ def valley(scenario: Scenario) -> View:
         verdict = f"The error stays under {wrong} for α from **{brief(scan.usable[0])} to {brief(scan.usable[1])}**"
     else:
         verdict = f"With this grid **no α** brings the error under {wrong}, so lower η or raise n"
-    plot.points(scan.best, scan.best_error, "best α", ALARM, "star", 20)
-    plot.points(scenario.alpha, abs(compute.finding(scenario, "carr_madan").error), "your α")
+    _mark_rules_of_thumb(plot, scenario, scan.alpha[-1])
+    plot.points(scan.best, np.minimum(scan.best_error, top), "best α", ALARM, "star", 20)
+    _report(plot, scan.best_error)
+    plot.points(scenario.alpha, np.minimum(yours, top), "your α")
+    _report(plot, yours)
     sentence = (
         f"{verdict}; it is least, {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**. {_standing(scenario)}"
     )
