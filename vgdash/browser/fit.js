@@ -6,7 +6,7 @@ export const LENSES = { plotly: Math.PI / 4, long: Math.PI / 10 };
 const LABELS = { side: 4.6, bare: 1.6, top: 0.7, bottom: 1.5 };
 // In Plotly's units, along x, y and z: from an axis to its numbers, and from those to its title. Numbers are wide.
 export const GAPS = { ticks: [25, 17, 17], title: [30, 27, 27] };
-const TITLE_PIXELS = 26; // below the box
+const TITLE_PIXELS = 31; // below the box
 // Along x, as a share of the eye's distance. Beyond this, Plotly moves the labels to other edges.
 const LONGEST = 0.92;
 const ROUNDS = 16;
