@@ -13,22 +13,24 @@ page.heading("Where do the four methods agree, and where do they break?", scenar
 with controls.row():
     controls.buttons(Scenario.view)
     controls.control(Scenario.flat)
-    with st.popover("Axes"):
-        for axis, ends, usual in (
-            (Scenario.x, (Scenario.x_min, Scenario.x_max), scenario.x_range),
-            (Scenario.y, (Scenario.y_min, Scenario.y_max), scenario.y_range),
-        ):
-            controls.control(axis)
-            for column, end, value in zip(st.columns(2), ends, usual, strict=True):
-                with column:
-                    controls.box(end, placeholder=f"{value:g}")
-        controls.control(Scenario.resolution)
-    with st.popover("Methods"):
-        for choice in (Scenario.minuend, Scenario.subtrahend) if scenario.view == "difference" else PANELS:
-            controls.control(choice)
-        if scenario.view != "difference":
-            names = {str(number): f"Only {METHOD_NAMES[key]}" for number, key in enumerate(scenario.panels, 1)}
-            controls.menu(Scenario.enlarge, {"none": "All four panels", **names})
+    if axes := controls.popover("Axes"):
+        with axes:
+            for axis, ends, usual in (
+                (Scenario.x, (Scenario.x_min, Scenario.x_max), scenario.x_range),
+                (Scenario.y, (Scenario.y_min, Scenario.y_max), scenario.y_range),
+            ):
+                controls.control(axis)
+                for column, end, value in zip(st.columns(2), ends, usual, strict=True):
+                    with column:
+                        controls.box(end, placeholder=f"{value:g}")
+            controls.control(Scenario.resolution)
+    if methods := controls.popover("Methods"):
+        with methods:
+            for choice in (Scenario.minuend, Scenario.subtrahend) if scenario.view == "difference" else PANELS:
+                controls.control(choice)
+            if scenario.view != "difference":
+                names = {str(number): f"Only {METHOD_NAMES[key]}" for number, key in enumerate(scenario.panels, 1)}
+                controls.menu(Scenario.enlarge, {"none": "All four panels", **names})
     if not scenario.flat:
         controls.control(Scenario.square)
         controls.control(Scenario.free_scale)

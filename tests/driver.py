@@ -14,6 +14,7 @@ from urllib.request import ProxyHandler, build_opener
 from run import ROOT, find_browser
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+DEAF_MS = 600  # for half a second after Plotly has set a camera, a hand cannot turn it
 PLOT = "document.querySelector('.js-plotly-plot')"
 SURFACES = f"{PLOT}.data.filter(trace => trace.type === 'surface')"
 IDLE = """document.querySelector('[data-test-script-state=notRunning]') && location.search.includes('dividend=')

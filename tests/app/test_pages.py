@@ -84,12 +84,18 @@ def test_convergence_names_the_kind_that_it_prices(open_page):
 
 def test_controls_change_the_scenario_and_reset_restores_it(open_page):
     app = open_page()
-    app.selectbox(key="control_x").select("nu").run()
+
+    def run(widget):
+        app.session_state["popover Axes"] = True
+        widget.run()
+
+    run(app)
+    run(app.selectbox(key="control_x").select("nu"))
     assert (scenario(app).x, scenario(app).y) == ("nu", "theta")
-    app.text_input(key="control_resolution").set_value("5000").run()
+    run(app.text_input(key="control_resolution").set_value("5000"))
     assert "Points along each axis" in app.warning[0].value and "101" in app.warning[0].value
     assert app.text_input(key="control_resolution").value == "41"
-    app.text_input(key="control_x_max").set_value("24m").run()
+    run(app.text_input(key="control_x_max").set_value("24m"))
     assert app.text_input(key="control_x_max").value == "2"
     assert scenario(app).x_range == (0.05, 2)
     press(app, "Reset")

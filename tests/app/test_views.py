@@ -209,7 +209,7 @@ def test_the_curves_of_the_greeks_are_the_slopes_of_another_methods_prices(again
             numbers = {**one.numbers, against: x}
             return price(*one.swept({**numbers, bump: numbers[bump] + step}), kind="put", method=GammaMixture()).price
 
-        slopes = {"Delta": "spot", "Rho": "rate", "By σ": "sigma", "By ν": "nu", "By θ": "theta"}
+        slopes = {"Delta": "spot", "Rho": "rate", "Vega (σ)": "sigma", "Slope in ν": "nu", "Slope in θ": "theta"}
         for title, bump in slopes.items():
             np.testing.assert_allclose(curves[title]["y"], (bumped(bump, 1e-5) - bumped(bump, -1e-5)) / 2e-5, atol=1e-5)
         bend = (bumped("spot", 0.01) - 2 * bumped("spot", 0) + bumped("spot", -0.01)) / 1e-4

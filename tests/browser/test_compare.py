@@ -2,7 +2,7 @@ import re
 
 import numpy as np
 import pytest
-from driver import PLOT, SURFACES, await_link, launch, link, settle, slider, switch_to, type_value, visit
+from driver import DEAF_MS, PLOT, SURFACES, await_link, launch, link, settle, slider, switch_to, type_value, visit
 from playwright.sync_api import expect
 
 from vgcore import Market, VarianceGamma, price
@@ -14,6 +14,7 @@ CAMERAS = (
 
 
 def scene_point(page, name="scene", across=0.5, down=0.5):
+    page.wait_for_timeout(DEAF_MS)
     box = page.evaluate(f"{PLOT}._fullLayout.{name}._scene.container.getBoundingClientRect().toJSON()")
     return box["x"] + across * box["width"], box["y"] + down * box["height"]
 
@@ -115,6 +116,36 @@ def test_fix_it_changes_a_picture_in_view_and_shows_before_and_after(page, app):
     card.get_by_role("button", name="Undo").click()
     await_link(page, alpha="3")
     page.wait_for_function(f"before => String({SURFACES}[0].z) === before", arg=before)
+
+
+def test_opening_a_menu_changes_nothing(page, app):
+    visit(page, f"{app}/?resolution=7")
+    for view, menu, label, value in (("Error", "Methods", "Panel 3", "Lewis"), ("Cause", "Axes", "Across", "θ skew")):
+        page.get_by_text(view, exact=True).first.click()
+        await_link(page, view=view.lower())
+        page.get_by_role("button", name=menu).click()
+        expect(page.get_by_role("combobox", name=label)).to_have_value(re.compile(value))
+        page.keyboard.press("Escape")
+    page.get_by_text("Square grid", exact=True).first.click()
+    await_link(page, square="1")
+    assert list(link(page))[9:] == ["view", "resolution", "square"]
+
+
+def test_a_chart_turned_to_look_straight_down_stays_whole_and_has_a_link(page, app):
+    visit(page, f"{app}/?resolution=5")
+    start = page.evaluate(CAMERAS)[0]
+    x, y = scene_point(page, "scene", 0.4, 0.2)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 60, y + 150, steps=3)
+    page.mouse.up()
+    page.wait_for_function("location.search.includes('camera=')")
+    turned = await_one_camera(page, start)
+    assert turned[2] > 1.2 * np.linalg.norm(start)
+    page.reload()
+    settle(page)
+    expect(page.get_by_role("alert")).to_have_count(0)
+    np.testing.assert_allclose(page.evaluate(CAMERAS)[0], turned, atol=0.1)
 
 
 def test_undo_and_redo_cover_every_kind_of_change(page, app):

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from driver import PLOT, SURFACES, await_link, settle, slider, visit
+from driver import DEAF_MS, PLOT, SURFACES, await_link, settle, slider, visit
 from playwright.sync_api import expect
 
 TITLES = Path(__file__).with_name("titles.js")
@@ -46,6 +46,7 @@ def test_the_check_of_titles_sees_faults(page, app):
 
 
 def swipe(page, across, down):
+    page.wait_for_timeout(DEAF_MS)
     box, line = page.locator(".vg-stage").bounding_box(), page.context.new_cdp_session(page)
     x, y = box["x"] + box["width"] / 2, box["y"] + 0.6 * box["height"]
     for step, kind in enumerate(("touchStart", *["touchMove"] * 6)):

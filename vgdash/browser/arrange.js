@@ -104,7 +104,7 @@ export function arrange(figure, room) {
  */
 function thinTicks(axis, pixels, size) {
   const most = Math.max(3, Math.floor(pixels / (3.6 * size)));
-  if (!axis.tickvals) return void (axis.nticks = Math.min(most, 11));
+  if (!axis.tickvals) return void (axis.nticks = Math.min(most + 1, 11));
   const place = (/** @type {number} */ value) => (axis.type === "log" ? Math.log10(value) : value);
   const inView = axis.tickvals.filter((value) => place(value) >= axis.range[0] && place(value) <= axis.range[1]);
   const every = Math.max(1, Math.ceil(inView.length / most));

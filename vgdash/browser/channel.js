@@ -92,6 +92,7 @@ export function echo(data) {
     return;
   }
   const reset = answer && data.resets > (stranger ? 0 : answer.resets);
+  if (answer && data.place !== answer.place) announce("place");
   answer = { ...data, link: data.link.replace(/&camera=[^&]*/, "") };
   steps = steps.filter((step) => step.number > data.step);
   document.documentElement.classList.toggle("vg-present", data.present);

@@ -52,5 +52,5 @@ export const painted = () => new Promise((done) => requestAnimationFrame(() => s
 /** Announcements between modules that do not know each other. */
 export const events = new EventTarget();
 
-/** @param {"answer" | "reset" | "camera"} name */
+/** @param {"answer" | "reset" | "camera" | "place"} name */
 export const announce = (name) => events.dispatchEvent(new Event(name));

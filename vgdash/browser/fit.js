@@ -67,6 +67,24 @@ function fill(shape, offset, room, lens) {
   return { box: box(), centre: centre() };
 }
 
+/**
+ * A turned camera, at the distance where the box and its labels fill the panel again.
+ * @type {(camera: Camera, scene: SceneLayout, width: number, height: number, lens: number) => Camera}
+ */
+export function refit(camera, { aspectratio, xaxis }, width, height, lens) {
+  const [box, centre, eye] = [aspectratio, camera.center, camera.eye].map(({ x, y, z }) => [x, y, z]);
+  const em = (2 * (xaxis.title.font?.size ?? 0)) / height;
+  const [across, up] = [width / height - 0.8 * LABELS.side * em, 1 - 2 * LABELS.bottom * em];
+  let offset = eye.map((value, k) => value - centre[k]);
+  for (let round = 0; round < ROUNDS; round++) {
+    const { left, right, top, bottom } = reach(box, offset, centre, lens);
+    const over = Math.max(-left / across, right / across, top / (1 - LABELS.top * em), -bottom / up);
+    offset = offset.map((value) => value * Math.min(over, 2) ** 0.7);
+  }
+  const [x, y, z] = offset.map((value, k) => value + centre[k]);
+  return { ...camera, eye: { x, y, z } };
+}
+
 /** @type {(scene: SceneLayout, width: number, height: number, fontSize: number, lens: number) => SceneLayout} */
 export function fitScene(scene, width, height, fontSize, lens) {
   const size = Math.round(Math.min(fontSize, Math.max(12, Math.min(height / 16, width / 28))));

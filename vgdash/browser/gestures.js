@@ -1,12 +1,16 @@
 // What a hand does to a chart: turning all its scenes together, zooming, and clicking.
 
 import { announce, painted } from "./dom.js";
-import { sceneOf, turnScene } from "./insides.js";
+import { refit } from "./fit.js";
+import { lens, sceneOf, turnScene } from "./insides.js";
 import { sceneNames, suffix } from "./picture.js";
 import { viewpoint } from "./viewpoints.js";
 
 const CLICK_PIXELS = 4;
 const SETTLE_MS = 100;
+
+/** @param {Camera} camera */
+const distance = ({ eye, center }) => Math.hypot(eye.x - center.x, eye.y - center.y, eye.z - center.z);
 
 export class Gestures {
   viewpoint = "";
@@ -119,6 +123,18 @@ export class Gestures {
     announce("camera");
   }
 
+  /** A long box that is turned would leave its panel. Once the hand has zoomed, the distance is its own choice. */
+  keepInView() {
+    const [view, { layout }] = [viewpoint(this.viewpoint), this.plot];
+    const { camera } = view;
+    const domain = layout?.scene?.domain;
+    if (!camera || !this.start || !layout || !domain) return;
+    view.zoomed ||= Math.abs(distance(camera) / distance(this.start) - 1) > 0.01;
+    const { scene, width = 0, height = 0 } = layout;
+    const [across, up] = [domain.x, domain.y].map(([from, to]) => to - from);
+    if (!view.zoomed) view.camera = refit(camera, scene, across * width, up * height, lens);
+  }
+
   /** The camera may move on after the last event, so this follows it until it rests. */
   settle() {
     clearTimeout(this.settling);
@@ -127,6 +143,7 @@ export class Gestures {
       this.follow();
       if (this.pressed) return;
       if (JSON.stringify(viewpoint(this.viewpoint).camera) !== before) return this.settle();
+      this.keepInView();
       this.leader = this.start = undefined;
       this.aim();
     }, SETTLE_MS);

@@ -49,7 +49,9 @@ events.addEventListener("camera", writeAddress);
 addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
   // A box that is being typed in has an undo of its own.
-  const typing = /** @type {Element} */ (event.target).matches?.("textarea, input[type=text]:not(.vg-untouched)");
+  const typing = /** @type {Element} */ (event.target).matches?.(
+    "textarea, input[type=text]:not(.vg-untouched, [role=combobox])",
+  );
   if (!(event.ctrlKey || event.metaKey) || typing || (key !== "z" && key !== "y")) return;
   event.preventDefault();
   travel(key === "y" || event.shiftKey ? "redo" : "undo");

@@ -2,7 +2,7 @@
 
 import { echo, inbox, watchConnection } from "./channel.js";
 import { Chart } from "./chart.js";
-import { element, fetched } from "./dom.js";
+import { element, events, fetched } from "./dom.js";
 import { loadPlotly } from "./library.js";
 import { LinkTools } from "./links.js";
 import { Sliders } from "./sliders.js";
@@ -20,7 +20,15 @@ export async function start() {
   await fetched(element("link", { rel: "stylesheet", href: import.meta.resolve("./page.css") }));
   await fetched(element("link", { rel: "stylesheet", href: import.meta.resolve("./chart.css") }));
   watchConnection();
-  // On a tablet the sidebar would take a third of the width. The slider under the chart stands in for it.
+  foldSidebar();
+  events.addEventListener("place", () => {
+    foldSidebar();
+    document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0);
+  });
+}
+
+// On a tablet the sidebar would take a third of the width. The slider under the chart stands in for it.
+function foldSidebar() {
   const open = "[data-testid=stSidebar][data-collapsed=false] [data-testid=stSidebarCollapseButton] button";
   if (innerWidth < NARROWEST_WITH_SIDEBAR) /** @type {HTMLElement?} */ (document.querySelector(open))?.click();
 }

@@ -80,6 +80,7 @@ export class Slider extends Scale {
       motionOf(this).move();
       this.release();
     };
+    this.box.onfocus = () => this.box.select();
     this.box.oninput = () => (this.typing = true);
     this.box.onblur = () => (this.typing = false);
     this.box.onchange = () => {

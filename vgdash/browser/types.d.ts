@@ -133,6 +133,7 @@ interface Echo {
   resets: number;
   link: string;
   present: boolean;
+  place: string;
   frames: { route: string; pass: string };
 }
 

@@ -2,7 +2,7 @@
 
 import { announce, events } from "./dom.js";
 
-/** @typedef {{ camera?: Camera, ranges: Record<string, Range2> }} Viewpoint */
+/** @typedef {{ camera?: Camera, zoomed?: boolean, ranges: Record<string, Range2> }} Viewpoint */
 /** @type {Map<string, Viewpoint>} */
 const viewpoints = new Map();
 let inView = "";
@@ -32,7 +32,12 @@ export function bringIntoView(name) {
 /** The camera of the chart on the screen as it stands in a link, or "" if it has not been moved. */
 export function cameraInView() {
   const camera = viewpoints.get(inView)?.camera;
-  const points = camera ? [camera.eye, camera.center] : [];
+  if (!camera) return "";
+  // An eye right above the centre would not say which way round the chart is.
+  const { eye, center } = camera;
+  const around = Math.atan2(eye.y - center.y, eye.x - center.x);
+  const out = Math.max(Math.hypot(eye.x - center.x, eye.y - center.y), 0.05);
+  const points = [{ x: center.x + out * Math.cos(around), y: center.y + out * Math.sin(around), z: eye.z }, center];
   return points.flatMap(({ x, y, z }) => [x, y, z].map((value) => Number(value.toFixed(3)) + 0)).join("_");
 }
 

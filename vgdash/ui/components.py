@@ -66,7 +66,7 @@ def echo(visit: Visit) -> None:
         resets=visit.resets,
         link=to_link(visit.scenario),
         present=visit.scenario.present,
-        page=visit.page,
+        place=f"{visit.page} {visit.scenario.lesson}",
         frames={"route": FRAME_ROUTE, "pass": FRAME_PASS},
     )
 

@@ -109,6 +109,12 @@ def tabs(setting: Choice) -> tuple[str, DeltaGenerator]:
     return current, containers[list(options).index(current)]
 
 
+def popover(label: str) -> DeltaGenerator | None:
+    """A popover if it is open. A widget that was drawn while out of sight would come up with the wrong value."""
+    box = st.popover(label, key=f"popover {label}", on_change="rerun")
+    return box if box.open else None
+
+
 def row() -> DeltaGenerator:
     """A container for the line of controls above a chart."""
     return st.container(horizontal=True, vertical_alignment="center", key="toolbar")

@@ -114,4 +114,4 @@ def _use(model: VarianceGamma, spot: float, **others: float) -> None:
     old = state.scenario()
     values = {**vars(model), "spot": spot, "strike": spot * old.strike / old.spot, **others}
     state.update({name: float(f"{value:.{8 if name == 'spot' else 5}g}") for name, value in values.items()})
-    st.toast("The sliders now hold this fit, on every page.")
+    st.toast("The other pages' sliders now hold this fit.")

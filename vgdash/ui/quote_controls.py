@@ -87,8 +87,7 @@ def choose_quotes(upload: Upload, chain: Chain, toolbar: DeltaGenerator) -> Bool
 
 
 def _text_box(entry: _Entry, key: str) -> None:
-    if st.session_state.get(key) != entry.text:
-        st.session_state[key] = entry.text
+    st.session_state[key] = entry.text  # on every run, or a box in a closed menu would come up empty
     st.text_input(entry.label, autocomplete="off", key=key, on_change=lambda: entry.take(st.session_state[key]))
 
 

@@ -17,6 +17,7 @@ from vgdash.settings.links import from_link
 from vgdash.settings.scenario import CORE, Scenario
 from vgdash.text.notices import notice, worded
 from vgdash.text.verdicts import Fix
+from vgdash.text.wording import money
 from vgdash.views.fixing import find_fix
 
 _KEPT = ("present", "slider", "baseline_", "lesson", "paper_tab", "figure")
@@ -127,7 +128,12 @@ def type_in(texts: Mapping[str, str]) -> None:
     """Take in text from boxes."""
     (lesson, own), name = chosen(scenario()), Scenario.lesson_value.name
     outcome = typed(scenario(), texts, {name: lesson.control.box(own)})
+    strike = scenario().strike
     _take(outcome, from_box=True)
+    if "spot" in texts and scenario().strike != strike:
+        visit().notices.append(
+            f"**K** moved from {money(strike)} to {money(scenario().strike)}, to stay near the spot."
+        )
     if refusal := next((refusal for refusal in outcome.refusals if refusal.name == name), None):
         visit().notices = [notice(lesson.control.symbol, refusal, lesson.control.position(own))]
 
@@ -136,6 +142,8 @@ def type_letter(letter: str, text: str) -> None:
     """Take in text from the box of C, G or M."""
     try:
         _take(Outcome(with_letter(scenario(), letter, text), []))
+        if not scenario().defined:
+            visit().notices = ["**M** must be above 1 for an option to have a price."]
     except ValueError as error:
         kept = float(f"{cgm_of(scenario())[letter]:.7g}")
         visit().notices = [notice(letter.upper(), Refusal(letter, text, str(error)), kept)]

@@ -172,7 +172,7 @@ class _Stage:
             return f"{words}, most by {CAUSES[by_cause.argmax()]}"
         # A grid's first node runs into the branch point at the wall, so any figure there would only measure the mesh.
         if mesh.walled and sizes.max() > s.spot:
-            return f"{words}, and hugely at the wall"
+            return f"{words}, and hugely along the pink curve"
         return f"{words}; worst {brief(sizes.max()) if np.isfinite(sizes.max()) else '∞'}"
 
     def _colours(self) -> Properties:

@@ -23,9 +23,9 @@ GREEKS = {
     "gamma": ("Gamma", "∂²/∂S²"),
     "rho": ("Rho", "∂/∂r"),
     "time_decay": ("Time decay", "−∂/∂T, a year"),
-    "d_sigma": ("By σ", "∂/∂σ"),
-    "d_nu": ("By ν", "∂/∂ν"),
-    "d_theta": ("By θ", "∂/∂θ"),
+    "d_sigma": ("Vega (σ)", "∂/∂σ"),
+    "d_nu": ("Slope in ν", "∂/∂ν"),
+    "d_theta": ("Slope in θ", "∂/∂θ"),
 }
 _AGAINST = {"spot": "S spot (currency)", "strike": Scenario.strike.title}
 
@@ -102,6 +102,10 @@ def value_map(scenario: Scenario, dragging: str | None = None) -> View:
     moved = f" At the scenario it is **{brief(compute.exact(scenario) - compute.exact(base), 4)}**." * (
         base is not scenario
     )
+    if terms := [name for name in ("strike", "maturity") if base.numbers[name] != scenario.numbers[name]]:
+        moved += (
+            f" The map has {captions.parameters(scenario, terms)}, and the baseline {captions.parameters(base, terms)}."
+        )
     sentence = (
         f"Against the {style['name']}'s **{money(compute.exact(base))}**, the {scenario.kind}'s change in value runs "
         f"from **{brief(least)}** to **{brief(most)}** over this map.{moved}"
