@@ -26,14 +26,14 @@ with container:
     page.show(view, follows=components.parameter_sliders(scenario))
 
 page.text(view, "inequality")
-with st.expander("Why admissible is not enough"):
-    st.markdown(
-        """
+page.fold(
+    "Why admissible is not enough",
+    """
 Carr-Madan's integral is the price exactly when $E[S_T^{\\alpha+1}]$ is finite, which is the inequality above.
 It involves neither $T$ nor $K$, and every model that has a price has some admissible $\\alpha$.
 
 The *sum* needs more. Its error falls like $e^{-2\\pi d/\\eta}$, or $e^{-\\pi d/\\eta}$ with Simpson's weights,
 where $d$ is the distance from the line to the nearest singularity. That is $\\alpha$ on the side of the pole,
 and $\\alpha_{max} - \\alpha$ on the side of the branch point. The best $\\alpha$ lies between.
-"""
-    )
+""",
+)

@@ -4,10 +4,13 @@ import streamlit as st
 
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.scenario import PANELS, Scenario
-from vgdash.ui import components, controls, page, state
+from vgdash.ui import components, controls, navigation, page, state
 from vgdash.views import compare
 
 scenario = state.scenario()
+if state.visit().newcomer:
+    with st.container(key="welcome"):
+        st.page_link(navigation.page("start"), label="New to Fourier pricing? **Start here**, in 15 minutes →")
 page.heading("Where do the four methods agree, and where do they break?", scenario)
 
 with controls.row():
@@ -40,9 +43,9 @@ with page.progress() as progress:
 page.show(view, follows=components.parameter_sliders(scenario))
 page.text(view, "causes")
 
-with st.expander("How to read this"):
-    st.markdown(
-        r"""
+page.fold(
+    "How to read this",
+    r"""
 Height is the method's own price, and colour is its error against the exact price. The exact prices set the
 height of the box: what leaves it is held at the edge under red diamonds, and hover gives its true value. A surface
 turns see-through where it towers over the exact price, so that it hides nothing.
@@ -63,5 +66,5 @@ takes $a = 0$ and $a = 1$, and suffers as a branch point closes in on either.
 
 The points are laid along the pink curve and along the edge past which no price exists. *Square grid* spaces them
 evenly instead, and then meets the wall at random, in spikes.
-"""
-    )
+""",
+)

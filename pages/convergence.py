@@ -29,9 +29,9 @@ with container:
         if "timing_table" in st.session_state:
             st.html(st.session_state["timing_table"])
 
-with st.expander("Where the slopes come from"):
-    st.markdown(
-        """
+page.fold(
+    "Where the slopes come from",
+    """
 The integrand falls like $u^{-2-2T/\\nu}$. An oscillating tail leaves about its first value, so with $\\eta$ fixed
 the **truncation** falls like $n^{-2-2T/\\nu}$. It is one power slower at the cusp, where nothing oscillates, and
 for the Black-Scholes-wise method. An FFT's six-point **interpolation** falls like $n^{-6}$, and the slower of the
@@ -40,5 +40,5 @@ two shows. Theory gives a dotted line its slope; its height is fitted.
 With the cut fixed, neither of those changes, and the **discretisation** falls like $e^{-2\\pi d/\\eta}$, where $d$ is
 the distance to the nearest singularity. With $\\eta$ falling like $1/\\sqrt n$ all three shrink, at half the
 slope. No $n$ touches the **contour** part. Errors below rounding are drawn on the chart's floor.
-"""
-    )
+""",
+)

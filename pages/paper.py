@@ -9,7 +9,7 @@ from vgdash.settings.presets import CASES
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import captions
 from vgdash.text.wording import table
-from vgdash.ui import controls, page, state
+from vgdash.ui import controls, page, sidebar, state
 from vgdash.views import paper
 
 figure = paper.FIGURES[state.scenario().figure]
@@ -23,12 +23,11 @@ with container:
             titles = {number: f"Figure {number}: {one.title}" for number, one in paper.FIGURES.items()}
             controls.menu(Scenario.figure, titles, label="collapsed")
             page.open_button(figure.page, figure.scenario)
-        st.caption(
-            f"At {captions.parameters(figure.scenario, PARAMETERS)}, whatever the sidebar says. We chose {figure.ours}."
-        )
+        st.caption(f"At {captions.parameters(figure.scenario, PARAMETERS)}. We chose {figure.ours}.")
         with page.progress() as progress:
             view = figure.draw(figure.scenario, progress)
         page.show(view._replace(name="paper", viewpoint=f"{view.name} {view.viewpoint}", scenario=figure.scenario))
+        sidebar.offer_code(figure.scenario)
     elif tab == "tables":
         with controls.row():
             again = st.button("Time them again")

@@ -1,7 +1,5 @@
 """Singularities: the poles and branch points beside each method's line."""
 
-import streamlit as st
-
 from vgdash.settings.scenario import Scenario
 from vgdash.ui import components, controls, page, state
 from vgdash.views import singularities
@@ -20,9 +18,9 @@ with container:
     view = singularities.picture(scenario, state.dragging())
     page.show(view, follows=components.parameter_sliders(scenario))
 
-with st.expander("The integrand and its variables"):
-    st.markdown(
-        """
+page.fold(
+    "The integrand and its variables",
+    """
 With $m = \\ln(K/F)$ and $Q(p) = 1 - \\theta\\nu p - \\tfrac12\\sigma^2\\nu p^2$, every method integrates
 
 $$
@@ -30,12 +28,14 @@ f(p) = \\frac{e^{(1-p)m}\\,e^{p\\omega T}}{p\\,(p-1)\\,Q(p)^{T/\\nu}}
 $$
 
 upwards through the plane. The payoff gives the poles at 0 and 1. The model gives the branch points $p_\\pm$,
-the roots of $Q$, with cuts running outwards from them. Between them lies the strip.
+the roots of $Q$, with branch cuts running outwards from them. Between them lies the strip. The complex plane's axes
+show $p$, the power in $E[S^p]$.
 
 Itkin's paper writes Carr-Madan's line with $v$, where $p = \\alpha + 1 + iv$, and Lewis's with $z = ip$, which
-turns this picture a quarter turn anticlockwise. Its "denominator" is $p\\,(p-1)\\,Q(p)^{T/\\nu}$.
+turns this picture a quarter turn anticlockwise. Its "denominator" is $p\\,(p-1)\\,Q(p)^{T/\\nu}$. $T$ does not
+move its zeros, but sets their order, $T/\\nu$.
 
 The tail falls with slope $-2 - 2T/\\nu$. The Black-Scholes-wise method splits $f$ over two lines, each with one
 pole's worth of decay, so its slope is $-1 - 2T/\\nu$. The tail's chart shows only some of the nodes.
-"""
-    )
+""",
+)

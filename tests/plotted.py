@@ -1,6 +1,7 @@
 """Reading the numbers out of a view, and out of its packed form."""
 
 import json
+import re
 import struct
 from types import SimpleNamespace
 
@@ -38,3 +39,13 @@ def unpack(packed):
         return np.frombuffer(packed, f"<f{width}", np.prod(shape), 4 + length + offset).reshape(shape)
 
     return json.loads(packed[4 : 4 + length], object_hook=array)
+
+
+def unmarked(html):
+    """Without the glossary's marks."""
+    return re.sub(r"</?dfn[^>]*>", "", html)
+
+
+def tab_setting(address):
+    """The name of the setting that picks what a page shows."""
+    return {"start": "step", "compare": "view", "lessons": "lesson"}.get(address, f"{address}_tab")

@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 import pytest
-from plotted import BORDER, at, closed_form_alpha_max, nodes, traces
+from plotted import BORDER, at, closed_form_alpha_max, nodes, traces, unmarked
 
 from vgcore import CarrMadan, GammaMixture, price
 from vgdash.settings.presets import BLOW_UP, MILD
@@ -147,11 +147,11 @@ def test_the_box_fits_the_exact_prices_of_a_one_day_option():
 
 @pytest.mark.parametrize(("key", "panel", "other"), [("carr_madan", 0, "FRFT"), ("frft", 1, "Carr-Madan")])
 def test_fix_it_cures_shows_before_and_after_and_names_the_other_panel(key, panel, other):
-    card = compare.picture(replace(BLOW_UP, resolution=5)).cards[panel]
+    card = unmarked(compare.picture(replace(BLOW_UP, resolution=5)).cards[panel])
     assert all(part in card for part in ("1.032183", "error −38.7", "Contour", "Lower α", f"fix {key}"))
     fix = find_fix(replace(BLOW_UP, resolution=5), key)
     assert price(*fix.after.case, method=fix.after.pricer(key)).price == pytest.approx(39.70539071, abs=1e-4)
-    cards = compare.picture(fix.after, fix=fix).cards
+    cards = list(map(unmarked, compare.picture(fix.after, fix=fix).cards))
     assert all(part in cards[panel] for part in ("39.705", "Before: 1.032183", f"also changes {other}", "Undo"))
     assert "Its α moved" in cards[1 - panel] and "Its α moved" not in cards[2]
 
@@ -171,4 +171,4 @@ def test_fix_it_says_when_it_cannot():
 )
 def test_a_card_is_headed_by_its_own_cause(scenario, words):
     card = compare.picture(replace(scenario, resolution=5)).cards[0]
-    assert words in card
+    assert words in unmarked(card)

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 import numpy as np
 import pytest
 from oracles import ROOT
-from plotted import unpack
+from plotted import tab_setting, unmarked, unpack
 from starlette.applications import Starlette
 
 from vgcore import GammaMixture, price
@@ -94,7 +94,7 @@ def test_a_frame_holds_the_prices_of_its_link_under_any_base_path(with_studio):
     [
         (page, {name: option})
         for page in PICTURES
-        for name in ({"compare": "view", "lessons": "lesson"}.get(page, f"{page}_tab"),)
+        for name in (tab_setting(page),)
         for option in SETTINGS[name].options
         if option != "time"
     ],
@@ -106,7 +106,7 @@ def test_a_frame_says_what_the_settled_picture_says(page, tab):
     settled = unpack(pack(PICTURES[page](scenario, None), scenario))
     assert (frame["cards"], frame["caption"]) == (settled["cards"], settled["caption"])
     # A sentence that sums a whole surface up may differ with the number of nodes, but not in how it starts.
-    assert frame["texts"]["sentence"][:45] == settled["texts"]["sentence"][:45]
+    assert unmarked(frame["texts"]["sentence"])[:45] == unmarked(settled["texts"]["sentence"])[:45]
     assert frame["figure"]["layout"]["meta"] == settled["figure"]["layout"]["meta"]
 
 

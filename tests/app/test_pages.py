@@ -1,20 +1,21 @@
 import numpy as np
 import pytest
+from plotted import tab_setting, unmarked
 
 from vgcore import price
 from vgdash.settings.changes import changed
 from vgdash.settings.links import to_link
 from vgdash.settings.presets import PRESETS
 from vgdash.settings.scenario import PARAMETERS, SETTINGS, Scenario
-from vgdash.ui.navigation import TITLES
+from vgdash.ui.navigation import SELF_CONTAINED, TITLES
 
 TABS = [
     (address, tab)
     for address in TITLES
-    for name in ({"compare": "view", "lessons": "lesson"}.get(address, f"{address}_tab"),)
+    for name in (tab_setting(address),)
     for tab in ({name: option} for option in SETTINGS[name].options)
 ]
-SHARED = [(address, tab) for address, tab in TABS if address not in ("lessons", "paper", "fit")]
+SHARED = [(address, tab) for address, tab in TABS if address not in SELF_CONTAINED]
 OPTIONS = (
     "kind",
     "x",
@@ -38,7 +39,7 @@ def scenario(app):
 
 
 def text(app):
-    return " ".join([*(item.value for item in app.markdown), *(item.proto.body for item in app.get("html"))])
+    return unmarked(" ".join([*(item.value for item in app.markdown), *(item.proto.body for item in app.get("html"))]))
 
 
 def press(app, label):
@@ -138,7 +139,7 @@ def test_a_paper_figure_opens_in_its_page(open_page):
     app = open_page("paper", figure=8, present=1)
     press(app, "Open in Singularities")
     assert [scenario(app).value(name) for name in ("maturity", "present", "figure")] == [0.8, True, "8"]
-    assert "the denominator vanishes at v = 0 and <strong>θ = 0.5</strong>" in text(app)
+    assert "the denominator vanishes: at <strong>θ = 0.5</strong>" in text(app)
 
 
 @pytest.mark.parametrize(("tab", "spot", "nu"), [("history", 2506.85, 0.0046), ("chain", 1124.47, 0.655)])

@@ -27,7 +27,7 @@ def test_a_link_restores_every_setting_to_the_last_digit():
         }
         values |= {
             name: rng.uniform(0.1, 0.9)
-            for name in ("sigma", "nu", "theta", "lewis_spacing", "baseline_nu", "lesson_value")
+            for name in ("sigma", "nu", "theta", "lewis_spacing", "baseline_nu", "lesson_value", "step_value")
         }
         original = changed(Scenario(), {**values, "spot": 1.08, "frft_n": 777, "present": True, "drift": False})[0]
         assert restore(to_link(original)) == (original, [])

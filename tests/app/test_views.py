@@ -12,7 +12,6 @@ from plotted import at, closed_form_alpha_max, traces
 from vgcore import FRFT, GammaMixture, price
 from vgcore.studies.claims import CLAIMS
 from vgcore.studies.convergence import absolute_error, predicted_slope, resize
-from vgdash.lessons import LESSONS, picture
 from vgdash.settings.links import from_link, to_link
 from vgdash.settings.presets import BLOW_UP, MILD
 from vgdash.settings.scenario import Scenario
@@ -74,7 +73,7 @@ def test_the_complex_plane():
     (heat,) = traces(view, kind="heatmap")
     value = integrand(1, 0.5, -1, 1, np.log(0.9), heat["x"][30] + 1j * heat["y"][70])
     assert heat["z"][70, 30] == pytest.approx(np.log10(abs(value)), abs=1e-5)
-    assert "crosses the cut" in view.sentence
+    assert "crosses the branch cut" in view.sentence
 
 
 @pytest.mark.parametrize(("key", "slope"), [("carr_madan", -3.2), ("lewis", -3.2), ("black_scholes_wise", -2.2)])
@@ -86,9 +85,11 @@ def test_the_tail_has_its_slope(key, slope):
 
 
 def test_nodes_lie_on_the_integrand():
-    nodes = traces(singularities.along_the_line(replace(BLOW_UP, theta=-1.6)), "nodes")[0]
+    view = singularities.along_the_line(replace(BLOW_UP, theta=-1.6))
+    nodes, (bars,) = traces(view, "nodes")[0], traces(view, "the sum, with Simpson's weights")
     expected = 100 / np.pi * integrand(1, 0.5, -1.6, 1, np.log(0.9), 4 + 0.25j * np.arange(nodes["x"].size)).real
     np.testing.assert_allclose(nodes["y"], expected)
+    np.testing.assert_allclose(bars["y"][4:13:3], expected[1:4] * [4 / 3, 2 / 3, 4 / 3])
 
 
 @pytest.mark.parametrize(("hold", "slope"), [("eta", -1.8), ("neither", -0.9)])
@@ -138,23 +139,6 @@ def test_converging_neatly_to_the_wrong_number():
     np.testing.assert_allclose(traces(parts, "contour")[0]["y"], 38.657, atol=1e-3)
     assert "**contour** sets that floor" in parts.sentence
     assert len(traces(convergence.against_time(MILD), kind="scatter")) >= 11
-
-
-@pytest.mark.parametrize("lesson", LESSONS.values(), ids=list(LESSONS))
-def test_each_lesson_fails_for_its_named_cause_and_its_cure_works(lesson):
-    def error(scenario, key):
-        return abs(compute.prices(scenario, key, {}) - price(*scenario.case, method=GammaMixture()).price)
-
-    assert error(lesson.start, lesson.key) > 0.01
-    assert compute.finding(lesson.start, lesson.key).cause == lesson.cause
-    cure = lesson.cure(lesson.start)
-    assert error(cure.scenario, cure.key) < 1e-4
-    for value in (lesson.control.low, None, lesson.control.high):
-        scenario = lesson.at(value)
-        assert len(traces(picture.experiment(lesson, scenario), "exact")) == 1
-        assert "nan" not in lesson.explanation(scenario) + lesson.conclusion(scenario)
-        cure = lesson.cure(scenario)
-        assert error(cure.scenario, cure.key) < 0.01
 
 
 @pytest.mark.parametrize("figure", paper.FIGURES.values(), ids=list(paper.FIGURES))

@@ -129,7 +129,8 @@ def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(page, app):
         ("admissibility?admissibility_tab=surface", "σ"),
         ("singularities", "ν"),
         ("convergence", "α"),
-        ("lessons", "α"),
+        ("lessons?lesson=peak", "η"),
+        ("start?step=waves", "N"),
         ("what_if", "σ"),
     ],
 )

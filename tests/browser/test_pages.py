@@ -4,6 +4,7 @@ import pytest
 from driver import IDLE, PLOT, WATCH_CONTEXTS, await_link, link, serve, settle, switch_to, type_value, visit
 from oracles import ROOT
 from playwright.sync_api import expect
+from plotted import tab_setting
 
 from vgdash.settings.scenario import SETTINGS
 from vgdash.ui.navigation import TITLES
@@ -32,7 +33,7 @@ def test_every_lead_chart_fits_a_small_laptop_and_no_context_is_lost(page, app):
     visit(page, f"{app}/?theta=-0.2")
     counts = []
     for _ in range(2):
-        for title in [*list(TITLES.values())[1:], "Compare"]:
+        for title in [*(title for title in TITLES.values() if title != "Compare"), "Compare"]:
             switch_to(page, title)
             page.wait_for_function(f"{PLOT}?.getBoundingClientRect().bottom <= innerHeight && {PLOT}.data.length > 0")
             assert link(page)["theta"] == "-0.2"
@@ -68,7 +69,7 @@ def test_every_tab_and_fold_is_typeset(page, app, address):
         assert page.evaluate(BROKEN_FORMULAS) == []
 
     visit(page, f"{app}/{'' if address == 'compare' else address}?resolution=7")
-    name = {"compare": "view", "lessons": "lesson"}.get(address, f"{address}_tab")
+    name = tab_setting(address)
     check()
     choices = page.get_by_role("tab") if name.endswith("_tab") else page.locator(f".st-key-control_{name} button")
     for index, option in list(enumerate(SETTINGS[name].options))[1:]:

@@ -16,6 +16,7 @@ LIVE = (
     "singularities?singularities_tab=denominator",
     "convergence?convergence_tab=eta",
     "lessons",
+    "start?step=ceiling",
     "what_if?what_if_tab=greeks",
 )
 

@@ -167,7 +167,7 @@ export class Chart {
   /** The rest of the window, or a share of it. On a phone the legend and the buttons may fall below it. */
   measure() {
     const narrow = innerWidth < NARROW;
-    const share = !narrow && !answer?.present && this.data?.height;
+    const share = !narrow && this.data?.height && (answer?.present ? 1.3 : 1) * this.data.height;
     if (share) return Math.max(LEAST_HEIGHT, Math.round(share * innerHeight));
     const scrolled = this.root.closest("[data-testid=stMain]")?.scrollTop ?? 0;
     const top = this.stage.area.getBoundingClientRect().top + scrolled;

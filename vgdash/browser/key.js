@@ -24,7 +24,10 @@ export const named = (traces) =>
 const isCategories = (axis) => !axis.colorbar.title.text;
 
 /** @param {Trace} trace */
-function swatch({ mode = "markers", line, marker, colorscale }) {
+function swatch({ mode = "markers", line, marker, colorscale, fillcolor }) {
+  if (fillcolor) {
+    return `<svg viewBox="0 0 24 14" aria-hidden="true"><path d="M5 1H19V13H5Z" fill="${fillcolor}"/></svg>`;
+  }
   const stroke = `stroke="${line?.color}" stroke-width="${Math.min(line?.width ?? 3, 5)}"`;
   const dashes = `stroke-dasharray="${DASHES[line?.dash ?? ""] ?? "none"}"`;
   const symbol = SYMBOLS[marker?.symbol ?? (line ? "" : "square")] ?? "●";

@@ -5,6 +5,7 @@ import { Chart } from "./chart.js";
 import { element, events, fetched } from "./dom.js";
 import { loadPlotly } from "./library.js";
 import { LinkTools } from "./links.js";
+import { explainWords } from "./meanings.js";
 import { Sliders } from "./sliders.js";
 
 const NARROWEST_WITH_SIDEBAR = 1000;
@@ -20,6 +21,7 @@ export async function start() {
   await fetched(element("link", { rel: "stylesheet", href: import.meta.resolve("./page.css") }));
   await fetched(element("link", { rel: "stylesheet", href: import.meta.resolve("./chart.css") }));
   watchConnection();
+  explainWords();
   foldSidebar();
   events.addEventListener("place", () => {
     foldSidebar();

@@ -57,7 +57,9 @@ class Panel {
     }
     const upright = x0 === x1;
     const rule = `<i style="${box};border-${upright ? "left" : "top"}:2px dotted ${line.color};margin:-1px"></i>`;
-    return rule + this.label(text, upright ? left + 4 : right, bottom, upright ? "left" : "right", "bottom");
+    // An upright rule's label hangs below that of a band.
+    if (upright) return rule + this.label(text, left + 4, 0.14 * this.height, "left", "top");
+    return rule + this.label(text, right, bottom, "right", "bottom");
   }
 
   /** @param {Note} note */

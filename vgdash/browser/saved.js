@@ -1,6 +1,7 @@
 // Runs inside the HTML download: the app's own stage, and a slider over the frames that the file holds.
 
 import { element, painted, pause } from "./dom.js";
+import { explainWords } from "./meanings.js";
 import { fromBase64 } from "./picture.js";
 import { Stage, writeTexts } from "./stage.js";
 import { viewpoint } from "./viewpoints.js";
@@ -23,6 +24,7 @@ const expanded = (text) =>
 export async function open({ library, slider, stops, view }) {
   document.head.append(element("script", { textContent: await expanded(library).text() }));
   const pictures = await Promise.all(stops.map(({ packed }) => expanded(packed).arrayBuffer()));
+  explainWords();
   const dock = element("div", { className: "vg-dock" });
   let opening = true;
   /** @type {Stage} */

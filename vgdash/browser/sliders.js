@@ -41,7 +41,7 @@ export class Scale {
     const { low, high, log } = this.spec;
     if (!log) return Number((low + position * LINEAR_STEP).toFixed(10));
     const value = Number((low * (high / low) ** (position / LOG_STEPS)).toPrecision(high / low < 60 ? 4 : 3));
-    return Math.min(Math.max(value, low), high);
+    return Math.min(Math.max(this.spec.whole ? Math.round(value) : value, low), high);
   }
 
   /** @param {number} value */

@@ -149,9 +149,9 @@ export class Stage {
 
   /** Chooses between all panels and one at a time. @type {(picture: Picture, theme: Theme) => void} */
   plan(picture, theme) {
-    const { titles } = picture.figure.layout.meta;
+    const { titles, together } = picture.figure.layout.meta;
     const height = this.owner.height() + this.flip.offsetHeight;
-    this.single = columnsFor(titles.length, this.root.clientWidth, height, theme.size) === 0;
+    this.single = !together && columnsFor(titles.length, this.root.clientWidth, height, theme.size) === 0;
     this.soloSetting = picture.solo;
     if (this.panel >= titles.length) this.panel = 0;
     const buttons = titles.map((title, index) => {

@@ -85,7 +85,7 @@ interface Layout {
   [scene: `scene${string}`]: SceneLayout;
   [x: `xaxis${string}`]: Axis;
   [y: `yaxis${string}`]: Axis;
-  meta: { titles: string[] };
+  meta: { titles: string[]; together?: boolean };
   coloraxis?: ColourAxis;
   shapes?: Shape[];
   annotations?: Note[];
@@ -115,6 +115,7 @@ interface SliderSpec {
   low: number;
   high: number;
   log: boolean;
+  whole: boolean;
 }
 
 interface ChartData {

@@ -7,7 +7,7 @@ import numpy as np
 
 from vgcore.arrays import Array, IntArray, NumbersLike
 from vgdash.figures import Figure, Properties
-from vgdash.figures.theme import ALARM, GREY, GRID, HOLE, INK, value_lines
+from vgdash.figures.theme import ALARM, GREY, GRID, HOLE, INK, tinted, value_lines
 from vgdash.settings.kinds import Range
 
 
@@ -111,6 +111,15 @@ class Plot:
             {"type": "bar", "x": x, "y": y, "name": name, "marker": {"color": "rgba(128,128,128,0.5)"}, "meta": meta}
         )
 
+    def steps(self, edges: Array, heights: Array, name: str, colour: str) -> None:
+        """Bars between `edges`, as one outline. Unlike Plotly's bars, a drag can move it without a rebuild."""
+        x, y = (
+            np.repeat(edges, 3)[1:-1],
+            np.r_[0.0, np.column_stack([heights, heights, np.zeros_like(heights)]).ravel()],
+        )
+        self.line(x, y, name, colour, width=1, clip="none")
+        self.traces[-1] |= {"fill": "tozeroy", "fillcolor": tinted(colour, 0.3)}
+
     def map(
         self,
         x: Array,
@@ -194,15 +203,17 @@ class Plot:
         }
         if name == "x" and self.x_ticks:
             look |= {"tickvals": list(self.x_ticks), "ticktext": [f"{tick:g}" for tick in self.x_ticks]}
+        elif name == "x" and name in self.log and np.ptp(self._range(name)) > 2.5:
+            look["dtick"] = 1  # powers of ten alone
         return look
 
 
-def side_by_side(plots: Sequence[Plot], colours: Properties | None = None) -> Figure:
-    """Plots as the panels of one figure."""
+def side_by_side(plots: Sequence[Plot], colours: Properties | None = None, *, together: bool = False) -> Figure:
+    """Plots as the panels of one figure. A phone shows one at a time, unless they belong `together`."""
     notes: list[Properties] = []
     shapes: list[Properties] = []
     layout: Properties = {"annotations": notes, "shapes": shapes, "hovermode": "closest", "bargap": 0}
-    layout["meta"] = {"titles": [plot.title for plot in plots]}
+    layout["meta"] = {"titles": [plot.title for plot in plots], "together": together}
     if colours:
         layout["coloraxis"] = colours
     traces = []

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import TypedDict
 
-from plotly.colors import diverging, make_colorscale, sample_colorscale, sequential
+from plotly.colors import diverging, hex_to_rgb, make_colorscale, sample_colorscale, sequential
 
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
@@ -40,6 +40,11 @@ VIRIDIS = make_colorscale(sequential.Viridis)
 
 def method_colour(key: str) -> str:
     return INK if key == "reference" else _PALETTE[list(METHODS).index(key) % len(_PALETTE)]
+
+
+def tinted(colour: str, opacity: float) -> str:
+    """A see-through version of a colour written as #RRGGBB."""
+    return "rgba({},{},{},{})".format(*hex_to_rgb(colour), opacity)
 
 
 class LineStyle(TypedDict):

@@ -4,41 +4,50 @@ from dataclasses import replace
 
 from vgcore import CarrMadan
 from vgcore.studies.convergence import aliasing
-from vgdash.lessons.lesson import STRIKES, Control, Cure, Lesson, Trace
+from vgdash.lessons.control import Control
+from vgdash.lessons.lesson import STRIKES, Cure, Guess, Lesson
+from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.presets import MILD
 from vgdash.settings.scenario import Scenario
 from vgdash.text.wording import brief
+from vgdash.views import mechanisms
 
-_TRAPEZOID = CarrMadan(rule="trapezoid")
+_SIMPSON, _TRAPEZOID = CarrMadan(rule="simpson"), CarrMadan(rule="trapezoid")
 
 
 def _explanation(s: Scenario) -> str:
     simpson, trapezoid = (
-        float(aliasing(s.model, s.market, one.grid_pricer("carr_madan"))) for one in (s, s.using(_TRAPEZOID))
+        float(aliasing(s.model, s.market, s.using(rule).grid_pricer("carr_madan"))) for rule in (_SIMPSON, _TRAPEZOID)
     )
     return (
-        "A sum with step η adds copies of the damped price, shifted by 2π/η in log-strike, and only α makes them "
-        f"small. The trapezoid rule's nearest copy weighs S·exp(−2πα/η) = {brief(trapezoid)}. Simpson's rule mixes "
-        f"in a sum of twice the step, whose copy is half as far and weighs S·exp(−πα/η)/3 = {brief(simpson)}."
+        "Waves whose frequencies are η apart all repeat after 2π/η, so their sum is the damped call plus shifted "
+        "copies of it. That is aliasing. A copy's left end leaks into your price, and only α makes that end fall. The "
+        f"trapezoid rule's leak is S·e^(−2πα/η) = {brief(trapezoid)}. Simpson's weights, 4/3 and 2/3 in turn, repeat "
+        f"every second node, which brings a copy twice as near: its leak is S·e^(−πα/η)/3 = {brief(simpson)}."
     )
 
 
 LESSON = Lesson(
     title="Aliasing",
-    question="Why not take a tiny α, and is Simpson's rule not the better one?",
+    question="A large α blows up. Is a tiny one safe?",
+    guesses=(
+        Guess("Yes, the smaller the safer", False, "With little damping, a far-off copy of the price leaks into it."),
+        Guess("No, it fails another way", True, "A far-off copy of the price leaks into it. Drag α up."),
+    ),
     start=replace(MILD, alpha=0.3),
     control=Control.parameter(Scenario.alpha, 0.1, 3),
-    axis=Scenario.strike.name,
-    span=STRIKES,
-    traces=(
-        Trace("carr_madan", "Simpson's rule"),
-        Trace("carr_madan", "trapezoid rule", lambda s: s.using(_TRAPEZOID)),
+    comparison=Comparison(
+        Scenario.strike.name,
+        STRIKES,
+        (
+            Series("carr_madan", mechanisms.RULE_NAMES["simpson"], lambda s: s.using(_SIMPSON)),
+            Series("carr_madan", mechanisms.RULE_NAMES["trapezoid"], lambda s: s.using(_TRAPEZOID)),
+        ),
     ),
+    depth=(Scenario.alpha.name, (0.1, 3.0)),
     cause="discretisation",
+    mechanism=mechanisms.copies,
+    symptom=Comparison.errors,
     explanation=_explanation,
-    cure=lambda s: Cure(
-        "Use the trapezoid rule, and an α of at least 1.",
-        "carr_madan",
-        replace(s, alpha=max(s.alpha, 1.0)).using(_TRAPEZOID),
-    ),
+    cure=Cure("Use the trapezoid rule, and raise α to 1.", replace(MILD, alpha=1.0).using(_TRAPEZOID)),
 )

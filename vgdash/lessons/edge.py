@@ -3,40 +3,43 @@
 from dataclasses import replace
 
 from vgcore.studies.admissibility import critical_value
-from vgdash.lessons.lesson import Control, Cure, Lesson, Trace
+from vgdash.lessons.control import Control
+from vgdash.lessons.lesson import Cure, Guess, Lesson
+from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.presets import BLOW_UP
 from vgdash.settings.scenario import Scenario
 from vgdash.text.wording import brief
+from vgdash.views import mechanisms
 
-
-def _edge(scenario: Scenario) -> float:
-    return float(critical_value("theta", {**scenario.numbers, "alpha": 0.0}))
-
-
-def _use_lewis(s: Scenario) -> Cure:
-    if s.defined:
-        return Cure("Use Lewis's method, whose line is safe for every valid model.", "lewis", s)
-    return Cure(f"Bring θ below {brief(_edge(s))}, say to 1.4, and use Lewis's method.", "lewis", replace(s, theta=1.4))
+_START = replace(BLOW_UP, theta=1.4)
+_LINES = {"black_scholes_wise": [0.0, 1.0], "lewis": [0.5]}
 
 
 def _explanation(s: Scenario) -> str:
+    edge = float(critical_value("theta", {**s.numbers, "alpha": 0.0}))
     where = f"is now {brief(s.alpha_max)} away" if s.defined else "has now passed it"
     return (
-        f"As θ nears {brief(_edge(s))}, the branch point p₊ closes in on 1, where one of the Black-Scholes-wise "
-        f"lines runs: it {where}. Lewis's line at ½ keeps its distance. Past the edge E[S] is infinite, so no "
-        "drift can make the asset a martingale, and there is no price for any method to find."
+        f"As θ nears {brief(edge)} the right tail fattens, and the branch point closes in on p = 1, where one of the "
+        f"Black-Scholes-wise lines runs: it {where}. That makes a peak too narrow for the nodes. Lewis's line at ½ "
+        "keeps its distance. Past the martingale edge the share's own average is infinite, so there is no price for "
+        "any method to find."
     )
 
 
 LESSON = Lesson(
     title="Martingale edge",
-    question="Does any method work for all parameters?",
-    start=replace(BLOW_UP, theta=1.4),
+    question="The Black-Scholes-wise method has no α to get wrong. Does it work for every model?",
+    guesses=(
+        Guess("Yes", False, "Its lines are fixed, so they cannot step aside when the branch point comes."),
+        Guess("No", True, "Its lines are fixed, and the branch point can come to them. Drag θ."),
+    ),
+    start=_START,
     control=Control.parameter(Scenario.theta, 0.5, 1.8),
-    axis=Scenario.theta.name,
-    span=(0.5, 1.8),
-    traces=(Trace("black_scholes_wise"), Trace("lewis")),
+    comparison=Comparison(Scenario.theta.name, (0.5, 1.8), (Series("black_scholes_wise"), Series("lewis"))),
+    depth=(Scenario.nu.name, (0.1, 1.0)),
     cause="discretisation",
+    mechanism=lambda s, _: mechanisms.lines_and_cut(s, _LINES, (-0.2, 2.0)),
+    symptom=Comparison.prices,
     explanation=_explanation,
-    cure=_use_lewis,
+    cure=Cure("Use Lewis's method, whose line is safe for every model that has a price.", _START, "lewis"),
 )

@@ -1,12 +1,16 @@
 """One wrong node shifts every price."""
 
 from vgcore import BlackScholesWise
-from vgdash.lessons.lesson import STRIKES, Control, Cure, Lesson, Trace
+from vgdash.lessons.control import Control
+from vgdash.lessons.lesson import STRIKES, Cure, Guess, Lesson
+from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.presets import NEAR_NORMAL
 from vgdash.settings.scenario import Scenario
 from vgdash.text.wording import brief
+from vgdash.views import mechanisms
 
 _KEY = "black_scholes_wise"
+_START = NEAR_NORMAL.using(BlackScholesWise(eta=0.25, at_zero="printed"))
 
 
 def _at_zero(s: Scenario, choice: str) -> Scenario:
@@ -15,26 +19,35 @@ def _at_zero(s: Scenario, choice: str) -> Scenario:
 
 def _explanation(s: Scenario) -> str:
     return (
-        "The Black-Scholes-wise integrand is 0/0 at u = 0, so that node needs its limit. The limit printed in the "
-        f"paper is not the true one, and the node weighs η/2 = {brief(s.grid_pricer(_KEY).grid.eta / 2)}, so the "
-        "error is the same at every strike and falls only like η. The paper's way out, u = 10⁻⁶, gives the true "
-        "limit's result."
+        "The Black-Scholes-wise integrand is 0/0 at u = 0, so that node needs its limit. The limit printed in Itkin's "
+        f"paper is not the true one: its bar stands off the curve. That bar is η/2 = "
+        f"{brief(s.grid_pricer(_KEY).grid.eta / 2)} wide, so the error is the same at every strike and falls only like "
+        "η. The paper's way out, to move the node to u = 10^(−6), gives the true limit's result."
     )
 
 
 LESSON = Lesson(
     title="Node at 0",
-    question="How much can one node out of 4,096 matter?",
-    start=NEAR_NORMAL.using(BlackScholesWise(eta=0.25, at_zero="printed")),
-    control=Control.step(0.05, 1, _KEY),
-    axis=Scenario.strike.name,
-    span=STRIKES,
-    traces=(
-        Trace(_KEY, "printed limit"),
-        Trace(_KEY, "u = ε", lambda s: _at_zero(s, "epsilon")),
-        Trace(_KEY, "true limit", lambda s: _at_zero(s, "limit")),
+    question="One node out of 4,096 has a wrong value. Can it show in the cents?",
+    guesses=(
+        Guess("No, the others drown it", False, "Most of the 4,096 add next to nothing. The first few carry the sum."),
+        Guess("Yes", True, "The first few nodes carry the sum, and this is the very first."),
     ),
+    start=_START,
+    control=Control.step(0.05, 1, _KEY),
+    comparison=Comparison(
+        Scenario.strike.name,
+        STRIKES,
+        (
+            Series(_KEY, "printed limit", lambda s: _at_zero(s, "printed")),
+            Series(_KEY, "node moved off 0", lambda s: _at_zero(s, "epsilon")),
+            Series(_KEY, "true limit", lambda s: _at_zero(s, "limit")),
+        ),
+    ),
+    depth=(Scenario.maturity.name, (0.1, 2.0)),
     cause="discretisation",
+    mechanism=lambda s, key: mechanisms.terms(s, key, 8, "The first bar"),
+    symptom=Comparison.errors,
     explanation=_explanation,
-    cure=lambda s: Cure("Put the true limit at u = 0.", _KEY, _at_zero(s, "limit")),
+    cure=Cure("Put the true limit at u = 0.", _at_zero(_START, "limit")),
 )

@@ -2,33 +2,44 @@
 
 from dataclasses import replace
 
+from vgcore import CarrMadan
 from vgcore.studies.singularities import clearance
-from vgdash.lessons.lesson import Control, Lesson, Trace, tuned
+from vgdash.lessons.control import Control
+from vgdash.lessons.lesson import Cure, Guess, Lesson
+from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.presets import BLOW_UP
 from vgdash.settings.scenario import Scenario
 from vgdash.text.wording import brief
+from vgdash.views import mechanisms
+
+_START = replace(BLOW_UP, theta=-1.6)
 
 
 def _explanation(s: Scenario) -> str:
     method = s.grid_pricer("carr_madan")
-    grid, width = method.grid, clearance(s.model, method)
+    eta, width = method.grid.eta, clearance(s.model, method)
     return (
-        f"Everything on this chart is admissible. But at the dot the line passes only {brief(width)} from the branch "
-        f"point, so the integrand has a peak about that wide at u = 0. With η = {brief(grid.eta)} there "
-        f"are {brief(width / grid.eta, 2)} nodes to a width, and it takes about four. Adaptive "
-        "integration finds the peak."
+        f"The price is the area under the integrand, and the sum is the area of the bars. α is admissible, but only "
+        f"{brief(width)} below α_max, and that makes a tall peak about as wide, with a trough beside it. The two "
+        f"nearly cancel. Nodes η = {brief(eta)} apart give {brief(width / eta, 2)} to that width, and it takes about "
+        "four. Adaptive integration puts its points on the peak, and gets it right."
     )
 
 
 LESSON = Lesson(
     title="Missed peak",
-    question="If α is admissible, is the price right?",
-    start=replace(BLOW_UP, theta=-1.6),
+    question="α is below its ceiling, if only just. Is the price right?",
+    guesses=(
+        Guess("Yes, α is admissible", False, "The integral is right, but the method takes a sum in its place."),
+        Guess("Not necessarily", True, "The integral is right, but the sum misses its narrow peak. Drag η down."),
+    ),
+    start=_START,
     control=Control.step(0.01, 0.5, "carr_madan"),
-    axis=Scenario.theta.name,
-    span=(-2.6, -1.51),
-    traces=(Trace("carr_madan"), Trace("adaptive")),
+    comparison=Comparison(Scenario.theta.name, (-2.6, -1.51), (Series("carr_madan"), Series("adaptive"))),
+    depth=(Scenario.nu.name, (0.1, 1.0)),
     cause="discretisation",
+    mechanism=lambda s, key: mechanisms.terms(s, key, 1.2, "The peak between two nodes"),
+    symptom=Comparison.prices,
     explanation=_explanation,
-    cure=lambda s: tuned(s, "carr_madan", "Give the line several steps η of room from the branch point"),
+    cure=Cure("Bring the nodes closer, to η = 0.02.", _START.using(CarrMadan(eta=0.02))),
 )

@@ -2,11 +2,17 @@
 
 from dataclasses import replace
 
+from vgcore import FRFT
 from vgcore.studies.singularities import cusp_strike, tail_slope
-from vgdash.lessons.lesson import Control, Landmark, Lesson, Trace, tuned
+from vgdash.lessons.control import Control
+from vgdash.lessons.lesson import Cure, Guess, Lesson
+from vgdash.lessons.symptoms import Comparison, Landmark, Series
 from vgdash.settings.presets import MILD
 from vgdash.settings.scenario import Scenario
 from vgdash.text.wording import brief
+from vgdash.views import mechanisms
+
+_START = replace(MILD, nu=0.5, theta=-0.15, maturity=0.02, strike=100.25)
 
 
 def _cusp(scenario: Scenario) -> float:
@@ -16,22 +22,35 @@ def _cusp(scenario: Scenario) -> float:
 def _explanation(s: Scenario) -> str:
     slope = tail_slope(s.model, s.maturity, s.grid_pricer("frft"))
     return (
-        f"With T/ν = {brief(s.maturity / s.nu)} the integrand falls only like u to the power {brief(slope)}, "
-        "so much of it lies beyond the cut. For most strikes that tail oscillates and largely cancels. At K = "
-        f"{brief(_cusp(s), 5)}, where the density has its cusp, it does not oscillate, and the error peaks."
+        "Over a short time the gamma clock has often hardly moved, so the density has a needle of a cusp, and the "
+        f"price nearly has a kink. That takes very fast waves to build: with T/ν = {brief(s.maturity / s.nu)} the "
+        f"integrand falls only like u^({brief(slope)}), and much of it lies beyond the cut. For most strikes what is "
+        f"left out swings up and down, and largely cancels. At the cusp, K = {brief(_cusp(s), 5)}, it all adds up."
     )
 
 
 LESSON = Lesson(
     title="Short maturity",
-    question="Why are short maturities hard, and hardest at one strike?",
-    start=replace(MILD, nu=0.5, theta=-0.15, maturity=0.02, strike=100.25),
-    control=Control.parameter(Scenario.maturity, 1 / 365, 0.2),
-    axis=Scenario.strike.name,
-    span=(94.0, 114.0),
-    traces=(Trace("frft", "FRFT, cut at 128"), Trace("carr_madan", "Carr-Madan, cut at 1024")),
+    question="Which is harder to price with waves: a one-week option, or a one-year option?",
+    guesses=(
+        Guess("One week", True, "Its price nearly has a kink, which only very fast waves can build. Drag T up."),
+        Guess("One year", False, "Time smooths the price, and a smooth curve needs few waves. Drag T up."),
+    ),
+    start=_START,
+    control=Control.parameter(Scenario.maturity, 1 / 365, 1),
+    comparison=Comparison(
+        Scenario.strike.name,
+        (94.0, 114.0),
+        (Series("frft"), Series("carr_madan", "Carr-Madan, cut at 1024")),
+        lambda s: [Landmark(_cusp(s), "the cusp")],
+    ),
+    depth=(Scenario.maturity.name, (1 / 365, 0.2)),
     cause="truncation",
+    mechanism=lambda s, key: mechanisms.tail(s, key, (1, 1e6), (1e-14, 100)),
+    symptom=Comparison.errors,
     explanation=_explanation,
-    cure=lambda s: tuned(s, "frft", "Move the cut nη far out"),
-    landmarks=lambda s: [Landmark(_cusp(s), "the cusp")],
+    cure=Cure(
+        "Move the cut far out, with half a million nodes, and read the kink off strikes that are close together.",
+        _START.using(FRFT(n=2**19, spacing=1e-6)),
+    ),
 )

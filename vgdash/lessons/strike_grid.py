@@ -3,31 +3,42 @@
 from dataclasses import replace
 
 from vgcore import FRFT, CarrMadan
-from vgdash.lessons.lesson import STRIKES, Control, Cure, Lesson, Trace
+from vgdash.lessons.control import Control
+from vgdash.lessons.lesson import STRIKES, Cure, Guess, Lesson
+from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.presets import MILD
 from vgdash.settings.scenario import Scenario
 from vgdash.text.wording import brief
+from vgdash.views import mechanisms
+
+_START = replace(MILD, nu=0.02, maturity=0.25, alpha=3.0, strike=105.0).using(CarrMadan(n=256), FRFT(n=256))
 
 
 def _explanation(s: Scenario) -> str:
     grid, free = (s.grid_pricer(key).grid for key in ("carr_madan", "frft"))
     return (
-        f"An FFT ties its two grids together: η times the log-strike spacing is 2π/n. With n = {grid.n} "
-        f"and η = {brief(grid.eta)} its strikes are {grid.strike_spacing:.1%} apart, and the error dips at each of "
-        f"them. A smaller η spreads them further. FRFT sums the same nodes, at strikes {free.strike_spacing:.1%} apart "
-        "whatever η is."
+        f"An FFT ties its two grids together: η times the spacing of its log-strikes is 2π/n. With n = {grid.n} "
+        f"and η = {brief(grid.eta)} its strikes are {grid.strike_spacing:.1%} apart. The error dips at each of them, "
+        "and between them it comes from interpolation. A smaller η spreads them further. FRFT sums the same nodes, at "
+        f"strikes {free.strike_spacing:.1%} apart whatever η is."
     )
 
 
 LESSON = Lesson(
     title="Strike grid",
-    question="Why can a finer η make the FFT worse?",
-    start=replace(MILD, nu=0.02, maturity=0.25, alpha=3.0, strike=105.0).using(CarrMadan(n=256), FRFT(n=256)),
+    question="Keep n, and bring the FFT's nodes closer together. What happens to its strikes?",
+    guesses=(
+        Guess("They come closer", False, "The two spacings pull against each other. Drag η down."),
+        Guess("They stay", False, "FRFT's do, but the FFT ties them to η. Drag η down."),
+        Guess("They spread out", True, "So a finer sum can give a worse price. Drag η down."),
+    ),
+    start=_START,
     control=Control.step(0.15, 0.6, "carr_madan", "frft"),
-    axis=Scenario.strike.name,
-    span=STRIKES,
-    traces=(Trace("carr_madan"), Trace("frft")),
+    comparison=Comparison(Scenario.strike.name, STRIKES, (Series("carr_madan"), Series("frft"))),
+    depth=(Scenario.maturity.name, (0.1, 1.0)),
     cause="interpolation",
+    mechanism=lambda s, _: mechanisms.lattice(s, STRIKES),
+    symptom=Comparison.errors,
     explanation=_explanation,
-    cure=lambda s: Cure("Use FRFT, with the same n and η.", "frft", s),
+    cure=Cure("Use FRFT, with the same n and η.", _START, "frft"),
 )

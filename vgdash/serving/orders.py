@@ -7,6 +7,7 @@ from typing import NamedTuple
 from urllib.parse import parse_qsl
 
 from vgdash.lessons import picture as lessons
+from vgdash.lessons import start
 from vgdash.settings.links import from_link
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.views import View, admissibility, compare, convergence, singularities, what_if
@@ -14,6 +15,7 @@ from vgdash.views.packing import pack
 
 # Each page that follows a slider, and the very function that its script draws with.
 PICTURES: dict[str, Callable[[Scenario, str | None], View]] = {
+    "start": start.picture,
     "compare": compare.picture,
     "admissibility": admissibility.picture,
     "singularities": singularities.picture,
@@ -21,7 +23,7 @@ PICTURES: dict[str, Callable[[Scenario, str | None], View]] = {
     "lessons": lessons.picture,
     "what_if": what_if.picture,
 }
-SLIDERS = (*PARAMETERS, Scenario.lesson_value.name)
+SLIDERS = (*PARAMETERS, Scenario.lesson_value.name, Scenario.step_value.name)
 
 # Before a reply's content: its ending, the processor seconds that it took, and the content's length.
 HEADER = struct.Struct("<BfI")

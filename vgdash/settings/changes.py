@@ -65,7 +65,7 @@ def _first_conflict(scenario: Scenario, changes: Mapping[str, Value]) -> _Confli
 def _applied(old: Scenario, changes: Mapping[str, Value]) -> Scenario:
     """With these changes, and with what has to follow from them. A value that was asked for wins."""
     new = old
-    for follow in (_swapped_axes, _rescaled_strike, _forgotten_ranges, _restarted_lesson):
+    for follow in (_swapped_axes, _rescaled_strike, _forgotten_ranges, _restarted_lesson, _restarted_step):
         new = new.with_values(changes)
         new = new.with_values(follow(old, new))
     return new.with_values(changes)
@@ -96,7 +96,11 @@ def _forgotten_ranges(old: Scenario, new: Scenario) -> dict[str, Value]:
 
 
 def _restarted_lesson(old: Scenario, new: Scenario) -> dict[str, Value]:
-    return {} if new.lesson == old.lesson else {"lesson_value": None}
+    return {} if new.lesson == old.lesson else {"lesson_value": None, "cured": False}
+
+
+def _restarted_step(old: Scenario, new: Scenario) -> dict[str, Value]:
+    return {} if new.step == old.step else {"step_value": None}
 
 
 def _conflicts(scenario: Scenario) -> Iterator[_Conflict]:

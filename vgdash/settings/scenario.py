@@ -26,7 +26,8 @@ from vgdash.settings.kinds import (
 # Numbers that stand in for some of a scenario's own, by name, to price a whole curve or surface.
 Sweep = Mapping[str, Numbers]
 
-_LESSONS = ("blow_up", "peak", "aliasing", "short", "strike_grid", "node_at_zero", "edge")
+_LESSONS = ("blow_up", "peak", "aliasing", "short", "strike_grid", "node_at_zero", "edge", "rounding", "gamma")
+_STEPS = ("clock", "tails", "skew", "waves", "damping", "ceiling", "sum", "cut", "strikes", "methods")
 _FIGURES = {str(number): f"Figure {number}" for number in range(1, 20)}
 _GRID_METHODS = {key: name for key, name in METHOD_NAMES.items() if "n" in GRID_SETTINGS[key]}
 _GRID_DEFAULTS = {setting.name: setting.default for own in GRID_SETTINGS.values() for setting in own.values()}
@@ -97,6 +98,10 @@ class Scenario:
     # The methods' own settings where they differ from the defaults. Read by `pricer`, and set by `using`.
     grids: frozenset[tuple[str, Value]] = frozenset()
 
+    # Start
+    step: Choice = Choice.first_of("Step", **{key: key for key in _STEPS})
+    step_value: OptionalNumber = OptionalNumber("The step's slider", None, -100, 100)
+
     # Compare
     view: Choice = Choice.first_of(
         "View", price="Price", error="Error", difference="Difference", overlay="With exact", cause="Cause"
@@ -148,6 +153,7 @@ class Scenario:
     # Lessons. Each key is the name of a file in vgdash/lessons, which has the lesson's title.
     lesson: Choice = Choice.first_of("Lesson", **{key: key for key in _LESSONS})
     lesson_value: OptionalNumber = OptionalNumber("The lesson's control", None, -100, 100)
+    cured: Switch = Switch("The lesson's cure", False)
 
     # Paper
     paper_tab: Choice = Choice.first_of(

@@ -33,7 +33,8 @@ def no_price(scenario: Scenario) -> str:
     values = {**scenario.numbers, "alpha": 0.0}
     limits = {name: float(critical_value(name, values)) for name in ("theta", "nu", "sigma")}
     moves = [f"{PARAMETERS[name].symbol} below {brief(limit)}" for name, limit in limits.items() if np.isfinite(limit)]
-    return f"**No price exists here:** the martingale condition 1/ν > θ + σ²/2 fails. Move {', or '.join(moves)}."
+    reason = "the right tail is too fat for the martingale condition, 1/ν > θ + σ²/2"
+    return f"**No price exists here:** {reason}. Move {', or '.join(moves)}."
 
 
 def alpha_verdict(scenario: Scenario) -> str:

@@ -7,6 +7,8 @@ from html import escape
 
 from markdown_it import MarkdownIt
 
+from vgdash.text import glossary
+
 _MARKDOWN = MarkdownIt("zero").enable(["emphasis", "backticks", "escape", "entity"])
 
 
@@ -43,20 +45,25 @@ def listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
-def _typeset(html: str) -> str:
-    return html.replace("α_max", "α<sub>max</sub>").replace("E[S^(α+1)]", "E[S<sup>α+1</sup>]")
+def typeset(html: str) -> str:
+    """With α_max, and powers written as ^(…), set as mathematics. Code is left alone."""
+
+    def set_one(found: re.Match[str]) -> str:
+        return "α<sub>max</sub>" if found[0] == "α_max" else f"<sup>{found[1]}</sup>" if found[1] else found[0]
+
+    return re.sub(r"<code>.*?</code>|α_max|\^\(([^()]+)\)", set_one, html)
 
 
 def to_html(sentence: str) -> str:
-    """A sentence in Markdown as HTML, with its symbols typeset. Any HTML in it stays text."""
-    return _typeset(_MARKDOWN.renderInline(sentence))
+    """A sentence in Markdown as HTML, typeset, and with its words' meanings. Any HTML in it stays text."""
+    return glossary.marked(typeset(_MARKDOWN.renderInline(sentence)))
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") -> str:
     """An HTML table of plain text."""
 
     def line(cells: Sequence[str], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{_typeset(escape(cell))}</{tag}>" for cell in cells) + "</tr>"
+        return glossary.marked("<tr>" + "".join(f"<{tag}>{typeset(escape(cell))}</{tag}>" for cell in cells) + "</tr>")
 
     body = "".join(line(row, "td") for row in rows)
     return f'<table class="vg-table {kind}"><thead>{line(headers, "th")}</thead><tbody>{body}</tbody></table>'

@@ -27,6 +27,7 @@ class Slider(NamedTuple):
     low: float
     high: float
     log: bool
+    whole: bool = False
 
 
 def parameter_sliders(scenario: Scenario) -> list[Slider]:
@@ -66,7 +67,7 @@ def echo(visit: Visit) -> None:
         resets=visit.resets,
         link=to_link(visit.scenario),
         present=visit.scenario.present,
-        place=f"{visit.page} {visit.scenario.lesson}",
+        place=f"{visit.page} {visit.scenario.lesson} {visit.scenario.step}",
         frames={"route": FRAME_ROUTE, "pass": FRAME_PASS},
     )
 

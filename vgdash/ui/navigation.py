@@ -6,6 +6,7 @@ from vgdash.paths import APP
 
 HOME = "compare"
 TITLES = {
+    "start": "Start",
     HOME: "Compare",
     "admissibility": "Admissibility",
     "singularities": "Singularities",
@@ -15,6 +16,8 @@ TITLES = {
     "what_if": "What if",
     "fit": "Fit",
 }
+# The pages that draw scenarios of their own, and not the shared one.
+SELF_CONTAINED = ("start", "lessons", "paper", "fit")
 
 
 def page(address: str) -> st.Page:

@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vgdash.settings.scenario import Scenario
+from vgdash.text import glossary
 from vgdash.text.captions import contract
 from vgdash.text.wording import to_html
 from vgdash.ui import components, navigation, state
@@ -31,6 +32,16 @@ def _live(name: str, html: str) -> str:
 def text(view: View, name: str) -> None:
     """One of a view's texts, which follows a drag as its chart does."""
     st.html(_live(name, view.texts[name]))
+
+
+def say(sentences: str) -> None:
+    """A short paragraph in Markdown."""
+    st.html(f'<div class="vg-say">{to_html(sentences)}</div>')
+
+
+def fold(label: str, markdown: str) -> None:
+    """Longer text, with formulas, that opens on request. It is the app's own, never a visitor's."""
+    st.expander(label).markdown(glossary.marked(markdown), unsafe_allow_html=True)
 
 
 def settled(key: str) -> DeltaGenerator:
@@ -62,9 +73,9 @@ def progress() -> Iterator[Callable[[float, str], None]]:
     slot.empty()
 
 
-def open_button(address: str, scenario: Scenario) -> None:
+def open_button(address: str, scenario: Scenario, label: str = "", *, primary: bool = True) -> None:
     """A button that makes `scenario` the shared one, and goes to a page."""
-    if st.button(f"Open in {navigation.TITLES[address]}", type="primary"):
+    if st.button(label or f"Open in {navigation.TITLES[address]}", type="primary" if primary else "secondary"):
         state.replace(scenario)
         st.switch_page(navigation.page(address))
 

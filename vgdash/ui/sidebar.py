@@ -1,46 +1,55 @@
-"""The sidebar of every page: six sliders, tools for a meeting, and the folded market and grid settings."""
+"""The sidebar. The shared scenario's controls stand in it only on the pages that draw that scenario."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vgdash.settings.cgm import LETTERS
-from vgdash.settings.grids import GRID_SETTINGS
+from vgdash.settings.grids import FOUR, GRID_SETTINGS, METHOD_NAMES
 from vgdash.settings.presets import PRESETS
 from vgdash.settings.scenario import MARKET, Scenario
+from vgdash.text import glossary
+from vgdash.text.listings import listing
 from vgdash.text.snippet import snippet
-from vgdash.ui import components, controls, state
+from vgdash.ui import components, controls, navigation, state
 
 
 def draw() -> None:
-    scenario = state.scenario()
+    scenario, shared = state.scenario(), state.visit().page not in navigation.SELF_CONTAINED
     with st.sidebar:
-        components.sliders("scenario", components.parameter_sliders(scenario))
+        with st.container():
+            if shared:
+                components.sliders("scenario", components.parameter_sliders(scenario))
         with st.container(horizontal=True, gap="xsmall", key="tools"):
             components.link_tools()
             st.button("Reset", on_click=state.reset, help="Put every setting back to its default.")
-        st.selectbox(
-            "Preset", list(PRESETS), index=None, placeholder="Presets", label_visibility="collapsed",
-            key="preset", on_change=_take_preset,
-        )  # fmt: skip
         controls.control(Scenario.present)
-        if market := _folder("Market"):
-            with market:
-                controls.buttons(Scenario.kind)
-                for number in MARKET:
-                    controls.control(number)
-        if letters := _folder("The model as C, G and M"):
-            with letters, st.container(key="settled_cgm"):
-                for letter in LETTERS:
-                    controls.cgm_box(letter)
-        if grids := _folder("Grids: n, η and rule"):
-            with grids:
-                controls.control(Scenario.settings_of)
-                for setting in GRID_SETTINGS[scenario.settings_of].values():
-                    controls.control(setting)
-        st.button("Show the code", type="tertiary", on_click=lambda: st.session_state.update(code_open=True))
-    # The dialog is drawn on every run until it is dismissed, so a late slider message cannot close it.
-    if st.session_state.get("code_open"):
-        _show_code()
+        if shared:
+            _settings(scenario)
+        if words := _folder("Glossary"):
+            words.html(glossary.as_list())
+    if shared:
+        offer_code(scenario)
+
+
+def _settings(scenario: Scenario) -> None:
+    st.selectbox(
+        "Preset", list(PRESETS), index=None, placeholder="Presets", label_visibility="collapsed",
+        key="preset", on_change=_take_preset,
+    )  # fmt: skip
+    if market := _folder("Market"):
+        with market:
+            controls.buttons(Scenario.kind)
+            for number in MARKET:
+                controls.control(number)
+    if letters := _folder("The model as C, G and M"):
+        with letters, st.container(key="settled_cgm"):
+            for letter in LETTERS:
+                controls.cgm_box(letter)
+    if grids := _folder("Grids: n, η and rule"):
+        with grids:
+            controls.control(Scenario.settings_of)
+            for setting in GRID_SETTINGS[scenario.settings_of].values():
+                controls.control(setting)
 
 
 def _folder(label: str) -> DeltaGenerator | None:
@@ -57,6 +66,18 @@ def _take_preset() -> None:
         state.take_prices_from(PRESETS[name])
 
 
-@st.dialog("This scenario in vgcore", width="large", on_dismiss=lambda: st.session_state.update(code_open=False))
-def _show_code() -> None:
-    st.code(snippet(state.scenario()), wrap_lines=True)
+def offer_code(scenario: Scenario) -> None:
+    st.sidebar.button("Show the code", type="tertiary", on_click=lambda: st.session_state.update(code_open=True))
+    # The dialog is drawn on every run until it is dismissed, so a late slider message cannot close it.
+    if st.session_state.get("code_open"):
+        _show_code(scenario)
+
+
+@st.dialog("This scenario as code", width="large", on_dismiss=lambda: st.session_state.update(code_open=False))
+def _show_code(scenario: Scenario) -> None:
+    scripts = {
+        "With vgcore": snippet(scenario),
+        **{f"{METHOD_NAMES[key]} in NumPy": listing(scenario, key) for key in FOUR},
+    }
+    for tab, script in zip(st.tabs(list(scripts)), scripts.values(), strict=True):
+        tab.code(script, wrap_lines=True)

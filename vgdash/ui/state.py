@@ -8,7 +8,8 @@ from urllib.parse import parse_qsl
 
 import streamlit as st
 
-from vgdash.lessons.picture import chosen
+from vgdash.lessons import start
+from vgdash.lessons.picture import opened
 from vgdash.settings.boxes import typed
 from vgdash.settings.cgm import cgm_of, with_letter
 from vgdash.settings.changes import Outcome, Refusal, changed
@@ -20,7 +21,7 @@ from vgdash.text.verdicts import Fix
 from vgdash.text.wording import money
 from vgdash.views.fixing import find_fix
 
-_KEPT = ("present", "slider", "baseline_", "lesson", "paper_tab", "figure")
+_KEPT = ("present", "baseline_", "lesson", "cured", "step", "paper_tab", "figure")
 
 
 class Step(TypedDict):
@@ -52,6 +53,7 @@ class Visit:
     page: str = ""
     dragging: str | None = None  # set only where the browser cannot get frames, and sends every move here
     fix: Fix | None = None
+    newcomer: bool = False  # came with a bare address, and has not left its page yet
 
 
 def visit() -> Visit:
@@ -75,10 +77,10 @@ def fix() -> Fix | None:
 def begin(page: str, message: Message | None) -> None:
     """Start a run: read the link on the first, and take in what the browser has sent."""
     if "visit" not in st.session_state:
-        st.session_state["visit"] = Visit()
+        st.session_state["visit"] = Visit(newcomer=not st.query_params)
         _take(from_link(st.query_params.to_dict()))
     if visit().page not in ("", page):
-        visit().notices = []
+        visit().notices, visit().newcomer = [], False
     visit().page = page
     if message and message["steps"][-1]["number"] > visit().last_step:
         _receive(message)
@@ -126,16 +128,17 @@ def update(changes: Mapping[str, object]) -> None:
 
 def type_in(texts: Mapping[str, str]) -> None:
     """Take in text from boxes."""
-    (lesson, own), name = chosen(scenario()), Scenario.lesson_value.name
-    outcome = typed(scenario(), texts, {name: lesson.control.box(own)})
+    knobs = {knob.name: knob for knob in (opened(scenario()).knob, start.knob(scenario()))}
+    outcome = typed(scenario(), texts, {name: knob.control.box for name, knob in knobs.items()})
     strike = scenario().strike
     _take(outcome, from_box=True)
     if "spot" in texts and scenario().strike != strike:
         visit().notices.append(
             f"**K** moved from {money(strike)} to {money(scenario().strike)}, to stay near the spot."
         )
-    if refusal := next((refusal for refusal in outcome.refusals if refusal.name == name), None):
-        visit().notices = [notice(lesson.control.symbol, refusal, lesson.control.position(own))]
+    for refusal in outcome.refusals:
+        if knob := knobs.get(refusal.name):
+            visit().notices = [notice(knob.control.symbol, refusal, knob.value)]
 
 
 def type_letter(letter: str, text: str) -> None:

@@ -64,12 +64,12 @@ def _standing(scenario: Scenario) -> str:
     found = compute.finding(scenario, "carr_madan")
     if found.status != Status.OK:
         return (
-            f"Here {explain.alpha_verdict(scenario)}, so α is **too large**: Carr-Madan's error is "
+            f"Here the damping {explain.alpha_verdict(scenario)}, so α is **too large**: Carr-Madan's error is "
             f"{brief(found.error)}."
         )
     joint = "and" if abs(found.error) <= scenario.cent else "yet"
     return (
-        f"Here {explain.alpha_verdict(scenario)}, so it is **admissible**, {joint} Carr-Madan's error is "
+        f"Here the damping {explain.alpha_verdict(scenario)}, so it is **admissible**, {joint} Carr-Madan's error is "
         f"{brief(found.error)}."
     )
 

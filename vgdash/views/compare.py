@@ -17,7 +17,7 @@ from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import explain, verdicts
 from vgdash.text.verdicts import Fix
-from vgdash.text.wording import brief, cent, listed, money, table, to_html
+from vgdash.text.wording import brief, cent, listed, money, table, typeset
 from vgdash.views import View, axes, compute, error_range
 from vgdash.views.compute import Progress
 from vgdash.views.plane import Plane
@@ -142,7 +142,7 @@ class _Stage:
             values[_CAUSE_KEY] = colour
         height, at_marker = (size, _log_size(s, found.error)) if s.view == "error" else (priced.prices, found.price)
         summary, name = self._summary(priced), METHOD_NAMES[key]
-        title = f"<b>{name}</b>: {verdicts.numbers(found)}<br>{to_html(verdicts.verdict(s, key, found))}<br>{summary}"
+        title = f"<b>{name}</b>: {verdicts.numbers(found)}<br>{typeset(verdicts.verdict(s, key, found))}<br>{summary}"
         card = f"{verdicts.card(s, key, found, method_colour(key), fix)}<small>{summary}</small>"
         return Panel(priced, name, title, card, height, colour, values, float(at_marker))
 

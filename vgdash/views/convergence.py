@@ -28,7 +28,7 @@ PAPER_METHODS = ("carr_madan", "lewis", "black_scholes_wise")
 ERROR_TITLE = "absolute error (currency)"
 _TIME_TICKS = [size * 10.0**power for power in range(-2, 5) for size in (1, 2, 5)]
 _SIZE_COLOURS = ("#7B3294", "#C2A5CF", "#80CDC1", "#018571")
-_HELD = {"eta": "η held fixed", "cut": "the cut nη held fixed", "neither": "η falling like 1/√n"}
+_HELD = {"eta": "the step η held", "cut": "the cut held", "neither": "both step and cut improving"}
 
 
 def picture(scenario: Scenario, dragging: str | None = None, progress: Progress = compute.quietly) -> View:
@@ -72,7 +72,7 @@ def against_n(scenario: Scenario) -> View:
         failing = np.flatnonzero(~(errors <= scenario.cent))
         first = failing[-1] + 1 if failing.size else 0
         stalled = f"**never gets there** (it stalls at {brief(errors[-1])})"
-        needs.append(f"{method.label} {f'needs n = {SIZES[first]}' if first < SIZES.size else stalled}")
+        needs.append(f"{method.label} {f'needs {SIZES[first]} nodes' if first < SIZES.size else stalled}")
     plot.rule("y", scenario.cent, cent(scenario.cent))
     sentence = (
         f"To stay within {cent(scenario.cent)} with {_HELD[hold]}, {', '.join(needs)}. Dotted lines are the theory."

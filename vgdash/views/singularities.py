@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from vgcore import Lewis
-from vgcore.arrays import Array, ComplexArray, NumbersLike
+from vgcore.arrays import ComplexArray, NumbersLike
 from vgcore.studies import singularities
 from vgcore.studies.admissibility import border, critical_value
 from vgdash.figures.plots import Plot, side_by_side
@@ -14,7 +14,7 @@ from vgdash.figures.theme import ALARM, BORDER, GREY, INK, colour_axis, method_c
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.scenario import Scenario
 from vgdash.text.wording import brief
-from vgdash.views import View, axis, compute, needs_a_price
+from vgdash.views import View, axis, compute, mechanisms, needs_a_price
 
 LN_10 = np.log(10)
 # Soft colours, so that the methods' lines stand out on them. The phase's scale closes on itself.
@@ -62,15 +62,14 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
 
     gap = abs(upper - line)
     meeting = (
-        f"Carr-Madan's line Re p = α + 1 = {brief(line)} passes **{brief(gap)} short of** the branch point p₊ = "
-        f"{brief(upper)}"
+        f"passes **{brief(gap)} short of** the branch point at {brief(upper)}, so its integral is the price"
         if line < upper
-        else f"Carr-Madan's line Re p = α + 1 = {brief(line)} **crosses the cut** that starts at p₊ = {brief(upper)}"
+        else f"**crosses the branch cut** that starts at {brief(upper)}, so its integral is not the price"
     )
-    variables = "The axes show p, the power in E[Sᵖ]: the paper's v is Im p on that line, and its z is ip."
-    return View(
-        "complex_plane", side_by_side([plot], colours), f"{meeting}. {variables}", methods=("carr_madan", "lewis")
+    sentence = (
+        f"Each method adds up the integrand along an upright line. Carr-Madan's, at α + 1 = {brief(line)}, {meeting}."
     )
+    return View("complex_plane", side_by_side([plot], colours), sentence, methods=("carr_madan", "lewis"))
 
 
 def _mu(scenario: Scenario) -> float:
@@ -138,9 +137,8 @@ def denominators(scenario: Scenario, which: tuple[str, ...] = ("v", "sigma"), dr
     colours = colour_axis("log₁₀ of the modulus", *np.percentile(np.concatenate(sizes), [1, 99]))
     side = "below" if scenario.theta < zero else "past"
     sentence = (
-        f"At α = {brief(scenario.alpha)} and this σ and ν, the denominator vanishes at v = 0 and **θ = "
-        f"{brief(zero, 4)}**, which is where α = α_max. θ = {brief(scenario.theta)} is {side} that. T does not "
-        f"move the zeros: it sets their order, T/ν = {brief(scenario.maturity / scenario.nu)}."
+        f"Carr-Madan's formula divides by this surface, so it blows up where the denominator vanishes: at **θ = "
+        f"{brief(zero, 4)}**, which is where α = α_max. Your θ = {brief(scenario.theta)} is {side} that."
     )
     return View("denominator", scenes(panels, colours, eye=(1.7, -1.5, 0.9)), sentence, " ".join(which))
 
@@ -171,25 +169,19 @@ def along_the_line(scenario: Scenario) -> View:
     def at(u: NumbersLike) -> ComplexArray:
         return singularities.line_integrand(*scenario.case, method, np.asarray(u))
 
-    near = Plot("u", "real part (currency)", title="Near zero")
-    end = min(max(10 * eta, 4 * min(width, 3)), 60 * eta)
-    peak = np.geomspace(1e-2, 5, 80) * min(max(width, 1e-6), end / 5)
-    u: Array = np.unique(np.r_[np.linspace(0, end, 240), peak])
-    near.line(u, at(u).real, style["name"], style["colour"])
-    nodes = eta * np.arange(min(n, int(end / eta) + 1))
-    near.line(nodes, at(nodes).real, "nodes", INK, mode="lines+markers", width=1, size=9)
+    near = mechanisms.terms(scenario, key, min(max(10 * eta, 4 * min(width, 3)), 60 * eta), "Near zero")
 
     cut, slope = n * eta, singularities.tail_slope(scenario.model, scenario.maturity, method)
     u = np.geomspace(eta, 30 * cut, 300, dtype=float)
     modulus = np.abs(at(u))
     top = float(np.clip(np.max(modulus, where=np.isfinite(modulus), initial=0), 1e-250, 1e250))
     floor = max(0.1 * modulus.min(), 1e-30 * top) if np.isfinite(modulus.min()) else 1e-30 * top
-    far = Plot("u", "modulus (currency)", title="The tail", log="xy", y_range=(floor, 30 * top))
+    far = Plot(mechanisms.FREQUENCY, "size (currency)", title="The tail", log="xy", y_range=(floor, 30 * top))
     seen = modulus > floor
-    far.line(u[seen], modulus[seen], style["name"], style["colour"])
+    far.line(u[seen], modulus[seen], "the integrand", INK, width=2)
     nodes = eta * np.unique(np.geomspace(1, n - 1, 45, dtype=float).round())
     nodes = nodes[np.abs(at(nodes)) > floor]
-    far.points(nodes, np.abs(at(nodes)), "nodes", INK, size=6)
+    far.points(nodes, np.abs(at(nodes)), "nodes", style["colour"], size=6)
     guide = modulus[-1] * (u / u[-1]) ** slope
     drawn = (guide > floor) & (guide < 30 * top)
     far.line(u[drawn], guide[drawn], f"slope {brief(slope)}", GREY, "dash")
@@ -197,9 +189,9 @@ def along_the_line(scenario: Scenario) -> View:
 
     missed = compute.finding(scenario, key).parts["discretisation"]
     sentence = (
-        f"{METHOD_NAMES[key]}'s line is {brief(width)} from the nearest singularity, and nodes η = {brief(eta)} "
-        f"apart miss the area by **{brief(missed)}**. In the end the tail falls with slope **{brief(slope)}**, and "
-        f"at the cut nη = {brief(cut, 5)} it is down to {brief(abs(at(np.array([cut]))[0]))}."
+        f"The price is the area under the integrand. {METHOD_NAMES[key]}'s bars, η = {brief(eta)} wide, miss it by "
+        f"**{brief(missed)}**. They stop at the cut, u = {brief(cut, 5)}, where it is down to "
+        f"{brief(abs(at(np.array([cut]))[0]))}."
     )
     return View("along_the_line", side_by_side([near, far]), sentence, key, methods=(key,))
 

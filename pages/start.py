@@ -1,0 +1,22 @@
+"""Start: Fourier option pricing from zero, one idea a step."""
+
+import streamlit as st
+
+from vgdash.lessons import start
+from vgdash.settings.scenario import Scenario
+from vgdash.ui import controls, guided, navigation, page, state
+
+shared = state.scenario()
+chapter = start.CHAPTERS[shared.step]
+with controls.row():
+    st.markdown("**Fourier pricing from zero**", width="content")
+    controls.buttons(Scenario.step, {key: str(number) for number, key in enumerate(start.CHAPTERS, 1)})
+page.heading(chapter.title)
+page.say(chapter.before)
+guided.figure(start.picture(shared), start.knob(shared), height=0.45)
+page.say(chapter.after)
+
+with st.container(horizontal=True, vertical_alignment="center", key="onwards"):
+    if not guided.back_and_next(Scenario.step, {key: one.title for key, one in start.CHAPTERS.items()}):
+        page.open_button("compare", start.own_scenario(shared), "On to Compare")
+        st.page_link(navigation.page("lessons"), label="Or take the lessons →")

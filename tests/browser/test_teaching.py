@@ -1,0 +1,71 @@
+"""Start, the lessons and the glossary, as a student meets them."""
+
+import pytest
+from driver import PLOT, await_link, link, settle, slider, switch_to, type_value, visit
+from playwright.sync_api import expect
+
+from vgdash.lessons.start import CHAPTERS
+from vgdash.text.glossary import GLOSSARY
+
+
+def test_a_newcomer_is_offered_start_and_walks_it_to_compare_on_a_phone(window, app):
+    page = window(390, 844)
+    visit(page, app)
+    page.get_by_role("link", name="New to Fourier pricing?").tap()
+    for name, chapter in CHAPTERS.items():
+        expect(page.get_by_role("heading", name=chapter.title)).to_be_in_viewport()
+        settle(page)
+        assert link(page).get("step", "clock") == name
+        expect(page.locator("input[type=range]")).to_have_count(1)
+        expect(slider(page, chapter.control.symbol)).to_be_in_viewport(ratio=0.99)
+        expect(page.locator(".vg-stage")).to_be_in_viewport(ratio=0.99)
+        page.get_by_role("button", name="On to Compare" if name == "methods" else "Next").tap()
+    expect(page.get_by_text("Where do the four methods agree")).to_be_visible()
+    expect(page.get_by_text("New to Fourier pricing?")).to_have_count(0)
+
+
+def test_a_step_has_its_own_link_and_counts_whole_waves(page, app):
+    visit(page, f"{app}/start?step=waves&step_value=7")
+    expect(page.locator(".vg-sentence")).to_contain_text("With 7 waves")
+    expect(page.get_by_role("button", name="Next")).to_be_in_viewport(ratio=1)
+    slider(page, "N").click(position={"x": 520, "y": 10})
+    page.wait_for_function("!location.search.includes('step_value=7')")
+    expect(page.locator(".vg-sentence")).to_contain_text(f"With {int(link(page)['step_value'])} waves")
+    type_value(page, "N", "2.5")
+    expect(page.get_by_role("alert")).to_contain_text("whole number")
+
+
+def test_a_lesson_takes_a_guess_applies_its_cure_and_leads_on(page, app):
+    visit(page, f"{app}/lessons")
+    expect(page.locator("input[type=range]")).to_have_count(1)
+    page.get_by_text("More nodes", exact=True).first.click()
+    expect(page.get_by_text("Not so.")).to_be_visible()
+    page.get_by_role("button", name="Apply the cure").click()
+    expect(page.locator(".vg-sentence")).to_contain_text("gives 39.705")
+    expect(page.get_by_label("α exact value")).to_have_value("1.1")
+    page.wait_for_function(f"{PLOT}.data.some(trace => trace.name === 'Carr-Madan' && trace.x[0] === 2.1)")
+    page.get_by_role("button", name="Next: Missed peak").click()
+    await_link(page, lesson="peak")
+    assert "cured" not in link(page)
+    for title in ("Paper", "Fit"):
+        switch_to(page, title)
+        expect(page.locator("input[type=range]")).to_have_count(0)
+
+
+@pytest.mark.parametrize("way", ["hover", "tap", "focus"])
+def test_a_word_opens_its_meaning(window, app, way):
+    page = window(*((390, 844) if way == "tap" else (1366, 768)))
+    visit(page, f"{app}/start?step=cut")
+    getattr(page.locator("dfn", has_text="nodes").first, way)()
+    expect(page.get_by_role("tooltip")).to_have_text(GLOSSARY["node"].meaning)
+    expect(page.get_by_role("tooltip")).to_be_in_viewport(ratio=1)
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("tooltip")).to_have_count(0)
+
+
+def test_the_code_of_a_lesson_is_its_own(page, app, capsys):
+    visit(page, f"{app}/lessons")
+    page.get_by_role("button", name="Show the code").click()
+    page.get_by_role("tab", name="Carr-Madan in NumPy").click()
+    exec(page.locator("code:visible", has_text="import numpy").inner_text(), {})
+    assert float(capsys.readouterr().out.split()[-1]) == pytest.approx(1.032183, abs=1e-6)

@@ -1,0 +1,90 @@
+"""A Fourier price, a piece at a time: waves, damping, the terms of a sum, its copies and its strikes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.arrays import Array, Numbers, NumbersLike
+from vgcore.market import Market, check_market
+from vgcore.methods import GridMethod, Method
+from vgcore.methods.base import check_grid_method
+from vgcore.model import VarianceGamma, check_model
+from vgcore.pricing import price
+from vgcore.studies.singularities import line_integrand
+
+
+class Terms(NamedTuple):
+    """The first terms of a method's sum, each as a bar whose area is what it adds to the price."""
+
+    nodes: Array
+    values: Array  # of the integrand
+    edges: Array  # of the bars: one more than there are nodes
+    heights: Array
+
+
+def forward(market: Market, maturity: float) -> float:
+    """S·e^((r−q)T)."""
+    return float(check_market(market).spot * np.exp((market.rate - market.dividend) * maturity))
+
+
+def return_density(model: VarianceGamma, t: float, y: Array) -> Array:
+    """The density of ln(S_t/F)."""
+    return np.asarray(check_model(model).density(y - model.omega * t, t))
+
+
+def density_waves(model: VarianceGamma, t: float, y: Array, count: int, step: float) -> Array:
+    """The first waves that add up to `return_density`, one a row, with frequencies 0, `step`, 2·`step`, …"""
+    u = step * np.arange(count)[:, None]
+    waves = step / np.pi * (check_model(model).characteristic_function(u, t) * np.exp(-1j * u * y)).real
+    waves[0] /= 2
+    return waves
+
+
+def damped_call(model: VarianceGamma, market: Market, maturity: float, m: Array, alpha: float) -> Array:
+    """e^(αm) times the exact call at the log-strikes m = ln(K/F)."""
+    return np.exp(alpha * m) * price(model, market, forward(market, maturity) * np.exp(m), maturity).price
+
+
+def first_terms(
+    model: VarianceGamma, market: Market, strike: float, maturity: float, method: GridMethod, count: int
+) -> Terms:
+    """A bar stands on the stretch nearest to its node, so the first is half as wide as the others."""
+    grid = check_grid_method(method).grid
+    nodes = grid.nodes(0, min(count, grid.n))
+    values = line_integrand(model, market, strike, maturity, method, nodes).real
+    edges = np.r_[0.0, nodes + grid.eta / 2]
+    return Terms(nodes, values, edges, values * grid.weights(0, nodes.size) * grid.eta / np.diff(edges))
+
+
+def nearest_copy(method: GridMethod) -> tuple[float, float]:
+    """How far in log-strike a sum shifts the nearest copy of the damped price, and that copy's weight.
+
+    Simpson's rule is 4/3 of the trapezoid rule less 1/3 of the one with twice the step, whose copies are half as far.
+    """
+    grid = check_grid_method(method).grid
+    return (np.pi / grid.eta, -1 / 3) if grid.rule == "simpson" else (2 * np.pi / grid.eta, 1.0)
+
+
+def lattice_strikes(market: Market, maturity: float, method: GridMethod, low: float, high: float) -> Array:
+    """The strikes from `low` to `high` that a method's transform yields without interpolation."""
+    centre, spacing = forward(market, maturity), check_grid_method(method).grid.strike_spacing
+    first, last = np.log(np.array([low, high]) / centre) / spacing
+    return centre * np.exp(spacing * np.arange(np.ceil(first), np.floor(last) + 1))
+
+
+def bumped_gamma(
+    model: VarianceGamma,
+    market: Market,
+    strike: NumbersLike,
+    maturity: float,
+    method: Method,
+    *,
+    bump: float = 1e-3,
+) -> Numbers:
+    """Gamma as a desk takes it: from a method's prices at the spot, and at a share `bump` of it to each side."""
+    step = bump * check_market(market).spot
+    down, here, up = (
+        price(model, Market(spot, market.rate, market.dividend), strike, maturity, method=method).price
+        for spot in (market.spot - step, market.spot, market.spot + step)
+    )
+    return (up - 2 * here + down) / step**2

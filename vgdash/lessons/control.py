@@ -1,0 +1,55 @@
+"""The one slider of a lesson, or of a step of Start."""
+
+from typing import NamedTuple, Self
+
+from vgdash.settings.boxes import Box, box_for
+from vgdash.settings.grids import GRID_SETTINGS
+from vgdash.settings.kinds import OptionalNumber, Parameter
+from vgdash.settings.scenario import Scenario
+
+
+class Control(NamedTuple):
+    """A slider, and the settings that it moves together."""
+
+    symbol: str
+    label: str
+    settings: tuple[str, ...]
+    low: float
+    high: float
+    log: bool = True
+    whole: bool = False
+
+    @classmethod
+    def parameter(cls, parameter: Parameter, low: float, high: float) -> Self:
+        return cls(parameter.symbol, parameter.label, (parameter.name,), low, high, parameter.log)
+
+    @classmethod
+    def step(cls, low: float, high: float, *keys: str) -> Self:
+        return cls("η", "step between nodes", tuple(GRID_SETTINGS[key]["eta"].name for key in keys), low, high)
+
+    @property
+    def box(self) -> Box:
+        """How text typed beside the slider is read."""
+        unit = box_for(Scenario(), self.settings[0]).unit if self.settings else "count" if self.whole else "plain"
+        return Box(self.low, self.high, unit)
+
+    def allows(self, value: float) -> bool:
+        return self.low <= value <= self.high and (value == round(value) or not self.whole)
+
+    def position(self, scenario: Scenario) -> float:
+        return float(scenario.value(self.settings[0]) or 0)
+
+    def applied(self, scenario: Scenario, value: float) -> Scenario:
+        return scenario.with_values(dict.fromkeys(self.settings, value))
+
+
+class Knob(NamedTuple):
+    """A control as it stands: the name that holds it in a link, and its value there or else at the start."""
+
+    control: Control
+    name: str
+    value: float
+
+    @classmethod
+    def of(cls, control: Control, holder: OptionalNumber, given: float | None, start: float) -> Self:
+        return cls(control, holder.name, given if given is not None and control.allows(given) else start)

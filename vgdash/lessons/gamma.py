@@ -1,0 +1,86 @@
+"""A ripple too small to see in the price swamps its second derivative."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vgcore import FRFT, greeks
+from vgcore.arrays import Array, NumbersLike
+from vgcore.studies.mechanisms import bumped_gamma
+from vgdash.figures.plots import Plot
+from vgdash.figures.theme import INK, method_colour
+from vgdash.lessons.control import Control
+from vgdash.lessons.lesson import Cure, Guess, Lesson
+from vgdash.lessons.symptoms import Comparison, Series
+from vgdash.settings.grids import METHOD_NAMES
+from vgdash.settings.presets import MILD
+from vgdash.settings.scenario import Scenario
+from vgdash.text.wording import brief
+from vgdash.views import compute, mechanisms
+
+_START = replace(MILD, nu=0.5, theta=-0.15, maturity=0.05, strike=97.3).using(FRFT(n=2048, spacing=2e-4))
+_SPAN = (94.0, 106.0)
+_STRIKES = np.linspace(*_SPAN, 201)
+
+
+def _gammas(s: Scenario, key: str, strike: NumbersLike) -> tuple[Array, Array]:
+    """The exact gamma, and the one from a method's prices."""
+    case = s.model, s.market, strike, s.maturity
+    return np.asarray(greeks(*case).gamma), np.asarray(bumped_gamma(*case, s.pricer(key)))
+
+
+def _ripple(s: Scenario, key: str) -> Plot:
+    own, exact = (compute.prices(s, one, {"strike": _STRIKES}) for one in (key, "reference"))
+    title = "The ripple in the price"
+    plot = Plot(Scenario.strike.title, "error (currency)", title=title, x_range=_SPAN, y_range=(-0.008, 0.008))
+    plot.line(_STRIKES, own - exact, METHOD_NAMES[key], method_colour(key), width=2)
+    return plot
+
+
+def _symptom(comparison: Comparison, s: Scenario, key: str) -> Plot:
+    plot = comparison.plot(s, "Gamma", "gamma (per currency)", (-0.1, 0.3))
+    exact, bumped = _gammas(s, key, np.r_[_STRIKES, s.strike])
+    plot.line(_STRIKES, exact[:-1], "exact", mechanisms.EXACT, width=8)
+    plot.line(_STRIKES, bumped[:-1], METHOD_NAMES[key], method_colour(key), width=2)
+    plot.points(s.strike, bumped[-1], "this case", INK)
+    return plot
+
+
+def _verdict(s: Scenario, key: str) -> str:
+    exact, bumped = map(float, _gammas(s, key, s.strike))
+    error = abs(compute.finding(s, key).error)
+    return (
+        f"At the dot {METHOD_NAMES[key]}'s price is {f'off by only {brief(error, 2)}' if error else 'exact'}. "
+        f"The gamma from its prices is **{brief(bumped)}**, and the exact one **{brief(exact)}**."
+    )
+
+
+def _explanation(s: Scenario) -> str:
+    grid = s.grid_pricer("frft").grid
+    cut = grid.n * grid.eta
+    return (
+        f"Stopping at the cut, u = {brief(cut)}, leaves a ripple of that frequency on the price. Gamma is the price's "
+        f"curvature, taken here by moving the spot 0.1% each way, and it multiplies a ripple by (u/S)^(2) = "
+        f"{brief((cut / s.spot) ** 2, 2)}. More nodes make the ripple smaller but also faster, so the error in gamma "
+        f"falls only like n^(−2T/ν), and here 2T/ν = {brief(2 * s.maturity / s.nu, 2)}."
+    )
+
+
+LESSON = Lesson(
+    title="Wrong Greeks",
+    question="FRFT's price is right to a fifth of a cent. Is its gamma right too?",
+    guesses=(
+        Guess("Yes, to about as much", False, "Curvature magnifies a fast ripple, however small it is."),
+        Guess("It may be far off", True, "It can even be negative, which no call's gamma is. Drag T up."),
+    ),
+    start=_START,
+    control=Control.parameter(Scenario.maturity, 0.01, 0.5),
+    comparison=Comparison(Scenario.strike.name, _SPAN, (Series("frft"),)),
+    depth=(Scenario.maturity.name, (0.01, 0.5)),
+    cause="truncation",
+    mechanism=_ripple,
+    symptom=_symptom,
+    verdict=_verdict,
+    explanation=_explanation,
+    cure=Cure("Take Greeks from the reference, whose contour bends so that no tail is cut off.", _START, "reference"),
+)

@@ -1,0 +1,117 @@
+"""From the integral to a sum on a computer: the three ways to lose, and the four methods."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vgcore import FRFT, CarrMadan
+from vgcore.studies.mechanisms import density_waves, return_density
+from vgdash.figures.plots import Plot
+from vgdash.figures.theme import method_colour
+from vgdash.lessons import strike_grid
+from vgdash.lessons.control import Control
+from vgdash.lessons.lesson import STRIKES
+from vgdash.lessons.start.chapter import EXAMPLE, Chapter, Drawing
+from vgdash.lessons.symptoms import Comparison, Series
+from vgdash.settings.grids import FOUR, METHOD_NAMES
+from vgdash.settings.scenario import Scenario
+from vgdash.text import explain
+from vgdash.text.wording import brief, listed, money
+from vgdash.views import compute, mechanisms
+
+_FOUR = Comparison(Scenario.strike.name, STRIKES, tuple(map(Series, FOUR)))
+
+
+def _outcome(s: Scenario, key: str) -> str:
+    found = compute.finding(s, key)
+    return f"**{money(found.price)}** for a call worth **{money(found.exact)}**"
+
+
+def _step(s: Scenario, eta: float) -> Drawing:
+    plot = mechanisms.terms(s, "carr_madan", 10, "", (-1, 13))
+    return Drawing([plot], f"With nodes η = {brief(eta)} apart, the bars add up to {_outcome(s, 'carr_madan')}.")
+
+
+def _cut(s: Scenario, _: float) -> Drawing:
+    grid, y = s.grid_pricer("frft").grid, np.linspace(-0.8, 0.8, 320)
+    peak = Plot("log return", "density", title="The shape to build", x_range=(-0.8, 0.8), y_range=(-1.5, 12))
+    peak.line(y, return_density(s.model, s.maturity, y), "the true density", mechanisms.EXACT, width=8, clip="none")
+    built = density_waves(s.model, s.maturity, y, grid.n, grid.eta).sum(axis=0)
+    peak.line(y, built, "the waves up to the cut", method_colour("frft"), clip="none")
+    tail = mechanisms.tail(s, "frft", (1, 1000), (1e-10, 100), name="the waves up to the cut")
+    found = compute.finding(s, "frft")
+    share = abs(found.error) / found.exact
+    sentence = f"At T = {brief(s.maturity)} the sum gives {_outcome(s, 'frft')}, which is {share:.2%} off."
+    return Drawing([peak, tail], sentence)
+
+
+def _strikes(s: Scenario, eta: float) -> Drawing:
+    spacing = s.grid_pricer("carr_madan").grid.strike_spacing
+    fft, frft = (brief(abs(compute.finding(s, key).error), 2) for key in ("carr_madan", "frft"))
+    sentence = (
+        f"At η = {brief(eta)} the FFT's strikes are **{spacing:.0%} apart**, and at your strike it is off by "
+        f"**{fft}**. FRFT, from the same {s.grid_pricer('frft').n} nodes, is off by **{frft}**."
+    )
+    return Drawing([mechanisms.lattice(s, STRIKES)], sentence)
+
+
+def _methods(s: Scenario, _: float) -> Drawing:
+    wrong = [METHOD_NAMES[key] for key in FOUR if not abs(compute.finding(s, key).error) <= s.cent]
+    verdict = (
+        f"**{listed(wrong)} {'is' if len(wrong) == 1 else 'are'} off** by over" if wrong else "all four are within"
+    )
+    plots = [_FOUR.prices(s, "carr_madan"), _FOUR.errors(s, "carr_madan")]
+    return Drawing(plots, f"Here {explain.alpha_verdict(s)}, and at the dot {verdict} a cent.")
+
+
+STEP = Chapter(
+    title="The integral becomes a sum",
+    before="For one strike, each wave adds a little to the price. That is the thin curve, and the price is the area "
+    "under it. A computer adds up bars instead, at nodes a step η apart. **Drag η.**",
+    control=Control.step(0.2, 4, "carr_madan"),
+    start=2.5,
+    scenario=EXAMPLE.using(CarrMadan(rule="trapezoid")),
+    draw=_step,
+    after="This is the first of three ways to lose: **a step too coarse**, or discretisation. The error vanishes very "
+    "fast once the bars are narrower than the hump. But an α near 0 or near its ceiling squeezes that hump into a "
+    "spike, which the bars miss.",
+)
+
+CUT = Chapter(
+    title="The sum has to stop somewhere",
+    before="With n nodes, the sum stops at the frequency nη, called the cut. All faster waves are left out. "
+    "**Drag the maturity T down to a few days.**",
+    control=Control.parameter(Scenario.maturity, 1 / 365, 1),
+    start=0.5,
+    scenario=EXAMPLE.using(FRFT(n=128, eta=0.4, rule="trapezoid")),
+    draw=_cut,
+    after="The second way to lose: **stopping too soon**, or truncation. Over a short time the clock has usually "
+    "hardly moved, so the density is a needle, its cusp. A needle takes very fast waves, and those are the ones left "
+    "out. That is why a short maturity is hard.",
+)
+
+STRIKE_GRID = Chapter(
+    title="One FFT gives every strike, but picks them itself",
+    before="The FFT does the sum for n strikes at once, in little more time than for one. The catch is that it "
+    "spaces them 2π/(nη) apart, and your strike has to be read off between them. **Drag η down.**",
+    control=strike_grid.LESSON.control,
+    start=0.4,
+    scenario=strike_grid.LESSON.start,
+    draw=_strikes,
+    after="The third way to lose: **strikes too far apart**, or interpolation. A finer step spreads the strikes, so "
+    "the FFT needs a large n to have both fine. The fractional FFT, **FRFT**, does the same sum at strikes as close as "
+    "you like. It buys the same accuracy from far fewer nodes. It does nothing about α or the cut.",
+)
+
+METHODS = Chapter(
+    title="Four methods in one picture",
+    before="Carr-Madan and FRFT damp by your α. Lewis builds the share *less* the call, for which one fixed, mild "
+    "factor always serves. The Black-Scholes-wise method builds only the gap to Black-Scholes. **Drag α past 3.**",
+    control=Control.parameter(Scenario.alpha, 0.2, 5),
+    start=1.5,
+    scenario=replace(EXAMPLE, strike=90.0),
+    draw=_methods,
+    after="Two methods fail together, at both ends of α, and two have no α to get wrong. All four can still lose by "
+    "step, cut or strike grid. *Compare* shows them over a whole range of models, with the cause of each error and its "
+    "cure. *Lessons* takes the failures one at a time.",
+)

@@ -1,0 +1,96 @@
+"""What a failure looks like from outside: prices beside the exact one, and their errors."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.arrays import Array
+from vgdash.figures.plots import Plot
+from vgdash.figures.theme import BORDER, INK, LineStyle, method_colour
+from vgdash.settings.grids import METHOD_NAMES
+from vgdash.settings.kinds import Range
+from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.text import explain
+from vgdash.text.wording import brief, money
+from vgdash.views import compute, error_range
+from vgdash.views.mechanisms import EXACT
+
+_DASHES = ("solid", "dash", "dot", "dashdot")
+
+
+class Series(NamedTuple):
+    """A method on a lesson's chart, perhaps with settings of its own."""
+
+    key: str
+    label: str = ""
+    adjust: Callable[[Scenario], Scenario] = lambda scenario: scenario
+
+
+class Landmark(NamedTuple):
+    """A labelled place on the chart's axis."""
+
+    place: float
+    text: str
+
+
+class Comparison(NamedTuple):
+    """Some methods, as the parameter `axis` runs over `span`. In its plots, a dot marks the method `key`."""
+
+    axis: str
+    span: Range
+    series: tuple[Series, ...]
+    landmarks: Callable[[Scenario], list[Landmark]] = lambda _: []
+
+    @property
+    def x(self) -> Array:
+        return np.linspace(*self.span, 121)
+
+    def prices(self, scenario: Scenario, key: str) -> Plot:
+        exact = compute.prices(scenario, "reference", {self.axis: self.x})
+        top = 1.3 * float(np.nanmax(exact))
+        plot = self.plot(scenario, "The price", "call price (currency)", (-0.1 * top, top))
+        plot.line(self.x, exact, "exact", EXACT, width=8)
+        for values, look in self._lines(scenario):
+            plot.line(self.x, values, **look)
+        return self._finish(plot, scenario, exact, compute.finding(scenario, key).price)
+
+    def errors(self, scenario: Scenario, key: str) -> Plot:
+        exact = compute.prices(scenario, "reference", {self.axis: self.x})
+        lines = [(np.abs(values - exact), look) for values, look in self._lines(scenario)]
+        floor, top = error_range(scenario)
+        top = top if max(np.nanmax(line[0]) for line in lines) < 1e3 * top else 1e12
+        plot = self.plot(scenario, "The error", "absolute error (currency)", (floor, top), log="y")
+        for values, look in lines:
+            plot.line(self.x, values, **look)
+        return self._finish(plot, scenario, exact, abs(compute.finding(scenario, key).error))
+
+    def plot(self, scenario: Scenario, title: str, y_title: str, y_range: Range, log: str = "") -> Plot:
+        plot = Plot(PARAMETERS[self.axis].title, y_title, title=title, log=log, x_range=self.span, y_range=y_range)
+        for place, text in self.landmarks(scenario):
+            plot.rule("x", place, f" {text}", BORDER)
+        return plot
+
+    def _lines(self, scenario: Scenario) -> Iterator[tuple[Array, LineStyle]]:
+        for one, dash in zip(self.series, _DASHES, strict=False):
+            values = compute.prices(one.adjust(scenario), one.key, {self.axis: self.x})
+            look = LineStyle(name=one.label or METHOD_NAMES[one.key], colour=method_colour(one.key), dash=dash)
+            yield np.broadcast_to(values, self.x.shape), look
+
+    def _finish(self, plot: Plot, scenario: Scenario, exact: Array, at_dot: float) -> Plot:
+        if np.isnan(exact).any():
+            plot.band(self.x[np.isnan(exact)].min(), self.span[1], "no price")
+        plot.points(scenario.numbers[self.axis], at_dot, "this case", INK)
+        return plot
+
+
+def verdict_on_price(scenario: Scenario, key: str) -> str:
+    if not scenario.defined:
+        return "**No price exists here:** the martingale condition fails."
+    found = compute.finding(scenario, key)
+    exact, own = money(found.exact), money(found.price)
+    numbers = f"At the dot the exact price is **{exact}**, and {METHOD_NAMES[key]} gives **{own}**"
+    if abs(found.error) <= explain.NO_CURE_NEEDED * scenario.spot:
+        return f"{numbers}: right, to within {brief(abs(found.error), 2)}."
+    cause = explain.cause(scenario, key, found)
+    return f"{numbers}, an error of {brief(found.error)}. {cause.name}: {cause.gist}."

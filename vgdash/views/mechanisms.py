@@ -1,0 +1,108 @@
+"""Plots of how a method goes wrong, for the pages that teach."""
+
+import numpy as np
+
+from vgcore.arrays import Array
+from vgcore.kernel.grid import RULES
+from vgcore.studies import mechanisms, singularities
+from vgdash.figures.plots import Plot
+from vgdash.figures.theme import ALARM, INK, method_colour, method_style, tinted
+from vgdash.settings.grids import METHOD_NAMES
+from vgdash.settings.kinds import Range
+from vgdash.settings.scenario import Scenario
+from vgdash.views import compute
+
+EXACT = "rgba(140,140,140,0.7)"
+FREQUENCY = "frequency u"
+LOG_STRIKE = "log-strike ln(K/F)"
+MOST_BARS = 400
+RULE_NAMES = {"simpson": "Simpson's rule", "trapezoid": "trapezoid rule"}
+_BARS = {"simpson": "the sum, with Simpson's weights", "trapezoid": "the sum, by the trapezoid rule"}
+
+
+def integrand(scenario: Scenario, key: str, u: Array) -> Array:
+    """The real part of a method's integrand."""
+    return singularities.line_integrand(*scenario.case, scenario.grid_pricer(key), u).real
+
+
+def size_of_integrand(scenario: Scenario, key: str, u: Array) -> Array:
+    return np.abs(singularities.line_integrand(*scenario.case, scenario.grid_pricer(key), u))
+
+
+def terms(scenario: Scenario, key: str, end: float, title: str, y_range: Range | None = None) -> Plot:
+    """The integrand up to `end`, and the bars that the method adds up in place of its area."""
+    method = scenario.grid_pricer(key)
+    plot = Plot(FREQUENCY, "integrand (currency)", title=title, x_range=(-0.02 * end, end), y_range=y_range)
+    bars = mechanisms.first_terms(*scenario.case, method, min(int(end / method.grid.eta) + 2, MOST_BARS))
+    plot.steps(bars.edges, bars.heights, _BARS[method.rule], method_colour(key))
+    # Extra points resolve the peak at 0, however narrow it is.
+    width = min(max(singularities.clearance(scenario.model, method), 1e-6), end / 5)
+    u = np.unique(np.r_[np.linspace(0, end, 240)[1:], width * np.geomspace(1e-2, 5, 80)])
+    plot.line(u, integrand(scenario, key, u), "the integrand", INK, width=2)
+    plot.points(bars.nodes, bars.values, "nodes", method_colour(key), size=9 if bars.nodes.size < 60 else 4)
+    return plot
+
+
+def tail(scenario: Scenario, key: str, span: Range, y_range: Range, name: str = "") -> Plot:
+    """How fast the integrand dies out, with what lies beyond the cut."""
+    grid, u = scenario.grid_pricer(key).grid, np.geomspace(*span, 120)
+    plot = Plot(
+        FREQUENCY, "size of the integrand", title="The tail beyond the cut", log="xy", x_range=span, y_range=y_range
+    )
+    plot.line(u, size_of_integrand(scenario, key, u), name or METHOD_NAMES[key], method_colour(key))
+    plot.band(grid.n * grid.eta, span[1], "left out", tinted(ALARM, 0.13))
+    plot.rule("x", grid.n * grid.eta, " the cut", INK)
+    return plot
+
+
+def lines_and_cut(scenario: Scenario, lines: dict[str, list[float]], span: Range) -> Plot:
+    """The complex plane, bare: the poles, the branch cut on the right, and the lines that methods integrate along."""
+    branch = scenario.alpha_max + 1
+    plot = Plot("real part of p", FREQUENCY, title="The line and the branch cut", x_range=span, y_range=(-1, 1))
+    plot.band(branch, span[1], "E[S<sup>p</sup>] is infinite", tinted(ALARM, 0.13))
+    plot.line([branch, span[1]], 0.0, "branch point and branch cut", ALARM, width=6)
+    plot.points(branch, 0.0, "branch point and branch cut", ALARM, size=15)
+    plot.points([0.0, 1.0], 0.0, "poles", INK, "x", 12)
+    for key, places in lines.items():
+        for place in places:
+            plot.line([place, place], [-1, 1], **method_style(key), width=4)
+    if crossed := [place for places in lines.values() for place in places if place >= branch]:
+        plot.note(crossed[0], -0.3, "crosses the branch cut")
+    return plot
+
+
+def copies(scenario: Scenario, key: str) -> Plot:
+    """The damped call, and the nearest shifted copy of it that each rule adds."""
+    method, m = scenario.grid_pricer(key), np.linspace(-32, 4, 217)
+
+    def damped(at: Array) -> Array:
+        return mechanisms.damped_call(scenario.model, scenario.market, scenario.maturity, at, scenario.alpha)
+
+    title, curve = "The copies that a sum adds", np.maximum(damped(m), 1e-30)
+    plot = Plot(LOG_STRIKE, "damped call", title=title, log="y", x_range=(-6, 29), y_range=(1e-14, 1e3))
+    plot.line(m, curve, "exact", EXACT, width=8, clip="none")
+    for rule, dash in zip(RULES, ("solid", "dash"), strict=True):
+        shift, weight = mechanisms.nearest_copy(method.with_settings(rule=rule))
+        plot.line(m + shift, abs(weight) * curve, RULE_NAMES[rule], method_colour(key), dash, clip="none")
+    shift, weight = mechanisms.nearest_copy(method)
+    here = np.log(scenario.strike / mechanisms.forward(scenario.market, scenario.maturity))
+    plot.rule("x", here, "", INK)
+    plot.points(here, abs(weight) * damped(here - shift), "what leaks in at your strike", ALARM)
+    return plot
+
+
+def lattice(scenario: Scenario, span: Range) -> Plot:
+    """The strikes at which the FFT and FRFT give a price."""
+    plot = Plot(Scenario.strike.title, "call price (currency)", title="The strikes that you get", x_range=span)
+    strikes = np.linspace(*span, 61)
+    plot.line(strikes, compute.prices(scenario, "reference", {"strike": strikes}), "exact", EXACT, width=8)
+    fine, coarse = (
+        mechanisms.lattice_strikes(scenario.market, scenario.maturity, scenario.grid_pricer(key), *span)
+        for key in ("frft", "carr_madan")
+    )
+    prices = compute.prices(scenario, "carr_madan", {"strike": coarse})
+    plot.points(coarse, prices, "the FFT's strikes", method_colour("carr_madan"), size=13)
+    below = -0.03 * scenario.spot
+    plot.points(fine, below, "FRFT's strikes, in a row below", method_colour("frft"), size=2.5, download=False)
+    plot.rule("x", scenario.strike, " your strike", INK)
+    return plot
