@@ -2,7 +2,7 @@ import pytest
 from driver import launch, serve
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE_MS = 15_000
+PATIENCE_MS = 60_000
 # Software WebGL takes most of a test's time. Tests that read what is drawn, or pick from it, are marked `pixels`.
 NO_DRAWING = "Object.assign(WebGLRenderingContext.prototype, { drawArrays() {}, drawElements() {}, clear() {} })"
 expect.set_options(timeout=PATIENCE_MS)

@@ -53,6 +53,7 @@ def swipe(page, across, down):
     for step, kind in enumerate(("touchStart", *["touchMove"] * 6)):
         point = {"x": x + across * step / 6, "y": y + down * step / 6}
         line.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    page.wait_for_timeout(300)  # a finger that lifts in mid-swipe flings the page on
     line.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
 

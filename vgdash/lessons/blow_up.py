@@ -19,11 +19,12 @@ def _wall(s: Scenario) -> float:
 
 def _explanation(s: Scenario) -> str:
     return (
-        "Damping by α works only if the average of S^(α+1) is finite. The right tail is too fat for that from the "
-        f"power p = {brief(s.alpha_max + 1)} on, which is the branch point, so α_max = {brief(s.alpha_max)}. "
-        f"Carr-Madan integrates up the line p = α + 1 = {brief(s.alpha + 1)}. Once that line crosses the branch cut, "
-        "the formula still gives numbers, but they stand for nothing. FFT, FRFT and adaptive integration all find the "
-        f"same wrong one. A larger θ fattens the tail, so this α fails from θ = {brief(_wall(s))} on."
+        "The first picture is a map of the method, called the complex plane. Across is p = α + 1, and up is the "
+        "frequency, so one α is one upright line, with the sum's nodes along it. This model's ceiling is α_max = "
+        f"{brief(s.alpha_max)}: from p = {brief(s.alpha_max + 1)} on, the branch point, the damped call grows for "
+        "ever. A line there crosses the branch cut. The formula still gives numbers, but they stand for nothing, and "
+        "a better way of adding them up only finds the wrong number more exactly. The second picture varies θ, which "
+        f"fattens the tail and lowers the ceiling: this α fails from θ = {brief(_wall(s))} on."
     )
 
 
@@ -31,7 +32,7 @@ LESSON = Lesson(
     title="Blow-up",
     question="Carr-Madan gives 1.03 for a call worth 39.71. What would mend it?",
     guesses=(
-        Guess("More nodes", False, "Adaptive integration takes all it needs, and lands on the same wrong curve."),
+        Guess("More nodes", False, "Adaptive integration takes all it needs, and is just as wrong."),
         Guess("FRFT", False, "It does the same sum, and its curve lies right on the FFT's."),
         Guess("A smaller α", True, "Drag α down, and watch the line leave the branch cut."),
     ),
@@ -49,7 +50,7 @@ LESSON = Lesson(
     symptom=Comparison.prices,
     explanation=_explanation,
     cure=Cure(
-        "Lower α to 1.1, well clear of both 0 and α_max. A step of η = 0.2 then sees to the last digits.",
+        "Lower α to 1.1, well clear of both 0 and α_max. A slightly finer step, η = 0.2, gets the last digits.",
         replace(BLOW_UP, alpha=1.1).using(CarrMadan(eta=0.2)),
     ),
 )

@@ -19,10 +19,11 @@ def _explanation(s: Scenario) -> str:
     edge = float(critical_value("theta", {**s.numbers, "alpha": 0.0}))
     where = f"is now {brief(s.alpha_max)} away" if s.defined else "has now passed it"
     return (
-        f"As θ nears {brief(edge)} the right tail fattens, and the branch point closes in on p = 1, where one of the "
-        f"Black-Scholes-wise lines runs: it {where}. That makes a peak too narrow for the nodes. Lewis's line at ½ "
-        "keeps its distance. Past the martingale edge the share's own average is infinite, so there is no price for "
-        "any method to find."
+        "In the first picture, the complex plane, each method adds up its waves along upright lines: the further "
+        f"right, the harder it damps. As θ nears {brief(edge)} the right tail fattens, and the branch point closes in "
+        f"on the Black-Scholes-wise line at p = 1: it {where}. That makes a peak too narrow for the nodes. Lewis's "
+        "line at ½ keeps its distance. Past the martingale edge the share's own average is infinite, so there is no "
+        "price for any method to find."
     )
 
 

@@ -50,7 +50,7 @@ def _verdict(s: Scenario, key: str) -> str:
     exact, bumped = map(float, _gammas(s, key, s.strike))
     error = abs(compute.finding(s, key).error)
     return (
-        f"At the dot {METHOD_NAMES[key]}'s price is {f'off by only {brief(error, 2)}' if error else 'exact'}. "
+        f"At the dot the {METHOD_NAMES[key]} price is {f'off by only {brief(error, 2)}' if error else 'exact'}. "
         f"The gamma from its prices is **{brief(bumped)}**, and the exact one **{brief(exact)}**."
     )
 
@@ -68,7 +68,7 @@ def _explanation(s: Scenario) -> str:
 
 LESSON = Lesson(
     title="Wrong Greeks",
-    question="FRFT's price is right to a fifth of a cent. Is its gamma right too?",
+    question="FRFT's price is right to a fifth of a cent. Is the Greek gamma right too?",
     guesses=(
         Guess("Yes, to about as much", False, "Curvature magnifies a fast ripple, however small it is."),
         Guess("It may be far off", True, "It can even be negative, which no call's gamma is. Drag T up."),
@@ -81,6 +81,9 @@ LESSON = Lesson(
     mechanism=_ripple,
     symptom=_symptom,
     verdict=_verdict,
+    aside="It shows the ripple in the prices, and not gamma.",
     explanation=_explanation,
-    cure=Cure("Take Greeks from the reference, whose contour bends so that no tail is cut off.", _START, "reference"),
+    cure=Cure(
+        "Take Greeks from the reference method, which leaves no waves out, and so has no ripple.", _START, "reference"
+    ),
 )

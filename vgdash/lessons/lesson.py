@@ -49,6 +49,7 @@ class Lesson:
     verdict: Callable[[Scenario, str], str] = verdict_on_price
     explanation: Callable[[Scenario], str]
     cure: Cure
+    aside: str = ""  # on what Compare will show
 
     def key(self, cured: bool = False) -> str:
         """The method that the lesson follows."""

@@ -1,6 +1,7 @@
 """One wrong node shifts every price."""
 
 from vgcore import BlackScholesWise
+from vgdash.figures.theme import FOIL, SUBJECT
 from vgdash.lessons.control import Control
 from vgdash.lessons.lesson import STRIKES, Cure, Guess, Lesson
 from vgdash.lessons.symptoms import Comparison, Series
@@ -19,10 +20,11 @@ def _at_zero(s: Scenario, choice: str) -> Scenario:
 
 def _explanation(s: Scenario) -> str:
     return (
-        "The Black-Scholes-wise integrand is 0/0 at u = 0, so that node needs its limit. The limit printed in Itkin's "
-        f"paper is not the true one: its bar stands off the curve. That bar is η/2 = "
-        f"{brief(s.grid_pricer(_KEY).grid.eta / 2)} wide, so the error is the same at every strike and falls only like "
-        "η. The paper's way out, to move the node to u = 10^(−6), gives the true limit's result."
+        "The Black-Scholes-wise formula divides by the frequency, so at u = 0 it gives 0/0, and the value there has "
+        "to be worked out apart. Andrey Itkin's paper, on which this app is built, misprints that value: its bar "
+        f"stands off the curve. The bar is η/2 = {brief(s.grid_pricer(_KEY).grid.eta / 2)} wide, so the error is the "
+        "same at every strike and falls only like η. The paper's way out, to move the node to u = 10^(−6), is as good "
+        "as the true value."
     )
 
 
@@ -39,9 +41,9 @@ LESSON = Lesson(
         Scenario.strike.name,
         STRIKES,
         (
-            Series(_KEY, "printed limit", lambda s: _at_zero(s, "printed")),
-            Series(_KEY, "node moved off 0", lambda s: _at_zero(s, "epsilon")),
-            Series(_KEY, "true limit", lambda s: _at_zero(s, "limit")),
+            Series(_KEY, "misprinted value", lambda s: _at_zero(s, "printed")),
+            Series(_KEY, "node moved off 0", lambda s: _at_zero(s, "epsilon"), SUBJECT),
+            Series(_KEY, "true value", lambda s: _at_zero(s, "limit"), FOIL),
         ),
     ),
     depth=(Scenario.maturity.name, (0.1, 2.0)),
@@ -49,5 +51,5 @@ LESSON = Lesson(
     mechanism=lambda s, key: mechanisms.terms(s, key, 8, "The first bar"),
     symptom=Comparison.errors,
     explanation=_explanation,
-    cure=Cure("Put the true limit at u = 0.", _at_zero(_START, "limit")),
+    cure=Cure("Put the true value at u = 0.", _at_zero(_START, "limit")),
 )

@@ -19,10 +19,11 @@ def _explanation(s: Scenario) -> str:
     method = s.grid_pricer("carr_madan")
     eta, width = method.grid.eta, clearance(s.model, method)
     return (
-        f"The price is the area under the integrand, and the sum is the area of the bars. α is admissible, but only "
+        "The price is the area under the integrand, and the sum is the area of the bars. α is admissible, but only "
         f"{brief(width)} below α_max, and that makes a tall peak about as wide, with a trough beside it. The two "
-        f"nearly cancel. Nodes η = {brief(eta)} apart give {brief(width / eta, 2)} to that width, and it takes about "
-        "four. Adaptive integration puts its points on the peak, and gets it right."
+        f"nearly cancel. With η = {brief(eta)}, the number of nodes that fit across the peak is "
+        f"{brief(width / eta, 2)}, and a sum needs about four. Adaptive integration crowds its points onto the peak, "
+        "and gets it right."
     )
 
 
@@ -38,7 +39,7 @@ LESSON = Lesson(
     comparison=Comparison(Scenario.theta.name, (-2.6, -1.51), (Series("carr_madan"), Series("adaptive"))),
     depth=(Scenario.nu.name, (0.1, 1.0)),
     cause="discretisation",
-    mechanism=lambda s, key: mechanisms.terms(s, key, 1.2, "The peak between two nodes"),
+    mechanism=lambda s, key: mechanisms.terms(s, key, 1.2, "A peak narrower than the step"),
     symptom=Comparison.prices,
     explanation=_explanation,
     cure=Cure("Bring the nodes closer, to η = 0.02.", _START.using(CarrMadan(eta=0.02))),

@@ -52,4 +52,4 @@ def _carried(lesson: Lesson, own: Scenario) -> str:
     ranges = listed([f"{captions.symbol(name)} from {brief(low)} to {brief(high)}" for name, (low, high) in axes])
     keys = dict.fromkeys(one.key for one in lesson.comparison.series)
     grids = [f"{METHOD_NAMES[key]}: {captions.grid(own, key)}" for key in keys if own.pricer(key).settings.get("n")]
-    return f"Compare gets {captions.parameters(own, PARAMETERS)}, with {ranges}. {'. '.join(grids)}."
+    return f"Compare gets {captions.parameters(own, PARAMETERS)}, with {ranges}. {'. '.join(grids)}. {lesson.aside}"

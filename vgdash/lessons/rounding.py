@@ -33,9 +33,9 @@ def _explanation(s: Scenario) -> str:
     largest = float(mechanisms.size_of_integrand(s, "carr_madan", _U).max())
     return (
         f"This model has thin tails, so α_max = {brief(s.alpha_max)}, and every α on the slider is admissible. But "
-        f"damping scales the waves up: the largest is now {brief(largest, 2)}, and they have to cancel down to a price "
-        f"of {brief(compute.exact(s))}. A computer keeps 16 digits of each, so rounding leaves about "
-        f"{brief(EPSILON * largest, 1)}. Once the last digit is larger than the price, nothing is left of it, however "
+        f"damping scales the waves up, while their sum stays the price, {brief(compute.exact(s))}. The largest is now "
+        f"{brief(largest, 2)}. A computer keeps 16 digits of each, so rounding leaves about "
+        f"{brief(EPSILON * largest, 1)}. Once that last digit is larger than the price, nothing is left of it, however "
         "many nodes there are."
     )
 
@@ -44,7 +44,11 @@ LESSON = Lesson(
     title="Too much damping",
     question="The ceiling on α is 118. Is half of that a safe choice?",
     guesses=(
-        Guess("Yes, it is far from both ends", False, "The sum would be right with endless digits. It has 16."),
+        Guess(
+            "Yes, it is far from both ends",
+            False,
+            "The sum would be right with endless digits, but a computer keeps 16.",
+        ),
         Guess("No", True, "The terms grow so large that their sum has no right digit. Drag α down."),
     ),
     start=_START,

@@ -31,10 +31,11 @@ def _explanation(s: Scenario) -> str:
 
 LESSON = Lesson(
     title="Short maturity",
-    question="Which is harder to price with waves: a one-week option, or a one-year option?",
+    question="A one-week option is hard to price with waves. At which strikes is it hardest?",
     guesses=(
-        Guess("One week", True, "Its price nearly has a kink, which only very fast waves can build. Drag T up."),
-        Guess("One year", False, "Time smooths the price, and a smooth curve needs few waves. Drag T up."),
+        Guess("Low strikes", False, "The price is smooth there. The trouble is its kink, near the money. Drag T up."),
+        Guess("Near the money", True, "The price nearly has a kink there, which takes very fast waves. Drag T up."),
+        Guess("High strikes", False, "The price is smooth there. The trouble is its kink, near the money. Drag T up."),
     ),
     start=_START,
     control=Control.parameter(Scenario.maturity, 1 / 365, 1),

@@ -29,7 +29,7 @@ LESSON = Lesson(
     question="Keep n, and bring the FFT's nodes closer together. What happens to its strikes?",
     guesses=(
         Guess("They come closer", False, "The two spacings pull against each other. Drag η down."),
-        Guess("They stay", False, "FRFT's do, but the FFT ties them to η. Drag η down."),
+        Guess("They stay", False, "FRFT's strikes stay put, but the FFT ties its own to η. Drag η down."),
         Guess("They spread out", True, "So a finer sum can give a worse price. Drag η down."),
     ),
     start=_START,

@@ -25,6 +25,7 @@ class Series(NamedTuple):
     key: str
     label: str = ""
     adjust: Callable[[Scenario], Scenario] = lambda scenario: scenario
+    colour: str = ""  # if not the method's own
 
 
 class Landmark(NamedTuple):
@@ -42,27 +43,29 @@ class Comparison(NamedTuple):
     series: tuple[Series, ...]
     landmarks: Callable[[Scenario], list[Landmark]] = lambda _: []
 
-    @property
-    def x(self) -> Array:
-        return np.linspace(*self.span, 121)
+    def x(self, scenario: Scenario) -> Array:
+        """Places along the axis, with the dot's among them."""
+        return np.sort(np.r_[np.linspace(*self.span, 121), np.clip(scenario.numbers[self.axis], *self.span)])
 
     def prices(self, scenario: Scenario, key: str) -> Plot:
-        exact = compute.prices(scenario, "reference", {self.axis: self.x})
+        x = self.x(scenario)
+        exact = compute.prices(scenario, "reference", {self.axis: x})
         top = 1.3 * float(np.nanmax(exact))
         plot = self.plot(scenario, "The price", "call price (currency)", (-0.1 * top, top))
-        plot.line(self.x, exact, "exact", EXACT, width=8)
+        plot.line(x, exact, "exact", EXACT, width=8)
         for values, look in self._lines(scenario):
-            plot.line(self.x, values, **look)
+            plot.line(x, values, **look)
         return self._finish(plot, scenario, exact, compute.finding(scenario, key).price)
 
     def errors(self, scenario: Scenario, key: str) -> Plot:
-        exact = compute.prices(scenario, "reference", {self.axis: self.x})
+        x = self.x(scenario)
+        exact = compute.prices(scenario, "reference", {self.axis: x})
         lines = [(np.abs(values - exact), look) for values, look in self._lines(scenario)]
         floor, top = error_range(scenario)
         top = top if max(np.nanmax(line[0]) for line in lines) < 1e3 * top else 1e12
         plot = self.plot(scenario, "The error", "absolute error (currency)", (floor, top), log="y")
         for values, look in lines:
-            plot.line(self.x, values, **look)
+            plot.line(x, values, **look)
         return self._finish(plot, scenario, exact, abs(compute.finding(scenario, key).error))
 
     def plot(self, scenario: Scenario, title: str, y_title: str, y_range: Range, log: str = "") -> Plot:
@@ -72,14 +75,17 @@ class Comparison(NamedTuple):
         return plot
 
     def _lines(self, scenario: Scenario) -> Iterator[tuple[Array, LineStyle]]:
+        x = self.x(scenario)
         for one, dash in zip(self.series, _DASHES, strict=False):
-            values = compute.prices(one.adjust(scenario), one.key, {self.axis: self.x})
-            look = LineStyle(name=one.label or METHOD_NAMES[one.key], colour=method_colour(one.key), dash=dash)
-            yield np.broadcast_to(values, self.x.shape), look
+            values = compute.prices(one.adjust(scenario), one.key, {self.axis: x})
+            look = LineStyle(
+                name=one.label or METHOD_NAMES[one.key], colour=one.colour or method_colour(one.key), dash=dash
+            )
+            yield np.broadcast_to(values, x.shape), look
 
     def _finish(self, plot: Plot, scenario: Scenario, exact: Array, at_dot: float) -> Plot:
         if np.isnan(exact).any():
-            plot.band(self.x[np.isnan(exact)].min(), self.span[1], "no price")
+            plot.band(self.x(scenario)[np.isnan(exact)].min(), self.span[1], "no price")
         plot.points(scenario.numbers[self.axis], at_dot, "this case", INK)
         return plot
 

@@ -28,13 +28,13 @@ GLOSSARY = {
     ),
     "branch cut": Entry(
         r"branch cuts?",
-        "A seam in the complex plane, running outwards from a branch point. Across it the characteristic function's "
-        "formula is no longer the average that it stood for, since that average is infinite.",
+        "The stretch from a branch point outwards, where the damping is past its ceiling. A method whose line crosses "
+        "it adds up the waves of a curve that has none.",
     ),
     "branch point": Entry(
         r"branch points?",
-        "The power p at which the average of Sᵖ turns infinite, because the tail of returns no longer falls fast "
-        "enough to make up for it. There is one for each tail.",
+        "The ceiling on the damping, as a place on the map of p = α + 1. From there on, the average of the share to "
+        "the power p is infinite. The left tail has one too.",
     ),
     "Carr-Madan": Entry(
         r"Carr-Madan", "The classic Fourier method: damp the call price, add up its waves by one FFT, undo the damping."
@@ -48,10 +48,15 @@ GLOSSARY = {
         r"characteristic function",
         "The Fourier transform of the density of returns: for each frequency u, how much of that wave it holds.",
     ),
+    "complex plane": Entry(
+        r"complex plane",
+        "A map with the damping plus 1 across, and the frequency up. Each point is one damped wave, and a method adds "
+        "up those along one upright line.",
+    ),
     "contour": Entry(
         r"contour",
-        "The path that an integral takes through the complex plane. As a cause of error: α has put that path on the "
-        "wrong side of a branch point, so even the perfect integral is not the price.",
+        "The path along which a method adds up its waves, which α moves. As a cause of error: α is past its ceiling, "
+        "so even a perfect sum is not the price.",
     ),
     "cusp": Entry(
         r"cusp",
@@ -109,9 +114,18 @@ GLOSSARY = {
         "price.",
     ),
     "node": Entry(r"nodes?", "One of the n frequencies, a step η apart, at which a sum looks at the integrand."),
-    "pole": Entry(r"poles?", "A point where the payoff's transform is infinite. A call has two, at p = 0 and p = 1."),
+    "pole": Entry(
+        r"poles?",
+        "A damping at which a call just fails to die out on the left, so that its recipe is infinite: α = 0, and α = "
+        "−1.",
+    ),
     "quadrature": Entry(
         r"quadrature|adaptive integration", "Integrating with as many points as it takes, put where they are needed."
+    ),
+    "reference": Entry(
+        r"(?<=the )reference|exact price",
+        "The method behind every exact price here. It picks its own damping for each option, and bends its path so "
+        "that the waves die out quickly. It is right to about 14 digits, but prices one strike at a time.",
     ),
     "rounding": Entry(
         r"rounding",

@@ -38,7 +38,7 @@ REGIONS = {
 RULES_OF_THUMB = {
     "1.5": ("α", "#2A7FD0", "square"),
     "0.75": ("α", "#009E73", "triangle-down"),
-    "half": ("α<sub>max</sub>/2", FOIL, "triangle-up"),
+    "half": ("α<sub>max</sub>/2", FOIL, "hexagram"),
     "lord_kahl": ("Lord and Kahl's α", SUBJECT, "cross"),
 }
 
@@ -189,7 +189,7 @@ def valley(scenario: Scenario) -> View:
     plot.line(scan.alpha, np.minimum(scan.error, top), **method_style("carr_madan"))
     _report(plot, scan.error)
     plot.rule("y", scenario.cent, wrong)
-    plot.rule("x", 0, " the pole at α = 0", INK)
+    plot.rule("x", 0, " α = 0", INK)
     if limit < scan.alpha[-1]:
         plot.rule("x", limit, " α<sub>max</sub>", BORDER)
     if scan.usable:
@@ -198,7 +198,7 @@ def valley(scenario: Scenario) -> View:
     else:
         verdict = f"With this grid **no α** brings the error under {wrong}, so lower η or raise n"
     _mark_rules_of_thumb(plot, scenario, scan.alpha[-1])
-    plot.points(scan.best, np.minimum(scan.best_error, top), "best α", ALARM, "star", 20)
+    plot.points(scan.best, np.minimum(scan.best_error, top), "best α", ALARM, "star", 15)
     _report(plot, scan.best_error)
     plot.points(scenario.alpha, np.minimum(yours, top), "your α")
     _report(plot, yours)

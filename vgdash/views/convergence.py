@@ -74,8 +74,10 @@ def against_n(scenario: Scenario) -> View:
         stalled = f"**never gets there** (it stalls at {brief(errors[-1])})"
         needs.append(f"{method.label} {f'needs {SIZES[first]} nodes' if first < SIZES.size else stalled}")
     plot.rule("y", scenario.cent, cent(scenario.cent))
+    hint = " The tab *Four parts* shows what holds a method back." if any("never" in need for need in needs) else ""
     sentence = (
-        f"To stay within {cent(scenario.cent)} with {_HELD[hold]}, {', '.join(needs)}. Dotted lines are the theory."
+        f"To stay within {cent(scenario.cent)} with {_HELD[hold]}, {', '.join(needs)}.{hint} Dotted lines are the "
+        "theory."
     )
     return View("against_n", side_by_side([plot]), sentence)
 

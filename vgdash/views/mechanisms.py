@@ -58,8 +58,8 @@ def tail(scenario: Scenario, key: str, span: Range, y_range: Range, name: str = 
 def lines_and_cut(scenario: Scenario, lines: dict[str, list[float]], span: Range) -> Plot:
     """The complex plane, bare: the poles, the branch cut on the right, and the lines that methods integrate along."""
     branch = scenario.alpha_max + 1
-    plot = Plot("real part of p", FREQUENCY, title="The line and the branch cut", x_range=span, y_range=(-1, 1))
-    plot.band(branch, span[1], "E[S<sup>p</sup>] is infinite", tinted(ALARM, 0.13))
+    plot = Plot("p: the damping, plus 1", FREQUENCY, title="The line and the branch cut", x_range=span, y_range=(-1, 1))
+    plot.band(branch, span[1], "past the ceiling", tinted(ALARM, 0.13))
     plot.line([branch, span[1]], 0.0, "branch point and branch cut", ALARM, width=6)
     plot.points(branch, 0.0, "branch point and branch cut", ALARM, size=15)
     plot.points([0.0, 1.0], 0.0, "poles", INK, "x", 12)
@@ -96,13 +96,11 @@ def lattice(scenario: Scenario, span: Range) -> Plot:
     plot = Plot(Scenario.strike.title, "call price (currency)", title="The strikes that you get", x_range=span)
     strikes = np.linspace(*span, 61)
     plot.line(strikes, compute.prices(scenario, "reference", {"strike": strikes}), "exact", EXACT, width=8)
-    fine, coarse = (
-        mechanisms.lattice_strikes(scenario.market, scenario.maturity, scenario.grid_pricer(key), *span)
-        for key in ("frft", "carr_madan")
-    )
-    prices = compute.prices(scenario, "carr_madan", {"strike": coarse})
-    plot.points(coarse, prices, "the FFT's strikes", method_colour("carr_madan"), size=13)
-    below = -0.03 * scenario.spot
-    plot.points(fine, below, "FRFT's strikes, in a row below", method_colour("frft"), size=2.5, download=False)
+    for key, name, size in (
+        ("frft", "FRFT's strikes, so close that they merge", 3),
+        ("carr_madan", "the FFT's strikes", 13),
+    ):
+        strikes = mechanisms.lattice_strikes(scenario.market, scenario.maturity, scenario.grid_pricer(key), *span)
+        plot.points(strikes, compute.prices(scenario, key, {"strike": strikes}), name, method_colour(key), size=size)
     plot.rule("x", scenario.strike, " your strike", INK)
     return plot

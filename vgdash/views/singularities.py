@@ -67,7 +67,8 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
         else f"**crosses the branch cut** that starts at {brief(upper)}, so its integral is not the price"
     )
     sentence = (
-        f"Each method adds up the integrand along an upright line. Carr-Madan's, at α + 1 = {brief(line)}, {meeting}."
+        "Across this complex plane runs the damping plus 1, and up it the frequency. Each method adds up its waves "
+        f"along an upright line. Carr-Madan's, at α + 1 = {brief(line)}, {meeting}."
     )
     return View("complex_plane", side_by_side([plot], colours), sentence, methods=("carr_madan", "lewis"))
 

@@ -26,7 +26,11 @@ def _paths(s: Scenario, _: float) -> Drawing:
         share.line(_DAYS, drawn.prices[index], f"future {index + 1}", colour, width=2)
     days = np.diff(drawn.clock)
     busiest = np.mean(days.max(axis=1) / days.sum(axis=1))
-    return Drawing([clock, share], f"At ν = {s.nu:g}, a path's busiest day holds about **{busiest:.1%}** of its year.")
+    return Drawing(
+        [clock, share],
+        f"At ν = {s.nu:g}, a path's busiest day holds about **{busiest:.1%}** of the year's clock time. An even share "
+        f"is {1 / days.shape[1]:.1%}.",
+    )
 
 
 def _shape(s: Scenario) -> list[Plot]:

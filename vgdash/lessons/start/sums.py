@@ -6,6 +6,7 @@ import numpy as np
 
 from vgcore import FRFT, CarrMadan
 from vgcore.studies.mechanisms import density_waves, return_density
+from vgcore.studies.singularities import cusp_strike
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import method_colour
 from vgdash.lessons import strike_grid
@@ -33,7 +34,10 @@ def _step(s: Scenario, eta: float) -> Drawing:
 
 
 def _cut(s: Scenario, _: float) -> Drawing:
-    grid, y = s.grid_pricer("frft").grid, np.linspace(-0.8, 0.8, 320)
+    grid, y = s.grid_pricer("frft").grid, np.linspace(-0.8, 0.8, 240)
+    # Even points would step over the needle.
+    near = np.geomspace(1e-6, 0.02, 25)
+    y = np.sort(np.r_[y, np.log(cusp_strike(s.model, s.market, s.maturity) / s.spot) + np.r_[-near, near]])
     peak = Plot("log return", "density", title="The shape to build", x_range=(-0.8, 0.8), y_range=(-1.5, 12))
     peak.line(y, return_density(s.model, s.maturity, y), "the true density", mechanisms.EXACT, width=8, clip="none")
     built = density_waves(s.model, s.maturity, y, grid.n, grid.eta).sum(axis=0)
@@ -65,16 +69,17 @@ def _methods(s: Scenario, _: float) -> Drawing:
 
 
 STEP = Chapter(
-    title="The integral becomes a sum",
-    before="For one strike, each wave adds a little to the price. That is the thin curve, and the price is the area "
-    "under it. A computer adds up bars instead, at nodes a step η apart. **Drag η.**",
+    title="The area becomes a sum of bars",
+    before="The exact price takes waves of *every* frequency. The thin curve, the integrand, shows what each one adds, "
+    "so the price is the area under it. A computer can only add up bars, at frequencies a step η apart, called nodes. "
+    "**Drag η.**",
     control=Control.step(0.2, 4, "carr_madan"),
     start=2.5,
     scenario=EXAMPLE.using(CarrMadan(rule="trapezoid")),
     draw=_step,
     after="This is the first of three ways to lose: **a step too coarse**, or discretisation. The error vanishes very "
     "fast once the bars are narrower than the hump. But an α near 0 or near its ceiling squeezes that hump into a "
-    "spike, which the bars miss.",
+    "spike, which the bars miss: the Lessons let you try that.",
 )
 
 CUT = Chapter(
@@ -105,13 +110,14 @@ STRIKE_GRID = Chapter(
 
 METHODS = Chapter(
     title="Four methods in one picture",
-    before="Carr-Madan and FRFT damp by your α. Lewis builds the share *less* the call, for which one fixed, mild "
-    "factor always serves. The Black-Scholes-wise method builds only the gap to Black-Scholes. **Drag α past 3.**",
+    before="Carr-Madan and FRFT damp by your α. Lewis builds a covered call, the share less the call. That never "
+    "exceeds the share or the strike, so one fixed, mild factor always makes it die out. The Black-Scholes-wise method "
+    "builds only the gap to Black-Scholes. **Drag α past 3.**",
     control=Control.parameter(Scenario.alpha, 0.2, 5),
     start=1.5,
     scenario=replace(EXAMPLE, strike=90.0),
     draw=_methods,
     after="Two methods fail together, at both ends of α, and two have no α to get wrong. All four can still lose by "
-    "step, cut or strike grid. *Compare* shows them over a whole range of models, with the cause of each error and its "
-    "cure. *Lessons* takes the failures one at a time.",
+    "step, cut or strike grid. *Compare* shows them over a whole range of models, with the exact price, the cause of "
+    "each error and its cure. *Lessons* takes the failures one at a time.",
 )

@@ -38,7 +38,7 @@ def _waves(s: Scenario, value: float) -> Drawing:
     gap = np.abs(waves.sum(axis=0) - density).max() / density.max()
     return Drawing(
         [recipe, built],
-        f"With {count} wave{'s' * (count > 1)}, the sum is within **{gap:.0%}** of the peak's height everywhere.",
+        f"With {count} wave{'s' * (count > 1)}, the sum is off by up to **{gap:.0%}** of the peak's height.",
     )
 
 
@@ -82,15 +82,16 @@ def _ceiling(s: Scenario, alpha: float) -> Drawing:
 
 WAVES = Chapter(
     title="Build the density from waves",
-    before="The density's own formula is awkward. But any curve that dies out at both ends is a sum of waves, and the "
-    "recipe, how much of each frequency u, is its Fourier transform. **Drag N to add waves.**",
+    before="The density's own formula is awkward. But any curve that dies out at both ends is a sum of waves. A wave's "
+    "frequency u says how fast it wiggles, and the recipe, how much of each frequency, is the curve's Fourier "
+    "transform. **Drag N to add waves.**",
     control=Control("N", "number of waves", (), 1, MOST_WAVES, whole=True),
     start=3,
     scenario=EXAMPLE,
     draw=_waves,
-    after="A density's recipe is called its characteristic function, and this model's takes one line: "
-    "(1 − iθνu + ½σ²νu²)^(−T/ν), apart from a shift that makes the forward come out right. Slow waves give the rough "
-    "shape. The **sharp peak comes last**, since it takes the fastest waves.",
+    after="Slow waves give the rough shape. The **sharp peak comes last**, since it takes the fastest waves. A "
+    "density's recipe is called its characteristic function, and here it takes one line: (1 + ½σ²νu²)^(−T/ν). With a "
+    "skew θ the line gains one term, which also slides each wave sideways.",
 )
 
 DAMPING = Chapter(
