@@ -122,7 +122,7 @@ def main(arguments: list[str]) -> None:
     elif command == "test":
         install("requirements-dev.txt")
         get_browser()
-        run_module("pytest", *rest)
+        run_module("pytest", *(rest or ["--numprocesses", "2", "--dist", "worksteal"]))
     elif command == "lint":
         install("requirements-dev.txt")
         run_module("ruff", "check", ".")

@@ -37,7 +37,7 @@ def problems(app):
 
 
 def lead(app):
-    (sentence,) = (text.value for text in app.markdown if " give **σ" in text.value)
+    (sentence,) = paragraphs(app, "vg-sentence")
     return sentence
 
 
@@ -101,16 +101,16 @@ def test_what_was_understood_shows_no_python(open_page):
 @pytest.mark.parametrize(("tab", "content"), [("history", HISTORY), ("chain", CHAIN)], ids=["history", "chain"])
 def test_the_lead_sentence_and_the_downloads_name_their_data(open_page, tab, content):
     app = open_page("fit", fit_tab=tab)
-    assert "from **the sample** (S&P 500" in lead(app)
+    assert "from the sample (S&P 500" in lead(app)
     assert re.fullmatch(r"Variance Gamma with σ = 0\.\d+, ν = .*, fitted to the sample \(S&P.*", download_note(app))
     assert not PYTHON.search(download_note(app))
 
     upload(app, ("**mine** `$x$` [a](b).csv", content))
-    assert "from `**mine** $x$ [a](b).csv` give" in lead(app) and "sample" not in lead(app)
+    assert "from **mine** $x$ [a](b).csv give" in lead(app) and "sample" not in lead(app)
     assert download_note(app).endswith("fitted to “**mine** `$x$` [a](b).csv”")
 
     next(button for button in app.button if button.label == "Back to the sample").click().run()
-    assert "**the sample**" in lead(app)
+    assert "the sample" in lead(app)
 
 
 @pytest.mark.parametrize(
@@ -232,7 +232,7 @@ def test_several_cboe_files_at_once(open_page):
     app = open_page("fit", fit_tab="chain")
     paths = sorted(Path(os.environ["VG_VENDOR_FILES"]).glob("cboe_*"))
     upload(app, *((path.name, path.read_bytes()) for path in paths))
-    assert "from `cboe_spx_1.csv`, `cboe_spx_2.csv` and `cboe_spx_3.csv` give" in lead(app)
+    assert "from cboe_spx_1.csv, cboe_spx_2.csv and cboe_spx_3.csv give" in lead(app)
     table = app.dataframe[0].value
     assert set(table["From"]) == {"put-call parity"}
     assert table["Discount"].astype(float).between(0.96, 0.985).all()

@@ -60,7 +60,7 @@ def test_the_errors_are_those_of_a_plain_sum_against_the_gamma_mixture(seed):
 def test_the_valley_always_has_the_same_traces_with_every_rule_in_view(scenario):
     view, found = valley(scenario), rules(scenario)
     drawn, layout = traces(view), view.figure["layout"]
-    symbols = ["diamond", "circle", "square", "triangle-down", "triangle-up", "cross", "star", "circle"]
+    symbols = ["diamond", "circle", "square", "triangle-down", "hexagram", "cross", "star", "circle"]
     assert [trace["marker"]["symbol"] for trace in drawn] == symbols
     assert 0 < found["lord_kahl"].alpha < scenario.alpha_max
     for trace, (alpha, error) in zip(drawn[2:6], found.values(), strict=True):

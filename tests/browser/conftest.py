@@ -1,5 +1,7 @@
+from functools import cache
+
 import pytest
-from driver import launch, serve
+from driver import QUIET, find_browser, serve
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE_MS = 60_000
@@ -15,9 +17,20 @@ def playwright():
 
 
 @pytest.fixture(scope="session")
-def browser(playwright):
-    """A missing browser is an error, never a skip. `python3 run.py test` gets one."""
-    return launch(playwright)
+def profile(playwright, tmp_path_factory):
+    """A browser with a mouse, and one with a touch screen. Each keeps its compiled scripts, which halves a page's load.
+
+    A missing browser is an error, never a skip. `python3 run.py test` gets one.
+    """
+
+    @cache
+    def start(touch):
+        options = {"executable_path": find_browser(), "args": QUIET, "has_touch": touch, "is_mobile": touch}
+        context = playwright.chromium.launch_persistent_context(tmp_path_factory.mktemp("profile"), **options)
+        context.set_default_timeout(PATIENCE_MS)
+        return context
+
+    return start
 
 
 @pytest.fixture(scope="session")
@@ -28,23 +41,24 @@ def app():
 
 
 @pytest.fixture
-def window(browser, request):
+def window(profile, request):
     """Opens windows, which must see no script error and send no request beyond the app."""
-    contexts, errors, requests = [], [], []
+    pages, errors, requests = [], [], []
 
-    def open_window(width, height):
-        touch = {"has_touch": True, "is_mobile": True} if width < 1000 else {}
-        contexts.append(context := browser.new_context(viewport={"width": width, "height": height}, **touch))
+    def open_window(width=1366, height=768):
+        pages.append(page := profile(width < 1000).new_page())
+        page.set_viewport_size({"width": width, "height": height})
+        page.add_init_script("if (location.protocol === 'http:') localStorage.clear()")
         if not request.node.get_closest_marker("pixels"):
-            context.add_init_script(NO_DRAWING)
-        context.set_default_timeout(PATIENCE_MS)
-        context.on("weberror", lambda error: errors.append(error.error))
-        context.on("request", lambda sent: requests.append(sent.url))
-        return context.new_page()
+            page.add_init_script(NO_DRAWING)
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("request", lambda sent: requests.append(sent.url))
+        return page
 
     yield open_window
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.context.set_offline(False)
+        page.close()
     assert errors == []
     assert [url for url in requests if not url.startswith(("http://localhost:", "blob:", "data:", "file:"))] == []
 
@@ -52,4 +66,4 @@ def window(browser, request):
 @pytest.fixture
 def page(window):
     """A small laptop's window."""
-    return window(1366, 768)
+    return window()

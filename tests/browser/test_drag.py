@@ -134,7 +134,7 @@ def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(page, app):
         ("what_if", "σ"),
     ],
 )
-def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(page, app, path, symbol):
+def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(page, window, app, path, symbol):
     visit(page, f"{app}/{path}")
     start, address = page.evaluate(NUMBERS), page.evaluate("location.href")
     move_to(page, symbol, 0.5)
@@ -144,7 +144,7 @@ def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(pa
     assert page.evaluate("location.href") == address
     page.mouse.up()
     page.wait_for_function("address => location.href !== address", arg=address)
-    fresh = page.context.new_page()
+    fresh = window()
     visit(fresh, page.evaluate("location.href"))
     page.bring_to_front()
     # What is drawn, whatever the order of the traces.

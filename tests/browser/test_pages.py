@@ -113,7 +113,7 @@ def test_a_lesson_is_live_and_opens_in_compare(page, app):
     expect(page.get_by_text("Where do the four methods agree")).to_be_visible()
 
 
-def test_an_upload_is_private_stays_text_and_outlives_a_page_switch(page, app):
+def test_an_upload_is_private_stays_text_and_outlives_a_page_switch(page, window, app):
     rows = (ROOT / "vgdash/samples/sp500_1999-2018.csv").read_text().splitlines()[:400]
     content = "\n".join([*rows[:9], "<img src=x onerror=alert(1)>,**1**", *rows[9:]]).encode()
     name = "**mine** <i>x.csv"
@@ -124,7 +124,7 @@ def test_an_upload_is_private_stays_text_and_outlives_a_page_switch(page, app):
     page.keyboard.press("Escape")
     assert page.locator("[data-testid=stMain] img").count() == 0
 
-    other = page.context.new_page()
+    other = window()
     visit(other, f"{app}/fit")
     expect(other.get_by_text("5,031 closes from")).not_to_contain_text("mine")
     other.close()
