@@ -1,5 +1,6 @@
 """The Fit page: what it says about its data, and what its controls do."""
 
+import base64
 import html
 import json
 import os
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from files.refusals import REFUSALS
+from plotted import unpack
 
 from vgcore.files import CHAIN_ROLES, PRICE_ROLES
 from vgdash.paths import APP, SAMPLES
@@ -43,7 +45,7 @@ def lead(app):
 
 def download_note(app):
     (chart,) = (part for part in app.get("bidi_component") if part.proto.component_name == "vg_chart")
-    return json.loads(chart.proto.json)["caption"]
+    return unpack(base64.b64decode(json.loads(chart.proto.json)["picture"]))["caption"]
 
 
 def labelled(app, label):
