@@ -46,7 +46,7 @@ def test_only_the_ui_and_the_entry_points_import_streamlit():
     assert {path for path in found if not path.startswith("vgdash/ui/")} == ENTRY_POINTS
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/api.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/fitting.md"])
 def test_the_examples_in_the_docs_run(name, monkeypatch):
     monkeypatch.chdir(ROOT)
     text = (ROOT / name).read_text(encoding="utf-8").replace("```", "")

@@ -1,18 +1,18 @@
 """The two tabs of the Fit page: read, fit, draw, and hand the fit to the shared scenario."""
 
-import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vgcore import Market, VarianceGamma, calibrate, fit_history
-from vgcore.arrays import BoolArray
-from vgcore.files import Chain, FileError, History
-from vgcore.fitting.forwards import Forwards, find_forwards
+from vgcore import fit_history
+from vgcore.files import FileError, History
+from vgcore.fitting.forwards import find_forwards
 from vgdash.settings.scenario import Scenario
 from vgdash.text import fit as words
 from vgdash.ui import controls, corrections, file_report, page, quote_controls, state
+from vgdash.ui.chain_fit import show_chain_fit
 from vgdash.ui.remembering import remembered
 from vgdash.ui.uploads import CHAIN_FILES, HISTORY_FILE, Upload
+from vgdash.ui.use_fit import use_button
 from vgdash.views import fit as views
 
 
@@ -53,7 +53,7 @@ def chain_tab() -> None:
     found = remembered("forwards", corrections.reading_of(upload), lambda: find_forwards(chain))
     forwards = quote_controls.edit_forwards(upload, chain, found)
     with picture:
-        _show_chain_fit(upload, chain, wanted, forwards, toolbar)
+        show_chain_fit(upload, chain, wanted, forwards, toolbar)
 
     file_report.understood(upload, words.chain_summary(chain), chain.layouts, chain.notes)
     corrections.chain_controls(upload, [header for layout in chain.layouts for header in layout.headers])
@@ -71,47 +71,10 @@ def _show_history_fit(upload: Upload, history: History, toolbar: DeltaGenerator)
         file_report.problem(words.no_fit(data, f"{error}."))
         return
     with toolbar:
-        _use_button(fit.model, spot=history.closes[-1])
+        use_button(fit.model, spot=history.closes[-1])
     if fit.warnings:
         st.warning(" ".join(fit.warnings))
     log = scenario.log_density
     view = remembered("history_view", (inputs, log), lambda: views.history(fit, data, log))
     page.show(view, note=words.download_note(fit.model, data, fit.drift))
     st.html(views.uncertainty(fit))
-
-
-def _show_chain_fit(
-    upload: Upload, chain: Chain, wanted: BoolArray, forwards: Forwards, toolbar: DeltaGenerator
-) -> None:
-    quotes, data = chain.select(wanted), upload.data_name
-    if obstacle := words.chain_obstacle(chain, quotes, forwards):
-        file_report.problem(words.no_fit(data, obstacle))
-        return
-    inputs = corrections.reading_of(upload), wanted.tobytes(), forwards.forward.tobytes(), forwards.discount.tobytes()
-    try:
-        fit = remembered("chain_fit", inputs, lambda: calibrate(quotes, forwards.market(quotes)))
-    except ValueError as error:
-        file_report.problem(words.no_fit(data, f"{error}."))
-        return
-    with toolbar:
-        _use_button(fit.model, **_market_near(fit.market, quotes, state.scenario().maturity))
-    view = remembered("chain_view", inputs, lambda: views.chain(quotes, fit, data))
-    page.show(view, note=words.download_note(fit.model, data))
-
-
-def _market_near(market: Market, chain: Chain, maturity: float) -> dict[str, float]:
-    """The scenario has one rate and one dividend: those of the expiry nearest to its maturity."""
-    row = np.argmin(np.abs(chain.maturity - maturity))
-    return {name: float(np.broadcast_to(value, chain.price.shape)[row]) for name, value in vars(market).items()}
-
-
-def _use_button(model: VarianceGamma, spot: float, **others: float) -> None:
-    st.button("Use this fit on every page", type="primary", on_click=_use, args=(model, spot), kwargs=others)
-
-
-def _use(model: VarianceGamma, spot: float, **others: float) -> None:
-    """Take a fit into the scenario, with the strike at the same share of the new spot."""
-    old = state.scenario()
-    values = {**vars(model), "spot": spot, "strike": spot * old.strike / old.spot, **others}
-    state.update({name: float(f"{value:.{8 if name == 'spot' else 5}g}") for name, value in values.items()})
-    st.toast("The other pages' sliders now hold this fit.")
