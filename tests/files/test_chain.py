@@ -247,3 +247,10 @@ def test_select_keeps_the_arrays_in_step():
     assert quotes_of(chosen) == [QUOTES[2], QUOTES[5]]
     np.testing.assert_array_equal(chosen.rate, [0.0105, 0.0105])
     assert (chosen.spot, chosen.dividend, chosen.layouts) == (101, None, chain.layouts)
+
+
+def test_a_mid_keeps_its_bid_and_ask():
+    assert (read(PLAIN).bid, read(PLAIN).ask) == (None, None)
+    lone = b"days,strike,call\n73,110,1"
+    calls = (chain := read_chain([CBOE.encode(), lone])).select(chain.kind == "call")
+    np.testing.assert_array_equal([calls.bid, calls.ask], [[7.25, 4, 1.75, np.nan], [7.75, 4.5, 2.25, np.nan]])

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from vgcore.files.arrays import Dates, Floats, Texts
 
-_PER_QUOTE = ("strike", "maturity", "kind", "price", "rate", "dividend", "expiry")
+_PER_QUOTE = ("strike", "maturity", "kind", "price", "rate", "dividend", "expiry", "bid", "ask")
 
 
 class Skipped(NamedTuple):
@@ -42,7 +42,10 @@ class History:
 
 @dataclass(frozen=True)
 class Chain:
-    """Option quotes of one day. Maturities are in years, rates and dividend yields are fractions a year."""
+    """Option quotes of one day. Maturities are in years, rates and dividend yields are fractions a year.
+
+    `bid` and `ask` are None if no price is a mid, and NaN for a quote whose price is not one.
+    """
 
     strike: Floats
     maturity: Floats
@@ -55,6 +58,8 @@ class Chain:
     notes: tuple[str, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     layouts: tuple[Layout, ...] = ()
+    bid: Floats | None = None
+    ask: Floats | None = None
 
     def select(self, mask: ArrayLike) -> "Chain":
         """The quotes that a boolean mask, or an array of indices, picks."""

@@ -19,12 +19,16 @@ NEAREST_PAIRS = 60  # far from the money, one side of a pair is wide and often s
 
 @dataclass(frozen=True)
 class Forwards:
-    """One row an expiry to come. What the chain does not tell is NaN, and `source` says where the rest came from."""
+    """One row an expiry to come. What the chain does not tell is NaN, and `source` says where the rest came from.
+
+    `notes` has a sentence for each thing that was assumed.
+    """
 
     maturity: Array
     forward: Array
     discount: Array
     source: tuple[str, ...]
+    notes: tuple[str, ...] = ()
 
     def market(self, chain: "Chain") -> Market:
         """A market with a rate and a dividend for each quote. With no spot, the first expiry stands in."""

@@ -37,6 +37,7 @@ def merge(parts: list[TableQuotes], quote_date: dt.date | None) -> Chain:
             remedy=Remedy("Check the columns, or give the day of the quotes with {}.", "quote_date"),
         )
     quotes = quotes.select(kept)
+    has_mids = not np.isnan(quotes.bid).all()
     return Chain(
         strike=quotes.strike,
         maturity=quotes.maturity,
@@ -47,6 +48,8 @@ def merge(parts: list[TableQuotes], quote_date: dt.date | None) -> Chain:
         dividend=quotes.dividend,
         expiry=quotes.expiry if all_dated else None,
         notes=report.notes,
+        bid=quotes.bid if has_mids else None,
+        ask=quotes.ask if has_mids else None,
     )
 
 

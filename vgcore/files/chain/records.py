@@ -33,10 +33,12 @@ class Terms:
 
 @dataclass(frozen=True)
 class Quotes(Terms):
-    """One price an entry. A row with a call and a put side by side gives two."""
+    """One price an entry. A row with a call and a put side by side gives two. Only a mid has a bid and an ask."""
 
     kind: Texts
     price: Floats
+    bid: Floats
+    ask: Floats
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:

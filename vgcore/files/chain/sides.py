@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.files.arrays import Floats, Mask
+from vgcore.files.arrays import Floats
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.numbers import NumberReader
 from vgcore.files.chain.records import Quotes, Terms
@@ -17,10 +17,11 @@ from vgcore.files.report import Report
 
 
 class SidePrices(NamedTuple):
-    """A price for each row, where the bid is above the ask, and the roles that were read."""
+    """A price for each row, the bid and ask whose mid it is (else NaN), and the roles that were read."""
 
     price: Floats
-    crossed: Mask
+    bid: Floats
+    ask: Floats
     roles: tuple[str, ...]
 
 
@@ -32,17 +33,19 @@ def read_side(side: Side, found: Mapping[str, Column], numbers: NumberReader, re
         if two_sided.any() or side.price not in found:
             report.note("Prices are the mid of bid and ask.")
             mid = np.where(two_sided, bid / 2 + ask / 2, np.nan)
-            return SidePrices(mid, two_sided & (bid > ask), (side.bid, side.ask))
+            return SidePrices(mid, bid, ask, (side.bid, side.ask))
         report.note(f"No row has both a bid and an ask, so {quoted(found[side.price].header)} was used.")
     price = numbers.read(found[side.price])
-    return SidePrices(price, np.zeros(len(price), dtype=bool), (side.price,))
+    missing = np.full(len(price), np.nan)
+    return SidePrices(price, missing, missing, (side.price,))
 
 
 def side_quotes(side: Side, rows: RowTerms, prices: SidePrices, report: Report) -> Quotes:
     """The usable rows that have a sound price. Their kind is the side's, or the row's, or else the slope's."""
-    keep = rows.usable & (prices.price > 0) & ~prices.crossed
+    crossed = (prices.price > 0) & (prices.bid > prices.ask)
+    keep = rows.usable & (prices.price > 0) & ~crossed
     for row in np.flatnonzero(rows.usable & ~keep):
-        cause = "crossed (the bid is above the ask)" if prices.crossed[row] else "empty (no price, or no bid or ask)"
+        cause = "crossed (the bid is above the ask)" if crossed[row] else "empty (no price, or no bid or ask)"
         report.skip(rows.terms.line[row], cause, side.kind, what="quote")
     terms, price = rows.terms.select(keep), prices.price[keep]
     if side.kind:
@@ -52,7 +55,7 @@ def side_quotes(side: Side, rows: RowTerms, prices: SidePrices, report: Report) 
         kinds = rows.kinds[keep]
     else:
         kinds = np.full(len(price), _infer_kind(terms, price, report), "U4")
-    return Quotes(**vars(terms), kind=kinds, price=price)
+    return Quotes(**vars(terms), kind=kinds, price=price, bid=prices.bid[keep], ask=prices.ask[keep])
 
 
 def _check_slope(kind: str, terms: Terms, price: Floats) -> None:

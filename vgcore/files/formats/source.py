@@ -11,12 +11,13 @@ from typing import IO
 from vgcore.files.errors import FileError
 from vgcore.files.formats.delimited import text_sheet
 from vgcore.files.formats.encoding import as_utf8
+from vgcore.files.formats.frames import Frame, frame_text
 from vgcore.files.formats.sheet import CellTest, Sheet
 from vgcore.files.formats.workbook import workbook_sheets
 from vgcore.files.limits import MAX_BYTES, check_bytes
 from vgcore.files.report import Report
 
-Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]
+Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str] | Frame
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls) or one with a password",
@@ -33,6 +34,8 @@ _OTHER_FORMATS = {
 
 def name_of(source: Source) -> str:
     """The file's name without its folders, or an empty string if it has none."""
+    if isinstance(source, Frame):
+        return ""
     name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
     return PureWindowsPath(name).name if isinstance(name, str | os.PathLike) else ""
 
@@ -66,8 +69,10 @@ def _split_if_pasted(sheet: Sheet, is_value: CellTest) -> Sheet:
 def _content(source: Source) -> bytes:
     if isinstance(source, bytes | bytearray | memoryview):
         return bytes(source)
+    if isinstance(source, Frame):
+        return frame_text(source)
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
-        raise TypeError(f"source must be a path, bytes or an open file, not {type(source).__name__}")
+        raise TypeError(f"source must be a path, bytes, an open file or a pandas table, not {type(source).__name__}")
     try:
         if isinstance(source, str | os.PathLike):
             with Path(source).open("rb") as file:

@@ -1,0 +1,15 @@
+"""A pandas DataFrame or Series, as the rows that it would have in a file."""
+
+from typing import Protocol, runtime_checkable
+
+
+@runtime_checkable
+class Frame(Protocol):
+    """What is used of a DataFrame or a Series, so that pandas need not be imported."""
+
+    def to_csv(self, *, lineterminator: str) -> str: ...
+
+
+def frame_text(frame: Frame) -> bytes:
+    """The index comes first, since it often holds the dates or the strikes."""
+    return frame.to_csv(lineterminator="\n").encode(errors="replace")
