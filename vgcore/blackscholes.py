@@ -18,6 +18,13 @@ def black_scholes_call(m: Numbers, deviation: Numbers) -> Numbers:
     return ndtr(d) - np.exp(m) * ndtr(d - deviation)
 
 
+def delta_and_vega(volatility: Numbers, market: Market, strike: Numbers, maturity: Numbers) -> tuple[Numbers, Numbers]:
+    """The call's forward delta N(d₁), which is 1 more than the put's, and the vega of both, in money."""
+    root = np.sqrt(maturity)
+    d = -log_moneyness(market, strike, maturity) / (volatility * root) + volatility * root / 2
+    return ndtr(d), price_unit(market, maturity) * root * np.exp(-d * d / 2) / np.sqrt(2 * np.pi)
+
+
 def _log_excess(log_deviation: Array, distance: Array, log_target: Array) -> Array:
     """ln(out-of-the-money call / target), with the Gaussian factor taken out so that nothing underflows."""
     deviation = np.exp(log_deviation)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import ComplexArray, Numbers, NumbersLike, chunks, flatten, log1p_complex
+from vgcore.arrays import Array, ComplexArray, Numbers, NumbersLike, chunks, flatten, log1p_complex
 from vgcore.contour import integrate_contour, residues
 from vgcore.kinds import KindLike
 from vgcore.market import Market
@@ -71,20 +71,49 @@ def greeks(
     )
 
 
+@np.errstate(all="ignore")
+def price_and_gradient(
+    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, *, kind: KindLike = "call"
+) -> Array:
+    """The price and its derivatives by σ, ν and θ, along a new first axis. One walk of the path gives all four."""
+    request = prepare(model, market, strike, maturity, kind, REFERENCE)
+    option, puts = request.option.flat(request.shape), flatten(np.asarray(request.put), request.shape)
+    sums = np.empty((4, option.m.size))
+    for part in chunks(option.m.size, 1024):
+        cells = option.take(part)
+        saddle = find_saddle(cells)
+        assets, strikes = residues(saddle.side, puts[part])
+        sums[:, part] = integrate_contour(cells, saddle, _gradient_factors)
+        sums[0, part] += (assets + strikes) + strikes * np.expm1(cells.m)
+    value, *slopes = sums.reshape(4, *request.shape)
+    return np.array([request.price(value), *(request.money(request.option.maturity * slope) for slope in slopes)])
+
+
+def _gradient_factors(option: Option, p: ComplexArray) -> ComplexArray:
+    factors = _by_model(option, p)
+    factors[0] = 1
+    return factors
+
+
 def _factors(option: Option, p: ComplexArray) -> ComplexArray:
-    """What f is multiplied by for S·∂/∂S, −K·∂/∂K, S²·∂²/∂S², and the derivatives of ln M by T, σ, ν and θ.
+    """What f is multiplied by for S·∂/∂S, −K·∂/∂K, S²·∂²/∂S², and the derivatives by T, σ, ν and θ."""
+    return np.concatenate([[p, p - 1, p * (p - 1)], _by_model(option, p)])
+
+
+def _by_model(option: Option, p: ComplexArray) -> ComplexArray:
+    """The derivatives of ln M by T, σ, ν and θ.
 
     ln M(p) = T·(L(p) − p·L(1)), where L = −ln Q / ν. The last three leave out the factor T.
     """
-    by_model = _exponent(option, p) - p * _exponent(option, np.ones((1, p.shape[1]), complex))
-    return np.concatenate([[p, p - 1, p * (p - 1)], by_model])
+    return _exponent(option, p) - p * _exponent(option, np.ones((1, p.shape[1]), complex))
 
 
 def _exponent(option: Option, p: ComplexArray) -> ComplexArray:
     """L(p) and its derivatives by σ, ν and θ."""
     w = option.deficit(p)
-    log_q, q = log1p_complex(-w), 1 - w
+    log_q, over_q = log1p_complex(-w), 1 / (1 - w)
+    by_nu, small = log_q + w * over_q, np.abs(w) < 0.01
     # ln Q + w/Q = Σ (1 − 1/k)·w^k from k = 2. The series keeps the digits that the two terms would cancel.
-    series = w * w * np.polynomial.polynomial.polyval(w, 1 - 1 / np.arange(2, 11))
-    by_nu = np.where(np.abs(w) < 0.01, series, log_q + w / q) / option.nu**2
-    return np.array([-log_q / option.nu, option.sigma * p * p / q, by_nu, p / q])
+    by_nu[small] = w[small] ** 2 * np.polynomial.polynomial.polyval(w[small], 1 - 1 / np.arange(2, 11))
+    by_theta = p * over_q
+    return np.array([log_q * (-1 / option.nu), option.sigma * p * by_theta, by_nu * option.nu**-2, by_theta])

@@ -1,0 +1,87 @@
+"""One model for all of a chain's expiries, or a model for each."""
+
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.arrays import Array, BoolArray
+from vgcore.fitting.misfit import Misfit, Verdict, rows_by_expiry
+from vgcore.fitting.search import Solution, best_model
+from vgcore.fitting.weights import PARAMETER_COUNT, Weighted
+from vgcore.model import VarianceGamma
+from vgcore.pricing import price
+
+FEWEST_ALONE = PARAMETER_COUNT + 1
+
+
+class Fitted(NamedTuple):
+    """The solution that serves each maturity, and each quote's model price, which is NaN where none does."""
+
+    weighted: Weighted
+    solutions: dict[float, Solution]
+    prices: Array
+    misfit: Misfit
+    verdict: Verdict
+
+    @property
+    def models(self) -> dict[float, VarianceGamma]:
+        return {maturity: solution.model for maturity, solution in self.solutions.items()}
+
+    @property
+    def used(self) -> BoolArray:
+        return self.weighted.used & np.isfinite(self.prices)
+
+    @property
+    def residuals(self) -> Array:
+        return self.prices - self.weighted.quotes.price
+
+    @property
+    def rmse(self) -> float:
+        return float(np.sqrt(np.mean(self.residuals[self.used] ** 2)))
+
+
+def fit_together(weighted: Weighted, start: VarianceGamma | None = None) -> Fitted:
+    """One model for every maturity."""
+    quotes, used = weighted.quotes, weighted.used
+    solution = best_model(quotes.take(used), weighted.scale[used], start)
+    prices = np.asarray(price(solution.model, *quotes.contracts, kind=quotes.kind).price)
+    return _judged(weighted, dict.fromkeys(np.unique(quotes.maturity[used]).tolist(), solution), prices)
+
+
+def fittable_alone(weighted: Weighted) -> list[float]:
+    """The maturities to come that have more quotes than the model has parameters, shortest first."""
+    maturities, counts = np.unique(weighted.quotes.maturity[weighted.used], return_counts=True)
+    return maturities[(counts >= FEWEST_ALONE) & (maturities > 0)].tolist()
+
+
+def fit_alone(
+    weighted: Weighted, maturities: Collection[float], report: Callable[[float], None] = lambda share: None
+) -> Fitted:
+    """A model for each of these maturities. `report` is told the share that is done."""
+    quotes, rows_of = weighted.quotes, rows_by_expiry(weighted.quotes.maturity)
+    solutions, prices = {}, np.full(quotes.price.size, np.nan)
+    for done, maturity in enumerate(maturities):
+        report(done / len(maturities))
+        rows = rows_of[maturity]
+        used, expiry = rows[weighted.used[rows]], quotes.take(rows)
+        solutions[maturity] = best_model(quotes.take(used), weighted.scale[used], None)
+        prices[rows] = price(solutions[maturity].model, *expiry.contracts, kind=expiry.kind).price
+    return _judged(weighted, solutions, prices)
+
+
+def _judged(weighted: Weighted, solutions: dict[float, Solution], prices: Array) -> Fitted:
+    misfit = Misfit.of(weighted.quotes, weighted.smile, prices)
+    return Fitted(weighted, solutions, prices, misfit, Verdict(misfit.summary(), misfit.by_expiry()))
+
+
+class ReturnShape(NamedTuple):
+    """A model's return to one maturity: its standard deviation per √year, and its skewness."""
+
+    volatility: float
+    skewness: float
+
+    @classmethod
+    def of(cls, model: VarianceGamma, maturity: float) -> "ReturnShape":
+        moments = model.moments(maturity)
+        return cls(float(np.sqrt(moments.variance / maturity)), float(moments.skewness))

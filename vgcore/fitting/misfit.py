@@ -1,0 +1,83 @@
+"""How far a model's prices are from the quotes, in implied volatility, and whether that is too far."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.arrays import Array, BoolArray, IntArray
+from vgcore.fitting.quotes import Quotes, Smile
+
+POINT = 0.01
+# A fit may miss by a point, or by this share of a low volatility. A single expiry may miss by a multiple of that.
+_TOLERATED_SHARE = 0.05
+_AT_ONE_EXPIRY = 2.0
+
+
+class Summary(NamedTuple):
+    """Root mean squares over some quotes, and the share that is met between bid and ask. What is unknown is NaN."""
+
+    quotes: int
+    volatility: float
+    error: float
+    band: float
+    inside: float
+
+    def exceeds(self, multiple: float = 1.0) -> bool:
+        """Whether the error is past what is tolerated. One within the bid-ask band never is."""
+        return self.error > np.fmax(multiple * min(POINT, _TOLERATED_SHARE * self.volatility), self.band)
+
+
+class Misfit(NamedTuple):
+    """An entry for each quote in the core of the smile that has a model price."""
+
+    maturity: Array
+    strike: Array
+    volatility: Array
+    error: Array  # the model's implied volatility, less the quote's
+    band: Array  # half the spread, in volatility
+    inside: BoolArray
+
+    @classmethod
+    def of(cls, quotes: Quotes, smile: Smile, prices: Array) -> "Misfit":
+        rows = smile.core & np.isfinite(prices)
+        core, own, prices = quotes.take(rows), smile.volatility[rows], prices[rows]
+        # Rounding can leave a price with no time value just below its bound.
+        error = np.nan_to_num(core.volatility(prices)) - own
+        inside = np.abs(prices - core.price) <= core.spread / 2
+        return cls(core.maturity, core.strike, own, error, core.spread / 2 / smile.vega[rows], inside)
+
+    def summary(self, rows: IntArray | slice = slice(None)) -> Summary:
+        band = self.band[rows]
+        known = ~np.isnan(band)
+        inside = float(self.inside[rows][known].mean()) if known.any() else np.nan
+        return Summary(band.size, _rms(self.volatility[rows]), _rms(self.error[rows]), _rms(band[known]), inside)
+
+    def by_expiry(self) -> dict[float, Summary]:
+        return {maturity: self.summary(rows) for maturity, rows in rows_by_expiry(self.maturity).items()}
+
+
+class Verdict(NamedTuple):
+    """A misfit over all its quotes and at each expiry."""
+
+    overall: Summary
+    expiries: dict[float, Summary]
+
+    @property
+    def poor(self) -> bool:
+        return self.overall.exceeds() or any(each.exceeds(_AT_ONE_EXPIRY) for each in self.expiries.values())
+
+    @property
+    def worst(self) -> float:
+        """The maturity with the largest error. One that is too large comes before one that a wide band excuses."""
+        return max(self.expiries, key=lambda t: (self.expiries[t].exceeds(_AT_ONE_EXPIRY), self.expiries[t].error))
+
+
+def rows_by_expiry(maturity: Array) -> dict[float, IntArray]:
+    """The rows of each maturity, shortest first."""
+    order = np.argsort(maturity, kind="stable")
+    maturities, starts = np.unique(maturity[order], return_index=True)
+    return dict(zip(maturities.tolist(), np.split(order, starts)[1:], strict=True))
+
+
+def _rms(values: Array) -> float:
+    return float(np.sqrt(np.mean(values**2))) if values.size else np.nan

@@ -1,0 +1,61 @@
+"""Which quotes a fit uses, and what each one's error is divided by."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.arrays import Array, BoolArray
+from vgcore.fitting.quotes import Quotes, Smile
+from vgcore.validation import choice
+
+WEIGHTS = ("price", "vega", "spread")
+PARAMETER_COUNT = 3
+
+
+class Weighted(NamedTuple):
+    """Quotes that are ready to fit. `left_out` counts those that are not `used`, by the reason."""
+
+    quotes: Quotes
+    smile: Smile
+    used: BoolArray
+    scale: Array
+    left_out: dict[str, int]
+
+    @property
+    def omissions(self) -> str:
+        """A sentence on the quotes that are left out, or nothing."""
+        reasons = "; ".join(f"{count:,} {reason}" for reason, count in self.left_out.items() if count)
+        return reasons and f"Left out, of {self.used.size:,} quotes: {reasons}."
+
+
+def weigh(quotes: Quotes, weights: str) -> Weighted:
+    """By price, every quote counts alike. By vega or by spread, only the core of the smile counts."""
+    choice("weights", weights, WEIGHTS)
+    smile, size = Smile.of(quotes), quotes.price.size
+    if weights == "price":
+        return Weighted(quotes, smile, np.ones(size, bool), np.full(size, quotes.spot.mean()), {})
+    used, scale = smile.core, smile.vega
+    reasons = {
+        "in the money, where the other kind is quoted too": smile.twin,
+        "beyond 5 delta": smile.far,
+        "with no implied volatility": smile.no_volatility,
+    }
+    if weights == "spread":
+        scale = _spreads(quotes)
+        reasons["with no bid and ask"] = used & np.isnan(scale)
+        used = used & ~np.isnan(scale)
+    weighted = Weighted(quotes, smile, used, scale, {reason: int(rows.sum()) for reason, rows in reasons.items()})
+    if used.sum() < PARAMETER_COUNT:
+        raise ValueError(
+            f"three parameters need at least 3 quotes, and weights by {weights} leave {used.sum()}. "
+            f"{weighted.omissions} Weights by price use them all"
+        )
+    return weighted
+
+
+def _spreads(quotes: Quotes) -> Array:
+    """A bid that meets its ask would have all the weight, so it counts as the narrowest of the others."""
+    open_spreads = quotes.spread[quotes.spread > 0]
+    if open_spreads.size == 0:
+        raise ValueError("weights by spread need a bid below an ask, and no quote has them. Weights by vega do not")
+    return np.maximum(quotes.spread, open_spreads.min())
