@@ -15,6 +15,7 @@ PARAMETER_COUNT = 3
 class Weighted(NamedTuple):
     """Quotes that are ready to fit. `left_out` counts those that are not `used`, by the reason."""
 
+    weights: str
     quotes: Quotes
     smile: Smile
     used: BoolArray
@@ -33,7 +34,7 @@ def weigh(quotes: Quotes, weights: str) -> Weighted:
     choice("weights", weights, WEIGHTS)
     smile, size = Smile.of(quotes), quotes.price.size
     if weights == "price":
-        return Weighted(quotes, smile, np.ones(size, bool), np.full(size, quotes.spot.mean()), {})
+        return Weighted(weights, quotes, smile, np.ones(size, bool), np.full(size, quotes.spot.mean()), {})
     used, scale = smile.core, smile.vega
     reasons = {
         "in the money, where the other kind is quoted too": smile.twin,
@@ -44,7 +45,9 @@ def weigh(quotes: Quotes, weights: str) -> Weighted:
         scale = _spreads(quotes)
         reasons["with no bid and ask"] = used & np.isnan(scale)
         used = used & ~np.isnan(scale)
-    weighted = Weighted(quotes, smile, used, scale, {reason: int(rows.sum()) for reason, rows in reasons.items()})
+    weighted = Weighted(
+        weights, quotes, smile, used, scale, {reason: int(rows.sum()) for reason, rows in reasons.items()}
+    )
     if used.sum() < PARAMETER_COUNT:
         raise ValueError(
             f"three parameters need at least 3 quotes, and weights by {weights} leave {used.sum()}. "

@@ -187,7 +187,7 @@ class Scenario:
     fit_weights: Choice = Choice.first_of("Weights", vega="By vega", spread="By spread", price="Equal in price")
     fit_expiries: Choice = Choice.first_of("Fit", together="All expiries together", alone="Each expiry alone")
     fit_view: Choice = Choice.first_of(
-        "Show", quotes="Quotes", errors="Error by expiry", parameters="Parameters", methods="Methods"
+        "Show", quotes="Quotes", errors="Errors", parameters="Parameters", methods="Methods"
     )
 
     def __hash__(self) -> int:

@@ -1,40 +1,138 @@
 """The fit to a chain's quotes, on the Fit page."""
 
+from collections.abc import Hashable
+
 import numpy as np
+import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vgcore import Market, calibrate
 from vgcore.arrays import BoolArray
 from vgcore.files import Chain
+from vgcore.fitting.expiries import Fitted, fit_alone, fit_together, fittable_alone
 from vgcore.fitting.forwards import Forwards
-from vgdash.text import fit as words
-from vgdash.ui import corrections, file_report, page, state
+from vgcore.fitting.quotes import Quotes
+from vgcore.fitting.weights import weigh
+from vgdash.settings.grids import METHOD_NAMES
+from vgdash.settings.handover import Quoted
+from vgdash.settings.scenario import Scenario
+from vgdash.text import chain_fit as words
+from vgdash.text.fit import DataName, chain_obstacle, expiry_names, no_fit
+from vgdash.ui import controls, corrections, file_report, page, state, use_fit
 from vgdash.ui.remembering import remembered
 from vgdash.ui.uploads import Upload
-from vgdash.ui.use_fit import use_button
-from vgdash.views import fit as views
+from vgdash.views import chain_fit as views
+from vgdash.views import fitted_methods
+from vgdash.views.chain_fit import Study
+from vgdash.views.compute import Progress
+
+# What stands in for weights that the quotes do not allow.
+_NEXT_BEST = {"spread": "vega", "vega": "price"}
 
 
 def show_chain_fit(
     upload: Upload, chain: Chain, wanted: BoolArray, forwards: Forwards, toolbar: DeltaGenerator
 ) -> None:
-    quotes, data = chain.select(wanted), upload.data_name
-    if obstacle := words.chain_obstacle(chain, quotes, forwards):
-        file_report.problem(words.no_fit(data, obstacle))
-        return
-    inputs = corrections.reading_of(upload), wanted.tobytes(), forwards.forward.tobytes(), forwards.discount.tobytes()
-    try:
-        fit = remembered("chain_fit", inputs, lambda: calibrate(quotes, forwards.market(quotes)))
-    except ValueError as error:
-        file_report.problem(words.no_fit(data, f"{error}."))
+    chosen, data = chain.select(wanted), upload.data_name
+    if obstacle := chain_obstacle(chain, chosen, forwards):
+        file_report.problem(no_fit(data, obstacle))
         return
     with toolbar:
-        use_button(fit.model, **_market_near(fit.market, quotes, state.scenario().maturity))
-    view = remembered("chain_view", inputs, lambda: views.chain(quotes, fit, data))
-    page.show(view, note=words.download_note(fit.model, data))
+        controls.buttons(Scenario.fit_weights)
+    with st.container(horizontal=True, gap="xsmall", horizontal_alignment="distribute"):
+        controls.buttons(Scenario.fit_view)
+        controls.buttons(Scenario.fit_expiries)
+
+    scenario, notices = state.scenario(), st.container()
+    inputs = (
+        corrections.reading_of(upload),
+        wanted.tobytes(),
+        forwards.forward.tobytes(),
+        forwards.discount.tobytes(),
+        scenario.fit_weights,
+    )
+    with page.progress() as progress:
+        try:
+            together = remembered("chain_fit", inputs, lambda: _fit(chosen, forwards, scenario.fit_weights))
+        except ValueError as error:
+            file_report.problem(no_fit(data, f"{error}."))
+            return
+        study = _study(together, expiry_names(chosen), data, inputs, progress)
+        shown = inputs, study.shown is together
+        if scenario.fit_view == "methods":
+            tried = remembered("chain_methods", shown, lambda: fitted_methods.trials(study.shown, progress))
+    for notice in words.stand_ins(scenario, study.shown, is_alone=study.shown is study.alone):
+        notices.info(notice)
+    with toolbar, use_fit.use_menu():
+        _offer(study)
+
+    note = words.download_note(study.shown, data)
+    if scenario.fit_view == "methods":
+        page.show(fitted_methods.picture(study, tried), note=f"{note}. {fitted_methods.defaults(tried)}")
+        _show_failures(tried)
+    elif scenario.fit_view == "errors":
+        page.show(views.errors(study), note=note)
+        st.html(words.error_table(together, study.alone, study.names))
+    elif scenario.fit_view == "parameters":
+        page.show(views.parameters(study), note=note)
+        st.html(words.parameter_table(together, study.alone, study.names))
+    else:
+        page.show(remembered("chain_view", shown, lambda: views.quotes(study)), note=note)
+    if study.alone and len(study.alone.models) > 1 and words.is_model_limit(together, study.alone):
+        page.say(words.why_one_model_fails(together, study.alone, study.names))
+    page.say(words.small_print(study.shown, study.names))
+    page.fold("How the fit is made and judged", words.HOW_IT_WORKS)
 
 
-def _market_near(market: Market, chain: Chain, maturity: float) -> dict[str, float]:
-    """The scenario has one rate and one dividend: those of the expiry nearest to its maturity."""
-    row = np.argmin(np.abs(chain.maturity - maturity))
-    return {name: float(np.broadcast_to(value, chain.price.shape)[row]) for name, value in vars(market).items()}
+def _fit(chosen: Chain, forwards: Forwards, weights: str) -> Fitted:
+    try:
+        weighted = weigh(Quotes.of(chosen, forwards.market(chosen)), weights)
+    except ValueError:
+        if weights in _NEXT_BEST:
+            return _fit(chosen, forwards, _NEXT_BEST[weights])
+        raise
+    return fit_together(weighted)
+
+
+def _study(together: Fitted, names: words.Names, data: DataName, inputs: Hashable, progress: Progress) -> Study:
+    """Expiries are fitted alone only as far as the page needs them. Three will do to explain a poor fit."""
+    scenario, maturities = state.scenario(), fittable_alone(together.weighted)
+    wants_alone, name = scenario.fit_expiries == "alone", "chain_alone"
+    if not wants_alone and scenario.fit_view not in ("errors", "parameters"):
+        telling = (*maturities[:1], together.verdict.worst, *maturities[-1:]) if together.verdict.poor else ()
+        maturities, name = [maturity for maturity in maturities if maturity in telling], "chain_alone_in_part"
+    if not maturities:
+        return Study(together, together, None, names, data)
+    alone = remembered(
+        name,
+        inputs,
+        lambda: fit_alone(together.weighted, maturities, lambda share: progress(share, "Fitting each expiry alone")),
+    )
+    return Study(alone if wants_alone else together, together, alone, names, data)
+
+
+def _offer(study: Study) -> None:
+    """The scenario has one model, one rate and one dividend: those of the expiry nearest to its maturity."""
+    fit, wanted = study.shown, state.scenario().maturity
+    quotes, maturities = fit.weighted.quotes.take(fit.used), list(fit.models)
+    nearest = int(np.argmin(np.abs(np.array(maturities) - wanted)))
+    maturity, contract = maturities[nearest], {}
+    if fit is study.alone:
+        maturity = st.selectbox("The model of which expiry?", maturities, nearest, study.names.__getitem__)
+        quotes, contract = quotes.take(quotes.maturity == maturity), {"maturity": maturity}
+    row = np.argmax(quotes.maturity == maturity)
+    market = {name: float(getattr(quotes, name)[row]) for name in ("spot", "rate", "dividend")}
+    quoted = Quoted(*((float(values.min()), float(values.max())) for values in (quotes.strike, quotes.maturity)))
+    use_fit.offer(fit.models[maturity], market | contract, quoted)
+
+
+def _show_failures(tried: list[fitted_methods.Trial]) -> None:
+    st.html(fitted_methods.trial_table(tried))
+    outcomes = {trial.key: fitted_methods.on_compare(state.scenario(), trial) for trial in tried if trial.wrong}
+    if reachable := {key: outcome.scenario for key, outcome in outcomes.items() if not outcome.refusals}:
+        page.say(
+            "**See the worst quote on Compare.** Every page then takes this fit, that quote and the default grids."
+        )
+        with st.container(horizontal=True, gap="xsmall"):
+            for key, scenario in reachable.items():
+                page.open_button("compare", scenario, f"{METHOD_NAMES[key]}'s worst quote", primary=False)
+    page.say(f"**The defaults.** {fitted_methods.defaults(tried)}")

@@ -1,18 +1,45 @@
-"""Handing a fit to the shared scenario."""
+"""Handing a fit to the shared scenario, after showing what that will change."""
+
+from collections.abc import Mapping
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from vgcore import VarianceGamma
-from vgdash.ui import state
+from vgdash.settings.handover import Quoted, handed_over
+from vgdash.settings.scenario import Scenario
+from vgdash.text import handover as words
+from vgdash.ui import page, state
+
+_MENU = "use_fit"
 
 
-def use_button(model: VarianceGamma, spot: float, **others: float) -> None:
-    st.button("Use this fit on every page", type="primary", on_click=_use, args=(model, spot), kwargs=others)
+def use_button(model: VarianceGamma, spot: float) -> None:
+    with use_menu():
+        offer(model, {"spot": spot})
 
 
-def _use(model: VarianceGamma, spot: float, **others: float) -> None:
-    """Take a fit into the scenario, with the strike at the same share of the new spot."""
+def use_menu() -> DeltaGenerator:
+    return st.popover("Use this fit on every page", type="primary", key=_MENU, on_change="rerun")
+
+
+def offer(model: VarianceGamma, others: Mapping[str, float], quoted: Quoted | None = None) -> None:
+    """The changes that a model and some other numbers would make, and a button that makes them."""
     old = state.scenario()
-    values = {**vars(model), "spot": spot, "strike": spot * old.strike / old.spot, **others}
-    state.update({name: float(f"{value:.{8 if name == 'spot' else 5}g}") for name, value in values.items()})
-    st.toast("The other pages' sliders now hold this fit.")
+    new, refusals = handed_over(old, {**vars(model), **others}, quoted)
+    if refusals:
+        page.say(words.beyond_limits(refusals))
+        return
+    if changes := words.changes(old, new):
+        st.html(changes)
+    page.say(words.consequences(old, new) if changes else "The other pages hold this fit already.")
+    if warning := words.beyond_quotes(new, quoted):
+        st.warning(warning)
+    if changes:
+        st.button("Use this fit", type="primary", on_click=_use, args=(new, warning))
+
+
+def _use(new: Scenario, warning: str) -> None:
+    state.update(new.numbers)
+    st.session_state[_MENU] = False
+    st.toast(f"The other pages' sliders now hold this fit. {warning}", duration="long" if warning else "short")

@@ -1,18 +1,14 @@
-"""A fit beside its data."""
+"""A fit beside its price history."""
 
 import numpy as np
 from scipy.special import ndtri
 
-from vgcore import implied_volatility
-from vgcore.arrays import Array
-from vgcore.files import Chain
-from vgcore.fitting.chain import ChainFit
 from vgcore.fitting.history import HistoryFit
 from vgcore.studies import returns
 from vgdash.figures.plots import Plot, side_by_side
-from vgdash.figures.theme import FOIL, GREY, INK, SUBJECT, ordered_colours
+from vgdash.figures.theme import FOIL, GREY, SUBJECT
 from vgdash.settings.scenario import PARAMETERS
-from vgdash.text.fit import DataName, expiry_names, fitted_parameters
+from vgdash.text.fit import DataName, fitted_parameters
 from vgdash.text.wording import brief, table
 from vgdash.views import View
 
@@ -73,33 +69,3 @@ def uncertainty(fit: HistoryFit) -> str:
         if error != 0:
             rows.append([name, brief(value, 4), brief(error), "not determined" if undetermined else interval])
     return table(["", "Estimate", "Standard error", "95% interval"], rows, "narrow")
-
-
-@np.errstate(all="ignore")
-def chain(quotes: Chain, fit: ChainFit, data_name: DataName) -> View:
-    """Market and model smiles by expiry, and the residuals."""
-    title = PARAMETERS["strike"].title
-    smiles = Plot(title, "implied volatility (%)", title="Market (dots) and model (lines)")
-    residuals = Plot(title, "model less market (currency)", title="Residuals")
-    call, put = (
-        implied_volatility(quotes.price, fit.market, quotes.strike, quotes.maturity, kind=kind)
-        for kind in ("call", "put")
-    )
-    market: Array = 100 * np.where(quotes.kind == "call", call, put)
-    model = 100 * np.asarray(returns.smile(fit.model, fit.market, quotes.strike, quotes.maturity))
-    names = expiry_names(quotes)
-    for (maturity, name), colour in zip(names.items(), ordered_colours(len(names)), strict=True):
-        rows = np.flatnonzero(quotes.maturity == maturity)
-        rows = rows[np.argsort(quotes.strike[rows], kind="stable")]
-        smiles.points(quotes.strike[rows], market[rows], name, colour, size=7)
-        smiles.line(quotes.strike[rows], model[rows], f"{name} model", colour, width=2, listed=False)
-        residuals.points(quotes.strike[rows], fit.residuals[rows], name, colour, size=7)
-    residuals.rule("y", 0.0, "", INK)
-    sentence = (
-        f"{quotes.price.size:,} quotes at {len(names)} {'expiry' if len(names) == 1 else 'expiries'} from "
-        f"{data_name.markdown} give **{fitted_parameters(fit.model, 4)}**, with an RMSE of **{brief(fit.rmse, 4)}**. "
-        "The quotes are **treated as European**, and the parameters are risk-neutral."
-    )
-    if outside := int(np.isnan(market).sum()):
-        sentence += f" {outside} lie outside the no-arbitrage bounds: they are fitted, but have no volatility to draw."
-    return View("chain", side_by_side([smiles, residuals]), sentence, str(fit.rmse))

@@ -1,0 +1,30 @@
+"""The scenario that a fit leads to."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from vgdash.settings.changes import Outcome, changed, limits
+from vgdash.settings.kinds import Range
+from vgdash.settings.scenario import Scenario
+
+# A strike is kept unless the new spot leaves it further from the money by more than this factor.
+_FURTHER = 1.5
+
+
+class Quoted(NamedTuple):
+    """The ranges that the quotes behind a fit cover."""
+
+    strikes: Range
+    maturities: Range
+
+
+def handed_over(old: Scenario, fitted: Mapping[str, float], quoted: Quoted | None = None) -> Outcome:
+    """With a fit's numbers. A strike that no longer makes sense moves to the same share of the new spot."""
+    values = {name: float(f"{value:.{8 if name == 'spot' else 5}g}") for name, value in fitted.items()}
+    spot = values["spot"]
+    least, most = limits(Scenario(spot=spot), "strike")
+    among_quotes = quoted is not None and quoted.strikes[0] <= old.strike <= quoted.strikes[1]
+    as_near = abs(math.log(old.strike / spot)) <= abs(math.log(old.strike / old.spot)) + math.log(_FURTHER)
+    kept = (among_quotes or as_near) and least <= old.strike <= most
+    return changed(old, {**values, "strike": old.strike if kept else float(f"{spot * old.strike / old.spot:.5g}")})

@@ -1,0 +1,216 @@
+"""What the Fit page says about a fit to quotes."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from vgcore.fitting import doubts
+from vgcore.fitting.expiries import FEWEST_ALONE, Fitted, ReturnShape
+from vgcore.fitting.misfit import POINT, Summary
+from vgdash.settings.scenario import Scenario
+from vgdash.text import fit as fit_words
+from vgdash.text.fit import DataName, fitted_parameters
+from vgdash.text.wording import brief, listed, table
+
+# Each maturity's name.
+Names = Mapping[float, str]
+
+TOO_FEW_ALONE = f"No expiry has the {FEWEST_ALONE} usable quotes that a fit of its own needs"
+MOST_EXPIRIES_NAMED = 4
+
+HOW_IT_WORKS = r"""
+The fit makes $\sum \left((\text{model} - \text{quote})/w\right)^2$ as small as it can.
+
+- **By vega**, $w$ is what one unit of implied volatility adds to the quote's price, so every error counts as an
+  error in volatility. A *volatility point* is the step from 20% to 21%.
+- **By spread**, $w$ is the ask less the bid, so the quotes that the market is surest of count most.
+- **Equal in price**, $w = 1$. Long maturities and options in the money then decide the fit.
+
+By vega or by spread, a strike with a call and a put gives only the one that is out of the money. Quotes *beyond 5
+delta* are left out too: their Black-Scholes delta is under 0.05 or over 0.95 in size, so their time value is a few
+ticks. Errors in volatility are always root mean squares over the quotes that this leaves.
+
+A fit is called *poor* if it misses by more than a point, or by two at one expiry, and by more than half the spread.
+Below a volatility of 20% those limits shrink in proportion.
+
+**Why one model seldom meets every expiry.** Its returns over separate periods are independent and alike, so all their
+cumulants grow in proportion to $T$. The volatility per year is then the same at every maturity, the skewness fades
+like $1/\sqrt T$, and the excess kurtosis like $1/T$. In a market volatility itself moves and lasts, which keeps the
+smile alive for years. No choice of $\sigma$, $\nu$ and $\theta$ changes those rates. A model for each expiry can
+follow the market, but together they are no longer one process, so use each only at its own maturity.
+"""
+
+
+def points(volatility: float) -> str:
+    """An error in volatility points, without the unit."""
+    return "–" if math.isnan(volatility) else f"{volatility / POINT:.2f}"
+
+
+def _count(number: int, one: str, many: str) -> str:
+    return f"{number:,} {one if number == 1 else many}"
+
+
+def _span(values: list[float]) -> str:
+    low, high = brief(min(values)), brief(max(values))
+    return f"= {low}" if low == high else f"from {low} to {high}"
+
+
+def ceiling(fit: Fitted) -> str:
+    return f"α_max {_span([float(model.alpha_max) for model in fit.models.values()])}"
+
+
+def _one_model(fit: Fitted) -> bool:
+    return len(set(fit.models.values())) == 1
+
+
+def outcome(fit: Fitted, data: DataName) -> str:
+    """Which quotes gave which parameters."""
+    used, size = int(fit.used.sum()), fit.used.size
+    quotes = f"{size:,} quotes" + ("" if used == size else f" ({used:,} fitted)")
+    if _one_model(fit):
+        found = f"**{fitted_parameters(next(iter(fit.models.values())), 4)}**"
+    else:
+        found = f"**a model for each expiry**, with ν {_span([float(model.nu) for model in fit.models.values()])}"
+    expiries = _count(len(fit.models), "expiry", "expiries")
+    return f"{quotes} at {expiries} from {data.markdown} give {found} and {ceiling(fit)}."
+
+
+def download_note(fit: Fitted, data: DataName) -> str:
+    if _one_model(fit):
+        return fit_words.download_note(next(iter(fit.models.values())), data)
+    return f"Variance Gamma with a model for each expiry, fitted to {data.plain}"
+
+
+def stand_ins(scenario: Scenario, fit: Fitted, *, is_alone: bool) -> list[str]:
+    """Where the fit is not the one that was asked for, and why."""
+    asked, used, notices = scenario.fit_weights, fit.weighted.weights, []
+    if used == "price" != asked:
+        notices.append("Fewer than 3 quotes lie between 5 and 95 delta, so all are weighted equally in price.")
+    elif used != asked:
+        notices.append("These quotes lack the bid and ask that a spread needs, so they are weighted by vega.")
+    if scenario.fit_expiries == "alone" and not is_alone:
+        notices.append(f"{TOO_FEW_ALONE}, so all are fitted together.")
+    return notices
+
+
+def judgement(fit: Fitted, names: Names) -> str:
+    """How far off the fit is, and that it is poor if it is."""
+    verdict = fit.verdict
+    if not verdict.expiries:
+        return "**The fit cannot be judged:** no quote lies between 5 and 95 delta."
+    if fit.used.sum() < FEWEST_ALONE and not verdict.poor:
+        return "**The fit cannot be judged** on as many quotes as it has parameters."
+    misses = f"misses by {points(verdict.overall.error)} volatility points"
+    if len(verdict.expiries) > 1:
+        misses += f", and by {points(verdict.expiries[verdict.worst].error)} at {names[verdict.worst]}"
+    return f"**The fit is poor:** it {misses}." if verdict.poor else f"The fit {misses}."
+
+
+def is_model_limit(fit: Fitted, alone: Fitted | None) -> bool:
+    """Whether a fit is poor for want of a model for each expiry: alone, its worst expiry loses most of its error."""
+    if not fit.verdict.poor or alone is None or fit.verdict.worst not in alone.verdict.expiries:
+        return False
+    return alone.verdict.expiries[fit.verdict.worst].error < fit.verdict.expiries[fit.verdict.worst].error / 2
+
+
+def blame(fit: Fitted, alone: Fitted | None) -> str:
+    """Whether the model or the quotes make a fit poor."""
+    if not fit.verdict.poor:
+        return ""
+    if alone is None or fit.verdict.worst not in alone.verdict.expiries:
+        return "That expiry has too few quotes to tell why." if len(fit.models) > 1 else ""
+    if not is_model_limit(fit, alone):
+        return "A model of its own does not mend that expiry: look for stale quotes, a wrong forward or early exercise."
+    return (
+        f"Alone, that expiry is met to {points(alone.verdict.expiries[fit.verdict.worst].error)}: **one model cannot "
+        "meet all these expiries**, because it fixes how the smile changes with maturity."
+    )
+
+
+def share_in_band(summary: Summary) -> str:
+    return "" if math.isnan(summary.inside) else f"{summary.inside:.0%} of the model's prices lie between bid and ask."
+
+
+def against_band(summary: Summary) -> str:
+    if math.isnan(summary.band):
+        return "These quotes have no bid and ask to compare that with."
+    return f"Half the spread is {points(summary.band)} points. {share_in_band(summary)}"
+
+
+def drift_of_parameters(alone: Fitted, names: Names) -> str:
+    """How the parameters of the expiries' own models move from the first to the last."""
+    first, last = min(alone.models), max(alone.models)
+    if first == last:
+        return f"Only {names[first]} can be fitted alone, so there is no trend to see."
+    early, late = alone.models[first], alone.models[last]
+    return (
+        f"Fitted alone, from {names[first]} to {names[last]}, **ν goes from {brief(float(early.nu))} to "
+        f"{brief(float(late.nu))}** and θ from {brief(float(early.theta))} to {brief(float(late.theta))}. If one model "
+        "held at every maturity, each line would be flat."
+    )
+
+
+def why_one_model_fails(together: Fitted, alone: Fitted, names: Names) -> str:
+    """What the first and the last expiry ask for, beside what the one model can give."""
+    first, last = min(alone.models), max(alone.models)
+    (early, late), (one_early, one_late) = (
+        [ReturnShape.of(fit.models[t], t) for t in (first, last)] for fit in (alone, together)
+    )
+    return (
+        "**This is a limit of the model.** It has one volatility for all maturities, here "
+        f"{one_early.volatility:.1%}, and its skewness must fade like 1/√T: from {brief(one_early.skewness, 2)} at "
+        f"{names[first]} to {brief(one_late.skewness, 2)} at {names[last]}. Those two expiries ask for volatilities of "
+        f"{early.volatility:.1%} and {late.volatility:.1%}, and a skewness of {brief(early.skewness, 2)} and "
+        f"{brief(late.skewness, 2)}."
+    )
+
+
+def _some(names: list[str]) -> str:
+    more = len(names) - MOST_EXPIRIES_NAMED + 1
+    return listed(names if more < 2 else [*names[: MOST_EXPIRIES_NAMED - 1], f"{more} more"])
+
+
+def small_print(fit: Fitted, names: Names) -> str:
+    """What was left out or not determined, and what kind of fit this is."""
+    sentences = [fit.weighted.omissions]
+    if unfitted := [name for maturity, name in names.items() if maturity not in fit.models]:
+        sentences.append(f"Too few quotes are left to fit {_some(unfitted)}.")
+    sentences += doubts.about_quotes(fit)
+    places: dict[str, list[str]] = {}
+    for maturity, solution in fit.solutions.items():
+        for doubt in doubts.about_search(solution):
+            places.setdefault(doubt, []).append(names[maturity])
+    sentences += [doubt if _one_model(fit) else f"{doubt[:-1]} ({_some(at)})." for doubt, at in places.items()]
+    sentences.append(
+        f"The RMSE in price is {brief(fit.rmse, 4)}. The quotes are **treated as European**, and the parameters are "
+        "risk-neutral."
+    )
+    return " ".join(filter(None, sentences))
+
+
+def error_table(together: Fitted, alone: Fitted | None, names: Names) -> str:
+    """Each expiry's errors and its band, in volatility points."""
+    unknown = Summary(0, *[np.nan] * 4)
+    own = alone.verdict.expiries if alone else {}
+
+    def row(name: str, one: Summary, other: Summary) -> list[str]:
+        inside = ("–" if math.isnan(each.inside) else f"{each.inside:.0%}" for each in (one, other))
+        return [name, f"{one.quotes:,}", points(one.error), points(other.error), points(one.band), *inside]
+
+    rows = [row(names[t], each, own.get(t, unknown)) for t, each in together.verdict.expiries.items()]
+    rows.append(row("All", together.verdict.overall, alone.verdict.overall if alone else unknown))
+    headers = ["Expiry", "Quotes", "Error together", "Error alone", "Half the spread"]
+    headers += ["In the band, together", "In the band, alone"]
+    width = 4 if math.isnan(together.verdict.overall.band) else len(headers)
+    return table(headers[:width], [cells[:width] for cells in rows])
+
+
+def parameter_table(together: Fitted, alone: Fitted | None, names: Names) -> str:
+    labelled = [(names[t], brief(t), model) for t, model in alone.models.items()] if alone else []
+    labelled.append(("All together", "", next(iter(together.models.values()))))
+    rows = [
+        [name, years, *(brief(value, 4) for value in (*vars(model).values(), float(model.alpha_max)))]
+        for name, years, model in labelled
+    ]
+    return table(["Expiry", "T", "σ", "ν", "θ", "α_max"], rows)

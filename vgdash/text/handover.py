@@ -1,0 +1,60 @@
+"""What a visitor is told before a fit becomes the shared scenario."""
+
+from vgdash.settings.changes import Refusal
+from vgdash.settings.handover import Quoted
+from vgdash.settings.scenario import CORE, PARAMETERS, Scenario
+from vgdash.text import captions, explain
+from vgdash.text.wording import brief, listed, table
+
+# A maturity that is this close to an expiry, as a share of it, is that expiry rounded.
+_ROUNDED = 1e-4
+
+
+def _title(name: str) -> str:
+    return PARAMETERS[name].title if name in PARAMETERS else CORE[name].label
+
+
+def changes(old: Scenario, new: Scenario) -> str:
+    """A table of the numbers that will change, or nothing if none will."""
+    rows = [
+        [_title(name), brief(before, 8), brief(new.numbers[name], 8)]
+        for name, before in old.numbers.items()
+        if new.numbers[name] != before
+    ]
+    return table(["Will change", "From", "To"], rows) if rows else ""
+
+
+def consequences(old: Scenario, new: Scenario) -> str:
+    """What stays, why the strike does not, and where α will stand."""
+    kept = [name for name in ("strike", "maturity", "alpha", "rate", "dividend") if old.value(name) == new.value(name)]
+    sentences = [f"Kept: the {new.kind}, {captions.parameters(new, kept)}."]
+    if new.strike != old.strike:
+        sentences.append(
+            f"K = {brief(old.strike, 8)} is too far from the new spot, so **K moves** to stay at "
+            f"{brief(100 * old.strike / old.spot)}% of it."
+        )
+    if any(old.value(end) != new.value(end) for end in ("x_min", "x_max", "y_min", "y_max")):
+        sentences.append("Compare's range of strikes goes back to its default.")
+    if new.alpha >= new.alpha_max:
+        sentences.append(f"Under this fit {explain.alpha_verdict(new)}, so Carr-Madan will fail.")
+    return " ".join(sentences)
+
+
+def beyond_quotes(new: Scenario, quoted: Quoted | None) -> str:
+    """A warning if the maturity lies outside the quotes, or nothing."""
+    if quoted is None:
+        return ""
+    first, last = quoted.maturities
+    if first * (1 - _ROUNDED) <= new.maturity <= last * (1 + _ROUNDED):
+        return ""
+    covered = f"run from T = {brief(first)} to {brief(last)}" if first < last else f"are all at T = {brief(first)}"
+    return (
+        f"T = {brief(new.maturity, 4)} lies outside the quotes, which {covered}. "
+        "Nothing in them supports the model's prices there."
+    )
+
+
+def beyond_limits(refusals: list[Refusal]) -> str:
+    """Why a fit cannot be handed over."""
+    reasons = [f"{captions.symbol(each.name)} {each.reason}, and is {each.raw}" for each in refusals]
+    return f"The other pages cannot hold this fit: {listed(reasons)}."

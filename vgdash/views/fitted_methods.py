@@ -1,0 +1,115 @@
+"""Each method with a grid, at its default settings, on the very quotes that were fitted."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore import CarrMadan
+from vgcore.arrays import Array
+from vgcore.fitting.expiries import Fitted
+from vgcore.fitting.method_errors import method_errors
+from vgcore.fitting.misfit import rows_by_expiry
+from vgcore.methods import METHODS
+from vgdash.figures.plots import Plot, side_by_side
+from vgdash.figures.theme import method_style
+from vgdash.settings.changes import Outcome, changed
+from vgdash.settings.grids import FOUR, GRID_SETTINGS, METHOD_NAMES
+from vgdash.settings.scenario import PANELS, Scenario, values_of
+from vgdash.text import captions, chain_fit, explain
+from vgdash.text.finding import examine
+from vgdash.text.wording import brief, cent, listed, table
+from vgdash.views import View
+from vgdash.views.chain_fit import STRIKE, Study, against_maturity, drawn
+from vgdash.views.compute import Progress, quietly
+
+KEYS = [key for key in METHODS if "n" in GRID_SETTINGS[key]]
+
+
+class Trial(NamedTuple):
+    """A method's error at each quote, how many are wrong, and the worst quote as a scenario with its cause."""
+
+    key: str
+    errors: Array
+    wrong: int
+    worst: Scenario
+    cause: str
+
+
+def trials(fit: Fitted, progress: Progress = quietly) -> list[Trial]:
+    """The method with the largest error comes first."""
+    quotes, found = fit.weighted.quotes.take(fit.used), []
+    for done, key in enumerate(KEYS):
+        progress(done / len(KEYS), f"Pricing the quotes by {METHOD_NAMES[key]}")
+        errors = method_errors(fit, METHODS[key]())
+        row = errors.argmax()
+        terms = {name: getattr(quotes, name)[row] for name in ("spot", "rate", "dividend", "strike", "maturity")}
+        numbers = {**vars(fit.models[terms["maturity"]]), **terms}
+        rounded = {name: float(f"{value:.8g}") for name, value in numbers.items()}
+        worst = Scenario.of({**rounded, "kind": str(quotes.kind[row]), **values_of(METHODS[key]())})
+        wrong, cause = int((errors > worst.cent).sum()), ""
+        if wrong:
+            name, gist, _, cure = explain.cause(worst, key, examine(worst, key))
+            cause = f"{name}: {gist}. {cure}."
+        found.append(Trial(key, errors, wrong, worst, cause))
+    return sorted(found, key=lambda trial: -trial.errors.max())
+
+
+def picture(study: Study, tried: list[Trial]) -> View:
+    """Each method's worst error by expiry, and its errors across the strikes of the worst expiry of all."""
+    quotes, worst = study.shown.weighted.quotes.take(study.shown.used), tried[0].worst
+    expiries = {maturity: rows for maturity, rows in rows_by_expiry(quotes.maturity).items() if maturity > 0}
+    hardest = float(quotes.maturity[tried[0].errors.argmax()])
+    rows = np.flatnonzero(quotes.maturity == hardest)
+    rows = drawn(rows[np.argsort(quotes.strike[rows], kind="stable")], len(tried) * rows.size)
+    top = min(10 * max(tried[0].errors.max(), worst.cent), worst.spot)
+    title, span = "error against the exact price (currency)", (1e-6 * worst.cent, top)
+    by_expiry = against_maturity(np.array(list(expiries)), title, "The largest at each expiry", "xy", span)
+    by_strike = Plot(STRIKE, title, title=f"The worst: {study.names[hardest]}", log="y", y_range=span)
+    for key, errors, *_ in sorted(tried, key=lambda trial: KEYS.index(trial.key)):
+        largest = [errors[rows].max() for rows in expiries.values()]
+        by_expiry.line(list(expiries), largest, mode="lines+markers", width=2, **method_style(key))
+        by_strike.line(quotes.strike[rows], errors[rows], mode="lines+markers", width=2, size=4, **method_style(key))
+    for plot in (by_expiry, by_strike):
+        plot.rule("y", worst.cent, cent(worst.cent))
+    sentence = f"{_sentence(study.shown, tried)} {study.judgement if study.shown.verdict.poor else ''}"
+    return View("chain methods", side_by_side([by_expiry, by_strike]), sentence.strip(), study.viewpoint)
+
+
+def _sentence(fit: Fitted, tried: list[Trial]) -> str:
+    failing, worst = [METHOD_NAMES[trial.key] for trial in tried if trial.wrong], tried[0]
+    start, limit = f"This fit has **{chain_fit.ceiling(fit)}**. At their default settings,", cent(worst.worst.cent)
+    if not failing:
+        return f"{start} **all {len(tried)} methods with a grid are within {limit}** on its {fit.used.sum():,} quotes."
+    return (
+        f"{start} **{listed(failing)} {'is' if len(failing) == 1 else 'are'} off by more than {limit}** on some of its "
+        f"{fit.used.sum():,} quotes, by up to {brief(worst.errors.max())}."
+    )
+
+
+def trial_table(tried: list[Trial]) -> str:
+    rows = [
+        [
+            METHOD_NAMES[key],
+            cause or f"None: within {cent(worst.cent)} on every quote.",
+            f"{wrong:,}",
+            brief(errors.max()),
+            f"{brief(worst.strike, 7)} {worst.kind}, T\u00a0=\u00a0{brief(worst.maturity)}",
+        ]
+        for key, errors, wrong, worst, cause in tried
+    ]
+    return table(["Method", "Cause at its worst quote", "Quotes wrong", "Largest error", "Worst quote"], rows, "prose")
+
+
+def defaults(tried: list[Trial]) -> str:
+    """The settings that were tried."""
+    return " ".join(f"{METHOD_NAMES[key]}: {captions.grid(worst, key)}." for key, _, _, worst, _ in tried)
+
+
+def on_compare(shared: Scenario, trial: Trial) -> Outcome:
+    """The shared scenario at a method's worst quote, with every grid at its default and that method in view."""
+    panels = shared.panels if trial.key in shared.panels else (trial.key, *FOUR[1:])
+    alpha = METHODS[trial.key]().settings.get("alpha", CarrMadan.alpha)
+    view = {"view": "error", "enlarge": "none", **{panel.name: key for panel, key in zip(PANELS, panels, strict=True)}}
+    numbers = {**trial.worst.numbers, "alpha": alpha, "kind": trial.worst.kind}
+    return changed(replace(shared, grids=frozenset()), {**numbers, **view})
