@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from vgcore.arrays import Array, ComplexArray, Numbers, NumbersLike, chunks, flatten, log1p_complex
-from vgcore.contour import integrate_contour, residues
+from vgcore.contour import Factors, Residues, integrate_contour, residues
 from vgcore.kinds import KindLike
 from vgcore.market import Market
 from vgcore.model import VarianceGamma
 from vgcore.option import Option
-from vgcore.pricing import REFERENCE, prepare
+from vgcore.pricing import REFERENCE, Request, prepare
 from vgcore.saddle import find_saddle
 
 # A strike this close to the cusp, in ln K, differs from it by rounding alone.
@@ -45,17 +45,12 @@ def greeks(
     0.9388
     """
     request = prepare(model, market, strike, maturity, kind, REFERENCE)
-    option, puts = request.option.flat(request.shape), flatten(np.asarray(request.put), request.shape)
+    option = request.option.flat(request.shape)
     at_cusp = np.abs(option.x) <= AT_THE_CUSP * (1 + np.abs(option.m))
     option = option._replace(m=np.where(at_cusp, option.drift, option.m))
-    sums = np.empty((7, option.m.size))
-    for part in chunks(option.m.size, 256):
-        cells = option.take(part)
-        saddle = find_saddle(cells)
-        assets, strikes = residues(saddle.side, puts[part])
-        sums[:, part] = integrate_contour(cells, saddle, _factors)
-        sums[0, part] += assets
-        sums[1, part] -= strikes * np.exp(cells.m)
+    sums, (assets, strikes) = _integrals(request, option, _factors, 7)
+    sums[0] += assets
+    sums[1] -= strikes * np.exp(option.m)
     sums[2, at_cusp & (option.gamma <= 0.5)] = np.inf
     asset, cash, convexity, ageing, by_sigma, by_nu, by_theta = sums.reshape(7, *request.shape)
     spot, years = market.spot, request.option.maturity
@@ -77,16 +72,21 @@ def price_and_gradient(
 ) -> Array:
     """The price and its derivatives by σ, ν and θ, along a new first axis. One walk of the path gives all four."""
     request = prepare(model, market, strike, maturity, kind, REFERENCE)
-    option, puts = request.option.flat(request.shape), flatten(np.asarray(request.put), request.shape)
-    sums = np.empty((4, option.m.size))
-    for part in chunks(option.m.size, 1024):
-        cells = option.take(part)
-        saddle = find_saddle(cells)
-        assets, strikes = residues(saddle.side, puts[part])
-        sums[:, part] = integrate_contour(cells, saddle, _gradient_factors)
-        sums[0, part] += (assets + strikes) + strikes * np.expm1(cells.m)
+    option = request.option.flat(request.shape)
+    sums, (assets, strikes) = _integrals(request, option, _gradient_factors, 4)
+    sums[0] += (assets + strikes) + strikes * np.expm1(option.m)
     value, *slopes = sums.reshape(4, *request.shape)
     return np.array([request.price(value), *(request.money(request.option.maturity * slope) for slope in slopes)])
+
+
+def _integrals(request: Request, option: Option, factors: Factors, count: int) -> tuple[Array, Residues]:
+    """The reference integral of a flat option with each of `count` factors, and the poles that its paths leave out."""
+    sums, sides = np.empty((count, option.m.size)), np.empty(option.m.size, int)
+    for part in chunks(option.m.size, 512):
+        cells = option.take(part)
+        saddle = find_saddle(cells)
+        sums[:, part], sides[part] = integrate_contour(cells, saddle, factors), saddle.side
+    return sums, residues(sides, flatten(np.asarray(request.put), request.shape))
 
 
 def _gradient_factors(option: Option, p: ComplexArray) -> ComplexArray:

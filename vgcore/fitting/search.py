@@ -72,7 +72,7 @@ class _Problem(NamedTuple):
         """Gauss-Newton steps in a trust region, until one gains less than this share of the cost."""
         at = self._evaluator()
         run = least_squares(
-            lambda x: at(*x)[0], start, lambda x: at(*x)[1], _BOUNDS, ftol=tolerance, gtol=1e-14, max_nfev=_MOST_STEPS
+            lambda x: at(x)[0], start, lambda x: at(x)[1], _BOUNDS, ftol=tolerance, gtol=1e-14, max_nfev=_MOST_STEPS
         )
         return _Run(run.cost, run.x, run.success)
 
@@ -83,7 +83,7 @@ class _Problem(NamedTuple):
         it zigzags when the fit is poor.
         """
         at = self._evaluator()
-        misses, slopes = at(*start)
+        misses, slopes = at(start)
         unit = np.square(misses).sum() + np.square(_NEGLIGIBLE_MISS * self.quotes.spot / self.scale).sum()
         bends, axes = np.linalg.eigh(np.einsum("qi,qj->ij", slopes, slopes) / unit)
         basis = axes / np.sqrt(np.abs(bends) + _LEAST_BEND)
@@ -92,7 +92,7 @@ class _Problem(NamedTuple):
             return np.clip(start + basis @ step, *_BOUNDS)
 
         def cost(step: Array) -> tuple[float, Array]:
-            misses, slopes = at(*point(step))
+            misses, slopes = at(point(step))
             return np.square(misses).sum() / (2 * unit), np.einsum("q,qi->i", misses, slopes) @ basis / unit
 
         inside = LinearConstraint(basis, *(_BOUNDS - start))
@@ -100,7 +100,7 @@ class _Problem(NamedTuple):
         run = minimize(cost, np.zeros(3), method="SLSQP", jac=True, constraints=inside, options=options)
         return _Run(run.fun * unit, point(run.x), True) if run.success else self.descend(start, _EXACTLY)
 
-    def _evaluator(self) -> Callable[..., tuple[Array, Array]]:
+    def _evaluator(self) -> Callable[[Array], tuple[Array, Array]]:
         """The misses and their slopes at a point. The optimisers ask for the same point twice running."""
         contracts, kind = self.quotes.contracts, self.quotes.kind
 
@@ -110,7 +110,7 @@ class _Problem(NamedTuple):
             slopes = np.einsum("pq,pi->qi", values[1:] / self.scale, _model_by_point(np.array(point)))
             return self._misses(values[0]), np.nan_to_num(slopes, posinf=0.0, neginf=0.0)
 
-        return at
+        return lambda point: at(*point)
 
     def _misses(self, prices: Array) -> Array:
         """A model with no price is off by the whole spot."""
