@@ -45,6 +45,7 @@ def show_chain_fit(
     scenario, notices = state.scenario(), st.container()
     inputs = (
         corrections.reading_of(upload),
+        chain.spot,
         wanted.tobytes(),
         forwards.forward.tobytes(),
         forwards.discount.tobytes(),
