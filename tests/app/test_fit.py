@@ -1,14 +1,18 @@
 """The Fit page: what it says about its data, and what its controls do."""
 
 import base64
+import datetime as dt
 import html
+import io
 import json
 import os
 import re
 from pathlib import Path
 
+import numpy as np
+import openpyxl
 import pytest
-from files.refusals import REFUSALS
+from files.refusals import REFUSALS, lines
 from plotted import unpack
 
 from vgcore.files import CHAIN_ROLES, PRICE_ROLES
@@ -58,7 +62,7 @@ def tell(app, overrides):
         widget = labelled(app, CONTROL_LABELS[name])
         if value in CHOICES:
             value = next(option for option in widget.options if option.startswith(CHOICES[value]))
-        widget.set_value(value).run()
+        widget.set_value(str(value) if name == "spot_price" else value).run()
     assert not app.exception
 
 
@@ -128,7 +132,6 @@ def test_several_files_are_named_briefly(files, expected):
     [
         ("history", b"Date,Close\n2023-01-02,5\n2023-01-03,6\n", "at least 5 price changes"),
         ("chain", b"strike,T,call\n95,0.2,7.5\n100,0.2,4.25\n", "there are 2. Upload a file with more."),
-        ("chain", BARE_CALLS, "Type them under “Forwards and discount factors”"),
     ],
 )
 def test_a_fit_that_cannot_be_made_says_why_and_names_its_data(open_page, tab, content, expected):
@@ -159,10 +162,10 @@ def first_row(app):
 
 @pytest.fixture
 def bare_calls(open_page):
-    """Four calls near 6,750 with no spot and no rate, given a forward and a discount factor."""
+    """Four calls near 6,750 with no spot and no rate, given a spot, a forward and a discount factor."""
     app = open_page("fit", fit_tab="chain")
     upload(app, ("a.csv", BARE_CALLS))
-    assert first_row(app) == ["", "", "unknown"]
+    labelled(app, "Spot").set_value("6468").run()
     type_in_cell(app, "Forward", "6,600")
     type_in_cell(app, "Discount", "98%")
     return app
@@ -179,7 +182,6 @@ def test_bad_text_in_a_cell_gets_a_message_and_the_old_value_stays(bare_calls):
     for column, text, reason in [
         ("Forward", "<b>soon</b>", "is not a number, so it stays at 6600."),
         ("Forward", "-6600", "must be from 100 to 1,000,000, so it stays at 6600."),
-        ("Forward", "102%", "is a percentage, and this box takes an amount, so it stays at 6600."),
         ("Discount", "98", "must be from 0.01 to 2 (for 98%, write the sign), so it stays at 0.98."),
     ]:
         type_in_cell(bare_calls, column, text)
@@ -227,6 +229,69 @@ def test_an_ambiguous_strike_names_both_readings_and_the_old_value_stays(open_pa
     labelled(app, "Highest strike").set_value("1,250").run()
     assert "Highest strike: “1,250” could be 1.25 or 1250" in problems(app) and "stays at 105." in problems(app)
     assert labelled(app, "Highest strike").value == "105" and lead(app).startswith("3 quotes")
+
+
+def notices(app):
+    return " ".join(paragraphs(app, "vg-notice"))
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+
+
+def test_calls_alone_are_fitted_at_a_proposed_spot_and_rate_that_can_be_changed(open_page):
+    app = open_page("fit", fit_tab="chain")
+    assert notices(app) == "" and "Spot" not in [box.label for box in app.text_input]
+    upload(app, ("a.csv", BARE_CALLS))
+    boxes = ("Spot", "Interest rate", "Dividend yield")
+    assert [labelled(app, label).value for label in boxes] == [f"{640 + 6000 * np.exp(-0.006):.6g}", "3%", "0%"]
+    assert "no spot" in notices(app) and "a rate of 3%" in notices(app) and lead(app)
+    type_in_cell(app, "Discount", "0.98")
+    for label, text in zip(boxes, ("6,500", "0.05", "1%"), strict=True):
+        labelled(app, label).set_value(text)
+    app.run()
+    assert first_row(app) == [f"{6500 * np.exp(0.04 * 0.2):.8g}", "0.98", "you"]
+    assert "no spot" not in notices(app) and "a rate of 5% and a dividend yield of 1%" in notices(app)
+    labelled(app, "Interest rate").set_value("4").run()
+    assert "(for 4%, write the sign), so it stays at 5%." in problems(app)
+
+
+def test_lacking_dates_are_asked_for_in_turn_and_stay_on_the_screen(open_page):
+    app = open_page("fit", fit_tab="chain")
+    upload(app, ("a.csv", lines("strike,call,put / 95,7.5,1.5 / 100,4.25,3.25 / 105,2,6")))
+    assert "“Expiry”" in problems(app) and "other tab" not in problems(app)
+    labelled(app, "Expiry").set_value(dt.date(2024, 6, 21)).run()
+    press(app, "Use 2024-06-14")
+    assert (labelled(app, "Date of the quotes").value, problems(app)) == (dt.date(2024, 6, 14), "")
+    assert app.dataframe[0].value.iloc[0].tolist()[:2] == ["2024-06-21", "101.00058"]
+    assert "3% is assumed" in notices(app) and not PYTHON.search(notices(app))
+
+
+def test_converted_units_are_said_above_the_chart(open_page):
+    app = open_page("fit", fit_tab="chain")
+    upload(app, ("a.csv", lines("strike,days,call,put / 54000,90,0.15,0.05 / 60000,90,0.1,0.1 / 66000,90,0.06,0.16")))
+    press(app, "Use 60000")
+    assert "multiplied by its spot, 60000" in notices(app) and labelled(app, "Spot").value == "60000"
+
+
+def test_a_sheet_and_then_a_ticker_can_be_picked(open_page):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    days = [dt.date(2023, 1, day) for day in range(1, 21)]
+    closes = np.exp(np.random.default_rng(0).normal(0, 0.01, 20).cumsum())
+    for sheet, names in ((book.active, "A"), (book.create_sheet("Two"), "BC")):
+        sheet.append(["Date", "Ticker", "Close"])
+        for row in ([day, name, close] for name in names for day, close in zip(days, closes, strict=True)):
+            sheet.append(row)
+    book.save(saved)
+    app = open_page("fit", drift=0)
+    upload(app, ("a.xlsx", saved.getvalue()))
+    assert "365 rows a year" in app.warning[0].value
+    labelled(app, "Sheet").set_value("Two").run()
+    assert labelled(app, "Ticker").options == ["B", "C"]
+    labelled(app, "Ticker").set_value("C").run()
+    assert "Only the rows of “C”" in paragraphs(app, "vg-plain")[-1]
+    labelled(app, "Sheet").set_value("Sheet").run()
+    assert (problems(app), [box.label for box in app.selectbox if box.label == "Ticker"]) == ("", [])
 
 
 @pytest.mark.skipif(not os.environ.get("VG_VENDOR_FILES"), reason="VG_VENDOR_FILES names no folder")

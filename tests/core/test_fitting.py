@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from oracles import ROOT
 from scipy.special import gammaln, kv
@@ -10,8 +11,10 @@ from vgcore.fitting.forwards import find_forwards
 SAMPLES = ROOT / "vgdash/samples"
 
 
-def history(returns, days=1):
-    dates = np.datetime64("2000-01-03") + np.r_[0, np.cumsum(np.broadcast_to(days, len(returns)))]
+def history(returns, days=None):
+    """On weekdays, unless the days between the rows are given."""
+    steps = np.r_[0, np.cumsum(np.broadcast_to(1 if days is None else days, len(returns)))]
+    dates = np.busday_offset("2000-01-03", steps) if days is None else np.datetime64("2000-01-03") + steps
     return History(dates, 100 * np.exp(np.r_[0, np.cumsum(returns)]))
 
 
@@ -52,8 +55,8 @@ def test_the_sp500_sample(drift, least):
 @pytest.mark.parametrize(
     ("truth", "days", "span", "spacing"),
     [
-        ((0.2, 0.003, -0.3, 0.35), 1, 1 / 252, "daily"),
-        ((0.2, 0.02, -0.2, 0.25), 1, 1 / 252, "daily"),
+        ((0.2, 0.003, -0.3, 0.35), None, 1 / 252, "daily"),
+        ((0.2, 0.02, -0.2, 0.25), None, 1 / 252, "daily"),
         ((0.3, 0.025, 0.2, -0.1), 7, 1 / 52, "weekly"),
         ((0.15, 0.05, -0.2, 0.2), 30, 1 / 12, "monthly"),
     ],
@@ -70,6 +73,52 @@ def test_standard_errors_match_the_scatter_of_repeated_fits():
     fits = [fit_history(history(simulate(seed, 1000, 0.2, 0.003, 0.1, 0)), drift=False) for seed in range(25)]
     scatter = np.std([[fit.model.sigma, fit.model.nu, fit.model.theta] for fit in fits], axis=0)
     np.testing.assert_allclose(np.mean([fit.standard_errors[:3] for fit in fits], axis=0), scatter, rtol=0.4)
+
+
+@pytest.mark.parametrize(
+    ("days", "rows_a_year"),
+    [
+        ([1], 365),
+        ([1, 1, 1, 1, 3], 252),
+        ([1, 1, 1, 1, 1, 2], 365.25 * 6 / 7),
+        ([2, 2, 3], 365.25 * 3 / 7),
+        ([91], 365.25 / 91),
+    ],
+)
+def test_the_dates_tell_the_rows_a_year(days, rows_a_year):
+    returns = simulate(7, 300, 0.4, 0.5 / rows_a_year, 0, 0, 1 / rows_a_year)
+    fit = fit_history(history(returns, np.resize(days, 300)), drift=False)
+    assert fit.spans == pytest.approx(1 / rows_a_year)
+    assert fit.model.moments(1.0).variance == pytest.approx(returns.var() * rows_a_year, rel=0.1)
+
+
+def test_a_gap_is_left_out_unless_returns_span_their_days():
+    prices = read_prices(SAMPLES / "sp500_1999-2018.csv")
+    years = [prices.dates.astype("datetime64[Y]") == np.datetime64(year) for year in ("2013", "2017")]
+    gapped = History(prices.dates[years[0] | years[1]], prices.closes[years[0] | years[1]])
+    fit = fit_history(gapped, drift=False)
+    np.testing.assert_array_equal(fit.returns, np.concatenate([np.diff(np.log(prices.closes[year])) for year in years]))
+    assert fit.rows_a_year == 252
+    assert fit.warnings == ("The dates have a gap from 2013-12-31 to 2017-01-03. The return across it is left out.",)
+    assert fit_history(gapped, drift=False, calendar=True).spans.max() == 1099 / 365.25
+
+
+def test_a_split_that_the_file_reveals_is_left_out():
+    returns = simulate(5, 40, 0.2, 0.004, 0, 0)
+    prices = history(returns - np.log(2) * (np.arange(40) == 9))
+    fit = fit_history(History(prices.dates, prices.closes, splits=(prices.dates[10],)), drift=False)
+    assert fit.returns == pytest.approx(np.delete(returns, 9))
+    assert "splits" in fit.warnings[0] and "2000-01-17" in fit.warnings[0]
+
+
+def test_pandas_objects_give_the_same_fits():
+    prices = history(simulate(8, 100, 0.2, 0.004, 0, 0))
+    series = pd.Series(prices.closes, prices.dates)
+    for data in (series, series.to_frame("Close")):
+        assert fit_history(data, drift=False).model == fit_history(prices, drift=False).model
+    with pytest.raises(ValueError, match="No column of dates"):
+        fit_history(series.reset_index(drop=True))
+    assert calibrate(pd.read_csv(SAMPLES / "spx_calls_2002-04-18.csv")).rmse == pytest.approx(3.627, abs=5e-4)
 
 
 def test_calendar_gaps():
@@ -95,7 +144,7 @@ def test_warns_of_few_rows_and_of_a_split():
     returns[9] -= np.log(4)
     few, split, *_ = fit_history(history(returns)).warnings
     assert "Only 19 returns" in few
-    assert "2000-01-13" in split and "split" in split
+    assert "2000-01-17" in split and "split" in split
 
 
 @pytest.mark.parametrize("returns", [np.zeros(100), np.full(100, 0.01), np.array([0.01, -0.02])])

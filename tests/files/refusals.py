@@ -1,13 +1,18 @@
 """A file for every refusal that has a remedy, with an override that follows the advice."""
 
 import datetime as dt
+from pathlib import Path
 from typing import NamedTuple
 
 DAY = dt.date(2024, 4, 9)
 
 
+def lines(text):
+    return text.replace(" / ", "\n").encode()
+
+
 class Refusal(NamedTuple):
-    """Each of `files` has its lines separated by " / ". `told` brings the refusal about, and `cure` replaces it."""
+    """A text in `files` has its lines separated by " / ". `told` brings the refusal about, and `cure` replaces it."""
 
     tab: str
     problem: str
@@ -17,7 +22,7 @@ class Refusal(NamedTuple):
 
     @property
     def contents(self):
-        return [text.replace(" / ", "\n").encode() for text in self.files]
+        return [text if isinstance(text, bytes) else lines(text) for text in self.files]
 
 
 def history(problem, text, cure, told=None):
@@ -28,6 +33,10 @@ def chain(problem, text, cure, told=None):
     return Refusal("chain", problem, [text], cure, told)
 
 
+# The page offers only sheets that exist.
+WRONG_SHEET = history(
+    "No sheet called", (Path(__file__).parent / "prices.xls").read_bytes(), {"sheet": "Data"}, {"sheet": "x"}
+)
 REFUSALS = [
     history("order of day and month is ambiguous", "Date,Close / 01/02/2023,5 / 03/04/2023,6", {"day_first": True}),
     history("with the day or with the year", "Date,Close / 24-01-15,5 / 24-01-16,6", {"day_first": False}),
@@ -56,6 +65,8 @@ REFUSALS = [
     chain("No column of strikes", "X,T,call / 95,0.2,7.5 / 100,0.2,4.25", {"strike": "X"}),
     chain("No option prices", "strike,T,type,X / 95,0.2,C,7.5 / 100,0.2,C,4.25", {"price": "X"}),
     chain("No expiry or maturity", "strike,X,call / 95,73,7.5 / 100,73,4.25", {"days": "X"}),
+    chain("several underlyings", "asset,strike,T,call / AAA,10,0.2,1 / BBB,4000,0.2,80", {"ticker": "BBB"}),
+    chain("units of the underlying", "strike,days,call / 54000,90,0.15 / 66000,90,0.06", {"spot_price": 60000}),
     chain("could be days or years", "strike,T,call / 95,7,7.5 / 100,7,4.25", {"days": "T"}),
     chain("which quotes are calls", "strike,T,price / 95,0.2,7.5 / 100,0.2,4.25", {"call": "price"}),
     chain(

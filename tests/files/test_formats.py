@@ -5,13 +5,17 @@ import io
 import random
 import zipfile
 from contextlib import suppress
+from pathlib import Path
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 from vgcore.files import FileError, read_chain, read_prices
 
 PRICES = [["Date", "Close"], [dt.datetime(2023, 1, 2), 1.234], [dt.date(2023, 1, 3), 1.25]]
+ODS_VALUES = [("string", "string-value"), ("date", "date-value"), ("float", "value")]
 
 
 def workbook(**sheets):
@@ -72,6 +76,55 @@ def test_calls_and_puts_on_sheets_of_their_own():
     assert (chain.kind.tolist(), chain.price.tolist()) == (["call", "put"], [4.125, 3])
 
 
+def test_an_xls_and_an_ods_workbook():
+    row = "<table:table-row><table:table-cell/><table:table-cell {}/><table:table-cell {}/></table:table-row>"
+    text, date, number = (f'office:value-type="{kind}" office:{key}="{{}}"' for kind, key in ODS_VALUES)
+    rows = [row.format(text.format("Date"), text.format("Close"))]
+    rows += [row.format(date.format(f"{day:%Y-%m-%d}"), number.format(close)) for day, close in PRICES[1:]]
+    members = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest:manifest/>",
+        "content.xml": f'<table:table table:name="Data">{"".join(rows)}</table:table>',
+    }
+    for source in (Path(__file__).parent / "prices.xls", archive(members)):
+        history = read_prices(source)
+        assert history.dates.tolist() == [dt.date(2023, 1, 2), dt.date(2023, 1, 3)]
+        assert history.closes.tolist() == [1.234, 1.25]
+
+
+def test_a_sheet_can_be_chosen():
+    data = workbook(A=PRICES, B=[PRICES[0], *([day, 2 * close] for day, close in PRICES[1:])])
+    assert read_prices(data).layout.choices == {"sheet": ("A", "B")}
+    assert read_prices(data, sheet="B").closes.tolist() == [2.468, 2.5]
+
+
+def test_a_sheets_name_gives_its_expiry():
+    data = workbook(
+        **{title: [["strike", "call"], [100, price]] for title, price in (("21 Jun 2024", 4), ("2025-04-09", 9))}
+    )
+    assert read_chain(data, quote_date=dt.date(2024, 4, 9)).maturity.tolist() == [0.2, 1]
+    assert read_chain(data, quote_date=dt.date(2024, 4, 9), sheet="2025-04-09").price.tolist() == [9]
+
+
+DAYS = pd.DatetimeIndex(["2023-01-02", "2023-01-03", "2023-01-04"])
+CLOSES = [1.234, np.nan, 1.25]
+FRAMES = {
+    "series": pd.Series(CLOSES, DAYS),
+    "named series in a zone": pd.Series(CLOSES, DAYS.tz_localize("Asia/Tokyo"), name="Open"),
+    "periods, newest first": pd.Series(CLOSES, DAYS.to_period("D"))[::-1],
+    "dates in the index": pd.DataFrame({"Open": 1.0, "Close": CLOSES}, DAYS),
+    "some rows of a frame": pd.DataFrame({"when": DAYS, "XYZ": CLOSES}, [7, 9, 20]),
+    "columns by ticker": pd.DataFrame({("Close", "XYZ"): CLOSES, ("High", "XYZ"): 2.0}, DAYS.rename("Date")),
+}
+
+
+@pytest.mark.parametrize("frame", FRAMES)
+def test_pandas_objects(frame):
+    history = read_prices(FRAMES[frame])
+    assert history.dates.tolist() == [dt.date(2023, 1, 2), dt.date(2023, 1, 4)]
+    assert history.closes.tolist() == [1.234, 1.25]
+
+
 NOT_TABLES = {
     "empty": (b"", "is empty"),
     "blank": (b"\xef\xbb\xbf \r\n", "is empty"),
@@ -82,6 +135,7 @@ NOT_TABLES = {
     "html": (b"<!DOCTYPE html><p>Log in</p>", "web page"),
     "binary": (random.Random(1).randbytes(4000), "not a text file"),
     "zip": (archive({"prices.csv": "Date,Close"}), "Unpack it"),
+    "stray cell": (with_sheet_xml(lambda xml: xml.replace(b'r="B3"', b'r="CA999999"')), "used range"),
     "cut workbook": (workbook(Data=PRICES)[:900], "damaged"),
     "broken sheet": (with_sheet_xml(lambda xml: xml[:-200]), "damaged"),
     "empty workbook": (workbook(Data=[]), "no rows of data"),

@@ -1,12 +1,15 @@
 """The samples that ship with the app, and vendors' exports from the folder that VG_VENDOR_FILES names."""
 
+import json
 import os
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from vgcore import fit_history
 from vgcore.files import read_chain, read_prices
+from vgcore.fitting.forwards import find_forwards
 
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = ROOT / "vgdash" / "samples"
@@ -55,3 +58,55 @@ def test_the_exported_chain_in_three_pieces():
     assert april.kind.tolist() == ["call", "put"]
     assert april.price == pytest.approx([5507.2, 0.55])
     assert set(april.maturity) == {198 / 365}
+
+
+def expected_of(name):
+    return json.loads((EXPORTS / "expected.json").read_text())[name]
+
+
+@needs_exports
+@pytest.mark.parametrize("name", ["ecb_eurofxref.csv", "coingecko_btc.csv", "crsp_one_permno.csv"])
+def test_histories_against_their_raw_text(name):
+    expected = expected_of(name)
+    history = read_prices(EXPORTS / name, **expected.get("options", {}))
+    first, last = ([str(history.dates[row]), history.closes[row]] for row in (0, -1))
+    assert (history.dates.size, first, last) == (expected["rows"], expected["first"], expected["last"])
+
+
+@needs_exports
+def test_the_volatility_of_a_coin_and_of_a_stock_that_split():
+    assert fit_history(read_prices(EXPORTS / "coingecko_btc.csv")).model.sigma == pytest.approx(0.47, abs=0.005)
+    returns = np.genfromtxt(EXPORTS / "crsp_one_permno.csv", delimiter=",", names=True)["RETX"]
+    fit = fit_history(read_prices(EXPORTS / "crsp_one_permno.csv"))
+    assert fit.model.moments(1 / 12).variance == pytest.approx(np.nanvar(np.log1p(returns)), rel=0.05)
+
+
+@needs_exports
+@pytest.mark.parametrize(
+    ("name", "rates"),
+    [
+        ("quotedata_spx_2019.dat", (0.024, 0.028)),
+        ("yfinance_spx_calls.csv", (0.03, 0.03)),
+        ("option-chain-ED-NIFTY-04-Aug-2026.csv", (0.03, 0.03)),
+        ("thinkorswim_aig.csv", (0.03, 0.03)),
+        ("deribit_book_summary.csv", (0.15, 0.4)),
+        ("nse_student_long.csv", (0.1, 0.1)),
+    ],
+)
+def test_chains_against_their_raw_text(name, rates):
+    """Options quoted on the day that they expire have no time left, and are skipped."""
+    expected = expected_of(name)
+    chain = read_chain(EXPORTS / name, quote_date=expected["quote_date"] if "NIFTY" in name else None)
+    assert chain.spot == expected["spot"]
+    if expected["expiries"]:
+        assert [str(day) for day in np.unique(chain.expiry)] == [
+            day for day in expected["expiries"] if day > expected["quote_date"]
+        ]
+        assert chain.maturity * 365 == pytest.approx((chain.expiry - np.datetime64(expected["quote_date"])).astype(int))
+    for quote in expected["quotes"]:
+        rows = (chain.strike == quote["strike"]) & (chain.kind == quote["kind"])
+        rows &= chain.expiry == np.datetime64(quote["expiry"]) if quote["expiry"] else chain.maturity == 0.019
+        assert chain.price[rows] == pytest.approx([quote["mid"]])
+    found = find_forwards(chain, rate=0.03)
+    found_rates = np.round(-np.log(found.discount) / found.maturity, 9)
+    assert rates[0] <= found_rates.min() and found_rates.max() <= rates[1]

@@ -6,17 +6,20 @@ import re
 from pathlib import Path
 
 import pytest
-from files.refusals import REFUSALS
+from files.refusals import REFUSALS as ON_THE_PAGE
+from files.refusals import WRONG_SHEET
 
 import vgcore.files
 from vgcore.files import FileError, read_chain, read_prices
 
-KEYWORDS = ("day_first", "decimal", "quote_date")
+REFUSALS = [*ON_THE_PAGE, WRONG_SHEET]
+KEYWORDS = {name: name for name in ("day_first", "decimal", "quote_date", "ticker", "sheet")}
+KEYWORDS |= {"expiry_date": "expiry", "spot_price": "spot"}
 each_refusal = pytest.mark.parametrize("case", REFUSALS, ids=lambda case: case.problem)
 
 
 def read(case, overrides):
-    options = {name: value for name, value in overrides.items() if name in KEYWORDS}
+    options = {KEYWORDS[name]: value for name, value in overrides.items() if name in KEYWORDS}
     options["columns"] = {name: value for name, value in overrides.items() if name not in KEYWORDS}
     return read_chain(case.contents, **options) if case.tab == "chain" else read_prices(case.contents[0], **options)
 
@@ -39,7 +42,7 @@ def test_a_programmer_is_given_the_keywords(case):
     error = refusal_of(case)
     assert error.remedy.advice.count("{}") == len(error.remedy.overrides) > 0
     for name in error.remedy.overrides:
-        assert (name if name in KEYWORDS else f'columns={{"{name}": ...}}') in str(error)
+        assert KEYWORDS.get(name, f'columns={{"{name}": ...}}') in str(error)
 
 
 @each_refusal

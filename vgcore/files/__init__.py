@@ -1,4 +1,4 @@
-"""Readers for price histories and option chains, as people save them: CSV, TSV and xlsx.
+"""Readers for price histories and option chains, as people save them: text tables and workbooks.
 
 A file passes through formats/ (bytes to rows), cells/ (text to numbers and dates) and tables/, to history/ or chain/.
 Each of these imports only from those before it, and from the modules beside this one, which serve them all.

@@ -1,17 +1,21 @@
 """The one exception that the readers raise, and the remedy that it may carry."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
 _KEYWORDS = {
     "day_first": "day_first=True or day_first=False",
     "decimal": 'decimal="." or decimal=","',
     "quote_date": "quote_date",
+    "expiry_date": "expiry=...",
+    "spot_price": "spot=...",
+    "ticker": "ticker=...",
+    "sheet": "sheet=...",
 }
 
 
 class Remedy:
-    """Advice to override something: "day_first", "decimal", "quote_date", or the role of a column.
+    """Advice to override something: a key of `_KEYWORDS`, or the role of a column.
 
     A programmer does that with a keyword and a visitor with a control, so `advice` has a {} for each override,
     and whoever shows it fills them in. It never quotes the file.
@@ -23,12 +27,16 @@ class Remedy:
 
 
 class FileError(ValueError):
-    """A file was refused. `headers` lists its columns, if the reader got as far as finding them."""
+    """A file was refused. `headers` lists its columns, if the reader got as far as finding them.
+
+    `choices` is as in a `Layout`.
+    """
 
     def __init__(self, message: str, headers: tuple[str, ...] = (), *, remedy: Remedy | None = None) -> None:
         self.problem = message
         self.headers = headers
         self.remedy = remedy
+        self.choices: dict[str, tuple[str, ...]] = {}
         super().__init__(self.worded(_as_keyword))
 
     def worded(self, name_of: Callable[[str], str]) -> str:
@@ -43,12 +51,15 @@ def _as_keyword(override: str) -> str:
 
 
 @contextmanager
-def blame(name: str = "", headers: tuple[str, ...] = ()) -> Iterator[None]:
-    """Add a file's name or its headers to any refusal raised in the block."""
+def blame(
+    name: str = "", headers: tuple[str, ...] = (), choices: Mapping[str, tuple[str, ...]] | None = None
+) -> Iterator[None]:
+    """Add a file's name, its headers or its choices to any refusal raised in the block."""
     try:
         yield
     except FileError as error:
         error.headers = error.headers or headers
+        error.choices.update(choices or {})
         if name:
             error.problem = f"{name}: {error.problem}"
             error.args = (error.worded(_as_keyword),)

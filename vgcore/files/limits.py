@@ -5,6 +5,7 @@ from vgcore.files.errors import FileError
 MAX_BYTES = 50 * 2**20
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 16_384
+MAX_CELLS = 20_000_000
 HEAD_ROWS = 300
 """The table must start within this many non-empty rows. Its columns are recognised from them too."""
 

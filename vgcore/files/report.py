@@ -11,12 +11,20 @@ from vgcore.files.results import Skipped
 class Report:
     name: str
     assumptions: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    choices: dict[str, tuple[str, ...]] = field(default_factory=dict)
     _skipped: list[Skipped] = field(default_factory=list)
     _counts: Counter[tuple[str, str]] = field(default_factory=Counter)
 
     def note(self, sentence: str) -> None:
         if sentence not in self.assumptions:
             self.assumptions.append(sentence)
+
+    def warn(self, sentence: str) -> None:
+        """A note that changes what the numbers mean, and so must not be overlooked."""
+        if sentence not in self.assumptions:
+            self.assumptions.append(sentence)
+            self.warnings.append(sentence)
 
     def skip(self, line: int, cause: str, value: str = "", what: str = "row") -> None:
         """Leave out a row or a quote. Those with the same `cause` and `what` are counted in one note."""

@@ -1,7 +1,7 @@
 """What the readers return."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -22,29 +22,40 @@ class Skipped(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """A file's columns, each with a name of its own, and the one that was used for each role."""
+    """A file's columns, each with a name of its own, and the one that was used for each role.
+
+    `choices` has what else could be read, or what is proposed for something lacking, by the override that takes it.
+    """
 
     name: str
     headers: tuple[str, ...]
     columns: Mapping[str, str]
+    choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class History:
-    """One close a date, oldest first."""
+    """One close a date, oldest first.
+
+    `warnings` are the notes that change what the numbers mean. On the `splits`, the file's own returns contradict
+    its closes.
+    """
 
     dates: Dates
     closes: Floats
     notes: tuple[str, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     layout: Layout | None = None
+    warnings: tuple[str, ...] = ()
+    splits: tuple[np.datetime64, ...] = ()
 
 
 @dataclass(frozen=True)
 class Chain:
     """Option quotes of one day. Maturities are in years, rates and dividend yields are fractions a year.
 
-    `bid` and `ask` are None if no price is a mid, and NaN for a quote whose price is not one.
+    `bid` and `ask` are None if no price is a mid, and NaN for a quote whose price is not one. `warnings` are the
+    notes that change what the numbers mean.
     """
 
     strike: Floats
@@ -60,6 +71,7 @@ class Chain:
     layouts: tuple[Layout, ...] = ()
     bid: Floats | None = None
     ask: Floats | None = None
+    warnings: tuple[str, ...] = ()
 
     def select(self, mask: ArrayLike) -> "Chain":
         """The quotes that a boolean mask, or an array of indices, picks."""

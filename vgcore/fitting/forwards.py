@@ -1,12 +1,12 @@
-"""Each expiry's forward and discount factor, from a chain's own rates or from put-call parity."""
+"""Each expiry's forward and discount factor, from a chain's own rates, put-call parity or an assumed rate."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.stats import siegelslopes
 
-from vgcore.arrays import Array
+from vgcore.arrays import Array, BoolArray
+from vgcore.fitting.parity import Pairs
 from vgcore.kinds import is_put
 from vgcore.market import Market
 from vgcore.validation import number
@@ -14,14 +14,19 @@ from vgcore.validation import number
 if TYPE_CHECKING:
     from vgcore.files import Chain
 
-NEAREST_PAIRS = 60  # far from the money, one side of a pair is wide and often stale
+USUAL_RATE = 0.03
+LARGEST_RATE_ERROR = 0.02  # about as far as the usual rate is from the true one
+PLAUSIBLE_RATES = (-0.02, 1.0)
+WIDEST_PAIR = 0.1  # of the forward
+EXACT = 1e-6  # computed prices may have any rate
 
 
 @dataclass(frozen=True)
 class Forwards:
     """One row an expiry to come. What the chain does not tell is NaN, and `source` says where the rest came from.
 
-    `notes` has a sentence for each thing that was assumed.
+    `notes` has a sentence for each thing that was assumed. `open_inputs` has "rate" and "dividend" if the chain
+    leaves them to the arguments of `find_forwards`.
     """
 
     maturity: Array
@@ -29,6 +34,7 @@ class Forwards:
     discount: Array
     source: tuple[str, ...]
     notes: tuple[str, ...] = ()
+    open_inputs: tuple[str, ...] = ()
 
     def market(self, chain: "Chain") -> Market:
         """A market with a rate and a dividend for each quote. With no spot, the first expiry stands in."""
@@ -41,7 +47,8 @@ class Forwards:
         if unknown.any():
             raise ValueError(
                 f"no forward is known for maturity {years[unknown][0]:.4g}: the chain has neither a spot "
-                "and a rate, nor calls and puts at the same two strikes. Give the market or the forwards yourself"
+                "and a rate, nor a call and a put at one strike. Give the market, as in "
+                f"market=Market(spot={chain.spot or proposed_spot(chain):.8g}, rate={USUAL_RATE}, dividend=0.0)"
             )
         forward = number("forward", self.forward[rows], above=0)
         discount = number("discount", self.discount[rows], above=0)
@@ -51,36 +58,107 @@ class Forwards:
 
 
 @np.errstate(all="ignore")
-def find_forwards(chain: "Chain") -> Forwards:
-    """The file's own rates win. An expiry that has neither them nor pairs borrows its neighbours' rates."""
+def find_forwards(chain: "Chain", *, rate: float | None = None, dividend: float = 0.0) -> Forwards:
+    """The file's own rates win, then parity. An expiry that has neither borrows its neighbours' rates.
+
+    `rate` serves if nothing in the chain tells one. Without it, `USUAL_RATE` stands in where parity gives the
+    forward, since it then only discounts. Calls alone or puts alone would take their forward from it too, so they
+    get none unless it is given. `dividend` is for those.
+    """
     maturity = np.unique(chain.maturity[chain.maturity != 0])
     if maturity.size == 0:
         return Forwards(maturity, maturity, maturity, ())
-    forwards, discounts, source = zip(*(_one_expiry(chain.select(chain.maturity == t)) for t in maturity), strict=True)
-    forward, discount = np.array(forwards), np.array(discounts)
-    known = np.isfinite(forward * discount)
-    if known.any() and chain.spot:
-        for values, today in ((forward, chain.spot), (discount, 1.0)):
-            growth = np.log(values[known] / today) / maturity[known]
-            values[~known] = today * np.exp(np.interp(maturity[~known], maturity[known], growth) * maturity[~known])
-        source = tuple(name if found else "other expiries" for name, found in zip(source, known, strict=True))
-    return Forwards(maturity, forward, discount, source)
+    expiries = [chain.select(chain.maturity == t) for t in maturity]
+    pairs = _usable_pairs(expiries, has_spot=bool(chain.spot))
+
+    yields = _medians([each.dividend for each in expiries])
+    rates = _medians([each.rate for each in expiries])
+    if chain.rate is None:
+        rates = _parity_rates(pairs, maturity, (chain.spot or np.nan) * np.exp(-yields * maturity))
+    told = np.isfinite(rates)
+    if told.any():
+        rates = np.interp(maturity, maturity[told], rates[told])
+    elif rate is not None or any(each.strike.size for each in pairs):
+        rates[:] = USUAL_RATE if rate is None else rate
+    discount = np.exp(-rates * maturity)
+
+    forward = np.array([each.forward(factor) for each, factor in zip(pairs, discount, strict=True)])
+    known = forward > 0
+    source = np.where(told, "put-call parity", "put-call parity, at an assumed rate")
+    notes = _assumed_rates(rates, told, known) if known.any() else []
+    if chain.spot and np.isfinite(rates).all():
+        growth, name = rates - np.nan_to_num(yields, nan=dividend), "the spot, at an assumed rate"
+        if chain.rate is not None and chain.dividend is not None:
+            known, name = np.zeros_like(known), "the file's rates"
+        elif chain.rate is not None:
+            name = "the file's rate, with " + ("an assumed dividend" if dividend else "no dividend")
+        elif known.any():
+            growth = np.interp(maturity, maturity[known], np.log(forward[known] / chain.spot) / maturity[known])
+            name = "other expiries"
+            if count := np.count_nonzero(~known):
+                notes.append(
+                    f"Put-call parity cannot tell the forward at {count} of the {known.size} expiries. "
+                    "There it is assumed to grow as at the nearest others."
+                )
+        else:
+            notes = [_assumed_carry(rates[0], dividend if chain.dividend is None else None)]
+        forward = np.where(known, forward, chain.spot * np.exp(growth * maturity))
+        source = np.where(known, source, name)
+    from_spot = chain.dividend is None and not (known.all() or (chain.rate is None and known.any()))
+    open_inputs = ("rate",) * (not told.any()) + ("dividend",) * from_spot
+    found = forward > 0
+    forward, discount = np.where(found, [forward, discount], np.nan)
+    sources = tuple(np.where(found, source, "unknown").tolist())
+    return Forwards(maturity, forward, discount, sources, tuple(notes), open_inputs)
 
 
-def _one_expiry(quotes: "Chain") -> tuple[float, float, str]:
-    t = quotes.maturity[0]
-    discount = np.nan if quotes.rate is None else np.exp(-np.median(quotes.rate) * t)
-    if quotes.spot and np.isfinite(discount) and quotes.dividend is not None:
-        return quotes.spot * np.exp(-np.median(quotes.dividend) * t) / discount, discount, "the file's rates"
-    put_rows = np.asarray(is_put(quotes.kind))
-    calls, puts = quotes.select(~put_rows), quotes.select(put_rows)
-    strike, call, put = np.intersect1d(calls.strike, puts.strike, return_indices=True)
-    gap = calls.price[call] - puts.price[put]  # = discount·(forward − strike)
-    nearest = np.argsort(np.abs(gap))[:NEAREST_PAIRS]
-    if np.isnan(discount) and nearest.size >= 2:
-        discount = -siegelslopes(gap[nearest], strike[nearest]).slope
-    if nearest.size and discount > 0:
-        return float(np.median(strike[nearest] + gap[nearest] / discount)), discount, "put-call parity"
-    if quotes.spot and discount > 0:
-        return quotes.spot / discount, discount, "the file's rate, with no dividend"
-    return np.nan, np.nan, "unknown"
+def proposed_spot(chain: "Chain") -> float:
+    """For a chain that has none: the first forward, discounted, or else what the deepest quote would pay now."""
+    forwards = find_forwards(chain)
+    if (prepaid := (forwards.forward * forwards.discount)[np.isfinite(forwards.forward)]).size:
+        return float(prepaid[0])
+    first = chain.select(chain.maturity == chain.maturity.min())
+    deepest = np.argmax(first.price)
+    strike, price = first.strike[deepest] * np.exp(-USUAL_RATE * first.maturity[0]), first.price[deepest]
+    return float(max(strike - price, strike / 10) if is_put(first.kind[deepest]) else strike + price)
+
+
+def _usable_pairs(expiries: list["Chain"], *, has_spot: bool) -> list[Pairs]:
+    """An expiry with only wide pairs does better to borrow its forward, if it can."""
+    pairs = [Pairs.of(quotes, WIDEST_PAIR) for quotes in expiries]
+    if has_spot and any(each.strike.size for each in pairs):
+        return pairs
+    return [own if own.strike.size else Pairs.of(quotes, np.inf) for own, quotes in zip(pairs, expiries, strict=True)]
+
+
+def _medians(columns: list[Array | None]) -> Array:
+    return np.array([np.nan if column is None else np.median(column) for column in columns])
+
+
+def _parity_rates(pairs: list[Pairs], maturity: Array, prepaid: Array) -> Array:
+    """From the slope, or else from the spot less its dividends if that is known. NaN where parity cannot tell."""
+    rates, errors = np.transpose([each.rate(t) for each, t in zip(pairs, maturity, strict=True)])
+    lowest, highest = (-np.inf, np.inf) if np.all(errors < EXACT) else PLAUSIBLE_RATES
+    # Early exercise bends and steepens the line. A sign of either at one expiry marks the chain as American.
+    bends = np.array([each.bend(t) for each, t in zip(pairs, maturity, strict=True)])
+    american = np.any((bends > LARGEST_RATE_ERROR) | (rates + 3 * errors < lowest))
+    by_level = -np.log([each.discount(value) for each, value in zip(pairs, prepaid, strict=True)]) / maturity
+    rates = np.where((errors < LARGEST_RATE_ERROR) & ~american, rates, by_level)
+    return np.where((rates > lowest) & (rates < highest), rates, np.nan)
+
+
+def _assumed_rates(rates: Array, told: BoolArray, by_parity: BoolArray) -> list[str]:
+    cause = "Put-call parity gives the forwards but cannot tell the interest rate"
+    if not told.any():
+        return [f"{cause}, as is usual with short or American options, so {100 * rates[0]:.4g}% is assumed."]
+    if count := np.count_nonzero(by_parity & ~told):
+        return [f"{cause} at {count} of the {told.size} expiries. There the rate of the nearest others is assumed."]
+    return []
+
+
+def _assumed_carry(rate: float, dividend: float | None) -> str:
+    paying = "" if dividend is None else f" and a dividend yield of {100 * dividend:.4g}%"
+    return (
+        f"The quotes do not tell the interest rate, so the forwards assume a rate of {100 * rate:.4g}%{paying}. "
+        "The fit depends on that."
+    )

@@ -1,33 +1,29 @@
 """Statistical parameters from a price history, by maximum likelihood."""
 
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from vgcore.arrays import Array
+from vgcore.arrays import Array, BoolArray
+from vgcore.fitting.inputs import Prices, as_history
 from vgcore.fitting.likelihood import SHAPES, Parameters, Sample, maximise, standard_errors
 from vgcore.model import VarianceGamma
 from vgcore.validation import number
+
+if TYPE_CHECKING:
+    from vgcore.files.formats.frames import Frame
 
 FEWEST_RETURNS = 5
 ENOUGH_RETURNS = 250
 STALE_SHARE = 0.02  # more unchanged closes than this are taken for days without trading
 SPLIT_RATIO = 1.4
 DAYS_A_YEAR = 365.25
-# The name of a spacing, the least and the most days between its rows, and its rows a year.
-_SPACINGS = (("daily", 1, 4, 252), ("weekly", 5, 9, 52), ("monthly", 26, 35, 12))
-
-
-@runtime_checkable
-class Prices(Protocol):
-    """What `vgcore.files.read_prices` returns."""
-
-    @property
-    def dates(self) -> NDArray[np.datetime64]: ...
-    @property
-    def closes(self) -> Array: ...
+LONGEST_HOLIDAY = 14  # days
+GAP_IN_STEPS = 2.5  # a gap is longer than any holiday, and than this many of the usual steps
+SPACINGS = {252: "daily", 365: "daily", 52: "weekly", 12: "monthly"}
+"""The customary numbers of rows a year."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +31,7 @@ class HistoryFit:
     """A fit in yearly units: a log return over t years is drift·t + X_t.
 
     `returns` and `spans` are the log returns that were fitted and the years that each covers.
+    `rows_a_year` is what the dates show.
     """
 
     model: VarianceGamma
@@ -46,40 +43,48 @@ class HistoryFit:
     returns: Array
     spans: Array
     warnings: tuple[str, ...]
+    rows_a_year: float
 
 
 @np.errstate(all="ignore")
-def fit_history(history: Prices, *, drift: bool = True, calendar: bool = False) -> HistoryFit:
+def fit_history(history: "Prices | Frame", *, drift: bool = True, calendar: bool = False) -> HistoryFit:
     """Maximise the likelihood of the log returns. The result is statistical, not risk-neutral.
 
     Parameters
     ----------
     history
-        Dates and closes, oldest first.
+        Dates and closes, oldest first, or a pandas Series or DataFrame that holds them.
     drift
         Without a drift, as in Itkin's paper, θ has to serve as both mean and skew.
     calendar
-        Let each return span its calendar days. By default a daily row is 1/252 of a year, a weekly one 1/52
-        and a monthly one 1/12.
+        Let each return span its calendar days. By default every row spans the same time, which the dates tell,
+        and a return across a gap in them is left out.
     """
-    if not isinstance(history, Prices):
-        raise ValueError(
-            f"history must have dates and closes, as vgcore.files.read_prices returns, got a {type(history).__name__}"
-        )
-    dates = np.asarray(history.dates, "datetime64[D]")
-    returns = np.diff(np.log(np.atleast_1d(number("closes", history.closes, above=0))))
+    prices = as_history(history)
+    dates = np.asarray(prices.dates, "datetime64[D]")
+    returns = np.diff(np.log(np.atleast_1d(number("closes", prices.closes, above=0))))
     days = np.diff(dates).astype(float)
     if days.size != returns.size or not np.all(days > 0):
         raise ValueError("dates must rise from row to row, with one date for each close")
-    if np.count_nonzero(returns) < FEWEST_RETURNS or returns.std() < 1e-12:
+    gaps = days > max(LONGEST_HOLIDAY, GAP_IN_STEPS * np.median(days) if days.size else 0)
+    splits = np.isin(dates[1:], np.array(prices.splits, "datetime64[D]"))
+    kept = ~splits if calendar else ~(splits | gaps)
+    if np.count_nonzero(returns[kept]) < FEWEST_RETURNS or returns[kept].std() < 1e-12:
         raise ValueError(
             f"a fit needs at least {FEWEST_RETURNS} price changes that differ from one another; "
             f"this history of {dates.size} rows has too few"
         )
-    spacing, span = _spacing(days)
-    sample, warnings = _merge_stale(Sample(returns, days / DAYS_A_YEAR if calendar else np.full(days.size, span)))
+    spacing, rows_a_year = _spacing(days[~gaps])
+    spans = days / DAYS_A_YEAR if calendar else np.full(days.size, 1 / rows_a_year)
+    sample, stale = _merge_stale(Sample(returns[kept], spans[kept]))
     parameters, bounded = maximise(sample, drift)
-    warnings += _data_warnings(dates, returns) + _fit_warnings(parameters, sample.spans.min(), bounded)
+    warnings = (
+        *prices.warnings,
+        *_left_out(dates, gaps & ~kept, splits),
+        *stale,
+        *_data_warnings(dates[1:][kept & ~gaps], returns[kept & ~gaps]),
+        *_fit_warnings(parameters, sample.spans.min(), bounded),
+    )
     return HistoryFit(
         VarianceGamma(*parameters[:3]),
         parameters.drift,
@@ -89,16 +94,37 @@ def fit_history(history: Prices, *, drift: bool = True, calendar: bool = False) 
         spacing,
         sample.returns,
         sample.spans,
-        tuple(warnings),
+        warnings,
+        rows_a_year,
     )
 
 
 def _spacing(days: Array) -> tuple[str, float]:
-    usual = float(np.median(days))
-    for name, least, most, rows_a_year in _SPACINGS:
-        if least <= usual <= most:
-            return name, 1 / rows_a_year
-    return f"every {usual:g} days", usual / DAYS_A_YEAR
+    """A name and the rows a year. Holidays, and a weekend more or less, do not make a count uncustomary."""
+    counted = float(DAYS_A_YEAR / days.mean())
+    customary = min(SPACINGS, key=lambda rows: abs(np.log(counted / rows)))
+    if abs(np.log(counted / customary)) < 0.06 + 4 / days.sum():
+        return SPACINGS[customary], customary
+    return "daily" if np.median(days) == 1 else f"every {days.mean():.3g} days", counted
+
+
+def _left_out(dates: NDArray[np.datetime64], gaps: BoolArray, splits: BoolArray) -> list[str]:
+    found = []
+    if gaps.any():
+        longest = np.argmax(np.diff(dates).astype(float) * gaps)
+        period = f"from {dates[longest]} to {dates[longest + 1]}"
+        found.append(
+            f"The dates have a gap {period}. The return across it is left out."
+            if gaps.sum() == 1
+            else f"The dates have {gaps.sum()} gaps, the longest {period}. The returns across them are left out."
+        )
+    if splits.any():
+        days = "1 date" if splits.sum() == 1 else f"{splits.sum()} dates"
+        found.append(
+            f"The closes are not adjusted for splits: the file's own returns contradict them on {days}, "
+            f"first on {dates[1:][splits][0]}. Those changes are left out."
+        )
+    return found
 
 
 def _merge_stale(sample: Sample) -> tuple[Sample, list[str]]:
@@ -118,6 +144,7 @@ def _normal_log_likelihood(sample: Sample) -> float:
 
 
 def _data_warnings(dates: NDArray[np.datetime64], returns: Array) -> list[str]:
+    """`dates` are those on which the returns end."""
     found = []
     if returns.size < ENOUGH_RETURNS:
         found.append(f"Only {returns.size} returns: too few rows to pin down ν and θ. Use {ENOUGH_RETURNS} or more.")
@@ -126,7 +153,7 @@ def _data_warnings(dates: NDArray[np.datetime64], returns: Array) -> list[str]:
     for row in jumps[np.argsort(-size[jumps])][:3]:
         verb = "falls" if returns[row] < 0 else "rises"
         found.append(
-            f"On {dates[row + 1]} the price {verb} by a factor of {np.exp(size[row]):.3g}, which looks like a split. "
+            f"On {dates[row]} the price {verb} by a factor of {np.exp(size[row]):.3g}, which looks like a split. "
             "It is left in the fit; use adjusted closes if it is one."
         )
     return found

@@ -8,6 +8,7 @@ from vgcore.files import Chain
 from vgdash.settings.boxes import Box
 
 DISCOUNT_BOX = Box(0.01, 2.0)
+RATE_BOX = Box(-0.2, 0.9)
 
 
 def strike_box(chain: Chain) -> Box:
@@ -16,7 +17,12 @@ def strike_box(chain: Chain) -> Box:
 
 
 def forward_box(chain: Chain) -> Box:
-    """Within about a hundred times the spot, either way. A percentage is a share of the spot, so it needs one."""
-    level = chain.spot or float(np.median(chain.strike))
+    """A percentage is a share of the spot, so it needs one."""
+    box = spot_box(chain.spot or float(np.median(chain.strike)))
+    return box._replace(unit="strike") if chain.spot else box
+
+
+def spot_box(level: float) -> Box:
+    """Within about a hundred times the level, either way."""
     magnitude = 10.0 ** round(math.log10(level))
-    return Box(magnitude / 100, magnitude * 100, "strike" if chain.spot else "money", near=level)
+    return Box(magnitude / 100, magnitude * 100, "money", near=level)

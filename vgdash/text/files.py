@@ -25,19 +25,29 @@ ROLE_NAMES = {
     "rate": "interest rate",
     "dividend": "dividend yield",
     "contract": "option symbol",
+    "underlying": "underlying",
 }
 CONTROL_LABELS = {
     "day_first": "Order of day and month",
     "decimal": "Decimal mark",
     "quote_date": "Date of the quotes",
+    "expiry_date": "Expiry",
+    "spot_price": "Spot",
+    "ticker": "Ticker",
+    "sheet": "Sheet",
     **{role: f"{name.capitalize()} column" for role, name in ROLE_NAMES.items()},
 }
 """The label of the control for each thing that a reader can be told."""
+ONLY_A_GUESS = "That is only a guess, and the fit depends on it."
 
 
 def refusal(error: FileError) -> str:
     """Why a file was not read, with its remedy in terms of the controls."""
     return error.worded(lambda override: f"“{CONTROL_LABELS[override]}”")
+
+
+def proposed_spot(spot: float) -> str:
+    return f"The file gives no spot, so {spot:g} is proposed from the quotes."
 
 
 def columns_used(layouts: Sequence[Layout]) -> list[str]:

@@ -8,6 +8,7 @@ import numpy as np
 from vgcore import VarianceGamma
 from vgcore.files import Chain, History
 from vgcore.fitting.forwards import Forwards
+from vgcore.fitting.history import HistoryFit
 from vgdash.settings.scenario import PARAMETERS
 from vgdash.text.wording import brief, code_span
 
@@ -60,6 +61,15 @@ def history_summary(history: History) -> str:
     return f"{history.closes.size:,} closes from {history.dates[0]} to {history.dates[-1]}."
 
 
+def unusual_year(fit: HistoryFit) -> list[str]:
+    """A sentence, unless the rows are trading days, weeks or months."""
+    if fit.rows_a_year in (252, 52, 12):
+        return []
+    return [
+        f"The dates show {fit.rows_a_year:.3g} rows a year, so each return counts as 1/{fit.rows_a_year:.3g} of one."
+    ]
+
+
 def chain_summary(chain: Chain) -> str:
     expiries = list(expiry_names(chain).values())
     spot = f" The spot is {chain.spot:g}." if chain.spot else ""
@@ -83,9 +93,8 @@ def chain_obstacle(chain: Chain, chosen: Chain, forwards: Forwards) -> str | Non
     first, *others = (name for name, lacks in zip(expiry_names(chain).values(), lacking, strict=True) if lacks)
     expiries = f"the expiry {first}" + (f" and {len(others)} more" if others else "")
     return (
-        f"a forward or a discount factor is missing for {expiries}. Working them out takes a spot and a rate, or "
-        f"calls and puts at the same two strikes. Type them under “{FORWARDS_LABEL}”, or leave such expiries out "
-        f"under “{SELECTION_LABEL}”."
+        f"a forward or a discount factor is missing for {expiries}. Type them under “{FORWARDS_LABEL}”, "
+        f"or leave such expiries out under “{SELECTION_LABEL}”."
     )
 
 

@@ -5,12 +5,13 @@ from html import escape
 
 import streamlit as st
 
-from vgcore.files import FileError, Layout, Skipped
-from vgdash.text.files import columns_used, refusal
+from vgcore.files import Layout, Skipped
+from vgdash.text.files import columns_used
 from vgdash.text.wording import table
 from vgdash.ui.uploads import Upload
 
 MOST_SKIPPED_SHOWN = 100
+_NOTICE = "padding: 0.45rem 0.8rem; border-radius: 0.5rem; font-size: 0.875rem; background: #ffbd4530"
 
 
 def problem(text: str) -> None:
@@ -18,9 +19,10 @@ def problem(text: str) -> None:
     st.html(f'<p class="vg-plain vg-problem" role="alert">{escape(text)}</p>')
 
 
-def refused(error: FileError, other_kind: str) -> None:
-    """`other_kind` is what the other tab reads, since a file in the wrong tab is refused too."""
-    problem(f"{refusal(error)}\n{other_kind} go in the other tab.")
+def notice(sentences: Sequence[str]) -> None:
+    """What was assumed, converted or left out, as plain text too."""
+    if sentences:
+        st.html(f'<p class="vg-plain vg-notice" role="status" style="{_NOTICE}">{escape(" ".join(sentences))}</p>')
 
 
 def understood(upload: Upload, summary: str, layouts: Sequence[Layout], notes: Sequence[str]) -> None:

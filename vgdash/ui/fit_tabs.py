@@ -5,10 +5,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from vgcore import fit_history
 from vgcore.files import FileError, History
-from vgcore.fitting.forwards import find_forwards
 from vgdash.settings.scenario import Scenario
 from vgdash.text import fit as words
-from vgdash.ui import controls, corrections, file_report, page, quote_controls, state
+from vgdash.ui import controls, corrections, file_report, page, questions, quote_controls, state
 from vgdash.ui.chain_fit import show_chain_fit
 from vgdash.ui.remembering import remembered
 from vgdash.ui.uploads import CHAIN_FILES, HISTORY_FILE, Upload
@@ -25,13 +24,14 @@ def history_tab() -> None:
     try:
         history = corrections.corrected_history(upload)
     except FileError as error:
-        file_report.refused(error, other_kind="Option quotes")
+        questions.after_refusal(upload, error, other_kind="Option quotes")
         corrections.history_controls(upload, error.headers)
         return
 
+    layouts = [history.layout] if history.layout else []
+    questions.about_history(upload, layouts)
     _show_history_fit(upload, history, toolbar)
 
-    layouts = [history.layout] if history.layout else []
     file_report.understood(upload, words.history_summary(history), layouts, history.notes)
     corrections.history_controls(upload, [header for layout in layouts for header in layout.headers])
     file_report.skipped(history.skipped)
@@ -44,19 +44,20 @@ def chain_tab() -> None:
     try:
         chain = corrections.corrected_chain(upload)
     except FileError as error:
-        file_report.refused(error, other_kind="Price histories")
-        corrections.chain_controls(upload, error.headers, needed=error.remedy.overrides if error.remedy else ())
+        questions.after_refusal(upload, error, other_kind="Price histories")
+        corrections.chain_controls(upload, error.headers, error.choices, error.remedy.overrides if error.remedy else ())
         return
 
     with (picture := st.container()):
-        wanted = quote_controls.choose_quotes(upload, chain, toolbar)
-    found = remembered("forwards", corrections.reading_of(upload), lambda: find_forwards(chain))
-    forwards = quote_controls.edit_forwards(upload, chain, found)
+        whole, found = questions.about_chain(upload, chain)
+        wanted = quote_controls.choose_quotes(upload, whole, toolbar)
+    forwards = quote_controls.edit_forwards(upload, whole, found)
     with picture:
-        show_chain_fit(upload, chain, wanted, forwards, toolbar)
+        show_chain_fit(upload, whole, wanted, forwards, toolbar)
 
     file_report.understood(upload, words.chain_summary(chain), chain.layouts, chain.notes)
-    corrections.chain_controls(upload, [header for layout in chain.layouts for header in layout.headers])
+    headers = [header for layout in chain.layouts for header in layout.headers]
+    corrections.chain_controls(upload, headers, [name for layout in chain.layouts for name in layout.choices])
     file_report.skipped(chain.skipped)
 
 
@@ -72,8 +73,8 @@ def _show_history_fit(upload: Upload, history: History, toolbar: DeltaGenerator)
         return
     with toolbar:
         use_button(fit.model, spot=history.closes[-1])
-    if fit.warnings:
-        st.warning(" ".join(fit.warnings))
+    if warnings := [*([] if scenario.calendar else words.unusual_year(fit)), *fit.warnings]:
+        st.warning(" ".join(warnings))
     log = scenario.log_density
     view = remembered("history_view", (inputs, log), lambda: views.history(fit, data, log))
     page.show(view, note=words.download_note(fit.model, data, fit.drift))

@@ -1,6 +1,5 @@
 """The controls that decide which quotes are fitted, and at which forwards."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,43 +7,14 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vgcore.arrays import Array, BoolArray
+from vgcore.arrays import BoolArray
 from vgcore.files import Chain
 from vgcore.fitting.forwards import Forwards
-from vgdash.settings.boxes import Box
 from vgdash.settings.chain_boxes import DISCOUNT_BOX, forward_box, strike_box
 from vgdash.text.fit import FORWARDS_LABEL, SELECTION_LABEL, expiry_names
+from vgdash.ui.entries import Entry, collect_complaints, text_box
 from vgdash.ui.file_report import problem
 from vgdash.ui.uploads import Upload
-
-
-@dataclass
-class _Entry:
-    """A number that the chain gives as `own`, NaN if it gives none, and that the visitor may type over."""
-
-    label: str
-    box: Box
-    own: float
-    typed: float | None = None
-    complaint: str = ""
-
-    @property
-    def value(self) -> float:
-        return self.own if self.typed is None else self.typed
-
-    @property
-    def text(self) -> str:
-        if self.typed is not None:
-            return f"{self.typed:.15g}"
-        return "" if math.isnan(self.own) else f"{self.own:.8g}"
-
-    def take(self, text: str) -> None:
-        """No text gives the chain's own back. Bad text changes nothing, and leaves a complaint."""
-        try:
-            self.typed = self.box.read(text) if text.strip() else None
-        except ValueError as error:
-            kept = f"at {self.text}" if self.text else "empty"
-            self.complaint = f"{self.label}: “{text[:40]}” {error}, so it stays {kept}."
 
 
 @dataclass
@@ -54,7 +24,7 @@ class _ForwardsTable:
     So `rewrites`, which is part of the key, counts only the edits whose text differs from what was understood.
     """
 
-    columns: dict[str, list[_Entry]]
+    columns: dict[str, list[Entry]]
     rewrites: int = 0
 
 
@@ -62,9 +32,9 @@ def choose_quotes(upload: Upload, chain: Chain, toolbar: DeltaGenerator) -> Bool
     """Which quotes to fit, by a menu in the toolbar."""
     names, least, most = expiry_names(chain), float(chain.strike.min()), float(chain.strike.max())
     key = upload.key(f"{list(names)} {least} {most}")
-    bounds: list[_Entry] = st.session_state.setdefault(
+    bounds: list[Entry] = st.session_state.setdefault(
         f"{key} strikes",
-        [_Entry("Lowest strike", strike_box(chain), least), _Entry("Highest strike", strike_box(chain), most)],
+        [Entry("Lowest strike", strike_box(chain), least), Entry("Highest strike", strike_box(chain), most)],
     )
     with toolbar, (menu := st.popover(SELECTION_LABEL)):
         maturities = st.multiselect(
@@ -76,9 +46,9 @@ def choose_quotes(upload: Upload, chain: Chain, toolbar: DeltaGenerator) -> Bool
             persist_state="session",
         )
         for bound in bounds:
-            _text_box(bound, f"{key} {bound.label}")
+            text_box(bound, f"{key} {bound.label}")
     # A click outside the menu both sends the text and closes the menu, so the page has to say it too.
-    if complaints := _collect_complaints(bounds):
+    if complaints := collect_complaints(bounds):
         problem(complaints)
         with menu:
             problem(complaints)
@@ -86,16 +56,13 @@ def choose_quotes(upload: Upload, chain: Chain, toolbar: DeltaGenerator) -> Bool
     return np.isin(chain.maturity, maturities) & (chain.strike >= low.value) & (chain.strike <= high.value)
 
 
-def _text_box(entry: _Entry, key: str) -> None:
-    st.session_state[key] = entry.text  # on every run, or a box in a closed menu would come up empty
-    st.text_input(entry.label, autocomplete="off", key=key, on_change=lambda: entry.take(st.session_state[key]))
-
-
 def edit_forwards(upload: Upload, chain: Chain, found: Forwards) -> Forwards:
-    """The forwards, as the visitor has overridden them. Overrides are kept while other pages are open."""
-    key = upload.key(f"forwards {found.forward} {found.discount}")
-    table: _ForwardsTable = st.session_state.setdefault(key, _new_table(chain, found))
+    """The forwards, as the visitor has overridden them. Overrides outlast another page, spot or rate."""
+    key = upload.key(f"forwards {found.maturity.tolist()} {np.median(chain.strike)}")
+    table: _ForwardsTable = st.session_state.setdefault(key, _new_table(chain))
     forwards, discounts = table.columns.values()
+    for entry, own in zip([*forwards, *discounts], [*found.forward, *found.discount], strict=True):
+        entry.own = float(own)
     editor_key = f"{key} {table.rewrites}"
 
     def take_edits() -> None:
@@ -114,7 +81,7 @@ def edit_forwards(upload: Upload, chain: Chain, found: Forwards) -> Forwards:
     st.subheader(FORWARDS_LABEL, anchor=False)
     st.caption("Type over a number to override it. Clear it to get the chain's own back.")
     with st.empty():  # Always there, so that the editor below keeps its place and its cursor.
-        if complaints := _collect_complaints([*forwards, *discounts]):
+        if complaints := collect_complaints([*forwards, *discounts]):
             problem(complaints)
     st.data_editor(
         pd.DataFrame({"Expiry": list(expiry_names(chain).values()), **cells, "From": sources}),
@@ -130,22 +97,8 @@ def edit_forwards(upload: Upload, chain: Chain, found: Forwards) -> Forwards:
     )
 
 
-def _new_table(chain: Chain, found: Forwards) -> _ForwardsTable:
-    def entries(column: str, box: Box, values: Array) -> list[_Entry]:
-        names = expiry_names(chain).values()
-        return [_Entry(f"{column} for {name}", box, float(own)) for name, own in zip(names, values, strict=True)]
-
+def _new_table(chain: Chain) -> _ForwardsTable:
+    boxes, names = {"Forward": forward_box(chain), "Discount": DISCOUNT_BOX}, expiry_names(chain).values()
     return _ForwardsTable(
-        {
-            "Forward": entries("Forward", forward_box(chain), found.forward),
-            "Discount": entries("Discount", DISCOUNT_BOX, found.discount),
-        }
+        {column: [Entry(f"{column} for {name}", box, np.nan) for name in names] for column, box in boxes.items()}
     )
-
-
-def _collect_complaints(entries: list[_Entry]) -> str:
-    """Each is shown once."""
-    complaints = [entry.complaint for entry in entries if entry.complaint]
-    for entry in entries:
-        entry.complaint = ""
-    return "\n".join(complaints)

@@ -73,10 +73,10 @@ class Upload:
         return [_named_file(name, content) for name, content in self.files] or [SAMPLES / self.kind.sample_file]
 
     def picker(self) -> None:
-        """A button that opens the file picker."""
-        with st.popover(self.kind.button):
+        """A button that opens the file picker. It closes once files are picked, or it would hide what they ask for."""
+        with st.popover(self.kind.button, key=self._menu_key, on_change="rerun"):
             st.file_uploader(
-                f"{self.kind.prompt}: CSV, TSV or xlsx",
+                f"{self.kind.prompt}: CSV, text, Excel or OpenDocument",
                 accept_multiple_files=self.kind.several,
                 key=self._picker_key,
                 on_change=self._take_picked,
@@ -84,6 +84,10 @@ class Upload:
             st.caption("Files stay in the server's memory, for your visit alone. Reloading the page drops them.")
             if self.files:
                 st.button("Back to the sample", on_click=self._clear)
+
+    @property
+    def _menu_key(self) -> str:
+        return f"upload_menu_{self.kind.key}"
 
     @property
     def _picker_key(self) -> str:
@@ -95,6 +99,7 @@ class Upload:
         files = picked if isinstance(picked, list) else [picked]
         self.files = [(file.name, file.getvalue()) for file in files if file is not None]
         self.version += 1
+        st.session_state[self._menu_key] = not self.files
 
     def _clear(self) -> None:
         self.files = []

@@ -1,5 +1,6 @@
 """Which columns of a table hold the parts of an option quote."""
 
+import re
 from collections.abc import Mapping
 
 from vgcore.files.cells.number_text import is_number
@@ -12,6 +13,8 @@ from vgcore.files.phrases import listed
 from vgcore.files.report import Report
 from vgcore.files.tables.table import Table
 
+_TICKER = re.compile(r"[$^]?[^\W\d_]+(?:[./-][^\W\d_]+)?")
+
 
 def chain_columns(table: Table, columns: Mapping[str, str], report: Report) -> dict[str, int]:
     """The position of each role. The caller's choices displace whatever was detected in their stead."""
@@ -20,7 +23,7 @@ def chain_columns(table: Table, columns: Mapping[str, str], report: Report) -> d
     found = _plain_roles(table, free) | quote_columns(table, free, chosen, report)
     unwanted = {role for role, header in columns.items() if not header}
     if not chosen.keys() & {"maturity", "days"}:
-        found |= time_column(table, free, report, guess_unit="maturity" not in unwanted)
+        found |= time_column(table, free, guess_unit="maturity" not in unwanted)
     positions = {role: index for role, index in found.items() if role not in unwanted} | chosen
     _check_complete(table, positions)
     return positions
@@ -45,9 +48,11 @@ def _plain_roles(table: Table, free: list[int]) -> dict[str, int]:
         "contract": [index for index in free if table.holds(index, parse_contract)],
         "date": [index for index in called("date") if table.holds(index, could_be_expiry)],
         "traded": called("traded"),
-        "ticker": [index for index in called("ticker", "spot") if table.holds(index, str.isalpha)],
+        "underlying": [index for index in called("ticker", "spot") if table.holds(index, _TICKER.fullmatch)],
         **{role: [i for i in called(role) if table.holds(i, is_number)] for role in ("spot", "rate", "dividend")},
     }
+    # A price of the underlying that differs from row to row may be each expiry's forward.
+    candidates["spot"].sort(key=lambda index: len(set(table.sampled(index))) > 1)
     return {role: found[0] for role, found in candidates.items() if found}
 
 

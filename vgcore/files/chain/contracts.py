@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 from vgcore.files.vocabulary import meanings, words_of
 
-_OCC = re.compile(r"(?:O:|\.)?([A-Z][A-Z0-9]{0,5}?) *(\d\d)(\d\d)(\d\d)([CP])(\d{8})")
+_OCC = re.compile(
+    r"(?:O:|\.)?(?P<root>[A-Z][A-Z0-9]{0,5}?) *(?P<expiry>\d{6})(?P<kind>[CP])"
+    r"(?:(?P<thousandths>\d{8})|(?P<strike>\d{1,5}(?:\.\d+)?))"
+)
+_DASHED = re.compile(
+    r"(?P<root>[A-Z][A-Z0-9_]*)(?:-[A-Z]+)?-(?P<expiry>\d{6}|\d\d?[A-Z]{3}\d\d)-(?P<strike>\d+(?:[.D]\d+)?)"
+    r"-(?P<kind>[CP])(?:-[A-Z]+)?"
+)
 
 
 class Contract(NamedTuple):
@@ -20,12 +27,15 @@ NO_CONTRACT = Contract("", "", "", math.nan)
 
 
 def parse_contract(cell: str) -> Contract | None:
-    """An Options Clearing Corporation symbol: XYZ240621C00105000 is the 105 call for 21 June 2024."""
-    match = _OCC.fullmatch(cell.upper())
+    """The 105 call for 21 June 2024 is XYZ240621C00105000 to the Options Clearing Corporation, XYZ240621C105 to
+    brokers, and XYZ-21JUN24-105-C or XYZ-240621-105-C to coin exchanges.
+    """
+    match = _OCC.fullmatch(cell.upper()) or _DASHED.fullmatch(cell.upper())
     if not match:
         return None
-    root, year, month, day, side, strike = match.groups()
-    return Contract(root, f"20{year}-{month}-{day}", "call" if side == "C" else "put", int(strike) / 1000)
+    expiry = f"20{match['expiry']}" if match["expiry"].isdigit() else match["expiry"]
+    strike = float(match["strike"].replace("D", ".")) if match["strike"] else int(match["thousandths"]) / 1000
+    return Contract(match["root"], expiry, "call" if match["kind"] == "C" else "put", strike)
 
 
 def kind_of(text: str) -> str:

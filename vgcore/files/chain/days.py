@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,16 @@ import numpy as np
 from vgcore.files.arrays import NO_DATE, Dates, Mask
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.dates import read_dates
+from vgcore.files.cells.looks import is_blank
+from vgcore.files.chain.names import dates_in_name
 from vgcore.files.chain.preamble import stated_date
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.overrides import Overrides
 from vgcore.files.phrases import listed
 from vgcore.files.report import Report
 from vgcore.files.tables.table import Table
+
+_PROPOSED_DAYS = 30
 
 
 class Days(NamedTuple):
@@ -27,24 +32,85 @@ class Days(NamedTuple):
 
 
 def read_days(table: Table, found: Mapping[str, Column], overrides: Overrides, report: Report) -> Days:
+    """From the columns, or else from the lines above them."""
     size = len(next(iter(found.values())).lines)
     sources = {role: found.get(role) or stated_date(table, role) for role in ("expiry", "date")}
-    dates = _read_together(sources | {"traded": found.get("traded")}, overrides.day_first, report)
+    columns = {role: column for role, column in (sources | {"traded": found.get("traded")}).items() if column}
+    dates = _read_in_likely_order(columns, overrides.day_first, report) if columns else {}
     days = np.unique(_readable(dates.get("date")))
     on_the_day = np.ones(size, dtype=bool)
     if len(days) > 1:
-        days = np.array([_pick_day(days, overrides.quote_date)])
+        days = np.array([_pick_day(days, overrides.quote_date, report)])
         on_the_day = dates["date"] == days[0]
+    elif len(days) and "date" in found:  # A word in place of the date marks a summary or a remark.
+        on_the_day = ~np.isnat(dates["date"]) | [is_blank(cell) for cell in found["date"].cells]
     trades = _readable(dates.get("traded"))
     expiry = np.broadcast_to(dates["expiry"], size) if "expiry" in dates else None
     return Days(expiry, days[0] if days.size else None, trades.max() if trades.size else None, on_the_day)
 
 
-def _read_together(sources: dict[str, Column | None], day_first: bool | None, report: Report) -> dict[str, Dates]:
+def with_dates_from_outside(days: Days, table: Table, overrides: Overrides, report: Report) -> Days:
+    """For a table without maturities: the dates that it lacks, from the caller or from the sheet's or file's name."""
+    names = {"sheet": table.sheet.title, "file": report.name}
+    named = [(date, kind) for kind, name in names.items() for date in dates_in_name(name, overrides.day_first)[::-1]]
+    told = None if overrides.quote_date is None else np.datetime64(overrides.quote_date, "D")
+    day = next((each for each in (told, days.day, days.last_trade) if each is not None), None)
+    expiry = days.expiry
+    if expiry is None:
+        expiry = np.full(len(days.on_the_day), _lacking_expiry(table, named, day, overrides.expiry, report))
+    if day is None and _readable(expiry).size:
+        for date, kind in named:
+            if date < _readable(expiry).min():
+                report.warn(f"The date of the quotes, {date}, was taken from the {kind}'s name.")
+                return days._replace(expiry=expiry, day=date)
+    return days._replace(expiry=expiry)
+
+
+def _lacking_expiry(
+    table: Table,
+    named: list[tuple[np.datetime64, str]],
+    day: np.datetime64 | None,
+    told: dt.date | None,
+    report: Report,
+) -> np.datetime64:
+    proposal = np.busday_offset((np.datetime64("today") if day is None else day) + _PROPOSED_DAYS, 0, "forward", "Fri")
+    report.choices["expiry_date"] = (str(proposal),)
+    if told is not None:
+        report.note(f"The expiry given, {told}, was used.")
+        return np.datetime64(told, "D")
+    for date, kind in named:
+        if day is None or date > day:
+            report.warn(f"The expiry, {date}, was taken from the {kind}'s name.")
+            return date
+    raise FileError(
+        f"No expiry or maturity was found among {listed(table.headers, 12)}.",
+        remedy=Remedy(
+            "Give the expiry with {}. If a column holds it, choose dates with {}, years with {} or days with {}.",
+            *("expiry_date", "expiry", "maturity", "days"),
+        ),
+    )
+
+
+def _read_in_likely_order(columns: dict[str, Column], day_first: bool | None, report: Report) -> dict[str, Dates]:
+    """Where the dates leave the order of day and month open, only one may have the quotes before the expiries."""
+    try:
+        return _read_together(columns, day_first, report)
+    except FileError:
+        orders = [order for order in (True, False) if day_first is None and _none_expired(columns, order)]
+        if len(orders) != 1:
+            raise
+    return _read_together(columns, orders[0], report)
+
+
+def _none_expired(columns: dict[str, Column], day_first: bool) -> bool:
+    with suppress(FileError):
+        dates = _read_together(columns, day_first, Report(""))
+        return {"date", "expiry"} <= dates.keys() and not np.any(dates["expiry"] < dates["date"])
+    return False
+
+
+def _read_together(columns: dict[str, Column], day_first: bool | None, report: Report) -> dict[str, Dates]:
     """As one column, so that an expiry on the 21st tells the order of day and month for the quote date."""
-    columns = {role: column for role, column in sources.items() if column}
-    if not columns:
-        return {}
     lines = [line for column in columns.values() for line in column.lines]
     cells = [cell for column in columns.values() for cell in column.cells]
     dates, _ = read_dates(Column("dates", lines, cells), day_first, report, series=False)
@@ -57,8 +123,9 @@ def _readable(dates: Dates | None) -> Dates:
     return dates[~np.isnat(dates)]
 
 
-def _pick_day(days: Dates, wanted: dt.date | None) -> np.datetime64:
+def _pick_day(days: Dates, wanted: dt.date | None, report: Report) -> np.datetime64:
     if wanted is None or np.datetime64(wanted, "D") not in days:
+        report.choices["quote_date"] = tuple(map(str, days[::-1]))
         raise FileError(
             f"The quotes are from several dates: {listed(map(str, days))}.",
             remedy=Remedy("Pick one with {}, or keep the rows of one day.", "quote_date"),

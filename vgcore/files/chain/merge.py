@@ -5,27 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from vgcore.files.arrays import Positions
+from vgcore.files.arrays import Dates, Positions
 from vgcore.files.chain.quotes import TableQuotes
 from vgcore.files.chain.records import DAY_COUNT, Quotes
-from vgcore.files.chain.underlying import check_one_underlying
+from vgcore.files.chain.shape import zigzag
+from vgcore.files.chain.underlying import SPOT_TOLERANCE
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import quoted
 from vgcore.files.report import Report
 from vgcore.files.results import Chain
+from vgcore.files.tables.choices import numbered
 
-_SPOT_TOLERANCE = 0.05
 
-
-def merge(parts: list[TableQuotes], quote_date: dt.date | None) -> Chain:
-    """The quotes by maturity, kind and strike. The files' own notes and layouts are the caller's to add."""
-    report = Report("")
+def merge(parts: list[TableQuotes], quote_date: dt.date | None, report: Report) -> Chain:
+    """The quotes by maturity, kind and strike. The notes and layouts are the caller's to add."""
     day = _quote_day(parts, quote_date, report)
     spot = _common_spot(parts, report)
     alive = [_unexpired(part, day) for part in parts]
     _note_partial_rates(alive, report)
     quotes = Quotes.joined(alive)
-    check_one_underlying(set(np.unique(quotes.root).tolist()))
     all_dated = not np.isnat(quotes.expiry).any()
     origin = np.repeat(np.arange(len(alive)), [len(each.price) for each in alive])
     kept, repeats = _sort_out_repeats(quotes, origin)
@@ -37,6 +35,12 @@ def merge(parts: list[TableQuotes], quote_date: dt.date | None) -> Chain:
             remedy=Remedy("Check the columns, or give the day of the quotes with {}.", "quote_date"),
         )
     quotes = quotes.select(kept)
+    extra, span = zigzag(numbered(quotes.maturity.tolist(), quotes.kind.tolist()), quotes.strike, quotes.price)
+    if extra > span / 2 > 0:
+        report.warn(
+            "The prices go up and down with the strike, which those of one expiry cannot. "
+            "They may be stale, or mix several underlyings, expiries or days."
+        )
     has_mids = not np.isnan(quotes.bid).all()
     return Chain(
         strike=quotes.strike,
@@ -47,7 +51,6 @@ def merge(parts: list[TableQuotes], quote_date: dt.date | None) -> Chain:
         rate=quotes.rate,
         dividend=quotes.dividend,
         expiry=quotes.expiry if all_dated else None,
-        notes=report.notes,
         bid=quotes.bid if has_mids else None,
         ask=quotes.ask if has_mids else None,
     )
@@ -55,10 +58,10 @@ def merge(parts: list[TableQuotes], quote_date: dt.date | None) -> Chain:
 
 def _quote_day(parts: list[TableQuotes], told: dt.date | None, report: Report) -> np.datetime64 | None:
     """The day that the caller gave, or the files' own, or that of the latest trade. None if no table needs one."""
-    stated = {part.day: part.report.name for part in parts if part.day is not None}
+    stated = {part.day: part.name for part in parts if part.day is not None}
     if len(stated) > 1:
         days = ", ".join(f"{quoted(name)} is from {day}" for day, name in stated.items())
-        raise FileError(f"The files are from different quote dates: {days}. Use the files of one day.")
+        raise FileError(f"The quote dates differ: {days}. Use the files or sheets of one day.")
     own = next(iter(stated), None)
     day: np.datetime64
     if told is not None:
@@ -70,16 +73,17 @@ def _quote_day(parts: list[TableQuotes], told: dt.date | None, report: Report) -
     elif all(part.has_maturities for part in parts):
         return None
     else:
-        day = _latest_trade(parts)
-        report.note("No quote date is given, so the day of the latest trade was used.")
+        day = _latest_trade(parts, report)
+        report.warn("No quote date is given, so the day of the latest trade was used.")
     counting = "" if all(part.has_maturities for part in parts) else " Maturities are calendar days over 365."
     report.note(f"The quotes are from {day}.{counting}")
     return day
 
 
-def _latest_trade(parts: list[TableQuotes]) -> np.datetime64:
+def _latest_trade(parts: list[TableQuotes], report: Report) -> np.datetime64:
     trades = [part.last_trade for part in parts if part.last_trade is not None]
     if not trades:
+        report.choices["quote_date"] = (str(_likely_day(np.concatenate([part.quotes.expiry for part in parts]))),)
         raise FileError(
             "The quotes have expiry dates, but nothing says on which day they were quoted.",
             remedy=Remedy("Give the day with {}, or add a column of maturities.", "quote_date"),
@@ -87,15 +91,21 @@ def _latest_trade(parts: list[TableQuotes]) -> np.datetime64:
     return np.max(trades)
 
 
+def _likely_day(expiries: Dates) -> np.datetime64:
+    """Today, if no option has expired yet, or else a week before the first does."""
+    today, known = np.datetime64("today"), expiries[~np.isnat(expiries)]
+    return today if np.all(known > today) else known.min() - np.timedelta64(7, "D")
+
+
 def _common_spot(parts: list[TableQuotes], report: Report) -> float | None:
-    spots = sorted((part.spot, part.report.name) for part in parts if part.spot is not None)
+    spots = sorted((part.spot, part.name) for part in parts if part.spot is not None)
     if not spots:
         return None
     (low, low_name), (high, high_name) = spots[0], spots[-1]
-    if high > low * (1 + _SPOT_TOLERANCE):
+    if high > low * (1 + SPOT_TOLERANCE):
         raise FileError(
             f"The spot is {low:g} in {quoted(low_name)} and {high:g} in {quoted(high_name)}. "
-            "Use files on one underlying, from one day."
+            "Use files or sheets on one underlying, from one day."
         )
     if high > low:
         report.note(f"The files' spots run from {low:g} to {high:g}. The middle value was used.")

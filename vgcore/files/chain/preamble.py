@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.date_text import is_date
+from vgcore.files.cells.looks import is_value
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.tables.table import Table
 from vgcore.files.vocabulary import meanings
 
 _LABELLED = re.compile(r"([^\d:=：]{1,40})[:=：]\s*(.+)|(?:.{0,80}\s)?(as of)\s+(.+)", re.IGNORECASE)
+_TITLE = re.compile(r"(?!.*(?:exp|matur)).{1,120}\s(?:on|at|for|dated)\s+(.+)", re.IGNORECASE)
 
 
 class _Fact(NamedTuple):
@@ -41,10 +44,14 @@ def _column(header: str, facts: list[_Fact]) -> Column | None:
 
 
 def _facts(table: Table) -> Iterator[_Fact]:
-    """Each cell with its label, which is its text before a colon or else the cell to its left."""
-    for line, cells in table.preamble:
+    """Each cell with its label, which is its text before a colon or else the cell to its left or above it."""
+    for (line_above, above), (line, cells) in pairwise([(0, []), *table.preamble]):
+        if line_above == line - 1 and len(above) > 1 and not any(map(is_value, above)):
+            yield from (_Fact(line, *pair) for pair in zip(above, cells[:32], strict=False))
         for before, cell in zip(["", *cells], cells[:32], strict=False):
             if match := _LABELLED.fullmatch(cell[:200]):
                 yield _Fact(line, match[1] or match[3], match[2] or match[4])
+            elif (title := _TITLE.fullmatch(cell[:200])) and is_date(title[1]) and not is_date(cell):
+                yield _Fact(line, "as of", title[1])
             elif cell:
                 yield _Fact(line, before, cell)

@@ -7,15 +7,16 @@ from typing import cast
 
 from vgcore.files.chain.columns import is_chain
 from vgcore.files.chain.merge import merge
-from vgcore.files.chain.quotes import TableQuotes, read_quotes
+from vgcore.files.chain.quotes import TableColumns, read_columns, read_quotes
+from vgcore.files.chain.underlying import underlyings
 from vgcore.files.errors import FileError, blame
 from vgcore.files.formats.source import Source, name_of
-from vgcore.files.overrides import Overrides
-from vgcore.files.phrases import listed
+from vgcore.files.overrides import Overrides, as_day
+from vgcore.files.phrases import listed, quoted
 from vgcore.files.report import Report
 from vgcore.files.results import Chain
+from vgcore.files.tables.choices import chosen_sheets, chosen_ticker
 from vgcore.files.tables.find import find_tables
-from vgcore.files.tables.table import Table
 
 
 def read_chain(
@@ -25,55 +26,85 @@ def read_chain(
     day_first: bool | None = None,
     decimal: str | None = None,
     quote_date: dt.date | None = None,
+    expiry: dt.date | None = None,
+    spot: float | None = None,
+    ticker: str | None = None,
+    sheet: str | None = None,
 ) -> Chain:
-    """Read one day's option quotes from a CSV, TSV or xlsx file, or from a list of such files.
+    """Read one day's option quotes from a text file, a workbook or a DataFrame, or from a list of them.
 
     `columns` maps any of `CHAIN_ROLES` to one of a layout's `headers`, or to "" to leave the role unused.
     `day_first` and `decimal` ("." or ",") say how dates and numbers are written. `quote_date` is the day
-    that maturities count from. A file that is ambiguous or unusable raises `FileError`.
+    that maturities count from, `expiry` serves a file that holds none, and `spot` replaces the file's own.
+    `ticker` and `sheet` pick one of several. A file that is ambiguous or unusable raises `FileError`.
     """
-    overrides = Overrides(columns or {}, day_first, decimal, quote_date)
+    days = as_day("quote_date", quote_date), as_day("expiry", expiry)
+    overrides = Overrides(columns or {}, day_first, decimal, *days, spot, ticker, sheet)
     sources = list(source) if isinstance(source, list | tuple) else [cast(Source, source)]
     if not sources:
         raise FileError("No file was given. Choose at least one.")
-    files = [
-        _read_file(each, name_of(each) or (f"file {number}" if len(sources) > 1 else ""), overrides)
+    reports = [
+        Report(name_of(each) or (f"file {number}" if len(sources) > 1 else ""))
         for number, each in enumerate(sources, start=1)
     ]
+    tables = [table for each in zip(sources, reports, strict=True) for table in _read_file(*each, overrides)]
+    whole = Report("")
+    name, headers = reports[0].name if len(reports) == 1 else "", tables[0].table.headers
+    with blame(name, headers, whole.choices), blame(choices=reports[0].choices):
+        tables = _of_one_underlying(tables, overrides.ticker, whole)
+    parts = []
+    for each in tables:
+        with blame(each.report.name, each.table.headers, each.report.choices):
+            parts.append(read_quotes(each, overrides))
+    with blame(name, headers, whole.choices), blame(choices=reports[0].choices):
+        chain = merge(parts, overrides.quote_date, whole)
     # A file's sheets share one report, and the first sheet's layout stands for them all.
-    firsts = [sheets[0] for sheets in files]
-    with blame(firsts[0].report.name if len(files) == 1 else "", firsts[0].layout.headers):
-        chain = merge([sheet for sheets in files for sheet in sheets], quote_date)
+    firsts = [next(part for part in parts if part.report is report) for report in _distinct_reports(tables)]
     reports = [first.report for first in firsts]
+    notes = _named(reports, [report.notes for report in reports])
+    warnings = _named(reports, [report.warnings for report in reports])
     return replace(
         chain,
-        notes=(*chain.notes, *_notes(reports)),
+        notes=(*whole.notes, *notes),
+        warnings=(*whole.warnings, *warnings),
         skipped=tuple(entry for report in reports for entry in report.skipped),
-        layouts=tuple(first.layout for first in firsts),
+        layouts=tuple(replace(first.layout, choices=first.report.choices) for first in firsts),
     )
 
 
-def _read_file(source: Source, name: str, overrides: Overrides) -> list[TableQuotes]:
-    report, sheets = Report(name), []
-    with blame(name):
-        for table in _chain_tables(source, report):
-            with blame(headers=table.headers):
-                sheets.append(read_quotes(table, overrides, report))
-    return sheets
-
-
-def _chain_tables(source: Source, report: Report) -> list[Table]:
+def _read_file(source: Source, report: Report, overrides: Overrides) -> list[TableColumns]:
     """Every sheet with strikes, since workbooks often keep calls and puts, or expiries, apart."""
-    tables = find_tables(source, report)
-    chains = [table for table in tables if is_chain(table)] or tables[:1]
-    if len(tables) > 1:
-        report.note(f"Sheets read: {listed(table.sheet.title for table in chains)}.")
-    return chains
+    read = []
+    with blame(report.name, choices=report.choices):
+        tables = chosen_sheets(find_tables(source, report), overrides.sheet, report)
+        chains = [table for table in tables if is_chain(table)] or tables[:1]
+        if "sheet" in report.choices:
+            report.note(f"Sheets read: {listed(table.sheet.title for table in chains)}.")
+        for table in chains:
+            with blame(headers=table.headers):
+                read.append(read_columns(table, overrides, report))
+    return read
 
 
-def _notes(reports: list[Report]) -> list[str]:
+def _of_one_underlying(tables: list[TableColumns], told: str | None, report: Report) -> list[TableColumns]:
+    """A table that names no underlying is taken to be on the right one."""
+    underlying = underlyings([ticker for table in tables for ticker in table.named])
+    names = list(dict.fromkeys(underlying.values()))
+    chosen = chosen_ticker(names, told and told.lstrip("^$"), report, "underlyings")
+    if len(names) > 1:
+        report.note(f"Only the quotes on {quoted(chosen)} were read.")
+    wanted = {ticker for ticker in underlying if underlying[ticker] == chosen}
+    return [table.only(wanted) for table in tables if not table.named or wanted.intersection(table.named)]
+
+
+def _distinct_reports(tables: list[TableColumns]) -> list[Report]:
+    return list({id(table.report): table.report for table in tables}.values())
+
+
+def _named(reports: list[Report], sentences: Sequence[Sequence[str]]) -> list[str]:
     """What holds for every file is said once. The rest, and every count, carries its file's name."""
     if len(reports) == 1:
-        return list(reports[0].notes)
-    shared = [note for note in reports[0].assumptions if all(note in report.assumptions for report in reports)]
-    return shared + [f"{report.name}: {note}" for report in reports for note in report.notes if note not in shared]
+        return list(sentences[0])
+    shared = [each for each in sentences[0] if all(each in report.assumptions for report in reports)]
+    own = zip(reports, sentences, strict=True)
+    return shared + [f"{report.name}: {each}" for report, said in own for each in said if each not in shared]

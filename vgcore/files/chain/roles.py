@@ -31,5 +31,5 @@ SIDES = {side.kind: side for side in (LONG, CALLS, PUTS)}
 CHAIN_ROLES = (
     *("strike", "expiry", "maturity", "days", "type"),
     *(*LONG.roles, *CALLS.roles, *PUTS.roles),
-    *("date", "spot", "rate", "dividend", "contract"),
+    *("date", "spot", "rate", "dividend", "contract", "underlying"),
 )

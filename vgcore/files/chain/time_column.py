@@ -1,7 +1,8 @@
 """The column that gives the time to expiry as a number, and whether it counts days or years."""
 
-import math
+import numpy as np
 
+from vgcore.files.arrays import Floats
 from vgcore.files.cells.date_text import could_be_date, is_date
 from vgcore.files.cells.number_text import is_number, readings
 from vgcore.files.errors import FileError, Remedy
@@ -19,8 +20,11 @@ def could_be_expiry(cell: str) -> bool:
     return is_date(cell) or (could_be_date(cell) and readings(cell)[0] > 20_000)
 
 
-def time_column(table: Table, free: list[int], report: Report, *, guess_unit: bool) -> dict[str, int]:
-    """One of the `free` columns as "maturity" (years) or as "days", if any will do. A stated unit comes first."""
+def time_column(table: Table, free: list[int], *, guess_unit: bool) -> dict[str, int]:
+    """One of the `free` columns as "maturity" (years) or as "days", if any will do. A stated unit comes first.
+
+    Without one its role is "time", until `role_by_size` has seen the rows that count.
+    """
     unitless = []
     for index in free:
         name = table.names[index]
@@ -32,7 +36,7 @@ def time_column(table: Table, free: list[int], report: Report, *, guess_unit: bo
             return {role: index}
         if meanings(name) & {"maturity", "expiry"}:
             unitless.append(index)
-    return {_role_by_size(table, unitless[0], report): unitless[0]} if unitless and guess_unit else {}
+    return {"time": unitless[0]} if unitless and guess_unit else {}
 
 
 def _role_by_name(name: str) -> str | None:
@@ -46,17 +50,15 @@ def _role_by_name(name: str) -> str | None:
     return None
 
 
-def _role_by_size(table: Table, index: int, report: Report) -> str:
-    cells = {row[index].strip() for _, row in table.rows() if index < len(row)}
-    values = [min(value for value in readings(cell) if not math.isnan(value)) for cell in cells if is_number(cell)]
-    header, longest = quoted(table.headers[index]), max(values)
+def role_by_size(name: str, values: Floats, report: Report) -> str:
+    header, longest = quoted(name), values.max(initial=0)
     if longest > 30:
-        report.note(f"Column {header} goes up to {longest:g}, so it was read as days.")
+        report.warn(f"Column {header} goes up to {longest:g}, so it was read as days.")
         return "days"
-    if not all(value.is_integer() for value in values):
+    if not values.size or np.any(values % 1):
         return "maturity"
     if longest <= 3:
-        report.note(f"Column {header} was read as years.")
+        report.warn(f"Column {header} was read as years.")
         return "maturity"
     raise FileError(
         f"Column {header} is ambiguous: its whole numbers, up to {longest:g}, could be days or years.",

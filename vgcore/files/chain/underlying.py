@@ -1,24 +1,58 @@
-"""The asset that the options are on: that there is only one, and its spot."""
+"""The asset that the options are on: which one, if there are several, and its spot."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
 
-from vgcore.files.arrays import Mask
+from vgcore.files.arrays import Integers, Mask
 from vgcore.files.cells.column import Column
+from vgcore.files.cells.number_text import is_number
 from vgcore.files.cells.numbers import NumberReader
+from vgcore.files.chain.contracts import NO_CONTRACT, parse_contract
 from vgcore.files.chain.preamble import stated_spot
-from vgcore.files.errors import FileError
-from vgcore.files.phrases import listed
+from vgcore.files.chain.roles import SIDES
+from vgcore.files.chain.shape import zigzag
+from vgcore.files.chain.sides import read_side
 from vgcore.files.report import Report
+from vgcore.files.tables.choices import distinct, numbered, telling_label, tickers_by_row
 from vgcore.files.tables.table import Table
 
+SPOT_TOLERANCE = 0.05
+_SERIES_OF = re.compile(r"(.+)[WPQ\d]")
+_ZIGZAG_OF_ONE = 0.2
 
-def check_one_underlying(tickers: set[str]) -> None:
-    """A weekly or adjusted series adds one character to its underlying's ticker, as SPXW does to SPX."""
-    names = sorted({ticker.upper() for ticker in tickers} - {""}, key=lambda name: (len(name), name))
-    if any(names[0] not in (name, name[:-1]) for name in names):
-        raise FileError(f"The quotes are on several underlyings: {listed(names)}. Keep the quotes of one.")
+
+def underlyings(tickers: list[str]) -> dict[str, str]:
+    """Each ticker's underlying. A weekly or adjusted series adds a character to it, as SPXW does to SPX."""
+    series = {ticker: _SERIES_OF.fullmatch(ticker) for ticker in tickers}
+    return {ticker: match[1] if match and match[1] in series else ticker for ticker, match in series.items()}
+
+
+def row_tickers(found: Mapping[str, Column]) -> tuple[list[str], list[str]]:
+    """The ticker of each row, from its option's symbol or else its column, and the distinct ones."""
+    if "contract" in found:
+        roots = [(parse_contract(cell) or NO_CONTRACT).root for cell in found["contract"].cells]
+        return roots, distinct(roots, np.ones(len(roots), dtype=bool))
+    if "underlying" not in found:
+        return [], []
+    tickers = tickers_by_row([cell.lstrip("^$") for cell in found["underlying"].cells])
+    return tickers, distinct(tickers, np.array([is_number(cell) for cell in found["strike"].cells]))
+
+
+def unnamed_underlying(found: Mapping[str, Column], labels: Mapping[str, Column], numbers: NumberReader) -> str | None:
+    """Which of the `labels` names the underlyings, if prices follow the strike only once it has parted them."""
+    if all(len(set(column.cells)) < 2 for column in labels.values()):
+        return None
+    side = next(side for side in SIDES.values() if side.has_prices(found))
+    strike, price = numbers.read(found["strike"], one_scale=True), read_side(side, found, numbers, Report("")).price
+    terms = [found[role].cells for role in ("expiry", "maturity", "days", "time", "type", "date") if role in found]
+    series = numbered([""] * len(strike), *terms)
+
+    def conflict(groups: Integers) -> float:
+        return zigzag(series * len(series) + groups, strike, price)[0]
+
+    return telling_label(labels, conflict, _ZIGZAG_OF_ONE * zigzag(series, strike, price)[1])
 
 
 def read_spot(
@@ -33,5 +67,6 @@ def read_spot(
     if not spots.size:
         return None
     if spots.min() < spots.max():
-        report.note(f"The spot varies from {spots.min():g} to {spots.max():g}. The middle value was used.")
+        say = report.warn if spots.max() > spots.min() * (1 + SPOT_TOLERANCE) else report.note
+        say(f"The spot varies from {spots.min():g} to {spots.max():g}. The middle value was used.")
     return float(np.sort(spots)[len(spots) // 2])

@@ -48,7 +48,7 @@ def as_utf8(data: bytes, report: Report) -> bytes:
     if encoding not in (None, "utf-8"):
         data = data.decode(str(encoding), errors="replace").encode()
     if len(_CONTROL.findall(data[:_PROBE])) > 0.01 * len(data[:_PROBE]):
-        raise FileError("This is not a text file or an xlsx workbook. Save the table as CSV or xlsx.")
+        raise FileError("This is not a text file or a workbook. Save the table as CSV or xlsx.")
     if encoding is None:
         encoding = _code_page(data)
         report.note(f"The text is not Unicode, and was read as {_CODE_PAGES.get(encoding, encoding)}.")

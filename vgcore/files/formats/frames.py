@@ -7,9 +7,11 @@ from typing import Protocol, runtime_checkable
 class Frame(Protocol):
     """What is used of a DataFrame or a Series, so that pandas need not be imported."""
 
-    def to_csv(self, *, lineterminator: str) -> str: ...
+    @property
+    def ndim(self) -> int: ...
+    def to_csv(self, *, header: bool | list[str], lineterminator: str) -> str: ...
 
 
 def frame_text(frame: Frame) -> bytes:
-    """The index comes first, since it often holds the dates or the strikes."""
-    return frame.to_csv(lineterminator="\n").encode(errors="replace")
+    """The index comes first, since it often holds the dates or the strikes. A Series is prices, whatever its name."""
+    return frame.to_csv(header=["price"] if frame.ndim == 1 else True, lineterminator="\n").encode(errors="replace")

@@ -13,14 +13,13 @@ from vgcore.files.formats.delimited import text_sheet
 from vgcore.files.formats.encoding import as_utf8
 from vgcore.files.formats.frames import Frame, frame_text
 from vgcore.files.formats.sheet import CellTest, Sheet
-from vgcore.files.formats.workbook import workbook_sheets
+from vgcore.files.formats.workbook import SIGNATURES, workbook_sheets
 from vgcore.files.limits import MAX_BYTES, check_bytes
 from vgcore.files.report import Report
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str] | Frame
 
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls) or one with a password",
     b"%PDF": "a PDF",
     b"\x1f\x8b": "a gzip archive",
     b"7z\xbc\xaf": "a 7-Zip archive",
@@ -44,11 +43,11 @@ def open_sheets(source: Source, is_value: CellTest, report: Report) -> list[Shee
     """A workbook's visible sheets, or a text file as a single sheet. The content decides which it is."""
     data = _content(source)
     check_bytes(len(data))
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if data.startswith(SIGNATURES):
         return [_split_if_pasted(sheet, is_value) for sheet in workbook_sheets(data)]
     for signature, description in _OTHER_FORMATS.items():
         if data.startswith(signature):
-            raise FileError(f"This is {description}. Save the table as CSV or as a plain xlsx workbook.")
+            raise FileError(f"This is {description}. Save the table as CSV or as a workbook.")
     return [text_sheet(as_utf8(data, report), is_value)]
 
 

@@ -1,54 +1,54 @@
-"""The sheets of an xlsx workbook, as rows of text."""
+"""The sheets of an Excel or OpenDocument workbook, as rows of text."""
 
 import datetime as dt
 import io
-import warnings
+import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import islice
-from typing import Protocol
+
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from vgcore.files.errors import FileError
 from vgcore.files.formats.sheet import Row, Sheet, StoredNumber
-from vgcore.files.limits import HEAD_ROWS, MAX_BYTES, check_bytes, check_rows
+from vgcore.files.limits import HEAD_ROWS, MAX_CELLS, check_bytes, check_rows
 
-_LAST_EXCEL_ROW = 2**20
+SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+"""How a zip archive begins, such as xlsx and ods, and how xls does."""
+
 _LONGEST_CELL = 1024
-_BATCH = 128
-
-
-class _Worksheet(Protocol):
-    """What is used of openpyxl's read-only sheet, which has no types."""
-
-    def reset_dimensions(self) -> None: ...
-    def iter_rows(self, *, values_only: bool) -> Iterator[tuple[object, ...]]: ...
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
 
 
 def workbook_sheets(data: bytes) -> list[Sheet]:
-    import openpyxl  # Slow to import, and most files are text.
-
     with _reading():
-        _check_archive(data)
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-        visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        if data.startswith(b"PK"):
+            _check_archive(data)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        visible: list[CalamineSheet] = []
+        for about in book.sheets_metadata:
+            if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible:
+                visible.append(book.get_sheet_by_name(about.name))
+                _check_cells(sum(sheet.height * sheet.width for sheet in visible))
     if not visible:
         raise FileError("The workbook has no visible sheet. Unhide the sheet with the table.")
-    return [Sheet(partial(_worksheet_rows, sheet), title=sheet.title) for sheet in visible]
+    return [Sheet(partial(_worksheet_rows, sheet), title=sheet.name) for sheet in visible]
 
 
 @contextmanager
 def _reading() -> Iterator[None]:
-    """A damaged workbook fails in zipfile, zlib, the XML parser or openpyxl, with no common exception."""
+    """A damaged workbook fails in zipfile, zlib or calamine, with no common exception. A panic is not even one."""
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")
-            yield
-    except FileError:
+        yield
+    except (FileError, KeyboardInterrupt, SystemExit):
         raise
-    except Exception as error:
-        raise FileError("The workbook is damaged. Open it in a spreadsheet and save it again.") from error
+    except PasswordError as error:
+        raise FileError("The workbook has a password. Save a copy without one.") from error
+    except BaseException as error:
+        raise FileError(
+            "The workbook is damaged, or is no .xlsx, .xls or .ods file. Open it in a spreadsheet and save it again."
+        ) from error
 
 
 def _check_archive(data: bytes) -> None:
@@ -56,37 +56,47 @@ def _check_archive(data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()), "Unpacked, the workbook")
         names = archive.namelist()
-        if "[Content_Types].xml" not in names or "xl/workbook.bin" in names or "word/document.xml" in names:
+        is_ods = "mimetype" in names and b"spreadsheet" in archive.read("mimetype")
+        if not is_ods and not any(name.startswith("xl/") for name in names):
             raise FileError(
-                "This is a zip archive or another kind of document, not an xlsx workbook. "
+                "This is a zip archive or another kind of document, not a workbook. "
                 "Unpack it, or save the table as CSV or xlsx."
             )
         for name in names:
             if name.startswith("xl/worksheets/"):
-                check_rows(archive.read(name).count(b"</row>") - HEAD_ROWS)
+                _check_extent(archive.read(name))
 
 
-def _worksheet_rows(sheet: _Worksheet) -> Iterator[Row]:
-    sheet.reset_dimensions()  # Many programs declare a wrong size, which would cut the table short.
-    rows = enumerate(sheet.iter_rows(values_only=True), start=1)
-    cells_seen = 0
-    while True:
-        with _reading():
-            batch = list(islice(rows, _BATCH))
-        if not batch:
-            return
-        for line, values in batch:
-            cells_seen += len(values)
-            if line > _LAST_EXCEL_ROW or cells_seen > MAX_BYTES // 2:
-                raise FileError("The sheet's used range is too large. Copy the table into a new workbook.")
-            cells = ["" if value is None else _text(value) for value in values]
-            if any(cells):
-                yield line, cells
+def _check_extent(xml: bytes) -> None:
+    """calamine holds the whole rectangle around the filled cells, so one stray cell could take gigabytes."""
+    check_rows(xml.count(b"</row>") - HEAD_ROWS)
+    letters, last_row = set(), b"0"
+    for cell in _FILLED_CELL.finditer(xml):
+        letters.add(cell[1])
+        last_row = cell[2]
+    columns = (sum((letter - 64) * 26**place for place, letter in enumerate(name[::-1])) for name in letters)
+    _check_cells(max(columns, default=0) * int(last_row))
+
+
+def _check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise FileError("The sheet's used range is too large. Copy the table into a new workbook.")
+
+
+def _worksheet_rows(sheet: CalamineSheet) -> Iterator[Row]:
+    """calamine counts rows from the sheet's first, but leaves out the empty columns on the left."""
+    margin = [""] * (sheet.start[1] if sheet.start else 0)
+    for line, values in enumerate(sheet.iter_rows(), start=1):
+        cells = list(map(_text, values))
+        if any(cells):
+            yield line, margin + cells
 
 
 def _text(value: object) -> str:
+    if isinstance(value, str):
+        return value[:_LONGEST_CELL].strip()
     if isinstance(value, dt.datetime):
         return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
     if isinstance(value, int | float) and not isinstance(value, bool):
         return StoredNumber(str(value).removesuffix(".0"))
-    return str(value)[:_LONGEST_CELL].strip()
+    return str(value)

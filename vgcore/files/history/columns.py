@@ -22,7 +22,7 @@ _NOT_A_CLOSE = re.compile(r"prev.*|prior|pre|anterior|precedente?|veille|vortag|
 
 
 def price_columns(table: Table, columns: Mapping[str, str], report: Report) -> dict[str, int]:
-    """The positions of the date and the close, and of a time of day and a ticker where there are such."""
+    """The positions of the date and the close, and of a time of day, a ticker and a return where there are such."""
     positions = table.chosen(columns, PRICE_ROLES)
     dates = [positions["date"]] if "date" in positions else date_columns(table)
     dates = [index for index in dates if index != positions.get("close")]
@@ -36,7 +36,8 @@ def price_columns(table: Table, columns: Mapping[str, str], report: Report) -> d
     twins = [index for index in dates if table.names[index] == table.names[dates[0]] and index < close]
     positions = {"date": twins[-1] if twins and table.names[dates[0]] else dates[0], "close": close}
     tickers = [index for index in table.called("ticker") if not table.holds(index, is_number)]
-    for role, candidates in (("time", table.called("time")), ("ticker", tickers)):
+    returns = [index for index in table.called("return") if table.holds(index, is_number)]
+    for role, candidates in (("time", table.called("time")), ("ticker", tickers), ("return", returns)):
         if found := [index for index in candidates if index not in positions.values()]:
             positions[role] = found[0]
     if "time" not in positions and table.holds(positions["date"] + 1, _is_clock):
@@ -92,21 +93,22 @@ def _close_column(table: Table, dates: list[int], report: Report) -> int:
         best = [index for index, rank in ranks.items() if rank == lowest]
         if lowest < 2 and len(best) == 1:
             report.note(f"Used the adjusted close, {quoted(table.headers[best[0]])}.")
-        return _only(table, best)
+        return _only(table, best, report)
     unknown = [index for index in numeric or others if not meanings(table.names[index]) & {"other", "time"}]
     unknown = [index for index in unknown if not _counts_rows(table, index)]
-    close = _close_of_bar(table, unknown) or _only(table, unknown)
+    close = _close_of_bar(table, unknown) or _only(table, unknown, report)
     report.note(f"No column is called a close, so {quoted(table.headers[close])} was used.")
     return close
 
 
-def _only(table: Table, candidates: list[int]) -> int:
+def _only(table: Table, candidates: list[int], report: Report) -> int:
     if not candidates:
         raise FileError(
             f"No column of closes was found among {listed(table.headers)}.",
             remedy=Remedy("Choose it with {}.", "close"),
         )
     if len(candidates) > 1:
+        report.choices["close"] = tuple(table.headers[index] for index in candidates)
         raise FileError(
             f"Several columns could be the close: {listed(table.headers[index] for index in candidates)}.",
             remedy=Remedy("Choose one with {}.", "close"),
@@ -116,8 +118,12 @@ def _only(table: Table, candidates: list[int]) -> int:
 
 def _counts_rows(table: Table, index: int) -> bool:
     """Whether the column is the row number that a data frame saves along with its data."""
-    cells = [row[index] if index < len(row) else "" for _, row in table.sample[:3]]
-    return index == 0 and cells in (["0", "1", "2"], ["1", "2", "3"])
+    if index:
+        return False
+    cells = [row[0] for _, row in table.sample]
+    return cells[:3] in (["0", "1", "2"], ["1", "2", "3"]) or (
+        table.names[0] == "" and any(table.names) and all(map(str.isdigit, cells)) and _runs_one_way(cells)
+    )
 
 
 def _close_of_bar(table: Table, columns: list[int]) -> int | None:

@@ -11,20 +11,20 @@ from vgcore.files.cells.dates import read_dates
 from vgcore.files.cells.looks import is_blank
 from vgcore.files.cells.numbers import NumberReader
 from vgcore.files.errors import FileError, Remedy
-from vgcore.files.phrases import counted, listed, quoted
+from vgcore.files.history.splits import split_rows
+from vgcore.files.phrases import counted, quoted
 from vgcore.files.report import Report
+from vgcore.files.results import History
+from vgcore.files.vocabulary import fold
 
 _LARGEST_CORRECTION = 0.1
 
 
-def read_series(
-    found: Mapping[str, Column], numbers: NumberReader, day_first: bool | None, report: Report
-) -> tuple[Dates, Floats]:
+def read_series(found: Mapping[str, Column], numbers: NumberReader, day_first: bool | None, report: Report) -> History:
+    """The file's own notes and layout are the caller's to add."""
     dates, seconds = read_dates(found["date"], day_first, report, series=True)
-    closes = numbers.read(found["close"], one_scale=True)
+    closes = _without_mid_marks(found["close"], numbers.read(found["close"], one_scale=True), report)
     usable = _usable(found["date"], found["close"], dates, closes, report)
-    if "ticker" in found:
-        _check_one_ticker(found["ticker"].select(usable))
     if "time" in found and not seconds.any():
         seconds = np.array([_time_of_day(cell) for cell in found["time"].cells], dtype=np.float64)
     rows = _oldest_first(np.flatnonzero(usable), dates, seconds, report)
@@ -36,7 +36,20 @@ def read_series(
             f"{quoted(found['close'].header)} give {len(rows)}.{report.main_cause()}",
             remedy=Remedy("Choose other columns with {} and {}, or export a longer period.", "date", "close"),
         )
-    return dates[rows], closes[rows]
+    splits = split_rows(closes[rows], found["return"], rows) if "return" in found else np.zeros(len(rows), bool)
+    return History(dates[rows], closes[rows], splits=tuple(dates[rows][splits]))
+
+
+def _without_mid_marks(column: Column, closes: Floats, report: Report) -> Floats:
+    """CRSP marks a mid of bid and ask with a minus sign. Unlike changes, such numbers keep their size."""
+    negative, sizes = int(np.sum(closes < 0)), np.abs(closes[np.abs(closes) > 0])
+    if not negative:
+        return closes
+    many = max(2, 0.1 * len(closes)) < negative < len(sizes)
+    if fold(column.header) != "prc" and not (many and np.median(np.abs(np.diff(np.log(sizes)))) < _LARGEST_CORRECTION):
+        return closes
+    report.warn(f"A minus sign on {counted(negative, 'close')} was read as marking a mid of bid and ask, and dropped.")
+    return np.abs(closes)
 
 
 def _usable(date: Column, close: Column, dates: Dates, closes: Floats, report: Report) -> Mask:
@@ -57,14 +70,6 @@ def _usable(date: Column, close: Column, dates: Dates, closes: Floats, report: R
             cause = "the close is not a number" if np.isnan(closes[row]) else "the close is not positive"
             report.skip(date.lines[row], cause, close.cells[row])
     return usable
-
-
-def _check_one_ticker(column: Column) -> None:
-    tickers = list(dict.fromkeys(cell.upper() for cell in column.cells if cell))
-    if len(tickers) > 1:
-        raise FileError(
-            f"Column {quoted(column.header)} names several tickers: {listed(tickers)}. Keep the rows of one."
-        )
 
 
 def _time_of_day(cell: str) -> int:

@@ -75,7 +75,7 @@ def _first_data_row(rows: list[list[str]]) -> int:
 def _no_data() -> FileError:
     return FileError(
         "The file has no rows of data: no table of dates and numbers was found near its top. "
-        "Check that the export is complete, and that it is a CSV, TSV or xlsx table."
+        "Check that the export is complete, and that it is a table."
     )
 
 
@@ -93,7 +93,7 @@ def column_names(head: list[Row], header: Header, width: int) -> tuple[list[str]
     if header.row and head[header.row - 1][0] == head[header.row][0] - 1:
         above = _padded(head[header.row - 1][1], width)
         if any(above[1:]) and not any(":" in cell or is_value(cell) for cell in above):
-            return names, _spread(above)
+            return names, _aligned(names, _spread(above))
     return names, [""] * width
 
 
@@ -107,6 +107,13 @@ def _spread(labels: list[str]) -> list[str]:
     for label in labels:
         spread.append(label if words_of(label) or not spread else spread[-1])
     return spread
+
+
+def _aligned(names: list[str], groups: list[str]) -> list[str]:
+    """Labels that leave most repeated names together have lost their place, as when merged cells are not saved."""
+    named = [(name, group) for name, group in zip(names, groups, strict=True) if name]
+    repeats, together = len(named) - len(set(names) - {""}), len(named) - len(set(named))
+    return [""] * len(names) if 2 * together > repeats else groups
 
 
 def unique_headers(names: list[str], groups: list[str]) -> tuple[str, ...]:

@@ -1,0 +1,111 @@
+"""Whether prices and strikes are in the same unit.
+
+If they are, a call less a put moves one for one with the strike, and a call or a put alone by somewhat less.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.files.arrays import Floats
+from vgcore.files.chain.records import Quotes
+from vgcore.files.errors import FileError, Remedy
+from vgcore.files.report import Report
+from vgcore.files.tables.choices import numbered
+
+_THOUSANDTHS = 1000
+_TOO_FAR = 20
+_AT_THE_MONEY = 0.02
+
+
+class _Slope(NamedTuple):
+    """The change in price for a change of 1 in the strike, and the least and most that one unit allows."""
+
+    value: float
+    least: float
+    most: float
+
+    def fits(self, factor: float) -> bool:
+        return self.least < self.value * factor < self.most
+
+
+def in_one_unit(quotes: Quotes, spot: float | None, report: Report) -> Quotes:
+    """Strikes in thousandths, and prices in units of the underlying, are converted. Other mismatches are refused."""
+    if not quotes.price.size:
+        return quotes
+    level = float(np.median(quotes.strike))
+    if spot and _THOUSANDTHS / 4 < level / spot < _THOUSANDTHS * 4:
+        return _from_thousandths(quotes, report)
+    slope = _parity_slope(quotes) or _steepest_slope(quotes, spot)
+    if slope is None or slope.least / 3 < slope.value < _TOO_FAR:
+        return quotes
+    # No call is worth more than the underlying.
+    if slope.value < 1 and slope.fits(spot or level) and np.all(quotes.price[quotes.kind == "call"] <= 1):
+        return _from_underlying(quotes, spot, level, report)
+    if not spot and slope.fits(_THOUSANDTHS):
+        return _from_thousandths(quotes, report)
+    if slope.value < slope.least / _TOO_FAR or slope.value > 1:
+        raise FileError(
+            f"The prices and the strikes cannot be in the same unit: a step of 1 in the strike moves the prices by "
+            f"about {slope.value:.2g}, where it should be 1 at most, and about 1 deep in the money. "
+            "Write both in one currency, for one unit of the underlying."
+        )
+    return quotes
+
+
+def _from_thousandths(quotes: Quotes, report: Report) -> Quotes:
+    first = quotes.strike[0]
+    report.warn(f"The strikes are in thousandths, so {first:.10g} was read as {first / _THOUSANDTHS:.10g}.")
+    return replace(quotes, strike=quotes.strike / _THOUSANDTHS)
+
+
+def _from_underlying(quotes: Quotes, spot: float | None, level: float, report: Report) -> Quotes:
+    """A rate beside such prices is earned by the underlying, as a dividend is, and does not discount money."""
+    if not spot:
+        report.choices["spot_price"] = (f"{level:.8g}",)
+        raise FileError(
+            "The prices seem to be in units of the underlying, as coin options are quoted, while the strikes are in "
+            "money. Converting them takes the underlying's price, which the file does not give.",
+            remedy=Remedy("Give it with {}.", "spot_price"),
+        )
+    if quotes.rate is not None:
+        report.note("The file's rate was taken as what the underlying earns.")
+    earned = np.zeros(len(quotes.price)) if quotes.rate is None else quotes.rate
+    report.warn(f"The prices are in units of the underlying, and were multiplied by its spot, {spot:.10g}.")
+    return replace(
+        quotes, price=quotes.price * spot, bid=quotes.bid * spot, ask=quotes.ask * spot, rate=None, dividend=earned
+    )
+
+
+def _by_expiry(quotes: Quotes) -> list[tuple[Floats, Floats, Floats, Floats]]:
+    """For each expiry, the calls' strikes and prices, then the puts'."""
+    expiries = numbered(quotes.expiry.tolist(), np.nan_to_num(quotes.maturity).tolist())
+    order = np.argsort(expiries, kind="stable")
+    found = []
+    for rows in np.split(order, np.flatnonzero(np.diff(expiries[order])) + 1):
+        calls, puts = rows[quotes.kind[rows] == "call"], rows[quotes.kind[rows] == "put"]
+        found.append((quotes.strike[calls], quotes.price[calls], quotes.strike[puts], quotes.price[puts]))
+    return found
+
+
+def _parity_slope(quotes: Quotes) -> _Slope | None:
+    slopes = []
+    for call_strike, call, put_strike, put in _by_expiry(quotes):
+        strike, calls, puts = np.intersect1d(call_strike, put_strike, return_indices=True)
+        gap, half = put[puts] - call[calls], strike.size // 2
+        if half:
+            slopes += list((gap[-half:] - gap[:half]) / (strike[-half:] - strike[:half]))
+    return _Slope(float(np.median(slopes)), 0.3, 3) if slopes and np.median(slopes) > 0 else None
+
+
+def _steepest_slope(quotes: Quotes, spot: float | None) -> _Slope | None:
+    """From each dearest option to where the price has halved. Far out of the money it may rightly be very flat."""
+    slopes = []
+    for call_strike, call, put_strike, put in _by_expiry(quotes):
+        for depth, price in ((-call_strike, call), (put_strike, put)):
+            if price.size and (not spot or depth.max() > np.sign(depth[0]) * spot - _AT_THE_MONEY * spot):
+                dearest, half = np.argmax(price), np.argmin(np.abs(price - price.max() / 2))
+                if depth[dearest] > depth[half]:
+                    slopes.append((price[dearest] - price[half]) / (depth[dearest] - depth[half]))
+    return _Slope(float(np.median(slopes)), 0.03 if spot else 0.0033, 3) if slopes and np.median(slopes) > 0 else None

@@ -1,0 +1,88 @@
+"""A file that holds several things: the sheet to read, and the rows of one ticker."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import compress
+
+import numpy as np
+
+from vgcore.files.arrays import Integers, Mask
+from vgcore.files.cells.column import Column
+from vgcore.files.cells.looks import is_value
+from vgcore.files.errors import FileError, Remedy
+from vgcore.files.phrases import listed, quoted
+from vgcore.files.report import Report
+from vgcore.files.tables.table import Table
+
+_MOST_LABEL_COLUMNS = 8
+_CONFLICT_LEFT = 0.2
+
+
+def chosen_sheets(tables: list[Table], title: str | None, report: Report) -> list[Table]:
+    """The sheet with that title, or all. A text file has no sheets to choose from."""
+    titles = [table.sheet.title for table in tables]
+    if len(titles) > 1:
+        report.choices["sheet"] = tuple(titles)
+    if title is None or not titles[0]:
+        return tables
+    if title not in titles:
+        raise FileError(
+            f"No sheet called {quoted(title)} holds a table. These do: {listed(titles, 30)}.",
+            remedy=Remedy("Choose one of these with {}.", "sheet"),
+        )
+    return [tables[titles.index(title)]]
+
+
+def chosen_ticker(tickers: Collection[str], told: str | None, report: Report, plural: str) -> str:
+    """The one that the caller named, or else the only one. It is empty if there is none."""
+    wanted = None if told is None else told.upper()
+    if wanted in tickers or (wanted is None and len(tickers) < 2):
+        return wanted or next(iter(tickers), "")
+    report.choices["ticker"] = tuple(tickers)
+    problem = f"There are several {plural}: {listed(tickers)}."
+    if told is not None:
+        problem = f"{quoted(told)} is not among the {plural}: {listed(tickers) or 'no column names any'}."
+    raise FileError(problem, remedy=Remedy("Say which with {}.", "ticker"))
+
+
+def tickers_by_row(cells: Sequence[str]) -> list[str]:
+    """In capitals. A row that names none goes with the row above, as under a merged cell."""
+    tickers = [""]
+    for cell in cells:
+        tickers.append(cell.upper() or tickers[-1])
+    return tickers[1:]
+
+
+def distinct(tickers: Sequence[str], counting: Mask) -> list[str]:
+    """In the file's order. Only the `counting` rows do: a footer is no ticker."""
+    return [ticker for ticker in dict.fromkeys(compress(tickers, counting)) if ticker]
+
+
+def label_columns(table: Table, used: Collection[int]) -> dict[str, int]:
+    """The unused columns that could name a ticker under any header: text, or whole numbers that repeat."""
+
+    def could_label(index: int) -> bool:
+        if table.holds(index, str.isdigit):
+            cells = table.sampled(index)
+            return index in table.called("ticker") or 2 * len(set(cells)) <= len(cells)
+        return table.holds(index, lambda cell: not is_value(cell) and ":" not in cell[:3])
+
+    found = [index for index in range(min(len(table.names), 200)) if index not in used and could_label(index)]
+    found.sort(key=lambda index: (index not in table.called("ticker"), table.holds(index, str.isdigit)))
+    return {f"label {index}": index for index in found[:_MOST_LABEL_COLUMNS]}
+
+
+def telling_label(labels: Mapping[str, Column], conflict: Callable[[Integers], float], tolerated: float) -> str | None:
+    """The first of the `labels` that parts the rows so that they no longer contradict one another.
+
+    `conflict` measures that, given a group for each row. Up to `tolerated`, the rows count as one series.
+    """
+    varied = {key: column for key, column in labels.items() if 1 < len(set(column.cells)) <= len(column.cells) / 2}
+    if not varied or (pooled := conflict(np.zeros(len(next(iter(varied.values())).cells), np.int64))) <= tolerated:
+        return None
+    return next((key for key in varied if conflict(numbered(varied[key].cells)) < _CONFLICT_LEFT * pooled), None)
+
+
+def numbered(*columns: Sequence[object]) -> Integers:
+    """A number for each row, the same where the rows are the same."""
+    numbers: dict[tuple[object, ...], int] = {}
+    return np.array([numbers.setdefault(row, len(numbers)) for row in zip(*columns, strict=True)], np.int64)

@@ -1,0 +1,126 @@
+"""The row above the chart: controls for what a file leaves open, beside what was assumed in reading it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from vgcore.files import Chain, FileError, Layout
+from vgcore.fitting.forwards import USUAL_RATE, Forwards, find_forwards, proposed_spot
+from vgdash.settings.chain_boxes import RATE_BOX, spot_box
+from vgdash.text import files as words
+from vgdash.ui import corrections, file_report
+from vgdash.ui.entries import Entry, collect_complaints, text_box
+from vgdash.ui.remembering import remembered
+from vgdash.ui.uploads import Upload
+
+_BOX_WIDTH = 110
+_MENU_WIDTH = 170
+
+
+def after_refusal(upload: Upload, error: FileError, other_kind: str) -> None:
+    """Why the files were not read, and right below it whatever that asks for.
+
+    `other_kind` is what the other tab reads, since a file in the wrong tab is refused too.
+    """
+    needed = [name for name in (error.remedy.overrides if error.remedy else ()) if name in error.choices]
+    _keep_asking(upload, error.choices, needed)
+    file_report.problem(words.refusal(error) + ("" if needed else f"\n{other_kind} go in the other tab."))
+    with _row():
+        _asked_controls(upload, error.headers)
+        spot = corrections.spot_entry(upload)
+        if "spot_price" in needed:
+            spot.box = spot_box(float(error.choices["spot_price"][0]))
+        if "spot_price" in needed or spot.typed is not None:
+            text_box(spot, upload.key("spot_price"), _BOX_WIDTH)
+        for name in set(needed) & {*corrections.DATES, "spot_price"}:
+            proposal = error.choices[name][0]
+            st.button(f"Use {proposal}", type="primary", on_click=_accept, args=(upload, name, proposal))
+            if len(error.choices[name]) == 1:
+                st.caption(words.ONLY_A_GUESS)
+    _complain([spot])
+
+
+def about_history(upload: Upload, layouts: Sequence[Layout]) -> None:
+    for layout in layouts:
+        _keep_asking(upload, layout.choices)
+    if corrections.asked(upload):
+        with _row():
+            _asked_controls(upload, [header for layout in layouts for header in layout.headers])
+
+
+def about_chain(upload: Upload, chain: Chain) -> tuple[Chain, Forwards]:
+    """The chain with a spot, and its forwards. What it does not tell is proposed, in a box."""
+    for layout in chain.layouts:
+        _keep_asking(upload, layout.choices)
+    reading, spot = corrections.reading_of(upload), corrections.spot_entry(upload)
+    if spot.typed is None:
+        spot.own = chain.spot or float(f"{remembered('spot', reading, lambda: proposed_spot(chain)):.6g}")
+        spot.box = spot_box(spot.own)
+    whole = replace(chain, spot=spot.value)
+
+    rates = {"rate": _rate_entry(upload, "rate", USUAL_RATE), "dividend": _rate_entry(upload, "dividend", 0.0)}
+    told = {name: entry.value for name, entry in rates.items()}
+    forwards = remembered("forwards", (reading, told), lambda: find_forwards(whole, **told))
+    # Forwards that take a dividend rest on the spot too, and a file's spot is often from another moment.
+    spot_is_open = chain.spot is None or spot.typed is not None or "dividend" in forwards.open_inputs
+    entries = [spot] * spot_is_open + [rates[name] for name in forwards.open_inputs]
+    notices = [*chain.warnings, *([] if chain.spot else [words.proposed_spot(spot.own)]), *forwards.notes]
+    if entries or notices or corrections.asked(upload):
+        with _row():
+            _asked_controls(upload, ())
+            for entry in entries:
+                text_box(entry, upload.key("spot_price" if entry is spot else entry.label), _BOX_WIDTH)
+            file_report.notice(notices)
+    _complain(entries)
+    return whole, forwards
+
+
+def _row() -> DeltaGenerator:
+    return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+def _keep_asking(upload: Upload, choices: Mapping[str, tuple[str, ...]], needed: Sequence[str] = ()) -> None:
+    """A control stays once it has been needed, so that the answer can be changed. Sheets are always on offer."""
+    corrections.asked(upload).update({name: choices[name] for name in ("sheet", *needed) if name in choices})
+
+
+def _asked_controls(upload: Upload, headers: Sequence[str]) -> None:
+    for name, choices in corrections.asked(upload).items():
+        if name in corrections.DATES:
+            corrections.date_box(upload, name, _MENU_WIDTH)
+        elif name == "close":
+            corrections.column_menu(upload, name, [*choices, *headers], _MENU_WIDTH)
+        elif name in ("sheet", "ticker"):
+            unchosen = "Choose one" if name == "ticker" else "All with quotes" if upload.kind.several else choices[0]
+            st.selectbox(
+                words.CONTROL_LABELS[name],
+                choices,
+                index=None,
+                placeholder=unchosen,
+                key=upload.key(name),
+                on_change=corrections.forget_the_sheets_answers if name == "sheet" else None,
+                args=(upload,),
+                width=_MENU_WIDTH,
+                persist_state="session",
+            )
+
+
+def _accept(upload: Upload, name: str, proposal: str) -> None:
+    if name in corrections.DATES:
+        st.session_state[upload.key(name)] = date.fromisoformat(proposal)
+    else:
+        corrections.spot_entry(upload).typed = float(proposal)
+
+
+def _rate_entry(upload: Upload, name: str, proposal: float) -> Entry:
+    new = Entry(words.ROLE_NAMES[name].capitalize(), RATE_BOX, proposal, percent=True)
+    entry: Entry = st.session_state.setdefault(upload.key(f"assumed {name}"), new)
+    return entry
+
+
+def _complain(entries: list[Entry]) -> None:
+    if complaints := collect_complaints(entries):
+        file_report.problem(complaints)
