@@ -1,6 +1,8 @@
 """Variance Gamma option pricing, with the exact price, the cause of each method's error, and its cure."""
 
+from vgcore.auditing import audit
 from vgcore.blackscholes import implied_volatility
+from vgcore.choosing import recommend
 from vgcore.diagnosis import diagnose
 from vgcore.fitting.chain import calibrate
 from vgcore.fitting.history import fit_history
@@ -9,10 +11,12 @@ from vgcore.methods.adaptive import Adaptive
 from vgcore.methods.black_scholes_wise import BlackScholesWise
 from vgcore.methods.carr_madan import CarrMadan
 from vgcore.methods.closed_form import ClosedForm
+from vgcore.methods.cos import COS
 from vgcore.methods.density_integral import DensityIntegral
 from vgcore.methods.frft import FRFT
 from vgcore.methods.gamma_mixture import GammaMixture
 from vgcore.methods.lewis import Lewis
+from vgcore.methods.monte_carlo import MonteCarlo
 from vgcore.methods.reference import Reference
 from vgcore.methods.time_value import TimeValue
 from vgcore.methods.two_probabilities import TwoProbabilities
@@ -26,6 +30,7 @@ from vgcore.tuning import tune
 __version__ = "1.0.0"
 
 __all__ = [
+    "COS",
     "FRFT",
     "Adaptive",
     "BlackScholesWise",
@@ -35,17 +40,20 @@ __all__ = [
     "GammaMixture",
     "Lewis",
     "Market",
+    "MonteCarlo",
     "Reference",
     "Status",
     "TimeValue",
     "TwoProbabilities",
     "VarianceGamma",
+    "audit",
     "calibrate",
     "diagnose",
     "fit_history",
     "greeks",
     "implied_volatility",
     "price",
+    "recommend",
     "simulate",
     "tune",
 ]

@@ -1,5 +1,6 @@
 """Array types and the few array helpers that the whole package shares."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import wraps
 from typing import ParamSpec, Protocol, TypeAlias, TypeVar, overload
@@ -127,6 +128,12 @@ def flatten(value: float | NDArray[np.generic], shape: Shape) -> NDArray[np.gene
     result = np.empty(shape, dtype=np.result_type(value))
     result[...] = value
     return result.reshape(-1)
+
+
+def cells_by_model(models: Shape, cells: Shape) -> IntArray:
+    """The flat places of the cells, one row for each model that is broadcast over them."""
+    count = math.prod(models)
+    return np.argsort(flatten(np.arange(count).reshape(models), cells), kind="stable").reshape(count, -1)
 
 
 def joint_shape(shapes: Iterable[Shape]) -> Shape:

@@ -40,10 +40,11 @@ class Diagnosis:
     contour
         The method's integral to infinity, less the exact price. Cure: α below `alpha_max`.
     truncation
-        The integral cut at nη, less the whole integral. Cure: a larger nη.
+        The integral cut at nη, less the whole integral. Cure: a larger nη. For `COS`, the terms left out.
     discretisation
         The finite sum at the very strike, less the cut integral. Cure: a smaller η, or a line further from
-        the singularities. It includes the whole error of a quadrature.
+        the singularities. For `COS`, the error of the endless series, whose cure is a larger `width`. It includes
+        the whole error of a quadrature, and of `MonteCarlo`.
     interpolation
         The method's output, less that sum. Cure: a finer strike spacing.
     rounding
@@ -155,7 +156,7 @@ def _stages(request: Request, method: Method, answer: Answer, beyond: BoolArray)
     if 0 in shape:
         return _Stages(0.0, 0.0, 0.0, 0.0)
     if not isinstance(method, GridMethod):
-        return _Stages(answer.value, 0.0, answer.value, method.rounding(option, shape))
+        return _Stages(answer.value, method.tail(option, shape), answer.value, method.rounding(option, shape))
     formula, parity = method.formula(option, option.m), option.parity(request.put)
     cut = np.multiply(method.n, method.eta)
     return _Stages(

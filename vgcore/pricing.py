@@ -1,7 +1,7 @@
 """The one call that prices an option by any method."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,7 @@ from vgcore.kinds import KindLike, is_put
 from vgcore.market import Market, check_market, log_moneyness, price_unit
 from vgcore.methods import Method, Reference
 from vgcore.methods.base import Answer, check_method
+from vgcore.methods.monte_carlo import MonteCarlo
 from vgcore.model import VarianceGamma, check_model, q_deficit
 from vgcore.option import Option
 from vgcore.status import Status
@@ -29,6 +30,13 @@ class Result:
 
     price: Numbers
     status: Status | IntArray
+
+
+@dataclass(frozen=True)
+class SampledResult(Result):
+    """A price from random draws, with the standard deviation that other draws would show."""
+
+    standard_error: Numbers
 
 
 class Request(NamedTuple):
@@ -119,6 +127,26 @@ def _with_axes(m: Numbers, shape: Shape) -> Array:
     return m.reshape((1,) * (len(shape) - m.ndim) + m.shape)
 
 
+@overload
+def price(
+    model: VarianceGamma,
+    market: Market,
+    strike: NumbersLike,
+    maturity: NumbersLike,
+    *,
+    kind: KindLike = ...,
+    method: MonteCarlo,
+) -> SampledResult: ...
+@overload
+def price(
+    model: VarianceGamma,
+    market: Market,
+    strike: NumbersLike,
+    maturity: NumbersLike,
+    *,
+    kind: KindLike = ...,
+    method: Method = ...,
+) -> Result: ...
 @np.errstate(all="ignore")
 def price(
     model: VarianceGamma,
@@ -150,4 +178,7 @@ def price(
     """
     request = prepare(model, market, strike, maturity, kind, method)
     answer = request.answer(method)
-    return Result(request.price(answer.value), request.statuses(answer.status))
+    prices, statuses = request.price(answer.value), request.statuses(answer.status)
+    if isinstance(method, MonteCarlo):
+        return SampledResult(prices, statuses, request.money(answer.standard_error))
+    return Result(prices, statuses)

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import fft
 
-from vgcore.arrays import Array, ComplexArray, Counts, IntArray, chunks, flatten, from_polar
+from vgcore.arrays import Array, ComplexArray, Counts, IntArray, cells_by_model, chunks, flatten, from_polar
 from vgcore.kernel.grid import Grid
 from vgcore.kernel.waves import Term
 
@@ -40,8 +40,7 @@ def sum_by_transform(term: Term, grid: Grid, index: Array, weights: Array) -> Ar
     if count == 1:
         return (weights * transform(slice(None), 0, index)).sum(axis=0)
     full = np.broadcast_shapes(shape, weights.shape)
-    # Every model has as many points as any other, so sorting by model gives one row of points a model.
-    order = np.argsort(flatten(np.arange(count).reshape(shape), full), kind="stable").reshape(count, -1)
+    order = cells_by_model(shape, full)
     places, sums = flatten(index, full), np.empty(math.prod(full))
     for models in chunks(count, NODES_AT_A_TIME // grid.n):
         points = order[models]

@@ -22,6 +22,9 @@ from vgcore.validation import choice, number, store, whole_number
 TOLERANCE = 1e-9
 PANEL_TOLERANCE = 1e-12
 
+MOST_PATHS = 10**9
+LARGEST_SEED = 2**53 - 1
+
 AT_ZERO = ("limit", "epsilon", "printed")
 
 SettingValue: TypeAlias = Numbers | Counts | str | None
@@ -34,14 +37,18 @@ _CHECKS: dict[str, Callable[[str, object], SettingValue]] = {
     "spacing": lambda name, value: None if value is None else number(name, value, above=1e-12, below=1e12),
     "rule": partial(choice, options=RULES),
     "at_zero": partial(choice, options=AT_ZERO),
+    "width": partial(number, above=1e-12, below=1e12),
+    "paths": partial(whole_number, least=2, most=MOST_PATHS),
+    "seed": partial(whole_number, least=0, most=LARGEST_SEED),
 }
 
 
 class Answer(NamedTuple):
-    """A method's prices in units of S·e^(−qT), and their `Status` codes."""
+    """A method's prices in units of S·e^(−qT), their `Status` codes, and if it draws at random, their errors."""
 
     value: Numbers
     status: IntArray
+    standard_error: Numbers = 0.0
 
 
 @dataclass(frozen=True)
@@ -89,7 +96,11 @@ class Method(ABC):
         return np.True_
 
     def rounding(self, option: Option, shape: Shape) -> Numbers:
-        """For a method without a grid, the rounding of an integrand that has much to cancel."""
+        """The rounding of terms that have much to cancel. A `GridMethod`'s comes from its formula instead."""
+        return 0.0
+
+    def tail(self, option: Option, shape: Shape) -> Numbers:
+        """What a series leaves out. A `GridMethod`'s comes from its formula instead."""
         return 0.0
 
     def _take(self, shape: Shape, index: Index) -> Self:

@@ -1,5 +1,7 @@
 """How the error falls as a grid grows, beside what theory predicts."""
 
+from typing import TypeVar
+
 import numpy as np
 
 from vgcore.arrays import Array, ComplexLike, Numbers, NumbersLike
@@ -7,6 +9,7 @@ from vgcore.kernel.grid import MOST_NODES
 from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod, Method
 from vgcore.methods.base import check_grid_method
+from vgcore.methods.cos import COS
 from vgcore.model import VarianceGamma
 from vgcore.pricing import price
 from vgcore.studies.singularities import clearance, cusp_strike, tail_slope
@@ -18,17 +21,24 @@ PAPER_SIZES = (256, 512, 1024, 4096)
 PAPER_FINEST = 8192
 INTERPOLATION_ORDER = 6
 
+Sized = TypeVar("Sized", bound=GridMethod | COS)
+
 
 def regrid(method: GridMethod, **settings: NumbersLike | str | None) -> GridMethod:
     """The method with some settings changed."""
     return check_grid_method(method).with_settings(**settings)
 
 
-def resize(method: GridMethod, n: NumbersLike, hold: str = "eta") -> GridMethod:
-    """The method at other n, holding "eta", the "cut" nη, or "neither", when η falls like 1/√n."""
+def resize(method: Sized, n: NumbersLike, hold: str = "eta") -> Sized:
+    """The method at other n, holding "eta", the "cut" nη, or "neither", when η falls like 1/√n.
+
+    The η of COS is π over the length of its range, so there the width changes instead.
+    """
     choice("hold", hold, HOLDS)
+    if isinstance(method, COS):
+        return method.with_settings(n=n, width=method.width * (np.asarray(n) / method.n) ** (1 - HOLDS[hold]))
     grid = check_grid_method(method).grid
-    return regrid(method, n=n, eta=grid.eta * (np.asarray(n) / grid.n) ** (HOLDS[hold] - 1))
+    return method.with_settings(n=n, eta=grid.eta * (np.asarray(n) / grid.n) ** (HOLDS[hold] - 1))
 
 
 def restep(method: GridMethod, eta: NumbersLike) -> GridMethod:
@@ -52,7 +62,7 @@ def predicted_slope(
     market: Market,
     strike: float,
     maturity: float,
-    method: GridMethod,
+    method: GridMethod | COS,
     hold: str = "eta",
 ) -> float:
     """The power of n with which truncation and interpolation fall together, until another part takes over.
@@ -60,10 +70,10 @@ def predicted_slope(
     An oscillating tail leaves about its first value. At the cusp it does not oscillate, and leaves a power
     more. An FFT's six-point interpolation cannot do better than the sixth power.
     """
-    check_grid_method(method)
+    on_a_lattice = not isinstance(method, COS) and check_grid_method(method).grid.spacing is None
     at_cusp = abs(np.log(strike / cusp_strike(model, market, maturity))) < 1e-6
     slope = -1 - 2 * maturity / model.nu if at_cusp else tail_slope(model, maturity, method)
-    if method.grid.spacing is None:
+    if on_a_lattice:
         slope = max(slope, -INTERPOLATION_ORDER)
     return float(slope * HOLDS[hold])
 
@@ -89,7 +99,7 @@ def gaps_across_strikes(
     market: Market,
     strike: NumbersLike,
     maturity: float,
-    method: GridMethod,
+    method: GridMethod | COS,
     *,
     exact: bool = False,
 ) -> tuple[Array, Array]:

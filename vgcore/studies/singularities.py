@@ -7,6 +7,7 @@ from vgcore.contour import path_points
 from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod
 from vgcore.methods.base import check_grid_method
+from vgcore.methods.cos import COS
 from vgcore.model import VarianceGamma, check_model, q_deficit
 from vgcore.option import Option
 from vgcore.pricing import REFERENCE, prepare
@@ -81,11 +82,12 @@ def cusp_strike(model: VarianceGamma, market: Market, maturity: Numbers) -> Numb
     return market.spot * np.exp((market.rate - market.dividend + model.omega) * maturity)
 
 
-def tail_slope(model: VarianceGamma, maturity: float, method: GridMethod) -> float:
+def tail_slope(model: VarianceGamma, maturity: float, method: GridMethod | COS) -> float:
     """The power of u with which a method's integrand falls in the end.
 
     It is −2 − 2T/ν, and one more for the Black-Scholes-wise method, which divides by u and not by u².
     """
     check_model(model)
-    check_grid_method(method)
+    if not isinstance(method, COS):
+        check_grid_method(method)
     return -2 * maturity / float(model.nu) - (1 if hasattr(method, "at_zero") else 2)

@@ -10,16 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.kernel.grid import MOST_NODES
-from vgcore.methods import GridMethod
+from vgcore.methods import GridMethod, Method
 from vgcore.methods.black_scholes_wise import BlackScholesWise
 from vgcore.methods.lewis import Lewis
 from vgcore.methods.time_value import TimeValue
 from vgcore.tuning.cases import Cases
-from vgcore.tuning.search import TRIAL_ETAS, SomeMethod, Space
+from vgcore.tuning.search import SomeMethod, Space, regridded
 
 ORDINARY_CLEARANCE = 0.5  # that of Lewis's line, which every model allows
 ORDINARY_CUT = 256.0
 SLOW_SHAPE = 2.0  # below this T/ν, a long tail is the power law's doing
+_ORDINARY = "nothing about the options is extreme, but they need a larger max_n"
 _FINE_ETA = 0.05
 _CUTS = ORDINARY_CUT * 2.0 ** np.arange(-4, 17)
 
@@ -33,22 +34,34 @@ class _Demand(NamedTuple):
 
 def obstacle(space: Space[SomeMethod], cases: Cases, tolerance: float) -> str:
     """The message for a search that found nothing."""
-    opening = f"{space.given.label} cannot reach tolerance {tolerance:g}"
-    if not isinstance(space.given, GridMethod):
+    if "n" not in space.given.settings:
+        opening = f"{space.given.label} cannot reach tolerance {tolerance:g}"
         return f"{opening}: its quadrature does not converge that far, and it has no grid to refine"
-    errors = np.array([cases.worst(space.on_grid(space.max_n, eta)) for eta in TRIAL_ETAS])
+    errors = np.array([cases.worst(space.on_grid(space.max_n, eta)) for eta in space.etas])
     step, line = map(int, np.unravel_index(np.argmin(errors), errors.shape))
-    best = space.on_grid(space.max_n, TRIAL_ETAS[step], line)
-    causes = np.asarray(cases.diagnose(best).cause)
-    if causes[np.argmax(cases.errors(best))] == "rounding":
+    return falling_short(space.on_grid(space.max_n, space.etas[step], line), cases, tolerance)
+
+
+def falling_short(best: Method, cases: Cases, tolerance: float) -> str:
+    """The message for a method whose best attempt, at the largest n allowed, misses on these cases."""
+    errors, n = cases.errors(best), best.settings["n"]
+    hardest = cases.take([int(np.argmax(errors))])
+    if np.asarray(hardest.diagnose(best).cause)[0] == "rounding":
         reason = "rounding sets the floor"
-    elif space.given.settings.get("at_zero") == "printed":
+    elif best.settings.get("at_zero") == "printed":
         reason = "at_zero='printed' puts a wrong value at u = 0, whose error falls only like η"
-    else:
-        ordinary = _Demand(1.0, "nothing about the options is extreme, but they need a larger max_n")
-        demands = ordinary, _crowding(space.given, cases), _reach(space, line, cases, tolerance)
+    elif isinstance(best, GridMethod):
+        demands = _Demand(1.0, _ORDINARY), _crowding(best, cases), _reach(best, cases, tolerance)
         reason = max(demands, key=lambda demand: demand.excess).reason
-    return f"{opening} with n up to {space.max_n}: {reason}. The least error found is {errors.min():.2g}"
+    else:
+        shape = (hardest.maturity / hardest.model.nu)[0]
+        reason = _slow_tail(shape) if shape < SLOW_SHAPE else _ORDINARY
+    least = f". The least error found is {errors.max():.2g}" if tolerance < errors.max() < np.inf else ""
+    return f"{best.label} cannot reach tolerance {tolerance:g} with n up to {n}: {reason}{least}"
+
+
+def _slow_tail(shape: float) -> str:
+    return f"the integrand's tail falls too slowly (truncation; T/ν is as low as {shape:.2g})"
 
 
 def _crowding(method: GridMethod, cases: Cases) -> _Demand:
@@ -64,23 +77,25 @@ def _crowding(method: GridMethod, cases: Cases) -> _Demand:
     return _Demand(ORDINARY_CLEARANCE / clearance, reason)
 
 
-def _reach(space: Space[SomeMethod], line: int, cases: Cases, tolerance: float) -> _Demand:
+def _reach(method: GridMethod, cases: Cases, tolerance: float) -> _Demand:
     """The cut nη must leave a small tail, and make an FFT's strikes close enough to interpolate between."""
     tail = bend = np.zeros(1)  # the truncation and the interpolation of the last cut that fell short
     for cut in _CUTS:
         n = min(int(cut / _FINE_ETA), MOST_NODES)
-        found = cases.diagnose(space.on_grid(n, cut / n, line))
+        found = cases.diagnose(regridded(method, n, cut / n))
         if np.max(np.abs(found.truncation) + np.abs(found.interpolation)) <= tolerance:
             break
         tail, bend = np.abs(found.truncation), np.abs(found.interpolation)
     worst = int(np.argmax(tail + bend))
     shape = (cases.maturity / cases.model.nu)[worst]
     if shape < SLOW_SHAPE:
-        reason = f"the integrand's tail falls too slowly (truncation; T/ν is as low as {shape:.2g})"
+        reason = _slow_tail(shape)
+    elif isinstance(method, TimeValue) and bend[worst] > tail[worst]:
+        reason = "the time value has a kink at the forward, between the strikes of the grid (interpolation)"
+    elif isinstance(method, TimeValue):
+        reason = "the time value's kink at the forward makes the integrand's tail fall too slowly (truncation)"
     elif bend[worst] > tail[worst]:
         reason = "the price bends too sharply between the strikes of the grid (interpolation)"
-    elif isinstance(space.given, TimeValue):
-        reason = "the time value's kink at the forward makes the integrand's tail fall too slowly (truncation)"
     else:
         spread = np.sqrt(np.min(cases.model.moments(cases.maturity).variance))
         reason = f"the integrand is too wide (truncation; the log return's deviation is as low as {spread:.2g})"

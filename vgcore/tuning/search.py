@@ -23,6 +23,7 @@ WORTH_OF_OWN_LINE = 2  # the given α or μ is kept unless another divides n by 
 _ALPHAS = (0.25, 0.5, 1, 1.5, 2, 3, 5, 8, 12, 20)
 _SHARES_OF_ALPHA_MAX = (0.15, 0.3, 0.4, 0.5, 0.6, 0.75)
 _MUS = (0.5, 0.35, 0.65, 0.2, 0.8)
+_WIDTHS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 25, 32, 40, 50, 64, 80, 100, 160, 250, 500, 1000)
 
 
 @dataclass(frozen=True)
@@ -30,14 +31,14 @@ class Space(Generic[SomeMethod]):
     """The settings that may be tried for a method."""
 
     given: SomeMethod
-    line_name: str | None  # "alpha" or "mu", if the method has a line to choose
+    line_name: str | None  # "alpha" or "mu" if the method has a line to choose. COS's "width" is searched alike
     lines: Array  # its values worth trying, the given one first
     max_n: int
 
     @classmethod
     def around(cls, method: SomeMethod, model: VarianceGamma, max_n: int) -> "Space[SomeMethod]":
         """The settings worth trying on these models."""
-        for name, others in (("mu", _MUS), ("alpha", _alphas(float(np.min(model.alpha_max))))):
+        for name, others in (("mu", _MUS), ("width", _WIDTHS), ("alpha", _alphas(float(np.min(model.alpha_max))))):
             if name in method.settings:
                 return cls(method, name, np.array([np.asarray(method.settings[name]).flat[0], *others]), max_n)
         return cls(method, None, np.zeros(1), max_n)
@@ -54,13 +55,25 @@ class Space(Generic[SomeMethod]):
             return self.given
         return self.given.with_settings(**{self.line_name: self.lines[:, None] if line is None else self.lines[line]})
 
-    def on_grid(self, n: int, eta: float, line: int | None = None) -> SomeMethod:
+    def on_grid(self, n: int, eta: float | None, line: int | None = None) -> SomeMethod:
         """The same, with another grid."""
-        changes: dict[str, Numbers] = {"n": n, "eta": eta}
-        if (spacing := self.given.settings.get("spacing")) is not None:
-            # A fine spacing costs a fractional transform little, so keep it well under the finest wave summed.
-            changes["spacing"] = min(float(np.min(spacing)), float(f"{0.25 / (n * eta):.1g}"))
-        return self.on_line(line).with_settings(**changes)
+        return regridded(self.on_line(line), n, eta)
+
+    @property
+    def etas(self) -> tuple[float | None, ...]:
+        """The steps worth trying, largest first. That of COS follows from its range."""
+        return TRIAL_ETAS if isinstance(self.given, GridMethod) else (None,)
+
+
+def regridded(method: SomeMethod, n: int, eta: float | None = None) -> SomeMethod:
+    """The method with n nodes, and perhaps another η."""
+    if not isinstance(method, GridMethod):
+        return method.with_settings(n=n)
+    changes: dict[str, Numbers] = {"n": n, "eta": eta or method.eta}
+    if (spacing := method.settings.get("spacing")) is not None:
+        # A fine spacing costs a fractional transform little, so keep it well under the finest wave summed.
+        changes["spacing"] = min(float(np.min(spacing)), float(f"{0.25 / (n * changes['eta']):.1g}"))
+    return method.with_settings(**changes)
 
 
 class _Change(IntEnum):
@@ -87,17 +100,19 @@ class _Candidate(NamedTuple, Generic[SomeMethod]):
 
 def cheapest(space: Space[SomeMethod], cases: Cases, target: float) -> SomeMethod | None:
     """The cheapest settings whose error on these cases is within the target, if there are any."""
-    if not isinstance(space.given, GridMethod):
+    if "n" not in space.given.settings:
         passing = cases.worst(space.on_line()) <= target
         return space.on_line(int(passing.argmax())) if passing.any() else None
-    by_eta = (_smallest_grids(space, cases, target, eta) for eta in TRIAL_ETAS)
+    by_eta = (_smallest_grids(space, cases, target, eta) for eta in space.etas)
     from_first_success = dropwhile(lambda found: not found, by_eta)
     candidates = [candidate for found in islice(from_first_success, ETAS_TRIED) for candidate in found]
     candidates += _as_given(space, cases, target)
     return min(candidates, key=lambda candidate: candidate.rank).method if candidates else None
 
 
-def _smallest_grids(space: Space[SomeMethod], cases: Cases, target: float, eta: float) -> list[_Candidate[SomeMethod]]:
+def _smallest_grids(
+    space: Space[SomeMethod], cases: Cases, target: float, eta: float | None
+) -> list[_Candidate[SomeMethod]]:
     """For each line that meets the target at this η, its smallest grid.
 
     At the largest n only η's own error is left. From there, n is halved for as long as the target holds.

@@ -1,0 +1,38 @@
+"""The ways in which pricers lay out an FFT's strikes, and draw straight lines between them."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.arrays import Array, Numbers
+from vgcore.auditing.slips import parity
+from vgcore.kinds import is_put
+from vgcore.methods import Method
+from vgcore.pricing import price
+from vgcore.tuning.cases import Cases
+
+
+class Lattice(NamedTuple):
+    """A strike that the lattice runs through, and what is straight between two strikes."""
+
+    through: str
+    straight: str
+
+    def prices(self, cases: Cases, spacing: Numbers, method: Method) -> Array:
+        """The prices that straight lines give, between a method's own on the lattice."""
+        spot, rate, dividend = cases.rates
+        origin = {"K = 1": 1.0, "the spot": spot, "the forward": spot * np.exp((rate - dividend) * cases.maturity)}
+        share = np.log(cases.strike / origin[self.through]) / spacing % 1
+        strikes = cases.strike * np.exp(spacing * np.array([-share, 1 - share]))
+        if self.straight == "in the strike":
+            share = np.expm1(share * spacing) / np.expm1(spacing)
+        kind = cases.kind if self.straight == "each kind in the log-strike" else "call"
+        low, high = np.asarray(
+            price(cases.model, cases.market, strikes, cases.maturity, kind=kind, method=method).price
+        )
+        return low + share * (high - low) - (is_put(cases.kind) & ~np.asarray(is_put(kind))) * parity(cases)
+
+
+_STRAIGHT = ("calls in the log-strike", "in the strike", "each kind in the log-strike")
+LATTICES = [Lattice(through, line) for line, through in product(_STRAIGHT, ("K = 1", "the spot", "the forward"))]

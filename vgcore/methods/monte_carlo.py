@@ -1,0 +1,91 @@
+"""The mean payoff over random draws of the asset at expiry."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from vgcore.arrays import Array, BoolArray, Counts, IntArray, NumbersLike, Shape, chunks, flatten
+from vgcore.methods.base import Answer, Method
+from vgcore.option import Option
+from vgcore.simulation import gamma_quantile
+
+PATHS_AT_A_TIME = 2**17
+# The clock is read off a spline through its quantiles, which is fifty times as quick as inverting each draw.
+_KNOTS = np.linspace(-6.5, 6.5, 521, dtype=np.float64)
+
+
+@dataclass(frozen=True)
+class MonteCarlo(Method):
+    """The put as a mean over `paths` draws, and the call by parity. The result also has a `standard_error`.
+
+    A put's payoff is bounded, so its standard error holds even where S_T has no variance. Every cell gets the
+    same draws: those of `simulate` with this `seed`.
+    """
+
+    paths: Counts = 100_000
+    seed: Counts = 0
+
+    label = "Monte Carlo"
+
+    if TYPE_CHECKING:
+
+        def __init__(self, paths: NumbersLike = ..., seed: NumbersLike = ...) -> None: ...
+
+    def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
+        cells, paths, seed = option.flat(shape), flatten(self.paths, shape), flatten(self.seed, shape)
+        puts, variance = np.empty((2, cells.m.size))
+        for group in _alike(paths, seed):
+            puts[group], variance[group] = _sample(cells.take(group), int(paths[group[0]]), int(seed[group[0]]))
+        error = np.hypot(np.sqrt(variance / paths), _unseen_payoff(cells) / paths).reshape(shape)
+        return Answer(puts.reshape(shape) - option.parity(np.logical_not(put)), np.zeros((), int), error)
+
+
+def _sample(option: Option, paths: int, seed: int) -> tuple[Array, Array]:
+    """The payoffs' mean and variance. They are summed less the payoff at the forward, to keep digits."""
+    strikes, (total, squares) = np.expm1(option.m), np.zeros((2, option.m.size))
+    for for_clock, for_motion in _draws(paths, seed):
+        for timed in _alike(option.gamma):
+            root = CubicSpline(_KNOTS, np.sqrt(gamma_quantile(option.gamma[timed[:1]], _KNOTS)))(for_clock)
+            for group in _alike(option.sigma[timed], option.nu[timed], option.theta[timed]):
+                model = option.take(timed[group[:1]])
+                gains = _gains(model, np.sqrt(model.nu) * root, for_motion)
+                for cell in timed[group]:
+                    payoffs = np.maximum(strikes[cell] - gains, 0.0) - max(strikes[cell], 0.0)
+                    total[cell] += payoffs.sum()
+                    squares[cell] += np.einsum("i,i", payoffs, payoffs)
+    variance = np.maximum(squares - total * total / paths, 0.0) / (paths - 1)
+    return np.maximum(strikes, 0.0) + total / paths, variance
+
+
+def _gains(model: Option, root: Array, motion: Array) -> Array:
+    """S_T/F − 1, given the square root of the clock."""
+    return np.expm1(model.drift + root * (model.theta * root + model.sigma * motion))
+
+
+def _draws(paths: int, seed: int) -> Iterator[tuple[Array, Array]]:
+    """Normal draws for the clock and for the motion. A spline is quickest on sorted ones."""
+    generator = np.random.default_rng(seed)
+    for part in chunks(paths, PATHS_AT_A_TIME):
+        draws = generator.standard_normal((len(range(paths)[part]), 2))
+        order = np.argsort(draws[:, 0])
+        yield draws[order, 0], draws[order, 1]
+
+
+def _alike(*columns: Array | IntArray) -> list[IntArray]:
+    """The places of the cells, in groups that agree in every column."""
+    order = np.lexsort(columns)
+    differs = np.diff(np.array(columns)[:, order]).any(axis=0)
+    return np.split(order, np.flatnonzero(differs) + 1)
+
+
+def _unseen_payoff(option: Option) -> Array:
+    """How far from the others a payoff may lie that is too rare to have been drawn.
+
+    The standard error counts one such path. Without it, a strike that no path reaches would claim an error of 0.
+    """
+    lower, alpha_max = option.reach
+    deviation = np.sqrt((option.sigma**2 + option.nu * option.theta**2) * option.maturity)
+    return np.exp(option.m) * np.minimum(1.0, np.maximum(deviation, 1 / np.minimum(-lower, 1 + alpha_max)))
