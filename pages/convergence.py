@@ -39,6 +39,7 @@ two shows. Theory gives a dotted line its slope; its height is fitted.
 
 With the cut fixed, neither of those changes, and the **discretisation** falls like $e^{-2\\pi d/\\eta}$, where $d$ is
 the distance to the nearest singularity. With $\\eta$ falling like $1/\\sqrt n$ all three shrink, at half the
-slope. No $n$ touches the **contour** part. Errors below rounding are drawn on the chart's floor.
+slope. COS's $\\eta$ is $\\pi$ over the length of its range, so holding $\\eta$ holds the range.
+No $n$ touches the **contour** part. Errors below rounding are drawn on the chart's floor.
 """,
 )

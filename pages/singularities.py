@@ -1,5 +1,6 @@
 """Singularities: the poles and branch points beside each method's line."""
 
+from vgdash.settings.grids import FOUR, METHOD_NAMES
 from vgdash.settings.scenario import Scenario
 from vgdash.ui import components, controls, page, state
 from vgdash.views import singularities
@@ -13,8 +14,10 @@ with container:
         if tab == "plane":
             controls.buttons(Scenario.plane)
             controls.control(Scenario.whole_strip)
+        elif tab == "denominator":
+            controls.buttons(Scenario.part)
         else:
-            controls.buttons(Scenario.part if tab == "denominator" else Scenario.method)
+            controls.buttons(Scenario.method, {key: METHOD_NAMES[key] for key in FOUR})
     view = singularities.picture(scenario, state.dragging())
     page.show(view, follows=components.parameter_sliders(scenario))
 

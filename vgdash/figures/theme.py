@@ -17,7 +17,7 @@ HOLE = "rgba(128,128,128,0.3)"
 ALARM = "#E8112D"
 BORDER = "#FF3DCB"
 
-# Okabe and Ito's palette, then Paul Tol's, in the order of METHODS.
+# Okabe and Ito's palette, then Paul Tol's and two more, in the order of METHODS.
 _PALETTE = (
     "#D55E00",
     "#E69F00",
@@ -29,8 +29,10 @@ _PALETTE = (
     "#999933",
     "#8877DD",
     "#44AA99",
+    "#A23BD6",
+    "#A6761D",
 )
-_DASHES = ("solid", "dash", "solid", "dashdot")
+_DASHES = {"carr_madan": "solid", "frft": "dash", "lewis": "solid", "black_scholes_wise": "dashdot", "cos": "longdash"}
 # A model and what it is set beside: a baseline, or the normal law.
 SUBJECT, FOIL = "#8A5CE0", "#C99700"
 CAUSE_COLOURS = dict(zip(CAUSES, ("#CC3311", "#33BBEE", "#EEB422", "#8855BB", "#009988"), strict=True))
@@ -55,8 +57,7 @@ class LineStyle(TypedDict):
 
 def method_style(key: str) -> LineStyle:
     """A method's line. Dashes keep methods that agree from hiding each other."""
-    index = list(METHODS).index(key)
-    return {"name": METHODS[key].label, "colour": method_colour(key), "dash": _DASHES[index] if index < 4 else "dot"}
+    return {"name": METHODS[key].label, "colour": method_colour(key), "dash": _DASHES.get(key, "dot")}
 
 
 def ordered_colours(count: int) -> list[str]:

@@ -56,7 +56,7 @@ def _explanation(s: Scenario) -> str:
 
 LESSON = Lesson(
     title="COS's range",
-    question="COS is off by a few cents. Will more terms cure it?",
+    question="COS is off by more than ten cents. Will more terms cure it?",
     guesses=(
         Guess("Yes, in the end", False, "The error stalls: the series converges to a wrong payoff. Drag n up."),
         Guess("Not always", True, "Here the series converges to a wrong payoff, so the error stalls. Drag n up."),

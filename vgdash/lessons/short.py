@@ -10,7 +10,7 @@ from vgdash.lessons.symptoms import Comparison, Landmark, Series
 from vgdash.settings.presets import MILD
 from vgdash.settings.scenario import Scenario
 from vgdash.text.wording import brief
-from vgdash.views import mechanisms
+from vgdash.views import compute, mechanisms
 
 _START = replace(MILD, nu=0.5, theta=-0.15, maturity=0.02, strike=100.25)
 
@@ -21,11 +21,12 @@ def _cusp(scenario: Scenario) -> float:
 
 def _explanation(s: Scenario) -> str:
     slope = tail_slope(s.model, s.maturity, s.grid_pricer("frft"))
+    cut_off = abs(compute.finding(replace(s, strike=_cusp(s)), "frft").parts["truncation"])
     return (
         "Over a short time the gamma clock has often hardly moved, so the density has a needle of a cusp, and the "
         f"price nearly has a kink. That takes very fast waves to build: with T/ν = {brief(s.maturity / s.nu)} the "
-        f"integrand falls only like u^({brief(slope)}), and much of it lies beyond the cut. For most strikes what is "
-        f"left out swings up and down, and largely cancels. At the cusp, K = {brief(_cusp(s), 5)}, it all adds up."
+        f"integrand falls like u^({brief(slope)}). For most strikes what lies beyond the cut swings up and down, and "
+        f"largely cancels. At the cusp, K = {brief(_cusp(s), 5)}, it all adds up, to {brief(cut_off, 2)}."
     )
 
 

@@ -22,7 +22,8 @@ class Box(NamedTuple):
 
 
 def box_for(scenario: Scenario, name: str) -> Box:
-    """The box of a numeric setting. The ends of an axis are read like the parameter on it."""
+    """The box of a numeric setting. The ends of an axis or of a range are read like their parameter."""
+    name = name.removesuffix("_low").removesuffix("_high")
     name = {"x_min": scenario.x, "x_max": scenario.x, "y_min": scenario.y, "y_max": scenario.y}.get(name, name)
     setting = SETTINGS[name]
     assert isinstance(setting, AnyNumber), f"{name} has no box"

@@ -7,6 +7,7 @@ from vgdash.settings.kinds import Range, Value
 from vgdash.settings.scenario import CORE, SETTINGS, Scenario
 
 MONEYNESS_LIMITS = (0.01, 100.0)
+_STRIKES = ("strike", "strike_low", "strike_high")
 _AXIS_PAIRS = (("x", "y"), ("map_x", "map_y"))
 
 
@@ -65,7 +66,14 @@ def _first_conflict(scenario: Scenario, changes: Mapping[str, Value]) -> _Confli
 def _applied(old: Scenario, changes: Mapping[str, Value]) -> Scenario:
     """With these changes, and with what has to follow from them. A value that was asked for wins."""
     new = old
-    for follow in (_swapped_axes, _rescaled_strike, _forgotten_ranges, _restarted_lesson, _restarted_step):
+    for follow in (
+        _swapped_axes,
+        _rescaled_strike,
+        _forgotten_ranges,
+        _forgotten_strikes,
+        _restarted_lesson,
+        _restarted_step,
+    ):
         new = new.with_values(changes)
         new = new.with_values(follow(old, new))
     return new.with_values(changes)
@@ -95,6 +103,13 @@ def _forgotten_ranges(old: Scenario, new: Scenario) -> dict[str, Value]:
     }
 
 
+def _forgotten_strikes(old: Scenario, new: Scenario) -> dict[str, Value]:
+    """Choose's strikes go with a spot of another scale."""
+    low, high = new.scaled("strike", Scenario.strike.slider)
+    kept = new.spot == old.spot or all(low <= end <= high for end in new.strike_ends)
+    return {} if kept else {"strike_low": None, "strike_high": None}
+
+
 def _restarted_lesson(old: Scenario, new: Scenario) -> dict[str, Value]:
     return {} if new.lesson == old.lesson else {"lesson_value": None, "cured": False}
 
@@ -106,8 +121,9 @@ def _restarted_step(old: Scenario, new: Scenario) -> dict[str, Value]:
 def _conflicts(scenario: Scenario) -> Iterator[_Conflict]:
     """Settings that are within their own limits, but at odds with others."""
     least, most = limits(scenario, "strike")
-    if not least <= scenario.strike <= most:
-        yield _Conflict("strike", "must be from {:g} to {:g} times the spot".format(*MONEYNESS_LIMITS))
+    for name, strike in zip(_STRIKES, (scenario.strike, *scenario.strike_ends), strict=True):
+        if not least <= strike <= most:
+            yield _Conflict(name, "must be from {:g} to {:g} times the spot".format(*MONEYNESS_LIMITS))
     for first, second in _AXIS_PAIRS:
         if scenario.value(first) == scenario.value(second):
             yield _Conflict(second, f"is already the axis {first}")

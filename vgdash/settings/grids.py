@@ -7,8 +7,12 @@ from vgcore.methods import METHODS
 from vgdash.settings.kinds import AnySetting, Choice, Count, Number, OptionalNumber
 
 LARGEST_N = 2**20
+MOST_PATHS = 10**6
 METHOD_NAMES = {key: method.label for key, method in METHODS.items()}
 FOUR = ("carr_madan", "frft", "lewis", "black_scholes_wise")
+# Those that have a curve on Convergence, and a listing in plain NumPy.
+FIVE = (*FOUR, "cos")
+_WIDTH = "How far the range reaches to each side, in units of the spread of the log return."
 _AT_ZERO = {"limit": "True limit", "epsilon": "The paper's ε", "printed": "Printed limit"}
 
 
@@ -24,6 +28,9 @@ def _setting(key: str, keyword: str) -> AnySetting:
         ),
         "mu": Number("μ, the line", default, 0.001, 0.999, name=name),
         "at_zero": Choice("The node at u = 0", default, _AT_ZERO, name=name),
+        "width": Number("Width of the range", default, 0.1, 10_000, help=_WIDTH, name=name),
+        "paths": Count("Paths", default, 100, MOST_PATHS, name=name),
+        "seed": Count("Seed", default, 0, 2**32, help="Another seed gives other random draws.", name=name),
     }
     return kinds[keyword]
 

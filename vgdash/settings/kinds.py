@@ -151,10 +151,23 @@ class Camera(Setting[str]):
         raise ValueError("must be the eye's x_y_z and then the centre's, with the eye not right above the centre")
 
 
+class Text(Setting[str]):
+    """A visitor's own text, short enough for a link."""
+
+    LONGEST = 1500  # bytes
+
+    def parse(self, raw: object) -> str:
+        if len(str(raw).encode(errors="replace")) > self.LONGEST:
+            raise ValueError(f"is longer than the {self.LONGEST:,} characters that a link holds")
+        return str(raw)
+
+
 AnyNumber = Number | OptionalNumber | Count
-AnySetting = AnyNumber | Choice | Switch | Camera
+AnySetting = AnyNumber | Choice | Switch | Camera | Text
 
 
 def to_text(value: Value) -> str:
     """A value as it stands in a link, to the last digit."""
+    if isinstance(value, str):
+        return value
     return str(int(value)) if isinstance(value, bool) else str(value).removesuffix(".0")

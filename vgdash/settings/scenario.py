@@ -8,8 +8,8 @@ from typing import NamedTuple, Self
 from vgcore import Market, VarianceGamma
 from vgcore.arrays import Numbers
 from vgcore.market import KINDS
-from vgcore.methods import METHODS, GridMethod, Method
-from vgdash.settings.grids import DAMPED, FOUR, GRID_SETTINGS, METHOD_NAMES
+from vgcore.methods import METHODS, WITH_A_GRID, GridMethod, Method
+from vgdash.settings.grids import DAMPED, FIVE, FOUR, GRID_SETTINGS, METHOD_NAMES
 from vgdash.settings.kinds import (
     AnySetting,
     Camera,
@@ -20,16 +20,17 @@ from vgdash.settings.kinds import (
     Parameter,
     Range,
     Switch,
+    Text,
     Value,
 )
 
 # Numbers that stand in for some of a scenario's own, by name, to price a whole curve or surface.
 Sweep = Mapping[str, Numbers]
 
-_LESSONS = ("blow_up", "peak", "aliasing", "short", "strike_grid", "node_at_zero", "edge", "rounding", "gamma")
+_LESSONS = ("blow_up", "peak", "aliasing", "short", "strike_grid", "node_at_zero", "edge", "rounding", "gamma", "fold")
 _STEPS = ("clock", "tails", "skew", "waves", "damping", "ceiling", "sum", "cut", "strikes", "methods")
 _FIGURES = {str(number): f"Figure {number}" for number in range(1, 20)}
-_GRID_METHODS = {key: name for key, name in METHOD_NAMES.items() if "n" in GRID_SETTINGS[key]}
+_WITH_SETTINGS = {key: name for key, name in METHOD_NAMES.items() if GRID_SETTINGS[key]}
 _GRID_DEFAULTS = {setting.name: setting.default for own in GRID_SETTINGS.values() for setting in own.values()}
 
 
@@ -94,7 +95,7 @@ class Scenario:
         _axes(sigma=sigma, nu=nu, theta=theta, maturity=maturity, strike=strike, alpha=alpha),
     )
     camera: Camera = Camera("Camera", "")
-    settings_of: Choice = Choice.first_of("Method", **_GRID_METHODS)
+    settings_of: Choice = Choice.first_of("Method", **_WITH_SETTINGS)
     # The methods' own settings where they differ from the defaults. Read by `pricer`, and set by `using`.
     grids: frozenset[tuple[str, Value]] = frozenset()
 
@@ -141,7 +142,7 @@ class Scenario:
         "Whole strip", False, help="Zoom out until both branch points show, however far they are."
     )
     part: Choice = Choice.first_of("Show", modulus="Log modulus", real="Real part", imaginary="Imaginary part")
-    method: Choice = Choice.first_of("Method", **{key: METHOD_NAMES[key] for key in FOUR})
+    method: Choice = Choice.first_of("Method", **{key: METHOD_NAMES[key] for key in FIVE})
 
     # Convergence
     convergence_tab: Choice = Choice.first_of(
@@ -150,9 +151,22 @@ class Scenario:
     hold: Choice = Choice.first_of("Hold fixed", eta="Hold η", cut="Hold the cut nη", neither="Hold neither")
     against_exact: Switch = Switch("Against the exact price", False)
 
+    # Choose
+    strike_low: OptionalNumber = OptionalNumber("Strikes from", None, strike.low, strike.high)
+    strike_high: OptionalNumber = OptionalNumber("to strike", None, strike.low, strike.high)
+    maturity_low: Number = Number("Maturities from", 0.25, maturity.low, maturity.high, help=maturity.help)
+    maturity_high: Number = Number("to maturity", 2.0, maturity.low, maturity.high)
+    tolerance: OptionalNumber = OptionalNumber(
+        "Tolerance", None, 1e-20, 1e9, help="The largest error that you accept in a price, in currency."
+    )
+    choice: Choice = Choice.first_of("Method", best="The quickest", **{key: METHOD_NAMES[key] for key in WITH_A_GRID})
+
+    # Check
+    prices: Text = Text("Your prices", "")
+
     # Lessons. Each key is the name of a file in vgdash/lessons, which has the lesson's title.
     lesson: Choice = Choice.first_of("Lesson", **{key: key for key in _LESSONS})
-    lesson_value: OptionalNumber = OptionalNumber("The lesson's control", None, -100, 100)
+    lesson_value: OptionalNumber = OptionalNumber("The lesson's control", None, -100, 10_000)
     cured: Switch = Switch("The lesson's cure", False)
 
     # Paper
@@ -289,6 +303,22 @@ class Scenario:
         return 0.01 if self.spot >= 10 else 1e-4 * self.spot
 
     @property
+    def line_method(self) -> str:
+        """`method`, for the views that draw an integrand along a line, which COS does not have."""
+        return self.method if self.method in FOUR else FOUR[0]
+
+    @property
+    def strike_ends(self) -> Range:
+        """Choose's two strikes as they were given, or else 80% and 120% of the spot."""
+        low, high = self.scaled("strike", (0.8, 1.2))
+        return self.strike_low or low, self.strike_high or high
+
+    @property
+    def allowed_error(self) -> float:
+        """Choose's tolerance, or else a tenth of a cent."""
+        return self.tolerance or float(f"{self.cent / 10:.6g}")
+
+    @property
     def panels(self) -> tuple[str, ...]:
         return self.panel_1, self.panel_2, self.panel_3, self.panel_4
 
@@ -330,6 +360,7 @@ SETTINGS: dict[str, AnySetting] = {
     **{setting.name: setting for own in GRID_SETTINGS.values() for setting in own.values()},
 }
 PARAMETERS = {name: setting for name, setting in SETTINGS.items() if isinstance(setting, Parameter)}
+MODEL = ("sigma", "nu", "theta")
 MARKET = (Scenario.spot, Scenario.rate, Scenario.dividend)
 CORE: dict[str, Number] = {setting.name: setting for setting in (*PARAMETERS.values(), *MARKET)}
 PANELS = (Scenario.panel_1, Scenario.panel_2, Scenario.panel_3, Scenario.panel_4)

@@ -4,10 +4,18 @@ from collections.abc import Iterable
 
 from vgdash.settings.grids import DAMPED, GRID_SETTINGS, METHOD_NAMES
 from vgdash.settings.kinds import to_text
-from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.settings.scenario import MODEL, PARAMETERS, Scenario
 from vgdash.text.wording import brief
 
-_GRID_SYMBOLS = {"mu": "μ", "n": "n", "eta": "η", "spacing": "strike spacing"}
+_GRID_SYMBOLS = {
+    "mu": "μ",
+    "n": "n",
+    "eta": "η",
+    "spacing": "strike spacing",
+    "width": "width",
+    "paths": "paths",
+    "seed": "seed",
+}
 _GRID_WORDS = {
     "simpson": "Simpson's rule",
     "trapezoid": "trapezoid rule",
@@ -26,11 +34,21 @@ def parameters(scenario: Scenario, names: Iterable[str]) -> str:
     return ", ".join(f"{symbol(name)} = {brief(scenario.numbers[name], 7)}" for name in names)
 
 
+def market(scenario: Scenario) -> str:
+    """The spot, the rate and the dividend."""
+    rate, dividend = (f"{brief(100 * value, 5)}%" for value in (scenario.rate, scenario.dividend))
+    return f"spot {brief(scenario.spot, 8)} · rate {rate} · dividend {dividend}"
+
+
 def contract(scenario: Scenario) -> str:
     """The option and its market, in Markdown."""
-    rate, dividend = (f"{brief(100 * value, 5)}%" for value in (scenario.rate, scenario.dividend))
     terms = f"K = {brief(scenario.strike, 7)}, T = {brief(scenario.maturity, 4)}"
-    return f"**{scenario.kind.title()}**, {terms} · spot {brief(scenario.spot, 8)} · rate {rate} · dividend {dividend}"
+    return f"**{scenario.kind.title()}**, {terms} · {market(scenario)}"
+
+
+def model_and_market(scenario: Scenario) -> str:
+    """The model and the market, for a chart of many options."""
+    return f"Variance Gamma with {parameters(scenario, MODEL)}, {market(scenario).replace(' ·', ',')}."
 
 
 def grid(scenario: Scenario, key: str, *, numbers_only: bool = False) -> str:
@@ -49,7 +67,7 @@ def caption(scenario: Scenario, methods: Iterable[str]) -> str:
     """All that it takes to make a chart again."""
 
     def described(one: Scenario) -> str:
-        return f"{parameters(one, ('sigma', 'nu', 'theta'))}. {contract(one).replace('*', '').replace(' ·', ',')}."
+        return f"{parameters(one, MODEL)}. {contract(one).replace('*', '').replace(' ·', ',')}."
 
     parts = [f"Variance Gamma with {described(scenario)}"]
     if scenario.baseline:

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore import Status
+from vgcore import COS, MonteCarlo, Status, price
 from vgcore.methods import GridMethod
 from vgcore.studies.admissibility import critical_value
+from vgcore.studies.cosines import cosine_range
 from vgcore.studies.singularities import clearance, line_integrand, tail_slope
 from vgdash.settings.grids import DAMPED, FOUR
 from vgdash.settings.scenario import PARAMETERS, Scenario
@@ -68,6 +69,10 @@ def cause(scenario: Scenario, key: str, found: Finding) -> Cause:
     if found.cause == "rounding":
         figures = f"the terms are so much larger than the price that their last digits cost {size}"
         return Cause("Rounding", "huge terms cancel", figures, lower_alpha)
+    if isinstance(method, MonteCarlo):
+        return _sampling(scenario, method)
+    if isinstance(method, COS):
+        return _of_cosines(scenario, method, found.cause, size)
     if not isinstance(method, GridMethod):
         gist = "it did not converge" if found.status == Status.UNCONVERGED else "its own error"
         return Cause("Quadrature", gist, f"its own error is {size}", lower_alpha)
@@ -82,6 +87,23 @@ def cause(scenario: Scenario, key: str, found: Finding) -> Cause:
         cure = "Raise n" if grid.spacing is None else "Lower the spacing"
         return Cause("Interpolation", "its strikes are too far apart", figures, cure)
     return _discretisation(scenario, key, method, size)
+
+
+def _sampling(scenario: Scenario, method: MonteCarlo) -> Cause:
+    spread = brief(float(price(*scenario.case, kind=scenario.kind, method=method).standard_error), 2)
+    figures = f"the mean of {method.paths:,} paths has a standard error of {spread}"
+    return Cause("Sampling", f"its standard error is {spread}", figures, "Four times the paths halve it")
+
+
+def _of_cosines(scenario: Scenario, method: COS, part: str, size: str) -> Cause:
+    if part == "truncation":
+        figures = f"stopping after {method.n} terms costs {size}"
+        return Cause("Truncation", "the series stops too soon", figures, "Raise n")
+    ends = cosine_range(scenario.model, scenario.market, scenario.maturity, method)
+    figures = (
+        f"the tails beyond the share prices {brief(ends[0])} and {brief(ends[1])} fold back in, which costs {size}"
+    )
+    return Cause("Discretisation", "its range is too narrow", figures, "Raise the width")
 
 
 def _discretisation(scenario: Scenario, key: str, method: GridMethod, size: str) -> Cause:

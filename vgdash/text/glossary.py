@@ -21,6 +21,10 @@ GLOSSARY = {
         "A sum over evenly spaced frequencies repeats itself. It gives the curve you asked for plus shifted copies of "
         "it, and the copies are the error.",
     ),
+    "arbitrage": Entry(
+        r"arbitrage",
+        "A sure profit at no cost. Prices that allow one are wrong under every model, whatever its parameters.",
+    ),
     "baseline": Entry(r"baseline", "A scenario that you have pinned, to compare later ones with."),
     "Black-Scholes-wise": Entry(
         r"Black-Scholes-wise",
@@ -57,6 +61,11 @@ GLOSSARY = {
         r"contour",
         "The path along which a method adds up its waves, which α moves. As a cause of error: α is past its ceiling, "
         "so even a perfect sum is not the price.",
+    ),
+    "COS": Entry(
+        r"(?-i:COS)",
+        "A method that builds the density from cosines on a range of returns, and prices one strike at a time from "
+        "them. It needs no damping, but the range must be wide enough.",
     ),
     "cusp": Entry(
         r"cusp",
@@ -113,6 +122,12 @@ GLOSSARY = {
         "The share's average future price must be finite. If its right tail is too fat for that, no option has a "
         "price.",
     ),
+    "martingale correction": Entry(
+        r"martingale correction", "The term ω in the drift that makes the share's average future price its forward."
+    ),
+    "Monte Carlo": Entry(
+        r"Monte Carlo", "Pricing by the average payoff over random draws. Each further digit takes 100 times as many."
+    ),
     "node": Entry(r"nodes?", "One of the n frequencies, a step η apart, at which a sum looks at the integrand."),
     "pole": Entry(
         r"poles?",
@@ -141,6 +156,10 @@ GLOSSARY = {
     ),
     "skewness": Entry(r"skewness", "How lopsided returns are. It is negative when large falls outdo large rises."),
     "smile": Entry(r"smile", "Implied volatility against the strike. Under Black-Scholes it would be flat."),
+    "standard error": Entry(
+        r"standard errors?",
+        "How far an average of random draws usually is from the truth. It is within two of these 19 times in 20.",
+    ),
     "strip": Entry(
         r"(?<=the )strip", "The powers p, between the two branch points, for which the average of Sᵖ is finite."
     ),

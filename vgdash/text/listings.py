@@ -1,7 +1,8 @@
-"""Each of the four methods as a short script in plain NumPy, which gives the method's own number, right or wrong."""
+"""Each of the main methods as a short script in plain NumPy, which gives the method's own number, right or wrong."""
 
+from vgcore.methods import GridMethod
 from vgcore.validation import choice
-from vgdash.settings.grids import FOUR
+from vgdash.settings.grids import FIVE
 from vgdash.settings.scenario import Scenario
 
 _MODEL = """\
@@ -14,8 +15,23 @@ def M(p):  # E[(S_T / forward)^p]. The characteristic function is M(iu)
     log = np.where(abs(z) < 1e-4, z - z**2 / 2 + z**3 / 3, np.log(1 + z))  # ln(1 + z), even at a tiny nu
     return np.exp(p * omega * T - T / nu * log)
 
-j = np.arange(n)
-u = eta * j  # the integral over u becomes a sum, cut off at n * eta"""
+j = np.arange(n)"""
+
+_NODES = "u = eta * j  # the integral over u becomes a sum, cut off at n * eta"
+
+_COSINES = """\
+c2 = (sigma**2 + nu * theta**2) * T  # the cumulants of log(S_T / forward) set its range, from a to b
+c4 = 3 * nu * (sigma**4 + 4 * sigma**2 * theta**2 * nu + 2 * theta**4 * nu**2) * T
+a, b = (omega + theta) * T + width * np.sqrt(c2 + np.sqrt(c4)) * np.array([-1, 1])
+u = j * np.pi / (b - a)
+density = 2 / (b - a) * (M(1j * u) * np.exp(-1j * u * a)).real  # how much of each cosine it holds
+density[0] /= 2
+
+e = np.clip(m, a, b)  # the put pays from a up to here
+d = e - a
+paid = np.exp(m) * d * np.sinc(u * d / np.pi)  # each cosine, integrated against the strike
+given = (np.exp(e) * (np.cos(u * d) + u * np.sin(u * d)) - np.exp(a)) / (1 + u * u)  # and against the share
+call = np.dot(density, paid - given) - np.expm1(m)  # by parity, since a call's series loses digits"""
 
 _WEIGHTS = {
     "simpson": "w = eta * np.where(j == 0, 1, np.where(j % 2, 4, 2)) / 3  # Simpson's rule",
@@ -74,8 +90,8 @@ _PRINT = {
 
 
 def listing(scenario: Scenario, key: str) -> str:
-    """A script that prints the scenario's price by the method `key`, one of `FOUR`."""
-    method = scenario.grid_pricer(choice("key", key, FOUR))
+    """A script that prints the scenario's price by the method `key`, one of `FIVE`."""
+    method = scenario.pricer(choice("key", key, FIVE))
     own = {name: value for name, value in method.settings.items() if isinstance(value, int | float)}
     lines = [
         "import numpy as np",
@@ -84,18 +100,22 @@ def listing(scenario: Scenario, key: str) -> str:
         _assignment(S=scenario.spot, r=scenario.rate, q=scenario.dividend, K=scenario.strike, T=scenario.maturity),
         f"{_assignment(**own)}  # {method.label}'s settings",
         _MODEL,
-        _WEIGHTS[method.rule],
-        *([] if "spacing" in own else [_FFT_LATTICE]),
-        _NEAR,
+        *(_transform(key, method) if isinstance(method, GridMethod) else [_COSINES]),
     ]
-    transform = _FRACTIONAL_FFT if "spacing" in own else _FFT
+    return "\n".join([*lines, _PRINT[scenario.kind], ""])
+
+
+def _transform(key: str, method: GridMethod) -> list[str]:
+    fractional = method.grid.spacing is not None
+    lines = [_NODES, _WEIGHTS[method.rule], *([] if fractional else [_FFT_LATTICE]), _NEAR]
+    transform = _FRACTIONAL_FFT if fractional else _FFT
     if key == "black_scholes_wise":
         lines += [_BLACK_SCHOLES_WISE.format(at_zero=_AT_ZERO[str(method.settings["at_zero"])])]
     elif key == "lewis":
         lines += ["", _LEWIS_LINE, _TERMS, transform, _LEWIS_CALLS]
     else:
         lines += ["", _DAMPED_LINE, _TERMS, transform, _DAMPED_CALLS]
-    return "\n".join([*lines, _INTERPOLATION, _PRINT[scenario.kind], ""])
+    return [*lines, _INTERPOLATION]
 
 
 def _assignment(**numbers: float) -> str:

@@ -1,5 +1,6 @@
 """The card on each of Compare's panels: a method's number at the marker, the cause of its gap, and the cure."""
 
+from collections.abc import Mapping
 from html import escape
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from vgdash.settings.grids import DAMPED, METHOD_NAMES
 from vgdash.settings.scenario import Scenario
 from vgdash.text import captions, explain
 from vgdash.text.finding import Finding
-from vgdash.text.wording import brief, listed, money, to_html
+from vgdash.text.wording import brief, cent, listed, money, to_html
 
 
 class Fix(NamedTuple):
@@ -39,13 +40,20 @@ def verdict(scenario: Scenario, key: str, found: Finding) -> str:
     return f"{cause.name}: {cause.gist}. {cause.cure}."
 
 
+def who_is_off(scenario: Scenario, found: Mapping[str, Finding]) -> str:
+    """A clause that names the methods which are wrong."""
+    wrong = [METHOD_NAMES[key] for key, one in found.items() if not abs(one.error) <= scenario.cent]
+    words = f"**{listed(wrong)} {'is' if len(wrong) == 1 else 'are'} off** by over" if wrong else "all are within"
+    return f"{words} {cent(scenario.cent)}"
+
+
 def card(scenario: Scenario, key: str, found: Finding, colour: str, fix: Fix | None = None) -> str:
     """The card's HTML. `fix` is the one that led to this scenario, if any did."""
     words, button = verdict(scenario, key, found), ""
     if fix and fix.key == key:
         words = _before_and_after(fix)
         button = _button("undo", "Undo", f"Undo the fix of {METHOD_NAMES[key]}")
-    elif needs_fixing(scenario, found):
+    elif needs_fixing(scenario, found) and key != "monte_carlo":  # which would take a million times the paths
         others = _sharing_alpha(scenario, key)
         warning = f" It may move the α shared with {others}." if others else ""
         button = _button(f"fix {key}", "Fix it", f"Find cheap settings that are right at the marker.{warning}")

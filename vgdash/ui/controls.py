@@ -46,9 +46,9 @@ def control(setting: AnySetting) -> None:
         box(setting)
 
 
-def box(setting: AnyNumber, placeholder: str | None = None) -> None:
-    """A box for a number, typed in any form. It then shows what was understood."""
-    value = _value(setting)
+def box(setting: AnyNumber, placeholder: str | None = None, *, otherwise: float | None = None) -> None:
+    """A box for a number, typed in any form. It then shows what was understood, or if it is empty, `otherwise`."""
+    value = otherwise if _value(setting) is None else _value(setting)
     key = _show(setting.name, "" if value is None else to_text(value))
     st.text_input(
         setting.label,
@@ -90,14 +90,15 @@ def labelled(setting: Choice) -> None:
 
 
 def buttons(setting: Choice, names: Mapping[str, str] | None = None) -> None:
-    """A choice as a row of buttons. `names` replaces the options' own."""
+    """A choice as a row of buttons. `names` replaces the options' own, and its first stands for any left out."""
+    names, value = names or setting.options, _value(setting)
     st.segmented_control(
         setting.label,
-        list(setting.options),
-        format_func=(names or setting.options).__getitem__,
+        list(names),
+        format_func=names.__getitem__,
         required=True,
         label_visibility="collapsed",
-        **_bind(setting, _value(setting)),
+        **_bind(setting, value if value in names else next(iter(names))),
     )
 
 

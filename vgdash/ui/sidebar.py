@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vgdash.settings.cgm import LETTERS
-from vgdash.settings.grids import FOUR, GRID_SETTINGS, METHOD_NAMES
+from vgdash.settings.grids import FIVE, GRID_SETTINGS, METHOD_NAMES
 from vgdash.settings.presets import PRESETS
 from vgdash.settings.scenario import MARKET, Scenario
 from vgdash.text import glossary
@@ -77,7 +77,7 @@ def offer_code(scenario: Scenario) -> None:
 def _show_code(scenario: Scenario) -> None:
     scripts = {
         "With vgcore": snippet(scenario),
-        **{f"{METHOD_NAMES[key]} in NumPy": listing(scenario, key) for key in FOUR},
+        **{f"{METHOD_NAMES[key]} in NumPy": listing(scenario, key) for key in FIVE},
     }
     for tab, script in zip(st.tabs(list(scripts)), scripts.values(), strict=True):
         tab.code(script, wrap_lines=True)

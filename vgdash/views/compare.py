@@ -17,7 +17,7 @@ from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import explain, verdicts
 from vgdash.text.verdicts import Fix
-from vgdash.text.wording import brief, cent, listed, money, table, typeset
+from vgdash.text.wording import brief, cent, money, table, typeset
 from vgdash.views import View, axes, compute, error_range
 from vgdash.views.compute import Progress
 from vgdash.views.plane import Plane
@@ -245,14 +245,12 @@ def _sentence(scenario: Scenario, plane: Plane, keys: list[str]) -> str:
     if not scenario.defined:
         return explain.no_price(scenario)
     found = {key: compute.finding(scenario, key) for key in keys}
-    wrong = [METHOD_NAMES[key] for key, one in found.items() if not abs(one.error) <= scenario.cent]
-    verdict = f"**{listed(wrong)} {'is' if len(wrong) == 1 else 'are'} off** by over" if wrong else "all are within"
     ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
     inside = all(low <= scenario.numbers[name] <= high for name, (low, high) in ranges.items())
     where = "At the marker" if inside else "At the marker, which is outside these axis ranges,"
     alpha = f" and {explain.alpha_verdict(scenario)}" if any(key in DAMPED for key in keys) else ""
     exact = money(found[keys[0]].exact)
-    return f"{where} the exact {scenario.kind} is **{exact}**{alpha}: {verdict} {cent(scenario.cent)}."
+    return f"{where} the exact {scenario.kind} is **{exact}**{alpha}: {verdicts.who_is_off(scenario, found)}."
 
 
 def _causes_in_full(scenario: Scenario, keys: list[str]) -> str:

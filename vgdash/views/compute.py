@@ -7,7 +7,7 @@ from threading import RLock
 
 import numpy as np
 
-from vgcore import diagnose, price
+from vgcore import MonteCarlo, diagnose, price
 from vgcore.arrays import Array, IntArray
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
@@ -41,8 +41,8 @@ def _turn() -> Iterator[None]:
 
 
 def is_slow(key: str) -> bool:
-    """Whether a method integrates each cell on its own."""
-    return issubclass(METHODS[key], QuadratureMethod)
+    """Whether a method integrates or simulates each cell on its own."""
+    return issubclass(METHODS[key], QuadratureMethod | MonteCarlo)
 
 
 def prices(scenario: Scenario, key: str, sweep: Sweep) -> Array:

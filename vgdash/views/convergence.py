@@ -6,15 +6,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from vgcore import diagnose
+from vgcore import COS, diagnose
 from vgcore.arrays import Array
 from vgcore.diagnosis import PARTS
 from vgcore.kernel.grid import RULES
 from vgcore.methods import METHODS, GridMethod
 from vgcore.studies import convergence, timing
+from vgcore.studies.cosines import with_step
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import CAUSE_COLOURS, method_colour, method_style
-from vgdash.settings.grids import FOUR, METHOD_NAMES
+from vgdash.settings.grids import FIVE, FOUR, METHOD_NAMES
 from vgdash.settings.scenario import Scenario
 from vgdash.text import explain
 from vgdash.text.wording import brief, cent, table
@@ -43,10 +44,16 @@ def picture(scenario: Scenario, dragging: str | None = None, progress: Progress 
             view = four_parts(scenario)
         case _:
             view = against_time(scenario, dragging, progress)
-    return view._replace(methods=FOUR)
+    return view._replace(methods=FIVE)
 
 
-def _errors(scenario: Scenario, method: GridMethod) -> Array:
+def _sized(scenario: Scenario, key: str) -> GridMethod | COS:
+    method = scenario.pricer(key)
+    assert isinstance(method, GridMethod | COS), f"{key} has no n"
+    return method
+
+
+def _errors(scenario: Scenario, method: GridMethod | COS) -> Array:
     return np.asarray(convergence.absolute_error(*scenario.case, method))
 
 
@@ -57,16 +64,16 @@ def _by_n(scenario: Scenario) -> Plot:
 
 @lru_cache(maxsize=256)
 def _errors_by_n(scenario: Scenario, key: str, hold: str) -> Array:
-    return _errors(scenario, convergence.resize(scenario.grid_pricer(key), SIZES, hold))
+    return _errors(scenario, convergence.resize(_sized(scenario, key), SIZES, hold))
 
 
 @needs_a_price
 def against_n(scenario: Scenario) -> View:
-    """The four methods' errors as n grows, with what theory predicts."""
+    """The methods' errors as n grows, with what theory predicts."""
     hold = scenario.hold
     plot, needs = _by_n(scenario), []
-    for key in FOUR:
-        method, errors = scenario.grid_pricer(key), _errors_by_n(scenario.for_pricing(key), key, hold)
+    for key in FIVE:
+        method, errors = scenario.pricer(key), _errors_by_n(scenario.for_pricing(key), key, hold)
         plot.line(SIZES, errors, **method_style(key), mode="lines+markers")
         _predict(plot, scenario, key, errors)
         failing = np.flatnonzero(~(errors <= scenario.cent))
@@ -83,8 +90,10 @@ def against_n(scenario: Scenario) -> View:
 
 
 def _predict(plot: Plot, scenario: Scenario, key: str, errors: Array) -> None:
-    method, hold, (low, high) = scenario.grid_pricer(key), scenario.hold, error_range(scenario)
+    method, hold, (low, high) = _sized(scenario, key), scenario.hold, error_range(scenario)
     if hold == "cut":
+        if isinstance(method, COS):
+            return
         n = np.geomspace(SIZES[0], SIZES[-1], 200)
         guide = np.asarray(
             convergence.aliasing(scenario.model, scenario.market, convergence.resize(method, n.round(), hold))
@@ -103,7 +112,7 @@ def _predict(plot: Plot, scenario: Scenario, key: str, errors: Array) -> None:
     plot.line(n[drawn], guide[drawn], f"{method.label}: {name}", method_colour(key), "dot", width=2, listed=False)
     if hold != "cut" and drawn.any():
         corner = (
-            {"xanchor": "left", "yanchor": "bottom"} if FOUR.index(key) % 2 else {"xanchor": "right", "yanchor": "top"}
+            {"xanchor": "left", "yanchor": "bottom"} if FIVE.index(key) % 2 else {"xanchor": "right", "yanchor": "top"}
         )
         middle = drawn.sum() * 2 // 3
         plot.note(n[drawn][middle], guide[drawn][middle], name, bgcolor=method_colour(key), **corner)
@@ -122,7 +131,7 @@ def against_eta(scenario: Scenario) -> View:
             x_ticks=(0.025, 0.05, 0.1, 0.25, 0.5, 1),
             y_range=error_range(scenario),
         )
-        for key in FOUR:
+        for key in FIVE if rule == "trapezoid" else FOUR:
             plot.line(
                 ETAS, _errors_by_eta(scenario.for_pricing(key), key, rule), **method_style(key), mode="lines+markers"
             )
@@ -131,19 +140,22 @@ def against_eta(scenario: Scenario) -> View:
     sentence = (
         f"At η = 0.25 Lewis is off by **{brief(at_quarter['simpson'])}** with Simpson's weights and by "
         f"**{brief(at_quarter['trapezoid'])}** with the trapezoid's. Simpson's rule holds a sum of twice the step, and "
-        "aliases like one. Here n changes with η, so that each method keeps its cut nη."
+        "aliases like one. Here n changes with η, so that each method keeps its cut nη. "
+        "COS is a trapezoid sum whose η is π over the length of its range."
     )
     return View("against_eta", side_by_side(plots), sentence)
 
 
 @lru_cache(maxsize=256)
 def _errors_by_eta(scenario: Scenario, key: str, rule: str) -> Array:
-    return _errors(scenario, convergence.restep(scenario.grid_pricer(key).with_settings(rule=rule), ETAS))
+    if isinstance(method := _sized(scenario, key), COS):
+        return _errors(scenario, with_step(scenario.model, scenario.market, scenario.maturity, method, ETAS))
+    return _errors(scenario, convergence.restep(method.with_settings(rule=rule), ETAS))
 
 
 def _gaps(scenario: Scenario, key: str, strikes: Array) -> tuple[Array, Array]:
     case = scenario.model, scenario.market, strikes, scenario.maturity
-    gaps, calls = convergence.gaps_across_strikes(*case, scenario.grid_pricer(key), exact=scenario.against_exact)
+    gaps, calls = convergence.gaps_across_strikes(*case, _sized(scenario, key), exact=scenario.against_exact)
     # Every method gets its puts by parity, so their gaps are those of its calls.
     own, call = (
         compute.prices(one, "reference", {"strike": strikes}) for one in (scenario, replace(scenario, kind="call"))
@@ -194,9 +206,7 @@ def _two_yardsticks(scenario: Scenario, key: str, strikes: Array) -> str:
 def four_parts(scenario: Scenario) -> View:
     """The parts of one method's error as n grows."""
     key, hold = scenario.method, scenario.hold
-    found = diagnose(
-        *scenario.case, kind=scenario.kind, method=convergence.resize(scenario.grid_pricer(key), SIZES, hold)
-    )
+    found = diagnose(*scenario.case, kind=scenario.kind, method=convergence.resize(_sized(scenario, key), SIZES, hold))
     plot = _by_n(scenario)
     plot.line(SIZES, np.abs(found.error), "whole error", "rgba(128,128,128,0.45)", width=11)
     for cause, symbol in zip(PARTS, ("square", "circle", "diamond", "triangle-up"), strict=True):
@@ -223,7 +233,9 @@ def four_parts(scenario: Scenario) -> View:
 @lru_cache(maxsize=256)
 def _timings(scenario: Scenario, key: str, repeats: int) -> list[timing.Timing]:
     method, (model, market, _, maturity) = scenario.pricer(key), scenario.case
-    variants = [convergence.resize(method, n) for n in TIMED_SIZES] if isinstance(method, GridMethod) else [method]
+    variants = (
+        [convergence.resize(method, n) for n in TIMED_SIZES] if isinstance(method, GridMethod | COS) else [method]
+    )
     return [
         timing.time_strip(model, market, maturity, variant, repeats if len(variants) > 1 else 1) for variant in variants
     ]

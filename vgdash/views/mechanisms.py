@@ -4,6 +4,7 @@ import numpy as np
 
 from vgcore.arrays import Array
 from vgcore.kernel.grid import RULES
+from vgcore.market import log_moneyness
 from vgcore.studies import mechanisms, singularities
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import ALARM, INK, method_colour, method_style, tinted
@@ -85,8 +86,8 @@ def copies(scenario: Scenario, key: str) -> Plot:
         shift, weight = mechanisms.nearest_copy(method.with_settings(rule=rule))
         plot.line(m + shift, abs(weight) * curve, RULE_NAMES[rule], method_colour(key), dash, clip="none")
     shift, weight = mechanisms.nearest_copy(method)
-    here = np.log(scenario.strike / mechanisms.forward(scenario.market, scenario.maturity))
-    plot.rule("x", here, "", INK)
+    here = np.asarray(log_moneyness(scenario.market, scenario.strike, scenario.maturity))
+    plot.rule("x", float(here), "", INK)
     plot.points(here, abs(weight) * damped(here - shift), "what leaks in at your strike", ALARM)
     return plot
 

@@ -163,7 +163,7 @@ def _denominator(scenario: Scenario, title: str, across: Axis, theta: Axis, logs
 @needs_a_price
 def along_the_line(scenario: Scenario) -> View:
     """One method's integrand with its nodes: near zero, and out to the cut."""
-    key = scenario.method
+    key = scenario.line_method
     method, style = scenario.grid_pricer(key), method_style(key)
     n, eta, width = method.grid.n, method.grid.eta, singularities.clearance(scenario.model, method)
 

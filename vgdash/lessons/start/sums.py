@@ -14,10 +14,11 @@ from vgdash.lessons.control import Control
 from vgdash.lessons.lesson import STRIKES
 from vgdash.lessons.start.chapter import EXAMPLE, Chapter, Drawing
 from vgdash.lessons.symptoms import Comparison, Series
-from vgdash.settings.grids import FOUR, METHOD_NAMES
+from vgdash.settings.grids import FOUR
 from vgdash.settings.scenario import Scenario
 from vgdash.text import explain
-from vgdash.text.wording import brief, listed, money
+from vgdash.text.verdicts import who_is_off
+from vgdash.text.wording import brief, money
 from vgdash.views import compute, mechanisms
 
 _FOUR = Comparison(Scenario.strike.name, STRIKES, tuple(map(Series, FOUR)))
@@ -60,12 +61,9 @@ def _strikes(s: Scenario, eta: float) -> Drawing:
 
 
 def _methods(s: Scenario, _: float) -> Drawing:
-    wrong = [METHOD_NAMES[key] for key in FOUR if not abs(compute.finding(s, key).error) <= s.cent]
-    verdict = (
-        f"**{listed(wrong)} {'is' if len(wrong) == 1 else 'are'} off** by over" if wrong else "all four are within"
-    )
+    verdict = who_is_off(s, {key: compute.finding(s, key) for key in FOUR})
     plots = [_FOUR.prices(s, "carr_madan"), _FOUR.errors(s, "carr_madan")]
-    return Drawing(plots, f"Here {explain.alpha_verdict(s)}, and at the dot {verdict} a cent.")
+    return Drawing(plots, f"Here {explain.alpha_verdict(s)}, and at the dot {verdict}.")
 
 
 STEP = Chapter(
