@@ -23,7 +23,7 @@ with container:
         elif tab == "greeks":
             controls.buttons(Scenario.greeks_against)
     page.text(view, "figures")
-    page.show(view, follows=[one for one in components.parameter_sliders(scenario) if one.name != Scenario.alpha.name])
+    page.show(view, follows=components.parameter_sliders(scenario))
 
 page.text(view, "table")
 st.caption(

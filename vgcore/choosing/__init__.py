@@ -1,7 +1,6 @@
 """Which method, with which settings, for a whole range of strikes and maturities."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from vgcore.arrays import NumbersLike
@@ -68,18 +67,19 @@ def recommend(
     True
     """
     region = Region.checked(model, market, strikes, maturities, kind)
-    return ranked(region, list(search_each(region, *check_limits(tolerance, max_n))))
-
-
-def search_each(region: Region, tolerance: float, max_n: int) -> Iterator[Recommendation]:
-    """The recommendations as they are found, not yet timed."""
-    for kind in WITH_A_GRID.values():
-        method, worst, obstacle = cheapest_everywhere(kind(), region, tolerance, max_n)
-        yield Recommendation(kind.label, None if obstacle else method, *worst, math.inf, obstacle, method)
-
-
-def ranked(region: Region, found: list[Recommendation]) -> list[Recommendation]:
-    """The recommendations with their times, quickest first."""
+    limits = check_limits(tolerance, max_n)
+    found = [search_for(kind(), region, *limits) for kind in WITH_A_GRID.values()]
     times = iter(region.seconds([one.method for one in found if one.method]))
-    timed = [replace(one, seconds=next(times)) if one.method else one for one in found]
+    return ranked(found, [next(times) if one.method else math.inf for one in found])
+
+
+def search_for(default: Method, region: Region, tolerance: float, max_n: int) -> Recommendation:
+    """One method's recommendation, not yet timed."""
+    method, worst, obstacle = cheapest_everywhere(default, region, tolerance, max_n)
+    return Recommendation(default.label, None if obstacle else method, *worst, math.inf, obstacle, method)
+
+
+def ranked(found: list[Recommendation], times: list[float]) -> list[Recommendation]:
+    """The recommendations with their times, quickest first."""
+    timed = [replace(one, seconds=seconds) if one.method else one for one, seconds in zip(found, times, strict=True)]
     return sorted(timed, key=lambda one: (one.seconds, one.error))

@@ -44,6 +44,7 @@ class Survey(NamedTuple):
         return Worst(float(self.errors[0]), float(self.cases.strike[0]), float(self.cases.maturity[0]))
 
 
+@np.errstate(all="ignore")
 def survey(region: Region, method: Method, enough: float = np.inf) -> Survey:
     """The highest errors that the hunt finds. It ends early once one is above `enough`."""
     random = np.random.default_rng(0)

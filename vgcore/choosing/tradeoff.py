@@ -1,6 +1,6 @@
 """Accuracy against time in a region, for every method."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +12,6 @@ from vgcore.choosing.survey import survey
 from vgcore.methods import Method
 from vgcore.tuning.search import FEWEST_NODES, regridded
 
-QUICK_ROUNDS = 3
-
 
 class Trial(NamedTuple):
     """A method's time for a strip of strikes, and its worst error in the region."""
@@ -24,15 +22,18 @@ class Trial(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def with_fewer_nodes(region: Region, found: Recommendation) -> Iterator[Trial]:
-    """The recommended settings, or the best attempt, with a half, a quarter and a sixteenth of the nodes."""
-    n = int(np.asarray(found.attempt.settings["n"]))
-    methods = [regridded(found.attempt, n // part) for part in (16, 4, 2) if n // part >= FEWEST_NODES]
-    for method, seconds in zip(methods, region.seconds(methods, QUICK_ROUNDS), strict=True):
-        yield Trial(method, seconds, survey(region, method, enough=found.error).worst.error)
+def race(region: Region, found: Sequence[Recommendation], gridless: Sequence[Method]) -> list[Trial]:
+    """Time them all together: each recommendation or best attempt, after its coarser grids, and the `gridless`.
 
-
-@np.errstate(all="ignore")
-def without_a_grid(region: Region, method: Method) -> Trial:
-    """Such a method's errors have no ripple, so the corners, the cusp and a few dozen other options stand for all."""
-    return Trial(method, region.seconds([method], 1)[0], float(first_cases(region)[1].worst(method)[0]))
+    Without a grid the errors have no ripple, so the corners, the cusp and a few dozen other options stand for all.
+    """
+    errors: list[tuple[Method, float]] = []
+    for one in found:
+        n = int(np.asarray(one.attempt.settings["n"]))
+        coarser = [regridded(one.attempt, n // part) for part in (16, 4, 2) if n // part >= FEWEST_NODES]
+        errors += [(method, survey(region, method, enough=one.error).worst.error) for method in coarser]
+        errors.append((one.attempt, one.error))
+    telling = first_cases(region)[1]
+    errors += [(method, float(telling.worst(method)[0])) for method in gridless]
+    times = region.seconds([method for method, _ in errors])
+    return [Trial(method, seconds, error) for (method, error), seconds in zip(errors, times, strict=True)]

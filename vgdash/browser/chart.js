@@ -1,6 +1,6 @@
 // The chart component: a stage, the slider that stands by it on small screens and in a presentation, and its buttons.
 
-import { answer, send } from "./channel.js";
+import { answer, presentLink, send } from "./channel.js";
 import { button, element, events } from "./dom.js";
 import { saveCsv, savePng } from "./downloads.js";
 import { canFlatten, hasWebGL } from "./flatten.js";
@@ -91,8 +91,16 @@ export class Chart {
     return this.data?.sliders.find(({ name }) => name === this.data?.chosen) ?? this.data?.sliders[0];
   }
 
-  /** Whether what is in view is a frame with far fewer points than the full picture. */
+  /** The link that frames are drawn from: the scenario's, with the values that the page holds during a drag. */
+  get frameLink() {
+    const link = presentLink();
+    for (const [name, value] of Object.entries(this.data?.held ?? {})) link?.set(name, value);
+    return link;
+  }
+
+  /** Whether what is in view is a frame with far fewer points than the full picture, which the route can draw too. */
   get isCoarse() {
+    if (Object.keys(this.data?.held ?? {}).length) return false;
     return (this.stage.wanted?.packed.byteLength ?? Infinity) < 0.7 * this.settled.packed.byteLength;
   }
 

@@ -12,6 +12,10 @@ const SYMBOLS = {
   hexagram: "✶",
   "triangle-up": "▲",
   "triangle-down": "▼",
+  "circle-open": "○",
+  "square-open": "□",
+  "triangle-up-open": "△",
+  "x-thin-open": "✕",
 };
 /** @type {Record<string, string>} */
 const DASHES = { dash: "6 3", dot: "2 3", dashdot: "7 3 2 3" };

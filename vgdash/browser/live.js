@@ -93,7 +93,7 @@ class Motion {
 
   /** The frames of this drag, or nothing while the rest of the scenario is not known. */
   source() {
-    const link = presentLink();
+    const link = chart?.frameLink;
     if (!chart || !link || !this.followed) return undefined;
     link.delete(this.name);
     link.delete("slider");

@@ -1,6 +1,5 @@
 // Makes the HTML download: one file that works offline, with the chart, one slider, and that slider's frames.
 
-import { presentLink } from "./channel.js";
 import { button, escaped } from "./dom.js";
 import { save } from "./downloads.js";
 import { fetchFrame } from "./frames.js";
@@ -77,7 +76,7 @@ export class MovingFile {
    * @type {(spec: SliderSpec, signal: AbortSignal) => Promise<Map<number, ArrayBuffer>>}
    */
   async frames(spec, signal) {
-    const [scale, link, start] = [new Scale(spec), presentLink(), performance.now()];
+    const [scale, link, start] = [new Scale(spec), this.chart.frameLink, performance.now()];
     const frames = new Map();
     let bytes = 0;
     for (const stop of link ? coarseToFine() : []) {

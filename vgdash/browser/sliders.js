@@ -200,10 +200,13 @@ export class Sliders {
 
   /** @param {{ sliders: SliderSpec[] }} data */
   update({ sliders }) {
-    sliders.forEach((spec, index) => {
-      const slider = (this.members[index] ??= new Slider(spec));
-      if (!slider.root.parentNode) this.host.append(slider.root);
-      slider.spec = spec;
+    if (String(sliders.map(({ name }) => name)) !== String(this.members.map(({ spec }) => spec.name))) {
+      this.close();
+      this.members = sliders.map((spec) => new Slider(spec));
+      this.host.append(...this.members.map(({ root }) => root));
+    }
+    this.members.forEach((slider, index) => {
+      slider.spec = sliders[index];
       slider.sync();
     });
   }

@@ -125,6 +125,7 @@ interface ChartData {
   height: number | null;
   sliders: SliderSpec[];
   chosen: string;
+  held: Record<string, string>;
   camera: string;
 }
 

@@ -24,9 +24,10 @@ class Plot:
         x_range: Range | None = None,
         y_range: Range | None = None,
         x_ticks: Sequence[float] = (),
+        y_ticks: Sequence[float] = (),
     ) -> None:
         self.x_title, self.y_title, self.title, self.log = x_title, y_title, title, log
-        self.x_range, self.y_range, self.x_ticks = x_range, y_range, x_ticks
+        self.x_range, self.y_range, self.ticks = x_range, y_range, {"x": x_ticks, "y": y_ticks}
         self._drawn: dict[str, list[Array]] = {"x": [], "y": []}
         self.traces: list[Properties] = []
         self.shapes: list[Properties] = []
@@ -71,7 +72,7 @@ class Plot:
             "name": name if listed else "",
             "mode": mode,
             "line": {"color": colour, "dash": dash, "width": width},
-            "marker": {"color": colour, "size": size, "symbol": symbol},
+            "marker": {"color": colour, "size": size, "symbol": symbol, "line": {"width": 2 * ("open" in symbol)}},
         }
         if download:
             look["meta"] = {"series": name, "columns": [[self.x_title, "x"], [self.y_title, 0]]}
@@ -201,8 +202,8 @@ class Plot:
             "minexponent": 3 if name in self.log else 4,
             "tickangle": 0,
         }
-        if name == "x" and self.x_ticks:
-            look |= {"tickvals": list(self.x_ticks), "ticktext": [f"{tick:g}" for tick in self.x_ticks]}
+        if ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:
+            look |= {"tickvals": list(ticks), "ticktext": [f"{tick:{'g' if name == 'x' else '.3g'}}" for tick in ticks]}
         elif name == "x" and name in self.log and np.ptp(self._range(name)) > 2.5:
             look["dtick"] = 1  # powers of ten alone
         return look

@@ -79,6 +79,15 @@ def error_colours(spot: float, title: str = "error against the exact price") -> 
     return colour_axis(title, top - 13, top, tickvals=ticks, ticktext=[f"10<sup>{tick}</sup>" for tick in ticks])
 
 
+def tolerance_colours(tolerance: float) -> Properties:
+    """Colours for log₁₀ of an error, over the five powers of ten below a tolerance, and red above it."""
+    top = math.log10(tolerance)
+    scale = [*([share * 5 / 6, colour] for share, colour in VIRIDIS), [5 / 6, ALARM], [1, ALARM]]
+    ticks = [top - 4, top - 2, top, top + 0.7]
+    names = [*(f"{10**tick:.2g}".replace("e-0", "e-") for tick in ticks[:-1]), "over"]
+    return colour_axis("error against the exact price", top - 5, top + 1, scale, tickvals=ticks, ticktext=names)
+
+
 def category_colours(title: str, colours: dict[str, str]) -> Properties:
     """One flat colour for each of the values 0, 1, 2, …"""
     count = len(colours)

@@ -10,7 +10,7 @@ from vgdash.lessons import picture as lessons
 from vgdash.lessons import start
 from vgdash.settings.links import from_link
 from vgdash.settings.scenario import PARAMETERS, Scenario
-from vgdash.views import View, admissibility, compare, convergence, singularities, what_if
+from vgdash.views import View, admissibility, check, choose, compare, convergence, singularities, what_if
 from vgdash.views.packing import pack
 
 # Each page that follows a slider, and the very function that its script draws with.
@@ -20,6 +20,8 @@ PICTURES: dict[str, Callable[[Scenario, str | None], View]] = {
     "admissibility": admissibility.picture,
     "singularities": singularities.picture,
     "convergence": convergence.picture,
+    "choose": choose.picture,
+    "check": check.picture,
     "lessons": lessons.picture,
     "what_if": what_if.picture,
 }

@@ -31,6 +31,7 @@ _LESSONS = ("blow_up", "peak", "aliasing", "short", "strike_grid", "node_at_zero
 _STEPS = ("clock", "tails", "skew", "waves", "damping", "ceiling", "sum", "cut", "strikes", "methods")
 _FIGURES = {str(number): f"Figure {number}" for number in range(1, 20)}
 _WITH_SETTINGS = {key: name for key, name in METHOD_NAMES.items() if GRID_SETTINGS[key]}
+_WITH_A_GRID = {key: METHOD_NAMES[key] for key in WITH_A_GRID}
 _GRID_DEFAULTS = {setting.name: setting.default for own in GRID_SETTINGS.values() for setting in own.values()}
 
 
@@ -159,7 +160,7 @@ class Scenario:
     tolerance: OptionalNumber = OptionalNumber(
         "Tolerance", None, 1e-20, 1e9, help="The largest error that you accept in a price, in currency."
     )
-    choice: Choice = Choice.first_of("Method", best="The quickest", **{key: METHOD_NAMES[key] for key in WITH_A_GRID})
+    choice: Choice = Choice.first_of("On the map", best="The quickest", **_WITH_A_GRID)
 
     # Check
     prices: Text = Text("Your prices", "")
@@ -372,8 +373,11 @@ _PRICED_BY = {
 }
 
 
+def key_of(method: Method) -> str:
+    return next(key for key, kind in METHODS.items() if kind is type(method))
+
+
 def values_of(method: Method) -> dict[str, Value]:
     """A method's settings under their names in links."""
-    key = next(key for key, kind in METHODS.items() if kind is type(method))
-    names = {keyword: setting.name for keyword, setting in GRID_SETTINGS[key].items()}
+    names = {keyword: setting.name for keyword, setting in GRID_SETTINGS[key_of(method)].items()}
     return {names.get(keyword, keyword): value for keyword, value in vars(method).items()}

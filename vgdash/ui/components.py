@@ -1,16 +1,18 @@
 """The browser's parts as Streamlit components: live sliders, live charts, and the channel between the two sides."""
 
 import base64
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import streamlit as st
 from streamlit.components.v2.types import ComponentRenderer
 
 from vgdash.paths import ASSET_ROUTE, BROWSER, FRAME_PASS, FRAME_ROUTE, asset_version
+from vgdash.settings.kinds import Value, to_text
 from vgdash.settings.links import to_link
 from vgdash.settings.scenario import PARAMETERS, Scenario
-from vgdash.ui.navigation import TITLES
+from vgdash.ui import own_prices, state
+from vgdash.ui.navigation import TITLES, UNUSED
 from vgdash.ui.state import Message, Visit
 
 _STUB = (BROWSER / "stub.js").read_text(encoding="utf-8")
@@ -31,10 +33,14 @@ class Slider(NamedTuple):
 
 
 def parameter_sliders(scenario: Scenario) -> list[Slider]:
-    """The six sliders of the shared scenario."""
+    """The sliders of the shared scenario, less those that move nothing on this page."""
+    page = state.visit().page
+    own = own_prices.current() if page == "check" else None
+    unused = (*UNUSED.get(page, ()), *(own.stated if own else ()))
     return [
         Slider(name, p.symbol, p.label, p.help, scenario.numbers[name], *scenario.scaled(name, p.slider), p.log)
         for name, p in PARAMETERS.items()
+        if name not in unused
     ]
 
 
@@ -81,7 +87,9 @@ def sliders(key: str, specifications: Iterable[Slider]) -> None:
     _mount("sliders", f"sliders_{key}", sliders=[slider._asdict() for slider in specifications])
 
 
-def chart(packed: bytes, visit: Visit, follows: Sequence[Slider], height: float | None) -> None:
+def chart(
+    packed: bytes, visit: Visit, follows: Sequence[Slider], height: float | None, held: Mapping[str, Value]
+) -> None:
     """A chart that follows these sliders while they move, keeps its camera or zoom, and offers its downloads."""
     _mount(
         "chart",
@@ -92,5 +100,6 @@ def chart(packed: bytes, visit: Visit, follows: Sequence[Slider], height: float 
         height=height,
         sliders=[slider._asdict() for slider in follows],
         chosen=visit.scenario.slider,
+        held={name: "" if value is None else to_text(value) for name, value in held.items()},
         camera=visit.scenario.camera,
     )

@@ -18,7 +18,7 @@ class _Binding(TypedDict):
     on_change: Callable[[], None]
 
 
-def _show(name: str, shown: Value) -> str:
+def show_value(name: str, shown: Value) -> str:
     """Make a setting's widget show this, and return its key. The scenario, not the widget, holds the truth."""
     key = f"control_{name}"
     if key not in st.session_state or st.session_state[key] != shown:
@@ -28,7 +28,7 @@ def _show(name: str, shown: Value) -> str:
 
 def _bind(setting: AnySetting, shown: Value, read: Callable[[str], object] = lambda value: value) -> _Binding:
     """The arguments that tie a widget to a setting."""
-    key = _show(setting.name, shown)
+    key = show_value(setting.name, shown)
     return {"key": key, "on_change": lambda: state.update({setting.name: read(st.session_state[key])})}
 
 
@@ -49,7 +49,7 @@ def control(setting: AnySetting) -> None:
 def box(setting: AnyNumber, placeholder: str | None = None, *, otherwise: float | None = None) -> None:
     """A box for a number, typed in any form. It then shows what was understood, or if it is empty, `otherwise`."""
     value = otherwise if _value(setting) is None else _value(setting)
-    key = _show(setting.name, "" if value is None else to_text(value))
+    key = show_value(setting.name, "" if value is None else to_text(value))
     st.text_input(
         setting.label,
         help=setting.help or None,
@@ -62,7 +62,7 @@ def box(setting: AnyNumber, placeholder: str | None = None, *, otherwise: float 
 
 def cgm_box(letter: str) -> None:
     """A box for C, G or M, which moves σ, ν and θ."""
-    key = _show(letter, f"{cgm_of(state.scenario())[letter]:.7g}")
+    key = show_value(letter, f"{cgm_of(state.scenario())[letter]:.7g}")
     st.text_input(
         LETTERS[letter].label,
         help=LETTERS[letter].help,

@@ -11,6 +11,8 @@ TITLES = {
     "admissibility": "Admissibility",
     "singularities": "Singularities",
     "convergence": "Convergence",
+    "choose": "Choose",
+    "check": "Check",
     "lessons": "Lessons",
     "paper": "Paper",
     "what_if": "What if",
@@ -18,6 +20,8 @@ TITLES = {
 }
 # The pages that draw scenarios of their own, and not the shared one.
 SELF_CONTAINED = ("start", "lessons", "paper", "fit")
+# The sliders that move nothing on a page, and so are not shown. A page without α has no use for the grids either.
+UNUSED = {"choose": ("maturity", "strike", "alpha"), "check": ("alpha",), "what_if": ("alpha",)}
 
 
 def page(address: str) -> st.Page:

@@ -1,12 +1,13 @@
 """The parts that every page is made of."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from time import perf_counter
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from vgdash.settings.kinds import Value
 from vgdash.settings.scenario import Scenario
 from vgdash.text import glossary
 from vgdash.text.captions import contract
@@ -19,10 +20,10 @@ from vgdash.views.packing import pack
 QUIET_SECONDS = 0.25
 
 
-def heading(question: str, scenario: Scenario | None = None) -> None:
-    """The page's question, and beside it the contract of `scenario`."""
-    terms = _live("contract", to_html(contract(scenario))) if scenario else ""
-    st.html(f'<div class="vg-heading"><h1 class="vg-question">{question}</h1>{terms}</div>')
+def heading(question: str, terms: Scenario | str | None = None) -> None:
+    """The page's question, and beside it a scenario's contract, or other `terms` in Markdown."""
+    beside = _live("contract", to_html(contract(terms) if isinstance(terms, Scenario) else terms)) if terms else ""
+    st.html(f'<div class="vg-heading"><h1 class="vg-question">{question}</h1>{beside}</div>')
 
 
 def _live(name: str, html: str) -> str:
@@ -49,21 +50,28 @@ def settled(key: str) -> DeltaGenerator:
     return st.container(key=f"settled_{key}", width="content")
 
 
-def show(view: View, *, follows: Sequence[Slider] = (), height: float | None = None, note: str | None = None) -> None:
+def show(
+    view: View,
+    *,
+    follows: Sequence[Slider] = (),
+    height: float | None = None,
+    note: str | None = None,
+    held: Mapping[str, Value] = {},
+) -> None:
     """A view's sentence and its chart, which `follows` some sliders while they move.
 
     The chart fills the rest of the window, or `height` times the window. Downloads name the parameters, or carry
-    `note` instead.
+    `note` instead. The frames of a drag get the values in `held` in place of the scenario's.
     """
     with st.container(key="shown"):
         st.html(_live("sentence", to_html(view.sentence)))
-        components.chart(pack(view, state.scenario(), note), state.visit(), follows, height)
+        components.chart(pack(view, state.scenario(), note), state.visit(), follows, height, held)
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[float, str], None]]:
+def progress(key: str = "chart") -> Iterator[Callable[[float, str], None]]:
     """A function to report progress to. A bar appears, over the page, once the work has taken a while."""
-    slot, start = st.container(key="progress").empty(), perf_counter()
+    slot, start = st.container(key=f"progress_{key}").empty(), perf_counter()
 
     def report(share: float, text: str) -> None:
         if perf_counter() - start > QUIET_SECONDS:

@@ -10,7 +10,7 @@ from vgdash.settings.scenario import MARKET, Scenario
 from vgdash.text import glossary
 from vgdash.text.listings import listing
 from vgdash.text.snippet import snippet
-from vgdash.ui import components, controls, navigation, state
+from vgdash.ui import components, controls, navigation, own_prices, state
 
 
 def draw() -> None:
@@ -21,14 +21,19 @@ def draw() -> None:
                 components.sliders("scenario", components.parameter_sliders(scenario))
         with st.container(horizontal=True, gap="xsmall", key="tools"):
             components.link_tools()
-            st.button("Reset", on_click=state.reset, help="Put every setting back to its default.")
+            st.button("Reset", on_click=_reset, help="Put every setting back to its default.")
         controls.control(Scenario.present)
         if shared:
             _settings(scenario)
         if words := _folder("Glossary"):
             words.html(glossary.as_list())
-    if shared:
+    if shared and state.visit().page != "choose":  # which has code of its own
         offer_code(scenario)
+
+
+def _reset() -> None:
+    state.reset()
+    own_prices.forget()
 
 
 def _settings(scenario: Scenario) -> None:
@@ -45,7 +50,7 @@ def _settings(scenario: Scenario) -> None:
         with letters, st.container(key="settled_cgm"):
             for letter in LETTERS:
                 controls.cgm_box(letter)
-    if grids := _folder("Grids: n, η and rule"):
+    if state.visit().page not in navigation.UNUSED and (grids := _folder("Grids: n, η and rule")):
         with grids:
             controls.control(Scenario.settings_of)
             for setting in GRID_SETTINGS[scenario.settings_of].values():

@@ -1,0 +1,68 @@
+"""Check: a visitor's own prices against the exact ones, and the slip that explains the gap."""
+
+from html import escape
+
+import streamlit as st
+
+from vgcore.files import FileError
+from vgdash.lessons import LESSONS
+from vgdash.lessons.start import CHAPTERS
+from vgdash.settings.kinds import Text
+from vgdash.settings.scenario import Scenario
+from vgdash.text import captions
+from vgdash.text import check as words
+from vgdash.ui import components, file_report, navigation, own_prices, page, state
+from vgdash.views import check
+
+scenario, source, own = state.scenario(), own_prices.source(), own_prices.current()
+page.heading("Why do my own prices differ?", words.terms(scenario, own))
+
+with st.container(horizontal=True, key="desk"):
+    with st.container(key="given"):
+        own_prices.box()
+        with st.container(horizontal=True, gap="xsmall", key="giving"):
+            st.button("Check", type="primary", help="Leaving the box does the same.")
+            own_prices.picker()
+            own_prices.examples()
+        if isinstance(refusal := source.read(scenario.spot), FileError):
+            file_report.problem(refusal.problem)
+        elif own and own.skipped:
+            first, more = own.skipped[0], len(own.skipped) - 1
+            file_report.notice([f"Skipped line {first.line} ({first.reason}){f', and {more:,} more' * (more > 0)}."])
+    with st.container(key="checked"):
+        view = check.of_prices(scenario, own, state.dragging())
+        # The frames of a drag get their prices from a link, which holds only so many.
+        held = {Scenario.prices.name: own.as_text(Text.LONGEST)} if own and not scenario.prices else {}
+        note = captions.model_and_market(scenario) if own and own.stated else None
+        page.show(view, follows=components.parameter_sliders(scenario), height=0.55, note=note, held=held)
+
+if own and "remarks" in view.texts:
+    found = check.audit_of(scenario, own, search=not state.dragging())
+    page.text(view, "remarks")
+    with st.container(horizontal=True, key="settled_taken"):
+        for address, setting, key in dict.fromkeys(filter(None, map(words.TAUGHT.get, found.candidates))):
+            title = f"Lesson: {LESSONS[key].title}" if address == "lessons" else f"Start: {CHAPTERS[key].title}"
+            if st.button(title, on_click=state.update, args=({setting: key},)):
+                st.switch_page(navigation.page(address))
+        if "alpha" in found.settings:
+            page.open_button("compare", check.in_compare(scenario, own, found), primary=False)
+    st.html(f'<p class="vg-plain vg-carried">{escape(words.understood(own, source.title))}</p>')
+    file_report.skipped(own.skipped)
+    label = "Every price" if own.price.size <= words.MOST_ROWS_SHOWN else f"The {words.MOST_ROWS_SHOWN} largest errors"
+    st.expander(label, key="settled_rows").html(words.as_table(scenario, own, found))
+
+page.fold(
+    "What you can give, and what is looked for",
+    """
+Give one price, or up to 10,000 in rows: a strike, a maturity if you like, and a price. A header may name the columns
+in any order, with a column of *call* or *put*, or a column of prices for each. A table with strikes down the side and
+maturities along the top works too. Maturities are years, or as in *30d* and *6m*, or under a header that says *days*.
+What the rows leave out comes from the sliders and from *Market*. A short text is kept in the page's link.
+
+Check prices each slip and compares: the martingale correction $\\omega$ left out or with the wrong sign, the sign of
+$\\theta$, no discounting, no dividend, a put for a call, and plain Black-Scholes. It then tries the usual settings of
+a textbook Carr-Madan pricer, for an $\\alpha$ past its ceiling, aliasing, truncation, and straight lines between an
+FFT's strikes. It allows for rounding, and names a slip only if chance would not have fitted as well. More strikes and
+more decimals make it surer. *Show the code* gives right pricers in plain NumPy, to set beside your own.
+""",
+)

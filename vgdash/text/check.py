@@ -1,0 +1,131 @@
+"""An audit of a visitor's prices in words, and where to learn more."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from vgcore.arrays import BoolArray
+from vgcore.auditing import Audit
+from vgdash.settings.prices.read import PriceList
+from vgdash.settings.scenario import Scenario
+from vgdash.text.captions import contract, market
+from vgdash.text.wording import brief, listed, money, table
+
+MOST_ROWS_SHOWN = 200
+BREACHES = {
+    "out_of_bounds": "outside the no-arbitrage bounds",
+    "not_monotone": "not monotone in the strike",
+    "not_convex": "not convex in the strike",
+}
+# For a finding: the page that teaches it, that page's setting, and its value.
+TAUGHT = {
+    "no_omega": ("lessons", "lesson", "edge"),
+    "omega_sign": ("lessons", "lesson", "edge"),
+    "theta_sign": ("start", "step", "skew"),
+    "black_scholes": ("start", "step", "clock"),
+    "inadmissible_alpha": ("lessons", "lesson", "blow_up"),
+    "aliasing": ("lessons", "lesson", "aliasing"),
+    "linear_interpolation": ("lessons", "lesson", "strike_grid"),
+    "truncation": ("lessons", "lesson", "short"),
+    "too_much_damping": ("lessons", "lesson", "peak"),
+}
+_SYMBOLS = {"alpha": "α", "eta": "η", "n": "n", "spacing": "log-strike spacing"}
+
+
+def terms(scenario: Scenario, own: PriceList | None) -> str:
+    """The contract, less what the rows give themselves."""
+    if own is None or not own.stated:
+        return contract(scenario)
+    parts = {
+        "kind": f"**{scenario.kind.title()}s**",
+        "strike": f"K = {brief(scenario.strike, 7)}",
+        "maturity": f"T = {brief(scenario.maturity, 4)}",
+    }
+    left = ", ".join(words for name, words in parts.items() if name not in own.stated)
+    return " · ".join(filter(None, [left, market(scenario)]))
+
+
+def invitation(scenario: Scenario, exact: float) -> str:
+    return (
+        f"This {scenario.kind}'s exact price is **{money(exact)}**. What do you get? Set the model and the market as "
+        "your pricer has them. Then type a price, paste rows, or try an example."
+    )
+
+
+def _gap(own: PriceList, found: Audit) -> str:
+    errors, exact = np.asarray(found.error), np.asarray(found.exact)
+    if errors.size == 1:
+        return f"Your {money(own.price[0])} against the exact {money(exact[0])} is off by {brief(errors[0])}."
+    return f"The largest error is {brief(errors[np.argmax(np.abs(errors))])}."
+
+
+def verdict(own: PriceList, found: Audit) -> str:
+    """The first clause is set in bold."""
+    sentence = re.sub(r"^.*?(?=[.:] |, which|, as with|\.$)", r"**\g<0>**", found.explanation)
+    return f"{sentence} {_gap(own, found)}" if own.price.size == 1 and found.finding != "agrees" else sentence
+
+
+def moving(own: PriceList, found: Audit) -> str:
+    """For a drag, which does not search."""
+    if found.finding == "agrees":
+        return "**Here the exact prices agree with yours.**"
+    return f"**{_gap(own, found)}** Let go to look for the slip."
+
+
+def breaches(found: Audit) -> dict[str, BoolArray]:
+    """The flags of each rule that some price breaks."""
+    flags = {words: np.asarray(getattr(found, name)) for name, words in BREACHES.items()}
+    return {words: broken for words, broken in flags.items() if broken.any()}
+
+
+def arbitrage(found: Audit) -> str:
+    counts = {words: int(flags.sum()) for words, flags in breaches(found).items()}
+    if not counts:
+        return "No price allows an arbitrage."
+    clauses = [f"{count:,} {'is' if count == 1 else 'are'} {words}" for words, count in counts.items()]
+    return f"**Arbitrage:** of your prices, {listed(clauses)}. No model gives such prices."
+
+
+def inferred(settings: Mapping[str, float | str]) -> str:
+    def one(name: str, value: float | str) -> str:
+        if isinstance(value, str):
+            return "Simpson's rule" if value == "simpson" else "the trapezoid rule"
+        return f"{_SYMBOLS[name]} = {brief(value, 5 if name == 'n' else 4)}"
+
+    return f"**Inferred settings:** {listed([one(*pair) for pair in settings.items()])}." if settings else ""
+
+
+def understood(own: PriceList, source: str) -> str:
+    """Plain text, since it may quote a file."""
+    count = f"{own.price.size:,} price{'s' * (own.price.size > 1)}"
+    spans = [
+        f"{symbol} = {brief(low, 7)}" if low == high else f"{symbol} from {brief(low, 7)} to {brief(high, 7)}"
+        for symbol, values in (("K", own.strike), ("T", own.maturity))
+        if values is not None
+        for low, high in [(float(values.min()), float(values.max()))]
+    ]
+    return " ".join(
+        [f"Read {count}{f' from {source}' * bool(source)}{f', with {listed(spans)}' * bool(spans)}.", *own.notes]
+    )
+
+
+def as_table(scenario: Scenario, own: PriceList, found: Audit) -> str:
+    """The rows with the largest errors, if there are too many for all."""
+    errors, exact, (strikes, maturities, kinds) = (
+        np.asarray(found.error),
+        np.asarray(found.exact),
+        own.options(scenario),
+    )
+    broken = breaches(found)
+    rows = (
+        [
+            str(own.lines[row]),
+            str(kinds[row]),
+            *map(money, (strikes[row], maturities[row], own.price[row], exact[row])),
+            brief(errors[row]),
+            ", ".join(words for words, flags in broken.items() if flags[row]),
+        ]
+        for row in np.sort(np.argsort(-np.abs(errors), kind="stable")[:MOST_ROWS_SHOWN])
+    )
+    return table(["Line", "Option", "K", "T", "Yours", "Exact", "Error", "Arbitrage"], rows)
