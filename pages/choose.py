@@ -39,7 +39,9 @@ if "table" in view.texts:
     with st.container(horizontal=True, vertical_alignment="center", key="settled_taken"):
         page.open_button("compare", choice.in_compare(scenario, result))
         method = Reference() if result.reference_wins and scenario.choice == "best" else shown.attempt
-        st.popover("As code").code(words.as_code(scenario, method, request.strikes, request.maturities))
+        st.popover("As code").code(
+            words.as_code(scenario, method, request.strikes, request.maturities), wrap_lines=True
+        )
         room = st.container(key="leeway")
     page.text(view, "table")
 
@@ -53,7 +55,8 @@ be higher than any cell of the map. Calls and puts err alike, since each comes f
 
 On the chart of accuracy against time, a line ends at a method's cheapest settings and starts from a sixteenth of its
 nodes. Single marks are methods with no grid. Times are those of this machine, for strikes of one maturity, and
-methods within a quarter of each other can change places from run to run.
+methods within a quarter of each other can change places from run to run. At a vast $n$ the package sums without an
+FFT, in work that grows like $\\log n$, so a line can turn back. A plain FFT of that size would be far slower.
 """,
 )
 

@@ -11,7 +11,7 @@ from vgcore.methods import Method
 from vgcore.model import VarianceGamma
 
 # As shares of σ and of ν. θ may be 0, so its moves are shares of the larger of |θ| and σ.
-MOVES = (0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5)
+MOVES = (0.02, 0.05, 0.1, 0.2, 0.35, 0.5)
 
 
 class Reach(NamedTuple):

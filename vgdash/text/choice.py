@@ -7,7 +7,7 @@ from vgcore.choosing import Recommendation
 from vgcore.choosing.leeway import Reach
 from vgcore.choosing.region import TIMED_STRIKES
 from vgcore.choosing.survey import Worst
-from vgcore.methods import Method
+from vgcore.methods import Method, Reference
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import Scenario, key_of, values_of
 from vgdash.text.captions import grid, symbol
@@ -94,15 +94,17 @@ def leeway(label: str, scenario: Scenario, ends: Mapping[str, tuple[Reach, Reach
 
 
 def as_code(scenario: Scenario, method: Method, strikes: Range, maturities: Range) -> str:
-    """A script that prices a table of options over the range, and prints its worst error."""
+    """A script that prices a table of options over the range, and prints a grid's worst error."""
     names = sorted({"Market", "VarianceGamma", "price", type(method).__name__})
-    arguments = f"model, market, strikes, maturities, kind={scenario.kind!r}"
-    return (
-        f"import numpy as np\n\nfrom vgcore import {', '.join(names)}\n\n"
-        f"model = {scenario.model!r}\nmarket = {scenario.market!r}\nmethod = {method!r}\n\n"
-        f"strikes = np.linspace({strikes[0]!r}, {strikes[1]!r}, {TIMED_STRIKES})\n"
-        f"maturities = np.linspace({maturities[0]!r}, {maturities[1]!r}, 8)[:, None]\n"
-        f"prices = price({arguments}, method=method).price\n"
-        f"exact = price({arguments}).price\n"
-        "print(abs(prices - exact).max())\n"
-    )
+    check = [] if isinstance(method, Reference) else ["exact = price(*options, kind=kind).price"]
+    lines = [
+        f"import numpy as np\n\nfrom vgcore import {', '.join(names)}\n",
+        f"model = {scenario.model!r}\nmarket = {scenario.market!r}\nmethod = {method!r}\n",
+        f"strikes = np.linspace({strikes[0]!r}, {strikes[1]!r}, {TIMED_STRIKES})",
+        f"maturities = np.linspace({maturities[0]!r}, {maturities[1]!r}, 8)[:, None]",
+        f"options, kind = (model, market, strikes, maturities), {scenario.kind!r}",
+        "prices = price(*options, kind=kind, method=method).price",
+        *check,
+        "print(abs(prices - exact).max())" if check else "print(prices)",
+    ]
+    return "\n".join(lines) + "\n"

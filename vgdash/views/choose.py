@@ -102,6 +102,8 @@ def _errors(scenario: Scenario, method: Method, worst: Worst) -> tuple[Plot, Pro
         (MAP_STRIKES, MAP_MATURITIES) if wide and long else (ALONG_A_LINE if wide else 1, ALONG_A_LINE if long else 1)
     )
     strikes, maturities = np.linspace(*request.strikes, sizes[0]), np.geomspace(*request.maturities, sizes[1])
+    if not (wide and long):  # the peak at the cusp can be narrower than a step
+        strikes, maturities = np.union1d(strikes, worst.strike), np.union1d(maturities, worst.maturity)
     priced, sweep = scenario.with_values(values_of(method)), {"strike": strikes, "maturity": maturities[:, None]}
     errors = np.abs(compute.prices(priced, key, sweep) - compute.prices(priced, "reference", sweep))
     title, floor = f"{method.label}'s error, {words.settings(method, numbers_only=True)}", error_range(scenario)[0]
@@ -117,7 +119,7 @@ def _errors(scenario: Scenario, method: Method, worst: Worst) -> tuple[Plot, Pro
     along, at = (maturities, worst.maturity) if long else (strikes, worst.strike)
     axis, top = (
         Scenario.maturity if long else Scenario.strike,
-        10 * max(request.tolerance, np.nanmax(errors, initial=0)),
+        10 * max(request.tolerance, min(worst.error, scenario.spot)),
     )
     span = max(1e-7 * top, floor / 10), top
     plot = Plot(axis.title, "absolute error (currency)", title=title, log="y", y_range=span)
