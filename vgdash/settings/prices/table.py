@@ -16,12 +16,13 @@ from vgcore.files.formats.source import open_sheets
 from vgcore.files.phrases import quoted
 from vgcore.files.report import Report
 from vgcore.files.vocabulary import meanings, words_of
+from vgdash.settings.prices.printed import labelled_rows, without_code
 
 TOO_MANY = f"That is more than {MOST_PRICES:,} prices, which is the most that Check takes. Keep fewer rows."
 _HEAD_ROWS, _MOST_CELLS = 30, 100 * MOST_PRICES
+_MOST_LINES = 5 * MOST_PRICES  # where each term of a price has a line to itself
 _NEAR = 4  # a column whose middle value is within this factor of the spot may hold strikes
 _TIME = re.compile(r"(?:\w+ ?= ?)?[\d.,/]+ ?(?:[dwmy][a-z]*)?", re.IGNORECASE)
-_BRACKETS = re.compile(rb"^(?:array\()?[ \t]*\[[\[ \t]*|[ \t]*\][\]),\t ]*(?=\r?$)", re.MULTILINE)
 _UNITS = {"days": "d", "weeks": "w", "months": "m", "years": "y"}
 _PRICE_WORDS = {"price", "close", "last"}
 
@@ -61,8 +62,11 @@ def find_table(content: bytes, spot: float, report: Report) -> Table:
 
 def _rows(content: bytes, spot: float, report: Report) -> list[Row]:
     """Rows of one length, from the first sheet that has a number."""
-    if content.lstrip().startswith((b"[", b"array([")):
-        content = _BRACKETS.sub(b"", content)
+    content = without_code(content)
+    if labelled := labelled_rows(content, _MOST_LINES + 1):
+        if len(labelled) > MOST_PRICES + 1 or labelled[-1][0] >= _MOST_LINES:
+            raise FileError(TOO_MANY)
+        return labelled
     for sheet in (sheets := open_sheets(content, is_value, report)):
         rows = _split(sheet, spot)
         if any(is_number(cell) for _, cells in rows for cell in cells):
@@ -214,6 +218,8 @@ def _by_position(rows: list[Row], spot: float, report: Report) -> Table:
     )
     if len(numeric) > 2 and [cells[numeric[0]] for cells in head] == [str(count) for count in range(len(head))]:
         del numeric[0]  # an index
+    if len(numeric) > 3 and len(rows) == 1:
+        return Table([Record(rows[0][0], rows[0][1][place]) for place in numeric])
     if not 1 <= len(numeric) <= 3:
         raise FileError(
             f"There are {len(numeric)} columns of numbers, and no header to tell them apart. "
