@@ -12,12 +12,13 @@ from typing import NamedTuple
 import numpy as np
 import pyfeng
 import QuantLib
-from foureng import ForwardSpec, VGParams, price_strip
+from foureng import ForwardSpec, VGParams, cos_auto_grid, price_strip, vg_cumulants
 from numpy.lib.introspect import opt_func_info
 
 from benchmarks.released import ROOT
 from benchmarks.textbook import one_fft
 from vgcore import (
+    COS,
     FRFT,
     BlackScholesWise,
     CarrMadan,
@@ -94,6 +95,23 @@ def foureng_contour(sigma: float, nu: float, theta: float, strikes: Array) -> Ar
     return price_strip("vg", "contour", strikes, ForwardSpec(100.0, 0.0, 0.0, 1.0), VGParams(sigma, nu, theta))
 
 
+def pyfeng_cos(n: int) -> Pricer:
+    def strip(sigma: float, nu: float, theta: float, strikes: Array) -> Array:
+        pricer = pyfeng.VarGammaCos(sigma, nu=nu, theta=theta)
+        pricer.n_cos = n
+        return pricer.price(strikes, 100.0, 1.0)
+
+    return model_by_model(strip)
+
+
+def foureng_cos(n: int) -> Pricer:
+    def strip(sigma: float, nu: float, theta: float, strikes: Array) -> Array:
+        terms = ForwardSpec(100.0, 0.0, 0.0, 1.0), VGParams(sigma, nu, theta)
+        return price_strip("vg", "cos", strikes, *terms, grid=cos_auto_grid(vg_cumulants(*terms), N=n, L=10))
+
+    return model_by_model(strip)
+
+
 def race(work: Work, pricers: dict[str, Pricer], repeats: int) -> dict[str, float]:
     """Median times. The pricers take turns, and σ changes each round so that no cache can answer."""
     times: dict[str, list[float]] = {name: [] for name in pricers}
@@ -116,6 +134,18 @@ def race(work: Work, pricers: dict[str, Pricer], repeats: int) -> dict[str, floa
 
 def report(label: str, ratio: float, floor: float) -> None:
     print(f"  {label}: {ratio:.1f} times as fast (at least {floor:g}: {'met' if ratio >= floor else 'MISSED'})")
+
+
+def cos_race(tolerance: float) -> None:
+    """Each COS gets the fewest terms, in steps of 8, that keep the whole strip within the tolerance."""
+    exact, pricers = ours(GammaMixture())(STRIP), {}
+    for name, with_terms in {"vgcore": lambda n: ours(COS(n=n)), "PyFENG": pyfeng_cos, "foureng": foureng_cos}.items():
+        n = next(n for n in range(16, 1025, 8) if np.abs(with_terms(n)(STRIP) - exact).max() <= tolerance)
+        pricers[f"{name} COS, n = {n}"] = with_terms(n)
+    print(f"\nThe strip by COS, to within {tolerance:g}")
+    own, *peers = race(STRIP, pricers, repeats=300).items()
+    for name, seconds in peers:
+        report(f"COS against {name}", seconds / own[1], 1)
 
 
 def avx512_targets() -> list[str]:
@@ -167,6 +197,8 @@ def races() -> None:
     times = race(STRIP, {name: pricers[name] for name in (exact, carr_madan, feng)}, repeats=300)
     report("exact strip against PyFENG", times[feng] / times[exact], 1)
     report("Carr-Madan strip against PyFENG", times[feng] / times[carr_madan], 2)
+    for tolerance in (1e-4, 1e-8):
+        cos_race(tolerance)
 
 
 def main() -> None:

@@ -63,8 +63,8 @@ def find_table(content: bytes, spot: float, report: Report) -> Table:
 def _rows(content: bytes, spot: float, report: Report) -> list[Row]:
     """Rows of one length, from the first sheet that has a number."""
     content = without_code(content)
-    if labelled := labelled_rows(content, _MOST_LINES + 1):
-        if len(labelled) > MOST_PRICES + 1 or labelled[-1][0] >= _MOST_LINES:
+    if labelled := labelled_rows(content, _MOST_LINES):
+        if len(labelled) > MOST_PRICES + 1 or content.count(b"\n") >= _MOST_LINES:
             raise FileError(TOO_MANY)
         return labelled
     for sheet in (sheets := open_sheets(content, is_value, report)):
