@@ -8,6 +8,8 @@ from types import SimpleNamespace
 import numpy as np
 import plotly.graph_objects as go
 
+from vgdash.settings.scenario import SETTINGS
+
 BORDER = "α = α<sub>max</sub>"
 
 
@@ -49,3 +51,9 @@ def unmarked(html):
 def tab_setting(address):
     """The name of the setting that picks what a page shows."""
     return {"start": "step", "compare": "view", "lessons": "lesson"}.get(address, f"{address}_tab")
+
+
+def tabs(address):
+    """The values that open each of a page's views."""
+    name = tab_setting(address)
+    return [{name: option} for option in SETTINGS[name].options] if name in SETTINGS else [{}]

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 import numpy as np
 import pytest
 from oracles import ROOT
-from plotted import tab_setting, unmarked, unpack
+from plotted import tabs, unmarked, unpack
 from starlette.applications import Starlette
 
 from vgcore import GammaMixture, price
@@ -19,7 +19,7 @@ from vgdash.serving import frames, server
 from vgdash.serving.orders import PICTURES, Ending, FrameOrder
 from vgdash.serving.studio import Studio
 from vgdash.settings.links import to_link
-from vgdash.settings.scenario import SETTINGS, Scenario
+from vgdash.settings.scenario import Scenario
 from vgdash.views.packing import pack
 
 OWN = {"host": "localhost:8501", "x-vg-pass": FRAME_PASS, "sec-fetch-site": "same-origin"}
@@ -91,13 +91,7 @@ def test_a_frame_holds_the_prices_of_its_link_under_any_base_path(with_studio):
 
 @pytest.mark.parametrize(
     ("page", "tab"),
-    [
-        (page, {name: option})
-        for page in PICTURES
-        for name in (tab_setting(page),)
-        for option in SETTINGS[name].options
-        if option != "time"
-    ],
+    [(page, tab) for page in PICTURES for tab in tabs(page) if page != "choose" and "time" not in tab.values()],
     ids=str,
 )
 def test_a_frame_says_what_the_settled_picture_says(page, tab):

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from plotted import tab_setting, unmarked
+from plotted import tabs
+from visiting import press, scenario, text
 
 from vgcore import price
 from vgdash.settings.changes import changed
@@ -9,12 +10,7 @@ from vgdash.settings.presets import PRESETS
 from vgdash.settings.scenario import PARAMETERS, SETTINGS, Scenario
 from vgdash.ui.navigation import SELF_CONTAINED, TITLES
 
-TABS = [
-    (address, tab)
-    for address in TITLES
-    for name in (tab_setting(address),)
-    for tab in ({name: option} for option in SETTINGS[name].options)
-]
+TABS = [(address, tab) for address in TITLES for tab in tabs(address)]
 SHARED = [(address, tab) for address, tab in TABS if address not in SELF_CONTAINED]
 OPTIONS = (
     "kind",
@@ -34,19 +30,6 @@ OPTIONS = (
 SWITCHES = ("free_scale", "map_error", "whole_strip", "against_exact", "log_density", "flat", "square")
 
 
-def scenario(app):
-    return app.session_state["visit"].scenario
-
-
-def text(app):
-    return unmarked(" ".join([*(item.value for item in app.markdown), *(item.proto.body for item in app.get("html"))]))
-
-
-def press(app, label):
-    next(button for button in app.button if button.label.startswith(label)).click().run()
-    assert not app.exception
-
-
 @pytest.mark.parametrize(("address", "tab"), TABS, ids=str)
 def test_every_tab_opens_even_where_no_price_exists(open_page, address, tab):
     app = open_page(address, **tab, sigma=1, nu=0.5, theta=2)
@@ -55,7 +38,7 @@ def test_every_tab_opens_even_where_no_price_exists(open_page, address, tab):
         assert "Move θ below 1.5, or ν below 0.4" in text(app)
 
 
-@pytest.mark.parametrize(("address", "tab"), SHARED, ids=str)
+@pytest.mark.parametrize(("address", "tab"), [pair for pair in SHARED if pair[0] != "choose"], ids=str)
 def test_slider_ends_and_random_scenarios_give_no_traceback(open_page, address, tab):
     ends = {name: Scenario().scaled(name, parameter.slider) for name, parameter in PARAMETERS.items()}
     links = [{name: end} for name, both in ends.items() for end in both]
@@ -123,7 +106,7 @@ def test_the_timing_table_runs_at_a_press(open_page):
     app = open_page("convergence", convergence_tab="time")
     assert "Case 4" not in text(app)
     press(app, "Run the paper's timing table")
-    assert text(app).count(" ms, error ") == 44
+    assert text(app).count(" ms, error ") == 52
 
 
 def test_the_baseline_is_pinned_in_the_link(open_page):

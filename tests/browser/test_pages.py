@@ -4,9 +4,8 @@ import pytest
 from driver import IDLE, PLOT, WATCH_CONTEXTS, await_link, link, serve, settle, switch_to, type_value, visit
 from oracles import ROOT
 from playwright.sync_api import expect
-from plotted import tab_setting
+from plotted import tab_setting, tabs
 
-from vgdash.settings.scenario import SETTINGS
 from vgdash.ui.navigation import TITLES
 
 # Formulas that KaTeX refused, and notation that was never handed to it.
@@ -72,9 +71,9 @@ def test_every_tab_and_fold_is_typeset(page, app, address):
     name = tab_setting(address)
     check()
     choices = page.get_by_role("tab") if name.endswith("_tab") else page.locator(f".st-key-control_{name} button")
-    for index, option in list(enumerate(SETTINGS[name].options))[1:]:
+    for index, tab in list(enumerate(tabs(address)))[1:]:
         choices.nth(index).click()
-        page.wait_for_function(f"location.search.includes('{name}={option}')")
+        page.wait_for_function(f"location.search.includes('{name}={tab[name]}')")
         check()
     if address in ("compare", "admissibility", "singularities", "convergence"):
         expect(page.locator(".katex").first).to_be_visible()

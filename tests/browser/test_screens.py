@@ -6,6 +6,8 @@ import pytest
 from driver import DEAF_MS, PLOT, SURFACES, await_link, settle, slider, visit
 from playwright.sync_api import expect
 
+from vgdash.ui.navigation import UNUSED
+
 TITLES = Path(__file__).with_name("titles.js")
 SCREENS = [(390, 844), (820, 1180), (1280, 720), (1920, 1080)]
 LIVE = (
@@ -18,6 +20,8 @@ LIVE = (
     "lessons",
     "start?step=ceiling",
     "what_if?what_if_tab=greeks",
+    "choose",
+    "check?prices=90,15%0A100,9",
 )
 
 
@@ -32,7 +36,7 @@ def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_vie
         found[path] = page.evaluate("spoiltTitles()")
         if path in LIVE:
             expect(page.locator(".vg-stage")).to_be_in_viewport(ratio=0.99)
-            expect(slider(page, "σ" if "what_if" in path else "α")).to_be_in_viewport(ratio=0.99)
+            expect(slider(page, "σ" if path.partition("?")[0] in UNUSED else "α")).to_be_in_viewport(ratio=0.99)
     assert {path: problems for path, problems in found.items() if problems} == {}
 
 

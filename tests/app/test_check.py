@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+import slipped
+from plotted import traces, unmarked, unpack
+from visiting import press, scenario, text
+
+from vgcore import price
+from vgdash.lessons import LESSONS
+from vgdash.lessons.start import CHAPTERS
+from vgdash.serving.orders import FrameOrder
+from vgdash.settings.links import to_link
+from vgdash.settings.prices.examples import EXAMPLES
+from vgdash.settings.prices.read import read_text
+from vgdash.settings.scenario import Scenario
+from vgdash.text.check import TAUGHT
+from vgdash.views import check
+
+
+def simulated(sigma, nu, theta, spot, rate, dividend, strike, maturity):
+    rng = np.random.default_rng(7)
+    clock = rng.gamma(maturity / nu, nu, (400, strike.size))
+    drift = (rate - dividend + slipped.omega(sigma, nu, theta)) * maturity
+    ends = spot * np.exp(drift + theta * clock + sigma * np.sqrt(clock) * rng.normal(size=clock.shape))
+    return np.exp(-rate * maturity) * np.maximum(ends - strike, 0).mean(axis=0)
+
+
+# For each example in turn: its pricer, that pricer's slip, and the right finding.
+ORIGINS = [
+    (slipped.mixture, {"drift": 0}, "no_omega"),
+    (slipped.fft, {"alpha": 0.5}, "aliasing"),
+    (slipped.fft, {"n": 512, "reading": "log"}, "linear_interpolation"),
+    (slipped.fft, {"alpha": 1.5}, "inadmissible_alpha"),
+    (slipped.mixture, {"discount": False}, "undiscounted"),
+    (simulated, {}, "unexplained"),
+    (slipped.mixture, {}, "agrees"),
+]
+
+
+def example(name):
+    s = Scenario().with_values(EXAMPLES[name])
+    return s, read_text(s.prices, s.spot)
+
+
+def terms(s, own):
+    return s.sigma, s.nu, s.theta, s.spot, s.rate, s.dividend, own.options(s)[0], s.maturity
+
+
+@pytest.mark.parametrize(("name", "origin"), list(zip(EXAMPLES, ORIGINS, strict=True)))
+def test_each_example_is_an_outside_pricers_output_and_gets_its_finding(name, origin):
+    (s, own), (pricer, slip, finding) = example(name), origin
+    np.testing.assert_allclose(own.price, pricer(*terms(s, own), **slip), atol=5.01e-5)
+    assert check.audit_of(s, own).finding == finding
+    errors = traces(check.picture(s), "your prices")[0]
+    np.testing.assert_allclose(errors["y"], own.price - slipped.mixture(*terms(s, own)), atol=1e-7)
+
+
+def test_every_finding_that_is_taught_leads_to_a_lesson_that_exists():
+    assert all(key in {"lessons": LESSONS, "start": CHAPTERS}[page] for page, _, key in TAUGHT.values())
+
+
+def test_the_inferred_settings_give_the_visitors_price_in_compare():
+    s, own = example("An FFT, six cents low")
+    there = check.in_compare(s, own, check.audit_of(s, own))
+    theirs = own.price[own.strike == there.strike][0]
+    assert price(*there.case, method=there.pricer("carr_madan")).price == pytest.approx(theirs, abs=1e-4)
+
+
+def test_a_drag_finds_the_parameter_that_the_visitor_used():
+    s, _ = example("A right pricer")
+
+    def sentence(sigma):
+        frame = FrameOrder("check", to_link(s.with_values({"sigma": sigma})), "sigma").draw()
+        return unmarked(unpack(frame)["texts"]["sentence"])
+
+    assert "agree" in sentence(0.25) and "Let go" in sentence(0.26)
+
+
+def test_an_example_leads_to_its_lesson(open_page):
+    app = open_page("check")
+    assert "What do you get?" in text(app)
+    app.selectbox(key="example").select("An FFT, six cents low").run()
+    assert "α = 0.5" in text(app) and "33.3608" in app.text_area[0].value
+    press(app, "Lesson:")
+    assert scenario(app).lesson == "aliasing"
+
+
+def test_bad_rows_and_arbitrage_are_named_and_text_stays_text(open_page):
+    app = open_page("check")
+    typed = "strike,price\n80,15\n90,30\n95,<img src=x>\n100,9"
+    app.text_area[0].set_value(typed).run()
+    assert all(words in text(app) for words in ("Skipped line 4", "Read 3 prices", "bounds", "monotone", "convex"))
+    assert "<img" not in text(app) and scenario(app).prices == typed
+
+
+def test_text_that_cannot_be_read_gets_a_message_and_is_kept(open_page):
+    app = open_page("check")
+    for typed, words in (("hello", "no number"), ("90,1\n" * 10_001, "more than 10,000")):
+        app.text_area[0].set_value(typed).run()
+        assert words in text(app) and app.text_area[0].value == typed
+
+
+def test_a_long_file_is_audited_and_stays_out_of_the_link(open_page):
+    strikes = np.linspace(60, 140, 400)
+    prices = slipped.mixture(0.25, 0.5, -0.3, 100, 0, 0, strikes, 1.0, drift=0)
+    content = "\n".join(f"{strike};{value:.5f}" for strike, value in zip(strikes, prices, strict=True)).encode()
+    app = open_page("check", sigma=0.25, nu=0.5, theta=-0.3, maturity=1)
+    app.file_uploader[0].set_value(("mine.csv", content, "text/csv")).run()
+    assert not app.exception and scenario(app).prices == ""
+    assert "Read 400 prices from “mine.csv”" in text(app) and "martingale correction" in text(app)

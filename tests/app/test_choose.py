@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+import slipped
+from plotted import traces, unmarked, unpack
+from visiting import press, scenario, text
+
+from vgcore import price
+from vgdash.serving.orders import FrameOrder
+from vgdash.settings.links import to_link
+from vgdash.settings.scenario import Scenario
+from vgdash.text.choice import as_code
+from vgdash.views import choice, choose
+
+ASKED = {
+    "theta": -0.2,
+    "strike_low": 85,
+    "strike_high": 115,
+    "maturity_low": 0.5,
+    "maturity_high": 1,
+    "tolerance": 1e-4,
+}
+LEWIS = Scenario().with_values({**ASKED, "choice": "lewis"})
+
+
+def ranking(s):
+    return choice.ranking(choice.Request.of(s))
+
+
+def true_errors(s, method, strikes, maturity):
+    exact = slipped.mixture(s.sigma, s.nu, s.theta, s.spot, s.rate, s.dividend, strikes, maturity)
+    return np.abs(price(s.model, s.market, strikes, maturity, method=method).price - exact)
+
+
+def test_the_map_shows_the_methods_true_errors():
+    (cells,) = traces(choose.picture(LEWIS), kind="heatmap")
+    errors = true_errors(LEWIS, ranking(LEWIS).found["lewis"].method, cells["x"], 0.5)
+    assert 1e-6 < errors.max() <= 1e-4
+    np.testing.assert_allclose(10.0 ** cells["z"][0], errors, atol=1e-8)
+
+
+def test_the_code_runs_and_prints_an_error_within_the_tolerance(capsys):
+    for found in ranking(LEWIS).found.values():
+        exec(as_code(LEWIS, found.method, (85, 115), (0.5, 1)), {})
+        assert 0 < float(capsys.readouterr().out) <= 1e-4
+
+
+def test_a_drag_keeps_the_settings_until_they_break():
+    held = LEWIS.with_values(choose.held_settings(LEWIS))
+
+    def sentence(**values):
+        frame = FrameOrder("choose", to_link(held.with_values(values)), "nu").draw()
+        return unmarked(unpack(frame)["texts"]["sentence"])
+
+    assert "Lewis still holds" in sentence() and "Lewis breaks" in sentence(nu=2.0)
+
+
+def test_the_page_chooses_gives_leeway_and_takes_the_settings_to_compare(open_page):
+    app = open_page("choose", **ASKED, choice="lewis")
+    assert all(words in text(app) for words in ("Use ", "Cheapest settings", "COS", "Room for a calibration"))
+    press(app, "Open in Compare")
+    there = scenario(app)
+    assert (there.panel_1, there.x_range, there.y_range) == ("lewis", (85, 115), (0.5, 1))
+    assert there.pricer("lewis") == ranking(LEWIS).found["lewis"].method
+    assert true_errors(there, there.pricer("lewis"), np.linspace(85, 115, 50), 0.7).max() <= 1e-4
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"strike_low": 100, "strike_high": 100, "maturity_low": 1, "maturity_high": 1}, "Use "),
+        ({"strike_low": 110, "strike_high": 90, "maturity_low": 1, "maturity_high": 1, "spot": 6700}, "Use "),
+        ({"strike_low": 100, "strike_high": 100, "maturity_low": 0.01, "tolerance": 1e-12}, "no grid stays within"),
+    ],
+)
+def test_a_point_a_reversed_range_and_a_hopeless_request(values, words):
+    s = Scenario().with_values(values)
+    view = choose.picture(s)
+    assert words in view.sentence and traces(view)
+    assert choice.in_compare(s, ranking(s)).defined
