@@ -23,6 +23,7 @@ export async function start() {
   watchConnection();
   explainWords();
   foldSidebar();
+  events.addEventListener("answer", revealOpenLesson);
   events.addEventListener("place", () => {
     foldSidebar();
     document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0);
@@ -33,6 +34,13 @@ export async function start() {
 function foldSidebar() {
   const open = "[data-testid=stSidebar][data-collapsed=false] [data-testid=stSidebarCollapseButton] button";
   if (innerWidth < NARROWEST_WITH_SIDEBAR) /** @type {HTMLElement?} */ (document.querySelector(open))?.click();
+}
+
+// On a phone the row of lessons, or of Start's steps, is wider than the screen.
+function revealOpenLesson() {
+  const open = document.querySelector(":is(.st-key-control_lesson, .st-key-control_step) [aria-checked=true]");
+  const { left = 0, right = 0 } = open?.getBoundingClientRect() ?? {};
+  if (left < 0 || right > innerWidth) open?.closest(".st-key-toolbar")?.scrollBy((left + right - innerWidth) / 2, 0);
 }
 
 /** @param {Component} component */

@@ -11,7 +11,7 @@ from vgcore.methods import Method, Reference
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import Scenario, key_of, values_of
 from vgdash.text.captions import grid, symbol
-from vgdash.text.wording import brief, table
+from vgdash.text.wording import brief, listed, table
 
 REFERENCE_ERROR = 1e-14  # as a share of the spot
 
@@ -80,17 +80,21 @@ def as_table(found: Iterable[Recommendation]) -> str:
 
 
 def leeway(label: str, scenario: Scenario, ends: Mapping[str, tuple[Reach, Reach]]) -> str:
+    def end(reach: Reach) -> str:
+        return f"**{brief(reach.value)}**" if reach.breaks else brief(reach.value)
+
     def span(name: str, down: Reach, up: Reach) -> str:
         if down.value == up.value == scenario.numbers[name]:
-            return f"{symbol(name)} hardly moved from {brief(up.value)}"
-        low, high = brief(down.value) + " or less" * (not down.breaks), brief(up.value) + " or more" * (not up.breaks)
-        return f"{symbol(name)} from {low} to {high}"
+            return f"{symbol(name)} only very near {end(up)}"
+        return f"{symbol(name)} from {end(down)} to {end(up)}"
 
-    spans = "; ".join(span(name, *both) for name, both in ends.items())
-    return (
-        f"**Room for a calibration.** With one moved at a time, {label}'s settings hold for {spans}. "
-        "Drag a slider to watch them break. For more room, ask for a tighter tolerance."
+    spans = listed([span(name, *both) for name, both in ends.items()])
+    limit = (
+        "They break soon after a value in bold. For more room, ask for a tighter tolerance."
+        if any(reach.breaks for both in ends.values() for reach in both)
+        else "That is as far as was tried. Drag a slider to go further."
     )
+    return f"**Room for a calibration:** {label}'s settings hold for {spans}, each moved alone. {limit}"
 
 
 def as_code(scenario: Scenario, method: Method, strikes: Range, maturities: Range) -> str:
