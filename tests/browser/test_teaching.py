@@ -19,6 +19,7 @@ def test_a_newcomer_is_offered_start_and_walks_it_to_compare_on_a_phone(window, 
         expect(page.locator("input[type=range]")).to_have_count(1)
         expect(slider(page, chapter.control.symbol)).to_be_in_viewport(ratio=0.99)
         expect(page.locator(".vg-stage")).to_be_in_viewport(ratio=0.99)
+        expect(page.locator(".st-key-control_step [aria-checked=true]")).to_be_in_viewport(ratio=0.9)
         page.get_by_role("button", name="On to Compare" if name == "methods" else "Next").tap()
     expect(page.get_by_text("Where do the four methods agree")).to_be_visible()
     expect(page.get_by_text("New to Fourier pricing?")).to_have_count(0)
