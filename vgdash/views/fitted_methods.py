@@ -10,11 +10,11 @@ from vgcore.arrays import Array
 from vgcore.fitting.expiries import Fitted
 from vgcore.fitting.method_errors import method_errors
 from vgcore.fitting.misfit import rows_by_expiry
-from vgcore.methods import METHODS
+from vgcore.methods import WITH_A_GRID
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import method_style
 from vgdash.settings.changes import Outcome, changed
-from vgdash.settings.grids import FOUR, GRID_SETTINGS, METHOD_NAMES
+from vgdash.settings.grids import FOUR, METHOD_NAMES
 from vgdash.settings.scenario import PANELS, Scenario, values_of
 from vgdash.text import captions, chain_fit, explain
 from vgdash.text.finding import examine
@@ -23,7 +23,7 @@ from vgdash.views import View
 from vgdash.views.chain_fit import STRIKE, Study, against_maturity, drawn
 from vgdash.views.compute import Progress, quietly
 
-KEYS = [key for key in METHODS if "n" in GRID_SETTINGS[key]]
+KEYS = list(WITH_A_GRID)
 
 
 class Trial(NamedTuple):
@@ -41,12 +41,12 @@ def trials(fit: Fitted, progress: Progress = quietly) -> list[Trial]:
     quotes, found = fit.weighted.quotes.take(fit.used), []
     for done, key in enumerate(KEYS):
         progress(done / len(KEYS), f"Pricing the quotes by {METHOD_NAMES[key]}")
-        errors = method_errors(fit, METHODS[key]())
+        errors = method_errors(fit, WITH_A_GRID[key]())
         row = errors.argmax()
         terms = {name: getattr(quotes, name)[row] for name in ("spot", "rate", "dividend", "strike", "maturity")}
         numbers = {**vars(fit.models[terms["maturity"]]), **terms}
         rounded = {name: float(f"{value:.8g}") for name, value in numbers.items()}
-        worst = Scenario.of({**rounded, "kind": str(quotes.kind[row]), **values_of(METHODS[key]())})
+        worst = Scenario.of({**rounded, "kind": str(quotes.kind[row]), **values_of(WITH_A_GRID[key]())})
         wrong, cause = int((errors > worst.cent).sum()), ""
         if wrong:
             name, gist, _, cure = explain.cause(worst, key, examine(worst, key))
@@ -109,7 +109,7 @@ def defaults(tried: list[Trial]) -> str:
 def on_compare(shared: Scenario, trial: Trial) -> Outcome:
     """The shared scenario at a method's worst quote, with every grid at its default and that method in view."""
     panels = shared.panels if trial.key in shared.panels else (trial.key, *FOUR[1:])
-    alpha = METHODS[trial.key]().settings.get("alpha", CarrMadan.alpha)
+    alpha = WITH_A_GRID[trial.key]().settings.get("alpha", CarrMadan.alpha)
     view = {"view": "error", "enlarge": "none", **{panel.name: key for panel, key in zip(PANELS, panels, strict=True)}}
     numbers = {**trial.worst.numbers, "alpha": alpha, "kind": trial.worst.kind}
     return changed(replace(shared, grids=frozenset()), {**numbers, **view})
