@@ -90,6 +90,28 @@ def test_prices_a_contract_or_strikes_in_cents_are_refused(price_unit):
         read_chain(black_table(5000, ["call", "put"], 0.1, price_unit=price_unit, with_spot=False)[0])
 
 
+def test_a_cheap_coin_is_converted_if_its_spot_confirms_it():
+    text = "spot,strike,days,call,put / 5,4.5,90,0.15,0.05 / 5,5,90,0.1,0.1"
+    assert read_chain(lines(text)).price == pytest.approx([0.75, 0.5, 0.25, 0.5])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ",C,900,13.5 / ,P,900,1.7 / ,C,1000,6.6 / ,P,1000,4.6",
+        ",C,90,135 / ,P,90,17 / ,C,100,66 / ,P,100,46",
+        "6000,C,5400,15 / 6000,P,5400,5 / 6000,C,6000,10 / 6000,P,6000,10",
+        "100,C,9000,13.5 / 100,C,10000,6.6",
+        "60000,P,54000,0.05 / 60000,C,66000,0.06 / 60000,C,72000,0.03",
+    ],
+    ids=["strikes in tenths", "prices for ten", "percent of the spot", "strikes in cents", "coin, out of the money"],
+)
+def test_a_mismatch_that_is_not_certain_gets_a_warning_and_no_conversion(rows):
+    chain = read_chain(lines(" / ".join(["T,spot,type,strike,price", *(f"0.5,{row}" for row in rows.split(" / "))])))
+    assert len(chain.warnings) == 1 and "may not be in the same unit" in chain.warnings[0]
+    assert sorted(chain.price) == sorted(float(row.split(",")[-1]) for row in rows.split(" / "))
+
+
 @pytest.mark.parametrize(
     "last_row", ["Total,34,190,35", "All rows,34,190,35", "2024-01-02,34,,35", "2024-01-02,34,95,"]
 )
@@ -103,8 +125,9 @@ def test_a_skipped_row_does_not_decide_the_unit_of_the_rate():
     assert chain.rate.tolist() == [0.05, 0.05]
 
 
-def test_a_rate_under_a_long_name_and_in_percent():
-    chain = read_chain(lines("Option Type,Strike Price,Time to Expiry,Risk-Free Interest Rate,LTP / PUT,95,0.019,10,2"))
+@pytest.mark.parametrize("header", ["Risk-Free Interest Rate", "risk_free_rate_pct", "Annual interest rate", "RFR"])
+def test_a_rate_under_a_long_name_and_in_percent(header):
+    chain = read_chain(lines(f"Option Type,Strike Price,Time to Expiry,{header},LTP / PUT,95,0.019,10,2"))
     assert chain.rate.tolist() == [0.1]
 
 
@@ -121,6 +144,20 @@ def test_two_underlyings_are_asked_about_under_any_header(header, other):
     assert read_chain(data, ticker=other).strike.tolist() == [4000, 4100]
     with pytest.raises(FileError, match="“CCC” is not among the underlyings"):
         read_chain(data, ticker="CCC")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,strike,days,put / AAA,10,30,0.5 / AAA,11,30,1 / BBB,4000,30,40 / BBB,4100,30,80",
+        "name,strike,days,call / AAA,10,30,1 / AAA,11,30,0.5 / BBB,4000,60,80 / BBB,4100,60,40",
+    ],
+    ids=["puts", "two expiries"],
+)
+def test_two_underlyings_whose_prices_do_not_zigzag(text):
+    with pytest.raises(FileError, match="several underlyings"):
+        read_chain(lines(text))
+    assert read_chain(lines(text), ticker="BBB").strike.tolist() == [4000, 4100]
 
 
 def test_a_ticker_picks_among_files_and_symbols():
@@ -153,6 +190,11 @@ def test_one_ticker_of_a_long_history(header, names):
         read_prices(data)
     assert caught.value.choices == {"ticker": tuple(names)}
     assert read_prices(data, ticker=names[1]).closes.tolist() == [52, 53]
+
+
+def test_tickers_below_repeated_headers_name_the_series():
+    data = lines(",Close,Close / ,AAA,BBB / Date,, / 2023-01-02,10,50 / 2023-01-03,11,51")
+    assert read_prices(data, columns={"close": "Close (BBB)"}).closes.tolist() == [50, 51]
 
 
 def closes_under(header, closes, *more):

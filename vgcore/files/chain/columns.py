@@ -12,7 +12,9 @@ from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import listed
 from vgcore.files.report import Report
 from vgcore.files.tables.table import Table
+from vgcore.files.vocabulary import fold
 
+_RATE = re.compile("riskfree|interestrate|zerorate|discountrate|^rfr$")
 _TICKER = re.compile(r"[$^]?[^\W\d_]+(?:[./-][^\W\d_]+)?")
 
 
@@ -51,6 +53,7 @@ def _plain_roles(table: Table, free: list[int]) -> dict[str, int]:
         "underlying": [index for index in called("ticker", "spot") if table.holds(index, _TICKER.fullmatch)],
         **{role: [i for i in called(role) if table.holds(i, is_number)] for role in ("spot", "rate", "dividend")},
     }
+    candidates["rate"] += [i for i in free if _RATE.search(fold(table.names[i][:200])) and table.holds(i, is_number)]
     # A price of the underlying that differs from row to row may be each expiry's forward.
     candidates["spot"].sort(key=lambda index: len(set(table.sampled(index))) > 1)
     return {role: found[0] for role, found in candidates.items() if found}

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vgcore.files.arrays import Integers, Mask
+from vgcore.files.arrays import Floats, Integers, Mask
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.cells.numbers import NumberReader
@@ -21,6 +21,7 @@ from vgcore.files.tables.table import Table
 SPOT_TOLERANCE = 0.05
 _SERIES_OF = re.compile(r"(.+)[WPQ\d]")
 _ZIGZAG_OF_ONE = 0.2
+_ANOTHER_LEVEL = 3  # the ratio of two neighbouring strikes
 
 
 def underlyings(tickers: list[str]) -> dict[str, str]:
@@ -41,7 +42,7 @@ def row_tickers(found: Mapping[str, Column]) -> tuple[list[str], list[str]]:
 
 
 def unnamed_underlying(found: Mapping[str, Column], labels: Mapping[str, Column], numbers: NumberReader) -> str | None:
-    """Which of the `labels` names the underlyings, if prices follow the strike only once it has parted them."""
+    """Which of the `labels` names the underlyings: it parts prices that zigzag, or strikes on levels far apart."""
     if all(len(set(column.cells)) < 2 for column in labels.values()):
         return None
     side = next(side for side in SIDES.values() if side.has_prices(found))
@@ -52,7 +53,19 @@ def unnamed_underlying(found: Mapping[str, Column], labels: Mapping[str, Column]
     def conflict(groups: Integers) -> float:
         return zigzag(series * len(series) + groups, strike, price)[0]
 
-    return telling_label(labels, conflict, _ZIGZAG_OF_ONE * zigzag(series, strike, price)[1])
+    tolerated = _ZIGZAG_OF_ONE * zigzag(series, strike, price)[1]
+    return telling_label(labels, conflict, tolerated) or _label_of_levels(labels, strike)
+
+
+def _label_of_levels(labels: Mapping[str, Column], strike: Floats) -> str | None:
+    """The first label that has one value for each level of the strikes, if there are several with two or more."""
+    known = strike > 0
+    strikes = np.unique(strike[known])
+    starts = strikes[1:][strikes[1:] > _ANOTHER_LEVEL * strikes[:-1]]
+    if not starts.size or np.bincount(np.searchsorted(starts, strikes, "right")).min() < 2:
+        return None
+    levels = numbered(np.searchsorted(starts, strike[known], "right").tolist())
+    return next((key for key in labels if np.array_equal(numbered(labels[key].select(known).cells), levels)), None)
 
 
 def read_spot(

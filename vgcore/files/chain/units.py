@@ -17,6 +17,8 @@ from vgcore.files.tables.choices import numbered
 _THOUSANDTHS = 1000
 _TOO_FAR = 20
 _AT_THE_MONEY = 0.02
+_FAR_FROM_SPOT = 5
+_NEXT_TO_NOTHING = 1e-4  # of the spot
 
 
 class _Slope(NamedTuple):
@@ -31,27 +33,46 @@ class _Slope(NamedTuple):
 
 
 def in_one_unit(quotes: Quotes, spot: float | None, report: Report) -> Quotes:
-    """Strikes in thousandths, and prices in units of the underlying, are converted. Other mismatches are refused."""
+    """Strikes in thousandths, and prices in units of the underlying, are converted.
+
+    Another mismatch is refused if it is gross. One that stale or remote quotes could explain gets a warning.
+    """
     if not quotes.price.size:
         return quotes
     level = float(np.median(quotes.strike))
     if spot and _THOUSANDTHS / 4 < level / spot < _THOUSANDTHS * 4:
         return _from_thousandths(quotes, report)
     slope = _parity_slope(quotes) or _steepest_slope(quotes, spot)
-    if slope is None or slope.least / 3 < slope.value < _TOO_FAR:
+    if slope is None or slope.fits(1):
+        if spot:
+            _compare_with_spot(quotes, spot, report)
         return quotes
+    # Without a spot to confirm it, a slope that is only a little too flat is no ground for a conversion.
+    is_clear = bool(spot) or slope.value < slope.least / 3
     # No call is worth more than the underlying.
-    if slope.value < 1 and slope.fits(spot or level) and np.all(quotes.price[quotes.kind == "call"] <= 1):
+    if is_clear and slope.value < 1 and slope.fits(spot or level) and np.all(quotes.price[quotes.kind == "call"] <= 1):
         return _from_underlying(quotes, spot, level, report)
-    if not spot and slope.fits(_THOUSANDTHS):
+    if is_clear and not spot and slope.fits(_THOUSANDTHS):
         return _from_thousandths(quotes, report)
-    if slope.value < slope.least / _TOO_FAR or slope.value > 1:
+    evidence = (
+        f"a step of 1 in the strike moves the prices by about {slope.value:.2g}, where it should be 1 at most, "
+        "and about 1 deep in the money."
+    )
+    if not slope.least / _TOO_FAR < slope.value < _TOO_FAR:
         raise FileError(
-            f"The prices and the strikes cannot be in the same unit: a step of 1 in the strike moves the prices by "
-            f"about {slope.value:.2g}, where it should be 1 at most, and about 1 deep in the money. "
+            f"The prices and the strikes cannot be in the same unit: {evidence} "
             "Write both in one currency, for one unit of the underlying."
         )
+    report.warn(f"The prices and the strikes may not be in the same unit: {evidence}")
     return quotes
+
+
+def _compare_with_spot(quotes: Quotes, spot: float, report: Report) -> None:
+    """Far from the money the slope tells nothing, but a chain with no quote near it is suspect in itself."""
+    if np.abs(np.log(quotes.strike / spot)).min() > np.log(_FAR_FROM_SPOT):
+        report.warn(f"No strike is anywhere near the spot, {spot:.10g}. They may not be in the same unit.")
+    elif quotes.price.max() < _NEXT_TO_NOTHING * spot:
+        report.warn(f"Every price is next to nothing beside the spot, {spot:.10g}. They may not be in the same unit.")
 
 
 def _from_thousandths(quotes: Quotes, report: Report) -> Quotes:

@@ -94,6 +94,8 @@ def column_names(head: list[Row], header: Header, width: int) -> tuple[list[str]
         above = _padded(head[header.row - 1][1], width)
         if any(above[1:]) and not any(":" in cell or is_value(cell) for cell in above):
             return names, _aligned(names, _spread(above))
+    if below and not below[0][0] and len(set(names)) < len(set(zip(names, below[0], strict=True))):
+        return names, below[0]  # It tells repeated names apart, as a level of a DataFrame's columns does.
     return names, [""] * width
 
 
