@@ -86,6 +86,15 @@ def test_an_error_within_the_bid_and_ask_is_not_poor():
     assert calibrate(replace(UNEVEN, bid=UNEVEN.price - 1, ask=UNEVEN.price + 1)).warnings == ()
 
 
+def test_a_wide_quote_excuses_no_other_and_is_named_if_it_holds_the_error():
+    core = core_of(UNEVEN)
+    rows = np.isin(np.arange(core.price.size), np.unique(core.maturity, return_index=True)[1])
+    excused = calibrate(replace(core, ask=core.ask + 20 * rows), weights="vega").warnings
+    assert excused[0].startswith("The fit is poor") and len(excused) == 1
+    idle = replace(core, price=core.price + 2 * rows, ask=core.ask + 4 * rows)
+    assert "Most of that error is at 3 of the quotes" in calibrate(idle, weights="vega").warnings[1]
+
+
 def test_each_expiry_alone_recovers_its_own_model_and_one_with_three_quotes_is_passed_over():
     last = core_of(UNEVEN.select(UNEVEN.maturity == 1)).strike[:3]
     weighted = weigh(Quotes.of(UNEVEN.select((UNEVEN.maturity < 1) | np.isin(UNEVEN.strike, last)), MARKET), "vega")

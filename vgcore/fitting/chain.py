@@ -78,6 +78,7 @@ def calibrate(
     lost = (~weighted.used & ~weighted.smile.twin).any()
     warnings = (
         *doubts.poor_fit(fitted.verdict),
+        *doubts.wide_quotes(fitted),
         *([weighted.omissions] if lost else []),
         *doubts.about_quotes(fitted),
         *doubts.about_search(solution),

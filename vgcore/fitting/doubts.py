@@ -8,6 +8,8 @@ from vgcore.fitting.search import Solution
 
 # A quote that breaks a bound by less than this share of the spot has only been rounded.
 _ROUNDING = 1e-4
+# A quote is wide if half its spread is over this share of its volatility.
+_WIDE = 0.2
 
 
 def poor_fit(verdict: Verdict) -> list[str]:
@@ -39,6 +41,16 @@ def about_quotes(fitted: Fitted) -> list[str]:
             "the fit all the same. Weights by vega leave them out."
         )
     return doubts
+
+
+def wide_quotes(fitted: Fitted) -> list[str]:
+    """That a poor fit owes most of its error to quotes whose mids say little."""
+    misfit = fitted.misfit
+    wide, squares = misfit.band > _WIDE * misfit.volatility, misfit.error**2
+    if not fitted.verdict.poor or squares[wide].sum() <= squares.sum() / 2:
+        return []
+    cure = "" if fitted.weighted.weights == "spread" else " Weights by spread discount them."
+    return [f"Most of that error is at {wide.sum():,} of the quotes, with spreads too wide to trust their mids.{cure}"]
 
 
 def about_search(solution: Solution) -> list[str]:

@@ -162,7 +162,7 @@ def _data_warnings(dates: NDArray[np.datetime64], returns: Array) -> list[str]:
 def _fit_warnings(parameters: Parameters, span: float, bounded: bool) -> list[str]:
     sigma, nu, theta, _ = parameters
     shape = span / nu
-    if sigma**2 < 0.01 * theta**2 * nu:
+    if sigma**2 < 0.05 * theta**2 * nu:
         return ["The fit has collapsed to a one-sided law, with σ near 0. Try it without a drift, or with more rows."]
     if shape > 0.01 * SHAPES[1]:
         return ["The returns are no heavier in the tails than a normal law, so ν is near 0 and θ means little."]

@@ -14,17 +14,21 @@ _AT_ONE_EXPIRY = 2.0
 
 
 class Summary(NamedTuple):
-    """Root mean squares over some quotes, and the share that is met between bid and ask. What is unknown is NaN."""
+    """Root mean squares over some quotes, and the share that is met between bid and ask. What is unknown is NaN.
+
+    `outside` is the error with each quote that is met between its own bid and ask counted as exact.
+    """
 
     quotes: int
     volatility: float
     error: float
     band: float
     inside: float
+    outside: float
 
     def exceeds(self, multiple: float = 1.0) -> bool:
-        """Whether the error is past what is tolerated. One within the bid-ask band never is."""
-        return self.error > np.fmax(multiple * min(POINT, _TOLERATED_SHARE * self.volatility), self.band)
+        """Whether the error is past what is tolerated. A wide spread excuses its own quote, and no other."""
+        return self.outside > multiple * min(POINT, _TOLERATED_SHARE * self.volatility)
 
 
 class Misfit(NamedTuple):
@@ -47,10 +51,11 @@ class Misfit(NamedTuple):
         return cls(core.maturity, core.strike, own, error, core.spread / 2 / smile.vega[rows], inside)
 
     def summary(self, rows: IntArray | slice = slice(None)) -> Summary:
-        band = self.band[rows]
+        band, error = self.band[rows], self.error[rows]
         known = ~np.isnan(band)
         inside = float(self.inside[rows][known].mean()) if known.any() else np.nan
-        return Summary(band.size, _rms(self.volatility[rows]), _rms(self.error[rows]), _rms(band[known]), inside)
+        outside = _rms(np.where(self.inside[rows], 0.0, error))
+        return Summary(band.size, _rms(self.volatility[rows]), _rms(error), _rms(band[known]), inside, outside)
 
     def by_expiry(self) -> dict[float, Summary]:
         return {maturity: self.summary(rows) for maturity, rows in rows_by_expiry(self.maturity).items()}

@@ -31,8 +31,8 @@ By vega or by spread, a strike with a call and a put gives only the one that is 
 delta* are left out too: their Black-Scholes delta is under 0.05 or over 0.95 in size, so their time value is a few
 ticks. Errors in volatility are always root mean squares over the quotes that this leaves.
 
-A fit is called *poor* if it misses by more than a point, or by two at one expiry, and by more than half the spread.
-Below a volatility of 20% those limits shrink in proportion.
+A fit is called *poor* if it misses by more than a point, or by two at one expiry. For that verdict, a quote that
+is met between its bid and ask counts as exact. Below a volatility of 20% the limits shrink in proportion.
 
 **Why one model seldom meets every expiry.** Its returns over separate periods are independent and alike, so all their
 cumulants grow in proportion to $T$. The volatility per year is then the same at every maturity, the skewness fades
@@ -118,6 +118,8 @@ def blame(fit: Fitted, alone: Fitted | None) -> str:
     """Whether the model or the quotes make a fit poor."""
     if not fit.verdict.poor:
         return ""
+    if (wide := doubts.wide_quotes(fit)) and not is_model_limit(fit, alone):
+        return wide[0]
     if alone is None or fit.verdict.worst not in alone.verdict.expiries:
         return "That expiry has too few quotes to tell why." if len(fit.models) > 1 else ""
     if not is_model_limit(fit, alone):
@@ -191,7 +193,7 @@ def small_print(fit: Fitted, names: Names) -> str:
 
 def error_table(together: Fitted, alone: Fitted | None, names: Names) -> str:
     """Each expiry's errors and its band, in volatility points."""
-    unknown = Summary(0, *[np.nan] * 4)
+    unknown = Summary(0, *[np.nan] * 5)
     own = alone.verdict.expiries if alone else {}
 
     def row(name: str, one: Summary, other: Summary) -> list[str]:
