@@ -66,6 +66,13 @@ def test_the_parameters_against_maturity_are_each_expirys_own(study):
         np.testing.assert_allclose(trace["y"], values, rtol=1e-4)
 
 
+def test_parameters_on_a_limit_of_the_search_make_no_trend(study):
+    solutions = {**study.alone.solutions, 0.3: study.alone.solutions[0.3]._replace(at_bounds=("ν",))}
+    sentence = chain_fit.parameters(replace(study, alone=study.alone._replace(solutions=solutions))).sentence
+    assert "T = 0.3 ended on a limit" in sentence and "ν goes from" not in sentence
+    assert "ν goes from 0.05 to 1" in chain_fit.parameters(study).sentence
+
+
 def test_a_poor_fit_blames_the_model_only_if_an_expiry_alone_does_better(study):
     assert "**The fit is poor:**" in (sentence := chain_fit.quotes(study).sentence) and "one model cannot" in sentence
     exact = chain_of()
@@ -120,6 +127,11 @@ def test_the_strike_is_kept_while_it_makes_sense_and_a_move_is_listed(old, spot,
     assert (
         ("K strike" in handover.changes(before, after)) == ("K moves" in handover.consequences(before, after)) == moved
     )
+
+
+def test_rounding_noise_is_not_handed_over_as_a_dividend():
+    after = handed_over(Scenario(), {"spot": 100.0, "rate": 0.025502, "dividend": -1.7e-16}).scenario
+    assert after.rate == 0.025502 and "Dividend" not in handover.changes(Scenario(), after)
 
 
 def test_a_fit_that_the_sliders_cannot_hold_is_named():

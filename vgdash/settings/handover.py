@@ -22,6 +22,8 @@ class Quoted(NamedTuple):
 def handed_over(old: Scenario, fitted: Mapping[str, float], quoted: Quoted | None = None) -> Outcome:
     """With a fit's numbers. A strike that no longer makes sense moves to the same share of the new spot."""
     values = {name: float(f"{value:.{8 if name == 'spot' else 5}g}") for name, value in fitted.items()}
+    # A rate of 0 comes back from a forward as rounding noise.
+    values |= {name: round(values[name], 6) + 0.0 for name in ("rate", "dividend") if name in values}
     spot = values["spot"]
     least, most = limits(Scenario(spot=spot), "strike")
     among_quotes = quoted is not None and quoted.strikes[0] <= old.strike <= quoted.strikes[1]

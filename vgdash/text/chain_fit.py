@@ -145,6 +145,8 @@ def drift_of_parameters(alone: Fitted, names: Names) -> str:
     first, last = min(alone.models), max(alone.models)
     if first == last:
         return f"Only {names[first]} can be fitted alone, so there is no trend to see."
+    if loose := [names[maturity] for maturity, solution in alone.solutions.items() if solution.at_bounds]:
+        return f"Fitted alone, {_some(loose)} ended on a limit of the search: **read no trend into those points.**"
     early, late = alone.models[first], alone.models[last]
     return (
         f"Fitted alone, from {names[first]} to {names[last]}, **ν goes from {brief(float(early.nu))} to "

@@ -64,7 +64,8 @@ def quotes(study: Study) -> View:
     expiries, residuals, models = rows_by_expiry(used.maturity), fit.residuals[fit.used], fit.models
     in_legend = list(expiries)[:: 1 + (len(expiries) - 1) // MOST_IN_LEGEND]
     # The darkest colour would hide the shortest expiry, which is mostly the worst, in the dark theme.
-    for (maturity, rows), colour in zip(expiries.items(), ordered_colours(len(expiries) + 1)[1:], strict=True):
+    colours = ordered_colours(len(expiries) + 1)[1:] if len(expiries) > 1 else [SUBJECT]
+    for (maturity, rows), colour in zip(expiries.items(), colours, strict=True):
         rows = drawn(rows[np.argsort(used.strike[rows], kind="stable")], count)
         name, strike, listed = study.names[maturity], used.strike[rows], maturity in in_legend
         market, model = volatility[rows] / POINT, returns.smile(models[maturity], *used.take(rows).contracts) / POINT
