@@ -48,6 +48,16 @@ def test_forms_of_an_options_symbol(symbol):
     assert (chain.strike[0], chain.kind[0], chain.maturity[0]) == (102.5, "call", 0.2)
 
 
+@pytest.mark.parametrize(("header", "cells"), [("mark_price", "{mid}"), ("bidPx,askPx", "{bid},{ask}")])
+def test_other_coin_exchanges_names_for_a_price(header, cells):
+    rows = [
+        f"2024-04-09,XYZ-21JUN24-{strike}-C," + cells.format(mid=mid, bid=mid - 0.01, ask=mid + 0.01)
+        for strike, mid in ((1800, 0.16), (2200, 0.06))
+    ]
+    chain = read_chain(lines(" / ".join([f"date,instId,{header}", *rows])), spot=2000)
+    assert chain.price == pytest.approx([320, 120])
+
+
 def test_strikes_in_thousandths():
     chain = read_chain(lines(THOUSANDTHS))
     assert (chain.strike.tolist(), chain.price.tolist()) == ([90, 100, 90, 100], [13.5, 6.6, 1.7, 4.6])
