@@ -127,7 +127,7 @@ def test_a_paper_figure_opens_in_its_page(open_page):
 
 @pytest.mark.parametrize(("tab", "spot", "nu"), [("history", 2506.85, 0.0046), ("chain", 1124.47, 0.655)])
 def test_a_fit_becomes_the_scenario_of_every_page(open_page, tab, spot, nu):
-    app = open_page("fit", fit_tab=tab)
+    app = open_page("fit", fit_tab=tab, fit_weights="price")
     press(app, "Use this fit")
     fitted = scenario(app)
     assert [fitted.spot, fitted.strike, fitted.nu] == pytest.approx([spot, 0.9 * spot, nu], rel=2e-3)

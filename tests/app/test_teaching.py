@@ -117,7 +117,7 @@ def test_a_lesson_opens_in_compare_with_its_axis_its_methods_and_its_dot(name):
     assert there.for_pricing(key) == own.for_pricing(key)
     view = compare.picture(replace(there, resolution=9))
     assert "outside" not in view.sentence
-    assert "100%" not in view.cards[0] or name == "node_at_zero"  # which does shift every price
+    assert "100%" not in view.cards[0] or name in ("node_at_zero", "fold")  # which do shift every price
 
 
 def test_another_lesson_or_step_starts_afresh():
