@@ -21,7 +21,7 @@ with st.container(horizontal=True, key="desk"):
     with st.container(key="given"):
         own_prices.box()
         with st.container(horizontal=True, gap="xsmall", key="giving"):
-            st.button("Check", type="primary", help="Leaving the box does the same.")
+            st.button("Check", type="primary")  # leaving the box is what sends its text
             own_prices.picker()
             own_prices.examples()
         if isinstance(refusal := source.read(scenario.spot), FileError):
@@ -29,6 +29,8 @@ with st.container(horizontal=True, key="desk"):
         elif own and own.skipped:
             first, more = own.skipped[0], len(own.skipped) - 1
             file_report.notice([f"Skipped line {first.line} ({first.reason}){f', and {more:,} more' * (more > 0)}."])
+        if own:
+            st.html(f'<p class="vg-plain vg-carried">{escape(words.understood(own, source.title))}</p>')
     with st.container(key="checked"):
         view = check.of_prices(scenario, own, state.dragging())
         # The frames of a drag get their prices from a link, which holds only so many.
@@ -46,7 +48,6 @@ if own and "remarks" in view.texts:
                 st.switch_page(navigation.page(address))
         if "alpha" in found.settings:
             page.open_button("compare", check.in_compare(scenario, own, found), primary=False)
-    st.html(f'<p class="vg-plain vg-carried">{escape(words.understood(own, source.title))}</p>')
     file_report.skipped(own.skipped)
     label = "Every price" if own.price.size <= words.MOST_ROWS_SHOWN else f"The {words.MOST_ROWS_SHOWN} largest errors"
     st.expander(label, key="settled_rows").html(words.as_table(scenario, own, found))
@@ -57,12 +58,14 @@ page.fold(
 Give one price, or up to 10,000 in rows: a strike, a maturity if you like, and a price. A header may name the columns
 in any order, with a column of *call* or *put*, or a column of prices for each. A table with strikes down the side and
 maturities along the top works too. Maturities are years, or as in *30d* and *6m*, or under a header that says *days*.
-What the rows leave out comes from the sliders and from *Market*. A short text is kept in the page's link.
+Give a simulation's noise as *12.34 ± 0.05*, or in a column headed *stderr*. What the rows leave out comes from the
+sliders and from *Market*. A short text is kept in the page's link.
 
-Check prices each slip and compares: the martingale correction $\\omega$ left out or with the wrong sign, the sign of
-$\\theta$, no discounting, no dividend, a put for a call, and plain Black-Scholes. It then tries the usual settings of
-a textbook Carr-Madan pricer, for an $\\alpha$ past its ceiling, aliasing, truncation, and straight lines between an
-FFT's strikes. It allows for rounding, and names a slip only if chance would not have fitted as well. More strikes and
-more decimals make it surer. *Show the code* gives right pricers in plain NumPy, to set beside your own.
+Check prices each slip and compares: the martingale correction $\\omega$ left out, with the wrong sign or as in
+Black-Scholes, the sign of $\\theta$, $\\sigma$ and $\\nu$ swapped, no discounting, no dividend, a put for a call, and
+plain Black-Scholes. It then tries the usual settings of a textbook Carr-Madan pricer, for an $\\alpha$ past its
+ceiling, aliasing, truncation, a wrong first weight, and prices read crudely off an FFT's strikes. Last, it looks for
+one input that differs. It allows for rounding, and names a slip only if chance would not have fitted as well. More
+strikes and more decimals make it surer. *Show the code* gives right pricers in plain NumPy, to set beside your own.
 """,
 )

@@ -31,7 +31,7 @@ def mixture(sigma, nu, theta, spot, rate, dividend, strike, maturity, kind="call
 
 def fft(
     sigma, nu, theta, spot, rate, dividend, strike, maturity, kind="call", drift=None,
-    alpha=1.5, n=4096, eta=0.25, simpson=True, centre=0.0, reading="spline",
+    alpha=1.5, n=4096, eta=0.25, simpson=True, centre=0.0, reading="spline", first=0.5,
 ):  # fmt: skip
     """Carr and Madan's recipe, on log-strikes around `centre`."""
     drift = omega(sigma, nu, theta) if drift is None else drift
@@ -41,7 +41,7 @@ def fft(
     phi *= (1 - 1j * theta * nu * u + sigma**2 * nu * u**2 / 2) ** (-maturity / nu)
     psi = np.exp(-rate * maturity) * phi / (alpha**2 + alpha - v**2 + 1j * (2 * alpha + 1) * v)
     weights = (3 - (-1) ** np.arange(n)) / 3 if simpson else np.ones(n)
-    weights[0] /= 2
+    weights[0] *= first
     near = np.abs(k - np.log(spot)) < 2
     sums = np.fft.fft(np.exp(-1j * v * k[0]) * psi * weights * eta).real
     k, calls = k[near], np.exp(-alpha * k[near]) / np.pi * sums[near]
@@ -49,6 +49,8 @@ def fft(
         "spline": lambda: interpolate.CubicSpline(k, calls)(np.log(strike)),
         "log": lambda: np.interp(np.log(strike), k, calls),
         "strike": lambda: np.interp(strike, np.exp(k), calls),
+        "nearest": lambda: interpolate.interp1d(k, calls, "nearest")(np.log(strike)),
+        "next": lambda: calls[np.searchsorted(k, np.log(strike))],
     }[reading]()
     return call - (kind == "put") * (spot * np.exp(-dividend * maturity) - strike * np.exp(-rate * maturity))
 
@@ -74,3 +76,9 @@ def planted(sigma, nu, theta, spot, rate, dividend, strike, maturity, kind="call
     yield "aliasing", fft(*case, alpha=0.13, simpson=False)
     yield "linear_interpolation", fft(*case, n=1024, reading="log")
     yield "linear_interpolation", fft(*case, n=512, eta=0.2, centre=np.log(spot), reading="strike")
+    yield "no_interpolation", fft(*case, reading="nearest")
+    yield "no_interpolation", fft(*case, n=1024, reading="next")
+    yield "first_weight", fft(*case, first=1, simpson=False)
+    yield "first_weight", fft(*case, first=1, alpha=1.25, eta=0.1)
+    yield "normal_drift", mixture(*case, drift=-(sigma**2) / 2)
+    yield "swapped_parameters", mixture(nu, sigma, theta, *market, *option)

@@ -75,6 +75,16 @@ def test_a_drag_finds_the_parameter_that_the_visitor_used():
     assert "agree" in sentence(0.25) and "Let go" in sentence(0.26)
 
 
+def test_a_right_simulation_agrees_within_the_bars_that_it_states():
+    s, own = example("A right pricer")
+    noisy = own.price + np.random.default_rng(3).normal(0, 0.05, own.price.size)
+    rows = "\n".join(f"{strike:g}, {value:.4f} ± 0.05" for strike, value in zip(own.strike, noisy, strict=True))
+    view = check.picture(s.with_values({"prices": rows}))
+    assert "agree with the exact ones to within the noise" in view.sentence
+    (bars,) = traces(view, "± 2 standard errors")
+    np.testing.assert_allclose(bars["y"][1::3], noisy - own.price + 0.1, atol=2e-4)
+
+
 def test_an_example_leads_to_its_lesson(open_page):
     app = open_page("check")
     assert "What do you get?" in text(app)

@@ -91,6 +91,30 @@ def test_strikes_maturities_and_prices(text):
     assert columns(read_text(text, 100)) == {"strike": STRIKES, "maturity": TIMES, "price": PRICES}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "90, 17.1207 +/- 0.0528\n100, 10.4431 +/- 0.0417",
+        "90;17,1207±0,0528\n100;10,4431±0,0417",
+        "K=90 price=17.1207 +- 5.28e-2\nK=100 price=10.4431 +- 4.17e-2",
+        "90 17.1207 0.0528\n100 10.4431 0.0417",
+        "strike,stderr,MC\n90,0.0528,17.1207\n100,0.0417,10.4431",
+        "K\tprice\tStd. Error\n90\t17.1207\t0.0528\n100\t10.4431\t0.0417",
+        "K,price,price_se\n90,17.1207,0.0528\n100,10.4431,0.0417",
+    ],
+)
+def test_prices_with_standard_errors(text):
+    own = read_text(text, 100)
+    for found in (own, read_text(own.as_text(Text.LONGEST), 100)):
+        assert columns(found) == {"strike": [90, 100], "price": [17.1207, 10.4431]}
+        assert found.standard_error.tolist() == [0.0528, 0.0417]
+
+
+def test_one_price_with_a_standard_error():
+    own = read_text("17.1207 +/- 0.0528", 100)
+    assert (columns(own), own.standard_error.tolist()) == ({"price": [17.1207]}, [0.0528])
+
+
 def test_maturities_alone():
     assert columns(read_text("0.25,13.5\n0.5,6.25\n1,2.125", 100)) == {"maturity": TIMES, "price": PRICES}
 
@@ -146,6 +170,8 @@ def test_bad_rows_are_named_and_the_rest_are_used():
         ("[13.5, 6.25, 2.125, 1.5, 0.75]", "have no strikes"),
         ("strike,T\n90,1", "No column holds prices"),
         ("90,1,2,3\n95,1,2,3\n99,1,2,3\n100,1,2,3\n101,1,2,3", "no header"),
+        ("90 17.1207 17.1771\n100 10.4431 10.5012", "no header"),
+        ("strike,price,se\n90,17,-1", "standard error is negative"),
         ("strike,price\n1e9,2", "set the spot"),
         ("strike,expiry,price\n90,2025-06-20,2", "maturity"),
         ("K=90 price=1\n" * 10_001, "more than 10,000"),

@@ -85,7 +85,10 @@ def test_every_tab_and_fold_is_typeset(page, app, address):
 def test_every_box_reads_numbers_as_people_type_them(page, app):
     visit(page, f"{app}/admissibility")
     page.get_by_text("Market", exact=True).click()
+    expect(page.get_by_role("textbox", name="Spot")).to_be_visible()
     page.get_by_text("The model as C, G and M").click()
+    expect(page.get_by_role("textbox", name="C, the activity")).to_be_visible()
+    settle(page)
     for label, text, name, value in (
         ("Dividend", "0.8%", "dividend", "0.008"),
         ("Rate", "−0.01", "rate", "-0.01"),
@@ -132,7 +135,7 @@ def test_an_upload_is_private_stays_text_and_outlives_a_page_switch(page, window
     switch_to(page, "Fit")
     expect(page.get_by_text("399 closes from")).to_be_visible()
     page.get_by_role("button", name="Use this fit on every page").click()
-    settle(page)
+    page.get_by_role("button", name="Use this fit", exact=True).click()
     page.wait_for_function("new URLSearchParams(location.search).get('spot') !== '100'")
     assert float(link(page)["spot"]) == pytest.approx(float(rows[-1].split(",")[1]))
 

@@ -33,7 +33,9 @@ def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_vie
     for path in (*LIVE, "paper", "fit"):
         visit(page, f"{app}/{path}{'&' if '?' in path else '?'}resolution=5")
         page.wait_for_function(f"{PLOT}.layout.width === document.querySelector('.vg-area').clientWidth")
-        found[path] = page.evaluate("spoiltTitles()")
+        if page.evaluate("spoiltTitles()"):  # a camera that is still gliding into place smears the titles
+            page.wait_for_timeout(2 * DEAF_MS)
+            found[path] = page.evaluate("spoiltTitles()")
         if path in LIVE:
             expect(page.locator(".vg-stage")).to_be_in_viewport(ratio=0.99)
             expect(slider(page, "σ" if path.partition("?")[0] in UNUSED else "α")).to_be_in_viewport(ratio=0.99)

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from oracles import SPOT_100
@@ -9,8 +11,8 @@ STRIKES = np.linspace(70, 130, 17)
 SETUP = (0.3, 0.6, 0.1, 100.0, 0.05, 0.02)  # α_max is about 4
 
 
-def audited(setup, strike, maturity, prices, kind="call"):
-    return audit(VarianceGamma(*setup[:3]), Market(*setup[3:]), strike, maturity, prices, kind=kind)
+def audited(setup, strike, maturity, prices, kind="call", **more):
+    return audit(VarianceGamma(*setup[:3]), Market(*setup[3:]), strike, maturity, prices, kind=kind, **more)
 
 
 @pytest.mark.parametrize(
@@ -71,7 +73,58 @@ def test_noise_is_never_explained():
         strikes = np.linspace(80, 120, count)
         prices = (mixture(*SETUP, strikes, 1.0) + size * rng.normal(size=count)).round(5)
         found = audited(SETUP, strikes, 1.0, prices)
-        assert (found.finding, found.candidates) == ("unexplained", ()) and "unexplained" in found.explanation
+        assert (found.finding, found.candidates) == ("unexplained", ()) and "are the exact" not in found.explanation
+
+
+def test_only_errors_that_jump_about_are_likened_to_noise():
+    strikes = np.linspace(80, 120, 5)
+    humped = mixture(*SETUP, strikes, 1.0) + np.array([0.01, 0.3, 0.4, 0.25, 0.02])
+    noisy = mixture(*SETUP, STRIKES, 1.0) + np.random.default_rng(1).normal(0, 0.1, STRIKES.size)
+    assert "noise" not in audited(SETUP, strikes, 1.0, humped).explanation
+    assert "noise" in audited(SETUP, STRIKES, 1.0, noisy).explanation
+
+
+def test_a_simulations_noise_is_allowed_for_and_its_slip_still_shows():
+    noise = np.random.default_rng(2).normal(0, 0.05, STRIKES.size)
+    right, slipped = (mixture(*SETUP, STRIKES, 1.0, discount=discount) + noise for discount in (True, False))
+    cases = [(right, 0.05), (right, 0.005), (slipped, np.full(STRIKES.size, 0.05))]
+    findings = [audited(SETUP, STRIKES, 1.0, prices, standard_error=error).finding for prices, error in cases]
+    assert findings == ["agrees", "unexplained", "undiscounted"]
+    with pytest.raises(ValueError, match="standard_error"):
+        audited(SETUP, STRIKES, 1.0, right, standard_error=-1)
+
+
+@pytest.mark.parametrize(
+    ("place", "value", "words"),
+    [
+        (0, 0.33, "σ = 0.33"),
+        (1, 0.06, "ν = 0.06"),
+        (2, -0.25, "θ = −0.25"),
+        (4, 0.0488, "r = 0.0488"),
+        (7, 0.5, "T = 0.5"),
+    ],
+)
+def test_right_prices_for_another_input_name_that_input(place, value, words):
+    theirs = [*SETUP, np.linspace(80, 120, 5), 1.0]
+    theirs[place] = value
+    found = audited(SETUP, theirs[6], 1.0, mixture(*theirs).round(4))
+    assert found.finding == "unexplained" and f"exact prices for {words}. " in found.explanation
+
+
+def test_another_day_count_shows_as_one_factor_on_every_maturity():
+    rows = [(strike, days) for strike in (90.0, 100.0, 110.0) for days in (180, 360)]
+    prices = [round(float(mixture(*SETUP, strike, days / 360)), 4) for strike, days in rows]
+    strikes, days = np.transpose(rows)
+    factor = re.search(r"every T times ([\d.]+)\. ", audited(SETUP, strikes, days / 365, prices).explanation)[1]
+    assert float(factor) == pytest.approx(365 / 360, abs=2e-5)
+
+
+def test_one_price_with_one_decimal_agrees_only_on_that_condition():
+    exact = float(mixture(*SETUP, 95.0, 1.0))
+    assert abs(round(exact, 1) - exact) > 0.005
+    found = audited(SETUP, 95.0, 1.0, round(exact, 1))
+    assert found.finding == "agrees" and "only if it was rounded to one decimal" in found.explanation
+    assert audited(SETUP, 95.0, 1.0, round(exact + 0.1, 1)).finding != "agrees"
 
 
 def test_prices_that_allow_an_arbitrage_are_flagged():

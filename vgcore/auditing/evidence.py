@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from vgcore.arrays import Array
 from vgcore.tuning.cases import Cases
@@ -45,16 +46,29 @@ class Match(NamedTuple):
 
 @dataclass(frozen=True)
 class Evidence:
-    """Someone's prices of some options, and the most that rounding can have moved each."""
+    """Someone's prices of some options, and the most that rounding, and any stated noise, can have moved each."""
 
     cases: Cases
     prices: Array
     rounding: Array
+    noisy: bool = False
 
     @classmethod
-    def of(cls, cases: Cases, prices: Array) -> "Evidence":
-        """The evidence in finite prices."""
-        return cls(cases, prices, half_unit(prices) + NEGLIGIBLE * cases.rates[0])
+    def of(cls, cases: Cases, prices: Array, standard_error: Array) -> "Evidence":
+        """The evidence in finite prices. Noise gets the room that all of them stay within, but for `LUCK`."""
+        noise = -ndtri(LUCK / 2 / max(prices.size, 1)) * standard_error
+        return cls(cases, prices, half_unit(prices) + NEGLIGIBLE * cases.rates[0] + noise, bool(noise.any()))
+
+    @property
+    def harmless(self) -> Array:
+        """The error that a good pricer may have."""
+        return HARMLESS * self.cases.rates[0]
+
+    @cached_property
+    def witnesses(self) -> int:
+        """How many different options are off, as far as more of them are more evidence."""
+        off = self.cases.take(np.flatnonzero(np.abs(self.errors) > self.rounding))
+        return min(off.distinct().strike.size, MOST_WITNESSES)
 
     @cached_property
     def errors(self) -> Array:
@@ -63,7 +77,12 @@ class Evidence:
 
     def agrees(self, *, closely: bool) -> bool:
         """Whether the errors are no more than rounding, or unless `closely`, that and a good pricer's own."""
-        return bool(np.all(np.abs(self.errors) <= self.rounding + (0 if closely else HARMLESS * self.cases.rates[0])))
+        return bool(np.all(np.abs(self.errors) <= self.rounding + (0 if closely else self.harmless)))
+
+    @property
+    def agrees_if_coarse(self) -> bool:
+        """Whether a few prices agree if they have just the one decimal that they show, and no 0 after it."""
+        return bool(np.all(np.abs(self.errors) <= half_unit(self.prices, few_have=(1, 2))))
 
     def sample(self, count: int) -> "Evidence":
         """Some of the prices that are off, from low strikes to high."""
@@ -72,7 +91,7 @@ class Evidence:
         pool = off if off.size >= count else order
         rows = pool[np.unique(np.linspace(0, pool.size - 1, count).round().astype(int))]
         rows = np.union1d(rows, [np.argmax(np.abs(self.errors))])
-        return Evidence(self.cases.take(rows), self.prices[rows], self.rounding[rows])
+        return Evidence(self.cases.take(rows), self.prices[rows], self.rounding[rows], self.noisy)
 
     def misfit(self, errors: Array) -> Array:
         """How far some errors, along the last axis, are from these. Nothing can be told within the rounding."""
@@ -80,8 +99,7 @@ class Evidence:
 
     def matches(self, slips: Iterable[Slip]) -> list[Match]:
         """The slips that account for the errors, by more than luck."""
-        off = self.cases.take(np.flatnonzero(np.abs(self.errors) > self.rounding))
-        witnesses, found = min(off.distinct().strike.size, MOST_WITNESSES), []
+        witnesses, found = self.witnesses, []
         for slip in slips:
             errors = slip.prices(self.cases) - self.cases.exact
             beyond = np.maximum(np.abs(errors - self.errors) - self.rounding, 0.0)
@@ -103,14 +121,14 @@ def rms(values: Array) -> Array:
     return np.sqrt(np.mean(np.square(values), axis=-1))
 
 
-def half_unit(prices: Array) -> Array:
+def half_unit(prices: Array, few_have: tuple[int, int] = (2, 4)) -> Array:
     """Half a unit of the last digit, where all prices end at one decimal place or have as many significant digits.
 
-    A few round numbers prove little, since 12.5 may stand for 12.50. They count as having two decimals and four digits.
+    A few round numbers prove little, since 12.5 may stand for 12.50. `few_have` is their fewest decimals and digits.
     """
     sizes = np.abs(prices)
     magnitude = np.floor(np.log10(np.where(sizes > 0, sizes, 1e-300))) + 1
-    fewest_decimals, fewest_digits = (2, 4) if np.unique(sizes[sizes > 0]).size < 4 else (0, 2)
+    fewest_decimals, fewest_digits = few_have if np.unique(sizes[sizes > 0]).size < 4 else (0, 2)
 
     def last_place(first: Array | float, fewest: int) -> Array | float:
         for count in range(fewest, 12):

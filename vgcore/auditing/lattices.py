@@ -1,4 +1,4 @@
-"""The ways in which pricers lay out an FFT's strikes, and draw straight lines between them."""
+"""The ways in which pricers lay out an FFT's strikes, and read a price between two of them."""
 
 from itertools import product
 from typing import NamedTuple
@@ -14,10 +14,15 @@ from vgcore.tuning.cases import Cases
 
 
 class Lattice(NamedTuple):
-    """A strike that the lattice runs through, and what is straight between two strikes."""
+    """A strike that the lattice runs through, and what is straight between two strikes, or which of them is taken."""
 
     through: str
     straight: str
+
+    @property
+    def snaps(self) -> bool:
+        """Whether it takes one strike's price, with no line to the next."""
+        return self.straight in _SNAPS
 
     def prices(self, cases: Cases, spacing: Numbers, method: Method) -> Array:
         """The prices that straight lines give, between a method's own on the lattice."""
@@ -27,6 +32,8 @@ class Lattice(NamedTuple):
         strikes = cases.strike * np.exp(spacing * np.array([-share, 1 - share]))
         if self.straight == "in the strike":
             share = np.expm1(share * spacing) / np.expm1(spacing)
+        elif self.snaps:
+            share = np.floor(share + _SNAPS[self.straight])
         kind = cases.kind if self.straight == "each kind in the log-strike" else "call"
         low, high = np.asarray(
             price(cases.model, cases.market, strikes, cases.maturity, kind=kind, method=method).price
@@ -34,5 +41,6 @@ class Lattice(NamedTuple):
         return low + share * (high - low) - (is_put(cases.kind) & ~np.asarray(is_put(kind))) * parity(cases)
 
 
-_STRAIGHT = ("calls in the log-strike", "in the strike", "each kind in the log-strike")
+_SNAPS = {"the nearest": 0.5, "the next lower": 0.0, "the next higher": 1 - 1e-12}
+_STRAIGHT = ("calls in the log-strike", "in the strike", "each kind in the log-strike", *_SNAPS)
 LATTICES = [Lattice(through, line) for line, through in product(_STRAIGHT, ("K = 1", "the spot", "the forward"))]

@@ -21,23 +21,44 @@ def found(evidence: Evidence, matches: list[Match]) -> str:
             f"These prices cannot tell {len(matches)} slips apart: {faults}. "
             f"Prices at other strikes and maturities may decide. The cures: {cures}"
         )
-    fit = "to every digit given" if best.to_the_digit else f"but for {_percent(best.left)} of the error"
+    fit = _closely(evidence) if best.to_the_digit else f"but for {_percent(best.left)} of the error"
     prices = "the price" if evidence.prices.size == 1 else "the prices"
     fault = re.sub("^[a-z]", lambda letter: letter[0].upper(), best.slip.fault)
     return f"{fault}. That gives {prices} {fit}. {best.slip.cure}."
 
 
-def nothing_found(evidence: Evidence, agrees: bool) -> str:
-    """For prices that are right, or whose errors no slip explains."""
+def _closely(evidence: Evidence) -> str:
+    return "to within the noise that you state" if evidence.noisy else "to every digit given"
+
+
+def agreement(evidence: Evidence) -> str:
+    """For prices that are right."""
+    one = evidence.errors.size == 1
+    opening = "The price agrees with the exact one" if one else "The prices agree with the exact ones"
+    if evidence.agrees(closely=True):
+        return f"{opening} {_closely(evidence)}."
+    if evidence.agrees(closely=False):
+        return f"{opening} to a millionth of the spot."
+    return (
+        f"{opening} only if {'it was' if one else 'they were'} rounded to one decimal. "
+        f"Otherwise there is an error of {np.abs(evidence.errors).max():.2g}, so give more digits."
+    )
+
+
+def nothing_found(evidence: Evidence, other_inputs: list[str]) -> str:
+    """For errors that no slip explains. `other_inputs` are changes of one input that would give the prices."""
     errors = evidence.errors
     if errors.size == 0:
         return "There is nothing to explain: no price is a finite number under a model that has a price."
+    if other_inputs:
+        return (
+            f"These are the exact prices for {', or for '.join(other_inputs)}. Under the inputs given here they are "
+            "unexplained, so check that both sides have the same ones, in the same units."
+        )
     worst, one = f"{np.abs(errors).max():.2g}", errors.size == 1
-    if agrees:
-        within = "to every digit given" if evidence.agrees(closely=True) else "to a millionth of the spot"
-        return f"{'The price agrees with the exact one' if one else 'The prices agree with the exact ones'} {within}."
     opening = f"The error of {worst} is unexplained" if one else f"The errors, of up to {worst}, are unexplained"
-    return f"{opening}: no slip that was tried fits. {_hint(evidence)}"
+    beyond = ", and the noise that you state is too small" * evidence.noisy
+    return f"{opening}: no slip that was tried fits{beyond}. {_hint(evidence)}"
 
 
 def _hint(evidence: Evidence) -> str:
@@ -52,10 +73,20 @@ def _hint(evidence: Evidence) -> str:
         return f"Only {off} of the {errors.size} {'is' if off == 1 else 'are'} off, so check how the rows were copied."
     if rms(errors - errors.mean()) <= _ALL_ALIKE * rms(errors):
         return "All are off by about the same amount, as with aliasing, but no usual α and η give that amount."
-    in_order = errors[np.lexsort((evidence.cases.strike, evidence.cases.maturity))]
-    if rms(np.diff(in_order)) > rms(errors - errors.mean()):
-        return "They jump about from strike to strike, as noise does, or the ripple of a sum that stops too soon."
+    if _jump_about(evidence):
+        advice = "" if evidence.noisy else " If they come from a simulation, give their standard errors."
+        return f"They jump about with the strike, as noise does, or the ripple of a sum that stops too soon.{advice}"
     return inputs
+
+
+def _jump_about(evidence: Evidence) -> bool:
+    """Noise turns at two strikes in three. A smooth error turns once or twice at each maturity."""
+    cases = evidence.cases
+    order = np.lexsort((cases.strike, cases.maturity, cases.kind))
+    alike = (np.diff(cases.maturity[order]) == 0) & (cases.kind[order][1:] == cases.kind[order][:-1])
+    steps, inside = np.diff(evidence.errors[order]), alike[1:] & alike[:-1]
+    turns = np.count_nonzero(inside & (steps[1:] * steps[:-1] < 0))
+    return bool(turns > max(2 * np.count_nonzero(np.diff(inside, prepend=False) & inside), inside.sum() / 3))
 
 
 def _percent(share: float) -> str:

@@ -1,6 +1,7 @@
 """Slips in a pricer's formulas, which have nothing to tune. Each is the exact price of some other option."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ from vgcore.auditing.evidence import Slip
 from vgcore.blackscholes import black_scholes_call
 from vgcore.kinds import is_put
 from vgcore.market import Market, log_moneyness, price_unit
+from vgcore.methods import Reference
 from vgcore.model import VarianceGamma
 from vgcore.pricing import price
 from vgcore.tuning.cases import Cases
@@ -25,6 +27,8 @@ def plain_slips(cases: Cases) -> Iterator[Slip]:
     yield from _with_drift("no_omega", fault, cure, 1, lambda model: 0.0)
     fault, cure = "the martingale correction ω has the wrong sign", f"The drift is r − q + ω, with {_OMEGA}"
     yield from _with_drift("omega_sign", fault, cure, 1, lambda model: -model.omega)
+    fault, cure = "the drift has Black-Scholes's −σ²/2 in place of ω", f"Put {_OMEGA} there"
+    yield from _with_drift("normal_drift", fault, cure, 1, lambda model: -(model.sigma**2) / 2)
     yield Slip(
         "theta_sign",
         "θ has the wrong sign",
@@ -47,6 +51,8 @@ def plain_slips(cases: Cases) -> Iterator[Slip]:
     yield Slip("black_scholes", "the model is plain Black-Scholes with volatility σ", cure, partial(_normal, jumps=0))
     fault = "the model is plain Black-Scholes with the same variance, σ² + θ²ν"
     yield Slip("black_scholes", fault, cure, partial(_normal, jumps=1))
+    cure = "Pass the parameters by name, since libraries order them differently"
+    yield Slip("swapped_parameters", "σ and ν are swapped", cure, _swapped)
 
 
 Drift = Callable[[VarianceGamma], Numbers]
@@ -97,6 +103,11 @@ def _without_rate(cases: Cases) -> Array:
 
 def _without_dividend(cases: Cases) -> Array:
     return _in_market(cases, Market(cases.market.spot, cases.market.rate))
+
+
+def _swapped(cases: Cases) -> Array:
+    sigma, nu, theta = cases.parameters
+    return replace(cases, parameters=np.array([nu, sigma, theta])).prices(Reference())
 
 
 def _other_kind(cases: Cases) -> Array:

@@ -44,13 +44,13 @@ class _Pricer(NamedTuple):
 
     @property
     def sum(self) -> Method:
-        return _sum(self.alpha, self.n, self.eta, self.rule)
+        return textbook_sum(self.alpha, self.n, self.eta, self.rule)
 
     def prices(self, cases: Cases) -> Array:
         return self.lattice.prices(cases, self.spacing, self.sum) if self.lattice else cases.prices(self.sum)
 
 
-def _sum(alpha: Numbers, n: Counts, eta: float, rule: str) -> Method:
+def textbook_sum(alpha: Numbers, n: Counts, eta: float, rule: str) -> Method:
     """Carr and Madan's sum, on strikes so close that interpolating costs nothing."""
     return FRFT(alpha, n, eta, rule, spacing=1e-6)
 
@@ -71,12 +71,14 @@ def textbook_slips(evidence: Evidence) -> Iterator[Slip]:
 def _nearest(few: Evidence, eta: float) -> Iterator[tuple[float, _Pricer]]:
     """At one η, the best pricer and its misfit: with a faulty sum, with straight lines, and with both."""
     cases, spacings = few.cases, 2 * np.pi / (SIZES[:, None] * eta)
-    sums = np.array([cases.prices(_sum(ALPHAS[:, None], 4096, eta, rule)) for rule in RULES]) - cases.exact
+    sums = np.array([cases.prices(textbook_sum(ALPHAS[:, None], 4096, eta, rule)) for rule in RULES]) - cases.exact
     lines = np.array([lattice.prices(cases, spacings, Reference()) for lattice in LATTICES]) - cases.exact
 
     misfit, (rule, alpha) = _least(few.misfit(sums))
     finer = np.maximum(ALPHAS[alpha] + np.arange(-9, 10) / 100, 0.01).round(2)
-    closer, (place,) = _least(few.misfit(cases.prices(_sum(finer[:, None], 4096, eta, RULES[rule])) - cases.exact))
+    closer, (place,) = _least(
+        few.misfit(cases.prices(textbook_sum(finer[:, None], 4096, eta, RULES[rule])) - cases.exact)
+    )
     misfit, best = (closer, finer[place]) if closer < misfit / 2 else (misfit, ALPHAS[alpha])
     yield misfit, _Pricer(float(best), 4096, eta, RULES[rule], None)
 
@@ -99,7 +101,7 @@ def _with_best_n(pricer: _Pricer, some: Evidence) -> _Pricer:
     """A lattice has fixed n already."""
     if pricer.lattice:
         return pricer
-    prices = some.cases.prices(_sum(pricer.alpha, SIZES[:, None], pricer.eta, pricer.rule))
+    prices = some.cases.prices(textbook_sum(pricer.alpha, SIZES[:, None], pricer.eta, pricer.rule))
     by_n = some.misfit(prices - some.cases.exact)
     return pricer._replace(n=int(SIZES[np.argmax(by_n <= 1.2 * by_n.min())]))
 
@@ -124,9 +126,10 @@ def _as_slip(pricer: _Pricer, some: Evidence) -> Slip:
 
 
 def _fault_of_lines(pricer: _Pricer, lattice: Lattice) -> Slip:
+    reading = f"takes {lattice.straight} of" if lattice.snaps else "draws straight lines between"
     return Slip(
-        "linear_interpolation",
-        f"the pricer draws straight lines between an FFT's strikes, which are {pricer.spacing:.3g} apart in log-strike "
+        "no_interpolation" if lattice.snaps else "linear_interpolation",
+        f"the pricer {reading} an FFT's strikes, which are {pricer.spacing:.3g} apart in log-strike "
         f"and include {lattice.through}, as with n = {pricer.n} and η = {pricer.eta:.4g}",
         "Interpolate with a cubic spline, or take closer strikes from FRFT",
         pricer.prices,

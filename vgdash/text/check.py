@@ -27,6 +27,9 @@ TAUGHT = {
     "inadmissible_alpha": ("lessons", "lesson", "blow_up"),
     "aliasing": ("lessons", "lesson", "aliasing"),
     "linear_interpolation": ("lessons", "lesson", "strike_grid"),
+    "no_interpolation": ("lessons", "lesson", "strike_grid"),
+    "first_weight": ("lessons", "lesson", "node_at_zero"),
+    "normal_drift": ("lessons", "lesson", "edge"),
     "truncation": ("lessons", "lesson", "short"),
     "too_much_damping": ("lessons", "lesson", "peak"),
 }
@@ -82,7 +85,7 @@ def breaches(found: Audit) -> dict[str, BoolArray]:
 def arbitrage(found: Audit) -> str:
     counts = {words: int(flags.sum()) for words, flags in breaches(found).items()}
     if not counts:
-        return "No price allows an arbitrage."
+        return "" if found.finding == "agrees" else "A test for arbitrage would not have caught this."
     clauses = [f"{count:,} {'is' if count == 1 else 'are'} {words}" for words, count in counts.items()]
     return f"**Arbitrage:** of your prices, {listed(clauses)}. No model gives such prices."
 

@@ -61,7 +61,7 @@ def forget() -> None:
 def box() -> None:
     given = source()
     controls.show_value(Scenario.prices.name, "" if given.name else given.content.decode())
-    placeholder = "The prices are those of your file. Type or paste to replace them." if given.name else _HINT
+    placeholder = "Your file is in use. Type here to replace it." if given.name else _HINT
     st.text_area(
         Scenario.prices.label, key=_BOX, placeholder=placeholder, on_change=_take_text, label_visibility="collapsed"
     )

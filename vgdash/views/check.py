@@ -19,7 +19,7 @@ from vgdash.text import check as words
 from vgdash.text.wording import brief, to_html
 from vgdash.views import View, compute, needs_a_price
 
-MOST_COLOURS, CROWD, CURVE_POINTS = 6, 150, 81
+MOST_COLOURS, CROWD, CURVE_POINTS, NOISE_BAR = 6, 150, 81, 2
 _PRICE = "price (currency)"
 _FLAGS = dict(zip(words.BREACHES.values(), ("x-thin-open", "triangle-up-open", "square-open"), strict=True))
 
@@ -53,7 +53,9 @@ def audit_of(scenario: Scenario, own: PriceList, *, search: bool = True) -> Audi
 @lru_cache(maxsize=16)
 def _audit(scenario: Scenario, own: PriceList, search: bool) -> Audit:
     strike, maturity, kind = own.options(scenario)
-    return examine(scenario.model, scenario.market, strike, maturity, own.price, kind, search=search)
+    return examine(
+        scenario.model, scenario.market, strike, maturity, own.price, kind, own.standard_error, search=search
+    )
 
 
 def in_compare(scenario: Scenario, own: PriceList, found: Audit) -> Scenario:
@@ -101,6 +103,9 @@ def _audited(scenario: Scenario, own: PriceList, dragging: str | None) -> View:
             prices.line(along, curve, "exact", INK, width=2, download=False)
     else:
         prices.points(x, exact, "exact", INK, size=4, download=False)
+    if own.standard_error.any():
+        ends = error + NOISE_BAR * own.standard_error * np.array([[-1], [1], [np.nan]])
+        errors.line(np.repeat(x, 3), ends.T.ravel(), f"± {NOISE_BAR} standard errors", FOIL, width=2, download=False)
     if found.candidates:
         rows = np.concatenate([np.r_[one.rows, -1] for one in series])  # −1 breaks the line
         across, up = (np.where(rows < 0, np.nan, values[rows]) for values in (x, explained))

@@ -12,6 +12,7 @@ _BETWEEN_ROWS = re.compile(r"[\])],[ ]?[\[(]")
 _BRACKETS = re.compile(r"(?:np\.)?array\(|[\[\](){}]")
 _KEYED = re.compile(r"^([ \t]*+[\d.]++) ?: ", re.MULTILINE)
 _PAIR = re.compile(r"(?<![\w(])([^\W\d][\w ()]{0,40}+)['\"]?[=:] *+['\"]?((?:[^\s,;=:|'\"}]|,(?=\d))++)")
+_MARGIN = re.compile(r" ?(?:±|\+/?-) ?(\d++(?:[.,]\d++)?(?:[eE][-+]?\d++)?)")
 _LEADING_KIND = re.compile(r"^\W*+(call|put)\b(?! *(?:price|value)? *[=:])(?=.*[=:])", re.IGNORECASE)
 
 
@@ -26,6 +27,14 @@ def without_code(content: bytes) -> bytes:
         lines = (_BRACKETS.sub("", line).strip(" ,\r") for line in _BETWEEN_ROWS.sub("\n", text).split("\n"))
         text = "\n".join(lines)
     return _KEYED.sub("\\1\t", text).encode()
+
+
+def without_margins(content: bytes) -> tuple[bytes, dict[int, list[str]]]:
+    """Each `± 0.05` is taken off, and kept under the number of its line."""
+    if not _MARGIN.search(text := _text(content)):
+        return content, {}
+    margins = {number: _MARGIN.findall(line) for number, line in enumerate(text.split("\n"), 1)}
+    return _MARGIN.sub("", text).encode(), margins
 
 
 def labelled_rows(content: bytes, most_lines: int) -> list[Row]:

@@ -17,7 +17,8 @@ from vgcore.files.report import Report
 from vgcore.files.vocabulary import meanings
 from vgdash.settings.boxes import Box, box_for
 from vgdash.settings.kinds import to_text
-from vgdash.settings.prices.table import TOO_MANY, Record, find_table
+from vgdash.settings.prices.records import Record
+from vgdash.settings.prices.table import TOO_MANY, find_table
 from vgdash.settings.scenario import Scenario
 
 _A_YEAR = {"d": 365.0, "w": 365 / 7, "m": 12.0, "y": 1.0}
@@ -32,6 +33,7 @@ class PriceList:
     strike: Array | None
     maturity: Array | None
     kind: TextArray | None
+    standard_error: Array
     notes: tuple[str, ...]
     skipped: tuple[Skipped, ...]
 
@@ -50,11 +52,11 @@ class PriceList:
 
     def as_text(self, longest: int) -> str:
         """As many of the rows, evenly spaced, as fit into so many characters."""
-        names = (*self.stated, "price")
+        names = (*self.stated, "price", *["standard_error"] * bool(self.standard_error.any()))
         rows = [
             ",".join(map(to_text, row)) for row in zip(*(getattr(self, name).tolist() for name in names), strict=True)
         ]
-        count = min(len(rows), (longest - 30) // (1 + max(map(len, rows))))
+        count = min(len(rows), (longest - 45) // (1 + max(map(len, rows))))
         return "\n".join([",".join(names), *(rows[round(place)] for place in np.linspace(0, len(rows) - 1, count))])
 
 
@@ -71,9 +73,10 @@ def read_prices(content: bytes, spot: float) -> PriceList:
         raise FileError("There are no prices under the header.")
     if len(records) > MOST_PRICES:
         raise FileError(TOO_MANY)
-    _, prices, strikes, maturities, _ = zip(*records, strict=True)
+    _, prices, strikes, maturities, _, margins = zip(*records, strict=True)
     mark = _decimal_mark([cell for column in (prices, strikes, maturities) for cell in column if cell])
     price = _Column("price", prices, Box(-math.inf, math.inf, "money", spot / 10), mark)
+    noise = _Column("standard error", margins, Box(0, math.inf, "money", spot / 1000), mark)
     strike = _Column("strike", strikes, box_for(scenario, "strike"), mark)
     maturity = _Column("maturity", maturities, box_for(scenario, "maturity")._replace(near=1.0), mark)
     if not unit and maturity.middle > Scenario.maturity.high:
@@ -85,18 +88,20 @@ def read_prices(content: bytes, spot: float) -> PriceList:
     for record in records:
         try:
             terms = strike.read(record.strike), maturity.read(record.maturity), _kind(record)
-            rows.append((record.line, price.read(record.price), *terms))
+            rows.append((record.line, price.read(record.price), noise.read(record.standard_error) or 0.0, *terms))
         except _BadCell as bad:
             report.skip(record.line, *bad.args)
     if not rows:
         hint = " If the strikes are right, set the spot under Market." if "strike must" in report.main_cause() else ""
         raise FileError(f"No row can be used.{report.main_cause()}{hint}")
-    lines, values, *options = zip(*rows, strict=True)
+    lines, values, errors, *options = zip(*rows, strict=True)
     if len(rows) > 1 and options[0][0] is options[1][0] is options[2][0] is None:
         raise FileError(f"These {len(rows)} prices have no strikes. Put each on a line of its own, after its strike.")
     own_strike, own_maturity, own_kind = (None if column[0] is None else np.array(column) for column in options)
-    notes = tuple(report.assumptions)
-    return PriceList(np.array(lines), np.array(values), own_strike, own_maturity, own_kind, notes, report.skipped)
+    if any(margins):
+        report.note("The standard errors are allowed for.")
+    columns = np.array(lines), np.array(values), own_strike, own_maturity, own_kind, np.array(errors)
+    return PriceList(*columns, tuple(report.assumptions), report.skipped)
 
 
 class _BadCell(Exception):
@@ -139,6 +144,8 @@ class _Column:
         if math.isfinite(value) and "%" not in cell:
             if self.box.low <= value <= self.box.high:
                 return value
+            if math.isinf(self.box.high):
+                raise _BadCell(f"the {self.name} is negative", cell)
             years = " years" * (self.name == "maturity")
             raise _BadCell(f"the {self.name} must be from {self.box.low:g} to {self.box.high:,.10g}{years}", cell)
         try:

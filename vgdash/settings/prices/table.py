@@ -1,59 +1,48 @@
 """From text or a workbook to one record for each price, whichever way the table is laid out."""
 
-import math
 import re
-from collections import Counter
 from collections.abc import Iterator
-from statistics import median
-from typing import NamedTuple
 
 from vgcore.auditing import MOST_PRICES
 from vgcore.files import FileError
 from vgcore.files.cells.looks import is_value
-from vgcore.files.cells.number_text import is_number, readings
+from vgcore.files.cells.number_text import is_number
 from vgcore.files.formats.sheet import Row, Sheet
 from vgcore.files.formats.source import open_sheets
 from vgcore.files.phrases import quoted
 from vgcore.files.report import Report
 from vgcore.files.vocabulary import meanings, words_of
-from vgdash.settings.prices.printed import labelled_rows, without_code
+from vgdash.settings.prices.printed import labelled_rows, without_code, without_margins
+from vgdash.settings.prices.records import Record, Table, cell_at, could_be_strikes, is_time
+from vgdash.settings.prices.unnamed import by_position
 
 TOO_MANY = f"That is more than {MOST_PRICES:,} prices, which is the most that Check takes. Keep fewer rows."
 _HEAD_ROWS, _MOST_CELLS = 30, 100 * MOST_PRICES
 _MOST_LINES = 5 * MOST_PRICES  # where each term of a price has a line to itself
-_NEAR = 4  # a column whose middle value is within this factor of the spot may hold strikes
-_TIME = re.compile(r"(?:\w+ ?= ?)?[\d.,/]+ ?(?:[dwmy][a-z]*)?", re.IGNORECASE)
 _UNITS = {"days": "d", "weeks": "w", "months": "m", "years": "y"}
+_STANDARD_ERROR = re.compile(r"\b(?:s ?e|sem|(?:st|std|standard) ?err(?:or)?s?)\b")
 _PRICE_WORDS = {"price", "close", "last"}
-
-
-class Record(NamedTuple):
-    """The cells that belong to one price. What the table does not give is None."""
-
-    line: int
-    price: str
-    strike: str | None = None
-    maturity: str | None = None
-    kind: str | None = None
-
-
-class Table(NamedTuple):
-    """`unit` is the letter of the maturities' unit, if a header states it."""
-
-    records: list[Record]
-    unit: str = ""
 
 
 def find_table(content: bytes, spot: float, report: Report) -> Table:
     """Columns may be named or not, and the table may lie on its side, or have a price for each strike and maturity."""
-    rows = _rows(content, spot, report)
+    content, margins = without_margins(without_code(content))
+    records, unit = _laid_out(_rows(content, spot, report), spot, report)
+    by_line = {line: iter(found) for line, found in margins.items() if found}
+    return Table(
+        [one._replace(standard_error=next(by_line[one.line], None)) if one.line in by_line else one for one in records],
+        unit,
+    )
+
+
+def _laid_out(rows: list[Row], spot: float, report: Report) -> Table:
     if _lies_on_its_side(rows):
         columns = zip(*(cells for _, cells in rows), strict=True)
         rows = [(rows[-1][0], list(cells)) for cells in columns]
     headers = (place for place, (_, cells) in enumerate(rows[:_HEAD_ROWS]) if _is_header(cells) or _is_rim(cells))
     start = next(headers, None)
     if start is None:
-        return _by_position(rows, spot, report)
+        return by_position(rows, spot, report)
     for line, cells in rows[:start]:
         report.skip(line, "it stands above the header", " ".join(cells).strip())
     header, body = rows[start][1], rows[start + 1 :]
@@ -62,7 +51,6 @@ def find_table(content: bytes, spot: float, report: Report) -> Table:
 
 def _rows(content: bytes, spot: float, report: Report) -> list[Row]:
     """Rows of one length, from the first sheet that has a number."""
-    content = without_code(content)
     if labelled := labelled_rows(content, _MOST_LINES):
         if len(labelled) > MOST_PRICES + 1 or content.count(b"\n") >= _MOST_LINES:
             raise FileError(TOO_MANY)
@@ -100,14 +88,7 @@ def _split(sheet: Sheet, spot: float) -> list[Row]:
 
 def _is_one_number(cells: list[str], spot: float) -> bool:
     """Whether the comma in `12,5` or `1,234.50` is part of the number, as that in `90,123.45` may not be."""
-    return is_number(",".join(cells)) and ("." not in cells[-1] or not _could_be_strikes(cells[:1], spot))
-
-
-def _could_be_strikes(cells: list[str], spot: float) -> bool:
-    def distance(cell: str) -> float:
-        return min((abs(math.log(value / spot)) for value in readings(cell) if value > 0), default=math.inf)
-
-    return bool(cells) and median(map(distance, cells[:200])) < math.log(_NEAR)
+    return is_number(",".join(cells)) and ("." not in cells[-1] or not could_be_strikes(cells[:1], spot))
 
 
 def _meanings(name: str) -> set[str]:
@@ -116,6 +97,8 @@ def _meanings(name: str) -> set[str]:
 
 
 def _role(name: str) -> str | None:
+    if _STANDARD_ERROR.search(" ".join(words_of(name))) or name in ("±", "+/-"):
+        return "standard_error"
     found = _meanings(name)
     if "strike" in found:
         return "strike"
@@ -132,19 +115,15 @@ def _unit(name: str) -> str:
     return next((letter for unit, letter in _UNITS.items() if unit in said), "")
 
 
-def _is_time(cell: str) -> bool:
-    return is_number(cell) or bool(_TIME.fullmatch(cell))
-
-
 def _is_header(cells: list[str]) -> bool:
-    return not any(map(_is_time, cells)) and any(_role(cell) for cell in cells)
+    return not any(map(is_time, cells)) and any(_role(cell) for cell in cells)
 
 
 def _is_rim(cells: list[str]) -> bool:
     """Whether this is the top of a table with a price in every cell: a corner, and then numbers."""
     rim = [cell for cell in cells[1:] if cell]
     corner_is_kind = len(cells[0]) > 0 and bool(meanings(cells[0]) & {"call", "put"})
-    return len(rim) > 1 and not _is_time(cells[0]) and not corner_is_kind and all(map(_is_time, rim))
+    return len(rim) > 1 and not is_time(cells[0]) and not corner_is_kind and all(map(is_time, rim))
 
 
 def _lies_on_its_side(rows: list[Row]) -> bool:
@@ -153,10 +132,6 @@ def _lies_on_its_side(rows: list[Row]) -> bool:
         return False
     named = _is_header(first) and any(_role(cell) in ("strike", "maturity") for cell in first)
     return named or (len(rows[0][1]) > 4 and all(is_number(cell) for _, cells in rows for cell in cells))
-
-
-def _cell(cells: list[str], column: int | None) -> str | None:
-    return None if column is None else cells[column]
 
 
 def _by_name(header: list[str], body: list[Row], report: Report) -> Table:
@@ -169,7 +144,7 @@ def _by_name(header: list[str], body: list[Row], report: Report) -> Table:
         for place, name in enumerate(header)
         if name
         and (_role(name) == "price" or not meanings(name))
-        and _role(name) not in ("strike", "maturity")
+        and _role(name) not in ("strike", "maturity", "standard_error")
         and place not in prices
         and any(is_number(cells[place]) for _, cells in body[:_HEAD_ROWS])
     ]
@@ -181,8 +156,17 @@ def _by_name(header: list[str], body: list[Row], report: Report) -> Table:
         used = " and ".join(quoted(header[place]) for place in prices)
         report.note(f"The prices are those under {used}. To check another column, leave out the others.")
     strike, maturity, kind = map(columns.get, ("strike", "maturity", "kind"))
+    noise = [place for place, name in enumerate(header) if _role(name) == "standard_error"]
+    noise_of = dict(zip(sorted(prices), noise, strict=False)) if len(noise) >= len(prices) else {}
     records = [
-        Record(line, cells[place], _cell(cells, strike), _cell(cells, maturity), own_kind or _cell(cells, kind))
+        Record(
+            line,
+            cells[place],
+            cell_at(cells, strike),
+            cell_at(cells, maturity),
+            own_kind or cell_at(cells, kind),
+            cell_at(cells, noise_of.get(place)),
+        )
         for line, cells in body
         for place, own_kind in prices.items()
         if cells[place] or len(prices) == 1
@@ -191,7 +175,7 @@ def _by_name(header: list[str], body: list[Row], report: Report) -> Table:
 
 
 def _matrix(rim: list[str], body: list[Row], spot: float) -> Table:
-    strikes_across = _could_be_strikes(rim[1:], spot) and not _could_be_strikes([cells[0] for _, cells in body], spot)
+    strikes_across = could_be_strikes(rim[1:], spot) and not could_be_strikes([cells[0] for _, cells in body], spot)
 
     def records() -> Iterator[Record]:
         for line, (side, *prices) in body:
@@ -201,45 +185,3 @@ def _matrix(rim: list[str], body: list[Row], spot: float) -> Table:
                     yield Record(line, price, *((top, side) if strikes_across else (side, top)))
 
     return Table(list(records()), _unit(rim[0]))
-
-
-def _by_position(rows: list[Row], spot: float, report: Report) -> Table:
-    """The price comes last, after the strike and the maturity, in either order. A kind may stand anywhere."""
-    head = [cells for _, cells in rows[:200] if any(map(_is_time, cells))]
-
-    def mostly(place: int, words: bool) -> bool:
-        tests = (bool(meanings(cells[place]) & {"call", "put"}) if words else _is_time(cells[place]) for cells in head)
-        return Counter(tests)[True] * 2 >= len(head)
-
-    places = range(len(rows[0][1]))
-    numeric, kind = (
-        [place for place in places if mostly(place, False)],
-        next((p for p in places if mostly(p, True)), None),
-    )
-    if len(numeric) > 2 and [cells[numeric[0]] for cells in head] == [str(count) for count in range(len(head))]:
-        del numeric[0]  # an index
-    if len(numeric) > 3 and len(rows) == 1:
-        return Table([Record(rows[0][0], rows[0][1][place]) for place in numeric])
-    if not 1 <= len(numeric) <= 3:
-        raise FileError(
-            f"There are {len(numeric)} columns of numbers, and no header to tell them apart. "
-            "Put a line such as “strike, maturity, price” above them."
-        )
-    *terms, price = numeric
-    near = [_could_be_strikes([cells[place] for cells in head], spot) for place in terms]
-    if near == [False, True]:
-        terms.reverse()
-    strike, maturity = (*terms, None, None)[:2]
-    if near == [False] and spot > _NEAR and all(_is_short(cells[terms[0]]) for cells in head):
-        strike, maturity = None, strike
-    if terms:
-        names = {strike: "strike", maturity: "maturity", price: "price"}
-        report.note(f"With no header, the columns were read as {', '.join(names[place] for place in numeric)}.")
-    return Table(
-        [Record(line, cells[price], *(_cell(cells, p) for p in (strike, maturity, kind))) for line, cells in rows]
-    )
-
-
-def _is_short(cell: str) -> bool:
-    """Whether a cell reads as a usual maturity."""
-    return not is_number(cell) or any(0 < value <= 10 for value in readings(cell))
