@@ -39,9 +39,9 @@ if "table" in view.texts:
     with st.container(horizontal=True, vertical_alignment="center", key="settled_taken"):
         page.open_button("compare", choice.in_compare(scenario, result))
         method = Reference() if result.reference_wins and scenario.choice == "best" else shown.attempt
-        st.popover("As code").code(
-            words.as_code(scenario, method, request.strikes, request.maturities), wrap_lines=True
-        )
+        if st.button("As code"):
+            script = words.as_code(scenario, method, request.strikes, request.maturities)
+            st.dialog("This choice as code", width="large")(lambda: st.code(script, wrap_lines=True))()
         room = st.container(key="leeway")
     page.text(view, "table")
 

@@ -14,3 +14,4 @@ def text(app):
 def press(app, label):
     next(button for button in app.button if button.label.startswith(label)).click().run()
     assert not app.exception
+    return scenario(app)

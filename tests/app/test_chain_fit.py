@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from chains import MARKET, MATURITIES, ONE_MODEL, chain_of, core_of, model_prices, own_model, textbook
 from plotted import closed_form_alpha_max, traces
+from visiting import press
 
 from vgcore import CarrMadan, Reference, VarianceGamma, price
 from vgcore.fitting.expiries import fit_alone, fit_together, fittable_alone
@@ -38,12 +39,6 @@ def study():
 def words(app, kind=""):
     bodies = [element.proto.body for element in app.get("html")]
     return html.unescape(re.sub("<[^>]*>", "", " ".join(body for body in bodies if kind in body.partition(">")[0])))
-
-
-def press(app, label):
-    next(button for button in app.button if button.label == label).click().run()
-    assert not app.exception
-    return app.session_state["visit"].scenario
 
 
 def test_the_error_by_expiry_and_its_band_are_the_textbooks(study):

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 import slipped
@@ -6,10 +8,11 @@ from visiting import press, scenario, text
 
 from vgcore import price
 from vgdash.serving.orders import FrameOrder
+from vgdash.settings.boxes import typed
 from vgdash.settings.links import to_link
 from vgdash.settings.scenario import Scenario
 from vgdash.text.choice import as_code
-from vgdash.views import choice, choose
+from vgdash.views import choice, choose, compare
 
 ASKED = {
     "theta": -0.2,
@@ -57,11 +60,25 @@ def test_a_drag_keeps_the_settings_until_they_break():
 def test_the_page_chooses_gives_leeway_and_takes_the_settings_to_compare(open_page):
     app = open_page("choose", **ASKED, choice="lewis")
     assert all(words in text(app) for words in ("Use ", "Cheapest settings", "COS", "Room for a calibration"))
+    press(app, "As code")
+    assert "method = Lewis(" in app.code[0].value
     press(app, "Open in Compare")
     there = scenario(app)
     assert (there.panel_1, there.x_range, there.y_range) == ("lewis", (85, 115), (0.5, 1))
     assert there.pricer("lewis") == ranking(LEWIS).found["lewis"].method
     assert true_errors(there, there.pricer("lewis"), np.linspace(85, 115, 50), 0.7).max() <= 1e-4
+
+
+def test_compare_judges_the_choice_by_its_tolerance_and_counts_the_marker_in_the_worst():
+    s = Scenario().with_values({**ASKED, "tolerance": 0.01, "choice": "lewis"})
+    card = unmarked(compare.picture(choice.in_compare(s, ranking(s)).with_values({"resolution": 5})).cards[0])
+    at_marker, worst = re.search(r"error −?([^<]+)<.*worst ([^<]+)<", card).groups()
+    assert "Within Choose's tolerance of 0.01" in card and worst == at_marker
+
+
+def test_a_tolerance_is_an_amount():
+    (refusal,) = typed(Scenario(), {"tolerance": "0.1%"}).refusals
+    assert "takes an amount" in refusal.reason
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ import openpyxl
 import pytest
 from files.refusals import REFUSALS, lines
 from plotted import unpack
+from visiting import press
 
 from vgcore.files import CHAIN_ROLES, PRICE_ROLES
 from vgdash.paths import APP, SAMPLES
@@ -233,10 +234,6 @@ def test_an_ambiguous_strike_names_both_readings_and_the_old_value_stays(open_pa
 
 def notices(app):
     return " ".join(paragraphs(app, "vg-notice"))
-
-
-def press(app, label):
-    next(button for button in app.button if button.label == label).click().run()
 
 
 def test_calls_alone_are_fitted_at_a_proposed_spot_and_rate_that_can_be_changed(open_page):

@@ -76,6 +76,13 @@ def test_noise_is_never_explained():
         assert (found.finding, found.candidates) == ("unexplained", ()) and "are the exact" not in found.explanation
 
 
+def test_a_match_that_chance_could_make_says_so():
+    price = float(mixture(*SETUP, 95.0, 1.0, discount=False))
+    rough, fine = (audited(SETUP, 95.0, 1.0, round(price, decimals)) for decimals in (2, 6))
+    assert rough.finding == fine.finding == "undiscounted"
+    assert "chance" in rough.explanation and "chance" not in fine.explanation
+
+
 def test_only_errors_that_jump_about_are_likened_to_noise():
     strikes = np.linspace(80, 120, 5)
     humped = mixture(*SETUP, strikes, 1.0) + np.array([0.01, 0.3, 0.4, 0.25, 0.02])

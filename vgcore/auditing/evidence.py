@@ -18,7 +18,8 @@ from vgcore.tuning.cases import Cases
 # As shares of the spot: an error that is not looked into, and one that passes if nothing explains it.
 NEGLIGIBLE, HARMLESS = 1e-8, 1e-6
 # The most that the tries times the chance may come to: for a match to every digit given, and for a looser one.
-LUCK_TO_THE_DIGIT, LUCK = 0.1, 1e-3
+LUCK_TO_THE_DIGIT, LUCK = 0.02, 1e-3
+FEWEST_TRIES = 20  # a slip with no settings is still one of about this many
 MOST_WITNESSES = 12  # errors run smoothly from strike to strike, so more prices than this add no evidence
 
 
@@ -42,6 +43,7 @@ class Match(NamedTuple):
     left: float
     to_the_digit: bool
     conclusive: bool
+    doubtful: bool  # chance could have done as well
 
 
 @dataclass(frozen=True)
@@ -112,7 +114,9 @@ class Evidence:
             else:
                 fits = float(rms(beyond)) <= slip.may_leave * size and luck <= LUCK
             if fits:
-                found.append(Match(slip, errors, left, to_the_digit, to_the_digit and witnesses > 2 and luck <= LUCK))
+                doubtful = luck * max(FEWEST_TRIES / slip.tries, 1) > LUCK
+                conclusive = to_the_digit and witnesses > 2 and luck <= LUCK
+                found.append(Match(slip, errors, left, to_the_digit, conclusive, doubtful))
         return found
 
 

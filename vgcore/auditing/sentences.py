@@ -24,7 +24,8 @@ def found(evidence: Evidence, matches: list[Match]) -> str:
     fit = _closely(evidence) if best.to_the_digit else f"but for {_percent(best.left)} of the error"
     prices = "the price" if evidence.prices.size == 1 else "the prices"
     fault = re.sub("^[a-z]", lambda letter: letter[0].upper(), best.slip.fault)
-    return f"{fault}. That gives {prices} {fit}. {best.slip.cure}."
+    doubt = ", though chance could do as much, so give more prices or digits to be sure" * best.doubtful
+    return f"{fault}. That gives {prices} {fit}{doubt}. {best.slip.cure}."
 
 
 def _closely(evidence: Evidence) -> str:
@@ -57,7 +58,7 @@ def nothing_found(evidence: Evidence, other_inputs: list[str]) -> str:
         )
     worst, one = f"{np.abs(errors).max():.2g}", errors.size == 1
     opening = f"The error of {worst} is unexplained" if one else f"The errors, of up to {worst}, are unexplained"
-    beyond = ", and the noise that you state is too small" * evidence.noisy
+    beyond = ", and they are beyond the noise that you state" * evidence.noisy
     return f"{opening}: no slip that was tried fits{beyond}. {_hint(evidence)}"
 
 

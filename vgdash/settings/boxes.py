@@ -30,6 +30,8 @@ def box_for(scenario: Scenario, name: str) -> Box:
     low, high = limits(scenario, name) if name in CORE else (setting.low, setting.high)
     if name in ("strike", "spot"):
         return Box(low, high, "money" if name == "spot" else "strike", scenario.spot)
+    if name == "tolerance":
+        return Box(low, high, "money")
     return Box(low, high, "count" if isinstance(setting, Count) else "years" if name in ("maturity", "nu") else "plain")
 
 

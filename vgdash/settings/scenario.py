@@ -160,7 +160,7 @@ class Scenario:
     tolerance: OptionalNumber = OptionalNumber(
         "Tolerance", None, 1e-20, 1e9, help="The largest error that you accept in a price, in currency."
     )
-    choice: Choice = Choice.first_of("On the map", best="The quickest", **_WITH_A_GRID)
+    choice: Choice = Choice.first_of("On the map", best="The quickest grid", **_WITH_A_GRID)
 
     # Check
     prices: Text = Text("Your prices", "")

@@ -87,7 +87,7 @@ def arbitrage(found: Audit) -> str:
     if not counts:
         return "" if found.finding == "agrees" else "A test for arbitrage would not have caught this."
     clauses = [f"{count:,} {'is' if count == 1 else 'are'} {words}" for words, count in counts.items()]
-    return f"**Arbitrage:** of your prices, {listed(clauses)}. No model gives such prices."
+    return f"**Arbitrage:** of your prices, {listed(clauses)}. No model gives them, for these options and market."
 
 
 def inferred(settings: Mapping[str, float | str]) -> str:

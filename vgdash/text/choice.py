@@ -3,10 +3,13 @@
 import re
 from collections.abc import Iterable, Mapping
 
+import numpy as np
+
 from vgcore.choosing import Recommendation
 from vgcore.choosing.leeway import Reach
 from vgcore.choosing.region import TIMED_STRIKES
 from vgcore.choosing.survey import Worst
+from vgcore.kernel import NODES_A_CALL
 from vgcore.methods import Method, Reference
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import Scenario, key_of, values_of
@@ -31,8 +34,13 @@ def place(worst: Worst | Recommendation) -> str:
 def use(best: Recommendation, tolerance: float) -> str:
     return (
         f"**Use {best.label} with {settings(best.attempt)}:** it stays within {brief(tolerance)} all over the range, "
-        f"and takes {duration(best.seconds)} for {TIMED_STRIKES} strikes on this machine."
+        f"and takes {duration(best.seconds)} for {TIMED_STRIKES} strikes on this machine.{_without_an_fft(best)}"
     )
+
+
+def _without_an_fft(best: Recommendation) -> str:
+    vast = int(np.asarray(best.attempt.settings["n"])) > NODES_A_CALL
+    return " At so vast an n the package sums in blocks; a plain FFT would be far slower." if vast else ""
 
 
 def use_the_reference(seconds: float, best: Recommendation, tolerance: float, spot: float) -> str:
@@ -64,8 +72,9 @@ def _obstacle(found: Recommendation) -> str:
     return f"None with n up to {int(limit):,}: {reason.replace('max_n', 'n')}"
 
 
-def as_table(found: Iterable[Recommendation]) -> str:
-    rows = (
+def as_table(found: Iterable[Recommendation], reference_seconds: float, *, reference_wins: bool) -> str:
+    reference = ["Reference", "Nothing to set: it bends the path of the integral, and needs no grid", "rounding", ""]
+    rows = [
         [
             one.label,
             settings(one.attempt) if one.method else _obstacle(one),
@@ -74,7 +83,8 @@ def as_table(found: Iterable[Recommendation]) -> str:
             duration(one.seconds) if one.method else "",
         ]
         for one in found
-    )
+    ]
+    rows.insert(0 if reference_wins else len(rows), [*reference, duration(reference_seconds)])
     headers = ["Method", "Cheapest settings", "Worst error", "Where", f"Time for {TIMED_STRIKES} strikes"]
     return table(headers, rows, "prose choice")
 
@@ -90,7 +100,7 @@ def leeway(label: str, scenario: Scenario, ends: Mapping[str, tuple[Reach, Reach
 
     spans = listed([span(name, *both) for name, both in ends.items()])
     limit = (
-        "They break soon after a value in bold. For more room, ask for a tighter tolerance."
+        "They break soon after a value in bold. Settings chosen for a tighter tolerance keep this one longer."
         if any(reach.breaks for both in ends.values() for reach in both)
         else "That is as far as was tried. Drag a slider to go further."
     )

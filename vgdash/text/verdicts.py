@@ -37,6 +37,8 @@ def verdict(scenario: Scenario, key: str, found: Finding) -> str:
     if not needs_fixing(scenario, found):
         return "Right: within a millionth of the spot."
     cause = explain.cause(scenario, key, found)
+    if scenario.tolerance and abs(found.error) <= scenario.tolerance:
+        return f"Within Choose's tolerance of {brief(scenario.tolerance)}. What is left is {cause.name.lower()}."
     return f"{cause.name}: {cause.gist}. {cause.cure}."
 
 

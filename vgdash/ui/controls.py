@@ -11,6 +11,7 @@ from vgdash.settings.kinds import AnyNumber, AnySetting, Choice, Switch, Value, 
 from vgdash.ui import state
 
 Visibility = Literal["visible", "collapsed"]
+LONGEST_SHOWN = 15  # characters; a longer number, such as a week in years, is shown rounded
 
 
 class _Binding(TypedDict):
@@ -49,7 +50,8 @@ def control(setting: AnySetting) -> None:
 def box(setting: AnyNumber, placeholder: str | None = None, *, otherwise: float | None = None) -> None:
     """A box for a number, typed in any form. It then shows what was understood, or if it is empty, `otherwise`."""
     value = otherwise if _value(setting) is None else _value(setting)
-    key = show_value(setting.name, "" if value is None else to_text(value))
+    text = "" if value is None else to_text(value)
+    key = show_value(setting.name, text if len(text) <= LONGEST_SHOWN else f"{value:.7g}")
     st.text_input(
         setting.label,
         help=setting.help or None,

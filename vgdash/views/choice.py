@@ -112,6 +112,7 @@ def in_compare(scenario: Scenario, result: Ranking) -> Scenario:
     if len(methods) < len(PANELS):
         methods.append(METHODS["reference"]())
     values: dict[str, object] = {"view": "error", "enlarge": "none", "x": "strike", "y": "maturity"}
+    values["tolerance"] = request.tolerance
     for panel, method in zip(PANELS, methods, strict=False):
         values |= {panel.name: key_of(method), **values_of(method)}
     for axis, (low, high) in (("x", request.strikes), ("y", request.maturities)):

@@ -53,7 +53,8 @@ def _chosen(scenario: Scenario, progress: Progress) -> View:
         else words.use(result.quickest, tolerance)
     )
     figure = side_by_side([errors, _race(scenario, result)], colours)
-    return View("", figure, sentence, str(request[2:]), texts={"table": words.as_table(result.found.values())})
+    table = words.as_table(result.found.values(), result.reference.seconds, reference_wins=result.reference_wins)
+    return View("", figure, sentence, str(request[2:]), texts={"table": table})
 
 
 @needs_a_price

@@ -86,7 +86,7 @@ def picture(
     return View(
         "compare",
         stage.maps(panels) if scenario.flat else stage.surfaces(panels, eye),
-        _sentence(scenario, stage.plane, compared),
+        _sentence(scenario, compared),
         f"{scenario.x} {scenario.y}" if scenario.flat else "",
         click=(scenario.x, scenario.y),
         cards=tuple(panel.card for panel in panels),
@@ -98,6 +98,10 @@ def picture(
 
 def _log_size(scenario: Scenario, gap: Numbers) -> Array:
     return np.log10(np.maximum(np.abs(gap), error_range(scenario)[0]))
+
+
+def _marker_is_inside(s: Scenario) -> bool:
+    return all(low <= s.numbers[name] <= high for name, (low, high) in ((s.x, s.x_range), (s.y, s.y_range)))
 
 
 def _extent(*arrays: Array) -> Range:
@@ -141,7 +145,7 @@ class _Stage:
             colour = np.where(negligible, float(len(CAUSES)), compute.causes(s, priced.plane, key))
             values[_CAUSE_KEY] = colour
         height, at_marker = (size, _log_size(s, found.error)) if s.view == "error" else (priced.prices, found.price)
-        summary, name = self._summary(priced), METHOD_NAMES[key]
+        summary, name = self._summary(priced, found.error), METHOD_NAMES[key]
         title = f"<b>{name}</b>: {verdicts.numbers(found)}<br>{typeset(verdicts.verdict(s, key, found))}<br>{summary}"
         card = f"{verdicts.card(s, key, found, method_colour(key), fix)}<small>{summary}</small>"
         return Panel(priced, name, title, card, height, colour, values, float(at_marker))
@@ -157,7 +161,7 @@ class _Stage:
         at_marker = found[first].price - found[second].price
         return Panel(priced, "difference", title, card, priced.gap, _log_size(s, priced.gap), values, at_marker)
 
-    def _summary(self, priced: Priced) -> str:
+    def _summary(self, priced: Priced, at_marker: float = 0.0) -> str:
         """The whole surface in a line. Nodes crowd towards the curves, so each counts by its area."""
         s, mesh, shown = self.scenario, priced.plane.mesh, ~priced.hole
         sizes, area = np.nan_to_num(np.abs(priced.gap[shown]), nan=np.inf, posinf=np.inf), mesh.area[shown]
@@ -173,7 +177,8 @@ class _Stage:
         # A grid's first node runs into the branch point at the wall, so any figure there would only measure the mesh.
         if mesh.walled and sizes.max() > s.spot:
             return f"{words}, and hugely along the pink curve"
-        return f"{words}; worst {brief(sizes.max()) if np.isfinite(sizes.max()) else '∞'}"
+        worst = np.fmax(sizes.max(), abs(at_marker) if _marker_is_inside(s) else 0.0)
+        return f"{words}; worst {brief(worst) if np.isfinite(worst) else '∞'}"
 
     def _colours(self) -> Properties:
         s = self.scenario
@@ -241,13 +246,11 @@ class _Stage:
         return side_by_side(plots, self._colours())
 
 
-def _sentence(scenario: Scenario, plane: Plane, keys: list[str]) -> str:
+def _sentence(scenario: Scenario, keys: list[str]) -> str:
     if not scenario.defined:
         return explain.no_price(scenario)
     found = {key: compute.finding(scenario, key) for key in keys}
-    ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
-    inside = all(low <= scenario.numbers[name] <= high for name, (low, high) in ranges.items())
-    where = "At the marker" if inside else "At the marker, which is outside these axis ranges,"
+    where = "At the marker" if _marker_is_inside(scenario) else "At the marker, which is outside these axis ranges,"
     alpha = f" and {explain.alpha_verdict(scenario)}" if any(key in DAMPED for key in keys) else ""
     exact = money(found[keys[0]].exact)
     return f"{where} the exact {scenario.kind} is **{exact}**{alpha}: {verdicts.who_is_off(scenario, found)}."

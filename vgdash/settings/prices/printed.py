@@ -12,7 +12,7 @@ _BETWEEN_ROWS = re.compile(r"[\])],[ ]?[\[(]")
 _BRACKETS = re.compile(r"(?:np\.)?array\(|[\[\](){}]")
 _KEYED = re.compile(r"^([ \t]*+[\d.]++) ?: ", re.MULTILINE)
 _PAIR = re.compile(r"(?<![\w(])([^\W\d][\w ()]{0,40}+)['\"]?[=:] *+['\"]?((?:[^\s,;=:|'\"}]|,(?=\d))++)")
-_MARGIN = re.compile(r" ?(?:±|\+/?-) ?(\d++(?:[.,]\d++)?(?:[eE][-+]?\d++)?)")
+_MARGIN = re.compile(r" ?(?:±|\+/?-) ?((?:\d++(?:[.,]\d++)?|\.\d++)(?:[eE][-+]?\d++)?)")
 _LEADING_KIND = re.compile(r"^\W*+(call|put)\b(?! *(?:price|value)? *[=:])(?=.*[=:])", re.IGNORECASE)
 
 
