@@ -68,6 +68,13 @@ def test_parameters_on_a_limit_of_the_search_make_no_trend(study):
     assert "ν goes from 0.05 to 1" in chain_fit.parameters(study).sentence
 
 
+def test_every_view_names_its_data(study):
+    views = [view(study) for view in (chain_fit.quotes, chain_fit.errors, chain_fit.parameters)]
+    views += [chain_fit.parameters(replace(study, alone=None))]
+    views += [fitted_methods.picture(study, fitted_methods.trials(study.shown))]
+    assert all("a.csv" in view.sentence for view in views)
+
+
 def test_a_poor_fit_blames_the_model_only_if_an_expiry_alone_does_better(study):
     assert "**The fit is poor:**" in (sentence := chain_fit.quotes(study).sentence) and "one model cannot" in sentence
     exact = chain_of()

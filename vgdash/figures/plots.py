@@ -192,6 +192,7 @@ class Plot:
         return low - room, high + room
 
     def axis(self, name: str) -> Properties:
+        plain_digits = 6 if np.abs(self._range(name)).max() > 1 else 4  # a strike of 120,000 needs no power of ten
         look: Properties = {
             "title": {"text": self.x_title if name == "x" else self.y_title, "standoff": 4},
             "type": "log" if name in self.log else "linear",
@@ -199,7 +200,7 @@ class Plot:
             "gridcolor": GRID,
             "zerolinecolor": GRID,
             "exponentformat": "power",
-            "minexponent": 3 if name in self.log else 4,
+            "minexponent": 3 if name in self.log else plain_digits,
             "tickangle": 0,
         }
         if ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:

@@ -21,7 +21,7 @@ def changes(old: Scenario, new: Scenario) -> str:
         for name, before in old.numbers.items()
         if new.numbers[name] != before
     ]
-    return table(["Will change", "From", "To"], rows) if rows else ""
+    return table(["Will change", "From", "To"], rows, "tight") if rows else ""
 
 
 def consequences(old: Scenario, new: Scenario) -> str:

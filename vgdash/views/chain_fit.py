@@ -39,6 +39,10 @@ class Study:
     def judgement(self) -> str:
         return words.judgement(self.shown, self.names)
 
+    def about_data(self, sentence: str) -> str:
+        """A lead sentence always names its data, since a reload swaps an upload for the sample."""
+        return f"Fitted to {self.data.markdown}. {sentence}".strip()
+
     @property
     def viewpoint(self) -> str:
         return str(self.shown.rmse)
@@ -83,8 +87,8 @@ def quotes(study: Study) -> View:
 def errors(study: Study) -> View:
     """The error of each expiry, and of each quote at the worst one, against the bid-ask band."""
     if not study.together.verdict.expiries or not study.shown.verdict.expiries:
-        return View("chain errors", blank("no quote between 5 and 95 delta"), study.judgement)
-    sentence = f"{study.judgement} {words.against_band(study.shown.verdict.overall)}"
+        return View("chain errors", blank("no quote between 5 and 95 delta"), study.about_data(study.judgement))
+    sentence = study.about_data(f"{study.judgement} {words.against_band(study.shown.verdict.overall)}")
     by_expiry = _by_expiry(study)
     figure = side_by_side([by_expiry, _at_worst_expiry(study)])
     figure["layout"]["yaxis"] = {**by_expiry.axis("y"), "anchor": "x", "dtick": "D2", "tickformat": "~g"}
@@ -143,7 +147,8 @@ def against_maturity(maturity: Array, y_title: str, title: str, log: str, y_rang
 def parameters(study: Study) -> View:
     """Each expiry's own σ, ν, θ and α_max, beside those of the one model."""
     if study.alone is None:
-        return View("chain parameters", blank("too few quotes"), f"{study.judgement} {words.TOO_FEW_ALONE}.")
+        sentence = study.about_data(f"{study.judgement} {words.TOO_FEW_ALONE}.")
+        return View("chain parameters", blank("too few quotes"), sentence)
     maturity, one = np.array(list(study.alone.models)), next(iter(study.together.models.values()))
     titles = {name: (PARAMETERS[name].short_title, PARAMETERS[name].title) for name in vars(one)}
     plots = []
@@ -153,5 +158,5 @@ def parameters(study: Study) -> View:
         plot.line(plot.x_range or (), getattr(one, name), TOGETHER, SUBJECT, "dash", width=2)
         plot.line(maturity, own, ALONE, FOIL, mode="lines+markers", width=2, size=9, symbol="square")
         plots.append(plot)
-    sentence = f"{study.judgement} {words.drift_of_parameters(study.alone, study.names)}"
+    sentence = study.about_data(f"{study.judgement} {words.drift_of_parameters(study.alone, study.names)}")
     return View("chain parameters", side_by_side(plots), sentence, study.viewpoint)

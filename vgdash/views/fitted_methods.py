@@ -73,7 +73,7 @@ def picture(study: Study, tried: list[Trial]) -> View:
     for plot in (by_expiry, by_strike):
         plot.rule("y", worst.cent, cent(worst.cent))
     sentence = f"{_sentence(study.shown, tried)} {study.judgement if study.shown.verdict.poor else ''}"
-    return View("chain methods", side_by_side([by_expiry, by_strike]), sentence.strip(), study.viewpoint)
+    return View("chain methods", side_by_side([by_expiry, by_strike]), study.about_data(sentence), study.viewpoint)
 
 
 def _sentence(fit: Fitted, tried: list[Trial]) -> str:
