@@ -11,13 +11,16 @@ from plotted import closed_form_alpha_max, traces
 from visiting import press
 
 from vgcore import CarrMadan, Reference, VarianceGamma, price
+from vgcore.fitting import doubts
 from vgcore.fitting.expiries import fit_alone, fit_together, fittable_alone
+from vgcore.fitting.misfit import Summary, Verdict
 from vgcore.fitting.quotes import Quotes
 from vgcore.fitting.weights import weigh
 from vgcore.methods import METHODS
 from vgdash.settings.handover import Quoted, handed_over
 from vgdash.settings.scenario import Scenario
 from vgdash.text import handover
+from vgdash.text.chain_fit import about_parameters
 from vgdash.text.fit import DataName, expiry_names
 from vgdash.views import chain_fit, fitted_methods
 
@@ -136,6 +139,30 @@ def test_rounding_noise_is_not_handed_over_as_a_dividend():
     assert after.rate == 0.025502 and "Dividend" not in handover.changes(Scenario(), after)
 
 
+def test_a_short_maturity_does_not_make_a_dividend_of_a_rounded_spot():
+    fitted = {**vars(ONE_MODEL), "spot": 24368.8, "rate": 0.002, "dividend": 7e-6}
+    after, _ = handed_over(Scenario(), fitted, Quoted((2e4, 3e4), (0.011, 0.011)))
+    assert (after.rate, after.dividend) == (0.002, 0)
+
+
+def test_a_kept_strike_is_set_against_a_spot_that_has_moved():
+    after, _ = handed_over(Scenario(), {**vars(ONE_MODEL), "spot": 45}, Quoted((20, 100), (0.1, 1)))
+    assert "K is now 200% of the spot" in handover.consequences(Scenario(), after)
+
+
+def test_a_collapsed_sigma_is_flagged_though_the_fit_is_good(study):
+    one_way = study_of(chain_of(lambda maturity: VarianceGamma(0.01, 0.2, -0.5)))
+    assert not one_way.together.verdict.poor
+    assert "σ has collapsed" in about_parameters(one_way.together, one_way.names)[0]
+    assert not about_parameters(study.alone, study.names)
+
+
+def test_an_expiry_that_is_not_the_furthest_off_is_not_named_without_a_reason():
+    wide, tight = Summary(9, 0.3, 0.5, 0.6, 1.0, 0.0), Summary(9, 0.3, 0.03, 0.001, 0.0, 0.03)
+    assert doubts.at_worst_expiry(Verdict(wide, {0.1: wide, 1: tight}), "June").startswith("by 3.00 at June, the worst")
+    assert doubts.at_worst_expiry(Verdict(tight, {1: tight}), "June") == "by 3.00 at June"
+
+
 def test_a_fit_that_the_sliders_cannot_hold_is_named():
     refusals = handed_over(Scenario(), {"theta": -31.0, "spot": 100.0}).refusals
     assert "θ must be from -20 to 20, and is -31" in handover.beyond_limits(refusals)
@@ -145,7 +172,9 @@ def test_the_page_lists_the_changes_first_warns_of_the_maturity_and_then_makes_t
     app = open_page("fit", fit_tab="chain", spot=1100, strike=1050, maturity=5)
     assert "The fit is poor" in words(app, "vg-sentence") and "This is a limit of the model" in words(app)
     assert "Spot11001124.47" in words(app) and "Kept: the call, K = 1050, T = 5" in words(app)
-    assert app.warning[0].value.startswith("T = 5 lies outside the quotes, which run from T = 0.0795 to 1.67")
+    assert app.warning[0].value.startswith(
+        "This fit is poor. T = 5 lies outside the quotes, which run from T = 0.0795 to 1.67"
+    )
     listed = float(re.search(r"rate \(years\)0\.5(0\.\d+)", words(app))[1])
     assert app.session_state["visit"].scenario.spot == 1100
     after = press(app, "Use this fit")

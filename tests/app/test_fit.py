@@ -304,3 +304,14 @@ def test_several_cboe_files_at_once(open_page):
     next(button for button in app.button if button.label.startswith("Use this fit")).click().run()
     scenario = app.session_state["visit"].scenario
     assert scenario.spot == 6711.2002 and scenario.theta < 0
+
+
+@pytest.mark.parametrize(
+    ("tab", "content", "hinted"),
+    [("history", CHAIN, True), ("chain", HISTORY, True), ("history", b"", False), ("chain", b"strike\n1\n2", False)],
+    ids=["chain as history", "history as chain", "empty", "no prices"],
+)
+def test_only_a_file_that_looks_like_the_other_kind_is_sent_to_the_other_tab(open_page, tab, content, hinted):
+    app = open_page("fit", fit_tab=tab)
+    upload(app, ("a.csv", content))
+    assert problems(app) and ("other tab" in problems(app)) == hinted

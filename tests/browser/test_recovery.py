@@ -52,3 +52,24 @@ def test_a_lost_context_is_replaced_without_a_touch(page, app):
     page.evaluate(f"{scenes}.slice(1, 3).forEach(one => one.gl.getExtension('WEBGL_lose_context').loseContext())")
     page.wait_for_function(f"{scenes}.every(one => one && !one.gl.isContextLost() && one.objects.length > 1)")
     assert page.evaluate(f"{SURFACES}.length") == 4
+
+
+def test_a_chart_that_moves_on_the_page_gets_its_canvas_back_from_the_one_it_replaces(page, app):
+    visit(page, f"{app}/admissibility")
+    page.evaluate("""() => {
+        const main = vgMain;
+        const keep = (part) => part.data.part === "chart" && (window.old ??= part);
+        window.vgMain = {...main, mount: (part) => (keep(part), main.mount(part))};
+    }""")
+    type_value(page, "σ", "0.4")
+    await_link(page, sigma="0.4")
+    page.evaluate("""() => {
+        window.host = document.body.appendChild(document.createElement("div"));
+        vgMain.mount({...old, parentElement: host});
+    }""")
+    page.wait_for_function(f"host.contains({PLOT})")
+    page.wait_for_timeout(500)
+    page.evaluate("old.parentElement.querySelector('.vg-chart').style.width = '600px'")
+    page.wait_for_function(f"old.parentElement.contains({PLOT})")
+    page.evaluate("vgMain.unmount(old.parentElement)")
+    page.wait_for_function(f"host.contains({PLOT})", timeout=5000)

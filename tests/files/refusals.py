@@ -74,7 +74,7 @@ REFUSALS = [
         "strike,T,call / 90,0.2,1 / 95,0.2,2 / 100,0.2,4 / 105,0.2,7 / 110,0.2,11",
         {"put": "call"},
     ),
-    chain("on which day they were quoted", "expiry,strike,call / 2024-06-21,95,7.5", {"quote_date": DAY}),
+    chain("on which day the options were quoted", "expiry,strike,call / 2024-06-21,95,7.5", {"quote_date": DAY}),
     chain(
         "from several dates",
         "date,expiry,strike,call / 2024-04-09,2024-06-21,95,7.5 / 2024-04-10,2024-06-21,95,7",

@@ -201,3 +201,14 @@ def test_damage_raises_nothing_but_a_file_error(read, data):
             damaged[start : start + generator.randint(0, 5)] = generator.choices(data + b"\0\xe9\xff-e", k=2)
         with suppress(FileError):
             read(bytes(damaged))
+
+
+def test_a_workbook_of_chains_and_histories_gives_each_reader_its_own_and_a_refusal_names_the_sheet():
+    quotes = [["date", "days", "strike", "price"], *(["2024-01-02", 30, 90 + k, 12 - k / 2] for k in range(6))]
+    closes = [["Date", "Ticker", "Close"], ["2024-01-02", "XYZ", 100], ["2024-01-03", "XYZ", 101]]
+    book = workbook(Quotes=quotes, Closes=closes)
+    assert read_prices(book).closes.tolist() == [100, 101]
+    assert read_chain(book).strike.tolist() == [90, 91, 92, 93, 94, 95]
+    for read, sheet in [(read_prices, "Quotes"), (read_chain, "Closes")]:
+        with pytest.raises(FileError, match=f"Sheet “{sheet}”: "):
+            read(book, sheet=sheet)

@@ -10,6 +10,15 @@ from vgcore.fitting.search import Solution
 _ROUNDING = 1e-4
 # A quote is wide if half its spread is over this share of its volatility.
 _WIDE = 0.2
+# σ has collapsed if it gives less than this share of the variance, σ² + θ²ν.
+_COLLAPSED = 0.01
+
+
+def at_worst_expiry(verdict: Verdict, name: str) -> str:
+    """The error at the worst expiry, which is called `name`."""
+    error = verdict.expiries[verdict.worst].error
+    excused = any(each.error > error for each in verdict.expiries.values())
+    return f"by {error / POINT:.2f} at {name}" + ", the worst expiry that wide spreads do not excuse" * excused
 
 
 def poor_fit(verdict: Verdict) -> list[str]:
@@ -20,7 +29,7 @@ def poor_fit(verdict: Verdict) -> list[str]:
     if len(verdict.expiries) == 1:
         return [f"{size}. Look for stale quotes, a wrong forward or early exercise."]
     return [
-        f"{size}, and by {verdict.expiries[verdict.worst].error / POINT:.2f} at T = {verdict.worst:.3g}. "
+        f"{size}, and {at_worst_expiry(verdict, f'T = {verdict.worst:.3g}')}. "
         "One model has the same volatility at every maturity and a skew that fades at a fixed rate, which markets "
         "seldom do. Fit each expiry alone to tell that limit from bad quotes."
     ]
@@ -49,15 +58,19 @@ def wide_quotes(fitted: Fitted) -> list[str]:
     wide, squares = misfit.band > _WIDE * misfit.volatility, misfit.error**2
     if not fitted.verdict.poor or squares[wide].sum() <= squares.sum() / 2:
         return []
-    cure = "" if fitted.weighted.weights == "spread" else " Weights by spread discount them."
-    return [f"Most of that error is at {wide.sum():,} of the quotes, with spreads too wide to trust their mids.{cure}"]
+    cure = "" if fitted.weighted.weights == "spread" else " Weights by spread discount the wide ones."
+    rest = "" if wide.all() else f" On the others it is {np.sqrt(squares[~wide].mean()) / POINT:.2f} points."
+    where = f"Most of that error is at {wide.sum():,} of the quotes, with spreads too wide to trust their mids."
+    return [f"{where}{rest}{cure}"]
 
 
 def about_search(solution: Solution) -> list[str]:
-    """Where the search did not end at a minimum."""
-    doubts = [
-        f"{name} ended on the limit of the search, so the quotes do not determine it." for name in solution.at_bounds
-    ]
+    """Where the search did not end at a minimum, or ended at a model that has lost a parameter."""
+    names = ("ω, which sets θ," if name == "ω" else name for name in solution.at_bounds)
+    doubts = [f"{name} ended on the limit of the search, so the quotes do not determine it." for name in names]
+    model = solution.model
+    if "σ" not in solution.at_bounds and model.sigma**2 < _COLLAPSED * (model.sigma**2 + model.theta**2 * model.nu):
+        doubts.append("σ has collapsed: θ gives nearly all the variance, so the price can only jump one way.")
     if not solution.converged:
         doubts.append("The search stopped before it came to rest: other parameters fit about as well.")
     return doubts

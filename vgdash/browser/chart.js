@@ -242,7 +242,8 @@ export class Chart {
     this.listening.abort();
     this.stage.closed = true;
     this.root.remove();
-    if (followed() !== this) return;
+    // When a chart moves on the page, the old one lingers beside the new, and may have taken back their one canvas.
+    if (followed() !== this) return void followed()?.stage.refresh();
     follow(undefined);
     this.dim(false);
   }

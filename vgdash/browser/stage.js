@@ -119,7 +119,7 @@ export class Stage {
     const theme = kept?.theme ?? readTheme(this.root);
     const state = () =>
       JSON.stringify([theme, this.panel, [...this.hidden], kept ?? [this.area.clientWidth, this.owner.height()]]);
-    if (this.drawn && this.drawn === state()) return;
+    if (this.drawn && this.drawn === state() && this.canvas?.plot.parentNode === this.floor) return;
     const picture = (this.picture = unpack(packed, theme.ink));
     this.owner.prepare(picture, !dragging);
     const { titles } = picture.figure.layout.meta;

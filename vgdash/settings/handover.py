@@ -10,6 +10,8 @@ from vgdash.settings.scenario import Scenario
 
 # A strike is kept unless the new spot leaves it further from the money by more than this factor.
 _FURTHER = 1.5
+_SPOT_ROUNDING = 5e-6  # a proposed spot has six digits
+_SHORTEST = 1 / 365
 
 
 class Quoted(NamedTuple):
@@ -22,8 +24,10 @@ class Quoted(NamedTuple):
 def handed_over(old: Scenario, fitted: Mapping[str, float], quoted: Quoted | None = None) -> Outcome:
     """With a fit's numbers. A strike that no longer makes sense moves to the same share of the new spot."""
     values = {name: float(f"{value:.{8 if name == 'spot' else 5}g}") for name, value in fitted.items()}
-    # A rate of 0 comes back from a forward as rounding noise.
-    values |= {name: round(values[name], 6) + 0.0 for name in ("rate", "dividend") if name in values}
+    # A rate of 0 comes back from a forward as rounding noise, which a short maturity magnifies.
+    years = min(max(quoted.maturities[1] if quoted else 1.0, _SHORTEST), 1.0)
+    for name in values.keys() & {"rate", "dividend"}:
+        values[name] = round(values[name], 6) if abs(values[name]) * years > _SPOT_ROUNDING else 0.0
     spot = values["spot"]
     least, most = limits(Scenario(spot=spot), "strike")
     among_quotes = quoted is not None and quoted.strikes[0] <= old.strike <= quoted.strikes[1]

@@ -103,7 +103,7 @@ def judgement(fit: Fitted, names: Names) -> str:
         return "**The fit cannot be judged** on as many quotes as it has parameters."
     misses = f"misses by {points(verdict.overall.error)} volatility points"
     if len(verdict.expiries) > 1:
-        misses += f", and by {points(verdict.expiries[verdict.worst].error)} at {names[verdict.worst]}"
+        misses += f", and {doubts.at_worst_expiry(verdict, names[verdict.worst])}"
     return f"**The fit is poor:** it {misses}." if verdict.poor else f"The fit {misses}."
 
 
@@ -175,17 +175,21 @@ def _some(names: list[str]) -> str:
     return listed(names if more < 2 else [*names[: MOST_EXPIRIES_NAMED - 1], f"{more} more"])
 
 
-def small_print(fit: Fitted, names: Names) -> str:
-    """What was left out or not determined, and what kind of fit this is."""
-    sentences = [fit.weighted.omissions]
-    if unfitted := [name for maturity, name in names.items() if maturity not in fit.models]:
-        sentences.append(f"Too few quotes are left to fit {_some(unfitted)}.")
-    sentences += doubts.about_quotes(fit)
+def about_parameters(fit: Fitted, names: Names) -> list[str]:
+    """Why the parameters may mean little, however well they fit, and at which expiries."""
     places: dict[str, list[str]] = {}
     for maturity, solution in fit.solutions.items():
         for doubt in doubts.about_search(solution):
             places.setdefault(doubt, []).append(names[maturity])
-    sentences += [doubt if _one_model(fit) else f"{doubt[:-1]} ({_some(at)})." for doubt, at in places.items()]
+    return [doubt if _one_model(fit) else f"{doubt[:-1]} ({_some(at)})." for doubt, at in places.items()]
+
+
+def small_print(fit: Fitted, names: Names) -> str:
+    """What was left out, and what kind of fit this is."""
+    sentences = [fit.weighted.omissions]
+    if unfitted := [name for maturity, name in names.items() if maturity not in fit.models]:
+        sentences.append(f"Too few quotes are left to fit {_some(unfitted)}.")
+    sentences += doubts.about_quotes(fit)
     sentences.append(
         f"The RMSE in price is {brief(fit.rmse, 4)}. The quotes are **treated as European**, and the parameters are "
         "risk-neutral."

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from vgcore.files import FileError, Layout
+from vgcore.files.vocabulary import meanings
 
 ROLE_NAMES = {
     "date": "date",
@@ -44,6 +45,17 @@ ONLY_A_GUESS = "That is only a guess, and the fit depends on it."
 def refusal(error: FileError) -> str:
     """Why a file was not read, with its remedy in terms of the controls."""
     return error.worded(lambda override: f"“{CONTROL_LABELS[override]}”")
+
+
+def hint_at_quotes(error: FileError) -> str:
+    """For a file that was refused as a history, and has strikes."""
+    has_strikes = any("strike" in meanings(header) for header in error.headers)
+    return "Option quotes go in the other tab." if has_strikes else ""
+
+
+def hint_at_history(error: FileError) -> str:
+    """For a file that was refused as a chain, for want of strikes."""
+    return "Price histories go in the other tab." if error.remedy and "strike" in error.remedy.overrides else ""
 
 
 def proposed_spot(spot: float) -> str:

@@ -73,7 +73,8 @@ def unusual_year(fit: HistoryFit) -> list[str]:
 def chain_summary(chain: Chain) -> str:
     expiries = list(expiry_names(chain).values())
     spot = f" The spot is {chain.spot:g}." if chain.spot else ""
-    return f"{chain.price.size:,} usable quotes, expiring from {expiries[0]} to {expiries[-1]}.{spot}"
+    when = f"from {expiries[0]} to {expiries[-1]}" if len(expiries) > 1 else f"at {expiries[0]}"
+    return f"{chain.price.size:,} usable quotes, expiring {when}.{spot}"
 
 
 def no_fit(data: DataName, reason: str) -> str:

@@ -8,6 +8,8 @@ from vgdash.text.wording import brief, listed, table
 
 # A maturity that is this close to an expiry, as a share of it, is that expiry rounded.
 _ROUNDED = 1e-4
+# A spot that moves by this factor makes another option of the same strike.
+_NOTICEABLE = 1.1
 
 
 def _title(name: str) -> str:
@@ -33,6 +35,8 @@ def consequences(old: Scenario, new: Scenario) -> str:
             f"K = {brief(old.strike, 8)} is too far from the new spot, so **K moves** to stay at "
             f"{brief(100 * old.strike / old.spot)}% of it."
         )
+    elif not 1 / _NOTICEABLE < new.spot / old.spot < _NOTICEABLE:
+        sentences.append(f"**K is now {brief(100 * new.strike / new.spot)}% of the spot.**")
     if any(old.value(end) != new.value(end) for end in ("x_min", "x_max", "y_min", "y_max")):
         sentences.append("Compare's range of strikes goes back to its default.")
     if new.alpha >= new.alpha_max:

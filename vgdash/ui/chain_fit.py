@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from vgcore.arrays import BoolArray
 from vgcore.files import Chain
+from vgcore.fitting import doubts
 from vgcore.fitting.expiries import Fitted, fit_alone, fit_together, fittable_alone
 from vgcore.fitting.forwards import Forwards
 from vgcore.fitting.quotes import Quotes
@@ -63,6 +64,8 @@ def show_chain_fit(
             tried = remembered("chain_methods", shown, lambda: fitted_methods.trials(study.shown, progress))
     for notice in words.stand_ins(scenario, study.shown, is_alone=study.shown is study.alone):
         notices.info(notice)
+    with notices:
+        file_report.notice(words.about_parameters(study.shown, study.names))
     with toolbar, use_fit.use_menu():
         _offer(study)
 
@@ -123,7 +126,11 @@ def _offer(study: Study) -> None:
     row = np.argmax(quotes.maturity == maturity)
     market = {name: float(getattr(quotes, name)[row]) for name in ("spot", "rate", "dividend")}
     quoted = Quoted(*((float(values.min()), float(values.max())) for values in (quotes.strike, quotes.maturity)))
-    use_fit.offer(fit.models[maturity], market | contract, quoted)
+    poor = (
+        fit.verdict.poor if fit is study.together else fit.verdict.expiries.get(maturity, fit.verdict.overall).exceeds()
+    )
+    cautions = [*["This fit is poor."] * poor, *doubts.about_search(fit.solutions[maturity])]
+    use_fit.offer(fit.models[maturity], market | contract, quoted, cautions)
 
 
 def _show_failures(tried: list[fitted_methods.Trial]) -> None:

@@ -7,6 +7,7 @@ from vgcore import fit_history
 from vgcore.files import FileError, History
 from vgdash.settings.scenario import Scenario
 from vgdash.text import fit as words
+from vgdash.text.files import hint_at_history, hint_at_quotes
 from vgdash.ui import controls, corrections, file_report, page, questions, quote_controls, state
 from vgdash.ui.chain_fit import show_chain_fit
 from vgdash.ui.remembering import remembered
@@ -24,7 +25,7 @@ def history_tab() -> None:
     try:
         history = corrections.corrected_history(upload)
     except FileError as error:
-        questions.after_refusal(upload, error, other_kind="Option quotes")
+        questions.after_refusal(upload, error, hint_at_quotes(error))
         corrections.history_controls(upload, error.headers)
         return
 
@@ -44,7 +45,7 @@ def chain_tab() -> None:
     try:
         chain = corrections.corrected_chain(upload)
     except FileError as error:
-        questions.after_refusal(upload, error, other_kind="Price histories")
+        questions.after_refusal(upload, error, hint_at_history(error))
         corrections.chain_controls(upload, error.headers, error.choices, error.remedy.overrides if error.remedy else ())
         return
 

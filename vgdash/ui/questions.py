@@ -20,14 +20,11 @@ _BOX_WIDTH = 110
 _MENU_WIDTH = 170
 
 
-def after_refusal(upload: Upload, error: FileError, other_kind: str) -> None:
-    """Why the files were not read, and right below it whatever that asks for.
-
-    `other_kind` is what the other tab reads, since a file in the wrong tab is refused too.
-    """
+def after_refusal(upload: Upload, error: FileError, hint: str) -> None:
+    """Why the files were not read, with a `hint` if they may be in the wrong tab, and whatever that asks for."""
     needed = [name for name in (error.remedy.overrides if error.remedy else ()) if name in error.choices]
     _keep_asking(upload, error.choices, needed)
-    file_report.problem(words.refusal(error) + ("" if needed else f"\n{other_kind} go in the other tab."))
+    file_report.problem(f"{words.refusal(error)}\n{hint}".strip())
     with _row():
         _asked_controls(upload, error.headers)
         spot = corrections.spot_entry(upload)

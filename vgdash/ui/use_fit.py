@@ -1,6 +1,6 @@
 """Handing a fit to the shared scenario, after showing what that will change."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -23,7 +23,9 @@ def use_menu() -> DeltaGenerator:
     return st.popover("Use this fit on every page", type="primary", key=_MENU, on_change="rerun")
 
 
-def offer(model: VarianceGamma, others: Mapping[str, float], quoted: Quoted | None = None) -> None:
+def offer(
+    model: VarianceGamma, others: Mapping[str, float], quoted: Quoted | None = None, cautions: Sequence[str] = ()
+) -> None:
     """The changes that a model and some other numbers would make, and a button that makes them."""
     old = state.scenario()
     new, refusals = handed_over(old, {**vars(model), **others}, quoted)
@@ -33,13 +35,14 @@ def offer(model: VarianceGamma, others: Mapping[str, float], quoted: Quoted | No
     if changes := words.changes(old, new):
         st.html(changes)
     page.say(words.consequences(old, new) if changes else "The other pages hold this fit already.")
-    if warning := words.beyond_quotes(new, quoted):
-        st.warning(warning)
+    outside = words.beyond_quotes(new, quoted)
+    if cautions or outside:
+        st.warning(" ".join([*cautions, outside]).strip())
     if changes:
-        st.button("Use this fit", type="primary", on_click=_use, args=(new, warning))
+        st.button("Use this fit", type="primary", on_click=_use, args=(new, bool(outside)))
 
 
-def _use(new: Scenario, warning: str) -> None:
+def _use(new: Scenario, outside: bool) -> None:
     state.update(new.numbers)
     st.session_state[_MENU] = False
-    st.toast(f"The other pages' sliders now hold this fit. {warning}", duration="long" if warning else "short")
+    st.toast("The other pages' sliders now hold this fit." + " T lies outside the quotes." * outside)

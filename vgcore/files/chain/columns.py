@@ -32,7 +32,7 @@ def chain_columns(table: Table, columns: Mapping[str, str], report: Report) -> d
 
 
 def is_chain(table: Table) -> bool:
-    return bool(table.called("strike") or table.called("contract"))
+    return bool(table.called("strike")) or any(table.holds(index, parse_contract) for index in table.called("contract"))
 
 
 def _plain_roles(table: Table, free: list[int]) -> dict[str, int]:

@@ -85,7 +85,7 @@ def _latest_trade(parts: list[TableQuotes], report: Report) -> np.datetime64:
     if not trades:
         report.choices["quote_date"] = (str(_likely_day(np.concatenate([part.quotes.expiry for part in parts]))),)
         raise FileError(
-            "The quotes have expiry dates, but nothing says on which day they were quoted.",
+            "Nothing says on which day the options were quoted, so their time to expiry is unknown.",
             remedy=Remedy("Give the day with {}, or add a column of maturities.", "quote_date"),
         )
     return np.max(trades)

@@ -15,7 +15,7 @@ from vgcore.files.overrides import Overrides, as_day
 from vgcore.files.phrases import listed, quoted
 from vgcore.files.report import Report
 from vgcore.files.results import Chain
-from vgcore.files.tables.choices import chosen_sheets, chosen_ticker
+from vgcore.files.tables.choices import chosen_sheets, chosen_ticker, sheet_label
 from vgcore.files.tables.find import find_tables
 
 
@@ -54,7 +54,10 @@ def read_chain(
         tables = _of_one_underlying(tables, overrides.ticker, whole)
     parts = []
     for each in tables:
-        with blame(each.report.name, each.table.headers, each.report.choices):
+        with (
+            blame(each.report.name, each.table.headers, each.report.choices),
+            blame(sheet_label(each.table, each.report)),
+        ):
             parts.append(read_quotes(each, overrides))
     with blame(name, headers, whole.choices), blame(choices=reports[0].choices):
         chain = merge(parts, overrides.quote_date, whole)
@@ -81,7 +84,7 @@ def _read_file(source: Source, report: Report, overrides: Overrides) -> list[Tab
         if "sheet" in report.choices:
             report.note(f"Sheets read: {listed(table.sheet.title for table in chains)}.")
         for table in chains:
-            with blame(headers=table.headers):
+            with blame(sheet_label(table, report), table.headers):
                 read.append(read_columns(table, overrides, report))
     return read
 

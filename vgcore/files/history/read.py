@@ -12,7 +12,7 @@ from vgcore.files.overrides import Overrides
 from vgcore.files.phrases import listed, quoted
 from vgcore.files.report import Report
 from vgcore.files.results import History
-from vgcore.files.tables.choices import chosen_sheets, label_columns
+from vgcore.files.tables.choices import chosen_sheets, label_columns, sheet_label
 from vgcore.files.tables.find import find_tables
 from vgcore.files.tables.table import Table
 
@@ -36,7 +36,7 @@ def read_prices(
     report = Report(name_of(source))
     with blame(report.name, choices=report.choices):
         table = _choose_table(chosen_sheets(find_tables(source, report), sheet, report), overrides.columns, report)
-        with blame(headers=table.headers):
+        with blame(sheet_label(table, report), table.headers):
             positions = price_columns(table, overrides.columns, report)
             numbers = table.number_reader(overrides.decimal, [positions["date"]], report)
             spare = {} if "ticker" in positions else label_columns(table, positions.values())
@@ -52,10 +52,10 @@ def _choose_table(tables: list[Table], columns: Mapping[str, str], report: Repor
     if len(tables) == 1:
         return tables[0]
 
-    def promise(table: Table) -> tuple[bool, bool, bool, int]:
+    def promise(table: Table) -> tuple[bool, bool, bool, bool, int]:
         has_chosen = all(header in table.headers for header in columns.values() if header)
         has_close = any(close_rank(name) is not None for name in table.names)
-        return has_chosen, bool(date_columns(table)), has_close, min(len(table.sample), 20)
+        return has_chosen, not table.called("strike"), bool(date_columns(table)), has_close, min(len(table.sample), 20)
 
     best = max(tables, key=promise)
     others = listed(table.sheet.title for table in tables if table is not best)

@@ -32,6 +32,11 @@ def chosen_sheets(tables: list[Table], title: str | None, report: Report) -> lis
     return [tables[titles.index(title)]]
 
 
+def sheet_label(table: Table, report: Report) -> str:
+    """What a refusal calls a table's sheet. The only sheet needs no name."""
+    return f"Sheet {quoted(table.sheet.title)}" if "sheet" in report.choices else ""
+
+
 def chosen_ticker(tickers: Collection[str], told: str | None, report: Report, plural: str) -> str:
     """The one that the caller named, or else the only one. It is empty if there is none."""
     wanted = None if told is None else told.upper()
