@@ -15,9 +15,9 @@ def test_the_wheel_runs_the_whole_app_outside_the_checkout(page, tmp_path):
 
     # `build` makes the sdist and then the wheel from it, so this tries both.
     run(sys.executable, "-m", "build", "--outdir", "dist", ROOT)
-    venv.create(tmp_path / "clean", with_pip=True)
+    venv.create(tmp_path / "clean")
     scripts = tmp_path / "clean" / ("Scripts" if sys.platform == "win32" else "bin")
-    run(scripts / "python", "-m", "pip", "install", "--no-compile", *tmp_path.glob("dist/*.whl"))
+    run(sys.executable, "-m", "pip", "--python", "clean", "install", "--no-compile", *tmp_path.glob("dist/*.whl"))
     assert run(scripts / "vg-explorer", "--version").split() == ["vg-explorer", vgcore.__version__]
     assert "--server.port" in run(scripts / "vg-explorer", "--help")
     assert list(tmp_path.glob("clean/**/vgcore/py.typed"))

@@ -9,7 +9,7 @@ from vgcore import VarianceGamma
 from vgdash.settings.handover import Quoted, handed_over
 from vgdash.settings.scenario import Scenario
 from vgdash.text import handover as words
-from vgdash.ui import page, state
+from vgdash.ui import file_report, page, state
 
 _MENU = "use_fit"
 
@@ -35,9 +35,9 @@ def offer(
     if changes := words.changes(old, new):
         st.html(changes)
     page.say(words.consequences(old, new) if changes else "The other pages hold this fit already.")
-    outside = words.beyond_quotes(new, quoted)
-    if cautions or outside:
-        st.warning(" ".join([*cautions, outside]).strip())
+    file_report.notice(cautions)
+    if outside := words.beyond_quotes(new, quoted):
+        st.warning(outside)
     if changes:
         st.button("Use this fit", type="primary", on_click=_use, args=(new, bool(outside)))
 
