@@ -173,7 +173,7 @@ def test_the_page_lists_the_changes_first_warns_of_the_maturity_and_then_makes_t
     assert "The fit is poor" in words(app, "vg-sentence") and "This is a limit of the model" in words(app)
     assert "Spot11001124.47" in words(app) and "Kept: the call, K = 1050, T = 5" in words(app)
     assert app.warning[0].value.startswith("T = 5 lies outside the quotes, which run from T = 0.0795 to 1.67")
-    assert words(app, "vg-notice") == "This fit is poor."
+    assert "This fit is poor." in words(app)
     listed = float(re.search(r"rate \(years\)0\.5(0\.\d+)", words(app))[1])
     assert app.session_state["visit"].scenario.spot == 1100
     after = press(app, "Use this fit")

@@ -9,7 +9,7 @@ from vgcore import VarianceGamma
 from vgdash.settings.handover import Quoted, handed_over
 from vgdash.settings.scenario import Scenario
 from vgdash.text import handover as words
-from vgdash.ui import file_report, page, state
+from vgdash.ui import page, state
 
 _MENU = "use_fit"
 
@@ -35,7 +35,8 @@ def offer(
     if changes := words.changes(old, new):
         st.html(changes)
     page.say(words.consequences(old, new) if changes else "The other pages hold this fit already.")
-    file_report.notice(cautions)
+    if cautions:
+        page.say(f"**{' '.join(cautions)}**")
     if outside := words.beyond_quotes(new, quoted):
         st.warning(outside)
     if changes:
