@@ -32,6 +32,8 @@ def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_vie
     page.add_init_script(path=TITLES)
     for path in (*LIVE, "paper", "fit"):
         visit(page, f"{app}/{path}{'&' if '?' in path else '?'}resolution=5")
+        if width < 1000:  # the sidebar slides shut, and the panels are laid out again
+            page.wait_for_function("document.querySelector('[data-testid=stMain]').clientWidth > innerWidth - 20")
         page.wait_for_function(f"{PLOT}.layout.width === document.querySelector('.vg-area').clientWidth")
         if page.evaluate("spoiltTitles()"):  # a camera that is still gliding into place smears the titles
             page.wait_for_timeout(2 * DEAF_MS)

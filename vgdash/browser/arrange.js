@@ -4,7 +4,7 @@ import { fitScene } from "./fit.js";
 import { panelOf, sceneNames, suffix } from "./picture.js";
 
 // In units of the font's size.
-const GUTTER = { left: 4.9, right: 1.2, bottom: 3.7, top: 0.6 };
+const GUTTER = { left: 4.9, right: 1.2, bottom: 3.9, top: 0.6, betweenRows: 0.7 };
 const SMALLEST_PANEL = { width: 16, height: 12 };
 const PHONE_PIXELS = 600;
 
@@ -86,7 +86,8 @@ export function arrange(figure, room) {
       return;
     }
     const [x, y] = [layout[`xaxis${n}`], layout[`yaxis${n}`]];
-    const [low, high] = [height - cell.bottom + GUTTER.bottom * size, height - cell.top - GUTTER.top * size];
+    const below = GUTTER.bottom + (index < length - room.columns ? GUTTER.betweenRows : 0);
+    const [low, high] = [height - cell.bottom + below * size, height - cell.top - GUTTER.top * size];
     x.domain = share(cell.left + GUTTER.left * size, cell.right - GUTTER.right * size, width);
     y.domain = share(low, high, height);
     x.ticklabelstandoff = Math.round(0.4 * size);
