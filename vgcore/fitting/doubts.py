@@ -69,7 +69,7 @@ def about_search(solution: Solution) -> list[str]:
     names = ("ω, which sets θ," if name == "ω" else name for name in solution.at_bounds)
     doubts = [f"{name} ended on the limit of the search, so the quotes do not determine it." for name in names]
     model = solution.model
-    if "σ" not in solution.at_bounds and model.sigma**2 < _COLLAPSED * (model.sigma**2 + model.theta**2 * model.nu):
+    if "σ" not in solution.at_bounds and model.sigma**2 < _COLLAPSED * model.moments(1.0).variance:
         doubts.append("σ has collapsed: θ gives nearly all the variance, so the price can only jump one way.")
     if not solution.converged:
         doubts.append("The search stopped before it came to rest: other parameters fit about as well.")

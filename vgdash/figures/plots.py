@@ -192,11 +192,12 @@ class Plot:
         return low - room, high + room
 
     def axis(self, name: str) -> Properties:
-        plain_digits = 6 if np.abs(self._range(name)).max() > 1 else 4  # a strike of 120,000 needs no power of ten
+        ends = self._range(name)
+        plain_digits = 6 if np.abs(ends).max() > 1 else 4  # a strike of 120,000 needs no power of ten
         look: Properties = {
             "title": {"text": self.x_title if name == "x" else self.y_title, "standoff": 4},
             "type": "log" if name in self.log else "linear",
-            "range": self._range(name),
+            "range": ends,
             "gridcolor": GRID,
             "zerolinecolor": GRID,
             "exponentformat": "power",
@@ -205,7 +206,7 @@ class Plot:
         }
         if ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:
             look |= {"tickvals": list(ticks), "ticktext": [f"{tick:{'g' if name == 'x' else '.3g'}}" for tick in ticks]}
-        elif name == "x" and name in self.log and np.ptp(self._range(name)) > 2.5:
+        elif name == "x" and name in self.log and np.ptp(ends) > 2.5:
             look["dtick"] = 1  # powers of ten alone
         return look
 
