@@ -12,6 +12,7 @@ from vgdash.settings.boxes import typed
 from vgdash.settings.links import to_link
 from vgdash.settings.scenario import Scenario
 from vgdash.text.choice import as_code
+from vgdash.text.notices import notice
 from vgdash.views import choice, choose, compare
 
 ASKED = {
@@ -79,6 +80,7 @@ def test_compare_judges_the_choice_by_its_tolerance_and_counts_the_marker_in_the
 def test_a_tolerance_is_an_amount():
     (refusal,) = typed(Scenario(), {"tolerance": "0.1%"}).refusals
     assert "takes an amount" in refusal.reason
+    assert notice("Tolerance", refusal, None).endswith("so it stays at its default.")
 
 
 @pytest.mark.parametrize(

@@ -66,7 +66,7 @@ def wide_quotes(fitted: Fitted) -> list[str]:
 
 def about_search(solution: Solution) -> list[str]:
     """Where the search did not end at a minimum, or ended at a model that has lost a parameter."""
-    names = ("ω, which sets θ," if name == "ω" else name for name in solution.at_bounds)
+    names = ("The drift correction ω, which sets θ," if name == "ω" else name for name in solution.at_bounds)
     doubts = [f"{name} ended on the limit of the search, so the quotes do not determine it." for name in names]
     model = solution.model
     if "σ" not in solution.at_bounds and model.sigma**2 < _COLLAPSED * model.moments(1.0).variance:

@@ -40,7 +40,7 @@ def use(best: Recommendation, tolerance: float) -> str:
 
 def _without_an_fft(best: Recommendation) -> str:
     vast = int(np.asarray(best.attempt.settings["n"])) > NODES_A_CALL
-    return " At so vast an n the package sums in blocks; a plain FFT would be far slower." if vast else ""
+    return " At so vast an n the package sums without an FFT, which would be far slower." if vast else ""
 
 
 def use_the_reference(seconds: float, best: Recommendation, tolerance: float, spot: float) -> str:
@@ -86,7 +86,7 @@ def as_table(found: Iterable[Recommendation], reference_seconds: float, *, refer
     ]
     rows.insert(0 if reference_wins else len(rows), [*reference, duration(reference_seconds)])
     headers = ["Method", "Cheapest settings", "Worst error", "Where", f"Time for {TIMED_STRIKES} strikes"]
-    return table(headers, rows, "prose choice")
+    return table(headers, rows, "prose methods")
 
 
 def leeway(label: str, scenario: Scenario, ends: Mapping[str, tuple[Reach, Reach]]) -> str:
@@ -100,7 +100,7 @@ def leeway(label: str, scenario: Scenario, ends: Mapping[str, tuple[Reach, Reach
 
     spans = listed([span(name, *both) for name, both in ends.items()])
     limit = (
-        "They break soon after a value in bold. Settings chosen for a tighter tolerance keep this one longer."
+        "They break soon after a value in bold. For more room, choose settings for a tighter tolerance than you need."
         if any(reach.breaks for both in ends.values() for reach in both)
         else "That is as far as was tried. Drag a slider to go further."
     )

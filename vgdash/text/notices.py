@@ -18,4 +18,5 @@ def worded(outcome: Outcome, *, from_box: bool = False) -> list[str]:
 
 def notice(label: str, refusal: Refusal, kept: Value) -> str:
     problem = f"= {code_span(refusal.raw)} {refusal.reason}" if str(refusal.raw).strip() else "needs a value"
-    return f"**{label}** {problem}, so it stays {'empty' if kept in (None, '') else f'at {to_text(kept)}'}."
+    stays = "at its default" if kept is None else "empty" if kept == "" else f"at {to_text(kept)}"
+    return f"**{label}** {problem}, so it stays {stays}."

@@ -92,13 +92,14 @@ def trial_table(tried: list[Trial]) -> str:
         [
             METHOD_NAMES[key],
             cause or f"None: within {cent(worst.cent)} on every quote.",
-            f"{wrong:,}",
             brief(errors.max()),
             f"{brief(worst.strike, 7)} {worst.kind}, T\u00a0=\u00a0{brief(worst.maturity)}",
+            f"{wrong:,}",
         ]
         for key, errors, wrong, worst, cause in tried
     ]
-    return table(["Method", "Cause at its worst quote", "Quotes wrong", "Largest error", "Worst quote"], rows, "prose")
+    headers = ["Method", "Cause at its worst quote", "Largest error", "Worst quote", "Quotes wrong"]
+    return table(headers, rows, "prose methods")
 
 
 def defaults(tried: list[Trial]) -> str:
