@@ -1,18 +1,19 @@
 """Run the named parts of the benchmark, or all of them."""
 
 import argparse
-import os
 import platform
 from importlib import import_module
 
-PARTS = ("peers", "accuracy", "fits", "files", "frame", "drag", "classroom", "endurance")
+from joblib import cpu_count
+
+PARTS = ("peers", "accuracy", "fits", "files", "frame", "visit", "drag", "classroom", "endurance")
 
 parser = argparse.ArgumentParser(prog="python3 run.py benchmark", description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="part", help=f"any of: {', '.join(PARTS)}")
 parts = parser.parse_args().parts or PARTS
 if unknown := [part for part in parts if part not in PARTS]:
     parser.error(f"unknown part {unknown[0]!r}; choose from {', '.join(PARTS)}")
-print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
+print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}, {cpu_count()} cores")
 for part in parts:
     print(f"\n=== {part} ===", flush=True)
     import_module(f"benchmarks.{part}").main()

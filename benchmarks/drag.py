@@ -1,78 +1,88 @@
-"""New pictures a second while the mouse drags a slider in Chromium, here and in the released commit."""
+"""The pictures that reach the screen while the mouse drags a slider or turns a chart, here and in the baseline."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from itertools import pairwise
-from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from playwright.sync_api import Browser, Page, sync_playwright
+import numpy as np
+from playwright.sync_api import Browser, FloatRect, Page, sync_playwright
 
 from benchmarks.mouse import Mouse, holding
 from benchmarks.released import checkout
-from tests.driver import PLOT, free_port, launch, serve, visit
+from benchmarks.screen import new_pictures, recording
+from tests.driver import free_port, launch, serve, slider, visit
 
-COUNTER = Path(__file__).with_suffix(".js")
 SECONDS = 3.0
 ROUNDS = 3
 TRACK = (0.2, 0.85)  # the part of the slider that is swept
+TURNING = "turning"
 DRAGS = (
-    *(("/", symbol) for symbol in "σTα"),
+    *(("/", moved) for moved in (*"αTσ", TURNING)),
     *((f"/{page}", "σ") for page in ("admissibility", "singularities", "convergence", "what_if")),
     ("/lessons", "α"),
 )
-# From the release until the chart holds the full grid, and an animation frame has passed.
-FULL_PICTURE = f"""window.released = new Promise((done) => addEventListener("pointerup", async () => {{
-    const start = performance.now(), frame = () => new Promise(requestAnimationFrame);
-    while ({PLOT}.data.find((trace) => trace.type === "surface").z.length < 41) await frame();
-    await frame();
-    done(performance.now() - start);
-}}, {{ once: true, capture: true }})); null"""
 
 
 class Rates(NamedTuple):
-    first: float
+    first: float  # pictures a second
+    stall: float  # the longest wait between two of them, in seconds
     again: float
-    release: float  # milliseconds
 
 
-def _rate(page: Page, mouse: Mouse, *places: float) -> float:
-    before, began = page.evaluate("counter.pictures"), time.perf_counter()
+@contextmanager
+def both_versions() -> Iterator[tuple[Callable[[], Browser], int, tuple[str, str]]]:
+    """A way to start a browser, its port for debugging, and the addresses of the baseline and of this version."""
+    with checkout() as old, serve(cwd=old) as released, serve() as present, sync_playwright() as playwright:
+        port = free_port()
+        yield partial(launch, playwright, f"--remote-debugging-port={port}"), port, (released[0], present[0])
+
+
+def first_panel(page: Page) -> FloatRect:
+    """The part of the screen that shows the first row of panels, without the cards, whose text moves too."""
+    return page.evaluate("""() => {
+        const area = document.querySelector(".vg-area").getBoundingClientRect();
+        const cards = [...document.querySelectorAll(".vg-card")].map((card) => card.getBoundingClientRect());
+        const y = cards[0].bottom + 20, bottom = cards.find(({ top }) => top > y)?.top ?? area.bottom;
+        return { x: area.x, y, width: area.width, height: bottom - 20 - y };
+    }""")
+
+
+def _sweep(mouse: Mouse, *places: float) -> tuple[float, float]:
+    began = time.time()
     for start, end in pairwise(places):
         mouse.sweep(start, end, SECONDS / (len(places) - 1))
-    return (page.evaluate("counter.pictures") - before) / (time.perf_counter() - began)
+    return began, time.time()
 
 
-def measure(browser: Browser, port: int, address: str, symbol: str, turn: int) -> Rates:
-    """One drag, in a fresh tab. Each turn has a strike and a track of its own, so that no cache answers."""
+def measure(browser: Browser, port: int, address: str, moved: str, turn: int) -> Rates:
+    """One drag, in a fresh tab. Each turn has a strike of its own, so that no cache answers."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
-    page.add_init_script(path=COUNTER)
     visit(page, f"{address}?strike={90 + turn}")
-    page.wait_for_timeout(1500)
-    start, end = (share + turn / 200 for share in TRACK)
-    with holding(page, port, symbol, start) as mouse:
-        first = _rate(page, mouse, start, end)
+    page.wait_for_timeout(2500)
+    area, (start, end) = first_panel(page), TRACK
+    track = {**area, "width": area["width"] / 2} if moved == TURNING else slider(page, moved).bounding_box()
+    with recording(page, port) as shots, holding(page, port, track, start) as mouse:
         # At the same pace, a drag back could show no more pictures than the first had left behind.
-        again = _rate(page, mouse, end, start, end, start)
-        if address.endswith("/"):
-            page.evaluate(FULL_PICTURE)
-    release = page.evaluate("window.released ?? NaN")
+        spans = _sweep(mouse, start, end), _sweep(mouse, end, start, end, start)
+        time.sleep(0.2)
     page.close()
-    return Rates(first, again, release)
+    times = np.array(new_pictures(shots, area))
+    first, again = (np.r_[began, times[(began < times) & (times < ended)], ended] for began, ended in spans)
+    return Rates((first.size - 2) / np.ptp(first), np.diff(first).max(), (again.size - 2) / np.ptp(again))
 
 
 def main(drags: Sequence[tuple[str, str]] = DRAGS) -> None:
-    print(f"{'':18}{'first drag, a second':>26}{'back again, a second':>26}{'release, ms':>26}")
-    print(f"{'':18}" + f"{'released':>12}{'now':>7}{'ratio':>7}" * 3)
-    with checkout() as old, serve(cwd=old) as released, serve() as present, sync_playwright() as playwright:
-        browser = launch(playwright, f"--remote-debugging-port={(port := free_port())}")
-        for path, symbol in drags:
-            runs = [
-                [measure(browser, port, server[0] + path, symbol, turn) for server in (released, present)]
-                for turn in range(ROUNDS)
-            ]
+    print(f"{'':18}{'first drag, a second':>26}{'its longest stall, s':>26}{'back again, a second':>26}")
+    print(f"{'':18}" + f"{'baseline':>12}{'now':>7}{'ratio':>7}" * 3)
+    with both_versions() as (start_browser, port, addresses):
+        browser = start_browser()
+        for path, moved in drags:
+            runs = [[measure(browser, port, one + path, moved, turn) for one in addresses] for turn in range(ROUNDS)]
             was, now = (Rates(*map(median, zip(*side, strict=True))) for side in zip(*runs, strict=True))
-            ratios = now.first / was.first, now.again / was.again, was.release / now.release
-            cells = (f"{a:12.1f}{b:7.1f}{ratio:7.1f}" for a, b, ratio in zip(was, now, ratios, strict=True) if a == a)
-            print(f"{path + ' ' + symbol:18}{''.join(cells)}", flush=True)
+            ratios = np.divide([now.first, was.stall, now.again], [was.first, now.stall, was.again])
+            cells = (f"{a:12.2f}{b:7.2f}{ratio:7.1f}" for a, b, ratio in zip(was, now, ratios, strict=True))
+            print(f"{path + ' ' + moved:18}{''.join(cells)}", flush=True)

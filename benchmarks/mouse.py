@@ -9,16 +9,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 
-from playwright.sync_api import Page
-from websockets.sync.client import ClientConnection, connect
+from playwright.sync_api import FloatRect, Page
+from websockets.sync.client import ClientConnection
 
-from tests.driver import slider
+from benchmarks.screen import debugging_line
 
 REPORTS_A_SECOND = 60
 
 
 class Mouse:
-    """Moves along one slider. A place is a share of its length."""
+    """Moves along a level track. A place is a share of its length."""
 
     def __init__(self, line: ClientConnection, left: float, width: float, y: float) -> None:
         self._line, self._left, self._width, self._y = line, left, width, y
@@ -41,11 +41,9 @@ class Mouse:
 
 
 @contextmanager
-def holding(page: Page, port: int, symbol: str, place: float) -> Iterator[Mouse]:
-    """Press on a slider, and release it afterwards. `port` is the browser's own, for debugging."""
-    target = page.context.new_cdp_session(page).send("Target.getTargetInfo")["targetInfo"]["targetId"]
-    box = slider(page, symbol).bounding_box()
-    with connect(f"ws://127.0.0.1:{port}/devtools/page/{target}", proxy=None, max_queue=None) as line:
+def holding(page: Page, port: int, box: FloatRect, place: float) -> Iterator[Mouse]:
+    """Press on a slider or a chart, and release it afterwards. `port` is the browser's own, for debugging."""
+    with debugging_line(page, port) as line:
         mouse = Mouse(line, box["x"], box["width"], box["y"] + box["height"] / 2)
         mouse.report("mousePressed", place)
         yield mouse

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-COMMIT = "e3c76b1"
+COMMIT = "87f36c9"
 ROOT = Path(__file__).resolve().parents[1]
 
 

@@ -14,8 +14,7 @@ from urllib.request import ProxyHandler, build_opener
 from run import ROOT, find_browser
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
-DEAF_MS = 600  # for half a second after Plotly has set a camera, a hand cannot turn it
-PLOT = "document.querySelector('.js-plotly-plot')"
+PLOT = "document.querySelector('.vg-plot')"
 SURFACES = f"{PLOT}.data.filter(trace => trace.type === 'surface')"
 IDLE = """document.querySelector('[data-test-script-state=notRunning]') && location.search.includes('dividend=')
     && !document.querySelector('.vg-behind')"""
@@ -69,7 +68,7 @@ def launch(playwright, *flags):
 
 def settle(page):
     """Wait until Python has finished and the chart has been drawn."""
-    page.wait_for_function(f"{IDLE} && {PLOT}?._fullLayout")
+    page.wait_for_function(f"{IDLE} && {PLOT}?.layout")
     page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
 

@@ -37,8 +37,9 @@ def unpack(packed):
     def array(pointer):
         if "@" not in pointer:
             return pointer
-        width, offset, shape = pointer["@"]
-        return np.frombuffer(packed, f"<f{width}", np.prod(shape), 4 + length + offset).reshape(shape)
+        width, offsets, shape = pointer["@"]
+        kind, count = "<u2" if width == 2 else f"<f{width}", np.prod(shape) // len(offsets)
+        return np.stack([np.frombuffer(packed, kind, count, 4 + length + at) for at in offsets], -1).reshape(shape)
 
     return json.loads(packed[4 : 4 + length], object_hook=array)
 

@@ -19,7 +19,7 @@ FRAME_ROUTE = "vg-frames"
 FRAME_PASS = secrets.token_urlsafe(16)
 
 ASSETS = {
-    **{path.name: path for path in sorted(BROWSER.iterdir()) if path.suffix in (".js", ".css")},
+    **{path.relative_to(BROWSER).as_posix(): path for kind in ("js", "css") for path in sorted(BROWSER.rglob(f"*.{kind}"))},
     "plotly.min.js": Path(str(files("plotly") / "package_data" / "plotly.min.js")),
 }
 

@@ -5,6 +5,7 @@
 // or forgotten the visit carries on.
 
 import { announce } from "./dom.js";
+import { onReconnection } from "./streamlit.js";
 
 // How long a waiting message lets the one in flight run, in milliseconds, before it interrupts it.
 const PATIENCE = { dragging: 8000, settled: 400 };
@@ -101,14 +102,10 @@ export function echo(data) {
   announce("answer");
 }
 
-// Speaking first after a reconnection restores the scenario before any of Streamlit's own controls is used.
+/** Speaks first after a reconnection, which restores the scenario before any of Streamlit's own controls is used. */
 export function watchConnection() {
-  const name = "data-test-connection-state";
-  const observer = new MutationObserver(([{ target }]) => {
-    if (/** @type {Element} */ (target).getAttribute(name) !== "CONNECTED") return;
+  onReconnection(() => {
     sentAt = -Infinity;
     send({ set: {} });
   });
-  const app = document.querySelector(`[${name}]`);
-  if (app) observer.observe(app, { attributeFilter: [name] });
 }

@@ -28,9 +28,25 @@ export const plainText = (html) => new DOMParser().parseFromString(html, "text/h
 /** @type {WeakMap<Element, string>} */
 const written = new WeakMap();
 
-/** Sets an element's HTML, unless it already has it. @type {(target: Element, html: string) => void} */
+/** Makes a node's children like another's. Where only their text differs, the elements stay. @type {(target: Node & ParentNode, model: Node) => void} */
+function copyChildren(target, model) {
+  const [olds, news] = [[...target.childNodes], [...model.childNodes]];
+  if (olds.length !== news.length) return target.replaceChildren(...news);
+  olds.forEach((old, index) => {
+    const fresh = news[index];
+    if (old.isEqualNode(fresh)) return;
+    if (old instanceof Text && fresh instanceof Text) old.data = fresh.data;
+    else if (old instanceof Element && old.cloneNode().isEqualNode(fresh.cloneNode())) copyChildren(old, fresh);
+    else old.replaceWith(fresh);
+  });
+}
+
+/**
+ * Sets an element's HTML, with as few changes as it can: a new element makes the browser work out styles again.
+ * @type {(target: Element, html: string) => void}
+ */
 export function write(target, html) {
-  if (written.get(target) !== html) target.innerHTML = html;
+  if (written.get(target) !== html) copyChildren(target, element("template", { innerHTML: html }).content);
   written.set(target, html);
 }
 
@@ -43,6 +59,26 @@ export function fetched(tag) {
   });
 }
 
+/** A pointer that moves less than this between press and release has clicked. */
+export const CLICK_PIXELS = 4;
+
+/**
+ * Listens for a click or a tap that is not the end of a drag. The release may fall on another element.
+ * @type {(target: HTMLElement, listener: (event: PointerEvent) => void) => void}
+ */
+export function onClick(target, listener) {
+  target.addEventListener("pointerdown", (down) => {
+    if (down.button !== 0 || !down.isPrimary) return;
+    const ended = new AbortController();
+    const options = { capture: true, signal: ended.signal };
+    /** @param {PointerEvent} event */
+    const isStill = (event) => Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) < CLICK_PIXELS;
+    addEventListener("pointermove", (event) => isStill(event) || ended.abort(), options);
+    addEventListener("pointercancel", () => ended.abort(), options);
+    addEventListener("pointerup", (up) => (ended.abort(), isStill(up) && listener(up)), options);
+  }, true);
+}
+
 /** @param {number} milliseconds */
 export const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
 
@@ -52,5 +88,9 @@ export const painted = () => new Promise((done) => requestAnimationFrame(() => s
 /** Announcements between modules that do not know each other. */
 export const events = new EventTarget();
 
-/** @param {"answer" | "reset" | "camera" | "place"} name */
+/**
+ * Tells the other modules that Python has answered, Reset was pressed, the camera has moved, the reader has gone to
+ * another page or lesson, or the chart has to be drawn again.
+ * @param {"answer" | "reset" | "camera" | "place" | "redraw"} name
+ */
 export const announce = (name) => events.dispatchEvent(new Event(name));

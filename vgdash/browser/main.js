@@ -1,12 +1,12 @@
 // The entry: hands each of Streamlit's components to the class that draws it.
 
 import { echo, inbox, watchConnection } from "./channel.js";
-import { Chart } from "./chart.js";
+import { Chart } from "./chart/component.js";
+import { explainWords } from "./controls/glossary.js";
+import { LinkTools } from "./controls/link.js";
+import { Sliders } from "./controls/sliders.js";
 import { element, events, fetched } from "./dom.js";
-import { loadPlotly } from "./library.js";
-import { LinkTools } from "./links.js";
-import { explainWords } from "./meanings.js";
-import { Sliders } from "./sliders.js";
+import { find } from "./streamlit.js";
 
 const NARROWEST_WITH_SIDEBAR = 1000;
 
@@ -17,30 +17,28 @@ const PARTS = { chart: Chart, sliders: Sliders, linkTools: LinkTools };
 const mounted = new WeakMap();
 
 export async function start() {
-  loadPlotly();
-  await fetched(element("link", { rel: "stylesheet", href: import.meta.resolve("./page.css") }));
-  await fetched(element("link", { rel: "stylesheet", href: import.meta.resolve("./chart.css") }));
+  const sheets = ["./page.css", "./chart.css"].map((name) => import.meta.resolve(name));
+  await Promise.all(sheets.map((href) => fetched(element("link", { rel: "stylesheet", href }))));
   watchConnection();
   explainWords();
   foldSidebar();
   events.addEventListener("answer", revealOpenLesson);
   events.addEventListener("place", () => {
     foldSidebar();
-    document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0);
+    find("main")?.scrollTo(0, 0);
   });
 }
 
 // On a tablet the sidebar would take a third of the width. The slider under the chart stands in for it.
 function foldSidebar() {
-  const open = "[data-testid=stSidebar][data-collapsed=false] [data-testid=stSidebarCollapseButton] button";
-  if (innerWidth < NARROWEST_WITH_SIDEBAR) /** @type {HTMLElement?} */ (document.querySelector(open))?.click();
+  if (innerWidth < NARROWEST_WITH_SIDEBAR) find("closeSidebar")?.click();
 }
 
 // On a phone the row of lessons, or of Start's steps, is wider than the screen.
 function revealOpenLesson() {
-  const open = document.querySelector(":is(.st-key-control_lesson, .st-key-control_step) [aria-checked=true]");
+  const open = find("openLesson");
   const { left = 0, right = 0 } = open?.getBoundingClientRect() ?? {};
-  if (left < 0 || right > innerWidth) open?.closest(".st-key-toolbar")?.scrollBy((left + right - innerWidth) / 2, 0);
+  if (left < 0 || right > innerWidth) find("toolbar")?.scrollBy((left + right - innerWidth) / 2, 0);
 }
 
 /** @param {Component} component */

@@ -2,11 +2,18 @@
 
 type Range2 = [number, number];
 type Vector = { x: number; y: number; z: number };
-type Camera = { eye: Vector; center: Vector; up: Vector };
+type Camera = { eye: Vector; center: Vector };
 type Grid = number[] | number[][];
+type Rectangle = { left: number; top: number; width: number; height: number };
+/** A chart's pixels, the columns that its panels stand in, and the height of the card above each. */
+type Room = { width: number; height: number; columns: number; heading: number; theme: Theme };
+/** How a chart is looked at. A camera that is not `fixed` gives only a direction, and is fitted to its panel. */
+type Viewpoint = { camera?: Camera; fixed?: boolean; ranges: Record<string, Range2> };
 type Theme = { ink: string; paper: string; family: string; size: number };
 
 // ---- What Python sends: see views/packing.py and ui/components.py.
+
+type Marker = { color: string; symbol?: string; size?: number | number[]; line?: { color: string; width: number } };
 
 interface Trace {
   type: string;
@@ -14,6 +21,12 @@ interface Trace {
   y: Grid;
   z?: Grid;
   i?: number[];
+  j?: number[];
+  k?: number[];
+  intensity?: number[];
+  opacity?: number;
+  text?: string[];
+  hovertemplate?: string;
   name?: string;
   mode?: string;
   scene?: string;
@@ -25,7 +38,7 @@ interface Trace {
   customdata?: number[][] | number[][][];
   meta?: { series: string; columns: [string, string | number][] };
   line?: { color: string; dash?: string; width?: number };
-  marker?: { color: string; symbol?: string };
+  marker?: Marker;
   [property: string]: unknown;
 }
 
@@ -91,6 +104,7 @@ interface Layout {
   annotations?: Note[];
   width?: number;
   height?: number;
+  font?: { size: number };
 }
 
 type Figure = { data: Trace[]; layout: Layout };
@@ -154,7 +168,7 @@ type Step = { set?: Record<string, string | number>; type?: Record<string, strin
 interface Plot extends HTMLDivElement {
   data?: Trace[];
   layout?: Layout;
-  on(event: string, listener: (detail: { points: Vector[] } & Record<string, unknown>) => void): void;
+  on(event: string, listener: (detail: Record<string, unknown>) => void): void;
   _fullData?: FullTrace[];
   _fullLayout?: FullLayout;
   calcdata?: CalcPoint[][];
@@ -162,59 +176,19 @@ interface Plot extends HTMLDivElement {
 
 declare const Plotly: {
   react(plot: Plot, data: Trace[], layout: Layout, config: object): Promise<unknown>;
-  relayout(plot: Plot, changes: object): Promise<unknown>;
-  redraw(plot: Plot): Promise<unknown>;
   purge(plot: Plot): void;
   toImage(figure: { data: Trace[]; layout: object }, options: object): Promise<string>;
 };
 
-// ---- Plotly's insides. Only insides.js touches them.
+// ---- Plotly's private objects. Only plot/update.js touches them.
 
 type CalcPoint = { trace?: FullTrace; t?: object };
 
 interface FullTrace extends Trace {
-  uid: string;
   _module: { calc(plot: Plot, trace: FullTrace): CalcPoint[] };
 }
 
 interface FullLayout {
-  [scene: `scene${string}`]: SceneLayout & { _scene?: Scene };
   coloraxis?: ColourAxis;
   _basePlotModules: { plot(plot: Plot): void }[];
-}
-
-interface Selection3D {
-  object: unknown;
-  data: { index: number[] };
-  index: number[];
-  textLabel: string;
-}
-
-interface SceneTrace {
-  data: Trace;
-  surface?: unknown;
-  minValues?: number[];
-  maxValues?: number[];
-  update(trace: FullTrace): void;
-  estimateScale?(): number;
-  handlePick(selection: Selection3D): boolean | undefined;
-}
-
-type AxesOptions = Record<"tickPad" | "labelPad" | "labelSize", number[]>;
-
-interface Scene {
-  axesOptions?: AxesOptions;
-  traces: Record<string, SceneTrace>;
-  dataScale: number[];
-  fullSceneLayout: SceneLayout;
-  glplot: {
-    fovy?: number;
-    axes: AxesOptions;
-    objects?: { drawPick?: null }[];
-    update(options: object): void;
-    setBounds(axis: number, bounds: { min: number; max: number }): void;
-    oncontextloss: (() => void) | null;
-  };
-  getCamera(): Camera;
-  setViewport(layout: SceneLayout): void;
 }

@@ -11,9 +11,8 @@ from vgdash.figures.theme import ALARM, GREY, INK, value_lines
 from vgdash.settings.kinds import Range
 
 EYE = (-0.4, -2.2, 1.2)
-TALLEST = 1e30  # WebGL works in single precision
+TALLEST = 1e30  # a box that is taller has no ticks worth reading
 MOST_MARKS = 60  # of one kind. Beyond that they are thinned evenly, so that they do not bury the surface
-_LIGHTING = {"ambient": 0.85, "diffuse": 0.35, "specular": 0.02}
 
 
 class Axis(NamedTuple):
@@ -50,12 +49,10 @@ class Scene:
         self._nodes = (x.values, y.values) if x.values.ndim == 2 else np.meshgrid(x.values, y.values)
 
     def _clip(self, z: Numbers) -> Array:
-        # WebGL drops what lies exactly on a face of the box.
-        low, high = self.box
-        return np.minimum(np.maximum(z, low + 2e-3 * (high - low)), high - 2e-3 * (high - low))
+        return np.asarray(np.minimum(np.maximum(z, self.box[0]), self.box[1]))
 
     def _hover(self, *lines: str) -> str:
-        place = f"{self.x.symbol} = %{{x:.4~g}}, {self.y.symbol} = %{{y:.4~g}}"
+        place = f"{self.x.symbol} = %{{x:.6~g}}, {self.y.symbol} = %{{y:.6~g}}"
         return "<br>".join([place, *lines]) + "<extra></extra>"
 
     def _download(self, series: str, names: Iterable[str]) -> Properties:
@@ -69,10 +66,8 @@ class Scene:
             "y": self.y.values,
             "z": self._clip(z),
             "customdata": np.stack(list(values.values()), axis=-1),
-            "hoverinfo": "text",  # the browser writes the text from `customdata`
+            "hovertemplate": self._hover(*value_lines(values)),
             "meta": self._download(series, values),
-            "contours": {axis: {"highlight": False} for axis in "xyz"},
-            "lighting": _LIGHTING,
         }
 
     def surface(
@@ -100,32 +95,34 @@ class Scene:
     ) -> None:
         """A surface whose facets each have one category's colour, since a blend would name a third."""
         faces, clear = _triangles(z.shape), _cells_touching(glass)
-        facets = self._facets(faces[:, ~clear], np.arange(z.size), z, category, values, flat=True)
+        facets = self._facets(faces[:, ~clear], z, category, values, flat=True)
         self.traces.append({**facets, "meta": self._download(series, values)})
         if clear.any():
             self._glass(faces[:, clear], z, category, values, flat=True)
         self._mark_strays(z, values, hole)
 
     def _glass(self, faces: IntArray, z: Array, colour: Array, values: Mapping[str, Array], *, flat: bool) -> None:
-        self.traces.append({**self._facets(faces, np.unique(faces), z, colour, values, flat=flat), "opacity": 0.3})
+        self.traces.append({**self._facets(faces, z, colour, values, flat=flat), "opacity": 0.3})
 
     def _facets(
-        self, faces: IntArray, nodes: IntArray, z: Array, colour: Array, values: Mapping[str, Array], *, flat: bool
+        self, faces: IntArray, z: Array, colour: Array, values: Mapping[str, Array], *, flat: bool
     ) -> Properties:
-        """Triangles between some nodes, coloured by node, or if `flat`, each by its first corner."""
+        """Some triangles of the mesh, coloured by node, or if `flat`, each by its first corner.
+
+        It lists every node, used or not, since packing writes the arrays that it shares with the surface only once.
+        """
         faces = faces[:, ~np.isnan(z.ravel()[faces]).any(axis=0)]
         return {
             "type": "mesh3d",
-            "x": self._nodes[0].ravel()[nodes],
-            "y": self._nodes[1].ravel()[nodes],
-            "z": self._clip(np.nan_to_num(z.ravel()[nodes])),
-            **dict(zip("ijk", np.searchsorted(nodes, faces).astype(np.float32), strict=True)),
-            "intensity": colour.ravel()[faces[0] if flat else nodes],
+            "x": self._nodes[0].ravel(),
+            "y": self._nodes[1].ravel(),
+            "z": self._clip(np.nan_to_num(z.ravel())),
+            **dict(zip("ijk", faces.astype(np.uint16), strict=True)),
+            "intensity": (colour.ravel()[faces[0]] if flat else colour.ravel()).astype(np.float32),
             "intensitymode": "cell" if flat else "vertex",
             "coloraxis": "coloraxis",
-            "customdata": np.stack([value.ravel()[nodes] for value in values.values()], axis=-1),
+            "customdata": np.stack([value.ravel() for value in values.values()], axis=-1),
             "hovertemplate": self._hover(*value_lines(values)),
-            "lighting": _LIGHTING,
         }
 
     def _mark_strays(self, z: Array, values: Mapping[str, Array], hole: Flags) -> None:
@@ -135,7 +132,7 @@ class Scene:
         ):
             if (nodes := _thinned(cells)).size:
                 x, y, height = (array.ravel()[nodes] for array in (*self._nodes, z))
-                marker = {"color": ALARM, "size": 2.2, "symbol": symbol}
+                marker = {"color": ALARM, "size": 7, "symbol": symbol}
                 self._points(
                     name,
                     (x, y, self._clip(np.nan_to_num(height, nan=np.inf))),
@@ -155,20 +152,20 @@ class Scene:
         if not cells.any():
             return
         x, y = (nodes.ravel()[_thinned(cells)] for nodes in np.meshgrid(x, y))
-        marker = {"color": GREY, "size": 2, "symbol": "square"}
+        marker = {"color": GREY, "size": 5, "symbol": "square"}
         floor = self._clip(np.full(x.size, -np.inf))
         self._points(name, (x, y, floor), mode="markers", marker=marker, hovertemplate=self._hover(f"<b>{name}</b>"))
         # The surface may hide the floor, so the label floats under the lid.
         place = (x.mean(keepdims=True), y.mean(keepdims=True), self._clip(np.array([np.inf])))
-        self._points("", place, mode="text", text=[f" {tag}"], textposition="middle right", hoverinfo="skip")
+        self._points("", place, mode="text", text=[tag], hoverinfo="skip")
 
     def _points(self, name: str, place: Sequence[Array], **look: object) -> None:
         self.traces.append({"type": "scatter3d", "name": name, **dict(zip("xyz", place, strict=True)), **look})
 
     def curve(self, name: str, x: Array, y: Array, z: Numbers, colour: str) -> None:
         if x.size:
-            z = self._clip(np.broadcast_to(z, x.shape) + 0.015 * (self.box[1] - self.box[0]))
-            self._points(name, (x, y, z), mode="lines", line={"color": colour, "width": 7}, hoverinfo="skip")
+            z = self._clip(np.broadcast_to(z, x.shape) + 0.005 * (self.box[1] - self.box[0]))
+            self._points(name, (x, y, z), mode="lines", line={"color": colour, "width": 3}, hoverinfo="skip")
 
     def pin(self, x: float, y: float, z: float, name: str = "scenario", colour: str = INK) -> None:
         """A pole through the box, with a bead at height z."""
@@ -177,33 +174,22 @@ class Scene:
             name,
             (np.full(3, x), np.full(3, y), heights),
             mode="lines+markers",
-            line={"color": colour, "width": 4},
-            marker={"color": colour, "size": [1, 16, 7], "opacity": 1, "line": {"color": "#FFFFFF", "width": 1}},
+            line={"color": colour, "width": 2},
+            marker={"color": colour, "size": [0, 11, 5], "line": {"color": "#FFFFFF", "width": 1.5}},
             hoverinfo="skip",
         )
 
-    def _height_ticks(self) -> list[float]:
-        """Round heights, without the lowest, which would collide with another axis's last label."""
-        low, high = self.box
-        unit = 10 ** np.floor(np.log10((high - low) / 4))
-        step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= (high - low) / 4)
-        return [
-            step * count for count in range(int(np.ceil((low + 0.15 * (high - low)) / step)), int(high // step) + 1)
-        ]
-
     def layout(self, eye: Sequence[float]) -> Properties:
-        def axis(title: str, bounds: Range, **more: object) -> Properties:
-            look = {"gridcolor": "#999999", "zeroline": False, "showspikes": False, "tickangle": 0}
-            return {"title": {"text": title}, "range": bounds, "exponentformat": "e", "minexponent": 6, **look, **more}
+        def axis(title: str, bounds: Range) -> Properties:
+            return {"title": {"text": title}, "range": bounds}
 
         return {
-            "xaxis": axis(self.x.title, self.x.ends, nticks=5),
-            "yaxis": axis(self.y.title, self.y.ends, nticks=4),
-            "zaxis": axis(self.z_title, self.box, tickvals=self._height_ticks()),
+            "xaxis": axis(self.x.title, self.x.ends),
+            "yaxis": axis(self.y.title, self.y.ends),
+            "zaxis": axis(self.z_title, self.box),
             "aspectmode": "manual",
             "aspectratio": {"x": 4.2 if eye == EYE else 1.4, "y": 1.2, "z": 0.8},  # at most: the browser fits it
             "camera": {"eye": dict(zip("xyz", eye, strict=True))},
-            "dragmode": "turntable",
         }
 
 

@@ -1,21 +1,28 @@
 """The route that answers a drag: `vg-frames/<page>?<link>&dragging=<slider>` gives one packed picture.
 
 With `full` it is the picture for the end of the drag, and with `ahead` it waits for frames that are looked for.
+A visitor's own prices come as the body of a POST. A shared frame comes with its name in the header `x-vg-tag`. A request
+that gives such a name in `x-vg-base` may be answered with a patch to that frame, and then the answer has that header too.
 """
 
 import asyncio
 import secrets
+from functools import lru_cache
 from urllib.parse import urlsplit
 
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import PlainTextResponse, Response
 
 from vgdash.paths import FRAME_PASS
-from vgdash.serving.orders import PICTURES, SLIDERS, Ending, FrameOrder
-from vgdash.serving.studio import Studio
+from vgdash.serving.cache import FrameCache
+from vgdash.serving.orders import PICTURES, SLIDERS, FrameOrder
+from vgdash.serving.patches import Frame
+from vgdash.serving.pool import WorkerPool
+from vgdash.settings.kinds import Text
 from vgdash.settings.links import from_link, to_link
+from vgdash.settings.scenario import Scenario
 
-STUDIO = Studio()
+CACHE = FrameCache(WorkerPool())
 LONGEST_LINK = 8000
 # Frames are mostly floats, which compress too little to be worth the time. A stated encoding keeps gzip off.
 _HEADERS = {"cache-control": "no-store", "content-encoding": "identity", "x-content-type-options": "nosniff"}
@@ -42,12 +49,18 @@ async def frame(request: Request) -> Response:
         return _refusal(414, f"A link has at most {LONGEST_LINK} characters.")
     if query.get("dragging") not in SLIDERS:
         return _refusal(400, f"dragging must be one of {', '.join(SLIDERS)}.")
-    scenario, refusals = from_link(query)
-    if refusals:
-        return _refusal(400, " ".join(f"{refusal.name} {refusal.reason}." for refusal in refusals))
+    dragged = None if "full" in query else query["dragging"]
+    try:
+        prices = await _prices(request)
+        order = FrameOrder(page, _checked_link(_without_prices(request)), dragged, prices if page == "check" else "")
+    except ValueError as error:
+        return _refusal(400, str(error))
+    except ClientDisconnect:
+        return Response(status_code=204)
+    if kept := CACHE.kept(order):
+        return _answer(request, kept)
 
-    order = FrameOrder(page, to_link(scenario), None if "full" in query else query["dragging"])
-    work = asyncio.ensure_future(STUDIO.draw(order, ahead="ahead" in query))
+    work = asyncio.ensure_future(CACHE.get(order, ahead="ahead" in query))
     gone = asyncio.ensure_future(_disconnection(request))
     try:
         await asyncio.wait((work, gone), return_when=asyncio.FIRST_COMPLETED)
@@ -56,9 +69,44 @@ async def frame(request: Request) -> Response:
         abandoned = work.cancel()
     if abandoned:
         return Response(status_code=204)
-    if work.result().ending is not Ending.DRAWN:
+    if (drawn := work.result()) is None:
         return _refusal(500, "This frame could not be drawn. The server's log has the details.")
-    return Response(work.result().content, media_type="application/octet-stream", headers=_HEADERS)
+    return _answer(request, drawn)
+
+
+async def _prices(request: Request) -> str:
+    """The visitor's own prices: the body of a POST, or else those in the link."""
+    if request.method != "POST":
+        body = request.query_params.get(Scenario.prices.name, "").encode()
+    else:
+        body = b""
+        async for chunk in request.stream():
+            if len(body := body + chunk) > Text.LONGEST:
+                break
+    if len(body) > Text.LONGEST:
+        raise ValueError(f"A frame takes at most {Text.LONGEST:,} bytes of prices.")
+    return body.decode(errors="replace")
+
+
+def _without_prices(request: Request) -> tuple[tuple[str, str], ...]:
+    return tuple((name, value) for name, value in request.query_params.items() if name != Scenario.prices.name)
+
+
+@lru_cache(maxsize=256)
+def _checked_link(query: tuple[tuple[str, str], ...]) -> str:
+    """The link in its one standard spelling. A class sends the same ones, and a check takes longer than a kept frame."""
+    scenario, refusals = from_link(dict(query))
+    if refusals:
+        raise ValueError(" ".join(f"{refusal.name} {refusal.reason}." for refusal in refusals))
+    return to_link(scenario)
+
+
+def _answer(request: Request, frame: Frame) -> Response:
+    headers = {**_HEADERS, "x-vg-tag": frame.tag} if CACHE.tagged(frame.tag) else dict(_HEADERS)
+    if base := CACHE.tagged(request.headers.get("x-vg-base", "")):
+        headers["x-vg-base"] = base.tag
+    content = frame.patch_from(base) if base else frame.packed()
+    return Response(content, media_type="application/octet-stream", headers=headers)
 
 
 async def _disconnection(request: Request) -> None:

@@ -32,14 +32,18 @@ HEADER = struct.Struct("<BfI")
 
 
 class FrameOrder(NamedTuple):
-    """One frame: a page, a link, and the slider that is being dragged, or none for the full picture."""
+    """One frame: a page, a link, and the slider that is being dragged, or none for the full picture.
+
+    `prices` are a visitor's own, for Check. They are kept out of the link.
+    """
 
     page: str
     link: str
     dragging: str | None
+    prices: str = ""
 
     def draw(self) -> bytes:
-        scenario = from_link(dict(parse_qsl(self.link))).scenario
+        scenario = from_link(dict(parse_qsl(self.link), prices=self.prices)).scenario
         return pack(PICTURES[self.page](scenario, self.dragging), scenario)
 
     @property

@@ -13,8 +13,9 @@ from vgdash.serving import assets, frames
 
 def routes() -> list[Route]:
     """The routes, under any base path that the server is given."""
-    ends = {f"{ASSET_ROUTE}/{{version}}/{{name}}": assets.asset, f"{FRAME_ROUTE}/{{page}}": frames.frame}
-    return [Route(f"{base}/{path}", end) for path, end in ends.items() for base in ("", "/{base:path}")]
+    ends = {f"{ASSET_ROUTE}/{{version}}/{{name:path}}": assets.asset, f"{FRAME_ROUTE}/{{page}}": frames.frame}
+    bases = ("", "/{base:path}")
+    return [Route(f"{base}/{path}", end, methods=("GET", "POST")) for path, end in ends.items() for base in bases]
 
 
 def keep_uploads_in_memory(megabytes: int) -> None:
@@ -26,8 +27,8 @@ def keep_uploads_in_memory(megabytes: int) -> None:
 async def running() -> AsyncIterator[None]:
     """Have the workers and the compressed plotly.js ready before anyone asks, and end the workers with the server."""
     asyncio.get_running_loop().run_in_executor(None, assets.compressed, "plotly.min.js")
-    frames.STUDIO.open()
+    frames.CACHE.pool.open()
     try:
         yield
     finally:
-        await frames.STUDIO.close()
+        await frames.CACHE.pool.close()

@@ -5,6 +5,7 @@ frame in hand. It answers each order with `HEADER` and the content, and ends whe
 """
 
 import _thread
+import gc
 import json
 import os
 import signal
@@ -72,9 +73,10 @@ def _listen(jobs: SimpleQueue[_Job]) -> None:
 
 
 def main() -> None:
-    if "--humble" in sys.argv and hasattr(os, "nice"):
+    if "--low-priority" in sys.argv and hasattr(os, "nice"):
         os.nice(19)
     output, sys.stdout = sys.stdout.buffer, sys.stderr
+    gc.freeze()  # a collection that went through all that is imported would take as long as several frames
     jobs: SimpleQueue[_Job] = SimpleQueue()
     Thread(target=_listen, args=(jobs,), daemon=True).start()
     while True:

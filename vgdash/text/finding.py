@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from vgcore import Status, diagnose
+from vgcore import Status, diagnose, price
 from vgcore.diagnosis import PARTS
 from vgdash.settings.scenario import Scenario
 
@@ -17,6 +17,12 @@ class Finding(NamedTuple):
     cause: str
     parts: dict[str, float]
     diverges: bool
+
+
+def measure(scenario: Scenario, key: str, exact: float) -> Finding:
+    """A method's price and error alone, with no cause and no parts. That takes a fraction of the time of `examine`."""
+    found = price(*scenario.case, kind=scenario.kind, method=scenario.pricer(key))
+    return Finding(float(found.price), exact, float(found.price) - exact, Status(int(found.status)), "", {}, False)
 
 
 def examine(scenario: Scenario, key: str) -> Finding:

@@ -16,6 +16,7 @@ from vgdash.settings.grids import DAMPED, METHOD_NAMES
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import explain, verdicts
+from vgdash.text.finding import Finding
 from vgdash.text.verdicts import Fix
 from vgdash.text.wording import brief, cent, money, table, typeset
 from vgdash.views import View, axes, compute, error_range
@@ -23,8 +24,8 @@ from vgdash.views.compute import Progress
 from vgdash.views.plane import Plane
 
 # The most points along an axis: settled, and in a drag.
-SURFACE_POINTS = (Scenario.resolution.high, 21)
-CAUSE_POINTS = (41, 21)
+SURFACE_POINTS = (Scenario.resolution.high, 15)
+CAUSE_POINTS = (41, 15)
 QUADRATURE_POINTS = (25, 11)
 NEGLIGIBLE = 1e-10  # of the spot: below this, the cause of an error is of no interest
 TOWERING = 0.15  # of the box: a surface that stands this far above the exact one is drawn see-through
@@ -86,11 +87,11 @@ def picture(
     return View(
         "compare",
         stage.maps(panels) if scenario.flat else stage.surfaces(panels, eye),
-        _sentence(scenario, compared),
+        _sentence(scenario, {key: stage.finding(key) for key in compared}),
         f"{scenario.x} {scenario.y}" if scenario.flat else "",
         click=(scenario.x, scenario.y),
         cards=tuple(panel.card for panel in panels),
-        texts={"causes": _causes_in_full(scenario, compared)},
+        texts={} if dragging else {"causes": _causes_in_full(scenario, compared)},
         methods=tuple(keys),
         solo=Scenario.enlarge.name if len(panels) > 1 else None,
     )
@@ -128,7 +129,12 @@ class _Stage:
         slow = any(map(compute.is_slow, keys))
         most = QUADRATURE_POINTS if slow else CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
         plane = self.plane.at_most(int(most[self.dragging is not None]))
+        if self.dragging not in (None, "alpha"):
+            keys = tuple(shown_methods(s))  # every panel has to be priced anew, and on one mesh they share exact prices
         return plane if s.flat or s.square else plane.laid(s, wall=any(key in DAMPED for key in keys))
+
+    def finding(self, key: str) -> Finding:
+        return (compute.brief_finding if self.dragging else compute.finding)(self.scenario, key)
 
     def _priced(self, key: str, target: str) -> Priced:
         plane = self._plane_for(key, target)
@@ -136,7 +142,7 @@ class _Stage:
         return Priced(key, plane, *(compute.surface(self.scenario, plane, name, self.progress) for name in names))
 
     def panel(self, key: str, fix: Fix | None) -> Panel:
-        s, priced, found = self.scenario, self._priced(key, "reference"), compute.finding(self.scenario, key)
+        s, priced, found = self.scenario, self._priced(key, "reference"), self.finding(key)
         values = {"price": priced.prices, "exact": priced.exact, "error": priced.gap}
         colour = size = _log_size(s, priced.gap)
         if s.view == "cause":
@@ -154,7 +160,7 @@ class _Stage:
         s, priced = self.scenario, self._priced(first, second)
         names = METHOD_NAMES[first], METHOD_NAMES[second]
         values = {"difference": priced.gap, f"{names[0]} price": priced.prices, f"less {names[1]}": priced.target}
-        found = {key: compute.finding(s, key) for key in (first, second)}
+        found = {key: self.finding(key) for key in (first, second)}
         title = f"<b>{names[0]} less {names[1]}</b><br>{self._summary(priced)}"
         cards = "".join(f"<div>{verdicts.card(s, key, one, method_colour(key))}</div>" for key, one in found.items())
         card = f"<section>{cards}</section><small>{title.replace('<br>', '. ')}</small>"
@@ -246,10 +252,10 @@ class _Stage:
         return side_by_side(plots, self._colours())
 
 
-def _sentence(scenario: Scenario, keys: list[str]) -> str:
+def _sentence(scenario: Scenario, found: dict[str, Finding]) -> str:
     if not scenario.defined:
         return explain.no_price(scenario)
-    found = {key: compute.finding(scenario, key) for key in keys}
+    keys = list(found)
     where = "At the marker" if _marker_is_inside(scenario) else "At the marker, which is outside these axis ranges,"
     alpha = f" and {explain.alpha_verdict(scenario)}" if any(key in DAMPED for key in keys) else ""
     exact = money(found[keys[0]].exact)

@@ -13,7 +13,8 @@ from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
 from vgcore.methods.base import QuadratureMethod
 from vgdash.settings.scenario import Scenario, Sweep
-from vgdash.text.finding import Finding, examine
+from vgdash.text.finding import Finding, examine, measure
+from vgdash.text.verdicts import needs_fixing
 from vgdash.views.plane import Plane
 
 # Re-entrant, since a worker that is stopped in mid-frame may not get to release it.
@@ -52,6 +53,11 @@ def prices(scenario: Scenario, key: str, sweep: Sweep) -> Array:
 
 
 def exact(scenario: Scenario) -> float:
+    return _exact(scenario.for_pricing("reference"))
+
+
+@lru_cache(maxsize=64)
+def _exact(scenario: Scenario) -> float:
     return float(prices(scenario, "reference", {}))
 
 
@@ -86,6 +92,18 @@ def _causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
 def finding(scenario: Scenario, key: str) -> Finding:
     """A method's price and error at the scenario itself."""
     return _finding(scenario.for_pricing(key), key)
+
+
+def brief_finding(scenario: Scenario, key: str) -> Finding:
+    """Like `finding`, but a price that needs no cure is not diagnosed."""
+    return _brief_finding(scenario.for_pricing(key), key)
+
+
+@lru_cache(maxsize=64)
+def _brief_finding(scenario: Scenario, key: str) -> Finding:
+    with _turn():
+        found = measure(scenario, key, exact(scenario))
+    return _finding(scenario, key) if needs_fixing(scenario, found) else found
 
 
 @lru_cache(maxsize=512)

@@ -1,11 +1,15 @@
 """A view as the bytes that the browser draws, the same for a settled picture and for a frame of a drag.
 
-Four bytes give the length of a JSON text, which follows. After it come the arrays, which the text points to as
-`{"@": [bytes a number, offset, shape]}`. They carry NaN, which JSON cannot, and cost nothing to write or read.
+Four bytes give the length of a JSON text, which follows. After it come blocks of numbers, which the text points to as
+`{"@": [bytes a number, offsets, shape]}`. They carry NaN, which JSON cannot, and cost nothing to write or read. Numbers
+of two bytes are whole, and the others are floats. An array with several offsets has a block for each place along its
+last axis. A block that several arrays have in common, such as the exact prices, is written once.
 """
 
 import json
+import re
 import struct
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,6 +19,9 @@ from vgdash.text.wording import to_html
 from vgdash.views import View
 
 _ALIGNMENT = 8
+_MOST_COLUMNS = 4  # an array that is no wider is a table of values, whose columns may stand elsewhere too
+_OFFSETS = re.compile(rb'\{"@":\[\d,\[([\d,]+)\]')
+_TEXT_BREAKS = re.compile(rb'\{"[a-z]|</?dfn|</t[dh]>')
 
 
 def _texts(view: View, scenario: Scenario) -> dict[str, str]:
@@ -24,24 +31,27 @@ def _texts(view: View, scenario: Scenario) -> dict[str, str]:
 
 def pack(view: View, scenario: Scenario, note: str | None = None) -> bytes:
     """`note` stands under a download, in place of the scenario's parameters."""
-    blocks: list[bytes] = []
-    written: dict[int, object] = {}
+    offsets: dict[bytes, int] = {}
     size = 0
 
-    def point_to(value: object) -> object:
+    def offset_of(block: bytes) -> int:
         nonlocal size
+        block += bytes(-len(block) % _ALIGNMENT)
+        if block not in offsets:
+            offsets[block] = size
+            size += len(block)
+        return offsets[block]
+
+    def point_to(value: object) -> object:
         if isinstance(value, np.generic):
             return value.item()
         assert isinstance(value, np.ndarray), f"{value!r} has no place in a figure"
         if value.ndim == 0:
             return value.item()
-        if id(value) not in written:
-            width = 4 if value.dtype == np.float32 else 8
-            block = np.ascontiguousarray(value, f"<f{width}").tobytes()
-            written[id(value)] = {"@": [width, size, value.shape]}
-            blocks.append(block + bytes(-len(block) % _ALIGNMENT))
-            size += len(blocks[-1])
-        return written[id(value)]
+        numbers = value.astype("<u2" if value.dtype == np.uint16 else "<f4" if value.dtype == np.float32 else "<f8")
+        is_table = value.ndim > 1 and 0 < value.shape[-1] <= _MOST_COLUMNS
+        blocks = [numbers[..., column] for column in range(value.shape[-1])] if is_table else [numbers]
+        return {"@": [numbers.itemsize, [offset_of(block.tobytes()) for block in blocks], value.shape]}
 
     picture = {
         "name": view.name,
@@ -55,4 +65,13 @@ def pack(view: View, scenario: Scenario, note: str | None = None) -> bytes:
     }
     text = json.dumps(picture, default=point_to, allow_nan=False, separators=(",", ":")).encode()
     text += b" " * (-(4 + len(text)) % _ALIGNMENT)
-    return b"".join([struct.pack("<I", len(text)), text, *blocks])
+    return b"".join([struct.pack("<I", len(text)), text, *offsets])
+
+
+def split(packed: bytes) -> list[bytes]:
+    """A packed view cut into the pieces that the next frame is likely to repeat: runs of its text, and its blocks."""
+    end = 4 + struct.unpack_from("<I", packed)[0]
+    text = packed[:end]
+    cuts = {0, end, len(packed), *(found.start() for found in _TEXT_BREAKS.finditer(text))}
+    cuts.update(end + int(offset) for listed in _OFFSETS.findall(text) for offset in listed.split(b","))
+    return [packed[start:stop] for start, stop in pairwise(sorted(cuts))]

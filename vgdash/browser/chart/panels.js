@@ -1,0 +1,244 @@
+// A picture on the screen: its panels with their cards, its legend and its colour bar. The saved HTML file uses it too.
+
+import { button, element, events, markup, plainText, write } from "../dom.js";
+import { sameBytes, unpack } from "../frames/unpack.js";
+import { flatten } from "../plot/heatmaps.js";
+import { hasPlotly, loadPlotly } from "../plot/library.js";
+import { PlotView } from "../plot/view.js";
+import { hasWebGL } from "../scene/painter.js";
+import { SceneView } from "../scene/view.js";
+import { readTheme } from "../streamlit.js";
+import { is3D } from "./figure.js";
+import { columnsFor, onePanel } from "./layout.js";
+import { colourBar, legend } from "./legend.js";
+import { bringIntoView, forget } from "./viewpoints.js";
+
+/** The figure as this browser can draw it: without WebGL, surfaces become heat maps. @param {Figure} figure */
+export const drawable = (figure) => (is3D(figure) && !hasWebGL() ? flatten(figure) : figure);
+
+/** @param {Figure} figure */
+export const needsPlotly = (figure) => !is3D(figure) && figure.data.length > 0;
+
+export class Panels {
+  flip = element("div", { className: "vg-flip", role: "group", ariaLabel: "Panel" });
+  cards = element("div", { className: "vg-cards" });
+  loading = element("p", {}, "Loading the chart…");
+  floor = element("div", { className: "vg-stage", tabIndex: 0, role: "img" }, this.loading);
+  grab = Object.assign(button("Turn", "Let a finger turn or zoom the chart", () => this.grabTouch(!this.grabbing)), {
+    className: "vg-grab",
+  });
+  area = element("div", { className: "vg-area" }, this.floor, this.cards, this.grab);
+  bar = element("div", { className: "vg-bar" });
+  legend = element("div", { className: "vg-legend" });
+  root = element("div", { className: "vg-show" }, this.flip, this.area, this.bar);
+
+  /** The panel in view, where there is room for only one. */
+  panel = 0;
+  single = false;
+  grabbing = false;
+  /** @type {Set<string>} */
+  hidden = new Set();
+  /** @type {Room | undefined} */
+  room;
+  /** @type {Picture | undefined} */
+  picture;
+  /** @type {SceneView | PlotView | undefined} */
+  view;
+  /** The newest picture that was asked for. @type {{ packed: ArrayBuffer, dragging: boolean } | undefined} */
+  wanted;
+  drawn = "";
+  /** @type {Promise<void> | undefined} */
+  busy;
+  again = false;
+  closing = new AbortController();
+
+  /**
+   * @param {object} owner
+   * @param {() => number} owner.height the pixels that the panels may take
+   * @param {(picture: Picture, settled: boolean) => void} owner.prepare is told of each picture just before it is drawn
+   * @param {(x: number, y: number) => void} [owner.click]
+   * @param {boolean} [owner.lacksPlotly] whether plotly.js cannot be had, so that there are no heat maps
+   */
+  constructor(owner) {
+    this.owner = owner;
+    this.floor.onkeydown = (event) => {
+      const isPlain = !(event.ctrlKey || event.metaKey || event.altKey);
+      if (isPlain && this.view instanceof SceneView && this.view.pressKey(event.key)) event.preventDefault();
+    };
+    events.addEventListener("redraw", () => this.redraw(), { signal: this.closing.signal });
+    this.legend.onclick = ({ target }) => {
+      const name = /** @type {Element} */ (target).closest("button")?.dataset.series ?? "";
+      if (!this.hidden.delete(name)) this.hidden.add(name);
+      this.refresh();
+    };
+    this.flip.onclick = ({ target }) => {
+      this.panel = Number(/** @type {Element} */ (target).closest("button")?.value ?? this.panel);
+      this.refresh();
+    };
+  }
+
+  get viewpoint() {
+    const flat = this.single && !(this.picture && is3D(this.picture.figure));
+    return `${this.picture?.name} ${this.picture?.viewpoint}${flat ? ` panel ${this.panel}` : ""}`;
+  }
+
+  /** The setting that spares the server the panels that are not in view. @returns {[string, string] | undefined} */
+  get solo() {
+    return this.single && this.soloSetting ? [this.soloSetting, String(this.panel + 1)] : undefined;
+  }
+
+  /**
+   * Draws a packed picture, once the draw before it is done.
+   * @type {(packed: ArrayBuffer, dragging: boolean) => Promise<void>}
+   */
+  show(packed, dragging) {
+    if (!this.wanted || dragging !== this.wanted.dragging || !sameBytes(packed, this.wanted.packed)) this.drawn = "";
+    this.wanted = { packed, dragging };
+    return this.refresh();
+  }
+
+  /** Draws the newest picture again, if anything that shapes it has changed. */
+  refresh() {
+    this.again = true;
+    return (this.busy ??= this.catchUp());
+  }
+
+  async catchUp() {
+    try {
+      await null; // so that `busy` is set before it is cleared
+      while (this.again && !this.closing.signal.aborted) {
+        this.again = false;
+        if (this.wanted && (this.wanted.dragging || this.root.clientWidth)) {
+          await this.draw(this.wanted.packed, this.wanted.dragging);
+        }
+      }
+    } finally {
+      this.busy = undefined;
+    }
+  }
+
+  /** @type {(packed: ArrayBuffer, dragging: boolean) => Promise<void>} */
+  async draw(packed, dragging) {
+    // Measuring makes the browser lay the page out, so a drag keeps the room that it started with.
+    const kept = dragging && !this.drawn ? this.room : undefined;
+    const theme = kept?.theme ?? readTheme(this.root);
+    const state = () =>
+      JSON.stringify([theme, this.panel, [...this.hidden], kept ?? [this.area.clientWidth, this.owner.height()]]);
+    if (this.drawn && this.drawn === state() && this.view?.isIntact) return;
+    const picture = (this.picture = unpack(packed, theme.ink));
+    this.owner.prepare(picture, !dragging);
+    const { titles } = picture.figure.layout.meta;
+    if (!dragging) this.plan(picture, theme);
+
+    const part = this.single && titles.length > 1;
+    const whole = this.owner.lacksPlotly ? picture.figure : drawable(picture.figure);
+    const figure = part ? onePanel(whole, this.panel) : whole;
+    const cards = picture.cards.length ? picture.cards : titles.map((title) => this.single ? "" : titleCard(title));
+    this.writeCards(part ? [cards[this.panel]] : cards);
+    write(this.legend, legend(figure, this.hidden));
+    write(this.bar, colourBar(figure.layout.coloraxis));
+    this.room = kept ?? this.measure(figure.layout.meta.titles.length, theme);
+    this.drawn = state();
+
+    if (needsPlotly(figure) && !hasPlotly()) {
+      this.use(undefined);
+      return void loadPlotly().then(() => this.redraw());
+    }
+    const View = is3D(figure) ? SceneView : PlotView;
+    const view = this.view instanceof View ? this.view : new View();
+    this.use(Object.assign(view, { onClick: picture.click ? this.owner.click : undefined, grabsTouch: this.grabbing }));
+    bringIntoView(this.viewpoint);
+    const data = figure.data.filter(({ name = "" }) => !name || !this.hidden.has(name));
+    await view.draw({ data, layout: figure.layout }, this.room, this.viewpoint, dragging);
+  }
+
+  /** Puts a view on the page in place of the last, or with none, a note that it is loading. @param {Panels["view"]} view */
+  use(view) {
+    if (view === this.view) return;
+    this.view?.close();
+    this.view = view;
+    this.floor.replaceChildren(...view?.parts ?? [this.loading]);
+  }
+
+  /** Chooses between all panels and one at a time. @type {(picture: Picture, theme: Theme) => void} */
+  plan(picture, theme) {
+    const { titles, together } = picture.figure.layout.meta;
+    const height = this.owner.height() + this.flip.offsetHeight;
+    this.single = !together && columnsFor(titles.length, this.root.clientWidth, height, theme.size) === 0;
+    this.soloSetting = picture.solo;
+    if (this.panel >= titles.length) this.panel = 0;
+    const buttons = titles.map((title, index) => {
+      const name = title.match(/^<b>(.*?)<\/b>/)?.[1] ?? title;
+      return `<button value="${index}" aria-pressed="${index === this.panel}">${markup(name)}</button>`;
+    });
+    write(this.flip, this.single ? buttons.join("") : "");
+    this.floor.ariaLabel = plainText(picture.texts.sentence);
+    this.grabTouch(this.grabbing);
+  }
+
+  /** @param {string[]} cards */
+  writeCards(cards) {
+    while (this.cards.children.length > cards.length) this.cards.lastElementChild?.remove();
+    cards.forEach((card, index) => {
+      write(this.cards.children[index] ?? this.cards.appendChild(element("div", { className: "vg-card" })), card);
+    });
+  }
+
+  /** @type {(count: number, theme: Theme) => Room} */
+  measure(count, theme) {
+    const [width, height] = [this.area.clientWidth, this.owner.height()];
+    const columns = columnsFor(count, width, height, 0) || 1;
+    this.floor.style.height = `${height}px`;
+    return roomUnder(this.cards, { width, height, columns, theme });
+  }
+
+  /** @param {boolean} grabbing */
+  grabTouch(grabbing) {
+    this.grabbing = grabbing;
+    this.grab.textContent = grabbing ? "Done" : this.picture && is3D(this.picture.figure) ? "Turn" : "Zoom";
+    this.area.classList.toggle("vg-grabbing", grabbing);
+    if (this.view) this.view.grabsTouch = grabbing;
+  }
+
+  resetView() {
+    forget(this.viewpoint);
+    this.redraw();
+  }
+
+  redraw() {
+    if (this.view instanceof PlotView) this.view.forgetLayout();
+    this.drawn = "";
+    this.refresh();
+  }
+
+  close() {
+    this.closing.abort();
+    this.view?.close();
+  }
+}
+
+/**
+ * Lays cards out, one over each panel, and returns the room with the height that they take.
+ * @type {(cards: HTMLElement, room: Omit<Room, "heading">) => Room}
+ */
+export function roomUnder(cards, room) {
+  const rows = Math.ceil(cards.children.length / room.columns);
+  cards.style.gridTemplate = `repeat(${rows}, minmax(0, 1fr)) / repeat(${room.columns}, minmax(0, 1fr))`;
+  const heading = Math.max(...[...cards.children].map((card) => card.clientHeight));
+  return { ...room, heading: Math.min(heading, room.height / rows / 2) };
+}
+
+/** @param {string} title */
+export const titleCard = (title) => title && `<div class="vg-title">${markup(title)}</div>`;
+
+/**
+ * Puts a picture's texts in their places on the page, and dims the places that it has none for.
+ * @param {Record<string, string>} texts
+ */
+export function writeTexts(texts) {
+  for (const place of document.querySelectorAll("[data-live]")) {
+    const html = texts[place.getAttribute("data-live") ?? ""];
+    place.classList.toggle("vg-old", html === undefined);
+    if (html !== undefined) write(place, html);
+  }
+}

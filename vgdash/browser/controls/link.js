@@ -1,0 +1,91 @@
+// The address bar, and undo and redo. Every state of the scenario is a link, so the history is a list of links.
+
+import { answer, isSettled, send } from "../channel.js";
+import { button, element, events } from "../dom.js";
+import { cameraInView } from "../chart/viewpoints.js";
+
+const MOST_UNDONE = 200;
+
+/** @type {{ undo: string[], redo: string[] }} */
+const stacks = { undo: [], redo: [] };
+/** @type {("undo" | "redo")[]} */
+const asked = [];
+/** @type {string | undefined} */
+let recorded;
+
+export function currentLink() {
+  const camera = cameraInView();
+  return `${location.origin}${location.pathname}?${answer?.link ?? ""}${camera && `&camera=${camera}`}`;
+}
+
+// Replacing the entry keeps the browser's own history clean. Browsers ration even that, so a drag waits for its end.
+function writeAddress() {
+  if (answer && isSettled() && location.href !== currentLink()) history.replaceState(history.state, "", currentLink());
+}
+
+function record() {
+  if (!answer || !isSettled()) return;
+  if (recorded !== undefined && recorded !== answer.link) {
+    stacks.undo = [...stacks.undo.slice(1 - MOST_UNDONE), recorded];
+    stacks.redo = [];
+  }
+  recorded = answer.link;
+  const way = asked.shift();
+  const link = way && stacks[way].pop();
+  if (!link) return void (asked.length = 0);
+  stacks[way === "undo" ? "redo" : "undo"].push(recorded);
+  send({ open: recorded = link });
+}
+
+/** Takes effect once Python has answered all that came before. @param {"undo" | "redo"} way */
+export function travel(way) {
+  asked.push(way);
+  record();
+}
+
+events.addEventListener("answer", () => (writeAddress(), record()));
+events.addEventListener("camera", writeAddress);
+
+addEventListener("keydown", (event) => {
+  const key = event.key?.toLowerCase();
+  // A box that is being typed in has an undo of its own.
+  const typing = /** @type {Element} */ (event.target).matches?.(
+    "textarea, input[type=text]:not(.vg-untouched, [role=combobox])",
+  );
+  if (!(event.ctrlKey || event.metaKey) || typing || (key !== "z" && key !== "y")) return;
+  event.preventDefault();
+  travel(key === "y" || event.shiftKey ? "redo" : "undo");
+});
+
+export class LinkTools {
+  /** @param {HTMLElement} host */
+  constructor(host) {
+    this.undo = Object.assign(button("↶", "Undo (Ctrl+Z)", () => travel("undo")), { ariaLabel: "Undo" });
+    this.redo = Object.assign(button("↷", "Redo (Ctrl+Shift+Z)", () => travel("redo")), { ariaLabel: "Redo" });
+    this.copy = button("Copy link", "The link holds every setting, and the camera", () => this.copyLink());
+    this.root = element("div", { className: "vg-buttons" }, this.undo, this.redo, this.copy);
+    host.append(this.root);
+    events.addEventListener("answer", this.update);
+  }
+
+  update = () => {
+    this.undo.disabled = !stacks.undo.length;
+    this.redo.disabled = !stacks.redo.length;
+  };
+
+  async copyLink() {
+    try {
+      await navigator.clipboard.writeText(currentLink());
+      this.copy.textContent = "Copied";
+      setTimeout(() => (this.copy.textContent = "Copy link"), 1500);
+    } catch {
+      // Browsers keep the clipboard from pages served over plain HTTP to another machine.
+      prompt("Copy this link:", currentLink());
+    }
+  }
+
+  close() {
+    events.removeEventListener("answer", this.update);
+    this.root.remove();
+  }
+}

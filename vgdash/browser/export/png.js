@@ -1,0 +1,74 @@
+// A chart as a 16:9 slide, with its sentence above and its parameters below.
+//
+// The words, the legend and the colour bar are the page's own HTML. They are laid out in a hidden frame of the slide's
+// size, and drawn over an image of the panels.
+
+import { is3D } from "../chart/figure.js";
+import { columnsFor } from "../chart/layout.js";
+import { colourBar, legend } from "../chart/legend.js";
+import { drawable, roomUnder, titleCard } from "../chart/panels.js";
+import { viewpoint } from "../chart/viewpoints.js";
+import { element, escaped } from "../dom.js";
+import { plotImage } from "../plot/view.js";
+import { sceneImage } from "../scene/view.js";
+import { readTheme } from "../streamlit.js";
+import { save, source } from "./save.js";
+
+const SLIDE = { width: 1280, height: 720, ratio: 1.5, typeSize: 15 };
+
+/** @type {(picture: Picture, figure: Figure, theme: Theme) => Promise<string>} */
+async function slideHtml({ texts, caption }, figure, { ink, paper }) {
+  const cards = figure.layout.meta.titles.map((title) => `<div class="vg-card">${titleCard(title)}</div>`);
+  return `<!doctype html><body style="margin:0">
+    <div class="vg-saved vg-slide vg-chart" style="--st-text-color:${ink};--st-background-color:${paper}">
+      <style>${await source("chart.css")}</style>
+      <div class="vg-sentence">${texts.sentence}</div>
+      <div class="vg-show">
+        <div class="vg-area"><div class="vg-marks"></div><div class="vg-cards">${cards.join("")}</div></div>
+        <div class="vg-bar">${colourBar(figure.layout.coloraxis)}</div>
+      </div>
+      <div class="vg-legend">${legend(figure, new Set())}</div>
+      <small>${escaped(caption)}</small>
+    </div>`;
+}
+
+/** An element of the slide's size as an image. @param {Element} slide */
+async function imageOf(slide) {
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${SLIDE.width}" height="${SLIDE.height}">` +
+    `<foreignObject width="100%" height="100%">${new XMLSerializer().serializeToString(slide)}</foreignObject></svg>`;
+  const image = element("img", { src: `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}` });
+  await image.decode();
+  return image;
+}
+
+/** @param {import("../chart/panels.js").Panels} panels */
+export async function savePng({ picture, room: onScreen, viewpoint: name }) {
+  if (!picture || !onScreen) return;
+  const { ratio } = SLIDE;
+  const figure = drawable(picture.figure);
+  const frame = element("iframe", { srcdoc: await slideHtml(picture, figure, onScreen.theme), ariaHidden: "true" });
+  frame.style.cssText = `position:fixed;visibility:hidden;border:0;width:${SLIDE.width}px;height:${SLIDE.height}px`;
+  await new Promise((done) => ((frame.onload = done), document.body.append(frame)));
+  try {
+    const part = (
+      /** @type {string} */ name,
+    ) => /** @type {HTMLElement} */ (frame.contentDocument?.querySelector(name));
+    const { left, top, width, height } = part(".vg-area").getBoundingClientRect();
+    const theme = { ...readTheme(part(".vg-slide")), size: SLIDE.typeSize };
+    const columns = columnsFor(figure.layout.meta.titles.length, width, height, 0);
+    const room = roomUnder(part(".vg-cards"), { width: Math.floor(width), height: Math.floor(height), columns, theme });
+    const panels = is3D(figure)
+      ? sceneImage(figure, room, viewpoint(name), ratio)
+      : await plotImage(figure, room, viewpoint(name), ratio, part(".vg-marks"));
+
+    const canvas = element("canvas", { width: ratio * SLIDE.width, height: ratio * SLIDE.height });
+    const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    pen.fillStyle = theme.paper;
+    pen.fillRect(0, 0, canvas.width, canvas.height);
+    if (panels) pen.drawImage(panels, Math.round(ratio * left), Math.round(ratio * top));
+    pen.drawImage(await imageOf(part(".vg-slide")), 0, 0, canvas.width, canvas.height);
+    canvas.toBlob((image) => image && save(`${picture.name}.png`, image));
+  } finally {
+    frame.remove();
+  }
+}

@@ -1,0 +1,69 @@
+// Chooses which frame of a drag to show, and which to fetch next. A frame is known by its position on the slider.
+
+/** Frames that take longer are fetched one at a time, and never ahead. */
+export const SLOW_MS = 400;
+const STANDING_MS = 50; // a picture that has stood this long is worth replacing, even if the frames around it are held
+const STOPPED_MS = 60; // a thumb that has rested this long has stopped
+const MOST_REQUESTS = 2;
+const AHEAD = 10; // frames, each way
+
+/** @typedef {import("./cache.js").FrameCache} FrameCache */
+/** @typedef {Map<number, number>} Requests the milliseconds that each unanswered request has been out, by its position */
+/**
+ * @typedef {object} Thumb
+ * @property {number} thumb its position
+ * @property {boolean} moved false while the pointer only rests on the slider
+ * @property {boolean} playing
+ * @property {number} direction 1, −1, or 0 before it has moved
+ * @property {number} speed positions a millisecond
+ * @property {number} rested milliseconds since it moved
+ * @property {number} stood milliseconds since the picture changed
+ * @property {number} stride the positions that it can stop at are multiples of this
+ * @property {number} steps the last position
+ */
+
+/**
+ * The held frame that is nearest to the thumb, if it is nearer than the one in view.
+ * @type {(cache: FrameCache, thumb: number, shown: number) => number | undefined}
+ */
+export function frameToShow(cache, thumb, shown) {
+  const best = cache.nearest(thumb);
+  return Math.abs(best - thumb) < Math.abs(shown - thumb) ? best : undefined;
+}
+
+/** @type {(cache: FrameCache, requests: Requests) => boolean} */
+export const isSlow = (cache, requests) => Math.max(cache.pace, ...requests.values()) > SLOW_MS;
+
+/** The positions that the thumb may come to next, nearest first. @param {Thumb} thumb */
+function nearby({ thumb, direction, stride, steps }) {
+  const start = stride * Math.round(thumb / stride);
+  const ways = direction ? [direction] : [1, -1];
+  const positions = Array.from({ length: AHEAD + 1 }, (_, count) => ways.map((way) => start + way * count * stride));
+  return positions.flat().filter((position) => position >= 0 && position <= steps);
+}
+
+/** Where the thumb will be when a frame that is asked for now arrives. @type {(thumb: Thumb, wait: number) => number} */
+function expected({ thumb, speed, rested, stride, steps }, wait) {
+  const travel = rested > STOPPED_MS ? 0 : speed * Math.min(wait, SLOW_MS / 4);
+  return Math.min(Math.max(thumb + stride * Math.trunc(travel / stride), 0), steps);
+}
+
+/**
+ * The frame to ask for now, if any. One that is only fetched `ahead` waits for those that visitors are looking for.
+ * @type {(cache: FrameCache, requests: Requests, thumb: Thumb) => { position: number, ahead: boolean } | undefined}
+ */
+export function frameToFetch(cache, requests, thumb) {
+  const slow = isSlow(cache, requests);
+  if (requests.size >= (slow || !thumb.moved ? 1 : MOST_REQUESTS)) return undefined;
+  // Two frames that are asked for together arrive together, and only one of them would be seen.
+  if (Math.min(...requests.values()) < 0.3 * cache.pace) return undefined;
+  const lacks = (/** @type {number} */ position) => !cache.frames.has(position) && !requests.has(position);
+  const position = expected(thumb, slow ? 0 : cache.pace);
+  if (thumb.moved && lacks(position)) {
+    const stale = !thumb.playing && thumb.stood > STANDING_MS;
+    if (stale || !cache.covers(position)) return { position, ahead: false };
+  }
+  if (slow || requests.size) return undefined;
+  const next = nearby(thumb).find((position) => lacks(position) && !cache.covers(position));
+  return next === undefined ? undefined : { position: next, ahead: true };
+}

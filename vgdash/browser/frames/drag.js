@@ -1,0 +1,238 @@
+// A slider in motion: which frame to show, which to fetch, and what to tell Python.
+//
+// The chart always shows the held frame that is nearest to the thumb, and the slider's box shows that frame's own
+// value. If the frames fall behind, the box shows the thumb's value and the chart is dimmed. Python hears of the drag
+// once, on release. Where there are no frames to be had, it hears of every move instead, and draws each.
+
+import { after, isSettled, isUnanswered, presentLink, send } from "../channel.js";
+import { painted } from "../dom.js";
+import { FrameCache } from "./cache.js";
+import { frameToFetch, frameToShow, isSlow, SLOW_MS } from "./choice.js";
+import { fetchFrame } from "./fetch.js";
+
+/** @typedef {import("../controls/sliders.js").Slider} Slider */
+/** @typedef {import("../chart/component.js").Chart} Chart */
+/** @typedef {{ page: string, link: URLSearchParams, cache: FrameCache }} Source */
+
+const TICK_MS = 25;
+const RESTING_MS = 180; // a thumb that has rested this long no longer wants the frames that it passed
+const BEHIND_MS = 450; // a picture that has lagged this long is dimmed
+const TIMEOUT_MS = 12_000;
+
+/** The chart on the screen. @type {Chart | undefined} */
+let chart;
+/** @type {Drag | undefined} */
+let drag;
+
+/** @param {Chart | undefined} shown */
+export function follow(shown) {
+  chart = shown;
+}
+
+export const followed = () => chart;
+export const isMoving = () => drag?.moved ?? false;
+
+class Drag {
+  /** @type {Map<number, { since: number, request: AbortController }>} */
+  requests = new Map();
+  /** Whether the thumb has moved. Until then this is a pointer at rest on the slider, and only fetches ahead. */
+  moved = false;
+  playing = false;
+  failed = false;
+  drawing = false;
+  behind = false;
+  /** How fast the thumb moves, in positions a millisecond. */
+  speed = 0;
+  direction = 0;
+  key = "";
+
+  /** @param {Slider} slider */
+  constructor(slider) {
+    this.slider = slider;
+    this.thumb = slider.position;
+    // The settled picture stands just beside the thumb's place, since its value need not be one of the slider's.
+    this.shown = this.thumb + 0.25;
+    this.shownAt = this.movedAt = performance.now();
+    this.timer = setInterval(() => this.advance(), TICK_MS);
+  }
+
+  get name() {
+    return this.slider.spec.name;
+  }
+
+  get followed() {
+    return chart?.follows(this.name) ?? false;
+  }
+
+  /** Whether Play may move on. */
+  get keepsUp() {
+    if (!this.followed) return true;
+    return this.failed ? !isUnanswered(this.name) : Math.abs(this.thumb - this.shown) < 0.04 * this.slider.steps;
+  }
+
+  move() {
+    const position = this.slider.position;
+    if (this.moved && position === this.thumb) return;
+    if (!this.moved || this.thumb === this.shown) this.shownAt = performance.now();
+    const now = performance.now();
+    const speed = (position - this.thumb) / Math.max(now - this.movedAt, 16);
+    const direction = Math.sign(speed) || this.direction;
+    // A press beside the thumb is a jump, which says nothing of the speed.
+    this.speed = this.moved && direction === this.direction ? 0.7 * this.speed + 0.3 * speed : 0;
+    [this.thumb, this.direction, this.moved, this.movedAt] = [position, direction, true, now];
+    if (this.failed && this.followed) this.report();
+    else this.advance();
+  }
+
+  report() {
+    const value = this.slider.valueAt(this.thumb);
+    this.slider.write(value);
+    chart?.awaitStep(send({ set: { [this.name]: value } }, this.name), false);
+  }
+
+  /** The frames of this drag, or nothing while the rest of the scenario is not known. */
+  source() {
+    const link = chart?.frameLink;
+    if (!chart || !link || !this.followed) return undefined;
+    link.delete(this.name);
+    link.delete("slider");
+    const solo = chart.panels.solo;
+    if (solo) link.set(...solo);
+    const key = `${chart.page} ${this.name} ${link}`;
+    if (key !== this.key) this.cancelRequests();
+    this.key = key;
+    return { page: chart.page, link, cache: FrameCache.for(key, this.slider.steps) };
+  }
+
+  advance() {
+    if (this.failed && this.followed) return;
+    const source = this.source();
+    if (source && (this.moved || isSettled())) this.fetchMore(source);
+    if (!this.moved) return;
+    if (source) this.showNearest(source.cache);
+    if (this.shown !== this.thumb && (!source || performance.now() - this.shownAt > BEHIND_MS)) this.behind = true;
+    if (this.behind) this.slider.write(this.slider.valueAt(this.thumb));
+    if (this.followed) chart?.dim(this.behind);
+  }
+
+  /** @param {FrameCache} cache */
+  async showNearest(cache) {
+    const best = frameToShow(cache, this.thumb, this.shown);
+    const frame = best === undefined ? undefined : cache.frames.get(best);
+    if (best === undefined || !frame || this.drawing) return;
+    [this.shown, this.shownAt, this.drawing] = [best, performance.now(), true];
+    this.behind = best !== this.thumb && cache.pace > SLOW_MS;
+    if (!this.behind) this.slider.write(this.slider.valueAt(best));
+    try {
+      await chart?.showFrame(frame);
+      await painted();
+    } finally {
+      [this.drawing, this.shownAt] = [false, performance.now()];
+    }
+    if (drag === this) this.advance();
+  }
+
+  /** @param {Source} source */
+  fetchMore(source) {
+    const { cache } = source;
+    const now = performance.now();
+    const ages = () => new Map([...this.requests].map(([position, { since }]) => [position, now - since]));
+    const rested = now - this.movedAt;
+    if (isSlow(cache, ages()) && this.moved && rested > RESTING_MS && !this.requests.has(this.thumb)) {
+      this.cancelRequests();
+    }
+    const { thumb, direction, speed, moved, playing, slider: { stride, steps } } = this;
+    const stood = this.drawing ? 0 : now - this.shownAt;
+    const next = frameToFetch(cache, ages(), { thumb, direction, speed, moved, playing, rested, stood, stride, steps });
+    if (next) this.fetch(source, next.position, next.ahead);
+  }
+
+  /** @type {(source: Source, position: number, ahead: boolean) => Promise<void>} */
+  async fetch({ page, link, cache }, position, ahead) {
+    const pending = { since: performance.now(), request: new AbortController() };
+    const timeout = setTimeout(() => pending.request.abort("timeout"), TIMEOUT_MS);
+    const { signal } = pending.request;
+    this.requests.set(position, pending);
+    try {
+      const value = this.slider.valueAt(position);
+      cache.keep(
+        position,
+        await fetchFrame(page, link, { name: this.name, value, manner: ahead ? "ahead" : undefined, signal }),
+      );
+      cache.pace = performance.now() - pending.since;
+    } catch {
+      if (signal.aborted && signal.reason !== "timeout") return;
+      this.failed = true;
+      if (drag === this && this.moved) this.report();
+    } finally {
+      clearTimeout(timeout);
+      if (this.requests.get(position) === pending) this.requests.delete(position);
+    }
+    if (drag === this) this.advance();
+  }
+
+  /** Gives up on the frames in flight, which lets the server drop them. */
+  cancelRequests() {
+    for (const { request } of this.requests.values()) request.abort();
+    this.requests.clear();
+  }
+
+  end() {
+    clearInterval(this.timer);
+    // A quick frame is worth keeping, and giving up on one costs the browser its connection.
+    setTimeout(() => this.cancelRequests(), RESTING_MS);
+    if (!this.moved) return;
+    // Play stops at the picture that is in view.
+    const position = this.playing && Number.isInteger(this.shown) && !this.failed ? this.shown : this.thumb;
+    const value = this.slider.valueAt(position);
+    const source = this.source();
+    const frame = position !== this.shown && source?.cache.frames.get(position);
+    if (frame) chart?.showFrame(frame);
+    this.slider.write(value);
+    const commit = () => {
+      const step = send({ set: { [this.name]: value } });
+      if (this.followed) chart?.awaitStep(step, Boolean(frame) || position === this.shown);
+      return step;
+    };
+    // Play is paused by a press on another control, which has to find Python up to date.
+    const quick = source && source.cache.pace < SLOW_MS && !this.failed && !this.playing;
+    if (quick && chart?.isCoarse) after(() => this.showFull(source.page, position, commit()));
+    else commit();
+  }
+
+  /**
+   * The route has the full picture well before Streamlit would, and sooner still if the two do not compete.
+   * @type {(page: string, position: number, step: number) => Promise<void>}
+   */
+  async showFull(page, position, step) {
+    const [cache, link] = [FrameCache.for(`${this.key} full`, this.slider.steps), presentLink()];
+    const [value, signal] = [this.slider.valueAt(position), AbortSignal.timeout(SLOW_MS)];
+    const full = cache.frames.get(position) ??
+      (link && await fetchFrame(page, link, { name: this.name, value, manner: "full", signal }).catch(() => null));
+    if (!full) return;
+    cache.keep(position, full);
+    if (!isMoving() && chart?.page === page) await chart.showEarly(full, step);
+  }
+}
+
+/** The drag of this slider, which ends that of any other. @param {Slider} slider */
+export function dragOf(slider) {
+  if (drag?.slider !== slider) {
+    if (drag) stop(drag.slider);
+    drag = new Drag(slider);
+  }
+  return drag;
+}
+
+/** Fetches ahead for a slider that the pointer has come to, unless another is in motion. @param {Slider} slider */
+export function prefetch(slider) {
+  if (!isMoving()) dragOf(slider);
+}
+
+/** @param {Slider} slider */
+export function stop(slider) {
+  const ending = drag;
+  if (ending?.slider !== slider) return;
+  drag = undefined;
+  ending.end();
+}

@@ -1,0 +1,147 @@
+// A flat chart on the screen, drawn by Plotly, with its zoom and its clicks.
+
+import { suffix } from "../chart/figure.js";
+import { viewpoint } from "../chart/viewpoints.js";
+import { element, onClick } from "../dom.js";
+import { arrange } from "./arrange.js";
+import { hasPlotly } from "./library.js";
+import { drawMarks } from "./marks.js";
+import { frameOf, keepAxes, lookOf, placeTraces } from "./reuse.js";
+import { updateInPlace } from "./update.js";
+
+const CONFIG = { displayModeBar: false, doubleClick: false, showTips: false };
+let canUpdateInPlace = true;
+
+/**
+ * A figure laid out and zoomed for Plotly, and apart from it the rules and tags that are drawn over it.
+ * @type {(figure: Figure, room: Room, view: Viewpoint) => Figure & { marked: Pick<Layout, "shapes" | "annotations"> }}
+ */
+function prepared(figure, room, { ranges }) {
+  const { data, layout: { shapes, annotations, ...layout } } = arrange(figure, room);
+  for (const [name, axis] of Object.entries(layout)) {
+    if (name in ranges) Object.assign(axis, { range: [...ranges[name]] });
+  }
+  // Plotly keeps no place for an empty trace.
+  const traces = data.filter((trace) => trace.x.length).map((trace) => ({ ...trace }));
+  return { data: traces, layout: /** @type {Layout} */ (layout), marked: { shapes, annotations } };
+}
+
+/**
+ * A flat figure as an image, at `ratio` times the room's size. Its rules and tags go into `marks`.
+ * @type {(figure: Figure, room: Room, view: Viewpoint, ratio: number, marks: HTMLElement) => Promise<HTMLImageElement | undefined>}
+ */
+export async function plotImage(figure, room, view, ratio, marks) {
+  const { data, layout, marked } = prepared(figure, room, view);
+  drawMarks(marks, { ...layout, ...marked });
+  if (!data.length) return undefined;
+  const options = { format: "png", width: room.width, height: room.height, scale: ratio };
+  const image = element("img", { src: await Plotly.toImage({ data, layout }, options) });
+  await image.decode();
+  return image;
+}
+
+export class PlotView {
+  plot = /** @type {Plot} */ (element("div", { className: "vg-plot" }));
+  marks = element("div", { className: "vg-marks" });
+  parts = [this.plot, this.marks];
+  isIntact = true;
+  viewpoint = "";
+  /** What the traces and the layout in `plot` were made from. @type {string[]} */
+  looks = [];
+  frame = "";
+  /** @type {Pick<Layout, "shapes" | "annotations">} */
+  marked = {};
+  /** Whether a finger zooms the chart. Otherwise it scrolls the page. */
+  grabsTouch = false;
+  /** @type {((x: number, y: number) => void) | undefined} */
+  onClick;
+
+  constructor() {
+    for (const type of ["touchstart", "touchmove", "touchend"]) {
+      const early = { capture: true, passive: true };
+      this.plot.addEventListener(type, (event) => this.grabsTouch || event.stopPropagation(), early);
+    }
+    // Plotly's own click misses quick clicks, and fires after drags.
+    onClick(this.plot, (event) => {
+      const point = this.pointAt(event);
+      if (point) this.onClick?.(...point);
+    });
+  }
+
+  /** @type {(figure: Figure, room: Room, name: string, dragging: boolean) => Promise<void>} */
+  async draw(figure, room, name, dragging) {
+    const { data: fresh, layout, marked } = prepared(figure, room, viewpoint(name));
+    const continued = name === this.viewpoint;
+    [this.viewpoint, this.marked] = [name, marked];
+    if (!hasPlotly()) return drawMarks(this.marks, { ...layout, ...marked }); // a labelled hole needs no more
+    const { placed, spare } = placeTraces(continued ? this.plot.data ?? [] : [], this.looks, fresh);
+    const kept = placed.filter((trace) => trace !== undefined);
+    const frame = frameOf(layout);
+    const sameAxes = continued && frame === this.frame && this.plot.layout &&
+      keepAxes(this.plot.layout, { data: figure.data, layout }, dragging);
+    const sameTraces = !spare.length && kept.length === placed.length && kept.every(({ type }) => type !== "bar");
+    if (!(sameAxes && sameTraces && this.tryInPlace(kept, layout))) {
+      await this.rebuild([...kept.filter((trace) => !fresh.includes(trace)), ...fresh], layout);
+    }
+    this.frame = frame;
+    this.redrawMarks();
+  }
+
+  /** @type {(traces: Trace[], layout: Layout) => boolean} */
+  tryInPlace(traces, layout) {
+    try {
+      if (canUpdateInPlace) updateInPlace(this.plot, traces, layout);
+    } catch (error) {
+      console.warn("Plotly's private objects are not as expected, so every frame is rebuilt.", error);
+      canUpdateInPlace = false;
+    }
+    return canUpdateInPlace;
+  }
+
+  /** @type {(traces: Trace[], layout: Layout) => Promise<void>} */
+  async rebuild(traces, layout) {
+    const first = !this.plot.layout;
+    this.looks = traces.map(lookOf);
+    const drawing = Plotly.react(this.plot, traces, layout, CONFIG);
+    if (first) this.plot.on("plotly_relayout", (changes) => this.keepZoom(Object.keys(changes)));
+    await drawing;
+  }
+
+  /** @param {string[]} changed */
+  keepZoom(changed) {
+    for (const key of changed) {
+      const axis = /** @type {`xaxis${string}` | undefined} */ (key.match(/^([xy]axis\d*)\.range/)?.[1]);
+      if (axis && this.plot.layout) viewpoint(this.viewpoint).ranges[axis] = [...this.plot.layout[axis].range];
+    }
+    this.redrawMarks();
+  }
+
+  redrawMarks() {
+    if (this.plot.layout) drawMarks(this.marks, { ...this.plot.layout, ...this.marked });
+  }
+
+  /** The data under the pointer, to the digits that a pixel can tell. @type {(event: MouseEvent) => Range2 | undefined} */
+  pointAt({ clientX, clientY }) {
+    const [{ layout }, box] = [this.plot, this.plot.getBoundingClientRect()];
+    const shares = [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height];
+    for (let index = 0; layout && `xaxis${suffix(index)}` in layout; index++) {
+      const axes = [layout[`xaxis${suffix(index)}`], layout[`yaxis${suffix(index)}`]];
+      const [x, y] = axes.map(({ domain: [from, to] = [0, 1], range: [low, high] }, k) => {
+        const share = (shares[k] - from) / (to - from);
+        const step = 10 ** Math.floor(Math.log10((high - low) / 100));
+        return share >= 0 && share <= 1 ? step * Math.round((low + share * (high - low)) / step) : NaN;
+      });
+      if (!Number.isNaN(x + y)) return [x, y];
+    }
+    return undefined;
+  }
+
+  /** Makes the next draw start afresh, from the viewpoint as it then is. */
+  forgetLayout() {
+    this.frame = "";
+  }
+
+  close() {
+    if (this.plot.layout) Plotly.purge(this.plot);
+  }
+}

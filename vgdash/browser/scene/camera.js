@@ -1,0 +1,111 @@
+// The camera: where a point of the box lands on the screen, and how a hand moves it.
+//
+// A camera is given as in Plotly's layouts. The box is centred on the origin, and its sides are its `aspectratio`.
+
+/** From the top of a panel to its bottom, in radians. A narrow view has little perspective, so it wastes less room. */
+export const FIELD_OF_VIEW = Math.PI / 10;
+const STEEPEST = 1.55; // radians. An eye right above the centre would not say which way round the chart is
+const DISTANCES = { least: 2, most: 100 };
+
+/** @type {(a: number[], b: number[]) => number} */
+export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+/** @type {(value: number, low: number, high: number) => number} */
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/** @param {Vector} vector */
+export const toArray = ({ x, y, z }) => [x, y, z];
+
+/** @type {(point: number[]) => Vector} */
+export const toVector = ([x, y, z]) => ({ x, y, z });
+
+/** @type {(point: number[], direction: number[], length: number) => number[]} */
+export const moved = (point, direction, length) => point.map((value, k) => value + length * direction[k]);
+
+/** The camera whose eye stands at `offset` from `centre`. @type {(centre: number[], offset: number[]) => Camera} */
+export const cameraAt = (centre, offset) => ({ eye: toVector(moved(centre, offset, 1)), center: toVector(centre) });
+
+/** The way from the point that a camera looks at to its eye. @param {Camera} camera */
+export const offsetOf = ({ eye, center }) => moved(toArray(eye), toArray(center), -1);
+
+/** @param {Camera} camera */
+export const distanceOf = (camera) => Math.hypot(...offsetOf(camera));
+
+/** The eight corners of a box with these sides. @param {number[]} box */
+export const cornersOf = ([x, y, z]) =>
+  [0, 1, 2, 3, 4, 5, 6, 7].map((corner) => [corner & 1 ? x / 2 : -x / 2, corner & 2 ? y / 2 : -y / 2, corner & 4 ? z / 2 : -z / 2]);
+
+/** A camera's view of one panel. Pixels count from the chart's top left corner. */
+export class Projection {
+  /** @param {Camera} camera @param {Rectangle} cell */
+  constructor(camera, cell) {
+    const offset = offsetOf(camera);
+    const level = Math.hypot(offset[0], offset[1]);
+    this.cell = cell;
+    this.eye = toArray(camera.eye);
+    this.distance = Math.hypot(...offset);
+    this.back = offset.map((value) => value / this.distance);
+    this.right = [-offset[1] / level, offset[0] / level, 0];
+    this.up = [-this.back[2] * this.right[1], this.back[2] * this.right[0], level / this.distance];
+    /** The pixels that a unit of length takes at a depth of 1. */
+    this.focalLength = cell.height / 2 / Math.tan(FIELD_OF_VIEW / 2);
+    const { right, up, back, focalLength, eye } = this;
+    const [x, y] = [cell.left + cell.width / 2, cell.top + cell.height / 2];
+    const across = [0, 1, 2].map((k) => focalLength * right[k] - x * back[k]);
+    const down = [0, 1, 2].map((k) => -focalLength * up[k] - y * back[k]);
+    /** Three rows that give x·depth, y·depth and the depth, from a point and a 1. */
+    this.matrix = Float64Array.of(...across, -dot(across, eye), ...down, -dot(down, eye), -back[0], -back[1], -back[2], dot(back, eye));
+  }
+
+  /** A point's pixel, and its depth in front of the eye. @param {ArrayLike<number>} point */
+  project(point, start = 0) {
+    const m = this.matrix, x = point[start], y = point[start + 1], z = point[start + 2];
+    const depth = m[8] * x + m[9] * y + m[10] * z + m[11];
+    return {
+      x: (m[0] * x + m[1] * y + m[2] * z + m[3]) / depth,
+      y: (m[4] * x + m[5] * y + m[6] * z + m[7]) / depth,
+      depth,
+    };
+  }
+}
+
+/** The camera turned about the vertical, and tilted, by radians. @type {(camera: Camera, turn: number, tilt: number) => Camera} */
+export function orbited(camera, turn, tilt) {
+  const [x, y, z] = offsetOf(camera);
+  const azimuth = Math.atan2(y, x) + turn;
+  const elevation = clamp(Math.atan2(z, Math.hypot(x, y)) + tilt, -STEEPEST, STEEPEST);
+  const way = [Math.cos(elevation) * Math.cos(azimuth), Math.cos(elevation) * Math.sin(azimuth), Math.sin(elevation)];
+  return cameraAt(toArray(camera.center), way.map((value) => value * Math.hypot(x, y, z)));
+}
+
+/** The camera at `factor` times its distance. @type {(camera: Camera, factor: number) => Camera} */
+export function zoomed(camera, factor) {
+  const distance = distanceOf(camera);
+  const wanted = clamp(factor * distance, Math.min(DISTANCES.least, distance), Math.max(DISTANCES.most, distance));
+  return cameraAt(toArray(camera.center), offsetOf(camera).map((value) => (value * wanted) / distance));
+}
+
+/**
+ * The camera shifted so that the picture moves right and down by so many pixels.
+ * @type {(camera: Camera, cell: Rectangle, across: number, down: number) => Camera}
+ */
+export function panned(camera, cell, across, down) {
+  const { right, up, distance, focalLength } = new Projection(camera, cell);
+  const pixel = distance / focalLength;
+  return cameraAt(moved(moved(toArray(camera.center), right, -across * pixel), up, down * pixel), offsetOf(camera));
+}
+
+/** A camera as it stands in a link: the eye's x_y_z, and then the centre's. @param {Camera} camera */
+export function cameraToLink(camera) {
+  // Rounding must not put the eye right above the centre.
+  const [x, y, z] = offsetOf(camera);
+  const outwards = Math.max(1, 0.05 / Math.hypot(x, y));
+  const { eye, center } = cameraAt(toArray(camera.center), [outwards * x, outwards * y, z]);
+  return [eye, center].flatMap(toArray).map((value) => Number(value.toFixed(3)) + 0).join("_");
+}
+
+/** @type {(text: string) => Camera} */
+export function cameraFromLink(text) {
+  const numbers = text.split("_").map(Number);
+  return { eye: toVector(numbers), center: toVector(numbers.slice(3)) };
+}

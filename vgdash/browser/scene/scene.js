@@ -1,0 +1,102 @@
+// One panel of a 3D chart: its box, its shapes, and what they come to as seen by a camera.
+
+import { axesOf, boxLines, LabelLayout, placeIn } from "./axes.js";
+import { Projection } from "./camera.js";
+import { channels, mixed } from "./colours.js";
+import { boxFor, firstCamera, fitted, labelSize, sideMargin } from "./fit.js";
+import { shapesOf } from "./mesh.js";
+import { slices } from "./slices.js";
+import { roundValues } from "./ticks.js";
+import { PanelWriter } from "./triangles.js";
+import { cellOf } from "../chart/layout.js";
+import { sceneNames } from "../chart/figure.js";
+
+const USUAL_SIZE = 14; // of type, in pixels. Lines and markers grow with it
+const INK_SHARES = { grid: 0.17, edges: 0.55 };
+const NET = { colour: [1, 1, 1, 0.22], mostLines: 11, lift: 3 };
+
+export class Scene {
+  /** The lines that lie on its surfaces, once they have been needed. @type {number[][] | undefined} */
+  net;
+
+  /**
+   * @param {Figure} figure
+   * @param {`scene${string}`} name
+   * @param {Rectangle} cell
+   * @param {Theme} theme
+   * @param {number[]} box its sides
+   */
+  constructor({ data, layout }, name, cell, theme, box) {
+    this.name = name;
+    this.layout = layout[name];
+    this.cell = cell;
+    this.theme = theme;
+    this.size = labelSize(cell, theme.size);
+    this.box = box;
+    this.shapes = shapesOf(data.filter(({ scene }) => scene === name), this.layout, this.box, layout.coloraxis);
+  }
+
+  /** The camera that shows the whole box from the direction of `camera`, or else from the figure's own. @param {Camera} [camera] */
+  fit(camera = firstCamera(this.layout)) {
+    return fitted(camera, this.box, this.cell, this.size, sideMargin(this.layout));
+  }
+
+  /**
+   * Adds the scene's triangles to a list, and returns its labels. A `plain` picture has no net on its surfaces.
+   * @type {(list: import("./triangles.js").TriangleList, camera: Camera, widthOf: (text: string) => number, plain: boolean) => import("./axes.js").Label[]}
+   */
+  render(list, camera, widthOf, plain) {
+    const { layout, box, shapes: { meshes, paths } } = this;
+    const projection = new Projection(camera, this.cell);
+    const labels = new LabelLayout(projection, this.size, widthOf);
+    const writer = new PanelWriter(list, projection, box);
+    const scale = this.size / USUAL_SIZE;
+
+    for (const mesh of meshes) if (mesh.opacity === 1) writer.mesh(mesh);
+    const lines = boxLines(layout, box, projection.eye, labels.axes(layout, box));
+    for (const kind of /** @type {const} */ (["edges", "grid"])) {
+      const colour = mixed(channels(this.theme.paper), channels(this.theme.ink), INK_SHARES[kind]);
+      for (const ends of lines[kind]) writer.line(ends, Math.max(scale, 1), colour, kind === "grid" ? -1 : 0);
+    }
+    for (const { trace: { mode = "", line, marker, text = [] }, points } of paths) {
+      if (line && mode.includes("lines")) writer.line(points, scale * (line.width ?? 2), channels(line.color));
+      if (marker && mode.includes("markers")) addMarkers(writer, points, marker, scale);
+      text.forEach((words, index) => labels.note(words, [...points.subarray(3 * index, 3 * index + 3)]));
+    }
+    writer.endOpaque();
+    for (const ends of plain ? [] : (this.net ??= this.netLines())) writer.line(ends, scale, NET.colour, NET.lift);
+    writer.finish(meshes.filter(({ opacity }) => opacity < 1));
+    return labels.placed;
+  }
+
+  /** The lines of round x and round y on the opaque surfaces. */
+  netLines() {
+    return axesOf(this.layout).slice(0, 2).flatMap(({ range }, axis) => {
+      const places = roundValues(range, NET.mostLines).map((value) => placeIn(range, this.box[axis], value));
+      const inside = places.filter((place) => Math.abs(place) < 0.499 * this.box[axis]);
+      return this.shapes.meshes.flatMap((mesh) => (mesh.opacity === 1 ? slices(mesh, axis, inside) : []));
+    });
+  }
+}
+
+/** @type {(writer: PanelWriter, points: Float64Array, marker: Marker, scale: number) => void} */
+function addMarkers(writer, points, { color, symbol = "circle", size = 6, line: rim }, scale) {
+  const colour = channels(color);
+  for (let index = 0; 3 * index < points.length; index++) {
+    const at = writer.projection.project(points, 3 * index);
+    const radius = (scale * (Array.isArray(size) ? size[index] : size)) / 2;
+    if (!radius) continue;
+    if (rim) writer.marker(at, symbol, radius + scale * rim.width, channels(rim.color));
+    // A marker stands in front of its rim, and of a line through it.
+    writer.marker(at, symbol, radius, colour, 4 * scale * (rim?.width ?? 1));
+  }
+}
+
+/** A figure's scenes, each in its cell of the room. @type {(figure: Figure, room: Room) => Scene[]} */
+export function scenesOf(figure, room) {
+  const names = sceneNames(figure.layout);
+  const cells = names.map((_, index) => cellOf(index, names.length, room));
+  // The scenes share one camera, so they share one box too.
+  const box = boxFor(figure.layout[names[0]], cells[0], labelSize(cells[0], room.theme.size));
+  return names.map((name, index) => new Scene(figure, name, cells[index], room.theme, box));
+}

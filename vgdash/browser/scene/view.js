@@ -1,0 +1,218 @@
+// A 3D chart on the screen: its scenes under one camera, painted plainly while they move and finely once they rest.
+
+import { announce, element, markup, write } from "../dom.js";
+import { viewpoint } from "../chart/viewpoints.js";
+import { distanceOf, orbited, panned, Projection, toVector, zoomed } from "./camera.js";
+import { channels, palette } from "./colours.js";
+import { listen, pressKey } from "./gestures.js";
+import { nodeOf } from "./mesh.js";
+import { sharedPainter } from "./painter.js";
+import { hoverText, pick } from "./pick.js";
+import { Raster } from "./raster.js";
+import { scenesOf } from "./scene.js";
+import { forgetWidths, useFont, writeLabels } from "./text.js";
+import { TriangleList } from "./triangles.js";
+
+const REST_MS = 220;
+const MOST_PIXEL_RATIO = 3;
+
+/** @typedef {import("./scene.js").Scene} Scene */
+
+const [list, raster] = [new TriangleList(), new Raster()];
+let colours = { scale: "", table: new Uint8Array() };
+
+document.fonts.addEventListener("loadingdone", () => (forgetWidths(), announce("redraw")));
+
+/** The table of a figure's colour scale. @param {Layout} layout */
+function paletteOf({ coloraxis }) {
+  const scale = coloraxis?.colorscale ?? [[0, "#888"], [1, "#888"]];
+  if (String(scale) !== colours.scale) colours = { scale: String(scale), table: palette(scale) };
+  return colours.table;
+}
+
+/** The camera that a viewpoint comes to in a scene. @type {(scene: Scene, view: Viewpoint) => Camera} */
+const cameraFor = (scene, { camera, fixed }) => (camera && fixed ? camera : scene.fit(camera));
+
+/**
+ * Projects a figure's scenes, and sets the pen's font for their labels.
+ * @type {(scenes: Scene[], layout: Layout, room: Room, camera: Camera, pen: CanvasRenderingContext2D, plain: boolean) => { painting: Omit<import("./painter.js").Painting, "ratio">, labels: import("./axes.js").Label[] }}
+ */
+function render(scenes, layout, { width, height, theme }, camera, pen, plain) {
+  const widthOf = useFont(pen, `${scenes[0].size}px ${theme.family}`);
+  list.clear();
+  const labels = scenes.flatMap((scene) => scene.render(list, camera, widthOf, plain));
+  return { painting: { list, palette: paletteOf(layout), paper: channels(theme.paper), width, height }, labels };
+}
+
+/** A 3D figure as an image, at `ratio` times the room's size. @type {(figure: Figure, room: Room, view: Viewpoint, ratio: number) => HTMLCanvasElement} */
+export function sceneImage(figure, room, view, ratio) {
+  const image = element("canvas", { width: Math.round(ratio * room.width), height: Math.round(ratio * room.height) });
+  const pen = /** @type {CanvasRenderingContext2D} */ (image.getContext("2d"));
+  const [scenes, painter] = [scenesOf(figure, room), sharedPainter()];
+  const { painting, labels } = render(scenes, figure.layout, room, cameraFor(scenes[0], view), pen, false);
+  painter?.paint({ ...painting, ratio });
+  if (painter) pen.drawImage(painter.canvas, 0, 0);
+  writeLabels(pen, labels, room.theme, ratio, true);
+  announce("redraw"); // the chart on the screen lent its canvas
+  return image;
+}
+
+export class SceneView {
+  text = element("canvas");
+  pen = /** @type {CanvasRenderingContext2D} */ (this.text.getContext("2d"));
+  dot = element("i", { className: "vg-hover-dot", hidden: true });
+  tip = element("div", { className: "vg-hover", hidden: true });
+  /** Like Plotly's element, it has the figure in view as `data` and `layout`. */
+  plot = /** @type {Plot} */ (element("div", { className: "vg-plot vg-scene" }, this.text, this.dot, this.tip));
+  parts = [this.plot];
+  /** @type {{ figure: Figure, room: Room, scenes: Scene[], viewpoint: string, camera: Camera } | undefined} */
+  shown;
+  /** Whether a finger turns and zooms the chart. Otherwise it scrolls the page. */
+  grabsTouch = false;
+  /** @type {((x: number, y: number) => void) | undefined} */
+  onClick;
+  isTurning = false;
+  restTimer = 0;
+  frameRequest = 0;
+
+  constructor() {
+    listen(this);
+  }
+
+  /** Whether the painter's canvas is still here. Another chart may have taken it. */
+  get isIntact() {
+    return (sharedPainter()?.canvas ?? this.text).parentNode === this.plot;
+  }
+
+  /** @type {(figure: Figure, room: Room, name: string, dragging: boolean) => void} */
+  draw(figure, room, name, dragging) {
+    const scenes = scenesOf(figure, room);
+    this.shown = { figure, room, scenes, viewpoint: name, camera: cameraFor(scenes[0], viewpoint(name)) };
+    const size = `width:${room.width}px;height:${room.height}px`;
+    if (this.plot.getAttribute("style") !== size) this.plot.setAttribute("style", size);
+    this.hover(undefined);
+    this.paint(dragging || this.isTurning);
+  }
+
+  /** @param {boolean} moving */
+  paint(moving) {
+    if (!this.shown) return;
+    const { figure, room, scenes, camera } = this.shown;
+    const painter = sharedPainter();
+    const plain = moving && (painter?.isSoftware ?? true);
+    const ratio = Math.min(devicePixelRatio, plain ? 1 : MOST_PIXEL_RATIO);
+    const size = [room.width, room.height].map((length) => Math.round(ratio * length));
+    if (String(size) !== String([this.text.width, this.text.height])) [this.text.width, this.text.height] = size;
+
+    const { painting, labels } = render(scenes, figure.layout, room, camera, this.pen, plain);
+    if (painter && !this.isIntact) this.plot.prepend(painter.canvas);
+    if (painter && painter.canvas.hidden !== plain) painter.canvas.hidden = plain;
+    if (painter && !plain) {
+      painter.paint({ ...painting, ratio });
+      this.pen.clearRect(0, 0, size[0], size[1]);
+    } else this.pen.putImageData(new ImageData(raster.paint({ ...painting, ratio }), size[0]), 0, 0);
+    writeLabels(this.pen, labels, room.theme, ratio, !plain);
+    this.publish(this.shown);
+
+    clearTimeout(this.restTimer);
+    if (moving) this.restTimer = setTimeout(() => this.rest(plain), REST_MS);
+  }
+
+  /** @param {boolean} wasPlain */
+  rest(wasPlain) {
+    if (wasPlain && this.isIntact) this.paint(false);
+    if (this.isTurning) announce("camera");
+    this.isTurning = false;
+  }
+
+  /** Puts the figure on the element, with the boxes, cells and camera that it was drawn with. @param {NonNullable<SceneView["shown"]>} shown */
+  publish({ figure, room: { width, height, theme }, scenes, camera }) {
+    /** @type {Layout} */
+    const layout = { ...figure.layout, width, height, font: { size: theme.size } };
+    for (const { name, box, cell } of scenes) {
+      const x = /** @type {Range2} */ ([cell.left / width, (cell.left + cell.width) / width]);
+      const y = /** @type {Range2} */ ([1 - (cell.top + cell.height) / height, 1 - cell.top / height]);
+      layout[name] = { ...layout[name], aspectratio: toVector(box), camera, domain: { x, y } };
+    }
+    Object.assign(this.plot, { data: figure.data, layout });
+  }
+
+  /**
+   * Moves the camera, and paints in the next animation frame. One that is not `fixed` keeps the whole box in view.
+   * @type {(change: (camera: Camera, scene: Scene) => Camera, fixed: boolean) => void}
+   */
+  moveCamera(change, fixed) {
+    if (!this.shown) return;
+    const [scene] = this.shown.scenes;
+    const view = viewpoint(this.shown.viewpoint);
+    Object.assign(view, { camera: change(this.shown.camera, scene), fixed });
+    this.shown.camera = view.camera = cameraFor(scene, view);
+    this.isTurning = true;
+    this.hover(undefined);
+    clearTimeout(this.restTimer);
+    this.frameRequest ||= requestAnimationFrame(() => ((this.frameRequest = 0), this.paint(true)));
+  }
+
+  /** @type {(turn: number, tilt: number) => void} */
+  turn(turn, tilt) {
+    if (!this.shown) return;
+    const { camera, scenes: [scene] } = this.shown;
+    // A camera that has been zoomed or shifted keeps its distance. Any other keeps the box filling the panel.
+    const gap = distanceOf({ eye: camera.eye, center: scene.fit(camera).eye }) / distanceOf(camera);
+    this.moveCamera((old) => orbited(old, turn, tilt), gap > 0.003);
+  }
+
+  /** @param {number} factor */
+  zoom(factor) {
+    this.moveCamera((camera) => zoomed(camera, factor), true);
+  }
+
+  /** @type {(across: number, down: number) => void} */
+  pan(across, down) {
+    this.moveCamera((camera, { cell }) => panned(camera, cell, across, down), true);
+  }
+
+  /** @param {string} key */
+  pressKey(key) {
+    return pressKey(this, key);
+  }
+
+  /** @param {MouseEvent} event */
+  pickAt({ clientX, clientY }) {
+    const corner = this.plot.getBoundingClientRect();
+    const [x, y] = [clientX - corner.left, clientY - corner.top];
+    const scene = this.shown?.scenes.find(({ cell: { left, top, width, height } }) =>
+      x >= left && x <= left + width && y >= top && y <= top + height
+    );
+    return scene && this.shown && pick(scene.shapes, new Projection(this.shown.camera, scene.cell), x, y);
+  }
+
+  /** Shows the values of the node under the pointer, or hides them. @param {MouseEvent | undefined} event */
+  hover(event) {
+    const found = event && this.pickAt(event);
+    if (this.tip.hidden !== !found) this.tip.hidden = this.dot.hidden = !found;
+    if (!found || !this.shown) return;
+    const { x, y, trace, node } = found;
+    const { width, height } = this.shown.room;
+    write(this.tip, markup(hoverText(trace, node)));
+    const [across, down] = [this.tip.offsetWidth, this.tip.offsetHeight];
+    const left = x + 14 + across < width ? x + 14 : Math.max(x - 14 - across, 0);
+    this.tip.style.translate = `${Math.round(left)}px ${
+      Math.round(Math.max(Math.min(y - down / 2, height - down), 0))
+    }px`;
+    this.dot.style.translate = `${x}px ${y}px`;
+    return found;
+  }
+
+  /** @param {MouseEvent} event */
+  click(event) {
+    const found = this.hover(event);
+    if (found) this.onClick?.(.../** @type {Range2} */ (nodeOf(found.trace, found.node).slice(0, 2)));
+  }
+
+  close() {
+    clearTimeout(this.restTimer);
+    cancelAnimationFrame(this.frameRequest);
+    this.shown = undefined;
+  }
+}

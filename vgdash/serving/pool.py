@@ -1,0 +1,160 @@
+"""Shares the worker processes among visitors.
+
+Frames are drawn in processes, since threads that fight over the interpreter all slow down, and none can be stopped.
+A frame that goes over its budget in the quick lane starts again in the slow lane, whose processes have a low priority.
+A drag stays there for as long as its frames are heavy. A slow scenario thus holds up nobody but other slow ones.
+"""
+
+import asyncio
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+
+from joblib import cpu_count
+
+from vgdash.paths import PACKAGE
+from vgdash.serving.orders import HEADER, Ending, FrameOrder, Reply
+
+BUDGET = 0.3  # processor seconds for a frame in the quick lane
+HEAVY = 0.15  # a frame that takes longer sends the next one of its drag to the slow lane, once that has started
+MOST_WORKERS = 4  # in each lane
+SLOW_DRAGS_REMEMBERED = 256
+
+# Whether a frame is only fetched ahead. That changes if someone starts to look for it while it waits.
+IsAhead = Callable[[], bool]
+
+
+class _Worker:
+    """One process. It starts when first needed, and again if it has died."""
+
+    def __init__(self, *flags: str) -> None:
+        self._flags = flags
+        self._process: asyncio.subprocess.Process | None = None
+        self._given_up = False
+
+    async def draw(self, order: FrameOrder, budget: float | None) -> Reply:
+        self._given_up = False
+        try:
+            if self._process is None or self._process.returncode is not None:
+                self._process = await self._start()
+            if self._given_up:
+                return Reply(Ending.STOPPED)
+            self._tell([order, budget])
+            assert self._process.stdout is not None
+            result, seconds, length = HEADER.unpack(await self._process.stdout.readexactly(HEADER.size))
+            return Reply(Ending(result), seconds, await self._process.stdout.readexactly(length))
+        except (OSError, asyncio.IncompleteReadError):
+            await self.close()
+            return Reply(Ending.FAILED)
+
+    def give_up(self) -> None:
+        self._given_up = True
+        self._tell(None)
+
+    async def close(self) -> None:
+        process, self._process = self._process, None
+        if process is not None:
+            with suppress(ProcessLookupError):
+                process.kill()
+            await process.wait()
+
+    def _tell(self, message: object) -> None:
+        if self._process and self._process.stdin and not self._process.stdin.is_closing():
+            self._process.stdin.write(json.dumps(message).encode() + b"\n")
+
+    async def _start(self) -> asyncio.subprocess.Process:
+        return await asyncio.create_subprocess_exec(
+            *(sys.executable, "-m", "vgdash.serving.worker", *self._flags),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            cwd=PACKAGE.parent,
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            start_new_session=True,  # so that Ctrl-C reaches the server alone, which then ends its workers
+            limit=2**22,
+        )
+
+
+class _Lane:
+    """Workers, and a queue for them. Frames that are fetched ahead wait for those that someone is looking for."""
+
+    def __init__(self, *workers: _Worker) -> None:
+        self.workers, self._idle = workers, list(workers)
+        self.warming: list[asyncio.Task[Reply]] = []
+        self._queue: dict[asyncio.Future[_Worker], IsAhead] = {}
+
+    def warm_up(self) -> bool:
+        """Start the workers, and let each draw once, since a first frame is slow. Returns whether they are ready."""
+        first = FrameOrder("compare", "", "sigma")
+        self.warming = self.warming or [asyncio.create_task(self.draw(first, None, lambda: True)) for _ in self.workers]
+        return all(task.done() for task in self.warming)
+
+    async def draw(self, order: FrameOrder, budget: float | None, ahead: IsAhead) -> Reply:
+        worker = await self._take(ahead)
+        drawing = asyncio.ensure_future(worker.draw(order, budget))
+        drawing.add_done_callback(lambda _: self._hand_on(worker))
+        try:
+            return await asyncio.shield(drawing)
+        except asyncio.CancelledError:
+            if not drawing.done():
+                worker.give_up()
+            raise
+
+    async def _take(self, ahead: IsAhead) -> _Worker:
+        if self._idle:
+            return self._idle.pop()
+        turn: asyncio.Future[_Worker] = asyncio.get_running_loop().create_future()
+        self._queue[turn] = ahead
+        try:
+            return await turn
+        except asyncio.CancelledError:
+            if not turn.cancelled():
+                self._hand_on(turn.result())
+            raise
+
+    def _hand_on(self, worker: _Worker) -> None:
+        while self._queue:
+            turn = min(self._queue, key=lambda waiting: self._queue[waiting]())
+            del self._queue[turn]
+            if not turn.cancelled():
+                return turn.set_result(worker)
+        self._idle.append(worker)
+
+
+class WorkerPool:
+    """Draws frames. Cancelling `draw` drops the work, whether it is waiting or under way."""
+
+    def __init__(self, workers: int | None = None) -> None:
+        # Unlike `os.cpu_count`, joblib's allows for the process's affinity and a container's quota.
+        workers = workers or min(cpu_count(), MOST_WORKERS)
+        self._quick = _Lane(*(_Worker() for _ in range(workers)))
+        self._slow = _Lane(*(_Worker("--low-priority") for _ in range(workers)))
+        self._slow_drags: dict[tuple[str, ...], None] = {}  # a set that remembers its order
+
+    def open(self) -> None:
+        self._quick.warm_up()
+
+    async def close(self) -> None:
+        for task in (*self._quick.warming, *self._slow.warming):
+            task.cancel()
+        for worker in (*self._quick.workers, *self._slow.workers):
+            await worker.close()
+
+    async def draw(self, order: FrameOrder, ahead: IsAhead = lambda: False) -> Reply:
+        reply = Reply(Ending.STOPPED)
+        if order.drag not in self._slow_drags or not self._slow.warm_up():
+            reply = await self._quick.draw(order, BUDGET, ahead)
+        if reply.ending is Ending.STOPPED:
+            self._note(order, heavy=True)
+            reply = await self._slow.draw(order, None, ahead)
+        self._note(order, heavy=reply.seconds > HEAVY)
+        return reply
+
+    def _note(self, order: FrameOrder, *, heavy: bool) -> None:
+        self._slow_drags.pop(order.drag, None)
+        if heavy:
+            self._slow_drags[order.drag] = None
+        if len(self._slow_drags) > SLOW_DRAGS_REMEMBERED:
+            del self._slow_drags[next(iter(self._slow_drags))]
