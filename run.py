@@ -1,7 +1,7 @@
 """Set up a local environment in .venv, then start the app, run the tests, or run the benchmark.
 
 python3 run.py [Streamlit's flags]    start the app
-python3 run.py test [pytest's flags]  run the tests
+python3 run.py test [pytest's flags]  run the tests, or with flags, some of pytest's alone
 python3 run.py lint                   check the Python with ruff and mypy, and the JavaScript with Deno
 python3 run.py benchmark [part …]     run the benchmark
 """
@@ -122,6 +122,8 @@ def main(arguments: list[str]) -> None:
     elif command == "test":
         install("requirements-dev.txt")
         get_browser()
+        if not rest:
+            run_module("deno", "test", "--no-check", "--reporter=dot", "tests/js")
         run_module("pytest", *(rest or ["--numprocesses", "2", "--dist", "worksteal"]))
     elif command == "lint":
         install("requirements-dev.txt")

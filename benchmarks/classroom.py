@@ -1,4 +1,4 @@
-"""A class drags σ on Compare all at once, on loopback, here and in the released commit.
+"""A class drags σ on Compare all at once, on loopback, here and in the baseline.
 
 Each visitor asks for the next picture the moment that the last has come, and checks that it is their own.
 """
@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.released import checkout
-from benchmarks.visitors import FrameVisitor, Visitor, arrive
+from benchmarks.released import ROOT, checkout
+from benchmarks.visitors import arrive
 from tests.driver import serve
 
 MOVES = 40
@@ -22,15 +22,21 @@ FAR_CORNER = {**SLOW, "panel_4": "frft", "frft_n": 2**20, "view": "cause", "matu
 class Load(NamedTuple):
     name: str
     students: int
+    together: bool = False  # whether all have one link, and make the same drag
     hogs: tuple[Mapping[str, object], ...] = ()  # the links of visitors who drag slow scenarios meanwhile
 
 
-LOADS = (Load("One visitor", 1), Load("20 visitors", 20), Load("One, beside four slow ones", 1, (SLOW, FAR_CORNER) * 2))
+LOADS = (
+    Load("One visitor", 1),
+    Load("30 visitors on one drag", 30, together=True),
+    Load("30, each on their own", 30),
+    Load("One, beside four slow ones", 1, hogs=(SLOW, FAR_CORNER) * 2),
+)
 
 
-async def student(address: str, kind: type[Visitor], strike: int, ready: asyncio.Barrier) -> list[float]:
+async def student(address: str, strike: int, ready: asyncio.Barrier) -> list[float]:
     times, rng = [], np.random.default_rng(strike)
-    async with arrive(address, kind, {"strike": strike}) as visitor:
+    async with arrive(address, {"strike": strike}) as visitor:
         await ready.wait()
         for sigma in rng.uniform(0.1, 0.5, MOVES).round(5):
             start = perf_counter()
@@ -41,18 +47,19 @@ async def student(address: str, kind: type[Visitor], strike: int, ready: asyncio
     return times
 
 
-async def hog(address: str, kind: type[Visitor], link: Mapping[str, object], seat: int, ready: asyncio.Barrier) -> None:
-    async with arrive(address, kind, link) as visitor:
+async def hog(address: str, link: Mapping[str, object], seat: int, ready: asyncio.Barrier) -> None:
+    async with arrive(address, link) as visitor:
         await ready.wait()
         for sigma in np.random.default_rng(seat).uniform(0.1, 0.5, 10_000):
             await visitor.move(float(sigma))
 
 
-async def lesson(address: str, kind: type[Visitor], load: Load) -> list[float]:
+async def lesson(address: str, load: Load) -> list[float]:
     """The median and the 95th percentile of the students' answers, in milliseconds."""
-    ready, first = asyncio.Barrier(load.students + len(load.hogs)), 60 + 25 * LOADS.index(load)
-    hogs = [asyncio.create_task(hog(address, kind, link, seat, ready)) for seat, link in enumerate(load.hogs)]
-    times = await asyncio.gather(*(student(address, kind, first + seat, ready) for seat in range(load.students)))
+    ready, first = asyncio.Barrier(load.students + len(load.hogs)), 40 + 35 * LOADS.index(load)
+    hogs = [asyncio.create_task(hog(address, link, seat, ready)) for seat, link in enumerate(load.hogs)]
+    strikes = [first + (0 if load.together else seat) for seat in range(load.students)]
+    times = await asyncio.gather(*(student(address, strike, ready) for strike in strikes))
     for one in hogs:
         if not one.cancel():
             one.result()
@@ -62,10 +69,10 @@ async def lesson(address: str, kind: type[Visitor], load: Load) -> list[float]:
 def main() -> None:
     with checkout() as old:
         results = []
-        for kind, options in ((Visitor, {"cwd": old}), (FrameVisitor, {})):
-            with serve(**options) as (address, *_):
-                results.append([asyncio.run(lesson(address, kind, load)) for load in LOADS])
+        for folder in (old, ROOT):
+            with serve(cwd=folder) as (address, *_):
+                results.append([asyncio.run(lesson(address, load)) for load in LOADS])
     print(f"{'Milliseconds to an answer':30}{'median':>28}{'95th percentile':>28}")
-    print(f"{'':30}" + f"{'released':>12}{'now':>8}{'ratio':>8}" * 2)
+    print(f"{'':30}" + f"{'baseline':>12}{'now':>8}{'ratio':>8}" * 2)
     for load, *sides in zip(LOADS, *results, strict=True):
         print(f"{load.name:30}" + "".join(f"{a:12.0f}{b:8.0f}{a / b:8.1f}" for a, b in zip(*sides, strict=True)))

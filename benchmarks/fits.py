@@ -7,11 +7,12 @@ from timeit import repeat
 
 import numpy as np
 
-from benchmarks.frame import load
-from benchmarks.released import COMMIT, checkout
+from benchmarks.released import checkout, load
 from vgcore import Market, VarianceGamma, calibrate, fit_history, price
 from vgcore.files import Chain, History, read_chain, read_prices
 from vgdash.paths import SAMPLES
+
+COMMIT = "e3c76b1"  # the baseline of the fits
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -31,7 +32,7 @@ def large_chain(expiries: int, strikes: int) -> Chain:
 
 def race_large_chains() -> None:
     chain, larger = large_chain(25, 350), large_chain(50, 1000)
-    with checkout() as folder:
+    with checkout(COMMIT) as folder:
         released, start = load(folder), perf_counter()
         old = released.calibrate(chain)
         before = perf_counter() - start

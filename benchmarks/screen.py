@@ -14,7 +14,7 @@ from playwright.sync_api import FloatRect, Page
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import ClientConnection, connect
 
-SHRINK = 2  # the recording is this many times smaller than the window, since making it takes time from the page
+SHRINK = 3  # the recording is this many times smaller than the window, since making it takes time from the page
 CHANGE = 24  # of 255. A pixel that moves by more has changed
 LEAST_CHANGED = 4  # pixels
 DIMMED = 130  # a chart with no pixel darker than this is dimmed, because it is out of date

@@ -1,4 +1,4 @@
-"""Visitors without a browser, since twenty browsers drawing in software would measure themselves."""
+"""Visitors without a browser, since thirty browsers drawing in software would measure themselves."""
 
 import asyncio
 import json
@@ -13,35 +13,22 @@ from websockets.typing import Subprotocol
 
 
 class Visitor:
-    """Speaks Streamlit's protocol, and drags σ on Compare as the released commit's page does."""
+    """Opens Compare by Streamlit's protocol, and drags σ as the page does, with a request for each frame."""
 
     def __init__(self, address: str, line: ClientConnection, link: Mapping[str, object]) -> None:
         self.address, self.line, self.link = address, line, dict(link)
-        self.moves, self.inbox = 0, ""
         self.parts: dict[str, str] = {}  # the JSON of each component, by its name
 
-    async def run(self, message: object = None) -> None:
+    async def run(self) -> None:
         request = BackMsg()
         request.rerun_script.query_string = urlencode(self.link)
-        if message:
-            request.rerun_script.widget_states.widgets.add(id=self.inbox, json_value=json.dumps({"message": message}))
         await self.line.send(request.SerializeToString())
         while not (answer := ForwardMsg.FromString(await self.line.recv(decode=False))).HasField("script_finished"):
             component = answer.delta.new_element.bidi_component
             self.parts[component.component_name] = component.json
-            self.inbox = component.id if component.component_name == "vg_inbox" else self.inbox
 
     async def move(self, sigma: float) -> str:
         """The caption of the picture that answers a move."""
-        self.moves += 1
-        await self.run({"number": self.moves, "changes": {"sigma": str(sigma)}, "dragging": "sigma"})
-        return json.loads(self.parts["vg_chart"])["caption"]
-
-
-class FrameVisitor(Visitor):
-    """Drags as today's page does, with a request to the route for each frame."""
-
-    async def move(self, sigma: float) -> str:
         frames, server = json.loads(self.parts["vg_echo"])["frames"], urlsplit(self.address)
         query = urlencode({**self.link, "sigma": sigma, "dragging": "sigma"})
         reader, writer = await asyncio.open_connection("127.0.0.1", server.port)
@@ -56,12 +43,12 @@ class FrameVisitor(Visitor):
 
 
 @asynccontextmanager
-async def arrive(address: str, kind: type[Visitor], link: Mapping[str, object]) -> AsyncIterator[Visitor]:
+async def arrive(address: str, link: Mapping[str, object]) -> AsyncIterator[Visitor]:
     """A visitor who has opened Compare."""
     url = f"{address.replace('http', 'ws')}/_stcore/stream"
     async with connect(
         url, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None, ping_interval=None
     ) as line:
-        visitor = kind(address, line, link)
+        visitor = Visitor(address, line, link)
         await visitor.run()
         yield visitor

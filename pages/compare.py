@@ -41,7 +41,8 @@ with controls.row():
 with page.progress() as progress:
     view = compare.picture(scenario, state.dragging(), progress, fix=state.fix())
 page.show(view, follows=components.parameter_sliders(scenario))
-page.text(view, "causes")
+if "causes" in view.texts:  # which a drag leaves out
+    page.text(view, "causes")
 
 page.fold(
     "How to read this",

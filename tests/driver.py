@@ -44,14 +44,14 @@ def serve(*command, cwd=ROOT, base="", port=None):
     with tempfile.TemporaryDirectory() as folder, open(log := Path(folder) / "log", "w") as output:
         process = subprocess.Popen([*command, *flags], cwd=cwd, env=environment, stdout=output, stderr=output)
         try:
-            _await(f"{address}/_stcore/health", process, log)
+            await_server(f"{address}/_stcore/health", process, log)
             yield address, process, log
         finally:
             process.kill()
             process.wait()
 
 
-def _await(url, process, log):
+def await_server(url, process, log):
     for _ in range(600):
         try:
             return build_opener(ProxyHandler({})).open(url, timeout=5).close()

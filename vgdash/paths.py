@@ -19,7 +19,11 @@ FRAME_ROUTE = "vg-frames"
 FRAME_PASS = secrets.token_urlsafe(16)
 
 ASSETS = {
-    **{path.relative_to(BROWSER).as_posix(): path for kind in ("js", "css") for path in sorted(BROWSER.rglob(f"*.{kind}"))},
+    **{
+        path.relative_to(BROWSER).as_posix(): path
+        for kind in ("js", "css")
+        for path in sorted(BROWSER.rglob(f"*.{kind}"))
+    },
     "plotly.min.js": Path(str(files("plotly") / "package_data" / "plotly.min.js")),
 }
 

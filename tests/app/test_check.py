@@ -69,7 +69,7 @@ def test_a_drag_finds_the_parameter_that_the_visitor_used():
     s, _ = example("A right pricer")
 
     def sentence(sigma):
-        frame = FrameOrder("check", to_link(s.with_values({"sigma": sigma})), "sigma").draw()
+        frame = FrameOrder("check", to_link(s.with_values({"sigma": sigma, "prices": ""})), "sigma", s.prices).draw()
         return unmarked(unpack(frame)["texts"]["sentence"])
 
     assert "agree" in sentence(0.25) and "Let go" in sentence(0.26)

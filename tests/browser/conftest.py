@@ -5,8 +5,6 @@ from driver import QUIET, find_browser, serve
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE_MS = 60_000
-# Software WebGL takes most of a test's time. Tests that read what is drawn, or pick from it, are marked `pixels`.
-NO_DRAWING = "Object.assign(WebGLRenderingContext.prototype, { drawArrays() {}, drawElements() {}, clear() {} })"
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -41,7 +39,7 @@ def app():
 
 
 @pytest.fixture
-def window(profile, request):
+def window(profile):
     """Opens windows, which must see no script error and send no request beyond the app."""
     pages, errors, requests = [], [], []
 
@@ -49,8 +47,6 @@ def window(profile, request):
         pages.append(page := profile(width < 1000).new_page())
         page.set_viewport_size({"width": width, "height": height})
         page.add_init_script("if (location.protocol === 'http:') localStorage.clear()")
-        if not request.node.get_closest_marker("pixels"):
-            page.add_init_script(NO_DRAWING)
         page.on("pageerror", lambda error: errors.append(error))
         page.on("request", lambda sent: requests.append(sent.url))
         return page

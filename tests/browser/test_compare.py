@@ -1,22 +1,17 @@
 import re
 
 import numpy as np
-import pytest
-from driver import DEAF_MS, PLOT, SURFACES, await_link, launch, link, settle, slider, switch_to, type_value, visit
+from driver import PLOT, SURFACES, await_link, launch, link, settle, slider, switch_to, type_value, visit
 from playwright.sync_api import expect
+from projected import on_screen
 
-from vgcore import Market, VarianceGamma, price
-
-CAMERAS = (
-    "['scene', 'scene2', 'scene3', 'scene4'].map(name => "
-    f"Object.values({PLOT}._fullLayout[name]._scene.getCamera().eye))"
-)
+CAMERAS = f"['scene', 'scene2', 'scene3', 'scene4'].map(name => Object.values({PLOT}.layout[name].camera.eye))"
 
 
 def scene_point(page, name="scene", across=0.5, down=0.5):
-    page.wait_for_timeout(DEAF_MS)
-    box = page.evaluate(f"{PLOT}._fullLayout.{name}._scene.container.getBoundingClientRect().toJSON()")
-    return box["x"] + across * box["width"], box["y"] + down * box["height"]
+    box, domain = page.locator(".vg-plot").bounding_box(), page.evaluate(f"{PLOT}.layout.{name}.domain")
+    x, y = np.interp(across, (0, 1), domain["x"]), np.interp(1 - down, (0, 1), domain["y"])
+    return box["x"] + x * box["width"], box["y"] + (1 - y) * box["height"]
 
 
 def await_one_camera(page, unlike):
@@ -27,7 +22,7 @@ def await_one_camera(page, unlike):
         window.seenCamera = first;
         return far(first, unlike) > 0.05 && [before, ...rest].every(eye => far(eye, first) < 1e-6);
     }}"""
-    page.wait_for_function(script, arg=unlike, polling=500)
+    page.wait_for_function(script, arg=unlike, polling=300)
     return page.evaluate(CAMERAS)[0]
 
 
@@ -42,7 +37,12 @@ def test_one_camera_that_survives_sliders_pages_and_a_reload(page, app):
     turned = await_one_camera(page, start)
     page.mouse.move(*scene_point(page, "scene2"))
     page.mouse.wheel(0, 200)
-    zoomed = await_one_camera(page, turned)
+    farther = await_one_camera(page, turned)
+    page.mouse.down(button="right")
+    page.mouse.move(*scene_point(page, "scene2", 0.6))
+    page.mouse.up(button="right")
+    zoomed = await_one_camera(page, farther)
+    assert np.linalg.norm(farther) > 1.15 * np.linalg.norm(turned)
     assert link(page)["theta"] == "0.3"
 
     type_value(page, "σ", "0.4")
@@ -51,7 +51,7 @@ def test_one_camera_that_survives_sliders_pages_and_a_reload(page, app):
     switch_to(page, "Convergence")
     await_link(page, sigma="0.4")
     switch_to(page, "Compare")
-    page.wait_for_function(f"{PLOT}?._fullLayout.scene4")
+    page.wait_for_function(f"{PLOT}?.layout?.scene4")
     np.testing.assert_allclose(page.evaluate(CAMERAS), [zoomed] * 4, atol=1e-6)
 
     page.wait_for_function("location.search.includes('camera=')")
@@ -65,29 +65,6 @@ def test_one_camera_that_survives_sliders_pages_and_a_reload(page, app):
     turned = await_one_camera(page, start)
     page.get_by_role("button", name="Reset", exact=True).click()
     np.testing.assert_allclose(await_one_camera(page, turned), start, atol=1e-6)
-
-
-@pytest.mark.pixels
-def test_a_click_moves_the_marker_and_hover_gives_that_cell(page, app):
-    visit(page, app)
-    page.mouse.click(*scene_point(page, "scene3", 0.38, 0.55))
-    page.wait_for_function("new URLSearchParams(location.search).get('theta') !== '0.3'")
-    theta, nu = float(link(page)["theta"]), float(link(page)["nu"])
-    assert -1 <= theta < 0 and 0.05 <= nu <= 1
-    expect(page.get_by_label("θ exact value")).to_have_value(link(page)["theta"])
-    markers = f"{PLOT}.data.filter(trace => trace.name === 'marker')"
-    page.wait_for_function(
-        f"{markers}.length === 4 && {markers}.every(pin => pin.x[0] === {theta} && pin.y[0] === {nu})"
-    )
-
-    page.mouse.move(*scene_point(page, "scene3", 0.33, 0.55), steps=2)
-    label = page.locator(".hovertext").first
-    expect(label).to_contain_text("exact")
-    lines = [line.replace("−", "-") for line in label.locator("tspan.line").all_text_contents()]
-    theta, nu = (float(part.split("=")[1]) for part in lines[0].split(","))
-    assert float(lines[2].split(":")[1]) == pytest.approx(
-        price(VarianceGamma(0.25, nu, theta), Market(100), 90, 1).price, rel=1e-4
-    )
 
 
 def test_keyboard_bad_values_and_reset(page, app):
@@ -141,7 +118,10 @@ def test_a_chart_turned_to_look_straight_down_stays_whole_and_has_a_link(page, a
     page.mouse.up()
     page.wait_for_function("location.search.includes('camera=')")
     turned = await_one_camera(page, start)
-    assert turned[2] > 1.2 * np.linalg.norm(start)
+    assert turned[2] > 5 * np.hypot(*turned[:2])
+    corners = [on_screen(page, (x, y, 0)) for x in (-1, 1) for y in (0.05, 1)]
+    assert (scene_point(page, "scene", 0, 0) < np.min(corners, axis=0)).all()
+    assert (scene_point(page, "scene", 1, 1) > np.max(corners, axis=0)).all()
     page.reload()
     settle(page)
     expect(page.get_by_role("alert")).to_have_count(0)
@@ -188,27 +168,3 @@ def test_without_webgl_there_are_heat_maps(playwright, app):
     settle(page)
     assert page.locator(".heatmaplayer image").count() == 4
     page.context.browser.close()
-
-
-@pytest.mark.pixels
-@pytest.mark.parametrize(("column", "row"), [(0, 1), (3, 0), (2, 4)])
-def test_a_click_lands_on_the_node_under_the_pointer(page, app, column, row):
-    visit(page, f"{app}/?enlarge=3&square=1&resolution=5&x_min=-1&x_max=0&y_min=0.2&y_max=1&theta=-0.1&nu=0.3")
-    # Project the node through the scene's own matrices, a little towards the middle of the surface.
-    place = page.evaluate(
-        f"""([i, j]) => {{
-            const scene = {PLOT}._fullLayout.scene._scene, [{{x, y, z}}] = {SURFACES};
-            const inwards = (values, k) => 0.9 * values[k] + 0.1 * values[2];
-            let point = [inwards(x, i), inwards(y, j), 0.9 * z[j][i] + 0.1 * z[2][2]];
-            point = [...point.map((value, k) => value * scene.dataScale[k]), 1];
-            for (const name of ["model", "view", "projection"]) {{
-                const matrix = scene.glplot.cameraParams[name];
-                point = point.map((_, r) => point.reduce((sum, value, c) => sum + matrix[4 * c + r] * value, 0));
-            }}
-            return [(1 + point[0] / point[3]) / 2, (1 - point[1] / point[3]) / 2];
-        }}""",
-        [column, row],
-    )
-    page.mouse.click(*scene_point(page, "scene", *place))
-    page.wait_for_function("new URLSearchParams(location.search).get('theta') !== '-0.1'")
-    assert [float(link(page)[name]) for name in ("theta", "nu")] == pytest.approx([-1 + column / 4, 0.2 + row / 5])

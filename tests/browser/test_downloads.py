@@ -1,12 +1,22 @@
 import csv
 import io
-import struct
 
+import numpy as np
 import pytest
-from driver import PLOT, SURFACES, slider, visit
+from driver import PLOT, SURFACES, launch, slider, visit
+from PIL import Image
 from playwright.sync_api import expect
+from projected import coloured_pixels, screenshot
 
 from vgcore import GammaMixture, Market, VarianceGamma, price
+
+KEEP_SLIDE = """{
+    const write = XMLSerializer.prototype.serializeToString;
+    XMLSerializer.prototype.serializeToString = function (node) {
+        window.slide = node.textContent;
+        return write.call(this, node);
+    };
+} 0"""
 
 
 def download(page, kind):
@@ -19,7 +29,6 @@ def exact(sigma, nu, theta):
     return price(VarianceGamma(sigma, nu, theta), Market(100), 90, 1, method=GammaMixture()).price
 
 
-@pytest.mark.pixels
 def test_the_table_the_slide_and_the_link(page, app):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     visit(page, f"{app}/?sigma=0.31&resolution=9")
@@ -29,10 +38,12 @@ def test_the_table_the_slide_and_the_link(page, app):
     assert row["series"] == "Lewis"
     assert float(row["exact"]) == pytest.approx(exact(0.31, float(row["ν"]), float(row["θ"])), abs=1e-11)
 
-    page.evaluate("{ const make = Plotly.toImage; Plotly.toImage = (f, o) => make(window.slide = f, o); } 0")
-    picture = download(page, "PNG").path().read_bytes()
-    assert struct.unpack(">II", picture[16:24]) == (1920, 1080) and len(picture) > 100_000
-    words = page.evaluate("slide.layout.annotations.map(note => note.text).join(' ').replaceAll('<br>', ' ')")
+    page.evaluate(KEEP_SLIDE)
+    picture = np.asarray(Image.open(download(page, "PNG").path()).convert("RGB"), int)
+    assert picture.shape == (1080, 1920, 3)
+    assert min(coloured_pixels(picture[y : y + 400, x : x + 850]) for x in (0, 850) for y in (100, 550)) > 30_000
+    assert picture[-45:-20].min() < 100 and picture[20:60].min() < 100  # the caption and the sentence
+    words = page.evaluate("slide")
     assert "Variance Gamma with σ = 0.31" in words and "Carr-Madan: α = 3, n = 4096, η = 0.25, Simpson's rule" in words
     assert "CarrMadan(" not in words
 
@@ -41,13 +52,23 @@ def test_the_table_the_slide_and_the_link(page, app):
     assert page.evaluate("navigator.clipboard.readText()") == page.evaluate("location.href")
 
 
-def test_the_html_file_moves_offline_and_is_small_enough_to_mail(page, app, tmp_path):
-    visit(page, f"{app}/?sigma=0.31&slider=sigma")
-    download(page, "HTML").save_as(file := tmp_path / "chart.html")
-    assert file.stat().st_size < 8e6
+def test_a_flat_chart_has_a_slide_and_a_file_that_carries_plotly(page, app, tmp_path):
+    visit(page, f"{app}/admissibility")
+    assert coloured_pixels(np.asarray(Image.open(download(page, "PNG").path()).convert("RGB"), int)) > 300_000
+    download(page, "HTML").save_as(file := tmp_path / "map.html")
     page.context.set_offline(True)
     page.goto(file.as_uri())
-    page.wait_for_function(f"{PLOT}?._fullLayout?.scene4?._scene")
+    expect(page.locator(".heatmaplayer image").first).to_be_visible()
+
+
+def test_the_html_file_moves_offline_and_is_small_enough_to_mail(page, playwright, app, tmp_path):
+    visit(page, f"{app}/?sigma=0.31&slider=sigma")
+    download(page, "HTML").save_as(file := tmp_path / "chart.html")
+    assert file.stat().st_size < 3e6
+    page.context.set_offline(True)
+    page.goto(file.as_uri())
+    page.wait_for_function(f"{PLOT}?.layout?.scene4")
+    assert not page.evaluate("'Plotly' in window")
     expect(page.get_by_text("σ = 0.31")).to_be_visible()
 
     slider(page, "σ").press("Home")
@@ -58,3 +79,9 @@ def test_the_html_file_moves_offline_and_is_small_enough_to_mail(page, app, tmp_
     page.get_by_role("button", name="Pause σ").click()
     sigma = float(page.get_by_label("σ exact value").input_value())
     page.wait_for_function(f"Math.abs({SURFACES}[2].customdata[0][0][1] - {exact(sigma, 0.05, -1)}) < 1e-9")
+
+    with launch(playwright, "--disable-3d-apis") as browser:
+        without_webgl = browser.new_page()
+        without_webgl.goto(file.as_uri())
+        without_webgl.wait_for_function(f"{PLOT}?.layout?.scene4")
+        assert coloured_pixels(screenshot(without_webgl)) > 60_000

@@ -1,5 +1,7 @@
 """A slider in motion: frames from the route, and the ways back when there are none."""
 
+from urllib.parse import parse_qs
+
 import numpy as np
 import pytest
 from driver import PLOT, SURFACES, await_link, box_value, link, move_to, slider, visit
@@ -35,7 +37,7 @@ def drag_alpha(page):
         before = box_value(page, "α")
         move_to(page, "α", share, steps=3)
         shown = page.wait_for_function(CURRENT, arg=["α", before]).json_value()
-        assert len(shown["prices"]) == 21
+        assert len(shown["prices"]) == 13
         check_carr_madan(shown)
 
 
@@ -52,19 +54,18 @@ def count_rebuilds(page):
     )
 
 
-def test_frames_go_into_the_existing_traces_and_streamlit_runs_once(page, app):
+def test_frames_go_onto_the_same_canvas_and_streamlit_runs_once(page, app):
     messages = []
     page.on("websocket", lambda line: line.on("framesent", lambda data: b"steps" in data and messages.append(data)))
     visit(page, app)
-    page.evaluate("window.canvases = [...document.querySelectorAll('.js-plotly-plot canvas')]")
-    count_rebuilds(page)
+    page.evaluate("window.canvases = [...document.querySelectorAll('.vg-plot canvas')]")
     entries = page.evaluate("history.length")
     messages.clear()
     drag_alpha(page)
-    assert (messages, link(page)["alpha"], page.evaluate("rebuilds")) == ([], "3", 0)
+    assert (messages, link(page)["alpha"]) == ([], "3")
     release_alpha(page)
     assert len(messages) == 1 and page.evaluate("history.length") == entries
-    assert page.evaluate("window.canvases.length >= 4 && window.canvases.every(canvas => canvas.isConnected)")
+    assert page.evaluate("window.canvases.length === 2 && window.canvases.every(canvas => canvas.isConnected)")
 
 
 def test_without_the_route_streamlit_draws_each_move(page, app):
@@ -74,14 +75,22 @@ def test_without_the_route_streamlit_draws_each_move(page, app):
     release_alpha(page)
 
 
-def test_with_unknown_insides_plotly_rebuilds_each_frame(page, app):
-    visit(page, app)
+@pytest.mark.parametrize("private_objects", ["as expected", "changed"])
+def test_a_flat_chart_is_rebuilt_in_a_drag_only_if_plotly_has_changed(page, app, private_objects):
+    visit(page, f"{app}/admissibility")
     count_rebuilds(page)
-    page.evaluate(f"{PLOT}._fullLayout.scene._scene.traces = new Proxy({PLOT}._fullLayout.scene._scene.traces, "
-                  "{ get: (traces, key) => (window.rebuilds ? traces[key] : undefined) }); 0")  # fmt: skip
-    drag_alpha(page)
-    assert page.evaluate("rebuilds") >= 3
-    release_alpha(page)
+    if private_objects == "changed":
+        page.evaluate(f"{PLOT}._fullData.push({PLOT}._fullData[0]); 0")
+    move_to(page, "θ", 0.55)
+    page.mouse.down()
+    for share in (0.53, 0.5, 0.47):
+        before = box_value(page, "θ")
+        move_to(page, "θ", share)
+        expect(page.get_by_label("θ exact value")).not_to_have_value(before)
+        page.wait_for_function(
+            f"{PLOT}.data.at(-1).x[0] === +document.querySelector('[aria-label^=\"θ exact\"]').value"
+        )
+    assert page.evaluate("rebuilds") >= 3 if private_objects == "changed" else page.evaluate("rebuilds") == 0
 
 
 def test_a_picture_that_falls_behind_is_dimmed(page, app):
@@ -114,11 +123,11 @@ def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(page, app):
     for position in range(100, 150, 10):
         step_to(position)
     page.wait_for_timeout(500)  # for those that were being fetched ahead
-    page.route(FRAMES, lambda route: route.abort())
-    before = len(asked)
+    page.route(FRAMES, lambda _: None)  # no more is answered
+    asked.clear()
     for position in (130, 120, 110, 100, 110, 120, 130):
         step_to(position)
-    assert len(asked) == before
+    assert [url for url in asked if -2 <= float(parse_qs(url)["theta"][0]) <= -1.6] == []
 
 
 @pytest.mark.parametrize(
@@ -148,7 +157,7 @@ def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(pa
     visit(fresh, page.evaluate("location.href"))
     page.bring_to_front()
     # What is drawn, whatever the order of the traces.
-    drawn = f"""{PLOT}._fullData.filter(trace => !trace.i || trace.i.length > 1)
+    drawn = f"""({PLOT}._fullData ?? {PLOT}.data)
         .filter(trace => !isNaN([trace.x].flat(2)[0]))
         .map(trace => String([trace.x, trace.y, trace.z])).sort().join() +
         [...document.querySelectorAll('.js-line')].map(line => line.getAttribute('d')).sort().join()"""

@@ -1,12 +1,27 @@
 import subprocess
 import sys
+import sysconfig
 import venv
+from importlib.metadata import Distribution, distribution
+from pathlib import Path
 
 from driver import PLOT, serve, visit
 from oracles import ROOT
+from packaging.requirements import Requirement
 from playwright.sync_api import expect
 
 import vgcore
+
+
+def needed_by(package, found):
+    """Adds to `found` the installed packages that one needs, directly or not, and checks their versions."""
+    for wanted in map(Requirement, package.requires or []):
+        if wanted.marker is None or wanted.marker.evaluate({"extra": ""}):
+            installed = distribution(wanted.name)
+            assert wanted.specifier.contains(installed.version, prereleases=True), wanted
+            if found.setdefault(installed.name, installed) is installed:
+                needed_by(installed, found)
+    return found
 
 
 def test_the_wheel_runs_the_whole_app_outside_the_checkout(page, tmp_path):
@@ -17,7 +32,12 @@ def test_the_wheel_runs_the_whole_app_outside_the_checkout(page, tmp_path):
     run(sys.executable, "-m", "build", "--outdir", "dist", ROOT)
     venv.create(tmp_path / "clean")
     scripts = tmp_path / "clean" / ("Scripts" if sys.platform == "win32" else "bin")
-    run(sys.executable, "-m", "pip", "--python", "clean", "install", "--no-compile", *tmp_path.glob("dist/*.whl"))
+    run(sys.executable, "-m", "pip", "--python", "clean", "install", "--no-deps", *tmp_path.glob("dist/*.whl"))
+    # It gets what it asks for and nothing else, by links to this environment's copies. Installing those takes a minute.
+    site = Path(sysconfig.get_path("purelib", "venv", {"base": tmp_path / "clean"}))
+    for package in needed_by(Distribution.at(next(site.glob("vg_explorer-*.dist-info"))), {}).values():
+        for name in {file.parts[0] for file in package.files} - {"..", *(path.name for path in site.iterdir())}:
+            (site / name).symlink_to(package.locate_file(name))
     assert run(scripts / "vg-explorer", "--version").split() == ["vg-explorer", vgcore.__version__]
     assert "--server.port" in run(scripts / "vg-explorer", "--help")
     assert list(tmp_path.glob("clean/**/vgcore/py.typed"))

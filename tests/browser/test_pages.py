@@ -34,10 +34,10 @@ def test_every_lead_chart_fits_a_small_laptop_and_no_context_is_lost(page, app):
     for _ in range(2):
         for title in [*(title for title in TITLES.values() if title != "Compare"), "Compare"]:
             switch_to(page, title)
-            page.wait_for_function(f"{PLOT}?.getBoundingClientRect().bottom <= innerHeight && {PLOT}.data.length > 0")
+            page.wait_for_function(f"{PLOT}?.getBoundingClientRect().bottom <= innerHeight && {PLOT}.data?.length > 0")
             assert link(page)["theta"] == "-0.2"
         counts.append(page.evaluate("window.contexts.size"))
-    assert 4 <= counts[0] == counts[1] < 16
+    assert counts == [1, 1]
     assert not page.evaluate("[...window.contexts].some(context => context.isContextLost())")
 
 

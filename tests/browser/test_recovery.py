@@ -1,8 +1,9 @@
 """What goes wrong around the page, and mends itself."""
 
-from driver import PLOT, SURFACES, await_link, free_port, link, serve, slider, switch_to, type_value, visit
+from driver import PLOT, WATCH_CONTEXTS, await_link, free_port, link, serve, slider, switch_to, type_value, visit
 from playwright.sync_api import expect
 
+CANVAS = "[...contexts][0].canvas"
 CONNECTED = "document.querySelector('[data-test-connection-state=CONNECTED]')"
 
 
@@ -29,7 +30,7 @@ def test_a_restart_of_the_server_loses_neither_the_scenario_nor_the_next_change(
 
 def test_scripts_that_fail_to_load_are_fetched_again(page, app):
     failed = []
-    for name in ("plotly.min.js", "stage.js"):
+    for name in ("plotly.min.js", "panels.js"):
         page.route(f"**/{name}", lambda route: (failed.append(route), route.abort()), times=1)
     visit(page, f"{app}/admissibility")
     assert len(failed) == 2 and page.evaluate(f"{PLOT}.data.length") > 0
@@ -38,7 +39,7 @@ def test_scripts_that_fail_to_load_are_fetched_again(page, app):
 def test_a_page_switch_while_plotly_loads(page, app):
     waiting = []
     page.route("**/plotly.min.js", lambda route: waiting.append(route))
-    page.goto(app, wait_until="commit")
+    page.goto(f"{app}/admissibility", wait_until="commit")
     expect(page.get_by_text("Loading the chart")).to_be_visible()
     page.get_by_role("link", name="Convergence").click()
     expect(page.get_by_text("How much accuracy")).to_be_visible()
@@ -46,16 +47,9 @@ def test_a_page_switch_while_plotly_loads(page, app):
     page.wait_for_function(f"{PLOT}?.layout?.xaxis?.title.text.startsWith('n, ')")
 
 
-def test_a_lost_context_is_replaced_without_a_touch(page, app):
-    visit(page, f"{app}/?resolution=9")
-    scenes = f"['scene', 'scene2', 'scene3', 'scene4'].map(name => {PLOT}._fullLayout?.[name]?._scene?.glplot)"
-    page.evaluate(f"{scenes}.slice(1, 3).forEach(one => one.gl.getExtension('WEBGL_lose_context').loseContext())")
-    page.wait_for_function(f"{scenes}.every(one => one && !one.gl.isContextLost() && one.objects.length > 1)")
-    assert page.evaluate(f"{SURFACES}.length") == 4
-
-
 def test_a_chart_that_moves_on_the_page_gets_its_canvas_back_from_the_one_it_replaces(page, app):
-    visit(page, f"{app}/admissibility")
+    page.add_init_script(WATCH_CONTEXTS)
+    visit(page, f"{app}/?resolution=9")
     page.evaluate("""() => {
         const main = vgMain;
         const keep = (part) => part.data.part === "chart" && (window.old ??= part);
@@ -67,9 +61,9 @@ def test_a_chart_that_moves_on_the_page_gets_its_canvas_back_from_the_one_it_rep
         window.host = document.body.appendChild(document.createElement("div"));
         vgMain.mount({...old, parentElement: host});
     }""")
-    page.wait_for_function(f"host.contains({PLOT})")
+    page.wait_for_function(f"host.contains({CANVAS})")
     page.wait_for_timeout(500)
     page.evaluate("old.parentElement.querySelector('.vg-chart').style.width = '600px'")
-    page.wait_for_function(f"old.parentElement.contains({PLOT})")
+    page.wait_for_function(f"old.parentElement.contains({CANVAS})")
     page.evaluate("vgMain.unmount(old.parentElement)")
-    page.wait_for_function(f"host.contains({PLOT})", timeout=5000)
+    page.wait_for_function(f"host.contains({CANVAS})", timeout=5000)

@@ -3,13 +3,13 @@
 from pathlib import Path
 
 import pytest
-from driver import DEAF_MS, PLOT, SURFACES, await_link, settle, slider, visit
+from driver import PLOT, SURFACES, await_link, settle, slider, visit
 from playwright.sync_api import expect
 
 from vgdash.ui.navigation import UNUSED
 
 TITLES = Path(__file__).with_name("titles.js")
-SCREENS = [(390, 844), (820, 1180), (1280, 720), (1920, 1080)]
+SCREENS = {"touch": [(390, 844), (820, 1180)], "projector": [(1280, 720), (1920, 1080)]}
 LIVE = (
     "",
     "?flat=1&view=cause",
@@ -25,37 +25,43 @@ LIVE = (
 )
 
 
-@pytest.mark.pixels
-@pytest.mark.parametrize(("width", "height"), SCREENS)
-def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_view(window, app, width, height):
-    page, found = window(width, height), {}
+@pytest.mark.parametrize("kind", SCREENS)
+@pytest.mark.parametrize(("number", "path"), list(enumerate((*LIVE, "paper", "fit"))))
+def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_view(window, app, number, path, kind):
+    # A page opens at one size and is then given the other, which takes less time than opening it again.
+    sizes = SCREENS[kind][:: -1 if number % 2 else 1]
+    page = window(*sizes[0])
     page.add_init_script(path=TITLES)
-    for path in (*LIVE, "paper", "fit"):
-        visit(page, f"{app}/{path}{'&' if '?' in path else '?'}resolution=5")
+    visit(page, f"{app}/{path}{'&' if '?' in path else '?'}resolution=5")
+    for width, height in sizes:
+        page.set_viewport_size({"width": width, "height": height})
+        page.wait_for_function(f"innerWidth === {width}")
         if width < 1000:  # the sidebar slides shut, and the panels are laid out again
             page.wait_for_function("document.querySelector('[data-testid=stMain]').clientWidth > innerWidth - 20")
+        settle(page)
         page.wait_for_function(f"{PLOT}.layout.width === document.querySelector('.vg-area').clientWidth")
-        if page.evaluate("spoiltTitles()"):  # a camera that is still gliding into place smears the titles
-            page.wait_for_timeout(2 * DEAF_MS)
-            found[path] = page.evaluate("spoiltTitles()")
+        assert page.evaluate("spoiltTitles()") == [], (width, height)
         if path in LIVE:
             expect(page.locator(".vg-stage")).to_be_in_viewport(ratio=0.99)
             expect(slider(page, "σ" if path.partition("?")[0] in UNUSED else "α")).to_be_in_viewport(ratio=0.99)
-    assert {path: problems for path, problems in found.items() if problems} == {}
 
 
-@pytest.mark.pixels
 def test_the_check_of_titles_sees_faults(page, app):
     page.add_init_script(path=TITLES)
     visit(page, f"{app}/?resolution=5")
     page.add_style_tag(content=".vg-card p { margin-top: -1.2rem !important }")
-    problems = page.evaluate(f"{PLOT}._fullLayout.scene._scene.axesOptions.labelPad = [200, 0, 12]; spoiltTitles()")
-    assert {"clipped: scene axis 1", "scene axis 0 on another label"} <= set(problems)
+    problems = page.evaluate("""() => {
+        const pen = document.querySelector(".vg-plot canvas:last-of-type").getContext("2d");
+        pen.fillText("outside", -20, 300);
+        pen.fillText("under", 400, 5 + pen.canvas.height / 2);
+        pen.fillText("over", 410, pen.canvas.height / 2);
+        return spoiltTitles();
+    }""")
+    assert {"clipped: outside", "over on under"} <= set(problems)
     assert any(problem.endswith("on Carr-Madan") for problem in problems)
 
 
 def swipe(page, across, down):
-    page.wait_for_timeout(DEAF_MS)
     box, line = page.locator(".vg-stage").bounding_box(), page.context.new_cdp_session(page)
     x, y = box["x"] + box["width"] / 2, box["y"] + 0.6 * box["height"]
     for step, kind in enumerate(("touchStart", *["touchMove"] * 6)):
@@ -79,7 +85,7 @@ def test_a_phone_flips_between_panels_scrolls_at_a_swipe_and_turns_on_request(wi
     assert page.evaluate(f"{SURFACES}.map(one => one.meta.series)") == ["Lewis"]
 
     scrolled = "document.querySelector('[data-testid=stMain]').scrollTop"
-    eye = f"{PLOT}._fullLayout.scene._scene.getCamera().eye"
+    eye = f"{PLOT}.layout.scene.camera.eye"
     before = page.evaluate(eye)
     swipe(page, 20, -120)
     page.wait_for_function(f"{scrolled} > 50")
@@ -89,6 +95,18 @@ def test_a_phone_flips_between_panels_scrolls_at_a_swipe_and_turns_on_request(wi
     swipe(page, 90, 40)
     page.wait_for_function("location.search.includes('camera=')")
     assert page.evaluate(scrolled) == place and page.evaluate(eye) != pytest.approx(before)
+
+    distance = f"Math.hypot(...Object.values({eye}))"
+    far, box, line = (
+        page.evaluate(distance),
+        page.locator(".vg-stage").bounding_box(),
+        page.context.new_cdp_session(page),
+    )
+    for kind, spread in (("touchStart", 30), ("touchMove", 45), ("touchMove", 60)):
+        fingers = [{"x": 195 + side * spread, "y": box["y"] + 200, "id": 2 + side} for side in (-1, 1)]
+        line.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    line.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    page.wait_for_function(f"{distance} < {0.6 * far}")
 
 
 def test_a_presentation_gives_the_chart_the_screen_and_larger_type(window, app):

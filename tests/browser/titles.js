@@ -1,11 +1,40 @@
 // Lists the titles on a page that overlap or are clipped.
 
+// A 3D chart writes on a canvas. Each text is drawn again alone, and kept as the pixels that it inks.
+const pen = CanvasRenderingContext2D.prototype, { fillText, clearRect, putImageData } = pen;
+let written = [];
+for (const [name, wipe] of Object.entries({ clearRect, putImageData })) {
+  pen[name] = function (...parameters) {
+    if (this.canvas.closest(".vg-plot")) written = [];
+    wipe.apply(this, parameters);
+  };
+}
+pen.fillText = function (text, x, y) {
+  written.push({ text, x, y, font: this.font, transform: this.getTransform(), canvas: this.canvas });
+  fillText.call(this, text, x, y);
+};
+
+function inkOf({ text, x, y, font, transform }) {
+  const reach = 12 * text.length * Math.hypot(transform.a, transform.b) + 30, size = Math.ceil(2 * reach);
+  const start = transform.transformPoint({ x, y }),
+    [left, top] = [start.x, start.y].map((at) => Math.floor(at - reach));
+  const own = new OffscreenCanvas(size, size).getContext("2d", { willReadFrequently: true });
+  own.setTransform(new DOMMatrix().translate(-left, -top).multiply(transform));
+  own.font = font;
+  own.fillText(text, x, y);
+  const pixels = new Uint32Array(own.getImageData(0, 0, size, size).data.buffer), ink = [];
+  for (let at = 0; at < pixels.length; at++) {
+    if (pixels[at]) ink.push([left + (at % size), top + Math.floor(at / size)]);
+  }
+  return ink;
+}
+
 globalThis.spoiltTitles = () => {
   const problems = [];
   const overlap = (a, b) =>
     Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2 &&
     Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
-  const plot = document.querySelector(".js-plotly-plot");
+  const plot = document.querySelector(".vg-plot");
   const frame = plot.getBoundingClientRect();
 
   const words = ".vg-question, .vg-contract, .vg-title, .vg-card :is(header > *, p, small), .vg-bar p, .vg-legend span";
@@ -26,37 +55,19 @@ globalThis.spoiltTitles = () => {
     for (const other of boxes.slice(0, index)) if (overlap(box, other.box)) problems.push(`${text} on ${other.text}`);
   });
 
-  // A scene draws its titles in WebGL. Each is found as the pixels that change when it is switched off.
-  for (const [name, { _scene: scene }] of Object.entries(plot._fullLayout).filter(([key]) => /^scene\d*$/.test(key))) {
-    const { glplot, axesOptions: drawn } = scene, { gl } = glplot;
-    const [width, height] = [gl.drawingBufferWidth, gl.drawingBufferHeight];
-    const kept = { labelEnable: drawn.labelEnable, tickEnable: drawn.tickEnable };
-    const objects = glplot.objects.splice(0);
-    const pixels = (labelEnable, tickEnable) => {
-      Object.assign(drawn, { labelEnable, tickEnable });
-      glplot.redraw();
-      const read = new Uint32Array(width * height);
-      gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(read.buffer));
-      return read;
-    };
-    const only = (axis) => [0, 1, 2].map((one) => one === axis);
-    const bare = pixels(only(), only());
-    const ink = (read) => read.map((value, index) => value !== bare[index]);
-    const numbers = ink(pixels(only(), [true, true, true]));
-    const titles = [0, 1, 2].map((axis) =>
-      ink(pixels(only(axis), [true, true, true])).map((on, at) => on && !numbers[at])
-    );
-    titles.forEach((title, axis) => {
-      const places = [...title.keys()].filter((at) => title[at]);
-      const atEdge = (at) => at % width === 0 || at % width === width - 1 || at < width || at >= width * (height - 1);
-      const others = [numbers, ...titles.filter((other) => other !== title)];
-      const touches = (at) => others.some((other) => [-1, 1, -width, width].some((step) => other[at + step]));
-      if (!places.length || places.some(atEdge)) problems.push(`clipped: ${name} axis ${axis}`);
-      if (places.some(touches)) problems.push(`${name} axis ${axis} on another label`);
-    });
-    Object.assign(drawn, kept);
-    glplot.objects.push(...objects);
-    glplot.redraw();
+  const inked = new Map(), labels = written.filter(({ canvas }) => plot.contains(canvas));
+  for (const label of labels) {
+    const ink = inkOf(label), { width, height } = label.canvas;
+    if (ink.some(([x, y]) => x < 0 || y < 0 || x >= width || y >= height)) problems.push(`clipped: ${label.text}`);
+    const under = ink.map((pixel) => inked.get(String(pixel))).find(Boolean);
+    if (under) problems.push(`${label.text} on ${under}`);
+    for (const pixel of ink) inked.set(String(pixel), label.text);
+  }
+  const scenes = Object.entries(plot.layout).filter(([name]) => name.startsWith("scene")).map(([, scene]) => scene);
+  for (const { title } of scenes.flatMap(({ xaxis, yaxis, zaxis }) => [xaxis, yaxis, zaxis])) {
+    const found = labels.findIndex(({ text }) => text === title.text);
+    if (found < 0) problems.push(`missing: ${title.text}`);
+    else labels.splice(found, 1);
   }
   return problems;
 };

@@ -30,6 +30,9 @@ export function onReconnection(listener) {
   if (app) observer.observe(app, { attributeFilter: [CONNECTION] });
 }
 
+/** The style that gives a page outside the app a theme's colours. @param {Theme} theme */
+export const themeStyle = ({ ink, paper }) => `${THEME_VARIABLES.ink}:${ink};${THEME_VARIABLES.paper}:${paper}`;
+
 /** The colours and type around an element. @type {(host: Element) => Theme} */
 export function readTheme(host) {
   const style = getComputedStyle(host);

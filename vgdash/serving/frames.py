@@ -1,8 +1,10 @@
 """The route that answers a drag: `vg-frames/<page>?<link>&dragging=<slider>` gives one packed picture.
 
 With `full` it is the picture for the end of the drag, and with `ahead` it waits for frames that are looked for.
-A visitor's own prices come as the body of a POST. A shared frame comes with its name in the header `x-vg-tag`. A request
-that gives such a name in `x-vg-base` may be answered with a patch to that frame, and then the answer has that header too.
+A visitor's own prices come as the body of a POST.
+
+A shared frame comes with its name in the header `x-vg-tag`. A request that gives such a name in `x-vg-base` may be
+answered with a patch to that frame, and then the answer has that header too.
 """
 
 import asyncio
@@ -94,7 +96,7 @@ def _without_prices(request: Request) -> tuple[tuple[str, str], ...]:
 
 @lru_cache(maxsize=256)
 def _checked_link(query: tuple[tuple[str, str], ...]) -> str:
-    """The link in its one standard spelling. A class sends the same ones, and a check takes longer than a kept frame."""
+    """The link in its standard spelling. It is cached, since checking it takes longer than sending a kept frame."""
     scenario, refusals = from_link(dict(query))
     if refusals:
         raise ValueError(" ".join(f"{refusal.name} {refusal.reason}." for refusal in refusals))

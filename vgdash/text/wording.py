@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from html import escape
 
 from markdown_it import MarkdownIt
@@ -54,6 +55,7 @@ def typeset(html: str) -> str:
     return re.sub(r"<code>.*?</code>|α_max|\^\(([^()]+)\)", set_one, html)
 
 
+@lru_cache(maxsize=256)  # the frames of a drag repeat most of their sentences
 def to_html(sentence: str) -> str:
     """A sentence in Markdown as HTML, typeset, and with its words' meanings. Any HTML in it stays text."""
     return glossary.marked(typeset(_MARKDOWN.renderInline(sentence)))

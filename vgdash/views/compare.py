@@ -24,8 +24,8 @@ from vgdash.views.compute import Progress
 from vgdash.views.plane import Plane
 
 # The most points along an axis: settled, and in a drag.
-SURFACE_POINTS = (Scenario.resolution.high, 15)
-CAUSE_POINTS = (41, 15)
+SURFACE_POINTS = (Scenario.resolution.high, 13)
+CAUSE_POINTS = (41, 13)
 QUADRATURE_POINTS = (25, 11)
 NEGLIGIBLE = 1e-10  # of the spot: below this, the cause of an error is of no interest
 TOWERING = 0.15  # of the box: a surface that stands this far above the exact one is drawn see-through
@@ -129,8 +129,6 @@ class _Stage:
         slow = any(map(compute.is_slow, keys))
         most = QUADRATURE_POINTS if slow else CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
         plane = self.plane.at_most(int(most[self.dragging is not None]))
-        if self.dragging not in (None, "alpha"):
-            keys = tuple(shown_methods(s))  # every panel has to be priced anew, and on one mesh they share exact prices
         return plane if s.flat or s.square else plane.laid(s, wall=any(key in DAMPED for key in keys))
 
     def finding(self, key: str) -> Finding:

@@ -7,6 +7,7 @@ import { Scale } from "../controls/scale.js";
 import { button, escaped } from "../dom.js";
 import { fetchFrame } from "../frames/fetch.js";
 import { unpack } from "../frames/unpack.js";
+import { themeStyle } from "../streamlit.js";
 import { save, source } from "./save.js";
 
 const ENTRY = "export/offline.js";
@@ -113,11 +114,10 @@ export class HtmlExport {
       stops: await Promise.all(stops.map(async ([value, packed]) => ({ value, packed: await gzipped(packed) }))),
       view,
     };
-    const { ink, paper } = room.theme;
     const parts = [
       `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`,
       `<title>VG Explorer</title><link rel="icon" href="data:,"><style>${await source("chart.css")}</style>`,
-      `<body class="vg-saved" style="--st-text-color:${ink};--st-background-color:${paper}">`,
+      `<body class="vg-saved" style="${themeStyle(room.theme)}">`,
       `<div class="vg-sentence" data-live="sentence"></div><main></main>`,
       `<p><small><span id="caption"></span><br>${escaped(link)}</small></p>`,
       `<script type="importmap">${await importMap()}</script>`,

@@ -11,16 +11,16 @@ import { viewpoint } from "../chart/viewpoints.js";
 import { element, escaped } from "../dom.js";
 import { plotImage } from "../plot/view.js";
 import { sceneImage } from "../scene/view.js";
-import { readTheme } from "../streamlit.js";
+import { readTheme, themeStyle } from "../streamlit.js";
 import { save, source } from "./save.js";
 
 const SLIDE = { width: 1280, height: 720, ratio: 1.5, typeSize: 15 };
 
 /** @type {(picture: Picture, figure: Figure, theme: Theme) => Promise<string>} */
-async function slideHtml({ texts, caption }, figure, { ink, paper }) {
+async function slideHtml({ texts, caption }, figure, theme) {
   const cards = figure.layout.meta.titles.map((title) => `<div class="vg-card">${titleCard(title)}</div>`);
   return `<!doctype html><body style="margin:0">
-    <div class="vg-saved vg-slide vg-chart" style="--st-text-color:${ink};--st-background-color:${paper}">
+    <div class="vg-saved vg-slide vg-chart" style="${themeStyle(theme)}">
       <style>${await source("chart.css")}</style>
       <div class="vg-sentence">${texts.sentence}</div>
       <div class="vg-show">

@@ -60,10 +60,10 @@ export function frameToFetch(cache, requests, thumb) {
   const lacks = (/** @type {number} */ position) => !cache.frames.has(position) && !requests.has(position);
   const position = expected(thumb, slow ? 0 : cache.pace);
   if (thumb.moved && lacks(position)) {
-    const stale = !thumb.playing && thumb.stood > STANDING_MS;
+    const stale = !thumb.playing && thumb.stood > STANDING_MS && !cache.frames.has(thumb.thumb);
     if (stale || !cache.covers(position)) return { position, ahead: false };
   }
-  if (slow || requests.size) return undefined;
+  if (slow || requests.size || (thumb.moved && !thumb.playing)) return undefined;
   const next = nearby(thumb).find((position) => lacks(position) && !cache.covers(position));
   return next === undefined ? undefined : { position: next, ahead: true };
 }

@@ -24,12 +24,10 @@ function nested(blocks, shape) {
   let next = 0;
   /** @type {(depth: number) => unknown[]} */
   const nest = (depth) => {
-    const items = [];
-    if (depth + 1 < shape.length) { for (let index = 0; index < shape[depth]; index++) items.push(nest(depth + 1)); }
-    else if (blocks.length === 1) { for (let index = 0; index < shape[depth]; index++) items.push(blocks[0][next++]); }
-    else {
-      for (const block of blocks) items.push(block[next]);
-      next++;
+    const items = new Array(shape[depth]);
+    for (let index = 0; index < items.length; index++) {
+      if (depth + 1 < shape.length) items[index] = nest(depth + 1);
+      else items[index] = blocks[next % blocks.length][Math.floor(next++ / blocks.length)];
     }
     return items;
   };

@@ -76,6 +76,8 @@ function reach({ width, height, angle }, { x, y }) {
 
 /** Whether two labels touch, or stand too close to be read apart. @type {(one: Label, other: Label) => boolean} */
 function collide(one, other) {
+  const farthest = (one.width + other.width) / 2 + one.height + other.height;
+  if (Math.abs(one.x - other.x) > farthest || Math.abs(one.y - other.y) > farthest) return false;
   const [a, b] = [one, other].map((label) => ({
     ...label,
     width: label.width + CLEARANCE.across * label.height,

@@ -33,7 +33,9 @@ export const distanceOf = (camera) => Math.hypot(...offsetOf(camera));
 
 /** The eight corners of a box with these sides. @param {number[]} box */
 export const cornersOf = ([x, y, z]) =>
-  [0, 1, 2, 3, 4, 5, 6, 7].map((corner) => [corner & 1 ? x / 2 : -x / 2, corner & 2 ? y / 2 : -y / 2, corner & 4 ? z / 2 : -z / 2]);
+  [0, 1, 2, 3, 4, 5, 6, 7].map((
+    corner,
+  ) => [corner & 1 ? x / 2 : -x / 2, corner & 2 ? y / 2 : -y / 2, corner & 4 ? z / 2 : -z / 2]);
 
 /** A camera's view of one panel. Pixels count from the chart's top left corner. */
 export class Projection {
@@ -54,7 +56,16 @@ export class Projection {
     const across = [0, 1, 2].map((k) => focalLength * right[k] - x * back[k]);
     const down = [0, 1, 2].map((k) => -focalLength * up[k] - y * back[k]);
     /** Three rows that give x·depth, y·depth and the depth, from a point and a 1. */
-    this.matrix = Float64Array.of(...across, -dot(across, eye), ...down, -dot(down, eye), -back[0], -back[1], -back[2], dot(back, eye));
+    this.matrix = Float64Array.of(
+      ...across,
+      -dot(across, eye),
+      ...down,
+      -dot(down, eye),
+      -back[0],
+      -back[1],
+      -back[2],
+      dot(back, eye),
+    );
   }
 
   /** A point's pixel, and its depth in front of the eye. @param {ArrayLike<number>} point */

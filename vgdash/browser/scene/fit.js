@@ -86,7 +86,7 @@ export function fitted(camera, box, cell, size, side) {
     now.height = Math.max(now.height, lowestTitle + (MARGINS.title - MARGINS.numbers) * size - now.top);
     const over = Math.max(now.width / room.width, now.height / room.height);
     found = panned(found, cell, ...gap(room, now));
-    found = cameraAt(toArray(found.center), offsetOf(found).map((value) => value * over ** 0.8));
+    found = cameraAt(toArray(found.center), offsetOf(found).map((value) => value * over ** 0.6));
   }
   return found;
 }

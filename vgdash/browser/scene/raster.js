@@ -77,7 +77,9 @@ export class Raster {
     // How each quantity changes from a to b and from a to c.
     const at = a * VERTEX_SIZE, toB = b * VERTEX_SIZE, toC = c * VERTEX_SIZE;
     const zB = screen[3 * b + 2] - z, zC = screen[3 * c + 2] - z;
-    const value = vertices[at + OFFSETS.value], shade = vertices[at + OFFSETS.shade], white = vertices[at + OFFSETS.red];
+    const value = vertices[at + OFFSETS.value],
+      shade = vertices[at + OFFSETS.shade],
+      white = vertices[at + OFFSETS.red];
     const valueB = vertices[toB + OFFSETS.value] - value, valueC = vertices[toC + OFFSETS.value] - value;
     const shadeB = vertices[toB + OFFSETS.shade] - shade, shadeC = vertices[toC + OFFSETS.shade] - shade;
     const whiteB = vertices[toB + OFFSETS.red] - white, whiteC = vertices[toC + OFFSETS.red] - white;

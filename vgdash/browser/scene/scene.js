@@ -15,6 +15,9 @@ const USUAL_SIZE = 14; // of type, in pixels. Lines and markers grow with it
 const INK_SHARES = { grid: 0.17, edges: 0.55 };
 const NET = { colour: [1, 1, 1, 0.22], mostLines: 11, lift: 3 };
 
+/** @type {{ key: string, lines: ReturnType<typeof boxLines>, placed: import("./axes.js").Label[] } | undefined} */
+let lastAxes;
+
 export class Scene {
   /** The lines that lie on its surfaces, once they have been needed. @type {number[][] | undefined} */
   net;
@@ -46,14 +49,13 @@ export class Scene {
    * @type {(list: import("./triangles.js").TriangleList, camera: Camera, widthOf: (text: string) => number, plain: boolean) => import("./axes.js").Label[]}
    */
   render(list, camera, widthOf, plain) {
-    const { layout, box, shapes: { meshes, paths } } = this;
+    const { cell, box, shapes: { meshes, paths } } = this;
     const projection = new Projection(camera, this.cell);
-    const labels = new LabelLayout(projection, this.size, widthOf);
+    const { labels, lines } = this.axes(camera, widthOf);
     const writer = new PanelWriter(list, projection, box);
     const scale = this.size / USUAL_SIZE;
 
     for (const mesh of meshes) if (mesh.opacity === 1) writer.mesh(mesh);
-    const lines = boxLines(layout, box, projection.eye, labels.axes(layout, box));
     for (const kind of /** @type {const} */ (["edges", "grid"])) {
       const colour = mixed(channels(this.theme.paper), channels(this.theme.ink), INK_SHARES[kind]);
       for (const ends of lines[kind]) writer.line(ends, Math.max(scale, 1), colour, kind === "grid" ? -1 : 0);
@@ -66,7 +68,24 @@ export class Scene {
     writer.endOpaque();
     for (const ends of plain ? [] : (this.net ??= this.netLines())) writer.line(ends, scale, NET.colour, NET.lift);
     writer.finish(meshes.filter(({ opacity }) => opacity < 1));
-    return labels.placed;
+    return labels.placed.map((label) => ({ ...label, x: label.x + cell.left, y: label.y + cell.top }));
+  }
+
+  /**
+   * The lines of the box, and the axes' labels in pixels from the cell's corner. Panels and the frames of a drag often
+   * have the same ones, so the last are kept.
+   * @type {(camera: Camera, widthOf: (text: string) => number) => { labels: LabelLayout, lines: ReturnType<typeof boxLines> }}
+   */
+  axes(camera, widthOf) {
+    const { layout, box, size, cell: { width, height } } = this;
+    const labels = new LabelLayout(new Projection(camera, { left: 0, top: 0, width, height }), size, widthOf);
+    const key = JSON.stringify([axesOf(layout), box, camera, width, height, size, widthOf(layout.xaxis.title.text)]);
+    if (lastAxes?.key !== key) {
+      const lines = boxLines(layout, box, labels.projection.eye, labels.axes(layout, box));
+      lastAxes = { key, lines, placed: labels.placed };
+    }
+    labels.placed = [...lastAxes.placed];
+    return { labels, lines: lastAxes.lines };
   }
 
   /** The lines of round x and round y on the opaque surfaces. */
