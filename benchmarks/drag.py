@@ -64,7 +64,8 @@ def measure(browser: Browser, port: int, address: str, moved: str, turn: int) ->
     visit(page, f"{address}?strike={90 + turn}")
     page.wait_for_timeout(2500)
     area, (start, end) = first_panel(page), TRACK
-    track = {**area, "width": area["width"] / 2} if moved == TURNING else slider(page, moved).bounding_box()
+    track = area.copy() if moved == TURNING else slider(page, moved).bounding_box()
+    track["width"] /= 2 if moved == TURNING else 1  # one panel's worth
     with recording(page, port) as shots, holding(page, port, track, start) as mouse:
         # At the same pace, a drag back could show no more pictures than the first had left behind.
         spans = _sweep(mouse, start, end), _sweep(mouse, end, start, end, start)

@@ -54,6 +54,8 @@ export async function savePng({ picture, room: onScreen, viewpoint: name }) {
       /** @type {string} */ name,
     ) => /** @type {HTMLElement} */ (frame.contentDocument?.querySelector(name));
     const { left, top, width, height } = part(".vg-area").getBoundingClientRect();
+    // Inside an image, WebKit would give the colour bar's upright title the width of a level one.
+    part(".vg-show").style.gridTemplateColumns = `${width}px ${part(".vg-bar").offsetWidth}px`;
     const theme = { ...readTheme(part(".vg-slide")), size: SLIDE.typeSize };
     const columns = columnsFor(figure.layout.meta.titles.length, width, height, 0);
     const room = roomUnder(part(".vg-cards"), { width: Math.floor(width), height: Math.floor(height), columns, theme });
