@@ -67,6 +67,7 @@ def test_hover_gives_the_node_under_the_pointer_and_a_click_moves_the_marker_the
     assert lines[2] == f"exact: {exact:.7g}"
     page.mouse.click(*place)
     await_link(page, theta=f"{theta:g}", nu=f"{nu:g}")
+    expect(page.locator(".vg-hover")).to_contain_text(lines[2])  # which a finger needs, since it has no hover
     expect(page.get_by_label("θ exact value")).to_have_value(link(page)["theta"])
     pins = page.evaluate(f"{PLOT}.data.filter(trace => trace.name === 'marker').map(pin => [pin.x[0], pin.y[0]])")
     np.testing.assert_allclose(pins, [[theta, nu]] * 4)

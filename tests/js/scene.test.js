@@ -134,4 +134,6 @@ Deno.test("hover text gives a node's true values", () => {
   const trace = { ...surface(4, () => 0, (x, y) => (y ? -x : Infinity)), hovertemplate };
   assert.equal(hoverText(trace, 5), "θ = 0.33<br>error (%): −0.3333333");
   assert.equal(hoverText(trace, 3), "θ = 1<br>error (%): not finite");
+  const named = { ...surface(4, () => 0, (x) => 3 * x), hovertemplate: "%{customdata[0]:d}" };
+  assert.equal(hoverText(named, 5, ["contour", "truncation"]), "truncation");
 });

@@ -111,7 +111,9 @@ class Scene:
 
         It lists every node, used or not, since packing writes the arrays that it shares with the surface only once.
         """
-        faces = faces[:, ~np.isnan(z.ravel()[faces]).any(axis=0)]
+        faces, lines = faces[:, ~np.isnan(z.ravel()[faces]).any(axis=0)], value_lines(values)
+        if flat:  # the last value is the category, and the browser writes its name
+            lines[-1] = f"%{{customdata[{len(lines) - 1}]:d}}"
         return {
             "type": "mesh3d",
             "x": self._nodes[0].ravel(),
@@ -122,7 +124,7 @@ class Scene:
             "intensitymode": "cell" if flat else "vertex",
             "coloraxis": "coloraxis",
             "customdata": np.stack([value.ravel() for value in values.values()], axis=-1),
-            "hovertemplate": self._hover(*value_lines(values)),
+            "hovertemplate": self._hover(*lines),
         }
 
     def _mark_strays(self, z: Array, values: Mapping[str, Array], hole: Flags) -> None:
@@ -155,9 +157,9 @@ class Scene:
         marker = {"color": GREY, "size": 5, "symbol": "square"}
         floor = self._clip(np.full(x.size, -np.inf))
         self._points(name, (x, y, floor), mode="markers", marker=marker, hovertemplate=self._hover(f"<b>{name}</b>"))
-        # The surface may hide the floor, so the label floats under the lid.
-        place = (x.mean(keepdims=True), y.mean(keepdims=True), self._clip(np.array([np.inf])))
-        self._points("", place, mode="text", text=[tag], hoverinfo="skip")
+        # The surface may hide the floor, so the label stands at the lid, on a line that leads down to the dots.
+        place = (np.full(2, x.mean()), np.full(2, y.mean()), np.array(self.box[::-1]))
+        self._points("", place, mode="lines+text", text=[tag], line={"color": GREY, "width": 1}, hoverinfo="skip")
 
     def _points(self, name: str, place: Sequence[Array], **look: object) -> None:
         self.traces.append({"type": "scatter3d", "name": name, **dict(zip("xyz", place, strict=True)), **look})
@@ -167,9 +169,11 @@ class Scene:
             z = self._clip(np.broadcast_to(z, x.shape) + 0.005 * (self.box[1] - self.box[0]))
             self._points(name, (x, y, z), mode="lines", line={"color": colour, "width": 3}, hoverinfo="skip")
 
-    def pin(self, x: float, y: float, z: float, name: str = "scenario", colour: str = INK) -> None:
-        """A pole through the box, with a bead at height z."""
-        heights = self._clip(np.array([-np.inf, -np.inf if np.isnan(z) else z, np.inf]))
+    def pin(
+        self, x: float, y: float, z: float, name: str = "scenario", colour: str = INK, *, floor_to_lid: bool = True
+    ) -> None:
+        """A pole with a bead at height z. It goes on to the lid, or else ends there."""
+        heights = self._clip(np.array([-np.inf, -np.inf if np.isnan(z) else z, np.inf if floor_to_lid else z]))
         self._points(
             name,
             (np.full(3, x), np.full(3, y), heights),

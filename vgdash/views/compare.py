@@ -11,7 +11,7 @@ from vgcore.diagnosis import CAUSES
 from vgdash.figures import Figure, Properties
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import EYE, Scene, scenes
-from vgdash.figures.theme import BORDER, CAUSE_COLOURS, INK, category_colours, error_colours, method_colour
+from vgdash.figures.theme import ALARM, BORDER, CAUSE_COLOURS, INK, category_colours, error_colours, method_colour
 from vgdash.settings.grids import DAMPED, METHOD_NAMES
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario
@@ -227,6 +227,10 @@ class _Stage:
                 scene.veil("exact", priced.exact)
             for height in [*on_surface, np.inf] if priced.key in DAMPED or not prices_view else on_surface:
                 scene.curve(WALL, wall_x, wall_y, height, BORDER)
+            if s.free_scale and glass.any():  # a spike can be too thin to see
+                top = np.argmax(np.nan_to_num(panel.height, nan=-np.inf, posinf=-np.inf))
+                x, y = (np.broadcast_to(nodes, glass.shape).flat[top] for nodes in priced.plane.mesh[:2])
+                scene.pin(x, y, panel.height.flat[top], "the highest point", ALARM, floor_to_lid=False)
             scene.hole(dots.xs, dots.ys, undefined, explain.NO_PRICE)
             scene.pin(s.numbers[plane.x], s.numbers[plane.y], panel.at_marker, "marker")
             drawn.append(scene)

@@ -178,8 +178,9 @@ export class LabelLayout {
       this.ticksAlong(edge, axes[edge.axis].range, box[edge.axis])
     );
     for (const axis of labelled) this.title(axes[axis.edge.axis].title.text, axis);
-    // Where two axes meet, the one with fewer numbers keeps its own.
-    for (const { ticks } of labelled.toSorted((one, other) => one.ticks.length - other.ticks.length)) {
+    // Where two axes meet, the one with fewer numbers keeps its own. The lowest height is the least missed.
+    const spare = (/** @type {LabelledAxis} */ { edge, ticks }) => ticks.length * (edge.axis === 2 ? 2 : 1);
+    for (const { ticks } of labelled.toSorted((one, other) => spare(one) - spare(other))) {
       for (const tick of ticks) this.place([tick], 0.4 * this.size);
     }
     return labelled;

@@ -44,14 +44,18 @@ export function pick({ meshes, paths }, projection, x, y) {
   return markers.sort((a, b) => gap(a) - gap(b))[0] ?? hits.sort((a, b) => rank(a) - rank(b))[0];
 }
 
-/** A node's `hovertemplate`, filled in. It is in Plotly's markup. @type {(trace: Trace, node: number) => string} */
-export function hoverText(trace, node) {
+/**
+ * A node's `hovertemplate`, filled in. It is in Plotly's markup. A whole number stands for one of the `categories`.
+ * @type {(trace: Trace, node: number, categories?: string[]) => string}
+ */
+export function hoverText(trace, node, categories = []) {
   const [x, y] = nodeOf(trace, node);
   const values = /** @type {number[][]} */ (trace.type === "surface" ? trace.customdata?.flat() : trace.customdata);
   return (trace.hovertemplate ?? "").replace("<extra></extra>", "").replace(
-    /%\{(x|y|customdata\[(\d+)\]):\.(\d+)~g\}/g,
+    /%\{(x|y|customdata\[(\d+)\]):(?:\.(\d+)~g|d)\}/g,
     (_, name, column, digits) => {
       const value = name === "x" ? x : name === "y" ? y : values[node][column];
+      if (!digits) return categories[value];
       return Number.isFinite(value) ? String(Number(value.toPrecision(digits))).replaceAll("-", "−") : "not finite";
     },
   );

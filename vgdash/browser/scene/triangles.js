@@ -15,6 +15,7 @@ const LIGHT = { elevation: 0.85, aside: 0.95, darkening: 0.55, paling: 0.75 };
 const LIFT = 2.5;
 // A see-through surface gives way to another at the same place by this much of z.
 const GIVE_WAY = 3e-4;
+const GUTTER = 3; // pixels on each side of a panel, which keep it apart from its neighbour when it is zoomed
 
 /** @type {(corners: number, turn?: number) => number[][]} */
 const polygon = (corners, turn = 0) =>
@@ -187,6 +188,7 @@ export class PanelWriter {
     const first = list.indexCount;
     for (const mesh of seeThroughMeshes) this.mesh(mesh);
     list.sortFrom(first);
-    list.batches.push({ cell, start, seeThrough, end: list.indexCount });
+    const clip = { ...cell, left: cell.left + GUTTER, width: cell.width - 2 * GUTTER };
+    list.batches.push({ cell: clip, start, seeThrough, end: list.indexCount });
   }
 }

@@ -71,6 +71,8 @@ export class SceneView {
   grabsTouch = false;
   /** @type {((x: number, y: number) => void) | undefined} */
   onClick;
+  /** Where the mouse is, or where a finger last tapped. @type {Range2 | undefined} */
+  pointer;
   isTurning = false;
   restTimer = 0;
   frameRequest = 0;
@@ -90,7 +92,7 @@ export class SceneView {
     this.shown = { figure, room, scenes, viewpoint: name, camera: cameraFor(scenes[0], viewpoint(name)) };
     const size = `width:${room.width}px;height:${room.height}px`;
     if (this.plot.getAttribute("style") !== size) this.plot.setAttribute("style", size);
-    this.hover(undefined);
+    this.showValues(dragging ? undefined : this.pointer);
     this.paint(dragging || this.isTurning);
   }
 
@@ -177,10 +179,8 @@ export class SceneView {
     return pressKey(this, key);
   }
 
-  /** @param {MouseEvent} event */
-  pickAt({ clientX, clientY }) {
-    const corner = this.plot.getBoundingClientRect();
-    const [x, y] = [clientX - corner.left, clientY - corner.top];
+  /** @param {Range2} pixel */
+  pickAt([x, y]) {
     const scene = this.shown?.scenes.find(({ cell: { left, top, width, height } }) =>
       x >= left && x <= left + width && y >= top && y <= top + height
     );
@@ -189,12 +189,19 @@ export class SceneView {
 
   /** Shows the values of the node under the pointer, or hides them. @param {MouseEvent | undefined} event */
   hover(event) {
-    const found = event && this.pickAt(event);
+    const corner = event && this.plot.getBoundingClientRect();
+    this.pointer = corner && [event.clientX - corner.left, event.clientY - corner.top];
+    return this.showValues(this.pointer);
+  }
+
+  /** @param {Range2 | undefined} pixel */
+  showValues(pixel) {
+    const found = pixel && this.pickAt(pixel);
     if (this.tip.hidden !== !found) this.tip.hidden = this.dot.hidden = !found;
     if (!found || !this.shown) return;
     const { x, y, trace, node } = found;
     const { width, height } = this.shown.room;
-    write(this.tip, markup(hoverText(trace, node)));
+    write(this.tip, markup(hoverText(trace, node, this.shown.figure.layout.coloraxis?.colorbar.ticktext)));
     const [across, down] = [this.tip.offsetWidth, this.tip.offsetHeight];
     const left = x + 14 + across < width ? x + 14 : Math.max(x - 14 - across, 0);
     this.tip.style.translate = `${Math.round(left)}px ${
