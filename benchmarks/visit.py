@@ -9,7 +9,7 @@ from benchmarks.drag import both_versions, first_panel
 from benchmarks.screen import first_in_colour, recording
 from tests.driver import visit
 
-ROUNDS = 5
+ROUNDS = 3
 PAGES = {"Compare": "/", "Admissibility, which is flat": "/admissibility"}
 
 

@@ -10,13 +10,13 @@ from playwright.sync_api import Page, sync_playwright
 from tests.driver import box_value, launch, move_to, serve, visit
 
 WINDOW = {"width": 1280, "height": 720}
-SHARES = np.linspace(0.42, 0.8, 20)  # of the slider's length
-MILLISECONDS = 110
+SHARES = np.linspace(0.42, 0.8, 28)  # of the slider's length
+MILLISECONDS = 80
 
 
 def picture_at(page: Page, share: float) -> Image.Image:
     move_to(page, "α", share)
-    page.wait_for_timeout(2500)  # software WebGL is slow, and the animation should not be
+    page.wait_for_timeout(900)  # until the chart has come to rest, and is drawn finely
     page.get_by_text(f"α = {box_value(page, 'α')} is").first.wait_for()
     return Image.open(io.BytesIO(page.screenshot()))
 

@@ -35,8 +35,7 @@ Deno.test("a moving thumb gets the frame of where it will be, and a thumb at res
   assert.equal(next(holding([]), [], { speed: 0.2, rested: 100 }).position, 200);
 });
 
-Deno.test("two requests are out at most, and not at the same moment", () => {
-  assert.equal(next(holding([]), [[190, 2]]), undefined);
+Deno.test("two requests are out at most", () => {
   assert.equal(next(holding([]), [[190, 30]]).position, 200);
   assert.equal(next(holding([]), [[190, 30], [180, 60]]), undefined);
 });
@@ -44,7 +43,7 @@ Deno.test("two requests are out at most, and not at the same moment", () => {
 Deno.test("among held frames nothing is fetched until the picture has stood still", () => {
   const held = holding([190, 198, 204, 212, 222]);
   assert.equal(next(held, []), undefined);
-  assert.deepEqual(next(held, [], { stood: 100 }), { position: 200, ahead: false });
+  assert.deepEqual(next(held, [], { stood: 200 }), { position: 200, ahead: false });
 });
 
 Deno.test("a resting pointer and Play fetch ahead, unless frames are slow", () => {

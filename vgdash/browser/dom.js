@@ -28,25 +28,9 @@ export const plainText = (html) => new DOMParser().parseFromString(html, "text/h
 /** @type {WeakMap<Element, string>} */
 const written = new WeakMap();
 
-/** Makes a node's children like another's. Where only their text differs, the elements stay. @type {(target: Node & ParentNode, model: Node) => void} */
-function copyChildren(target, model) {
-  const [olds, news] = [[...target.childNodes], [...model.childNodes]];
-  if (olds.length !== news.length) return target.replaceChildren(...news);
-  olds.forEach((old, index) => {
-    const fresh = news[index];
-    if (old.isEqualNode(fresh)) return;
-    if (old instanceof Text && fresh instanceof Text) old.data = fresh.data;
-    else if (old instanceof Element && old.cloneNode().isEqualNode(fresh.cloneNode())) copyChildren(old, fresh);
-    else old.replaceWith(fresh);
-  });
-}
-
-/**
- * Sets an element's HTML, with as few changes as it can: a new element makes the browser work out styles again.
- * @type {(target: Element, html: string) => void}
- */
+/** Sets an element's HTML, unless it already has it. @type {(target: Element, html: string) => void} */
 export function write(target, html) {
-  if (written.get(target) !== html) copyChildren(target, element("template", { innerHTML: html }).content);
+  if (written.get(target) !== html) target.innerHTML = html;
   written.set(target, html);
 }
 

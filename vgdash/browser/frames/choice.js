@@ -2,7 +2,7 @@
 
 /** Frames that take longer are fetched one at a time, and never ahead. */
 export const SLOW_MS = 400;
-const STANDING_MS = 50; // a picture that has stood this long is worth replacing, even if the frames around it are held
+const STANDING_MS = 150; // a picture that has stood this long is worth replacing, even if the frames around it are held
 const STOPPED_MS = 60; // a thumb that has rested this long has stopped
 const MOST_REQUESTS = 2;
 const AHEAD = 10; // frames, each way
@@ -55,8 +55,6 @@ function expected({ thumb, speed, rested, stride, steps }, wait) {
 export function frameToFetch(cache, requests, thumb) {
   const slow = isSlow(cache, requests);
   if (requests.size >= (slow || !thumb.moved ? 1 : MOST_REQUESTS)) return undefined;
-  // Two frames that are asked for together arrive together, and only one of them would be seen.
-  if (Math.min(...requests.values()) < 0.3 * cache.pace) return undefined;
   const lacks = (/** @type {number} */ position) => !cache.frames.has(position) && !requests.has(position);
   const position = expected(thumb, slow ? 0 : cache.pace);
   if (thumb.moved && lacks(position)) {
