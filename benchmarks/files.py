@@ -14,6 +14,7 @@ import openpyxl
 
 from vgcore.files import read_chain, read_prices
 from vgdash.paths import SAMPLES
+from vgdash.settings.prices import read as check
 
 Rows = list[list[object]]
 Reader = Callable[[bytes], object]
@@ -36,6 +37,11 @@ def chain_rows(copies: int) -> Rows:
         for date, expiry, maturity, strike, *rest in quotes:
             rows.append([date, expiry, float(maturity), float(strike) + copy / 4, *map(float, rest)])
     return rows
+
+
+def pricer_rows(copies: int) -> Rows:
+    """A thousand prices a copy, for Check."""
+    return [["strike", "maturity", "price"], *([50 + row / 100, 0.5, 50 - row / 257] for row in range(1000 * copies))]
 
 
 def as_csv(rows: Rows) -> bytes:
@@ -72,6 +78,7 @@ def main() -> None:
     cases: list[tuple[str, Reader, Callable[[int], Rows]]] = [
         ("prices", read_prices, price_rows),
         ("chain", read_chain, chain_rows),
+        ("check", lambda data: check.read_prices(data, 100.0), pricer_rows),
     ]
     for name, read, make_rows in cases:
         small, large = make_rows(1), make_rows(10)

@@ -1,14 +1,11 @@
 """Check: a visitor's own prices against the exact ones, and the slip that explains the gap."""
 
-from html import escape
-
 import streamlit as st
 
 from vgcore.files import FileError
 from vgdash.lessons import LESSONS
 from vgdash.lessons.start import CHAPTERS
 from vgdash.settings.kinds import Text
-from vgdash.settings.scenario import Scenario
 from vgdash.text import captions
 from vgdash.text import check as words
 from vgdash.ui import components, file_report, navigation, own_prices, page, state
@@ -24,20 +21,22 @@ with st.container(horizontal=True, key="desk"):
             st.button("Check", type="primary")  # leaving the box is what sends its text
             own_prices.picker()
             own_prices.examples()
-        if isinstance(refusal := source.read(scenario.spot), FileError):
+        if isinstance(refusal := source.read(scenario), FileError):
             file_report.problem(refusal.problem)
         elif own and own.skipped:
             first, more = own.skipped[0], len(own.skipped) - 1
             file_report.notice([f"Skipped line {first.line} ({first.reason}){f', and {more:,} more' * (more > 0)}."])
+        own_prices.strikes_box()
         if own:
-            st.html(f'<p class="vg-plain vg-carried">{escape(words.understood(own, source.title))}</p>')
+            file_report.line(words.understood(own, source.title))
     with st.container(key="checked"):
         view = check.of_prices(scenario, own, state.dragging())
         # The frames of a drag get their prices from a link, which holds only so many.
-        held = {Scenario.prices.name: own.as_text(Text.LONGEST)} if own and not scenario.prices else {}
+        held = {"prices": own.as_text(Text.LONGEST), "price_columns": ""} if own and not scenario.prices else {}
         note = captions.model_and_market(scenario) if own and own.stated else None
         page.show(view, follows=components.parameter_sliders(scenario), height=0.55, note=note, held=held)
 
+own_prices.what_was_read()
 if own and "remarks" in view.texts:
     found = check.audit_of(scenario, own, search=not state.dragging())
     page.text(view, "remarks")
@@ -48,7 +47,6 @@ if own and "remarks" in view.texts:
                 st.switch_page(navigation.page(address))
         if "alpha" in found.settings:
             page.open_button("compare", check.in_compare(scenario, own, found), primary=False)
-    file_report.skipped(own.skipped)
     label = "Every price" if own.price.size <= words.MOST_ROWS_SHOWN else f"The {words.MOST_ROWS_SHOWN} largest errors"
     st.expander(label, key="settled_rows").html(words.as_table(scenario, own, found))
 
@@ -58,8 +56,9 @@ page.fold(
 Give one price, or up to 10,000 in rows: a strike, a maturity if you like, and a price. A header may name the columns
 in any order, with a column of *call* or *put*, or a column of prices for each. A table with strikes down the side and
 maturities along the top works too. Maturities are years, or as in *30d* and *6m*, or under a header that says *days*.
-Give a simulation's noise as *12.34 ± 0.05*, or in a column headed *stderr*. What the rows leave out comes from the
-sliders and from *Market*. A short text is kept in the page's link.
+Give a simulation's noise as *12.34 ± 0.05*, or in a column headed *stderr*. Paste what Python, R, MATLAB or Julia
+printed as it stands. What the rows leave out comes from the sliders and from *Market*.
+A short text is kept in the page's link.
 
 Check prices each slip and compares: the martingale correction $\\omega$ left out, with the wrong sign or as in
 Black-Scholes, the sign of $\\theta$, $\\sigma$ and $\\nu$ swapped, no discounting, no dividend, a put for a call, and

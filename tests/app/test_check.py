@@ -117,3 +117,37 @@ def test_a_long_file_is_audited_and_stays_out_of_the_link(open_page):
     app.file_uploader[0].set_value(("mine.csv", content, "text/csv")).run()
     assert not app.exception and scenario(app).prices == ""
     assert "Read 400 prices from “mine.csv”" in text(app) and "martingale correction" in text(app)
+
+
+def test_a_picker_chooses_another_column_of_prices_and_new_prices_forget_it(open_page):
+    app = open_page(
+        "check", sigma=0.12, nu=0.2, theta=-0.14, rate=0.1, prices="K,<i>a,b\n90,18,19.0994\n100,12,11.3700\nx,1,1"
+    )
+    assert (
+        "agree" not in text(app)
+        and "<i>a" not in text(app)
+        and "What was read (1 skipped)" in [fold.label for fold in app.expander]
+    )
+    pickers = [box for box in app.selectbox if box.label.startswith("Role of column")]
+    assert [box.value for box in pickers] == ["strike", "price", ""]
+    pickers[2].set_value("price").run()
+    assert "agree" in text(app) and scenario(app).price_columns == "price=b"
+    app.text_area[0].set_value("K,a,b\n90,1,2").run()
+    assert scenario(app).price_columns == ""
+
+
+def test_prices_with_no_strikes_are_asked_for_them(open_page):
+    app = open_page("check", sigma=0.12, nu=0.2, theta=-0.14, rate=0.1, prices="[1] 19.0994 11.3700  5.4296")
+    assert "These 3 prices have no strikes" in text(app)
+    next(box for box in app.text_input if box.label == "Their strikes").set_value("90 to 110").run()
+    assert "agree" in text(app) and "K from 90 to 110" in text(app)
+
+
+@pytest.mark.parametrize("spot", [5.8, 5800])
+def test_a_spot_with_two_readings_offers_both(open_page, spot):
+    app = open_page("check")
+    app.session_state["folder Market"] = True
+    next(box for box in app.run().text_input if box.label == "Spot").set_value("5,800").run()
+    assert scenario(app).spot == 100
+    next(button for button in app.button if button.label == f"Use {spot}").click().run()
+    assert scenario(app).spot == spot and not [button for button in app.button if button.label.startswith("Use ")]

@@ -17,6 +17,7 @@ from plotted import unpack
 from visiting import press
 
 from vgcore.files import CHAIN_ROLES, PRICE_ROLES
+from vgcore.files.pricer.columns import PRICER_ROLES
 from vgdash.paths import APP, SAMPLES
 from vgdash.text.files import CONTROL_LABELS, ROLE_NAMES
 from vgdash.text.fit import DataName
@@ -58,8 +59,18 @@ def labelled(app, label):
     return widget
 
 
+def picker_of(app, header):
+    """The picker above a column."""
+    bodies = [element.proto.body for element in app.get("html") if "vg-column" in element.proto.body]
+    headers = [html.unescape(re.search("<b>(.*?)</b>", body)[1]) for body in bodies]
+    return [box for box in app.selectbox if box.label.startswith("Role of column")][headers.index(header)]
+
+
 def tell(app, overrides):
     for name, value in overrides.items():
+        if name in ROLE_NAMES:
+            picker_of(app, value).set_value(name).run()
+            continue
         widget = labelled(app, CONTROL_LABELS[name])
         if value in CHOICES:
             value = next(option for option in widget.options if option.startswith(CHOICES[value]))
@@ -74,26 +85,26 @@ def test_a_refusal_names_a_control_on_the_screen_that_cures_it(open_page, case):
     tell(app, case.told or {})
     message = problems(app)
     assert case.problem in message and not PYTHON.search(message)
-    assert all(f"“{CONTROL_LABELS[name]}”" in message for name in case.cure)
+    assert all(f"“{(CONTROL_LABELS | ROLE_NAMES)[name]}”" in message for name in case.cure)
     assert all(labelled(app, label) for label in CONTROL_LABELS.values() if f"“{label}”" in message)
     tell(app, case.cure)
-    assert "What was understood" in [heading.value for heading in app.subheader]
+    assert any("The first values, as read" in paragraph for paragraph in paragraphs(app, "vg-plain"))
 
 
 def test_the_columns_unfold_when_a_refusal_points_at_them(open_page):
     def unfolded(content):
         app = open_page("fit", fit_tab="chain")
         upload(app, ("a.csv", content))
-        return next(fold for fold in app.expander if fold.label == "Choose the columns").proto.expanded
+        return next(fold for fold in app.expander if fold.label == "What was read").proto.expanded
 
     assert unfolded(b"X,T,call\n95,0.2,7.5\n100,0.2,4.25")
     assert not unfolded(b"expiry,strike,call\n2024-06-21,95,7.5")
 
 
 def test_every_role_has_a_name_and_no_label_shows_python():
-    assert set(ROLE_NAMES) == {*PRICE_ROLES, *CHAIN_ROLES}
-    assert len(set(CONTROL_LABELS.values())) == len(CONTROL_LABELS)
-    assert not PYTHON.search(" ".join(CONTROL_LABELS.values()))
+    assert set(ROLE_NAMES) == {*PRICE_ROLES, *CHAIN_ROLES, *PRICER_ROLES}
+    labels = [*CONTROL_LABELS.values(), *ROLE_NAMES.values()]
+    assert len(set(labels)) == len(labels) and not PYTHON.search(" ".join(labels))
 
 
 def test_what_was_understood_shows_no_python(open_page):
@@ -101,7 +112,7 @@ def test_what_was_understood_shows_no_python(open_page):
     text = "Days;Call Bid;Call Ask;Strike;Société\n73;7;8;95;é\n73;4;4,5;100;é\n"
     upload(app, ("a.csv", text.encode("cp1252")))
     understood = paragraphs(app, "vg-plain")[-1]
-    assert "call bid is “Call Bid”" in understood and "read as Windows-1252" in understood
+    assert picker_of(app, "Call Bid").value == "call_bid" and "read as Windows-1252" in understood
     assert not PYTHON.search(understood)
 
 

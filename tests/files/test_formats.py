@@ -135,7 +135,6 @@ NOT_TABLES = {
     "html": (b"<!DOCTYPE html><p>Log in</p>", "web page"),
     "binary": (random.Random(1).randbytes(4000), "not a text file"),
     "zip": (archive({"prices.csv": "Date,Close"}), "Unpack it"),
-    "stray cell": (with_sheet_xml(lambda xml: xml.replace(b'r="B3"', b'r="CA999999"')), "used range"),
     "cut workbook": (workbook(Data=PRICES)[:900], "damaged"),
     "broken sheet": (with_sheet_xml(lambda xml: xml[:-200]), "damaged"),
     "empty workbook": (workbook(Data=[]), "no rows of data"),

@@ -18,6 +18,7 @@ MAY_IMPORT = {
     "tables": {COMMON, "formats", "cells"},
     "history": {COMMON, "formats", "cells", "tables"},
     "chain": {COMMON, "formats", "cells", "tables"},
+    "pricer": {COMMON, "formats", "cells", "tables", "chain"},
 }
 MODULES = {
     path.relative_to(PACKAGE): ast.parse(path.read_text(encoding="utf-8"))

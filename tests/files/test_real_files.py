@@ -110,3 +110,31 @@ def test_chains_against_their_raw_text(name, rates):
     found = find_forwards(chain, rate=0.03)
     found_rates = np.round(-np.log(found.discount) / found.maturity, 9)
     assert rates[0] <= found_rates.min() and found_rates.max() <= rates[1]
+
+
+MORE = EXPORTS.parent / "more_exports"
+MORE_EXPECTED = json.loads((MORE / "expected.json").read_text()) if (MORE / "expected.json").exists() else {}
+TOLD = {
+    "crsp_long.csv": {"ticker": "10145"},
+    "bloomberg_multi.csv": {"ticker": "AAPL"},
+    "deribit_ticker.csv": {"quote_date": "2026-03-08"},
+}
+
+
+@needs_exports
+@pytest.mark.parametrize("name", MORE_EXPECTED)
+def test_more_exports_against_their_raw_text(name):
+    expected = MORE_EXPECTED[name]
+    told = TOLD.get(name) or expected.get("options", {})
+    if expected["kind"] == "history":
+        history = read_prices(MORE / name, **told)
+        first, last = ([str(history.dates[row]), history.closes[row]] for row in (0, -1))
+        assert (history.dates.size, first, last) == (expected["rows"], expected["first"], expected["last"])
+        return
+    chain = read_chain(MORE / name, **{"quote_date": expected["quote_date"], **told})
+    assert expected["spot"] in (None, chain.spot)
+    assert not expected["expiries"] or [str(day) for day in np.unique(chain.expiry)] == expected["expiries"]
+    for quote in expected["quotes"]:
+        rows = (chain.strike == quote["strike"]) & (chain.kind == quote["kind"])
+        rows &= chain.expiry == np.datetime64(quote["expiry"]) if quote["expiry"] else True
+        assert np.isclose(chain.price[rows], quote["mid"], rtol=1e-7).any()  # one file has single precision

@@ -1,7 +1,7 @@
 """Readers for price histories and option chains, as people save them: text tables and workbooks.
 
-A file passes through formats/ (bytes to rows), cells/ (text to numbers and dates) and tables/, to history/ or chain/.
-Each of these imports only from those before it, and from the modules beside this one, which serve them all.
+A file passes through formats/ (bytes to rows), cells/ (text to numbers and dates) and tables/, to history/, chain/
+or pricer/. Each imports only from those before it, and from the modules beside this one, which serve them all.
 """
 
 from vgcore.files.chain.read import read_chain

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import Protocol
 
 _KEYWORDS = {
     "day_first": "day_first=True or day_first=False",
@@ -29,7 +30,7 @@ class Remedy:
 class FileError(ValueError):
     """A file was refused. `headers` lists its columns, if the reader got as far as finding them.
 
-    `choices` is as in a `Layout`.
+    `choices` and `rows` are as in a `Layout`.
     """
 
     def __init__(self, message: str, headers: tuple[str, ...] = (), *, remedy: Remedy | None = None) -> None:
@@ -37,6 +38,7 @@ class FileError(ValueError):
         self.headers = headers
         self.remedy = remedy
         self.choices: dict[str, tuple[str, ...]] = {}
+        self.rows: tuple[tuple[str, ...], ...] = ()
         super().__init__(self.worded(_as_keyword))
 
     def worded(self, name_of: Callable[[str], str]) -> str:
@@ -50,16 +52,22 @@ def _as_keyword(override: str) -> str:
     return _KEYWORDS.get(override, f'columns={{"{override}": ...}}')
 
 
+class _Table(Protocol):
+    @property
+    def headers(self) -> tuple[str, ...]: ...
+    @property
+    def first_rows(self) -> tuple[tuple[str, ...], ...]: ...
+
+
 @contextmanager
-def blame(
-    name: str = "", headers: tuple[str, ...] = (), choices: Mapping[str, tuple[str, ...]] | None = None
-) -> Iterator[None]:
-    """Add a file's name, its headers or its choices to any refusal raised in the block."""
+def blame(name: str = "", table: _Table | None = None, choices: Mapping[str, tuple[str, ...]] = {}) -> Iterator[None]:
+    """Add a file's name, the top of its table or its choices to any refusal raised in the block."""
     try:
         yield
     except FileError as error:
-        error.headers = error.headers or headers
-        error.choices.update(choices or {})
+        if table and not error.headers:
+            error.headers, error.rows = table.headers, table.first_rows
+        error.choices.update(choices)
         if name:
             error.problem = f"{name}: {error.problem}"
             error.args = (error.worded(_as_keyword),)

@@ -6,6 +6,7 @@ MAX_BYTES = 50 * 2**20
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 16_384
 MAX_CELLS = 20_000_000
+MOST_MEMORY, MOST_SECONDS = 2**30, 60  # for opening a workbook
 HEAD_ROWS = 300
 """The table must start within this many non-empty rows. Its columns are recognised from them too."""
 

@@ -25,12 +25,14 @@ class Layout:
     """A file's columns, each with a name of its own, and the one that was used for each role.
 
     `choices` has what else could be read, or what is proposed for something lacking, by the override that takes it.
+    `rows` are the first few, as they are written.
     """
 
     name: str
     headers: tuple[str, ...]
     columns: Mapping[str, str]
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    rows: tuple[tuple[str, ...], ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)

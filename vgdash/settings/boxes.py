@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from vgcore.files.cells.typed import Unit
 from vgdash.settings.changes import Outcome, Refusal, changed, limits
 from vgdash.settings.kinds import AnyNumber, Count, OptionalNumber
-from vgdash.settings.reading import Unit, read_number
+from vgdash.settings.reading import Ambiguous, read_number
 from vgdash.settings.scenario import CORE, SETTINGS, Scenario
 
 
@@ -46,6 +47,6 @@ def typed(scenario: Scenario, texts: Mapping[str, str], boxes: Mapping[str, Box]
             cleared = isinstance(SETTINGS[name], OptionalNumber) and not text.strip()
             numbers[name] = None if cleared else ((boxes or {}).get(name) or box_for(scenario, name)).read(text)
         except ValueError as error:
-            refusals.append(Refusal(name, text, str(error)))
+            refusals.append(Refusal(name, text, str(error), error.readings if isinstance(error, Ambiguous) else ()))
     new, conflicts = changed(scenario, numbers)
     return Outcome(new, refusals + [refusal._replace(raw=texts[refusal.name]) for refusal in conflicts])

@@ -31,6 +31,6 @@ def with_letter(scenario: Scenario, letter: str, text: str) -> Scenario:
     values = {name: float(f"{getattr(model, name):.12g}") for name in ("sigma", "nu", "theta")}
     new, refusals = changed(scenario, values)
     if refusals:
-        name, value, reason = refusals[0]
+        name, value, reason, _ = refusals[0]
         raise ValueError(f"would make {PARAMETERS[name].symbol} = {value:.4g}, which {reason}")
     return new

@@ -17,6 +17,7 @@ class Refusal(NamedTuple):
     name: str
     raw: object
     reason: str
+    readings: tuple[float, ...] = ()  # of a text that could mean either
 
 
 class Outcome(NamedTuple):
@@ -73,6 +74,7 @@ def _applied(old: Scenario, changes: Mapping[str, Value]) -> Scenario:
         _forgotten_strikes,
         _restarted_lesson,
         _restarted_step,
+        _forgotten_columns,
     ):
         new = new.with_values(changes)
         new = new.with_values(follow(old, new))
@@ -116,6 +118,10 @@ def _restarted_lesson(old: Scenario, new: Scenario) -> dict[str, Value]:
 
 def _restarted_step(old: Scenario, new: Scenario) -> dict[str, Value]:
     return {} if new.step == old.step else {"step_value": None}
+
+
+def _forgotten_columns(old: Scenario, new: Scenario) -> dict[str, Value]:
+    return {} if new.prices == old.prices else {"price_columns": ""}
 
 
 def _conflicts(scenario: Scenario) -> Iterator[_Conflict]:

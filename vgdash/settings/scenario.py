@@ -164,6 +164,8 @@ class Scenario:
 
     # Check
     prices: Text = Text("Your prices", "")
+    price_columns: Text = Text("The columns of your prices", "")  # such as price=FFT&strike=K
+    price_strikes: Text = Text("Their strikes", "")
 
     # Lessons. Each key is the name of a file in vgdash/lessons, which has the lesson's title.
     lesson: Choice = Choice.first_of("Lesson", **{key: key for key in _LESSONS})

@@ -1,9 +1,12 @@
 """What the Fit page says about files. All of it may quote one, so it is plain text and never Markdown."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
-from vgcore.files import FileError, Layout
+import numpy as np
+
+from vgcore.files import FileError
 from vgcore.files.vocabulary import meanings
+from vgdash.text.wording import brief, table
 
 ROLE_NAMES = {
     "date": "date",
@@ -27,6 +30,11 @@ ROLE_NAMES = {
     "dividend": "dividend yield",
     "contract": "option symbol",
     "underlying": "underlying",
+    "put_strike": "put strike",
+    "put_expiry": "put expiry date",
+    "put_maturity": "put years",
+    "put_days": "put days",
+    "standard_error": "standard error",
 }
 CONTROL_LABELS = {
     "day_first": "Order of day and month",
@@ -36,15 +44,17 @@ CONTROL_LABELS = {
     "spot_price": "Spot",
     "ticker": "Ticker",
     "sheet": "Sheet",
-    **{role: f"{name.capitalize()} column" for role, name in ROLE_NAMES.items()},
+    "close": "Close column",
 }
-"""The label of the control for each thing that a reader can be told."""
+"""The label of the control for each thing that a reader can be told, other than a column's role."""
 ONLY_A_GUESS = "That is only a guess, and the fit depends on it."
 
 
 def refusal(error: FileError) -> str:
     """Why a file was not read, with its remedy in terms of the controls."""
-    return error.worded(lambda override: f"“{CONTROL_LABELS[override]}”")
+    return error.worded(
+        lambda name: f"the role “{ROLE_NAMES[name]}”" if name in ROLE_NAMES else f"“{CONTROL_LABELS[name]}”"
+    )
 
 
 def hint_at_quotes(error: FileError) -> str:
@@ -62,9 +72,13 @@ def proposed_spot(spot: float) -> str:
     return f"The file gives no spot, so {spot:g} is proposed from the quotes."
 
 
-def columns_used(layouts: Sequence[Layout]) -> list[str]:
-    """A line for each file."""
-    return [
-        f"{layout.name}: " + ", ".join(f"{ROLE_NAMES[role]} is “{header}”" for role, header in layout.columns.items())
-        for layout in layouts
-    ]
+def fold_label(skipped: int) -> str:
+    return "What was read" + f" ({skipped:,} skipped)" * bool(skipped)
+
+
+def first_read(columns: Mapping[str, np.ndarray | None]) -> str:
+    """The first values of each of some columns, by its role, as an HTML table."""
+    shown = {ROLE_NAMES[role]: values[:5].tolist() for role, values in columns.items() if values is not None}
+    rows = zip(*shown.values(), strict=True)
+    cells = ([brief(value, 9) if isinstance(value, float) else str(value) for value in row] for row in rows)
+    return table(list(shown), cells, "tight narrow")

@@ -1,6 +1,6 @@
 """Streamlit widgets that show a setting of the scenario, and change it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, TypedDict
 
 import streamlit as st
@@ -60,6 +60,13 @@ def box(setting: AnyNumber, placeholder: str | None = None, *, otherwise: float 
         key=key,
         on_change=lambda: state.type_in({setting.name: st.session_state[key]}),
     )
+
+
+def readings(values: Sequence[float], choose: Callable[[float], None], key: str) -> None:
+    """A button for each number that a text could mean."""
+    with st.container(horizontal=True):
+        for value in values:
+            st.button(f"Use {value:.10g}", key=f"reading {key} {value}", type="primary", on_click=choose, args=(value,))
 
 
 def cgm_box(letter: str) -> None:

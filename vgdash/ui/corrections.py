@@ -1,21 +1,23 @@
 """The controls that correct the reading of a file, and what the visitor has chosen with them."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from datetime import date
+from functools import partial
 
 import streamlit as st
 
-from vgcore.files import CHAIN_ROLES, PRICE_ROLES, Chain, History, read_chain, read_prices
+from vgcore.files import CHAIN_ROLES, PRICE_ROLES, Chain, History, Layout, read_chain, read_prices
 from vgcore.files.overrides import Overrides
 from vgdash.settings.chain_boxes import spot_box
 from vgdash.text.files import CONTROL_LABELS
+from vgdash.ui import columns, file_report
 from vgdash.ui.entries import Entry
-from vgdash.ui.remembering import remembered
+from vgdash.ui.remembering import in_turn, remembered
 from vgdash.ui.uploads import Upload
 
 DATES = ("quote_date", "expiry_date")
-_DETECT, _UNUSED = "(detect)", "(do not use)"
+_DETECT = "(detect)"
 _ORDERS = {_DETECT: None, "Day first: 31/12": True, "Month or year first: 12/31": False}
 _DECIMAL_MARKS = {_DETECT: None, "Point: 1,234.5": ".", "Comma: 1.234,5": ","}
 _WIDTH = 220
@@ -29,12 +31,14 @@ def reading_of(upload: Upload) -> tuple[int, Overrides]:
 def corrected_history(upload: Upload) -> History:
     """Raises `FileError`."""
     told = {name: getattr(_overrides(upload), name) for name in ("columns", "day_first", "decimal", "ticker", "sheet")}
-    return remembered("history", reading_of(upload), lambda: read_prices(upload.sources()[0], **told))
+    read = in_turn(upload.size, lambda: read_prices(upload.sources()[0], **told))
+    return remembered("history", reading_of(upload), read)
 
 
 def corrected_chain(upload: Upload) -> Chain:
     """Raises `FileError`."""
-    return remembered("chain", reading_of(upload), lambda: read_chain(upload.sources(), **vars(_overrides(upload))))
+    read = in_turn(upload.size, lambda: read_chain(upload.sources(), **vars(_overrides(upload))))
+    return remembered("chain", reading_of(upload), read)
 
 
 def asked(upload: Upload) -> dict[str, tuple[str, ...]]:
@@ -45,9 +49,10 @@ def asked(upload: Upload) -> dict[str, tuple[str, ...]]:
 
 def forget_the_sheets_answers(upload: Upload) -> None:
     """Another sheet has other tickers and series."""
-    for name in ("ticker", "close"):
-        if asked(upload).pop(name, None):
-            st.session_state[upload.key(name)] = None if name == "ticker" else _DETECT
+    asked(upload).pop("close", None)
+    _keep_picks(upload, {})
+    if asked(upload).pop("ticker", None):
+        st.session_state[upload.key("ticker")] = None
 
 
 def spot_entry(upload: Upload) -> Entry:
@@ -57,29 +62,28 @@ def spot_entry(upload: Upload) -> Entry:
     return entry
 
 
-def history_controls(upload: Upload, headers: Sequence[str]) -> None:
+def controls(upload: Upload, layouts: Sequence[Layout]) -> None:
+    """A picker for each column, and the menus for dates and numbers. Files with the same headers are shown once."""
+    is_chain = upload.kind.several
+    roles, keep = CHAIN_ROLES if is_chain else PRICE_ROLES, partial(_keep_picks, upload)
+    distinct = [
+        next(one for one in layouts if one.headers == headers)
+        for headers in dict.fromkeys(one.headers for one in layouts)
+    ]
+    for number, layout in enumerate(distinct):
+        if len(layouts) > 1:
+            file_report.line(layout.name)
+        columns.pickers(upload.key(f"file {number}"), layout, roles, _picks(upload), keep)
+    # An expiry can be given only where the reader has offered that, since a file's own would win.
+    offered = {"quote_date", *(name for layout in layouts for name in layout.choices)} if is_chain else set()
     with st.container(horizontal=True):
-        _notation_menus(upload)
-        for role in PRICE_ROLES:
-            if role not in asked(upload):
-                column_menu(upload, role, headers)
-
-
-def chain_controls(
-    upload: Upload, headers: Sequence[str], offered: Collection[str], needed: Sequence[str] = ()
-) -> None:
-    """The many columns are folded away, unless the first of the `needed` overrides is one of them.
-
-    An expiry can be given only where the reader has `offered` that, since a file's own would win.
-    """
-    with st.container(horizontal=True):
-        _notation_menus(upload)
+        for name, options in (("day_first", _ORDERS), ("decimal", _DECIMAL_MARKS)):
+            st.selectbox(
+                CONTROL_LABELS[name], list(options), key=upload.key(name), width=_WIDTH, persist_state="session"
+            )
         for name in DATES:
-            if name not in asked(upload) and name in ("quote_date", *offered):
+            if name in offered and name not in asked(upload):
                 date_box(upload, name)
-    with st.expander("Choose the columns", not set(needed[:1]).isdisjoint(CHAIN_ROLES)), st.container(horizontal=True):
-        for role in CHAIN_ROLES:
-            _menu(upload, role, [_DETECT, _UNUSED, *headers])
 
 
 def date_box(upload: Upload, override: str, width: int = _WIDTH) -> None:
@@ -95,19 +99,23 @@ def date_box(upload: Upload, override: str, width: int = _WIDTH) -> None:
     )
 
 
-def column_menu(upload: Upload, role: str, headers: Sequence[str], width: int = _WIDTH) -> None:
-    _menu(upload, role, [_DETECT, *headers], width)
+def close_menu(upload: Upload, headers: Sequence[str], width: int) -> None:
+    """Chooses among the series of a file that has several, which may be more than have a picker."""
+    key, close = upload.key("close"), _picks(upload).get("close") or None
+    st.session_state[key] = close
+    st.selectbox(
+        CONTROL_LABELS["close"], list(dict.fromkeys(filter(None, [*headers, close]))), index=None, key=key, width=width,
+        placeholder="Choose one",
+        on_change=lambda: _keep_picks(upload, {**_picks(upload), "close": st.session_state[key] or ""}),
+    )  # fmt: skip
 
 
-def _notation_menus(upload: Upload) -> None:
-    _menu(upload, "day_first", list(_ORDERS))
-    _menu(upload, "decimal", list(_DECIMAL_MARKS))
+def _picks(upload: Upload) -> columns.Picks:
+    return st.session_state.get(upload.key("picks"), {})
 
 
-def _menu(upload: Upload, override: str, options: list[str], width: int = _WIDTH) -> None:
-    """A column chosen from one file stays on the list when another file, which lacks it, is refused."""
-    options = list(dict.fromkeys([*options, _selected(upload, override)]))
-    st.selectbox(CONTROL_LABELS[override], options, key=upload.key(override), width=width, persist_state="session")
+def _keep_picks(upload: Upload, picks: columns.Picks) -> None:
+    st.session_state[upload.key("picks")] = picks
 
 
 def _selected(upload: Upload, override: str) -> str:
@@ -116,9 +124,8 @@ def _selected(upload: Upload, override: str) -> str:
 
 def _overrides(upload: Upload) -> Overrides:
     """A control that this upload's tab does not show counts as left alone."""
-    headers = {role: _selected(upload, role) for role in (*PRICE_ROLES, *CHAIN_ROLES)}
     return Overrides(
-        columns={role: "" if header == _UNUSED else header for role, header in headers.items() if header != _DETECT},
+        columns=_picks(upload),
         day_first=_ORDERS[_selected(upload, "day_first")],
         decimal=_DECIMAL_MARKS[_selected(upload, "decimal")],
         quote_date=st.session_state.get(upload.key("quote_date")),

@@ -1,14 +1,15 @@
 """What a reader made of a visitor's files, shown as text whatever the files hold."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 
+import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from vgcore.files import Layout, Skipped
-from vgdash.text.files import columns_used
+from vgcore.files import Skipped
+from vgdash.text import files as words
 from vgdash.text.wording import table
-from vgdash.ui.uploads import Upload
 
 MOST_SKIPPED_SHOWN = 100
 _NOTICE = "padding: 0.45rem 0.8rem; border-radius: 0.5rem; font-size: 0.875rem; background: #ffbd4530"
@@ -25,15 +26,24 @@ def notice(sentences: Sequence[str]) -> None:
         st.html(f'<p class="vg-plain vg-notice" role="status" style="{_NOTICE}">{escape(" ".join(sentences))}</p>')
 
 
-def understood(upload: Upload, summary: str, layouts: Sequence[Layout], notes: Sequence[str]) -> None:
-    st.subheader("What was understood", anchor=False)
-    credit = [] if upload.files else [upload.kind.sample_credit]
-    text = "\n".join([*credit, summary, *columns_used(layouts), *notes])
-    st.html(f'<p class="vg-plain">{escape(text)}</p>')
+def line(text: str) -> None:
+    st.html(f'<p class="vg-plain vg-carried">{escape(text)}</p>')
 
 
-def skipped(entries: Sequence[Skipped]) -> None:
-    if entries:
-        with st.expander(f"Skipped: {len(entries):,}"):
-            rows = ([entry.file, str(entry.line), entry.reason] for entry in entries[:MOST_SKIPPED_SHOWN])
-            st.html(table(["File", "Line", f"Reason (the first {MOST_SKIPPED_SHOWN} at most)"], rows, "prose"))
+def fold(key: str, skipped: int = 0, *, needed: bool = False) -> DeltaGenerator:
+    """The fold that shows what was read. It opens if a correction in it is `needed`, and then stays as it is left."""
+    name = f"read {key}"
+    is_new_need = needed and not st.session_state.get(f"{name} was needed")
+    is_open = is_new_need or st.session_state.get(name, False)
+    st.session_state.update({name: is_open, f"{name} was needed": needed})
+    return st.expander(words.fold_label(skipped), is_open, key=name, on_change="rerun")
+
+
+def results(columns: Mapping[str, np.ndarray | None], notes: Sequence[str], skipped: Sequence[Skipped]) -> None:
+    """The first values as they were understood, what was assumed, and the rows that were left out."""
+    st.html(f'<p class="vg-plain"><b>The first values, as read</b></p>{words.first_read(columns)}')
+    if notes:
+        st.html(f'<p class="vg-plain">{escape(chr(10).join(notes))}</p>')
+    if skipped:
+        rows = ([entry.file, str(entry.line), entry.reason] for entry in skipped[:MOST_SKIPPED_SHOWN])
+        st.html(table(["Skipped", "Line", f"Reason (the first {MOST_SKIPPED_SHOWN} at most)"], rows, "prose"))

@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vgcore import fit_history
-from vgcore.files import FileError, History
+from vgcore.files import FileError, History, Layout
 from vgdash.settings.scenario import Scenario
 from vgdash.text import fit as words
 from vgdash.text.files import hint_at_history, hint_at_quotes
@@ -26,16 +26,18 @@ def history_tab() -> None:
         history = corrections.corrected_history(upload)
     except FileError as error:
         questions.after_refusal(upload, error, hint_at_quotes(error))
-        corrections.history_controls(upload, error.headers)
+        _offer_corrections(upload, error)
         return
 
     layouts = [history.layout] if history.layout else []
     questions.about_history(upload, layouts)
+    file_report.notice(history.warnings)
     _show_history_fit(upload, history, toolbar)
 
-    file_report.understood(upload, words.history_summary(history), layouts, history.notes)
-    corrections.history_controls(upload, [header for layout in layouts for header in layout.headers])
-    file_report.skipped(history.skipped)
+    file_report.line(f"{upload.credit} {words.history_summary(history)}".strip())
+    with file_report.fold(upload.key("file"), len(history.skipped)):
+        corrections.controls(upload, layouts)
+        file_report.results({"date": history.dates, "close": history.closes}, history.notes, history.skipped)
 
 
 def chain_tab() -> None:
@@ -46,7 +48,7 @@ def chain_tab() -> None:
         chain = corrections.corrected_chain(upload)
     except FileError as error:
         questions.after_refusal(upload, error, hint_at_history(error))
-        corrections.chain_controls(upload, error.headers, error.choices, error.remedy.overrides if error.remedy else ())
+        _offer_corrections(upload, error)
         return
 
     with (picture := st.container()):
@@ -56,10 +58,18 @@ def chain_tab() -> None:
     with picture:
         show_chain_fit(upload, whole, wanted, forwards, toolbar)
 
-    file_report.understood(upload, words.chain_summary(chain), chain.layouts, chain.notes)
-    headers = [header for layout in chain.layouts for header in layout.headers]
-    corrections.chain_controls(upload, headers, [name for layout in chain.layouts for name in layout.choices])
-    file_report.skipped(chain.skipped)
+    file_report.line(f"{upload.credit} {words.chain_summary(chain)}".strip())
+    with file_report.fold(upload.key("file"), len(chain.skipped)):
+        corrections.controls(upload, chain.layouts)
+        read = {"type": chain.kind, "strike": chain.strike, "expiry": chain.expiry, "maturity": chain.maturity}
+        file_report.results({**read, "price": chain.price}, chain.notes, chain.skipped)
+
+
+def _offer_corrections(upload: Upload, error: FileError) -> None:
+    """The fold opens if the remedy's control is in it, and not above."""
+    needed = error.remedy is not None and error.remedy.overrides[0] not in corrections.asked(upload)
+    with file_report.fold(upload.key("file"), needed=needed):
+        corrections.controls(upload, [Layout("", error.headers, {}, error.choices, error.rows)])
 
 
 def _show_history_fit(upload: Upload, history: History, toolbar: DeltaGenerator) -> None:

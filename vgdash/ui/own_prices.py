@@ -1,17 +1,20 @@
 """Where Check's prices come from. A short text lives in the link, and a long one or a file in the visit's memory."""
 
 from dataclasses import dataclass, field
+from urllib.parse import parse_qsl, urlencode
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from vgcore.files import FileError
+from vgcore.files import FileError, Layout
 from vgcore.files.phrases import quoted
+from vgcore.files.pricer.columns import PRICER_ROLES
 from vgdash.settings.kinds import Text
 from vgdash.settings.prices.examples import EXAMPLES
-from vgdash.settings.prices.read import PriceList, read_prices
+from vgdash.settings.prices.read import NeedsStrikes, PriceList, read_prices
 from vgdash.settings.scenario import Scenario
-from vgdash.ui import controls, state
+from vgdash.ui import columns, controls, file_report, state
+from vgdash.ui.remembering import in_turn
 
 _BOX, _MENU = "control_prices", "upload_menu_prices"
 _HINT = "12.3456\n\nor\n\nstrike, maturity, price\n90, 0.5, 12.34\n100, 6m, 6.78"
@@ -23,21 +26,21 @@ class Source:
 
     content: bytes = b""
     name: str = ""
-    _read: dict[float, PriceList | FileError] = field(default_factory=dict, compare=False)
+    _read: dict[tuple[float, str, str], PriceList | FileError] = field(default_factory=dict, compare=False)
 
     @property
     def title(self) -> str:
         return quoted(self.name) if self.name else ""
 
-    def read(self, spot: float) -> PriceList | FileError | None:
+    def read(self, scenario: Scenario) -> PriceList | FileError | None:
         if not self.content.strip() and not self.name:
             return None
-        if spot not in self._read:
+        if (told := (scenario.spot, scenario.price_columns, scenario.price_strikes)) not in self._read:
             try:
-                self._read = {spot: read_prices(self.content, spot)}
+                self._read = {told: in_turn(len(self.content), lambda: read_prices(self.content, *told))()}
             except FileError as error:
-                self._read = {spot: error}
-        return self._read[spot]
+                self._read = {told: error}
+        return self._read[told]
 
 
 def source() -> Source:
@@ -50,7 +53,7 @@ def source() -> Source:
 
 
 def current() -> PriceList | None:
-    found = source().read(state.scenario().spot)
+    found = source().read(state.scenario())
     return found if isinstance(found, PriceList) else None
 
 
@@ -72,7 +75,40 @@ def _take_text() -> None:
     content = text.encode(errors="replace")
     short = len(content) <= Text.LONGEST
     st.session_state["unlinked_prices"] = Source() if short else Source(content)
-    state.update({Scenario.prices.name: text if short else ""})
+    state.update({Scenario.prices.name: text if short else "", Scenario.price_columns.name: ""})
+
+
+def strikes_box() -> None:
+    """Asks for the strikes of prices that came without any."""
+    scenario, setting = state.scenario(), Scenario.price_strikes
+    found = source().read(scenario)
+    is_given = isinstance(found, PriceList) and found.strike is not None and "strike" not in found.layout.columns
+    if isinstance(found, NeedsStrikes) or is_given:
+        key = controls.show_value(setting.name, scenario.price_strikes)
+        st.text_input(
+            setting.label, key=key, placeholder="90, 100, 110  or  90 to 110", autocomplete="off",
+            on_change=lambda: state.update({setting.name: st.session_state[key]}),
+        )  # fmt: skip
+
+
+def what_was_read() -> None:
+    """A fold with the table's first rows, and a picker for each column's role."""
+    scenario = state.scenario()
+    found = source().read(scenario)
+    if found is None or (isinstance(found, FileError) and not found.headers):
+        return
+    own = found if isinstance(found, PriceList) else None
+    layout = found.layout if isinstance(found, PriceList) else Layout("", found.headers, {}, rows=found.rows)
+    picks = dict(parse_qsl(scenario.price_columns, keep_blank_values=True))
+    with file_report.fold("prices", len(own.skipped) if own else 0, needed=type(found) is FileError):
+        columns.pickers(
+            "prices", layout, PRICER_ROLES, picks, lambda new: state.update({"price_columns": urlencode(new)})
+        )
+        if own:
+            read = {"type": own.kind, "strike": own.strike, "maturity": own.maturity, "price": own.price}
+            file_report.results(
+                {**read, "standard_error": own.standard_error if own.standard_error.any() else None}, (), own.skipped
+            )
 
 
 def picker() -> None:
@@ -91,7 +127,7 @@ def _take_file() -> None:
     if file is not None:
         st.session_state["unlinked_prices"] = Source(file.getvalue(), file.name)
         st.session_state.update({_MENU: False, "prices_picked": st.session_state.get("prices_picked", 0) + 1})
-        state.update({Scenario.prices.name: ""})
+        state.update({Scenario.prices.name: "", Scenario.price_columns.name: ""})
 
 
 def examples() -> None:

@@ -89,7 +89,7 @@ def _asked_controls(upload: Upload, headers: Sequence[str]) -> None:
         if name in corrections.DATES:
             corrections.date_box(upload, name, _MENU_WIDTH)
         elif name == "close":
-            corrections.column_menu(upload, name, [*choices, *headers], _MENU_WIDTH)
+            corrections.close_menu(upload, [*choices, *headers], _MENU_WIDTH)
         elif name in ("sheet", "ticker"):
             unchosen = "Choose one" if name == "ticker" else "All with quotes" if upload.kind.several else choices[0]
             st.selectbox(

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from threading import Lock
 from typing import Generic, TypeVar
 
 import streamlit as st
 
 Worked = TypeVar("Worked")
+LARGE_BYTES = 200_000
+_LARGE_READING = Lock()
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,16 @@ class _Success(Generic[Worked]):
 class _Failure:
     inputs: object
     error: ValueError
+
+
+def in_turn(size: int, read: Callable[[], Worked]) -> Callable[[], Worked]:
+    """`read`, made to wait until no other large upload is being read, since each can take a gigabyte meanwhile."""
+
+    def when_free() -> Worked:
+        with _LARGE_READING:
+            return read()
+
+    return when_free if size > LARGE_BYTES else read
 
 
 def remembered(name: str, inputs: object, work: Callable[[], Worked]) -> Worked:

@@ -47,6 +47,7 @@ class Message(TypedDict):
 class Visit:
     scenario: Scenario = field(default_factory=Scenario)
     notices: list[str] = field(default_factory=list)  # what was wrong with the last change
+    unclear: list[Refusal] = field(default_factory=list)  # what was typed with two readings, to choose between
     name: str = field(default_factory=lambda: secrets.token_hex(8))
     last_step: int = 0
     resets: int = 0  # the browser drops its cameras and stops playing when this grows
@@ -80,7 +81,7 @@ def begin(page: str, message: Message | None) -> None:
         st.session_state["visit"] = Visit(newcomer=not st.query_params)
         _take(from_link(st.query_params.to_dict()))
     if visit().page not in ("", page):
-        visit().notices, visit().newcomer = [], False
+        visit().notices, visit().unclear, visit().newcomer = [], [], False
     visit().page = page
     if message and message["steps"][-1]["number"] > visit().last_step:
         _receive(message)
@@ -115,6 +116,7 @@ def _do(step: Step) -> None:
 
 def _take(outcome: Outcome, *, from_box: bool = False) -> None:
     visit().scenario, visit().notices = outcome.scenario, worded(outcome, from_box=from_box)
+    visit().unclear = [refusal for refusal in outcome.refusals if refusal.readings]
 
 
 def _open(link: str) -> None:
@@ -139,6 +141,11 @@ def type_in(texts: Mapping[str, str]) -> None:
     for refusal in outcome.refusals:
         if knob := knobs.get(refusal.name):
             visit().notices = [notice(knob.control.symbol, refusal, knob.value)]
+
+
+def choose_reading(name: str, value: float) -> None:
+    """Take one reading of an unclear text, as if it had been typed. With an exponent it has no other."""
+    type_in({name: f"{value!r}e0"})
 
 
 def type_letter(letter: str, text: str) -> None:

@@ -68,6 +68,14 @@ class Upload:
     def data_name(self) -> DataName:
         return DataName(tuple(name for name, _ in self.files), self.kind.sample_title)
 
+    @property
+    def size(self) -> int:
+        return sum(len(content) for _, content in self.files)
+
+    @property
+    def credit(self) -> str:
+        return "" if self.files else self.kind.sample_credit
+
     def sources(self) -> Sequence[BytesIO | Path]:
         """What to hand to a reader."""
         return [_named_file(name, content) for name, content in self.files] or [SAMPLES / self.kind.sample_file]

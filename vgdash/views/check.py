@@ -35,7 +35,7 @@ class _Series(NamedTuple):
 def picture(scenario: Scenario, dragging: str | None = None) -> View:
     """For the prices in the scenario's link."""
     try:
-        own = read_text(scenario.prices, scenario.spot)
+        own = read_text(scenario.prices, scenario.spot, scenario.price_columns, scenario.price_strikes)
     except FileError:
         own = None
     return of_prices(scenario, own, dragging)

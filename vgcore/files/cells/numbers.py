@@ -9,7 +9,7 @@ import numpy as np
 
 from vgcore.files.arrays import Floats
 from vgcore.files.cells.column import Column
-from vgcore.files.cells.number_text import readings
+from vgcore.files.cells.number_text import Readings, readings
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import quoted
 from vgcore.files.report import Report
@@ -29,16 +29,18 @@ class NumberReader:
     separator: str
     report: Report
 
-    def read(self, column: Column, *, one_scale: bool = False) -> Floats:
-        """NaN where a cell is no number. `one_scale` says that the values are all of a similar size."""
-        point, comma = _both_readings(column.cells)
+    def read(
+        self, column: Column, *, one_scale: bool = False, near: float = 0, read: Callable[[str], Readings] = readings
+    ) -> Floats:
+        """NaN where a cell is no number. `one_scale` says that the values are all of a similar size, `near` which."""
+        point, comma = _both_readings(column.cells, read)
         if self.decimal:
             return self._as_told(column, point, comma)
         in_doubt = np.abs(point - comma) > 0
         mark = _vote(point, comma)
         if in_doubt.any() and mark is None:
             mark = (_by_scale(point, comma) if one_scale else None) or self._mark_of_file
-            mark = mark or self._last_resort(column, point, comma)
+            mark = mark or self._last_resort(column, point, comma, near, one_scale)
         if mark == ",":
             self.report.note("Numbers were read with a decimal comma.")
             return np.where(np.isnan(comma), point, comma)
@@ -62,10 +64,13 @@ class NumberReader:
                 return mark
         return None
 
-    def _last_resort(self, column: Column, point: Floats, comma: Floats) -> str:
-        """Commas between fields go with decimal points. Anything else is for the user to say."""
-        if self.separator == "," and not any("," in cell for cell in column.cells):
+    def _last_resort(self, column: Column, point: Floats, comma: Floats, near: float, one_scale: bool) -> str:
+        """Commas between fields go with decimal points. Else the size to expect decides, or the user has to."""
+        if self.separator == "," and not any("," in cell for cell in column.cells) and not (near and one_scale):
             return "."
+        if near:  # by the largest, since far out of the money a price can be of any smallness
+            sizes = [np.abs(values[np.abs(point - comma) > 0]).max() / near for values in (point, comma)]
+            return ".,"[np.argmin(np.abs(np.log(sizes)))]
         row = int(np.argmax(np.abs(point - comma) > 0))
         low, high = sorted((point[row], comma[row]))
         raise FileError(
@@ -75,8 +80,8 @@ class NumberReader:
         )
 
 
-def _both_readings(cells: Iterable[str]) -> tuple[Floats, Floats]:
-    values = np.fromiter(chain.from_iterable(map(readings, cells)), np.float64).reshape(-1, 2)
+def _both_readings(cells: Iterable[str], read: Callable[[str], Readings] = readings) -> tuple[Floats, Floats]:
+    values = np.fromiter(chain.from_iterable(map(read, cells)), np.float64).reshape(-1, 2)
     values[~np.isfinite(values)] = np.nan
     return values[:, 0], values[:, 1]
 

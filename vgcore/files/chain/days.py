@@ -11,6 +11,7 @@ from vgcore.files.arrays import NO_DATE, Dates, Mask
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.dates import read_dates
 from vgcore.files.cells.looks import is_blank
+from vgcore.files.cells.number_text import readings
 from vgcore.files.chain.names import dates_in_name
 from vgcore.files.chain.preamble import stated_date
 from vgcore.files.errors import FileError, Remedy
@@ -20,6 +21,7 @@ from vgcore.files.report import Report
 from vgcore.files.tables.table import Table
 
 _PROPOSED_DAYS = 30
+_A_DAY = np.timedelta64(1, "D")
 
 
 class Days(NamedTuple):
@@ -36,7 +38,7 @@ def read_days(table: Table, found: Mapping[str, Column], overrides: Overrides, r
     size = len(next(iter(found.values())).lines)
     sources = {role: found.get(role) or stated_date(table, role) for role in ("expiry", "date")}
     columns = {role: column for role, column in (sources | {"traded": found.get("traded")}).items() if column}
-    dates = _read_in_likely_order(columns, overrides.day_first, report) if columns else {}
+    dates = _read_in_likely_order(columns, found, overrides.day_first, report) if columns else {}
     days = np.unique(_readable(dates.get("date")))
     on_the_day = np.ones(size, dtype=bool)
     if len(days) > 1:
@@ -91,21 +93,28 @@ def _lacking_expiry(
     )
 
 
-def _read_in_likely_order(columns: dict[str, Column], day_first: bool | None, report: Report) -> dict[str, Dates]:
-    """Where the dates leave the order of day and month open, only one may have the quotes before the expiries."""
+def _read_in_likely_order(
+    columns: dict[str, Column], found: Mapping[str, Column], day_first: bool | None, report: Report
+) -> dict[str, Dates]:
+    """Where the dates leave the order of day and month open, only one may agree with the rest of the table."""
     try:
         return _read_together(columns, day_first, report)
     except FileError:
-        orders = [order for order in (True, False) if day_first is None and _none_expired(columns, order)]
+        orders = [order for order in (True, False) if day_first is None and _agrees(columns, found, order)]
         if len(orders) != 1:
             raise
     return _read_together(columns, orders[0], report)
 
 
-def _none_expired(columns: dict[str, Column], day_first: bool) -> bool:
+def _agrees(columns: dict[str, Column], found: Mapping[str, Column], day_first: bool) -> bool:
+    """Whether no option has then expired, and the expiries are those that the symbols and the days left give."""
     with suppress(FileError):
-        dates = _read_together(columns, day_first, Report(""))
-        return {"date", "expiry"} <= dates.keys() and not np.any(dates["expiry"] < dates["date"])
+        symbols = {"symbol": found["symbol_expiry"]} if "symbol_expiry" in found else {}
+        dates = _read_together(columns | symbols, day_first, Report(""))
+        expiry, day = dates.get("expiry", NO_DATE), dates.get("date", NO_DATE)
+        days_left = np.array([readings(cell)[0] for cell in found["days"].cells]) if "days" in found else np.nan
+        gaps = np.abs((expiry - day) / _A_DAY - days_left), np.abs(expiry - dates.get("symbol", NO_DATE)) / _A_DAY
+        return not np.any(expiry < day) and not any(np.any(gap > 2) for gap in gaps)
     return False
 
 

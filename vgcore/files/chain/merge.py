@@ -10,6 +10,7 @@ from vgcore.files.chain.quotes import TableQuotes
 from vgcore.files.chain.records import DAY_COUNT, Quotes
 from vgcore.files.chain.shape import zigzag
 from vgcore.files.chain.underlying import SPOT_TOLERANCE
+from vgcore.files.chain.units import warn_of_impossible_quotes
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.phrases import quoted
 from vgcore.files.report import Report
@@ -41,6 +42,8 @@ def merge(parts: list[TableQuotes], quote_date: dt.date | None, report: Report) 
             "The prices go up and down with the strike, which those of one expiry cannot. "
             "They may be stale, or mix several underlyings, expiries or days."
         )
+    if spot:
+        warn_of_impossible_quotes(quotes, spot, report)
     has_mids = not np.isnan(quotes.bid).all()
     return Chain(
         strike=quotes.strike,

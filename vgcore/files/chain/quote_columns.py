@@ -1,10 +1,11 @@
 """The columns that hold prices, bids and asks, and whether each is of calls or of puts."""
 
+import re
 from collections.abc import Collection, Mapping
 
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.chain.contracts import kind_of
-from vgcore.files.chain.roles import LONG, SIDES
+from vgcore.files.chain.roles import LONG, SIDES, TERMS
 from vgcore.files.report import Report
 from vgcore.files.tables.table import Table
 from vgcore.files.vocabulary import meanings, words_of
@@ -12,11 +13,13 @@ from vgcore.files.vocabulary import meanings, words_of
 _QUOTE_ROLES = frozenset(role for side in SIDES.values() for role in side.roles)
 _PARTS = ("bid", "ask", "price", "close", "last")
 """What a column of quotes can be called. Of the three prices, the earlier is preferred."""
+_QUALIFIER = re.compile(r"\d*(?:am|pm)?|eod|best|nbbo|px|price|premium|quote|opt|option|clos\w+|last|current|usd|eur")
+"""Words beside "bid" or "ask" that only say when or where it was quoted. Others make it a size or a volatility."""
 
 
 def quote_columns(table: Table, free: list[int], chosen: Mapping[str, int], report: Report) -> dict[str, int]:
     """Prices, bids and asks: one set for a long table, or one a side."""
-    parts = {index: part for index in free if (part := _quote_part(table, index))}
+    parts = {index: part for find in (_quote_part, _qualified_part) for index in free if (part := find(table, index))}
     sides = _sides(table, parts)
     if _is_unlabelled_pair(table, parts, sides):
         middle = table.called("strike")[0]
@@ -45,11 +48,35 @@ def _displaced(found: Mapping[str, int], chosen: Mapping[str, int]) -> set[str]:
 def _quote_part(table: Table, index: int) -> str:
     """Which of a bid, an ask or one of the prices the column's name says it is, apart from its side."""
     name = table.names[index]
-    rest = " ".join(word for word in words_of(name) if not kind_of(word))
     for part in _PARTS:
-        if part in meanings(name) or (kind_of(name) and part in meanings(rest)):
+        if part in meanings(name) or (kind_of(name) and part in meanings(without_side(name))):
             return part
     return "price" if meanings(name) & {"call", "put"} and table.holds(index, is_number) else ""
+
+
+def _qualified_part(table: Table, index: int) -> str:
+    """The bid or the ask in a name such as "bid_1545" or "Closing ask"."""
+    words = [word.rstrip("0123456789") for word in words_of(table.names[index]) if not kind_of(word)]
+    rest = [word for word in words if not _QUALIFIER.fullmatch(word)]
+    return next((part for part in ("bid", "ask") if len(rest) == 1 and part in meanings(rest[0])), "")
+
+
+def terms_of_puts(table: Table, positions: Mapping[str, int]) -> dict[str, int]:
+    """Where a table of calls and puts repeats a term's column, the calls' one and the puts' own."""
+    calls, puts = ([positions[role] for role in SIDES[kind].roles if role in positions] for kind in ("call", "put"))
+    found = {}
+    for role in (*TERMS, "time") if calls and puts else ():
+        name = without_side(table.names[positions[role]]) if role in positions else None
+        twins = [index for index, other in enumerate(table.names) if without_side(other) == name]
+        if len(twins) == 2 and all(table.sampled(index) for index in twins):
+            puts_first = [kind_of(table.names[index]) for index in twins] == ["put", "call"] or puts[0] < calls[0]
+            found[role], found[f"put_{role}"] = twins[::-1] if puts_first else twins
+    return found
+
+
+def without_side(name: str) -> str:
+    """A column's name without "call" or "put", and without the ".1" that pandas adds to a repeat."""
+    return " ".join(word for word in words_of(re.sub(r"\.\d$", "", name)) if not kind_of(word))
 
 
 def _sides(table: Table, columns: Collection[int]) -> dict[int, str]:

@@ -9,7 +9,7 @@ from vgcore.files.cells.column import Column
 from vgcore.files.cells.numbers import NumberReader
 from vgcore.files.chain.columns import chain_columns
 from vgcore.files.chain.records import Quotes
-from vgcore.files.chain.roles import CHAIN_ROLES, SIDES
+from vgcore.files.chain.roles import CHAIN_ROLES, PUTS, SIDES, TERMS
 from vgcore.files.chain.sides import read_side, side_quotes
 from vgcore.files.chain.terms import read_terms
 from vgcore.files.chain.underlying import read_spot, row_tickers, unnamed_underlying
@@ -65,7 +65,7 @@ def read_columns(table: Table, overrides: Overrides, report: Report) -> TableCol
     spare = {} if is_settled else label_columns(table, positions.values())
     found = table.read(positions | spare, report)
     labels = {key: found.pop(key) for key in spare}
-    date_columns = [positions[role] for role in ("date", "expiry") if role in positions]
+    date_columns = [positions[role] for role in ("date", "expiry", "put_expiry") if role in positions]
     numbers = table.number_reader(overrides.decimal, date_columns, report)
     if key := unnamed_underlying(found, labels, numbers):
         positions["underlying"], found["underlying"] = spare[key], labels[key]
@@ -78,11 +78,14 @@ def read_quotes(columns: TableColumns, overrides: Overrides) -> TableQuotes:
     sides = {side: read_side(side, found, numbers, report) for side in SIDES.values() if side.has_prices(found)}
     priced = np.logical_or.reduce([prices.price > 0 for prices in sides.values()])
     rows = read_terms(table, found, priced, numbers, overrides, report)
-    quotes = Quotes.joined([side_quotes(side, rows, prices, report) for side, prices in sides.items()])
+    own = {role: found[f"put_{role}"] for role in (*TERMS, "time") if f"put_{role}" in found}
+    differs = any(role not in found or column.cells != found[role].cells for role, column in own.items())
+    by_side = {PUTS: read_terms(table, found | own, priced, numbers, overrides, report)} if differs else {}
+    quotes = Quotes.joined([side_quotes(side, by_side.get(side, rows), each, report) for side, each in sides.items()])
     spot = overrides.spot or read_spot(table, found, rows.usable, numbers, report)
 
     passed_over = {role for side, prices in sides.items() for role in side.roles if role not in prices.roles}
-    used = {rows.time_role if role == "time" else role: index for role, index in positions.items()}
+    used = {role.replace("time", rows.time_role): index for role, index in positions.items()}
     return TableQuotes(
         name=" ".join(filter(None, (report.name, table.sheet.title))),
         quotes=in_one_unit(quotes, spot, report),

@@ -49,17 +49,17 @@ def read_chain(
     ]
     tables = [table for each in zip(sources, reports, strict=True) for table in _read_file(*each, overrides)]
     whole = Report("")
-    name, headers = reports[0].name if len(reports) == 1 else "", tables[0].table.headers
-    with blame(name, headers, whole.choices), blame(choices=reports[0].choices):
+    name, first = reports[0].name if len(reports) == 1 else "", tables[0].table
+    with blame(name, first, whole.choices), blame(choices=reports[0].choices):
         tables = _of_one_underlying(tables, overrides.ticker, whole)
     parts = []
     for each in tables:
         with (
-            blame(each.report.name, each.table.headers, each.report.choices),
+            blame(each.report.name, each.table, each.report.choices),
             blame(sheet_label(each.table, each.report)),
         ):
             parts.append(read_quotes(each, overrides))
-    with blame(name, headers, whole.choices), blame(choices=reports[0].choices):
+    with blame(name, first, whole.choices), blame(choices=reports[0].choices):
         chain = merge(parts, overrides.quote_date, whole)
     # A file's sheets share one report, and the first sheet's layout stands for them all.
     firsts = [next(part for part in parts if part.report is report) for report in _distinct_reports(tables)]
@@ -84,7 +84,7 @@ def _read_file(source: Source, report: Report, overrides: Overrides) -> list[Tab
         if "sheet" in report.choices:
             report.note(f"Sheets read: {listed(table.sheet.title for table in chains)}.")
         for table in chains:
-            with blame(sheet_label(table, report), table.headers):
+            with blame(sheet_label(table, report), table):
                 read.append(read_columns(table, overrides, report))
     return read
 

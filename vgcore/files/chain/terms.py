@@ -44,7 +44,8 @@ def read_terms(
     contracts = [NO_CONTRACT] * len(lines)
     if "contract" in found:
         contracts = [parse_contract(cell) or NO_CONTRACT for cell in found["contract"].cells]
-        found = {**_implied_columns(found["contract"], contracts), **found}
+        implied = _implied_columns(found["contract"], contracts)
+        found = {**implied, **found, "symbol_expiry": implied["expiry"]}
     if "strike" in found:
         strike = numbers.read(found["strike"], one_scale=True)
     else:

@@ -11,6 +11,7 @@ import numpy as np
 from vgcore.files.arrays import Floats
 from vgcore.files.chain.records import Quotes
 from vgcore.files.errors import FileError, Remedy
+from vgcore.files.phrases import counted
 from vgcore.files.report import Report
 from vgcore.files.tables.choices import numbered
 
@@ -73,6 +74,21 @@ def _compare_with_spot(quotes: Quotes, spot: float, report: Report) -> None:
         report.warn(f"No strike is anywhere near the spot, {spot:.10g}. They may not be in the same unit.")
     elif quotes.price.max() < _NEXT_TO_NOTHING * spot:
         report.warn(f"Every price is next to nothing beside the spot, {spot:.10g}. They may not be in the same unit.")
+
+
+def warn_of_impossible_quotes(quotes: Quotes, spot: float, report: Report) -> None:
+    """An option is worth at least its payoff, and at most what it delivers. Rates and stale quotes get wide room."""
+    is_call = quotes.kind == "call"
+    received, paid = np.where(is_call, spot, quotes.strike), np.where(is_call, quotes.strike, spot)
+    payoff = received * np.exp(-0.2 * quotes.maturity) - paid
+    wrong = ((payoff > 0.1 * spot) & (quotes.price < payoff / 2)) | (quotes.price > 1.2 * received)
+    if wrong.any():
+        first = np.flatnonzero(wrong)[quotes.line[wrong].argmin()]
+        report.warn(
+            f"{counted(int(wrong.sum()), 'quote')} cannot be of options on this spot, {spot:.10g}. The first, on line "
+            f"{quotes.line[first]}, is a {quotes.kind[first]} at {quotes.strike[first]:.10g} for "
+            f"{quotes.price[first]:.10g}. Such quotes may be stale, or on another underlying."
+        )
 
 
 def _from_thousandths(quotes: Quotes, report: Report) -> Quotes:

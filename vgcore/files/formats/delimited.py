@@ -66,7 +66,8 @@ def _separator(head: list[str], is_value: CellTest) -> str:
     if not any(scores.values()) and _values_cut_out(probe, " ", is_value):
         return " "
     text = "".join(head)
-    return max(_SEPARATORS, key=lambda mark: (scores[mark], text.count(mark)))
+    # In 90,5;12,25 a comma cuts out two numbers too, so in a tie any other separator wins.
+    return max(_SEPARATORS, key=lambda mark: (scores[mark], scores[mark] > 0 and mark != ",", text.count(mark)))
 
 
 def _values_cut_out(lines: list[str], separator: str, is_value: CellTest) -> int:

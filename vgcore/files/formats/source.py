@@ -44,7 +44,7 @@ def open_sheets(source: Source, is_value: CellTest, report: Report) -> list[Shee
     data = _content(source)
     check_bytes(len(data))
     if data.startswith(SIGNATURES):
-        return [_split_if_pasted(sheet, is_value) for sheet in workbook_sheets(data)]
+        return [_split_if_pasted(sheet, is_value) for sheet in workbook_sheets(data, report)]
     for signature, description in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise FileError(f"This is {description}. Save the table as CSV or as a workbook.")

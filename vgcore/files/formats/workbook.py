@@ -1,102 +1,117 @@
-"""The sheets of an Excel or OpenDocument workbook, as rows of text."""
+"""The sheets of an Excel or OpenDocument workbook, as rows of text.
 
-import datetime as dt
+A few kilobytes can ask a reader for gigabytes, so workbooks are opened in a child process with caps on memory and time.
+"""
+
 import io
+import json
+import os
 import re
+import subprocess
+import sys
+import time
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from functools import partial
+from itertools import accumulate, pairwise
+from threading import BoundedSemaphore, Thread
 
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+import psutil
 
 from vgcore.files.errors import FileError
+from vgcore.files.formats import workbook_process
 from vgcore.files.formats.sheet import Row, Sheet, StoredNumber
-from vgcore.files.limits import HEAD_ROWS, MAX_CELLS, check_bytes, check_rows
+from vgcore.files.limits import MAX_CELLS, MOST_MEMORY, MOST_SECONDS, check_bytes
+from vgcore.files.phrases import quoted
+from vgcore.files.report import Report
 
 SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 """How a zip archive begins, such as xlsx and ods, and how xls does."""
 
-_LONGEST_CELL = 1024
-_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
+_DAMAGED = "The workbook is damaged, or is no .xlsx, .xls or .ods file. Open it in a spreadsheet and save it again."
+_TOO_LARGE = "The workbook takes too much memory or time to open. Copy the table into a new one, or save it as CSV."
+_PROBLEMS = {
+    workbook_process.HAS_PASSWORD: "The workbook has a password. Save a copy without one.",
+    workbook_process.IS_DAMAGED: _DAMAGED,
+}
+_WIDEST_GAP = 50  # empty columns. More count as this many, so that a stray cell does not make its row long
+_PROCESSES = BoundedSemaphore(2)
+_ROW = json.JSONDecoder(parse_float=lambda text: StoredNumber(text.removesuffix(".0")), parse_constant=str)
 
 
-def workbook_sheets(data: bytes) -> list[Sheet]:
-    with _reading():
-        if data.startswith(b"PK"):
-            _check_archive(data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        visible: list[CalamineSheet] = []
-        for about in book.sheets_metadata:
-            if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible:
-                visible.append(book.get_sheet_by_name(about.name))
-                _check_cells(sum(sheet.height * sheet.width for sheet in visible))
-    if not visible:
-        raise FileError("The workbook has no visible sheet. Unhide the sheet with the table.")
-    return [Sheet(partial(_worksheet_rows, sheet), title=sheet.name) for sheet in visible]
+def workbook_sheets(data: bytes, report: Report) -> list[Sheet]:
+    """The visible sheets. One that cannot be read is left out, with a warning."""
+    kind, size = _archive_kind(data) if data.startswith(b"PK") else ("xls", len(data))
+    # The quick reader gets only the memory that the filled cells could need. If that runs out, a frugal one takes over.
+    code, output = _run("any", data, min(2**26 + 24 * size, MOST_MEMORY))
+    if code not in (0, workbook_process.HAS_PASSWORD):
+        code, output = _run(kind, data, MOST_MEMORY)
+    if code:
+        raise FileError(_PROBLEMS.get(code, _TOO_LARGE))
+    sheets, parts = [], re.split(rb"(?m)^(\{.*)\n", output)
+    for rows, about in zip(parts[::2], map(json.loads, parts[1::2]), strict=False):
+        if about["problem"]:
+            report.warn(f"The sheet {quoted(about['title'])} is {about['problem']}, and was left out.")
+        else:
+            gaps = (min(after - before, _WIDEST_GAP) for before, after in pairwise([0, *about["columns"]]))
+            places = dict(zip(about["columns"], accumulate(gaps), strict=True))
+            sheets.append(Sheet(partial(_sheet_rows, rows, places), title=about["title"]))
+    if not sheets:
+        raise FileError(" ".join([*report.warnings, "No visible sheet can be read. Unhide it, or save it again."]))
+    return sheets
 
 
-@contextmanager
-def _reading() -> Iterator[None]:
-    """A damaged workbook fails in zipfile, zlib or calamine, with no common exception. A panic is not even one."""
+def _archive_kind(data: bytes) -> tuple[str, int]:
+    """The format and the unpacked size, by the archive's directory. zipfile never unpacks past a declared size."""
     try:
-        yield
-    except (FileError, KeyboardInterrupt, SystemExit):
-        raise
-    except PasswordError as error:
-        raise FileError("The workbook has a password. Save a copy without one.") from error
-    except BaseException as error:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size, names = sum(member.file_size for member in archive.infolist()), archive.namelist()
+            is_ods = "mimetype" in names and b"spreadsheet" in archive.open("mimetype").read(200)
+    except Exception as error:  # zipfile and zlib have no exception in common
+        raise FileError(_DAMAGED) from error
+    check_bytes(size, "Unpacked, the workbook")
+    if not is_ods and not any(name.startswith("xl/") for name in names):
         raise FileError(
-            "The workbook is damaged, or is no .xlsx, .xls or .ods file. Open it in a spreadsheet and save it again."
-        ) from error
+            "This is a zip archive or another kind of document, not a workbook. "
+            "Unpack it, or save the table as CSV or xlsx."
+        )
+    return "ods" if is_ods else "xlsx", size
 
 
-def _check_archive(data: bytes) -> None:
-    """Refuse by the archive's directory, before unpacking. zipfile never unpacks past a declared size."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        check_bytes(sum(member.file_size for member in archive.infolist()), "Unpacked, the workbook")
-        names = archive.namelist()
-        is_ods = "mimetype" in names and b"spreadsheet" in archive.read("mimetype")
-        if not is_ods and not any(name.startswith("xl/") for name in names):
-            raise FileError(
-                "This is a zip archive or another kind of document, not a workbook. "
-                "Unpack it, or save the table as CSV or xlsx."
-            )
-        for name in names:
-            if name.startswith("xl/worksheets/"):
-                _check_extent(archive.read(name))
+def _run(reader: str, data: bytes, memory: int) -> tuple[int, bytes]:
+    """The child's exit code and output."""
+    command = [sys.executable, "-P", workbook_process.__file__, reader, str(memory)]
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "RUST_BACKTRACE": "0"}
+    pipe = subprocess.PIPE
+    with _PROCESSES, subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=environment) as child:
+        Thread(target=_watch, args=(child, memory, deadline := time.monotonic() + MOST_SECONDS), daemon=True).start()
+        output, _ = child.communicate(data)
+    if child.returncode and time.monotonic() > deadline:
+        raise FileError(_TOO_LARGE)
+    return child.returncode, output
 
 
-def _check_extent(xml: bytes) -> None:
-    """calamine holds the whole rectangle around the filled cells, so one stray cell could take gigabytes."""
-    check_rows(xml.count(b"</row>") - HEAD_ROWS)
-    letters, last_row = set(), b"0"
-    for cell in _FILLED_CELL.finditer(xml):
-        letters.add(cell[1])
-        last_row = cell[2]
-    columns = (sum((letter - 64) * 26**place for place, letter in enumerate(name[::-1])) for name in letters)
-    _check_cells(max(columns, default=0) * int(last_row))
+def _watch(child: subprocess.Popen[bytes], memory: int, deadline: float) -> None:
+    """End a child that goes past its caps. Only Linux would hold it to the one on memory."""
+    with suppress(psutil.Error):
+        launched = psutil.Process(child.pid)
+        while child.returncode is None:
+            # On Windows, an environment's python.exe only starts the real one.
+            family = [launched, *(launched.children() if os.name == "nt" else [])]
+            if time.monotonic() > deadline or sum(member.memory_info().rss for member in family) > memory:
+                for member in reversed(family):
+                    member.kill()
+            time.sleep(0.01)
 
 
-def _check_cells(count: int) -> None:
-    if count > MAX_CELLS:
-        raise FileError("The sheet's used range is too large. Copy the table into a new workbook.")
-
-
-def _worksheet_rows(sheet: CalamineSheet) -> Iterator[Row]:
-    """calamine counts rows from the sheet's first, but leaves out the empty columns on the left."""
-    margin = [""] * (sheet.start[1] if sheet.start else 0)
-    for line, values in enumerate(sheet.iter_rows(), start=1):
-        cells = list(map(_text, values))
-        if any(cells):
-            yield line, margin + cells
-
-
-def _text(value: object) -> str:
-    if isinstance(value, str):
-        return value[:_LONGEST_CELL].strip()
-    if isinstance(value, dt.datetime):
-        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return StoredNumber(str(value).removesuffix(".0"))
-    return str(value)
+def _sheet_rows(lines: bytes, places: dict[int, int]) -> Iterator[Row]:
+    spanned = 0
+    for line, columns, values in map(_ROW.decode, map(bytes.decode, io.BytesIO(lines))):
+        cells = [""] * (places[max(columns)] + 1)
+        for column, value in zip(columns, values, strict=True):
+            cells[places[column]] = value
+        if (spanned := spanned + len(cells)) > MAX_CELLS:
+            raise FileError("The sheet's used range is too large. Copy the table into a new workbook.")
+        if any(values):
+            yield line, cells

@@ -95,7 +95,7 @@ def _close_column(table: Table, dates: list[int], report: Report) -> int:
             report.note(f"Used the adjusted close, {quoted(table.headers[best[0]])}.")
         return _only(table, best, report)
     unknown = [index for index in numeric or others if not meanings(table.names[index]) & {"other", "time"}]
-    unknown = [index for index in unknown if not _counts_rows(table, index)]
+    unknown = [index for index in unknown if not table.counts_rows(index)]
     close = _close_of_bar(table, unknown) or _only(table, unknown, report)
     report.note(f"No column is called a close, so {quoted(table.headers[close])} was used.")
     return close
@@ -114,16 +114,6 @@ def _only(table: Table, candidates: list[int], report: Report) -> int:
             remedy=Remedy("Choose one with {}.", "close"),
         )
     return candidates[0]
-
-
-def _counts_rows(table: Table, index: int) -> bool:
-    """Whether the column is the row number that a data frame saves along with its data."""
-    if index:
-        return False
-    cells = [row[0] for _, row in table.sample]
-    return cells[:3] in (["0", "1", "2"], ["1", "2", "3"]) or (
-        table.names[0] == "" and any(table.names) and all(map(str.isdigit, cells)) and _runs_one_way(cells)
-    )
 
 
 def _close_of_bar(table: Table, columns: list[int]) -> int | None:

@@ -36,7 +36,7 @@ def read_prices(
     report = Report(name_of(source))
     with blame(report.name, choices=report.choices):
         table = _choose_table(chosen_sheets(find_tables(source, report), sheet, report), overrides.columns, report)
-        with blame(sheet_label(table, report), table.headers):
+        with blame(sheet_label(table, report), table):
             positions = price_columns(table, overrides.columns, report)
             numbers = table.number_reader(overrides.decimal, [positions["date"]], report)
             spare = {} if "ticker" in positions else label_columns(table, positions.values())

@@ -6,7 +6,7 @@ from itertools import islice
 from vgcore.files.cells.date_text import is_date
 from vgcore.files.cells.looks import is_value
 from vgcore.files.errors import FileError
-from vgcore.files.formats.sheet import Row, Sheet
+from vgcore.files.formats.sheet import CellTest, Row, Sheet
 from vgcore.files.formats.source import Source, open_sheets
 from vgcore.files.limits import HEAD_ROWS
 from vgcore.files.report import Report
@@ -20,19 +20,18 @@ def find_tables(source: Source, report: Report) -> list[Table]:
     tables, refusals = [], []
     for sheet in open_sheets(source, is_value, report):
         try:
-            tables.append(_find_table(sheet))
+            tables.append(table_in(sheet))
         except FileError as refusal:
-            if refusal.__cause__:  # A damaged sheet must not make another one stand in for it.
-                raise
             refusals.append(refusal)
     if not tables:
-        raise refusals[0]
+        raise FileError(" ".join([*report.warnings, refusals[0].problem]))
     return tables
 
 
-def _find_table(sheet: Sheet) -> Table:
+def table_in(sheet: Sheet, is_value: CellTest = is_value, *, lone_values: bool = False) -> Table:
+    """The table on a sheet. With `lone_values`, it may have just one column."""
     head = [(line, list(map(trimmed, cells))) for line, cells in islice(sheet.rows(), HEAD_ROWS)]
-    header = find_header(head)
+    header = find_header(head, is_value, lone_values)
     sample = head[header.start :]
     header_width = None
     if header.row is not None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from vgcore.files.cells.date_text import is_date
 from vgcore.files.cells.looks import is_value
 from vgcore.files.errors import FileError
-from vgcore.files.formats.sheet import Row
+from vgcore.files.formats.sheet import CellTest, Row
 from vgcore.files.vocabulary import meanings, words_of
 
 
@@ -17,13 +17,18 @@ class Header(NamedTuple):
     start: int
 
 
-def find_header(head: list[Row]) -> Header:
-    """Trust a row of known column names. Without one, work upwards from where the data begins."""
+def find_header(head: list[Row], is_value: CellTest, lone_values: bool) -> Header:
+    """Trust a row of known column names. Without one, work upwards from where the data begins.
+
+    With `lone_values` one number alone is a row of data, and so a header holds none.
+    """
     rows = [cells for _, cells in head]
-    if (known := _known_header(rows)) is not None:
+    values = [[index for index, cell in enumerate(cells[:200]) if cell and is_value(cell)] for cells in rows]
+    if (known := _known_header(rows, values)) is not None:
         return known
-    start = _first_data_row(rows)
-    candidates = [index for index in range(start) if any(rows[index][1:]) and not any(map(is_date, rows[index]))]
+    start = _first_data_row(rows, values, lone_values)
+    candidates = [index for index in range(start) if any(rows[index][1:]) or len(rows[start]) == 1]
+    candidates = [at for at in candidates if not any(map(is_date, rows[at])) and not (lone_values and values[at])]
     best = max(candidates, key=lambda i: (_count_known_names(rows[i]), sum(map(bool, rows[i])), i), default=None)
     return Header(best, start)
 
@@ -32,16 +37,11 @@ def _count_known_names(cells: list[str]) -> int:
     return len({meanings(cell) for cell in cells[:200] if cell} - {frozenset()})
 
 
-def _values(cells: list[str]) -> list[int]:
-    return [index for index, cell in enumerate(cells[:200]) if cell and is_value(cell)]
-
-
-def _known_header(rows: list[list[str]]) -> Header | None:
+def _known_header(rows: list[list[str]], found: list[list[int]]) -> Header | None:
     """The row of text with most known names, of those above the first long run of data."""
     best, best_score, run = None, 1, 0
     holds_data = []
-    for index, cells in enumerate(rows):
-        values = _values(cells)
+    for index, (cells, values) in enumerate(zip(rows, found, strict=True)):
         holds_data.append(bool(values))
         run = run + 1 if len(values) > 1 else 0
         if not values and (score := _count_known_names(cells)) > best_score:
@@ -55,12 +55,11 @@ def _known_header(rows: list[list[str]]) -> Header | None:
     return Header(best, holds_data.index(True, best))
 
 
-def _first_data_row(rows: list[list[str]]) -> int:
+def _first_data_row(rows: list[list[str]], values: list[list[int]], lone_values: bool) -> int:
     """The first row whose values begin in the same column as most rows' do, and that goes on to more."""
-    values = [_values(cells) for cells in rows]
     leads = Counter(found[0] for found in values if len(found) > 1)
     leads = leads or Counter(
-        found[0] for found, cells in zip(values, rows, strict=True) if found and is_date(cells[found[0]])
+        found[0] for found, row in zip(values, rows, strict=True) if found and (lone_values or is_date(row[found[0]]))
     )
     if not leads:
         raise _no_data()

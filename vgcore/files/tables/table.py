@@ -44,6 +44,17 @@ class Table:
         cells = self.sampled(index)
         return bool(cells) and 2 * sum(bool(test(cell)) for cell in cells) >= len(cells)
 
+    def counts_rows(self, index: int) -> bool:
+        """Whether the column is the row number that a data frame saves along with its data."""
+        cells = [row[0] for _, row in self.sample] if index == 0 else []
+        is_unnamed = self.names[0] == "" and any(self.names) and bool(cells) and all(map(str.isdigit, cells))
+        return cells[:3] in (["0", "1"], ["0", "1", "2"], ["1", "2", "3"]) or is_unnamed
+
+    @property
+    def first_rows(self) -> tuple[tuple[str, ...], ...]:
+        """A few rows to show, with a cell for each header."""
+        return tuple((*cells, *[""] * len(self.names))[: len(self.names)] for _, cells in self.sample[:5])
+
     def called(self, meaning: str) -> list[int]:
         return list(self._by_meaning.get(meaning, ()))
 
@@ -69,7 +80,7 @@ class Table:
 
     def layout(self, name: str, positions: Mapping[str, int], roles: Collection[str]) -> Layout:
         used = {role: self.headers[positions[role]] for role in roles if role in positions}
-        return Layout(name, self.headers, used)
+        return Layout(name, self.headers, used, rows=self.first_rows)
 
     def read(self, positions: Mapping[str, int], report: Report) -> dict[str, Column]:
         """The whole of the given columns, in one pass."""

@@ -1,0 +1,150 @@
+"""What Python, R, MATLAB and Julia print, and lines that name their numbers, as rows of cells."""
+
+import re
+
+from vgcore.files.cells.number_text import is_number
+from vgcore.files.chain.contracts import kind_of
+from vgcore.files.formats.sheet import Row
+from vgcore.files.pricer.columns import is_cell_value, role_of
+
+# What is printed around the numbers: sizes, types, rules, row labels and the names of types around a value.
+_TRIMMINGS = re.compile(
+    r"""(?mx) ^\ *(?: \d+(?:[×x]\d+|-element)\ .* | (?:Name|dtype|Length):\ .*(?:float|int|object).* | dtype:.*
+      | \[\d+\ rows\ x.* | \#\ A\ tibble.* | (?:\ *<\w+>)+ | │(?:\ +(?:Float|Int|String)\w*\??)+ | (?:\ *\[,\d+\])+
+      | [-_─┼=|:+\ ]{3,} | ans\ = | (?:>>>?|julia>|In\ \[\d+\]:)\ .* | ```.* )\ *$
+    | ^(?:Out\[\d+\]:|ans\ =) | ^\ *(?:Row|\d+)\ │ | ^\ *\[\d+,\](?=\ ) | ,\s*dtype=\w+"""
+)
+_WRAPPER = re.compile(r"\b(?:np\.)?(?:float|int)\d\d\(([^()\n]{1,40})\)")
+_MARGIN = re.compile(r" ?(?:±|\+/?-) ?(?=[\d.])")
+_NAME = r"[^\W\d][\w ]{0,40}+"
+_LIST = re.compile(rf"(?:({_NAME})['\"]?[=:] *+)?(?:(?:np\.)?array\(|tensor\()?[\[(]([-+\s\d.,;e…naNifI]++)[\])]")
+_ASSIGNED = re.compile(rf"(?m)^ *({_NAME})= *\n")
+_NUMBER = re.compile(
+    r"(?<![\w.])[-−+]?[$€£]?\.?\d(?:\d|[.,/](?=\d)|[eE][-+]?(?=\d))*+(?:±[\d.,]*\d(?:[eE][-+]?\d+)?)?"
+    r"(?: ?(?:%|(?:day|week|month|year|yr)s?|[dwmy])(?![\w=:]))?"
+)
+_A_TIMING = re.compile(r"(?i)elapsed|took|\b(?:cpu|wall|run|exec\w*|comput\w*) ?time|^ ?(?:[mµ]?s|sec\w*|min\w*)\b")
+
+
+def tidied(text: str) -> str:
+    """Without the trimmings, and with each `12.3 +/- 0.1` as one word. Every line keeps its number."""
+    return _MARGIN.sub("±", _TRIMMINGS.sub("", _WRAPPER.sub(r"\1", text.replace("\r\n", "\n"))))
+
+
+def printed_rows(text: str) -> list[Row]:
+    """The rows of tidied text, or none if it is a table with separators."""
+    if re.match(r"\s*\{[^\n{]*\}\s*$", text) and not re.search("['\"]", text):  # a dictionary from strike to price
+        text = text.strip("{} \n").replace(",", "\n")
+    text = re.sub(r"(?m)^([ \t]*+[\d.]++) ?: ", r"\1 ", text)
+    return _vector_of_r(text) or _lists(text) or _named_numbers(text) or _aligned(text)
+
+
+def _vector_of_r(text: str) -> list[Row]:
+    """R starts each line of a vector with a count in brackets. A [1] starts another."""
+    rows: list[Row] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if found := re.fullmatch(r" *\[(\d+)\] +([^\"]+)", line):
+            if found[1] == "1" or not rows:
+                rows.append((number, []))
+            rows[-1][1].extend(found[2].split())
+    return rows
+
+
+def _lists(text: str) -> list[Row]:
+    """A row for each innermost list, after its name if it has one. They have to hold all the numbers."""
+    rows, line, end = [], 1, 0
+    for found in [] if re.search(r"\d", _LIST.sub("", text)) else _LIST.finditer(text):
+        line, end = line + text.count("\n", end, found.start()), found.start()
+        name = [found[1]] if found[1] else []
+        rows += [(line, name + row.replace(",", " ").split()) for row in found[2].split(";")]
+    return rows
+
+
+def _named_numbers(text: str) -> list[Row]:
+    """A header and rows, if most lines with a number are sentences, or like `K = 90, price = 12.3`."""
+    numbered = enumerate(re.sub(r"\}, *\{", "}\n{", _ASSIGNED.sub(r"\1\n", text)).split("\n"), 1)
+    lines = [(number, line[:2000]) for number, line in numbered if _NUMBER.search(line)]
+    naming = re.compile(
+        r"[^\W\d]\d?['\")]? ?[=:] *[-−+$€£]?\.?\d|^[^,;\t|\d]*[^\W\d]{2} +[^\W\d]+ |^\W*price +\S+$", re.I
+    )
+    if 2 * sum(bool(naming.search(line)) for _, line in lines) <= len(lines):
+        return []
+    found = [(number, _named_in(line)) for number, line in lines]
+    a_line_each = sum(len(named) > 1 for _, named in found) > 1
+    records: list[tuple[int, dict[str, str]]] = []
+    for number, named in found:
+        is_a_term = not any(role_of(name) in ("price", "call", "put") for name in named)
+        if not records or named.keys() & records[-1][1].keys() or (a_line_each and len(named) > 1 and not is_a_term):
+            records.append((number, {}))
+        records[-1][1].update(named)
+    names = list(dict.fromkeys(name for _, named in records for name in named))[:64]
+    # What is said once, above several prices, holds for them all.
+    once = {name: value for name, value in records[0][1].items() if all(name not in later for _, later in records[1:])}
+    once = {name: value for name, value in once.items() if role_of(name) in ("strike", "maturity", "days")}
+    rows = [(number, [(once | named).get(name, "") for name in names]) for number, named in records]
+    return [(0, names), *(row for row in rows if len(rows) == 1 or any(set(row[1]) - {"", *once.values()}))]
+
+
+def _named_in(line: str) -> dict[str, str]:
+    """Each number of a line, under the last of the words before it that names a role, or else under them all."""
+    named, (*befores, end) = {}, _NUMBER.split(line)
+    for before, number, after in zip(befores, _NUMBER.findall(line), [*befores[1:], end], strict=True):
+        words = re.findall(r"\w+", before.rpartition(",")[2] if before.strip(", ") else "")[-6:]
+        if _A_TIMING.search(" ".join(words)) or re.match(r" ?(?:[mµ]?s|sec\w*|min\w*)\b(?! ?[=:])", after):
+            continue
+        name = " ".join(words)
+        if not re.search("[=:]", before):
+            name = next((word for word in reversed(words) if role_of(word) is not None), "price")
+            name = "maturity" if re.search("[a-z]$", number) else name
+        name = "strike" if role_of(name) == "strike" else name
+        if role_of(name) == "price" and kind_of(line):
+            name = f"{kind_of(line)} {name}"
+        named[name + " (2)" * (name in named)] = number
+    return named
+
+
+def _aligned(text: str) -> list[Row]:
+    """Columns that spaces hold apart. MATLAB may take a factor out of them, and print them a few at a time."""
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    with_digits = [line for _, line in lines if re.search(r"\d", line)]
+    if any(re.search(r'[\t;|"]', line) or ("," in line and not _are_spaced_numbers(line)) for line in with_digits):
+        return []
+    rows: list[Row] = []
+    name, power, start, next_row = "", "", 0, 0
+    for place, (number, line) in enumerate(lines):
+        if assigned := _ASSIGNED.match(f"{line}\n"):
+            name, power, start, next_row = assigned[1].strip(), "", len(rows), len(rows)
+        elif factor := re.fullmatch(r" *1\.0+(e[-+]\d+) \* *", line):
+            power = factor[1]
+        elif re.match(r" *Columns? \d", line):
+            next_row = start
+        else:
+            cells = [
+                cell + power * is_number(cell)
+                for cell in re.sub(r"(?<=\d) (?=days?|weeks?|months?|years?)", "", line).split()
+            ]
+            if not any(map(is_cell_value, cells)) and lines[place + 1 :]:
+                cells = _header(line, [below for _, below in lines[place + 1 : place + 4]])
+            if next_row == len(rows):
+                rows.append((number, [name] * bool(name and role_of(name) and len(_ASSIGNED.findall(text)) > 1)))
+            rows[next_row][1].extend(cells)
+            next_row += 1
+    return rows if any(is_cell_value(cell) for _, cells in rows[:50] for cell in cells) else []
+
+
+def _are_spaced_numbers(line: str) -> bool:
+    return len(cells := line.split()) > 1 and all(is_number(cell) and cell[-1] != "," for cell in cells)
+
+
+def _header(line: str, below: list[str]) -> list[str]:
+    """A name for each column below. Names may hold spaces, and pandas and R put none over the rows' index."""
+    data = next((one for one in below if any(map(is_cell_value, one.split()))), "")
+    width, first = len(data.split()), re.match(r" *\S*", data)
+    names, words = re.split(" {2,}", line.strip()), line.split()
+    assert first is not None
+    if first[0].strip() in ("0", "1") or (len(line) - len(line.lstrip()) >= first.end() > 0):
+        index = below[0].strip() if len(below[0].split()) == 1 < width else ""
+        for split in (names, words):
+            if len(split) == width - 1:
+                return [index, *split]
+    return next((split for split in (names, words, ["", *words]) if len(split) == width), [line.strip()])

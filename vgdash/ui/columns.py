@@ -1,0 +1,46 @@
+"""A table's first rows, each column under a picker for its role. Check and Fit both show what they read with it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from html import escape
+
+import streamlit as st
+
+from vgcore.files import Layout
+from vgdash.text.files import ROLE_NAMES
+
+MOST_COLUMNS = 48  # that have no role. A file can have thousands
+_WIDTH = 140
+_LONGEST_CELL = 40
+
+# By role, the header of the column that the visitor chose, or "" for none.
+Picks = Mapping[str, str]
+
+
+def pickers(key: str, layout: Layout, roles: Sequence[str], picks: Picks, keep: Callable[[Picks], None]) -> None:
+    """`keep` is given the picks after each change. The layout of a refused table has no columns in use."""
+    in_use = {header: role for role, header in (layout.columns or picks).items()}
+    no_role = "not used" if layout.columns else "detect"
+
+    def pick(header: str, widget: str) -> None:
+        role = st.session_state[widget]
+        freed = {old: "" for old, taken in (*picks.items(), *layout.columns.items()) if taken == header}
+        keep({**picks, **freed, **({role: header} if role else {})})
+
+    with st.container(horizontal=True, gap="xsmall"):
+        for place, header in enumerate(layout.headers):
+            if place >= MOST_COLUMNS and header not in in_use:
+                continue
+            st.session_state[widget := f"{key}_role_{place}"] = in_use.get(header, "")
+            with st.container(width=_WIDTH):
+                # A label would be read as Markdown, so the file's own header stands in the text below.
+                st.selectbox(
+                    f"Role of column {place + 1}", ["", *roles], format_func=lambda role: ROLE_NAMES.get(role, no_role),
+                    key=widget, on_change=pick, args=(header, widget), label_visibility="collapsed",
+                )  # fmt: skip
+                cells = "".join(f"<div>{escape(row[place][:_LONGEST_CELL])}</div>" for row in layout.rows)
+                unused = " vg-unused" * bool(layout.columns and header not in in_use)
+                st.html(f'<div class="vg-column{unused}"><b>{escape(header)}</b>{cells}</div>')
+    if len(layout.headers) > MOST_COLUMNS:
+        st.caption(f"Past the first {MOST_COLUMNS} of {len(layout.headers):,} columns, only those in use are shown.")
+    if picks:
+        st.button("Detect the columns again", key=f"{key}_detect", on_click=keep, args=({},))
