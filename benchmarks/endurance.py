@@ -12,7 +12,19 @@ import psutil
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.mouse import holding
-from tests.driver import QUIET, WATCH_CONTEXTS, await_server, find_browser, free_port, serve, settle, slider, switch_to, type_value, visit
+from tests.driver import (
+    QUIET,
+    WATCH_CONTEXTS,
+    await_server,
+    find_browser,
+    free_port,
+    serve,
+    settle,
+    slider,
+    switch_to,
+    type_value,
+    visit,
+)
 from vgdash.ui.navigation import TITLES
 
 FRAMES, REPORT_EVERY, SWITCHES = 5000, 1000, 48

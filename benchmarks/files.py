@@ -41,7 +41,8 @@ def chain_rows(copies: int) -> Rows:
 
 def pricer_rows(copies: int) -> Rows:
     """A thousand prices a copy, for Check."""
-    return [["strike", "maturity", "price"], *([50 + row / 100, 0.5, 50 - row / 257] for row in range(1000 * copies))]
+    rows: Rows = [[50 + row / 100, 0.5, 50 - row / 257] for row in range(1000 * copies)]
+    return [["strike", "maturity", "price"], *rows]
 
 
 def as_csv(rows: Rows) -> bytes:

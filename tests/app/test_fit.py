@@ -7,6 +7,9 @@ import io
 import json
 import os
 import re
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +24,7 @@ from vgcore.files.pricer.columns import PRICER_ROLES
 from vgdash.paths import APP, SAMPLES
 from vgdash.text.files import CONTROL_LABELS, ROLE_NAMES
 from vgdash.text.fit import DataName
+from vgdash.ui.remembering import LARGE_BYTES, in_turn
 
 PYTHON = re.compile(r"[a-z]_[a-z]|\w=|\w\(|[{}]|\b(True|False|None|nan)\b")
 HISTORY = "\n".join((SAMPLES / "sp500_1999-2018.csv").read_text().splitlines()[:300]).encode()
@@ -326,3 +330,18 @@ def test_only_a_file_that_looks_like_the_other_kind_is_sent_to_the_other_tab(ope
     app = open_page("fit", fit_tab=tab)
     upload(app, ("a.csv", content))
     assert problems(app) and ("other tab" in problems(app)) == hinted
+
+
+def test_large_uploads_are_read_one_at_a_time_and_small_ones_do_not_wait():
+    inside, release = [], threading.Event()
+
+    def hold():
+        inside.append(None)
+        assert release.wait(60)
+
+    with ThreadPoolExecutor(3) as pool:
+        large = [pool.submit(in_turn(LARGE_BYTES + 1, hold)) for _ in range(3)]
+        time.sleep(0.2)
+        assert in_turn(LARGE_BYTES, lambda: len(inside))() == 1
+        release.set()
+    assert [one.result() for one in large] == inside

@@ -89,7 +89,8 @@ _NAMES = {
         totale, totaal, suma, razem, итого, 合计, 合計, 总计, 平均, 합계""",
     "created": "creation timestamp, creation date, creation time, created, created at",
     "working": """sigma, nu, theta, alpha, eta, omega, kappa, mu, n, σ, ν, θ, α, η, ω, paths, seed, error, diff,
-        difference, iv, implied vol, volatility, delta, gamma, vega, rho, elapsed, runtime, seconds, ms""",
+        difference, iv, implied vol, volatility""",
+    "greek": "delta, gamma, vega, rho",
     "traded": "last trade date, last trade time",
 }
 

@@ -17,6 +17,7 @@ from vgcore.files.vocabulary import meanings, words_of
 PRICER_ROLES = ("strike", "maturity", "days", "type", "price", "call", "put", "standard_error")
 PRICES = ("price", "call", "put")
 _STANDARD_ERROR = re.compile(r"\b(?:s ?e|sem|(?:st|std|standard) ?err(?:or)?s?)\b")
+_A_TIMING = re.compile(r"elapsed|took|\b(?:cpu|wall|run|exec\w*|comput\w*) ?time|\b(?:time|in) [mµ]?s(?:ec\w*)?$")
 _RIVALS = (("maturity", "days"), ("price", "call"), ("price", "put"))
 
 
@@ -41,7 +42,7 @@ def role_of(name: str) -> str | None:
     is_price = bool(found & {"price", "close", "last"})
     if "strike" in found:
         return "strike"
-    if "working" in found and not (is_price and "error" not in name.lower()):
+    if _A_TIMING.search(" ".join(words_of(name))) or ("working" in found and ("error" in name.lower() or not is_price)):
         return ""
     if found & {"maturity", "expiry", "time"} or time_unit(name):
         return "days" if time_unit(name) == "d" else "maturity"

@@ -4,7 +4,9 @@ import re
 
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.chain.contracts import kind_of
+from vgcore.files.errors import FileError
 from vgcore.files.formats.sheet import Row
+from vgcore.files.phrases import quoted
 from vgcore.files.pricer.columns import is_cell_value, role_of
 
 # What is printed around the numbers: sizes, types, rules, row labels and the names of types around a value.
@@ -23,12 +25,11 @@ _NUMBER = re.compile(
     r"(?<![\w.])[-−+]?[$€£]?\.?\d(?:\d|[.,/](?=\d)|[eE][-+]?(?=\d))*+(?:±[\d.,]*\d(?:[eE][-+]?\d+)?)?"
     r"(?: ?(?:%|(?:day|week|month|year|yr)s?|[dwmy])(?![\w=:]))?"
 )
-_A_TIMING = re.compile(r"(?i)elapsed|took|\b(?:cpu|wall|run|exec\w*|comput\w*) ?time|^ ?(?:[mµ]?s|sec\w*|min\w*)\b")
 
 
 def tidied(text: str) -> str:
     """Without the trimmings, and with each `12.3 +/- 0.1` as one word. Every line keeps its number."""
-    return _MARGIN.sub("±", _TRIMMINGS.sub("", _WRAPPER.sub(r"\1", text.replace("\r\n", "\n"))))
+    return _MARGIN.sub("±", _TRIMMINGS.sub("", _WRAPPER.sub(r"\1", re.sub("\r\n?", "\n", text))))
 
 
 def printed_rows(text: str) -> list[Row]:
@@ -65,7 +66,8 @@ def _named_numbers(text: str) -> list[Row]:
     numbered = enumerate(re.sub(r"\}, *\{", "}\n{", _ASSIGNED.sub(r"\1\n", text)).split("\n"), 1)
     lines = [(number, line[:2000]) for number, line in numbered if _NUMBER.search(line)]
     naming = re.compile(
-        r"[^\W\d]\d?['\")]? ?[=:] *[-−+$€£]?\.?\d|^[^,;\t|\d]*[^\W\d]{2} +[^\W\d]+ |^\W*price +\S+$", re.I
+        r"(?:[^\W\d]\d?['\")]?|[^\W\d] [\d.]+) ?[=:] *[-−+$€£]?\.?\d|^[^,;\t|\d]*[^\W\d]{2} +[^\W\d]+ |^\W*price +\S+$",
+        re.I,
     )
     if 2 * sum(bool(naming.search(line)) for _, line in lines) <= len(lines):
         return []
@@ -90,9 +92,9 @@ def _named_in(line: str) -> dict[str, str]:
     named, (*befores, end) = {}, _NUMBER.split(line)
     for before, number, after in zip(befores, _NUMBER.findall(line), [*befores[1:], end], strict=True):
         words = re.findall(r"\w+", before.rpartition(",")[2] if before.strip(", ") else "")[-6:]
-        if _A_TIMING.search(" ".join(words)) or re.match(r" ?(?:[mµ]?s|sec\w*|min\w*)\b(?! ?[=:])", after):
+        if re.match(r" ?(?:[mµ]?s|sec\w*|min\w*)\b(?! ?[=:])", after):
             continue
-        name = " ".join(words)
+        name = " ".join(words) or "price"
         if not re.search("[=:]", before):
             name = next((word for word in reversed(words) if role_of(word) is not None), "price")
             name = "maturity" if re.search("[a-z]$", number) else name
@@ -141,10 +143,18 @@ def _header(line: str, below: list[str]) -> list[str]:
     data = next((one for one in below if any(map(is_cell_value, one.split()))), "")
     width, first = len(data.split()), re.match(r" *\S*", data)
     names, words = re.split(" {2,}", line.strip()), line.split()
+    phrases = re.split(r"(?i) +(?!price|value|err|\(| )", line.strip())
     assert first is not None
     if first[0].strip() in ("0", "1") or (len(line) - len(line.lstrip()) >= first.end() > 0):
         index = below[0].strip() if len(below[0].split()) == 1 < width else ""
-        for split in (names, words):
+        for split in (names, words, phrases):
             if len(split) == width - 1:
                 return [index, *split]
-    return next((split for split in (names, words, ["", *words]) if len(split) == width), [line.strip()])
+    for split in (names, words, phrases, ["", *words]):
+        if len(split) == width:
+            return split
+    if width > 1 and len({role_of(word) for word in words} - {None, ""}) > 1:
+        raise FileError(
+            f"The header {quoted(line.strip())} does not fit the {width} columns. Part its names by commas."
+        )
+    return [line.strip()]

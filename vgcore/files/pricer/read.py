@@ -99,7 +99,7 @@ def _without_margins(rows: list[Row]) -> list[Row]:
 
 def _read(table: Table, positions: Mapping[str, int], limits: Limits, report: Report) -> PricerOutput:
     found, numbers, spot = table.read(positions, report), table.number_reader(None, [], report), limits.spot
-    sides = [role for role in ("call", "put") if role in found] or ["price"]
+    sides: list[str] = [role for role in ("call", "put") if role in found] or ["price"]
     # There is an entry for each row and each column of prices. Of two such columns, one may be empty.
     lines = found[sides[0]].lines
     entries = [(row, side) for row in range(len(lines)) for side in sides if found[side].cells[row] or len(sides) == 1]
@@ -156,7 +156,8 @@ def _read(table: Table, positions: Mapping[str, int], limits: Limits, report: Re
         raise FileError(f"No row can be used.{report.main_cause()}{hint}")
     if noise[usable].any():
         report.note("The standard errors are allowed for.")
-    strike, maturity, kind = (None if values is None else values[usable] for values in (strike, maturity, kind))
+    strike, maturity = (None if values is None else values[usable] for values in (strike, maturity))
+    kind = None if kind is None else kind[usable]
     notes, layout = tuple(report.assumptions), table.layout("", positions, PRICER_ROLES)
     return PricerOutput(
         np.array(lines)[usable], price[usable], strike, maturity, kind, noise[usable], notes, report.skipped, layout
