@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from vgdash.ui.navigation import UNUSED
 
 TITLES = Path(__file__).with_name("titles.js")
-SCREENS = {"touch": [(390, 844), (820, 1180)], "projector": [(1280, 720), (1920, 1080)]}
+SCREENS = {"touch": [(820, 1180), (390, 844)], "projector": [(1280, 720), (1920, 1080)]}
 LIVE = (
     "",
     "?flat=1&view=cause",
@@ -26,10 +26,10 @@ LIVE = (
 
 
 @pytest.mark.parametrize("kind", SCREENS)
-@pytest.mark.parametrize(("number", "path"), list(enumerate((*LIVE, "paper", "fit"))))
-def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_view(window, app, number, path, kind):
+@pytest.mark.parametrize("path", [*LIVE, "paper", "fit"])
+def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_view(window, app, path, kind):
     # A page opens at one size and is then given the other, which takes less time than opening it again.
-    sizes = SCREENS[kind][:: -1 if number % 2 else 1]
+    sizes = SCREENS[kind]
     page = window(*sizes[0])
     page.add_init_script(path=TITLES)
     visit(page, f"{app}/{path}{'&' if '?' in path else '?'}resolution=5")

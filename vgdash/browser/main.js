@@ -22,8 +22,6 @@ export async function start() {
   watchConnection();
   explainWords();
   foldSidebar();
-  // Streamlit opens the sidebar when a phone is turned on its side.
-  matchMedia("(min-width: 769px)").addEventListener("change", () => setTimeout(foldSidebar, 300));
   events.addEventListener("answer", revealOpenLesson);
   events.addEventListener("place", () => {
     foldSidebar();

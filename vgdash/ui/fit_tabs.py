@@ -34,7 +34,7 @@ def history_tab() -> None:
     file_report.notice(history.warnings)
     _show_history_fit(upload, history, toolbar)
 
-    file_report.line(f"{upload.credit} {words.history_summary(history)}".strip())
+    file_report.line(f"{upload.origin} {words.history_summary(history)}")
     with file_report.fold(upload.key("file"), len(history.skipped)):
         corrections.controls(upload, layouts)
         file_report.results({"date": history.dates, "close": history.closes}, history.notes, history.skipped)
@@ -58,7 +58,7 @@ def chain_tab() -> None:
     with picture:
         show_chain_fit(upload, whole, wanted, forwards, toolbar)
 
-    file_report.line(f"{upload.credit} {words.chain_summary(chain)}".strip())
+    file_report.line(f"{upload.origin} {words.chain_summary(chain)}")
     with file_report.fold(upload.key("file"), len(chain.skipped)):
         corrections.controls(upload, chain.layouts)
         read = {"type": chain.kind, "strike": chain.strike, "expiry": chain.expiry, "maturity": chain.maturity}

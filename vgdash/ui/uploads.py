@@ -73,8 +73,9 @@ class Upload:
         return sum(len(content) for _, content in self.files)
 
     @property
-    def credit(self) -> str:
-        return "" if self.files else self.kind.sample_credit
+    def origin(self) -> str:
+        """The files' names, or the sample's credit, to stand before a summary."""
+        return f"{self.data_name.plain}:" if self.files else self.kind.sample_credit
 
     def sources(self) -> Sequence[BytesIO | Path]:
         """What to hand to a reader."""
