@@ -17,6 +17,7 @@ class Visitor:
 
     def __init__(self, address: str, line: ClientConnection, link: Mapping[str, object]) -> None:
         self.address, self.line, self.link = address, line, dict(link)
+        self.connection: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
         self.parts: dict[str, str] = {}  # the JSON of each component, by its name
 
     async def run(self) -> None:
@@ -31,14 +32,14 @@ class Visitor:
         """The caption of the picture that answers a move."""
         frames, server = json.loads(self.parts["vg_echo"])["frames"], urlsplit(self.address)
         query = urlencode({**self.link, "sigma": sigma, "dragging": "sigma"})
-        reader, writer = await asyncio.open_connection("127.0.0.1", server.port)
-        try:
-            writer.write(
-                f"GET /{frames['route']}/compare?{query} HTTP/1.0\r\nx-vg-pass: {frames['pass']}\r\n\r\n".encode()
-            )
-            body = (await reader.read()).partition(b"\r\n\r\n")[2]
-        finally:
-            writer.close()
+        # Like a browser, it keeps its connection, unless the server has closed it for being idle.
+        if self.connection is None or self.connection[0].at_eof():
+            self.connection = await asyncio.open_connection("127.0.0.1", server.port, limit=2**20)
+        reader, writer = self.connection
+        headers = f"host: {server.netloc}\r\nx-vg-pass: {frames['pass']}\r\n"
+        writer.write(f"GET /{frames['route']}/compare?{query} HTTP/1.1\r\n{headers}\r\n".encode())
+        length = (await reader.readuntil(b"\r\n\r\n")).partition(b"content-length: ")[2].split()[0]
+        body = await reader.readexactly(int(length))
         return json.loads(body[4 : 4 + int.from_bytes(body[:4], "little")])["caption"]
 
 
@@ -51,4 +52,8 @@ async def arrive(address: str, link: Mapping[str, object]) -> AsyncIterator[Visi
     ) as line:
         visitor = Visitor(address, line, link)
         await visitor.run()
-        yield visitor
+        try:
+            yield visitor
+        finally:
+            if visitor.connection:
+                visitor.connection[1].close()

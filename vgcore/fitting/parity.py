@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.stats import siegelslopes
 
 from vgcore.arrays import Array
 from vgcore.kinds import is_put
@@ -59,6 +58,8 @@ class Pairs:
     def rate(self, years: float) -> tuple[float, float]:
         """The rate that the slope gives, and its standard error. Both are NaN if it gives none."""
         count = self.strike.size
+        from scipy.stats import siegelslopes  # slow to import, and only a chain's fit needs it
+
         discount = -siegelslopes(self.gap, self.strike).slope if count > 1 else math.nan
         if not discount > 0:
             return math.nan, math.nan
