@@ -5,6 +5,7 @@ Run with `python -m benchmarks.files`.
 
 import csv
 import datetime as dt
+import gc
 import io
 import time
 import tracemalloc
@@ -67,6 +68,7 @@ def measure(read: Reader, data: bytes) -> tuple[float, float]:
         start = time.perf_counter()
         read(data)
         times.append(time.perf_counter() - start)
+    gc.collect()  # empties Python's lists of spare objects, whose reuse would go uncounted in a small file
     tracemalloc.start()
     read(data)
     peak = tracemalloc.get_traced_memory()[1]

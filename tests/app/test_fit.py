@@ -345,3 +345,24 @@ def test_large_uploads_are_read_one_at_a_time_and_small_ones_do_not_wait():
         assert in_turn(LARGE_BYTES, lambda: len(inside))() == 1
         release.set()
     assert [one.result() for one in large] == inside
+
+
+def test_a_spot_with_two_readings_gets_a_button_for_each(open_page):
+    app = open_page("fit", fit_tab="chain")
+    upload(app, ("a.csv", b"strike,days,call\n170,73,14\n180,73,7\n190,73,3\n200,73,1\n"))
+    labelled(app, CONTROL_LABELS["spot_price"]).set_value("5,800").run()
+    assert {"Use 5.8", "Use 5800"} <= {button.label for button in app.button}
+    press(app, "Use 5.8")
+    assert labelled(app, CONTROL_LABELS["spot_price"]).value == "5.8"
+    assert "Use 5800" not in {button.label for button in app.button}
+
+
+def test_any_column_of_a_very_wide_file_can_be_given_a_role(open_page):
+    rows = [["strike", "days", *(f"x{number}" for number in range(120))]]
+    rows += [[strike, 73, *[""] * 119, price] for strike, price in ((95, 7.5), (100, 4.25), (105, 2), (110, 0.8))]
+    app = open_page("fit", fit_tab="chain")
+    upload(app, ("wide.csv", "\n".join(",".join(map(str, row)) for row in rows).encode()))
+    assert "No option prices were found" in problems(app)
+    labelled(app, "Of the 122 columns, show those in use and").set_value(96).run()
+    picker_of(app, "x119").set_value("call").run()
+    assert any("The first values, as read" in paragraph for paragraph in paragraphs(app, "vg-plain"))

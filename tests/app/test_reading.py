@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 
-from vgdash.settings.boxes import typed
+from vgdash.settings.boxes import Box, typed
 from vgdash.settings.cgm import cgm_of, with_letter
 from vgdash.settings.kinds import AnyNumber, to_text
-from vgdash.settings.reading import read_number
 from vgdash.settings.scenario import SETTINGS, Scenario
 from vgdash.text.notices import worded
 
@@ -81,9 +80,9 @@ def test_any_number_in_any_convention_is_read_right_or_refused(thousands, mark):
         decimals = int(rng.integers(6))
         value = round(float(rng.choice([-1, 1]) * 10 ** rng.uniform(-2, 8)), decimals)
         text = f"{value:,.{decimals}f}".translate({ord(","): thousands, ord("."): mark})
-        assert read_number(text, near=value) == value
+        assert Box(near=value).read(text) == value
         try:
-            assert read_number(text) == value
+            assert Box().read(text) == value
             read += 1
         except ValueError as error:
             assert f"{value:.10g}" in str(error)

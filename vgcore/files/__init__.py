@@ -5,20 +5,11 @@ or pricer/. Each imports only from those before it, and from the modules beside 
 """
 
 from vgcore.files.chain.read import read_chain
-from vgcore.files.chain.roles import CHAIN_ROLES
+from vgcore.files.chain.records import CHAIN_ROLES
 from vgcore.files.errors import FileError
 from vgcore.files.history.columns import PRICE_ROLES
 from vgcore.files.history.read import read_prices
 from vgcore.files.results import Chain, History, Layout, Skipped
 
-__all__ = [
-    "CHAIN_ROLES",
-    "PRICE_ROLES",
-    "Chain",
-    "FileError",
-    "History",
-    "Layout",
-    "Skipped",
-    "read_chain",
-    "read_prices",
-]
+__all__ = ["CHAIN_ROLES", "PRICE_ROLES", "Chain", "FileError", "History", "Layout", "Skipped"]
+__all__ += ["read_chain", "read_prices"]

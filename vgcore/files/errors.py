@@ -1,18 +1,23 @@
-"""The one exception that the readers raise, and the remedy that it may carry."""
+"""The one exception that the readers raise, the remedy that it may carry, and the limits on a file's size."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Protocol
+
+from vgcore.files.results import Layout
 
 _KEYWORDS = {
     "day_first": "day_first=True or day_first=False",
     "decimal": 'decimal="." or decimal=","',
-    "quote_date": "quote_date",
-    "expiry_date": "expiry=...",
-    "spot_price": "spot=...",
-    "ticker": "ticker=...",
-    "sheet": "sheet=...",
-}
+    "quote_date": "quote_date", "expiry_date": "expiry=...", "spot_price": "spot=...",
+    "ticker": "ticker=...", "sheet": "sheet=...",
+}  # fmt: skip
+MAX_BYTES = 50 * 2**20
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 16_384
+MAX_CELLS = 20_000_000
+MOST_MEMORY, MOST_SECONDS = 2**30, 60  # for opening a workbook
+HEAD_ROWS = 300
+"""The table must start within this many non-empty rows. Its columns are recognised from them too."""
 
 
 class Remedy:
@@ -52,23 +57,26 @@ def _as_keyword(override: str) -> str:
     return _KEYWORDS.get(override, f'columns={{"{override}": ...}}')
 
 
-class _Table(Protocol):
-    @property
-    def headers(self) -> tuple[str, ...]: ...
-    @property
-    def first_rows(self) -> tuple[tuple[str, ...], ...]: ...
-
-
 @contextmanager
-def blame(name: str = "", table: _Table | None = None, choices: Mapping[str, tuple[str, ...]] = {}) -> Iterator[None]:
+def blame(name: str = "", table: Layout | None = None, choices: Mapping[str, tuple[str, ...]] = {}) -> Iterator[None]:
     """Add a file's name, the top of its table or its choices to any refusal raised in the block."""
     try:
         yield
     except FileError as error:
         if table and not error.headers:
-            error.headers, error.rows = table.headers, table.first_rows
+            error.headers, error.rows = table.headers, table.rows
         error.choices.update(choices)
         if name:
             error.problem = f"{name}: {error.problem}"
             error.args = (error.worded(_as_keyword),)
         raise
+
+
+def check_bytes(size: int, what: str = "The file") -> None:
+    if size > MAX_BYTES:
+        raise FileError(f"{what} is larger than 50 MB. Keep only the rows and columns that you need.")
+
+
+def check_rows(count: int) -> None:
+    if count > MAX_ROWS:
+        raise FileError("The file has more than a million rows. Keep only the rows that you need.")

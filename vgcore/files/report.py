@@ -1,9 +1,9 @@
-"""The record of what a reader assumed and what it left out."""
+"""What a reader tells the user: what it assumed, what it left out, and how it quotes the file."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from vgcore.files.phrases import counted, quoted
 from vgcore.files.results import Skipped
 
 
@@ -47,3 +47,20 @@ class Report:
         (what, cause), count = self._counts.most_common(1)[0]
         first = next(entry for entry in self._skipped if entry.reason.startswith(cause))
         return f" Skipped {counted(count, what)}, the first on line {first.line} ({first.reason})."
+
+
+def quoted(text: str) -> str:
+    """Text from a file, made short and printable, in quotation marks."""
+    shown = "".join(character if character.isprintable() else " " for character in text[:60])
+    return f"“{shown}…”" if len(text) > 60 else f"“{shown}”"
+
+
+def listed(texts: Iterable[str], limit: int = 6) -> str:
+    """The first few of some texts from a file, for use in a sentence."""
+    items = list(texts)
+    shown = ", ".join(map(quoted, items[:limit]))
+    return f"{shown} and {len(items) - limit:,} more" if len(items) > limit else shown
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

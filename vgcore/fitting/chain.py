@@ -16,7 +16,7 @@ from vgcore.validation import instance
 
 if TYPE_CHECKING:
     from vgcore.files import Chain
-    from vgcore.files.formats.frames import Frame
+    from vgcore.files.formats.source import Frame
 
 
 @dataclass(frozen=True)

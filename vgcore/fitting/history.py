@@ -13,7 +13,7 @@ from vgcore.model import VarianceGamma
 from vgcore.validation import number
 
 if TYPE_CHECKING:
-    from vgcore.files.formats.frames import Frame
+    from vgcore.files.formats.source import Frame
 
 FEWEST_RETURNS = 5
 ENOUGH_RETURNS = 250

@@ -27,7 +27,7 @@ class Prices(Protocol):
 def as_history(value: object) -> "History":
     """Anything with dates and closes, or a Series or DataFrame read as a file with the same columns would be."""
     from vgcore.files import History, read_prices
-    from vgcore.files.formats.frames import Frame
+    from vgcore.files.formats.source import Frame
 
     if isinstance(value, History):
         return value
@@ -44,7 +44,7 @@ def as_history(value: object) -> "History":
 def as_chain(value: object) -> "Chain":
     """A Chain as it is, or a DataFrame read as a file with the same columns would be."""
     from vgcore.files import Chain, read_chain
-    from vgcore.files.formats.frames import Frame
+    from vgcore.files.formats.source import Frame
 
     if isinstance(value, Chain):
         return value

@@ -1,25 +1,68 @@
-"""What each box is for, which settles what the text typed into it means."""
+"""What the text in a box means. `6,500` is 6500 to some people and 6.5 to others, so the box's use has to decide."""
 
+import math
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from vgcore.files.cells.typed import Unit
+from vgcore.files.cells.number_text import Unit, typed_readings
 from vgdash.settings.changes import Outcome, Refusal, changed, limits
 from vgdash.settings.kinds import AnyNumber, Count, OptionalNumber
-from vgdash.settings.reading import Ambiguous, read_number
 from vgdash.settings.scenario import CORE, SETTINGS, Scenario
+
+LONGEST_TEXT = 80
+NEAR = 10  # a reading within this factor of the expected size is the one that was meant
+
+
+class Ambiguous(ValueError):
+    """The text has two readings that the box would take."""
+
+    def __init__(self, *readings: float) -> None:
+        super().__init__("could be {:.10g} or {:.10g} (leave out the separator, or add a last 0)".format(*readings))
+        self.readings = readings
 
 
 class Box(NamedTuple):
-    """The arguments of `read_number`."""
+    """What a box takes: a number from `low` to `high`. `near` is the size to expect, such as the spot."""
 
-    low: float
-    high: float
+    low: float = -math.inf
+    high: float = math.inf
     unit: Unit = "plain"
     near: float | None = None
 
     def read(self, text: str) -> float:
-        return read_number(text, low=self.low, high=self.high, unit=self.unit, near=self.near)
+        """Return the number that `text` means. A `ValueError` has words to follow the text, such as "is not a number".
+
+        >>> Box().read("0.8%"), Box(unit="years").read("3m"), Box(near=6700).read("6,500")
+        (0.008, 0.25, 6500.0)
+        """
+        low, high, unit, near = self
+        if len(text) > LONGEST_TEXT:
+            raise ValueError("is too long to be a number")
+        readings = sorted({value for value in typed_readings(text, unit, near) if not math.isnan(value)}, key=abs)
+        if not readings and unit == "money" and "%" in text:
+            raise ValueError("is a percentage, and this box takes an amount")
+        if not readings:
+            raise ValueError("is not a number" + (" or a time such as 3m" if unit == "years" else ""))
+        possible = [value for value in readings if low <= value <= high and (unit != "count" or value.is_integer())]
+        if not possible:
+            raise ValueError(_outside(text, readings, low, high, unit))
+        if len(possible) > 1 and unit == "count":
+            return possible[-1]  # nobody writes three decimals on a whole number
+        likely = [value for value in possible if near and 1 / NEAR <= abs(value / near) <= NEAR] or possible
+        if len(likely) > 1:
+            raise Ambiguous(*likely)
+        return likely[0]
+
+
+def _outside(text: str, readings: list[float], low: float, high: float, unit: Unit) -> str:
+    limits = f"must be {'a whole number ' if unit == 'count' else ''}from {low:g} to {high:,.10g}"
+    value = readings[0]
+    if unit == "plain" and "%" not in text and abs(value) <= 100 and low <= value / 100 <= high <= 5:
+        return f"{limits} (for {value:g}%, write the sign)"
+    if unit == "years" and value > high and not re.search("[a-z]", text.lower()):
+        return f"{limits} years (for {value:g} days, write {value:g}d)"
+    return limits
 
 
 def box_for(scenario: Scenario, name: str) -> Box:

@@ -8,7 +8,7 @@ import streamlit as st
 from vgcore.files import Layout
 from vgdash.text.files import ROLE_NAMES
 
-MOST_COLUMNS = 48  # that have no role. A file can have thousands
+MOST_COLUMNS = 48  # shown at a time, besides those in use. A file can have thousands
 _WIDTH = 140
 _LONGEST_CELL = 40
 
@@ -26,9 +26,15 @@ def pickers(key: str, layout: Layout, roles: Sequence[str], picks: Picks, keep: 
         freed = {old: "" for old, taken in (*picks.items(), *layout.columns.items()) if taken == header}
         keep({**picks, **freed, **({role: header} if role else {})})
 
+    start, count = 0, len(layout.headers)
+    if count > MOST_COLUMNS:
+        start = st.selectbox(
+            f"Of the {count:,} columns, show those in use and", range(0, count, MOST_COLUMNS), key=f"{key}_from",
+            format_func=lambda first: f"columns {first + 1:,} to {min(first + MOST_COLUMNS, count):,}", width=340,
+        )  # fmt: skip
     with st.container(horizontal=True, gap="xsmall"):
         for place, header in enumerate(layout.headers):
-            if place >= MOST_COLUMNS and header not in in_use:
+            if not start <= place < start + MOST_COLUMNS and header not in in_use:
                 continue
             st.session_state[widget := f"{key}_role_{place}"] = in_use.get(header, "")
             with st.container(width=_WIDTH):
@@ -40,7 +46,5 @@ def pickers(key: str, layout: Layout, roles: Sequence[str], picks: Picks, keep: 
                 cells = "".join(f"<div>{escape(row[place][:_LONGEST_CELL])}</div>" for row in layout.rows)
                 unused = " vg-unused" * bool(layout.columns and header not in in_use)
                 st.html(f'<div class="vg-column{unused}"><b>{escape(header)}</b>{cells}</div>')
-    if len(layout.headers) > MOST_COLUMNS:
-        st.caption(f"Past the first {MOST_COLUMNS} of {len(layout.headers):,} columns, only those in use are shown.")
     if picks:
         st.button("Detect the columns again", key=f"{key}_detect", on_click=keep, args=({},))

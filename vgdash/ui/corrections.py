@@ -66,11 +66,7 @@ def controls(upload: Upload, layouts: Sequence[Layout]) -> None:
     """A picker for each column, and the menus for dates and numbers. Files with the same headers are shown once."""
     is_chain = upload.kind.several
     roles, keep = CHAIN_ROLES if is_chain else PRICE_ROLES, partial(_keep_picks, upload)
-    distinct = [
-        next(one for one in layouts if one.headers == headers)
-        for headers in dict.fromkeys(one.headers for one in layouts)
-    ]
-    for number, layout in enumerate(distinct):
+    for number, layout in enumerate({one.headers: one for one in layouts}.values()):
         if len(layouts) > 1:
             file_report.line(layout.name)
         columns.pickers(upload.key(f"file {number}"), layout, roles, _picks(upload), keep)

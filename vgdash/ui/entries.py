@@ -1,11 +1,15 @@
 """Numbers that a visitor's data gives or that the page proposes, and that the visitor may type over."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from vgdash.settings.boxes import Box
+from vgdash.settings.boxes import Ambiguous, Box
+from vgdash.ui import controls, file_report
 
 
 @dataclass
@@ -18,6 +22,7 @@ class Entry:
     percent: bool = False
     typed: float | None = None
     complaint: str = ""
+    readings: tuple[float, ...] = ()  # what an ambiguous text could mean
 
     @property
     def value(self) -> float:
@@ -36,6 +41,7 @@ class Entry:
         try:
             self.typed = self.box.read(text) if text.strip() else None
         except ValueError as error:
+            self.readings = error.readings if isinstance(error, Ambiguous) else ()
             kept = f"at {self.text}" if self.text else "empty"
             self.complaint = f"{self.label}: “{text[:40]}” {error}, so it stays {kept}."
 
@@ -51,9 +57,14 @@ def text_box(entry: Entry, key: str, width: int | None = None) -> None:
     )
 
 
-def collect_complaints(entries: list[Entry]) -> str:
-    """Each is shown once."""
-    complaints = [entry.complaint for entry in entries if entry.complaint]
+def show_complaints(entries: Sequence[Entry], menu: DeltaGenerator | None = None) -> None:
+    """Say once which texts were refused, in the `menu` too, with a button for each reading of an ambiguous one."""
+    if complaints := "\n".join(entry.complaint for entry in entries if entry.complaint):
+        file_report.problem(complaints)
+        if menu is not None:
+            with menu:
+                file_report.problem(complaints)
     for entry in entries:
-        entry.complaint = ""
-    return "\n".join(complaints)
+        if entry.readings:
+            controls.readings(entry.readings, partial(setattr, entry, "typed"), f"entry {entry.label}")
+        entry.complaint, entry.readings = "", ()

@@ -7,8 +7,8 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from vgcore.files import FileError, Layout
-from vgcore.files.phrases import quoted
 from vgcore.files.pricer.columns import PRICER_ROLES
+from vgcore.files.report import quoted
 from vgdash.settings.kinds import Text
 from vgdash.settings.prices.examples import EXAMPLES
 from vgdash.settings.prices.read import NeedsStrikes, PriceList, read_prices

@@ -12,7 +12,7 @@ from vgcore.fitting.forwards import USUAL_RATE, Forwards, find_forwards, propose
 from vgdash.settings.chain_boxes import RATE_BOX, spot_box
 from vgdash.text import files as words
 from vgdash.ui import corrections, file_report
-from vgdash.ui.entries import Entry, collect_complaints, text_box
+from vgdash.ui.entries import Entry, show_complaints, text_box
 from vgdash.ui.remembering import remembered
 from vgdash.ui.uploads import Upload
 
@@ -37,7 +37,7 @@ def after_refusal(upload: Upload, error: FileError, hint: str) -> None:
             st.button(f"Use {proposal}", type="primary", on_click=_accept, args=(upload, name, proposal))
             if len(error.choices[name]) == 1:
                 st.caption(words.ONLY_A_GUESS)
-    _complain([spot])
+    show_complaints([spot])
 
 
 def about_history(upload: Upload, layouts: Sequence[Layout]) -> None:
@@ -71,7 +71,7 @@ def about_chain(upload: Upload, chain: Chain) -> tuple[Chain, Forwards]:
             for entry in entries:
                 text_box(entry, upload.key("spot_price" if entry is spot else entry.label), _BOX_WIDTH)
             file_report.notice(notices)
-    _complain(entries)
+    show_complaints(entries)
     return whole, forwards
 
 
@@ -116,8 +116,3 @@ def _rate_entry(upload: Upload, name: str, proposal: float) -> Entry:
     new = Entry(words.ROLE_NAMES[name].capitalize(), RATE_BOX, proposal, percent=True)
     entry: Entry = st.session_state.setdefault(upload.key(f"assumed {name}"), new)
     return entry
-
-
-def _complain(entries: list[Entry]) -> None:
-    if complaints := collect_complaints(entries):
-        file_report.problem(complaints)

@@ -12,8 +12,7 @@ from vgcore.files import Chain
 from vgcore.fitting.forwards import Forwards
 from vgdash.settings.chain_boxes import DISCOUNT_BOX, forward_box, strike_box
 from vgdash.text.fit import FORWARDS_LABEL, SELECTION_LABEL, expiry_names
-from vgdash.ui.entries import Entry, collect_complaints, text_box
-from vgdash.ui.file_report import problem
+from vgdash.ui.entries import Entry, show_complaints, text_box
 from vgdash.ui.uploads import Upload
 
 
@@ -48,10 +47,7 @@ def choose_quotes(upload: Upload, chain: Chain, toolbar: DeltaGenerator) -> Bool
         for bound in bounds:
             text_box(bound, f"{key} {bound.label}")
     # A click outside the menu both sends the text and closes the menu, so the page has to say it too.
-    if complaints := collect_complaints(bounds):
-        problem(complaints)
-        with menu:
-            problem(complaints)
+    show_complaints(bounds, menu)
     low, high = bounds
     return np.isin(chain.maturity, maturities) & (chain.strike >= low.value) & (chain.strike <= high.value)
 
@@ -80,9 +76,8 @@ def edit_forwards(upload: Upload, chain: Chain, found: Forwards) -> Forwards:
     cells = {column: [entry.text for entry in entries] for column, entries in table.columns.items()}
     st.subheader(FORWARDS_LABEL, anchor=False)
     st.caption("Type over a number to override it. Clear it to get the chain's own back.")
-    with st.empty():  # Always there, so that the editor below keeps its place and its cursor.
-        if complaints := collect_complaints([*forwards, *discounts]):
-            problem(complaints)
+    with st.container():  # Always there, so that the editor below keeps its place and its cursor.
+        show_complaints([*forwards, *discounts])
     st.data_editor(
         pd.DataFrame({"Expiry": list(expiry_names(chain).values()), **cells, "From": sources}),
         hide_index=True,

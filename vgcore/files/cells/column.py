@@ -1,10 +1,16 @@
-"""A column of cells, with the lines that they came from."""
+"""A column of cells with the lines that they came from, and what a single cell looks like."""
 
 from dataclasses import dataclass
 from itertools import compress
 
 from vgcore.files.arrays import Mask
-from vgcore.files.phrases import quoted
+from vgcore.files.cells.date_text import is_date
+from vgcore.files.cells.number_text import is_number
+from vgcore.files.report import quoted
+
+_BLANKS = frozenset(
+    ("", ".", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "nan", "nat", "nd", "n/d", "null", "none")
+)
 
 
 @dataclass(frozen=True)
@@ -19,3 +25,12 @@ class Column:
 
     def select(self, mask: Mask) -> "Column":
         return Column(self.header, list(compress(self.lines, mask)), list(compress(self.cells, mask)))
+
+
+def is_value(cell: str) -> bool:
+    return is_number(cell) or is_date(cell)
+
+
+def is_blank(cell: str) -> bool:
+    """Whether the cell is empty, or holds one of the signs that stand for a missing value."""
+    return cell.casefold() in _BLANKS or cell.startswith("#N/A")

@@ -6,24 +6,32 @@ import unicodedata
 from enum import IntEnum
 from typing import NamedTuple
 
-from vgcore.files.cells.clock import split_clock
 from vgcore.files.months import month_words
 from vgcore.files.vocabulary import fold
+
+_CLOCK = re.compile(
+    r"""
+    (?: (?<=\d)T | (?<![\d:]) )                             # after ISO's T, or anywhere but inside a number
+    (?P<hour>\d\d?) : (?P<minute>\d\d)
+    (?: : (?P<second>\d\d) (?:[.,]\d+)? )? (?!\d)
+    \s* (?: (?P<half>[ap]) \.?m\b\.? )?                     # pm, a.m.
+    \s* (?:Z\b|UTC|GMT)? (?: [+-]\d\d :? (?:\d\d)? )?       # Z, GMT+01, -05:00
+    (?: \s* \[?[a-z]+/[a-z_]+\]? | \s* (?-i:[A-Z]{1,3}T)\b )?  # America/New_York, CEST
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+# 163000 or T1630Z, straight after a date such as 20240131.
+_COMPACT_CLOCK = re.compile(r"(?<=^\d{8})[T ]?(?P<hour>[01]\d|2[0-3])(?P<minute>[0-5]\d)(?P<second>[0-5]\d)?Z?$")
 
 
 class Form(IntEnum):
     """How much a cell tells by itself."""
 
-    NONE = 0
-    """It is no date."""
-    CERTAIN = 1
-    """2024-01-31, or a serial number: year, month and day are what they seem."""
-    OPEN_ORDER = 2
-    """01/02/24: it is stored as day, month, year, but the month or a short year might come first."""
-    NAMED_MONTH = 3
-    """31 Jan 2024: the month is among the words, in a language that is not yet known."""
-    YEAR_OR_DAY = 4
-    """Jan 20: as NAMED_MONTH, but the number, which is stored as the year, might be a day."""
+    NONE = 0  # it is no date
+    CERTAIN = 1  # 2024-01-31, or a serial number: year, month and day are what they seem
+    OPEN_ORDER = 2  # 01/02/24: it is stored as day, month, year, but the month or a short year might come first
+    NAMED_MONTH = 3  # 31 Jan 2024: the month is among the words, in a language that is not yet known
+    YEAR_OR_DAY = 4  # Jan 20: as NAMED_MONTH, but the number, which is stored as the year, might be a day
 
 
 class WrittenDate(NamedTuple):
@@ -37,9 +45,7 @@ class WrittenDate(NamedTuple):
     words: tuple[str, ...] = ()
 
 
-NO_DAY = -1
-"""Stands for the day in a date that names only a month."""
-
+NO_DAY = -1  # the day in a date that names only a month
 _NOT_A_DATE = WrittenDate(Form.NONE)
 _CENTURIES = ("18", "19", "20")
 
@@ -150,3 +156,15 @@ def _from_month_and_year(month: str, year: str) -> WrittenDate:
 def _from_moment(moment: dt.datetime) -> WrittenDate:
     seconds = moment.hour * 3600 + moment.minute * 60 + moment.second
     return WrittenDate(Form.CERTAIN, moment.year, moment.month, moment.day, seconds)
+
+
+def split_clock(text: str) -> tuple[str, int]:
+    """The text without its time of day and zone, and that time in seconds."""
+    match = _CLOCK.search(text) or _COMPACT_CLOCK.search(text)
+    if not match:
+        return text, 0
+    hour = int(match["hour"])
+    if half := match.groupdict().get("half"):
+        hour = hour % 12 + (12 if half.lower() == "p" else 0)
+    rest = f"{text[: match.start()]} {text[match.end() :]}".strip()
+    return rest, hour * 3600 + int(match["minute"]) * 60 + int(match["second"] or 0)

@@ -3,21 +3,24 @@
 import re
 from collections.abc import Mapping
 
-from vgcore.files.cells.column import Column
-from vgcore.files.cells.dates import read_dates
-from vgcore.files.cells.number_text import is_number
+import numpy as np
+
+from vgcore.files.arrays import Floats
+from vgcore.files.cells.date_text import could_be_date, is_date
+from vgcore.files.cells.dates import loose_dates
+from vgcore.files.cells.number_text import is_number, readings
 from vgcore.files.chain.contracts import kind_of, parse_contract
 from vgcore.files.chain.quote_columns import quote_columns, terms_of_puts, without_side
-from vgcore.files.chain.roles import CHAIN_ROLES, SIDES
-from vgcore.files.chain.time_column import could_be_expiry, time_column
+from vgcore.files.chain.records import CHAIN_ROLES, SIDES
 from vgcore.files.errors import FileError, Remedy
-from vgcore.files.phrases import listed
-from vgcore.files.report import Report
+from vgcore.files.report import Report, listed, quoted
 from vgcore.files.tables.table import Table
-from vgcore.files.vocabulary import fold, meanings
+from vgcore.files.vocabulary import fold, meanings, words_of
 
 _RATE = re.compile("riskfree|interestrate|zerorate|discountrate|^rfr$")
 _TICKER = re.compile(r"[$^]?[^\W\d_]+(?:[./-][^\W\d_]+)?")
+_OTHER_UNITS = frozenset(("months", "month", "weeks", "week", "monate", "mois", "meses", "mesi"))
+_NOT_UNITS_ALONE = ("y", "d", "year")
 
 
 def chain_columns(table: Table, columns: Mapping[str, str], report: Report) -> dict[str, int]:
@@ -49,7 +52,7 @@ def _plain_roles(table: Table, free: list[int]) -> dict[str, int]:
     tickers = set(called("ticker"))
     expiries = [index for index in called("expiry", "maturity") if table.holds(index, could_be_expiry)]
     # A time of creation is the snapshot's if all rows were made together. Otherwise it is when each was listed.
-    snapshots = [index for index in called("created") if _is_one_moment(table.sampled(index))]
+    snapshots = [at for at in called("created") if len(set(loose_dates(table.sampled(at), False).tolist())) == 1]
     candidates = {
         "strike": called("strike"),
         "expiry": expiries or [index for index in called("expiry") if not table.holds(index, is_number)],
@@ -66,11 +69,6 @@ def _plain_roles(table: Table, free: list[int]) -> dict[str, int]:
     return {role: found[0] for role, found in candidates.items() if found}
 
 
-def _is_one_moment(cells: list[str]) -> bool:
-    dates, _ = read_dates(Column("", [0] * len(cells), cells), False, Report(""), series=False)
-    return len(set(dates.tolist())) == 1
-
-
 def _is_kind(cell: str) -> bool:
     return len(cell) < 24 and not any(map(str.isdigit, cell)) and bool(kind_of(cell))
 
@@ -84,3 +82,54 @@ def _check_complete(table: Table, positions: Mapping[str, int]) -> None:
             f"No option prices were found {among}.",
             remedy=Remedy("Choose them with {}, or with {} and {}.", "price", "bid", "ask"),
         )
+
+
+def could_be_expiry(cell: str) -> bool:
+    """A date, or a number too large to be a time to expiry that can be read as one."""
+    return is_date(cell) or (could_be_date(cell) and readings(cell)[0] > 20_000)
+
+
+def time_column(table: Table, free: list[int], *, guess_unit: bool) -> dict[str, int]:
+    """One of the `free` columns as "maturity" (years) or as "days", if any will do. A stated unit comes first.
+
+    Without one its role is "time", until `role_by_size` has seen the rows that count.
+    """
+    unitless = []
+    for index in free:
+        name = table.names[index]
+        if not table.holds(index, is_number) or table.holds(index, could_be_expiry):
+            continue
+        if _OTHER_UNITS.intersection(words_of(name)):
+            continue
+        if role := _role_by_name(name):
+            return {role: index}
+        if meanings(name) & {"maturity", "expiry"}:
+            unitless.append(index)
+    return {"time": unitless[0]} if unitless and guess_unit else {}
+
+
+def _role_by_name(name: str) -> str | None:
+    """A name states its unit beside a word for the time, as in "Maturity (days)", or alone, as in "DTE"."""
+    of_whole = meanings(name)
+    of_words = {meaning for word in words_of(name) for meaning in meanings(word)}
+    names_a_time = bool((of_whole | of_words) & {"maturity", "expiry"})
+    for unit, role in (("years", "maturity"), ("days", "days")):
+        if (names_a_time and unit in of_words) or (unit in of_whole and name.lower() not in _NOT_UNITS_ALONE):
+            return role
+    return None
+
+
+def role_by_size(name: str, values: Floats, report: Report) -> str:
+    header, longest = quoted(name), values.max(initial=0)
+    if longest > 30:
+        report.warn(f"Column {header} goes up to {longest:g}, so it was read as days.")
+        return "days"
+    if not values.size or np.any(values % 1):
+        return "maturity"
+    if longest <= 3:
+        report.warn(f"Column {header} was read as years.")
+        return "maturity"
+    raise FileError(
+        f"Column {header} is ambiguous: its whole numbers, up to {longest:g}, could be days or years.",
+        remedy=Remedy("Choose it with {} if they are days, or with {} if they are years.", "days", "maturity"),
+    )

@@ -4,6 +4,9 @@ import math
 import re
 from typing import NamedTuple
 
+import numpy as np
+
+from vgcore.files.arrays import Texts
 from vgcore.files.vocabulary import meanings, words_of
 
 _OCC = re.compile(
@@ -42,3 +45,8 @@ def kind_of(text: str) -> str:
     """Either "call" or "put" if the text names just one of them, else an empty string."""
     kinds = {meaning for word in words_of(text) for meaning in meanings(word)} & {"call", "put"}
     return kinds.pop() if len(kinds) == 1 else ""
+
+
+def kinds_of(cells: list[str]) -> Texts:
+    known = {cell: kind_of(cell) for cell in set(cells)}
+    return np.array([known[cell] for cell in cells], dtype="U4")

@@ -8,18 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.files.arrays import NO_DATE, Dates, Mask
-from vgcore.files.cells.column import Column
+from vgcore.files.cells.column import Column, is_blank
 from vgcore.files.cells.dates import read_dates
-from vgcore.files.cells.looks import is_blank
 from vgcore.files.cells.number_text import readings
-from vgcore.files.chain.names import dates_in_name
-from vgcore.files.chain.preamble import stated_date
+from vgcore.files.chain.surroundings import dates_in_name, stated_date
 from vgcore.files.errors import FileError, Remedy
-from vgcore.files.overrides import Overrides
-from vgcore.files.phrases import listed
-from vgcore.files.report import Report
-from vgcore.files.tables.table import Table
+from vgcore.files.report import Report, listed
+from vgcore.files.tables.reading import Reading
 
+Day = np.datetime64
 _PROPOSED_DAYS = 30
 _A_DAY = np.timedelta64(1, "D")
 
@@ -28,17 +25,23 @@ class Days(NamedTuple):
     """`on_the_day` marks the rows of `day`, in a table that covers several."""
 
     expiry: Dates | None
-    day: np.datetime64 | None
-    last_trade: np.datetime64 | None
+    day: Day | None
+    last_trade: Day | None
     on_the_day: Mask
 
 
-def read_days(table: Table, found: Mapping[str, Column], overrides: Overrides, report: Report) -> Days:
+def read_days(reading: Reading) -> Days:
     """From the columns, or else from the lines above them."""
-    size = len(next(iter(found.values())).lines)
-    sources = {role: found.get(role) or stated_date(table, role) for role in ("expiry", "date")}
+    found, overrides, report, size = reading.found, reading.overrides, reading.report, len(reading.lines)
+    sources = {role: found.get(role) or stated_date(reading.table, role) for role in ("expiry", "date")}
     columns = {role: column for role, column in (sources | {"traded": found.get("traded")}).items() if column}
-    dates = _read_in_likely_order(columns, found, overrides.day_first, report) if columns else {}
+    try:
+        dates = _read_together(columns, overrides.day_first, report) if columns else {}
+    except FileError:  # The dates leave the order of day and month open, but only one may suit the rest of the table.
+        orders = [order for order in (True, False) if overrides.day_first is None and _agrees(columns, found, order)]
+        if len(orders) != 1:
+            raise
+        dates = _read_together(columns, orders[0], report)
     days = np.unique(_readable(dates.get("date")))
     on_the_day = np.ones(size, dtype=bool)
     if len(days) > 1:
@@ -51,15 +54,16 @@ def read_days(table: Table, found: Mapping[str, Column], overrides: Overrides, r
     return Days(expiry, days[0] if days.size else None, trades.max() if trades.size else None, on_the_day)
 
 
-def with_dates_from_outside(days: Days, table: Table, overrides: Overrides, report: Report) -> Days:
+def with_dates_from_outside(days: Days, reading: Reading) -> Days:
     """For a table without maturities: the dates that it lacks, from the caller or from the sheet's or file's name."""
-    names = {"sheet": table.sheet.title, "file": report.name}
+    overrides, report = reading.overrides, reading.report
+    names = {"sheet": reading.table.sheet.title, "file": report.name}
     named = [(date, kind) for kind, name in names.items() for date in dates_in_name(name, overrides.day_first)[::-1]]
     told = None if overrides.quote_date is None else np.datetime64(overrides.quote_date, "D")
     day = next((each for each in (told, days.day, days.last_trade) if each is not None), None)
     expiry = days.expiry
     if expiry is None:
-        expiry = np.full(len(days.on_the_day), _lacking_expiry(table, named, day, overrides.expiry, report))
+        expiry = np.full(len(days.on_the_day), _lacking_expiry(reading, named, day))
     if day is None and _readable(expiry).size:
         for date, kind in named:
             if date < _readable(expiry).min():
@@ -68,13 +72,8 @@ def with_dates_from_outside(days: Days, table: Table, overrides: Overrides, repo
     return days._replace(expiry=expiry)
 
 
-def _lacking_expiry(
-    table: Table,
-    named: list[tuple[np.datetime64, str]],
-    day: np.datetime64 | None,
-    told: dt.date | None,
-    report: Report,
-) -> np.datetime64:
+def _lacking_expiry(reading: Reading, named: list[tuple[Day, str]], day: Day | None) -> Day:
+    told, report = reading.overrides.expiry, reading.report
     proposal = np.busday_offset((np.datetime64("today") if day is None else day) + _PROPOSED_DAYS, 0, "forward", "Fri")
     report.choices["expiry_date"] = (str(proposal),)
     if told is not None:
@@ -85,25 +84,12 @@ def _lacking_expiry(
             report.warn(f"The expiry, {date}, was taken from the {kind}'s name.")
             return date
     raise FileError(
-        f"No expiry or maturity was found among {listed(table.headers, 12)}.",
+        f"No expiry or maturity was found among {listed(reading.table.headers, 12)}.",
         remedy=Remedy(
             "Give the expiry with {}. If a column holds it, choose dates with {}, years with {} or days with {}.",
             *("expiry_date", "expiry", "maturity", "days"),
         ),
     )
-
-
-def _read_in_likely_order(
-    columns: dict[str, Column], found: Mapping[str, Column], day_first: bool | None, report: Report
-) -> dict[str, Dates]:
-    """Where the dates leave the order of day and month open, only one may agree with the rest of the table."""
-    try:
-        return _read_together(columns, day_first, report)
-    except FileError:
-        orders = [order for order in (True, False) if day_first is None and _agrees(columns, found, order)]
-        if len(orders) != 1:
-            raise
-    return _read_together(columns, orders[0], report)
 
 
 def _agrees(columns: dict[str, Column], found: Mapping[str, Column], day_first: bool) -> bool:

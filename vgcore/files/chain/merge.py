@@ -8,12 +8,10 @@ import numpy as np
 from vgcore.files.arrays import Dates, Positions
 from vgcore.files.chain.quotes import TableQuotes
 from vgcore.files.chain.records import DAY_COUNT, Quotes
-from vgcore.files.chain.shape import zigzag
-from vgcore.files.chain.underlying import SPOT_TOLERANCE
+from vgcore.files.chain.underlying import SPOT_TOLERANCE, zigzag
 from vgcore.files.chain.units import warn_of_impossible_quotes
 from vgcore.files.errors import FileError, Remedy
-from vgcore.files.phrases import quoted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, quoted
 from vgcore.files.results import Chain
 from vgcore.files.tables.choices import numbered
 
@@ -23,16 +21,18 @@ def merge(parts: list[TableQuotes], quote_date: dt.date | None, report: Report) 
     day = _quote_day(parts, quote_date, report)
     spot = _common_spot(parts, report)
     alive = [_unexpired(part, day) for part in parts]
-    _note_partial_rates(alive, report)
+    for name in ("rate", "dividend"):
+        if len({getattr(each, name) is None for each in alive}) > 1:
+            report.note(f"Only some of the files give a {name}, so it was not used.")
     quotes = Quotes.joined(alive)
     all_dated = not np.isnat(quotes.expiry).any()
     origin = np.repeat(np.arange(len(alive)), [len(each.price) for each in alive])
     kept, repeats = _sort_out_repeats(quotes, origin)
     for row in repeats:
-        parts[origin[row]].report.skip(quotes.line[row], "the same option is quoted already", what="quote")
+        parts[origin[row]].reading.report.skip(quotes.line[row], "the same option is quoted already", what="quote")
     if not len(kept):
         raise FileError(
-            f"There are no usable quotes.{parts[0].report.main_cause()}",
+            f"There are no usable quotes.{parts[0].reading.report.main_cause()}",
             remedy=Remedy("Check the columns, or give the day of the quotes with {}.", "quote_date"),
         )
     quotes = quotes.select(kept)
@@ -44,24 +44,15 @@ def merge(parts: list[TableQuotes], quote_date: dt.date | None, report: Report) 
         )
     if spot:
         warn_of_impossible_quotes(quotes, spot, report)
-    has_mids = not np.isnan(quotes.bid).all()
-    return Chain(
-        strike=quotes.strike,
-        maturity=quotes.maturity,
-        kind=quotes.kind,
-        price=quotes.price,
-        spot=spot,
-        rate=quotes.rate,
-        dividend=quotes.dividend,
-        expiry=quotes.expiry if all_dated else None,
-        bid=quotes.bid if has_mids else None,
-        ask=quotes.ask if has_mids else None,
-    )
+    bid, ask = (None, None) if np.isnan(quotes.bid).all() else (quotes.bid, quotes.ask)
+    rate, dividend, expiry = quotes.rate, quotes.dividend, quotes.expiry if all_dated else None
+    options = quotes.strike, quotes.maturity, quotes.kind, quotes.price
+    return Chain(*options, spot, rate, dividend, expiry, bid=bid, ask=ask)
 
 
 def _quote_day(parts: list[TableQuotes], told: dt.date | None, report: Report) -> np.datetime64 | None:
     """The day that the caller gave, or the files' own, or that of the latest trade. None if no table needs one."""
-    stated = {part.day: part.name for part in parts if part.day is not None}
+    stated = {part.days.day: part.name for part in parts if part.days.day is not None}
     if len(stated) > 1:
         days = ", ".join(f"{quoted(name)} is from {day}" for day, name in stated.items())
         raise FileError(f"The quote dates differ: {days}. Use the files or sheets of one day.")
@@ -84,7 +75,7 @@ def _quote_day(parts: list[TableQuotes], told: dt.date | None, report: Report) -
 
 
 def _latest_trade(parts: list[TableQuotes], report: Report) -> np.datetime64:
-    trades = [part.last_trade for part in parts if part.last_trade is not None]
+    trades = [part.days.last_trade for part in parts if part.days.last_trade is not None]
     if not trades:
         report.choices["quote_date"] = (str(_likely_day(np.concatenate([part.quotes.expiry for part in parts]))),)
         raise FileError(
@@ -121,17 +112,8 @@ def _unexpired(part: TableQuotes, day: np.datetime64 | None) -> Quotes:
         quotes = replace(quotes, maturity=(quotes.expiry - day) / np.timedelta64(DAY_COUNT, "D"))
     alive = quotes.maturity > 0
     for line in quotes.line[~alive]:
-        part.report.skip(line, "no time left to expiry", what="quote")
+        part.reading.report.skip(line, "no time left to expiry", what="quote")
     return quotes.select(alive)
-
-
-def _note_partial_rates(tables: list[Quotes], report: Report) -> None:
-    for name, given in (
-        ("rate", [quotes.rate is not None for quotes in tables]),
-        ("dividend", [quotes.dividend is not None for quotes in tables]),
-    ):
-        if any(given) and not all(given):
-            report.note(f"Only some of the files give a {name}, so it was not used.")
 
 
 def _sort_out_repeats(quotes: Quotes, origin: Positions) -> tuple[Positions, Positions]:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.chain.contracts import kind_of
-from vgcore.files.chain.roles import LONG, SIDES, TERMS
+from vgcore.files.chain.records import LONG, SIDES, TERMS
 from vgcore.files.report import Report
 from vgcore.files.tables.table import Table
 from vgcore.files.vocabulary import meanings, words_of

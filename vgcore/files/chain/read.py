@@ -1,22 +1,26 @@
 """Reading an option chain."""
 
 import datetime as dt
+from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import cast
+
+import numpy as np
 
 from vgcore.files.chain.columns import is_chain
 from vgcore.files.chain.merge import merge
-from vgcore.files.chain.quotes import TableColumns, read_columns, read_quotes
-from vgcore.files.chain.underlying import underlyings
+from vgcore.files.chain.quotes import read_columns, read_quotes
+from vgcore.files.chain.underlying import row_tickers, underlyings
 from vgcore.files.errors import FileError, blame
 from vgcore.files.formats.source import Source, name_of
 from vgcore.files.overrides import Overrides, as_day
-from vgcore.files.phrases import listed, quoted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, listed, quoted
 from vgcore.files.results import Chain
 from vgcore.files.tables.choices import chosen_sheets, chosen_ticker, sheet_label
 from vgcore.files.tables.find import find_tables
+from vgcore.files.tables.reading import Reading
 
 
 def read_chain(
@@ -48,34 +52,27 @@ def read_chain(
         for number, each in enumerate(sources, start=1)
     ]
     tables = [table for each in zip(sources, reports, strict=True) for table in _read_file(*each, overrides)]
-    whole = Report("")
-    name, first = reports[0].name if len(reports) == 1 else "", tables[0].table
-    with blame(name, first, whole.choices), blame(choices=reports[0].choices):
+    whole, name = Report(""), reports[0].name if len(reports) == 1 else ""
+    blame_first = partial(blame, name, tables[0].table.layout, ChainMap(whole.choices, reports[0].choices))
+    with blame_first():
         tables = _of_one_underlying(tables, overrides.ticker, whole)
     parts = []
     for each in tables:
-        with (
-            blame(each.report.name, each.table, each.report.choices),
-            blame(sheet_label(each.table, each.report)),
-        ):
-            parts.append(read_quotes(each, overrides))
-    with blame(name, first, whole.choices), blame(choices=reports[0].choices):
+        table, report = each.table, each.report
+        with blame(report.name, table.layout, report.choices), blame(sheet_label(table, report)):
+            parts.append(read_quotes(each))
+    with blame_first():
         chain = merge(parts, overrides.quote_date, whole)
     # A file's sheets share one report, and the first sheet's layout stands for them all.
-    firsts = [next(part for part in parts if part.report is report) for report in _distinct_reports(tables)]
-    reports = [first.report for first in firsts]
-    notes = _named(reports, [report.notes for report in reports])
-    warnings = _named(reports, [report.warnings for report in reports])
-    return replace(
-        chain,
-        notes=(*whole.notes, *notes),
-        warnings=(*whole.warnings, *warnings),
-        skipped=tuple(entry for report in reports for entry in report.skipped),
-        layouts=tuple(replace(first.layout, choices=first.report.choices) for first in firsts),
-    )
+    reports = [report for report in reports if any(each.report is report for each in tables)]
+    layouts = tuple(next(part.layout for part in parts if part.reading.report is report) for report in reports)
+    notes = (*whole.notes, *_named(reports, [report.notes for report in reports]))
+    warnings = (*whole.warnings, *_named(reports, [report.warnings for report in reports]))
+    skipped = tuple(entry for report in reports for entry in report.skipped)
+    return replace(chain, notes=notes, warnings=warnings, skipped=skipped, layouts=layouts)
 
 
-def _read_file(source: Source, report: Report, overrides: Overrides) -> list[TableColumns]:
+def _read_file(source: Source, report: Report, overrides: Overrides) -> list[Reading]:
     """Every sheet with strikes, since workbooks often keep calls and puts, or expiries, apart."""
     read = []
     with blame(report.name, choices=report.choices):
@@ -84,24 +81,25 @@ def _read_file(source: Source, report: Report, overrides: Overrides) -> list[Tab
         if "sheet" in report.choices:
             report.note(f"Sheets read: {listed(table.sheet.title for table in chains)}.")
         for table in chains:
-            with blame(sheet_label(table, report), table):
+            with blame(sheet_label(table, report), table.layout):
                 read.append(read_columns(table, overrides, report))
     return read
 
 
-def _of_one_underlying(tables: list[TableColumns], told: str | None, report: Report) -> list[TableColumns]:
+def _of_one_underlying(tables: list[Reading], told: str | None, report: Report) -> list[Reading]:
     """A table that names no underlying is taken to be on the right one."""
-    underlying = underlyings([ticker for table in tables for ticker in table.named])
+    by_table = [row_tickers(table.found) for table in tables]
+    underlying = underlyings([ticker for _, named in by_table for ticker in named])
     names = list(dict.fromkeys(underlying.values()))
     chosen = chosen_ticker(names, told and told.lstrip("^$"), report, "underlyings")
     if len(names) > 1:
         report.note(f"Only the quotes on {quoted(chosen)} were read.")
-    wanted = {ticker for ticker in underlying if underlying[ticker] == chosen}
-    return [table.only(wanted) for table in tables if not table.named or wanted.intersection(table.named)]
-
-
-def _distinct_reports(tables: list[TableColumns]) -> list[Report]:
-    return list({id(table.report): table.report for table in tables}.values())
+    others = {ticker for ticker in underlying if underlying[ticker] != chosen}
+    return [
+        table.only(np.array([ticker not in others for ticker in tickers])) if others.intersection(named) else table
+        for table, (tickers, named) in zip(tables, by_table, strict=True)
+        if not named or not others.issuperset(named)
+    ]
 
 
 def _named(reports: list[Report], sentences: Sequence[Sequence[str]]) -> list[str]:

@@ -1,19 +1,15 @@
 """The quotes of one side of a table: its calls, its puts, or all of a long table."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from vgcore.files.arrays import Floats
-from vgcore.files.cells.column import Column
-from vgcore.files.cells.numbers import NumberReader
-from vgcore.files.chain.records import Quotes, Terms
-from vgcore.files.chain.roles import Side
+from vgcore.files.chain.records import Quotes, Side, Terms
 from vgcore.files.chain.terms import RowTerms
 from vgcore.files.errors import FileError, Remedy
-from vgcore.files.phrases import quoted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, quoted
+from vgcore.files.tables.reading import Reading
 
 
 class SidePrices(NamedTuple):
@@ -25,17 +21,18 @@ class SidePrices(NamedTuple):
     roles: tuple[str, ...]
 
 
-def read_side(side: Side, found: Mapping[str, Column], numbers: NumberReader, report: Report) -> SidePrices:
+def read_side(side: Side, reading: Reading) -> SidePrices:
     """The mid of bid and ask. The price column serves if no row has both."""
+    found, report = reading.found, reading.report
     if side.has_bid_and_ask(found):
-        bid, ask = numbers.read(found[side.bid]), numbers.read(found[side.ask])
+        bid, ask = reading.numbers(side.bid), reading.numbers(side.ask)
         two_sided = (bid > 0) & (ask > 0)
         if two_sided.any() or side.price not in found:
             report.note("Prices are the mid of bid and ask.")
             mid = np.where(two_sided, bid / 2 + ask / 2, np.nan)
             return SidePrices(mid, bid, ask, (side.bid, side.ask))
         report.note(f"No row has both a bid and an ask, so {quoted(found[side.price].header)} was used.")
-    price = numbers.read(found[side.price])
+    price = reading.numbers(side.price)
     missing = np.full(len(price), np.nan)
     return SidePrices(price, missing, missing, (side.price,))
 
@@ -48,23 +45,16 @@ def side_quotes(side: Side, rows: RowTerms, prices: SidePrices, report: Report) 
         cause = "crossed (the bid is above the ask)" if crossed[row] else "empty (no price, or no bid or ask)"
         report.skip(rows.terms.line[row], cause, side.kind, what="quote")
     terms, price = rows.terms.select(keep), prices.price[keep]
-    if side.kind:
-        _check_slope(side.kind, terms, price)
-        kinds = np.full(len(price), side.kind, "U4")
-    elif rows.kinds is not None:
-        kinds = rows.kinds[keep]
-    else:
-        kinds = np.full(len(price), _infer_kind(terms, price, report), "U4")
-    return Quotes(**vars(terms), kind=kinds, price=price, bid=prices.bid[keep], ask=prices.ask[keep])
-
-
-def _check_slope(kind: str, terms: Terms, price: Floats) -> None:
-    if len(price) > 4 and _kind_by_slope(terms, price) not in ("", kind):
+    kinds = rows.kinds[keep] if rows.kinds is not None and not side.kind else None
+    if side.kind and len(price) > 4 and _kind_by_slope(terms, price) not in ("", side.kind):
         raise FileError(
-            f"The prices taken as {kind}s {'rise' if kind == 'call' else 'fall'} with the strike, "
-            f"which {kind} prices cannot do.",
+            f"The prices taken as {side.kind}s {'rise' if side.kind == 'call' else 'fall'} with the strike, "
+            f"which {side.kind} prices cannot do.",
             remedy=Remedy("Say which are which with {} and {}.", "call", "put"),
         )
+    if kinds is None:
+        kinds = np.full(len(price), side.kind or _infer_kind(terms, price, report), "U4")
+    return Quotes(**vars(terms), kind=kinds, price=price, bid=prices.bid[keep], ask=prices.ask[keep])
 
 
 def _infer_kind(terms: Terms, price: Floats, report: Report) -> str:

@@ -1,22 +1,22 @@
-"""The terms of the option in each row: its strike, its time and its kind."""
+"""The terms of the option in each row: its strike, its time, its kind and its rates."""
 
-from collections.abc import Mapping
+import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.files.arrays import NO_DATE, Mask, Texts
+from vgcore.files.arrays import NO_DATE, Floats, Mask, Texts
 from vgcore.files.cells.column import Column
-from vgcore.files.cells.numbers import NumberReader
-from vgcore.files.chain.contracts import NO_CONTRACT, Contract, kind_of, parse_contract
+from vgcore.files.chain.columns import role_by_size
+from vgcore.files.chain.contracts import NO_CONTRACT, kinds_of, parse_contract
 from vgcore.files.chain.days import Days, read_days, with_dates_from_outside
-from vgcore.files.chain.rates import read_rates
-from vgcore.files.chain.records import DAY_COUNT, Terms
-from vgcore.files.chain.roles import LONG
-from vgcore.files.chain.time_column import role_by_size
-from vgcore.files.overrides import Overrides
-from vgcore.files.report import Report
-from vgcore.files.tables.table import Table
+from vgcore.files.chain.records import DAY_COUNT, LONG, Terms
+from vgcore.files.errors import FileError
+from vgcore.files.report import Report, quoted
+from vgcore.files.tables.reading import Reading
+
+_LARGEST_FRACTION = 0.25
 
 
 class RowTerms(NamedTuple):
@@ -33,76 +33,77 @@ class RowTerms(NamedTuple):
     time_role: str
 
 
-def read_terms(
-    table: Table, found: Mapping[str, Column], priced: Mask, numbers: NumberReader, overrides: Overrides, report: Report
-) -> RowTerms:
-    """`found` has a column for each role. What has none comes from the options' symbols, if there are any.
+def read_terms(reading: Reading, priced: Mask) -> RowTerms:
+    """Read each row's terms. What has no column comes from the options' symbols, if there are any.
 
     A row that is skipped, or is not `priced`, has no say in the unit of time.
     """
-    lines = np.array(next(iter(found.values())).lines)
+    lines, report = np.array(reading.lines), reading.report
     contracts = [NO_CONTRACT] * len(lines)
-    if "contract" in found:
-        contracts = [parse_contract(cell) or NO_CONTRACT for cell in found["contract"].cells]
-        implied = _implied_columns(found["contract"], contracts)
-        found = {**implied, **found, "symbol_expiry": implied["expiry"]}
+    if symbols := reading.found.get("contract"):
+        contracts = [parse_contract(cell) or NO_CONTRACT for cell in symbols.cells]
+        expiries = replace(symbols, cells=[contract.expiry for contract in contracts])
+        implied = {"expiry": expiries, "type": replace(symbols, cells=[contract.kind for contract in contracts])}
+        reading = reading.with_columns({**implied, **reading.found, "symbol_expiry": expiries})
+    found, strike = reading.found, np.array([contract.strike for contract in contracts])
     if "strike" in found:
-        strike = numbers.read(found["strike"], one_scale=True)
-    else:
-        strike = np.array([contract.strike for contract in contracts])
+        strike = reading.numbers("strike", one_scale=True)
     time_role = next((role for role in ("maturity", "days", "time") if role in found), "")
-    time = numbers.read(found[time_role]) if time_role else np.full(len(lines), np.nan)
-    days = read_days(table, found, overrides, report)
-    if overrides.expiry is not None and (time_role or days.expiry is not None):
+    time = reading.numbers(time_role) if time_role else np.full(len(lines), np.nan)
+    days = read_days(reading)
+    if reading.overrides.expiry is not None and (time_role or days.expiry is not None):
         report.note("The file says when its options expire, so the expiry given was not used.")
     if not time_role:
-        days = with_dates_from_outside(days, table, overrides, report)
+        days = with_dates_from_outside(days, reading)
     expiry = np.full(len(lines), NO_DATE) if days.expiry is None else days.expiry
-    kinds = _kinds(found["type"]) if "type" in found and LONG.has_prices(found) else None
+    kinds = kinds_of(found["type"].cells) if "type" in found and LONG.has_prices(found) else None
 
-    checks = [
-        ("date", "not from the day of the quotes", days.on_the_day),
-        ("strike", "no strike", strike > 0),
-        (time_role, "no maturity", ~np.isnan(time))
-        if time_role
-        else ("expiry", "no readable expiry", ~np.isnat(expiry)),
-    ]
+    usable = reading.keep(np.ones(len(lines), bool), days.on_the_day, "not from the day of the quotes", "date")
+    usable = reading.keep(usable, strike > 0, "no strike", "strike")
+    if time_role:
+        usable = reading.keep(usable, ~np.isnan(time), "no maturity", time_role)
+    else:
+        usable = reading.keep(usable, ~np.isnat(expiry), "no readable expiry", "expiry")
     if kinds is not None:
-        checks.append(("type", "neither a call nor a put", kinds != ""))
-    usable = _passing(checks, np.ones(len(lines), dtype=bool), found, report)
-    rates = read_rates(found, usable, numbers, report)
-    usable = _passing([(role, f"no {role}", ~np.isnan(rates[role])) for role in rates], usable, found, report)
+        usable = reading.keep(usable, kinds != "", "neither a call nor a put", "type")
+    rates = _read_rates(reading, usable)
+    for role, values in rates.items():
+        usable = reading.keep(usable, ~np.isnan(values), f"no {role}", role)
     if time_role == "time":
         time_role = role_by_size(found["time"].header, time[usable & priced], report)
-    terms = Terms(
-        line=lines,
-        root=np.array([contract.root for contract in contracts]),
-        strike=strike,
-        maturity=time / DAY_COUNT if time_role == "days" else time,
-        expiry=expiry,
-        rate=rates.get("rate"),
-        dividend=rates.get("dividend"),
-    )
+    roots, years = np.array([one.root for one in contracts]), time / DAY_COUNT if time_role == "days" else time
+    terms = Terms(lines, roots, strike, years, expiry, rates.get("rate"), rates.get("dividend"))
     return RowTerms(terms, kinds, usable, days, time_role)
 
 
-def _implied_columns(symbols: Column, contracts: list[Contract]) -> dict[str, Column]:
-    return {
-        "expiry": Column(symbols.header, symbols.lines, [contract.expiry for contract in contracts]),
-        "type": Column(symbols.header, symbols.lines, [contract.kind for contract in contracts]),
-    }
+def _read_rates(reading: Reading, usable: Mask) -> dict[str, Floats]:
+    """Return the "rate" and "dividend" that the table gives, as fractions. A single value holds for every row.
+
+    If any of the `usable` rows has a value, the others decide nothing.
+    """
+    rates: dict[str, Floats] = {}
+    percent = False
+    for role in (role for role in ("rate", "dividend") if role in reading.found):
+        column, values = reading.found[role], reading.numbers(role)
+        counting = usable | np.isnan(values[usable]).all()
+        marked = np.array(["%" in cell for cell in column.cells]) | bool(re.search("%|pct|percent", column.header))
+        percent = _is_percent(column, np.where(marked | ~counting, np.nan, values), percent, reading.report)
+        values = np.where(marked | percent, values / 100, values)
+        given = np.unique(values[~np.isnan(values) & counting])
+        if given.size:
+            rates[role] = np.full_like(values, given[0]) if given.size == 1 else values
+    return rates
 
 
-def _kinds(column: Column) -> Texts:
-    known = {cell: kind_of(cell) for cell in set(column.cells)}
-    return np.array([known[cell] for cell in column.cells], dtype="U4")
-
-
-def _passing(checks: list[tuple[str, str, Mask]], wanted: Mask, found: Mapping[str, Column], report: Report) -> Mask:
-    """Those of the `wanted` rows that pass each role's check. The others are skipped for the first that they fail."""
-    lines = next(iter(found.values())).lines
-    for role, cause, passed in checks:
-        for row in np.flatnonzero(wanted & ~passed):
-            report.skip(lines[row], cause, found[role].cells[row] if role in found else "")
-        wanted = wanted & passed
-    return wanted
+def _is_percent(column: Column, unmarked: Floats, rate_is_percent: bool, report: Report) -> bool:
+    sizes = np.nan_to_num(np.abs(unmarked))
+    if sizes.max() > 1 or (rate_is_percent and sizes.any()):
+        report.warn(f"Column {quoted(column.header)} was read as percent.")
+        return True
+    if sizes.max() > _LARGEST_FRACTION:
+        row = int(np.argmax(sizes))
+        raise FileError(
+            f"In column {quoted(column.header)}, {column.place(row)} is ambiguous: it could mean "
+            f"{unmarked[row]:g}% or {100 * unmarked[row]:g}%. Write the values with a percent sign."
+        )
+    return False

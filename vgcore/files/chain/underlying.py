@@ -1,22 +1,21 @@
 """The asset that the options are on: which one, if there are several, and its spot."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from vgcore.files.arrays import Floats, Integers, Mask
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.number_text import is_number
-from vgcore.files.cells.numbers import NumberReader
 from vgcore.files.chain.contracts import NO_CONTRACT, parse_contract
-from vgcore.files.chain.preamble import stated_spot
-from vgcore.files.chain.roles import SIDES
-from vgcore.files.chain.shape import zigzag
+from vgcore.files.chain.records import SIDES
 from vgcore.files.chain.sides import read_side
+from vgcore.files.chain.surroundings import stated_spot
 from vgcore.files.report import Report
 from vgcore.files.tables.choices import distinct, numbered, telling_label, tickers_by_row
-from vgcore.files.tables.table import Table
+from vgcore.files.tables.reading import Reading
 
 SPOT_TOLERANCE = 0.05
 _SERIES_OF = re.compile(r"(.+)[WPQ\d]")
@@ -41,12 +40,14 @@ def row_tickers(found: Mapping[str, Column]) -> tuple[list[str], list[str]]:
     return tickers, distinct(tickers, np.array([is_number(cell) for cell in found["strike"].cells]))
 
 
-def unnamed_underlying(found: Mapping[str, Column], labels: Mapping[str, Column], numbers: NumberReader) -> str | None:
-    """Which of the `labels` names the underlyings: it parts prices that zigzag, or strikes on levels far apart."""
-    if all(len(set(column.cells)) < 2 for column in labels.values()):
+def unnamed_underlying(reading: Reading, labels: Collection[str]) -> str | None:
+    """Return the label that names the underlyings: it separates prices that zigzag, or strikes that are far apart."""
+    found = reading.found
+    if all(len(set(found[key].cells)) < 2 for key in labels):
         return None
     side = next(side for side in SIDES.values() if side.has_prices(found))
-    strike, price = numbers.read(found["strike"], one_scale=True), read_side(side, found, numbers, Report("")).price
+    strike = reading.numbers("strike", one_scale=True)
+    price = read_side(side, replace(reading, report=Report(""))).price
     terms = [found[role].cells for role in ("expiry", "maturity", "days", "time", "type", "date") if role in found]
     series = numbered([""] * len(strike), *terms)
 
@@ -54,10 +55,10 @@ def unnamed_underlying(found: Mapping[str, Column], labels: Mapping[str, Column]
         return zigzag(series * len(series) + groups, strike, price)[0]
 
     tolerated = _ZIGZAG_OF_ONE * zigzag(series, strike, price)[1]
-    return telling_label(labels, conflict, tolerated) or _label_of_levels(labels, strike)
+    return telling_label(found, labels, conflict, tolerated) or _label_of_levels(found, labels, strike)
 
 
-def _label_of_levels(labels: Mapping[str, Column], strike: Floats) -> str | None:
+def _label_of_levels(found: Mapping[str, Column], labels: Collection[str], strike: Floats) -> str | None:
     """The first label that has one value for each level of the strikes, if there are several with two or more."""
     known = strike > 0
     strikes = np.unique(strike[known])
@@ -65,17 +66,13 @@ def _label_of_levels(labels: Mapping[str, Column], strike: Floats) -> str | None
     if not starts.size or np.bincount(np.searchsorted(starts, strikes, "right")).min() < 2:
         return None
     levels = numbered(np.searchsorted(starts, strike[known], "right").tolist())
-    return next((key for key in labels if np.array_equal(numbered(labels[key].select(known).cells), levels)), None)
+    return next((key for key in labels if np.array_equal(numbered(found[key].select(known).cells), levels)), None)
 
 
-def read_spot(
-    table: Table, found: Mapping[str, Column], usable: Mask, numbers: NumberReader, report: Report
-) -> float | None:
+def read_spot(reading: Reading, usable: Mask) -> float | None:
     """The middle value of the spot column, or else what the lines above the table state."""
-    column = found["spot"].select(usable) if "spot" in found else stated_spot(table)
-    if column is None:
-        return None
-    spots = numbers.read(column)
+    column = reading.found["spot"].select(usable) if "spot" in reading.found else stated_spot(reading.table)
+    spots, report = reading.with_columns({"spot": column}).numbers("spot") if column else np.zeros(0), reading.report
     spots = spots[spots > 0]
     if not spots.size:
         return None
@@ -83,3 +80,16 @@ def read_spot(
         say = report.warn if spots.max() > spots.min() * (1 + SPOT_TOLERANCE) else report.note
         say(f"The spot varies from {spots.min():g} to {spots.max():g}. The middle value was used.")
     return float(np.sort(spots)[len(spots) // 2])
+
+
+def zigzag(series: Integers, strike: Floats, price: Floats) -> tuple[float, float]:
+    """Summed over the series: how much further the prices travel than their range, and that range."""
+    known = (strike > 0) & (price > 0)
+    order = np.flatnonzero(known)[np.lexsort((strike[known], series[known]))]
+    if not order.size:
+        return 0.0, 0.0
+    series, price = series[order], price[order]
+    same = series[1:] == series[:-1]
+    starts = np.flatnonzero(np.r_[True, ~same])
+    span = np.sum(np.maximum.reduceat(price, starts) - np.minimum.reduceat(price, starts))
+    return float(np.abs(np.diff(price))[same].sum() - span), float(span)

@@ -11,8 +11,7 @@ import numpy as np
 from vgcore.files.arrays import Floats
 from vgcore.files.chain.records import Quotes
 from vgcore.files.errors import FileError, Remedy
-from vgcore.files.phrases import counted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, counted
 from vgcore.files.tables.choices import numbered
 
 _THOUSANDTHS = 1000

@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from vgcore.files.errors import FileError
+from vgcore.files.errors import HEAD_ROWS, MAX_COLUMNS, MAX_ROWS, FileError, check_rows
 from vgcore.files.formats.sheet import CellTest, Row, Sheet
-from vgcore.files.limits import HEAD_ROWS, MAX_ROWS, check_columns, check_rows
 
 _SEPARATORS = ("\t", ";", "|", ",")
 _DECLARATION = re.compile(r'"?sep=([^\r\n])"?[,;\t]*\s*', re.IGNORECASE)
 _MARKUP = re.compile(rb'\s*(<(!doctype|html|\?xml|table|head|meta)|\{\s*"|\[\s*[\[{])', re.IGNORECASE)
 _LONGEST_LINE = 2**20
+_ONE_A_ROW = "Save the table with one record a row."
 
 
 def text_sheet(data: bytes, is_value: CellTest) -> Sheet:
@@ -43,7 +43,7 @@ def _check_length(data: bytes) -> None:
 def _text_lines(data: bytes) -> Iterator[str]:
     for number, line in enumerate(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"), start=1):
         if len(line) > _LONGEST_LINE:
-            raise FileError(f"Line {number} is too long for a table. Save the table with one record a row.")
+            raise FileError(f"Line {number} is too long for a table. {_ONE_A_ROW}")
         is_furniture = line.startswith("```") or (number == 1 and _DECLARATION.fullmatch(line))
         yield "\n" if is_furniture else line
 
@@ -86,7 +86,8 @@ def _split_rows(lines: Iterable[str], separator: str, is_value: CellTest) -> Ite
     line = 1
     try:
         for cells in reader:
-            check_columns(len(cells), line)
+            if len(cells) > MAX_COLUMNS:
+                raise FileError(f"Line {line} has more than {MAX_COLUMNS:,} columns. {_ONE_A_ROW}")
             if reader.line_num > line and _swallows_rows(cells, separator, is_value):
                 raise csv.Error
             if any(map(str.strip, cells)):

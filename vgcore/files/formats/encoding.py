@@ -13,30 +13,15 @@ from vgcore.files.report import Report
 from vgcore.files.vocabulary import SPELLINGS
 
 _MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CODE_PAGES = {
-    "cp1252": "Windows-1252",
-    "cp1250": "Windows-1250",
-    "cp1251": "Windows-1251",
-    "gb18030": "GB 18030",
-    "cp932": "Shift JIS",
-    "cp950": "Big5",
-    "cp949": "Windows-949",
-    "cp1254": "Windows-1254",
-    "cp1253": "Windows-1253",
-    "iso8859_2": "ISO 8859-2",
-    "koi8_r": "KOI8-R",
-    "cp866": "DOS 866",
-    "euc_jp": "EUC-JP",
-    "mac_roman": "Mac OS Roman",
-    "cp850": "DOS 850",
-}
-"""Python's name for each, and the one that people know. The likeliest come first."""
+    codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16",
+}  # fmt: skip
+_CODE_PAGES = {  # Python's name for each, and the one that people know. The likeliest come first.
+    "cp1252": "Windows-1252", "cp1250": "Windows-1250", "cp1251": "Windows-1251", "gb18030": "GB 18030",
+    "cp932": "Shift JIS", "cp950": "Big5", "cp949": "Windows-949", "cp1254": "Windows-1254",
+    "cp1253": "Windows-1253", "iso8859_2": "ISO 8859-2", "koi8_r": "KOI8-R", "cp866": "DOS 866", "euc_jp": "EUC-JP",
+    "mac_roman": "Mac OS Roman", "cp850": "DOS 850",
+}  # fmt: skip
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SIGNS = re.compile(r"\d\s?[€£¥年]|[€£¥]\s?\d|\d[\xa0’]\d")
 _PROBE = 2**16

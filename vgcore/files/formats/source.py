@@ -1,4 +1,4 @@
-"""From a path, bytes or an open file to its sheets."""
+"""From a path, bytes, an open file or a pandas table to its sheets."""
 
 import io
 import os
@@ -6,29 +6,37 @@ import re
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path, PureWindowsPath
-from typing import IO
+from typing import IO, Protocol, runtime_checkable
 
-from vgcore.files.errors import FileError
+from vgcore.files.errors import MAX_BYTES, FileError, check_bytes
 from vgcore.files.formats.delimited import text_sheet
 from vgcore.files.formats.encoding import as_utf8
-from vgcore.files.formats.frames import Frame, frame_text
 from vgcore.files.formats.sheet import CellTest, Sheet
 from vgcore.files.formats.workbook import SIGNATURES, workbook_sheets
-from vgcore.files.limits import MAX_BYTES, check_bytes
 from vgcore.files.report import Report
+
+_OTHER_FORMATS = {
+    b"\x1f\x8b": "a gzip archive", b"7z\xbc\xaf": "a 7-Zip archive", b"Rar!": "a RAR archive",
+    b"%PDF": "a PDF", b"{\\rtf": "a rich text document", b"PAR1": "a Parquet file",
+    b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture",
+}  # fmt: skip
+
+
+@runtime_checkable
+class Frame(Protocol):
+    """What is used of a DataFrame or a Series, so that pandas need not be imported."""
+
+    @property
+    def ndim(self) -> int: ...
+    def to_csv(self, *, header: bool | list[str], lineterminator: str) -> str: ...
+
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str] | Frame
 
-_OTHER_FORMATS = {
-    b"%PDF": "a PDF",
-    b"\x1f\x8b": "a gzip archive",
-    b"7z\xbc\xaf": "a 7-Zip archive",
-    b"Rar!": "a RAR archive",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"PAR1": "a Parquet file",
-    b"{\\rtf": "a rich text document",
-}
+
+def _frame_text(frame: Frame) -> bytes:
+    """The index comes first, since it often holds the dates or the strikes. A Series is prices, whatever its name."""
+    return frame.to_csv(header=["price"] if frame.ndim == 1 else True, lineterminator="\n").encode(errors="replace")
 
 
 def name_of(source: Source) -> str:
@@ -69,7 +77,7 @@ def _content(source: Source) -> bytes:
     if isinstance(source, bytes | bytearray | memoryview):
         return bytes(source)
     if isinstance(source, Frame):
-        return frame_text(source)
+        return _frame_text(source)
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
         raise TypeError(f"source must be a path, bytes, an open file or a pandas table, not {type(source).__name__}")
     try:

@@ -19,16 +19,16 @@ from threading import BoundedSemaphore, Thread
 
 import psutil
 
-from vgcore.files.errors import FileError
+from vgcore.files.errors import MAX_CELLS, MOST_MEMORY, MOST_SECONDS, FileError, check_bytes
 from vgcore.files.formats import workbook_process
 from vgcore.files.formats.sheet import Row, Sheet, StoredNumber
-from vgcore.files.limits import MAX_CELLS, MOST_MEMORY, MOST_SECONDS, check_bytes
-from vgcore.files.phrases import quoted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, quoted
 
-SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
-"""How a zip archive begins, such as xlsx and ods, and how xls does."""
-
+SIGNATURES = (
+    b"PK\x03\x04",
+    b"PK\x05\x06",
+    b"\xd0\xcf\x11\xe0",
+)  # how a zip archive (xlsx, ods) begins, and how xls does
 _DAMAGED = "The workbook is damaged, or is no .xlsx, .xls or .ods file. Open it in a spreadsheet and save it again."
 _TOO_LARGE = "The workbook takes too much memory or time to open. Copy the table into a new one, or save it as CSV."
 _PROBLEMS = {
@@ -106,9 +106,9 @@ def _watch(child: subprocess.Popen[bytes], memory: int, deadline: float) -> None
 
 
 def _sheet_rows(lines: bytes, places: dict[int, int]) -> Iterator[Row]:
-    spanned = 0
-    for line, columns, values in map(_ROW.decode, map(bytes.decode, io.BytesIO(lines))):
-        cells = [""] * (places[max(columns)] + 1)
+    spanned = line = 0
+    for step, columns, values in map(_ROW.decode, map(bytes.decode, io.BytesIO(lines))):
+        line, cells = line + step, [""] * (places[max(columns)] + 1)
         for column, value in zip(columns, values, strict=True):
             cells[places[column]] = value
         if (spanned := spanned + len(cells)) > MAX_CELLS:

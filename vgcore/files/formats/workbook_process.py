@@ -1,7 +1,7 @@
 """A process that reads a workbook from its input, and writes the filled cells of each visible sheet as lines of JSON.
 
-A row is `[line, columns, values]`, and after a sheet's rows comes `{"title", "columns", "problem"}`. The arguments are
-the reader to use and a cap on memory. It imports nothing of the package, so that it starts quickly.
+A row is `[lines since the last row, columns, values]`, and a sheet ends with `{"title", "columns", "problem"}`. The
+arguments are the reader to use and a cap on memory. It imports nothing of the package, so that it starts quickly.
 """
 
 import datetime as dt
@@ -107,11 +107,12 @@ def _write(sheets: Sheets, *, forgiving: bool) -> None:
     """If `forgiving`, a sheet that fails is named and the rest go on."""
     room = _MOST_BYTES
     for title, rows in sheets:
-        lines, columns, left, problem = [], set[int](), room, ""
+        lines, columns, left, last, problem = [], set[int](), room, 0, ""
         try:
             for line, cells in rows:
                 if filled := {column: _plain(value) for column, value in cells if value != "" and value is not None}:
-                    lines.append(json.dumps([line, list(filled), list(filled.values())], separators=(",", ":")) + "\n")
+                    row, last = [line - last, list(filled), list(filled.values())], line
+                    lines.append(json.dumps(row, separators=(",", ":")) + "\n")
                     columns.update(filled)
                     if (left := left - len(lines[-1])) < 0:
                         raise MemoryError

@@ -7,8 +7,7 @@ from collections.abc import Mapping
 from vgcore.files.cells.date_text import could_be_date, is_date
 from vgcore.files.cells.number_text import is_number, readings
 from vgcore.files.errors import FileError, Remedy
-from vgcore.files.phrases import listed, quoted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, listed, quoted
 from vgcore.files.tables.table import Table
 from vgcore.files.vocabulary import meanings, words_of
 

@@ -1,19 +1,31 @@
 """Reading a price history."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+import numpy as np
+
+from vgcore.files.arrays import Integers
+from vgcore.files.cells.number_text import is_number
 from vgcore.files.errors import blame
 from vgcore.files.formats.source import Source, name_of
 from vgcore.files.history.columns import PRICE_ROLES, close_rank, date_columns, price_columns
 from vgcore.files.history.series import read_series
-from vgcore.files.history.ticker import one_ticker
 from vgcore.files.overrides import Overrides
-from vgcore.files.phrases import listed, quoted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, listed, quoted
 from vgcore.files.results import History
-from vgcore.files.tables.choices import chosen_sheets, label_columns, sheet_label
+from vgcore.files.tables.choices import (
+    chosen_sheets,
+    chosen_ticker,
+    distinct,
+    label_columns,
+    numbered,
+    sheet_label,
+    telling_label,
+    tickers_by_row,
+)
 from vgcore.files.tables.find import find_tables
+from vgcore.files.tables.reading import Reading
 from vgcore.files.tables.table import Table
 
 
@@ -36,14 +48,12 @@ def read_prices(
     report = Report(name_of(source))
     with blame(report.name, choices=report.choices):
         table = _choose_table(chosen_sheets(find_tables(source, report), sheet, report), overrides.columns, report)
-        with blame(sheet_label(table, report), table):
+        with blame(sheet_label(table, report), table.layout):
             positions = price_columns(table, overrides.columns, report)
-            numbers = table.number_reader(overrides.decimal, [positions["date"]], report)
-            spare = {} if "ticker" in positions else label_columns(table, positions.values())
-            found = table.read(positions | spare, report)
-            labels = {key: found.pop(key) for key in spare}
-            history = read_series(one_ticker(found, labels, ticker, report), numbers, overrides.day_first, report)
-    layout = replace(table.layout(report.name, positions, PRICE_ROLES), choices=report.choices)
+            labels = {} if "ticker" in positions else label_columns(table, positions.values())
+            reading = Reading(table, positions, table.read(positions | labels, report), overrides, report)
+            history = read_series(_one_ticker(reading, labels))
+    layout = reading.layout(PRICE_ROLES)
     return replace(history, notes=report.notes, skipped=report.skipped, layout=layout, warnings=tuple(report.warnings))
 
 
@@ -62,3 +72,23 @@ def _choose_table(tables: list[Table], columns: Mapping[str, str], report: Repor
     report.note(f"Read the sheet {quoted(best.sheet.title)}, not {others}.")
     report.choices["sheet"] = (best.sheet.title, *(table.sheet.title for table in tables if table is not best))
     return best
+
+
+def _one_ticker(reading: Reading, labels: Collection[str]) -> Reading:
+    """Keep one ticker's rows. If no header says so, the tickers are in the column that explains why dates repeat."""
+    found, report = reading.found, reading.report
+    closes = found["close"].cells
+    moments = [found[role].cells for role in ("date", "time") if role in found]
+
+    def repeats(groups: Integers) -> float:
+        return float(numbered(groups.tolist(), *moments, closes).max() - numbered(groups.tolist(), *moments).max())
+
+    column = found.get("ticker") or found.get(telling_label(found, labels, repeats, max(1, len(closes) / 20)) or "")
+    tickers = tickers_by_row(column.cells) if column else []
+    priced = np.array([is_number(cell) for cell in closes]) if len(set(tickers)) > 1 else np.ones(len(closes), bool)
+    named = distinct(tickers, priced)
+    ticker = chosen_ticker(named, reading.overrides.ticker, report, "tickers")
+    if len(named) < 2:
+        return reading
+    report.note(f"Only the rows of {quoted(ticker)} were read.")
+    return reading.only(np.array(tickers) == ticker)

@@ -1,30 +1,31 @@
 """One close a day, oldest first, from the columns of a table."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from vgcore.files.arrays import Dates, Floats, Mask, Positions
-from vgcore.files.cells.clock import split_clock
-from vgcore.files.cells.column import Column
+from vgcore.files.cells.column import Column, is_blank
+from vgcore.files.cells.date_text import split_clock
 from vgcore.files.cells.dates import read_dates
-from vgcore.files.cells.looks import is_blank
-from vgcore.files.cells.numbers import NumberReader
+from vgcore.files.cells.number_text import readings
 from vgcore.files.errors import FileError, Remedy
-from vgcore.files.history.splits import split_rows
-from vgcore.files.phrases import counted, quoted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, counted, quoted
 from vgcore.files.results import History
+from vgcore.files.tables.reading import Reading
 from vgcore.files.vocabulary import fold
 
 _LARGEST_CORRECTION = 0.1
+_ROUNDING = 2e-4
+_DIVIDEND_SHARE = 0.2
+_AGREEING = 0.75
+_SMALLEST_SPLIT = 1.15
 
 
-def read_series(found: Mapping[str, Column], numbers: NumberReader, day_first: bool | None, report: Report) -> History:
-    """The file's own notes and layout are the caller's to add."""
-    dates, seconds = read_dates(found["date"], day_first, report, series=True)
-    closes = _without_mid_marks(found["close"], numbers.read(found["close"], one_scale=True), report)
-    usable = _usable(found["date"], found["close"], dates, closes, report)
+def read_series(reading: Reading) -> History:
+    """Return the dates and closes. The caller adds the file's notes and layout."""
+    found, report = reading.found, reading.report
+    dates, seconds = read_dates(found["date"], reading.overrides.day_first, report, series=True)
+    closes = _without_mid_marks(found["close"], reading.numbers("close", one_scale=True), report)
+    usable = _usable(reading, ~np.isnat(dates), closes)
     if "time" in found and not seconds.any():
         seconds = np.array([_time_of_day(cell) for cell in found["time"].cells], dtype=np.float64)
     rows = _oldest_first(np.flatnonzero(usable), dates, seconds, report)
@@ -36,7 +37,7 @@ def read_series(found: Mapping[str, Column], numbers: NumberReader, day_first: b
             f"{quoted(found['close'].header)} give {len(rows)}.{report.main_cause()}",
             remedy=Remedy("Choose other columns with {} and {}, or export a longer period.", "date", "close"),
         )
-    splits = split_rows(closes[rows], found["return"], rows) if "return" in found else np.zeros(len(rows), bool)
+    splits = _split_rows(closes[rows], found["return"], rows) if "return" in found else np.zeros(len(rows), bool)
     return History(dates[rows], closes[rows], splits=tuple(dates[rows][splits]))
 
 
@@ -52,24 +53,18 @@ def _without_mid_marks(column: Column, closes: Floats, report: Report) -> Floats
     return np.abs(closes)
 
 
-def _usable(date: Column, close: Column, dates: Dates, closes: Floats, report: Report) -> Mask:
-    dated = ~np.isnat(dates)
+def _usable(reading: Reading, dated: Mask, closes: Floats) -> Mask:
+    close = reading.found["close"]
     if np.count_nonzero(closes[dated] < 0) > max(2, 0.1 * np.count_nonzero(dated)):
         raise FileError(
             f"Column {quoted(close.header)} has many negative values, such as "
             f"{close.place(int(np.argmax(dated & (closes < 0))))}, so it holds changes and not prices.",
             remedy=Remedy("Choose the closes with {}.", "close"),
         )
-    usable = dated & (closes > 0)
-    for row in np.flatnonzero(~usable):
-        if not dated[row]:
-            report.skip(date.lines[row], "no readable date", date.cells[row])
-        elif is_blank(close.cells[row]):
-            report.skip(date.lines[row], "no close")
-        else:
-            cause = "the close is not a number" if np.isnan(closes[row]) else "the close is not positive"
-            report.skip(date.lines[row], cause, close.cells[row])
-    return usable
+    usable = reading.keep(np.ones_like(dated), dated, "no readable date", "date")
+    usable = reading.keep(usable, ~np.array([is_blank(cell) for cell in close.cells]), "no close")
+    usable = reading.keep(usable, ~np.isnan(closes), "the close is not a number", "close")
+    return reading.keep(usable, closes > 0, "the close is not positive", "close")
 
 
 def _time_of_day(cell: str) -> int:
@@ -112,3 +107,17 @@ def _last_of_each_day(rows: Positions, dates: Dates, report: Report) -> Position
     if earlier.size:
         report.note(f"Used the last price of each day, and left out {counted(earlier.size, 'earlier price')}.")
     return np.delete(rows, earlier)
+
+
+def _split_rows(closes: Floats, column: Column, rows: Positions) -> Mask:
+    """Which of the `rows` have a close that is far from what their return implies, if most others are near it.
+
+    A column of other changes, such as in money, agrees with too few rows and so marks none.
+    """
+    point, comma = np.transpose([readings(column.cells[row]) for row in rows[1:]])
+    with np.errstate(all="ignore"):
+        for returns in (point, point / 100, comma, comma / 100):
+            apart = np.abs(np.diff(np.log(closes)) - np.log1p(returns))
+            if np.mean(apart < _ROUNDING + _DIVIDEND_SHARE * np.abs(returns)) > _AGREEING:
+                return np.r_[False, apart > np.log(_SMALLEST_SPLIT)]
+    return np.zeros(len(closes), dtype=bool)

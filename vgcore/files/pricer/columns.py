@@ -5,12 +5,10 @@ import re
 from collections.abc import Mapping
 from statistics import median
 
-from vgcore.files.cells.number_text import is_number, readings
-from vgcore.files.cells.typed import typed_readings
+from vgcore.files.cells.number_text import is_number, readings, typed_readings
 from vgcore.files.chain.contracts import kind_of
 from vgcore.files.errors import FileError
-from vgcore.files.phrases import quoted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, quoted
 from vgcore.files.tables.table import Table
 from vgcore.files.vocabulary import meanings, words_of
 

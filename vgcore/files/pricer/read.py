@@ -8,23 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.files.arrays import Floats, Integers, Texts
-from vgcore.files.cells.column import Column
-from vgcore.files.cells.looks import is_blank
-from vgcore.files.cells.number_text import Readings, is_number, readings
-from vgcore.files.cells.numbers import NumberReader
-from vgcore.files.cells.typed import YEARS_IN, Unit, typed_readings
-from vgcore.files.chain.contracts import kind_of
+from vgcore.files.cells.column import Column, is_blank
+from vgcore.files.cells.number_text import YEARS_IN, Readings, Unit, is_number, readings, typed_readings
+from vgcore.files.chain.contracts import kinds_of
 from vgcore.files.errors import FileError, blame
 from vgcore.files.formats.sheet import Row, Sheet
 from vgcore.files.formats.source import open_sheets
-from vgcore.files.phrases import quoted
+from vgcore.files.overrides import Overrides
 from vgcore.files.pricer.columns import PRICER_ROLES, is_cell_value, near_spot, pricer_columns, time_unit
-from vgcore.files.pricer.printed import printed_rows, tidied
-from vgcore.files.pricer.shapes import one_price_a_row
-from vgcore.files.report import Report
+from vgcore.files.pricer.printed import one_price_a_row, printed_rows, tidied
+from vgcore.files.report import Report, quoted
 from vgcore.files.results import Layout, Skipped
 from vgcore.files.tables.find import table_in
-from vgcore.files.tables.table import Table
+from vgcore.files.tables.reading import Reading
+from vgcore.files.tables.table import trimmed
 
 _LONGEST_PRINTOUT = 2**21  # bytes
 
@@ -60,8 +57,10 @@ def read_pricer_output(content: bytes, limits: Limits, columns: Mapping[str, str
     for line, cells in table.preamble:
         if any(character.isdigit() for cell in cells for character in cell):
             report.skip(line, "it stands above the table", " ".join(cells).strip())
-    with blame(table=table):
-        return _read(table, pricer_columns(table, columns, limits.spot, report), limits, report)
+    with blame(table=table.layout):
+        positions = pricer_columns(table, columns, limits.spot, report)
+        reading = Reading(table, positions, table.read(positions, report), Overrides(columns), report)
+        return _read(_one_row_a_price(reading), limits)
 
 
 def _too_many(limits: Limits) -> FileError:
@@ -81,7 +80,7 @@ def _sheet(content: bytes, limits: Limits, report: Report) -> Sheet:
     if not printed:
         sheets = open_sheets(text.encode() if is_text else content, is_cell_value, report)
     for sheet in sheets:
-        rows = [(line, cells) for line, cells in islice(sheet.rows(), limits.most_prices + 100)]
+        rows = list(islice(sheet.rows(), limits.most_prices + 100))
         if len(rows) == limits.most_prices + 100 or sum(len(cells) for _, cells in rows) > 100 * limits.most_prices:
             raise _too_many(limits)
         if any(is_cell_value(cell.strip()) for _, cells in rows[:300] for cell in cells[:300]):
@@ -93,81 +92,84 @@ def _sheet(content: bytes, limits: Limits, report: Report) -> Sheet:
 
 def _without_margins(rows: list[Row]) -> list[Row]:
     left = min(next((at for at, cell in enumerate(cells) if cell.strip()), len(cells)) for _, cells in rows)
-    kept = ((line, [cell if cell == cell.strip() else cell.strip() for cell in cells[left:]]) for line, cells in rows)
-    return [(line, cells) for line, cells in kept if any(cells)]
+    for _, cells in rows:
+        cells[:] = map(trimmed, cells[left:])
+    return [row for row in rows if any(row[1])]
 
 
-def _read(table: Table, positions: Mapping[str, int], limits: Limits, report: Report) -> PricerOutput:
-    found, numbers, spot = table.read(positions, report), table.number_reader(None, [], report), limits.spot
-    sides: list[str] = [role for role in ("call", "put") if role in found] or ["price"]
-    # There is an entry for each row and each column of prices. Of two such columns, one may be empty.
-    lines = found[sides[0]].lines
-    entries = [(row, side) for row in range(len(lines)) for side in sides if found[side].cells[row] or len(sides) == 1]
-    if len(entries) > limits.most_prices:
+def _one_row_a_price(reading: Reading) -> Reading:
+    """Give calls and puts that stand side by side a row each, and a standard error after ± a column of its own."""
+    found, blank = reading.found, Column("", reading.lines, [""] * len(reading.lines))
+    if sides := [side for side in ("call", "put") if side in found]:
+        entries = [(row, side) for row in range(len(blank.lines)) for side in sides]
+        entries = [(row, side) for row, side in entries if found[side].cells[row] or len(sides) == 1]
+        lines = [blank.lines[row] for row, _ in entries]
+
+        def stacked(role: str) -> Column:
+            cells = [found.get(role.format(side), blank).cells[row] for row, side in entries]
+            return Column(found.get(role, blank).header, lines, cells)
+
+        own = {"price": stacked("{}"), "type": Column("", lines, [side for _, side in entries])}
+        found = {role: stacked(role) for role in found} | own
+        found["standard_error"] = stacked("standard_error" if "standard_error" in reading.found else "{}_error")
+    price, errors = found["price"], found["standard_error"].cells if "standard_error" in found else blank.cells
+    margins = [cell.partition("±")[2] or error or "0" for cell, error in zip(price.cells, errors, strict=True)]
+    prices = [cell.rpartition("±")[0] if "±" in cell[:-1] else cell for cell in price.cells]
+    split = {"price": replace(price, cells=prices), "standard_error": replace(price, cells=margins)}
+    return replace(reading, found=found | split)
+
+
+def _read(reading: Reading, limits: Limits) -> PricerOutput:
+    found, report, spot = reading.found, reading.report, limits.spot
+    if len(reading.lines) > limits.most_prices:
         raise _too_many(limits)
-    usable, lines = np.ones(len(entries), bool), [lines[row] for row, _ in entries]
+    values, usable = dict[str, Floats](), np.ones(len(reading.lines), bool)
 
-    def cells_of(role: str) -> list[str]:
-        return [found[name].cells[row] if (name := role.format(side)) in found else "" for row, side in entries]
+    def take(name: str, role: str, numbers: Floats, low: float = -np.inf, high: float = np.inf) -> None:
+        nonlocal usable
+        limit = f"must be from {low:g} to {high:,.10g}{' years' * (name == 'maturity')}"
+        for passed, cause in (
+            (~np.array([is_blank(cell) for cell in found[role].cells], bool), f"there is no {name}"),
+            (~np.isnan(numbers), f"the {name} is not a number"),
+            ((low <= numbers) & (numbers <= high), f"the {name} {'is negative' if high == np.inf else limit}"),
+        ):
+            usable = reading.keep(usable, passed, cause, role)
+        values[name] = numbers
 
-    def require(passed: np.ndarray, cause: str, cells: list[str]) -> None:
-        for entry in np.flatnonzero(usable & ~passed):
-            report.skip(lines[entry], cause, cells[entry])
-        usable[~passed] = False
-
-    def checked(name: str, values: Floats, cells: list[str], low: float = -np.inf, high: float = np.inf) -> Floats:
-        require(~np.array([is_blank(cell) for cell in cells], bool), f"there is no {name}", cells)
-        require(~np.isnan(values), f"the {name} is not a number", cells)
-        limit = (
-            "is negative"
-            if high == np.inf
-            else f"must be from {low:g} to {high:,.10g}{' years' * (name == 'maturity')}"
-        )
-        require((low <= values) & (values <= high), f"the {name} {limit}", cells)
-        return values
-
-    strike = maturity = kind = None
     if "strike" in found:
-        cells = cells_of("strike")
-        strike = checked("strike", _values(numbers, cells, "strike", spot), cells, *limits.strike)
+        take("strike", "strike", _typed(reading, "strike", "strike", spot), *limits.strike)
     if role := next((role for role in ("maturity", "days") if role in found), ""):
-        cells, unit = cells_of(role), "d" if role == "days" else time_unit(found[role].header).replace("d", "y")
-        maturity, is_bare = _values(numbers, cells, "years", 1.0), np.array(list(map(is_number, cells)), bool)
-        if not unit and is_bare.any() and np.median(maturity[is_bare]) > limits.maturity[1]:
-            unit = "d"
-            report.note("The maturities are too long to be years, so they were read as days, 365 to a year.")
-        maturity[is_bare] /= float(1 / YEARS_IN[unit or "y"])
-        checked("maturity", maturity, cells, *limits.maturity)
-    if sides != ["price"] or "type" in found:
-        cells = cells_of("type") if sides == ["price"] else [side for _, side in entries]
-        kinds = {cell: kind_of(cell) for cell in set(cells)}
-        require(
-            (kind := np.array([kinds[cell] for cell in cells], "U4")) != "", "it is neither a call nor a put", cells
-        )
-    prices, _, margins = (list(part) for part in zip(*(cell.partition("±") for cell in cells_of("{}")), strict=True))
-    prices = [
-        whole if not margin else bare for whole, bare, margin in zip(cells_of("{}"), prices, margins, strict=True)
-    ]
-    price = checked("price", _values(numbers, prices, "money", spot / 10), prices)
-    cells = [max(given) or "0" for given in zip(margins, cells_of("standard_error"), cells_of("{}_error"), strict=True)]
-    noise = checked("standard error", _values(numbers, cells, "money", spot / 1000), cells, 0)
+        take("maturity", role, _years(reading, role, limits.maturity[1]), *limits.maturity)
+    if (kind := kinds_of(found["type"].cells) if "type" in found else None) is not None:
+        usable = reading.keep(usable, kind != "", "it is neither a call nor a put", "type")
+    take("price", "price", _typed(reading, "price", "money", spot / 10))
+    take("standard error", "standard_error", _typed(reading, "standard_error", "money", spot / 1000), 0)
     if not usable.any():
         hint = " If the strikes are right, set the spot." if "strike must" in report.main_cause() else ""
         raise FileError(f"No row can be used.{report.main_cause()}{hint}")
-    if noise[usable].any():
+    kept, kind = {name: numbers[usable] for name, numbers in values.items()}, None if kind is None else kind[usable]
+    if kept["standard error"].any():
         report.note("The standard errors are allowed for.")
-    strike, maturity = (None if values is None else values[usable] for values in (strike, maturity))
-    kind = None if kind is None else kind[usable]
-    notes, layout = tuple(report.assumptions), table.layout("", positions, PRICER_ROLES)
-    return PricerOutput(
-        np.array(lines)[usable], price[usable], strike, maturity, kind, noise[usable], notes, report.skipped, layout
-    )
+    lines, terms = np.array(reading.lines)[usable], (kept.get("strike"), kept.get("maturity"), kind)
+    about = tuple(report.assumptions), report.skipped, reading.layout(PRICER_ROLES)
+    return PricerOutput(lines, kept["price"], *terms, kept["standard error"], *about)
 
 
-def _values(numbers: NumberReader, cells: list[str], unit: Unit, near: float) -> Floats:
-    """A cell may hold whatever a box takes."""
+def _years(reading: Reading, role: str, longest: float) -> Floats:
+    """Return the maturities in years. A bare number is in the header's unit, or in days if it is too long for years."""
+    column, years = reading.found[role], _typed(reading, role, "years", 1.0)
+    unit = "d" if role == "days" else time_unit(column.header).replace("d", "y")
+    is_bare = list(map(is_number, column.cells))
+    if not unit and any(is_bare) and np.median(years[is_bare]) > longest:
+        unit = "d"
+        reading.report.note("The maturities are too long to be years, so they were read as days, 365 to a year.")
+    return np.where(is_bare, years / float(1 / YEARS_IN[unit or "y"]), years)
+
+
+def _typed(reading: Reading, role: str, unit: Unit, near: float) -> Floats:
+    """Return a column's numbers. A cell may hold whatever a box takes."""
 
     def read(cell: str) -> Readings:
         return readings(cell) if "%" not in cell and is_number(cell) else typed_readings(cell, unit, near)
 
-    return numbers.read(Column("", [0] * len(cells), cells), one_scale=unit == "strike", near=near, read=read)
+    return reading.numbers(role, one_scale=unit == "strike", near=near, read=read)

@@ -6,11 +6,9 @@ from itertools import compress
 import numpy as np
 
 from vgcore.files.arrays import Integers, Mask
-from vgcore.files.cells.column import Column
-from vgcore.files.cells.looks import is_value
+from vgcore.files.cells.column import Column, is_value
 from vgcore.files.errors import FileError, Remedy
-from vgcore.files.phrases import listed, quoted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, listed, quoted
 from vgcore.files.tables.table import Table
 
 _MOST_LABEL_COLUMNS = 8
@@ -76,15 +74,17 @@ def label_columns(table: Table, used: Collection[int]) -> dict[str, int]:
     return {f"label {index}": index for index in found[:_MOST_LABEL_COLUMNS]}
 
 
-def telling_label(labels: Mapping[str, Column], conflict: Callable[[Integers], float], tolerated: float) -> str | None:
-    """The first of the `labels` that parts the rows so that they no longer contradict one another.
+def telling_label(
+    found: Mapping[str, Column], labels: Collection[str], conflict: Callable[[Integers], float], tolerated: float
+) -> str | None:
+    """Return the first of the `labels` whose values split the rows into groups that do not contradict themselves.
 
-    `conflict` measures that, given a group for each row. Up to `tolerated`, the rows count as one series.
+    `conflict` measures the contradiction, given a group for each row. Up to `tolerated`, the rows are one series.
     """
-    varied = {key: column for key, column in labels.items() if 1 < len(set(column.cells)) <= len(column.cells) / 2}
-    if not varied or (pooled := conflict(np.zeros(len(next(iter(varied.values())).cells), np.int64))) <= tolerated:
+    varied = {key: cells for key in labels if 1 < len(set(cells := found[key].cells)) <= len(cells) / 2}
+    if not varied or (pooled := conflict(np.zeros(len(cells), np.int64))) <= tolerated:
         return None
-    return next((key for key in varied if conflict(numbered(varied[key].cells)) < _CONFLICT_LEFT * pooled), None)
+    return next((key for key in varied if conflict(numbered(varied[key])) < _CONFLICT_LEFT * pooled), None)
 
 
 def numbered(*columns: Sequence[object]) -> Integers:

@@ -1,18 +1,139 @@
-"""Finding the tables in a file."""
+"""Finding the tables in a file: where each starts, and what its columns are called."""
 
 from collections import Counter
 from itertools import islice
+from typing import NamedTuple
 
+from vgcore.files.cells.column import is_value
 from vgcore.files.cells.date_text import is_date
-from vgcore.files.cells.looks import is_value
-from vgcore.files.errors import FileError
+from vgcore.files.errors import HEAD_ROWS, FileError
 from vgcore.files.formats.sheet import CellTest, Row, Sheet
 from vgcore.files.formats.source import Source, open_sheets
-from vgcore.files.limits import HEAD_ROWS
 from vgcore.files.report import Report
-from vgcore.files.tables.header import column_names, find_header, unique_headers
 from vgcore.files.tables.table import Table, trimmed
 from vgcore.files.vocabulary import meanings, words_of
+
+
+class Header(NamedTuple):
+    """`row` and `start` index the header (None if there is none) and the first row of data."""
+
+    row: int | None
+    start: int
+
+
+def find_header(head: list[Row], is_value: CellTest, lone_values: bool) -> Header:
+    """Trust a row of known column names. Without one, work upwards from where the data begins.
+
+    With `lone_values` one number alone is a row of data, and so a header holds none.
+    """
+    rows = [cells for _, cells in head]
+    values = [[index for index, cell in enumerate(cells[:200]) if cell and is_value(cell)] for cells in rows]
+    if (known := _known_header(rows, values)) is not None:
+        return known
+    start = _first_data_row(rows, values, lone_values)
+    candidates = [index for index in range(start) if any(rows[index][1:]) or len(rows[start]) == 1]
+    candidates = [at for at in candidates if not any(map(is_date, rows[at])) and not (lone_values and values[at])]
+    best = max(candidates, key=lambda i: (_count_known_names(rows[i]), sum(map(bool, rows[i])), i), default=None)
+    return Header(best, start)
+
+
+def _count_known_names(cells: list[str]) -> int:
+    return len({meanings(cell) for cell in cells[:200] if cell} - {frozenset()})
+
+
+def _known_header(rows: list[list[str]], found: list[list[int]]) -> Header | None:
+    """The row of text with most known names, of those above the first long run of data."""
+    best, best_score, run = None, 1, 0
+    holds_data = []
+    for index, (cells, values) in enumerate(zip(rows, found, strict=True)):
+        holds_data.append(bool(values))
+        run = run + 1 if len(values) > 1 else 0
+        if not values and (score := _count_known_names(cells)) > best_score:
+            best, best_score = index, score
+        if run >= 20:
+            break
+    if best is None:
+        return None
+    if not any(holds_data[best:]):
+        raise _no_data()
+    return Header(best, holds_data.index(True, best))
+
+
+def _first_data_row(rows: list[list[str]], values: list[list[int]], lone_values: bool) -> int:
+    """The first row whose values begin in the same column as most rows' do, and that goes on to more."""
+    leads = Counter(found[0] for found in values if len(found) > 1)
+    leads = leads or Counter(
+        found[0] for found, row in zip(values, rows, strict=True) if found and (lone_values or is_date(row[found[0]]))
+    )
+    if not leads:
+        raise _no_data()
+    lead = leads.most_common(1)[0][0]
+    aligned = [index for index, found in enumerate(values) if lead in found[:1]]
+    start = next((index for index in aligned if len(values[index]) > 1), aligned[0])
+    while start - 1 in aligned and lead == 0:  # Rows with a date and no price yet.
+        start -= 1
+    return start
+
+
+def _no_data() -> FileError:
+    return FileError(
+        "The file has no rows of data: no table of dates and numbers was found near its top. "
+        "Check that the export is complete, and that it is a table."
+    )
+
+
+def column_names(head: list[Row], header: Header, width: int) -> tuple[list[str], list[str]]:
+    """Each column's name, and the label of its group (a ticker, or Calls and Puts) from a row next to it."""
+    if header.row is None:
+        return [""] * width, [""] * width
+    names = _padded(head[header.row][1], width)
+    below = [_padded(cells, width) for _, cells in head[header.row + 1 : header.start]]
+    for cells in below:
+        if "date" in meanings(cells[0]) and not any(cells[1:]):  # pandas names the index on a row of its own.
+            names[0] = cells[0]
+    if below and "ticker" in meanings(below[0][0]):
+        return names, ["", *below[0][1:]]
+    if header.row and head[header.row - 1][0] == head[header.row][0] - 1:
+        above = _padded(head[header.row - 1][1], width)
+        if any(above[1:]) and not any(":" in cell or is_value(cell) for cell in above):
+            return names, _aligned(names, _spread(above))
+    if below and not below[0][0] and len(set(names)) < len(set(zip(names, below[0], strict=True))):
+        return names, below[0]  # It tells repeated names apart, as a level of a DataFrame's columns does.
+    return names, [""] * width
+
+
+def _padded(cells: list[str], width: int) -> list[str]:
+    return [" ".join(cell.split()) for cell in cells[:width]] + [""] * (width - len(cells))
+
+
+def _spread(labels: list[str]) -> list[str]:
+    """A merged cell has its text in the first of its columns only."""
+    spread: list[str] = []
+    for label in labels:
+        spread.append(label if words_of(label) or not spread else spread[-1])
+    return spread
+
+
+def _aligned(names: list[str], groups: list[str]) -> list[str]:
+    """Labels that leave most repeated names together have lost their place, as when merged cells are not saved."""
+    named = [(name, group) for name, group in zip(names, groups, strict=True) if name]
+    repeats, together = len(named) - len(set(names) - {""}), len(named) - len(set(named))
+    return [""] * len(names) if 2 * together > repeats else groups
+
+
+def unique_headers(names: list[str], groups: list[str]) -> tuple[str, ...]:
+    """Repeated names get their group's label or a number, and missing ones their position."""
+    repeats = Counter(names)
+    uses: Counter[str] = Counter()
+    headers: dict[str, None] = {}
+    for position, (name, group) in enumerate(zip(names, groups, strict=True), start=1):
+        base = f"{name} ({group})" if name and group and repeats[name] > 1 else name or f"Column {position}"
+        header = base
+        while header in headers:
+            uses[base] += 1
+            header = f"{base} ({uses[base] + 1})"
+        headers[header] = None
+    return tuple(headers)
 
 
 def find_tables(source: Source, report: Report) -> list[Table]:

@@ -5,15 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import dropwhile
 
-from vgcore.files.cells.column import Column
-from vgcore.files.cells.looks import is_blank
+from vgcore.files.cells.column import Column, is_blank
 from vgcore.files.cells.number_text import is_number
-from vgcore.files.cells.numbers import NumberReader
-from vgcore.files.errors import FileError, Remedy
+from vgcore.files.errors import FileError, Remedy, check_rows
 from vgcore.files.formats.sheet import Row, Sheet, StoredNumber
-from vgcore.files.limits import check_rows
-from vgcore.files.phrases import listed, quoted
-from vgcore.files.report import Report
+from vgcore.files.report import Report, listed, quoted
 from vgcore.files.results import Layout
 from vgcore.files.vocabulary import meanings
 
@@ -51,9 +47,10 @@ class Table:
         return cells[:3] in (["0", "1"], ["0", "1", "2"], ["1", "2", "3"]) or is_unnamed
 
     @property
-    def first_rows(self) -> tuple[tuple[str, ...], ...]:
-        """A few rows to show, with a cell for each header."""
-        return tuple((*cells, *[""] * len(self.names))[: len(self.names)] for _, cells in self.sample[:5])
+    def layout(self) -> Layout:
+        """The headers and a few rows to show, with no role given to any column."""
+        rows = tuple((*cells, *[""] * len(self.names))[: len(self.names)] for _, cells in self.sample[:5])
+        return Layout("", self.headers, {}, rows=rows)
 
     def called(self, meaning: str) -> list[int]:
         return list(self._by_meaning.get(meaning, ()))
@@ -78,10 +75,6 @@ class Table:
                 )
         return {role: self.headers.index(header) for role, header in columns.items() if header}
 
-    def layout(self, name: str, positions: Mapping[str, int], roles: Collection[str]) -> Layout:
-        used = {role: self.headers[positions[role]] for role in roles if role in positions}
-        return Layout(name, self.headers, used, rows=self.first_rows)
-
     def read(self, positions: Mapping[str, int], report: Report) -> dict[str, Column]:
         """The whole of the given columns, in one pass."""
         lines: list[int] = []
@@ -99,15 +92,6 @@ class Table:
         if not lines:
             raise FileError("The table has a summary but no rows of data. Check that the export is complete.")
         return {role: Column(self.headers[index], lines, kept[index]) for role, index in positions.items()}
-
-    def number_reader(self, decimal: str | None, date_columns: Collection[int], report: Report) -> NumberReader:
-        """`date_columns` are no evidence of the decimal mark: 01.2020 is not a number there."""
-
-        def evidence() -> Iterator[Iterator[str]]:
-            for rows in (self.sample, self.rows()):
-                yield (cell for _, row in rows for index, cell in enumerate(row) if index not in date_columns)
-
-        return NumberReader(decimal, evidence, self.sheet.separator, report)
 
     def _data_rows(self, report: Report) -> Iterator[Row]:
         """Without totals, and without a different table further down, such as one of dividends."""

@@ -1,40 +1,65 @@
-"""Columns of numbers, and the decimal mark that they are written with."""
+"""A table's columns by role, while they are turned from text into numbers. All three readers work on this."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
+from typing import Self
 
 import numpy as np
 
-from vgcore.files.arrays import Floats
+from vgcore.files.arrays import Floats, Mask
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.number_text import Readings, readings
 from vgcore.files.errors import FileError, Remedy
-from vgcore.files.phrases import quoted
-from vgcore.files.report import Report
+from vgcore.files.overrides import Overrides
+from vgcore.files.report import Report, quoted
+from vgcore.files.results import Layout
+from vgcore.files.tables.table import Table
 
-_MARK_NAMES = {".": "point", ",": "comma"}
+_DATE_ROLES = ("date", "expiry", "put_expiry")
 
 
-@dataclass
-class NumberReader:
-    """Reads the columns of one table. Where a column leaves its mark in doubt, the rest of the table is asked.
+@dataclass(frozen=True)
+class Reading:
+    """`positions` and `found` give each role's place in the table, and its cells."""
 
-    `evidence()` gives batches of the table's cells, the cheapest first. `separator` is what stands between them.
-    """
-
-    decimal: str | None
-    evidence: Callable[[], Iterable[Iterable[str]]]
-    separator: str
+    table: Table
+    positions: dict[str, int]
+    found: dict[str, Column]
+    overrides: Overrides
     report: Report
 
-    def read(
-        self, column: Column, *, one_scale: bool = False, near: float = 0, read: Callable[[str], Readings] = readings
+    @property
+    def lines(self) -> list[int]:
+        return next(iter(self.found.values())).lines
+
+    def only(self, rows: Mask) -> Self:
+        return replace(self, found={role: column.select(rows) for role, column in self.found.items()})
+
+    def with_columns(self, columns: Mapping[str, Column]) -> Self:
+        return replace(self, found={**self.found, **columns})
+
+    def layout(self, roles: Collection[str]) -> Layout:
+        used = {role: self.table.headers[self.positions[role]] for role in roles if role in self.positions}
+        return replace(self.table.layout, name=self.report.name, columns=used, choices=self.report.choices)
+
+    def keep(self, usable: Mask, passed: Mask, cause: str, role: str = "") -> Mask:
+        """Return the usable rows that passed a check. The others are reported as skipped, with their cell in `role`."""
+        for row in np.flatnonzero(usable & ~passed):
+            self.report.skip(self.lines[row], cause, self.found[role].cells[row] if role in self.found else "")
+        return usable & passed
+
+    def numbers(
+        self, role: str, *, one_scale: bool = False, near: float = 0, read: Callable[[str], Readings] = readings
     ) -> Floats:
-        """NaN where a cell is no number. `one_scale` says that the values are all of a similar size, `near` which."""
+        """Return a column's numbers, or NaN. Where it leaves the decimal mark in doubt, the other columns decide.
+
+        `one_scale` says that the values are all of a similar size, and `near` is the size to expect.
+        """
+        column = self.found[role]
         point, comma = _both_readings(column.cells, read)
-        if self.decimal:
+        if self.overrides.decimal:
             return self._as_told(column, point, comma)
         in_doubt = np.abs(point - comma) > 0
         mark = _vote(point, comma)
@@ -47,26 +72,28 @@ class NumberReader:
         return np.where(np.isnan(point), comma, point)
 
     def _as_told(self, column: Column, point: Floats, comma: Floats) -> Floats:
-        chosen, other = (point, comma) if self.decimal == "." else (comma, point)
-        if _vote(point, comma) not in (None, self.decimal):
+        chosen, other = (point, comma) if self.overrides.decimal == "." else (comma, point)
+        if _vote(point, comma) not in (None, self.overrides.decimal):
             row = int(np.argmax(np.isnan(chosen) & ~np.isnan(other)))
             raise FileError(
-                f"{column.place(row)} is not a number with a decimal {_MARK_NAMES[str(self.decimal)]}.",
+                f"{column.place(row)} is not a number with a decimal {'point' if chosen is point else 'comma'}.",
                 remedy=Remedy("Choose the other mark with {}, or leave it to be detected.", "decimal"),
             )
         return chosen
 
     @cached_property
     def _mark_of_file(self) -> str | None:
-        """The mark that the other columns show, in the first batch that tells."""
-        for cells in self.evidence():
+        """The mark that the sample shows, or else the whole table. Dates such as 01.2020 are no evidence."""
+        dates = {self.positions.get(role) for role in _DATE_ROLES}
+        for rows in (self.table.sample, self.table.rows()):
+            cells = (cell for _, row in rows for index, cell in enumerate(row) if index not in dates)
             if mark := _vote(*_both_readings(cell for cell in cells if "." in cell or "," in cell)):
                 return mark
         return None
 
     def _last_resort(self, column: Column, point: Floats, comma: Floats, near: float, one_scale: bool) -> str:
         """Commas between fields go with decimal points. Else the size to expect decides, or the user has to."""
-        if self.separator == "," and not any("," in cell for cell in column.cells) and not (near and one_scale):
+        if self.table.sheet.separator == "," and "," not in "".join(column.cells) and not (near and one_scale):
             return "."
         if near:  # by the largest, since far out of the money a price can be of any smallness
             sizes = [np.abs(values[np.abs(point - comma) > 0]).max() / near for values in (point, comma)]
