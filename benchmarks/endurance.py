@@ -25,7 +25,7 @@ from tests.driver import (
     type_value,
     visit,
 )
-from vgdash.ui.navigation import TITLES
+from vgdash.site import PAGES
 
 FRAMES, REPORT_EVERY, SWITCHES = 5000, 1000, 48
 
@@ -94,7 +94,7 @@ def main() -> None:
             print("{:14}{:25.0f}{:14.0f}{:14.0f}".format(sum(fetched), *sizes), flush=True)
         with its_page(port) as page:
             for switch in range(1, SWITCHES + 1):
-                switch_to(page, list(TITLES.values())[switch % len(TITLES)])
+                switch_to(page, list(PAGES.values())[switch % len(PAGES)].title)
             lost = page.evaluate("[...window.contexts].map(context => context.isContextLost())")
         errors = log.read_text().count("Traceback")
     print(f"After {SWITCHES} page switches, {len(lost)} WebGL contexts were made and {sum(lost)} lost.")

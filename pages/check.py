@@ -8,7 +8,7 @@ from vgdash.lessons.start import CHAPTERS
 from vgdash.settings.kinds import Text
 from vgdash.text import captions
 from vgdash.text import check as words
-from vgdash.ui import components, file_report, navigation, own_prices, page, state
+from vgdash.ui import components, file_report, own_prices, page, state
 from vgdash.views import check
 
 scenario, source, own = state.scenario(), own_prices.source(), own_prices.current()
@@ -44,7 +44,7 @@ if own and "remarks" in view.texts:
         for address, setting, key in dict.fromkeys(filter(None, map(words.TAUGHT.get, found.candidates))):
             title = f"Lesson: {LESSONS[key].title}" if address == "lessons" else f"Start: {CHAPTERS[key].title}"
             if st.button(title, on_click=state.update, args=({setting: key},)):
-                st.switch_page(navigation.page(address))
+                st.switch_page(page.at(address))
         if "alpha" in found.settings:
             page.open_button("compare", check.in_compare(scenario, own, found), primary=False)
     label = "Every price" if own.price.size <= words.MOST_ROWS_SHOWN else f"The {words.MOST_ROWS_SHOWN} largest errors"

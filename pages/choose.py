@@ -2,10 +2,9 @@
 
 import streamlit as st
 
-from vgcore import Reference
+from vgdash.settings.links import to_link
 from vgdash.settings.scenario import Scenario
-from vgdash.text import captions
-from vgdash.text import choice as words
+from vgdash.text import captions, listings
 from vgdash.ui import components, controls, page, state
 from vgdash.views import choice, choose
 
@@ -19,6 +18,7 @@ with st.container(horizontal=True, key="request"):
     controls.box(Scenario.maturity_low)
     controls.box(Scenario.maturity_high)
     controls.box(Scenario.tolerance, otherwise=request.tolerance)
+    controls.box(Scenario.leeway, percent=True)
     controls.menu(Scenario.choice)
 
 if not state.dragging():
@@ -34,34 +34,33 @@ page.show(view, follows=sliders, height=0.5, note=captions.model_and_market(scen
 
 if "table" in view.texts:
     result = choice.ranking(request)
-    key = result.shown(scenario)
-    shown = result.found[key]
+    method, extent = result.shown(scenario).attempt, (request.strikes, request.maturities)
     with st.container(horizontal=True, vertical_alignment="center", key="settled_taken"):
         page.open_button("compare", choice.in_compare(scenario, result))
-        method = Reference() if result.reference_wins and scenario.choice == "best" else shown.attempt
         if st.button("As code"):
-            script = words.as_code(scenario, method, request.strikes, request.maturities)
-            st.dialog("This choice as code", width="large")(lambda: st.code(script, wrap_lines=True))()
-        room = st.container(key="leeway")
+            scripts = {
+                "With vgcore": listings.snippet_for_range(scenario, method, *extent),
+                f"{method.label} in NumPy": listings.listing_for_range(scenario, method, *extent),
+            }
+            st.dialog("This choice as code", width="large")(lambda: page.code_tabs(scripts))()
+        record = choose.record(scenario, f"{st.context.url or 'choose'}?{to_link(scenario)}")
+        st.download_button("Download the record", record, "choice.html", "text/html", on_click="ignore")
+        with st.container(key="leeway"):
+            page.text(view, "leeway")
     page.text(view, "table")
 
 page.fold(
     "How the choice is made",
     """
 Each method with a grid gets the line and the largest step $\\eta$ that keep its aliasing under half the tolerance.
-Then $n$ doubles until no error is found above the tolerance. The hunt for the worst error covers the corners, the
-forward and each maturity's cusp, scatters points over the rest, and climbs from the highest. So the worst error can
-be higher than any cell of the map. Calls and puts err alike, since each comes from the other by parity.
+Then $n$ doubles until no error is found above the tolerance. The search for the worst error covers the corners, the
+forward and each maturity's cusp, scatters points over the rest, and climbs from the highest. It does so for every
+model within the leeway. The map shows your own model alone, so the worst error can be higher than any of its cells.
+Calls and puts err alike, since each comes from the other by parity.
 
-On the chart of accuracy against time, a line ends at a method's cheapest settings and starts from a sixteenth of its
-nodes. Single marks are methods with no grid. Times are those of this machine, for strikes of one maturity, and
-methods within a quarter of each other can change places from run to run. At a vast $n$ the package sums without an
-FFT, in work that grows like $\\log n$, so a line can turn back. A plain FFT of that size would be far slower.
+**Work** counts the operations of the NumPy under *As code*, which prices 160 strikes with one transform. It is the
+same on every machine, and a million operations take about a millisecond. vgcore's own time is given second, since at
+a large $n$ it takes a shortcut that your code will not have. On the chart of accuracy against work, a line ends at a
+method's cheapest settings. It starts from a sixteenth of the nodes, with errors taken on a few hundred options.
 """,
 )
-
-if "table" in view.texts and shown.method:
-    with page.progress("leeway") as progress:
-        ends = choice.leeway(request, key, progress)
-    with room:
-        page.say(words.leeway(shown.label, scenario, ends))

@@ -4,13 +4,13 @@ import streamlit as st
 
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.scenario import PANELS, Scenario
-from vgdash.ui import components, controls, navigation, page, state
+from vgdash.ui import components, controls, page, state
 from vgdash.views import compare
 
 scenario = state.scenario()
 if state.visit().newcomer:
     with st.container(key="welcome"):
-        st.page_link(navigation.page("start"), label="New to Fourier pricing? **Start here**, in 15 minutes →")
+        st.page_link(page.at("start"), label="New to Fourier pricing? **Start here**, in 15 minutes →")
 page.heading("Where do the four methods agree, and where do they break?", scenario)
 
 with controls.row():

@@ -4,7 +4,7 @@ import streamlit as st
 
 from vgdash.lessons import start
 from vgdash.settings.scenario import Scenario
-from vgdash.ui import controls, guided, navigation, page, state
+from vgdash.ui import controls, guided, page, state
 
 shared = state.scenario()
 chapter = start.CHAPTERS[shared.step]
@@ -19,4 +19,4 @@ page.say(chapter.after)
 with st.container(horizontal=True, vertical_alignment="center", key="onwards"):
     if not guided.back_and_next(Scenario.step, {key: one.title for key, one in start.CHAPTERS.items()}):
         page.open_button("compare", start.own_scenario(shared), "On to Compare")
-        st.page_link(navigation.page("lessons"), label="Or take the lessons →")
+        st.page_link(page.at("lessons"), label="Or take the lessons →")

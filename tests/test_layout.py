@@ -14,19 +14,21 @@ def imported(path):
     return {".".join(name.split(".")[:depth]) for name in names for depth in (1, 2)}
 
 
-LAYERS = ["settings", "text", "figures", "views", "lessons", "ui", "serving"]
+LAYERS = ["settings", "text", "figures", "views", "lessons", "site", "ui", "serving"]
 ENTRY_POINTS = {"vgdash/serving/cli.py"}
 
 
 def offenders(folder, forbidden):
-    paths = list((ROOT / folder).rglob("*.py"))
+    paths = [*(ROOT / folder).rglob("*.py"), *ROOT.glob(f"{folder}.py")]
     assert paths
     return {path.relative_to(ROOT).as_posix() for path in paths if imported(path) & forbidden}
 
 
 def test_every_module_of_the_app_has_a_layer():
-    places = {path.relative_to(ROOT / "vgdash").parts[0] for path in (ROOT / "vgdash").rglob("*.py")}
-    assert places == {*LAYERS, "__init__.py", "paths.py"}
+    places = {
+        path.relative_to(ROOT / "vgdash").parts[0].removesuffix(".py") for path in (ROOT / "vgdash").rglob("*.py")
+    }
+    assert places == {*LAYERS, "__init__", "paths"}
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,6 @@
 
 from vgcore.auditing import audit
 from vgcore.blackscholes import implied_volatility
-from vgcore.choosing import recommend
 from vgcore.diagnosis import diagnose
 from vgcore.fitting.chain import calibrate
 from vgcore.fitting.history import fit_history
@@ -26,6 +25,7 @@ from vgcore.risk import greeks
 from vgcore.simulation import simulate
 from vgcore.status import Status
 from vgcore.tuning import tune
+from vgcore.tuning.recommendation import recommend
 
 __version__ = "1.0.0"
 

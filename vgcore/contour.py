@@ -75,7 +75,7 @@ class _Integrand(NamedTuple):
             exponent=np.array([zero, b * option.x, zero]),
             growth=np.array([zero, scale * (option.theta + variance * saddle.p), 0.5 * scale * variance * b]),
             poles=np.array([one, to_zero + to_one, to_zero * to_one]),
-            gamma=option.gamma,
+            gamma=option.clock_shape,
         )
 
     def terms(self, nodes: slice, cells: IntArray, factors: ComplexArray | None) -> Array:

@@ -2,28 +2,22 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, Shape, TextArray, anywhere
-from vgcore.kernel.integrals import integrate_formula
-from vgcore.kernel.rounding import EPSILON, rounding_of
-from vgcore.kernel.waves import Formula
+from vgcore.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, TextArray, anywhere
+from vgcore.kernel.rounding import EPSILON
 from vgcore.kinds import KindLike
 from vgcore.market import Market
-from vgcore.methods import GridMethod, Method
-from vgcore.methods.base import Answer
+from vgcore.methods import Method
+from vgcore.methods.base import Stages
 from vgcore.model import VarianceGamma
-from vgcore.option import Option
 from vgcore.pricing import REFERENCE, Request, prepare
 from vgcore.status import Status
 
 PARTS = ("contour", "truncation", "discretisation", "interpolation")
 CAUSES = (*PARTS, "rounding")
 
-TAIL_TOLERANCE = 1e-17
-WHOLE_TOLERANCE = 1e-15
 # Both in units of the larger of the asset and the strike.
 LEAST_ROUNDING = 8 * EPSILON  # that of the exact price, and of parity
 RUINOUS_ROUNDING = 1e-2  # from here on no grid gives a price, however large the other parts are
@@ -69,15 +63,6 @@ class Diagnosis:
     cause: str | TextArray
 
 
-class _Stages(NamedTuple):
-    """A method's price on its way from the integral to the output, in units of S·e^(−qT)."""
-
-    whole: Numbers  # the integral to infinity, wherever it is not the exact price
-    tail: Numbers  # what of it lies beyond the cut
-    finite_sum: Numbers  # at the very strike
-    rounding: Numbers
-
-
 def diagnose(
     model: VarianceGamma,
     market: Market,
@@ -120,13 +105,15 @@ def _diagnose(request: Request, method: Method, exact: Numbers) -> Diagnosis:
     inadmissible = answer.status == int(Status.INADMISSIBLE)
     # Inside the strip, Cauchy's theorem makes the whole integral the exact price. So does a branch point on the line,
     # if it is weak enough to integrate.
-    on_branch = _on_branch_point(method, option) if anywhere(inadmissible) else np.False_
-    beyond, diverges = inadmissible & ~on_branch, on_branch & (option.gamma >= 1)
-    stages = _stages(request, method, answer, beyond)
+    on_branch = np.asarray(method.on_branch_point(option)) if anywhere(inadmissible) else np.False_
+    beyond, diverges = inadmissible & ~on_branch, on_branch & (option.clock_shape >= 1)
+    stages = Stages() if 0 in request.shape else method.stages(option, request.shape, beyond)
+    parity = option.parity(request.put)
+    whole, finite_sum = (answer.value if call is None else call + parity for call in (stages.whole, stages.finite_sum))
 
-    contour = np.where(diverges, np.inf, np.where(beyond, stages.whole - exact, 0.0))
-    discretisation = stages.finite_sum - exact - contour + stages.tail
-    parts = [request.money(part) for part in (contour, -stages.tail, discretisation, answer.value - stages.finite_sum)]
+    contour = np.where(diverges, np.inf, np.where(beyond, whole - exact, 0.0))
+    discretisation = finite_sum - exact - contour + stages.tail
+    parts = [request.money(part) for part in (contour, -stages.tail, discretisation, answer.value - finite_sum)]
     scale = np.maximum(1, np.exp(option.m))
     rounding = request.money(stages.rounding + LEAST_ROUNDING * scale)
     price, status, truth = request.price(answer.value), request.statuses(answer.status), request.price(exact)
@@ -149,32 +136,3 @@ def _cause(sizes: Array, rounding: Numbers, ruinous: Flags) -> IntArray:
     """The place in `CAUSES` of the largest part, or of rounding. A part that is NaN has overflowed."""
     sizes = np.where(np.isnan(sizes), np.inf, sizes)
     return np.where((sizes.max(axis=0) > rounding) & np.logical_not(ruinous), sizes.argmax(axis=0), len(PARTS))
-
-
-def _stages(request: Request, method: Method, answer: Answer, beyond: BoolArray) -> _Stages:
-    option, shape = request.option, request.shape
-    if 0 in shape:
-        return _Stages(0.0, 0.0, 0.0, 0.0)
-    if not isinstance(method, GridMethod):
-        return _Stages(answer.value, method.tail(option, shape), answer.value, method.rounding(option, shape))
-    formula, parity = method.formula(option, option.m), option.parity(request.put)
-    cut = np.multiply(method.n, method.eta)
-    return _Stages(
-        whole=_whole_integral(formula, option, shape, beyond) + parity,
-        tail=integrate_formula(formula._replace(base=0.0), option.m, shape, cut, TAIL_TOLERANCE).value,
-        finite_sum=method.call(option, shape, interpolate=False) + parity,
-        rounding=rounding_of(formula, option.m, shape, method.eta, cut),
-    )
-
-
-def _on_branch_point(method: Method, option: Option) -> BoolArray:
-    alpha = np.asarray(method.settings["alpha"], float)
-    return (option.deficit(1 + alpha) == 1) | (alpha == option.alpha_max)
-
-
-def _whole_integral(formula: Formula, option: Option, shape: Shape, wanted: BoolArray) -> Numbers:
-    """The method's formula integrated to infinity, in the wanted cells only."""
-    if not anywhere(wanted):
-        return 0.0
-    terms = tuple(term._replace(factor=np.where(wanted, term.factor, 0.0)) for term in formula.terms)
-    return integrate_formula(formula._replace(terms=terms), option.m, shape, 0.0, WHOLE_TOLERANCE).value

@@ -22,7 +22,7 @@ class Option(NamedTuple):
     m: Array
 
     @property
-    def gamma(self) -> Array:
+    def clock_shape(self) -> Array:
         """T/ν: the shape of the gamma clock, and the strength of the branch points."""
         return self.maturity / self.nu
 
@@ -62,7 +62,7 @@ class Option(NamedTuple):
 
     def log_moment(self, p: Numbers | ComplexArray) -> ComplexArray:
         """ln M(p) for complex p, on the principal branch."""
-        return p * self.drift - self.gamma * log1p_complex(-self.deficit(p))
+        return p * self.drift - self.clock_shape * log1p_complex(-self.deficit(p))
 
     def log_integrand(self, p: ComplexArray) -> ComplexArray:
         """ln f(p), where f(p) = e^((1−p)m)·M(p) / (p(p−1)) is what the Fourier methods integrate."""

@@ -179,6 +179,6 @@ def price(
     request = prepare(model, market, strike, maturity, kind, method)
     answer = request.answer(method)
     prices, statuses = request.price(answer.value), request.statuses(answer.status)
-    if isinstance(method, MonteCarlo):
+    if method.is_random:
         return SampledResult(prices, statuses, request.money(answer.standard_error))
     return Result(prices, statuses)

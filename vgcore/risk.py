@@ -51,7 +51,7 @@ def greeks(
     sums, (assets, strikes) = _integrals(request, option, _factors, 7)
     sums[0] += assets
     sums[1] -= strikes * np.exp(option.m)
-    sums[2, at_cusp & (option.gamma <= 0.5)] = np.inf
+    sums[2, at_cusp & (option.clock_shape <= 0.5)] = np.inf
     asset, cash, convexity, ageing, by_sigma, by_nu, by_theta = sums.reshape(7, *request.shape)
     spot, years = market.spot, request.option.maturity
     moneyness = np.sign(spot - np.asarray(strike, float))

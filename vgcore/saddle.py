@@ -45,7 +45,7 @@ def find_saddle(option: Option) -> Saddle:
     distances, width = _minimise(option)
     p, p_less_one = -distances[1], -distances[2]
     log_q = _log_q(option, p, distances[0] * distances[3])
-    log_area = option.m + p * option.x - option.gamma * log_q + np.log(np.abs(width / p / p_less_one))
+    log_area = option.m + p * option.x - option.clock_shape * log_q + np.log(np.abs(width / p / p_less_one))
     side = log_area.argmin(axis=0)
     best = side, np.arange(side.size)
     return Saddle(side, p[best], p_less_one[best], log_q[best], width[best], log_area[best])
@@ -56,7 +56,7 @@ def _minimise(option: Option) -> tuple[Array, Array]:
 
     Returns each singularity less p, and the width.
     """
-    x, gamma, one = option.x, option.gamma, np.ones(option.m.size)
+    x, gamma, one = option.x, option.clock_shape, np.ones(option.m.size)
     lower, alpha_max = option.reach
     length = np.array([-lower, one, alpha_max])
     strength = np.array([gamma, one, one, gamma])[:, None]

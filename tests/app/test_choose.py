@@ -1,3 +1,4 @@
+import html
 import re
 
 import numpy as np
@@ -6,12 +7,13 @@ import slipped
 from plotted import traces, unmarked, unpack
 from visiting import press, scenario, text
 
+import vgcore
 from vgcore import price
 from vgdash.serving.orders import FrameOrder
 from vgdash.settings.boxes import typed
 from vgdash.settings.links import to_link
 from vgdash.settings.scenario import Scenario
-from vgdash.text.choice import as_code
+from vgdash.text.listings import listing_for_range, snippet_for_range
 from vgdash.text.notices import notice
 from vgdash.views import choice, choose, compare
 
@@ -44,8 +46,37 @@ def test_the_map_shows_the_methods_true_errors():
 
 def test_the_code_runs_and_prints_an_error_within_the_tolerance(capsys):
     for found in ranking(LEWIS).found.values():
-        exec(as_code(LEWIS, found.method, (85, 115), (0.5, 1)), {})
+        exec(snippet_for_range(LEWIS, found.method, (85, 115), (0.5, 1)), {})
         assert 0 < float(capsys.readouterr().out) <= 1e-4
+
+
+@pytest.mark.parametrize("kind", ["call", "put"])
+def test_the_plain_code_meets_the_tolerance_over_the_range_with_one_transform_a_maturity(kind, monkeypatch):
+    s, sizes, fft = LEWIS.with_values({"kind": kind}), [], np.fft.fft
+    monkeypatch.setattr(np.fft, "fft", lambda values, n=None: sizes.append(n or len(values)) or fft(values, n))
+    for key, found in ranking(s).found.items():
+        sizes.clear()
+        exec(listing_for_range(s, found.method, (85, 115), (0.5, 1)), names := {})
+        for maturity, prices in zip(names["maturities"], names["table"], strict=True):
+            calls = slipped.mixture(s.sigma, s.nu, s.theta, 100, 0, 0, names["strikes"], maturity)
+            assert np.abs(prices - calls - (kind == "put") * (names["strikes"] - 100)).max() <= 1e-4, key
+        assert len(sizes) <= 2 * 8 and max(sizes, default=0) <= 2 * found.method.n
+
+
+def test_the_record_states_the_request_the_choice_and_its_source():
+    link = f"http://localhost/choose?{to_link(LEWIS)}"
+    page, result = html.unescape(unmarked(choose.record(LEWIS, link))), ranking(LEWIS)
+    request = "σ = 0.25, ν = 0.5, θ = −0.2", "from 85 to 115", "from 0.5 to 1 years", "1.0e−4", "leeway 10%"
+    assert all(words in page for words in (*request, f"Use {result.best.label}", link, vgcore.__version__))
+    assert all(f"n = {one.method.n}" in page and f"K = {one.strike:.4g}" in page for one in result.found.values())
+
+
+def test_a_search_stops_when_the_visitor_moves_on():
+    def interrupt(share, text):
+        raise InterruptedError(text)
+
+    with pytest.raises(InterruptedError, match="Searching Carr-Madan"):
+        choose.picture(LEWIS.with_values({"sigma": 0.31}), None, interrupt)
 
 
 def test_a_drag_keeps_the_settings_until_they_break():
@@ -60,7 +91,7 @@ def test_a_drag_keeps_the_settings_until_they_break():
 
 def test_the_page_chooses_gives_leeway_and_takes_the_settings_to_compare(open_page):
     app = open_page("choose", **ASKED, choice="lewis")
-    assert all(words in text(app) for words in ("Use ", "Cheapest settings", "COS", "Room for a calibration"))
+    assert all(words in text(app) for words in ("Use ", "Cheapest settings", "COS", "The leeway of 10%"))
     press(app, "As code")
     assert "method = Lewis(" in app.code[0].value
     press(app, "Open in Compare")
@@ -71,7 +102,7 @@ def test_the_page_chooses_gives_leeway_and_takes_the_settings_to_compare(open_pa
 
 
 def test_compare_judges_the_choice_by_its_tolerance_and_counts_the_marker_in_the_worst():
-    s = Scenario().with_values({**ASKED, "tolerance": 0.01, "choice": "lewis"})
+    s = Scenario().with_values({**ASKED, "tolerance": 0.01, "choice": "lewis", "leeway": 0})
     card = unmarked(compare.picture(choice.in_compare(s, ranking(s)).with_values({"resolution": 5})).cards[0])
     at_marker, worst = re.search(r"error −?([^<]+)<.*worst ([^<]+)<", card).groups()
     assert "Within Choose's tolerance of 0.01" in card and worst == at_marker

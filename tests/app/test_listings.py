@@ -9,13 +9,14 @@ import pytest
 
 from vgcore import price
 from vgcore.kernel.grid import RULES
-from vgcore.methods.base import AT_ZERO
+from vgcore.methods.black_scholes_wise import AT_ZERO
 from vgdash.settings.grids import FOUR
 from vgdash.settings.scenario import Scenario
 from vgdash.text.listings import listing
 
 VARIANTS = [
     *((key, {}) for key in FOUR[:3]),
+    ("time_value", {}),
     ("lewis", {"lewis_spacing": 0.03, "lewis_mu": 0.3}),
     *(("black_scholes_wise", {"black_scholes_wise_at_zero": at_zero}) for at_zero in AT_ZERO),
 ]

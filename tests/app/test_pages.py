@@ -8,10 +8,10 @@ from vgdash.settings.changes import changed
 from vgdash.settings.links import to_link
 from vgdash.settings.presets import PRESETS
 from vgdash.settings.scenario import PARAMETERS, SETTINGS, Scenario
-from vgdash.ui.navigation import SELF_CONTAINED, TITLES
+from vgdash.site import PAGES
 
-TABS = [(address, tab) for address in TITLES for tab in tabs(address)]
-SHARED = [(address, tab) for address, tab in TABS if address not in SELF_CONTAINED]
+TABS = [(address, tab) for address in PAGES for tab in tabs(address)]
+SHARED = [(address, tab) for address, tab in TABS if PAGES[address].shared]
 OPTIONS = (
     "kind",
     "x",

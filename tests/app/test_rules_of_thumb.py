@@ -4,8 +4,8 @@ from plotted import closed_form_alpha_max, traces
 
 from vgcore import CarrMadan, GammaMixture, Market, VarianceGamma, price
 from vgcore.studies.admissibility import rules_of_thumb
+from vgcore.wording import brief
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views.admissibility import valley
 
 EXTREMES = [

@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 from oracles import ROOT
 
+from vgcore.wording import brief
 from vgdash.settings.changes import changed
 from vgdash.settings.kinds import Choice, to_text
 from vgdash.settings.links import from_link, to_link
 from vgdash.settings.scenario import SETTINGS, Scenario
+from vgdash.text.listings import snippet
 from vgdash.text.notices import worded
-from vgdash.text.snippet import snippet
-from vgdash.text.wording import brief, table
+from vgdash.text.wording import table
 from vgdash.views import compute
 
 

@@ -6,7 +6,7 @@ from oracles import ROOT
 from playwright.sync_api import expect
 from plotted import tab_setting, tabs
 
-from vgdash.ui.navigation import TITLES
+from vgdash.site import PAGES
 
 # Formulas that KaTeX refused, and notation that was never handed to it.
 BROKEN_FORMULAS = r"""() => {
@@ -32,7 +32,7 @@ def test_every_lead_chart_fits_a_small_laptop_and_no_context_is_lost(page, app):
     visit(page, f"{app}/?theta=-0.2")
     counts = []
     for _ in range(2):
-        for title in [*(title for title in TITLES.values() if title != "Compare"), "Compare"]:
+        for title in [*(one.title for one in PAGES.values() if one.title != "Compare"), "Compare"]:
             switch_to(page, title)
             page.wait_for_function(f"{PLOT}?.getBoundingClientRect().bottom <= innerHeight && {PLOT}.data?.length > 0")
             assert link(page)["theta"] == "-0.2"
@@ -58,7 +58,7 @@ def test_a_map_takes_clicks_and_keeps_its_zoom(page, app):
     assert page.evaluate(f"{PLOT}.layout.xaxis.range") == zoomed
 
 
-@pytest.mark.parametrize("address", TITLES)
+@pytest.mark.parametrize("address", PAGES)
 def test_every_tab_and_fold_is_typeset(page, app, address):
     def check():
         page.wait_for_function(IDLE)

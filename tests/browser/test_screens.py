@@ -6,7 +6,7 @@ import pytest
 from driver import PLOT, SURFACES, await_link, settle, slider, visit
 from playwright.sync_api import expect
 
-from vgdash.ui.navigation import UNUSED
+from vgdash.site import HOME, PAGES
 
 TITLES = Path(__file__).with_name("titles.js")
 SCREENS = {"touch": [(820, 1180), (390, 844)], "projector": [(1280, 720), (1920, 1080)]}
@@ -43,7 +43,9 @@ def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_vie
         assert page.evaluate("spoiltTitles()") == [], (width, height)
         if path in LIVE:
             expect(page.locator(".vg-stage")).to_be_in_viewport(ratio=0.99)
-            expect(slider(page, "σ" if path.partition("?")[0] in UNUSED else "α")).to_be_in_viewport(ratio=0.99)
+            expect(slider(page, "σ" if PAGES[path.partition("?")[0] or HOME].unused else "α")).to_be_in_viewport(
+                ratio=0.99
+            )
 
 
 def test_the_check_of_titles_sees_faults(page, app):

@@ -3,9 +3,7 @@ import pytest
 from oracles import SPOT_100
 from slipped import mixture, omega
 
-from vgcore import COS, Market, VarianceGamma, price, recommend
-from vgcore.choosing.leeway import reach
-from vgcore.choosing.region import Region
+from vgcore import Market, VarianceGamma, price, recommend
 from vgcore.methods import WITH_A_GRID
 
 MODEL = VarianceGamma(0.2, 0.3, -0.15)
@@ -32,7 +30,7 @@ def unseen(model, market, strikes, maturities, count=1500):
 def test_the_tolerance_holds_at_points_that_the_search_never_saw(model, market, strikes, maturities, tolerance, kind):
     found = recommend(model, market, strikes=strikes, maturities=maturities, tolerance=tolerance, kind=kind)
     assert sorted(one.label for one in found) == sorted(method.label for method in WITH_A_GRID.values())
-    assert [one.seconds for one in found] == sorted(one.seconds for one in found)
+    assert [one.work for one in found] == sorted(one.work for one in found)
     options = unseen(model, market, strikes, maturities)
     exact = price(model, market, *options, kind=kind).price
     for one in found:
@@ -68,19 +66,44 @@ def test_a_method_that_cannot_has_an_obstacle_and_comes_last():
     assert [one.method is None for one in found] == sorted(one.method is None for one in found)
 
 
-def test_the_leeway_ends_where_the_settings_break():
-    region, method = Region.checked(MODEL, SPOT_100, (80, 120), (0.25, 1)), COS(256, 7)
-    options = unseen(MODEL, SPOT_100, (80, 120), (0.25, 1))
+INDEX, INDEX_MARKET = VarianceGamma(0.18, 0.25, -0.15), Market(5800, 0.04, 0.013)
 
-    def worst(nu):
-        model = VarianceGamma(0.2, nu, -0.15)
-        own, exact = (price(model, SPOT_100, *options, **how).price for how in ({"method": method}, {}))
-        return np.abs(own - exact).max()
 
-    tolerance = 2 * worst(0.3)
-    up = reach(region, method, tolerance, "nu", 1)
-    assert up.breaks and up.value > 0.3
-    assert worst(up.value) <= tolerance < worst(up.value + 0.03)
+@pytest.mark.parametrize(
+    ("model", "market", "strikes", "maturities", "tolerance", "leeway"),
+    [
+        (INDEX, INDEX_MARKET, (4600, 7000), (1 / 12, 2), 0.01, 0.1),
+        (VarianceGamma(0.4, 0.1, 0.0), SPOT_100, (60, 95), (0.1, 1), 1e-4, 0.25),
+    ],
+)
+def test_settings_hold_while_all_three_parameters_move(model, market, strikes, maturities, tolerance, leeway):
+    rng = np.random.default_rng(22)
+    moves = leeway * np.clip(rng.uniform(-1.6, 1.6, (3, 3000)), -1, 1)  # many on the faces and in the corners
+    sigma, nu = model.sigma * (1 + moves[0]), model.nu * (1 + moves[1])
+    moved = VarianceGamma(sigma, nu, model.theta + max(abs(model.theta), model.sigma) * moves[2])
+    maturity = np.where(rng.random(3000) < 0.5, maturities[0], np.exp(rng.uniform(*np.log(maturities), 3000)))
+    cusp = market.spot * np.exp((market.rate - market.dividend + omega(*vars(moved).values())) * maturity)
+    options = np.where(rng.random(3000) < 0.5, np.clip(cusp, *strikes), rng.uniform(*strikes, 3000)), maturity
+    exact = price(moved, market, *options).price
+    for one in recommend(model, market, strikes=strikes, maturities=maturities, tolerance=tolerance, leeway=leeway):
+        worst = np.abs(price(moved, market, *options, method=one.method).price - exact).max()
+        assert worst <= tolerance and worst <= 1.1 * one.error, one.label
+        there = (
+            price(one.model, market, one.strike, one.maturity, **how).price for how in ({"method": one.method}, {})
+        )
+        assert abs(np.subtract(*there)) == pytest.approx(one.error, rel=1e-3)
+        if one.label == "FRFT":
+            assert (one.method.n - 6) * one.method.spacing >= np.log(strikes[1] / strikes[0])
+
+
+def test_the_ranking_does_not_depend_on_the_clock(monkeypatch):
+    def ranking(ticks):
+        monkeypatch.setattr("vgcore.stopwatch.perf_counter", iter(np.cumsum(ticks)).__next__)
+        found = recommend(MODEL, SPOT_100, strikes=(90, 110), maturities=(1, 1), tolerance=1e-3)
+        return [(one.method, one.work) for one in found], [one.seconds for one in found]
+
+    (first, times), (second, other_times) = (ranking(np.random.default_rng(seed).random(500)) for seed in (0, 1))
+    assert first == second and list(np.argsort(times)) != list(np.argsort(other_times))
 
 
 @pytest.mark.parametrize(
@@ -90,6 +113,8 @@ def test_the_leeway_ends_where_the_settings_break():
         ({"strikes": 100}, "strikes.*two numbers"),
         ({"maturities": (0, 1)}, "maturities.*0"),
         ({"tolerance": 0}, "tolerance.*0"),
+        ({"leeway": 10}, "leeway.*0.1 for 10%.*10"),
+        ({"leeway": -0.1}, "leeway.*-0.1"),
         ({"kind": "straddle"}, "kind.*straddle"),
         ({"model": VarianceGamma(1, 0.5, 2)}, "martingale"),
     ],

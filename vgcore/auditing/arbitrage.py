@@ -26,7 +26,7 @@ def find_breaches(evidence: Evidence) -> Breaches:
     calls = prices + put * parity(cases)
     out_of_bounds = (calls < np.maximum(parity(cases), 0) - rounding) | (calls > asset + rounding)
 
-    terms = np.vstack([cases.parameters, cases.rates, cases.maturity, put])
+    terms = np.vstack([cases.inputs[:7], put])
     rows = np.unique(np.vstack([terms, cases.strike]), axis=1, return_index=True)[1]  # sorted, each option once
     strike, value, slack = cases.strike[rows], prices[rows], rounding[rows]
     adjacent = ~np.asarray(np.diff(terms[:, rows]).any(axis=0))

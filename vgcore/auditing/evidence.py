@@ -59,12 +59,12 @@ class Evidence:
     def of(cls, cases: Cases, prices: Array, standard_error: Array) -> "Evidence":
         """The evidence in finite prices. Noise gets the room that all of them stay within, but for `LUCK`."""
         noise = -ndtri(LUCK / 2 / max(prices.size, 1)) * standard_error
-        return cls(cases, prices, half_unit(prices) + NEGLIGIBLE * cases.rates[0] + noise, bool(noise.any()))
+        return cls(cases, prices, half_unit(prices) + NEGLIGIBLE * cases.row("spot") + noise, bool(noise.any()))
 
     @property
     def harmless(self) -> Array:
         """The error that a good pricer may have."""
-        return HARMLESS * self.cases.rates[0]
+        return HARMLESS * self.cases.row("spot")
 
     @cached_property
     def witnesses(self) -> int:

@@ -38,7 +38,7 @@ class Input(NamedTuple):
         table, count = np.tile(_table(cases), moves.size), cases.strike.size
         table[self.row] = self.moved(self.values(cases), moves[:, None]).ravel()
         repeated = cases.take(np.tile(np.arange(count), moves.size))
-        moved = replace(repeated, parameters=table[:3], rates=table[3:6], maturity=table[6])
+        moved = replace(repeated, inputs=table)
         return moved.prices(Reference()).reshape(-1, count)
 
 
@@ -46,7 +46,7 @@ INPUTS = [Input(symbol, row, symbol in "σνST") for row, symbol in enumerate("�
 
 
 def _table(cases: Cases) -> Array:
-    return np.vstack([cases.parameters, cases.rates, cases.maturity])
+    return cases.inputs
 
 
 def other_inputs(evidence: Evidence) -> Iterator[str]:

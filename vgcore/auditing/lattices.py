@@ -26,7 +26,7 @@ class Lattice(NamedTuple):
 
     def prices(self, cases: Cases, spacing: Numbers, method: Method) -> Array:
         """The prices that straight lines give, between a method's own on the lattice."""
-        spot, rate, dividend = cases.rates
+        spot, rate, dividend = cases.inputs[3:6]
         origin = {"K = 1": 1.0, "the spot": spot, "the forward": spot * np.exp((rate - dividend) * cases.maturity)}
         share = np.log(cases.strike / origin[self.through]) / spacing % 1
         strikes = cases.strike * np.exp(spacing * np.array([-share, 1 - share]))

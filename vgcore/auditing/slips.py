@@ -1,7 +1,6 @@
 """Slips in a pricer's formulas, which have nothing to tune. Each is the exact price of some other option."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,7 +10,6 @@ from vgcore.auditing.evidence import Slip
 from vgcore.blackscholes import black_scholes_call
 from vgcore.kinds import is_put
 from vgcore.market import Market, log_moneyness, price_unit
-from vgcore.methods import Reference
 from vgcore.model import VarianceGamma
 from vgcore.pricing import price
 from vgcore.tuning.cases import Cases
@@ -74,7 +72,7 @@ def _drifting(cases: Cases, sign: int, drift: Drift, kind: str | None = None) ->
     model = VarianceGamma(cases.model.sigma, cases.model.nu, sign * cases.model.theta)
     shift = (drift(cases.model) - model.omega) * cases.maturity
     known = np.abs(shift) < _LARGEST_EXPONENT
-    market = Market(cases.market.spot * np.exp(np.where(known, shift, 0.0)), *cases.rates[1:])
+    market = Market(cases.market.spot * np.exp(np.where(known, shift, 0.0)), cases.market.rate, cases.market.dividend)
     return np.where(known, price(model, market, cases.strike, cases.maturity, kind=kind or cases.kind).price, np.nan)
 
 
@@ -85,7 +83,7 @@ def _drifting_by_parity(cases: Cases, kind: str, sign: int, drift: Drift) -> Arr
 def parity(cases: Cases) -> Array:
     """The call less the put."""
     return np.asarray(
-        price_unit(cases.market, cases.maturity) - cases.strike * np.exp(-cases.rates[1] * cases.maturity)
+        price_unit(cases.market, cases.maturity) - cases.strike * np.exp(-cases.market.rate * cases.maturity)
     )
 
 
@@ -106,8 +104,8 @@ def _without_dividend(cases: Cases) -> Array:
 
 
 def _swapped(cases: Cases) -> Array:
-    sigma, nu, theta = cases.parameters
-    return replace(cases, parameters=np.array([nu, sigma, theta])).prices(Reference())
+    sigma, nu = cases.inputs[:2]
+    return cases.with_inputs(sigma=nu, nu=sigma).exact
 
 
 def _other_kind(cases: Cases) -> Array:
@@ -115,7 +113,7 @@ def _other_kind(cases: Cases) -> Array:
 
 
 def _normal(cases: Cases, jumps: int) -> Array:
-    sigma, nu, theta = cases.parameters
+    sigma, nu, theta = cases.inputs[:3]
     deviation = np.sqrt((sigma**2 + jumps * theta**2 * nu) * np.maximum(cases.maturity, 1e-300))
     call = black_scholes_call(log_moneyness(cases.market, cases.strike, cases.maturity), deviation)
     return price_unit(cases.market, cases.maturity) * call - is_put(cases.kind) * parity(cases)

@@ -51,7 +51,7 @@ class MomentEnvelope(NamedTuple):
     """
 
     level: Numbers  # ln|M(a)|
-    gamma: Numbers
+    clock_shape: Numbers
     q: Numbers
     curve: Numbers
     slope: Numbers
@@ -63,7 +63,7 @@ class MomentEnvelope(NamedTuple):
     @classmethod
     def along(cls, option: Option, line: Numbers, log_factor: Numbers) -> "MomentEnvelope":
         """The envelope on the line a, times e^log_factor."""
-        gamma, curve = option.gamma, 0.5 * option.sigma**2 * option.nu
+        clock_shape, curve = option.clock_shape, 0.5 * option.sigma**2 * option.nu
         slope = option.nu * option.theta + 2 * curve * line
         q, log_q = _q_on_the_axis(option, line)
         scale = q
@@ -72,24 +72,24 @@ class MomentEnvelope(NamedTuple):
         if anywhere(q == 0):
             on_branch = np.where(q == 0, 1.0, 0.0)
             scale, log_q = q + on_branch, np.where(q == 0, 0.0, log_q)
-        if anywhere(gamma > NEARLY_GAUSSIAN):
-            lean = np.where((gamma > NEARLY_GAUSSIAN) & (q > 0), gamma * slope / scale, 0.0)
-        level = log_factor + line * option.drift - gamma * log_q
+        if anywhere(clock_shape > NEARLY_GAUSSIAN):
+            lean = np.where((clock_shape > NEARLY_GAUSSIAN) & (q > 0), clock_shape * slope / scale, 0.0)
+        level = log_factor + line * option.drift - clock_shape * log_q
         second, fourth = (slope * slope + 2 * q * curve) / scale**2, (curve / scale) ** 2
         if level.ndim:
             # `polar` starts its work arrays from these two, so they must have the shape of all the models.
             fourth, curve = np.full(level.shape, fourth), np.full(level.shape, curve)
-        return cls(level, gamma, q, curve, slope, second, fourth, on_branch, lean)
+        return cls(level, clock_shape, q, curve, slope, second, fourth, on_branch, lean)
 
     @property
     def width(self) -> Numbers:
         """The shortest distance in u over which it changes much: `second` is Σ 1/(p± − a)²."""
-        return 1 / np.sqrt(self.second * (1 + self.gamma))
+        return 1 / np.sqrt(self.second * (1 + self.clock_shape))
 
     @property
     def extent(self) -> Numbers:
         """The u from which it is dead, judging by `second` alone."""
-        return np.sqrt(np.expm1(2 * DEAD / self.gamma) / self.second)
+        return np.sqrt(np.expm1(2 * DEAD / self.clock_shape) / self.second)
 
     def polar(self, u: Array) -> Polar:
         """The values at u. This is the inner loop of every grid method, so it works in place."""
@@ -105,7 +105,7 @@ class MomentEnvelope(NamedTuple):
             work = np.where(self.on_branch, np.log(work), np.log1p(work))
         else:
             np.log1p(work, out=work)
-        work *= -0.5 * self.gamma
+        work *= -0.5 * self.clock_shape
         work += self.level
         return np.exp(work, out=work)
 
@@ -119,7 +119,7 @@ class MomentEnvelope(NamedTuple):
             np.arctan(work, out=work)
         else:
             np.arctan2(self.slope * u, work, out=work)
-        work *= self.gamma
+        work *= self.clock_shape
         if anywhere(self.lean):
             work -= self.lean * u
         return work

@@ -5,25 +5,27 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vgcore.arrays import Flags, Numbers, NumbersLike, Shape
+from vgcore.arrays import BoolArray, NumbersLike, Shape
 from vgcore.kernel.integrals import integrate_formula
 from vgcore.kernel.rounding import rounding_of
 from vgcore.kernel.waves import Formula, Term, moment_wave, payoff_poles
-from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
+from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod, Stages
+from vgcore.methods.damped import Damped, Damping
 from vgcore.option import Option
 from vgcore.quadrature import Integral
 
 
 @dataclass(frozen=True)
-class Adaptive(QuadratureMethod):
+class Adaptive(Damped, QuadratureMethod):
     """c = J(α + 1) by adaptive quadrature. Past `alpha_max` it fails too: the fault is in the integral.
 
     Without a grid there is no aliasing to damp, so the default α is small enough for most models.
     """
 
-    alpha: Numbers = 0.75
+    alpha: Damping = 0.75
 
-    label = "Adaptive"
+    key, label = "adaptive", "Adaptive"
+    colour_slot = 5
 
     if TYPE_CHECKING:
 
@@ -35,14 +37,11 @@ class Adaptive(QuadratureMethod):
         found = Integral(value, np.where(self.alpha + 1 == 1, np.inf, error))
         return found.with_exponent((self.alpha + 1) * (np.abs(option.drift) + np.abs(option.m)))
 
-    def rounding(self, option: Option, shape: Shape) -> Numbers:
-        clearance = np.minimum(self.alpha, np.abs(option.alpha_max - self.alpha))
-        return rounding_of(self._formula(option), option.m, shape, 1e-3 * clearance, 1e3 * (1 + clearance))
+    def stages(self, option: Option, shape: Shape, beyond: BoolArray) -> Stages:
+        room = self.clearance(*option.reach)
+        return Stages(rounding=rounding_of(self._formula(option), option.m, shape, 1e-3 * room, 1e3 * (1 + room)))
 
     def _formula(self, option: Option) -> Formula:
         # e^(−αm) goes into M's exponent: at a large α, either alone may leave the range of a float.
         line = self.alpha + 1
         return Formula(0.0, (Term(1.0, (moment_wave(option, line, payoff_poles, (1 - line) * option.m),)),))
-
-    def admissible(self, option: Option) -> Flags:
-        return option.admits(self.alpha)

@@ -1,46 +1,24 @@
-"""What methods have in common: checked settings, and the two ways of turning a formula into a number."""
+"""What every method states about itself. Callers ask a method for these, and do not test its class."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self, TypeAlias
+from typing import ClassVar, NamedTuple, Self, get_type_hints
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Counts, Flags, Index, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
-from vgcore.kernel import grid_sum
-from vgcore.kernel.grid import MOST_NODES, RULES, Grid, Stencil
-from vgcore.kernel.waves import Formula
+from vgcore.arrays import Array, BoolArray, Flags, Index, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
+from vgcore.methods.settings import Setting, SettingValue
+from vgcore.model import VarianceGamma
 from vgcore.option import Option
 from vgcore.quadrature import Integral
 from vgcore.status import Status
-from vgcore.validation import choice, number, store, whole_number
+from vgcore.validation import instance, store
 
 # A quadrature answers for this absolute error, in units of the larger of the asset and the strike.
 TOLERANCE = 1e-9
 PANEL_TOLERANCE = 1e-12
-
-MOST_PATHS = 10**9
-LARGEST_SEED = 2**53 - 1
-
-AT_ZERO = ("limit", "epsilon", "printed")
-
-SettingValue: TypeAlias = Numbers | Counts | str | None
-
-_CHECKS: dict[str, Callable[[str, object], SettingValue]] = {
-    "alpha": partial(number, above=0),
-    "mu": partial(number, above=0, below=1),
-    "n": partial(whole_number, least=2, most=MOST_NODES),
-    "eta": partial(number, above=1e-12, below=1e12),
-    "spacing": lambda name, value: None if value is None else number(name, value, above=1e-12, below=1e12),
-    "rule": partial(choice, options=RULES),
-    "at_zero": partial(choice, options=AT_ZERO),
-    "width": partial(number, above=1e-12, below=1e12),
-    "paths": partial(whole_number, least=2, most=MOST_PATHS),
-    "seed": partial(whole_number, least=0, most=LARGEST_SEED),
-}
 
 
 class Answer(NamedTuple):
@@ -51,6 +29,34 @@ class Answer(NamedTuple):
     standard_error: Numbers = 0.0
 
 
+class Stages(NamedTuple):
+    """A method's call on its way from the integral to the output, in units of S·e^(−qT). None is the output itself."""
+
+    whole: Numbers | None = None  # the integral to infinity, wherever it is not the exact price
+    tail: Numbers = 0.0  # the part of it that lies beyond the cut
+    finite_sum: Numbers | None = None  # at the very strike
+    rounding: Numbers = 0.0
+
+
+class Failure(NamedTuple):
+    """The main part of a method's error on one option."""
+
+    cause: str  # one of the causes that `diagnose` names
+    size: str  # in money, as it stands in a sentence
+    option: Option
+    unit: float  # S·e^(−qT)
+    forward: float
+
+
+class Explanation(NamedTuple):
+    """Why a price is off: in a word, in a phrase, and in a clause with its figures. `cure` says what to do."""
+
+    name: str
+    gist: str
+    figures: str
+    cure: str
+
+
 @dataclass(frozen=True)
 class Method(ABC):
     """The settings of a pricing method.
@@ -59,7 +65,18 @@ class Method(ABC):
     generated `__init__` takes, which is more than its fields hold.
     """
 
+    key: ClassVar[str]  # its name in links
     label: ClassVar[str]
+    colour_slot: ClassVar[int]  # its place in the app's palette
+    dash: ClassVar[str] = "dot"  # its line on a chart, which keeps methods that agree from hiding each other
+    is_slow: ClassVar[bool] = False  # whether it integrates or simulates each option on its own
+    is_random: ClassVar[bool] = False
+    line_cure: ClassVar[str] = "Use the reference"  # for a fault that lies in the integral, and not in a grid
+    declared: ClassVar[dict[str, Setting]]
+
+    def __init_subclass__(cls) -> None:
+        hints = get_type_hints(cls, include_extras=True)
+        cls.declared = {name: hint.__metadata__[0] for name, hint in hints.items() if hasattr(hint, "__metadata__")}
 
     def __post_init__(self) -> None:
         self._store(**vars(self))
@@ -70,7 +87,7 @@ class Method(ABC):
         return dict(vars(self))
 
     def with_settings(self, **changes: NumbersLike | str | None) -> Self:
-        """The same method with some settings changed.
+        """Return the same method with some settings changed.
 
         Examples
         --------
@@ -85,26 +102,75 @@ class Method(ABC):
         return changed
 
     def _store(self, **settings: object) -> None:
-        store(self, **{name: _CHECKS[name](name, value) for name, value in settings.items()})
+        store(self, **{name: self.declared[name].check(name, value) for name, value in settings.items()})
 
     @abstractmethod
     def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
-        """The price in units of S·e^(−qT), and its status. Both broadcast to `shape`."""
+        """Return the price in units of S·e^(−qT), and its status. Both broadcast to `shape`."""
+
+    @property
+    def lines(self) -> tuple[Numbers, ...]:
+        """The real parts of the lines that the method integrates along."""
+        return ()
 
     def admissible(self, option: Option) -> Flags:
-        """Where the method's lines lie inside the strip."""
-        return np.True_
+        """Return where the method's lines lie inside the strip."""
+        inside: Flags = np.True_
+        for line in self.lines:
+            if np.any((line < 0) | (line > 1)):  # every valid model admits the lines from 0 to 1
+                inside = inside & (option.deficit(line) < 1)
+        return inside
 
-    def rounding(self, option: Option, shape: Shape) -> Numbers:
-        """The rounding of terms that have much to cancel. A `GridMethod`'s comes from its formula instead."""
-        return 0.0
+    def on_branch_point(self, option: Option) -> Flags:
+        """Return where the method's first line runs exactly through a branch point."""
+        return option.deficit(self.lines[0]) == 1
 
-    def tail(self, option: Option, shape: Shape) -> Numbers:
-        """What a series leaves out. A `GridMethod`'s comes from its formula instead."""
-        return 0.0
+    def clearance(self, lower: Numbers, alpha_max: Numbers) -> Numbers:
+        """Return the distance from the first line to the nearest singularity, given p₋ and α_max."""
+        line = self.lines[0]
+        poles = np.minimum(np.abs(line), np.abs(1 - line))
+        return np.minimum(poles, np.minimum(np.abs(line - lower), np.abs(1 + alpha_max - line)))
+
+    def stages(self, option: Option, shape: Shape, beyond: BoolArray) -> Stages:
+        """Return what `diagnose` splits the error by. `beyond` marks the options whose line has left the strip."""
+        return Stages()
+
+    def explain(self, failure: Failure) -> Explanation:
+        """Say what causes an error, and what cures it."""
+        if failure.cause == "rounding":
+            figures = f"the terms are so much larger than the price that their last digits cost {failure.size}"
+            return Explanation("Rounding", "huge terms cancel", figures, self.line_cure)
+        if failure.cause == "contour":
+            figures = f"the line is outside the strip, so the integral itself is off by {failure.size}"
+            return Explanation("Contour", "its line is outside the strip", figures, self.line_cure)
+        return Explanation("Quadrature", "the integral is inexact", f"its own error is {failure.size}", self.line_cure)
+
+    def wavelength(self, option: Option) -> Numbers:
+        """Return the distance in log-strike over which the error can change its sign."""
+        return 0.01
+
+    def peaks(self, option: Option) -> tuple[Array, ...]:
+        """Return the log-strikes ln(K/F) near which errors peak, besides the density's cusp and the forward."""
+        return ()
+
+    def trial_values(self, model: VarianceGamma) -> tuple[str, list[float]]:
+        """Return the setting that a search may move besides the grid, and its values to try, the present one first."""
+        for name, setting in self.declared.items():
+            if setting.trials:
+                return name, [float(np.ravel(vars(self)[name])[0]), *setting.trials(model)]
+        return "", [0.0]
+
+    def refinements(self, option: Option, tolerance: Numbers) -> Iterator[Self]:
+        """Yield settings to try in turn, for a method with no grid. The tolerance is in units of S·e^(−qT).
+
+        When none is left, raise a `ValueError` whose text says why.
+        """
+        name, values = self.trial_values(VarianceGamma(option.sigma, option.nu, option.theta))
+        yield from (self.with_settings(**{name: value}) if name else self for value in values)
+        raise ValueError("its quadrature does not converge that far, and it has no grid to refine")
 
     def _take(self, shape: Shape, index: Index) -> Self:
-        """The settings of some cells."""
+        """Return the method with its arrays of settings cut down to some cells."""
         arrays = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
         return self.with_settings(**{name: flatten(value, shape)[index] for name, value in arrays.items()})
 
@@ -115,59 +181,14 @@ class Method(ABC):
 
 
 @dataclass(frozen=True)
-class GridMethod(Method):
-    """A method that sums its formula over n nodes η apart, and interpolates between log-strikes."""
-
-    if TYPE_CHECKING:
-        # Each method declares these as fields of its own, in the order of its arguments.
-        @property
-        def n(self) -> Counts: ...
-        @property
-        def eta(self) -> Numbers: ...
-        @property
-        def rule(self) -> str: ...
-
-    @abstractmethod
-    def formula(self, option: Option, m: Array) -> Formula:
-        """The call at the log-strikes m."""
-
-    @property
-    def grid(self) -> Grid:
-        """The method's nodes and lattice."""
-        settings = vars(self)
-        return Grid(settings["n"], settings["eta"], settings["rule"], settings.get("spacing"))
-
-    def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
-        return self._finish(option, self.call(option, shape), put)
-
-    def call(self, option: Option, shape: Shape, *, interpolate: bool = True) -> Numbers:
-        """The method's call, or without `interpolate`, its finite sum at the very strike."""
-        grid = self.grid
-        varied = {name: value for name, value in grid._asdict().items() if isinstance(value, np.ndarray)}
-        if varied:
-            return self._call_grid_by_grid(option, shape, varied, interpolate)
-        stencil = grid.stencil(option.m) if interpolate else Stencil.at(option.m)
-        base, terms = self.formula(option, stencil.points)
-        total = (stencil.weights * base).sum(axis=0) if isinstance(base, np.ndarray) else base
-        return total + grid_sum(terms, grid, stencil)
-
-    def _call_grid_by_grid(self, option: Option, shape: Shape, varied: dict[str, Array], interpolate: bool) -> Array:
-        settings = np.column_stack([flatten(value, shape) for value in varied.values()])
-        option, calls = option.flat(shape), np.empty(len(settings))
-        for row in np.unique(settings, axis=0):
-            cells = np.flatnonzero((settings == row).all(axis=1))
-            method = self._take(shape, cells).with_settings(**dict(zip(varied, row, strict=True)))
-            calls[cells] = method.call(option.take(cells), cells.shape, interpolate=interpolate)
-        return calls.reshape(shape)
-
-
-@dataclass(frozen=True)
 class QuadratureMethod(Method):
     """A method that integrates adaptively, and says so when it misses its tolerance."""
 
+    is_slow = True
+
     @abstractmethod
     def integral(self, option: Option) -> Integral:
-        """The calls of a flat option, with their estimated errors."""
+        """Return the calls of a vector of options, with their estimated errors."""
 
     def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
         cells = option.flat(shape)
@@ -178,14 +199,5 @@ class QuadratureMethod(Method):
 
 
 def check_method(method: object) -> Method:
-    """`method`, if it is one."""
-    if not isinstance(method, Method):
-        raise ValueError(f"method must be a method's settings, such as CarrMadan(), got {method!r}")
-    return method
-
-
-def check_grid_method(method: object) -> GridMethod:
-    """`method`, if it has a grid."""
-    if not isinstance(method, GridMethod):
-        raise ValueError(f"method must be the settings of a method with a grid, such as CarrMadan(), got {method!r}")
-    return method
+    """Return `method`, or raise a `ValueError` if it is none."""
+    return instance("method", method, Method, "a method's settings, such as CarrMadan()")  # type: ignore[type-abstract]

@@ -1,18 +1,43 @@
 """Sepp (2003): take the Black-Scholes price, and transform only what the model adds to it."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 
-from vgcore.arrays import Array, Counts, Numbers, NumbersLike
+from vgcore.arrays import Array, Numbers, NumbersLike
 from vgcore.blackscholes import black_scholes_call
 from vgcore.kernel.envelopes import GaussianEnvelope
 from vgcore.kernel.waves import Formula, Term, Wave, moment_wave
-from vgcore.methods.base import GridMethod
+from vgcore.methods.base import Explanation, Failure
+from vgcore.methods.grid import GridMethod
+from vgcore.methods.listing import CALL, COMPLEX_FUNCTION, REAL_FUNCTION, transform_listing, transform_work
+from vgcore.methods.settings import Nodes, Rule, Setting, Step
 from vgcore.option import Option
 
 NEAR_ZERO = 1e-6
+AT_ZERO = {"limit": "true limit at u = 0", "epsilon": "u = ε for the first node", "printed": "printed limit at u = 0"}
+
+LISTING = """\
+s, (x, dx) = sigma * np.sqrt(T), np.polynomial.legendre.leggauss(40)
+
+def N(d):  # the normal distribution function, which NumPy lacks
+    half = np.clip(d, -9, 9) / 2
+    return 0.5 + half * (np.exp(-np.multiply.outer(half, x + 1) ** 2 / 2) @ dx) / np.sqrt(2 * np.pi)
+
+def probability(b):  # of exercise, counted in shares (b = 1) or in cash (b = 0)
+    p = b + 1j * np.where(j == 0, 1e-6, u)  # the integrand is 0/0 at u = 0, so step aside
+    f = (M(p) - np.exp(s * s * p * (p - 1) / 2)) / (p - b)  # only what the model adds to Black-Scholes
+{at_zero}\
+    return N(-k / s + (b - 0.5) * s) + transform(f)
+
+calls = probability(1) - np.exp(k) * probability(0)"""
+_MEAN = "    mean = omega + (theta + b * sigma**2) * np.exp(-b * nu * omega)\n"
+_FIRST_NODE = {
+    "limit": _MEAN + "    f[0] = T * (mean - (b - 0.5) * sigma**2)  # better still, the true limit there\n",
+    "epsilon": "",
+    "printed": _MEAN + "    f[0] = mean - sigma**2 if b else T * (mean + sigma**2 / 2)  # as misprinted for b = 1\n",
+}
 
 
 @dataclass(frozen=True)
@@ -24,12 +49,14 @@ class BlackScholesWise(GridMethod):
     ("printed"), which is not the true one.
     """
 
-    n: Counts = 4096
-    eta: Numbers = 0.1
-    rule: str = "trapezoid"
-    at_zero: str = "limit"
+    n: Nodes = 4096
+    eta: Step = 0.1
+    rule: Rule = "trapezoid"
+    at_zero: Annotated[str, Setting.one_of("The node at u = 0", AT_ZERO)] = "limit"
 
-    label = "Black-Scholes-wise"
+    key, label = "black_scholes_wise", "Black-Scholes-wise"
+    colour_slot, dash = 3, "dashdot"
+    tail_power = 1  # it divides by u, and not by u²
 
     if TYPE_CHECKING:
 
@@ -53,6 +80,30 @@ class BlackScholesWise(GridMethod):
         else:
             at_zero = _limit(option, b, printed=self.at_zero == "printed")
         return Term(factor, waves, at_zero)
+
+    @property
+    def lines(self) -> tuple[Numbers, ...]:
+        return 0.0, 1.0
+
+    def clearance(self, lower: Numbers, alpha_max: Numbers) -> Numbers:
+        return np.minimum(-lower, alpha_max)  # its lines run through the poles, which the subtraction removes
+
+    def explain(self, failure: Failure) -> Explanation:
+        if failure.cause == "discretisation" and self.flaw():
+            figures = f"the sum, with the printed limit at u = 0, is off by {failure.size}"
+            return Explanation("Discretisation", "the first node is wrong", figures, "Use the true limit")
+        return super().explain(failure)
+
+    def flaw(self) -> str:
+        printed = self.at_zero == "printed"
+        return "at_zero='printed' puts a wrong value at u = 0, whose error falls only like η" if printed else ""
+
+    def listing(self) -> str:
+        return transform_listing(self.grid, LISTING.format(at_zero=_FIRST_NODE[self.at_zero]))
+
+    def work(self, strikes: int) -> int:
+        normal = 600 * CALL + 2 * 6 * strikes * 40 * REAL_FUNCTION  # Gauss's nodes, and N at six points a strike
+        return transform_work(self.grid, strikes, moments=2, transforms=2) + 2 * int(self.n) * COMPLEX_FUNCTION + normal
 
 
 def _limit(option: Option, b: float, printed: bool) -> Numbers:

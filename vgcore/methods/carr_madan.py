@@ -3,14 +3,21 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from vgcore.arrays import Array, Counts, Flags, Numbers, NumbersLike
+from vgcore.arrays import Array, NumbersLike
 from vgcore.kernel.waves import Formula, line_integral
-from vgcore.methods.base import GridMethod
+from vgcore.methods.damped import Damped, Damping
+from vgcore.methods.grid import GridMethod
+from vgcore.methods.listing import transform_listing
+from vgcore.methods.settings import Nodes, Rule, Step
 from vgcore.option import Option
+
+LISTING = """\
+p = alpha + 1 + 1j * u  # damping by exp(alpha * k) needs E[S_T^(alpha + 1)] to be finite
+calls = np.exp(-alpha * k) * transform(M(p) / (p * (p - 1)))  # transform, and undo the damping"""
 
 
 @dataclass(frozen=True)
-class CarrMadan(GridMethod):
+class CarrMadan(Damped, GridMethod):
     """c = J(α + 1) by one FFT. It is a price only while α < `alpha_max`.
 
     Parameters
@@ -22,12 +29,13 @@ class CarrMadan(GridMethod):
     rule : {"simpson", "trapezoid"}
     """
 
-    alpha: Numbers = 1.5
-    n: Counts = 4096
-    eta: Numbers = 0.25
-    rule: str = "simpson"
+    alpha: Damping = 1.5
+    n: Nodes = 4096
+    eta: Step = 0.25
+    rule: Rule = "simpson"
 
-    label = "Carr-Madan"
+    key, label = "carr_madan", "Carr-Madan"
+    colour_slot, dash = 0, "solid"
 
     if TYPE_CHECKING:
 
@@ -38,5 +46,5 @@ class CarrMadan(GridMethod):
     def formula(self, option: Option, m: Array) -> Formula:
         return Formula(0.0, (line_integral(option, m, self.alpha + 1),))
 
-    def admissible(self, option: Option) -> Flags:
-        return option.admits(self.alpha)
+    def listing(self) -> str:
+        return transform_listing(self.grid, LISTING)

@@ -21,7 +21,8 @@ class ClosedForm(QuadratureMethod):
     Ψ = z^(γ+½)/(√(2π)Γ(γ))·∫ ((1−t²)/2)^(γ−1)·e^(−ezt)·[K_(γ+½)(z) − e·t·K_(γ−½)(z)] dt, −1 < t < b/√(2+b²).
     """
 
-    label = "Closed form"
+    key, label = "closed_form", "Closed form"
+    colour_slot = 7
 
     def integral(self, option: Option) -> Integral:
         return call_from_probability(option, _psi)
@@ -29,7 +30,7 @@ class ClosedForm(QuadratureMethod):
 
 def _psi(option: Option) -> Integral:
     """Ψ in the variable s = artanh t, which removes the singularity at t = −1."""
-    gamma, root_nu = option.gamma, np.sqrt(option.nu)
+    gamma, root_nu = option.clock_shape, np.sqrt(option.nu)
     a, b = option.x / (option.sigma * root_nu), option.theta * root_nu / option.sigma
     z, sign = np.abs(a) * np.sqrt(2 + b * b), np.sign(a)
     upper, lower = log_bessel(gamma + 0.5, z), log_bessel(gamma - 0.5, z)

@@ -18,10 +18,11 @@ SMALLEST = -300.0  # below this ln|y|, the mass goes like a power of |y| to roun
 class DensityIntegral(QuadratureMethod):
     """c = ∫ (e^(ωT+y) − e^m)⁺·h(y) dy, split at the cusp y = 0."""
 
-    label = "Density integral"
+    key, label = "density_integral", "Density integral"
+    colour_slot = 9
 
     def integral(self, option: Option) -> Integral:
-        x, gamma = option.x, option.gamma
+        x, gamma = option.x, option.clock_shape
         mean, deviation = _bulk(share_measure(option))
         nearest = np.log(np.minimum(deviation, 1)) - 40 / np.minimum(2 * gamma, 1)
         farthest = np.abs(x) + np.abs(mean) + 12 * deviation + 40 / option.alpha_max
@@ -46,7 +47,7 @@ def _side(option: Option, sign: float, low: Array, high: Array) -> Integral:
         here, kept = option.take(cell), np.maximum(s, SMALLEST)
         y = sign * np.exp(kept)
         log_mass = log_density(here.sigma, here.nu, here.theta, y, here.maturity) + kept
-        log_mass += np.minimum(2 * here.gamma, 1) * (s - kept)
+        log_mass += np.minimum(2 * here.clock_shape, 1) * (s - kept)
         return -np.exp(here.drift + y + log_mass) * np.expm1(-here.x - y)
 
     features = []

@@ -1,28 +1,33 @@
 """Carr and Madan's sum by the fractional FFT (Bailey and Swarztrauber 1991, Chourdakis 2004)."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
-from vgcore.arrays import Array, Counts, Flags, Numbers, NumbersLike
+from vgcore.arrays import Array, Numbers, NumbersLike
 from vgcore.kernel.waves import Formula, line_integral
-from vgcore.methods.base import GridMethod
+from vgcore.methods.carr_madan import LISTING
+from vgcore.methods.damped import Damped, Damping
+from vgcore.methods.grid import GridMethod
+from vgcore.methods.listing import transform_listing
+from vgcore.methods.settings import SPACING, Nodes, Rule, Step
 from vgcore.option import Option
 
 
 @dataclass(frozen=True)
-class FRFT(GridMethod):
+class FRFT(Damped, GridMethod):
     """c = J(α + 1), with the log-strikes `spacing` apart whatever n and η are.
 
     A far smaller n then serves. The integral is that of `CarrMadan`, so it fails at the same α.
     """
 
-    alpha: Numbers = 1.5
-    n: Counts = 512
-    eta: Numbers = 0.25
-    rule: str = "simpson"
-    spacing: Numbers = 0.002
+    alpha: Damping = 1.5
+    n: Nodes = 512
+    eta: Step = 0.25
+    rule: Rule = "simpson"
+    spacing: Annotated[Numbers, SPACING] = 0.002
 
-    label = "FRFT"
+    key, label = "frft", "FRFT"
+    colour_slot, dash = 1, "dash"
 
     if TYPE_CHECKING:
 
@@ -38,5 +43,5 @@ class FRFT(GridMethod):
     def formula(self, option: Option, m: Array) -> Formula:
         return Formula(0.0, (line_integral(option, m, self.alpha + 1),))
 
-    def admissible(self, option: Option) -> Flags:
-        return option.admits(self.alpha)
+    def listing(self) -> str:
+        return transform_listing(self.grid, LISTING)

@@ -19,7 +19,8 @@ class GammaMixture(QuadratureMethod):
     The exponential only rescales the gamma law, so both terms are means of N(d) over a clock.
     """
 
-    label = "Gamma mixture"
+    key, label = "gamma_mixture", "Gamma mixture"
+    colour_slot = 8
 
     def integral(self, option: Option) -> Integral:
         return call_from_probability(option, _mean_over_clock)
@@ -27,7 +28,7 @@ class GammaMixture(QuadratureMethod):
 
 def _mean_over_clock(option: Option) -> Integral:
     """E[N(d)] in the variable s = ln(G/T), which removes the clock's singularity at 0."""
-    gamma, deviation = option.gamma, option.sigma * np.sqrt(option.maturity)
+    gamma, deviation = option.clock_shape, option.sigma * np.sqrt(option.maturity)
     level, trend = option.x / deviation, option.theta * option.maturity / deviation
     # γ·ln γ − γ − ln Γ(γ), by Stirling's series where its terms would cancel.
     stirling = 0.5 * np.log(gamma / (2 * np.pi)) - 1 / (12 * gamma) + 1 / (360 * gamma**3)

@@ -1,20 +1,31 @@
 """The mean payoff over random draws of the asset at expiry."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Self
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from vgcore.arrays import Array, BoolArray, Counts, IntArray, NumbersLike, Shape, chunks, flatten
-from vgcore.methods.base import Answer, Method
+from vgcore.arrays import Array, BoolArray, Counts, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
+from vgcore.methods.base import Answer, Explanation, Failure, Method
+from vgcore.methods.settings import Setting
 from vgcore.option import Option
 from vgcore.simulation import gamma_quantile
+from vgcore.validation import whole_number
+from vgcore.wording import brief
 
 PATHS_AT_A_TIME = 2**17
 # The clock is read off a spline through its quantiles, which is fifty times as quick as inverting each draw.
 _KNOTS = np.linspace(-6.5, 6.5, 521, dtype=np.float64)
+STANDARD_ERRORS = 4  # that `tune` puts within the tolerance
+FEWEST_PATHS, TRIAL_PATHS, MOST_TUNED_PATHS = 2**10, 2**16, 2**24
+
+_PATHS = Setting("paths", "Paths", partial(whole_number, least=2, most=10**9), (100, 10**6))
+_HELP = "Another seed gives other random draws."
+_SEED = Setting("seed", "Seed", partial(whole_number, least=0, most=2**53 - 1), (0, 2**32), _HELP)
 
 
 @dataclass(frozen=True)
@@ -25,10 +36,11 @@ class MonteCarlo(Method):
     same draws: those of `simulate` with this `seed`.
     """
 
-    paths: Counts = 100_000
-    seed: Counts = 0
+    paths: Annotated[Counts, _PATHS] = 100_000
+    seed: Annotated[Counts, _SEED] = 0
 
-    label = "Monte Carlo"
+    key, label = "monte_carlo", "Monte Carlo"
+    colour_slot, is_slow, is_random = 11, True, True
 
     if TYPE_CHECKING:
 
@@ -42,13 +54,32 @@ class MonteCarlo(Method):
         error = np.hypot(np.sqrt(variance / paths), _unseen_payoff(cells) / paths).reshape(shape)
         return Answer(puts.reshape(shape) - option.parity(np.logical_not(put)), np.zeros((), int), error)
 
+    def explain(self, failure: Failure) -> Explanation:
+        spread = brief(failure.unit * float(self.evaluate(failure.option, (), True).standard_error), 2)
+        figures = f"the mean of {self.paths:,} paths has a standard error of {spread}"
+        return Explanation("Sampling", f"its standard error is {spread}", figures, "Four times the paths halve it")
+
+    def refinements(self, option: Option, tolerance: Numbers) -> Iterator[Self]:
+        """Yield powers of two for `paths`, from the first that is enough for any seed bar a rare one."""
+        trial = self.with_settings(paths=TRIAL_PATHS, seed=np.ravel(self.seed)[0])
+        spread = np.max(trial.evaluate(option, option.m.shape, True).standard_error / tolerance)
+        needed = TRIAL_PATHS * (STANDARD_ERRORS * spread) ** 2
+        paths = 1 << math.ceil(math.log2(max(needed, FEWEST_PATHS)))
+        while paths <= MOST_TUNED_PATHS:
+            yield self.with_settings(paths=paths)
+            paths *= 2
+        raise ValueError(
+            f"its error falls only like 1/√paths, so it would take about {max(needed, paths):.0e} paths, "
+            f"and {MOST_TUNED_PATHS:,} is the most that is tried"
+        )
+
 
 def _sample(option: Option, paths: int, seed: int) -> tuple[Array, Array]:
     """The payoffs' mean and variance. They are summed less the payoff at the forward, to keep digits."""
     strikes, (total, squares) = np.expm1(option.m), np.zeros((2, option.m.size))
     for for_clock, for_motion in _draws(paths, seed):
-        for timed in _alike(option.gamma):
-            root = CubicSpline(_KNOTS, np.sqrt(gamma_quantile(option.gamma[timed[:1]], _KNOTS)))(for_clock)
+        for timed in _alike(option.clock_shape):
+            root = CubicSpline(_KNOTS, np.sqrt(gamma_quantile(option.clock_shape[timed[:1]], _KNOTS)))(for_clock)
             for group in _alike(option.sigma[timed], option.nu[timed], option.theta[timed]):
                 model = option.take(timed[group[:1]])
                 gains = _gains(model, np.sqrt(model.nu) * root, for_motion)

@@ -19,7 +19,8 @@ class Reference(Method):
     The out-of-the-money side is integrated directly, so tiny prices keep their digits.
     """
 
-    label = "Reference"
+    key, label = "reference", "Reference"
+    colour_slot = 12
 
     def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
         option, puts = option.flat(shape), flatten(np.asarray(put), shape)

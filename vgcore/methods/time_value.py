@@ -5,29 +5,43 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vgcore.arrays import Array, Counts, Flags, Numbers, NumbersLike
+from vgcore.arrays import Array, Flags, Numbers, NumbersLike
 from vgcore.kernel.envelopes import GaussianEnvelope
 from vgcore.kernel.waves import Formula, Term, Wave, moment_wave, payoff_poles
-from vgcore.methods.base import GridMethod
+from vgcore.methods.damped import Damped, Damping
+from vgcore.methods.grid import GridMethod
+from vgcore.methods.listing import transform_listing, transform_work
+from vgcore.methods.settings import Nodes, Rule, Step
 from vgcore.option import Option
 
 AT_THE_MONEY = 1e-8  # nearer to the forward than this, dividing by sinh(αm) costs more than its limit does
 
+LISTING = """\
+def Z(p):  # the transform of the time value
+    return (M(p) - 1) / (p * (p - 1))
+
+v = np.where((j == 0) & (alpha == 1), 1e-6, u)  # with alpha = 1, Z is 0/0 at u = 0, so step aside
+f = (Z(1 + alpha + 1j * v) - Z(1 - alpha + 1j * v)) / 2  # damped by sinh(alpha * k)
+value = transform(f) / np.sinh(alpha * np.where(near == 0, 1, k))
+value = np.where(near == 0, np.dot(w, u * f.imag) / (np.pi * alpha), value)  # L'Hopital's rule at the forward
+calls = np.maximum(1 - np.exp(k), 0) + value"""
+
 
 @dataclass(frozen=True)
-class TimeValue(GridMethod):
+class TimeValue(Damped, GridMethod):
     """c = (1 − e^m)⁺ + the transform of (Z(1+α+iu) − Z(1−α+iu)) / (2·sinh αm), Z(p) = (M(p) − 1)/(p(p−1)).
 
     Both lines must lie inside the strip. The time value has a kink at the forward, so near it the error
     falls only like 1/(nη).
     """
 
-    alpha: Numbers = 1.1
-    n: Counts = 4096
-    eta: Numbers = 0.25
-    rule: str = "trapezoid"
+    alpha: Damping = 1.1
+    n: Nodes = 4096
+    eta: Step = 0.25
+    rule: Rule = "trapezoid"
 
-    label = "Time value"
+    key, label = "time_value", "Time value"
+    colour_slot, has_curve = 4, False
 
     if TYPE_CHECKING:
 
@@ -48,6 +62,17 @@ class TimeValue(GridMethod):
 
     def admissible(self, option: Option) -> Flags:
         return option.admits(self.alpha) & (option.deficit(1 - self.alpha) < 1)
+
+    def slow_convergence(self, part: str) -> str:
+        if part == "interpolation":
+            return "the time value has a kink at the forward, between the strikes of the grid (interpolation)"
+        return "the time value's kink at the forward makes the integrand's tail fall too slowly (truncation)"
+
+    def listing(self) -> str:
+        return transform_listing(self.grid, LISTING)
+
+    def work(self, strikes: int) -> int:
+        return transform_work(self.grid, strikes, moments=2)
 
 
 def _z_waves(option: Option, line: Numbers, sign: float) -> tuple[Wave, Wave]:

@@ -15,7 +15,8 @@ from vgcore.quadrature import Integral
 class TwoProbabilities(QuadratureMethod):
     """c = Π₁ − e^m·Π₀, where Π_b = ½ + (1/π)∫₀^∞ Re[e^(−ium)·M(b + iu)/(iu)] du."""
 
-    label = "Two probabilities"
+    key, label = "two_probabilities", "Two probabilities"
+    colour_slot = 6
 
     def integral(self, option: Option) -> Integral:
         strike = np.exp(option.m)

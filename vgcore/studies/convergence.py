@@ -7,26 +7,20 @@ import numpy as np
 from vgcore.arrays import Array, ComplexLike, Numbers, NumbersLike
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.market import Market, check_market
-from vgcore.methods import GridMethod, Method
-from vgcore.methods.base import check_grid_method
-from vgcore.methods.cos import COS
-from vgcore.model import VarianceGamma
+from vgcore.methods import GridMethod, Method, SeriesMethod
+from vgcore.methods.grid import check_grid_method
+from vgcore.methods.series import check_series_method
+from vgcore.model import VarianceGamma, check_model
 from vgcore.pricing import price
-from vgcore.studies.singularities import clearance, cusp_strike, tail_slope
+from vgcore.studies.singularities import cusp_strike, tail_slope
 from vgcore.validation import choice
 
 # With each thing held fixed, the cut nη grows like this power of n.
 HOLDS = {"eta": 1.0, "cut": 0.0, "neither": 0.5}
 PAPER_SIZES = (256, 512, 1024, 4096)
 PAPER_FINEST = 8192
-INTERPOLATION_ORDER = 6
 
-Sized = TypeVar("Sized", bound=GridMethod | COS)
-
-
-def regrid(method: GridMethod, **settings: NumbersLike | str | None) -> GridMethod:
-    """The method with some settings changed."""
-    return check_grid_method(method).with_settings(**settings)
+Sized = TypeVar("Sized", bound=SeriesMethod)
 
 
 def resize(method: Sized, n: NumbersLike, hold: str = "eta") -> Sized:
@@ -35,24 +29,25 @@ def resize(method: Sized, n: NumbersLike, hold: str = "eta") -> Sized:
     The η of COS is π over the length of its range, so there the width changes instead.
     """
     choice("hold", hold, HOLDS)
-    if isinstance(method, COS):
-        return method.with_settings(n=n, width=method.width * (np.asarray(n) / method.n) ** (1 - HOLDS[hold]))
-    grid = check_grid_method(method).grid
-    return method.with_settings(n=n, eta=grid.eta * (np.asarray(n) / grid.n) ** (HOLDS[hold] - 1))
+    growth = np.asarray(n) / check_series_method(method).n
+    return method.refined(n, growth ** (1 - HOLDS[hold]))
 
 
 def restep(method: GridMethod, eta: NumbersLike) -> GridMethod:
-    """The method at other η, with n changed so as to keep the cut nη."""
-    check_grid_method(method)
-    return regrid(
-        method, n=np.clip(np.round(method.grid.n * method.grid.eta / np.asarray(eta)), 2, MOST_NODES), eta=eta
-    )
+    """Return the method at other η, with n changed so as to keep the cut nη."""
+    return with_finer_step(method, check_grid_method(method).eta / np.asarray(eta)).with_settings(eta=eta)
+
+
+def with_finer_step(method: Sized, finer: Numbers) -> Sized:
+    """Return the method with its step divided by `finer`, and with n changed so as to keep its cut."""
+    n = np.clip(np.round(check_series_method(method).n * finer), 2, MOST_NODES)
+    return method.refined(n, finer)
 
 
 def absolute_error(
     model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, method: Method
 ) -> Numbers:
-    """|method − exact|. With `resize` or `regrid` and an array of settings, this is a convergence curve."""
+    """|method − exact|. With `resize` and an array of settings, this is a convergence curve."""
     exact = price(model, market, strike, maturity).price
     return np.abs(price(model, market, strike, maturity, method=method).price - exact)
 
@@ -62,7 +57,7 @@ def predicted_slope(
     market: Market,
     strike: float,
     maturity: float,
-    method: GridMethod | COS,
+    method: SeriesMethod,
     hold: str = "eta",
 ) -> float:
     """The power of n with which truncation and interpolation fall together, until another part takes over.
@@ -70,12 +65,9 @@ def predicted_slope(
     An oscillating tail leaves about its first value. At the cusp it does not oscillate, and leaves a power
     more. An FFT's six-point interpolation cannot do better than the sixth power.
     """
-    on_a_lattice = not isinstance(method, COS) and check_grid_method(method).grid.spacing is None
     at_cusp = abs(np.log(strike / cusp_strike(model, market, maturity))) < 1e-6
     slope = -1 - 2 * maturity / model.nu if at_cusp else tail_slope(model, maturity, method)
-    if on_a_lattice:
-        slope = max(slope, -INTERPOLATION_ORDER)
-    return float(slope * HOLDS[hold])
+    return float(max(slope, -check_series_method(method).interpolation_order) * HOLDS[hold])
 
 
 def aliasing(model: VarianceGamma, market: Market, method: GridMethod) -> Numbers:
@@ -84,9 +76,7 @@ def aliasing(model: VarianceGamma, market: Market, method: GridMethod) -> Number
     Simpson's rule holds a third of a trapezoid sum of twice the step, which gives S·e^(−πd/η)/3. The
     factor in front is right when that singularity is a pole; a branch point changes it.
     """
-    check_market(market)
-    decay = np.exp(-np.pi * clearance(model, method) / method.grid.eta)
-    return market.spot * (decay / 3 if method.grid.rule == "simpson" else decay**2)
+    return check_market(market).spot * check_grid_method(method).aliasing(check_model(model))
 
 
 def fitted_slope(x: NumbersLike, y: ComplexLike) -> float:
@@ -99,7 +89,7 @@ def gaps_across_strikes(
     market: Market,
     strike: NumbersLike,
     maturity: float,
-    method: GridMethod | COS,
+    method: SeriesMethod,
     *,
     exact: bool = False,
 ) -> tuple[Array, Array]:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from vgcore.arrays import Array
-from vgcore.kernel.grid import MOST_NODES
 from vgcore.market import Market
 from vgcore.methods.cos import COS
 from vgcore.model import VarianceGamma
@@ -29,10 +28,3 @@ def cosine_payoff(
     terms = strike * np.sin(u * depth) / u - (edge * (np.cos(u * depth) + u * np.sin(u * depth)) - low) / (1 + u * u)
     waves = np.einsum("ij,j", np.cos(np.log(shares / low)[:, None] * u), terms)
     return (strike * depth - edge + low + 2 * waves) / length
-
-
-def with_step(model: VarianceGamma, market: Market, maturity: float, method: COS, eta: Array) -> COS:
-    """The method with the widths that make its step η, and with n changed so as to keep its cut nη."""
-    low, high = method.span(prepare(model, market, 1, maturity, "put", method).option)
-    growth = np.pi / (high - low) / eta
-    return COS(np.clip(np.round(method.n * growth), 2, MOST_NODES), np.clip(method.width * growth, 1e-9, 1e9))

@@ -7,7 +7,7 @@ import numpy as np
 from vgcore.arrays import Array, Numbers, NumbersLike
 from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod, Method
-from vgcore.methods.base import check_grid_method
+from vgcore.methods.grid import check_grid_method
 from vgcore.model import VarianceGamma, check_model
 from vgcore.pricing import price
 from vgcore.studies.singularities import line_integrand

@@ -5,9 +5,9 @@ import numpy as np
 from vgcore.arrays import ComplexArray, ComplexLike, ComplexNumbers, Numbers, NumbersLike, log1p_complex
 from vgcore.contour import path_points
 from vgcore.market import Market, check_market
-from vgcore.methods import GridMethod
-from vgcore.methods.base import check_grid_method
-from vgcore.methods.cos import COS
+from vgcore.methods import GridMethod, SeriesMethod
+from vgcore.methods.grid import check_grid_method
+from vgcore.methods.series import check_series_method
 from vgcore.model import VarianceGamma, check_model, q_deficit
 from vgcore.option import Option
 from vgcore.pricing import REFERENCE, prepare
@@ -54,25 +54,14 @@ def line_integrand(
     model: VarianceGamma, market: Market, strike: float, maturity: float, method: GridMethod, u: NumbersLike
 ) -> ComplexArray:
     """A grid method's complex integrand in money: the area under its real part is what it sums."""
-    check_grid_method(method)
-    request = prepare(model, market, strike, maturity, "call", method)
-    shape, u = np.shape(np.asarray(u)), np.atleast_1d(real_array("u", u))
-    option, total = _option(model, market, strike, maturity), np.zeros(u.shape, complex)
-    for term in method.formula(option, option.m).terms:
-        values = sum(wave.sample(u, wave.drift - option.m) for wave in term.waves)
-        total += term.factor * (values if term.at_zero is None else np.where(u == 0, term.at_zero, values))
-    return np.multiply(total, request.unit / np.pi).reshape(shape)
+    unit = prepare(model, market, strike, maturity, "call", check_grid_method(method)).unit
+    values = method.integrand(_option(model, market, strike, maturity), np.atleast_1d(real_array("u", u)))
+    return np.multiply(values, unit).reshape(np.shape(np.asarray(u)))
 
 
 def clearance(model: VarianceGamma, method: GridMethod) -> float:
-    """The distance from a method's line to the nearest singularity: the width of its peak at u = 0."""
-    settings, (lower, upper) = vars(check_grid_method(method)), check_model(model).strip
-    if "mu" in settings:
-        return min(settings["mu"], 1 - settings["mu"])
-    if "alpha" in settings:
-        return min(settings["alpha"], abs(model.alpha_max - settings["alpha"]))
-    # The Black-Scholes-wise lines run through the poles, which its subtraction removes.
-    return float(min(-lower, upper - 1))
+    """Return the distance from a method's line to the nearest singularity: the width of its peak at u = 0."""
+    return float(check_grid_method(method).clearance(check_model(model).strip[0], model.alpha_max))
 
 
 def cusp_strike(model: VarianceGamma, market: Market, maturity: Numbers) -> Numbers:
@@ -82,12 +71,9 @@ def cusp_strike(model: VarianceGamma, market: Market, maturity: Numbers) -> Numb
     return market.spot * np.exp((market.rate - market.dividend + model.omega) * maturity)
 
 
-def tail_slope(model: VarianceGamma, maturity: float, method: GridMethod | COS) -> float:
+def tail_slope(model: VarianceGamma, maturity: float, method: SeriesMethod) -> float:
     """The power of u with which a method's integrand falls in the end.
 
     It is −2 − 2T/ν, and one more for the Black-Scholes-wise method, which divides by u and not by u².
     """
-    check_model(model)
-    if not isinstance(method, COS):
-        check_grid_method(method)
-    return -2 * maturity / float(model.nu) - (1 if hasattr(method, "at_zero") else 2)
+    return -2 * maturity / float(check_model(model).nu) - check_series_method(method).tail_power

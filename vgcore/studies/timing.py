@@ -1,15 +1,16 @@
 """Time beside error, measured on this machine."""
 
 from collections.abc import Iterable
-from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
 
 from vgcore.market import Market, check_market
 from vgcore.methods import METHODS, Method
+from vgcore.methods.reference import Reference
 from vgcore.model import VarianceGamma
 from vgcore.pricing import price
+from vgcore.stopwatch import best_times
 
 # (σ, ν, θ, T) of the four cases in the paper's timing tables.
 PAPER_CASES = (
@@ -31,12 +32,10 @@ class Timing(NamedTuple):
 
 def time_strip(model: VarianceGamma, market: Market, maturity: float, method: Method, repeats: int = 3) -> Timing:
     """Price 160 strikes from 0.6 to 1.4 times the spot, and keep the quickest of `repeats` runs."""
-    strikes, times = check_market(market).spot * STRIP, []
-    for _ in range(repeats):
-        start = perf_counter()
-        prices = price(model, market, strikes, maturity, method=method).price
-        times.append(perf_counter() - start)
-    return Timing(min(times), float(np.abs(prices - price(model, market, strikes, maturity).price).max()))
+    strikes = check_market(market).spot * STRIP
+    own, exact = (price(model, market, strikes, maturity, method=one).price for one in (method, Reference()))
+    seconds = best_times(model, market, strikes, maturity, [method], repeats)[0]
+    return Timing(float(seconds), float(np.abs(own - exact).max()))
 
 
 def timing_table(keys: Iterable[str] = METHODS) -> dict[str, list[Timing]]:

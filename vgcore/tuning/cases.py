@@ -1,30 +1,62 @@
-"""The options that settings are tried on."""
+"""A vector of options with their exact prices, on which settings and slips are tried."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, IntArray, NumbersLike, Shape, TextArray, flatten
+from vgcore.arrays import Array, BoolArray, IntArray, Numbers, NumbersLike, Shape, TextArray, flatten
 from vgcore.diagnosis import Diagnosis, diagnose
 from vgcore.kinds import KindLike
 from vgcore.market import Market
 from vgcore.methods import Method
+from vgcore.methods.reference import Reference
 from vgcore.model import VarianceGamma
-from vgcore.pricing import Result, price
+from vgcore.option import Option
+from vgcore.pricing import Result, prepare, price
 from vgcore.status import Status
+
+# What defines a case. Its α is NaN unless it replaces the method's own, as where α is an axis of a chart.
+INPUTS = ("sigma", "nu", "theta", "spot", "rate", "dividend", "maturity", "strike", "alpha")
+MOST_REPORTED = 6
+
+
+def input_table(
+    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, shape: Shape
+) -> Array:
+    """Return a row for each of `INPUTS`, with a column for each cell of `shape`."""
+    values = (*vars(model).values(), *vars(market).values(), maturity, strike, np.nan)
+    return np.array([flatten(np.asarray(value, float), shape) for value in values])
+
+
+class Worst(NamedTuple):
+    """A method's largest error, and the options with the largest errors, the very worst first."""
+
+    error: float
+    cases: "Cases"
+
+    @property
+    def place(self) -> dict[str, float]:
+        """The inputs of the very worst option."""
+        return dict(zip(INPUTS, map(float, self.cases.inputs[:, 0]), strict=True))
 
 
 @dataclass(frozen=True)
 class Cases:
-    """A vector of options, with their exact prices."""
+    """`inputs` has a row for each of `INPUTS`, and a column for each option."""
 
-    parameters: Array  # σ, ν and θ, one a row
-    rates: Array  # S, r and q, one a row
-    strike: Array
-    maturity: Array
+    inputs: Array
     kind: TextArray
     exact: Array
+
+    span = 0.0  # separate options need not come from one transform
+
+    @classmethod
+    def at(cls, inputs: Array, kind: KindLike = "call") -> "Cases":
+        """Return the options with these inputs. Those whose model has no price get an exact price of NaN."""
+        unpriced = cls(inputs, flatten(np.asarray(kind).astype(str), inputs[0].shape), inputs[0])
+        return cls(inputs, unpriced.kind, unpriced.prices(Reference()))
 
     @classmethod
     def of(
@@ -36,75 +68,110 @@ class Cases:
         kind: KindLike,
         shape: Shape | None = None,
     ) -> "Cases":
-        """The options passed, perhaps broadcast to a larger `shape`."""
-        exact = np.asarray(price(model, market, strike, maturity, kind=kind).price)
-        cells = exact.shape if shape is None else shape
-
-        def rows(*values: NumbersLike) -> Array:
-            return np.array([flatten(np.asarray(value, float), cells) for value in values])
-
-        parameters, rates = rows(model.sigma, model.nu, model.theta), rows(market.spot, market.rate, market.dividend)
-        strikes, maturities, prices = rows(strike, maturity, exact)
-        return cls(parameters, rates, strikes, maturities, flatten(np.asarray(kind).astype(str), cells), prices)
+        """Return the options that `price` would be given, perhaps broadcast to a larger `shape`."""
+        cells = prepare(model, market, strike, maturity, kind, Reference()).shape if shape is None else shape
+        return cls.at(input_table(model, market, strike, maturity, cells), flatten(np.asarray(kind).astype(str), cells))
 
     @classmethod
-    def unexpired(
-        cls, model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, kind: KindLike
-    ) -> "Cases":
-        """The options passed that have time left. There must be some options, and all must have a price."""
-        cases = cls.of(model, market, strike, maturity, kind)
-        if cases.exact.size == 0:
-            raise ValueError("there is nothing to tune for: the arrays passed are empty")
-        if np.isnan(cases.exact).any():
-            sigma, nu, theta = cases.parameters[:, np.argmax(np.isnan(cases.exact))]
-            raise ValueError(
-                f"no price exists at sigma={sigma:g}, nu={nu:g}, theta={theta:g}: "
-                "the martingale condition 1/ν > θ + σ²/2 fails"
-            )
-        return cases.take(np.flatnonzero(cases.maturity))
+    def joined(cls, *parts: "Cases") -> "Cases":
+        """Return the options of several, one after another."""
+        columns = zip(*((part.inputs, part.kind, part.exact) for part in parts), strict=True)
+        inputs, kind, exact = (np.concatenate(arrays, axis=-1) for arrays in columns)
+        return cls(inputs, kind, exact)
 
     @cached_property
     def model(self) -> VarianceGamma:
         """Each option's model."""
-        return VarianceGamma(*self.parameters)
+        return VarianceGamma(*self.inputs[:3])
 
     @cached_property
     def market(self) -> Market:
         """Each option's market."""
-        return Market(*self.rates)
+        return Market(*self.inputs[3:6])
 
-    def take(self, index: list[int] | IntArray) -> "Cases":
-        """Some of the options."""
-        columns = self.parameters[:, index], self.rates[:, index]
-        return Cases(*columns, self.strike[index], self.maturity[index], self.kind[index], self.exact[index])
+    @property
+    def maturity(self) -> Array:
+        """Each option's maturity."""
+        return self.row("maturity")
 
-    @classmethod
-    def joined(cls, *parts: "Cases") -> "Cases":
-        """The options of several, one after another."""
-        return cls(*(np.concatenate([getattr(part, field.name) for part in parts], axis=-1) for field in fields(cls)))
+    @property
+    def strike(self) -> Array:
+        """Each option's strike."""
+        return self.row("strike")
+
+    @property
+    def option(self) -> Option:
+        """The options in the units of the formulas."""
+        return prepare(self.model, self.market, self.strike, self.maturity, "call", Reference()).option
+
+    @property
+    def sets_alpha(self) -> bool:
+        """Whether each option has an α of its own."""
+        return not np.isnan(self.row("alpha")).all()
+
+    def row(self, name: str) -> Array:
+        """Return one of the inputs."""
+        return self.inputs[INPUTS.index(name)]
+
+    def take(self, index: list[int] | IntArray | BoolArray) -> "Cases":
+        """Return some of the options."""
+        return Cases(self.inputs[:, index], self.kind[index], self.exact[index])
 
     def distinct(self) -> "Cases":
-        """Each strike and maturity only once for each model and market."""
-        table = np.vstack([self.parameters, self.rates, self.strike, self.maturity])
-        return self.take(np.unique(table, axis=1, return_index=True)[1])
+        """Return each set of inputs only once."""
+        return self.take(np.unique(np.nan_to_num(self.inputs), axis=1, return_index=True)[1])
+
+    def with_inputs(self, **changes: Numbers) -> "Cases":
+        """Return the options with other inputs, and with the exact prices of those."""
+        rows = [np.broadcast_to(changes.get(name, self.row(name)), self.exact.shape) for name in INPUTS]
+        return Cases.at(np.array(rows, float), self.kind)
+
+    def check_priced(self) -> None:
+        """Raise a `ValueError` if a model has no price."""
+        if np.isnan(self.exact).any():
+            sigma, nu, theta = self.inputs[:3, np.argmax(np.isnan(self.exact))]
+            raise ValueError(
+                f"no price exists at sigma={sigma:g}, nu={nu:g}, theta={theta:g}: "
+                "the martingale condition 1/ν > θ + σ²/2 fails"
+            )
 
     def prices(self, method: Method) -> Array:
-        """A method's prices, right or wrong, along the last axis."""
+        """Return a method's prices, right or wrong, along the last axis."""
         return np.asarray(self._result(method).price)
 
-    def _result(self, method: Method) -> Result:
-        return price(self.model, self.market, self.strike, self.maturity, kind=self.kind, method=method)
-
     def errors(self, method: Method) -> Array:
-        """Absolute errors along the last axis; infinite where the method does not apply."""
+        """Return absolute errors along the last axis. They are infinite where the method's formula does not apply."""
         result = self._result(method)
         errors = np.abs(result.price - self.exact)
         return np.where((result.status == Status.OK) & np.isfinite(errors), errors, np.inf)
 
-    def worst(self, method: Method) -> Array:
-        """The largest error over the options, for each line that the method holds."""
-        return np.atleast_1d(self.errors(method).max(axis=-1))
-
     def diagnose(self, method: Method) -> Diagnosis:
-        """The parts of the errors, along the last axis."""
-        return diagnose(self.model, self.market, self.strike, self.maturity, kind=self.kind, method=method)
+        """Return the parts of the errors, along the last axis."""
+        return diagnose(self.model, self.market, self.strike, self.maturity, kind=self.kind, method=self._own(method))
+
+    def _result(self, method: Method) -> Result:
+        return price(self.model, self.market, self.strike, self.maturity, kind=self.kind, method=self._own(method))
+
+    def _own(self, method: Method) -> Method:
+        return (
+            method.with_settings(alpha=self.row("alpha")) if "alpha" in method.declared and self.sets_alpha else method
+        )
+
+    # What a search asks of a set of options.
+
+    def hardest(self) -> "Cases":
+        """Return the option with the lowest α_max, for a search to start from."""
+        return self.take([int(np.argmin(self.model.alpha_max))])
+
+    def sample(self) -> "Cases":
+        """Return all the options."""
+        return self
+
+    def worst(self, method: Method, enough: float = np.inf) -> Worst:
+        """Return the method's largest error on the options."""
+        return self.largest(self.errors(method))
+
+    def largest(self, errors: Array) -> Worst:
+        """Return the largest of some errors, one for each option. NaN stands for none."""
+        order = np.argsort(-errors, kind="stable")[:MOST_REPORTED]
+        return Worst(float(errors[order[0]]), self.take(order))

@@ -1,146 +1,202 @@
-"""The search over lines, steps η and sizes n."""
+"""The search for the cheapest settings that meet a tolerance on a set of options.
 
-from collections.abc import Iterator
+Aliasing depends on the line and on η, and not on n. So each line first gets the largest η that leaves room for the
+other errors, and n then grows until one of them holds. Candidates are tried on a few hard options, and only one that
+passes is checked on the whole set. The options on which it fails there join the hard ones.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
-from enum import IntEnum
-from itertools import dropwhile, islice
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar, cast
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers
-from vgcore.methods import GridMethod, Method
-from vgcore.model import VarianceGamma
-from vgcore.tuning.cases import Cases
+from vgcore.arrays import Array
+from vgcore.kernel.grid import MOST_NODES
+from vgcore.market import price_unit
+from vgcore.methods import Method, SeriesMethod
+from vgcore.tuning.cases import Cases, Worst
+from vgcore.tuning.obstacle import falling_short
 
 SomeMethod = TypeVar("SomeMethod", bound=Method)
 
 FEWEST_NODES = 16
-TRIAL_ETAS = tuple(float(f"{step}e{power}") for power in range(0, -7, -1) for step in (4, 2.5, 1.6, 1, 0.63))
-ETAS_TRIED = 4  # from the largest that works: smaller ones only need more nodes
-WORTH_OF_OWN_LINE = 2  # the given α or μ is kept unless another divides n by more than this
+MARGIN = 0.9  # so that the other kind, or the same price in another batch, is within the tolerance too
+ALIASING_SHARE = 0.5  # of the tolerance
+MOST_RIVALS = 4
+PATIENCE = 8  # the steps are no longer tried after so many in a row have brought no gain
 
-_ALPHAS = (0.25, 0.5, 1, 1.5, 2, 3, 5, 8, 12, 20)
-_SHARES_OF_ALPHA_MAX = (0.15, 0.3, 0.4, 0.5, 0.6, 0.75)
-_MUS = (0.5, 0.35, 0.65, 0.2, 0.8)
-_WIDTHS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 25, 32, 40, 50, 64, 80, 100, 160, 250, 500, 1000)
+
+class OptionSet(Protocol):
+    """What settings are sought for: `Cases`, which are separate options, or a continuous `Region`."""
+
+    @property
+    def span(self) -> float:
+        """The range of log-strikes that one transform must cover."""
+
+    def hardest(self) -> Cases:
+        """Return a few options to start from."""
+
+    def sample(self) -> Cases:
+        """Return options from all over the set."""
+
+    def worst(self, method: Method, enough: float = ...) -> Worst:
+        """Return the method's largest error, or any that is above `enough`."""
 
 
 @dataclass(frozen=True)
-class Space(Generic[SomeMethod]):
-    """The settings that may be tried for a method."""
-
-    given: SomeMethod
-    line_name: str | None  # "alpha" or "mu" if the method has a line to choose. COS's "width" is searched alike
-    lines: Array  # its values worth trying, the given one first
-    max_n: int
-
-    @classmethod
-    def around(cls, method: SomeMethod, model: VarianceGamma, max_n: int) -> "Space[SomeMethod]":
-        """The settings worth trying on these models."""
-        for name, others in (("mu", _MUS), ("width", _WIDTHS), ("alpha", _alphas(float(np.min(model.alpha_max))))):
-            if name in method.settings:
-                return cls(method, name, np.array([np.asarray(method.settings[name]).flat[0], *others]), max_n)
-        return cls(method, None, np.zeros(1), max_n)
-
-    @property
-    def sizes(self) -> list[int]:
-        """`max_n` and the powers of two below it, largest first."""
-        powers = (FEWEST_NODES << power for power in range((self.max_n // FEWEST_NODES).bit_length()))
-        return sorted({self.max_n, *powers}, reverse=True)
-
-    def on_line(self, line: int | None = None) -> SomeMethod:
-        """The method on one of the lines, or else on a column of them all."""
-        if self.line_name is None:
-            return self.given
-        return self.given.with_settings(**{self.line_name: self.lines[:, None] if line is None else self.lines[line]})
-
-    def on_grid(self, n: int, eta: float | None, line: int | None = None) -> SomeMethod:
-        """The same, with another grid."""
-        return regridded(self.on_line(line), n, eta)
-
-    @property
-    def etas(self) -> tuple[float | None, ...]:
-        """The steps worth trying, largest first. That of COS follows from its range."""
-        return TRIAL_ETAS if isinstance(self.given, GridMethod) else (None,)
-
-
-def regridded(method: SomeMethod, n: int, eta: float | None = None) -> SomeMethod:
-    """The method with n nodes, and perhaps another η."""
-    if not isinstance(method, GridMethod):
-        return method.with_settings(n=n)
-    changes: dict[str, Numbers] = {"n": n, "eta": eta or method.eta}
-    if (spacing := method.settings.get("spacing")) is not None:
-        # A fine spacing costs a fractional transform little, so keep it well under the finest wave summed.
-        changes["spacing"] = min(float(np.min(spacing)), float(f"{0.25 / (n * changes['eta']):.1g}"))
-    return method.with_settings(**changes)
-
-
-class _Change(IntEnum):
-    """How much of the given method a candidate gives up."""
-
-    NOTHING = 0
-    GRID = 1
-    LINE = 2
-
-
-class _Candidate(NamedTuple, Generic[SomeMethod]):
-    """Settings that meet the target."""
+class Outcome(Generic[SomeMethod]):
+    """Settings and their worst error. With an `obstacle`, they are only the best attempt."""
 
     method: SomeMethod
-    n: int
-    change: _Change
-    error: float
-
-    @property
-    def rank(self) -> tuple[float, _Change, float]:
-        """Fewest nodes first, then least change, then least error."""
-        return self.n * (WORTH_OF_OWN_LINE if self.change == _Change.LINE else 1), self.change, self.error
+    worst: Worst
+    obstacle: str = ""
 
 
-def cheapest(space: Space[SomeMethod], cases: Cases, target: float) -> SomeMethod | None:
-    """The cheapest settings whose error on these cases is within the target, if there are any."""
-    if "n" not in space.given.settings:
-        passing = cases.worst(space.on_line()) <= target
-        return space.on_line(int(passing.argmax())) if passing.any() else None
-    by_eta = (_smallest_grids(space, cases, target, eta) for eta in space.etas)
-    from_first_success = dropwhile(lambda found: not found, by_eta)
-    candidates = [candidate for found in islice(from_first_success, ETAS_TRIED) for candidate in found]
-    candidates += _as_given(space, cases, target)
-    return min(candidates, key=lambda candidate: candidate.rank).method if candidates else None
+class Freedom(NamedTuple):
+    """What a search may change. A method's *line* is its setting with trial values, such as α, μ or COS's width."""
+
+    max_n: int = MOST_NODES
+    moves_line: bool = True
+    prefers_given: bool = True  # the given line is kept unless another would more than halve n
 
 
-def _smallest_grids(
-    space: Space[SomeMethod], cases: Cases, target: float, eta: float | None
-) -> list[_Candidate[SomeMethod]]:
-    """For each line that meets the target at this η, its smallest grid.
+@np.errstate(all="ignore")
+def search(
+    method: SomeMethod,
+    options: OptionSet,
+    tolerance: float,
+    freedom: Freedom = Freedom(),  # noqa: B008
+    pause: Callable[[], None] = lambda: None,
+) -> Outcome[SomeMethod]:
+    """Return the settings of `method` with the fewest nodes that meet `tolerance` on all the options.
 
-    At the largest n only η's own error is left. From there, n is halved for as long as the target holds.
+    `pause` is called between steps, and may raise an exception to stop the search.
     """
-    smallest: dict[int, _Candidate[SomeMethod]] = {}
-    passing = np.ones(space.lines.size, bool)
-    for n in space.sizes:
-        errors = cases.worst(space.on_grid(n, eta))
-        passing &= errors <= target
-        if not passing.any():
-            break
-        for line in map(int, np.flatnonzero(passing)):
-            change = _Change.GRID if line == 0 else _Change.LINE
-            smallest[line] = _Candidate(space.on_grid(n, eta, line), n, change, errors[line])
-    return list(smallest.values())
+    # A method without n has nothing to search but its own short list of refinements.
+    if isinstance(method, SeriesMethod):
+        return cast("Outcome[SomeMethod]", Search(method, options, tolerance, freedom, pause).run())
+    cases, trial = options.sample(), method
+    try:
+        for trial in method.refinements(cases.option, tolerance / price_unit(cases.market, cases.maturity)):
+            pause()
+            if (worst := options.worst(trial, MARGIN * tolerance)).error <= MARGIN * tolerance:
+                return Outcome(trial, worst)
+    except ValueError as reason:
+        obstacle = f"{method.label} cannot reach tolerance {tolerance:g}: {reason}"
+    return Outcome(trial, Worst(np.inf, cases), obstacle)
 
 
-def _as_given(space: Space[SomeMethod], cases: Cases, target: float) -> Iterator[_Candidate[SomeMethod]]:
-    """The given settings, if they are single values that meet the target already."""
-    settings = space.given.settings
-    if any(isinstance(value, np.ndarray) for value in settings.values()):
-        return
-    n = settings["n"]
-    if isinstance(n, int) and n <= space.max_n and (error := cases.worst(space.given)[0]) <= target:
-        yield _Candidate(space.given, n, _Change.NOTHING, error)
+class Search:
+    """The search for a method with a grid."""
 
+    def __init__(
+        self, given: SeriesMethod, options: OptionSet, tolerance: float, freedom: Freedom, pause: Callable[[], None]
+    ) -> None:
+        arrays = {name: value for name, value in given.settings.items() if isinstance(value, np.ndarray)}
+        self.given = given.with_settings(**{name: value.flat[0] for name, value in arrays.items()})
+        self.options, self.tolerance, self.freedom, self.pause = options, tolerance, freedom, pause
+        self.target, self.max_n = MARGIN * tolerance, freedom.max_n
+        # The lines and their steps are judged on the `smooth` options, and n on the `hard` ones.
+        self.smooth = self.hard = options.hardest()
+        self.name, values = given.trial_values(self.smooth.model)
+        is_free = freedom.moves_line and not (self.name == "alpha" and self.smooth.sets_alpha)
+        self.lines = np.array(values if is_free else values[:1])
+        powers = (FEWEST_NODES << power for power in range((self.max_n // FEWEST_NODES).bit_length()))
+        self.sizes = sorted({self.max_n, *powers})
+        self.known: dict[SeriesMethod, tuple[int, float]] = {}
 
-def _alphas(alpha_max: float) -> list[float]:
-    """Round values below α_max, and some shares of it."""
-    shares = [float(f"{share * alpha_max:.2g}") for share in _SHARES_OF_ALPHA_MAX if share * alpha_max <= _ALPHAS[-1]]
-    return sorted({*shares, *(alpha for alpha in _ALPHAS if alpha < 0.9 * alpha_max)})
+    def run(self) -> Outcome[SeriesMethod]:
+        """Return the cheapest settings, or the best attempt and what stands in its way."""
+        tried: list[SeriesMethod] = []
+        found = None
+        while found is None and (rivals := self._rivals()) != tried:
+            found = self._smallest(tried := rivals, may_restart=True)
+        found = found or self._smallest(rivals, may_restart=False)
+        if self.freedom.prefers_given and (given := self._as_given(found)):
+            return given
+        if found:
+            return found
+        best = min((self._sized(rival, self.max_n) for rival in rivals), key=lambda one: self.hard.worst(one).error)
+        worst = self.options.worst(best)
+        return Outcome(best, worst, falling_short(best, worst.cases.take([0]), self.tolerance))
+
+    def on_line(self, line: Array | float) -> SeriesMethod:
+        """Return the given method on another line, or on a column of them."""
+        return self.given.with_settings(**{self.name: line}) if self.name else self.given
+
+    def _sized(self, method: SeriesMethod, n: int, eta: float | None = None) -> SeriesMethod:
+        return method.regridded(n, eta, self.options.span)
+
+    def _rivals(self) -> list[SeriesMethod]:
+        """Return the lines that allow the largest steps, or come nearest to passing, each with its step."""
+        budget, steps = ALIASING_SHARE * self.target, self.given.trial_steps
+        errors, chosen = np.full(self.lines.size, np.inf), np.zeros(self.lines.size, int)
+        for index, eta in enumerate(steps):
+            # Five places further on, a step is a third of the size, and needs three times the nodes.
+            if index > chosen[errors <= budget].min(initial=len(steps)) + 4 or index > chosen.max() + PATIENCE:
+                break
+            self.pause()
+            live = np.flatnonzero(errors > budget)
+            trial = self._sized(self.on_line(self.lines[live, None]), self.max_n, eta)
+            now = np.broadcast_to(self.smooth.errors(trial).max(axis=-1), live.shape)
+            better = now < errors[live]
+            errors[live[better]], chosen[live[better]] = now[better], index
+        option = self.smooth.take([0]).option
+        etas = [{} if (eta := steps[index]) is None else {"eta": eta} for index in chosen]
+        rivals = [self.on_line(line).with_settings(**eta) for line, eta in zip(self.lines, etas, strict=True)]
+        ranks = [
+            (max(error, self.target), -np.max(one.step(option))) for error, one in zip(errors, rivals, strict=True)
+        ]
+        best = sorted(range(len(rivals)), key=ranks.__getitem__)[:MOST_RIVALS]
+        return [rivals[index] for index in sorted({*best, *[0] * self.freedom.prefers_given})]
+
+    def _smallest(self, rivals: list[SeriesMethod], *, may_restart: bool) -> Outcome[SeriesMethod] | None:
+        """Return the first rival to hold as n grows. If one turns out to alias, the search may start again."""
+        own = rivals[0] if self.freedom.prefers_given else None
+        rivals = [rival for rival in rivals if self._passes(self._sized(rival, self.max_n))]
+        start = 0
+        while True:
+            start = bisect_left(self.sizes, True, start, key=lambda n: any(self._holds(one, n) for one in rivals))
+            if start == len(self.sizes):
+                return None
+            n = self.sizes[start]
+            trials = sorted((self._sized(one, n) for one in rivals if self._holds(one, n)), key=self._error)
+            if own in rivals:
+                trials[:0] = [
+                    self._sized(own, size) for size in self.sizes[start : start + 2] if self._holds(own, size)
+                ]
+            worst = self.options.worst(trials[0], self.target)
+            if worst.error <= self.target:
+                return Outcome(trials[0], worst)
+            first, self.hard = worst.cases.take([0]), Cases.joined(self.hard, worst.cases.take(worst.cases.exact >= 0))
+            if self._passes(trials[0]):  # the same option passes in another batch, so rounding decides
+                return None
+            if may_restart and first.worst(self._sized(trials[0], self.max_n)).error > 0.75 * self.target:
+                self.smooth = Cases.joined(self.smooth, first)
+                return None
+
+    def _holds(self, rival: SeriesMethod, n: int) -> bool:
+        """Return whether a rival passes at n and at twice that. At one size alone, its errors may happen to cancel."""
+        return all(self._passes(self._sized(rival, size)) for size in (n, min(2 * n, self.max_n)))
+
+    def _passes(self, method: SeriesMethod) -> bool:
+        return self._error(method) <= self.target
+
+    def _error(self, method: SeriesMethod) -> float:
+        """Return the worst error on the hard options. Those that the method has been tried on are not priced again."""
+        count, error = self.known.get(method, (0, 0.0))
+        if count < self.hard.exact.size and error <= self.target:
+            self.pause()
+            error = max(error, float(self.hard.take(np.arange(count, self.hard.exact.size)).errors(method).max()))
+            self.known[method] = self.hard.exact.size, error
+        return error
+
+    def _as_given(self, found: Outcome[SeriesMethod] | None) -> Outcome[SeriesMethod] | None:
+        """Return the given settings, if they pass, and cost no more than those found."""
+        given = self.given
+        if given.n > (found.method.n if found else self.max_n) or not self._passes(given):
+            return None
+        worst = self.options.worst(given, self.target)
+        return Outcome(given, worst) if worst.error <= self.target else None

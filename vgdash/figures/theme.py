@@ -17,22 +17,11 @@ HOLE = "rgba(128,128,128,0.3)"
 ALARM = "#E8112D"
 BORDER = "#FF3DCB"
 
-# Okabe and Ito's palette, then Paul Tol's and two more, in the order of METHODS.
+# Okabe and Ito's palette, then Paul Tol's and a few more. Each method states its slot.
 _PALETTE = (
-    "#D55E00",
-    "#E69F00",
-    "#2A7FD0",
-    "#009E73",
-    "#CC79A7",
-    "#56B4E9",
-    "#AA4499",
-    "#999933",
-    "#8877DD",
-    "#44AA99",
-    "#A23BD6",
-    "#A6761D",
-)
-_DASHES = {"carr_madan": "solid", "frft": "dash", "lewis": "solid", "black_scholes_wise": "dashdot", "cos": "longdash"}
+    "#D55E00", "#E69F00", "#2A7FD0", "#009E73", "#CC79A7", "#56B4E9", "#AA4499",
+    "#999933", "#8877DD", "#44AA99", "#A23BD6", "#A6761D", INK, "#CC6677", "#6699CC",
+)  # fmt: skip
 # A model and what it is set beside: a baseline, or the normal law.
 SUBJECT, FOIL = "#8A5CE0", "#C99700"
 CAUSE_COLOURS = dict(zip(CAUSES, ("#CC3311", "#33BBEE", "#EEB422", "#8855BB", "#009988"), strict=True))
@@ -41,7 +30,7 @@ VIRIDIS = make_colorscale(sequential.Viridis)
 
 
 def method_colour(key: str) -> str:
-    return INK if key == "reference" else _PALETTE[list(METHODS).index(key) % len(_PALETTE)]
+    return _PALETTE[METHODS[key].colour_slot % len(_PALETTE)]
 
 
 def tinted(colour: str, opacity: float) -> str:
@@ -57,7 +46,7 @@ class LineStyle(TypedDict):
 
 def method_style(key: str) -> LineStyle:
     """A method's line. Dashes keep methods that agree from hiding each other."""
-    return {"name": METHODS[key].label, "colour": method_colour(key), "dash": _DASHES.get(key, "dot")}
+    return {"name": METHODS[key].label, "colour": method_colour(key), "dash": METHODS[key].dash}
 
 
 def ordered_colours(count: int) -> list[str]:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from vgcore import CarrMadan
 from vgcore.studies.convergence import aliasing
+from vgcore.wording import brief
 from vgdash.lessons.control import Control
 from vgdash.lessons.lesson import STRIKES, Cure, Guess, Lesson
 from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.presets import MILD
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views import mechanisms
 
 _SIMPSON, _TRAPEZOID = CarrMadan(rule="simpson"), CarrMadan(rule="trapezoid")

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from vgcore import CarrMadan
 from vgcore.studies.admissibility import critical_value
+from vgcore.wording import brief
 from vgdash.lessons.control import Control
 from vgdash.lessons.lesson import Cure, Guess, Lesson
 from vgdash.lessons.symptoms import Comparison, Landmark, Series
 from vgdash.settings.presets import BLOW_UP
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views import mechanisms
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from vgcore import COS
 from vgcore.studies.cosines import cosine_payoff, cosine_range
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import ALARM, FOIL, method_colour, tinted
 from vgdash.lessons.control import Control
@@ -11,7 +12,6 @@ from vgdash.lessons.lesson import STRIKES, Cure, Guess, Lesson
 from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.grids import GRID_SETTINGS
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views import compute
 from vgdash.views.mechanisms import EXACT
 
@@ -20,14 +20,8 @@ _START = Scenario(sigma=0.2, nu=0.3, theta=-0.2, strike=100.0, alpha=1.5).using(
 _SHARES = np.geomspace(12, 250, 320)
 
 
-def _method(scenario: Scenario) -> COS:
-    method = scenario.pricer("cos")
-    assert isinstance(method, COS)
-    return method
-
-
 def _payoff(s: Scenario, key: str) -> Plot:
-    low, high = cosine_range(s.model, s.market, s.maturity, _method(s))
+    low, high = cosine_range(s.model, s.market, s.maturity, s.configured(COS))
     span = float(_SHARES[0]), float(_SHARES[-1])
     plot = Plot(
         "share price at expiry (currency)", "the put's payoff", title="The payoff that COS really prices",
@@ -37,12 +31,12 @@ def _payoff(s: Scenario, key: str) -> Plot:
         if start < end:
             plot.band(start, end, "outside the range" if start == span[0] else "", tinted(ALARM, 0.13))
     plot.line(_SHARES, np.maximum(s.strike - _SHARES, 0), "the true payoff", EXACT, width=8)
-    plot.line(_SHARES, cosine_payoff(*s.case, _method(s), _SHARES), "COS", method_colour(key))
+    plot.line(_SHARES, cosine_payoff(*s.case, s.configured(COS), _SHARES), "COS", method_colour(key))
     return plot
 
 
 def _explanation(s: Scenario) -> str:
-    low, high = cosine_range(s.model, s.market, s.maturity, _method(s))
+    low, high = cosine_range(s.model, s.market, s.maturity, s.configured(COS))
     parts = compute.finding(s, "cos").parts
     return (
         f"COS builds a put's payoff from cosines on a range of share prices, here {brief(low)} to {brief(high)}, and "
@@ -68,7 +62,9 @@ LESSON = Lesson(
         STRIKES,
         (
             Series("cos"),
-            Series("cos", f"COS at width {_WIDE:g}", lambda s: s.using(_method(s).with_settings(width=_WIDE)), FOIL),
+            Series(
+                "cos", f"COS at width {_WIDE:g}", lambda s: s.using(s.configured(COS).with_settings(width=_WIDE)), FOIL
+            ),
         ),
     ),
     depth=(Scenario.maturity.name, (0.1, 2.0)),

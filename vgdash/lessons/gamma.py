@@ -7,6 +7,7 @@ import numpy as np
 from vgcore import FRFT, greeks
 from vgcore.arrays import Array, NumbersLike
 from vgcore.studies.mechanisms import bumped_gamma
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import INK, method_colour
 from vgdash.lessons.control import Control
@@ -15,7 +16,6 @@ from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.presets import MILD
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views import compute, mechanisms
 
 _START = replace(MILD, nu=0.5, theta=-0.15, maturity=0.05, strike=97.3).using(FRFT(n=2048, spacing=2e-4))

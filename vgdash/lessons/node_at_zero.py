@@ -1,13 +1,13 @@
 """One wrong node shifts every price."""
 
 from vgcore import BlackScholesWise
+from vgcore.wording import brief
 from vgdash.figures.theme import FOIL, SUBJECT
 from vgdash.lessons.control import Control
 from vgdash.lessons.lesson import STRIKES, Cure, Guess, Lesson
 from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.presets import NEAR_NORMAL
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views import mechanisms
 
 _KEY = "black_scholes_wise"

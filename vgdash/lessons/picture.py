@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vgcore.wording import brief, listed
 from vgdash.figures.plots import side_by_side
 from vgdash.lessons import LESSONS
 from vgdash.lessons.control import Knob
@@ -11,7 +12,7 @@ from vgdash.lessons.lesson import Lesson
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import captions
-from vgdash.text.wording import brief, listed, to_html
+from vgdash.text.wording import to_html
 from vgdash.views import View
 
 
@@ -51,5 +52,7 @@ def _carried(lesson: Lesson, own: Scenario) -> str:
     axes = ((lesson.comparison.axis, lesson.comparison.span), lesson.depth_for(own))
     ranges = listed([f"{captions.symbol(name)} from {brief(low)} to {brief(high)}" for name, (low, high) in axes])
     keys = dict.fromkeys(one.key for one in lesson.comparison.series)
-    grids = [f"{METHOD_NAMES[key]}: {captions.grid(own, key)}" for key in keys if own.pricer(key).settings.get("n")]
+    grids = [
+        f"{METHOD_NAMES[key]}: {captions.grid(own.pricer(key))}" for key in keys if own.pricer(key).settings.get("n")
+    ]
     return f"Compare gets {captions.parameters(own, PARAMETERS)}, with {ranges}. {'. '.join(grids)}. {lesson.aside}"

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from vgcore.kernel.rounding import EPSILON
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import ALARM, INK, method_style
 from vgdash.lessons.control import Control
 from vgdash.lessons.lesson import Cure, Guess, Lesson
 from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views import compute, mechanisms
 
 _START = Scenario(sigma=0.15, nu=0.01, theta=-0.5, strike=80.0, rate=0.05, alpha=59.0)

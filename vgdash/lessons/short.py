@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from vgcore import FRFT
 from vgcore.studies.singularities import cusp_strike, tail_slope
+from vgcore.wording import brief
 from vgdash.lessons.control import Control
 from vgdash.lessons.lesson import Cure, Guess, Lesson
 from vgdash.lessons.symptoms import Comparison, Landmark, Series
 from vgdash.settings.presets import MILD
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views import compute, mechanisms
 
 _START = replace(MILD, nu=0.5, theta=-0.15, maturity=0.02, strike=100.25)

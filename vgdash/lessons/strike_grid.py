@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from vgcore import FRFT, CarrMadan
+from vgcore.wording import brief
 from vgdash.lessons.control import Control
 from vgdash.lessons.lesson import STRIKES, Cure, Guess, Lesson
 from vgdash.lessons.symptoms import Comparison, Series
 from vgdash.settings.presets import MILD
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views import mechanisms
 
 _START = replace(MILD, nu=0.02, maturity=0.25, alpha=3.0, strike=105.0).using(CarrMadan(n=256), FRFT(n=256))

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.arrays import Array
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import BORDER, INK, LineStyle, method_colour
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import explain
-from vgdash.text.wording import brief, money
+from vgdash.text.wording import money
 from vgdash.views import compute, error_range
 from vgdash.views.mechanisms import EXACT
 

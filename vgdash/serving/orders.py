@@ -1,30 +1,16 @@
 """What the server asks of a worker, and what it gets back."""
 
 import struct
-from collections.abc import Callable
 from enum import IntEnum
 from typing import NamedTuple
 from urllib.parse import parse_qsl
 
-from vgdash.lessons import picture as lessons
-from vgdash.lessons import start
 from vgdash.settings.links import from_link
 from vgdash.settings.scenario import PARAMETERS, Scenario
-from vgdash.views import View, admissibility, check, choose, compare, convergence, singularities, what_if
+from vgdash.site import PAGES
 from vgdash.views.packing import pack
 
-# Each page that follows a slider, and the very function that its script draws with.
-PICTURES: dict[str, Callable[[Scenario, str | None], View]] = {
-    "start": start.picture,
-    "compare": compare.picture,
-    "admissibility": admissibility.picture,
-    "singularities": singularities.picture,
-    "convergence": convergence.picture,
-    "choose": choose.picture,
-    "check": check.picture,
-    "lessons": lessons.picture,
-    "what_if": what_if.picture,
-}
+PICTURES = {address: page.picture for address, page in PAGES.items() if page.picture}
 SLIDERS = (*PARAMETERS, Scenario.lesson_value.name, Scenario.step_value.name)
 
 # Before a reply's content: its ending, the processor seconds that it took, and the content's length.

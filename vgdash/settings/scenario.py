@@ -9,7 +9,9 @@ from vgcore import Market, VarianceGamma
 from vgcore.arrays import Numbers
 from vgcore.market import KINDS
 from vgcore.methods import METHODS, WITH_A_GRID, GridMethod, Method
-from vgdash.settings.grids import DAMPED, FIVE, FOUR, GRID_SETTINGS, METHOD_NAMES
+from vgcore.methods.grid import check_grid_method
+from vgcore.tuning.search import SomeMethod
+from vgdash.settings.grids import DAMPED, FOUR, GRID_SETTINGS, METHOD_NAMES, WITH_A_CURVE
 from vgdash.settings.kinds import (
     AnySetting,
     Camera,
@@ -143,7 +145,7 @@ class Scenario:
         "Whole strip", False, help="Zoom out until both branch points show, however far they are."
     )
     part: Choice = Choice.first_of("Show", modulus="Log modulus", real="Real part", imaginary="Imaginary part")
-    method: Choice = Choice.first_of("Method", **{key: METHOD_NAMES[key] for key in FIVE})
+    method: Choice = Choice.first_of("Method", **{key: METHOD_NAMES[key] for key in WITH_A_CURVE})
 
     # Convergence
     convergence_tab: Choice = Choice.first_of(
@@ -160,7 +162,10 @@ class Scenario:
     tolerance: OptionalNumber = OptionalNumber(
         "Tolerance", None, 1e-20, 1e9, help="The largest error that you accept in a price, in currency."
     )
-    choice: Choice = Choice.first_of("On the map", best="The quickest grid", **_WITH_A_GRID)
+    leeway: Number = Number(
+        "Leeway", 0.1, 0, 0.9, help="The settings hold while σ, ν and θ each move by up to this share, all at once."
+    )
+    choice: Choice = Choice.first_of("On the map", best="The winner", **_WITH_A_GRID)
 
     # Check
     prices: Text = Text("Your prices", "")
@@ -266,19 +271,21 @@ class Scenario:
         return Case(model, market, at["strike"], at["maturity"])
 
     def pricer(self, key: str, sweep: Sweep | None = None) -> Method:
-        """The method named `key`, with this scenario's settings."""
+        """Return the method named `key`, with this scenario's settings."""
+        return self.configured(METHODS[key], sweep)
+
+    def configured(self, method: type[SomeMethod], sweep: Sweep | None = None) -> SomeMethod:
+        """Return a method of this class, with this scenario's settings."""
         own = dict(self.grids)
         settings: dict[str, Value | Numbers] = {
-            keyword: own[setting.name] for keyword, setting in GRID_SETTINGS[key].items() if setting.name in own
+            keyword: own[setting.name] for keyword, setting in GRID_SETTINGS[method.key].items() if setting.name in own
         }
-        if key in DAMPED:
+        if method.key in DAMPED:
             settings["alpha"] = (sweep or {}).get("alpha", self.alpha)
-        return METHODS[key](**settings)
+        return method(**settings)
 
     def grid_pricer(self, key: str) -> GridMethod:
-        method = self.pricer(key)
-        assert isinstance(method, GridMethod), f"{key} has no grid"
-        return method
+        return check_grid_method(self.pricer(key))
 
     def using(self, *methods: Method) -> Self:
         """With these methods' grids. The scenario keeps its α."""
@@ -307,7 +314,7 @@ class Scenario:
 
     @property
     def line_method(self) -> str:
-        """`method`, for the views that draw an integrand along a line, which COS does not have."""
+        """`method`, for the views that draw the integrand of one of the four main methods."""
         return self.method if self.method in FOUR else FOUR[0]
 
     @property
@@ -318,8 +325,8 @@ class Scenario:
 
     @property
     def allowed_error(self) -> float:
-        """Choose's tolerance, or else a tenth of a cent."""
-        return self.tolerance or float(f"{self.cent / 10:.6g}")
+        """The line between right and off: the tolerance, or else a cent."""
+        return self.tolerance or float(f"{self.cent:.6g}")
 
     @property
     def panels(self) -> tuple[str, ...]:
@@ -375,11 +382,7 @@ _PRICED_BY = {
 }
 
 
-def key_of(method: Method) -> str:
-    return next(key for key, kind in METHODS.items() if kind is type(method))
-
-
 def values_of(method: Method) -> dict[str, Value]:
     """A method's settings under their names in links."""
-    names = {keyword: setting.name for keyword, setting in GRID_SETTINGS[key_of(method)].items()}
+    names = {keyword: setting.name for keyword, setting in GRID_SETTINGS[method.key].items()}
     return {names.get(keyword, keyword): value for keyword, value in vars(method).items()}

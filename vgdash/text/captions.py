@@ -2,26 +2,10 @@
 
 from collections.abc import Iterable
 
-from vgdash.settings.grids import DAMPED, GRID_SETTINGS, METHOD_NAMES
+from vgcore.methods import Method
+from vgcore.wording import brief
 from vgdash.settings.kinds import to_text
 from vgdash.settings.scenario import MODEL, PARAMETERS, Scenario
-from vgdash.text.wording import brief
-
-_GRID_SYMBOLS = {
-    "mu": "μ",
-    "n": "n",
-    "eta": "η",
-    "spacing": "strike spacing",
-    "width": "width",
-    "paths": "paths",
-    "seed": "seed",
-}
-_GRID_WORDS = {
-    "simpson": "Simpson's rule",
-    "trapezoid": "trapezoid rule",
-    "epsilon": "u = ε for the first node",
-    "printed": "the printed limit at u = 0",
-}
 
 
 def symbol(name: str) -> str:
@@ -51,15 +35,15 @@ def model_and_market(scenario: Scenario) -> str:
     return f"Variance Gamma with {parameters(scenario, MODEL)}, {market(scenario).replace(' ·', ',')}."
 
 
-def grid(scenario: Scenario, key: str, *, numbers_only: bool = False) -> str:
-    """A method's settings, such as "α = 3, n = 4096, η = 0.25, Simpson's rule"."""
-    parts = [f"α = {brief(scenario.alpha, 7)}"] if key in DAMPED else []
-    for keyword, setting in GRID_SETTINGS[key].items():
-        value = scenario.value(setting.name)
-        if keyword in _GRID_SYMBOLS and value is not None:
-            parts.append(f"{_GRID_SYMBOLS[keyword]} = {to_text(value)}")
-        elif value in _GRID_WORDS and not numbers_only:
-            parts.append(_GRID_WORDS[str(value)])
+def grid(method: Method, *, numbers_only: bool = False) -> str:
+    """Return a method's settings in words, such as "α = 3, n = 4096, η = 0.25, Simpson's rule"."""
+    parts = []
+    for keyword, value in vars(method).items():
+        declared = method.declared[keyword]
+        if declared.options and not numbers_only:
+            parts.append(declared.options[value])
+        elif not declared.options and value is not None:
+            parts.append(f"{declared.symbol} = {brief(value, 7) if keyword == 'alpha' else to_text(value)}")
     return ", ".join(parts)
 
 
@@ -72,5 +56,5 @@ def caption(scenario: Scenario, methods: Iterable[str]) -> str:
     parts = [f"Variance Gamma with {described(scenario)}"]
     if scenario.baseline:
         parts.append(f"Baseline: {described(scenario.baseline)}")
-    parts += [f"{METHOD_NAMES[key]}: {words}." for key in dict.fromkeys(methods) if (words := grid(scenario, key))]
+    parts += [f"{one.label}: {grid(one)}." for one in map(scenario.pricer, dict.fromkeys(methods)) if one.settings]
     return " ".join(parts)

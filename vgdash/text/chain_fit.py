@@ -8,10 +8,11 @@ import numpy as np
 from vgcore.fitting import doubts
 from vgcore.fitting.expiries import FEWEST_ALONE, Fitted, ReturnShape
 from vgcore.fitting.misfit import POINT, Summary
+from vgcore.wording import brief, listed
 from vgdash.settings.scenario import Scenario
 from vgdash.text import fit as fit_words
 from vgdash.text.fit import DataName, fitted_parameters
-from vgdash.text.wording import brief, listed, table
+from vgdash.text.wording import table
 
 # Each maturity's name.
 Names = Mapping[float, str]

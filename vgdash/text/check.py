@@ -7,10 +7,11 @@ import numpy as np
 
 from vgcore.arrays import BoolArray
 from vgcore.auditing import Audit
+from vgcore.wording import brief, listed
 from vgdash.settings.prices.read import PriceList
 from vgdash.settings.scenario import Scenario
 from vgdash.text.captions import contract, market
-from vgdash.text.wording import brief, listed, money, table
+from vgdash.text.wording import money, table
 
 MOST_ROWS_SHOWN = 200
 BREACHES = {

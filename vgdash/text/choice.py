@@ -1,124 +1,132 @@
-"""A choice of method in words, as a table, and as code."""
+"""A choice of method in words, as a table, and as a record for the minutes of a meeting."""
 
+import datetime as dt
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from html import escape
 
-import numpy as np
-
-from vgcore.choosing import Recommendation
-from vgcore.choosing.leeway import Reach
-from vgcore.choosing.region import TIMED_STRIKES
-from vgcore.choosing.survey import Worst
-from vgcore.kernel import NODES_A_CALL
-from vgcore.methods import Method, Reference
+import vgcore
+from vgcore.methods import Method
+from vgcore.tuning.cases import Worst
+from vgcore.tuning.recommendation import STRIKES, Recommendation, leeway_ranges
+from vgcore.wording import brief, listed
 from vgdash.settings.kinds import Range
-from vgdash.settings.scenario import Scenario, key_of, values_of
-from vgdash.text.captions import grid, symbol
-from vgdash.text.wording import brief, listed, table
+from vgdash.settings.scenario import MODEL, Scenario
+from vgdash.text.captions import grid, model_and_market, symbol
+from vgdash.text.wording import table, to_html
 
 REFERENCE_ERROR = 1e-14  # as a share of the spot
-
-
-def settings(method: Method, *, numbers_only: bool = False) -> str:
-    return grid(Scenario.of(values_of(method)), key_of(method), numbers_only=numbers_only)
+VAST = 2**16  # nodes, from which the reference is worth a mention
+_RECORD_STYLE = """
+@page { size: A4; margin: 16mm } body { font: 10.5pt/1.35 sans-serif; max-width: 180mm; margin: 1em auto; color: #111 }
+h1 { font-size: 16pt } h2 { font-size: 12pt; margin: 0.9em 0 0.3em } p { margin: 0.4em 0 } a { overflow-wrap: anywhere }
+table { border-collapse: collapse; width: 100%; font-size: 9pt } dfn { font-style: inherit }
+th, td { border-top: 1px solid #999; padding: 3px 6px 3px 0; text-align: left; vertical-align: top }
+"""
 
 
 def duration(seconds: float) -> str:
     return f"{brief(1000 * seconds, 2)} ms"
 
 
-def place(worst: Worst | Recommendation) -> str:
-    return f"K = {brief(worst.strike, 4)}, T = {brief(worst.maturity)}"
+def millions(work: float) -> str:
+    return f"{float(f'{work / 1e6:.2g}'):,g}"
 
 
-def use(best: Recommendation, tolerance: float) -> str:
+def percent(share: float) -> str:
+    return f"{brief(100 * share)}%"
+
+
+def _place(found: Recommendation, leeway: float) -> str:
+    model = [f"{symbol(name)} = {brief(getattr(found.model, name))}" for name in MODEL if leeway]
+    return ", ".join([f"K = {brief(found.strike, 4)}, T = {brief(found.maturity)}", *model])
+
+
+def advice(best: Recommendation, scenario: Scenario) -> str:
+    """Return the sentence that names the winner."""
+    tolerance, floor = scenario.allowed_error, REFERENCE_ERROR * scenario.spot
+    room = f" while σ, ν and θ each move by up to {percent(scenario.leeway)}" if scenario.leeway else ""
+    if not best.method:
+        caveat = f" Rounding limits even the reference to about {brief(floor, 1)}." if tolerance < floor else ""
+        return (
+            f"**Use the reference**, which has nothing to set and is exact to rounding: no grid stays within "
+            f"{brief(tolerance)} all over the range{room}.{caveat}"
+        )
+    vast = " If you can call vgcore, its reference needs no grid at all." if best.method.n >= VAST else ""
     return (
-        f"**Use {best.label} with {settings(best.attempt)}:** it stays within {brief(tolerance)} all over the range, "
-        f"and takes {duration(best.seconds)} for {TIMED_STRIKES} strikes on this machine.{_without_an_fft(best)}"
-    )
-
-
-def _without_an_fft(best: Recommendation) -> str:
-    vast = int(np.asarray(best.attempt.settings["n"])) > NODES_A_CALL
-    return " At so vast an n the package sums without an FFT, which would be far slower." if vast else ""
-
-
-def use_the_reference(seconds: float, best: Recommendation, tolerance: float, spot: float) -> str:
-    rival = (
-        f"where the quickest grid, {best.label}, takes {duration(best.seconds)}"
-        if best.method
-        else f"and no grid stays within {brief(tolerance)}"
-    )
-    floor = REFERENCE_ERROR * spot
-    caveat = f" Rounding limits even the reference to about {brief(floor, 1)}." if tolerance < floor else ""
-    return (
-        f"**Use the reference:** it has nothing to set, is exact to rounding, and takes {duration(seconds)} for "
-        f"{TIMED_STRIKES} strikes on this machine, {rival}.{caveat}"
+        f"**Use {best.label} with {grid(best.method)}:** of the grids that stay within {brief(tolerance)} all over the "
+        f"range{room}, it takes the least work.{vast}"
     )
 
 
 def held(method: Method, worst: Worst, tolerance: float) -> str:
-    """For a drag, which keeps the settings."""
-    verdict = "still holds" if worst.error <= tolerance else "breaks"
+    """Return the sentence of a drag, which keeps the settings."""
+    verdict, place = "still holds" if worst.error <= tolerance else "breaks", worst.place
     return (
-        f"**{method.label} {verdict}** with {settings(method)}: its worst error is {brief(worst.error, 2)} against a "
-        f"tolerance of {brief(tolerance)}, at {place(worst)}."
+        f"**{method.label} {verdict}** with {grid(method)}: its worst error is {brief(worst.error, 2)} against a "
+        f"tolerance of {brief(tolerance)}, at K = {brief(place['strike'], 4)}, T = {brief(place['maturity'])}."
     )
 
 
 def _obstacle(found: Recommendation) -> str:
-    """Without the opening and the ending, which the table's other cells give."""
+    """Return a method's obstacle without its opening and its ending, which the table's other cells give."""
     limit, reason = re.findall(r"with n up to (\d+): (.*?)(?:\. The least error.*)?$", found.obstacle)[0]
     return f"None with n up to {int(limit):,}: {reason.replace('max_n', 'n')}"
 
 
-def as_table(found: Iterable[Recommendation], reference_seconds: float, *, reference_wins: bool) -> str:
-    reference = ["Reference", "Nothing to set: it bends the path of the integral, and needs no grid", "rounding", ""]
+def as_table(found: Iterable[Recommendation], reference_seconds: float, leeway: float) -> str:
     rows = [
         [
             one.label,
-            settings(one.attempt) if one.method else _obstacle(one),
+            grid(one.attempt) if one.method else _obstacle(one),
+            millions(one.work) if one.method else "",
             brief(one.error, 2) if one.method else f"{brief(one.error, 2)} at best",
-            place(one),
+            _place(one, leeway),
             duration(one.seconds) if one.method else "",
         ]
         for one in found
     ]
-    rows.insert(0 if reference_wins else len(rows), [*reference, duration(reference_seconds)])
-    headers = ["Method", "Cheapest settings", "Worst error", "Where", f"Time for {TIMED_STRIKES} strikes"]
-    return table(headers, rows, "prose methods")
-
-
-def leeway(label: str, scenario: Scenario, ends: Mapping[str, tuple[Reach, Reach]]) -> str:
-    def end(reach: Reach) -> str:
-        return f"**{brief(reach.value)}**" if reach.breaks else brief(reach.value)
-
-    def span(name: str, down: Reach, up: Reach) -> str:
-        if down.value == up.value == scenario.numbers[name]:
-            return f"{symbol(name)} only very near {end(up)}"
-        return f"{symbol(name)} from {end(down)} to {end(up)}"
-
-    spans = listed([span(name, *both) for name, both in ends.items()])
-    limit = (
-        "They break soon after a value in bold. For more room, choose settings for a tighter tolerance than you need."
-        if any(reach.breaks for both in ends.values() for reach in both)
-        else "That is as far as was tried. Drag a slider to go further."
+    rows.append(
+        ["Reference", "No grid: vgcore's exact price", "not ranked", "rounding", "", duration(reference_seconds)]
     )
-    return f"**Room for a calibration:** {label}'s settings hold for {spans}, each moved alone. {limit}"
+    headers = ["Method", "Cheapest settings", "Work (million operations)", "Worst error", "Where"]
+    return table([*headers, "vgcore's own time, on this machine"], rows, "prose methods")
 
 
-def as_code(scenario: Scenario, method: Method, strikes: Range, maturities: Range) -> str:
-    """A script that prices a table of options over the range, and prints a grid's worst error."""
-    names = sorted({"Market", "VarianceGamma", "price", type(method).__name__})
-    check = [] if isinstance(method, Reference) else ["exact = price(*options, kind=kind).price"]
-    lines = [
-        f"import numpy as np\n\nfrom vgcore import {', '.join(names)}\n",
-        f"model = {scenario.model!r}\nmarket = {scenario.market!r}\nmethod = {method!r}\n",
-        f"strikes = np.linspace({strikes[0]!r}, {strikes[1]!r}, {TIMED_STRIKES})",
-        f"maturities = np.linspace({maturities[0]!r}, {maturities[1]!r}, 8)[:, None]",
-        f"options, kind = (model, market, strikes, maturities), {scenario.kind!r}",
-        "prices = price(*options, kind=kind, method=method).price",
-        *check,
-        "print(abs(prices - exact).max())" if check else "print(prices)",
-    ]
-    return "\n".join(lines) + "\n"
+def leeway(scenario: Scenario, found: Recommendation, without: Recommendation) -> str:
+    """Say which models the settings were found for, and what that costs."""
+    if not scenario.leeway:
+        return "**No leeway:** these settings hold for this very model, and may break when it is calibrated again."
+    ranges = leeway_ranges(scenario.sigma, scenario.nu, scenario.theta, scenario.leeway)
+    spans = listed([f"{symbol(name)} from {brief(float(a))} to {brief(float(b))}" for name, (a, b) in ranges.items()])
+    if not without.method:
+        cost = f"{found.label} cannot meet the tolerance even without it"
+    elif found.work <= without.work:
+        cost = f"That costs {found.label} no more work"
+    else:
+        more = f"costs {found.label} {brief(found.work / without.work, 2)} times the work"
+        verdict = more if found.method else f"is too much for {found.label}"
+        cost = f"That {verdict}: without it, n = {without.method.n} would do"
+    return f"**The leeway of {percent(scenario.leeway)}** covers {spans}, all moving at once. {cost}."
+
+
+def record(scenario: Scenario, strikes: Range, maturities: Range, parts: Iterable[str], rivals: str, link: str) -> str:
+    """Return a page of HTML that records a choice. `parts` are its sentences in Markdown, and `rivals` its table."""
+    extent = "Strikes from {} to {}, and maturities from {} to {} years.".format(
+        *(brief(end, 7) for end in strikes), *(brief(end, 4) for end in maturities)
+    )
+    limits = f"The tolerance is {brief(scenario.allowed_error)} in currency, and the leeway {percent(scenario.leeway)}."
+    method = (
+        f"Work counts the operations that plain NumPy takes for {STRIKES} strikes of one maturity, and is the same on "
+        "every machine. Errors are against the exact price, and are the same for calls and puts. The worst error "
+        "comes from a search of the corners, the density's cusp and random points, and is not a proof."
+    )
+    return (
+        f'<!doctype html><html lang="en"><meta charset="utf-8"><title>Choice of pricing method</title>'
+        f"<style>{_RECORD_STYLE}</style><h1>Choice of pricing method</h1>"
+        f"<h2>The request</h2><p>{model_and_market(scenario)} {extent} {limits}</p>"
+        f"<h2>The choice</h2>{''.join(f'<p>{to_html(part)}</p>' for part in parts)}"
+        f"<h2>The choice and its rivals</h2>{rivals}<p>{method}</p>"
+        f"<h2>Source</h2><p>VG Explorer {vgcore.__version__}, {dt.date.today().isoformat()}.</p>"
+        f'<p><a href="{escape(link)}">{escape(link)}</a></p></html>'
+    )

@@ -6,7 +6,8 @@ import numpy as np
 
 from vgcore.files import FileError
 from vgcore.files.vocabulary import meanings
-from vgdash.text.wording import brief, table
+from vgcore.wording import brief
+from vgdash.text.wording import table
 
 ROLE_NAMES = {
     "date": "date",

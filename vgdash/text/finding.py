@@ -16,13 +16,12 @@ class Finding(NamedTuple):
     status: Status
     cause: str
     parts: dict[str, float]
-    diverges: bool
 
 
 def measure(scenario: Scenario, key: str, exact: float) -> Finding:
     """A method's price and error alone, with no cause and no parts. That takes a fraction of the time of `examine`."""
     found = price(*scenario.case, kind=scenario.kind, method=scenario.pricer(key))
-    return Finding(float(found.price), exact, float(found.price) - exact, Status(int(found.status)), "", {}, False)
+    return Finding(float(found.price), exact, float(found.price) - exact, Status(int(found.status)), "", {})
 
 
 def examine(scenario: Scenario, key: str) -> Finding:
@@ -34,5 +33,4 @@ def examine(scenario: Scenario, key: str) -> Finding:
         Status(int(found.status)),
         str(found.cause),
         {part: float(getattr(found, part)) for part in PARTS},
-        bool(found.diverges),
     )

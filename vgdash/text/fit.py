@@ -9,8 +9,9 @@ from vgcore import VarianceGamma
 from vgcore.files import Chain, History
 from vgcore.fitting.forwards import Forwards
 from vgcore.fitting.history import HistoryFit
+from vgcore.wording import brief
 from vgdash.settings.scenario import PARAMETERS
-from vgdash.text.wording import brief, code_span
+from vgdash.text.wording import code_span
 
 SELECTION_LABEL = "Expiries and strikes"
 FORWARDS_LABEL = "Forwards and discount factors"

@@ -1,10 +1,11 @@
 """What a visitor is told before a fit becomes the shared scenario."""
 
+from vgcore.wording import brief, listed
 from vgdash.settings.changes import Refusal
 from vgdash.settings.handover import Quoted
 from vgdash.settings.scenario import CORE, PARAMETERS, Scenario
 from vgdash.text import captions, explain
-from vgdash.text.wording import brief, listed, table
+from vgdash.text.wording import table
 
 # A maturity that is this close to an expiry, as a share of it, is that expiry rounded.
 _ROUNDED = 1e-4

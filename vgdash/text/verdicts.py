@@ -5,11 +5,13 @@ from html import escape
 from typing import NamedTuple
 
 from vgcore import Status
+from vgcore.methods import METHODS
+from vgcore.wording import brief, listed
 from vgdash.settings.grids import DAMPED, METHOD_NAMES
 from vgdash.settings.scenario import Scenario
 from vgdash.text import captions, explain
 from vgdash.text.finding import Finding
-from vgdash.text.wording import brief, cent, listed, money, to_html
+from vgdash.text.wording import cent, money, to_html
 
 
 class Fix(NamedTuple):
@@ -55,7 +57,7 @@ def card(scenario: Scenario, key: str, found: Finding, colour: str, fix: Fix | N
     if fix and fix.key == key:
         words = _before_and_after(fix)
         button = _button("undo", "Undo", f"Undo the fix of {METHOD_NAMES[key]}")
-    elif needs_fixing(scenario, found) and key != "monte_carlo":  # which would take a million times the paths
+    elif needs_fixing(scenario, found) and not METHODS[key].is_random:  # which would take a million times the paths
         others = _sharing_alpha(scenario, key)
         warning = f" It may move the α shared with {others}." if others else ""
         button = _button(f"fix {key}", "Fix it", f"Find cheap settings that are right at the marker.{warning}")
@@ -82,6 +84,6 @@ def _sharing_alpha(scenario: Scenario, key: str) -> str:
 
 
 def _before_and_after(fix: Fix) -> str:
-    words = f"**Fixed.** Before: {numbers(fix.was)}. Now {captions.grid(fix.after, fix.key, numbers_only=True)}."
+    words = f"**Fixed.** Before: {numbers(fix.was)}. Now {captions.grid(fix.after.pricer(fix.key), numbers_only=True)}."
     others = _sharing_alpha(fix.after, fix.key)
     return f"{words} The new α also changes {others}." if others and fix.before.alpha != fix.after.alpha else words

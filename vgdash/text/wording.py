@@ -1,6 +1,5 @@
 """Numbers and users' text, as they stand in sentences and tables."""
 
-import math
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -8,21 +7,10 @@ from html import escape
 
 from markdown_it import MarkdownIt
 
+from vgcore.wording import brief
 from vgdash.text import glossary
 
 _MARKDOWN = MarkdownIt("zero").enable(["emphasis", "backticks", "escape", "entity"])
-
-
-def brief(value: float, digits: int = 3) -> str:
-    """A few significant digits, with a true minus sign."""
-    if not math.isfinite(value):
-        return "not finite"
-    if value and not 1e-3 <= abs(value) < 10 ** max(5, digits):
-        mantissa, exponent = f"{value:.{max(digits - 2, 0)}e}".split("e")
-        text = f"{mantissa}e{int(exponent)}"
-    else:
-        text = f"{float(f'{value:.{digits}g}'):.12g}"
-    return text.replace("-", "−")
 
 
 def money(value: float) -> str:
@@ -39,11 +27,6 @@ def code_span(value: object) -> str:
     """Someone's text as a short code span, which Markdown leaves alone."""
     text = re.sub(r"[`\s]+", " ", str(value)).strip()
     return f"`{text[:40]}{'…' if len(text) > 40 else ''}`" if text else "` `"
-
-
-def listed(names: Sequence[str]) -> str:
-    """Names as "A, B and C"."""
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def typeset(html: str) -> str:

@@ -11,8 +11,8 @@ from vgdash.paths import ASSET_ROUTE, BROWSER, FRAME_PASS, FRAME_ROUTE, asset_ve
 from vgdash.settings.kinds import Value, to_text
 from vgdash.settings.links import to_link
 from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.site import PAGES
 from vgdash.ui import own_prices, state
-from vgdash.ui.navigation import TITLES, UNUSED
 from vgdash.ui.state import Message, Visit
 
 _STUB = (BROWSER / "stub.js").read_text(encoding="utf-8")
@@ -36,7 +36,7 @@ def parameter_sliders(scenario: Scenario) -> list[Slider]:
     """The sliders of the shared scenario, less those that move nothing on this page."""
     page = state.visit().page
     own = own_prices.current() if page == "check" else None
-    unused = (*UNUSED.get(page, ()), *(own.stated if own else ()))
+    unused = (*PAGES[page].unused, *(own.stated if own else ()))
     return [
         Slider(name, p.symbol, p.label, p.help, scenario.numbers[name], *scenario.scaled(name, p.slider), p.log)
         for name, p in PARAMETERS.items()
@@ -51,7 +51,7 @@ def _component(part: str) -> ComponentRenderer:
 
 def _data(part: str, **own: object) -> dict[str, object]:
     """A component's data, with what the stub needs to find the code that `main.js` exports as `part`."""
-    return {"part": part, "assets": f"{ASSET_ROUTE}/{asset_version()}", "pages": list(TITLES), **own}
+    return {"part": part, "assets": f"{ASSET_ROUTE}/{asset_version()}", "pages": list(PAGES), **own}
 
 
 def _mount(part: str, key: str, **own: object) -> None:

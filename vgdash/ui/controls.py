@@ -47,10 +47,12 @@ def control(setting: AnySetting) -> None:
         box(setting)
 
 
-def box(setting: AnyNumber, placeholder: str | None = None, *, otherwise: float | None = None) -> None:
+def box(
+    setting: AnyNumber, placeholder: str | None = None, *, otherwise: float | None = None, percent: bool = False
+) -> None:
     """A box for a number, typed in any form. It then shows what was understood, or if it is empty, `otherwise`."""
     value = otherwise if _value(setting) is None else _value(setting)
-    text = "" if value is None else to_text(value)
+    text = "" if value is None else f"{100 * float(value):.10g}%" if percent else to_text(value)
     key = show_value(setting.name, text if len(text) <= LONGEST_SHOWN else f"{value:.7g}")
     st.text_input(
         setting.label,

@@ -7,17 +7,26 @@ from time import perf_counter
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from vgdash.paths import APP
 from vgdash.settings.kinds import Value
 from vgdash.settings.scenario import Scenario
+from vgdash.site import HOME, PAGES
 from vgdash.text import glossary
 from vgdash.text.captions import contract
 from vgdash.text.wording import to_html
-from vgdash.ui import components, navigation, state
+from vgdash.ui import components, state
 from vgdash.ui.components import Slider
 from vgdash.views import View
 from vgdash.views.packing import pack
 
 QUIET_SECONDS = 0.25
+
+
+def at(address: str) -> st.Page:
+    """Return the page at an address."""
+    return st.Page(
+        APP / "pages" / f"{address}.py", title=PAGES[address].title, url_path=address, default=address == HOME
+    )
 
 
 def heading(question: str, terms: Scenario | str | None = None) -> None:
@@ -43,6 +52,12 @@ def say(sentences: str) -> None:
 def fold(label: str, markdown: str) -> None:
     """Longer text, with formulas, that opens on request. It is the app's own, never a visitor's."""
     st.expander(label).markdown(glossary.marked(markdown), unsafe_allow_html=True)
+
+
+def code_tabs(scripts: Mapping[str, str]) -> None:
+    """Show some scripts, each in a tab under its name."""
+    for tab, script in zip(st.tabs(list(scripts)), scripts.values(), strict=True):
+        tab.code(script, wrap_lines=True)
 
 
 def settled(key: str) -> DeltaGenerator:
@@ -83,9 +98,9 @@ def progress(key: str = "chart") -> Iterator[Callable[[float, str], None]]:
 
 def open_button(address: str, scenario: Scenario, label: str = "", *, primary: bool = True) -> None:
     """A button that makes `scenario` the shared one, and goes to a page."""
-    if st.button(label or f"Open in {navigation.TITLES[address]}", type="primary" if primary else "secondary"):
+    if st.button(label or f"Open in {PAGES[address].title}", type="primary" if primary else "secondary"):
         state.replace(scenario)
-        st.switch_page(navigation.page(address))
+        st.switch_page(at(address))
 
 
 def apologise(_: Exception) -> bool:

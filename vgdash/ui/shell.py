@@ -5,12 +5,13 @@ from functools import partial
 import streamlit as st
 
 from vgdash.paths import BROWSER
-from vgdash.ui import components, controls, navigation, sidebar, state
+from vgdash.site import HOME, PAGES
+from vgdash.ui import components, controls, page, sidebar, state
 
-page = st.navigation([navigation.page(address) for address in navigation.TITLES], position="top")
-st.set_page_config(f"{page.title} · VG Explorer", BROWSER / "icon.svg", layout="wide", initial_sidebar_state=300)
+current = st.navigation([page.at(address) for address in PAGES], position="top")
+st.set_page_config(f"{current.title} · VG Explorer", BROWSER / "icon.svg", layout="wide", initial_sidebar_state=300)
 
-state.begin(page.url_path or navigation.HOME, components.inbox())
+state.begin(current.url_path or HOME, components.inbox())
 sidebar.draw()
 with st.container(key="notices"):
     for notice in state.visit().notices:
@@ -25,7 +26,7 @@ def answer() -> None:
 
 
 try:
-    page.run()
+    current.run()
 except Exception:
     answer()
     raise

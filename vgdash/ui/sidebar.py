@@ -3,18 +3,19 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from vgcore.methods import WITH_A_GRID
 from vgdash.settings.cgm import LETTERS
-from vgdash.settings.grids import FIVE, GRID_SETTINGS, METHOD_NAMES
+from vgdash.settings.grids import GRID_SETTINGS, METHOD_NAMES
 from vgdash.settings.presets import PRESETS
 from vgdash.settings.scenario import MARKET, Scenario
+from vgdash.site import PAGES
 from vgdash.text import glossary
-from vgdash.text.listings import listing
-from vgdash.text.snippet import snippet
-from vgdash.ui import components, controls, navigation, own_prices, state
+from vgdash.text.listings import listing, snippet
+from vgdash.ui import components, controls, own_prices, page, state
 
 
 def draw() -> None:
-    scenario, shared = state.scenario(), state.visit().page not in navigation.SELF_CONTAINED
+    scenario, shared = state.scenario(), PAGES[state.visit().page].shared
     with st.sidebar:
         with st.container():
             if shared:
@@ -50,7 +51,7 @@ def _settings(scenario: Scenario) -> None:
         with letters, st.container(key="settled_cgm"):
             for letter in LETTERS:
                 controls.cgm_box(letter)
-    if state.visit().page not in navigation.UNUSED and (grids := _folder("Grids: n, η and rule")):
+    if "alpha" not in PAGES[state.visit().page].unused and (grids := _folder("Grids: n, η and rule")):
         with grids:
             controls.control(Scenario.settings_of)
             for setting in GRID_SETTINGS[scenario.settings_of].values():
@@ -80,9 +81,5 @@ def offer_code(scenario: Scenario) -> None:
 
 @st.dialog("This scenario as code", width="large", on_dismiss=lambda: st.session_state.update(code_open=False))
 def _show_code(scenario: Scenario) -> None:
-    scripts = {
-        "With vgcore": snippet(scenario),
-        **{f"{METHOD_NAMES[key]} in NumPy": listing(scenario, key) for key in FIVE},
-    }
-    for tab, script in zip(st.tabs(list(scripts)), scripts.values(), strict=True):
-        tab.code(script, wrap_lines=True)
+    listings = {f"{METHOD_NAMES[key]} in NumPy": listing(scenario, key) for key in WITH_A_GRID}
+    page.code_tabs({"With vgcore": snippet(scenario), **listings})

@@ -8,6 +8,7 @@ from scipy.ndimage import distance_transform_edt
 from vgcore import CarrMadan, Status
 from vgcore.arrays import Array, Numbers
 from vgcore.studies import admissibility
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import Scene, scenes
 from vgdash.figures.theme import (
@@ -24,7 +25,7 @@ from vgdash.figures.theme import (
 )
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import explain
-from vgdash.text.wording import brief, cent, table
+from vgdash.text.wording import cent, table
 from vgdash.views import View, axes, compute, error_range, needs_a_price
 from vgdash.views.plane import Plane
 
@@ -140,13 +141,9 @@ def alpha_scan(scenario: Scenario) -> admissibility.AlphaScan:
 @lru_cache(maxsize=64)
 def _alpha_scan(scenario: Scenario) -> admissibility.AlphaScan:
     limits = Scenario.alpha.low, Scenario.alpha.high
-    return admissibility.scan_alpha(*scenario.case, method=_method(scenario), tolerance=scenario.cent, limits=limits)
-
-
-def _method(scenario: Scenario) -> CarrMadan:
-    method = scenario.pricer("carr_madan")
-    assert isinstance(method, CarrMadan)
-    return method
+    return admissibility.scan_alpha(
+        *scenario.case, method=scenario.configured(CarrMadan), tolerance=scenario.cent, limits=limits
+    )
 
 
 def _report(plot: Plot, errors: Numbers) -> None:
@@ -157,7 +154,9 @@ def _report(plot: Plot, errors: Numbers) -> None:
 def _mark_rules_of_thumb(plot: Plot, scenario: Scenario, last_alpha: float) -> None:
     """One trace a rule, whatever the scenario. One that falls outside the axes waits at their edge."""
     floor, top = error_range(scenario)
-    for key, (alpha, error) in admissibility.rules_of_thumb(*scenario.case, method=_method(scenario)).items():
+    for key, (alpha, error) in admissibility.rules_of_thumb(
+        *scenario.case, method=scenario.configured(CarrMadan)
+    ).items():
         label, colour, symbol = RULES_OF_THUMB[key]
         outside = " (off the scale)" if alpha > last_alpha or error > top else ""
         name = f"{label} = {brief(alpha)}: error {brief(error)}{outside}"

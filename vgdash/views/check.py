@@ -10,13 +10,14 @@ import numpy as np
 from vgcore.arrays import Array, IntArray
 from vgcore.auditing import Audit, examine
 from vgcore.files import FileError
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import ALARM, FOIL, INK, SUBJECT, ordered_colours
 from vgdash.settings.changes import changed
 from vgdash.settings.prices.read import PriceList, read_text
 from vgdash.settings.scenario import Scenario
 from vgdash.text import check as words
-from vgdash.text.wording import brief, to_html
+from vgdash.text.wording import to_html
 from vgdash.views import View, compute, needs_a_price
 
 MOST_COLOURS, CROWD, CURVE_POINTS, NOISE_BAR = 6, 150, 81, 2

@@ -1,120 +1,110 @@
-"""The searches behind Choose. Each step is cached, so a search that a slider interrupts loses nothing."""
+"""The searches behind Choose. Each method's is cached, so little is lost when the visitor interrupts them."""
 
-from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import lru_cache, partial
+from typing import NamedTuple, Self
 
-from vgcore import Market, VarianceGamma
-from vgcore.choosing import Recommendation, ranked, search_for
-from vgcore.choosing.leeway import Reach, reach
-from vgcore.choosing.region import Region
-from vgcore.choosing.tradeoff import Trial, race
-from vgcore.methods import METHODS, WITH_A_GRID
+from vgcore import Market, Reference, VarianceGamma
+from vgcore.methods import WITH_A_GRID
+from vgcore.tuning.recommendation import STRIKES, Recommendation, cheapest, ranked, requested_region, strip_times
+from vgcore.tuning.region import Region
+from vgcore.tuning.search import FEWEST_NODES
 from vgdash.settings.changes import changed
 from vgdash.settings.grids import DAMPED, LARGEST_N, METHOD_NAMES
 from vgdash.settings.kinds import Range
-from vgdash.settings.scenario import MODEL, PANELS, Scenario, key_of, values_of
+from vgdash.settings.scenario import PANELS, Scenario, values_of
 from vgdash.views.compute import Progress, quietly
 
-AS_QUICK = 1.25  # timings differ by about this much from run to run
 
-
-class Request(NamedTuple):
-    """All that a choice depends on. Calls and puts err alike."""
+@dataclass(frozen=True)
+class Request:
+    """All that a choice depends on. Calls and puts err alike. Progress is reported to `progress`."""
 
     model: tuple[float, float, float]
     market: tuple[float, float, float]
     strikes: Range
     maturities: Range
     tolerance: float
+    leeway: float
+    progress: Progress = field(default=quietly, compare=False)
 
     @classmethod
-    def of(cls, s: Scenario) -> "Request":
+    def of(cls, s: Scenario, progress: Progress = quietly) -> Self:
         strikes, maturities = s.strike_ends, (s.maturity_low, s.maturity_high)
         ranges = (min(strikes), max(strikes)), (min(maturities), max(maturities))
-        return cls((s.sigma, s.nu, s.theta), (s.spot, s.rate, s.dividend), *ranges, s.allowed_error)
+        return cls((s.sigma, s.nu, s.theta), (s.spot, s.rate, s.dividend), *ranges, s.allowed_error, s.leeway, progress)
 
     @property
     def region(self) -> Region:
-        return Region.checked(VarianceGamma(*self.model), Market(*self.market), self.strikes, self.maturities)
+        return _region(self)
+
+    def reporter(self, place: int, text: str) -> Callable[[], None]:
+        return partial(self.progress, place / (len(WITH_A_GRID) + 1), text)
 
 
 class Ranking(NamedTuple):
-    """Each method with a grid, quickest first, and every method's trials, by their keys."""
+    """By each method's key, with the least work first: its recommendation, and its work and error as n grows."""
 
     found: dict[str, Recommendation]
-    trials: dict[str, list[Trial]]
+    curves: dict[str, list[tuple[float, float]]]
+    reference_seconds: float
 
     @property
-    def quickest(self) -> Recommendation:
-        """If no grid meets the tolerance, the one that came nearest."""
+    def best(self) -> Recommendation:
+        """The winner, or if no grid meets the tolerance, the one that came nearest."""
         return next(iter(self.found.values()))
 
-    @property
-    def reference(self) -> Trial:
-        return self.trials["reference"][0]
-
-    @property
-    def reference_wins(self) -> bool:
-        return self.reference.seconds <= AS_QUICK * self.quickest.seconds
-
-    def shown(self, scenario: Scenario) -> str:
-        """The key of the method on the map."""
-        return next(iter(self.found)) if scenario.choice == "best" else scenario.choice
+    def shown(self, scenario: Scenario) -> Recommendation:
+        """Return the method on the map."""
+        return self.found.get(scenario.choice, self.best)
 
 
-def ranking(request: Request, progress: Progress = quietly) -> Ranking:
-    for index, key in enumerate(WITH_A_GRID):
-        progress(index / (len(WITH_A_GRID) + 2), f"Searching {METHOD_NAMES[key]}'s settings")
-        _searched(request, key)
-    progress(len(WITH_A_GRID) / (len(WITH_A_GRID) + 2), "Timing every method")
-    return _raced(request)
+@lru_cache(maxsize=8)
+def _region(request: Request) -> Region:
+    model, market = VarianceGamma(*request.model), Market(*request.market)
+    return requested_region(model, market, request.strikes, request.maturities, request.leeway)
 
 
 @lru_cache(maxsize=512)
-def _searched(request: Request, key: str) -> Recommendation:
-    return search_for(WITH_A_GRID[key](), request.region, request.tolerance, LARGEST_N)
+def searched(request: Request, key: str) -> Recommendation:
+    """Return one method's cheapest settings."""
+    pause = request.reporter(list(WITH_A_GRID).index(key), f"Searching {METHOD_NAMES[key]}'s settings")
+    return cheapest(WITH_A_GRID[key](), request.region, request.tolerance, LARGEST_N, pause)
 
 
 @lru_cache(maxsize=64)
-def _raced(request: Request) -> Ranking:
-    found = [_searched(request, key) for key in WITH_A_GRID]
-    trials: dict[str, list[Trial]] = {key: [] for key in METHODS}
-    for trial in race(request.region, found, [kind() for key, kind in METHODS.items() if key not in WITH_A_GRID]):
-        trials[key_of(trial.method)].append(trial)
-    in_order = ranked(found, [trials[key][-1].seconds for key in WITH_A_GRID])
-    return Ranking({key_of(one.attempt): one for one in in_order}, trials)
+def ranking(request: Request) -> Ranking:
+    """Return every method's cheapest settings, in order."""
+    found, curves, sample = [searched(request, key) for key in WITH_A_GRID], {}, request.region.sample()
+    for one in found:
+        request.reporter(len(found), "Trying coarser grids")()
+        sizes = [n for part in (16, 4, 2) if (n := int(one.attempt.n) // part) >= FEWEST_NODES]
+        coarser = [one.attempt.regridded(n, None, request.region.span) for n in sizes]
+        errors = [*(sample.worst(method).error for method in coarser), one.error]
+        works = [float(method.work(STRIKES)) for method in (*coarser, one.attempt)]
+        curves[one.attempt.key] = list(zip(works, errors, strict=True))
+    in_order = {one.attempt.key: one for one in ranked(found, request.region)}
+    return Ranking(in_order, curves, float(strip_times(request.region, [Reference()])[0]))
 
 
-def leeway(request: Request, key: str, progress: Progress = quietly) -> dict[str, tuple[Reach, Reach]]:
-    """How far down and up each of σ, ν and θ can move, with a method's settings held."""
-    ends = {}
-    for index, name in enumerate(MODEL):
-        progress(index / len(MODEL), "Moving σ, ν and θ until the settings break")
-        ends[name] = _reach(request, key, name, -1), _reach(request, key, name, 1)
-    return ends
-
-
-@lru_cache(maxsize=1024)
-def _reach(request: Request, key: str, name: str, direction: int) -> Reach:
-    return reach(request.region, _searched(request, key).attempt, request.tolerance, name, direction)
+def without_leeway(request: Request, key: str) -> Recommendation:
+    """Return the settings that one method would need for the scenario's own model alone."""
+    return searched(replace(request, leeway=0.0), key)
 
 
 def in_compare(scenario: Scenario, result: Ranking) -> Scenario:
-    """Compare's view of the errors over the range, with the shown method first and the marker on its worst.
+    """Return Compare's view of the errors over the range, with the shown method first and the marker on its worst.
 
     The panels share one α, so a method that needs another gives up its panel to the next.
     """
-    request, first = Request.of(scenario), result.found[result.shown(scenario)]
+    request, first = Request.of(scenario), result.shown(scenario)
     methods = [first.attempt, *(one.attempt for one in result.found.values() if one is not first)]
-    alphas = [method.settings["alpha"] for method in methods if key_of(method) in DAMPED]
-    methods = [method for method in methods if method.settings.get("alpha", alphas[0]) == alphas[0]]
-    if len(methods) < len(PANELS):
-        methods.append(METHODS["reference"]())
+    alphas = [method.settings["alpha"] for method in methods if method.key in DAMPED]
+    usable = [method for method in methods if method.settings.get("alpha", alphas[0]) == alphas[0]]
     values: dict[str, object] = {"view": "error", "enlarge": "none", "x": "strike", "y": "maturity"}
-    values["tolerance"] = request.tolerance
-    for panel, method in zip(PANELS, methods, strict=False):
-        values |= {panel.name: key_of(method), **values_of(method)}
+    for panel, method in zip(PANELS, [*usable, Reference()], strict=False):
+        values |= {panel.name: method.key, **values_of(method)}
     for axis, (low, high) in (("x", request.strikes), ("y", request.maturities)):
         values |= {f"{axis}_min": low if low < high else None, f"{axis}_max": high if low < high else None}
     marked = replace(scenario, strike=float(f"{first.strike:.6g}"), maturity=float(f"{first.maturity:.6g}"))

@@ -1,32 +1,41 @@
-"""Choose: accuracy against time, and one method's error all over the range.
+"""Choose: accuracy against work, and one method's error all over the range.
 
 A drag does not search. It keeps the settings that were chosen, which come with the frame's scenario, and shows them
 hold or break.
 """
 
 import math
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.choosing.region import TIMED_STRIKES
-from vgcore.choosing.survey import Worst, survey
 from vgcore.methods import WITH_A_GRID, Method
+from vgcore.tuning.recommendation import STRIKES, Recommendation
+from vgcore.wording import brief
 from vgdash.figures import Properties
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import ALARM, INK, method_colour, method_style, tolerance_colours
 from vgdash.settings.kinds import Range, Value
-from vgdash.settings.scenario import Scenario, key_of, values_of
+from vgdash.settings.scenario import Scenario, values_of
 from vgdash.text import captions
 from vgdash.text import choice as words
-from vgdash.text.wording import brief, to_html
+from vgdash.text.wording import to_html
 from vgdash.views import View, choice, compute, error_range, needs_a_price
 from vgdash.views.choice import Ranking, Request
 from vgdash.views.compute import Progress
 
 MAP_STRIKES, MAP_MATURITIES, ALONG_A_LINE = 121, 31, 401
-_SYMBOLS = ("square", "triangle-up", "cross", "triangle-down", "hexagram", "diamond")
-_TIME_TITLES = f"time for {TIMED_STRIKES} strikes (ms)", "worst error (currency)"
-_RACE = "Accuracy against time"
+_WORK_TITLES = f"work for {STRIKES} strikes (million operations)", "worst error (currency)"
+_RACE = "Accuracy against work"
+
+
+class _Mark(NamedTuple):
+    """A worst error, and where it falls."""
+
+    error: float
+    strike: float
+    maturity: float
 
 
 def picture(scenario: Scenario, dragging: str | None = None, progress: Progress = compute.quietly) -> View:
@@ -36,68 +45,82 @@ def picture(scenario: Scenario, dragging: str | None = None, progress: Progress 
 
 def held_settings(scenario: Scenario) -> dict[str, Value]:
     """What a frame's scenario needs, to keep the settings of the method on the map."""
-    result = choice.ranking(Request.of(scenario))
-    key = result.shown(scenario)
-    return {Scenario.choice.name: key, **values_of(result.found[key].attempt)}
+    method = choice.ranking(Request.of(scenario)).shown(scenario).attempt
+    return {Scenario.choice.name: method.key, **values_of(method)}
+
+
+def record(scenario: Scenario, link: str) -> str:
+    """Return the choice as one page of HTML."""
+    request = Request.of(scenario)
+    result = choice.ranking(request)
+    sentences = words.advice(result.best, scenario), _leeway(scenario, request, result.best)
+    rivals = words.as_table(result.found.values(), result.reference_seconds, request.leeway)
+    return words.record(scenario, request.strikes, request.maturities, sentences, rivals, link)
+
+
+def _leeway(scenario: Scenario, request: Request, found: Recommendation) -> str:
+    return words.leeway(scenario, found, choice.without_leeway(request, found.attempt.key))
 
 
 @needs_a_price
 def _chosen(scenario: Scenario, progress: Progress) -> View:
-    request = Request.of(scenario)
-    result = choice.ranking(request, progress)
-    shown, tolerance = result.found[result.shown(scenario)], request.tolerance
-    errors, colours = _errors(scenario, shown.attempt, Worst(shown.error, shown.strike, shown.maturity))
-    sentence = (
-        words.use_the_reference(result.reference.seconds, result.quickest, tolerance, scenario.spot)
-        if result.reference_wins
-        else words.use(result.quickest, tolerance)
-    )
+    request = Request.of(scenario, progress)
+    result = choice.ranking(request)
+    shown = result.shown(scenario)
+    errors, colours = _errors(scenario, shown.attempt, _Mark(shown.error, shown.strike, shown.maturity))
+    texts = {
+        "table": words.as_table(result.found.values(), result.reference_seconds, request.leeway),
+        "leeway": to_html(_leeway(scenario, request, shown)),
+    }
     figure = side_by_side([errors, _race(scenario, result)], colours)
-    table = words.as_table(result.found.values(), result.reference.seconds, reference_wins=result.reference_wins)
-    return View("", figure, sentence, str(request[2:]), texts={"table": table})
+    return View("", figure, words.advice(result.best, scenario), _viewpoint(request), texts=texts)
 
 
 @needs_a_price
 def _held(scenario: Scenario) -> View:
-    request = Request.of(scenario)
+    request = replace(Request.of(scenario), leeway=0.0)
     method = scenario.pricer(scenario.choice if scenario.choice in WITH_A_GRID else next(iter(WITH_A_GRID)))
-    worst = survey(request.region, method).worst
-    errors, colours = _errors(scenario, method, worst)
-    waiting = Plot(*_TIME_TITLES, title=_RACE, log="xy", x_range=(0.1, 100), y_range=error_range(scenario))
+    worst = request.region.worst(method)
+    errors, colours = _errors(scenario, method, _Mark(worst.error, worst.place["strike"], worst.place["maturity"]))
+    waiting = Plot(*_WORK_TITLES, title=_RACE, log="xy", x_range=(0.1, 100), y_range=error_range(scenario))
     waiting.band(0.1, 100, "Let go to choose again")
     sentence = words.held(method, worst, request.tolerance)
-    return View("", side_by_side([errors, waiting], colours), sentence, str(request[2:]))
+    return View("", side_by_side([errors, waiting], colours), sentence, _viewpoint(request))
+
+
+def _viewpoint(request: Request) -> str:
+    return f"{request.strikes} {request.maturities} {request.tolerance}"
 
 
 def _race(scenario: Scenario, result: Ranking) -> Plot:
-    """Grid methods run up to their cheapest settings, from a sixteenth of the nodes."""
-    times = 1000 * np.array([trial.seconds for trials in result.trials.values() for trial in trials])
+    """Return each method's error against its work, from a sixteenth of its nodes up to its cheapest settings."""
+    curves = {key: np.transpose(points) / [[1e6], [1]] for key, points in result.curves.items()}
+    works, errors = np.hstack(list(curves.values()))
+    floor, top = error_range(scenario)
+    span = (
+        max(min(errors.min(), scenario.allowed_error) / 30, floor),
+        min(3 * max(errors.max(), scenario.allowed_error), top),
+    )
+    ticks = [10.0**power for power in range(-1, 6)]
     plot = Plot(
-        *_TIME_TITLES,
+        *_WORK_TITLES,
         title=_RACE,
         log="xy",
-        x_range=(times.min() / 1.3, times.max() * 1.3),
-        y_range=error_range(scenario),
-        x_ticks=[size * 10.0**power for power in range(-2, 5) for size in (1, 3)],
+        x_range=(works.min() / 1.5, works.max() * 1.5),
+        y_range=span,
+        x_ticks=ticks,
     )
-    for index, (key, trials) in enumerate(result.trials.items()):
-        spent, errors = [1000 * trial.seconds for trial in trials], [trial.error for trial in trials]
-        if key in WITH_A_GRID:
-            plot.line(spent, errors, **method_style(key), mode="lines+markers", width=2)
-        else:
-            symbol = "star" if key == "reference" else _SYMBOLS[index % len(_SYMBOLS)]
-            plot.line(spent, errors, **method_style(key), mode="markers", symbol=symbol, size=13)
+    for key, (work, error) in curves.items():
+        plot.line(work, error, **method_style(key), mode="lines+markers", width=2)
     plot.rule("y", scenario.allowed_error, "tolerance")
-    key = "reference" if result.reference_wins else key_of(result.quickest.attempt)
-    best, floor = result.trials[key][-1], error_range(scenario)[0]
-    look = {"yanchor": "bottom", "yshift": 12} if key == "reference" else {"yanchor": "top", "yshift": -10}
-    plot.note(1000 * best.seconds, max(best.error, floor), f"use {best.method.label}", **look)
+    if (best := result.best).method:
+        plot.note(best.work / 1e6, max(best.error, span[0]), f"use {best.label}", yanchor="top", yshift=-10)
     return plot
 
 
-def _errors(scenario: Scenario, method: Method, worst: Worst) -> tuple[Plot, Properties | None]:
+def _errors(scenario: Scenario, method: Method, worst: _Mark) -> tuple[Plot, Properties | None]:
     """A map, or where the range has only one strike or one maturity, a line along the other."""
-    request, key = Request.of(scenario), key_of(method)
+    request, key = Request.of(scenario), method.key
     wide, long = (low < high for low, high in (request.strikes, request.maturities))
     sizes = (
         (MAP_STRIKES, MAP_MATURITIES) if wide and long else (ALONG_A_LINE if wide else 1, ALONG_A_LINE if long else 1)
@@ -107,7 +130,7 @@ def _errors(scenario: Scenario, method: Method, worst: Worst) -> tuple[Plot, Pro
         strikes, maturities = np.union1d(strikes, worst.strike), np.union1d(maturities, worst.maturity)
     priced, sweep = scenario.with_values(values_of(method)), {"strike": strikes, "maturity": maturities[:, None]}
     errors = np.abs(compute.prices(priced, key, sweep) - compute.prices(priced, "reference", sweep))
-    title, floor = f"{method.label}'s error, {words.settings(method, numbers_only=True)}", error_range(scenario)[0]
+    title, floor = f"{method.label}'s error, {captions.grid(method, numbers_only=True)}", error_range(scenario)[0]
     title = title if len(title) < 44 else f"{method.label}'s error"
     if wide and long:
         plot = Plot(

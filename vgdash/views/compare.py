@@ -8,6 +8,8 @@ import numpy as np
 
 from vgcore.arrays import Array, BoolArray, Numbers
 from vgcore.diagnosis import CAUSES
+from vgcore.methods import METHODS
+from vgcore.wording import brief
 from vgdash.figures import Figure, Properties
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import EYE, Scene, scenes
@@ -18,7 +20,7 @@ from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import explain, verdicts
 from vgdash.text.finding import Finding
 from vgdash.text.verdicts import Fix
-from vgdash.text.wording import brief, cent, money, table, typeset
+from vgdash.text.wording import cent, money, table, typeset
 from vgdash.views import View, axes, compute, error_range
 from vgdash.views.compute import Progress
 from vgdash.views.plane import Plane
@@ -126,7 +128,7 @@ class _Stage:
 
     def _plane_for(self, *keys: str) -> Plane:
         s = self.scenario
-        slow = any(map(compute.is_slow, keys))
+        slow = any(METHODS[key].is_slow for key in keys)
         most = QUADRATURE_POINTS if slow else CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
         plane = self.plane.at_most(int(most[self.dragging is not None]))
         return plane if s.flat or s.square else plane.laid(s, wall=any(key in DAMPED for key in keys))

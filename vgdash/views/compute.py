@@ -7,11 +7,10 @@ from threading import RLock
 
 import numpy as np
 
-from vgcore import MonteCarlo, diagnose, price
+from vgcore import diagnose, price
 from vgcore.arrays import Array, IntArray
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
-from vgcore.methods.base import QuadratureMethod
 from vgdash.settings.scenario import Scenario, Sweep
 from vgdash.text.finding import Finding, examine, measure
 from vgdash.text.verdicts import needs_fixing
@@ -41,11 +40,6 @@ def _turn() -> Iterator[None]:
             _TURN.release()
 
 
-def is_slow(key: str) -> bool:
-    """Whether a method integrates or simulates each cell on its own."""
-    return issubclass(METHODS[key], QuadratureMethod | MonteCarlo)
-
-
 def prices(scenario: Scenario, key: str, sweep: Sweep) -> Array:
     """A method's prices, with the arrays of `sweep` in place of some of the scenario's numbers."""
     with _turn():
@@ -63,7 +57,7 @@ def _exact(scenario: Scenario) -> float:
 
 def surface(scenario: Scenario, plane: Plane, key: str, progress: Progress = quietly) -> Array:
     """A method's prices over a plane, one row for each y. A slow method reports progress as it goes."""
-    essentials, rows = plane.without_marker(scenario).for_pricing(key), 5 if is_slow(key) else plane.size
+    essentials, rows = plane.without_marker(scenario).for_pricing(key), 5 if METHODS[key].is_slow else plane.size
     parts = []
     for start in range(0, plane.size, rows):
         progress(start / plane.size, f"Pricing by {METHODS[key].label}")

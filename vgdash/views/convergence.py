@@ -6,19 +6,20 @@ from functools import lru_cache
 
 import numpy as np
 
-from vgcore import COS, diagnose
+from vgcore import diagnose
 from vgcore.arrays import Array
 from vgcore.diagnosis import PARTS
 from vgcore.kernel.grid import RULES
-from vgcore.methods import METHODS, GridMethod
+from vgcore.methods import METHODS, WITH_A_GRID, SeriesMethod
+from vgcore.pricing import prepare
 from vgcore.studies import convergence, timing
-from vgcore.studies.cosines import with_step
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import CAUSE_COLOURS, method_colour, method_style
-from vgdash.settings.grids import FIVE, FOUR, METHOD_NAMES
+from vgdash.settings.grids import METHOD_NAMES, WITH_A_CURVE
 from vgdash.settings.scenario import Scenario
 from vgdash.text import explain
-from vgdash.text.wording import brief, cent, table
+from vgdash.text.wording import cent, table
 from vgdash.views import View, compute, error_range, needs_a_price
 from vgdash.views.compute import Progress
 
@@ -44,16 +45,14 @@ def picture(scenario: Scenario, dragging: str | None = None, progress: Progress 
             view = four_parts(scenario)
         case _:
             view = against_time(scenario, dragging, progress)
-    return view._replace(methods=FIVE)
+    return view._replace(methods=WITH_A_CURVE)
 
 
-def _sized(scenario: Scenario, key: str) -> GridMethod | COS:
-    method = scenario.pricer(key)
-    assert isinstance(method, GridMethod | COS), f"{key} has no n"
-    return method
+def _sized(scenario: Scenario, key: str) -> SeriesMethod:
+    return scenario.configured(WITH_A_GRID[key])
 
 
-def _errors(scenario: Scenario, method: GridMethod | COS) -> Array:
+def _errors(scenario: Scenario, method: SeriesMethod) -> Array:
     return np.asarray(convergence.absolute_error(*scenario.case, method))
 
 
@@ -72,7 +71,7 @@ def against_n(scenario: Scenario) -> View:
     """The methods' errors as n grows, with what theory predicts."""
     hold = scenario.hold
     plot, needs = _by_n(scenario), []
-    for key in FIVE:
+    for key in WITH_A_CURVE:
         method, errors = scenario.pricer(key), _errors_by_n(scenario.for_pricing(key), key, hold)
         plot.line(SIZES, errors, **method_style(key), mode="lines+markers")
         _predict(plot, scenario, key, errors)
@@ -92,13 +91,10 @@ def against_n(scenario: Scenario) -> View:
 def _predict(plot: Plot, scenario: Scenario, key: str, errors: Array) -> None:
     method, hold, (low, high) = _sized(scenario, key), scenario.hold, error_range(scenario)
     if hold == "cut":
-        if isinstance(method, COS):
+        n, name = np.geomspace(SIZES[0], SIZES[-1], 200), "aliasing"
+        if (share := convergence.resize(method, n.round(), hold).aliasing(scenario.model)) is None:
             return
-        n = np.geomspace(SIZES[0], SIZES[-1], 200)
-        guide = np.asarray(
-            convergence.aliasing(scenario.model, scenario.market, convergence.resize(method, n.round(), hold))
-        )
-        name = "aliasing"
+        guide = scenario.spot * np.asarray(share)
     else:
         # Theory gives the slope and not the height, so the guide runs through the last errors above the floor.
         slope = convergence.predicted_slope(*scenario.case, method, hold)
@@ -112,7 +108,9 @@ def _predict(plot: Plot, scenario: Scenario, key: str, errors: Array) -> None:
     plot.line(n[drawn], guide[drawn], f"{method.label}: {name}", method_colour(key), "dot", width=2, listed=False)
     if hold != "cut" and drawn.any():
         corner = (
-            {"xanchor": "left", "yanchor": "bottom"} if FIVE.index(key) % 2 else {"xanchor": "right", "yanchor": "top"}
+            {"xanchor": "left", "yanchor": "bottom"}
+            if WITH_A_CURVE.index(key) % 2
+            else {"xanchor": "right", "yanchor": "top"}
         )
         middle = drawn.sum() * 2 // 3
         plot.note(n[drawn][middle], guide[drawn][middle], name, bgcolor=method_colour(key), **corner)
@@ -131,7 +129,7 @@ def against_eta(scenario: Scenario) -> View:
             x_ticks=(0.025, 0.05, 0.1, 0.25, 0.5, 1),
             y_range=error_range(scenario),
         )
-        for key in FIVE if rule == "trapezoid" else FOUR:
+        for key in (key for key in WITH_A_CURVE if rule == "trapezoid" or "rule" in METHODS[key].declared):
             plot.line(
                 ETAS, _errors_by_eta(scenario.for_pricing(key), key, rule), **method_style(key), mode="lines+markers"
             )
@@ -148,9 +146,10 @@ def against_eta(scenario: Scenario) -> View:
 
 @lru_cache(maxsize=256)
 def _errors_by_eta(scenario: Scenario, key: str, rule: str) -> Array:
-    if isinstance(method := _sized(scenario, key), COS):
-        return _errors(scenario, with_step(scenario.model, scenario.market, scenario.maturity, method, ETAS))
-    return _errors(scenario, convergence.restep(method.with_settings(rule=rule), ETAS))
+    method = _sized(scenario, key)
+    step = method.step(prepare(*scenario.case, scenario.kind, method).option)
+    ruled = method.with_settings(rule=rule) if "rule" in method.declared else method
+    return _errors(scenario, convergence.with_finer_step(ruled, step / ETAS))
 
 
 def _gaps(scenario: Scenario, key: str, strikes: Array) -> tuple[Array, Array]:
@@ -232,10 +231,9 @@ def four_parts(scenario: Scenario) -> View:
 
 @lru_cache(maxsize=256)
 def _timings(scenario: Scenario, key: str, repeats: int) -> list[timing.Timing]:
-    method, (model, market, _, maturity) = scenario.pricer(key), scenario.case
-    variants = (
-        [convergence.resize(method, n) for n in TIMED_SIZES] if isinstance(method, GridMethod | COS) else [method]
-    )
+    (model, market, _, maturity), variants = scenario.case, [scenario.pricer(key)]
+    if key in WITH_A_GRID:
+        variants = [convergence.resize(_sized(scenario, key), n) for n in TIMED_SIZES]
     return [
         timing.time_strip(model, market, maturity, variant, repeats if len(variants) > 1 else 1) for variant in variants
     ]

@@ -5,11 +5,12 @@ from scipy.special import ndtri
 
 from vgcore.fitting.history import HistoryFit
 from vgcore.studies import returns
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import FOIL, GREY, SUBJECT
 from vgdash.settings.scenario import PARAMETERS
 from vgdash.text.fit import DataName, fitted_parameters
-from vgdash.text.wording import brief, table
+from vgdash.text.wording import table
 from vgdash.views import View
 
 MOST_QUANTILES = 400

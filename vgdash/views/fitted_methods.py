@@ -11,6 +11,7 @@ from vgcore.fitting.expiries import Fitted
 from vgcore.fitting.method_errors import method_errors
 from vgcore.fitting.misfit import rows_by_expiry
 from vgcore.methods import WITH_A_GRID
+from vgcore.wording import brief, listed
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import method_style
 from vgdash.settings.changes import Outcome, changed
@@ -18,7 +19,7 @@ from vgdash.settings.grids import FOUR, METHOD_NAMES
 from vgdash.settings.scenario import PANELS, Scenario, values_of
 from vgdash.text import captions, chain_fit, explain
 from vgdash.text.finding import examine
-from vgdash.text.wording import brief, cent, listed, table
+from vgdash.text.wording import cent, table
 from vgdash.views import View
 from vgdash.views.chain_fit import STRIKE, Study, against_maturity, drawn
 from vgdash.views.compute import Progress, quietly
@@ -104,7 +105,7 @@ def trial_table(tried: list[Trial]) -> str:
 
 def defaults(tried: list[Trial]) -> str:
     """The settings that were tried."""
-    return " ".join(f"{METHOD_NAMES[key]}: {captions.grid(worst, key)}." for key, _, _, worst, _ in tried)
+    return " ".join(f"{METHOD_NAMES[key]}: {captions.grid(worst.pricer(key))}." for key, _, _, worst, _ in tried)
 
 
 def on_compare(shared: Scenario, trial: Trial) -> Outcome:

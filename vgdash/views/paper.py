@@ -8,13 +8,14 @@ import numpy as np
 
 from vgcore import BlackScholesWise
 from vgcore.studies.timing import timing_table
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import method_colour
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.links import to_link
 from vgdash.settings.presets import BLOW_UP, CASES, MILD, NEAR_NORMAL, SHORT_SPIKE
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief, table
+from vgdash.text.wording import table
 from vgdash.views import View, compare, compute, convergence, singularities
 from vgdash.views.compute import Progress
 

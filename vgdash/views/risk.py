@@ -7,12 +7,13 @@ import numpy as np
 from vgcore import greeks
 from vgcore.arrays import Array
 from vgcore.studies import returns
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import FOIL, GAIN_AND_LOSS, SUBJECT, LineStyle, colour_axis
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import BASELINE, Scenario, Sweep
 from vgdash.text import captions
-from vgdash.text.wording import brief, money, table
+from vgdash.text.wording import money, table
 from vgdash.views import View, compute, needs_a_price
 from vgdash.views.plane import Plane
 

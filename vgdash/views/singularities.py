@@ -8,12 +8,12 @@ from vgcore import Lewis
 from vgcore.arrays import ComplexArray, NumbersLike
 from vgcore.studies import singularities
 from vgcore.studies.admissibility import border, critical_value
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import Axis, Scene, scenes
 from vgdash.figures.theme import ALARM, BORDER, GREY, INK, colour_axis, method_colour, method_style
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views import View, axis, compute, mechanisms, needs_a_price
 
 LN_10 = np.log(10)
@@ -73,16 +73,9 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
     return View("complex_plane", side_by_side([plot], colours), sentence, methods=("carr_madan", "lewis"))
 
 
-def _mu(scenario: Scenario) -> float:
-    method = scenario.pricer("lewis")
-    assert isinstance(method, Lewis)
-    return float(method.mu)
-
-
 def _draw_paths(plot: Plot, scenario: Scenario, span: tuple[float, float], top: float) -> None:
-    lines = {"carr_madan": [scenario.alpha + 1], "lewis": [_mu(scenario)], "black_scholes_wise": [0.0, 1.0]}
-    for key, places in lines.items():
-        for place in places:
+    for key in ("carr_madan", "lewis", "black_scholes_wise"):
+        for place in map(float, scenario.pricer(key).lines):
             plot.line([place, place], [-top, top], **method_style(key), width=4)
     path = singularities.reference_path(*scenario.case)
     path = path[np.abs(path.imag) < 1.1 * top]
@@ -199,7 +192,7 @@ def along_the_line(scenario: Scenario) -> View:
 
 def pole_contour(scenario: Scenario) -> View:
     """The contour with which the paper moves Lewis's line onto the pole at z = 0."""
-    mu, reach, gap = _mu(scenario), 2.0, 0.15 * _mu(scenario)
+    mu, reach, gap = float(scenario.configured(Lewis).mu), 2.0, 0.15 * float(scenario.configured(Lewis).mu)
     arc = gap * np.exp(1j * np.linspace(np.pi, 0, 25))
     corners = [gap, reach, reach + 1j * mu, -reach + 1j * mu, -reach, -gap]
     path = np.r_[corners, arc]

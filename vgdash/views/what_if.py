@@ -4,11 +4,12 @@ import numpy as np
 
 from vgcore.arrays import Array
 from vgcore.studies import returns
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import Scene, scenes
 from vgdash.figures.theme import FOIL, colour_axis
 from vgdash.settings.scenario import BASELINE, Scenario, Sweep
-from vgdash.text.wording import brief, money
+from vgdash.text.wording import money
 from vgdash.views import View, axes, compute, needs_a_price, risk
 from vgdash.views.plane import Plane
 

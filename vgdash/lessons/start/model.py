@@ -4,12 +4,12 @@ import numpy as np
 
 from vgcore import simulate
 from vgcore.studies import returns
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import FOIL, SUBJECT, ordered_colours
 from vgdash.lessons.control import Control
 from vgdash.lessons.start.chapter import Chapter, Drawing
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 
 _SHARE = Scenario(sigma=0.25, nu=0.3, theta=0.0, maturity=0.5, strike=100.0)
 _DAYS = np.linspace(0, 1, 253)

@@ -7,6 +7,7 @@ import numpy as np
 from vgcore import FRFT, CarrMadan
 from vgcore.studies.mechanisms import density_waves, return_density
 from vgcore.studies.singularities import cusp_strike
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import method_colour
 from vgdash.lessons import strike_grid
@@ -18,7 +19,7 @@ from vgdash.settings.grids import FOUR
 from vgdash.settings.scenario import Scenario
 from vgdash.text import explain
 from vgdash.text.verdicts import who_is_off
-from vgdash.text.wording import brief, money
+from vgdash.text.wording import money
 from vgdash.views import compute, mechanisms
 
 _FOUR = Comparison(Scenario.strike.name, STRIKES, tuple(map(Series, FOUR)))

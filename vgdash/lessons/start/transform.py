@@ -4,12 +4,12 @@ import numpy as np
 
 from vgcore.blackscholes import black_scholes_call
 from vgcore.studies import mechanisms
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import FOIL, GREY, SUBJECT, method_colour
 from vgdash.lessons.control import Control
 from vgdash.lessons.start.chapter import EXAMPLE, Chapter, Drawing
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import brief
 from vgdash.views.mechanisms import EXACT, FREQUENCY, LOG_STRIKE
 
 MOST_WAVES = 60

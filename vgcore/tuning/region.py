@@ -1,0 +1,218 @@
+"""A continuous range of options and models, and the search for a method's largest error in it.
+
+An error is a smooth part plus a ripple, whose wavelength in log-strike is that of the last node. The ripple is tallest
+at the density's cusp, at the forward, or at a side of the range. So the search scatters points over the range and its
+sides, moves many of them to within a few wavelengths of those places, and then climbs from the highest.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from vgcore.arrays import Array, IntArray, Numbers
+from vgcore.methods import Method
+from vgcore.model import q_deficit
+from vgcore.option import Option
+from vgcore.tuning.cases import INPUTS, Cases, Worst
+
+SCATTERED, ON_RIDGES = 160, 200  # points for a range of two dimensions and one model
+CLIMBERS = (24, 12, 6, 3, 2)  # in each round of the climb
+STEPS = 200  # that a round's climbers share
+BISECTIONS = 14
+_THETA, _MATURITY, _STRIKE = map(INPUTS.index, ("theta", "maturity", "strike"))
+
+Measure = Callable[[Cases, Method], Array]
+"""The size of a method's error on each option, or NaN where that has no meaning."""
+
+
+@dataclass(frozen=True)
+class Region:
+    """Boxes of options. `low` and `high` have a row for each of `INPUTS`, and a column for each box.
+
+    A point is given by its box, and by its *shares*: how far each input lies from `low` to `high`.
+    """
+
+    low: Array
+    high: Array
+    kind: str = "call"
+
+    @classmethod
+    def around(cls, inputs: Array, ranges: Mapping[str, tuple[Numbers, Numbers]], kind: str = "call") -> "Region":
+        """Return a box for each column of `inputs`, in which the named inputs run over their ranges."""
+        low, high = inputs.copy(), inputs.copy()
+        for name, ends in ranges.items():
+            low[INPUTS.index(name)], high[INPUTS.index(name)] = ends
+        return cls(low, high, kind)
+
+    @property
+    def span(self) -> float:
+        """The range of the log-strikes."""
+        return float(np.log(self.high[_STRIKE] / self.low[_STRIKE]).max())
+
+    @cached_property
+    def axes(self) -> IntArray:
+        """The rows of the inputs that vary."""
+        return np.flatnonzero((self.high > self.low).any(axis=1))
+
+    @cached_property
+    def _budget(self) -> float:
+        return max(1.0, self.axes.size / 2) * self.low.shape[1] ** 0.5
+
+    def inputs(self, shares: Array, box: IntArray) -> Array:
+        """Return the inputs of some points. All but θ are spaced by their logarithms."""
+        low, high = self.low[:, box], self.high[:, box]
+        inputs = low.copy()
+        for row in self.axes:
+            bottom, top = low[row], high[row]
+            inside = bottom + shares[row] * (top - bottom) if row == _THETA else bottom * (top / bottom) ** shares[row]
+            inputs[row] = np.where(shares[row] < 1, inside, top)
+        return inputs
+
+    def sample(self) -> Cases:
+        """Return the options at the corners, and some from all over the range, where they have a price."""
+        cases = Cases.joined(self._corners[0], self._scattered[0])
+        return cases.take(np.isfinite(cases.exact))
+
+    def hardest(self) -> Cases:
+        """Return a few options for a search to start from: the corners and cusps of the most demanding models."""
+        cases = self.sample()
+        option, is_corner = cases.option, np.arange(cases.exact.size) < np.isfinite(self._corners[0].exact).sum()
+        demanding = [np.argmin(demand) for demand in (option.alpha_max, -option.reach[0], option.clock_shape)]
+        alike = (cases.inputs[:3, :, None] == cases.inputs[:3, None, demanding]).all(axis=0).any(axis=1)
+        return cases.take(np.r_[demanding, np.flatnonzero(alike & is_corner)]).distinct()
+
+    @np.errstate(all="ignore")
+    def worst(self, method: Method, enough: float = np.inf, measure: Measure = Cases.errors) -> Worst:
+        """Search for the method's largest error. The search ends early once it finds one above `enough`."""
+        random, found = np.random.default_rng(0), _Found(self, method, measure)
+        found.add(*self._corners)
+        if not found.error > enough:
+            found.add(*self._scattered)
+        if not found.error > enough and self.axes.size:
+            shares, box = self._random(round(ON_RIDGES * self._budget), random)
+            offsets = random.normal(size=box.size) * 10 ** random.uniform(-1.5, 0, box.size)
+            ridges = random.choice([0, 0, 0, 0, 1, 2, 3], box.size)
+            found.add(*self._priced(self._onto_ridges(method, shares, box, ridges, offsets, random), box))
+        climbers = found.highest(CLIMBERS[0])
+        for count in CLIMBERS if self.axes.size else ():
+            if found.error > enough or not climbers.size:
+                break
+            climbers = climbers[np.argsort(-found.errors[climbers], kind="stable")[:count]]
+            starts = np.repeat(climbers, round(STEPS * self._budget**0.5) // count)
+            box = found.box[starts]
+            tried = found.add(*self._priced(self._steps(method, found.shares[:, starts], box, random), box))
+            rivals = np.column_stack([climbers, tried.reshape(climbers.size, -1)])
+            climbers = rivals[np.arange(climbers.size), np.nan_to_num(found.errors[rivals], nan=-1).argmax(axis=1)]
+        return found.cases.largest(found.errors)
+
+    # The points that are tried.
+
+    def _priced(self, shares: Array, box: IntArray) -> tuple[Cases, Array, IntArray]:
+        return Cases.at(self.inputs(shares, box), self.kind), shares, box
+
+    @cached_property
+    def _corners(self) -> tuple[Cases, Array, IntArray]:
+        """Every corner, and where the strike varies, the cusp and the forward between each two."""
+        ends = list(product((0.0, 1.0), repeat=self.axes.size))
+        shares = np.zeros((len(INPUTS), len(ends) * self.low.shape[1]))
+        shares[self.axes] = np.tile(np.transpose(ends), self.low.shape[1])
+        box = np.arange(self.low.shape[1]).repeat(len(ends))
+        if _STRIKE not in self.axes:
+            return self._priced(shares, box)
+        first = shares[_STRIKE] == 0
+        moved = np.tile(shares[:, first], 2)
+        with np.errstate(all="ignore"):
+            option = self._option(shares[:, first], box[first])
+            moved[_STRIKE] = np.clip(np.r_[option.x, -option.m] / self.span, 0, 1)
+        return self._priced(np.hstack([shares, moved]), np.r_[box, box[first], box[first]])
+
+    @cached_property
+    def _scattered(self) -> tuple[Cases, Array, IntArray]:
+        return self._priced(*self._random(round(SCATTERED * self._budget), np.random.default_rng(1)))
+
+    def _random(self, count: int, random: np.random.Generator) -> tuple[Array, IntArray]:
+        """Return random points, many of them on the sides, and most of them at short maturities."""
+        reach = self.axes.size / 8
+        shares = random.uniform(-reach, 1 + reach, (len(INPUTS), count))
+        shares[_MATURITY] = np.where(random.random(count) < 0.5, shares[_MATURITY], random.uniform(-0.1, 0.1, count))
+        return np.clip(shares, 0, 1), random.integers(self.low.shape[1], size=count)
+
+    def _steps(self, method: Method, shares: Array, box: IntArray, random: np.random.Generator) -> Array:
+        """Return points at all distances from some others. Half of them keep about their distance from the cusp."""
+        size = 10 ** random.uniform(-3.5, -0.5, shares.shape) * (random.random(shares.shape) < 0.6)
+        moved = np.clip(shares + size * random.normal(size=shares.shape), 0, 1)
+        option = self._option(shares, box)
+        offsets = -option.x / method.wavelength(option)
+        offsets += random.normal(size=box.size) * 10 ** random.uniform(-2.5, -0.3, box.size)
+        following = self._onto_ridges(method, moved, box, np.zeros(box.size, int), offsets, random)
+        return np.where(random.random(box.size) < 0.5, following, moved)
+
+    def _onto_ridges(
+        self,
+        method: Method,
+        shares: Array,
+        box: IntArray,
+        ridges: IntArray,
+        offsets: Array,
+        random: np.random.Generator,
+    ) -> Array:
+        """Move each point along one axis until it is `offsets` wavelengths from its ridge, if the axis reaches it.
+
+        Ridge 0 is the cusp, 1 is the forward, and the rest are the method's own.
+        """
+        axis, points = random.choice(self.axes, box.size), np.arange(box.size)
+        axis = np.where((random.random(box.size) < 0.7) & (_STRIKE in self.axes), _STRIKE, axis)
+
+        def moved(share: Numbers) -> Array:
+            result = shares.copy()
+            result[axis, points] = share
+            return result
+
+        def gap(share: Numbers) -> Array:
+            option = self._option(moved(share), box)
+            places = np.array([option.drift, 0 * option.m, *method.peaks(option)])
+            return option.m - places[ridges % len(places), points] - offsets * method.wavelength(option)
+
+        low, high, at_low, at_high = np.zeros(box.size), np.ones(box.size), gap(0.0), gap(1.0)
+        reached = at_low * at_high < 0
+        for _ in range(BISECTIONS):
+            at_middle = gap(middle := (low + high) / 2)
+            right = at_middle * at_low > 0
+            low, at_low = np.where(right, middle, low), np.where(right, at_middle, at_low)
+            high, at_high = np.where(right, high, middle), np.where(right, at_high, at_middle)
+        root = np.nan_to_num(low + (high - low) * at_low / (at_low - at_high))
+        return np.where(reached, moved(np.clip(root, 0, 1)), shares)
+
+    def _option(self, shares: Array, box: IntArray) -> Option:
+        """Return the points in the units of the formulas. Past the martingale edge, ω has its value at the edge."""
+        sigma, nu, theta, spot, rate, dividend, maturity, strike, _ = self.inputs(shares, box)
+        omega = np.log1p(-np.minimum(q_deficit(sigma, nu, theta, 1.0), 1 - 1e-16)) / nu
+        return Option(sigma, nu, theta, omega, maturity, np.log(strike / spot) - (rate - dividend) * maturity)
+
+
+class _Found:
+    """The points that a search has tried, with the method's errors there."""
+
+    def __init__(self, region: Region, method: Method, measure: Measure) -> None:
+        self.method, self.measure = method, measure
+        self.cases = Cases(region.low[:, :0], np.zeros(0, str), np.zeros(0))
+        self.shares, self.box, self.errors = region.low[:, :0], np.zeros(0, int), np.zeros(0)
+
+    @property
+    def error(self) -> float:
+        return float(np.nanmax(self.errors, initial=0))
+
+    def add(self, cases: Cases, shares: Array, box: IntArray) -> IntArray:
+        """Measure the errors at more points, and return the places that they get."""
+        errors = np.where(np.isnan(cases.exact), np.nan, self.measure(cases, self.method))
+        self.cases, self.shares = Cases.joined(self.cases, cases), np.hstack([self.shares, shares])
+        self.box, self.errors = np.r_[self.box, box], np.r_[self.errors, errors]
+        return np.arange(self.box.size - box.size, self.box.size)
+
+    def highest(self, count: int) -> IntArray:
+        """Return the places of the highest errors, each of them once."""
+        distinct = np.unique(self.errors, return_index=True)[1]
+        return distinct[~np.isnan(self.errors[distinct])][::-1][:count]

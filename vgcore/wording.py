@@ -1,0 +1,21 @@
+"""Numbers and lists as they stand in a sentence."""
+
+import math
+from collections.abc import Sequence
+
+
+def brief(value: float, digits: int = 3) -> str:
+    """Return a number with a few significant digits and a true minus sign."""
+    if not math.isfinite(value):
+        return "not finite"
+    if value and not 1e-3 <= abs(value) < 10 ** max(5, digits):
+        mantissa, exponent = f"{value:.{max(digits - 2, 0)}e}".split("e")
+        text = f"{mantissa}e{int(exponent)}"
+    else:
+        text = f"{float(f'{value:.{digits}g}'):.12g}"
+    return text.replace("-", "−")
+
+
+def listed(names: Sequence[str]) -> str:
+    """Join names as "A, B and C"."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
