@@ -25,7 +25,7 @@ def price_rows(copies: int) -> Rows:
     """The sample's closes, repeated, one a calendar day."""
     history = read_prices(SAMPLES / "sp500_1999-2018.csv")
     closes = history.closes.tolist() * copies
-    first = dt.date(2018, 12, 31) - dt.timedelta(len(closes))
+    first = dt.date(1901, 1, 1)  # a workbook holds no date before 1900
     return [["Date", "Close"], *([first + dt.timedelta(day), close] for day, close in enumerate(closes))]
 
 

@@ -28,6 +28,8 @@ with st.container(horizontal=True, key="desk"):
             file_report.notice([f"Skipped line {first.line} ({first.reason}){f', and {more:,} more' * (more > 0)}."])
         own_prices.strikes_box()
         if own:
+            file_report.notice(own.warnings)
+            own_prices.other_inputs(own)
             file_report.line(words.understood(own, source.title))
     with st.container(key="checked"):
         view = check.of_prices(scenario, own, state.dragging())

@@ -151,3 +151,12 @@ def test_a_spot_with_two_readings_offers_both(open_page, spot):
     assert scenario(app).spot == 100
     next(button for button in app.button if button.label == f"Use {spot}").click().run()
     assert scenario(app).spot == spot and not [button for button in app.button if button.label.startswith("Use ")]
+
+
+def test_a_model_or_market_in_the_rows_is_not_passed_over_in_silence(open_page):
+    app = open_page(
+        "check", prices="K,r,sigma,nu,price\n90,0.1,0.12,0.2,19.0994\n100,0.1,0.12,0.2,11.3700", theta=-0.14
+    )
+    assert "Your rows give rate = 0.1, σ = 0.12 and ν = 0.2" in text(app)
+    press(app, "Use those")
+    assert "agree with the exact ones" in text(app) and "Your rows give" not in text(app)

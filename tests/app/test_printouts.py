@@ -197,3 +197,16 @@ def test_another_column_can_be_chosen():
         read_text(unnamed, 100)
     assert refusal.value.rows[1] == ("100", "10.4431", "10.5012")
     assert read_text(unnamed, 100, "strike=Column 1&price=Column 3").price.tolist() == [17.1771, 10.5012]
+
+
+@pytest.mark.parametrize(
+    ("text", "error"),
+    [
+        ("I get 19.08 with 5000 paths", 0),
+        ("With 100000 paths I get 19.08 +/- 0.03", 0.03),
+        ("Monte Carlo price 19.08 (0.03)", 0.03),
+    ],
+)
+def test_a_count_of_paths_is_no_price_and_a_number_in_brackets_is_an_error(text, error):
+    own = read_text(text, 100.0)
+    assert (own.price.tolist(), own.standard_error.tolist(), own.strike) == ([19.08], [error], None)

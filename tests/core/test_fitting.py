@@ -195,3 +195,10 @@ def test_calls_alone_need_a_market():
 def test_warns_when_the_fit_collapses_to_one_side():
     returns = 0.01 - np.random.default_rng(6).gamma(4, 0.0025, 40)
     assert "one-sided" in fit_history(history(returns)).warnings[-1]
+
+
+def test_a_bad_tick_is_not_called_a_split():
+    closes = 100 * np.exp(np.cumsum(np.random.default_rng(0).normal(0, 0.01, 300)))
+    closes[120] *= 100
+    warnings = " ".join(fit_history(History(np.datetime64("2020-01-01") + np.arange(300), closes)).warnings)
+    assert "2020-04-30" in warnings and "bad tick" in warnings and "split" not in warnings

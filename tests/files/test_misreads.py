@@ -68,3 +68,8 @@ def test_a_time_of_creation_is_the_quote_date_only_if_all_rows_share_it():
     assert chain(text.format(1710223032999)).maturity * 365 == pytest.approx([10, 10])
     listed = chain(text.format(1709000000000), quote_date=dt.date(2024, 3, 15))
     assert listed.maturity * 365 == pytest.approx([7, 7])
+
+
+def test_a_chain_takes_maturities_as_a_box_does():
+    chain = read_chain(b"strike,tenor,type,price\n90,1y,C,19\n100,6m,C,7\n110,73d,C,1\n")
+    assert chain.maturity.tolist() == [0.2, 0.5, 1.0]

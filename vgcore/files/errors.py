@@ -16,8 +16,7 @@ MAX_ROWS = 1_000_000
 MAX_COLUMNS = 16_384
 MAX_CELLS = 20_000_000
 MOST_MEMORY, MOST_SECONDS = 2**30, 60  # for opening a workbook
-HEAD_ROWS = 300
-"""The table must start within this many non-empty rows. Its columns are recognised from them too."""
+HEAD_ROWS = 300  # the table must start within this many filled rows, and its columns are recognised from them
 
 
 class Remedy:
@@ -35,7 +34,7 @@ class Remedy:
 class FileError(ValueError):
     """A file was refused. `headers` lists its columns, if the reader got as far as finding them.
 
-    `choices` and `rows` are as in a `Layout`.
+    `columns`, `choices` and `rows` are as in a `Layout`.
     """
 
     def __init__(self, message: str, headers: tuple[str, ...] = (), *, remedy: Remedy | None = None) -> None:
@@ -43,6 +42,7 @@ class FileError(ValueError):
         self.headers = headers
         self.remedy = remedy
         self.choices: dict[str, tuple[str, ...]] = {}
+        self.columns: Mapping[str, str] = {}
         self.rows: tuple[tuple[str, ...], ...] = ()
         super().__init__(self.worded(_as_keyword))
 
@@ -64,7 +64,7 @@ def blame(name: str = "", table: Layout | None = None, choices: Mapping[str, tup
         yield
     except FileError as error:
         if table and not error.headers:
-            error.headers, error.rows = table.headers, table.rows
+            error.headers, error.columns, error.rows = table.headers, table.columns, table.rows
         error.choices.update(choices)
         if name:
             error.problem = f"{name}: {error.problem}"

@@ -150,6 +150,14 @@ def _data_warnings(dates: NDArray[np.datetime64], returns: Array) -> list[str]:
         found.append(f"Only {returns.size} returns: too few rows to pin down ν and θ. Use {ENOUGH_RETURNS} or more.")
     size = np.abs(returns)
     jumps = np.flatnonzero((size > np.log(SPLIT_RATIO)) & (size > 10 * np.median(size)))
+    undone = np.intersect1d(jumps, jumps - 1)
+    undone = undone[np.abs(returns[undone] + returns[undone + 1]) < np.log(SPLIT_RATIO)]
+    for row in undone[:3]:
+        found.append(
+            f"The close of {dates[row]} is a factor of {np.exp(size[row]):.3g} from those on both sides, which looks "
+            "like a bad tick. It is left in the fit; correct or remove that row if it is one."
+        )
+    jumps = np.setdiff1d(jumps, np.r_[undone, undone + 1])
     for row in jumps[np.argsort(-size[jumps])][:3]:
         verb = "falls" if returns[row] < 0 else "rises"
         found.append(

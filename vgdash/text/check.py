@@ -7,10 +7,13 @@ import numpy as np
 
 from vgcore.arrays import BoolArray
 from vgcore.auditing import Audit
+from vgcore.files import Layout
+from vgcore.files.cells.number_text import typed_readings
+from vgcore.files.vocabulary import meanings
 from vgcore.wording import brief, listed
 from vgdash.settings.prices.read import PriceList
 from vgdash.settings.scenario import Scenario
-from vgdash.text.captions import contract, market
+from vgdash.text.captions import contract, market, symbol
 from vgdash.text.wording import money, table
 
 MOST_ROWS_SHOWN = 200
@@ -34,6 +37,7 @@ TAUGHT = {
     "truncation": ("lessons", "lesson", "short"),
     "too_much_damping": ("lessons", "lesson", "peak"),
 }
+_GREEK, _MARKET = {"σ": "sigma", "ν": "nu", "θ": "theta"}, ("spot", "rate", "dividend")
 _SYMBOLS = {"alpha": "α", "eta": "η", "n": "n", "spacing": "log-strike spacing"}
 
 
@@ -104,14 +108,33 @@ def understood(own: PriceList, source: str) -> str:
     """Plain text, since it may quote a file."""
     count = f"{own.price.size:,} price{'s' * (own.price.size > 1)}"
     spans = [
-        f"{symbol} = {brief(low, 7)}" if low == high else f"{symbol} from {brief(low, 7)} to {brief(high, 7)}"
-        for symbol, values in (("K", own.strike), ("T", own.maturity))
+        f"{letter} = {brief(low, 7)}" if low == high else f"{letter} from {brief(low, 7)} to {brief(high, 7)}"
+        for letter, values in (("K", own.strike), ("T", own.maturity))
         if values is not None
         for low, high in [(float(values.min()), float(values.max()))]
     ]
-    return " ".join(
-        [f"Read {count}{f' from {source}' * bool(source)}{f', with {listed(spans)}' * bool(spans)}.", *own.notes]
-    )
+    typed = " The strikes are those in the box." * (own.strike is not None and "strike" not in own.layout.columns)
+    opening = f"Read {count}{f' from {source}' * bool(source)}{f', with {listed(spans)}' * bool(spans)}.{typed}"
+    return " ".join([opening, *(note for note in own.notes if note not in own.warnings)])
+
+
+def stated_inputs(layout: Layout, scenario: Scenario) -> dict[str, set[float]]:
+    """Return the values that the first rows give for the model and the market, where they are not the scenario's."""
+    stated = {}
+    for place, header in enumerate(layout.headers):
+        names = {_GREEK.get(header.lower(), header.lower()), *meanings(header)} & {*_GREEK.values(), *_MARKET}
+        if names and header not in layout.columns.values():
+            values = {value for row in layout.rows if np.isfinite(value := typed_readings(row[place], "plain")[0])}
+            if not np.allclose(list(values), scenario.numbers[min(names)]):
+                stated[min(names)] = values
+    return stated
+
+
+def unused_inputs(stated: Mapping[str, set[float]]) -> str:
+    given = [
+        f"{symbol(name)} = {', '.join(brief(one, 7) for one in sorted(values))}" for name, values in stated.items()
+    ]
+    return f"Your rows give {listed(given)}, but every price is checked with the page's own model and market."
 
 
 def as_table(scenario: Scenario, own: PriceList, found: Audit) -> str:

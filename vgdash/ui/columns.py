@@ -23,8 +23,10 @@ def pickers(key: str, layout: Layout, roles: Sequence[str], picks: Picks, keep: 
 
     def pick(header: str, widget: str) -> None:
         role = st.session_state[widget]
-        freed = {old: "" for old, taken in (*picks.items(), *layout.columns.items()) if taken == header}
-        keep({**picks, **freed, **({role: header} if role else {})})
+        # Taking back one's own pick leaves that role to be detected again. A detected role is switched off.
+        freed = {old: "" for old, taken in layout.columns.items() if taken == header and old not in picks}
+        kept = {old: taken for old, taken in picks.items() if taken != header}
+        keep({**kept, **freed, **({role: header} if role else {})})
 
     start, count = 0, len(layout.headers)
     if count > MOST_COLUMNS:
@@ -46,5 +48,7 @@ def pickers(key: str, layout: Layout, roles: Sequence[str], picks: Picks, keep: 
                 cells = "".join(f"<div>{escape(row[place][:_LONGEST_CELL])}</div>" for row in layout.rows)
                 unused = " vg-unused" * bool(layout.columns and header not in in_use)
                 st.html(f'<div class="vg-column{unused}"><b>{escape(header)}</b>{cells}</div>')
+    if needed := [ROLE_NAMES[role] for role, header in picks.items() if not header and role in layout.columns]:
+        st.caption(f"The {needed[0]} is needed, so its column stays in use until you pick another.")
     if picks:
         st.button("Detect the columns again", key=f"{key}_detect", on_click=keep, args=({},))

@@ -45,5 +45,7 @@ def results(columns: Mapping[str, np.ndarray | None], notes: Sequence[str], skip
     if notes:
         st.html(f'<p class="vg-plain">{escape(chr(10).join(notes))}</p>')
     if skipped:
-        rows = ([entry.file, str(entry.line), entry.reason] for entry in skipped[:MOST_SKIPPED_SHOWN])
-        st.html(table(["Skipped", "Line", f"Reason (the first {MOST_SKIPPED_SHOWN} at most)"], rows, "prose"))
+        first = int(len({entry.file for entry in skipped}) == 1)  # the files are named only if there are several
+        rows = ([entry.file, str(entry.line), entry.reason][first:] for entry in skipped[:MOST_SKIPPED_SHOWN])
+        headers = ["File", "Skipped line", f"Reason (the first {MOST_SKIPPED_SHOWN} at most)"]
+        st.html(table(headers[first:], rows, "prose"))

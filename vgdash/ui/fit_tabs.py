@@ -69,7 +69,7 @@ def _offer_corrections(upload: Upload, error: FileError) -> None:
     """The fold opens if the remedy's control is in it, and not above."""
     needed = error.remedy is not None and error.remedy.overrides[0] not in corrections.asked(upload)
     with file_report.fold(upload.key("file"), needed=needed):
-        corrections.controls(upload, [Layout("", error.headers, {}, error.choices, error.rows)])
+        corrections.controls(upload, [Layout("", error.headers, error.columns, error.choices, error.rows)])
 
 
 def _show_history_fit(upload: Upload, history: History, toolbar: DeltaGenerator) -> None:

@@ -13,6 +13,7 @@ from vgdash.settings.kinds import Text
 from vgdash.settings.prices.examples import EXAMPLES
 from vgdash.settings.prices.read import NeedsStrikes, PriceList, read_prices
 from vgdash.settings.scenario import Scenario
+from vgdash.text import check as words
 from vgdash.ui import columns, controls, file_report, state
 from vgdash.ui.remembering import in_turn
 
@@ -91,6 +92,15 @@ def strikes_box() -> None:
         )  # fmt: skip
 
 
+def other_inputs(own: PriceList) -> None:
+    """Say where the rows state a model or a market that is not the page's, and offer to take theirs."""
+    stated = words.stated_inputs(own.layout, state.scenario())
+    if stated:
+        file_report.notice([words.unused_inputs(stated)])
+    if stated and all(len(values) == 1 for values in stated.values()):
+        st.button("Use those", on_click=state.update, args=({name: min(values) for name, values in stated.items()},))
+
+
 def what_was_read() -> None:
     """A fold with the table's first rows, and a picker for each column's role."""
     scenario = state.scenario()
@@ -98,7 +108,7 @@ def what_was_read() -> None:
     if found is None or (isinstance(found, FileError) and not found.headers):
         return
     own = found if isinstance(found, PriceList) else None
-    layout = found.layout if isinstance(found, PriceList) else Layout("", found.headers, {}, rows=found.rows)
+    layout = found.layout if isinstance(found, PriceList) else Layout("", found.headers, found.columns, rows=found.rows)
     picks = dict(parse_qsl(scenario.price_columns, keep_blank_values=True))
     with file_report.fold("prices", len(own.skipped) if own else 0, needed=type(found) is FileError):
         columns.pickers(

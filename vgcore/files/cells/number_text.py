@@ -81,6 +81,11 @@ def typed_readings(text: str, unit: Unit, spot: float | None = None) -> Readings
     return values[0], values[1]
 
 
+def cell_readings(cell: str, unit: Unit, spot: float | None = None) -> Readings:
+    """Return the readings of a cell, which may hold whatever a box takes."""
+    return readings(cell) if "%" not in cell and is_number(cell) else typed_readings(cell, unit, spot)
+
+
 def _with_unit(text: str, mark: int, unit: Unit, spot: float | None) -> Fraction:
     for suffix, parts in _SHARES.items():
         if text.endswith(suffix) and unit != "money":

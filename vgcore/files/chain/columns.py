@@ -18,6 +18,7 @@ from vgcore.files.tables.table import Table
 from vgcore.files.vocabulary import fold, meanings, words_of
 
 _RATE = re.compile("riskfree|interestrate|zerorate|discountrate|^rfr$")
+_TENOR = re.compile(r"(?i)[\d.]+ ?(?:d|w|m|y|days?|weeks?|months?|years?|yrs?)")
 _TICKER = re.compile(r"[$^]?[^\W\d_]+(?:[./-][^\W\d_]+)?")
 _OTHER_UNITS = frozenset(("months", "month", "weeks", "week", "monate", "mois", "meses", "mesi"))
 _NOT_UNITS_ALONE = ("y", "d", "year")
@@ -97,6 +98,8 @@ def time_column(table: Table, free: list[int], *, guess_unit: bool) -> dict[str,
     unitless = []
     for index in free:
         name = table.names[index]
+        if meanings(name) & {"maturity", "expiry"} and table.holds(index, _TENOR.fullmatch):
+            return {"maturity": index}
         if not table.holds(index, is_number) or table.holds(index, could_be_expiry):
             continue
         if _OTHER_UNITS.intersection(words_of(name)):

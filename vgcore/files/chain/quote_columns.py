@@ -11,8 +11,7 @@ from vgcore.files.tables.table import Table
 from vgcore.files.vocabulary import meanings, words_of
 
 _QUOTE_ROLES = frozenset(role for side in SIDES.values() for role in side.roles)
-_PARTS = ("bid", "ask", "price", "close", "last")
-"""What a column of quotes can be called. Of the three prices, the earlier is preferred."""
+_PARTS = ("bid", "ask", "price", "close", "last")  # of the three prices, the earlier is preferred
 _QUALIFIER = re.compile(r"\d*(?:am|pm)?|eod|best|nbbo|px|price|premium|quote|opt|option|clos\w+|last|current|usd|eur")
 """Words beside "bid" or "ask" that only say when or where it was quoted. Others make it a size or a volatility."""
 

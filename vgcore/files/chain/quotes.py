@@ -42,7 +42,7 @@ def read_columns(table: Table, overrides: Overrides, report: Report) -> Reading:
     """Find the columns, and among them the one that names the underlyings."""
     positions = chain_columns(table, overrides.columns, report)
     is_settled = positions.keys() & {"underlying", "contract"} or "underlying" in overrides.columns
-    labels = {} if is_settled else label_columns(table, positions.values())
+    labels = {} if is_settled else label_columns(table, [*positions.values(), *table.called("type")])
     reading = Reading(table, positions, table.read(positions | labels, report), overrides, report)
     if key := unnamed_underlying(reading, labels):
         positions["underlying"], reading.found["underlying"] = labels[key], reading.found[key]

@@ -12,6 +12,7 @@ import numpy as np
 from vgcore.files.chain.columns import is_chain
 from vgcore.files.chain.merge import merge
 from vgcore.files.chain.quotes import read_columns, read_quotes
+from vgcore.files.chain.records import CHAIN_ROLES
 from vgcore.files.chain.underlying import row_tickers, underlyings
 from vgcore.files.errors import FileError, blame
 from vgcore.files.formats.source import Source, name_of
@@ -53,13 +54,13 @@ def read_chain(
     ]
     tables = [table for each in zip(sources, reports, strict=True) for table in _read_file(*each, overrides)]
     whole, name = Report(""), reports[0].name if len(reports) == 1 else ""
-    blame_first = partial(blame, name, tables[0].table.layout, ChainMap(whole.choices, reports[0].choices))
+    blame_first = partial(blame, name, tables[0].layout(CHAIN_ROLES), ChainMap(whole.choices, reports[0].choices))
     with blame_first():
         tables = _of_one_underlying(tables, overrides.ticker, whole)
     parts = []
     for each in tables:
-        table, report = each.table, each.report
-        with blame(report.name, table.layout, report.choices), blame(sheet_label(table, report)):
+        report = each.report
+        with blame(report.name, each.layout(CHAIN_ROLES), report.choices), blame(sheet_label(each.table, report)):
             parts.append(read_quotes(each))
     with blame_first():
         chain = merge(parts, overrides.quote_date, whole)

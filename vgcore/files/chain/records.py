@@ -35,9 +35,7 @@ CALLS = Side("call", "call", "call_bid", "call_ask")
 PUTS = Side("put", "put", "put_bid", "put_ask")
 SIDES = {side.kind: side for side in (LONG, CALLS, PUTS)}
 
-TERMS = ("strike", "expiry", "maturity", "days")
-"""Where calls and puts stand side by side, the puts may have a column of their own for any of these."""
-
+TERMS = ("strike", "expiry", "maturity", "days")  # puts beside calls may have a column of their own for any of these
 CHAIN_ROLES = (
     *("strike", "expiry", "maturity", "days", "type"),
     *(*LONG.roles, *CALLS.roles, *PUTS.roles),

@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from vgcore.files.arrays import NO_DATE, Floats, Mask, Texts
 from vgcore.files.cells.column import Column
+from vgcore.files.cells.number_text import cell_readings, readings
 from vgcore.files.chain.columns import role_by_size
 from vgcore.files.chain.contracts import NO_CONTRACT, kinds_of, parse_contract
 from vgcore.files.chain.days import Days, read_days, with_dates_from_outside
@@ -48,8 +50,9 @@ def read_terms(reading: Reading, priced: Mask) -> RowTerms:
     found, strike = reading.found, np.array([contract.strike for contract in contracts])
     if "strike" in found:
         strike = reading.numbers("strike", one_scale=True)
+    read = readings if "days" in found and "maturity" not in found else partial(cell_readings, unit="years")
     time_role = next((role for role in ("maturity", "days", "time") if role in found), "")
-    time = reading.numbers(time_role) if time_role else np.full(len(lines), np.nan)
+    time = reading.numbers(time_role, read=read) if time_role else np.full(len(lines), np.nan)
     days = read_days(reading)
     if reading.overrides.expiry is not None and (time_role or days.expiry is not None):
         report.note("The file says when its options expire, so the expiry given was not used.")

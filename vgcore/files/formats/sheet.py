@@ -3,9 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-Row = tuple[int, list[str]]
-"""A line number and the cells on that line."""
-
+Row = tuple[int, list[str]]  # a line number and the cells on that line
 CellTest = Callable[[str], bool]
 
 

@@ -75,7 +75,7 @@ def pricer_columns(table: Table, columns: Mapping[str, str], spot: float, report
         report.note(f"With no header, the columns were read as {', '.join(in_order).replace('_', ' ')}.")
     if any(table.names) and set(_price_columns(table)) - set(positions.values()):
         used = " and ".join(quoted(table.headers[positions[role]]) for role in PRICES if role in positions)
-        report.note(f"The prices are those under {used}. Another column can be chosen under the chart.")
+        report.warn(f"The prices are those under {used}. The others are not checked. Pick one in “What was read”.")
     return positions
 
 

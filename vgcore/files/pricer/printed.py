@@ -18,9 +18,14 @@ _TRIMMINGS = re.compile(
     | ^(?:Out\[\d+\]:|ans\ =) | ^\ *(?:Row|\d+)\ │ | ^\ *\[\d+,\](?=\ ) | ,\s*dtype=\w+"""
 )
 _WRAPPER = re.compile(r"\b(?:np\.)?(?:float|int)\d\d\(([^()\n]{1,40})\)")
-_MARGIN = re.compile(r" ?(?:±|\+/?-) ?(?=[\d.])")
+_MARGIN = re.compile(r" ?(?:±|\+/?-) ?(?=[\d.])|(?<=\d) \((0?\.\d+)\)")
+_NO_PRICE = re.compile(r"\d[\d.,e]{0,20} ?(?:[mµ]?s|sec\w*|min\w*|paths|sim\w*|trials|nodes|points|steps)\b(?! ?[=:])")
 _NAME = r"[^\W\d][\w ]{0,40}+"
 _LIST = re.compile(rf"(?:({_NAME})['\"]?[=:] *+)?(?:(?:np\.)?array\(|tensor\()?[\[(]([-+\s\d.,;e…naNifI]++)[\])]")
+_NAMING = re.compile(
+    r"""(?ix) (?:[^\W\d]\d?['")]?|[^\W\d]\ [\d.]+)\ ?[=:]\ *[-−+$€£]?\.?\d  # K = 90
+    | ^[^,;\t|\d]*(?:[^\W\d]{2}|\bI)\ +[^\W\d]+\  | \bI\ [^\W\d]+\ \d | ^\W*price\ +\S+$  # a sentence"""
+)
 _ASSIGNED = re.compile(rf"(?m)^ *({_NAME})= *\n")
 _NUMBER = re.compile(
     r"(?<![\w.])[-−+]?[$€£]?\.?\d(?:\d|[.,/](?=\d)|[eE][-+]?(?=\d))*+(?:±[\d.,]*\d(?:[eE][-+]?\d+)?)?"
@@ -30,7 +35,7 @@ _NUMBER = re.compile(
 
 def tidied(text: str) -> str:
     """Without the trimmings, and with each `12.3 +/- 0.1` as one word. Every line keeps its number."""
-    return _MARGIN.sub("±", _TRIMMINGS.sub("", _WRAPPER.sub(r"\1", re.sub("\r\n?", "\n", text))))
+    return _MARGIN.sub(r"±\1", _TRIMMINGS.sub("", _WRAPPER.sub(r"\1", re.sub("\r\n?", "\n", text))))
 
 
 def printed_rows(text: str) -> list[Row]:
@@ -66,11 +71,7 @@ def _named_numbers(text: str) -> list[Row]:
     """A header and rows, if most lines with a number are sentences, or like `K = 90, price = 12.3`."""
     numbered = enumerate(re.sub(r"\}, *\{", "}\n{", _ASSIGNED.sub(r"\1\n", text)).split("\n"), 1)
     lines = [(number, line[:2000]) for number, line in numbered if _NUMBER.search(line)]
-    naming = re.compile(
-        r"(?:[^\W\d]\d?['\")]?|[^\W\d] [\d.]+) ?[=:] *[-−+$€£]?\.?\d|^[^,;\t|\d]*[^\W\d]{2} +[^\W\d]+ |^\W*price +\S+$",
-        re.I,
-    )
-    if 2 * sum(bool(naming.search(line)) for _, line in lines) <= len(lines):
+    if 2 * sum(bool(_NAMING.search(line)) for _, line in lines) <= len(lines):
         return []
     found = [(number, _named_in(line)) for number, line in lines]
     a_line_each = sum(len(named) > 1 for _, named in found) > 1
@@ -90,11 +91,9 @@ def _named_numbers(text: str) -> list[Row]:
 
 def _named_in(line: str) -> dict[str, str]:
     """Each number of a line, under the last of the words before it that names a role, or else under them all."""
-    named, (*befores, end) = {}, _NUMBER.split(line)
-    for before, number, after in zip(befores, _NUMBER.findall(line), [*befores[1:], end], strict=True):
+    named, line = {}, _NO_PRICE.sub("", line)  # such as a timing, or a count of paths
+    for before, number in zip(_NUMBER.split(line), _NUMBER.findall(line), strict=False):
         words = re.findall(r"\w+", before.rpartition(",")[2] if before.strip(", ") else "")[-6:]
-        if re.match(r" ?(?:[mµ]?s|sec\w*|min\w*)\b(?! ?[=:])", after):
-            continue
         name = " ".join(words) or "price"
         if not re.search("[=:]", before):
             name = next((word for word in reversed(words) if role_of(word) is not None), "price")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from vgcore.files.arrays import Floats, Integers, Texts
 from vgcore.files.cells.column import Column, is_blank
-from vgcore.files.cells.number_text import YEARS_IN, Readings, Unit, is_number, readings, typed_readings
+from vgcore.files.cells.number_text import YEARS_IN, Unit, cell_readings, is_number
 from vgcore.files.chain.contracts import kinds_of
 from vgcore.files.errors import FileError, blame
 from vgcore.files.formats.sheet import Row, Sheet
@@ -46,6 +47,7 @@ class PricerOutput:
     kind: Texts | None
     standard_error: Floats
     notes: tuple[str, ...]
+    warnings: tuple[str, ...]
     skipped: tuple[Skipped, ...]
     layout: Layout
 
@@ -60,6 +62,7 @@ def read_pricer_output(content: bytes, limits: Limits, columns: Mapping[str, str
     with blame(table=table.layout):
         positions = pricer_columns(table, columns, limits.spot, report)
         reading = Reading(table, positions, table.read(positions, report), Overrides(columns), report)
+    with blame(table=reading.layout(PRICER_ROLES)):
         return _read(_one_row_a_price(reading), limits)
 
 
@@ -150,9 +153,9 @@ def _read(reading: Reading, limits: Limits) -> PricerOutput:
     kept, kind = {name: numbers[usable] for name, numbers in values.items()}, None if kind is None else kind[usable]
     if kept["standard error"].any():
         report.note("The standard errors are allowed for.")
-    lines, terms = np.array(reading.lines)[usable], (kept.get("strike"), kept.get("maturity"), kind)
-    about = tuple(report.assumptions), report.skipped, reading.layout(PRICER_ROLES)
-    return PricerOutput(lines, kept["price"], *terms, kept["standard error"], *about)
+    lines, strike, maturity = np.array(reading.lines)[usable], kept.get("strike"), kept.get("maturity")
+    about = tuple(report.assumptions), tuple(report.warnings), report.skipped, reading.layout(PRICER_ROLES)
+    return PricerOutput(lines, kept["price"], strike, maturity, kind, kept["standard error"], *about)
 
 
 def _years(reading: Reading, role: str, longest: float) -> Floats:
@@ -167,9 +170,5 @@ def _years(reading: Reading, role: str, longest: float) -> Floats:
 
 
 def _typed(reading: Reading, role: str, unit: Unit, near: float) -> Floats:
-    """Return a column's numbers. A cell may hold whatever a box takes."""
-
-    def read(cell: str) -> Readings:
-        return readings(cell) if "%" not in cell and is_number(cell) else typed_readings(cell, unit, near)
-
+    read = partial(cell_readings, unit=unit, spot=near)
     return reading.numbers(role, one_scale=unit == "strike", near=near, read=read)

@@ -71,7 +71,7 @@ def read_prices(content: bytes, spot: float, columns: str = "", strikes: str = "
         return replace(own, strike=_strikes(strikes, places[-1] + 1, box_for(scenario, "strike"))[places])
     except ValueError as error:
         refusal = NeedsStrikes(f"These {count:,} prices have no strikes. {error}", own.layout.headers)
-        refusal.rows = own.layout.rows
+        refusal.columns, refusal.rows = own.layout.columns, own.layout.rows
         raise refusal from None
 
 
