@@ -4,8 +4,9 @@ import streamlit as st
 
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.scenario import PANELS, Scenario
+from vgdash.text import verdicts
 from vgdash.ui import components, controls, page, state
-from vgdash.views import compare
+from vgdash.views import compare, compute
 
 scenario = state.scenario()
 if state.visit().newcomer:
@@ -27,6 +28,8 @@ with controls.row():
                     with column:
                         controls.box(end, placeholder=f"{value:g}")
             controls.control(Scenario.resolution)
+            if not scenario.flat and scenario.unit == "currency":
+                controls.control(Scenario.square)
     if methods := controls.popover("Methods"):
         with methods:
             for choice in (Scenario.minuend, Scenario.subtrahend) if scenario.view == "difference" else PANELS:
@@ -34,12 +37,20 @@ with controls.row():
             if scenario.view != "difference":
                 names = {str(number): f"Only {METHOD_NAMES[key]}" for number, key in enumerate(scenario.panels, 1)}
                 controls.menu(Scenario.enlarge, {"none": "All four panels", **names})
+    if errors := controls.popover("Errors"):
+        with errors:
+            controls.box(Scenario.tolerance, otherwise=scenario.allowed_error)
+            controls.control(Scenario.unit)
+    controls.control(Scenario.same_grid)
     if not scenario.flat:
-        controls.control(Scenario.square)
         controls.control(Scenario.free_scale)
 
+with st.container(key="fixed"):  # always there, so that the chart keeps its place
+    if fix := state.fix():
+        page.say(verdicts.fix_in_full(fix, compute.finding(scenario, fix.key)))
+
 with page.progress() as progress:
-    view = compare.picture(scenario, state.dragging(), progress, fix=state.fix())
+    view = compare.picture(scenario, state.dragging(), progress, fix=fix)
 page.show(view, follows=components.parameter_sliders(scenario))
 if "causes" in view.texts:  # which a drag leaves out
     page.text(view, "causes")
@@ -65,7 +76,12 @@ Carr-Madan and FRFT take $a = \alpha + 1$, which gives a price only while $\alph
 curve. Lewis takes $a = \mu$ between 0 and 1, which every valid model allows. The Black-Scholes-wise method
 takes $a = 0$ and $a = 1$, and suffers as a branch point closes in on either.
 
-The points are laid along the pink curve and along the edge past which no price exists. *Square grid* spaces them
-evenly instead, and then meets the wall at random, in spikes.
+The points are laid along the pink curve and along the edge past which no price exists. *Square grid*, under
+*Axes*, spaces them evenly instead, and then meets the wall at random, in spikes.
+
+A price is *off* if its error is over the tolerance, which you set under *Errors*. Each panel's *worst* error is
+searched for between the points drawn too, and a click on it moves the marker there. The methods start from different
+grids, which their panels state. *Same grid* compares them on equal terms. *Fix it* looks for cheap settings that hold
+over the whole picture, and makes no panel worse.
 """,
 )

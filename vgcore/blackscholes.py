@@ -4,12 +4,13 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 from scipy.special import erfcx, ndtr
 
-from vgcore.arrays import Array, Numbers, NumbersLike
+from vgcore.arrays import Array, Flags, Numbers, NumbersLike
 from vgcore.kinds import KindLike, is_put
 from vgcore.market import Market, check_market, log_moneyness, price_unit
 from vgcore.validation import common_shape, not_negative, number, real_array
 
 _LOG_DEVIATIONS = (np.log(1e-17), np.log(40.0))
+LEAST_POINT = 1e-8  # of the spot or the strike: the least that a point of volatility must be worth
 
 
 def black_scholes_call(m: Numbers, deviation: Numbers) -> Numbers:
@@ -60,3 +61,25 @@ def implied_volatility(
     root = find_root(_log_excess, _LOG_DEVIATIONS, args=(distance, np.log(np.where(inside, share, 0.5))))
     volatility = np.where(inside, np.exp(root.x) / np.sqrt(maturity), np.where(share == 0, 0.0, np.nan))
     return volatility if volatility.ndim else float(volatility)
+
+
+def has_vega(
+    target: Numbers, market: Market, strike: Numbers, maturity: Numbers, kind: KindLike
+) -> tuple[Numbers, Flags]:
+    """Return the implied volatility of a price, and whether a point of it is worth enough to measure an error by."""
+    volatility = implied_volatility(target, market, strike, maturity, kind=kind)
+    with np.errstate(all="ignore"):
+        a_point = delta_and_vega(volatility, market, strike, maturity)[1] / 100
+    return volatility, a_point > LEAST_POINT * np.maximum(market.spot, strike)
+
+
+def volatility_gap(
+    prices: Numbers, target: Numbers, market: Market, strike: Numbers, maturity: Numbers, kind: KindLike
+) -> Array:
+    """Return the implied volatility of `prices` less that of `target`, in points.
+
+    It is NaN where either has none, or where vega is too small to say.
+    """
+    volatility, is_measurable = has_vega(target, market, strike, maturity, kind)
+    own = implied_volatility(np.where(is_measurable, prices, np.nan), market, strike, maturity, kind=kind)
+    return np.asarray(100 * (own - volatility))

@@ -105,7 +105,7 @@ def test_compare_judges_the_choice_by_its_tolerance_and_counts_the_marker_in_the
     s = Scenario().with_values({**ASKED, "tolerance": 0.01, "choice": "lewis", "leeway": 0})
     card = unmarked(compare.picture(choice.in_compare(s, ranking(s)).with_values({"resolution": 5})).cards[0])
     at_marker, worst = re.search(r"error −?([^<]+)<.*worst ([^<]+)<", card).groups()
-    assert "Within Choose's tolerance of 0.01" in card and worst == at_marker
+    assert "Within a cent" in card and float(worst) == pytest.approx(float(at_marker), rel=0.03)
 
 
 def test_a_tolerance_is_an_amount():

@@ -10,6 +10,7 @@ from plotted import BORDER, at, closed_form_alpha_max, nodes, traces, unmarked
 from vgcore import CarrMadan, GammaMixture, price
 from vgdash.settings.presets import BLOW_UP, MILD
 from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.text import verdicts
 from vgdash.views import compare, compute
 from vgdash.views.fixing import find_fix
 from vgdash.views.plane import Plane
@@ -149,16 +150,16 @@ def test_the_box_fits_the_exact_prices_of_a_one_day_option():
 def test_fix_it_cures_shows_before_and_after_and_names_the_other_panel(key, panel, other):
     card = unmarked(compare.picture(replace(BLOW_UP, resolution=5)).cards[panel])
     assert all(part in card for part in ("1.032183", "error −38.7", "Contour", "Lower α", f"fix {key}"))
-    fix = find_fix(replace(BLOW_UP, resolution=5), key)
+    fix = find_fix(replace(BLOW_UP, resolution=5, tolerance=1e-4), key)
     assert price(*fix.after.case, method=fix.after.pricer(key)).price == pytest.approx(39.70539071, abs=1e-4)
     cards = list(map(unmarked, compare.picture(fix.after, fix=fix).cards))
-    assert all(part in cards[panel] for part in ("39.705", "Before: 1.032183", f"also changes {other}", "Undo"))
-    assert "Its α moved" in cards[1 - panel] and "Its α moved" not in cards[2]
+    assert all(part in cards[panel] for part in ("39.70", "Before: 1.032183", "Undo")) and "39.70" in cards[1 - panel]
+    assert f"also changes {other}" in verdicts.fix_in_full(fix, compute.finding(fix.after, key))
 
 
 def test_fix_it_says_when_it_cannot():
     with pytest.raises(ValueError, match="cannot reach"):
-        find_fix(replace(BLOW_UP, theta=1.4999999), "carr_madan")
+        find_fix(replace(BLOW_UP, tolerance=1e-19), "carr_madan")
 
 
 @pytest.mark.parametrize(

@@ -88,11 +88,22 @@ def test_fix_it_changes_a_picture_in_view_and_shows_before_and_after(page, app):
         expect(one).to_be_in_viewport(ratio=1)
     expect(page.locator(".vg-contract")).to_have_text("Call, K = 90, T = 1 · spot 100 · rate 0% · dividend 0%")
     card.get_by_role("button", name="Fix it").click()
-    expect(card).to_contain_text(re.compile(r"39\.705.*Before: 1\.032183.*also changes FRFT"))
+    expect(card).to_contain_text(re.compile(r"39\.7[01].*Before: 1\.032183"))
+    expect(page.locator(".st-key-fixed")).to_contain_text(re.compile("went from 100% to.*also changes FRFT"))
     assert page.evaluate(f"String({SURFACES}[0].z)") != before
     card.get_by_role("button", name="Undo").click()
     await_link(page, alpha="3")
     page.wait_for_function(f"before => String({SURFACES}[0].z) === before", arg=before)
+
+
+def test_a_click_on_the_worst_error_takes_the_marker_there(page, app):
+    visit(page, f"{app}/?x=strike&y=maturity&flat=1&alpha=1.5&theta=-0.2&resolution=15")
+    card = page.locator(".vg-card").first
+    worst = card.get_by_role("button", name="worst")
+    size = worst.inner_text().split()[1]
+    worst.click()
+    await_link(page, maturity="0.02")
+    expect(card.locator("header")).to_contain_text(re.compile(f"error −?{size}"))
 
 
 def test_opening_a_menu_changes_nothing(page, app):

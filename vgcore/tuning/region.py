@@ -22,6 +22,7 @@ SCATTERED, ON_RIDGES = 160, 200  # points for a range of two dimensions and one 
 CLIMBERS = (24, 12, 6, 3, 2)  # in each round of the climb
 STEPS = 200  # that a round's climbers share
 BISECTIONS = 14
+_EDGE, _WALL = -1, -2  # the ridges where a branch point reaches the pole at 1, and the method's line
 _THETA, _MATURITY, _STRIKE = map(INPUTS.index, ("theta", "maturity", "strike"))
 
 Measure = Callable[[Cases, Method], Array]
@@ -94,7 +95,7 @@ class Region:
         if not found.error > enough and self.axes.size:
             shares, box = self._random(round(ON_RIDGES * self._budget), random)
             offsets = random.normal(size=box.size) * 10 ** random.uniform(-1.5, 0, box.size)
-            ridges = random.choice([0, 0, 0, 0, 1, 2, 3], box.size)
+            ridges = random.choice([0, 0, 0, 0, 1, 2, 3, _EDGE, _WALL], box.size)
             found.add(*self._priced(self._onto_ridges(method, shares, box, ridges, offsets, random), box))
         climbers = found.highest(CLIMBERS[0])
         for count in CLIMBERS if self.axes.size else ():
@@ -161,10 +162,11 @@ class Region:
     ) -> Array:
         """Move each point along one axis until it is `offsets` wavelengths from its ridge, if the axis reaches it.
 
-        Ridge 0 is the cusp, 1 is the forward, and the rest are the method's own.
+        Ridge 0 is the cusp, 1 is the forward, and those above are the method's own. Beside `_EDGE` and `_WALL` the
+        offset is cubed, so that the points come very close.
         """
         axis, points = random.choice(self.axes, box.size), np.arange(box.size)
-        axis = np.where((random.random(box.size) < 0.7) & (_STRIKE in self.axes), _STRIKE, axis)
+        axis = np.where((random.random(box.size) < 0.7) & (_STRIKE in self.axes) & (ridges >= 0), _STRIKE, axis)
 
         def moved(share: Numbers) -> Array:
             result = shares.copy()
@@ -174,7 +176,13 @@ class Region:
         def gap(share: Numbers) -> Array:
             option = self._option(moved(share), box)
             places = np.array([option.drift, 0 * option.m, *method.peaks(option)])
-            return option.m - places[ridges % len(places), points] - offsets * method.wavelength(option)
+            ripple = option.m - places[ridges % len(places), points] - offsets * method.wavelength(option)
+            if ridges.min() >= 0:
+                return ripple
+            alpha = self.inputs(moved(share), box)[INPUTS.index("alpha")]
+            line = np.where(np.isnan(alpha), (*method.lines, 1.0)[0], 1 + alpha)
+            room = 1 - option.deficit(np.where(ridges == _WALL, line, 1.0))
+            return np.where(ridges >= 0, ripple, room - np.where(ridges == _WALL, offsets, abs(offsets)) ** 3 / 10)
 
         low, high, at_low, at_high = np.zeros(box.size), np.ones(box.size), gap(0.0), gap(1.0)
         reached = at_low * at_high < 0

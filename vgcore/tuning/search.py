@@ -45,6 +45,25 @@ class OptionSet(Protocol):
         """Return the method's largest error, or any that is above `enough`."""
 
 
+class Together:
+    """Several sets of options as one. One transform must cover `span`, or the widest span of any."""
+
+    def __init__(self, *parts: OptionSet, span: float = 0.0) -> None:
+        self.parts, self.span = parts, max(span, *(part.span for part in parts))
+
+    def hardest(self) -> Cases:
+        """Return a few options of each set."""
+        return Cases.joined(*(part.hardest() for part in self.parts))
+
+    def sample(self) -> Cases:
+        """Return options from all over each set."""
+        return Cases.joined(*(part.sample() for part in self.parts))
+
+    def worst(self, method: Method, enough: float = np.inf) -> Worst:
+        """Return the largest error on any of the sets."""
+        return max((part.worst(method, enough) for part in self.parts), key=lambda worst: worst.error)
+
+
 @dataclass(frozen=True)
 class Outcome(Generic[SomeMethod]):
     """Settings and their worst error. With an `obstacle`, they are only the best attempt."""

@@ -68,6 +68,14 @@ def error_colours(spot: float, title: str = "error against the exact price") -> 
     return colour_axis(title, top - 13, top, tickvals=ticks, ticktext=[f"10<sup>{tick}</sup>" for tick in ticks])
 
 
+def volatility_colours() -> Properties:
+    """Return colours for log₁₀ of an error in points of implied volatility."""
+    ticks = list(range(-9, 2, 2))
+    return colour_axis(
+        "error in volatility points", -10, 1, tickvals=ticks, ticktext=[f"10<sup>{t}</sup>" for t in ticks]
+    )
+
+
 def tolerance_colours(tolerance: float) -> Properties:
     """Colours for log₁₀ of an error, over the five powers of ten below a tolerance, and red above it."""
     top = math.log10(tolerance)

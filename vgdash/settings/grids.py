@@ -6,6 +6,7 @@ from vgdash.settings.kinds import AnySetting, Choice, Count, Number, OptionalNum
 LARGEST_N = 2**20
 METHOD_NAMES = {key: method.label for key, method in METHODS.items()}
 FOUR = ("carr_madan", "frft", "lewis", "black_scholes_wise")  # Compare's panels at first
+SHARED_GRID = ("n", "eta", "rule")  # what Compare's switch makes the same
 WITH_A_CURVE = tuple(key for key, method in WITH_A_GRID.items() if method.has_curve)  # on Convergence
 
 

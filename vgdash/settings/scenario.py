@@ -11,7 +11,7 @@ from vgcore.market import KINDS
 from vgcore.methods import METHODS, WITH_A_GRID, GridMethod, Method
 from vgcore.methods.grid import check_grid_method
 from vgcore.tuning.search import SomeMethod
-from vgdash.settings.grids import DAMPED, FOUR, GRID_SETTINGS, METHOD_NAMES, WITH_A_CURVE
+from vgdash.settings.grids import DAMPED, FOUR, GRID_SETTINGS, METHOD_NAMES, SHARED_GRID, WITH_A_CURVE
 from vgdash.settings.kinds import (
     AnySetting,
     Camera,
@@ -122,6 +122,8 @@ class Scenario:
     square: Switch = Switch(
         "Square grid", False, help="Price on an even grid, as the paper did. It meets the wall at random, in spikes."
     )
+    same_grid: Switch = Switch("Same grid", False, help="Give every panel the n, η and rule of the first.")
+    unit: Choice = Choice.first_of("Errors in", currency="Currency", volatility="Volatility points")
     panel_1: Choice = Choice("Panel 1", FOUR[0], METHOD_NAMES)
     panel_2: Choice = Choice("Panel 2", FOUR[1], METHOD_NAMES)
     panel_3: Choice = Choice("Panel 3", FOUR[2], METHOD_NAMES)
@@ -160,7 +162,11 @@ class Scenario:
     maturity_low: Number = Number("Maturities from", 0.25, maturity.low, maturity.high, help=maturity.help)
     maturity_high: Number = Number("to maturity", 2.0, maturity.low, maturity.high)
     tolerance: OptionalNumber = OptionalNumber(
-        "Tolerance", None, 1e-20, 1e9, help="The largest error that you accept in a price, in currency."
+        "Tolerance",
+        None,
+        1e-20,
+        1e9,
+        help="The largest error that you accept, in currency. Compare and Choose share it.",
     )
     leeway: Number = Number(
         "Leeway", 0.1, 0, 0.9, help="The settings hold while σ, ν and θ each move by up to this share, all at once."
@@ -291,6 +297,23 @@ class Scenario:
         """With these methods' grids. The scenario keeps its α."""
         grids = {name: value for method in methods for name, value in values_of(method).items() if name != "alpha"}
         return self.with_values(grids)
+
+    @property
+    def first_grid(self) -> str:
+        """The key of the first panel's method that has an n, an η and a rule."""
+        return next(key for key in (*self.panels, *FOUR) if GRID_SETTINGS[key].keys() >= set(SHARED_GRID))
+
+    def with_own_grids(self) -> Self:
+        """Return the scenario with `same_grid` switched off, and each method's settings as that switch made them."""
+        if not self.same_grid:
+            return self
+        first = GRID_SETTINGS[self.first_grid]
+        values = {
+            GRID_SETTINGS[key][name].name: self.value(first[name].name)
+            for key in (*self.panels, self.minuend, self.subtrahend)
+            for name in GRID_SETTINGS[key].keys() & SHARED_GRID
+        }
+        return self.with_values({**values, "same_grid": False})
 
     def for_pricing(self, key: str) -> Self:
         """Only what one method's prices depend on, so that a cache ignores the rest."""

@@ -13,7 +13,7 @@ from vgcore.wording import brief, listed
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import MODEL, Scenario
 from vgdash.text.captions import grid, model_and_market, symbol
-from vgdash.text.wording import table, to_html
+from vgdash.text.wording import millions, table, to_html
 
 REFERENCE_ERROR = 1e-14  # as a share of the spot
 VAST = 2**16  # nodes, from which the reference is worth a mention
@@ -27,10 +27,6 @@ th, td { border-top: 1px solid #999; padding: 3px 6px 3px 0; text-align: left; v
 
 def duration(seconds: float) -> str:
     return f"{brief(1000 * seconds, 2)} ms"
-
-
-def millions(work: float) -> str:
-    return f"{float(f'{work / 1e6:.2g}'):,g}"
 
 
 def percent(share: float) -> str:

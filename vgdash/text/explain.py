@@ -39,7 +39,15 @@ def in_full(scenario: Scenario, key: str, found: Finding) -> str:
     if abs(found.error) <= LAST_DIGITS * max(scenario.spot, scenario.strike):
         return "Exact to rounding."
     name, _, figures, cure = cause(scenario, key, found)
-    return f"{name}: {figures}." + ("" if abs(found.error) <= NO_CURE_NEEDED * scenario.spot else f" {cure}.")
+    if cancelled_part(scenario, found):
+        return f"Right by luck, since the parts of its error cancel. {name}: {figures}. {cure}."
+    return f"{name}: {figures}." + ("" if abs(found.error) <= scenario.allowed_error else f" {cure}.")
+
+
+def cancelled_part(scenario: Scenario, found: Finding) -> str:
+    """Return the part of the error that is over the tolerance although the whole is not, or an empty string."""
+    is_lucky = abs(found.error) <= scenario.allowed_error < abs(found.parts.get(found.cause, 0.0))
+    return found.cause if is_lucky else ""
 
 
 def cause(scenario: Scenario, key: str, found: Finding) -> Explanation:

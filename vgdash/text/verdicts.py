@@ -1,89 +1,179 @@
-"""The card on each of Compare's panels: a method's number at the marker, the cause of its gap, and the cure."""
+"""The card on each of Compare's panels: a method's number, the cause of its gap, the cure, and how far it is off."""
 
 from collections.abc import Mapping
 from html import escape
 from typing import NamedTuple
 
+import numpy as np
+
 from vgcore import Status
-from vgcore.methods import METHODS
+from vgcore.methods import METHODS, WITH_A_GRID
+from vgcore.tuning.recommendation import STRIKES
 from vgcore.wording import brief, listed
 from vgdash.settings.grids import DAMPED, METHOD_NAMES
+from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import Scenario
 from vgdash.text import captions, explain
 from vgdash.text.finding import Finding
-from vgdash.text.wording import cent, money, to_html
+from vgdash.text.wording import cent, millions, money, to_html
+
+_CURVES = {"wall": "the pink curve", "edge": "the martingale edge"}
+
+
+class Extent(NamedTuple):
+    """How far a method is off over a picture."""
+
+    share: float  # of the area with a price, on which the error is over the tolerance
+    worst: float  # in the scenario's unit. It is negative if no error can be given in that unit
+    place: tuple[float, float]  # of the worst, on the two axes
+    spans: tuple[Range, ...]  # on each axis, of the nodes that are off
+    is_searched: bool = False  # if not, the figures are of the nodes alone
+    unbounded: str = ""  # "wall" or "edge", if the error has no bound along that curve
 
 
 class Fix(NamedTuple):
-    """What Fix it did: to which method, from which scenario and number, and to which scenario."""
+    """What Fix it did to which method. `obstacle` says why it could not cure the whole picture."""
 
     key: str
     before: Scenario
     was: Finding
     after: Scenario
+    extent_before: Extent | None
+    extent_after: Extent | None
+    obstacle: str
 
 
-def needs_fixing(scenario: Scenario, found: Finding) -> bool:
-    return found.status != Status.UNDEFINED and not abs(found.error) <= explain.NO_CURE_NEEDED * scenario.spot
+def is_off(scenario: Scenario, found: Finding) -> bool:
+    return found.status != Status.UNDEFINED and not abs(found.error) <= scenario.allowed_error
 
 
-def numbers(found: Finding) -> str:
-    """The price and its error."""
-    return "no price" if found.status == Status.UNDEFINED else f"{money(found.price)}, error {brief(found.error)}"
+def numbers(found: Finding, in_volatility: float | None = None) -> str:
+    """Return the price and its error, which is in points of volatility if those are given."""
+    if found.status == Status.UNDEFINED:
+        return "no price"
+    if in_volatility is None:
+        return f"{money(found.price)}, error {brief(found.error)}"
+    error = "with no volatility to compare" if np.isnan(in_volatility) else f"error {brief(in_volatility)} vol points"
+    return f"{money(found.price)}, {error}"
 
 
 def verdict(scenario: Scenario, key: str, found: Finding) -> str:
-    """The cause and the cure, in a line."""
+    """Return the cause and the cure at the marker, in a line."""
     if found.status == Status.UNDEFINED:
         return "The martingale condition fails at the marker."
-    if not needs_fixing(scenario, found):
-        return "Right: within a millionth of the spot."
-    cause = explain.cause(scenario, key, found)
-    if scenario.tolerance and abs(found.error) <= scenario.tolerance:
-        return f"Within Choose's tolerance of {brief(scenario.tolerance)}. What is left is {cause.name.lower()}."
-    return f"{cause.name}: {cause.gist}. {cause.cure}."
+    if is_off(scenario, found):
+        cause = explain.cause(scenario, key, found)
+        return f"{cause.name}: {cause.gist}. {cause.cure}."
+    within = f"Within {cent(scenario.allowed_error)}"
+    if part := explain.cancelled_part(scenario, found):
+        return f"{within} **by luck**: its {part} alone is {brief(found.parts[part])}."
+    return f"{within} at the marker."
 
 
 def who_is_off(scenario: Scenario, found: Mapping[str, Finding]) -> str:
-    """A clause that names the methods which are wrong."""
-    wrong = [METHOD_NAMES[key] for key, one in found.items() if not abs(one.error) <= scenario.cent]
+    """Return a clause that names the methods which are wrong, and those that are right by luck."""
+    wrong = [METHOD_NAMES[key] for key, one in found.items() if is_off(scenario, one)]
+    lucky = [METHOD_NAMES[key] for key, one in found.items() if explain.cancelled_part(scenario, one)]
     words = f"**{listed(wrong)} {'is' if len(wrong) == 1 else 'are'} off** by over" if wrong else "all are within"
-    return f"{words} {cent(scenario.cent)}"
+    luck = f", {'and ' * bool(wrong)}{listed(lucky)} {'right ' * bool(wrong)}only by luck" if lucky else ""
+    return f"{words} {cent(scenario.allowed_error)}{luck}"
 
 
-def card(scenario: Scenario, key: str, found: Finding, colour: str, fix: Fix | None = None) -> str:
-    """The card's HTML. `fix` is the one that led to this scenario, if any did."""
+def percent(share: float) -> str:
+    return "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
+
+
+def summary(scenario: Scenario, extent: Extent | None, main_cause: str = "", *, clickable: bool = False) -> str:
+    """Return the whole surface in a line of HTML. A `clickable` worst error takes the marker to its place."""
+    if extent is None:
+        return "No price anywhere in view"
+    is_in_currency = scenario.unit == "currency"
+    words = f"{percent(extent.share).capitalize()} of the area is off by over {cent(scenario.allowed_error)}"
+    if main_cause:
+        return f"{words}, most by {main_cause}"
+    if extent.unbounded:
+        return f"{words}, and without bound along {_CURVES[extent.unbounded]}"
+    if extent.worst < 0:
+        return words
+    size = (brief(extent.worst) if np.isfinite(extent.worst) else "∞") + " vol points" * (not is_in_currency)
+    worst = f"worst {size}" if extent.is_searched else f"worst of the points drawn {size}"
+    if clickable:
+        worst = _button("mark {:.10g} {:.10g}".format(*extent.place), worst, "Move the marker to the worst error")
+    return f"{words}; {worst}"
+
+
+def card(
+    scenario: Scenario, key: str, found: Finding, shown: str, colour: str, extent: Extent | None, fix: Fix | None
+) -> str:
+    """Return the top of a card, in HTML. `shown` are its `numbers`, and `fix` is the one that led here, if any did."""
     words, button = verdict(scenario, key, found), ""
     if fix and fix.key == key:
-        words = _before_and_after(fix)
+        words = f"**{_outcome(fix)}.** Before: {numbers(fix.was)}."
         button = _button("undo", "Undo", f"Undo the fix of {METHOD_NAMES[key]}")
-    elif needs_fixing(scenario, found) and not METHODS[key].is_random:  # which would take a million times the paths
-        others = _sharing_alpha(scenario, key)
-        warning = f" It may move the α shared with {others}." if others else ""
-        button = _button(f"fix {key}", "Fix it", f"Find cheap settings that are right at the marker.{warning}")
-    if fix and fix.key != key and key in DAMPED and fix.before.alpha != fix.after.alpha:
-        words = f"Its α moved to {brief(fix.after.alpha)} with that fix. {words}"
-    state = "right" if abs(found.error) <= scenario.cent else "wrong"
-    return (
-        f'<header>{title(key, colour)} <span class="vg-{state}">{numbers(found)}</span>{button}</header>'
-        f"<p>{to_html(words)}</p>"
-    )
-
-
-def title(key: str, colour: str) -> str:
-    return f'<b><i style="background:{colour}"></i>{METHOD_NAMES[key]}</b>'
+    elif (
+        (is_off(scenario, found) or (extent and extent.share)) and METHODS[key].declared and not METHODS[key].is_random
+    ):
+        hint = "Find cheap settings that hold over the whole picture, and make no panel worse."
+        button = _button(f"fix {key}", "Fix it", hint)
+    state = "wrong" if is_off(scenario, found) else "right"
+    title = f'<b><i style="background:{colour}"></i>{METHOD_NAMES[key]}</b>'
+    return f'<header>{title} <span class="vg-{state}">{shown}</span>{button}</header><p>{to_html(words)}</p>'
 
 
 def _button(action: str, label: str, hint: str) -> str:
     return f'<button data-action="{action}" title="{escape(hint)}">{label}</button>'
 
 
-def _sharing_alpha(scenario: Scenario, key: str) -> str:
-    others = [other for other in dict.fromkeys(scenario.panels) if other != key and other in DAMPED]
-    return listed([METHOD_NAMES[other] for other in others]) if key in DAMPED else ""
+def _is_whole(fix: Fix) -> bool:
+    after = fix.extent_after
+    return after is not None and after.worst <= fix.after.allowed_error
 
 
-def _before_and_after(fix: Fix) -> str:
-    words = f"**Fixed.** Before: {numbers(fix.was)}. Now {captions.grid(fix.after.pricer(fix.key), numbers_only=True)}."
-    others = _sharing_alpha(fix.after, fix.key)
-    return f"{words} The new α also changes {others}." if others and fix.before.alpha != fix.after.alpha else words
+def _outcome(fix: Fix) -> str:
+    if not _is_whole(fix):
+        return "Fixed in part"
+    return "Fixed" if fix.extent_after and fix.extent_after.is_searched else "Fixed at the points drawn"
+
+
+def fix_in_full(fix: Fix, at_marker: Finding) -> str:
+    """Say what a fix did to the picture and to the cost, what it left and why, and what else it changed."""
+    s, before, old, new = fix.after, fix.before.with_own_grids(), fix.extent_before, fix.extent_after
+    changes = []
+    if old and new:
+        changes.append(f"the area that is off went from {percent(old.share)} to {percent(new.share)}")
+    if fix.key in WITH_A_GRID:
+        works = (millions(one.configured(WITH_A_GRID[fix.key]).work(STRIKES)) for one in (before, s))
+        changes.append("the work for {} strikes from {} to {} million operations".format(STRIKES, *works))
+    sentences = [f"**{METHOD_NAMES[fix.key]}: {_outcome(fix).lower()}.** {_capitalised(', and '.join(changes))}."]
+    if not _is_whole(fix):
+        marker = "The marker is still off" if is_off(s, at_marker) else "The marker is right"
+        why = f": {fix.obstacle}" if fix.obstacle else ""
+        sentences.append(f"{marker if s.defined else 'The marker has no price'}. {_remainder(s, new)}{why}.")
+    others = [key for key in dict.fromkeys(s.panels) if key != fix.key and s.pricer(key) != before.pricer(key)]
+    if others:
+        regridded = [key for key in others if key in DAMPED and s.using(before.pricer(key)) != s]
+        grids = f", with a new grid for {listed([METHOD_NAMES[key] for key in regridded])}" * bool(regridded)
+        names = listed([METHOD_NAMES[key] for key in others])
+        sentences.append(f"The new α of {brief(s.alpha)} also changes {names}{grids}. No panel is worse.")
+    if fix.before.same_grid:
+        sentences.append("Each panel now has its own grid.")
+    return " ".join(sentences)
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _remainder(s: Scenario, extent: Extent | None) -> str:
+    """Say where on the axes the errors are that a fix has left."""
+    if extent is None or not extent.spans:
+        places = zip((s.x, s.y), extent.place if extent else (), strict=False)
+        return (
+            f"A sliver is still off, near {', '.join(f'{captions.symbol(name)} = {brief(at)}' for name, at in places)}"
+        )
+    bounds = [
+        f"{captions.symbol(name)} from {brief(low)} to {brief(high)}"
+        for name, (low, high), ends in zip((s.x, s.y), extent.spans, (s.x_range, s.y_range), strict=True)
+        if high - low < 0.9 * (ends[1] - ends[0])
+    ]
+    return f"What is still off has {listed(bounds)}" if bounds else "What is still off reaches across the picture"

@@ -18,6 +18,11 @@ def money(value: float) -> str:
     return brief(value, 7)
 
 
+def millions(count: float) -> str:
+    """Return a count in millions, to two digits."""
+    return f"{float(f'{count / 1e6:.2g}'):,g}"
+
+
 def cent(value: float) -> str:
     """The error that counts as wrong, in words."""
     return "a cent" if value == 0.01 else brief(value)

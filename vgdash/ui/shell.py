@@ -12,6 +12,8 @@ current = st.navigation([page.at(address) for address in PAGES], position="top")
 st.set_page_config(f"{current.title} · VG Explorer", BROWSER / "icon.svg", layout="wide", initial_sidebar_state=300)
 
 state.begin(current.url_path or HOME, components.inbox())
+with page.progress("fix") as progress:
+    state.apply_fix(progress)
 sidebar.draw()
 with st.container(key="notices"):
     for notice in state.visit().notices:

@@ -5,10 +5,10 @@ from streamlit.delta_generator import DeltaGenerator
 
 from vgcore.methods import WITH_A_GRID
 from vgdash.settings.cgm import LETTERS
-from vgdash.settings.grids import GRID_SETTINGS, METHOD_NAMES
+from vgdash.settings.grids import GRID_SETTINGS, METHOD_NAMES, SHARED_GRID
 from vgdash.settings.presets import PRESETS
 from vgdash.settings.scenario import MARKET, Scenario
-from vgdash.site import PAGES
+from vgdash.site import HOME, PAGES
 from vgdash.text import glossary
 from vgdash.text.listings import listing, snippet
 from vgdash.ui import components, controls, own_prices, page, state
@@ -29,7 +29,7 @@ def draw() -> None:
         if words := _folder("Glossary"):
             words.html(glossary.as_list())
     if shared and state.visit().page != "choose":  # which has code of its own
-        offer_code(scenario)
+        offer_code(scenario.with_own_grids() if state.visit().page == HOME else scenario)
 
 
 def _reset() -> None:
@@ -54,8 +54,11 @@ def _settings(scenario: Scenario) -> None:
     if "alpha" not in PAGES[state.visit().page].unused and (grids := _folder("Grids: n, η and rule")):
         with grids:
             controls.control(Scenario.settings_of)
-            for setting in GRID_SETTINGS[scenario.settings_of].values():
-                controls.control(setting)
+            is_shared = scenario.same_grid and state.visit().page == HOME
+            for name, setting in GRID_SETTINGS[scenario.settings_of].items():
+                controls.control(
+                    GRID_SETTINGS[scenario.first_grid][name] if is_shared and name in SHARED_GRID else setting
+                )
 
 
 def _folder(label: str) -> DeltaGenerator | None:

@@ -13,12 +13,13 @@ from vgdash.lessons.picture import opened
 from vgdash.settings.boxes import typed
 from vgdash.settings.cgm import cgm_of, with_letter
 from vgdash.settings.changes import Outcome, Refusal, changed
-from vgdash.settings.grids import GRID_SETTINGS
+from vgdash.settings.grids import GRID_SETTINGS, METHOD_NAMES
 from vgdash.settings.links import from_link
 from vgdash.settings.scenario import CORE, Scenario
 from vgdash.text.notices import notice, worded
 from vgdash.text.verdicts import Fix
 from vgdash.text.wording import money
+from vgdash.views.compute import Progress
 from vgdash.views.fixing import find_fix
 
 _KEPT = ("present", "baseline_", "lesson", "cured", "step", "paper_tab", "figure")
@@ -54,6 +55,7 @@ class Visit:
     page: str = ""
     dragging: str | None = None  # set only where the browser cannot get frames, and sends every move here
     fix: Fix | None = None
+    wanted_fix: str | None = None  # the method that Fix it was pressed on
     newcomer: bool = False  # came with a bare address, and has not left its page yet
 
 
@@ -70,9 +72,13 @@ def dragging() -> str | None:
 
 
 def fix() -> Fix | None:
-    """The fix that led to the present prices, if one did."""
+    """The fix that led to the present prices, axes and tolerance, if one did."""
+
+    def judged(s: Scenario) -> tuple[object, ...]:
+        return *map(s.with_own_grids().for_pricing, s.panels), s.x, s.y, s.x_range, s.y_range, s.allowed_error
+
     last = visit().fix
-    return last if last and last.after.for_pricing(last.key) == scenario().for_pricing(last.key) else None
+    return last if last and judged(last.after) == judged(scenario()) else None
 
 
 def begin(page: str, message: Message | None) -> None:
@@ -106,12 +112,18 @@ def _do(step: Step) -> None:
         type_in(step["type"])
     if "open" in step:
         _open(step["open"])
-    if "fix" in step:
+    visit().wanted_fix = step.get("fix")
+
+
+def apply_fix(progress: Progress) -> None:
+    """Search for the fix that was asked for, if one was. Whatever the visitor does next drops the search."""
+    key, visit().wanted_fix = visit().wanted_fix, None
+    if key in METHOD_NAMES:
         try:
-            visit().fix = found = find_fix(scenario(), step["fix"])
+            visit().fix = found = find_fix(scenario(), str(key), progress)
             _take(Outcome(found.after, []))
         except ValueError as error:
-            visit().notices = [f"{error}."]
+            visit().notices = [f"{error}.".replace("α_max", "the ceiling on α")]
 
 
 def _take(outcome: Outcome, *, from_box: bool = False) -> None:

@@ -102,7 +102,12 @@ def in_compare(scenario: Scenario, result: Ranking) -> Scenario:
     methods = [first.attempt, *(one.attempt for one in result.found.values() if one is not first)]
     alphas = [method.settings["alpha"] for method in methods if method.key in DAMPED]
     usable = [method for method in methods if method.settings.get("alpha", alphas[0]) == alphas[0]]
-    values: dict[str, object] = {"view": "error", "enlarge": "none", "x": "strike", "y": "maturity"}
+    values: dict[str, object] = {
+        "view": "error",
+        "enlarge": "none",
+        "same_grid": False,
+    }
+    values |= {"x": "strike", "y": "maturity"}
     for panel, method in zip(PANELS, [*usable, Reference()], strict=False):
         values |= {panel.name: method.key, **values_of(method)}
     for axis, (low, high) in (("x", request.strikes), ("y", request.maturities)):

@@ -5,32 +5,40 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import distance_transform_edt
 
 from vgcore.arrays import Array, BoolArray, Numbers
+from vgcore.blackscholes import has_vega
 from vgcore.diagnosis import CAUSES
-from vgcore.methods import METHODS
 from vgcore.wording import brief
 from vgdash.figures import Figure, Properties
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import EYE, Scene, scenes
-from vgdash.figures.theme import ALARM, BORDER, CAUSE_COLOURS, INK, category_colours, error_colours, method_colour
+from vgdash.figures.theme import (
+    ALARM,
+    BORDER,
+    CAUSE_COLOURS,
+    INK,
+    category_colours,
+    error_colours,
+    method_colour,
+    volatility_colours,
+)
 from vgdash.settings.grids import DAMPED, METHOD_NAMES
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario
-from vgdash.text import explain, verdicts
+from vgdash.text import captions, explain, verdicts
 from vgdash.text.finding import Finding
-from vgdash.text.verdicts import Fix
-from vgdash.text.wording import cent, money, table, typeset
-from vgdash.views import View, axes, compute, error_range
+from vgdash.text.verdicts import Extent, Fix
+from vgdash.text.wording import money, table, typeset
+from vgdash.views import View, axes, compute, error_range, extent
 from vgdash.views.compute import Progress
 from vgdash.views.plane import Plane
 
-# The most points along an axis: settled, and in a drag.
-SURFACE_POINTS = (Scenario.resolution.high, 13)
-CAUSE_POINTS = (41, 13)
-QUADRATURE_POINTS = (25, 11)
 NEGLIGIBLE = 1e-10  # of the spot: below this, the cause of an error is of no interest
 TOWERING = 0.15  # of the box: a surface that stands this far above the exact one is drawn see-through
+NO_VOLATILITY, NO_VEGA = "no implied volatility", "vega too small to say"
+LEAST_POINTS = 1e-12  # of volatility, on a log scale
 WALL = "α = α<sub>max</sub>"
 _CAUSE_KEY = f"cause ({', '.join(f'{code} {name}' for code, name in enumerate((*CAUSES, 'negligible')))})"
 
@@ -43,6 +51,7 @@ class Priced(NamedTuple):
     prices: Array
     target: Array
     exact: Array
+    in_unit: Array  # the gap in the scenario's unit
 
     @property
     def gap(self) -> Array:
@@ -82,6 +91,7 @@ def picture(
     fix: Fix | None = None,
 ) -> View:
     """Compare's chart. `fix` is the one that has just led to this scenario."""
+    scenario = scenario.with_own_grids()
     stage, keys = _Stage(scenario, dragging, progress), shown_methods(scenario)
     difference = scenario.view == "difference"
     panels = [stage.difference(*keys)] if difference else [stage.panel(key, fix) for key in keys]
@@ -96,18 +106,16 @@ def picture(
         texts={} if dragging else {"causes": _causes_in_full(scenario, compared)},
         methods=tuple(keys),
         solo=Scenario.enlarge.name if len(panels) > 1 else None,
+        scenario=scenario,
     )
 
 
 def _log_size(scenario: Scenario, gap: Numbers) -> Array:
-    return np.log10(np.maximum(np.abs(gap), error_range(scenario)[0]))
+    floor = error_range(scenario)[0] if scenario.unit == "currency" else LEAST_POINTS
+    return np.log10(np.maximum(np.abs(gap), floor))
 
 
-def _marker_is_inside(s: Scenario) -> bool:
-    return all(low <= s.numbers[name] <= high for name, (low, high) in ((s.x, s.x_range), (s.y, s.y_range)))
-
-
-def _extent(*arrays: Array) -> Range:
+def _span(*arrays: Array) -> Range:
     """The least and the largest finite value."""
     finite = np.concatenate([array[np.isfinite(array)] for array in arrays])
     return (float(finite.min()), float(finite.max())) if finite.size else (0.0, 0.0)
@@ -123,85 +131,101 @@ class _Stage:
 
     @cached_property
     def plane(self) -> Plane:
-        s = self.scenario
-        return Plane(s.x, s.y, s.x_range, s.y_range, s.resolution)
+        return extent.whole_plane(self.scenario)
 
     def _plane_for(self, *keys: str) -> Plane:
-        s = self.scenario
-        slow = any(METHODS[key].is_slow for key in keys)
-        most = QUADRATURE_POINTS if slow else CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
-        plane = self.plane.at_most(int(most[self.dragging is not None]))
-        return plane if s.flat or s.square else plane.laid(s, wall=any(key in DAMPED for key in keys))
+        return extent.drawn_plane(self.scenario, *keys, dragging=self.dragging is not None)
 
     def finding(self, key: str) -> Finding:
         return (compute.brief_finding if self.dragging else compute.finding)(self.scenario, key)
 
     def _priced(self, key: str, target: str) -> Priced:
-        plane = self._plane_for(key, target)
-        names = (key, target, "reference")
-        return Priced(key, plane, *(compute.surface(self.scenario, plane, name, self.progress) for name in names))
+        s, plane = self.scenario, self._plane_for(key, target)
+        prices, other, exact = (compute.surface(s, plane, name, self.progress) for name in (key, target, "reference"))
+        return Priced(key, plane, prices, other, exact, extent.gaps(s, plane, prices, other))
+
+    def _of_nodes(self, priced: Priced) -> Extent | None:
+        return extent.of_nodes(self.scenario, priced.plane, priced.gap, priced.in_unit, priced.hole)
+
+    def _numbers(self, key: str) -> str:
+        s = self.scenario
+        return verdicts.numbers(self.finding(key), compute.at_marker(s, key) if s.unit == "volatility" else None)
+
+    def _card(self, key: str, over_all: Extent | None = None, fix: Fix | None = None) -> str:
+        s = self.scenario
+        return verdicts.card(s, key, self.finding(key), self._numbers(key), method_colour(key), over_all, fix)
+
+    def _values(self, priced: Priced, name: str) -> dict[str, Array]:
+        return {f"{name} in volatility points": priced.in_unit} if self.scenario.unit == "volatility" else {}
 
     def panel(self, key: str, fix: Fix | None) -> Panel:
         s, priced, found = self.scenario, self._priced(key, "reference"), self.finding(key)
-        values = {"price": priced.prices, "exact": priced.exact, "error": priced.gap}
-        colour = size = _log_size(s, priced.gap)
+        values = {"price": priced.prices, "exact": priced.exact, "error": priced.gap, **self._values(priced, "error")}
+        colour = size = _log_size(s, priced.in_unit)
+        main_cause = ""
         if s.view == "cause":
             self.progress(0.5, f"Finding the causes for {METHOD_NAMES[key]}")
-            negligible = np.abs(priced.gap) < NEGLIGIBLE * s.spot
-            colour = np.where(negligible, float(len(CAUSES)), compute.causes(s, priced.plane, key))
-            values[_CAUSE_KEY] = colour
-        height, at_marker = (size, _log_size(s, found.error)) if s.view == "error" else (priced.prices, found.price)
-        summary, name = self._summary(priced, found.error), METHOD_NAMES[key]
-        title = f"<b>{name}</b>: {verdicts.numbers(found)}<br>{typeset(verdicts.verdict(s, key, found))}<br>{summary}"
-        card = f"{verdicts.card(s, key, found, method_colour(key), fix)}<small>{summary}</small>"
-        return Panel(priced, name, title, card, height, colour, values, float(at_marker))
+            causes, wrong = (
+                compute.causes(s, priced.plane, key),
+                ~(np.abs(priced.gap) <= s.allowed_error) & ~priced.hole,
+            )
+            colour = values[_CAUSE_KEY] = np.where(np.abs(priced.gap) < NEGLIGIBLE * s.spot, float(len(CAUSES)), causes)
+            if wrong.any():
+                main_cause = CAUSES[np.bincount(causes[wrong], priced.plane.mesh.area[wrong]).argmax()]
+        height, at_marker = priced.prices, found.price
+        if s.view == "error":
+            height, at_marker = size, float(_log_size(s, compute.at_marker(s, key)))
+        over_all = self._of_nodes(priced) if self.dragging else extent.searched(s, key)
+        name, grid = METHOD_NAMES[key], captions.grid(s.pricer(key))
+        lines = [f"<b>{name}</b>: {self._numbers(key)}", typeset(verdicts.verdict(s, key, found).replace("*", ""))]
+        title = "<br>".join([*lines, verdicts.summary(s, over_all, main_cause)])
+        summary = verdicts.summary(s, over_all, main_cause, clickable=not self.dragging)
+        card = f'{self._card(key, over_all, fix)}<small>{summary}</small><small class="vg-grid">{grid}</small>'
+        return Panel(priced, name, title, card, height, colour, values, at_marker)
 
     def difference(self, first: str, second: str) -> Panel:
         s, priced = self.scenario, self._priced(first, second)
         names = METHOD_NAMES[first], METHOD_NAMES[second]
         values = {"difference": priced.gap, f"{names[0]} price": priced.prices, f"less {names[1]}": priced.target}
-        found = {key: self.finding(key) for key in (first, second)}
-        title = f"<b>{names[0]} less {names[1]}</b><br>{self._summary(priced)}"
-        cards = "".join(f"<div>{verdicts.card(s, key, one, method_colour(key))}</div>" for key, one in found.items())
+        title = f"<b>{names[0]} less {names[1]}</b><br>{verdicts.summary(s, self._of_nodes(priced))}"
+        grids = {key: f'<small class="vg-grid">{captions.grid(s.pricer(key))}</small>' for key in (first, second)}
+        cards = "".join(f"<div>{self._card(key)}{grid}</div>" for key, grid in grids.items())
         card = f"<section>{cards}</section><small>{title.replace('<br>', '. ')}</small>"
-        at_marker = found[first].price - found[second].price
-        return Panel(priced, "difference", title, card, priced.gap, _log_size(s, priced.gap), values, at_marker)
+        at_marker, values = (
+            compute.at_marker(s, first) - compute.at_marker(s, second),
+            values | self._values(priced, "difference"),
+        )
+        return Panel(priced, "difference", title, card, priced.in_unit, _log_size(s, priced.in_unit), values, at_marker)
 
-    def _summary(self, priced: Priced, at_marker: float = 0.0) -> str:
-        """The whole surface in a line. Nodes crowd towards the curves, so each counts by its area."""
-        s, mesh, shown = self.scenario, priced.plane.mesh, ~priced.hole
-        sizes, area = np.nan_to_num(np.abs(priced.gap[shown]), nan=np.inf, posinf=np.inf), mesh.area[shown]
-        if not area.sum() > 0:
-            return "No price anywhere in view"
-        wrong = sizes > s.cent
-        share = area[wrong].sum() / area.sum()
-        percent = "Under 1%" if wrong.any() and share < 0.005 else f"{share:.0%}"
-        words = f"{percent} of the area is off by over {cent(s.cent)}"
-        if s.view == "cause" and wrong.any():
-            by_cause = np.bincount(compute.causes(s, priced.plane, priced.key)[shown][wrong], area[wrong])
-            return f"{words}, most by {CAUSES[by_cause.argmax()]}"
-        # A grid's first node runs into the branch point at the wall, so any figure there would only measure the mesh.
-        if mesh.walled and sizes.max() > s.spot:
-            return f"{words}, and hugely along the pink curve"
-        worst = np.fmax(sizes.max(), abs(at_marker) if _marker_is_inside(s) else 0.0)
-        return f"{words}; worst {brief(worst) if np.isfinite(worst) else '∞'}"
+    def _unmeasured(self, priced: Priced) -> dict[str, BoolArray]:
+        """Return the nodes that have a price but no error in volatility, by the reason."""
+        s = self.scenario
+        if s.unit == "currency" or s.view == "cause":
+            return {}
+        flat = ~(priced.hole | np.asarray(has_vega(priced.exact, *s.swept(priced.plane.sweep())[1:], s.kind)[1], bool))
+        return {NO_VEGA: flat, NO_VOLATILITY: np.isnan(priced.in_unit) & ~flat & ~priced.hole}
 
     def _colours(self) -> Properties:
         s = self.scenario
         if s.view == "cause":
             return category_colours("", {**CAUSE_COLOURS, f"below {brief(NEGLIGIBLE * s.spot, 1)}": "#BBBBBB"})
+        if s.unit == "volatility":
+            return volatility_colours()
         return error_colours(s.spot, "size of the difference") if s.view == "difference" else error_colours(s.spot)
 
     def _box(self, panels: list[Panel]) -> Range:
         """The exact prices set the box, unless the scale is free."""
-        s, (least, most) = self.scenario, _extent(compute.surface(self.scenario, self._plane_for(), "reference"))
-        heights, top = _extent(*(panel.height for panel in panels)), max(1.15 * most, 1e-12 * s.spot)
+        s, (least, most) = self.scenario, _span(compute.surface(self.scenario, self._plane_for(), "reference"))
+        heights, top = _span(*(panel.height for panel in panels)), max(1.15 * most, 1e-12 * s.spot)
         if s.view == "error":
-            top = np.log10(max(top, s.cent))
+            top = np.log10(max(top, s.allowed_error)) if s.unit == "currency" else 2.0
             return float(_log_size(s, 0.0)) - 0.1, max(top, heights[1] if s.free_scale else top) + 0.1
         if s.view == "difference":
             sizes = np.abs(panels[0].height)
-            reach = 1.05 * max(_extent(sizes if s.free_scale else sizes[sizes <= most])[1], 1e-15 * s.spot)
+            reach = 1.05 * max(
+                _span(sizes if s.free_scale else sizes[sizes <= (most if s.unit == "currency" else 100)])[1],
+                1e-15 * s.spot,
+            )
             return -reach, reach
         span = max(most - least, 1e-6 * most, 1e-12 * s.spot)
         low, high = least - 0.25 * span, most + 0.2 * span
@@ -224,7 +248,11 @@ class _Stage:
             scene = Scene(panel.title, *axes(priced.plane), z_title, box)
             glass = priced.plane.mesh.walled & (s.view != "error") & (priced.gap > TOWERING * (box[1] - box[0]))
             draw = scene.tiles if s.view == "cause" else scene.surface
-            draw(panel.series, panel.height, panel.colour, panel.values, priced.hole, glass)
+            unmeasured = self._unmeasured(priced)
+            lacking = np.logical_or.reduce([np.zeros_like(glass), *unmeasured.values()])
+            draw(panel.series, panel.height, panel.colour, panel.values, priced.hole | lacking, glass | lacking)
+            for reason, nodes in unmeasured.items():
+                scene.hole(priced.plane.xs, priced.plane.ys, nodes, reason, reason)
             if s.view == "overlay":
                 scene.veil("exact", priced.exact)
             for height in [*on_surface, np.inf] if priced.key in DAMPED or not prices_view else on_surface:
@@ -245,22 +273,34 @@ class _Stage:
             plane, hole = panel.priced.plane, panel.priced.hole
             titles = (PARAMETERS[name].short_title for name in (plane.x, plane.y))
             plot = Plot(*titles, title=panel.title, x_range=plane.x_range, y_range=plane.y_range)
-            colour = np.where(hole, np.nan, np.nan_to_num(panel.colour, nan=99, posinf=99))
+            holes = {"no price": hole, **self._unmeasured(panel.priced)}
+            colour = np.where(
+                np.logical_or.reduce(list(holes.values())), np.nan, np.nan_to_num(panel.colour, nan=99, posinf=99)
+            )
             plot.map(plane.xs, plane.ys, colour, panel.series, values=panel.values)
             plot.line(*wall, WALL, BORDER, clip="none", download=False)
             plot.line(*edge, "the martingale edge", INK, clip="none", download=False)
-            if hole.any():
-                plot.note(plane.xs[hole.nonzero()[1]].mean(), plane.ys[hole.nonzero()[0]].mean(), "no price")
+            for reason, nodes in holes.items():
+                if nodes.any():
+                    plot.note(*_inside(plane, nodes), reason)
             plot.points(s.numbers[plane.x], s.numbers[plane.y], "marker", download=False)
             plots.append(plot)
         return side_by_side(plots, self._colours())
+
+
+def _inside(plane: Plane, nodes: BoolArray) -> tuple[float, float]:
+    """Return a point deep inside the largest patch of some nodes, for its label."""
+    row, column = np.unravel_index(np.argmax(distance_transform_edt(np.pad(nodes, 1))[1:-1, 1:-1]), nodes.shape)
+    return plane.xs[column], plane.ys[row]
 
 
 def _sentence(scenario: Scenario, found: dict[str, Finding]) -> str:
     if not scenario.defined:
         return explain.no_price(scenario)
     keys = list(found)
-    where = "At the marker" if _marker_is_inside(scenario) else "At the marker, which is outside these axis ranges,"
+    where = (
+        "At the marker" if extent.marker_is_inside(scenario) else "At the marker, which is outside these axis ranges,"
+    )
     alpha = f" and {explain.alpha_verdict(scenario)}" if any(key in DAMPED for key in keys) else ""
     exact = money(found[keys[0]].exact)
     return f"{where} the exact {scenario.kind} is **{exact}**{alpha}: {verdicts.who_is_off(scenario, found)}."

@@ -9,11 +9,12 @@ import numpy as np
 
 from vgcore import diagnose, price
 from vgcore.arrays import Array, IntArray
+from vgcore.blackscholes import volatility_gap
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
 from vgdash.settings.scenario import Scenario, Sweep
 from vgdash.text.finding import Finding, examine, measure
-from vgdash.text.verdicts import needs_fixing
+from vgdash.text.verdicts import is_off
 from vgdash.views.plane import Plane
 
 # Re-entrant, since a worker that is stopped in mid-frame may not get to release it.
@@ -26,7 +27,7 @@ def quietly(share: float, text: str) -> None:
 
 
 @contextmanager
-def _turn() -> Iterator[None]:
+def turn() -> Iterator[None]:
     """Let visitors take turns at pricing, though none waits long behind a slow one.
 
     NumPy lets go of the interpreter at every operation, and threads that fight over it take twice as long
@@ -42,7 +43,7 @@ def _turn() -> Iterator[None]:
 
 def prices(scenario: Scenario, key: str, sweep: Sweep) -> Array:
     """A method's prices, with the arrays of `sweep` in place of some of the scenario's numbers."""
-    with _turn():
+    with turn():
         return np.asarray(price(*scenario.swept(sweep), kind=scenario.kind, method=scenario.pricer(key, sweep)).price)
 
 
@@ -78,7 +79,7 @@ def causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
 @lru_cache(maxsize=32)
 def _causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
     sweep = plane.sweep()
-    with _turn():
+    with turn():
         names = diagnose(*scenario.swept(sweep), kind=scenario.kind, method=scenario.pricer(key, sweep)).cause
     return np.broadcast_to(np.argmax([names == cause for cause in (*CAUSES, "")], axis=0), (plane.size, plane.size))
 
@@ -89,18 +90,26 @@ def finding(scenario: Scenario, key: str) -> Finding:
 
 
 def brief_finding(scenario: Scenario, key: str) -> Finding:
-    """Like `finding`, but a price that needs no cure is not diagnosed."""
-    return _brief_finding(scenario.for_pricing(key), key)
+    """Like `finding`, but a price that is within the tolerance is not diagnosed."""
+    found = _measured(scenario.for_pricing(key), key)
+    return finding(scenario, key) if is_off(scenario, found) else found
+
+
+def at_marker(scenario: Scenario, key: str) -> float:
+    """Return a method's error at the scenario itself, in the scenario's unit."""
+    found = _measured(scenario.for_pricing(key), key)
+    if scenario.unit == "currency":
+        return found.error
+    return float(volatility_gap(found.price, found.exact, *scenario.case[1:], scenario.kind))
 
 
 @lru_cache(maxsize=64)
-def _brief_finding(scenario: Scenario, key: str) -> Finding:
-    with _turn():
-        found = measure(scenario, key, exact(scenario))
-    return _finding(scenario, key) if needs_fixing(scenario, found) else found
+def _measured(scenario: Scenario, key: str) -> Finding:
+    with turn():
+        return measure(scenario, key, exact(scenario))
 
 
 @lru_cache(maxsize=512)
 def _finding(scenario: Scenario, key: str) -> Finding:
-    with _turn():
+    with turn():
         return examine(scenario, key)

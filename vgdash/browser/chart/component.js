@@ -80,8 +80,9 @@ export class Chart {
     events.addEventListener("reset", () => this.panels.resetView(), { signal });
     events.addEventListener("answer", () => this.answered(), { signal });
     this.panels.cards.onclick = ({ target }) => {
-      const [action, key] = /** @type {Element} */ (target).closest("button")?.dataset.action?.split(" ") ?? [];
+      const [action, key, other] = /** @type {Element} */ (target).closest("button")?.dataset.action?.split(" ") ?? [];
       if (action === "fix") this.awaitStep(send({ fix: key }), false);
+      if (action === "mark") this.moveMarker(Number(key), Number(other), 10);
       if (action === "undo") travel("undo");
     };
     follow(this);
@@ -210,10 +211,10 @@ export class Chart {
     this.tools.title = hints.join(" ");
   }
 
-  /** @type {(x: number, y: number) => void} */
-  moveMarker(x, y) {
+  /** @type {(x: number, y: number, digits?: number) => void} */
+  moveMarker(x, y, digits = 5) {
     const [across, along] = this.panels.picture?.click ?? [];
-    const tidy = (/** @type {number} */ value) => Number(Number(value.toFixed(10)).toPrecision(5));
+    const tidy = (/** @type {number} */ value) => Number(Number(value.toFixed(5 + digits)).toPrecision(digits));
     if (across && along) this.awaitStep(send({ set: { [across]: tidy(x), [along]: tidy(y) } }), false);
   }
 
