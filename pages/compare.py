@@ -28,6 +28,8 @@ with controls.row():
                     with column:
                         controls.box(end, placeholder=f"{value:g}")
             controls.control(Scenario.resolution)
+            if not scenario.flat:
+                controls.control(Scenario.free_scale)
             if not scenario.flat and scenario.unit == "currency":
                 controls.control(Scenario.square)
     if methods := controls.popover("Methods"):
@@ -42,8 +44,6 @@ with controls.row():
             controls.box(Scenario.tolerance, otherwise=scenario.allowed_error)
             controls.control(Scenario.unit)
     controls.control(Scenario.same_grid)
-    if not scenario.flat:
-        controls.control(Scenario.free_scale)
 
 with st.container(key="fixed"):  # always there, so that the chart keeps its place
     if fix := state.fix():
