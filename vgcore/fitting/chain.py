@@ -7,7 +7,6 @@ from vgcore.arrays import Array
 from vgcore.fitting import doubts
 from vgcore.fitting.expiries import fit_together
 from vgcore.fitting.forwards import find_forwards
-from vgcore.fitting.inputs import as_chain
 from vgcore.fitting.quotes import Quotes
 from vgcore.fitting.weights import PARAMETER_COUNT, weigh
 from vgcore.market import Market, check_market
@@ -62,7 +61,7 @@ def calibrate(
         ask less its bid. They use the quotes between 5 and 95 delta, and where a strike has both kinds, the one
         that is out of the money.
     """
-    chain = as_chain(chain)
+    chain = _as_chain(chain)
     if start is not None:
         instance("start", start, VarianceGamma, "a VarianceGamma or None")
     if chain.price.size < PARAMETER_COUNT:
@@ -85,3 +84,18 @@ def calibrate(
         *assumed,
     )
     return ChainFit(solution.model, fitted.rmse, market, fitted.residuals, fitted.verdict.overall.error, warnings)
+
+
+def _as_chain(value: object) -> "Chain":
+    """A Chain as it is, or a DataFrame read as a file with the same columns would be."""
+    from vgcore.files import Chain, read_chain  # here, so that importing vgcore does not load the readers
+    from vgcore.files.formats.source import Frame
+
+    if isinstance(value, Chain):
+        return value
+    if isinstance(value, Frame):
+        return read_chain(value)
+    raise ValueError(
+        "chain must be a Chain, as vgcore.files.read_chain returns, or a pandas DataFrame, "
+        f"got a {type(value).__name__}"
+    )

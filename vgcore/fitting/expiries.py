@@ -9,6 +9,7 @@ from vgcore.arrays import Array, BoolArray
 from vgcore.fitting.misfit import Misfit, Verdict, rows_by_expiry
 from vgcore.fitting.search import Solution, best_model
 from vgcore.fitting.weights import PARAMETER_COUNT, Weighted
+from vgcore.methods import Method
 from vgcore.model import VarianceGamma
 from vgcore.pricing import price
 
@@ -85,3 +86,15 @@ class ReturnShape(NamedTuple):
     def of(cls, model: VarianceGamma, maturity: float) -> "ReturnShape":
         moments = model.moments(maturity)
         return cls(float(np.sqrt(moments.variance / maturity)), float(moments.skewness))
+
+
+def method_errors(fitted: Fitted, method: Method) -> Array:
+    """The size of the method's error at each quote that was used, in their order. It is infinite for no number."""
+    quotes, models = fitted.weighted.quotes.take(fitted.used), fitted.models
+    prices = np.empty(quotes.price.size)
+    # With one model and one maturity, a single transform serves all the strikes.
+    for maturity, rows in rows_by_expiry(quotes.maturity).items():
+        expiry = quotes.take(rows)
+        market, strike, _ = expiry.contracts
+        prices[rows] = price(models[maturity], market, strike, maturity, kind=expiry.kind, method=method).price
+    return np.nan_to_num(np.abs(prices - fitted.prices[fitted.used]), nan=np.inf, posinf=np.inf)

@@ -1,18 +1,18 @@
 """Statistical parameters from a price history, by maximum likelihood."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vgcore.arrays import Array, BoolArray
-from vgcore.fitting.inputs import Prices, as_history
 from vgcore.fitting.likelihood import SHAPES, Parameters, Sample, maximise, standard_errors
 from vgcore.model import VarianceGamma
 from vgcore.validation import number
 
 if TYPE_CHECKING:
+    from vgcore.files import History
     from vgcore.files.formats.source import Frame
 
 FEWEST_RETURNS = 5
@@ -24,6 +24,16 @@ LONGEST_HOLIDAY = 14  # days
 GAP_IN_STEPS = 2.5  # a gap is longer than any holiday, and than this many of the usual steps
 SPACINGS = {252: "daily", 365: "daily", 52: "weekly", 12: "monthly"}
 """The customary numbers of rows a year."""
+
+
+@runtime_checkable
+class Prices(Protocol):
+    """What `vgcore.files.read_prices` returns."""
+
+    @property
+    def dates(self) -> NDArray[np.datetime64]: ...
+    @property
+    def closes(self) -> Array: ...
 
 
 @dataclass(frozen=True)
@@ -60,7 +70,7 @@ def fit_history(history: "Prices | Frame", *, drift: bool = True, calendar: bool
         Let each return span its calendar days. By default every row spans the same time, which the dates tell,
         and a return across a gap in them is left out.
     """
-    prices = as_history(history)
+    prices = _as_history(history)
     dates = np.asarray(prices.dates, "datetime64[D]")
     returns = np.diff(np.log(np.atleast_1d(number("closes", prices.closes, above=0))))
     days = np.diff(dates).astype(float)
@@ -96,6 +106,23 @@ def fit_history(history: "Prices | Frame", *, drift: bool = True, calendar: bool
         sample.spans,
         warnings,
         rows_a_year,
+    )
+
+
+def _as_history(value: object) -> "History":
+    """Anything with dates and closes, or a Series or DataFrame read as a file with the same columns would be."""
+    from vgcore.files import History, read_prices  # here, so that importing vgcore does not load the readers
+    from vgcore.files.formats.source import Frame
+
+    if isinstance(value, History):
+        return value
+    if isinstance(value, Prices):
+        return History(value.dates, value.closes)
+    if isinstance(value, Frame):
+        return read_prices(value)
+    raise ValueError(
+        "history must have dates and closes, as vgcore.files.read_prices returns, or be a pandas Series or DataFrame, "
+        f"got a {type(value).__name__}"
     )
 
 

@@ -26,8 +26,7 @@ from vgcore.arrays import (
     product,
     unbuffered,
 )
-from vgcore.kernel.doubling import ON_A_BLOCK, POINTS, SHORTEST, Block, oscillating_weights
-from vgcore.kernel.far import FAR_BLOCKS, near_and_far
+from vgcore.kernel.doubling import ON_A_BLOCK, POINTS, SHORTEST, Block, Chebyshev, oscillating_weights
 from vgcore.kernel.grid import Grid, Stencil
 from vgcore.kernel.waves import Wave
 
@@ -35,6 +34,15 @@ FIT = 3e-14  # the misfit that is allowed, as a share of the sum of the terms' m
 UNDERFLOW = 1e-290  # terms this small have lost their digits, and no polynomial fits them
 CELLS_IN_CACHE = 512
 PLAIN_SUM_BUDGET = 4096  # up to this many terms, a plain sum costs less than the bookkeeping
+
+# The singularities lie on the imaginary u axis. Far from them an envelope is close to a power of u, so one polynomial
+# in ln u fits it on the four blocks from node 256 to node 4096. That takes 36 samples instead of 96.
+_FAR_START, _OCTAVES = 256, 4
+FAR_BLOCKS = tuple(Block(_FAR_START << octave, _FAR_START << octave) for octave in range(_OCTAVES))
+_IN_LOG_U = Chebyshev.of_order(36)
+_SAMPLED = _FAR_START * 2 ** (_OCTAVES * _IN_LOG_U.points)
+_FAR_POINTS = np.concatenate([block.points for block in FAR_BLOCKS])
+_INTERPOLATE = _IN_LOG_U.lagrange(np.log2(_FAR_POINTS / _FAR_START) / _OCTAVES)
 
 
 class Strand(NamedTuple):
@@ -105,12 +113,25 @@ class _Series(NamedTuple):
         if tuple(blocks[-len(FAR_BLOCKS) :]) == FAR_BLOCKS and np.broadcast(*wave.envelope).shape:
             cut = u.size - len(FAR_BLOCKS) * POINTS
             weight = np.array([block.length for block in FAR_BLOCKS]) @ np.abs(rest[cut::POINTS])
-            near, far = near_and_far(wave, self.grid.eta, u[:cut], FIT * size / weight)
+            near, far = _near_and_far(wave, self.grid.eta, u[:cut], FIT * size / weight)
             np.multiply(near, rest[:cut], out=values[:cut])
             np.multiply(far, rest[cut:], out=values[cut:])
         else:
             np.multiply(wave.envelope_at(u[:, None]), rest, out=values)
         return values.reshape(len(blocks), POINTS, -1)
+
+
+def _near_and_far(wave: Wave, eta: float, near: Array, tolerance: Array) -> tuple[ComplexArray, ComplexArray]:
+    """A flat wave's envelope at the u in `near`, and at the points of `FAR_BLOCKS`: one row a point.
+
+    Cells that the polynomial misses by `tolerance` are sampled in full.
+    """
+    samples = wave.envelope_at(np.concatenate([near, eta * _SAMPLED])[:, None])
+    far = product(_INTERPOLATE, samples[near.size :])
+    (rough,) = (_IN_LOG_U.misfit(samples[near.size :]) > tolerance).nonzero()
+    if rough.size:
+        far[:, rough] = wave.take(rough).envelope_at(eta * _FAR_POINTS[:, None])
+    return samples[: near.size], far
 
 
 @unbuffered

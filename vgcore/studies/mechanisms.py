@@ -7,9 +7,10 @@ import numpy as np
 from vgcore.arrays import Array, Numbers, NumbersLike
 from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod, Method
+from vgcore.methods.cos import COS
 from vgcore.methods.grid import check_grid_method
 from vgcore.model import VarianceGamma, check_model
-from vgcore.pricing import price
+from vgcore.pricing import prepare, price
 from vgcore.studies.singularities import line_integrand
 
 
@@ -88,3 +89,22 @@ def bumped_gamma(
         for spot in (market.spot - step, market.spot, market.spot + step)
     )
     return (up - 2 * here + down) / step**2
+
+
+def cosine_range(model: VarianceGamma, market: Market, maturity: float, method: COS) -> tuple[float, float]:
+    """The two share prices at expiry between which the series holds."""
+    option = prepare(model, market, 1, maturity, "put", method).option
+    low, high = forward(market, maturity) * np.exp(method.span(option))
+    return float(low), float(high)
+
+
+def cosine_payoff(
+    model: VarianceGamma, market: Market, strike: float, maturity: float, method: COS, shares: Array
+) -> Array:
+    """The put's payoff as its first n cosines give it, at these share prices. The method's put is its mean."""
+    low, high = cosine_range(model, market, maturity, method)
+    length, edge = np.log(high / low), min(max(strike, low), high)
+    u, depth = np.pi / length * np.arange(1, int(method.n)), np.log(edge / low)
+    terms = strike * np.sin(u * depth) / u - (edge * (np.cos(u * depth) + u * np.sin(u * depth)) - low) / (1 + u * u)
+    waves = np.einsum("ij,j", np.cos(np.log(shares / low)[:, None] * u), terms)
+    return (strike * depth - edge + low + 2 * waves) / length

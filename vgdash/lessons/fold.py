@@ -3,7 +3,7 @@
 import numpy as np
 
 from vgcore import COS
-from vgcore.studies.cosines import cosine_payoff, cosine_range
+from vgcore.studies.mechanisms import cosine_payoff, cosine_range
 from vgcore.wording import brief
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import ALARM, FOIL, method_colour, tinted

@@ -7,8 +7,7 @@ import numpy as np
 
 from vgcore import CarrMadan
 from vgcore.arrays import Array
-from vgcore.fitting.expiries import Fitted
-from vgcore.fitting.method_errors import method_errors
+from vgcore.fitting.expiries import Fitted, method_errors
 from vgcore.fitting.misfit import rows_by_expiry
 from vgcore.methods import WITH_A_GRID
 from vgcore.wording import brief, listed
