@@ -139,7 +139,7 @@ def cells_by_model(models: Shape, cells: Shape) -> IntArray:
 def joint_shape(shapes: Iterable[Shape]) -> Shape:
     """The shape that others broadcast to. Mostly they are all the same, and NumPy need not be asked."""
     distinct = set(shapes)
-    return distinct.pop() if len(distinct) == 1 else np.broadcast_shapes(*distinct)
+    return np.broadcast_shapes(*distinct) if len(distinct) > 1 else next(iter(distinct), ())
 
 
 def chunks(count: int, size: int) -> Iterator[slice]:

@@ -15,9 +15,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, ComplexArray, Flags, IntArray, chunks, cosine_and_sine, unbuffered
+from vgcore.arrays import Array, BoolArray, ComplexArray, IntArray, chunks, cosine_and_sine, unbuffered
 from vgcore.option import Option
-from vgcore.saddle import CALL_SIDE, MIDDLE, Saddle
+from vgcore.saddle import CALL_SIDE, MIDDLE, Saddle, find_saddle
 
 STEP = 0.075
 LEAN = 0.39  # λ
@@ -45,13 +45,6 @@ _POWERS_OVER_DZ = _planes(_Z[:, None] ** np.arange(3) / _DZ[:, None])
 
 # Takes some cells and their nodes p, and returns a stack of factors to multiply f by.
 Factors: TypeAlias = Callable[[Option, ComplexArray], ComplexArray]
-
-
-class Residues(NamedTuple):
-    """How many times 1 and e^m must be added to J to give an option."""
-
-    assets: Array
-    strikes: Array
 
 
 class _Integrand(NamedTuple):
@@ -107,8 +100,25 @@ class _Integrand(NamedTuple):
         return np.exp(log_modulus, out=log_modulus), phase
 
 
+def integrate_contour(
+    option: Option, put: BoolArray, factors: Factors | None = None, count: int = 1
+) -> tuple[Array, Array, Array]:
+    """Return a flat option's J, in a row for each of `count` factors, and how many times to add 1 and e^m to J.
+
+    Those are the residues of the poles between the path and the option's own interval. Crossing p = 1 to the right
+    adds 1, and crossing p = 0 adds −e^m.
+    """
+    sums, side = np.empty((count, option.m.size)), np.empty(option.m.size, int)
+    for part in chunks(option.m.size, 2048 if factors is None else 512):
+        cells = option.take(part)
+        saddle = find_saddle(cells)
+        sums[:, part], side[part] = _integrate_through(cells, saddle, factors), saddle.side
+    is_put = put.astype(float)
+    return sums, (side < CALL_SIDE) - is_put, is_put - (side < MIDDLE)
+
+
 @unbuffered
-def integrate_contour(option: Option, saddle: Saddle, factors: Factors | None = None) -> Array:
+def _integrate_through(option: Option, saddle: Saddle, factors: Factors | None) -> Array:
     """(1/π)·Im ∫ f(p)·factor(p) dp for each cell of a flat option, one row a factor."""
     integrand = _Integrand.around(saddle, option)
 
@@ -156,9 +166,3 @@ def path_points(option: Option, saddle: Saddle, count: int) -> ComplexArray:
     """The first nodes of each cell's path, in the upper half plane."""
     offset = _signed_width(option, saddle)[:, None] * _Z[:count]
     return saddle.p[:, None] + offset.real + 1j * np.abs(offset.imag)
-
-
-def residues(side: IntArray, put: Flags) -> Residues:
-    """The poles between a path and the option's own interval. Crossing p = 1 rightwards adds 1, and p = 0, −e^m."""
-    is_put = np.asarray(put, float)
-    return Residues(assets=(side < CALL_SIDE) - is_put, strikes=is_put - (side < MIDDLE))

@@ -1,6 +1,5 @@
 """Split a method's error into four parts, and name what to cure first."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +11,7 @@ from vgcore.market import Market
 from vgcore.methods import Method
 from vgcore.methods.base import Stages
 from vgcore.model import VarianceGamma
-from vgcore.pricing import REFERENCE, Request, prepare
+from vgcore.pricing import REFERENCE, prepare
 from vgcore.status import Status
 
 PARTS = ("contour", "truncation", "discretisation", "interpolation")
@@ -63,6 +62,7 @@ class Diagnosis:
     cause: str | TextArray
 
 
+@np.errstate(all="ignore")
 def diagnose(
     model: VarianceGamma,
     market: Market,
@@ -81,26 +81,9 @@ def diagnose(
     >>> found.cause, round(found.contour, 3)
     ('contour', -38.657)
     """
-    return diagnose_each(model, market, strike, maturity, kind=kind, methods=[method])[0]
-
-
-@np.errstate(all="ignore")
-def diagnose_each(
-    model: VarianceGamma,
-    market: Market,
-    strike: NumbersLike,
-    maturity: NumbersLike,
-    *,
-    kind: KindLike = "call",
-    methods: Iterable[Method],
-) -> list[Diagnosis]:
-    """`diagnose` for several methods, which share the work of the exact price."""
     request = prepare(model, market, strike, maturity, kind, REFERENCE)
-    exact = request.answer(REFERENCE).value
-    return [_diagnose(request.widened_for(method), method, exact) for method in methods]
-
-
-def _diagnose(request: Request, method: Method, exact: Numbers) -> Diagnosis:
+    exact = request.answer(REFERENCE).value  # once for each option, however many settings the method has
+    request = request.widened_for(method)
     option, answer = request.option, request.answer(method)
     inadmissible = answer.status == int(Status.INADMISSIBLE)
     # Inside the strip, Cauchy's theorem makes the whole integral the exact price. So does a branch point on the line,

@@ -133,10 +133,8 @@ class VarianceGamma:
     @np.errstate(all="ignore")
     def strip(self) -> tuple[Numbers, Numbers]:
         """(p₋, p₊): E[S^p] is finite between them."""
-        # Changing the sign of θ mirrors Q.
-        return lower_branch_point(self.sigma, self.nu, self.theta), -lower_branch_point(
-            self.sigma, self.nu, -self.theta
-        )
+        lower = lower_branch_point(self.sigma, self.nu, self.theta)
+        return lower, -lower_branch_point(self.sigma, self.nu, -self.theta)  # changing the sign of θ mirrors Q
 
     @property
     @np.errstate(all="ignore")

@@ -64,10 +64,6 @@ class Option(NamedTuple):
         """ln M(p) for complex p, on the principal branch."""
         return p * self.drift - self.clock_shape * log1p_complex(-self.deficit(p))
 
-    def log_integrand(self, p: ComplexArray) -> ComplexArray:
-        """ln f(p), where f(p) = e^((1−p)m)·M(p) / (p(p−1)) is what the Fourier methods integrate."""
-        return (1 - p) * self.m + self.log_moment(p) - np.log(p * (p - 1) + 0j)
-
     def parity(self, put: Flags) -> Numbers:
         """What turns a call into the option: e^m − 1 for a put, else 0."""
         return np.where(put, np.expm1(self.m), 0.0) if anywhere(put) else 0.0

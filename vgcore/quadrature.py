@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
-from vgcore.arrays import Array, BoolArray, ComplexArray, IntArray, Numbers, anywhere, flatten, from_polar, product
+from vgcore.arrays import Array, ComplexArray, IntArray, Numbers, anywhere, flatten, from_polar, product
 
 ORDER = 20
 MOST_PANELS = 1500  # for one integral
@@ -48,21 +48,6 @@ class Integral(NamedTuple):
         return Integral(self.value, np.where(blur < 1e-4, self.error + blur * np.abs(self.value), np.inf))
 
 
-class _Panels(NamedTuple):
-    """Intervals, each with the cell whose integral it belongs to."""
-
-    cell: IntArray
-    middle: Array
-    half: Array  # of the length
-
-    def take(self, chosen: BoolArray) -> "_Panels":
-        return _Panels(self.cell[chosen], self.middle[chosen], self.half[chosen])
-
-    def halved(self) -> "_Panels":
-        cell, middle, half = self.cell, self.middle, self.half / 2
-        return _Panels(np.tile(cell, 2), np.concatenate([middle - half, middle + half]), np.tile(half, 2))
-
-
 def integrate(integrand: Integrand, edges: Array, tolerance: Numbers, frequency: Array | None = None) -> Integral:
     """Re ∫ integrand(u)·e^(i·frequency·u) du for each row of `edges`, which holds its sorted first panels.
 
@@ -73,30 +58,30 @@ def integrate(integrand: Integrand, edges: Array, tolerance: Numbers, frequency:
     cell, column = (edges[:, 1:] > edges[:, :-1]).nonzero()
     low = edges[cell, column]
     half = (edges[cell, column + 1] - low) / 2
-    panels = _Panels(cell, low + half, half)
+    middle = low + half
     value, error, spent = np.zeros((3, count))
     for halvings in range(MOST_HALVINGS + 1 if cell.size else 0):
-        cell, middle, half = panels
         coefficients = product(_TO_COEFFICIENTS, integrand(cell[:, None], middle[:, None] + half[:, None] * _NODES).T)
         size, miss = np.abs(coefficients[:3]).sum(axis=0) * half, np.abs(coefficients[-2:]).sum(axis=0) * half
         spent += np.bincount(cell, minlength=count)
         split = (miss > np.maximum(tolerance[cell], ROUNDING * size)) & (spent[cell] < MOST_PANELS)
         done = ~split if halvings < MOST_HALVINGS else np.ones(cell.size, bool)
-        value += np.bincount(cell[done], _areas(panels.take(done), coefficients[:, done], frequency), count)
+        rate = None if frequency is None else frequency[cell[done]]
+        value += np.bincount(cell[done], _areas(middle[done], half[done], coefficients[:, done], rate), count)
         error += np.bincount(cell[done], (miss + 4e-16 * size)[done], count)
         if done.all():
             break
-        panels = panels.take(split).halved()
+        cell, middle, half = cell[split], middle[split], half[split] / 2
+        cell, middle, half = np.tile(cell, 2), np.concatenate([middle - half, middle + half]), np.tile(half, 2)
     return Integral(value, error)
 
 
-def _areas(panels: _Panels, coefficients: NDArray[np.inexact], frequency: Array | None) -> Array:
+def _areas(middle: Array, half: Array, coefficients: NDArray[np.inexact], rate: Array | None) -> Array:
     """Each panel's integral, from its Legendre coefficients."""
-    if frequency is None:
-        return 2 * panels.half * coefficients[0].real
-    rate = frequency[panels.cell]
-    mean = (coefficients * _legendre_moments(rate * panels.half)).sum(axis=0)
-    return 2 * panels.half * (mean * np.exp(1j * rate * panels.middle)).real
+    if rate is None:
+        return 2 * half * coefficients[0].real
+    mean = (coefficients * _legendre_moments(rate * half)).sum(axis=0)
+    return 2 * half * (mean * np.exp(1j * rate * middle)).real
 
 
 def _legendre_moments(angle: Array) -> ComplexArray:

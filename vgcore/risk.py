@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexArray, Numbers, NumbersLike, chunks, flatten, log1p_complex
-from vgcore.contour import Factors, Residues, integrate_contour, residues
+from vgcore.arrays import Array, ComplexArray, Numbers, NumbersLike, flatten, log1p_complex
+from vgcore.contour import integrate_contour
 from vgcore.kinds import KindLike
 from vgcore.market import Market
 from vgcore.model import VarianceGamma
 from vgcore.option import Option
-from vgcore.pricing import REFERENCE, Request, prepare
-from vgcore.saddle import find_saddle
+from vgcore.pricing import REFERENCE, prepare
 
 # A strike this close to the cusp, in ln K, differs from it by rounding alone.
 AT_THE_CUSP = 2e-15
@@ -45,10 +44,10 @@ def greeks(
     0.9388
     """
     request = prepare(model, market, strike, maturity, kind, REFERENCE)
-    option = request.option.flat(request.shape)
+    option, puts = request.option.flat(request.shape), flatten(np.asarray(request.put), request.shape)
     at_cusp = np.abs(option.x) <= AT_THE_CUSP * (1 + np.abs(option.m))
     option = option._replace(m=np.where(at_cusp, option.drift, option.m))
-    sums, (assets, strikes) = _integrals(request, option, _factors, 7)
+    sums, assets, strikes = integrate_contour(option, puts, _factors, 7)
     sums[0] += assets
     sums[1] -= strikes * np.exp(option.m)
     sums[2, at_cusp & (option.clock_shape <= 0.5)] = np.inf
@@ -72,21 +71,11 @@ def price_and_gradient(
 ) -> Array:
     """The price and its derivatives by σ, ν and θ, along a new first axis. One walk of the path gives all four."""
     request = prepare(model, market, strike, maturity, kind, REFERENCE)
-    option = request.option.flat(request.shape)
-    sums, (assets, strikes) = _integrals(request, option, _gradient_factors, 4)
+    option, puts = request.option.flat(request.shape), flatten(np.asarray(request.put), request.shape)
+    sums, assets, strikes = integrate_contour(option, puts, _gradient_factors, 4)
     sums[0] += (assets + strikes) + strikes * np.expm1(option.m)
     value, *slopes = sums.reshape(4, *request.shape)
     return np.array([request.price(value), *(request.money(request.option.maturity * slope) for slope in slopes)])
-
-
-def _integrals(request: Request, option: Option, factors: Factors, count: int) -> tuple[Array, Residues]:
-    """The reference integral of a flat option with each of `count` factors, and the poles that its paths leave out."""
-    sums, sides = np.empty((count, option.m.size)), np.empty(option.m.size, int)
-    for part in chunks(option.m.size, 512):
-        cells = option.take(part)
-        saddle = find_saddle(cells)
-        sums[:, part], sides[part] = integrate_contour(cells, saddle, factors), saddle.side
-    return sums, residues(sides, flatten(np.asarray(request.put), request.shape))
 
 
 def _gradient_factors(option: Option, p: ComplexArray) -> ComplexArray:

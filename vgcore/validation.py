@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Counts, Numbers, Shape
+from vgcore.arrays import Array, BoolArray, Counts, Numbers, Shape, joint_shape
 
 Wanted = TypeVar("Wanted")
 
@@ -75,10 +75,8 @@ def instance(name: str, value: object, wanted: type[Wanted], description: str) -
 def common_shape(**values: object) -> Shape:
     """The shape that the named values broadcast to."""
     shapes = {name: value.shape for name, value in values.items() if isinstance(value, np.ndarray) and value.ndim}
-    if len(set(shapes.values())) < 2:
-        return next(iter(shapes.values()), ())
     try:
-        return np.broadcast_shapes(*shapes.values())
+        return joint_shape(shapes.values())
     except ValueError:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
         raise ValueError(f"these shapes do not broadcast together: {listed}") from None

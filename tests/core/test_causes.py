@@ -22,7 +22,7 @@ from vgcore import (
     price,
     tune,
 )
-from vgcore.diagnosis import CAUSES, PARTS, diagnose_each
+from vgcore.diagnosis import CAUSES, PARTS
 
 TALL = VarianceGamma(0.15, 0.01, -0.5), Market(100, 0.05), 80, 1
 TALL_PRICE = 24.1666686494
@@ -83,7 +83,8 @@ def test_following_the_cure_makes_the_cause_go():
             TimeValue(alpha, *grid),
             Adaptive(alpha),
         ]
-        for method, before in zip(methods, diagnose_each(*case, methods=methods), strict=True):
+        for method in methods:
+            before = diagnose(*case, method=method)
             if abs(before.error) < 1e-7:
                 continue
             cause, after = before.cause, before
@@ -111,10 +112,11 @@ def test_rounding_is_the_cause_only_where_no_grid_helps():
     assert np.all(left[blamed] > 1e-9)
 
 
-def test_several_methods_at_once_are_each_diagnosed_as_alone():
+def test_a_diagnosis_holds_the_prices_that_price_gives():
     case = VarianceGamma(1, 0.5, [-1, -2, 2]), SPOT_100, 90, 1
     methods = [CarrMadan([[1], [3]]), Lewis(), GammaMixture()]
-    for method, found in zip(methods, diagnose_each(*case, kind="put", methods=methods), strict=True):
+    for method in methods:
+        found = diagnose(*case, kind="put", method=method)
         np.testing.assert_array_equal(found.price, price(*case, kind="put", method=method).price)
         np.testing.assert_array_equal(found.exact, np.broadcast_to(price(*case, kind="put").price, found.price.shape))
 

@@ -169,7 +169,7 @@ def sampled(monkeypatch):
 
     def counted(*arguments, **keywords):
         values = sample(*arguments, **keywords)
-        counts.append(values.modulus.size)
+        counts.append(values[0].size)
         return values
 
     monkeypatch.setattr(MomentEnvelope, "polar", counted)

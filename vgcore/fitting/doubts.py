@@ -3,7 +3,7 @@
 import numpy as np
 
 from vgcore.fitting.expiries import FEWEST_ALONE, Fitted
-from vgcore.fitting.misfit import POINT, Verdict
+from vgcore.fitting.misfit import POINT, Verdict, rms
 from vgcore.fitting.search import Solution
 
 # A quote that breaks a bound by less than this share of the spot has only been rounded.
@@ -59,7 +59,7 @@ def wide_quotes(fitted: Fitted) -> list[str]:
     if not fitted.verdict.poor or squares[wide].sum() <= squares.sum() / 2:
         return []
     cure = "" if fitted.weighted.weights == "spread" else " Weights by spread discount the wide ones."
-    rest = "" if wide.all() else f" On the others it is {np.sqrt(squares[~wide].mean()) / POINT:.2f} points."
+    rest = "" if wide.all() else f" On the others it is {rms(misfit.error[~wide]) / POINT:.2f} points."
     where = f"Most of that error is at {wide.sum():,} of the quotes, with spreads too wide to trust their mids."
     return [f"{where}{rest}{cure}"]
 

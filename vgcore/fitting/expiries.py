@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.arrays import Array, BoolArray
-from vgcore.fitting.misfit import Misfit, Verdict, rows_by_expiry
+from vgcore.fitting.misfit import Misfit, Verdict, rms, rows_by_expiry
 from vgcore.fitting.search import Solution, best_model
 from vgcore.fitting.weights import PARAMETER_COUNT, Weighted
 from vgcore.methods import Method
@@ -39,7 +39,7 @@ class Fitted(NamedTuple):
 
     @property
     def rmse(self) -> float:
-        return float(np.sqrt(np.mean(self.residuals[self.used] ** 2)))
+        return rms(self.residuals[self.used])
 
 
 def fit_together(weighted: Weighted, start: VarianceGamma | None = None) -> Fitted:

@@ -54,8 +54,8 @@ class Misfit(NamedTuple):
         band, error = self.band[rows], self.error[rows]
         known = ~np.isnan(band)
         inside = float(self.inside[rows][known].mean()) if known.any() else np.nan
-        outside = _rms(np.where(self.inside[rows], 0.0, error))
-        return Summary(band.size, _rms(self.volatility[rows]), _rms(error), _rms(band[known]), inside, outside)
+        outside = rms(np.where(self.inside[rows], 0.0, error))
+        return Summary(band.size, rms(self.volatility[rows]), rms(error), rms(band[known]), inside, outside)
 
     def by_expiry(self) -> dict[float, Summary]:
         return {maturity: self.summary(rows) for maturity, rows in rows_by_expiry(self.maturity).items()}
@@ -84,5 +84,5 @@ def rows_by_expiry(maturity: Array) -> dict[float, IntArray]:
     return dict(zip(maturities.tolist(), np.split(order, starts)[1:], strict=True))
 
 
-def _rms(values: Array) -> float:
+def rms(values: Array) -> float:
     return float(np.sqrt(np.mean(values**2))) if values.size else np.nan

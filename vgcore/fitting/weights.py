@@ -45,9 +45,8 @@ def weigh(quotes: Quotes, weights: str) -> Weighted:
         scale = _spreads(quotes)
         reasons["with no bid and ask"] = used & np.isnan(scale)
         used = used & ~np.isnan(scale)
-    weighted = Weighted(
-        weights, quotes, smile, used, scale, {reason: int(rows.sum()) for reason, rows in reasons.items()}
-    )
+    left_out = {reason: int(rows.sum()) for reason, rows in reasons.items()}
+    weighted = Weighted(weights, quotes, smile, used, scale, left_out)
     if used.sum() < PARAMETER_COUNT:
         raise ValueError(
             f"three parameters need at least 3 quotes, and weights by {weights} leave {used.sum()}. "

@@ -15,13 +15,6 @@ NEAR_THE_EDGE = 0.01
 DEAD = 55.0
 
 
-class Polar(NamedTuple):
-    """modulus·e^(i·phase)."""
-
-    modulus: Array
-    phase: Array
-
-
 class GaussianEnvelope(NamedTuple):
     """e^(−variance·u²/2)."""
 
@@ -37,10 +30,10 @@ class GaussianEnvelope(NamedTuple):
         """The u from which it is dead."""
         return np.sqrt(2 * DEAD) * self.width
 
-    def polar(self, u: Array) -> Polar:
+    def polar(self, u: Array) -> tuple[Array, Array]:
         """The values at u."""
         modulus = np.exp(-0.5 * self.variance * (u * u))
-        return Polar(modulus, np.zeros(modulus.shape))
+        return modulus, np.zeros(modulus.shape)
 
 
 class MomentEnvelope(NamedTuple):
@@ -91,10 +84,10 @@ class MomentEnvelope(NamedTuple):
         """The u from which it is dead, judging by `second` alone."""
         return np.sqrt(np.expm1(2 * DEAD / self.clock_shape) / self.second)
 
-    def polar(self, u: Array) -> Polar:
+    def polar(self, u: Array) -> tuple[Array, Array]:
         """The values at u. This is the inner loop of every grid method, so it works in place."""
         square = u * u
-        return Polar(self._modulus(square), self._phase(u, square))
+        return self._modulus(square), self._phase(u, square)
 
     def _modulus(self, square: Array) -> Array:
         """e^level·|Q/q|^(−γ)."""

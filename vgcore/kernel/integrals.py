@@ -58,7 +58,7 @@ def _tail(wave: Wave, frequency: Array, start: Array, tolerance: Array) -> Integ
     edges = np.minimum(start[:, None] * _DOUBLINGS, FARTHEST)
     # The modulus only falls, so an octave's first value bounds what is left to integrate.
     column = wave.take(_AS_A_COLUMN)
-    modulus = column.envelope.polar(edges).modulus / np.abs(column.divisor_at(edges))
+    modulus = column.envelope.polar(edges)[0] / np.abs(column.divisor_at(edges))
     matters = modulus * np.minimum(edges, 2 / np.abs(frequency[:, None])) > tolerance[:, None]
     edges = np.minimum(edges, np.where(matters, 2 * edges, start[:, None]).max(axis=1, keepdims=True))
     return integrate(lambda cell, u: wave.take(cell).sample(u), edges, tolerance, frequency)

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import BoolArray, Shape, chunks, flatten
-from vgcore.contour import integrate_contour, residues
+from vgcore.arrays import BoolArray, Shape, flatten
+from vgcore.contour import integrate_contour
 from vgcore.methods.base import Answer, Method
 from vgcore.option import Option
-from vgcore.saddle import find_saddle
 from vgcore.status import Status
 
 
@@ -24,12 +23,7 @@ class Reference(Method):
 
     def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
         option, puts = option.flat(shape), flatten(np.asarray(put), shape)
-        value = np.empty(option.m.size)
-        for part in chunks(value.size, 2048):
-            cells = option.take(part)
-            saddle = find_saddle(cells)
-            assets, strikes = residues(saddle.side, puts[part])
-            parity = (assets + strikes) + strikes * np.expm1(cells.m)
-            value[part] = integrate_contour(cells, saddle)[0] + parity
-        prices = value.reshape(shape)
+        (integral,), assets, strikes = integrate_contour(option, puts)
+        parity = (assets + strikes) + strikes * np.expm1(option.m)
+        prices = (integral + parity).reshape(shape)
         return Answer(prices, np.where(np.isfinite(prices), int(Status.OK), int(Status.UNCONVERGED)))

@@ -13,8 +13,8 @@ from vgcore.market import Market, check_market, log_moneyness
 from vgcore.methods.base import check_method
 from vgcore.methods.carr_madan import CarrMadan
 from vgcore.model import VarianceGamma, check_model, q_deficit
-from vgcore.pricing import price
 from vgcore.status import Status
+from vgcore.studies.convergence import absolute_error
 from vgcore.validation import number
 
 DECIDING = ("sigma", "nu", "theta", "alpha")
@@ -99,18 +99,14 @@ def scan_alpha(
     wall = min(model.alpha_max, limits[1])
     points = np.r_[np.linspace(0, wall, 200), np.linspace(wall, 1.15 * max(wall, method.alpha), 40)]
     alpha = np.unique(np.clip([float(f"{point:.4g}") for point in points], *limits))
-    exact = price(model, market, strike, maturity).price
-    error = np.abs(price(model, market, strike, maturity, method=method.with_settings(alpha=alpha)).price - exact)
+    error = np.asarray(absolute_error(model, market, strike, maturity, method.with_settings(alpha=alpha)))
     # The error also dips wherever it changes sign. Judging each α by its neighbours ignores such luck.
     ranked = np.where(np.isfinite(error) & (alpha < model.alpha_max), error, np.inf)
     best = int(np.argmin(maximum_filter1d(ranked, 5)))
     failing = np.r_[-1, np.flatnonzero(ranked > tolerance), alpha.size]
     usable = None
     if ranked[best] <= tolerance:
-        usable = (
-            float(alpha[failing[failing < best].max() + 1]),
-            float(alpha[failing[failing > best].min() - 1]),
-        )
+        usable = float(alpha[failing[failing < best].max() + 1]), float(alpha[failing[failing > best].min() - 1])
     return AlphaScan(alpha, error, float(alpha[best]), float(error[best]), usable)
 
 
@@ -129,8 +125,7 @@ def rules_of_thumb(
     m = log_moneyness(check_market(market), number("strike", strike, above=0), number("maturity", maturity, above=0))
     half = float(model.alpha_max) / 2
     rules = {"1.5": 1.5, "0.75": 0.75, "half": half, "lord_kahl": _lord_kahl_alpha(model, float(m), maturity)}
-    prices = price(model, market, strike, maturity, method=method.with_settings(alpha=list(rules.values()))).price
-    errors = np.abs(np.asarray(prices) - price(model, market, strike, maturity).price)
+    errors = np.asarray(absolute_error(model, market, strike, maturity, method.with_settings(alpha=[*rules.values()])))
     return {name: RuleOfThumb(rules[name], float(error)) for name, error in zip(rules, errors, strict=True)}
 
 

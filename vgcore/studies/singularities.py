@@ -38,7 +38,8 @@ def log_integrand(
     model: VarianceGamma, market: Market, strike: float, maturity: float, p: ComplexLike
 ) -> ComplexNumbers:
     """The complex logarithm of f(p) = e^((1−p)m)·M(p) / (p(p−1))."""
-    return _option(model, market, strike, maturity).log_integrand(np.asarray(p, complex))
+    option, p = _option(model, market, strike, maturity), np.asarray(p, complex)
+    return (1 - p) * option.m + option.log_moment(p) - np.log(p * (p - 1) + 0j)
 
 
 @np.errstate(all="ignore")

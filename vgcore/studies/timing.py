@@ -7,10 +7,9 @@ import numpy as np
 
 from vgcore.market import Market, check_market
 from vgcore.methods import METHODS, Method
-from vgcore.methods.reference import Reference
 from vgcore.model import VarianceGamma
-from vgcore.pricing import price
 from vgcore.stopwatch import best_times
+from vgcore.studies.convergence import absolute_error
 
 # (σ, ν, θ, T) of the four cases in the paper's timing tables.
 PAPER_CASES = (
@@ -33,9 +32,9 @@ class Timing(NamedTuple):
 def time_strip(model: VarianceGamma, market: Market, maturity: float, method: Method, repeats: int = 3) -> Timing:
     """Price 160 strikes from 0.6 to 1.4 times the spot, and keep the quickest of `repeats` runs."""
     strikes = check_market(market).spot * STRIP
-    own, exact = (price(model, market, strikes, maturity, method=one).price for one in (method, Reference()))
+    error = np.max(absolute_error(model, market, strikes, maturity, method))
     seconds = best_times(model, market, strikes, maturity, [method], repeats)[0]
-    return Timing(float(seconds), float(np.abs(own - exact).max()))
+    return Timing(float(seconds), float(error))
 
 
 def timing_table(keys: Iterable[str] = METHODS) -> dict[str, list[Timing]]:
