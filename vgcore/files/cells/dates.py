@@ -44,7 +44,12 @@ def read_dates(column: Column, day_first: bool | None, report: Report, *, series
     dates = np.where(form == Form.NONE, NO_DATE, calendar_days(year, month, day, past=series))
     dates = _without_yearless(column, dates, form == Form.YEAR_OR_DAY, series)
     if (open_order := form == Form.OPEN_ORDER).any():
-        candidates = _in_each_order(day[open_order], month[open_order], year[open_order], series)
+        first, second, third = day[open_order], month[open_order], year[open_order]
+        candidates = {
+            Order.DAY_FIRST: calendar_days(third, second, first, past=series),
+            Order.MONTH_FIRST: calendar_days(third, first, second, past=series),
+            Order.YEAR_FIRST: np.where(third < 100, calendar_days(first, second, third, past=series), NO_DATE),
+        }
         order = choose_order(column.select(open_order), candidates, day_first, series=series)
         report.note(f"Dates were read with the {order}.")
         dates[open_order] = candidates[order]
@@ -63,15 +68,11 @@ def _split_all(cells: list[str], series: bool) -> NDArray[np.void]:
     if not series:  # Expiries repeat, so each is split once.
         known = {cell: split_date(cell) for cell in set(cells)}
         return np.fromiter((known[cell] for cell in cells), _WRITTEN_DATE, len(cells))
-    if _are_year_months(cells):
+    # 202001 is a month only if every six-digit cell can be one. Otherwise it is a date with a two-digit year.
+    six_digits = [cell for cell in cells if len(cell) == 6 and cell.isdigit()]
+    if six_digits and all(map(_YEAR_MONTH.fullmatch, six_digits)):
         cells = [f"{cell}01" if _YEAR_MONTH.fullmatch(cell) else cell for cell in cells]
     return np.fromiter(map(split_date, cells), _WRITTEN_DATE, len(cells))
-
-
-def _are_year_months(cells: list[str]) -> bool:
-    """202001 is a month only if every six-digit cell can be one; else it is a date with a short year."""
-    six_digits = [cell for cell in cells if len(cell) == 6 and cell.isdigit()]
-    return bool(six_digits) and all(map(_YEAR_MONTH.fullmatch, six_digits))
 
 
 def _without_yearless(column: Column, dates: Dates, in_doubt: Mask, series: bool) -> Dates:
@@ -83,14 +84,6 @@ def _without_yearless(column: Column, dates: Dates, in_doubt: Mask, series: bool
         return dates
     place = column.place(int(np.argmax(in_doubt)))
     raise FileError(f"The date {place} lacks its year or its day. Write dates in full, like 2024-01-31.")
-
-
-def _in_each_order(first: Integers, second: Integers, third: Integers, series: bool) -> Candidates:
-    return {
-        Order.DAY_FIRST: calendar_days(third, second, first, past=series),
-        Order.MONTH_FIRST: calendar_days(third, first, second, past=series),
-        Order.YEAR_FIRST: np.where(third < 100, calendar_days(first, second, third, past=series), NO_DATE),
-    }
 
 
 def _swapped_back(dates: Dates, converted: Mask, report: Report) -> Dates:

@@ -34,11 +34,6 @@ class Frame(Protocol):
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str] | Frame
 
 
-def _frame_text(frame: Frame) -> bytes:
-    """The index comes first, since it often holds the dates or the strikes. A Series is prices, whatever its name."""
-    return frame.to_csv(header=["price"] if frame.ndim == 1 else True, lineterminator="\n").encode(errors="replace")
-
-
 def name_of(source: Source) -> str:
     """The file's name without its folders, or an empty string if it has none."""
     if isinstance(source, Frame):
@@ -77,7 +72,9 @@ def _content(source: Source) -> bytes:
     if isinstance(source, bytes | bytearray | memoryview):
         return bytes(source)
     if isinstance(source, Frame):
-        return _frame_text(source)
+        # The index is kept, since it often holds the dates or the strikes. A Series is prices, whatever its name.
+        header: bool | list[str] = ["price"] if source.ndim == 1 else True
+        return source.to_csv(header=header, lineterminator="\n").encode(errors="replace")
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
         raise TypeError(f"source must be a path, bytes, an open file or a pandas table, not {type(source).__name__}")
     try:

@@ -24,11 +24,7 @@ from vgcore.files.formats import workbook_process
 from vgcore.files.formats.sheet import Row, Sheet, StoredNumber
 from vgcore.files.report import Report, quoted
 
-SIGNATURES = (
-    b"PK\x03\x04",
-    b"PK\x05\x06",
-    b"\xd0\xcf\x11\xe0",
-)  # how a zip archive (xlsx, ods) begins, and how xls does
+SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")  # the first bytes of a zip (xlsx, ods), and of xls
 _DAMAGED = "The workbook is damaged, or is no .xlsx, .xls or .ods file. Open it in a spreadsheet and save it again."
 _TOO_LARGE = "The workbook takes too much memory or time to open. Copy the table into a new one, or save it as CSV."
 _PROBLEMS = {

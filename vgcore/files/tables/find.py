@@ -2,7 +2,6 @@
 
 from collections import Counter
 from itertools import islice
-from typing import NamedTuple
 
 from vgcore.files.cells.column import is_value
 from vgcore.files.cells.date_text import is_date
@@ -14,14 +13,7 @@ from vgcore.files.tables.table import Table, trimmed
 from vgcore.files.vocabulary import meanings, words_of
 
 
-class Header(NamedTuple):
-    """`row` and `start` index the header (None if there is none) and the first row of data."""
-
-    row: int | None
-    start: int
-
-
-def find_header(head: list[Row], is_value: CellTest, lone_values: bool) -> Header:
+def _find_header(head: list[Row], is_value: CellTest, lone_values: bool) -> tuple[int | None, int]:
     """Trust a row of known column names. Without one, work upwards from where the data begins.
 
     With `lone_values` one number alone is a row of data, and so a header holds none.
@@ -34,19 +26,17 @@ def find_header(head: list[Row], is_value: CellTest, lone_values: bool) -> Heade
     candidates = [index for index in range(start) if any(rows[index][1:]) or len(rows[start]) == 1]
     candidates = [at for at in candidates if not any(map(is_date, rows[at])) and not (lone_values and values[at])]
     best = max(candidates, key=lambda i: (_count_known_names(rows[i]), sum(map(bool, rows[i])), i), default=None)
-    return Header(best, start)
+    return best, start
 
 
 def _count_known_names(cells: list[str]) -> int:
     return len({meanings(cell) for cell in cells[:200] if cell} - {frozenset()})
 
 
-def _known_header(rows: list[list[str]], found: list[list[int]]) -> Header | None:
+def _known_header(rows: list[list[str]], found: list[list[int]]) -> tuple[int, int] | None:
     """The row of text with most known names, of those above the first long run of data."""
     best, best_score, run = None, 1, 0
-    holds_data = []
     for index, (cells, values) in enumerate(zip(rows, found, strict=True)):
-        holds_data.append(bool(values))
         run = run + 1 if len(values) > 1 else 0
         if not values and (score := _count_known_names(cells)) > best_score:
             best, best_score = index, score
@@ -54,9 +44,10 @@ def _known_header(rows: list[list[str]], found: list[list[int]]) -> Header | Non
             break
     if best is None:
         return None
-    if not any(holds_data[best:]):
+    start = next((index for index in range(best, len(found)) if found[index]), None)
+    if start is None:
         raise _no_data()
-    return Header(best, holds_data.index(True, best))
+    return best, start
 
 
 def _first_data_row(rows: list[list[str]], values: list[list[int]], lone_values: bool) -> int:
@@ -82,19 +73,19 @@ def _no_data() -> FileError:
     )
 
 
-def column_names(head: list[Row], header: Header, width: int) -> tuple[list[str], list[str]]:
+def _column_names(head: list[Row], header_row: int | None, start: int, width: int) -> tuple[list[str], list[str]]:
     """Each column's name, and the label of its group (a ticker, or Calls and Puts) from a row next to it."""
-    if header.row is None:
+    if header_row is None:
         return [""] * width, [""] * width
-    names = _padded(head[header.row][1], width)
-    below = [_padded(cells, width) for _, cells in head[header.row + 1 : header.start]]
+    names = _padded(head[header_row][1], width)
+    below = [_padded(cells, width) for _, cells in head[header_row + 1 : start]]
     for cells in below:
         if "date" in meanings(cells[0]) and not any(cells[1:]):  # pandas names the index on a row of its own.
             names[0] = cells[0]
     if below and "ticker" in meanings(below[0][0]):
         return names, ["", *below[0][1:]]
-    if header.row and head[header.row - 1][0] == head[header.row][0] - 1:
-        above = _padded(head[header.row - 1][1], width)
+    if header_row and head[header_row - 1][0] == head[header_row][0] - 1:
+        above = _padded(head[header_row - 1][1], width)
         if any(above[1:]) and not any(":" in cell or is_value(cell) for cell in above):
             return names, _aligned(names, _spread(above))
     if below and not below[0][0] and len(set(names)) < len(set(zip(names, below[0], strict=True))):
@@ -121,7 +112,7 @@ def _aligned(names: list[str], groups: list[str]) -> list[str]:
     return [""] * len(names) if 2 * together > repeats else groups
 
 
-def unique_headers(names: list[str], groups: list[str]) -> tuple[str, ...]:
+def _unique_headers(names: list[str], groups: list[str]) -> tuple[str, ...]:
     """Repeated names get their group's label or a number, and missing ones their position."""
     repeats = Counter(names)
     uses: Counter[str] = Counter()
@@ -152,19 +143,19 @@ def find_tables(source: Source, report: Report) -> list[Table]:
 def table_in(sheet: Sheet, is_value: CellTest = is_value, *, lone_values: bool = False) -> Table:
     """The table on a sheet. With `lone_values`, it may have just one column."""
     head = [(line, list(map(trimmed, cells))) for line, cells in islice(sheet.rows(), HEAD_ROWS)]
-    header = find_header(head, is_value, lone_values)
-    sample = head[header.start :]
+    header_row, start = _find_header(head, is_value, lone_values)
+    sample = head[start:]
     header_width = None
-    if header.row is not None:
-        written = head[header.row][1]
+    if header_row is not None:
+        written = head[header_row][1]
         if _lacks_index_name(written, sample):
             written.insert(0, "")
         header_width = len(written)
-    filled = [cells for _, cells in sample] + ([] if header.row is None else [head[header.row][1]])
+    filled = [cells for _, cells in sample] + ([] if header_row is None else [head[header_row][1]])
     width = max(max(index for index, cell in enumerate(cells) if cell) for cells in filled) + 1
-    names, groups = column_names(head, header, width)
-    preamble = head[: header.start if header.row is None else header.row]
-    return Table(sheet, preamble, names, groups, unique_headers(names, groups), sample, header_width)
+    names, groups = _column_names(head, header_row, start, width)
+    preamble = head[: start if header_row is None else header_row]
+    return Table(sheet, preamble, names, groups, _unique_headers(names, groups), sample, header_width)
 
 
 def _lacks_index_name(names: list[str], sample: list[Row]) -> bool:
