@@ -22,8 +22,8 @@ HEAD_ROWS = 300  # the table must start within this many filled rows, and its co
 class Remedy:
     """Advice to override something: a key of `_KEYWORDS`, or the role of a column.
 
-    A programmer does that with a keyword and a visitor with a control, so `advice` has a {} for each override,
-    and whoever shows it fills them in. It never quotes the file.
+    An override is a keyword in Python and a control in the app, so `advice` has a {} for each override,
+    which the code that shows it fills in. It never quotes the file.
     """
 
     def __init__(self, advice: str, *overrides: str) -> None:
@@ -47,7 +47,7 @@ class FileError(ValueError):
         super().__init__(self.worded(_as_keyword))
 
     def worded(self, name_of: Callable[[str], str]) -> str:
-        """The problem and its remedy, with each override called what `name_of` calls it."""
+        """Return the problem and its remedy as text. `name_of` gives the name to show for each override."""
         if self.remedy is None:
             return self.problem
         return f"{self.problem} {self.remedy.advice.format(*map(name_of, self.remedy.overrides))}"
@@ -59,7 +59,7 @@ def _as_keyword(override: str) -> str:
 
 @contextmanager
 def blame(name: str = "", table: Layout | None = None, choices: Mapping[str, tuple[str, ...]] = {}) -> Iterator[None]:
-    """Add a file's name, the top of its table or its choices to any refusal raised in the block."""
+    """Add a file's name, the top of its table or its choices to any `FileError` raised in the block."""
     try:
         yield
     except FileError as error:

@@ -14,7 +14,7 @@ _NUMBERS = {name: number for number, name in enumerate(_MONTHS.split(), start=1)
 
 @cache
 def _spellings() -> list[dict[str, int]]:
-    """For each language, its words for months with their numbers, and its words for weekdays with 0."""
+    """Return a dictionary for each language, which maps its month words to 1 to 12 and its weekday words to 0."""
     from dateparser.languages.loader import default_loader  # Slow to import, and most dates are numeric.
 
     names = [*_WEEKDAYS.split(), *_MONTHS.split()]
@@ -26,8 +26,8 @@ def _spellings() -> list[dict[str, int]]:
 
 
 @cache
-def _calendars() -> list[dict[str, int]]:
-    """The same without accents. Where that makes a weekday look like a month, the month wins."""
+def _unaccented_spellings() -> list[dict[str, int]]:
+    """Return `_spellings` without accents. Where a weekday then looks like a month, it is read as the month."""
     return [
         {fold(word): number for word, number in sorted(words.items(), key=lambda item: item[1])}
         for words in _spellings()
@@ -41,22 +41,22 @@ def calendar_words() -> frozenset[str]:
 
 @cache
 def month_words() -> frozenset[str]:
-    return frozenset(word for words in _calendars() for word, number in words.items() if number)
+    return frozenset(word for words in _unaccented_spellings() for word, number in words.items() if number)
 
 
 def month_numbers(phrases: Iterable[tuple[str, ...]]) -> dict[tuple[str, ...], int]:
-    """The month that each phrase names, or 0, in the one language that knows most of their words.
+    """Return the month that each phrase names, or 0, in the one language that knows most of their words.
 
     The column as a whole has to decide: "mar" is a month in English and a Tuesday in French, and "lis" is
     November in Polish and October in Croatian.
     """
     distinct = set(phrases)
     counts = Counter(word for phrase in distinct for word in phrase)
-    language = max(_calendars(), key=lambda words: sum(counts[word] for word in words))
-    english = _calendars()[0]
+    language = max(_unaccented_spellings(), key=lambda words: sum(counts[word] for word in words))
+    english = _unaccented_spellings()[0]
     return {phrase: _month(phrase, language) or _month(phrase, english) for phrase in distinct}
 
 
 def _month(phrase: tuple[str, ...], language: Mapping[str, int]) -> int:
-    """The last word that names a month, since a weekday of the same spelling comes before it."""
+    """Return the number of the last month named, or 0. A weekday of the same spelling would come before it."""
     return next((language[word] for word in reversed(phrase) if language.get(word)), 0)

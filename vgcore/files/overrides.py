@@ -1,4 +1,4 @@
-"""What the caller says about a file, in place of what the reader would work out."""
+"""The caller's statements about a file, which override what the reader would detect."""
 
 import datetime as dt
 import math
@@ -14,7 +14,7 @@ from vgcore.files.errors import FileError
 
 @dataclass(frozen=True)
 class Overrides:
-    """The readers' keywords. None leaves a question to the file."""
+    """The readers' keywords. None means that the value is detected from the file."""
 
     columns: Mapping[str, str]
     day_first: bool | None = None
@@ -36,7 +36,7 @@ class Overrides:
 
 
 def as_day(name: str, value: object) -> dt.date | None:
-    """A date, a moment on it, or its ISO text."""
+    """Convert a date, a datetime or ISO text to a date. None stays None."""
     if value is None:
         return None
     if isinstance(value, dt.date | np.datetime64 | str):

@@ -21,13 +21,13 @@ class Report:
             self.assumptions.append(sentence)
 
     def warn(self, sentence: str) -> None:
-        """A note that changes what the numbers mean, and so must not be overlooked."""
+        """Add a warning: a note that changes what the numbers mean, and so must not be overlooked."""
         if sentence not in self.assumptions:
             self.assumptions.append(sentence)
             self.warnings.append(sentence)
 
     def skip(self, line: int, cause: str, value: str = "", what: str = "row") -> None:
-        """Leave out a row or a quote. Those with the same `cause` and `what` are counted in one note."""
+        """Record a skipped row or quote. Those with the same `cause` and `what` are counted in one note."""
         self._skipped.append(Skipped(self.name, int(line), f"{cause}: {quoted(value)}" if value else cause))
         self._counts[what, cause] += 1
 
@@ -41,7 +41,7 @@ class Report:
         return tuple(sorted(self._skipped))
 
     def main_cause(self) -> str:
-        """A sentence, with a leading space, on the commonest reason for skipping; empty if there is none."""
+        """Return a sentence, with a leading space, on the commonest reason for skipping, or "" if there is none."""
         if not self._counts:
             return ""
         (what, cause), count = self._counts.most_common(1)[0]
@@ -50,13 +50,13 @@ class Report:
 
 
 def quoted(text: str) -> str:
-    """Text from a file, made short and printable, in quotation marks."""
+    """Return text from a file in quotation marks, shortened and made printable."""
     shown = "".join(character if character.isprintable() else " " for character in text[:60])
     return f"“{shown}…”" if len(text) > 60 else f"“{shown}”"
 
 
 def listed(texts: Iterable[str], limit: int = 6) -> str:
-    """The first few of some texts from a file, for use in a sentence."""
+    """Quote and join the first `limit` texts from a file, for use in a sentence."""
     items = list(texts)
     shown = ", ".join(map(quoted, items[:limit]))
     return f"{shown} and {len(items) - limit:,} more" if len(items) > limit else shown

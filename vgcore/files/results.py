@@ -24,8 +24,8 @@ class Skipped(NamedTuple):
 class Layout:
     """A file's columns, each with a name of its own, and the one that was used for each role.
 
-    `choices` has what else could be read, or what is proposed for something lacking, by the override that takes it.
-    `rows` are the first few, as they are written.
+    `choices` maps an override to the other values that it could take, or to a proposal for a missing value.
+    `rows` are the table's first few rows, as they are written.
     """
 
     name: str
@@ -76,7 +76,7 @@ class Chain:
     warnings: tuple[str, ...] = ()
 
     def select(self, mask: ArrayLike) -> "Chain":
-        """The quotes that a boolean mask, or an array of indices, picks."""
+        """Return the quotes that a boolean mask, or an array of indices, picks."""
         picked = np.asarray(mask)
         arrays = {name: getattr(self, name) for name in _PER_QUOTE}
         return replace(self, **{name: array[picked] for name, array in arrays.items() if array is not None})

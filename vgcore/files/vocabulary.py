@@ -99,13 +99,13 @@ _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
 def fold(text: str) -> str:
-    """Letters and digits only, in lower case and without accents."""
+    """Return only the text's letters and digits, in lower case and without accents."""
     plain = unicodedata.normalize("NFKD", text).casefold().translate(_LETTERS)
     return "".join(filter(str.isalnum, plain))
 
 
 def words_of(header: str) -> list[str]:
-    """The folded words of "Call Bid", "call_bid" or "callBid"."""
+    """Return the folded words of "Call Bid", "call_bid" or "callBid"."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", header[:200]))
     return [fold(word) for word in re.findall(r"[^\W_]+", spaced)]
 
@@ -125,7 +125,7 @@ SPELLINGS = frozenset(re.findall(r"\w+", " ".join(_NAMES.values()).casefold()))
 
 
 def meanings(header: str) -> frozenset[str]:
-    """What a header can mean. A unit in brackets, or the ".1" that pandas adds to a repeat, is ignored."""
+    """Return what a header can mean. A unit in brackets, or the ".1" that pandas adds to a repeat, is ignored."""
     header = unicodedata.normalize("NFKC", header[:200])
     bare = re.sub(r"\.\d$", "", _BRACKETS.sub("", header))
     return _MEANINGS.get(fold(header)) or _MEANINGS.get(fold(bare), frozenset())

@@ -20,7 +20,7 @@ class Column:
     cells: list[str]
 
     def place(self, row: int) -> str:
-        """A cell and its line, for a message."""
+        """Return a cell's text and line number, for use in a message."""
         return f"{quoted(self.cells[row])} on line {self.lines[row]}"
 
     def select(self, mask: Mask) -> "Column":
@@ -32,5 +32,5 @@ def is_value(cell: str) -> bool:
 
 
 def is_blank(cell: str) -> bool:
-    """Whether the cell is empty, or holds one of the signs that stand for a missing value."""
+    """Return whether the cell is empty, or holds one of the signs that stand for a missing value."""
     return cell.casefold() in _BLANKS or cell.startswith("#N/A")

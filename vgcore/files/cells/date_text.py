@@ -1,4 +1,4 @@
-"""One date, as people write it. What a single cell leaves open is for its whole column to settle."""
+"""Parse one date, as people write it. Ambiguities are left for the whole column to resolve."""
 
 import datetime as dt
 import re
@@ -25,7 +25,7 @@ _COMPACT_CLOCK = re.compile(r"(?<=^\d{8})[T ]?(?P<hour>[01]\d|2[0-3])(?P<minute>
 
 
 class Form(IntEnum):
-    """How much a cell tells by itself."""
+    """How much of a date can be determined from its cell alone."""
 
     NONE = 0  # it is no date
     CERTAIN = 1  # 2024-01-31, or a serial number: year, month and day are what they seem
@@ -35,7 +35,7 @@ class Form(IntEnum):
 
 
 class WrittenDate(NamedTuple):
-    """The numbers as they stand: a year may have two digits, and the day need not exist."""
+    """A date's numbers as written. The year may have two digits, and the day need not exist."""
 
     form: Form
     year: int = 0
@@ -63,7 +63,7 @@ _TICKS_A_SECOND = {9: 1, 10: 1, 12: 10**3, 13: 10**3, 16: 10**6, 19: 10**9}
 
 
 def is_date(cell: str) -> bool:
-    """Whether the cell can only be a date. Serial numbers and compact dates could be numbers too."""
+    """Return whether the cell can only be a date. Serial numbers and compact dates could be numbers too."""
     return not _ONE_NUMBER.fullmatch(cell) and could_be_date(cell)
 
 
@@ -72,7 +72,7 @@ def could_be_date(cell: str) -> bool:
 
 
 def split_date(cell: str) -> WrittenDate:
-    """Take off any time of day. What remains is one number, or several with signs or words between them."""
+    """Parse a cell as a date. After any time of day is removed, it is one number, or several with separators."""
     if match := _THREE_NUMBERS.fullmatch(cell):  # Most files: a short cut to the same answer.
         return _from_three_numbers(match[1], match[3], match[4])
     if not 5 <= len(cell) <= 64:
@@ -83,7 +83,7 @@ def split_date(cell: str) -> WrittenDate:
 
 
 def _from_one_number(text: str) -> WrittenDate:
-    """01.2020, an Excel serial number, Unix time, or a date with nothing between its parts."""
+    """Parse 01.2020, an Excel serial number, Unix time, or a date with no separators."""
     whole, _, fraction = text.replace(",", ".").partition(".")
     if not whole.isdigit():  # It has a sign.
         return _NOT_A_DATE
@@ -107,7 +107,7 @@ def _from_compact(digits: str) -> WrittenDate:
 
 
 def _from_phrase(text: str) -> WrittenDate:
-    """Up to three numbers, among signs and a few words: a weekday, a month, "de" or "th"."""
+    """Parse up to three numbers among punctuation and a few words, such as a weekday, a month, "de" or "th"."""
     numbers = re.findall(r"[0-9]+", text)
     fit_a_date = 1 <= len(numbers) <= 3 and all(len(number) in (1, 2, 4) for number in numbers)
     if not fit_a_date or _CELLS_OR_AMOUNT.search(text):
@@ -126,7 +126,7 @@ def _from_phrase(text: str) -> WrittenDate:
 
 
 def _from_named_month(numbers: list[str], words: tuple[str, ...]) -> WrittenDate:
-    """A year alone, or with a day. Of two numbers the longer is the year, or else the later."""
+    """Parse a named month's year, or its day and year. Of two numbers the longer is the year, or else the later."""
     if len(numbers) == 2:
         day, year = sorted(numbers, key=len)
         if len(day) > 2 or len(year) == 1:
@@ -159,7 +159,7 @@ def _from_moment(moment: dt.datetime) -> WrittenDate:
 
 
 def split_clock(text: str) -> tuple[str, int]:
-    """The text without its time of day and zone, and that time in seconds."""
+    """Return the text without its time of day and zone, and that time in seconds."""
     match = _CLOCK.search(text) or _COMPACT_CLOCK.search(text)
     if not match:
         return text, 0

@@ -30,9 +30,9 @@ _DOTTED = re.compile(r"\d\. ?\d\d?\. ?\d")
 
 
 def read_dates(column: Column, day_first: bool | None, report: Report, *, series: bool) -> tuple[Dates, Floats]:
-    """Each cell's date as written, whatever its zone (NaT if it has none), and its time of day in seconds.
+    """Return each cell's date as written, whatever its zone (NaT if it has none), and its time of day in seconds.
 
-    A `series` lies in the past and is likely to be in order, which is evidence. Expiries are neither.
+    The dates of a `series` are past and probably sorted, which helps to resolve ambiguities. Expiries are neither.
     """
     written = _split_all(column.cells, series)
     form, year, month, day = written["form"], written["year"], written["month"], written["day"]
@@ -59,12 +59,12 @@ def read_dates(column: Column, day_first: bool | None, report: Report, *, series
 
 
 def loose_dates(cells: list[str], day_first: bool | None) -> Dates:
-    """Read cells that stand in no column, and make no note of it."""
+    """Read dates from cells that belong to no column, without adding notes to a report."""
     return read_dates(Column("", [0] * len(cells), cells), day_first, Report(""), series=False)[0]
 
 
 def _split_all(cells: list[str], series: bool) -> NDArray[np.void]:
-    """A record for each cell, with the fields of `WrittenDate`."""
+    """Return a record for each cell, with the fields of `WrittenDate`."""
     if not series:  # Expiries repeat, so each is split once.
         known = {cell: split_date(cell) for cell in set(cells)}
         return np.fromiter((known[cell] for cell in cells), _WRITTEN_DATE, len(cells))
@@ -87,7 +87,7 @@ def _without_yearless(column: Column, dates: Dates, in_doubt: Mask, series: bool
 
 
 def _swapped_back(dates: Dates, converted: Mask, report: Report) -> Dates:
-    """A spreadsheet set to the other order converts the days up to 12 wrongly and leaves the rest as text."""
+    """Undo a spreadsheet's swap of day and month. It converts days up to 12 wrongly, and leaves the rest as text."""
     converted = converted & ~np.isnat(dates)
     if not converted.any() or is_sorted(dates):
         return dates
@@ -103,7 +103,7 @@ def _swapped_back(dates: Dates, converted: Mask, report: Report) -> Dates:
 
 
 def choose_order(column: Column, candidates: Candidates, day_first: bool | None, *, series: bool) -> Order:
-    """The order that reads most dates, and leaves a series sorted. `day_first` overrules that."""
+    """Return the order that reads the most dates and leaves a series sorted. `day_first` overrides that."""
     likely = _best(list(Order), lambda order: int(np.count_nonzero(~np.isnat(candidates[order]))))
     if series:
         likely = _best(likely, lambda order: is_sorted(candidates[order]))
@@ -126,18 +126,18 @@ def choose_order(column: Column, candidates: Candidates, day_first: bool | None,
 
 
 def _best(orders: list[Order], score: Callable[[Order], float]) -> list[Order]:
-    """Those that share the highest score."""
+    """Return the orders that share the highest score."""
     scores = [score(order) for order in orders]
     return [order for order, value in zip(orders, scores, strict=True) if value == max(scores)]
 
 
 def _closest(orders: list[Order], candidates: Candidates) -> list[Order]:
-    """Those that put the dates closest together. 24-01-15 and 24-01-16 are a day apart, or a year."""
+    """Return the orders that put the dates closest together. 24-01-15 and 24-01-16 are a day apart, or a year."""
     return _best(orders, lambda order: -np.abs(days_between(candidates[order])).sum())
 
 
 def _break_tie(column: Column, candidates: Candidates, series: bool) -> Order:
-    """Day first and month first read the column equally well."""
+    """Choose between day first and month first when both read the column equally well, or raise a `FileError`."""
     by_day, by_month = candidates[Order.DAY_FIRST], candidates[Order.MONTH_FIRST]
     differ = np.abs(by_day - by_month) > np.timedelta64(0, "D")
     if not differ.any():
@@ -156,7 +156,10 @@ def _break_tie(column: Column, candidates: Candidates, series: bool) -> Order:
 
 
 def _evenly_spaced(candidates: Candidates) -> Order | None:
-    """Firsts of the month, read the wrong way round, are twelve days in a row and then a year's gap."""
+    """Return the only order that spaces the dates evenly, or None.
+
+    Firsts of the month, read in the wrong order, are twelve days in a row and then a year's gap.
+    """
     unevenness = {}
     for order in (Order.DAY_FIRST, Order.MONTH_FIRST):
         steps = np.abs(days_between(candidates[order]))
@@ -168,7 +171,7 @@ def _evenly_spaced(candidates: Candidates) -> Order | None:
 
 
 def _check_agreement(column: Column, candidates: Candidates, order: Order, *, told: bool) -> None:
-    """A rare date that only fits the other order is a slip and gets skipped. More are a contradiction."""
+    """Raise a `FileError` if over 1% of the dates fit only the other order. Fewer are typos, and get skipped."""
     other = Order.MONTH_FIRST if order == Order.DAY_FIRST else Order.DAY_FIRST
     fits, fits_other = ~np.isnat(candidates[order]), ~np.isnat(candidates[other])
     against = fits_other & ~fits
@@ -187,7 +190,7 @@ def _check_agreement(column: Column, candidates: Candidates, order: Order, *, to
 
 
 def calendar_days(year: Integers, month: Integers, day: Integers, *, past: bool) -> Dates:
-    """NaT where there is no such day. A two-digit year is the latest that is not too far ahead."""
+    """Return the dates, or NaT if there is no such day. A two-digit year is the latest that is not too far ahead."""
     latest = dt.date.today().year + (1 if past else 30)
     year = np.where(year < 100, latest - (latest - year) % 100, year)
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
@@ -197,11 +200,11 @@ def calendar_days(year: Integers, month: Integers, day: Integers, *, past: bool)
 
 
 def days_between(dates: Dates) -> Integers:
-    """The steps from each known date to the next, with their signs."""
+    """Return the steps from each known date to the next, with their signs."""
     return np.diff(dates[~np.isnat(dates)]).astype(np.int64)
 
 
 def is_sorted(dates: Dates) -> bool:
-    """Whether the dates run one way, oldest or newest first."""
+    """Return whether the dates run one way, oldest or newest first."""
     steps = days_between(dates)
     return bool((steps >= 0).all() or (steps <= 0).all())

@@ -1,4 +1,4 @@
-"""One number, as people write it: `1.234,5`, `$6.5k`, `1/4`, `2^14`, `25bp` or `1y6m`. Files and boxes share this."""
+"""One number, as people write it: `1.234,5`, `$6.5k`, `1/4`, `2^14`, `25bp` or `1y6m`. Input boxes use it too."""
 
 import math
 import re
@@ -16,12 +16,12 @@ _CURRENCY = (
     r"(?:[a-z]{0,2}\$|usd|eur|gb[px]|jpy|chf|cad|aud|nzd|cny|rmb|hkd|sgd|inr|krw|brl|mxn|zar|sek|nok|dkk|pln|czk|huf"
     r"|ron|rub|try|tl|zł|kč|ft|kr\.?|fr\.|rs\.?|руб\.?|元|円|원)"
 )
-_DRESSED = re.compile(rf"(?:{_CURRENCY} ?([+-]?)|([+-]?) ?{_CURRENCY}?) ?([\d.,].*?) ?{_CURRENCY}?")
+_WITH_CURRENCY = re.compile(rf"(?:{_CURRENCY} ?([+-]?)|([+-]?) ?{_CURRENCY}?) ?([\d.,].*?) ?{_CURRENCY}?")
 _SPACED = re.compile(r"(?:\d{1,3}(?:[ ']\d{3})+|\d*)(?:[.,](?:\d{3} )*\d*)?")
 _SURELY_POINT = re.compile(r"\d+\.(?:\d\d?|\d{4,})", re.ASCII)
 _BARE = re.compile(r"[\d.,]+", re.ASCII)
 _LOOKALIKES = str.maketrans("−’‘⁄∕", "-''//")
-_BY_CATEGORY = {"Pd": "-", "Sc": "$", "Cf": ""}  # dashes, currency signs, and what cannot be seen
+_BY_CATEGORY = {"Pd": "-", "Sc": "$", "Cf": ""}  # dashes, currency signs, and invisible characters
 Unit = Literal["plain", "years", "money", "strike", "count"]
 
 YEARS_IN = {"d": Fraction(1, 365), "w": Fraction(7, 365), "m": Fraction(1, 12), "y": Fraction(1)}
@@ -29,17 +29,17 @@ _TIME_WORDS = re.compile(r"d(?:ays?)?|w(?:(?:ee)?ks?)?|m(?:(?:o|th|onth)s?)?|y(?
 _SHARES = {"%": 100, "percent": 100, "per cent": 100, "pct": 100, "‰": 1000, "bp": 10_000, "bps": 10_000}
 
 
-def _form(decimal: str, thousands: str) -> re.Pattern[str]:
-    """Thousands stand in threes, or as in India, in twos before the last three. Never in front of an exponent."""
+def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    """Return a pattern for a number. Digits group in threes, or in India's twos, but never before an exponent."""
     grouped = rf"[1-9]\d{{0,2}}(?:[{thousands}]\d{{3}})+|[1-9]\d?(?:[{thousands}]\d\d)+[{thousands}]\d{{3}}"
     return re.compile(rf"(?:{grouped})(?:[{decimal}]\d*)?|(?:\d+(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:e[+-]?\d+)?")
 
 
-_WITH_POINT, _WITH_COMMA = _form(".", ","), _form(",", ".")
+_WITH_POINT, _WITH_COMMA = _number_pattern(".", ","), _number_pattern(",", ".")
 
 
 def readings(cell: str) -> Readings:
-    """The number in a cell. A percent sign is passed over, like a currency's."""
+    """Return a cell's number with a decimal point and with a decimal comma. Percent and currency signs are ignored."""
     if isinstance(cell, StoredNumber) or _SURELY_POINT.fullmatch(cell):
         return float(cell), float(cell) if isinstance(cell, StoredNumber) else math.nan
     sign, digits = (1, cell) if _BARE.fullmatch(cell) else sign_and_size(cell[:65])
@@ -52,16 +52,16 @@ def is_number(cell: str) -> bool:
 
 
 def sign_and_size(text: str) -> tuple[int, str]:
-    """A text's sign, and the rest of it without a currency, in lower case. The rest is empty if no digit starts it."""
+    """Return a text's sign, and the rest in lower case without a currency. The rest is "" if no digit starts it."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.replace("´", "'")).translate(_LOOKALIKES)
         text = "".join(_BY_CATEGORY.get(unicodedata.category(character), character) for character in text)
-    parts = _DRESSED.fullmatch(" ".join(text.lower().split()).strip("=\"' "))
+    parts = _WITH_CURRENCY.fullmatch(" ".join(text.lower().split()).strip("=\"' "))
     return (-1 if "-" in (parts[1], parts[2]) else 1, parts[3]) if parts else (1, "")
 
 
 def digit_readings(text: str) -> Readings:
-    """Of digits alone, with their separators and an exponent."""
+    """Return both readings of a text that has only digits, separators and an exponent."""
     if (" " in text or "'" in text) and _SPACED.fullmatch(text):
         text = text.replace(" ", "").replace("'", "")
     point = float(text.replace(",", "")) if _WITH_POINT.fullmatch(text) else math.nan
@@ -70,7 +70,10 @@ def digit_readings(text: str) -> Readings:
 
 
 def typed_readings(text: str, unit: Unit, spot: float | None = None) -> Readings:
-    """Only "years" takes a time such as 3m. "money" takes no percentage, and a "strike" reads one as of the spot."""
+    """Return both readings of a typed number, which may have arithmetic and a unit.
+
+    Only "years" accepts a time such as 3m. "money" accepts no percentage, and for "strike" it is a share of the spot.
+    """
     # Unicode's own folding would run 2¹⁴ together into 214, and 1½ into 11/2.
     text = re.sub("[¼-¾⅐-⅞]", r" \g<0>", re.sub("[⁻⁺⁰¹²³⁴-⁹]+", r"^\g<0>", text[:200]))
     sign, size = sign_and_size(re.sub("[×·*]", "x", text).replace("xx", "^"))
@@ -82,7 +85,7 @@ def typed_readings(text: str, unit: Unit, spot: float | None = None) -> Readings
 
 
 def cell_readings(cell: str, unit: Unit, spot: float | None = None) -> Readings:
-    """Return the readings of a cell, which may hold whatever a box takes."""
+    """Return both readings of a cell, which may hold anything that can be typed in an input box."""
     return readings(cell) if "%" not in cell and is_number(cell) else typed_readings(cell, unit, spot)
 
 
@@ -101,7 +104,7 @@ def _with_unit(text: str, mark: int, unit: Unit, spot: float | None) -> Fraction
 
 
 def _arithmetic(text: str, mark: int) -> Fraction:
-    """A number, a fraction such as `1/4` or `1 1/2`, or a power such as `2^14` or `5x10^-4`. Else a ValueError."""
+    """Parse a number, a fraction (`1/4`, `1 1/2`) or a power (`2^14`, `5x10^-4`), or raise a `ValueError`."""
     text = text.strip()
     if mixed := re.fullmatch(r"(\d+) (\d\d?)/(\d+)", text):
         return int(mixed[1]) + Fraction(int(mixed[2]), int(mixed[3]))

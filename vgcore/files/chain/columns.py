@@ -25,7 +25,7 @@ _NOT_UNITS_ALONE = ("y", "d", "year")
 
 
 def chain_columns(table: Table, columns: Mapping[str, str], report: Report) -> dict[str, int]:
-    """The position of each role. The caller's choices displace whatever was detected in their stead."""
+    """Return the position of each role. The caller's choices replace what was detected."""
     chosen = table.chosen(columns, CHAIN_ROLES)
     free = [index for index in range(len(table.names)) if index not in chosen.values()]
     found = _plain_roles(table, free) | quote_columns(table, free, chosen, report)
@@ -86,14 +86,14 @@ def _check_complete(table: Table, positions: Mapping[str, int]) -> None:
 
 
 def could_be_expiry(cell: str) -> bool:
-    """A date, or a number too large to be a time to expiry that can be read as one."""
+    """Return whether a cell is a date, or a number that can be read as one and is too large for a time to expiry."""
     return is_date(cell) or (could_be_date(cell) and readings(cell)[0] > 20_000)
 
 
 def time_column(table: Table, free: list[int], *, guess_unit: bool) -> dict[str, int]:
-    """One of the `free` columns as "maturity" (years) or as "days", if any will do. A stated unit comes first.
+    """Find the `free` column of times to expiry, as "maturity" (years) or "days". One that states its unit wins.
 
-    Without one its role is "time", until `role_by_size` has seen the rows that count.
+    If none states a unit, the role is "time", until `role_by_size` has seen the rows that count.
     """
     unitless = []
     for index in free:
@@ -112,7 +112,7 @@ def time_column(table: Table, free: list[int], *, guess_unit: bool) -> dict[str,
 
 
 def _role_by_name(name: str) -> str | None:
-    """A name states its unit beside a word for the time, as in "Maturity (days)", or alone, as in "DTE"."""
+    """Return "maturity" or "days" if a name states its unit, as "Maturity (days)" and "DTE" do, and otherwise None."""
     of_whole = meanings(name)
     of_words = {meaning for word in words_of(name) for meaning in meanings(word)}
     names_a_time = bool((of_whole | of_words) & {"maturity", "expiry"})

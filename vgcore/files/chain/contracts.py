@@ -30,8 +30,10 @@ NO_CONTRACT = Contract("", "", "", math.nan)
 
 
 def parse_contract(cell: str) -> Contract | None:
-    """The 105 call for 21 June 2024 is XYZ240621C00105000 to the Options Clearing Corporation, XYZ240621C105 to
-    brokers, and XYZ-21JUN24-105-C or XYZ-240621-105-C to coin exchanges.
+    """Parse an option's symbol, or return None.
+
+    The 105 call for 21 June 2024 is XYZ240621C00105000 at the Options Clearing Corporation, XYZ240621C105 at brokers,
+    and XYZ-21JUN24-105-C or XYZ-240621-105-C at coin exchanges.
     """
     match = _OCC.fullmatch(cell.upper()) or _DASHED.fullmatch(cell.upper())
     if not match:
@@ -42,7 +44,7 @@ def parse_contract(cell: str) -> Contract | None:
 
 
 def kind_of(text: str) -> str:
-    """Either "call" or "put" if the text names just one of them, else an empty string."""
+    """Return "call" or "put" if the text names just one of them, and otherwise ""."""
     kinds = {meaning for word in words_of(text) for meaning in meanings(word)} & {"call", "put"}
     return kinds.pop() if len(kinds) == 1 else ""
 

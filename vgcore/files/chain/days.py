@@ -22,7 +22,7 @@ _A_DAY = np.timedelta64(1, "D")
 
 
 class Days(NamedTuple):
-    """`on_the_day` marks the rows of `day`, in a table that covers several."""
+    """A table's expiries, quote date and last trade date. `on_the_day` marks the rows that were quoted on `day`."""
 
     expiry: Dates | None
     day: Day | None
@@ -31,7 +31,7 @@ class Days(NamedTuple):
 
 
 def read_days(reading: Reading) -> Days:
-    """From the columns, or else from the lines above them."""
+    """Read a table's dates from its columns, or else from the lines above them."""
     found, overrides, report, size = reading.found, reading.overrides, reading.report, len(reading.lines)
     sources = {role: found.get(role) or stated_date(reading.table, role) for role in ("expiry", "date")}
     columns = {role: column for role, column in (sources | {"traded": found.get("traded")}).items() if column}
@@ -55,7 +55,7 @@ def read_days(reading: Reading) -> Days:
 
 
 def with_dates_from_outside(days: Days, reading: Reading) -> Days:
-    """For a table without maturities: the dates that it lacks, from the caller or from the sheet's or file's name."""
+    """Fill in the dates that a table without maturities lacks, from the caller or the sheet's or file's name."""
     overrides, report = reading.overrides, reading.report
     names = {"sheet": reading.table.sheet.title, "file": report.name}
     named = [(date, kind) for kind, name in names.items() for date in dates_in_name(name, overrides.day_first)[::-1]]
@@ -93,7 +93,7 @@ def _lacking_expiry(reading: Reading, named: list[tuple[Day, str]], day: Day | N
 
 
 def _agrees(columns: dict[str, Column], found: Mapping[str, Column], day_first: bool) -> bool:
-    """Whether no option has then expired, and the expiries are those that the symbols and the days left give."""
+    """Return whether, in this order, no option has expired and the expiries match the symbols and the days left."""
     with suppress(FileError):
         symbols = {"symbol": found["symbol_expiry"]} if "symbol_expiry" in found else {}
         dates = _read_together(columns | symbols, day_first, Report(""))
@@ -105,7 +105,7 @@ def _agrees(columns: dict[str, Column], found: Mapping[str, Column], day_first: 
 
 
 def _read_together(columns: dict[str, Column], day_first: bool | None, report: Report) -> dict[str, Dates]:
-    """As one column, so that an expiry on the 21st tells the order of day and month for the quote date."""
+    """Read date columns as one, so that an expiry on the 21st settles the order of day and month for the quote date."""
     lines = [line for column in columns.values() for line in column.lines]
     cells = [cell for column in columns.values() for cell in column.cells]
     dates, _ = read_dates(Column("dates", lines, cells), day_first, report, series=False)

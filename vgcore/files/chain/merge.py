@@ -17,7 +17,7 @@ from vgcore.files.tables.choices import numbered
 
 
 def merge(parts: list[TableQuotes], quote_date: dt.date | None, report: Report) -> Chain:
-    """The quotes by maturity, kind and strike. The notes and layouts are the caller's to add."""
+    """Return one chain, sorted by maturity, kind and strike. The caller adds the notes and layouts."""
     day = _quote_day(parts, quote_date, report)
     spot = _common_spot(parts, report)
     alive = [_unexpired(part, day) for part in parts]
@@ -51,7 +51,7 @@ def merge(parts: list[TableQuotes], quote_date: dt.date | None, report: Report) 
 
 
 def _quote_day(parts: list[TableQuotes], told: dt.date | None, report: Report) -> np.datetime64 | None:
-    """The day that the caller gave, or the files' own, or that of the latest trade. None if no table needs one."""
+    """Return the caller's quote date, or the files' own, or that of the latest trade, or None if no table needs one."""
     stated = {part.days.day: part.name for part in parts if part.days.day is not None}
     if len(stated) > 1:
         days = ", ".join(f"{quoted(name)} is from {day}" for day, name in stated.items())
@@ -86,7 +86,7 @@ def _latest_trade(parts: list[TableQuotes], report: Report) -> np.datetime64:
 
 
 def _likely_day(expiries: Dates) -> np.datetime64:
-    """Today, if no option has expired yet, or else a week before the first does."""
+    """Guess the quote date: today if no option has expired yet, or else a week before the first expiry."""
     today, known = np.datetime64("today"), expiries[~np.isnat(expiries)]
     return today if np.all(known > today) else known.min() - np.timedelta64(7, "D")
 
@@ -117,7 +117,7 @@ def _unexpired(part: TableQuotes, day: np.datetime64 | None) -> Quotes:
 
 
 def _sort_out_repeats(quotes: Quotes, origin: Positions) -> tuple[Positions, Positions]:
-    """The quotes to keep, sorted, and the repeats. `origin` numbers the table that each quote came from.
+    """Return the indices of the quotes to keep, sorted, and of the repeats. `origin` numbers each quote's table.
 
     An option is taken from the first table that has it, each price once. Two prices in the same table are two
     quotes: a file without symbols cannot tell a morning expiry from an evening one.

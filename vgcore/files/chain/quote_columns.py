@@ -17,7 +17,7 @@ _QUALIFIER = re.compile(r"\d*(?:am|pm)?|eod|best|nbbo|px|price|premium|quote|opt
 
 
 def quote_columns(table: Table, free: list[int], chosen: Mapping[str, int], report: Report) -> dict[str, int]:
-    """Prices, bids and asks: one set for a long table, or one a side."""
+    """Return the positions of the prices, bids and asks: one set for a long table, or one for each side."""
     parts = {index: part for find in (_quote_part, _qualified_part) for index in free if (part := find(table, index))}
     sides = _sides(table, parts)
     if _is_unlabelled_pair(table, parts, sides):
@@ -34,7 +34,7 @@ def quote_columns(table: Table, free: list[int], chosen: Mapping[str, int], repo
 
 
 def _displaced(found: Mapping[str, int], chosen: Mapping[str, int]) -> set[str]:
-    """A table is long or side by side, never both, and a chosen price outranks a detected bid and ask."""
+    """Return the roles to drop. A table is long or side by side, and a chosen price outranks a detected bid and ask."""
     long = set(LONG.roles)
     deciding = chosen.keys() & _QUOTE_ROLES or found.keys()
     displaced = long if deciding - long else set(_QUOTE_ROLES - long)
@@ -45,7 +45,7 @@ def _displaced(found: Mapping[str, int], chosen: Mapping[str, int]) -> set[str]:
 
 
 def _quote_part(table: Table, index: int) -> str:
-    """Which of a bid, an ask or one of the prices the column's name says it is, apart from its side."""
+    """Return which of `_PARTS` the column's name means, ignoring "call" and "put", or "" if it means none."""
     name = table.names[index]
     for part in _PARTS:
         if part in meanings(name) or (kind_of(name) and part in meanings(without_side(name))):
@@ -54,14 +54,14 @@ def _quote_part(table: Table, index: int) -> str:
 
 
 def _qualified_part(table: Table, index: int) -> str:
-    """The bid or the ask in a name such as "bid_1545" or "Closing ask"."""
+    """Return "bid" or "ask" for a name such as "bid_1545" or "Closing ask", and otherwise ""."""
     words = [word.rstrip("0123456789") for word in words_of(table.names[index]) if not kind_of(word)]
     rest = [word for word in words if not _QUALIFIER.fullmatch(word)]
     return next((part for part in ("bid", "ask") if len(rest) == 1 and part in meanings(rest[0])), "")
 
 
 def terms_of_puts(table: Table, positions: Mapping[str, int]) -> dict[str, int]:
-    """Where a table of calls and puts repeats a term's column, the calls' one and the puts' own."""
+    """Return the calls' and the puts' positions of each term that a side-by-side table has two columns for."""
     calls, puts = ([positions[role] for role in SIDES[kind].roles if role in positions] for kind in ("call", "put"))
     found = {}
     for role in (*TERMS, "time") if calls and puts else ():
@@ -74,12 +74,12 @@ def terms_of_puts(table: Table, positions: Mapping[str, int]) -> dict[str, int]:
 
 
 def without_side(name: str) -> str:
-    """A column's name without "call" or "put", and without the ".1" that pandas adds to a repeat."""
+    """Return a column's name without "call" or "put", and without the ".1" that pandas adds to a repeat."""
     return " ".join(word for word in words_of(re.sub(r"\.\d$", "", name)) if not kind_of(word))
 
 
 def _sides(table: Table, columns: Collection[int]) -> dict[int, str]:
-    """From each column's own name, else the label above it, else the "Calls" and "Puts" symbol columns."""
+    """Return each column's kind, from its name, or the label above it, or the "Calls" and "Puts" symbol columns."""
     labels = list(map(kind_of, table.groups))
     if not {"call", "put"} <= set(labels):
         labels = _marked_sides(table)
@@ -90,7 +90,7 @@ def _sides(table: Table, columns: Collection[int]) -> dict[int, str]:
 
 
 def _marked_sides(table: Table) -> list[str]:
-    """A symbol column marks its side of the strike, or else the columns up to the next symbol column."""
+    """Return each column's kind. A symbol column marks its side of the strike, or the columns up to the next one."""
     width = len(table.names)
     markers = [index for side in ("call", "put") for index in table.called(side)[:1]]
     markers = sorted(index for index in markers if not table.holds(index, is_number))
@@ -102,7 +102,7 @@ def _marked_sides(table: Table) -> list[str]:
 
 
 def _is_unlabelled_pair(table: Table, parts: Mapping[int, str], sides: Mapping[int, str]) -> bool:
-    """Whether the same quote columns stand on both sides of the strike, with nothing to tell them apart."""
+    """Return whether the same quote columns stand on both sides of the strike, with nothing to tell them apart."""
     strikes = table.called("strike")
     if not strikes or len(set(sides.values())) > 1:
         return False

@@ -23,7 +23,7 @@ from vgcore.files.tables.table import Table
 class TableQuotes:
     """A table's quotes, and what it says about all of them.
 
-    Without `has_maturities` they have only expiries, since the day to count from may be in another file.
+    Unless `has_maturities`, the quotes have only expiries, since the quote date may be in another file.
     """
 
     reading: Reading

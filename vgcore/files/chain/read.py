@@ -67,14 +67,14 @@ def read_chain(
     # A file's sheets share one report, and the first sheet's layout stands for them all.
     reports = [report for report in reports if any(each.report is report for each in tables)]
     layouts = tuple(next(part.layout for part in parts if part.reading.report is report) for report in reports)
-    notes = (*whole.notes, *_named(reports, [report.notes for report in reports]))
-    warnings = (*whole.warnings, *_named(reports, [report.warnings for report in reports]))
+    notes = (*whole.notes, *_merged_sentences(reports, [report.notes for report in reports]))
+    warnings = (*whole.warnings, *_merged_sentences(reports, [report.warnings for report in reports]))
     skipped = tuple(entry for report in reports for entry in report.skipped)
     return replace(chain, notes=notes, warnings=warnings, skipped=skipped, layouts=layouts)
 
 
 def _read_file(source: Source, report: Report, overrides: Overrides) -> list[Reading]:
-    """Every sheet with strikes, since workbooks often keep calls and puts, or expiries, apart."""
+    """Read every sheet with strikes, since workbooks often keep calls and puts, or expiries, on separate sheets."""
     read = []
     with blame(report.name, choices=report.choices):
         tables = chosen_sheets(find_tables(source, report), overrides.sheet, report)
@@ -88,7 +88,7 @@ def _read_file(source: Source, report: Report, overrides: Overrides) -> list[Rea
 
 
 def _of_one_underlying(tables: list[Reading], told: str | None, report: Report) -> list[Reading]:
-    """A table that names no underlying is taken to be on the right one."""
+    """Keep only the rows of one underlying. A table that names no underlying is kept whole."""
     by_table = [row_tickers(table.found) for table in tables]
     underlying = underlyings([ticker for _, named in by_table for ticker in named])
     names = list(dict.fromkeys(underlying.values()))
@@ -103,8 +103,8 @@ def _of_one_underlying(tables: list[Reading], told: str | None, report: Report) 
     ]
 
 
-def _named(reports: list[Report], sentences: Sequence[Sequence[str]]) -> list[str]:
-    """What holds for every file is said once. The rest, and every count, carries its file's name."""
+def _merged_sentences(reports: list[Report], sentences: Sequence[Sequence[str]]) -> list[str]:
+    """Merge the files' sentences. One that holds for all appears once. Others, and all counts, get the file's name."""
     if len(reports) == 1:
         return list(sentences[0])
     shared = [each for each in sentences[0] if all(each in report.assumptions for report in reports)]

@@ -46,7 +46,7 @@ CHAIN_ROLES = (
 
 @dataclass(frozen=True)
 class Terms:
-    """What a row of a table says, apart from its kind and its prices.
+    """The terms of the option in each row of a table, apart from its kind and its prices.
 
     What is not known is NaN, NaT or "". `root` is the underlying's ticker in an option's symbol.
     """
@@ -65,7 +65,7 @@ class Terms:
 
 @dataclass(frozen=True)
 class Quotes(Terms):
-    """One price an entry. A row with a call and a put side by side gives two. Only a mid has a bid and an ask."""
+    """Options with one price each. A row with a call and a put gives two entries. Only a mid has a bid and an ask."""
 
     kind: Texts
     price: Floats
@@ -74,7 +74,7 @@ class Quotes(Terms):
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
-        """One after the other. A rate or a dividend is kept only if every part has it."""
+        """Concatenate the parts. A rate or a dividend is kept only if every part has it."""
         columns = {name: [vars(part)[name] for part in parts] for name in vars(parts[0])}
         complete = {name: arrays for name, arrays in columns.items() if all(array is not None for array in arrays)}
         lacking = replace(parts[0], rate=None, dividend=None)

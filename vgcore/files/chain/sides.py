@@ -22,7 +22,7 @@ class SidePrices(NamedTuple):
 
 
 def read_side(side: Side, reading: Reading) -> SidePrices:
-    """The mid of bid and ask. The price column serves if no row has both."""
+    """Return a side's prices: the mid of bid and ask, or the price column if no row has both."""
     found, report = reading.found, reading.report
     if side.has_bid_and_ask(found):
         bid, ask = reading.numbers(side.bid), reading.numbers(side.ask)
@@ -38,7 +38,7 @@ def read_side(side: Side, reading: Reading) -> SidePrices:
 
 
 def side_quotes(side: Side, rows: RowTerms, prices: SidePrices, report: Report) -> Quotes:
-    """The usable rows that have a sound price. Their kind is the side's, or the row's, or else the slope's."""
+    """Return the usable rows with a valid price. The kind comes from the side, the row, or else the price slope."""
     crossed = (prices.price > 0) & (prices.bid > prices.ask)
     keep = rows.usable & (prices.price > 0) & ~crossed
     for row in np.flatnonzero(rows.usable & ~keep):
@@ -73,7 +73,7 @@ def _infer_kind(terms: Terms, price: Floats, report: Report) -> str:
 
 
 def _kind_by_slope(terms: Terms, price: Floats) -> str:
-    """The kind whose prices move with the strike as nine in ten of these do, or an empty string."""
+    """Return "call" if nine in ten price steps fall with the strike, "put" if they rise, and otherwise ""."""
     time = terms.expiry if np.isnan(terms.maturity).any() else terms.maturity
     order = np.lexsort((terms.strike, time))
     same_expiry = time[order][1:] == time[order][:-1]

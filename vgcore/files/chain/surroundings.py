@@ -28,8 +28,8 @@ _DATE = re.compile(
 
 
 def stated_date(table: Table, meaning: str) -> Column | None:
-    """The "date" or the "expiry", as a column of one cell. A date on its own is the day of the quotes."""
-    dated = [fact for fact in _facts(table) if is_date(fact.cells[0])]
+    """Return the "date" or "expiry" stated above the table, as a one-cell column. An unlabelled one is the "date"."""
+    dated = [fact for fact in _preamble_cells(table) if is_date(fact.cells[0])]
     found = [fact for fact in dated if meaning in meanings(fact.header)]
     if meaning == "date":
         found += [fact for fact in dated if not fact.header and _is_bare_date(fact.cells[0])]
@@ -41,14 +41,14 @@ def _is_bare_date(text: str) -> bool:
 
 
 def stated_spot(table: Table) -> Column | None:
-    """A labelled spot or last price, or the number after the name in CBOE's older downloads."""
-    numbers = [fact for fact in _facts(table) if is_number(fact.cells[0])]
+    """Return a labelled spot or last price above the table, or the number after the name in CBOE's older downloads."""
+    numbers = [fact for fact in _preamble_cells(table) if is_number(fact.cells[0])]
     found = [fact for name in ("spot", "last", "close", "price") for fact in numbers if name in meanings(fact.header)]
     return next(iter(found or [fact for fact in numbers if re.fullmatch(r"\^?[A-Z.]+ \(.+\)", fact.header)]), None)
 
 
-def _facts(table: Table) -> Iterator[Column]:
-    """Each cell as a column, headed by its text before a colon or else the cell to its left or above it."""
+def _preamble_cells(table: Table) -> Iterator[Column]:
+    """Yield each preamble cell as a column, headed by its text before a colon or the cell to its left or above."""
     for (line_above, above), (line, cells) in pairwise([(0, []), *table.preamble]):
         if line_above == line - 1 and len(above) > 1 and not any(map(is_value, above)):
             yield from (Column(label, [line], [cell]) for label, cell in zip(above, cells[:32], strict=False))
@@ -62,7 +62,7 @@ def _facts(table: Table) -> Iterator[Column]:
 
 
 def dates_in_name(name: str, day_first: bool | None) -> list[np.datetime64]:
-    """Earliest first. One whose order of day and month is in doubt is passed over."""
+    """Return the dates in a file's or sheet's name, earliest first. One with an ambiguous day and month is skipped."""
     dates, end = set(), 0
     for match in _DATE.finditer(re.sub(r"[\W_]+", "-", name[:255])):
         if match.start() < end:

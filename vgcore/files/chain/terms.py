@@ -38,7 +38,7 @@ class RowTerms(NamedTuple):
 def read_terms(reading: Reading, priced: Mask) -> RowTerms:
     """Read each row's terms. What has no column comes from the options' symbols, if there are any.
 
-    A row that is skipped, or is not `priced`, has no say in the unit of time.
+    Rows that are skipped, or are not `priced`, are ignored in detecting the unit of time.
     """
     lines, report = np.array(reading.lines), reading.report
     contracts = [NO_CONTRACT] * len(lines)
@@ -82,7 +82,7 @@ def read_terms(reading: Reading, priced: Mask) -> RowTerms:
 def _read_rates(reading: Reading, usable: Mask) -> dict[str, Floats]:
     """Return the "rate" and "dividend" that the table gives, as fractions. A single value holds for every row.
 
-    If any of the `usable` rows has a value, the others decide nothing.
+    If any of the `usable` rows has a value, the other rows are ignored in detecting percentages and a single value.
     """
     rates: dict[str, Floats] = {}
     percent = False

@@ -24,13 +24,13 @@ _ANOTHER_LEVEL = 3  # the ratio of two neighbouring strikes
 
 
 def underlyings(tickers: list[str]) -> dict[str, str]:
-    """Each ticker's underlying. A weekly or adjusted series adds a character to it, as SPXW does to SPX."""
+    """Map each ticker to its underlying. A weekly or adjusted series adds a character, as SPXW does to SPX."""
     series = {ticker: _SERIES_OF.fullmatch(ticker) for ticker in tickers}
     return {ticker: match[1] if match and match[1] in series else ticker for ticker, match in series.items()}
 
 
 def row_tickers(found: Mapping[str, Column]) -> tuple[list[str], list[str]]:
-    """The ticker of each row, from its option's symbol or else its column, and the distinct ones."""
+    """Return the ticker of each row, from its option's symbol or else its column, and the distinct ones."""
     if "contract" in found:
         roots = [(parse_contract(cell) or NO_CONTRACT).root for cell in found["contract"].cells]
         return roots, distinct(roots, np.ones(len(roots), dtype=bool))
@@ -59,7 +59,7 @@ def unnamed_underlying(reading: Reading, labels: Collection[str]) -> str | None:
 
 
 def _label_of_levels(found: Mapping[str, Column], labels: Collection[str], strike: Floats) -> str | None:
-    """The first label that has one value for each level of the strikes, if there are several with two or more."""
+    """Return the first label with one value for each cluster of strikes. It needs several clusters of two or more."""
     known = strike > 0
     strikes = np.unique(strike[known])
     starts = strikes[1:][strikes[1:] > _ANOTHER_LEVEL * strikes[:-1]]
@@ -70,7 +70,7 @@ def _label_of_levels(found: Mapping[str, Column], labels: Collection[str], strik
 
 
 def read_spot(reading: Reading, usable: Mask) -> float | None:
-    """The middle value of the spot column, or else what the lines above the table state."""
+    """Return the middle value of the spot column, or else the spot stated above the table, or None."""
     column = reading.found["spot"].select(usable) if "spot" in reading.found else stated_spot(reading.table)
     spots, report = reading.with_columns({"spot": column}).numbers("spot") if column else np.zeros(0), reading.report
     spots = spots[spots > 0]
@@ -83,7 +83,7 @@ def read_spot(reading: Reading, usable: Mask) -> float | None:
 
 
 def zigzag(series: Integers, strike: Floats, price: Floats) -> tuple[float, float]:
-    """Summed over the series: how much further the prices travel than their range, and that range."""
+    """Return the prices' total variation less their range, and that range. Both are summed over the series."""
     known = (strike > 0) & (price > 0)
     order = np.flatnonzero(known)[np.lexsort((strike[known], series[known]))]
     if not order.size:

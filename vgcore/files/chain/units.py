@@ -22,7 +22,7 @@ _NEXT_TO_NOTHING = 1e-4  # of the spot
 
 
 class _Slope(NamedTuple):
-    """The change in price for a change of 1 in the strike, and the least and most that one unit allows."""
+    """The change in price for a change of 1 in the strike, and its bounds if both are in the same unit."""
 
     value: float
     least: float
@@ -33,7 +33,7 @@ class _Slope(NamedTuple):
 
 
 def in_one_unit(quotes: Quotes, spot: float | None, report: Report) -> Quotes:
-    """Strikes in thousandths, and prices in units of the underlying, are converted.
+    """Return the quotes with strikes in thousandths, or prices in units of the underlying, converted to money.
 
     Another mismatch is refused if it is gross. One that stale or remote quotes could explain gets a warning.
     """
@@ -68,7 +68,7 @@ def in_one_unit(quotes: Quotes, spot: float | None, report: Report) -> Quotes:
 
 
 def _compare_with_spot(quotes: Quotes, spot: float, report: Report) -> None:
-    """Far from the money the slope tells nothing, but a chain with no quote near it is suspect in itself."""
+    """Warn if no strike is near the spot or all prices are tiny. Far from the money, the slope cannot show this."""
     if np.abs(np.log(quotes.strike / spot)).min() > np.log(_FAR_FROM_SPOT):
         report.warn(f"No strike is anywhere near the spot, {spot:.10g}. They may not be in the same unit.")
     elif quotes.price.max() < _NEXT_TO_NOTHING * spot:
@@ -76,7 +76,7 @@ def _compare_with_spot(quotes: Quotes, spot: float, report: Report) -> None:
 
 
 def warn_of_impossible_quotes(quotes: Quotes, spot: float, report: Report) -> None:
-    """An option is worth at least its payoff, and at most what it delivers. Rates and stale quotes get wide room."""
+    """Warn of quotes below their payoff or above what they deliver, with wide margins for rates and stale quotes."""
     is_call = quotes.kind == "call"
     received, paid = np.where(is_call, spot, quotes.strike), np.where(is_call, quotes.strike, spot)
     payoff = received * np.exp(-0.2 * quotes.maturity) - paid
@@ -97,7 +97,7 @@ def _from_thousandths(quotes: Quotes, report: Report) -> Quotes:
 
 
 def _from_underlying(quotes: Quotes, spot: float | None, level: float, report: Report) -> Quotes:
-    """A rate beside such prices is earned by the underlying, as a dividend is, and does not discount money."""
+    """Multiply the prices by the spot. A rate beside such prices is earned by the underlying, so becomes a dividend."""
     if not spot:
         report.choices["spot_price"] = (f"{level:.8g}",)
         raise FileError(
@@ -115,7 +115,7 @@ def _from_underlying(quotes: Quotes, spot: float | None, level: float, report: R
 
 
 def _by_expiry(quotes: Quotes) -> list[tuple[Floats, Floats, Floats, Floats]]:
-    """For each expiry, the calls' strikes and prices, then the puts'."""
+    """Return, for each expiry, the calls' strikes and prices, then the puts'."""
     expiries = numbered(quotes.expiry.tolist(), np.nan_to_num(quotes.maturity).tolist())
     order = np.argsort(expiries, kind="stable")
     found = []
@@ -136,7 +136,7 @@ def _parity_slope(quotes: Quotes) -> _Slope | None:
 
 
 def _steepest_slope(quotes: Quotes, spot: float | None) -> _Slope | None:
-    """From each dearest option to where the price has halved. Far out of the money it may rightly be very flat."""
+    """Return the median slope from each dearest option to half its price. Far out of the money it may be very flat."""
     slopes = []
     for call_strike, call, put_strike, put in _by_expiry(quotes):
         for depth, price in ((-call_strike, call), (put_strike, put)):

@@ -18,7 +18,7 @@ _ONE_A_ROW = "Save the table with one record a row."
 
 
 def text_sheet(data: bytes, is_value: CellTest) -> Sheet:
-    """The rows of UTF-8 text. `is_value` knows a date or a number, which is how a right split is recognised."""
+    """Split UTF-8 text into rows. `is_value` recognises a date or a number, which identifies the right separator."""
     if not re.search(rb"\S", data):
         raise FileError("The file is empty. Export or download it again.")
     if _MARKUP.match(data):
@@ -33,7 +33,7 @@ def text_sheet(data: bytes, is_value: CellTest) -> Sheet:
 
 
 def _check_length(data: bytes) -> None:
-    """Count before parsing. Lines without a digit are not data, but millions of them are too many too."""
+    """Refuse too many rows before parsing. Lines without a digit are not data, but millions of them are refused too."""
     lines = max(data.count(b"\n"), data.count(b"\r"))
     check_rows(lines // 3)
     if lines >= MAX_ROWS:
@@ -44,12 +44,12 @@ def _text_lines(data: bytes) -> Iterator[str]:
     for number, line in enumerate(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"), start=1):
         if len(line) > _LONGEST_LINE:
             raise FileError(f"Line {number} is too long for a table. {_ONE_A_ROW}")
-        is_furniture = line.startswith("```") or (number == 1 and _DECLARATION.fullmatch(line))
-        yield "\n" if is_furniture else line
+        is_markup = line.startswith("```") or (number == 1 and _DECLARATION.fullmatch(line))
+        yield "\n" if is_markup else line
 
 
 def _is_wrapped(head: list[str]) -> bool:
-    """Whether each line is one quoted cell, as when Excel has saved a file that it failed to split."""
+    """Return whether each line is one quoted cell, as when Excel has saved a file that it failed to split."""
     wrapped = sum(bool(re.fullmatch(r'"(?:[^"]|"")*+"\s*', line)) for line in head)
     return wrapped > 0.8 * len(head)
 
@@ -60,17 +60,17 @@ def _unwrapped(lines: Iterable[str]) -> Iterator[str]:
 
 
 def _separator(head: list[str], is_value: CellTest) -> str:
-    """The separator that cuts out the most whole dates and numbers. Spaces are the last resort."""
+    """Return the separator that yields the most whole dates and numbers. A space is the last resort."""
     probe = head[-30:]
-    scores = {mark: _values_cut_out(probe, mark, is_value) for mark in _SEPARATORS}
-    if not any(scores.values()) and _values_cut_out(probe, " ", is_value):
+    scores = {mark: _count_values(probe, mark, is_value) for mark in _SEPARATORS}
+    if not any(scores.values()) and _count_values(probe, " ", is_value):
         return " "
     text = "".join(head)
-    # In 90,5;12,25 a comma cuts out two numbers too, so in a tie any other separator wins.
+    # In 90,5;12,25 a comma yields two numbers too, so in a tie any other separator wins.
     return max(_SEPARATORS, key=lambda mark: (scores[mark], scores[mark] > 0 and mark != ",", text.count(mark)))
 
 
-def _values_cut_out(lines: list[str], separator: str, is_value: CellTest) -> int:
+def _count_values(lines: list[str], separator: str, is_value: CellTest) -> int:
     total = 0
     for line in lines:
         if separator in line:
@@ -101,7 +101,7 @@ def _split_rows(lines: Iterable[str], separator: str, is_value: CellTest) -> Ite
 
 
 def _swallows_rows(cells: list[str], separator: str, is_value: CellTest) -> bool:
-    """Whether a cell that runs over several lines holds rows of data, and not just a long remark."""
+    """Return whether a cell that runs over several lines holds rows of data, and not just a long remark."""
     inner_lines = (line for cell in cells for line in cell.split("\n")[1:4])
     return any(
         separator in line and any(is_value(part.strip()) for part in line.split(separator)[:2]) for line in inner_lines

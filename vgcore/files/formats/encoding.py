@@ -1,4 +1,4 @@
-"""Which encoding a text file is in."""
+"""Detect the encoding of a text file."""
 
 import codecs
 import re
@@ -28,7 +28,7 @@ _PROBE = 2**16
 
 
 def as_utf8(data: bytes, report: Report) -> bytes:
-    """The same text in UTF-8, without a byte-order mark."""
+    """Return the same text in UTF-8, without a byte-order mark."""
     encoding = _unicode_encoding(data)
     if encoding not in (None, "utf-8"):
         data = data.decode(str(encoding), errors="replace").encode()
@@ -53,7 +53,7 @@ def _unicode_encoding(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    """A table has too few words for statistics alone, so code pages that spell known words come first."""
+    """Guess the code page. A table has too few words for statistics alone, so pages that spell known words win."""
     lines = (match[0] for match in re.finditer(rb"[^\r\n]+", data) if not match[0].isascii())
     sample = b"\n".join(islice((line for line in lines if len(line) < 4096), 100))
     texts = {page: text for page in _CODE_PAGES if (text := _decoded(sample, page)) is not None}

@@ -8,14 +8,14 @@ CellTest = Callable[[str], bool]
 
 
 class StoredNumber(str):
-    """A number that a workbook holds as a number, so that its point is surely a decimal point."""
+    """The text of a workbook's numeric cell. Its point is certain to be a decimal point."""
 
     __slots__ = ()
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows()` streams the non-empty rows from the start, so unused columns never pile up in memory."""
+    """A sheet of text cells. `rows()` streams the non-empty rows from the start, so unused columns take no memory."""
 
     rows: Callable[[], Iterator[Row]]
     separator: str = ""

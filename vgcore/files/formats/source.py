@@ -1,4 +1,4 @@
-"""From a path, bytes, an open file or a pandas table to its sheets."""
+"""Open a path, bytes, an open file or a pandas table as a list of sheets."""
 
 import io
 import os
@@ -24,7 +24,7 @@ _OTHER_FORMATS = {
 
 @runtime_checkable
 class Frame(Protocol):
-    """What is used of a DataFrame or a Series, so that pandas need not be imported."""
+    """The part of a DataFrame or a Series that the readers use, so that pandas need not be imported."""
 
     @property
     def ndim(self) -> int: ...
@@ -35,7 +35,7 @@ Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | I
 
 
 def name_of(source: Source) -> str:
-    """The file's name without its folders, or an empty string if it has none."""
+    """Return the file's name without its folders, or an empty string if it has none."""
     if isinstance(source, Frame):
         return ""
     name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
@@ -43,7 +43,7 @@ def name_of(source: Source) -> str:
 
 
 def open_sheets(source: Source, is_value: CellTest, report: Report) -> list[Sheet]:
-    """A workbook's visible sheets, or a text file as a single sheet. The content decides which it is."""
+    """Return a workbook's visible sheets, or a text file as a single sheet. The content decides which it is."""
     data = _content(source)
     check_bytes(len(data))
     if data.startswith(SIGNATURES):
@@ -55,7 +55,7 @@ def open_sheets(source: Source, is_value: CellTest, report: Report) -> list[Shee
 
 
 def _split_if_pasted(sheet: Sheet, is_value: CellTest) -> Sheet:
-    """A sheet whose first column holds the unsplit lines of a CSV file is read as that file."""
+    """Return the sheet, or if its first column holds the unsplit lines of a CSV file, read it as that file."""
     head = [cells for _, cells in islice(sheet.rows(), 30)]
     unsplit = sum(not any(cells[1:]) and bool(re.search(r"\d.*[,;\t].*\d", cells[0][:200])) for cells in head)
     if unsplit * 2 <= len(head):

@@ -37,7 +37,7 @@ _ROW = json.JSONDecoder(parse_float=lambda text: StoredNumber(text.removesuffix(
 
 
 def workbook_sheets(data: bytes, report: Report) -> list[Sheet]:
-    """The visible sheets. One that cannot be read is left out, with a warning."""
+    """Return the visible sheets. One that cannot be read is left out, with a warning."""
     kind, size = _archive_kind(data) if data.startswith(b"PK") else ("xls", len(data))
     # The quick reader gets only the memory that the filled cells could need. If that runs out, a frugal one takes over.
     code, output = _run("any", data, min(2**26 + 24 * size, MOST_MEMORY))
@@ -59,7 +59,7 @@ def workbook_sheets(data: bytes, report: Report) -> list[Sheet]:
 
 
 def _archive_kind(data: bytes) -> tuple[str, int]:
-    """The format and the unpacked size, by the archive's directory. zipfile never unpacks past a declared size."""
+    """Return the format and unpacked size from the archive's directory. zipfile never unpacks past a declared size."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size, names = sum(member.file_size for member in archive.infolist()), archive.namelist()
@@ -76,7 +76,7 @@ def _archive_kind(data: bytes) -> tuple[str, int]:
 
 
 def _run(reader: str, data: bytes, memory: int) -> tuple[int, bytes]:
-    """The child's exit code and output."""
+    """Read a workbook in a child process, and return its exit code and output."""
     command = [sys.executable, "-P", workbook_process.__file__, reader, str(memory)]
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "RUST_BACKTRACE": "0"}
     pipe = subprocess.PIPE
@@ -89,7 +89,7 @@ def _run(reader: str, data: bytes, memory: int) -> tuple[int, bytes]:
 
 
 def _watch(child: subprocess.Popen[bytes], memory: int, deadline: float) -> None:
-    """End a child that goes past its caps. Only Linux would hold it to the one on memory."""
+    """Kill a child that exceeds its memory or its deadline. Only Linux would enforce the memory limit itself."""
     with suppress(psutil.Error):
         launched = psutil.Process(child.pid)
         while child.returncode is None:

@@ -24,7 +24,7 @@ _TABLE, _OFFICE, _STYLE = (
 
 
 def _any_format(data: bytes) -> Sheets:
-    """calamine is quick, but holds the whole rectangle around a sheet's cells. The other readers hold a row."""
+    """Yield the sheets with calamine. It is quick, but holds a sheet's whole rectangle, where the others hold a row."""
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     try:
@@ -104,7 +104,7 @@ def _plain(value: object) -> str | float:
 
 
 def _write(sheets: Sheets, *, forgiving: bool) -> None:
-    """If `forgiving`, a sheet that fails is named and the rest go on."""
+    """Write the sheets as lines of JSON. If `forgiving`, a sheet that fails is reported and the rest are still read."""
     room = _MOST_BYTES
     for title, rows in sheets:
         lines, columns, left, last, problem = [], set[int](), room, 0, ""
@@ -126,7 +126,7 @@ def _write(sheets: Sheets, *, forgiving: bool) -> None:
 
 
 if __name__ == "__main__":
-    with suppress(ImportError, ValueError, OSError):  # Windows has no such limits. There the parent's watch has to do
+    with suppress(ImportError, ValueError, OSError):  # Windows has no such limits. There the parent enforces them
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # an abort must not put the file on the disk

@@ -21,7 +21,7 @@ _NOT_A_CLOSE = re.compile(r"prev.*|prior|pre|anterior|precedente?|veille|vortag|
 
 
 def price_columns(table: Table, columns: Mapping[str, str], report: Report) -> dict[str, int]:
-    """The positions of the date and the close, and of a time of day, a ticker and a return where there are such."""
+    """Return the positions of the date and the close, and of any time of day, ticker and return."""
     positions = table.chosen(columns, PRICE_ROLES)
     dates = [positions["date"]] if "date" in positions else date_columns(table)
     dates = [index for index in dates if index != positions.get("close")]
@@ -45,7 +45,7 @@ def price_columns(table: Table, columns: Mapping[str, str], report: Report) -> d
 
 
 def date_columns(table: Table) -> list[int]:
-    """The likeliest first. A number counts as a date only under a date's name or in the first column."""
+    """Return the date columns, likeliest first. Numbers count only under a date's name or in the first column."""
     named = [index for index in table.called("date") + table.called("time") if table.holds(index, could_be_date)]
     plain = named or [index for index in range(len(table.names)) if table.holds(index, is_date)]
     if plain:
@@ -55,13 +55,13 @@ def date_columns(table: Table) -> list[int]:
 
 
 def close_rank(name: str) -> int | None:
-    """How good a close the name promises, 0 being best; None if it promises none."""
+    """Rank a column name as a close, where 0 is best. Return None if it does not name a close."""
     found = {"exact": meanings(name), "loose": _loose_meanings(name)}
     return next((rank for rank, (meaning, match) in enumerate(_RANKS) if meaning in found[match]), None)
 
 
 def _loose_meanings(name: str) -> set[str]:
-    """What the words of a name such as "XYZ.Adjusted" or "Closing level" suggest."""
+    """Return what the words of a name such as "XYZ.Adjusted" or "Closing level" suggest."""
     words = words_of(name)
     found = {meaning for word in words for meaning in meanings(word)} - {"adjusted"}
     if not words or "other" in found or "%" in name or any(map(_NOT_A_CLOSE.fullmatch, words)):
@@ -116,7 +116,7 @@ def _only(table: Table, candidates: list[int], report: Report) -> int:
 
 
 def _close_of_bar(table: Table, columns: list[int]) -> int | None:
-    """The last of four neighbours that behave as open, high, low and close do, in nearly every row."""
+    """Return the last of four adjacent columns that act as open, high, low and close in nearly every row, or None."""
     for start in columns[:3]:
         if set(range(start, start + 4)) <= set(columns):
             rows = [row[start : start + 4] for _, row in table.sample if len(row) >= start + 4]

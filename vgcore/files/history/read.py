@@ -58,16 +58,16 @@ def read_prices(
 
 
 def _choose_table(tables: list[Table], columns: Mapping[str, str], report: Report) -> Table:
-    """Of a workbook's sheets, the first that looks most like a history."""
+    """Return the first of a workbook's tables that looks most like a price history."""
     if len(tables) == 1:
         return tables[0]
 
-    def promise(table: Table) -> tuple[bool, bool, bool, bool, int]:
+    def likeness(table: Table) -> tuple[bool, bool, bool, bool, int]:
         has_chosen = all(header in table.headers for header in columns.values() if header)
         has_close = any(close_rank(name) is not None for name in table.names)
         return has_chosen, not table.called("strike"), bool(date_columns(table)), has_close, min(len(table.sample), 20)
 
-    best = max(tables, key=promise)
+    best = max(tables, key=likeness)
     others = listed(table.sheet.title for table in tables if table is not best)
     report.note(f"Read the sheet {quoted(best.sheet.title)}, not {others}.")
     report.choices["sheet"] = (best.sheet.title, *(table.sheet.title for table in tables if table is not best))
@@ -75,7 +75,7 @@ def _choose_table(tables: list[Table], columns: Mapping[str, str], report: Repor
 
 
 def _one_ticker(reading: Reading, labels: Collection[str]) -> Reading:
-    """Keep one ticker's rows. If no header says so, the tickers are in the column that explains why dates repeat."""
+    """Keep one ticker's rows. If no header names the tickers, use the column that explains why dates repeat."""
     found, report = reading.found, reading.report
     closes = found["close"].cells
     moments = [found[role].cells for role in ("date", "time") if role in found]

@@ -37,12 +37,12 @@ def read_series(reading: Reading) -> History:
             f"{quoted(found['close'].header)} give {len(rows)}.{report.main_cause()}",
             remedy=Remedy("Choose other columns with {} and {}, or export a longer period.", "date", "close"),
         )
-    splits = _split_rows(closes[rows], found["return"], rows) if "return" in found else np.zeros(len(rows), bool)
+    splits = _stock_splits(closes[rows], found["return"], rows) if "return" in found else np.zeros(len(rows), bool)
     return History(dates[rows], closes[rows], splits=tuple(dates[rows][splits]))
 
 
 def _without_mid_marks(column: Column, closes: Floats, report: Report) -> Floats:
-    """CRSP marks a mid of bid and ask with a minus sign. Unlike changes, such numbers keep their size."""
+    """Drop the minus signs with which CRSP marks a mid of bid and ask. Unlike changes, mids are the size of closes."""
     negative, sizes = int(np.sum(closes < 0)), np.abs(closes[np.abs(closes) > 0])
     if not negative:
         return closes
@@ -68,7 +68,7 @@ def _usable(reading: Reading, dated: Mask, closes: Floats) -> Mask:
 
 
 def _time_of_day(cell: str) -> int:
-    """A time in a column of its own: 16:30, or 163000 with or without its leading zeros."""
+    """Return the seconds in a time of day, written as 16:30, or as 163000 with or without its leading zeros."""
     return split_clock(f"20000101 {cell.zfill(6)}" if cell.isdigit() else cell[:64])[1]
 
 
@@ -84,7 +84,7 @@ def _oldest_first(rows: Positions, dates: Dates, seconds: Floats, report: Report
 def _without_repeats(
     rows: Positions, date: Column, dates: Dates, seconds: Floats, closes: Floats, report: Report
 ) -> Positions:
-    """Keep each moment's last row. A few small differences are corrections; more are a second series."""
+    """Keep the last row of each date and time. A few small differences are corrections, and more raise an error."""
     this, following = rows[:-1], rows[1:]
     repeated = (dates[this] == dates[following]) & (seconds[this] == seconds[following])
     differing = repeated & (closes[this] != closes[following])
@@ -109,8 +109,8 @@ def _last_of_each_day(rows: Positions, dates: Dates, report: Report) -> Position
     return np.delete(rows, earlier)
 
 
-def _split_rows(closes: Floats, column: Column, rows: Positions) -> Mask:
-    """Which of the `rows` have a close that is far from what their return implies, if most others are near it.
+def _stock_splits(closes: Floats, column: Column, rows: Positions) -> Mask:
+    """Mark stock splits: the `rows` whose close is far from what their return implies, if most others agree.
 
     A column of other changes, such as in money, agrees with too few rows and so marks none.
     """

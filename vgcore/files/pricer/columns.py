@@ -20,20 +20,20 @@ _RIVALS = (("maturity", "days"), ("price", "call"), ("price", "put"))
 
 
 def is_cell_value(cell: str) -> bool:
-    """Whether a cell is a number, perhaps with a standard error, or a time such as 3m."""
+    """Return whether a cell is a number, perhaps with a standard error, or a time such as 3m."""
     cell = cell.partition("±")[0]
     return is_number(cell) or (cell[:1].isdigit() and not all(map(math.isnan, typed_readings(cell, "years"))))
 
 
 def time_unit(name: str) -> str:
-    """The first letter of the unit of time that a name states, if it does."""
+    """Return the first letter of the unit of time that a name states, or "" if it states none."""
     words = words_of(name)
     said = {f"{word.removesuffix('s')}s" for word in words}.union(*map(meanings, words))
     return next((unit[0] for unit in ("days", "weeks", "months", "years") if unit in said), "")
 
 
 def role_of(name: str) -> str | None:
-    """The role that a name gives. It is "" for something else that is known, and None for an unknown name."""
+    """Return the role of a column name. It is "" for a known name with no role, and None for an unknown name."""
     if _STANDARD_ERROR.search(" ".join(words_of(name))) or name in ("±", "+/-"):
         return "standard_error"
     found = set(meanings(name)) or {meaning for word in words_of(name) for meaning in meanings(word)}
@@ -54,13 +54,13 @@ def role_of(name: str) -> str | None:
 
 
 def near_spot(cells: list[str], spot: float, factor: float = 4) -> bool:
-    """Whether most of the cells are within a factor of the spot, as strikes are."""
+    """Return whether most of the cells are within a factor of the spot, as strikes are."""
     gaps = [min((abs(math.log(value / spot)) for value in readings(cell) if value > 0), default=9) for cell in cells]
     return bool(cells) and median(gaps) < math.log(factor)
 
 
 def pricer_columns(table: Table, columns: Mapping[str, str], spot: float, report: Report) -> dict[str, int]:
-    """The position of each role. The caller's choices displace what was detected, and "" leaves a role unused."""
+    """Return the position of each role. The caller's choices replace what was detected, and "" leaves a role unused."""
     columns = {role: name for role, name in columns.items() if role in PRICER_ROLES and name in ("", *table.headers)}
     chosen = table.chosen(columns, PRICER_ROLES)
     found = _by_name(table) if any(role_of(name) is not None for name in table.names) else _by_values(table, spot)
@@ -80,7 +80,7 @@ def pricer_columns(table: Table, columns: Mapping[str, str], spot: float, report
 
 
 def _price_columns(table: Table) -> list[int]:
-    """The named columns that could hold prices, the likeliest first."""
+    """Return the named columns that could hold prices, the likeliest first."""
     roles = {at: role_of(name) for at, name in enumerate(table.names) if name and table.holds(at, is_cell_value)}
     return [
         at for wanted in (PRICES, [None]) for at, role in roles.items() if role in wanted and not table.counts_rows(at)
@@ -103,7 +103,7 @@ def _by_name(table: Table) -> dict[str, int]:
 
 
 def _by_values(table: Table, spot: float) -> dict[str, int]:
-    """The price comes last, after the strike and the maturity, in either order. A kind may stand anywhere."""
+    """Guess roles from values. The price is last, after the strike and maturity in either order. A kind is anywhere."""
     places = range(len(table.names))
     numeric = [at for at in places if table.holds(at, is_cell_value)]
     if (
@@ -129,7 +129,7 @@ def _by_values(table: Table, spot: float) -> dict[str, int]:
 
 
 def _could_only_be_prices(cells: list[str]) -> bool:
-    """Maturities repeat, or are round, or are short. A column that is none of these stands where they would."""
+    """Return whether the cells cannot be maturities, because they do not repeat and are neither round nor small."""
     ragged = sum(bool(re.search(r"[.,]\d\d+$", cell)) and not re.search(r"[.,](25|5|75)?0*$", cell) for cell in cells)
     return len(set(cells)) == len(cells) < 2 * ragged and max(map(_size, cells)) > 5
 

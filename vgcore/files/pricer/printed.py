@@ -11,14 +11,14 @@ from vgcore.files.pricer.columns import is_cell_value, near_spot, role_of, time_
 from vgcore.files.report import quoted
 
 # What is printed around the numbers: sizes, types, rules, row labels and the names of types around a value.
-_TRIMMINGS = re.compile(
+_DECORATIONS = re.compile(
     r"""(?mx) ^\ *(?: \d+(?:[×x]\d+|-element)\ .* | (?:Name|dtype|Length):\ .*(?:float|int|object).* | dtype:.*
       | \[\d+\ rows\ x.* | \#\ A\ tibble.* | (?:\ *<\w+>)+ | │(?:\ +(?:Float|Int|String)\w*\??)+ | (?:\ *\[,\d+\])+
       | [-_─┼=|:+\ ]{3,} | ans\ = | (?:>>>?|julia>|In\ \[\d+\]:)\ .* | ```.* )\ *$
     | ^(?:Out\[\d+\]:|ans\ =) | ^\ *(?:Row|\d+)\ │ | ^\ *\[\d+,\](?=\ ) | ,\s*dtype=\w+"""
 )
 _WRAPPER = re.compile(r"\b(?:np\.)?(?:float|int)\d\d\(([^()\n]{1,40})\)")
-_MARGIN = re.compile(r" ?(?:±|\+/?-) ?(?=[\d.])|(?<=\d) \((0?\.\d+)\)")
+_PLUS_MINUS = re.compile(r" ?(?:±|\+/?-) ?(?=[\d.])|(?<=\d) \((0?\.\d+)\)")
 _NO_PRICE = re.compile(r"\d[\d.,e]{0,20} ?(?:[mµ]?s|sec\w*|min\w*|paths|sim\w*|trials|nodes|points|steps)\b(?! ?[=:])")
 _NAME = r"[^\W\d][\w ]{0,40}+"
 _LIST = re.compile(rf"(?:({_NAME})['\"]?[=:] *+)?(?:(?:np\.)?array\(|tensor\()?[\[(]([-+\s\d.,;e…naNifI]++)[\])]")
@@ -34,20 +34,20 @@ _NUMBER = re.compile(
 
 
 def tidied(text: str) -> str:
-    """Without the trimmings, and with each `12.3 +/- 0.1` as one word. Every line keeps its number."""
-    return _MARGIN.sub(r"±\1", _TRIMMINGS.sub("", _WRAPPER.sub(r"\1", re.sub("\r\n?", "\n", text))))
+    """Remove what is printed around the numbers, and make each `12.3 +/- 0.1` one word. Lines keep their numbers."""
+    return _PLUS_MINUS.sub(r"±\1", _DECORATIONS.sub("", _WRAPPER.sub(r"\1", re.sub("\r\n?", "\n", text))))
 
 
 def printed_rows(text: str) -> list[Row]:
-    """The rows of tidied text, or none if it is a table with separators."""
+    """Split tidied text into rows. Return no rows if it is a table with separators."""
     if re.match(r"\s*\{[^\n{]*\}\s*$", text) and not re.search("['\"]", text):  # a dictionary from strike to price
         text = text.strip("{} \n").replace(",", "\n")
     text = re.sub(r"(?m)^([ \t]*+[\d.]++) ?: ", r"\1 ", text)
-    return _vector_of_r(text) or _lists(text) or _named_numbers(text) or _aligned(text)
+    return _r_vectors(text) or _lists(text) or _named_numbers(text) or _aligned(text)
 
 
-def _vector_of_r(text: str) -> list[Row]:
-    """R starts each line of a vector with a count in brackets. A [1] starts another."""
+def _r_vectors(text: str) -> list[Row]:
+    """Return a row for each vector that R printed. Each line starts with an index in brackets, and [1] starts a row."""
     rows: list[Row] = []
     for number, line in enumerate(text.split("\n"), 1):
         if found := re.fullmatch(r" *\[(\d+)\] +([^\"]+)", line):
@@ -58,7 +58,7 @@ def _vector_of_r(text: str) -> list[Row]:
 
 
 def _lists(text: str) -> list[Row]:
-    """A row for each innermost list, after its name if it has one. They have to hold all the numbers."""
+    """Return a row for each innermost list, with its name first, or no rows if a number is outside the lists."""
     rows, line, end = [], 1, 0
     for found in [] if re.search(r"\d", _LIST.sub("", text)) else _LIST.finditer(text):
         line, end = line + text.count("\n", end, found.start()), found.start()
@@ -68,7 +68,7 @@ def _lists(text: str) -> list[Row]:
 
 
 def _named_numbers(text: str) -> list[Row]:
-    """A header and rows, if most lines with a number are sentences, or like `K = 90, price = 12.3`."""
+    """Return a header and rows if most lines with a number are sentences, or like `K = 90, price = 12.3`."""
     numbered = enumerate(re.sub(r"\}, *\{", "}\n{", _ASSIGNED.sub(r"\1\n", text)).split("\n"), 1)
     lines = [(number, line[:2000]) for number, line in numbered if _NUMBER.search(line)]
     if 2 * sum(bool(_NAMING.search(line)) for _, line in lines) <= len(lines):
@@ -90,7 +90,7 @@ def _named_numbers(text: str) -> list[Row]:
 
 
 def _named_in(line: str) -> dict[str, str]:
-    """Each number of a line, under the last of the words before it that names a role, or else under them all."""
+    """Return a line's numbers by name. The name is the last word before it that has a role, or else all those words."""
     named, line = {}, _NO_PRICE.sub("", line)  # such as a timing, or a count of paths
     for before, number in zip(_NUMBER.split(line), _NUMBER.findall(line), strict=False):
         words = re.findall(r"\w+", before.rpartition(",")[2] if before.strip(", ") else "")[-6:]
@@ -106,7 +106,7 @@ def _named_in(line: str) -> dict[str, str]:
 
 
 def _aligned(text: str) -> list[Row]:
-    """Columns that spaces hold apart. MATLAB may take a factor out of them, and print them a few at a time."""
+    """Return the rows of space-aligned columns. MATLAB may print a common factor, and a few columns at a time."""
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     with_digits = [line for _, line in lines if re.search(r"\d", line)]
     if any(re.search(r'[\t;|"]', line) or ("," in line and not _are_spaced_numbers(line)) for line in with_digits):
@@ -139,7 +139,7 @@ def _are_spaced_numbers(line: str) -> bool:
 
 
 def _header(line: str, below: list[str]) -> list[str]:
-    """A name for each column below. Names may hold spaces, and pandas and R put none over the rows' index."""
+    """Return a name for each column below. Names may hold spaces, and pandas and R put none over the index."""
     data = next((one for one in below if any(map(is_cell_value, one.split()))), "")
     width, first = len(data.split()), re.match(r" *\S*", data)
     names, words = re.split(" {2,}", line.strip()), line.split()
@@ -161,10 +161,10 @@ def _header(line: str, below: list[str]) -> list[str]:
 
 
 def one_price_a_row(rows: list[Row], spot: float) -> list[Row]:
-    """The rows may be a list of prices, a table on its side, or have a price for each strike and maturity."""
+    """Reshape a list of prices, a transposed table or a strike-by-maturity grid to one price a row. Others are kept."""
     if len(rows) > 1 and list(filter(None, rows[0][1])) == [str(count) for count in range(len(rows[1][1]) - 1)]:
         rows = [(line, cells[1:]) for line, cells in rows[1:]]  # the numbers that pandas gives to columns and rows
-    if _lies_on_its_side([cells for _, cells in rows], spot):
+    if _is_transposed([cells for _, cells in rows], spot):
         columns = map(list, zip_longest(*(cells for _, cells in rows), fillvalue=""))
         return [(rows[-1][0] * any(map(is_cell_value, cells)), cells) for cells in columns]  # a header is line 0
     for start, (_, (corner, *rim)) in enumerate(rows[:30]):
@@ -184,7 +184,7 @@ def one_price_a_row(rows: list[Row], spot: float) -> list[Row]:
     return rows
 
 
-def _lies_on_its_side(rows: list[list[str]], spot: float) -> bool:
+def _is_transposed(rows: list[list[str]], spot: float) -> bool:
     firsts, top = [cells[0] for cells in rows[:5]], rows[0]
     if len(rows) > 4 or not all(is_cell_value(cell) for cells in rows for cell in cells[1:] if cell):
         return False

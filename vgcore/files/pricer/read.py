@@ -28,7 +28,7 @@ _LONGEST_PRINTOUT = 2**21  # bytes
 
 
 class Limits(NamedTuple):
-    """The spot, which tells strikes from maturities and 6,500 from 6.5, and what the caller can use."""
+    """The spot, which tells strikes from maturities and 6,500 from 6.5, and the ranges that the caller accepts."""
 
     spot: float
     strike: tuple[float, float]
@@ -38,7 +38,7 @@ class Limits(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class PricerOutput:
-    """What the rows do not give is None."""
+    """A pricer's prices and their terms. A term that the rows do not give is None."""
 
     lines: Integers
     price: Floats
@@ -53,7 +53,7 @@ class PricerOutput:
 
 
 def read_pricer_output(content: bytes, limits: Limits, columns: Mapping[str, str]) -> PricerOutput:
-    """`columns` maps any of `PRICER_ROLES` to a header. A `FileError` says why nothing can be used."""
+    """Read a pricer's prices, or raise a `FileError`. `columns` maps any of `PRICER_ROLES` to a header."""
     report = Report("")
     table = table_in(_sheet(content, limits, report), is_cell_value, lone_values=True)
     for line, cells in table.preamble:
@@ -63,7 +63,7 @@ def read_pricer_output(content: bytes, limits: Limits, columns: Mapping[str, str
         positions = pricer_columns(table, columns, limits.spot, report)
         reading = Reading(table, positions, table.read(positions, report), Overrides(columns), report)
     with blame(table=reading.layout(PRICER_ROLES)):
-        return _read(_one_row_a_price(reading), limits)
+        return _read(_stack_sides(reading), limits)
 
 
 def _too_many(limits: Limits) -> FileError:
@@ -71,7 +71,7 @@ def _too_many(limits: Limits) -> FileError:
 
 
 def _sheet(content: bytes, limits: Limits, report: Report) -> Sheet:
-    """The first sheet that has a number, without its empty columns, and with one price a row."""
+    """Return the first sheet that has a number, without its empty columns, and with one price a row."""
     text = content.decode("utf-8-sig", "replace") if len(content) <= _LONGEST_PRINTOUT else "\0"
     is_text = "\0" not in text and "\ufffd" not in text
     if is_text and text.count("\n") > 5 * limits.most_prices:
@@ -100,7 +100,7 @@ def _without_margins(rows: list[Row]) -> list[Row]:
     return [row for row in rows if any(row[1])]
 
 
-def _one_row_a_price(reading: Reading) -> Reading:
+def _stack_sides(reading: Reading) -> Reading:
     """Give calls and puts that stand side by side a row each, and a standard error after ± a column of its own."""
     found, blank = reading.found, Column("", reading.lines, [""] * len(reading.lines))
     if sides := [side for side in ("call", "put") if side in found]:

@@ -1,4 +1,4 @@
-"""A file that holds several things: the sheet to read, and the rows of one ticker."""
+"""Choose the sheet to read, and the rows of one ticker, in a file that holds several."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import compress
@@ -16,7 +16,7 @@ _CONFLICT_LEFT = 0.2
 
 
 def chosen_sheets(tables: list[Table], title: str | None, report: Report) -> list[Table]:
-    """The sheet with that title, or all. A text file has no sheets to choose from."""
+    """Return the table of the sheet with that title, or all tables if there is no title or the file is text."""
     titles = [table.sheet.title for table in tables]
     if len(titles) > 1:
         report.choices["sheet"] = tuple(titles)
@@ -31,12 +31,12 @@ def chosen_sheets(tables: list[Table], title: str | None, report: Report) -> lis
 
 
 def sheet_label(table: Table, report: Report) -> str:
-    """What a refusal calls a table's sheet. The only sheet needs no name."""
+    """Return the name of a table's sheet for an error message, or "" if it is the only sheet."""
     return f"Sheet {quoted(table.sheet.title)}" if "sheet" in report.choices else ""
 
 
 def chosen_ticker(tickers: Collection[str], told: str | None, report: Report, plural: str) -> str:
-    """The one that the caller named, or else the only one. It is empty if there is none."""
+    """Return the ticker that the caller named, or else the only one, or "" if there is none."""
     wanted = None if told is None else told.upper()
     if wanted in tickers or (wanted is None and len(tickers) < 2):
         return wanted or next(iter(tickers), "")
@@ -48,7 +48,7 @@ def chosen_ticker(tickers: Collection[str], told: str | None, report: Report, pl
 
 
 def tickers_by_row(cells: Sequence[str]) -> list[str]:
-    """In capitals. A row that names none goes with the row above, as under a merged cell."""
+    """Return each row's ticker in capitals. An empty cell takes the ticker above it, as under a merged cell."""
     tickers = [""]
     for cell in cells:
         tickers.append(cell.upper() or tickers[-1])
@@ -56,12 +56,12 @@ def tickers_by_row(cells: Sequence[str]) -> list[str]:
 
 
 def distinct(tickers: Sequence[str], counting: Mask) -> list[str]:
-    """In the file's order. Only the `counting` rows do: a footer is no ticker."""
+    """Return the distinct tickers in the file's order. Only the `counting` rows are used, to leave out footers."""
     return [ticker for ticker in dict.fromkeys(compress(tickers, counting)) if ticker]
 
 
 def label_columns(table: Table, used: Collection[int]) -> dict[str, int]:
-    """The unused columns that could name a ticker under any header: text, or whole numbers that repeat."""
+    """Return the unused columns that could name a ticker under any header: text, or whole numbers that repeat."""
 
     def could_label(index: int) -> bool:
         if table.holds(index, str.isdigit):
@@ -88,6 +88,6 @@ def telling_label(
 
 
 def numbered(*columns: Sequence[object]) -> Integers:
-    """A number for each row, the same where the rows are the same."""
+    """Return a group number for each row. Equal rows get the same number."""
     numbers: dict[tuple[object, ...], int] = {}
     return np.array([numbers.setdefault(row, len(numbers)) for row in zip(*columns, strict=True)], np.int64)

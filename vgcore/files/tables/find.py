@@ -14,9 +14,10 @@ from vgcore.files.vocabulary import meanings, words_of
 
 
 def _find_header(head: list[Row], is_value: CellTest, lone_values: bool) -> tuple[int | None, int]:
-    """Trust a row of known column names. Without one, work upwards from where the data begins.
+    """Return the indices of the header row (None if there is none) and of the first row of data.
 
-    With `lone_values` one number alone is a row of data, and so a header holds none.
+    A row of known column names is the header. Without one, it is sought above the first row of data. With `lone_values`
+    a single number is a row of data, so a header cannot hold one.
     """
     rows = [cells for _, cells in head]
     values = [[index for index, cell in enumerate(cells[:200]) if cell and is_value(cell)] for cells in rows]
@@ -34,7 +35,7 @@ def _count_known_names(cells: list[str]) -> int:
 
 
 def _known_header(rows: list[list[str]], found: list[list[int]]) -> tuple[int, int] | None:
-    """The row of text with most known names, of those above the first long run of data."""
+    """Return the row with the most known names above the first long run of data, and the next row of data, or None."""
     best, best_score, run = None, 1, 0
     for index, (cells, values) in enumerate(zip(rows, found, strict=True)):
         run = run + 1 if len(values) > 1 else 0
@@ -51,7 +52,7 @@ def _known_header(rows: list[list[str]], found: list[list[int]]) -> tuple[int, i
 
 
 def _first_data_row(rows: list[list[str]], values: list[list[int]], lone_values: bool) -> int:
-    """The first row whose values begin in the same column as most rows' do, and that goes on to more."""
+    """Return the first row that has several values, starting in the column where most rows' values start."""
     leads = Counter(found[0] for found in values if len(found) > 1)
     leads = leads or Counter(
         found[0] for found, row in zip(values, rows, strict=True) if found and (lone_values or is_date(row[found[0]]))
@@ -74,7 +75,7 @@ def _no_data() -> FileError:
 
 
 def _column_names(head: list[Row], header_row: int | None, start: int, width: int) -> tuple[list[str], list[str]]:
-    """Each column's name, and the label of its group (a ticker, or Calls and Puts) from a row next to it."""
+    """Return each column's name, and the label of its group (a ticker, or Calls and Puts) from a row next to it."""
     if header_row is None:
         return [""] * width, [""] * width
     names = _padded(head[header_row][1], width)
@@ -87,7 +88,7 @@ def _column_names(head: list[Row], header_row: int | None, start: int, width: in
     if header_row and head[header_row - 1][0] == head[header_row][0] - 1:
         above = _padded(head[header_row - 1][1], width)
         if any(above[1:]) and not any(":" in cell or is_value(cell) for cell in above):
-            return names, _aligned(names, _spread(above))
+            return names, _groups_if_aligned(names, _filled_right(above))
     if below and not below[0][0] and len(set(names)) < len(set(zip(names, below[0], strict=True))):
         return names, below[0]  # It tells repeated names apart, as a level of a DataFrame's columns does.
     return names, [""] * width
@@ -97,23 +98,23 @@ def _padded(cells: list[str], width: int) -> list[str]:
     return [" ".join(cell.split()) for cell in cells[:width]] + [""] * (width - len(cells))
 
 
-def _spread(labels: list[str]) -> list[str]:
-    """A merged cell has its text in the first of its columns only."""
+def _filled_right(labels: list[str]) -> list[str]:
+    """Copy each label into the empty cells to its right, since a merged cell has its text in its first column only."""
     spread: list[str] = []
     for label in labels:
         spread.append(label if words_of(label) or not spread else spread[-1])
     return spread
 
 
-def _aligned(names: list[str], groups: list[str]) -> list[str]:
-    """Labels that leave most repeated names together have lost their place, as when merged cells are not saved."""
+def _groups_if_aligned(names: list[str], groups: list[str]) -> list[str]:
+    """Return the groups, or blanks if they do not separate most repeated names, as when merged cells were not saved."""
     named = [(name, group) for name, group in zip(names, groups, strict=True) if name]
     repeats, together = len(named) - len(set(names) - {""}), len(named) - len(set(named))
     return [""] * len(names) if 2 * together > repeats else groups
 
 
 def _unique_headers(names: list[str], groups: list[str]) -> tuple[str, ...]:
-    """Repeated names get their group's label or a number, and missing ones their position."""
+    """Return unique headers. Repeated names get their group's label or a number, and missing ones their position."""
     repeats = Counter(names)
     uses: Counter[str] = Counter()
     headers: dict[str, None] = {}
@@ -128,7 +129,7 @@ def _unique_headers(names: list[str], groups: list[str]) -> tuple[str, ...]:
 
 
 def find_tables(source: Source, report: Report) -> list[Table]:
-    """The table of each sheet that has one. If none has, the first sheet's refusal."""
+    """Return the table of each sheet that has one. If none has, raise the first sheet's error."""
     tables, refusals = [], []
     for sheet in open_sheets(source, is_value, report):
         try:
@@ -141,7 +142,7 @@ def find_tables(source: Source, report: Report) -> list[Table]:
 
 
 def table_in(sheet: Sheet, is_value: CellTest = is_value, *, lone_values: bool = False) -> Table:
-    """The table on a sheet. With `lone_values`, it may have just one column."""
+    """Return the table on a sheet. With `lone_values`, it may have just one column."""
     head = [(line, list(map(trimmed, cells))) for line, cells in islice(sheet.rows(), HEAD_ROWS)]
     header_row, start = _find_header(head, is_value, lone_values)
     sample = head[start:]
@@ -159,7 +160,7 @@ def table_in(sheet: Sheet, is_value: CellTest = is_value, *, lone_values: bool =
 
 
 def _lacks_index_name(names: list[str], sample: list[Row]) -> bool:
-    """R writes no header cell above the row names, which are dates or count from 1."""
+    """Return whether the header lacks a cell above R's row names, which are dates or count from 1."""
     usual = Counter(len(cells) for _, cells in sample).most_common(1)[0][0]
     first = sample[0][1]
     if usual != len(names) + 1 or not first[-1]:

@@ -22,7 +22,7 @@ _DATE_ROLES = ("date", "expiry", "put_expiry")
 
 @dataclass(frozen=True)
 class Reading:
-    """`positions` and `found` give each role's place in the table, and its cells."""
+    """A table that is being read. `positions` gives each role's column index, and `found` gives its cells."""
 
     table: Table
     positions: dict[str, int]
@@ -92,10 +92,10 @@ class Reading:
         return None
 
     def _last_resort(self, column: Column, point: Floats, comma: Floats, near: float, one_scale: bool) -> str:
-        """Commas between fields go with decimal points. Else the size to expect decides, or the user has to."""
+        """Return "." if commas separate the fields, or else the mark that gives a size nearest `near`, or raise."""
         if self.table.sheet.separator == "," and "," not in "".join(column.cells) and not (near and one_scale):
             return "."
-        if near:  # by the largest, since far out of the money a price can be of any smallness
+        if near:  # Use the largest value, since a price far out of the money can be arbitrarily small.
             sizes = [np.abs(values[np.abs(point - comma) > 0]).max() / near for values in (point, comma)]
             return ".,"[np.argmin(np.abs(np.log(sizes)))]
         row = int(np.argmax(np.abs(point - comma) > 0))
@@ -114,14 +114,14 @@ def _both_readings(cells: Iterable[str], read: Callable[[str], Readings] = readi
 
 
 def _vote(point: Floats, comma: Floats) -> str | None:
-    """The mark that nine in ten show, of the cells which can be read in only one way."""
+    """Return the mark that nine in ten show, of the cells which can be read in only one way."""
     points = np.count_nonzero(np.isnan(comma) & ~np.isnan(point))
     commas = np.count_nonzero(np.isnan(point) & ~np.isnan(comma))
     return "." if points > 9 * commas else "," if commas > 9 * points else None
 
 
 def _by_scale(point: Floats, comma: Floats) -> str | None:
-    """Beside 998, the cell 1,002 is a thousand and two; beside 1, it is just over one."""
+    """Return the mark that suits the whole numbers' size, or None. 1,002 is 1002 beside 998, and 1.002 beside 1."""
     whole, in_doubt = point[(point == comma) & (point > 0)], np.abs(point - comma) > 0
     for mark, values in ((".", point), (",", comma)):
         if whole.size and np.median(whole) / 10 < np.median(values[in_doubt]) < np.median(whole) * 10:

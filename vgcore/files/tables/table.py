@@ -16,7 +16,7 @@ from vgcore.files.vocabulary import meanings
 
 @dataclass(frozen=True)
 class Table:
-    """`names` are as the file has them, `headers` are made unique, and `preamble` is what stands above."""
+    """A sheet's table. `names` are as in the file, `headers` are made unique, and `preamble` is the rows above."""
 
     sheet: Sheet
     preamble: list[Row]
@@ -31,17 +31,17 @@ class Table:
         return dropwhile(lambda row: row[0] < first_line, self.sheet.rows())
 
     def sampled(self, index: int) -> list[str]:
-        """Some of a column's filled cells, from all over the sample."""
+        """Return some of a column's filled cells, from all over the sample."""
         cells = [row[index] for _, row in self.sample if index < len(row) and not is_blank(row[index])]
         return cells[:: len(cells) // 24 or 1]
 
     def holds(self, index: int, test: Callable[[str], object]) -> bool:
-        """Whether the column has filled cells in the sample, and at least half of them pass the test."""
+        """Return whether the column has filled cells in the sample, and at least half of them pass the test."""
         cells = self.sampled(index)
         return bool(cells) and 2 * sum(bool(test(cell)) for cell in cells) >= len(cells)
 
     def counts_rows(self, index: int) -> bool:
-        """Whether the column is the row number that a data frame saves along with its data."""
+        """Return whether the column is the row number that a data frame saves along with its data."""
         cells = [row[0] for _, row in self.sample] if index == 0 else []
         is_unnamed = self.names[0] == "" and any(self.names) and bool(cells) and all(map(str.isdigit, cells))
         return cells[:3] in (["0", "1"], ["0", "1", "2"], ["1", "2", "3"]) or is_unnamed
@@ -64,7 +64,7 @@ class Table:
         return positions
 
     def chosen(self, columns: Mapping[str, str], roles: Collection[str]) -> dict[str, int]:
-        """The positions of the columns that the caller named. An empty name chooses nothing."""
+        """Return the positions of the columns that the caller named. An empty name chooses nothing."""
         for role, header in columns.items():
             if role not in roles:
                 raise FileError(f"There is no role {role!r}. The roles are {', '.join(roles)}.")
@@ -76,7 +76,7 @@ class Table:
         return {role: self.headers.index(header) for role, header in columns.items() if header}
 
     def read(self, positions: Mapping[str, int], report: Report) -> dict[str, Column]:
-        """The whole of the given columns, in one pass."""
+        """Read the given columns in full, in one pass over the rows."""
         lines: list[int] = []
         kept: dict[int, list[str]] = {index: [] for index in positions.values()}
         split: list[int] = []
@@ -94,7 +94,7 @@ class Table:
         return {role: Column(self.headers[index], lines, kept[index]) for role, index in positions.items()}
 
     def _data_rows(self, report: Report) -> Iterator[Row]:
-        """Without totals, and without a different table further down, such as one of dividends."""
+        """Yield the rows, skipping totals and any different table further down, such as one of dividends."""
         elsewhere = False
         for line, cells in self.rows():
             first = cells[0].strip()
@@ -108,7 +108,7 @@ class Table:
                 yield line, cells
 
     def _has_split_number(self, cells: list[str]) -> bool:
-        """An unquoted 1,234 or 12,5 in a comma-separated row pushes a number past the last header."""
+        """Return whether an unquoted 1,234 or 12,5 in a comma-separated row pushed a number past the last header."""
         if self.header_width is None or len(cells) <= self.header_width or self.sheet.separator != ",":
             return False
         last_named = max(index for index, name in enumerate(self.names) if name)
