@@ -14,10 +14,10 @@ IntArray: TypeAlias = NDArray[np.int64]
 BoolArray: TypeAlias = NDArray[np.bool_]
 TextArray: TypeAlias = NDArray[np.str_]
 Shape: TypeAlias = tuple[int, ...]
-# What picks some cells out of a vector, and may stand them up as a column.
+# An index that selects cells of a vector. The tuple form returns them as a column.
 Index: TypeAlias = slice | IntArray | tuple[slice, None]
 
-# What comes out: a scalar or an array, whichever broadcasting makes of the inputs.
+# Result types: a scalar or an array, depending on how the inputs broadcast.
 Numbers: TypeAlias = float | Array
 ComplexNumbers: TypeAlias = complex | ComplexArray
 Counts: TypeAlias = int | IntArray
@@ -31,12 +31,12 @@ Inexact = TypeVar("Inexact", bound=np.inexact)
 
 
 class SupportsArray(Protocol[Element_co]):
-    """A NumPy array or scalar, a pandas Series, or anything else that offers itself as an array."""
+    """A NumPy array or scalar, a pandas Series, or anything else that converts to an array."""
 
     def __array__(self) -> NDArray[Element_co]: ...
 
 
-# What may go in. The nesting is spelt out, because a recursive type would let in `str`, a sequence of itself.
+# Argument types. The nesting is spelt out, because a recursive type would let in `str`, a sequence of itself.
 _Real: TypeAlias = float | SupportsArray[np.floating | np.integer]
 NumbersLike: TypeAlias = _Real | Sequence[_Real] | Sequence[Sequence[_Real]] | Sequence[Sequence[Sequence[_Real]]]
 _Complex: TypeAlias = complex | SupportsArray[np.number]
@@ -47,12 +47,12 @@ ComplexLike: TypeAlias = _Complex | Sequence[_Complex] | Sequence[Sequence[_Comp
 np.empty(2**21)
 
 _SINGLE_THREADED = 2**18  # multiplications
-_BAND = 6  # rows of a matrix. One call multiplies all its bands, where each piece of the columns takes its own.
+_BAND = 6  # rows of a matrix. One call multiplies all bands of rows, whereas chunks of columns need a call each.
 _SHORT_BUFFER = 256  # elements
 
 
 def cosine_and_sine(phase: Array, modulus: Numbers, out: ComplexArray | None = None) -> tuple[Array, Array]:
-    """modulus·cos(phase) and modulus·sin(phase), shaped like `phase`. They are the parts of `out`, if it is given.
+    """Return modulus·cos(phase) and modulus·sin(phase), shaped like `phase`. Write them into `out`, if given.
 
     With t = tan(phase/2), 1 + cos = 2/(1 + t²) and sin = t·(1 + cos). One tangent costs less than a sine and a cosine,
     and far less on processors where NumPy vectorises it.
@@ -68,14 +68,14 @@ def cosine_and_sine(phase: Array, modulus: Numbers, out: ComplexArray | None = N
 
 
 def from_polar(modulus: Numbers, phase: Array) -> ComplexArray:
-    """modulus·e^(i·phase), shaped like `phase`."""
+    """Return modulus·e^(i·phase), shaped like `phase`."""
     result = np.empty(phase.shape, dtype=complex)
     cosine_and_sine(phase, modulus, result)
     return result
 
 
 def unbuffered(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Run a function with NumPy's buffers cut short.
+    """Decorate a function so that it runs with a small NumPy buffer size.
 
     NumPy copies a broadcast operand into a buffer whenever its rows are shorter than that buffer. With rows of a few
     hundred cells, the copy takes as long as the arithmetic.
@@ -91,12 +91,12 @@ def unbuffered(function: Callable[Arguments, Returned]) -> Callable[Arguments, R
 
 
 def anywhere(values: Numbers | Flags) -> bool:
-    """Whether any value is true or nonzero. On a scalar it takes a tenth of the time of `np.any`."""
+    """Return whether any value is true or nonzero. On a scalar this takes a tenth of the time of `np.any`."""
     return bool(np.count_nonzero(values) if isinstance(values, np.ndarray) else values)
 
 
 def product(matrix: NDArray[np.floating], values: NDArray[Inexact]) -> NDArray[Inexact]:
-    """A small real matrix times a wide real or complex one, in pieces that BLAS keeps on one thread.
+    """Multiply a small real matrix by a wide real or complex one, in pieces that BLAS keeps on one thread.
 
     With the other cores busy, as on a shared server, waiting for BLAS's threads makes it ten times slower.
     """
@@ -113,7 +113,7 @@ def product(matrix: NDArray[np.floating], values: NDArray[Inexact]) -> NDArray[I
 
 
 def log1p_complex(z: Numbers | ComplexNumbers) -> ComplexArray:
-    """The principal ln(1 + z), accurate near z = 0 (where NumPy's is not) and near z = −1."""
+    """Return the principal ln(1 + z), accurate near z = 0 (where NumPy's is not) and near z = −1."""
     x, y = z.real, z.imag
     small = 0.5 * np.log1p(x * (2 + x) + y * y)
     return np.where(np.abs(z) < 0.5, small, np.log(np.hypot(1 + x, y))) + 1j * np.arctan2(y, 1 + x)
@@ -124,25 +124,25 @@ def flatten(value: NDArray[Element], shape: Shape) -> NDArray[Element]: ...
 @overload
 def flatten(value: float, shape: Shape) -> Array: ...
 def flatten(value: float | NDArray[np.generic], shape: Shape) -> NDArray[np.generic]:
-    """A fresh vector that holds `value` broadcast to `shape`."""
+    """Return a fresh vector that holds `value` broadcast to `shape`."""
     result = np.empty(shape, dtype=np.result_type(value))
     result[...] = value
     return result.reshape(-1)
 
 
 def cells_by_model(models: Shape, cells: Shape) -> IntArray:
-    """The flat places of the cells, one row for each model that is broadcast over them."""
+    """Return the flat indices of the cells, in one row for each model that is broadcast over them."""
     count = math.prod(models)
     return np.argsort(flatten(np.arange(count).reshape(models), cells), kind="stable").reshape(count, -1)
 
 
 def joint_shape(shapes: Iterable[Shape]) -> Shape:
-    """The shape that others broadcast to. Mostly they are all the same, and NumPy need not be asked."""
+    """Return the shape that `shapes` broadcast to. The slow NumPy call is skipped when they are all the same."""
     distinct = set(shapes)
     return np.broadcast_shapes(*distinct) if len(distinct) > 1 else next(iter(distinct), ())
 
 
 def chunks(count: int, size: int) -> Iterator[slice]:
-    """Slices that cover `count` items, at most `size` at a time, to bound memory and stay in cache."""
+    """Return slices that cover `count` items, at most `size` at a time, to bound memory and stay in cache."""
     size = max(size, 1)
     return (slice(start, start + size) for start in range(0, count, size))

@@ -1,4 +1,4 @@
-"""The modified Bessel function K in logs, for any order and argument."""
+"""The logarithm of the modified Bessel function K, for any order and argument."""
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -10,7 +10,7 @@ LARGE_ORDER = 30.0
 
 
 def _debye_polynomials(count: int) -> list[Polynomial]:
-    """The polynomials U_k of the uniform expansion, by the recurrence in DLMF 10.41.9."""
+    """Return the polynomials U_k of the uniform expansion, by the recurrence in DLMF 10.41.9."""
     t = Polynomial([0.0, 1.0])
     terms = [Polynomial([1.0])]
     for _ in range(count - 1):
@@ -23,7 +23,7 @@ _DEBYE = _debye_polynomials(9)
 
 
 def log_bessel(order: Numbers, z: Numbers) -> Array:
-    """ln[2·(z/2)^v·K_v(z) / Γ(v+1)] for v > −1 and z ≥ 0.
+    """Return ln[2·(z/2)^v·K_v(z) / Γ(v+1)] for v > −1 and z ≥ 0.
 
     The scaling removes what overflows: at z = 0 this is −ln v for v > 0, and infinite otherwise.
     """
@@ -37,14 +37,14 @@ def log_bessel(order: Numbers, z: Numbers) -> Array:
 
 
 def _small_order(v: Array, z: Array) -> Array:
-    # SciPy gives up on huge arguments, where two terms of Hankel's expansion are exact to rounding.
+    # SciPy fails on huge arguments, where two terms of Hankel's expansion are exact to rounding.
     scaled = np.where(z < 1e8, kve(v, z), np.sqrt(np.pi / (2 * z)) * (1 + (4 * v * v - 1) / (8 * z)))
     value = np.log(2 * scaled) - z + v * np.log(z / 2) - gammaln(v + 1)
     return np.where(np.isfinite(scaled), value, np.where(v > 0, -np.log(v), np.inf))
 
 
 def _large_order(v: Array, z: Array) -> Array:
-    """Debye's expansion (DLMF 10.41.4), divided by its own limit at z = 0 so that nothing large cancels."""
+    """Evaluate Debye's expansion (DLMF 10.41.4), divided by its limit at z = 0 so that nothing large cancels."""
 
     def series(t: Numbers) -> Array:
         total = np.zeros_like(v)

@@ -14,20 +14,20 @@ LEAST_POINT = 1e-8  # of the spot or the strike: the least that a point of volat
 
 
 def black_scholes_call(m: Numbers, deviation: Numbers) -> Numbers:
-    """The call in units of S·e^(−qT), for deviation σ√T."""
+    """Return the call in units of S·e^(−qT), for deviation σ√T."""
     d = -m / deviation + deviation / 2
     return ndtr(d) - np.exp(m) * ndtr(d - deviation)
 
 
 def delta_and_vega(volatility: Numbers, market: Market, strike: Numbers, maturity: Numbers) -> tuple[Numbers, Numbers]:
-    """The call's forward delta N(d₁), which is 1 more than the put's, and the vega of both, in money."""
+    """Return the call's forward delta N(d₁), which is 1 more than the put's, and the vega of both, in money."""
     root = np.sqrt(maturity)
     d = -log_moneyness(market, strike, maturity) / (volatility * root) + volatility * root / 2
     return ndtr(d), price_unit(market, maturity) * root * np.exp(-d * d / 2) / np.sqrt(2 * np.pi)
 
 
 def _log_excess(log_deviation: Array, distance: Array, log_target: Array) -> Array:
-    """ln(out-of-the-money call / target), with the Gaussian factor taken out so that nothing underflows."""
+    """Return ln(out-of-the-money call / target), with the Gaussian factor taken out so that nothing underflows."""
     deviation = np.exp(log_deviation)
     d = distance / deviation - deviation / 2
     gap = erfcx(d / np.sqrt(2)) - erfcx((d + deviation) / np.sqrt(2))
@@ -38,7 +38,7 @@ def _log_excess(log_deviation: Array, distance: Array, log_target: Array) -> Arr
 def implied_volatility(
     option_price: NumbersLike, market: Market, strike: NumbersLike, maturity: NumbersLike, *, kind: KindLike = "call"
 ) -> Numbers:
-    """The Black-Scholes volatility that gives `option_price`.
+    """Return the Black-Scholes volatility that gives `option_price`.
 
     It is 0 at the intrinsic value, and NaN outside the no-arbitrage bounds or for a NaN price. At T = 0 the
     bounds leave only the intrinsic value. Deep in the money a price holds few digits of its time value, so pass the

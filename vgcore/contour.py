@@ -43,7 +43,7 @@ def _planes(powers: ComplexArray) -> Array:
 _POWERS = _planes(_Z[:, None] ** np.arange(3))
 _POWERS_OVER_DZ = _planes(_Z[:, None] ** np.arange(3) / _DZ[:, None])
 
-# Takes some cells and their nodes p, and returns a stack of factors to multiply f by.
+# A function that takes some cells and their nodes p, and returns a stack of factors to multiply f by.
 Factors: TypeAlias = Callable[[Option, ComplexArray], ComplexArray]
 
 
@@ -72,7 +72,7 @@ class _Integrand(NamedTuple):
         )
 
     def terms(self, nodes: slice, cells: IntArray, factors: ComplexArray | None) -> Array:
-        """Im[factor·f(p)/f(p₀)·dz], by factor, node and cell. It works in place, being the reference's inner loop."""
+        """Return Im[factor·f(p)/f(p₀)·dz] by factor, node and cell. This is the inner loop, so it works in place."""
         modulus, phase = self._numerator(nodes, cells)
         real, imag = _POWERS_OVER_DZ[:, nodes] @ self.poles.take(cells, axis=1)
         # Dividing by real + i·imag is multiplying by its conjugate, and dividing by its squared modulus.
@@ -88,7 +88,7 @@ class _Integrand(NamedTuple):
         return sine[None]
 
     def _numerator(self, nodes: slice, cells: IntArray) -> tuple[Array, Array]:
-        """The modulus and the phase of e^exponent·(1 + growth)^(−T/ν)."""
+        """Return the modulus and the phase of e^exponent·(1 + growth)^(−T/ν)."""
         gamma = self.gamma[cells]
         log_modulus, phase = _POWERS[:, nodes] @ self.exponent.take(cells, axis=1)
         real, imag = _POWERS[:, nodes] @ self.growth.take(cells, axis=1)
@@ -119,7 +119,7 @@ def integrate_contour(
 
 @unbuffered
 def _integrate_through(option: Option, saddle: Saddle, factors: Factors | None) -> Array:
-    """(1/π)·Im ∫ f(p)·factor(p) dp for each cell of a flat option, one row a factor."""
+    """Return (1/π)·Im ∫ f(p)·factor(p) dp for each cell of a flat option, one row a factor."""
     integrand = _Integrand.around(saddle, option)
 
     def terms_of(nodes: slice, cells: IntArray) -> Array:
@@ -133,7 +133,7 @@ def _integrate_through(option: Option, saddle: Saddle, factors: Factors | None) 
 
 
 def _sum_along_path(terms_of: Callable[[slice, IntArray], Array], count: int) -> Array:
-    """Add up each cell's terms until they are negligible."""
+    """Add up each cell's terms along the path, until they are negligible."""
     cells = np.arange(count)
     for start, stop in pairwise(_STRETCHES if count > _FEW_CELLS else _LONG_STRETCHES):
         batches = chunks(cells.size, TERMS_AT_A_TIME // (stop - start))
@@ -144,25 +144,25 @@ def _sum_along_path(terms_of: Callable[[slice, IntArray], Array], count: int) ->
         else:
             total[:, cells] += terms.sum(axis=1)
         # One term alone may be small because the integrand is changing sign.
-        alive: BoolArray = (np.abs(terms[:, -3:]).max(axis=1) > floor[:, cells]).any(axis=0)
-        cells = cells[alive]
+        unfinished: BoolArray = (np.abs(terms[:, -3:]).max(axis=1) > floor[:, cells]).any(axis=0)
+        cells = cells[unfinished]
         if cells.size == 0:
             return total
-    total[:, cells] += _geometric_tail(terms[:, -2, alive], terms[:, -1, alive])
+    total[:, cells] += _geometric_tail(terms[:, -2, unfinished], terms[:, -1, unfinished])
     return total
 
 
 def _geometric_tail(before: Array, last: Array) -> Array:
-    """The sum of the terms after `last`. At the cusp f falls like a power of p, which is geometrically in y."""
+    """Return the sum of the terms after `last`. At the cusp f falls like a power of p, so geometrically in y."""
     return np.where(np.abs(last) < np.abs(before), last * last / (before - last), 0.0)
 
 
 def _signed_width(option: Option, saddle: Saddle) -> Array:
-    """b."""
+    """Return b, the saddle's width with the sign of x."""
     return np.where(option.x < 0, -saddle.width, saddle.width)
 
 
 def path_points(option: Option, saddle: Saddle, count: int) -> ComplexArray:
-    """The first nodes of each cell's path, in the upper half plane."""
+    """Return the first nodes of each cell's path, in the upper half plane."""
     offset = _signed_width(option, saddle)[:, None] * _Z[:count]
     return saddle.p[:, None] + offset.real + 1j * np.abs(offset.imag)

@@ -17,9 +17,9 @@ from vgcore.status import Status
 PARTS = ("contour", "truncation", "discretisation", "interpolation")
 CAUSES = (*PARTS, "rounding")
 
-# Both in units of the larger of the asset and the strike.
-LEAST_ROUNDING = 8 * EPSILON  # that of the exact price, and of parity
-RUINOUS_ROUNDING = 1e-2  # from here on no grid gives a price, however large the other parts are
+# Both are in units of the larger of the asset and the strike.
+LEAST_ROUNDING = 8 * EPSILON  # the rounding error of the exact price and of put-call parity
+RUINOUS_ROUNDING = 1e-2  # above this no grid gives a usable price, however large the other parts are
 
 _CAUSE_WORDS = np.array([*CAUSES, ""])
 
@@ -35,8 +35,8 @@ class Diagnosis:
     truncation
         The integral cut at nη, less the whole integral. Cure: a larger nη. For `COS`, the terms left out.
     discretisation
-        The finite sum at the very strike, less the cut integral. Cure: a smaller η, or a line further from
-        the singularities. For `COS`, the error of the endless series, whose cure is a larger `width`. It includes
+        The finite sum at the strike itself, less the cut integral. Cure: a smaller η, or a line further from
+        the singularities. For `COS`, the error of the infinite series, whose cure is a larger `width`. It includes
         the whole error of a quadrature, and of `MonteCarlo`.
     interpolation
         The method's output, less that sum. Cure: a finer strike spacing.
@@ -72,7 +72,7 @@ def diagnose(
     kind: KindLike = "call",
     method: Method,
 ) -> Diagnosis:
-    """Say how wrong a method is, and why. It takes what `price` takes, and broadcasts alike.
+    """Return a method's error, split by cause. The arguments are those of `price`, and broadcast in the same way.
 
     Examples
     --------
@@ -116,6 +116,6 @@ def diagnose(
 
 
 def _cause(sizes: Array, rounding: Numbers, ruinous: Flags) -> IntArray:
-    """The place in `CAUSES` of the largest part, or of rounding. A part that is NaN has overflowed."""
+    """Return the index in `CAUSES` of the largest part, or of rounding. A part that is NaN has overflowed."""
     sizes = np.where(np.isnan(sizes), np.inf, sizes)
     return np.where((sizes.max(axis=0) > rounding) & np.logical_not(ruinous), sizes.argmax(axis=0), len(PARTS))

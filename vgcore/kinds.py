@@ -1,4 +1,4 @@
-"""Calls and puts, as people write them."""
+"""Parse the words for a call and a put."""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -13,7 +13,7 @@ _IS_PUT = {"call": False, "c": False, "put": True, "p": True}
 
 
 def is_put(kind: object) -> bool | BoolArray:
-    """Where `kind`, a word or an array of them, means a put. Letter case and surrounding spaces do not matter."""
+    """Return where `kind`, a word or an array of them, means a put. Case and surrounding spaces are ignored."""
     if isinstance(kind, str):
         return _word_is_put(kind)
     try:

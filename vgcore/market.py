@@ -28,15 +28,15 @@ class Market:
 
 
 def check_market(market: object) -> Market:
-    """`market`, if it is one."""
+    """Return `market`, or raise a `ValueError` if it is not a `Market`."""
     return instance("market", market, Market, "a Market, such as Market(spot=100, rate=0.05)")
 
 
 def log_moneyness(market: Market, strike: Numbers, maturity: Numbers) -> Numbers:
-    """m = ln(K/F)."""
+    """Return m = ln(K/F)."""
     return np.log(strike / market.spot) - (market.rate - market.dividend) * maturity
 
 
 def price_unit(market: Market, maturity: Numbers) -> Numbers:
-    """S·e^(−qT), the unit in which every formula of the package gives its price."""
+    """Return S·e^(−qT), the unit in which every formula of the package gives its price."""
     return market.spot * np.exp(-market.dividend * maturity)

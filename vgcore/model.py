@@ -37,23 +37,23 @@ def q_deficit(sigma: Numbers, nu: Numbers, theta: Numbers, p: Numbers) -> Array:
 @overload
 def q_deficit(sigma: Numbers, nu: Numbers, theta: Numbers, p: ComplexArray) -> ComplexArray: ...
 def q_deficit(sigma: Numbers, nu: Numbers, theta: Numbers, p: Numbers | ComplexArray) -> Array | ComplexArray:
-    """1 − Q(p), kept apart from the 1 so that its digits survive as ν → 0."""
+    """Return 1 − Q(p). Computing it without the 1 keeps its digits as ν → 0."""
     return np.multiply(nu * p, theta + 0.5 * sigma * sigma * p)
 
 
 def lower_branch_point(sigma: Numbers, nu: Numbers, theta: Numbers) -> Array:
-    """p₋, the negative root of Q. Where it is the smaller root it comes from their product, which does not cancel."""
+    """Return p₋, the negative root of Q. The smaller root is found from the roots' product, to avoid cancellation."""
     spread = np.abs(theta) + np.sqrt(theta * theta + 2 * sigma * sigma / nu)
     return -np.where(theta > 0, spread / (sigma * sigma), 2 / (nu * spread))
 
 
 def largest_alpha(sigma: Numbers, nu: Numbers, theta: Numbers, lower: Numbers) -> Array:
-    """p₊ − 1 from Q(1) and p₋, so that its sign is exactly that of the martingale condition."""
+    """Return p₊ − 1 from Q(1) and p₋, so that its sign is exactly that of the martingale condition."""
     return 2 * (1 - q_deficit(sigma, nu, theta, 1.0)) / (sigma * sigma * nu * (1 - lower))
 
 
 def log_density(sigma: Numbers, nu: Numbers, theta: Numbers, y: Numbers, t: Numbers) -> Array:
-    """ln h(y), the density of X_t, arranged so that no large terms cancel at large t/ν."""
+    """Return ln h(y), the density of X_t, arranged so that no large terms cancel at large t/ν."""
     shape, variance = t / nu, np.square(sigma)
     z = np.sqrt(theta * theta + 2 * variance / nu) * np.abs(y) / variance
     scale = np.log(poch(shape, 0.5) / (sigma * np.sqrt(2 * np.pi * nu)))
@@ -96,7 +96,7 @@ class VarianceGamma:
     @classmethod
     @np.errstate(all="ignore")
     def from_cgm(cls, c: NumbersLike, g: NumbersLike, m: NumbersLike) -> Self:
-        """The model from Carr, Geman and Madan's parameters: ν = 1/C, θ = C·(1/M − 1/G) and σ² = 2C/(GM).
+        """Return the model from Carr, Geman and Madan's parameters: ν = 1/C, θ = C·(1/M − 1/G) and σ² = 2C/(GM).
 
         Parameters
         ----------
@@ -132,7 +132,7 @@ class VarianceGamma:
     @property
     @np.errstate(all="ignore")
     def strip(self) -> tuple[Numbers, Numbers]:
-        """(p₋, p₊): E[S^p] is finite between them."""
+        """The branch points (p₋, p₊). E[S^p] is finite between them."""
         lower = lower_branch_point(self.sigma, self.nu, self.theta)
         return lower, -lower_branch_point(self.sigma, self.nu, -self.theta)  # changing the sign of θ mirrors Q
 
@@ -144,7 +144,7 @@ class VarianceGamma:
 
     @np.errstate(all="ignore")
     def characteristic_function(self, u: ComplexLike, t: NumbersLike) -> ComplexNumbers:
-        """E[exp(iu·ln(S_t/F))] = M(iu), for real or complex u. That of X_t is this times e^(−iuωt)."""
+        """Return E[exp(iu·ln(S_t/F))] = M(iu), for real or complex u. That of X_t is this times e^(−iuωt)."""
         t = number("t", t, above=0)
         u = np.asarray(u)
         p = np.asarray(1j * number("u", u.real) - number("u", u.imag), complex)
@@ -153,12 +153,12 @@ class VarianceGamma:
 
     @np.errstate(all="ignore")
     def density(self, y: NumbersLike, t: NumbersLike) -> Numbers:
-        """The density of X_t = ln(S_t/F) − ωt at y. It is infinite at 0 when t/ν ≤ ½."""
+        """Return the density of X_t = ln(S_t/F) − ωt at y. It is infinite at 0 when t/ν ≤ ½."""
         return np.exp(log_density(self.sigma, self.nu, self.theta, number("y", y), number("t", t, above=0)))
 
     @np.errstate(all="ignore")
     def moments(self, t: NumbersLike) -> Moments:
-        """Mean, variance, skewness and kurtosis of X_t, from its cumulants."""
+        """Return the mean, variance, skewness and kurtosis of X_t, from its cumulants."""
         sigma, nu, theta, t = np.broadcast_arrays(self.sigma, self.nu, self.theta, number("t", t, above=0))
         diffusion, jumps = sigma**2, theta**2 * nu
         variance = (diffusion + jumps) * t
@@ -168,5 +168,5 @@ class VarianceGamma:
 
 
 def check_model(model: object) -> VarianceGamma:
-    """`model`, if it is one."""
+    """Return `model`, or raise a `ValueError` if it is not a `VarianceGamma`."""
     return instance("model", model, VarianceGamma, "a VarianceGamma, such as VarianceGamma(0.2, 0.3, -0.1)")

@@ -11,7 +11,7 @@ from vgcore.model import largest_alpha, lower_branch_point, q_deficit
 class Option(NamedTuple):
     """A valid model with a maturity and a log-moneyness m.
 
-    The fields broadcast together. A lone value is a NumPy scalar, which does all that is asked of an array here.
+    The fields broadcast together. A single value is a NumPy scalar, which supports every array operation used here.
     """
 
     sigma: Array
@@ -44,7 +44,7 @@ class Option(NamedTuple):
 
     @property
     def alpha_max(self) -> Array:
-        """p₊ − 1."""
+        """p₊ − 1, the upper bound on the damping α."""
         return self.reach[1]
 
     @overload
@@ -52,26 +52,26 @@ class Option(NamedTuple):
     @overload
     def deficit(self, p: ComplexArray) -> ComplexArray: ...
     def deficit(self, p: Numbers | ComplexArray) -> Array | ComplexArray:
-        """1 − Q(p)."""
+        """Return 1 − Q(p)."""
         return q_deficit(self.sigma, self.nu, self.theta, p)
 
     def admits(self, alpha: Numbers) -> BoolArray:
-        """Whether α < α_max, asked in each way that rounding could carry the line 1 + α onto the branch point."""
+        """Return whether α < α_max. It is tested in each way that rounding could put 1 + α on the branch point."""
         line = 1 + alpha
         return (self.deficit(line) < 1) & (np.maximum(alpha, line - 1) < self.alpha_max)
 
     def log_moment(self, p: Numbers | ComplexArray) -> ComplexArray:
-        """ln M(p) for complex p, on the principal branch."""
+        """Return ln M(p) for complex p, on the principal branch."""
         return p * self.drift - self.clock_shape * log1p_complex(-self.deficit(p))
 
     def parity(self, put: Flags) -> Numbers:
-        """What turns a call into the option: e^m − 1 for a put, else 0."""
+        """Return what to add to the call to get the option: e^m − 1 for a put, and 0 for a call."""
         return np.where(put, np.expm1(self.m), 0.0) if anywhere(put) else 0.0
 
     def flat(self, shape: Shape) -> "Option":
-        """Every field as a vector over the cells of `shape`."""
+        """Return the option with every field broadcast to `shape` and flattened."""
         return Option(*(flatten(field, shape) for field in self))
 
     def take(self, index: Index) -> "Option":
-        """Some cells of a flat option."""
+        """Return the cells of a flat option that `index` selects."""
         return Option(*(field[index] for field in self))

@@ -1,4 +1,4 @@
-"""The one call that prices an option by any method."""
+"""`price`, which prices an option by any method."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, overload
@@ -20,7 +20,7 @@ from vgcore.validation import common_shape, not_negative, number
 REFERENCE = Reference()
 # A smaller σ is priced as this one. No price can tell them apart, and its square would leave the range of a float.
 LEAST_SIGMA = 1e-50
-# Likewise a shorter maturity above 0. The saddle narrows with T/ν, and the reference's path would end too soon.
+# A shorter maturity above 0 is priced as this one. The saddle narrows with T/ν, so the path would end too soon.
 LEAST_MATURITY = 1e-24
 
 
@@ -34,16 +34,16 @@ class Result:
 
 @dataclass(frozen=True)
 class SampledResult(Result):
-    """A price from random draws, with the standard deviation that other draws would show."""
+    """A Monte Carlo price, with its standard error."""
 
     standard_error: Numbers
 
 
 class Request(NamedTuple):
-    """Checked inputs in the formulas' units, with what it takes to convert an answer back.
+    """Checked inputs in the formulas' units, and the data needed to convert an answer back to money.
 
-    Harmless values stand in for a model that has no price and for a maturity of 0, so that no method meets either.
-    The conversions put the right answers in those cells.
+    A model that has no price and a maturity of 0 are replaced by harmless values, so that no method has to handle them.
+    The conversions then put the right answers in those cells.
     """
 
     option: Option
@@ -55,52 +55,52 @@ class Request(NamedTuple):
     payoff: Numbers  # in money, where expired
 
     def widened_for(self, method: Method) -> "Request":
-        """The request over the cells that a method's arrays of settings add."""
+        """Return the request, broadcast against the method's arrays of settings."""
         shape = common_shape(options=np.empty(self.shape, bool), **check_method(method).settings)
         if shape == self.shape:
             return self
         return self._replace(shape=shape, option=self.option._replace(m=_with_axes(self.option.m, shape)))
 
     def answer(self, method: Method) -> Answer:
-        """What a method makes of the options."""
+        """Price the options with a method."""
         if 0 in self.shape:
             return Answer(0.0, np.zeros(self.shape, int))
         return method.evaluate(self.option, self.shape, self.put)
 
     def money(self, value: Numbers, *, at_expiry: Numbers = 0.0) -> Numbers:
-        """A value given in units of S·e^(−qT), in money."""
+        """Convert a value from units of S·e^(−qT) to money. Expired options get `at_expiry`."""
         result = self._cells(value * self.unit, at_expiry, np.float64(np.nan))
         return result if self.shape else float(result)
 
     def price(self, value: Numbers) -> Numbers:
-        """A price given in units of S·e^(−qT), in money."""
+        """Convert a price from units of S·e^(−qT) to money. Expired options get their payoff."""
         return self.money(value, at_expiry=self.payoff)
 
     def statuses(self, status: Counts) -> Status | IntArray:
-        """A method's statuses in the request's shape."""
+        """Return a method's statuses in the request's shape."""
         result = self._cells(status, int(Status.OK), np.int64(Status.UNDEFINED))
         return result if self.shape else Status(int(result))
 
     def flags(self, value: Flags) -> bool | BoolArray:
-        """Truth values in the request's shape."""
+        """Return booleans in the request's shape, with False where an option has expired or has no price."""
         result = self._cells(value, False, np.False_)
         return result if self.shape else bool(result)
 
-    def _cells(self, value: Numbers | Counts | Flags, at_expiry: Numbers, hole: Element) -> NDArray[Element]:
-        """`value` in the request's shape, with `hole` where no martingale measure exists."""
-        result = np.empty(self.shape, hole.dtype)
+    def _cells(self, value: Numbers | Counts | Flags, at_expiry: Numbers, if_undefined: Element) -> NDArray[Element]:
+        """Return `value` in the request's shape, with `if_undefined` where no martingale measure exists."""
+        result = np.empty(self.shape, if_undefined.dtype)
         result[...] = value
         if anywhere(self.expired):
             np.copyto(result, at_expiry, where=self.expired)
         if anywhere(self.undefined):
-            np.copyto(result, hole, where=self.undefined)
+            np.copyto(result, if_undefined, where=self.undefined)
         return result
 
 
 def prepare(
     model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, kind: KindLike, method: Method
 ) -> Request:
-    """Check the inputs. Fields keep their own shapes, so that a method can see what its cells share."""
+    """Check the inputs and return a `Request`. Fields keep their shapes, so a method can see what its cells share."""
     given = vars(check_model(model)) | vars(check_market(market)) | vars(check_method(method))
     strike, maturity, put = number("strike", strike, above=0), not_negative("maturity", maturity), is_put(kind)
     shape = common_shape(**given, strike=strike, maturity=maturity, kind=put)
@@ -122,7 +122,7 @@ def prepare(
 
 
 def _with_axes(m: Numbers, shape: Shape) -> Array:
-    """m with as many axes as the answer, so that a method can stack log-strikes along a new first one."""
+    """Return m with as many axes as `shape`, so that a method can stack log-strikes along a new first axis."""
     m = np.asarray(m)
     return m.reshape((1,) * (len(shape) - m.ndim) + m.shape)
 
@@ -168,7 +168,7 @@ def price(
     kind : str or array
         "call" or "put", or "c" or "p", in any letter case.
     method
-        A method's settings. They are obeyed even into failure.
+        A method's settings. They are used as given, even where they make the method fail.
 
     Examples
     --------

@@ -18,7 +18,7 @@ from vgcore.arrays import Array, ComplexArray, IntArray, Numbers, anywhere, flat
 ORDER = 20
 MOST_PANELS = 1500  # for one integral
 MOST_HALVINGS = 50
-ROUNDING = 1e-13  # a panel is as good as it gets when its last coefficients are this small a share
+ROUNDING = 1e-13  # a panel is not split once its last coefficients are this small, relative to its first
 FAST_ANGLE = 40.0  # radians in half a panel, from which integration by parts loses few digits
 
 _NODES = legendre.leggauss(ORDER)[0]
@@ -29,7 +29,7 @@ _FINE_LEGENDRE = legendre.legvander(_FINE_NODES, ORDER - 1).T * _FINE_WEIGHTS
 _DERIVATIVES_AT_ONE = np.array([[comb(k + j, j) * perm(k, j) / 2**j for j in range(ORDER)] for k in range(ORDER)])
 _PARITY = (-1.0) ** np.arange(ORDER)[:, None]
 
-# Takes each panel's cell, as a column of indices, and its nodes, as a row.
+# A function that takes each panel's cell, as a column of indices, and its nodes, as a row.
 Integrand = Callable[[IntArray, Array], Array | ComplexArray]
 
 
@@ -40,16 +40,17 @@ class Integral(NamedTuple):
     error: Array
 
     def with_exponent(self, size: Numbers) -> "Integral":
-        """Allow for an integrand whose exponent is a difference of terms of this size.
+        """Add the rounding error of an integrand whose exponent is a difference of terms of this size.
 
-        No panel sees the rounding that all its nodes share. Once that nears 1, even a value of 0 means nothing.
+        The panels' error estimates miss rounding that all nodes share. Once it nears 1, even a value of 0 means
+        nothing.
         """
-        blur = 4e-16 * size
-        return Integral(self.value, np.where(blur < 1e-4, self.error + blur * np.abs(self.value), np.inf))
+        rounding = 4e-16 * size
+        return Integral(self.value, np.where(rounding < 1e-4, self.error + rounding * np.abs(self.value), np.inf))
 
 
 def integrate(integrand: Integrand, edges: Array, tolerance: Numbers, frequency: Array | None = None) -> Integral:
-    """Re ∫ integrand(u)·e^(i·frequency·u) du for each row of `edges`, which holds its sorted first panels.
+    """Return Re ∫ integrand(u)·e^(i·frequency·u) du for each row of `edges`, the sorted edges of the first panels.
 
     `tolerance` is absolute and holds for each panel.
     """
@@ -77,7 +78,7 @@ def integrate(integrand: Integrand, edges: Array, tolerance: Numbers, frequency:
 
 
 def _areas(middle: Array, half: Array, coefficients: NDArray[np.inexact], rate: Array | None) -> Array:
-    """Each panel's integral, from its Legendre coefficients."""
+    """Return the integral over each panel, given its middle, half length, Legendre coefficients and frequency."""
     if rate is None:
         return 2 * half * coefficients[0].real
     mean = (coefficients * _legendre_moments(rate * half)).sum(axis=0)
@@ -85,7 +86,7 @@ def _areas(middle: Array, half: Array, coefficients: NDArray[np.inexact], rate: 
 
 
 def _legendre_moments(angle: Array) -> ComplexArray:
-    """½∫ Pₖ(t)·e^(i·angle·t) dt over [−1, 1], one row a degree k."""
+    """Return ½∫ Pₖ(t)·e^(i·angle·t) dt over [−1, 1], one row a degree k."""
     result = np.empty((ORDER, angle.size), dtype=complex)
     slow = np.abs(angle) < FAST_ANGLE
     if anywhere(slow):
@@ -100,7 +101,7 @@ def _legendre_moments(angle: Array) -> ComplexArray:
 
 
 def graded_edges(low: Numbers, high: Numbers, *features: tuple[Array, Numbers]) -> Array:
-    """Panel edges from `low` to `high` that close in on each (place, width), so that no peak is missed."""
+    """Return panel edges from `low` to `high` that get denser near each (place, width), so that no peak is missed."""
     steps = 4.0 ** np.arange(12)
     steps = np.r_[-steps, 0.0, steps]
     low, high = (bound[:, None] for bound in np.broadcast_arrays(low, high))

@@ -18,7 +18,7 @@ AT_THE_CUSP = 2e-15
 
 @dataclass(frozen=True)
 class Greeks:
-    """Derivatives of the price, each per unit: by S, S twice, r, passing time (−∂/∂T, a year), σ, ν and θ."""
+    """Derivatives of the price, per unit change: by S, S twice, r, passing time (−∂/∂T, per year), σ, ν and θ."""
 
     delta: Numbers
     gamma: Numbers
@@ -33,7 +33,7 @@ class Greeks:
 def greeks(
     model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, *, kind: KindLike = "call"
 ) -> Greeks:
-    """The option's sensitivities. They broadcast, and are NaN where the martingale condition fails.
+    """Return the option's sensitivities. They broadcast, and are NaN where the martingale condition fails.
 
     Gamma is infinite at the cusp, K = F·e^(ωT), when T/ν ≤ ½. At T = 0, delta and gamma are those of the payoff,
     with delta halfway up its step at K = S, and the rest are 0.
@@ -51,14 +51,14 @@ def greeks(
     sums[0] += assets
     sums[1] -= strikes * np.exp(option.m)
     sums[2, at_cusp & (option.clock_shape <= 0.5)] = np.inf
-    asset, cash, convexity, ageing, by_sigma, by_nu, by_theta = sums.reshape(7, *request.shape)
+    asset, cash, convexity, by_maturity, by_sigma, by_nu, by_theta = sums.reshape(7, *request.shape)
     spot, years = market.spot, request.option.maturity
     moneyness = np.sign(spot - np.asarray(strike, float))
     return Greeks(
         delta=request.money(asset / spot, at_expiry=(moneyness + 1) / 2 - request.put),
         gamma=request.money(convexity / spot / spot, at_expiry=np.where(moneyness == 0, np.inf, 0.0)),
         rho=request.money(years * cash),
-        time_decay=request.money(market.dividend * asset - market.rate * cash - ageing),
+        time_decay=request.money(market.dividend * asset - market.rate * cash - by_maturity),
         d_sigma=request.money(years * by_sigma),
         d_nu=request.money(years * by_nu),
         d_theta=request.money(years * by_theta),
@@ -69,7 +69,7 @@ def greeks(
 def price_and_gradient(
     model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, *, kind: KindLike = "call"
 ) -> Array:
-    """The price and its derivatives by σ, ν and θ, along a new first axis. One walk of the path gives all four."""
+    """Return the price and its derivatives by σ, ν and θ, along a new first axis. One integration gives all four."""
     request = prepare(model, market, strike, maturity, kind, REFERENCE)
     option, puts = request.option.flat(request.shape), flatten(np.asarray(request.put), request.shape)
     sums, assets, strikes = integrate_contour(option, puts, _gradient_factors, 4)
@@ -79,18 +79,18 @@ def price_and_gradient(
 
 
 def _gradient_factors(option: Option, p: ComplexArray) -> ComplexArray:
-    factors = _by_model(option, p)
+    factors = _log_moment_derivatives(option, p)
     factors[0] = 1
     return factors
 
 
 def _factors(option: Option, p: ComplexArray) -> ComplexArray:
-    """What f is multiplied by for S·∂/∂S, −K·∂/∂K, S²·∂²/∂S², and the derivatives by T, σ, ν and θ."""
-    return np.concatenate([[p, p - 1, p * (p - 1)], _by_model(option, p)])
+    """Return the factors on f that give S·∂/∂S, −K·∂/∂K, S²·∂²/∂S², and the derivatives by T, σ, ν and θ."""
+    return np.concatenate([[p, p - 1, p * (p - 1)], _log_moment_derivatives(option, p)])
 
 
-def _by_model(option: Option, p: ComplexArray) -> ComplexArray:
-    """The derivatives of ln M by T, σ, ν and θ.
+def _log_moment_derivatives(option: Option, p: ComplexArray) -> ComplexArray:
+    """Return the derivatives of ln M by T, σ, ν and θ.
 
     ln M(p) = T·(L(p) − p·L(1)), where L = −ln Q / ν. The last three leave out the factor T.
     """
@@ -98,7 +98,7 @@ def _by_model(option: Option, p: ComplexArray) -> ComplexArray:
 
 
 def _exponent(option: Option, p: ComplexArray) -> ComplexArray:
-    """L(p) and its derivatives by σ, ν and θ."""
+    """Return L(p) and its derivatives by σ, ν and θ."""
     w = option.deficit(p)
     log_q, over_q = log1p_complex(-w), 1 / (1 - w)
     by_nu, small = log_q + w * over_q, np.abs(w) < 0.01

@@ -21,7 +21,7 @@ _SINGULARITY, _INTERVAL, _CROSSED = np.ogrid[:4, :3, :3]
 _ON_THE_LEFT = _SINGULARITY <= _INTERVAL
 # Row (end, interval) picks out the singularities, by (singularity, interval), that lie beyond that end.
 _BEYOND = (np.array([_ON_THE_LEFT, ~_ON_THE_LEFT]) * np.eye(3)).transpose(0, 2, 1, 3).reshape(6, 12)
-# Takes a place's distances from the ends of its interval to the signed ones towards each singularity.
+# This matrix converts a place's distances from the ends of its interval to signed distances towards each singularity.
 _TOWARDS = _BEYOND.T * np.repeat([-1.0, 1.0], 3)
 # Which whole intervals lie between a singularity and an interval: +1 for those to its right, and −1 to its left.
 _BETWEEN = 1.0 * ((_INTERVAL < _CROSSED) & (_CROSSED < _SINGULARITY)) - (
@@ -41,7 +41,7 @@ class Saddle(NamedTuple):
 
 
 def find_saddle(option: Option) -> Saddle:
-    """Of the three saddle points, the one where the integral has the least to cancel."""
+    """Return whichever of the three saddle points gives the integral with the least cancellation."""
     distances, width = _minimise(option)
     p, p_less_one = -distances[1], -distances[2]
     log_q = _log_q(option, p, distances[0] * distances[3])
@@ -54,7 +54,7 @@ def find_saddle(option: Option) -> Saddle:
 def _minimise(option: Option) -> tuple[Array, Array]:
     """Solve (ln|f|)′ = x + Σ strength/(singularity − p) = 0 on each interval. A pole has strength 1, a branch T/ν.
 
-    Returns each singularity less p, and the width.
+    Return the signed distance from p to each singularity, and the saddle's width.
     """
     x, gamma, one = option.x, option.clock_shape, np.ones(option.m.size)
     lower, alpha_max = option.reach
@@ -65,18 +65,18 @@ def _minimise(option: Option) -> tuple[Array, Array]:
     for _ in range(MOST_STEPS):
         distances = between + product(_TOWARDS, place.reshape(6, -1)).reshape(between.shape)
         slopes = strength / distances
-        bends = slopes / distances
-        slope, curvature = x + slopes.sum(axis=0), bends.sum(axis=0)
+        curvatures = slopes / distances
+        slope, curvature = x + slopes.sum(axis=0), curvatures.sum(axis=0)
         width = np.minimum(1 / np.sqrt(curvature), place.min(axis=0))
         moving = np.abs(slope) > CLOSE_ENOUGH * width * curvature
         if not anywhere(moving):
             break
-        np.copyto(place, _step(place, bends, x + (bends * between).sum(axis=0)), where=moving)
+        np.copyto(place, _step(place, curvatures, x + (curvatures * between).sum(axis=0)), where=moving)
     return distances, width
 
 
 def _first_guess(option: Option, length: Array) -> Array:
-    """The saddles of a normal law with the model's mean and variance, but no further out than halfway.
+    """Return the saddles of a normal law with the model's mean and variance, at most halfway along each interval.
 
     Taking both poles together, they solve x + mean + variance·p − 2/p = 0.
     """
@@ -89,14 +89,14 @@ def _first_guess(option: Option, length: Array) -> Array:
     return place
 
 
-def _step(place: Array, bends: Array, c: Array) -> Array:
-    """The root of c − a/left + b/right, a model of (ln|f|)′ with one pole at each end of the interval.
+def _step(place: Array, curvatures: Array, c: Array) -> Array:
+    """Return the root of c − a/left + b/right, which approximates (ln|f|)′ by one pole at each end of the interval.
 
-    a and b match the curvature that comes from either side, which `bends` holds by singularity, and c matches the
+    a and b match the curvature that comes from either side, which `curvatures` holds by singularity, and c matches the
     slope. In the odds r = left/right the root solves a/r − b·r = c·length − a + b, so it cannot leave the interval,
     as a step of Newton's could.
     """
-    a, b = product(_BEYOND, bends.reshape(12, -1)).reshape(place.shape) * (place * place)
+    a, b = product(_BEYOND, curvatures.reshape(12, -1)).reshape(place.shape) * (place * place)
     length = place[0] + place[1]
     mean = np.sqrt(a * b)
     odds = a / mean * np.exp(np.arcsinh((a - b - c * length) / (2 * mean)))
@@ -105,7 +105,7 @@ def _step(place: Array, bends: Array, c: Array) -> Array:
 
 
 def _log_q(option: Option, p: Array, product_of_distances: Array) -> Array:
-    """ln Q(p): from 1 − Q while both of its terms are small, and else from Q = (σ²ν/2)·(p − p₋)·(p₊ − p)."""
+    """Return ln Q(p), from 1 − Q while both of its terms are small, and else from Q = (σ²ν/2)·(p − p₋)·(p₊ − p)."""
     linear, curve = option.nu * option.theta * p, 0.5 * option.sigma**2 * option.nu
     quadratic = curve * p * p
     small = np.abs(linear) + quadratic < 0.5

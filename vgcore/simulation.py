@@ -1,4 +1,4 @@
-"""Paths of the asset: Brownian motion, read off a gamma clock."""
+"""Simulate paths of the asset, as Brownian motion on a gamma clock."""
 
 from dataclasses import dataclass
 from math import prod
@@ -39,7 +39,7 @@ def simulate(model: VarianceGamma, market: Market, times: NumbersLike, *, paths:
     ----------
     model, market
         Their numbers broadcast into leading axes, with the same draws in every cell. Where the martingale condition
-        fails, the prices are NaN and the status is `UNDEFINED`. The clock runs all the same.
+        fails, the prices are NaN and the status is `UNDEFINED`. The clock is still simulated.
     times : array
         Increasing times in years, which may start at 0.
     paths : int
@@ -73,7 +73,7 @@ def simulate(model: VarianceGamma, market: Market, times: NumbersLike, *, paths:
 
 
 def gamma_quantile(shape: Array, z: Array) -> Array:
-    """The quantile of the gamma law of scale 1, at the probability N(z).
+    """Return the quantile of the gamma law of scale 1, at the probability N(z).
 
     A gamma sampler rejects some of its draws, and which ones depends on the shape. This is continuous in the shape.
     """
@@ -85,7 +85,7 @@ def gamma_quantile(shape: Array, z: Array) -> Array:
 
 
 def _cornish_fisher(shape: Array, z: Array) -> Array:
-    """The gamma quantile in falling powers of √shape."""
+    """Return the gamma quantile from its expansion in falling powers of √shape."""
     root, square = np.sqrt(shape), z * z
     tail = z * (9 * square * square + 256 * square - 433) / 38880
     tail = tail / root - (3 * square * square + 7 * square - 16) / 810
@@ -94,7 +94,7 @@ def _cornish_fisher(shape: Array, z: Array) -> Array:
 
 
 def _normal_draws(seed: int, paths: int, steps: Array) -> tuple[Array, Array]:
-    """Two for each step, path by path, so that neither more paths nor a first time of 0 changes the others."""
+    """Draw two normals for each step, path by path, so that adding paths or a time 0 leaves the other draws alone."""
     draws, moving = np.zeros((paths, steps.size, 2)), np.count_nonzero(steps)
     draws[:, steps.size - moving :] = np.random.default_rng(seed).standard_normal((paths, moving, 2))
     return draws[..., 0], draws[..., 1]

@@ -1,4 +1,4 @@
-"""What a method says about its own number."""
+"""The status that a method reports with each price."""
 
 from enum import IntEnum
 
@@ -7,7 +7,7 @@ class Status(IntEnum):
     """Whether a method's formula applies.
 
     OK
-        It does. Whether the grid is fine enough is for `diagnose` to say.
+        The formula applies. Use `diagnose` to see whether the grid is fine enough.
     INADMISSIBLE
         The line of integration lies outside the strip. Lower α below `alpha_max`.
     UNDEFINED

@@ -1,4 +1,4 @@
-"""The one way in which the package times a method."""
+"""Measure how long pricing methods take."""
 
 from collections.abc import Sequence
 from time import perf_counter

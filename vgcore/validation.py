@@ -1,4 +1,4 @@
-"""Refuse values that cannot be meant, naming the argument and the value."""
+"""Checks of arguments. Each raises a `ValueError` that names the argument and the bad value."""
 
 import math
 from collections.abc import Collection
@@ -13,7 +13,7 @@ Wanted = TypeVar("Wanted")
 
 
 def number(name: str, value: object, *, above: float = -math.inf, below: float = math.inf) -> Numbers:
-    """`value` as a float or a read-only float array, strictly between the bounds."""
+    """Return `value` as a float or a read-only float array. It must lie strictly between the bounds."""
     if type(value) is float and above < value < below:
         return value
     array = real_array(name, value)
@@ -23,7 +23,7 @@ def number(name: str, value: object, *, above: float = -math.inf, below: float =
 
 
 def not_negative(name: str, value: object) -> Numbers:
-    """`value` as a float or a read-only float array, which may hold 0."""
+    """Return `value` as a float or a read-only float array. It must be finite, and 0 or above."""
     if type(value) is float and 0 <= value < math.inf:
         return value
     array = real_array(name, value)
@@ -38,7 +38,7 @@ def _accept(name: str, value: object, array: Array, good: BoolArray, bounds: str
 
 
 def real_array(name: str, value: object) -> Array:
-    """A float copy of `value`, which may hold NaN."""
+    """Return a float copy of `value`, which may hold NaN."""
     try:
         array = np.asarray(value)
         if value is not None and array.dtype.kind in "iufO":
@@ -49,7 +49,7 @@ def real_array(name: str, value: object) -> Array:
 
 
 def whole_number(name: str, value: object, *, least: int, most: int) -> Counts:
-    """`value` as an int or an int array, from `least` to `most`."""
+    """Return `value` as an int or an int array. It must lie from `least` to `most`."""
     array = real_array(name, value)
     good = (array >= least) & (array <= most) & (array == np.floor(array))
     if not good.all():
@@ -59,21 +59,21 @@ def whole_number(name: str, value: object, *, least: int, most: int) -> Counts:
 
 
 def choice(name: str, value: object, options: Collection[str]) -> str:
-    """`value`, if it is one of `options`."""
+    """Return `value`, if it is one of `options`."""
     if not isinstance(value, str) or value not in options:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, got {value!r}")
     return value
 
 
 def instance(name: str, value: object, wanted: type[Wanted], description: str) -> Wanted:
-    """`value`, if it is of the wanted class."""
+    """Return `value`, if it is of the wanted class."""
     if not isinstance(value, wanted):
         raise ValueError(f"{name} must be {description}, got {shorten(repr(value), 120)}")
     return value
 
 
 def common_shape(**values: object) -> Shape:
-    """The shape that the named values broadcast to."""
+    """Return the shape that the named values broadcast to."""
     shapes = {name: value.shape for name, value in values.items() if isinstance(value, np.ndarray) and value.ndim}
     try:
         return joint_shape(shapes.values())

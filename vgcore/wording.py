@@ -1,4 +1,4 @@
-"""Numbers and lists as they stand in a sentence."""
+"""Format numbers and lists for use in a sentence."""
 
 import math
 from collections.abc import Sequence

@@ -20,14 +20,14 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class ChainFit:
-    """A model, the market that it was fitted in, and how well it meets the quotes.
+    """A model, the market that it was fitted in, and how well it fits the quotes.
 
     Attributes
     ----------
     rmse
         The root-mean-square error in price, over the quotes that were fitted.
     residuals
-        Each quote's model price less its own, whether it was fitted or not.
+        The model price minus the quoted price, for every quote, whether it was fitted or not.
     volatility_rmse
         The root-mean-square error in implied volatility, where 0.01 is one point. Whatever the weights, it is
         taken over the quotes that weights by vega use. It is NaN if there are none.
@@ -53,9 +53,9 @@ def calibrate(
     chain : Chain or DataFrame
         The quotes. A DataFrame is read as a file with the same columns would be.
     market : Market, optional
-        Without one, the chain's own rates serve, or else put-call parity.
+        Without one, the rates come from the chain itself, or else from put-call parity.
     start : VarianceGamma, optional
-        The search sets out from the best few of a grid of models, and from this one too if it is valid.
+        The search starts from the best few of a grid of models, and from this one too if it is valid.
     weights : {"price", "vega", "spread"}
         "price" counts every quote alike. The others divide each error by the quote's Black-Scholes vega, or by its
         ask less its bid. They use the quotes between 5 and 95 delta, and where a strike has both kinds, the one
@@ -73,7 +73,7 @@ def calibrate(
     weighted = weigh(Quotes.of(chain, check_market(market)), weights)
     fitted = fit_together(weighted, start)
     solution = next(iter(fitted.solutions.values()))
-    # A twin says nothing that its partner does not, so leaving out twins alone is no cause for a warning.
+    # An in-the-money quote adds nothing to the other kind at its strike, so leaving out only those needs no warning.
     lost = (~weighted.used & ~weighted.smile.twin).any()
     warnings = (
         *doubts.poor_fit(fitted.verdict),
@@ -87,7 +87,7 @@ def calibrate(
 
 
 def _as_chain(value: object) -> "Chain":
-    """A Chain as it is, or a DataFrame read as a file with the same columns would be."""
+    """Return a Chain as it is, or read a DataFrame as if it were a file with the same columns."""
     from vgcore.files import Chain, read_chain  # here, so that importing vgcore does not load the readers
     from vgcore.files.formats.source import Frame
 

@@ -1,4 +1,4 @@
-"""The reasons to doubt a fit to quotes, as sentences."""
+"""The warnings about a fit to quotes, as sentences."""
 
 import numpy as np
 
@@ -15,14 +15,14 @@ _COLLAPSED = 0.01
 
 
 def at_worst_expiry(verdict: Verdict, name: str) -> str:
-    """The error at the worst expiry, which is called `name`."""
+    """Return a phrase that gives the error at the worst expiry, and calls that expiry `name`."""
     error = verdict.expiries[verdict.worst].error
     excused = any(each.error > error for each in verdict.expiries.values())
     return f"by {error / POINT:.2f} at {name}" + ", the worst expiry that wide spreads do not excuse" * excused
 
 
 def poor_fit(verdict: Verdict) -> list[str]:
-    """That one model misses the quotes, by how much, and what to try."""
+    """Return a warning if the fit is poor, with the size of the error and what to try."""
     if not verdict.poor:
         return []
     size = f"The fit is poor: between 5 and 95 delta it misses by {verdict.overall.error / POINT:.2f} volatility points"
@@ -36,7 +36,7 @@ def poor_fit(verdict: Verdict) -> list[str]:
 
 
 def about_quotes(fitted: Fitted) -> list[str]:
-    """What the quotes cannot tell, and those that no model can meet."""
+    """Return warnings if the quotes are too few, are all far from the money, or break the no-arbitrage bounds."""
     quotes, smile = fitted.weighted.quotes, fitted.weighted.smile
     impossible = fitted.used & smile.no_volatility & (np.abs(fitted.residuals) > _ROUNDING * quotes.spot)
     doubts = []
@@ -53,7 +53,7 @@ def about_quotes(fitted: Fitted) -> list[str]:
 
 
 def wide_quotes(fitted: Fitted) -> list[str]:
-    """That a poor fit owes most of its error to quotes whose mids say little."""
+    """Return a warning if most of a poor fit's error is at quotes with wide spreads."""
     misfit = fitted.misfit
     wide, squares = misfit.band > _WIDE * misfit.volatility, misfit.error**2
     if not fitted.verdict.poor or squares[wide].sum() <= squares.sum() / 2:
@@ -65,7 +65,7 @@ def wide_quotes(fitted: Fitted) -> list[str]:
 
 
 def about_search(solution: Solution) -> list[str]:
-    """Where the search did not end at a minimum, or ended at a model that has lost a parameter."""
+    """Return warnings if the search ended on a bound, did not converge, or ended with σ near 0."""
     names = ("The drift correction ω, which sets θ," if name == "ω" else name for name in solution.at_bounds)
     doubts = [f"{name} ended on the limit of the search, so the quotes do not determine it." for name in names]
     model = solution.model

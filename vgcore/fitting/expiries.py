@@ -1,4 +1,4 @@
-"""One model for all of a chain's expiries, or a model for each."""
+"""Fit one model to all of a chain's expiries, or a model to each."""
 
 from collections.abc import Callable, Collection
 from typing import NamedTuple
@@ -17,7 +17,7 @@ FEWEST_ALONE = PARAMETER_COUNT + 1
 
 
 class Fitted(NamedTuple):
-    """The solution that serves each maturity, and each quote's model price, which is NaN where none does."""
+    """The solution for each maturity, and each quote's model price, which is NaN if its maturity has none."""
 
     weighted: Weighted
     solutions: dict[float, Solution]
@@ -43,15 +43,15 @@ class Fitted(NamedTuple):
 
 
 def fit_together(weighted: Weighted, start: VarianceGamma | None = None) -> Fitted:
-    """One model for every maturity."""
+    """Fit a single model to all the maturities."""
     quotes, used = weighted.quotes, weighted.used
     solution = best_model(quotes.take(used), weighted.scale[used], start)
     prices = np.asarray(price(solution.model, *quotes.contracts, kind=quotes.kind).price)
-    return _judged(weighted, dict.fromkeys(np.unique(quotes.maturity[used]).tolist(), solution), prices)
+    return _with_verdict(weighted, dict.fromkeys(np.unique(quotes.maturity[used]).tolist(), solution), prices)
 
 
 def fittable_alone(weighted: Weighted) -> list[float]:
-    """The maturities to come that have more quotes than the model has parameters, shortest first."""
+    """Return the maturities above 0 that have more quotes than the model has parameters, shortest first."""
     maturities, counts = np.unique(weighted.quotes.maturity[weighted.used], return_counts=True)
     return maturities[(counts >= FEWEST_ALONE) & (maturities > 0)].tolist()
 
@@ -59,7 +59,7 @@ def fittable_alone(weighted: Weighted) -> list[float]:
 def fit_alone(
     weighted: Weighted, maturities: Collection[float], report: Callable[[float], None] = lambda share: None
 ) -> Fitted:
-    """A model for each of these maturities. `report` is told the share that is done."""
+    """Fit a separate model to each of these maturities. `report` is called with the fraction that is done."""
     quotes, rows_of = weighted.quotes, rows_by_expiry(weighted.quotes.maturity)
     solutions, prices = {}, np.full(quotes.price.size, np.nan)
     for done, maturity in enumerate(maturities):
@@ -68,10 +68,10 @@ def fit_alone(
         used, expiry = rows[weighted.used[rows]], quotes.take(rows)
         solutions[maturity] = best_model(quotes.take(used), weighted.scale[used], None)
         prices[rows] = price(solutions[maturity].model, *expiry.contracts, kind=expiry.kind).price
-    return _judged(weighted, solutions, prices)
+    return _with_verdict(weighted, solutions, prices)
 
 
-def _judged(weighted: Weighted, solutions: dict[float, Solution], prices: Array) -> Fitted:
+def _with_verdict(weighted: Weighted, solutions: dict[float, Solution], prices: Array) -> Fitted:
     misfit = Misfit.of(weighted.quotes, weighted.smile, prices)
     return Fitted(weighted, solutions, prices, misfit, Verdict(misfit.summary(), misfit.by_expiry()))
 
@@ -89,7 +89,7 @@ class ReturnShape(NamedTuple):
 
 
 def method_errors(fitted: Fitted, method: Method) -> Array:
-    """The size of the method's error at each quote that was used, in their order. It is infinite for no number."""
+    """Return the method's absolute error at each fitted quote, in order. It is infinite where the method gives NaN."""
     quotes, models = fitted.weighted.quotes.take(fitted.used), fitted.models
     prices = np.empty(quotes.price.size)
     # With one model and one maturity, a single transform serves all the strikes.

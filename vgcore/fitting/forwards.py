@@ -23,7 +23,7 @@ EXACT = 1e-6  # computed prices may have any rate
 
 @dataclass(frozen=True)
 class Forwards:
-    """One row an expiry to come. What the chain does not tell is NaN, and `source` says where the rest came from.
+    """The forward and discount factor of each future expiry, or NaN if unknown. `source` says where they came from.
 
     `notes` has a sentence for each thing that was assumed. `open_inputs` has "rate" and "dividend" if the chain
     leaves them to the arguments of `find_forwards`.
@@ -37,10 +37,10 @@ class Forwards:
     open_inputs: tuple[str, ...] = ()
 
     def market(self, chain: "Chain") -> Market:
-        """A market with a rate and a dividend for each quote. With no spot, the first expiry stands in."""
+        """Return a market with a rate and dividend for each quote. A missing spot is the discounted first forward."""
         if self.maturity.size == 0:
             raise ValueError("no forward is known: every quote of the chain has expired")
-        # No rate matters to an expired quote, so it takes those of the first expiry.
+        # The price of an expired quote does not depend on rates, so it gets those of the first expiry.
         years = np.where(chain.maturity == 0, self.maturity[0], chain.maturity)
         rows = np.searchsorted(self.maturity, years)
         unknown = np.isnan(self.forward * self.discount)[rows]
@@ -59,11 +59,11 @@ class Forwards:
 
 @np.errstate(all="ignore")
 def find_forwards(chain: "Chain", *, rate: float | None = None, dividend: float = 0.0) -> Forwards:
-    """The file's own rates win, then parity. An expiry that has neither borrows its neighbours' rates.
+    """Return each expiry's forward, from the file's own rates, or else parity, or else its neighbours' rates.
 
-    `rate` serves if nothing in the chain tells one. Without it, `USUAL_RATE` stands in where parity gives the
-    forward, since it then only discounts. Calls alone or puts alone would take their forward from it too, so they
-    get none unless it is given. `dividend` is for those.
+    `rate` is used if the chain implies none. Without it, `USUAL_RATE` is assumed where parity gives the forward, since
+    the rate then only discounts. For a chain of only calls or only puts the forward would depend on the rate too, so
+    such a chain gets no forward unless `rate` is given. `dividend` is used for such chains.
     """
     maturity = np.unique(chain.maturity[chain.maturity != 0])
     if maturity.size == 0:
@@ -113,7 +113,7 @@ def find_forwards(chain: "Chain", *, rate: float | None = None, dividend: float 
 
 
 def proposed_spot(chain: "Chain") -> float:
-    """For a chain that has none: the first forward, discounted, or else what the deepest quote would pay now."""
+    """Guess a missing spot: the first forward, discounted, or else the spot that the dearest quote's payoff implies."""
     forwards = find_forwards(chain)
     if (prepaid := (forwards.forward * forwards.discount)[np.isfinite(forwards.forward)]).size:
         return float(prepaid[0])
@@ -124,7 +124,7 @@ def proposed_spot(chain: "Chain") -> float:
 
 
 def _usable_pairs(expiries: list["Chain"], *, has_spot: bool) -> list[Pairs]:
-    """An expiry with only wide pairs does better to borrow its forward, if it can."""
+    """Return each expiry's call-put pairs. Wide ones are used only if no other expiry can supply the forward."""
     pairs = [Pairs.of(quotes, WIDEST_PAIR) for quotes in expiries]
     if has_spot and any(each.strike.size for each in pairs):
         return pairs
@@ -136,7 +136,7 @@ def _medians(columns: list[Array | None]) -> Array:
 
 
 def _parity_rates(pairs: list[Pairs], maturity: Array, prepaid: Array) -> Array:
-    """From the slope, or else from the spot less its dividends if that is known. NaN where parity cannot tell."""
+    """Return each expiry's rate from the slope of parity, or else from the spot less its dividends, or else NaN."""
     rates, errors = np.transpose([each.rate(t) for each, t in zip(pairs, maturity, strict=True)])
     lowest, highest = (-np.inf, np.inf) if np.all(errors < EXACT) else PLAUSIBLE_RATES
     # Early exercise bends and steepens the line. A sign of either at one expiry marks the chain as American.

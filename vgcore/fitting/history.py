@@ -110,7 +110,7 @@ def fit_history(history: "Prices | Frame", *, drift: bool = True, calendar: bool
 
 
 def _as_history(value: object) -> "History":
-    """Anything with dates and closes, or a Series or DataFrame read as a file with the same columns would be."""
+    """Return a History from anything with dates and closes, or read a Series or DataFrame as if it were a file."""
     from vgcore.files import History, read_prices  # here, so that importing vgcore does not load the readers
     from vgcore.files.formats.source import Frame
 
@@ -127,7 +127,7 @@ def _as_history(value: object) -> "History":
 
 
 def _spacing(days: Array) -> tuple[str, float]:
-    """A name and the rows a year. Holidays, and a weekend more or less, do not make a count uncustomary."""
+    """Return the spacing's name and the rows a year. A count close to a customary one, such as 252, is set to it."""
     counted = float(DAYS_A_YEAR / days.mean())
     customary = min(SPACINGS, key=lambda rows: abs(np.log(counted / rows)))
     if abs(np.log(counted / customary)) < 0.06 + 4 / days.sum():
@@ -155,7 +155,7 @@ def _left_out(dates: NDArray[np.datetime64], gaps: BoolArray, splits: BoolArray)
 
 
 def _merge_stale(sample: Sample) -> tuple[Sample, list[str]]:
-    """Many unchanged closes would pile up on the cusp, so their time goes to the next change."""
+    """Merge unchanged closes into the next change if there are many, since they would pile up on the cusp."""
     moved = sample.returns != 0
     if np.mean(~moved) <= STALE_SHARE:
         return sample, []
@@ -171,7 +171,7 @@ def _normal_log_likelihood(sample: Sample) -> float:
 
 
 def _data_warnings(dates: NDArray[np.datetime64], returns: Array) -> list[str]:
-    """`dates` are those on which the returns end."""
+    """Return warnings of too few returns, bad ticks and splits. `dates` are those on which the returns end."""
     found = []
     if returns.size < ENOUGH_RETURNS:
         found.append(f"Only {returns.size} returns: too few rows to pin down ν and θ. Use {ENOUGH_RETURNS} or more.")

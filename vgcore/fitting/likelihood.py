@@ -2,7 +2,7 @@
 
 For τ/ν < 1 the likelihood has a cusp wherever the drift meets an observation, and for τ/ν ≤ ½ a pole.
 The search therefore first counts an observation on the cusp as if it lay at the nearest one off it, which
-keeps the likelihood bounded. The plain likelihood then finishes the job where it is safe from the pole.
+keeps the likelihood bounded. The plain likelihood is then maximised if τ/ν is large enough to have no pole.
 """
 
 from collections.abc import Callable
@@ -38,7 +38,7 @@ class Sample:
     spans: Array
 
     def log_densities(self, parameters: Parameters, *, bounded: bool, quick: bool = False) -> Array:
-        """ln h of each return. `quick` interpolates the Bessel function, to about 1e-7."""
+        """Return ln h of each return. `quick` interpolates the Bessel function, to about 1e-7."""
         sigma, nu, theta, drift = parameters
         y = self.returns - drift * self.spans
         y[np.abs(y) <= 1e-15 * np.abs(self.returns)] = 0.0
@@ -57,7 +57,7 @@ class Sample:
 
 
 class _Search:
-    """Searches in (ln σ, ln τ/ν, mean, drift), in units of one typical return, where they barely interact."""
+    """A search over (ln σ, ln τ/ν, mean, drift), in units of one typical return, where these barely interact."""
 
     def __init__(self, sample: Sample) -> None:
         self.sample, self.span, self.size = sample, float(sample.spans.min()), float(sample.returns.std())
@@ -72,8 +72,8 @@ class _Search:
     def loss(self, bounded: bool) -> Callable[[Array], float]:
         return lambda point: -self.sample.log_densities(self.parameters(point), bounded=bounded, quick=True).sum()
 
-    def climb(self, point: Array, bounded: bool, free_drift: bool) -> Array:
-        """Move all but the drift, or all four."""
+    def optimise(self, point: Array, bounded: bool, free_drift: bool) -> Array:
+        """Maximise the likelihood by Nelder-Mead from `point`. The drift stays fixed unless `free_drift`."""
         loss, count = self.loss(bounded), 4 if free_drift else 3
         shapes = (np.log(SHAPES[0] if bounded else SAFE_SHAPE), np.log(SHAPES[1]))
         start = point[:count]
@@ -90,8 +90,8 @@ class _Search:
         )
         return np.r_[found.x, point[count:]]
 
-    def hop(self, point: Array, bounded: bool) -> Array:
-        """Try the drift on the cusps near it, coarsely and then one by one."""
+    def best_cusp(self, point: Array, bounded: bool) -> Array:
+        """Return `point` with the best drift among the nearby cusps, searched coarsely and then one by one."""
         loss, stride = self.loss(bounded), max(1, int(np.sqrt(self.cusps.size) / 8))
         for step in (stride, 1):
             near = np.searchsorted(self.cusps, point[3]) + step * np.arange(-20, 21)
@@ -100,17 +100,17 @@ class _Search:
         return point
 
     def maximise(self, point: Array, bounded: bool, drift: bool) -> Array:
-        point = self.climb(point, bounded, drift)
+        point = self.optimise(point, bounded, drift)
         while drift and point[1] < 0:
-            # Among cusps a simplex stalls, so the drift hops and the rest climbs, by turns.
-            last, point = point[3], self.climb(self.hop(point, bounded), bounded, False)
+            # Nelder-Mead stalls among cusps, so it alternates with a search for the drift over the cusps.
+            last, point = point[3], self.optimise(self.best_cusp(point, bounded), bounded, False)
             if point[3] == last:
                 break
         return point
 
 
 def maximise(sample: Sample, drift: bool) -> tuple[Parameters, bool]:
-    """The most likely parameters, and whether they are those of the bounded likelihood."""
+    """Return the most likely parameters, and whether they are those of the bounded likelihood."""
     search = _Search(sample)
     scaled = sample.returns / search.size
     excess = np.mean((scaled - scaled.mean()) ** 4) - 3
@@ -125,7 +125,7 @@ def maximise(sample: Sample, drift: bool) -> tuple[Parameters, bool]:
 
 
 def standard_errors(sample: Sample, parameters: Parameters, drift: bool) -> Parameters:
-    """From the outer product of the scores. The drift's step is wide, so that it steps over the cusps."""
+    """Return standard errors from the outer product of the scores. The drift's step is wide, to span the cusps."""
     rate = sample.returns.std() / sample.spans.min()
     steps = np.diag([1e-3 * parameters.sigma, 1e-3 * parameters.nu, 1e-3 * rate, 0.03 * rate])[: 4 if drift else 3]
 

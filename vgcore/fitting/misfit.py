@@ -14,9 +14,9 @@ _AT_ONE_EXPIRY = 2.0
 
 
 class Summary(NamedTuple):
-    """Root mean squares over some quotes, and the share that is met between bid and ask. What is unknown is NaN.
+    """Root mean squares over some quotes, and the share priced between bid and ask. Unknown values are NaN.
 
-    `outside` is the error with each quote that is met between its own bid and ask counted as exact.
+    `outside` is the error with each quote that is priced between its own bid and ask counted as exact.
     """
 
     quotes: int
@@ -27,12 +27,12 @@ class Summary(NamedTuple):
     outside: float
 
     def exceeds(self, multiple: float = 1.0) -> bool:
-        """Whether the error is past what is tolerated. A wide spread excuses its own quote, and no other."""
+        """Return whether the error is over `multiple` times the tolerance. A price within its spread has no error."""
         return self.outside > multiple * min(POINT, _TOLERATED_SHARE * self.volatility)
 
 
 class Misfit(NamedTuple):
-    """An entry for each quote in the core of the smile that has a model price."""
+    """The error at each quote that is in the core of the smile and has a model price."""
 
     maturity: Array
     strike: Array
@@ -62,7 +62,7 @@ class Misfit(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    """A misfit over all its quotes and at each expiry."""
+    """The summaries of a misfit, over all its quotes and at each expiry."""
 
     overall: Summary
     expiries: dict[float, Summary]
@@ -73,12 +73,12 @@ class Verdict(NamedTuple):
 
     @property
     def worst(self) -> float:
-        """The maturity with the largest error. One that is too large comes before one that a wide band excuses."""
+        """The maturity with the largest error. Those over the tolerance rank above those that wide spreads excuse."""
         return max(self.expiries, key=lambda t: (self.expiries[t].exceeds(_AT_ONE_EXPIRY), self.expiries[t].error))
 
 
 def rows_by_expiry(maturity: Array) -> dict[float, IntArray]:
-    """The rows of each maturity, shortest first."""
+    """Return the rows of each maturity, shortest first."""
     order = np.argsort(maturity, kind="stable")
     maturities, starts = np.unique(maturity[order], return_index=True)
     return dict(zip(maturities.tolist(), np.split(order, starts)[1:], strict=True))

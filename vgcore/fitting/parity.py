@@ -1,4 +1,4 @@
-"""What the calls and puts of one expiry tell by parity: call − put = discount · (forward − strike)."""
+"""The forward and rate that one expiry implies by put-call parity: call − put = discount · (forward − strike)."""
 
 import math
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ class Pairs:
 
     @classmethod
     def of(cls, quotes: "Chain", widest: float) -> "Pairs":
-        """Without pairs whose spread is far wider than the others', or than `widest` times the forward."""
+        """Pair the quotes, leaving out spreads far wider than the others, or than `widest` times the forward."""
         put_rows = np.asarray(is_put(quotes.kind))
         calls, puts = quotes.select(~put_rows), quotes.select(put_rows)
         strike, call, put = np.intersect1d(calls.strike, puts.strike, return_indices=True)
@@ -46,17 +46,17 @@ class Pairs:
         return cls(strike[nearest], gap[nearest], float(np.median(spread[nearest])))
 
     def forward(self, discount: float) -> float:
-        """NaN if there is no pair."""
+        """Return the forward that the pairs imply at this discount factor, or NaN if there is no pair."""
         forwards = (self.strike + self.gap / discount)[:PAIRS_FOR_FORWARD]
         return float(np.median(forwards)) if forwards.size else math.nan
 
     def discount(self, prepaid: float) -> float:
-        """Given what the underlying, delivered at expiry, is worth today. NaN if there is no pair."""
+        """Return the discount factor that the pairs imply, given the prepaid forward, or NaN if there is no pair."""
         discounts = ((prepaid - self.gap) / self.strike)[:PAIRS_FOR_FORWARD]
         return float(np.median(discounts)) if discounts.size else math.nan
 
     def rate(self, years: float) -> tuple[float, float]:
-        """The rate that the slope gives, and its standard error. Both are NaN if it gives none."""
+        """Return the rate that the slope gives, and its standard error. Both are NaN if it gives none."""
         count = self.strike.size
         from scipy.stats import siegelslopes  # slow to import, and only a chain's fit needs it
 
@@ -70,7 +70,7 @@ class Pairs:
         return -math.log(discount) / years, float(error / discount / years)
 
     def bend(self, years: float) -> float:
-        """How far the rate surely falls from a deviation below the mean strike to one above. Parity allows none."""
+        """Return a lower bound on the rate's fall across the mean strike ± one deviation. Under parity it is 0."""
         if self.strike.size < PAIRS_FOR_BEND:
             return 0.0
         scale = self.strike.std()
@@ -79,13 +79,13 @@ class Pairs:
 
 
 def _spreads(quotes: "Chain") -> Array:
-    """0 where there is none."""
+    """Return each quote's ask minus its bid, or 0 where they are unknown."""
     if quotes.bid is None or quotes.ask is None:
         return np.zeros(quotes.price.size)
     return np.nan_to_num(quotes.ask - quotes.bid)
 
 
 def _last_digit(values: Array) -> float:
-    """0.01 for prices in cents, and 0 for those that were never rounded."""
+    """Return the unit that values are rounded to: 0.01 for prices in cents, and 0 if they are not rounded."""
     rounded = (digits for digits in range(1, 7) if np.allclose(values, values.round(digits), rtol=0, atol=1e-9))
     return 10.0 ** -next(rounded, math.inf)

@@ -1,4 +1,4 @@
-"""Quotes in their market, as a trader sees them: by implied volatility, delta and vega."""
+"""Quotes with their market data, and their implied volatilities, deltas and vegas."""
 
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
@@ -32,7 +32,7 @@ class Quotes:
 
     @classmethod
     def of(cls, chain: "Chain", market: Market) -> "Quotes":
-        """A chain's quotes, checked."""
+        """Check a chain's quotes, and return them with the market's data."""
         columns = {
             **vars(market),
             "strike": number("strike", chain.strike, above=0),
@@ -58,12 +58,12 @@ class Quotes:
         return np.where(self.put, "put", "call")
 
     def volatility(self, prices: Array) -> Array:
-        """The implied volatilities of these options at some prices."""
+        """Return the implied volatilities of these options at some prices."""
         return np.asarray(implied_volatility(prices, *self.contracts, kind=self.kind))
 
 
 class Smile(NamedTuple):
-    """Each quote's own volatility and vega, and at most one reason to set it aside."""
+    """Each quote's implied volatility and vega, and at most one reason to leave it out."""
 
     volatility: Array
     vega: Array
@@ -83,7 +83,7 @@ class Smile(NamedTuple):
 
     @property
     def core(self) -> BoolArray:
-        """The quotes that are left."""
+        """The quotes that there is no reason to leave out."""
         return ~(self.twin | self.no_volatility | self.far)
 
 

@@ -22,10 +22,10 @@ _STARTS_FOLLOWED = 3
 _MOST_STEPS = 100
 _AT_BOUND = 1e-3
 _SAME_POINT = 0.1
-# Shares of the cost that are not worth another step.
+# A search stops when a step gains less than this share of the cost.
 _ROUGHLY, _POLISHED, _EXACTLY = 1e-4, 5e-7, 1e-9
 _NEGLIGIBLE_MISS = 1e-9  # as a share of the spot
-_LEAST_BEND = 1e-3  # keeps a step short along what the quotes do not determine
+_LEAST_CURVATURE = 1e-3  # keeps steps short in directions that the quotes do not determine
 # The starts are ranked on the first number of quotes and followed on the second. The best is refined on the third,
 # which leaves only the last few steps to take on all of them.
 _QUOTES_TO_RANK, _QUOTES_TO_FOLLOW, _QUOTES_TO_REFINE = 100, 200, 1500
@@ -33,7 +33,7 @@ _GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
 class Solution(NamedTuple):
-    """The best model, the parameters that ended on a bound, and whether the search came to rest."""
+    """The best model, the parameters that ended on a bound, and whether the search converged."""
 
     model: VarianceGamma
     at_bounds: tuple[str, ...]
@@ -47,13 +47,13 @@ class _Run(NamedTuple):
 
 
 class _Problem(NamedTuple):
-    """Make (model − quote)/scale small."""
+    """The least-squares problem whose residuals are (model − quote)/scale."""
 
     quotes: Quotes
     scale: Array
 
     def thinned(self, count: int) -> "_Problem":
-        """About `count` quotes, evenly spread. Steps of the golden ratio cannot fall in with a pattern in the rows."""
+        """Return the problem on about `count` evenly spread quotes. Golden-ratio steps avoid patterns in the rows."""
         size = self.scale.size
         if size <= 1.5 * count:
             return self
@@ -62,14 +62,14 @@ class _Problem(NamedTuple):
         return _Problem(self.quotes.take(rows), self.scale[rows])
 
     def best_of(self, points: Array, count: int) -> Array:
-        """The `count` points with the least loss."""
+        """Return the `count` points with the least loss."""
         if len(points) <= count:
             return points
         prices = price(_model(points[:, None]), *self.quotes.contracts, kind=self.quotes.kind).price
-        return points[np.argsort(np.square(self._misses(np.asarray(prices))).sum(axis=1))[:count]]
+        return points[np.argsort(np.square(self._residuals(np.asarray(prices))).sum(axis=1))[:count]]
 
     def descend(self, start: Array, tolerance: float) -> _Run:
-        """Gauss-Newton steps in a trust region, until one gains less than this share of the cost."""
+        """Take Gauss-Newton steps in a trust region, until one gains less than `tolerance` times the cost."""
         at = self._evaluator()
         run = least_squares(
             lambda x: at(x)[0], start, lambda x: at(x)[1], _BOUNDS, ftol=tolerance, gtol=1e-14, max_nfev=_MOST_STEPS
@@ -77,23 +77,23 @@ class _Problem(NamedTuple):
         return _Run(run.cost, run.x, run.success)
 
     def polish(self, start: Array) -> _Run:
-        """Quasi-Newton steps from near the minimum, in coordinates that make Gauss-Newton's Hessian the identity.
+        """Take quasi-Newton steps from near the minimum, in coordinates where Gauss-Newton's Hessian is the identity.
 
-        The first step is then Gauss-Newton's. The next ones learn the curvature that it leaves out, for want of which
-        it zigzags when the fit is poor.
+        The first step is then Gauss-Newton's. The next ones learn the curvature that Gauss-Newton leaves out, which
+        would make it zigzag when the fit is poor.
         """
         at = self._evaluator()
-        misses, slopes = at(start)
-        unit = np.square(misses).sum() + np.square(_NEGLIGIBLE_MISS * self.quotes.spot / self.scale).sum()
-        bends, axes = np.linalg.eigh(np.einsum("qi,qj->ij", slopes, slopes) / unit)
-        basis = axes / np.sqrt(np.abs(bends) + _LEAST_BEND)
+        residuals, slopes = at(start)
+        unit = np.square(residuals).sum() + np.square(_NEGLIGIBLE_MISS * self.quotes.spot / self.scale).sum()
+        curvatures, axes = np.linalg.eigh(np.einsum("qi,qj->ij", slopes, slopes) / unit)
+        basis = axes / np.sqrt(np.abs(curvatures) + _LEAST_CURVATURE)
 
         def point(step: Array) -> Array:
             return np.clip(start + basis @ step, *_BOUNDS)
 
         def cost(step: Array) -> tuple[float, Array]:
-            misses, slopes = at(point(step))
-            return np.square(misses).sum() / (2 * unit), np.einsum("q,qi->i", misses, slopes) @ basis / unit
+            residuals, slopes = at(point(step))
+            return np.square(residuals).sum() / (2 * unit), np.einsum("q,qi->i", residuals, slopes) @ basis / unit
 
         inside = LinearConstraint(basis, *(_BOUNDS - start))
         options = {"ftol": _POLISHED, "maxiter": _MOST_STEPS}
@@ -101,24 +101,24 @@ class _Problem(NamedTuple):
         return _Run(run.fun * unit, point(run.x), True) if run.success else self.descend(start, _EXACTLY)
 
     def _evaluator(self) -> Callable[[Array], tuple[Array, Array]]:
-        """The misses and their slopes at a point. The optimisers ask for the same point twice running."""
+        """Return a function for the residuals and Jacobian at a point. It is cached, as optimisers ask twice."""
         contracts, kind = self.quotes.contracts, self.quotes.kind
 
         @lru_cache(maxsize=1)
         def at(*point: float) -> tuple[Array, Array]:
             values = price_and_gradient(_model(np.array(point)), *contracts, kind=kind)
-            slopes = np.einsum("pq,pi->qi", values[1:] / self.scale, _model_by_point(np.array(point)))
-            return self._misses(values[0]), np.nan_to_num(slopes, posinf=0.0, neginf=0.0)
+            slopes = np.einsum("pq,pi->qi", values[1:] / self.scale, _model_jacobian(np.array(point)))
+            return self._residuals(values[0]), np.nan_to_num(slopes, posinf=0.0, neginf=0.0)
 
         return lambda point: at(*point)
 
-    def _misses(self, prices: Array) -> Array:
-        """A model with no price is off by the whole spot."""
+    def _residuals(self, prices: Array) -> Array:
+        """Return the scaled price errors. Where the model has no price, the error is the whole spot."""
         return np.where(np.isfinite(prices), prices - self.quotes.price, self.quotes.spot) / self.scale
 
 
 def best_model(quotes: Quotes, scale: Array, start: VarianceGamma | None) -> Solution:
-    """The model that minimises Σ ((model − quote)/scale)²."""
+    """Return the model that minimises Σ ((model − quote)/scale)²."""
     whole = _Problem(quotes, scale)
     starts = list(whole.thinned(_QUOTES_TO_RANK).best_of(_STARTS, _STARTS_FOLLOWED))
     if start is not None and np.isfinite(start.omega):
@@ -135,7 +135,7 @@ def best_model(quotes: Quotes, scale: Array, start: VarianceGamma | None) -> Sol
 
 
 def _distinct(runs: Sequence[_Run]) -> Array:
-    """Where the runs ended, best first, and each place once."""
+    """Return the end points of the runs, best first and without near duplicates."""
     points = np.array([run.point for run in sorted(runs, key=lambda run: run.cost)])
     same = np.abs(points[:, None] - points).max(axis=-1) < _SAME_POINT
     return points[~np.tril(same, -1).any(axis=1)]
@@ -146,8 +146,8 @@ def _model(point: Array) -> VarianceGamma:
     return VarianceGamma(sigma, nu, -np.expm1(omega * nu) / nu - sigma**2 / 2)
 
 
-def _model_by_point(point: Array) -> Array:
-    """The derivatives of σ, ν and θ, one a row, by ln σ, ln ν and ω."""
+def _model_jacobian(point: Array) -> Array:
+    """Return the derivatives of σ, ν and θ, one a row, by ln σ, ln ν and ω."""
     sigma, nu, omega = np.exp(point[0]), np.exp(point[1]), point[2]
     q = np.exp(omega * nu)
     return np.array([[sigma, 0, 0], [0, nu, 0], [-(sigma**2), np.expm1(omega * nu) / nu - omega * q, -q]])

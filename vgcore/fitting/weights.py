@@ -24,13 +24,13 @@ class Weighted(NamedTuple):
 
     @property
     def omissions(self) -> str:
-        """A sentence on the quotes that are left out, or nothing."""
+        """A sentence on the quotes that are left out, or "" if there are none."""
         reasons = "; ".join(f"{count:,} {reason}" for reason, count in self.left_out.items() if count)
         return reasons and f"Left out, of {self.used.size:,} quotes: {reasons}."
 
 
 def weigh(quotes: Quotes, weights: str) -> Weighted:
-    """By price, every quote counts alike. By vega or by spread, only the core of the smile counts."""
+    """Choose and scale the quotes to fit. Weights by price use all alike, and the others only the smile's core."""
     choice("weights", weights, WEIGHTS)
     smile, size = Smile.of(quotes), quotes.price.size
     if weights == "price":
@@ -56,7 +56,7 @@ def weigh(quotes: Quotes, weights: str) -> Weighted:
 
 
 def _spreads(quotes: Quotes) -> Array:
-    """A bid that meets its ask would have all the weight, so it counts as the narrowest of the others."""
+    """Return the spreads. A spread of 0 would get all the weight, so it is raised to the narrowest of the others."""
     open_spreads = quotes.spread[quotes.spread > 0]
     if open_spreads.size == 0:
         raise ValueError("weights by spread need a bid below an ask, and no quote has them. Weights by vega do not")

@@ -1,8 +1,9 @@
-"""Many models at one strike: the transform's very sum, in work that grows like log n.
+"""Compute the same sum as the transform, for many models at one strike, in work that grows like log n.
 
-The first nodes, near the poles, are summed one by one. The rest are cut into blocks that double in length. On a block
-all of a term but its steady oscillation is a polynomial to rounding, so a few samples stand for it, each with a weight
-that holds the oscillation. Where the polynomial does not fit, the block is halved, down to a plain sum.
+The first nodes, near the poles, are summed one by one. The rest are cut into blocks that double in length. On a block,
+a term without its steady oscillation equals a polynomial to within rounding. A few samples therefore give the block's
+sum, with weights that include the oscillation. Where the polynomial does not fit, the block is halved, down to a plain
+sum.
 """
 
 import math
@@ -46,7 +47,7 @@ _INTERPOLATE = _IN_LOG_U.lagrange(np.log2(_FAR_POINTS / _FAR_START) / _OCTAVES)
 
 
 class Strand(NamedTuple):
-    """A wave, with the weights that its sums at a stencil's points are added up with: one row a point."""
+    """A wave, and the weights that combine its sums at a stencil's points. The weights have one row a point."""
 
     wave: Wave
     weights: Array
@@ -58,13 +59,13 @@ class Strand(NamedTuple):
         return np.broadcast(self.weights[0], self.wave.drift, self.wave.line, *self.wave.envelope).shape
 
     def flat(self, shape: Shape) -> "Strand":
-        """The strand over a vector of cells. Weights that all cells share stay a single column."""
+        """Return the strand flattened to a vector of cells. Weights that all cells share stay a single column."""
         rows = len(self.weights)
         weights = np.broadcast_to(self.weights, (rows, *shape)) if self.weights.size > rows else self.weights
         return Strand(self.wave.flat(shape), weights.reshape(rows, -1), self.from_zero)
 
     def take(self, cells: slice | IntArray) -> "Strand":
-        """Some cells of a flat strand."""
+        """Return the given cells of a flat strand."""
         weights = self.weights if self.weights.shape[1] == 1 else self.weights[:, cells]
         return Strand(self.wave.take(cells), weights, self.from_zero)
 
@@ -86,7 +87,7 @@ class _Series(NamedTuple):
         return self._replace(frequency=self.frequency[cells], strands=[strand.take(cells) for strand in self.strands])
 
     def rest(self, strand: Strand, u: Array) -> ComplexArray:
-        """One row for each u."""
+        """Return the strand's interpolation factor divided by its divisor, in one row for each u."""
         inverse = np.reciprocal(strand.wave.divisor_at(u[:, None]))
         if self.offsets.size == 1:
             return np.multiply(inverse, strand.weights)
@@ -94,19 +95,19 @@ class _Series(NamedTuple):
         return np.multiply(interpolation.T, inverse, order="C")
 
     def terms(self, nodes: Array, weights: Array) -> Iterator[Array]:
-        """Each strand's terms, one row a node."""
+        """Yield each strand's terms, in one row for each node."""
         for strand in self.strands:
             u, rule = self.grid.eta * nodes, weights
             if nodes[0] == 0 and not strand.from_zero:
-                u[0], rule = self.grid.eta, np.where(nodes == 0, 0.0, weights)  # off the pole that it may sit on
+                u[0], rule = self.grid.eta, np.where(nodes == 0, 0.0, weights)  # u = 0 may be a pole
             yield strand.wave.real_part(u[:, None], self.frequency, rule[:, None] * self.rest(strand, u))
 
     def plain_sum(self, nodes: Array, weights: Array) -> Array:
-        """The sum over some nodes, one by one."""
+        """Return the sum over the given nodes, term by term."""
         return reduce(iadd, (terms.sum(axis=0) for terms in self.terms(nodes, weights)))
 
     def polynomials(self, strand: Strand, blocks: list[Block], size: Array) -> ComplexArray:
-        """envelope·rest by block, point and cell, well enough for a sum whose terms' magnitudes add up to `size`."""
+        """Return envelope·rest by block, point and cell, accurately enough for terms of total magnitude `size`."""
         wave, u = strand.wave, self.grid.eta * np.concatenate([block.points for block in blocks])
         rest, values = self.rest(strand, u), np.empty((u.size, size.size), complex)
         # An envelope that all cells share is sampled only once, so there is nothing to save on it.
@@ -122,9 +123,9 @@ class _Series(NamedTuple):
 
 
 def _near_and_far(wave: Wave, eta: float, near: Array, tolerance: Array) -> tuple[ComplexArray, ComplexArray]:
-    """A flat wave's envelope at the u in `near`, and at the points of `FAR_BLOCKS`: one row a point.
+    """Return a flat wave's envelope at the u in `near`, and at the points of `FAR_BLOCKS`: one row a point.
 
-    Cells that the polynomial misses by `tolerance` are sampled in full.
+    Where the polynomial's error exceeds `tolerance`, the cell is sampled at every point.
     """
     samples = wave.envelope_at(np.concatenate([near, eta * _SAMPLED])[:, None])
     far = product(_INTERPOLATE, samples[near.size :])
@@ -136,12 +137,12 @@ def _near_and_far(wave: Wave, eta: float, near: Array, tolerance: Array) -> tupl
 
 @unbuffered
 def sum_by_blocks(strands: Iterable[Strand], grid: Grid, stencil: Stencil) -> Numbers:
-    """Σ weights·Re Σⱼ wⱼ·wave(uⱼ)·e^(−i·uⱼ·m), over the strands and the stencil's points m."""
-    return sum(_sum_in_step(group, grid, stencil) for group in _by_drift(strands))
+    """Return Σ weights·Re Σⱼ wⱼ·wave(uⱼ)·e^(−i·uⱼ·m), over the strands and the stencil's points m."""
+    return sum(_sum_with_one_drift(group, grid, stencil) for group in _by_drift(strands))
 
 
 def _by_drift(strands: Iterable[Strand]) -> list[list[Strand]]:
-    """Groups that oscillate in step. Their polynomials add up, and then share their weights."""
+    """Group the strands that have the same drift. A group's polynomials can be added, and then share their weights."""
     groups: list[list[Strand]] = []
     for strand in strands:
         for group in groups:
@@ -153,7 +154,7 @@ def _by_drift(strands: Iterable[Strand]) -> list[list[Strand]]:
     return groups
 
 
-def _sum_in_step(strands: list[Strand], grid: Grid, stencil: Stencil) -> Array:
+def _sum_with_one_drift(strands: list[Strand], grid: Grid, stencil: Stencil) -> Array:
     shape = joint_shape(strand.shape for strand in strands)
     frequency = flatten(strands[0].wave.drift - stencil.origin, shape)
     grid = max((grid.up_to(strand.wave.envelope.extent) for strand in strands), key=lambda cut: cut.n)
@@ -165,7 +166,7 @@ def _sum_in_step(strands: list[Strand], grid: Grid, stencil: Stencil) -> Array:
 
 
 def _whole_sum(series: _Series) -> Array:
-    """The first nodes and the last few one by one, and those between by blocks."""
+    """Sum the series: the first nodes and the last few one by one, and those between by blocks."""
     grid, head = series.grid, SHORTEST
     while 2 * head * series.frequency.size <= PLAIN_SUM_BUDGET:
         head *= 2
@@ -180,7 +181,7 @@ def _whole_sum(series: _Series) -> Array:
 
 
 def _outer_nodes(grid: Grid, start: int, stop: int) -> tuple[Array, Array]:
-    """The nodes and weights that blocks from `start` to `stop` leave over."""
+    """Return the nodes and weights that blocks from `start` to `stop` leave over."""
     first, end = Block(0, start), max(grid.n, stop + 1)
     last_weights = grid.weights(stop, end)
     # The blocks take half of the node `stop`. It needs its other half, unless the grid ends just short of it.
@@ -189,7 +190,7 @@ def _outer_nodes(grid: Grid, start: int, stop: int) -> tuple[Array, Array]:
 
 
 def _doubling_blocks(start: int, stop: int) -> Iterator[Block]:
-    """Blocks of 2ᵏ nodes that cover a range. None is longer than its distance from the poles, which are near u = 0."""
+    """Yield blocks of 2ᵏ nodes that cover a range. None is longer than its distance from the poles, near u = 0."""
     while start < stop:
         room = min(start, stop - start)
         block = Block(start, 1 << (room.bit_length() - 1))
@@ -198,7 +199,7 @@ def _doubling_blocks(start: int, stop: int) -> Iterator[Block]:
 
 
 def _sum_of_blocks(series: _Series, blocks: Iterable[Block], size: Array) -> Array:
-    """The sum over some blocks. `size` is the magnitude of other terms, which sets the scale of the fit."""
+    """Return the sum over some blocks. `size` is the magnitude of the other terms, which scales the tolerance."""
     blocks = sorted(blocks, key=lambda block: block in FAR_BLOCKS)
     starts, lengths = np.array(blocks).T[..., None]
     by_strand = [series.polynomials(strand, blocks, size) for strand in series.strands]
@@ -217,7 +218,7 @@ def _sum_of_blocks(series: _Series, blocks: Iterable[Block], size: Array) -> Arr
 
 
 def _sum_more_finely(series: _Series, block: Block, size: Array) -> Array:
-    """The sum over a block that no polynomial fits."""
+    """Return the sum over a block that no polynomial fits, by halving the block or term by term."""
     if block.length <= 2 * SHORTEST or block.length * size.size <= PLAIN_SUM_BUDGET:
         return series.plain_sum(block.nodes, block.weights(series.grid))
     return _sum_of_blocks(series, block.halves, size)

@@ -22,12 +22,12 @@ from vgcore.option import Option
 TERMS_A_CALL, TERMS_A_CELL, STRIKE_SHARE = 2**14, 2**10, 1 / 32
 LONGEST_PLAIN_SUM = 2**17
 NUMBERS_AT_A_TIME = 2**14
-# A larger product would wait for BLAS's threads, which on a busy machine takes twenty times as long. It goes in bands.
+# A larger product would wait for BLAS's threads, which is twenty times slower on a busy machine, so it is split.
 SINGLE_THREADED, BAND = 2**15, 4
 
 
 def cosine_series(option: Option, a: Array, b: Array, n: int) -> Numbers:
-    """The put from n terms, in units of S·e^(−qT). The range has the shape of the models."""
+    """Return the put from n terms, in units of S·e^(−qT). The range has the shape of the models."""
     length, edge = b - a, np.minimum(np.maximum(option.m, a), b)
     depth, models = edge - a, np.size(length)
     later: Numbers
@@ -41,7 +41,7 @@ def cosine_series(option: Option, a: Array, b: Array, n: int) -> Numbers:
 
 
 def _term_by_term(option: Option, a: Array, step: Array, depth: Array, n: int) -> Array:
-    """Σ Aⱼ·Vⱼ from j = 1, with each model's terms worked out once for all of its strikes."""
+    """Return Σ Aⱼ·Vⱼ from j = 1, computing each model's terms once for all of its strikes."""
     wave = Wave(envelope := MomentEnvelope.along(option, 0.0, 0.0), option.drift + envelope.lean - a, 0.0, np.copy)
     if step.size == 1:
         return _for_models(wave.flat(step.shape), a.item(), step.item(), depth.reshape(1, -1), n).reshape(depth.shape)
@@ -55,7 +55,7 @@ def _term_by_term(option: Option, a: Array, step: Array, depth: Array, n: int) -
 
 
 def _for_models(wave: Wave, a: Numbers, step: Numbers, depth: Array, n: int) -> Array:
-    """The same for a column of models, each with a row of strikes at these depths into its range."""
+    """Return Σ Aⱼ·Vⱼ from j = 1 for a column of models. Each has a row of strikes, given as `depth` = e − a."""
     u = step * np.arange(1.0, n)
     modulus, phase = wave.envelope.polar(u)
     shares = modulus * np.cos(phase + u * wave.drift) / (1 + u * u)
@@ -65,7 +65,7 @@ def _for_models(wave: Wave, a: Numbers, step: Numbers, depth: Array, n: int) -> 
 
 
 def _power_series(coefficients: ComplexArray, angle: Array) -> Array:
-    """Re Σ cⱼ·e^(ij·angle) from j = 1, one row a model. Writing j in two digits leaves about 2√n angles to turn."""
+    """Return Re Σ cⱼ·e^(ij·angle) from j = 1, one row a model. Writing j in base √n takes about 2√n exponentials."""
     models, count = coefficients.shape
     base = BAND * (math.isqrt(count) // BAND + 1)
     table = np.zeros((models, base * base), complex)
@@ -81,10 +81,10 @@ def _power_series(coefficients: ComplexArray, angle: Array) -> Array:
 
 
 def _by_blocks(option: Option, a: Array, step: Array, edge: Array, n: int) -> Numbers:
-    """Σ Aⱼ·Vⱼ from j = 1, as three waves: the option, its mirror image in a, and a constant.
+    """Return Σ Aⱼ·Vⱼ from j = 1, as three waves: the option, its mirror image in a, and a constant.
 
-    The kernel wants one step for all cells, so each model is stretched until its step is 1. A divisor then finds the
-    stretch in the real part of its argument.
+    The kernel needs one step for all cells, so each model is rescaled to make its step 1. A divisor then reads the
+    scale from the real part of its argument.
     """
     stretched = option._replace(sigma=step * option.sigma, theta=step * option.theta, omega=step * option.omega)
     envelope, pole = MomentEnvelope.along(stretched, 0.0, 0.0), 1 / step

@@ -19,23 +19,23 @@ from vgcore.kernel.grid import Grid
 
 
 class Chebyshev(NamedTuple):
-    """Interpolation through a fixed number of points."""
+    """Polynomial interpolation on [0, 1], through a fixed number of Chebyshev points."""
 
     points: Array
     to_coefficients: Array
 
     @classmethod
     def of_order(cls, count: int) -> "Chebyshev":
-        """Interpolation through `count` points."""
+        """Return the interpolation through `count` points."""
         nodes = chebyshev.chebpts1(count)
         return cls((nodes + 1) / 2, np.linalg.inv(chebyshev.chebvander(nodes, count - 1)).astype(float))
 
     def lagrange(self, places: Array) -> Array:
-        """The Lagrange polynomials at `places`: one row a place, one column a polynomial."""
+        """Return the Lagrange polynomials at `places`: one row a place, one column a polynomial."""
         return chebyshev.chebvander(2 * places - 1, self.points.size - 1) @ self.to_coefficients
 
     def misfit(self, values: ComplexArray) -> Array:
-        """How far each column's function is from its polynomial, going by the last two Chebyshev coefficients.
+        """Estimate the interpolation error of each column, from its last two Chebyshev coefficients.
 
         `values` may be a stack of tables, each with one row a point.
         """
@@ -54,7 +54,7 @@ _FINE, _COARSE = range(6), range(0, SHORTEST // 2 + 1, 6)
 
 
 class Block(NamedTuple):
-    """The nodes from `start` to `start + length`. It shares each end with a neighbour, and takes half of it."""
+    """The nodes from `start` to `start + length`. Each end node is shared with a neighbour, and has half weight."""
 
     start: int
     length: int
@@ -76,14 +76,14 @@ class Block(NamedTuple):
         return Block(self.start, half), Block(self.start + half, half)
 
     def weights(self, grid: Grid) -> Array:
-        """The weights of the nodes. They are the same on all blocks of one length."""
+        """Return the weights of the nodes. They are the same on all blocks of one length."""
         weights = grid.weights(0, self.length + 1)
         weights[-1] = weights[0]
         return weights
 
 
 def oscillating_weights(grid: Grid, frequency: Array, longest: int) -> dict[int, ComplexArray]:
-    """W for z = e^(iη·frequency), by the length of the block. It has one row a point, and one column a cell."""
+    """Return W for z = e^(iη·frequency), keyed by block length. Each has one row a point and one column a cell."""
     lengths = [SHORTEST << doublings for doublings in range((longest // SHORTEST).bit_length())]
     powers = from_polar(1.0, np.array([*_FINE, *_COARSE, *lengths])[:, None] * (grid.eta * frequency))
     fine, coarse, at_the_ends = powers[: len(_FINE)], powers[len(_FINE) : -len(lengths)], powers[-len(lengths) :]

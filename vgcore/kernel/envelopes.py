@@ -12,7 +12,7 @@ NEARLY_GAUSSIAN = 100.0
 # Below this Q(1), a line to the right of the pole at 1 is measured from the pole.
 NEAR_THE_EDGE = 0.01
 # A modulus that has fallen by this many factors of e is lost in rounding, even if it is summed over 2²² nodes.
-DEAD = 55.0
+NEGLIGIBLE_DECAY = 55.0
 
 
 class GaussianEnvelope(NamedTuple):
@@ -27,11 +27,11 @@ class GaussianEnvelope(NamedTuple):
 
     @property
     def extent(self) -> Numbers:
-        """The u from which it is dead."""
-        return np.sqrt(2 * DEAD) * self.width
+        """The u beyond which it is negligible."""
+        return np.sqrt(2 * NEGLIGIBLE_DECAY) * self.width
 
     def polar(self, u: Array) -> tuple[Array, Array]:
-        """The values at u."""
+        """Return the modulus and the phase at u."""
         modulus = np.exp(-0.5 * self.variance * (u * u))
         return modulus, np.zeros(modulus.shape)
 
@@ -40,7 +40,7 @@ class MomentEnvelope(NamedTuple):
     """M(a + iu) without its drift: e^(aωT)·Q(a + iu)^(−γ)·e^(−iu·lean), where γ = T/ν.
 
     Along the line, Q(a + iu) = q + curve·u² − i·slope·u, so that |Q/q|² = 1 + second·u² + fourth·u⁴. On a branch
-    point, where q = 0, that 1 drops out and the division is left undone.
+    point, where q = 0, that 1 drops out and there is no division by q.
     """
 
     level: Numbers  # ln|M(a)|
@@ -55,7 +55,7 @@ class MomentEnvelope(NamedTuple):
 
     @classmethod
     def along(cls, option: Option, line: Numbers, log_factor: Numbers) -> "MomentEnvelope":
-        """The envelope on the line a, times e^log_factor."""
+        """Return the envelope on the line a, times e^log_factor."""
         clock_shape, curve = option.clock_shape, 0.5 * option.sigma**2 * option.nu
         slope = option.nu * option.theta + 2 * curve * line
         q, log_q = _q_on_the_axis(option, line)
@@ -81,16 +81,16 @@ class MomentEnvelope(NamedTuple):
 
     @property
     def extent(self) -> Numbers:
-        """The u from which it is dead, judging by `second` alone."""
-        return np.sqrt(np.expm1(2 * DEAD / self.clock_shape) / self.second)
+        """The u beyond which it is negligible, estimated from `second` alone."""
+        return np.sqrt(np.expm1(2 * NEGLIGIBLE_DECAY / self.clock_shape) / self.second)
 
     def polar(self, u: Array) -> tuple[Array, Array]:
-        """The values at u. This is the inner loop of every grid method, so it works in place."""
+        """Return the modulus and the phase at u. This is every grid method's inner loop, so it works in place."""
         square = u * u
         return self._modulus(square), self._phase(u, square)
 
     def _modulus(self, square: Array) -> Array:
-        """e^level·|Q/q|^(−γ)."""
+        """Return e^level·|Q/q|^(−γ)."""
         work = self.fourth * square
         work += self.second
         work *= square
@@ -103,7 +103,7 @@ class MomentEnvelope(NamedTuple):
         return np.exp(work, out=work)
 
     def _phase(self, u: Array, square: Array) -> Array:
-        """−γ·arg Q − lean·u."""
+        """Return −γ·arg Q − lean·u."""
         work = self.curve * square
         work += self.q
         if work.min() > 0:  # as it is all along a line inside the strip; `arctan` takes half the time of `arctan2`
@@ -122,10 +122,10 @@ Envelope: TypeAlias = GaussianEnvelope | MomentEnvelope
 
 
 def _q_on_the_axis(option: Option, a: Numbers) -> tuple[Array, Array]:
-    """Q(a) and ln|Q(a)|.
+    """Return Q(a) and ln|Q(a)|.
 
-    Next to the martingale edge Q(1) has few digits. ω is made from it, so Q(a) must carry the very same rounding:
-    there it is Q(1) − ν(a − 1)(θ + σ²(a + 1)/2).
+    Where the martingale condition nearly fails, Q(1) has few correct digits. ω is computed from it, so Q(a) must have
+    the same rounding error. There it is computed as Q(1) − ν(a − 1)(θ + σ²(a + 1)/2).
     """
     deficit, at_one = option.deficit(a), 1 - option.deficit(1.0)
     q = 1 - deficit

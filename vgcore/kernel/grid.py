@@ -30,12 +30,12 @@ class Stencil(NamedTuple):
 
     @classmethod
     def at(cls, m: Array) -> "Stencil":
-        """The very strike, with nothing to interpolate."""
+        """Return a stencil of the single point m, which needs no interpolation."""
         return cls(m, np.zeros(1), np.ones((1, *m.shape)), None)
 
 
 class Grid(NamedTuple):
-    """n nodes η apart. A `spacing` frees the log-strikes from the FFT's own 2π/(nη)."""
+    """n nodes, η apart. A `spacing` of the log-strikes, if given, replaces the FFT's own 2π/(nη)."""
 
     n: int
     eta: float
@@ -53,12 +53,12 @@ class Grid(NamedTuple):
         return 1 / 3 if self.rule == "simpson" else 1 / 2
 
     def up_to(self, extent: Numbers) -> "Grid":
-        """The grid without the nodes that lie beyond every `extent`, rounded up to a power of two."""
+        """Return the grid without the nodes beyond the largest `extent`, with n rounded up to a power of two."""
         needed = np.asarray(extent).max() / self.eta + 2
         return self._replace(n=min(self.n, 1 << int(needed).bit_length())) if needed < self.n else self
 
     def weights(self, start: int, stop: int, from_zero: bool = True) -> Array:
-        """The weights of nodes `start` (which is even) to `stop`, in units of η."""
+        """Return the weights of nodes `start` (which is even) to `stop`, in units of η."""
         weights = np.ones(stop - start)
         if self.rule == "simpson":
             weights[::2], weights[1::2] = 2 / 3, 4 / 3
@@ -67,14 +67,14 @@ class Grid(NamedTuple):
         return weights
 
     def nodes(self, start: int, stop: int, from_zero: bool = True) -> Array:
-        """The nodes. If the one at 0 is left out, it is moved off the pole that it may sit on."""
+        """Return the nodes from `start` to `stop`. Unless `from_zero`, η replaces u = 0, which may be a pole."""
         nodes = self.eta * np.arange(start, stop, dtype=float)
         if start == 0 and not from_zero:
             nodes[0] = self.eta
         return nodes
 
     def stencil(self, m: Numbers) -> Stencil:
-        """The six lattice points around each m. The lattice is centred on the forward."""
+        """Return the six lattice points around each m. The lattice is centred on the forward."""
         spacing = self.strike_spacing
         position = np.asarray(m / spacing)
         below = np.floor(position)

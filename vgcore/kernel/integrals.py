@@ -1,4 +1,4 @@
-"""A formula's integrals by quadrature: what the grid sums are meant to approach."""
+"""Compute a formula's integrals by quadrature. They are the limits that the grid sums should approach."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ _AS_A_COLUMN = slice(None), None
 
 
 def integrate_formula(formula: Formula, m: Numbers, shape: Shape, start: Numbers, tolerance: float) -> Integral:
-    """A formula at log-strike m, with its integrals taken to infinity from `start`, which is all 0 or all above it."""
+    """Evaluate a formula at log-strike m, integrating from `start` to infinity. `start` is all 0 or all above 0."""
     from_zero, starts = not anywhere(start), flatten(start, shape)
     value, error = flatten(formula.base, shape), np.zeros(starts.size)
     for term in formula.terms:
@@ -39,10 +39,10 @@ def integrate_formula(formula: Formula, m: Numbers, shape: Shape, start: Numbers
 
 
 def _whole(wave: Wave, frequency: Array, tolerance: Array) -> Integral:
-    """Re ∫ wave from 0. Near 0 only the real part is sure to be finite, so the first radian is a real integral."""
+    """Return Re ∫ wave from 0. Only the real part is sure to be finite near 0, so the first radian uses it alone."""
     bend = np.minimum(1.0, 1 / np.abs(frequency))
-    # A singularity beside the line makes a peak at u = 0 as narrow as it is near. Panels must close in on that peak,
-    # since a wide one would step over it and find nothing amiss.
+    # A singularity beside the line makes a peak at u = 0 whose width is its distance. Panels must shrink towards
+    # that peak, since a wide one would miss it and still report a small error.
     to_pole = np.minimum(np.abs(wave.line), np.abs(wave.line - 1))
     narrowest = np.minimum(wave.envelope.width, np.where(to_pole > 0, to_pole, np.inf))
     edges = bend[:, None] * _QUARTERINGS
@@ -54,7 +54,7 @@ def _whole(wave: Wave, frequency: Array, tolerance: Array) -> Integral:
 
 
 def _tail(wave: Wave, frequency: Array, start: Array, tolerance: Array) -> Integral:
-    """Re ∫ wave from `start`, an octave a panel, for as long as the octaves matter."""
+    """Return Re ∫ wave from `start`, with one panel for each octave, until the rest is below the tolerance."""
     edges = np.minimum(start[:, None] * _DOUBLINGS, FARTHEST)
     # The modulus only falls, so an octave's first value bounds what is left to integrate.
     column = wave.take(_AS_A_COLUMN)

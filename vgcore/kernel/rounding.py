@@ -1,4 +1,4 @@
-"""How much rounding a formula's sum or integral carries."""
+"""Estimate the rounding error of a formula's sum or integral."""
 
 import numpy as np
 
@@ -6,18 +6,18 @@ from vgcore.arrays import Array, Numbers, Shape
 from vgcore.kernel.waves import Formula, Wave
 
 EPSILON = float(np.finfo(float).eps)
-_RUNGS = np.linspace(0, 1, 24, dtype=np.float64)
+_LOG_STEPS = np.linspace(0, 1, 24, dtype=np.float64)
 
 
 def rounding_of(formula: Formula, m: Array, shape: Shape, first: Numbers, last: Numbers) -> Numbers:
-    """A generous estimate of the rounding in a formula's integrals, whose nodes run from u = `first` to `last`.
+    """Return a generous estimate of the rounding error in a formula's integrals from u = `first` to `last`.
 
     It is the area under |integrand|, where each value is off by its exponent's rounding. It dwarfs the price when a
     tall integrand has to cancel to a small result.
     """
     span = np.log(last / first)
-    u = first * np.exp(span * _RUNGS.reshape(-1, *(1,) * len(shape)))
-    du = u * (span * _RUNGS[1])
+    u = first * np.exp(span * _LOG_STEPS.reshape(-1, *(1,) * len(shape)))
+    du = u * (span * _LOG_STEPS[1])
     du[0] += first
     total: Numbers = 0.0
     for term in formula.terms:
@@ -27,7 +27,7 @@ def rounding_of(formula: Formula, m: Array, shape: Shape, first: Numbers, last: 
 
 
 def _ulps(wave: Wave, m: Array, u: Array) -> Array:
-    """A wave's modulus, times the size of the exponent that it is computed from."""
+    """Return a wave's modulus, times the size of the exponent that it is computed from."""
     modulus, phase = wave.envelope.polar(u)
     exponent = 2 + np.abs(np.log(modulus + 1e-300)) + np.abs(phase) + u * np.abs(wave.drift - m)
     return modulus * exponent / np.abs(wave.divisor_at(u))

@@ -1,4 +1,4 @@
-"""Many strikes of one model: an FFT, or a chirp-z transform when the strike spacing is free."""
+"""Sum for many strikes of one model, by an FFT, or by a chirp-z transform when the strike spacing is free."""
 
 import math
 from functools import lru_cache
@@ -12,18 +12,18 @@ from vgcore.kernel.waves import Term
 
 NODES_AT_A_TIME = 2**15
 SHORTEST_STRETCH = 512
-LARGEST_REMEMBERED = 2**14
+LARGEST_CACHED = 2**14
 
 
 def transform_work(grid: Grid, index: Array) -> float:
-    """About how many nodes one model's transforms take, over all the stretches that `index` falls in."""
+    """Estimate the number of nodes in one model's transforms, over all the stretches that `index` falls in."""
     if grid.spacing is None:
         return grid.n
     return grid.n + min(float(np.ptp(index)), index[0].size * max(grid.n, SHORTEST_STRETCH))
 
 
 def sum_by_transform(term: Term, grid: Grid, index: Array, weights: Array) -> Array:
-    """Σ weights·Re Σⱼ wⱼ·waves(uⱼ)·e^(−i·uⱼ·m), for the lattice points m at `index`."""
+    """Return Σ weights·Re Σⱼ wⱼ·waves(uⱼ)·e^(−i·uⱼ·m), for the lattice points m at `index`."""
     shape, from_zero = term.shape, term.at_zero is None
     u, rule = grid.nodes(0, grid.n, from_zero), grid.weights(0, grid.n, from_zero)
     waves = [wave.flat(shape) for wave in term.waves]
@@ -49,11 +49,11 @@ def sum_by_transform(term: Term, grid: Grid, index: Array, weights: Array) -> Ar
 
 
 def _fractional(samples: ComplexArray, angle: float, row: Counts, places: Array) -> Array:
-    """Re Σⱼ samples[row, j]·e^(−i·angle·j·place), one stretch of the lattice at a time (Bluestein)."""
+    """Return Re Σⱼ samples[row, j]·e^(−i·angle·j·place), one stretch of the lattice at a time (Bluestein)."""
     n = samples.shape[1]
     first = places.min()
     length = max(n, SHORTEST_STRETCH)
-    chirp, kernel = (_remembered_chirp if n <= LARGEST_REMEMBERED else _chirp)(angle, n, length)
+    chirp, kernel = (_cached_chirp if n <= LARGEST_CACHED else _chirp)(angle, n, length)
     stretch, within = np.divmod((places - first).astype(np.int64), length)
     row = np.broadcast_to(row, places.shape)
     sums = np.empty(places.shape)
@@ -66,7 +66,7 @@ def _fractional(samples: ComplexArray, angle: float, row: Counts, places: Array)
 
 
 def _chirp(angle: float, n: int, length: int) -> tuple[ComplexArray, ComplexArray]:
-    """e^(−i·angle·j²/2), and the spectrum of its conjugate, laid out for a circular convolution."""
+    """Return e^(−i·angle·j²/2), and the spectrum of its conjugate, laid out for a circular convolution."""
     chirp = _rotation(-angle / 2, np.arange(length) ** 2)
     kernel = np.zeros(fft.next_fast_len(n + length - 1), dtype=complex)
     kernel[:length], kernel[1 - n :] = chirp, chirp[n - 1 : 0 : -1]
@@ -74,11 +74,11 @@ def _chirp(angle: float, n: int, length: int) -> tuple[ComplexArray, ComplexArra
 
 
 # Like an FFT's plan, the chirp depends on the grid alone, and never on a model.
-_remembered_chirp = lru_cache(maxsize=8)(_chirp)
+_cached_chirp = lru_cache(maxsize=8)(_chirp)
 
 
 def _rotation(angle: float, counts: IntArray) -> ComplexArray:
-    """e^(i·angle·count), with whole turns dropped in 64-bit fixed point.
+    """Return e^(i·angle·count), with whole turns dropped in 64-bit fixed point.
 
     The chirp's phase reaches millions of radians. Rounding it is what costs `scipy.signal.czt` its digits.
     """

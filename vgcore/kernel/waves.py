@@ -30,20 +30,20 @@ class Wave(NamedTuple):
         return np.broadcast(self.drift, self.line, *self.envelope).shape
 
     def envelope_at(self, u: Array) -> ComplexArray:
-        """The envelope alone."""
+        """Return the envelope at u, as complex numbers."""
         return from_polar(*self.envelope.polar(u))
 
     def divisor_at(self, u: Array) -> ComplexArray:
-        """The divisor alone."""
+        """Return the divisor at line + iu."""
         return self.divisor(self.line + 1j * u)
 
     def sample(self, u: Array, frequency: Numbers | None = None) -> ComplexArray:
-        """The wave, with e^(iu·frequency), or nothing, in place of the drift."""
+        """Return the wave at u, with `frequency` in place of its drift. Without a frequency, the drift is left out."""
         modulus, phase = self.envelope.polar(u)
         return from_polar(modulus, phase if frequency is None else phase + u * frequency) / self.divisor_at(u)
 
     def real_part(self, u: Array, frequency: Numbers, rest: ComplexArray) -> Array:
-        """Re[envelope(u)·e^(iu·frequency)·rest], with no complex array the size of the result."""
+        """Return Re[envelope(u)·e^(iu·frequency)·rest], without making a complex array of that size."""
         modulus, phase = self.envelope.polar(u)
         cosine, sine = cosine_and_sine(phase + u * frequency, modulus)
         cosine *= rest.real
@@ -52,15 +52,15 @@ class Wave(NamedTuple):
         return cosine
 
     def flat(self, shape: Shape) -> "Wave":
-        """The wave over a vector of cells. What all cells share stays a scalar."""
+        """Return the wave flattened to a vector of cells. A value that all cells share stays a scalar."""
         return self._map(lambda value: flatten(value, shape) if value.size > 1 else value.flat[0])
 
     def take(self, index: Index) -> "Wave":
-        """Some cells of a flat wave."""
+        """Return the cells of a flat wave that `index` selects."""
         return self._map(lambda value: value[index])
 
     def _map(self, change: Callable[[Array], Numbers]) -> "Wave":
-        """The wave with each of its arrays changed."""
+        """Return the wave with `change` applied to each of its arrays."""
         values = (self.drift, self.line, *self.envelope)
         drift, line, *rest = [change(value) if isinstance(value, np.ndarray) else value for value in values]
         return Wave(type(self.envelope)(*rest), drift, line, self.divisor)
@@ -87,16 +87,16 @@ class Formula(NamedTuple):
 
 
 def moment_wave(option: Option, line: Numbers, divisor: Divisor, log_factor: Numbers = 0.0) -> Wave:
-    """e^log_factor·M(p) / divisor(p) along p = line + iu, on the principal branch."""
+    """Return e^log_factor·M(p) / divisor(p) along p = line + iu, on the principal branch."""
     envelope = MomentEnvelope.along(option, line, log_factor)
     return Wave(envelope, option.drift + envelope.lean, line, divisor)
 
 
 def payoff_poles(p: ComplexArray) -> ComplexArray:
-    """p(p − 1), the denominator of the payoff's transform."""
+    """Return p(p − 1), the denominator of the payoff's transform."""
     return p * (p - 1)
 
 
 def line_integral(option: Option, m: Numbers, line: Numbers) -> Term:
-    """J(a) = (1/π)∫₀^∞ Re[e^((1−p)m)·M(p) / (p(p−1))] du along p = a + iu."""
+    """Return J(a) = (1/π)∫₀^∞ Re[e^((1−p)m)·M(p) / (p(p−1))] du along p = a + iu."""
     return Term(np.exp((1 - line) * m), (moment_wave(option, line, payoff_poles),))

@@ -29,7 +29,7 @@ class ClosedForm(QuadratureMethod):
 
 
 def _psi(option: Option) -> Integral:
-    """Ψ in the variable s = artanh t, which removes the singularity at t = −1."""
+    """Return Ψ in the variable s = artanh t, which removes the singularity at t = −1."""
     gamma, root_nu = option.clock_shape, np.sqrt(option.nu)
     a, b = option.x / (option.sigma * root_nu), option.theta * root_nu / option.sigma
     z, sign = np.abs(a) * np.sqrt(2 + b * b), np.sign(a)

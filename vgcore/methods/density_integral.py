@@ -1,4 +1,4 @@
-"""The payoff against the density: the definition of the price."""
+"""The price by its definition: the integral of the payoff times the density."""
 
 from dataclasses import dataclass
 
@@ -23,7 +23,7 @@ class DensityIntegral(QuadratureMethod):
 
     def integral(self, option: Option) -> Integral:
         x, gamma = option.x, option.clock_shape
-        mean, deviation = _bulk(share_measure(option))
+        mean, deviation = _mean_and_deviation(share_measure(option))
         nearest = np.log(np.minimum(deviation, 1)) - 40 / np.minimum(2 * gamma, 1)
         farthest = np.abs(x) + np.abs(mean) + 12 * deviation + 40 / option.alpha_max
         above = _side(option, 1.0, np.where(x < 0, np.log(-x), nearest), np.log(farthest))
@@ -34,14 +34,14 @@ class DensityIntegral(QuadratureMethod):
         return Integral(above.value + below.value, above.error + below.error).with_exponent(tilt / 3)
 
 
-def _bulk(option: Option) -> tuple[Array, Array]:
-    """The mean and the standard deviation of X_T."""
+def _mean_and_deviation(option: Option) -> tuple[Array, Array]:
+    """Return the mean and the standard deviation of X_T."""
     variance = (option.sigma**2 + option.theta**2 * option.nu) * option.maturity
     return option.theta * option.maturity, np.sqrt(variance)
 
 
 def _side(option: Option, sign: float, low: Array, high: Array) -> Integral:
-    """The integral over one side of the cusp, in the variable s = ln|y|."""
+    """Return the integral over one side of the cusp, in the variable s = ln|y|."""
 
     def integrand(cell: IntArray, s: Array) -> Array:
         here, kept = option.take(cell), np.maximum(s, SMALLEST)
@@ -51,7 +51,7 @@ def _side(option: Option, sign: float, low: Array, high: Array) -> Integral:
         return -np.exp(here.drift + y + log_mass) * np.expm1(-here.x - y)
 
     features = []
-    for mean, deviation in (_bulk(option), _bulk(share_measure(option))):
+    for mean, deviation in (_mean_and_deviation(option), _mean_and_deviation(share_measure(option))):
         place = np.maximum(np.abs(mean), deviation)
         features.append((np.log(place), deviation / place))
     return integrate(integrand, graded_edges(low, high, *features), PANEL_TOLERANCE)

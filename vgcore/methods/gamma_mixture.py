@@ -27,7 +27,7 @@ class GammaMixture(QuadratureMethod):
 
 
 def _mean_over_clock(option: Option) -> Integral:
-    """E[N(d)] in the variable s = ln(G/T), which removes the clock's singularity at 0."""
+    """Return E[N(d)] in the variable s = ln(G/T), which removes the clock's singularity at 0."""
     gamma, deviation = option.clock_shape, option.sigma * np.sqrt(option.maturity)
     level, trend = option.x / deviation, option.theta * option.maturity / deviation
     # γ·ln γ − γ − ln Γ(γ), by Stirling's series where its terms would cancel.

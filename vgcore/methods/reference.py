@@ -13,7 +13,7 @@ from vgcore.status import Status
 
 @dataclass(frozen=True)
 class Reference(Method):
-    """The price that the other methods are measured against. It has nothing to set.
+    """The price that the other methods are measured against. It has no settings.
 
     The out-of-the-money side is integrated directly, so tiny prices keep their digits.
     """

@@ -1,4 +1,4 @@
-"""Where Carr-Madan's α is admissible, and where it is any good."""
+"""Where Carr-Madan's α is admissible, and where it gives an accurate price."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -21,21 +21,21 @@ DECIDING = ("sigma", "nu", "theta", "alpha")
 
 
 def region(sigma: Numbers, nu: Numbers, theta: Numbers, alpha: Numbers) -> IntArray:
-    """`Status.OK` where α < α_max, `INADMISSIBLE` beyond, `UNDEFINED` where no martingale measure exists."""
+    """Return `Status.OK` where α < α_max, `INADMISSIBLE` beyond, `UNDEFINED` where no martingale measure exists."""
     alpha_max = VarianceGamma(sigma, nu, theta).alpha_max
     return np.select([alpha_max <= 0, alpha >= alpha_max], [Status.UNDEFINED, Status.INADMISSIBLE], Status.OK)
 
 
 def condition(sigma: float, nu: float, theta: float, alpha: float) -> float:
-    """ν·p·(θ + σ²p/2) at p = α + 1, which must stay below 1. At α = 0 this is the martingale condition."""
+    """Return ν·p·(θ + σ²p/2) at p = α + 1, which must stay below 1. At α = 0 this is the martingale condition."""
     return float(q_deficit(sigma, nu, theta, alpha + 1))
 
 
 @np.errstate(all="ignore")
 def critical_value(name: str, values: Mapping[str, NumbersLike]) -> Numbers:
-    """The value of one of σ, ν, θ and α at which α = α_max, given the others. NaN if there is none.
+    """Return the value of one of σ, ν, θ and α at which α = α_max, given the others. NaN if there is none.
 
-    With α = 0 it is the edge of the martingale condition. Larger values fail.
+    With α = 0 it is the limit of the martingale condition. Larger values break the condition.
     """
     sigma, nu, theta, alpha = (np.asarray(values.get(key, np.nan), float) for key in DECIDING)
     p = alpha + 1
@@ -53,7 +53,7 @@ def critical_value(name: str, values: Mapping[str, NumbersLike]) -> Numbers:
 def border(
     axes: Mapping[str, tuple[float, float]], values: Mapping[str, float], *, martingale: bool = False
 ) -> tuple[Array, Array]:
-    """The curve α = α_max, or the martingale edge, inside the ranges of two axes. It may be empty.
+    """Return the curve α = α_max, or the martingale edge, inside the ranges of two axes. It may be empty.
 
     An axis that the condition does not involve, such as the strike, gives a straight line.
     """
@@ -94,13 +94,13 @@ def scan_alpha(
     tolerance: float,
     limits: tuple[float, float] = (1e-3, 100.0),
 ) -> AlphaScan:
-    """Measure the valley between the pole at α = 0 and the wall at α_max, within `limits`."""
+    """Measure the error for α from the pole at 0 to a little beyond α_max, within `limits`."""
     _check_damping(model, method)
-    wall = min(model.alpha_max, limits[1])
-    points = np.r_[np.linspace(0, wall, 200), np.linspace(wall, 1.15 * max(wall, method.alpha), 40)]
+    highest = min(model.alpha_max, limits[1])
+    points = np.r_[np.linspace(0, highest, 200), np.linspace(highest, 1.15 * max(highest, method.alpha), 40)]
     alpha = np.unique(np.clip([float(f"{point:.4g}") for point in points], *limits))
     error = np.asarray(absolute_error(model, market, strike, maturity, method.with_settings(alpha=alpha)))
-    # The error also dips wherever it changes sign. Judging each α by its neighbours ignores such luck.
+    # The error also dips wherever it changes sign. Ranking each α by its worst neighbour ignores those dips.
     ranked = np.where(np.isfinite(error) & (alpha < model.alpha_max), error, np.inf)
     best = int(np.argmin(maximum_filter1d(ranked, 5)))
     failing = np.r_[-1, np.flatnonzero(ranked > tolerance), alpha.size]
@@ -120,7 +120,7 @@ class RuleOfThumb(NamedTuple):
 def rules_of_thumb(
     model: VarianceGamma, market: Market, strike: float, maturity: float, *, method: CarrMadan
 ) -> dict[str, RuleOfThumb]:
-    """Four ways to choose α for one option, by name: "1.5", "0.75", "half" of α_max, and "lord_kahl"."""
+    """Return the α and the error of four rules for one option: "1.5", "0.75", "half" of α_max, and "lord_kahl"."""
     _check_damping(model, method)
     m = log_moneyness(check_market(market), number("strike", strike, above=0), number("maturity", maturity, above=0))
     half = float(model.alpha_max) / 2
@@ -130,7 +130,7 @@ def rules_of_thumb(
 
 
 def _lord_kahl_alpha(model: VarianceGamma, m: float, maturity: float) -> float:
-    """The α in (0, α_max) that minimises the integrand at u = 0, which is f = e^(−αm)·M(α + 1) / (α(α + 1)).
+    """Return the α in (0, α_max) that minimises the integrand at u = 0, which is f = e^(−αm)·M(α + 1) / (α(α + 1)).
 
     ln f is convex and infinite at both ends, so its slope has one root.
     """
@@ -138,7 +138,7 @@ def _lord_kahl_alpha(model: VarianceGamma, m: float, maturity: float) -> float:
     lower, ceiling = float(model.strip[0]), float(model.alpha_max)
 
     def slope(alpha: float) -> float:
-        """(ln f)′ times α·(α_max − α), which clears the poles at the ends."""
+        """Return (ln f)′ times α·(α_max − α), which clears the poles at the ends."""
         room = ceiling - alpha
         return alpha * room * (x - gamma / (alpha + 1 - lower) - 1 / (alpha + 1)) + gamma * alpha - room
 

@@ -1,4 +1,4 @@
-"""The claims of Itkin's paper, each set against a measurement. Every verdict is computed."""
+"""The claims of Itkin's paper, each tested by a measurement. Every verdict is computed."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -27,7 +27,7 @@ class Verdict(NamedTuple):
 
 
 def _plane(sigma: float) -> VarianceGamma:
-    """The valid models among 21 × 11, with θ from −2 to 2 and ν from 0.05 to 1."""
+    """Return the valid models on a 21 × 11 grid, with θ from −2 to 2 and ν from 0.05 to 1."""
     theta, nu = np.meshgrid(np.linspace(-2, 2, 21), np.linspace(0.05, 1, 11))
     valid = VarianceGamma(sigma, nu, theta).alpha_max > 1e-9
     return VarianceGamma(sigma, nu[valid], theta[valid])

@@ -24,7 +24,7 @@ Sized = TypeVar("Sized", bound=SeriesMethod)
 
 
 def resize(method: Sized, n: NumbersLike, hold: str = "eta") -> Sized:
-    """The method at other n, holding "eta", the "cut" nη, or "neither", when η falls like 1/√n.
+    """Return the method at other n. `hold` keeps "eta" or the "cut" nη fixed. With "neither", η falls like 1/√n.
 
     The η of COS is π over the length of its range, so there the width changes instead.
     """
@@ -47,7 +47,7 @@ def with_finer_step(method: Sized, finer: Numbers) -> Sized:
 def absolute_error(
     model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, method: Method
 ) -> Numbers:
-    """|method − exact|. With `resize` and an array of settings, this is a convergence curve."""
+    """Return |method − exact|. With `resize` and an array of settings, this is a convergence curve."""
     exact = price(model, market, strike, maturity).price
     return np.abs(price(model, market, strike, maturity, method=method).price - exact)
 
@@ -60,10 +60,10 @@ def predicted_slope(
     method: SeriesMethod,
     hold: str = "eta",
 ) -> float:
-    """The power of n with which truncation and interpolation fall together, until another part takes over.
+    """Return the power of n with which truncation and interpolation fall together, until another part takes over.
 
-    An oscillating tail leaves about its first value. At the cusp it does not oscillate, and leaves a power
-    more. An FFT's six-point interpolation cannot do better than the sixth power.
+    Cutting off an oscillating tail costs about its first value. At the cusp the tail does not oscillate, so the
+    error is one power of n larger. An FFT's six-point interpolation limits the rate to the sixth power.
     """
     at_cusp = abs(np.log(strike / cusp_strike(model, market, maturity))) < 1e-6
     slope = -1 - 2 * maturity / model.nu if at_cusp else tail_slope(model, maturity, method)
@@ -71,7 +71,7 @@ def predicted_slope(
 
 
 def aliasing(model: VarianceGamma, market: Market, method: GridMethod) -> Numbers:
-    """The size of the discretisation error, S·e^(−2πd/η), for a line at distance d from a singularity.
+    """Return the size of the discretisation error, S·e^(−2πd/η), for a line at distance d from a singularity.
 
     Simpson's rule holds a third of a trapezoid sum of twice the step, which gives S·e^(−πd/η)/3. The
     factor in front is right when that singularity is a pole; a branch point changes it.
@@ -80,7 +80,7 @@ def aliasing(model: VarianceGamma, market: Market, method: GridMethod) -> Number
 
 
 def fitted_slope(x: NumbersLike, y: ComplexLike) -> float:
-    """The least-squares slope of ln|y| against ln x."""
+    """Return the least-squares slope of ln|y| against ln x."""
     return float(np.polyfit(np.log(np.asarray(x)), np.log(np.abs(np.asarray(y))), 1)[0])
 
 
@@ -93,7 +93,7 @@ def gaps_across_strikes(
     *,
     exact: bool = False,
 ) -> tuple[Array, Array]:
-    """The paper's study: C − Cₙ for each n of `PAPER_SIZES`, one a row, and C itself.
+    """Return C − Cₙ, in one row for each n of `PAPER_SIZES`, and C itself, as in the paper's study.
 
     C is the method's own price at n = 8192, or with `exact`, the exact price.
     """

@@ -1,4 +1,4 @@
-"""A Fourier price, a piece at a time: waves, damping, the terms of a sum, its copies and its strikes."""
+"""The steps of a Fourier price: waves, damping, the terms of the sum, aliased copies, strikes and COS's range."""
 
 from typing import NamedTuple
 
@@ -24,17 +24,17 @@ class Terms(NamedTuple):
 
 
 def forward(market: Market, maturity: float) -> float:
-    """S·e^((r−q)T)."""
+    """Return the forward price, S·e^((r−q)T)."""
     return float(check_market(market).spot * np.exp((market.rate - market.dividend) * maturity))
 
 
 def return_density(model: VarianceGamma, t: float, y: Array) -> Array:
-    """The density of ln(S_t/F)."""
+    """Return the density of ln(S_t/F)."""
     return np.asarray(check_model(model).density(y - model.omega * t, t))
 
 
 def density_waves(model: VarianceGamma, t: float, y: Array, count: int, step: float) -> Array:
-    """The first waves that add up to `return_density`, one a row, with frequencies 0, `step`, 2·`step`, …"""
+    """Return the first waves that add up to `return_density`, one a row, with frequencies 0, `step`, 2·`step`, …"""
     u = step * np.arange(count)[:, None]
     waves = step / np.pi * (check_model(model).characteristic_function(u, t) * np.exp(-1j * u * y)).real
     waves[0] /= 2
@@ -42,14 +42,14 @@ def density_waves(model: VarianceGamma, t: float, y: Array, count: int, step: fl
 
 
 def damped_call(model: VarianceGamma, market: Market, maturity: float, m: Array, alpha: float) -> Array:
-    """e^(αm) times the exact call at the log-strikes m = ln(K/F)."""
+    """Return e^(αm) times the exact call at the log-strikes m = ln(K/F)."""
     return np.exp(alpha * m) * price(model, market, forward(market, maturity) * np.exp(m), maturity).price
 
 
 def first_terms(
     model: VarianceGamma, market: Market, strike: float, maturity: float, method: GridMethod, count: int
 ) -> Terms:
-    """A bar stands on the stretch nearest to its node, so the first is half as wide as the others."""
+    """Return a sum's first `count` terms as bars. Each covers the u nearest its node, so the first is half as wide."""
     grid = check_grid_method(method).grid
     nodes = grid.nodes(0, min(count, grid.n))
     values = line_integrand(model, market, strike, maturity, method, nodes).real
@@ -58,7 +58,7 @@ def first_terms(
 
 
 def nearest_copy(method: GridMethod) -> tuple[float, float]:
-    """How far in log-strike a sum shifts the nearest copy of the damped price, and that copy's weight.
+    """Return the shift in log-strike of the nearest aliased copy of the damped price, and that copy's weight.
 
     Simpson's rule is 4/3 of the trapezoid rule less 1/3 of the one with twice the step, whose copies are half as far.
     """
@@ -67,7 +67,7 @@ def nearest_copy(method: GridMethod) -> tuple[float, float]:
 
 
 def lattice_strikes(market: Market, maturity: float, method: GridMethod, low: float, high: float) -> Array:
-    """The strikes from `low` to `high` that a method's transform yields without interpolation."""
+    """Return the strikes from `low` to `high` that a method's transform yields without interpolation."""
     centre, spacing = forward(market, maturity), check_grid_method(method).grid.strike_spacing
     first, last = np.log(np.array([low, high]) / centre) / spacing
     return centre * np.exp(spacing * np.arange(np.ceil(first), np.floor(last) + 1))
@@ -82,7 +82,7 @@ def bumped_gamma(
     *,
     bump: float = 1e-3,
 ) -> Numbers:
-    """Gamma as a desk takes it: from a method's prices at the spot, and at a share `bump` of it to each side."""
+    """Return gamma by central differences of a method's prices, moving the spot by the fraction `bump` each way."""
     step = bump * check_market(market).spot
     down, here, up = (
         price(model, Market(spot, market.rate, market.dividend), strike, maturity, method=method).price
@@ -92,7 +92,7 @@ def bumped_gamma(
 
 
 def cosine_range(model: VarianceGamma, market: Market, maturity: float, method: COS) -> tuple[float, float]:
-    """The two share prices at expiry between which the series holds."""
+    """Return the two share prices at expiry between which the COS series is valid."""
     option = prepare(model, market, 1, maturity, "put", method).option
     low, high = forward(market, maturity) * np.exp(method.span(option))
     return float(low), float(high)
@@ -101,7 +101,7 @@ def cosine_range(model: VarianceGamma, market: Market, maturity: float, method: 
 def cosine_payoff(
     model: VarianceGamma, market: Market, strike: float, maturity: float, method: COS, shares: Array
 ) -> Array:
-    """The put's payoff as its first n cosines give it, at these share prices. The method's put is its mean."""
+    """Return the put's payoff at these share prices, from its first n cosines. COS prices the put as its mean."""
     low, high = cosine_range(model, market, maturity, method)
     length, edge = np.log(high / low), min(max(strike, low), high)
     u, depth = np.pi / length * np.arange(1, int(method.n)), np.log(edge / low)

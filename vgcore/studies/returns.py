@@ -1,4 +1,4 @@
-"""What a model says about returns and about the smile."""
+"""A model's distribution of returns, and its volatility smile."""
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
@@ -12,7 +12,7 @@ from vgcore.validation import not_negative, number
 
 
 def smile(model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike) -> Numbers:
-    """The model's implied volatility, from the out-of-the-money option, whose price keeps its digits."""
+    """Return the model's implied volatility, from the out-of-the-money option, whose price keeps its digits."""
     strike, maturity = number("strike", strike, above=0), not_negative("maturity", maturity)
     call, put = (price(model, market, strike, maturity, kind=kind).price for kind in ("call", "put"))
     value = np.minimum(call, put)
@@ -23,24 +23,24 @@ def smile(model: VarianceGamma, market: Market, strike: NumbersLike, maturity: N
 
 
 def risk_neutral_drift(model: VarianceGamma, market: Market) -> Numbers:
-    """r − q + ω: a log return over t years is this times t, plus X_t."""
+    """Return r − q + ω. A log return over t years is this times t, plus X_t."""
     return check_market(market).rate - market.dividend + check_model(model).omega
 
 
 def return_densities(model: VarianceGamma, drift: float, t: float, returns: Array) -> tuple[Array, Array]:
-    """The density of drift·t + X_t, and that of the normal law with the same mean and variance."""
+    """Return the density of drift·t + X_t, and that of the normal law with the same mean and variance."""
     mean, variance, *_ = check_model(model).moments(t)
     y = returns - drift * t
     return np.asarray(model.density(y, t)), normal_density(y, mean, variance)
 
 
 def normal_density(y: Array, mean: Numbers, variance: Numbers) -> Array:
-    """The density of a normal law."""
+    """Return the density of a normal law."""
     return np.exp(-0.5 * (y - mean) ** 2 / variance) / np.sqrt(2 * np.pi * variance)
 
 
 def return_quantiles(model: VarianceGamma, drift: float, t: float, probabilities: Array) -> Array:
-    """Quantiles of drift·t + X_t, from the density integrated inwards from each tail in ln|y|."""
+    """Return quantiles of drift·t + X_t, from the density integrated inwards from each tail in ln|y|."""
     mean, variance, *_ = check_model(model).moments(t)
     lower, upper = model.strip
     reach = abs(mean) + 10 * np.sqrt(variance) + 25 / min(-lower, upper)

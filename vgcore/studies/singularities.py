@@ -17,7 +17,7 @@ from vgcore.validation import real_array
 
 @np.errstate(all="ignore")
 def log_denominator(model: VarianceGamma, maturity: Numbers, alpha: Numbers, v: Numbers) -> ComplexNumbers:
-    """The complex logarithm of Carr-Madan's denominator, (α² + α − v² + i(2α+1)v)·Q(α+1+iv)^(T/ν)."""
+    """Return the complex logarithm of Carr-Madan's denominator, (α² + α − v² + i(2α+1)v)·Q(α+1+iv)^(T/ν)."""
     check_model(model)
     p = np.asarray(alpha + 1 + 1j * v, complex)
     log_q = log1p_complex(-q_deficit(model.sigma, model.nu, model.theta, p))
@@ -37,14 +37,14 @@ def _option(model: VarianceGamma, market: Market, strike: float, maturity: float
 def log_integrand(
     model: VarianceGamma, market: Market, strike: float, maturity: float, p: ComplexLike
 ) -> ComplexNumbers:
-    """The complex logarithm of f(p) = e^((1−p)m)·M(p) / (p(p−1))."""
+    """Return the complex logarithm of f(p) = e^((1−p)m)·M(p) / (p(p−1))."""
     option, p = _option(model, market, strike, maturity), np.asarray(p, complex)
     return (1 - p) * option.m + option.log_moment(p) - np.log(p * (p - 1) + 0j)
 
 
 @np.errstate(all="ignore")
 def reference_path(model: VarianceGamma, market: Market, strike: float, maturity: float) -> ComplexArray:
-    """The reference's nodes near the real axis, from below it to above it."""
+    """Return the reference's nodes near the real axis, from below it to above it."""
     option = _option(model, market, strike, maturity).flat(())
     upper = path_points(option, find_saddle(option), 160)[0]
     return np.r_[upper[:0:-1].conj(), upper]
@@ -54,7 +54,7 @@ def reference_path(model: VarianceGamma, market: Market, strike: float, maturity
 def line_integrand(
     model: VarianceGamma, market: Market, strike: float, maturity: float, method: GridMethod, u: NumbersLike
 ) -> ComplexArray:
-    """A grid method's complex integrand in money: the area under its real part is what it sums."""
+    """Return a grid method's complex integrand in money: the area under its real part is what it sums."""
     unit = prepare(model, market, strike, maturity, "call", check_grid_method(method)).unit
     values = method.integrand(_option(model, market, strike, maturity), np.atleast_1d(real_array("u", u)))
     return np.multiply(values, unit).reshape(np.shape(np.asarray(u)))
@@ -66,14 +66,14 @@ def clearance(model: VarianceGamma, method: GridMethod) -> float:
 
 
 def cusp_strike(model: VarianceGamma, market: Market, maturity: Numbers) -> Numbers:
-    """F·e^(ωT): the strike at which the integrand does not oscillate, and the density has its cusp."""
+    """Return F·e^(ωT): the strike at which the integrand does not oscillate, and the density has its cusp."""
     check_model(model)
     check_market(market)
     return market.spot * np.exp((market.rate - market.dividend + model.omega) * maturity)
 
 
 def tail_slope(model: VarianceGamma, maturity: float, method: SeriesMethod) -> float:
-    """The power of u with which a method's integrand falls in the end.
+    """Return the power of u with which a method's integrand falls at large u.
 
     It is −2 − 2T/ν, and one more for the Black-Scholes-wise method, which divides by u and not by u².
     """

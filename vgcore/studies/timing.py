@@ -1,4 +1,4 @@
-"""Time beside error, measured on this machine."""
+"""Measure the time and the error of methods on this machine."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -18,7 +18,7 @@ PAPER_CASES = (
     (0.12, 0.16, -0.33, 0.25),
     (0.25, 2.0, -0.1, 0.25),
 )
-# The paper gives the number of strikes alone. These are shares of the spot.
+# The paper gives only the number of strikes. These are multiples of the spot.
 STRIP = np.linspace(0.6, 1.4, 160)
 
 
@@ -38,7 +38,7 @@ def time_strip(model: VarianceGamma, market: Market, maturity: float, method: Me
 
 
 def timing_table(keys: Iterable[str] = METHODS) -> dict[str, list[Timing]]:
-    """The paper's four cases at a spot of 100, by each named method at its defaults."""
+    """Time each named method at its defaults, on the paper's four cases at a spot of 100."""
     return {
         key: [time_strip(VarianceGamma(*case[:3]), Market(100.0), case[3], METHODS[key]()) for case in PAPER_CASES]
         for key in keys
