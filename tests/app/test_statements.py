@@ -151,7 +151,7 @@ def test_errors_in_volatility_are_true_and_have_labelled_holes(flat):
     exact = mixture(0.18, 0.25, -0.15, 5800, 0.04, 0.013, np.array([5800.0]), 0.0833)[0]
     own = price(*s.case, method=s.pricer("frft")).price
     points = 100 * (volatility(own, 5800, 0.0833) - volatility(exact, 5800, 0.0833))
-    assert float(re.search(r"error −(\S+) vol points", view.cards[1])[1]) == pytest.approx(-points, rel=5e-3)
+    assert float(re.search(r"error −(\S+) vol pts", view.cards[1])[1]) == pytest.approx(-points, rel=5e-3)
     labels = str([trace.get("text") for trace in view.figure["data"]] + view.figure["layout"].get("annotations", []))
     assert "vega too small" in labels and "no implied volatility" in labels
     assert np.isnan(traces(view, "FRFT")[0]["z"][0, -1])

@@ -159,7 +159,7 @@ class Scenario:
     # Choose
     strike_low: OptionalNumber = OptionalNumber("Strikes from", None, strike.low, strike.high)
     strike_high: OptionalNumber = OptionalNumber("to strike", None, strike.low, strike.high)
-    maturity_low: Number = Number("Maturities from", 0.25, maturity.low, maturity.high, help=maturity.help)
+    maturity_low: Number = Number("Maturities from", 0.25, maturity.low, maturity.high)
     maturity_high: Number = Number("to maturity", 2.0, maturity.low, maturity.high)
     tolerance: OptionalNumber = OptionalNumber(
         "Tolerance",

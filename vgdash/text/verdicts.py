@@ -53,7 +53,7 @@ def numbers(found: Finding, in_volatility: float | None = None) -> str:
         return "no price"
     if in_volatility is None:
         return f"{money(found.price)}, error {brief(found.error)}"
-    error = "with no volatility to compare" if np.isnan(in_volatility) else f"error {brief(in_volatility)} vol points"
+    error = "with no volatility to compare" if np.isnan(in_volatility) else f"error {brief(in_volatility)} vol pts"
     return f"{money(found.price)}, {error}"
 
 
@@ -71,11 +71,11 @@ def verdict(scenario: Scenario, key: str, found: Finding) -> str:
 
 
 def who_is_off(scenario: Scenario, found: Mapping[str, Finding]) -> str:
-    """Return a clause that names the methods which are wrong, and those that are right by luck."""
+    """Return a clause that names the methods which are wrong, or if none is, those that are right by luck."""
     wrong = [METHOD_NAMES[key] for key, one in found.items() if is_off(scenario, one)]
     lucky = [METHOD_NAMES[key] for key, one in found.items() if explain.cancelled_part(scenario, one)]
     words = f"**{listed(wrong)} {'is' if len(wrong) == 1 else 'are'} off** by over" if wrong else "all are within"
-    luck = f", {'and ' * bool(wrong)}{listed(lucky)} {'right ' * bool(wrong)}only by luck" if lucky else ""
+    luck = f", {listed(lucky)} only by luck" if lucky and not wrong else ""
     return f"{words} {cent(scenario.allowed_error)}{luck}"
 
 
@@ -107,12 +107,11 @@ def card(
 ) -> str:
     """Return the top of a card, in HTML. `shown` are its `numbers`, and `fix` is the one that led here, if any did."""
     words, button = verdict(scenario, key, found), ""
+    has_cure = METHODS[key].declared and not METHODS[key].is_random  # which would take a million times the paths
     if fix and fix.key == key:
         words = f"**{_outcome(fix)}.** Before: {numbers(fix.was)}."
         button = _button("undo", "Undo", f"Undo the fix of {METHOD_NAMES[key]}")
-    elif (
-        (is_off(scenario, found) or (extent and extent.share)) and METHODS[key].declared and not METHODS[key].is_random
-    ):
+    elif has_cure and (is_off(scenario, found) or (extent and extent.share)):
         hint = "Find cheap settings that hold over the whole picture, and make no panel worse."
         button = _button(f"fix {key}", "Fix it", hint)
     state = "wrong" if is_off(scenario, found) else "right"
