@@ -32,8 +32,9 @@ page.fold(
 Carr-Madan's integral is the price exactly when $E[S_T^{\\alpha+1}]$ is finite, which is the inequality above.
 It involves neither $T$ nor $K$, and every model that has a price has some admissible $\\alpha$.
 
-The *sum* needs more. Its error falls like $e^{-2\\pi d/\\eta}$, or $e^{-\\pi d/\\eta}$ with Simpson's weights,
-where $d$ is the distance from the line to the nearest singularity. That is $\\alpha$ on the side of the pole,
-and $\\alpha_{max} - \\alpha$ on the side of the branch point. The best $\\alpha$ lies between.
+The *sum* that approximates the integral can still be wrong.
+Its error falls like $e^{-2\\pi d/\\eta}$, or $e^{-\\pi d/\\eta}$ with Simpson's weights,
+where $d$ is the distance from the line to the nearest singularity. The pole is $\\alpha$ away,
+and the branch point is $\\alpha_{max} - \\alpha$ away. The best $\\alpha$ keeps the line clear of both.
 """,
 )

@@ -32,14 +32,15 @@ with container:
 page.fold(
     "Where the slopes come from",
     """
-The integrand falls like $u^{-2-2T/\\nu}$. An oscillating tail leaves about its first value, so with $\\eta$ fixed
-the **truncation** falls like $n^{-2-2T/\\nu}$. It is one power slower at the cusp, where nothing oscillates, and
-for the Black-Scholes-wise method. An FFT's six-point **interpolation** falls like $n^{-6}$, and the slower of the
-two shows. Theory gives a dotted line its slope; its height is fitted.
+The integrand falls like $u^{-2-2T/\\nu}$. Beyond the cut it oscillates and mostly cancels, so the part left out is
+about as large as the integrand at the cut. With $\\eta$ fixed, the **truncation** error thus falls like
+$n^{-2-2T/\\nu}$. It falls one power slower at the cusp, where nothing oscillates, and for the Black-Scholes-wise
+method. The error of an FFT's six-point **interpolation** falls like $n^{-6}$, and the chart shows whichever falls
+slower. A dotted line's slope comes from theory, and its height is fitted.
 
-With the cut fixed, neither of those changes, and the **discretisation** falls like $e^{-2\\pi d/\\eta}$, where $d$ is
-the distance to the nearest singularity. With $\\eta$ falling like $1/\\sqrt n$ all three shrink, at half the
-slope. COS's $\\eta$ is $\\pi$ over the length of its range, so holding $\\eta$ holds the range.
-No $n$ touches the **contour** part. Errors below rounding are drawn on the chart's floor.
+With the cut fixed, neither of those changes, and the **discretisation** error falls like $e^{-2\\pi d/\\eta}$, where
+$d$ is the distance to the nearest singularity. With $\\eta$ falling like $1/\\sqrt n$ all three shrink, at half the
+slope. COS's $\\eta$ is $\\pi$ over the length of its range, so fixing $\\eta$ fixes the range.
+The **contour** error does not depend on $n$. Errors below rounding are drawn at the bottom of the chart.
 """,
 )

@@ -39,7 +39,7 @@ with container:
             st.subheader(title, anchor=False)
             st.html(html)
         st.caption(
-            "Under each printed row stands the same method under our name for it. We chose the strikes, 60 to 140 "
+            "Each row from the paper is followed by our run of the same method. We chose the strikes, 60 to 140 "
             "at S = 100, and each method's defaults. Errors are the worst of the 160."
         )
     elif tab == "claims":
@@ -49,7 +49,7 @@ with container:
         verdicts = st.session_state["verdicts"]
         held = sum(bool(verdict.holds) for verdict in verdicts.values())
         st.markdown(
-            f"**{held} of {len(verdicts)}** claims hold as measured here. Those on time depend on this code and "
+            f"**{held} of {len(verdicts)}** claims hold as measured here. Those on speed depend on this code and "
             "machine."
         )
         rows = (

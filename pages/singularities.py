@@ -30,15 +30,16 @@ $$
 f(p) = \\frac{e^{(1-p)m}\\,e^{p\\omega T}}{p\\,(p-1)\\,Q(p)^{T/\\nu}}
 $$
 
-upwards through the plane. The payoff gives the poles at 0 and 1. The model gives the branch points $p_\\pm$,
-the roots of $Q$, with branch cuts running outwards from them. Between them lies the strip. The complex plane's axes
-show $p$, the power in $E[S^p]$.
+along a vertical line in the complex plane. The payoff gives the poles at 0 and 1. The model gives the branch
+points $p_\\pm$, the roots of $Q$, with branch cuts running outwards from them. The strip is the region between them.
+The chart's axes are the real and imaginary parts of $p$, the power in $E[S^p]$.
 
 Itkin's paper writes Carr-Madan's line with $v$, where $p = \\alpha + 1 + iv$, and Lewis's with $z = ip$, which
 turns this picture a quarter turn anticlockwise. Its "denominator" is $p\\,(p-1)\\,Q(p)^{T/\\nu}$. $T$ does not
 move its zeros, but sets their order, $T/\\nu$.
 
-The tail falls with slope $-2 - 2T/\\nu$. The Black-Scholes-wise method splits $f$ over two lines, each with one
-pole's worth of decay, so its slope is $-1 - 2T/\\nu$. The tail's chart shows only some of the nodes.
+On log axes the tail falls with slope $-2 - 2T/\\nu$. The Black-Scholes-wise method splits $f$ into two integrands,
+each divided by only one of $p$ and $p - 1$, so its slope is $-1 - 2T/\\nu$. The tail's chart
+shows only some of the nodes.
 """,
 )

@@ -27,5 +27,5 @@ with container:
 
 page.text(view, "table")
 st.caption(
-    "Every number is exact, from the reference contour. Each Greek is per unit: a move of 0.01 gives a hundredth of it."
+    "Every number is exact, from the reference contour. A Greek is per unit: for a move of 0.01, divide it by 100."
 )

@@ -137,7 +137,7 @@ def test_converging_neatly_to_the_wrong_number():
     assert "wrong number" not in convergence.across_strikes(MILD).sentence
     parts = convergence.four_parts(BLOW_UP)
     np.testing.assert_allclose(traces(parts, "contour")[0]["y"], 38.657, atol=1e-3)
-    assert "**contour** sets that floor" in parts.sentence
+    assert "its main cause is **contour**" in parts.sentence
     assert len(traces(convergence.against_time(MILD), kind="scatter")) >= 11
 
 

@@ -30,15 +30,15 @@ The fit makes $\sum \left((\text{model} - \text{quote})/w\right)^2$ as small as 
 
 By vega or by spread, a strike with a call and a put gives only the one that is out of the money. Quotes *beyond 5
 delta* are left out too: their Black-Scholes delta is under 0.05 or over 0.95 in size, so their time value is a few
-ticks. Errors in volatility are always root mean squares over the quotes that this leaves.
+ticks. Errors in volatility are always root mean squares over the remaining quotes.
 
-A fit is called *poor* if it misses by more than a point, or by two at one expiry. For that verdict, a quote that
-is met between its bid and ask counts as exact. Below a volatility of 20% the limits shrink in proportion.
+A fit is called *poor* if it misses by more than a point, or by two at one expiry. For that verdict, a model price
+between the bid and the ask counts as exact. Below a volatility of 20% the limits shrink in proportion.
 
-**Why one model seldom meets every expiry.** Its returns over separate periods are independent and alike, so all their
+**Why one model seldom fits every expiry.** Its returns are independent and identically distributed, so all their
 cumulants grow in proportion to $T$. The volatility per year is then the same at every maturity, the skewness fades
-like $1/\sqrt T$, and the excess kurtosis like $1/T$. In a market volatility itself moves and lasts, which keeps the
-smile alive for years. No choice of $\sigma$, $\nu$ and $\theta$ changes those rates. A model for each expiry can
+like $1/\sqrt T$, and the excess kurtosis like $1/T$. In a market, changes in volatility persist, so the
+smile lasts for years. No choice of $\sigma$, $\nu$ and $\theta$ changes those rates. A model for each expiry can
 follow the market, but together they are no longer one process, so use each only at its own maturity.
 """
 
@@ -124,10 +124,10 @@ def blame(fit: Fitted, alone: Fitted | None) -> str:
     if alone is None or fit.verdict.worst not in alone.verdict.expiries:
         return "That expiry has too few quotes to tell why." if len(fit.models) > 1 else ""
     if not is_model_limit(fit, alone):
-        return "A model of its own does not mend that expiry: look for stale quotes, a wrong forward or early exercise."
+        return "Fitting that expiry alone does not help: look for stale quotes, a wrong forward or early exercise."
     return (
-        f"Alone, that expiry is met to {points(alone.verdict.expiries[fit.verdict.worst].error)}: **one model cannot "
-        "meet all these expiries**, because it fixes how the smile changes with maturity."
+        f"Fitted alone, that expiry misses by {points(alone.verdict.expiries[fit.verdict.worst].error)}: **one model "
+        "cannot fit all these expiries**, because it fixes how the smile changes with maturity."
     )
 
 
@@ -137,7 +137,7 @@ def share_in_band(summary: Summary) -> str:
 
 def against_band(summary: Summary) -> str:
     if math.isnan(summary.band):
-        return "These quotes have no bid and ask to compare that with."
+        return "These quotes have no bid-ask spread to compare the error with."
     return f"Half the spread is {points(summary.band)} points. {share_in_band(summary)}"
 
 
@@ -150,7 +150,7 @@ def drift_of_parameters(alone: Fitted, names: Names) -> str:
         return f"Fitted alone, {_some(loose)} ended on a limit of the search: **read no trend into those points.**"
     early, late = alone.models[first], alone.models[last]
     return (
-        f"Fitted alone, from {names[first]} to {names[last]}, **ν goes from {brief(float(early.nu))} to "
+        f"From expiry {names[first]} to {names[last]}, each fitted alone, **ν goes from {brief(float(early.nu))} to "
         f"{brief(float(late.nu))}** and θ from {brief(float(early.theta))} to {brief(float(late.theta))}. If one model "
         "held at every maturity, each line would be flat."
     )
@@ -165,7 +165,7 @@ def why_one_model_fails(together: Fitted, alone: Fitted, names: Names) -> str:
     return (
         "**This is a limit of the model.** It has one volatility for all maturities, here "
         f"{one_early.volatility:.1%}, and its skewness must fade like 1/√T: from {brief(one_early.skewness, 2)} at "
-        f"{names[first]} to {brief(one_late.skewness, 2)} at {names[last]}. Those two expiries ask for volatilities of "
+        f"{names[first]} to {brief(one_late.skewness, 2)} at {names[last]}. Fitted alone, they have volatilities of "
         f"{early.volatility:.1%} and {late.volatility:.1%}, and a skewness of {brief(early.skewness, 2)} and "
         f"{brief(late.skewness, 2)}."
     )

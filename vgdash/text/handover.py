@@ -62,4 +62,4 @@ def beyond_quotes(new: Scenario, quoted: Quoted | None) -> str:
 def beyond_limits(refusals: list[Refusal]) -> str:
     """Why a fit cannot be handed over."""
     reasons = [f"{captions.symbol(each.name)} {each.reason}, and is {each.raw}" for each in refusals]
-    return f"The other pages cannot hold this fit: {listed(reasons)}."
+    return f"The other pages cannot use this fit: {listed(reasons)}."

@@ -34,7 +34,7 @@ def offer(
         return
     if changes := words.changes(old, new):
         st.html(changes)
-    page.say(words.consequences(old, new) if changes else "The other pages hold this fit already.")
+    page.say(words.consequences(old, new) if changes else "The other pages use this fit already.")
     if cautions:
         page.say(f"**{' '.join(cautions)}**")
     if outside := words.beyond_quotes(new, quoted):
@@ -46,4 +46,4 @@ def offer(
 def _use(new: Scenario, outside: bool) -> None:
     state.update(new.numbers)
     st.session_state[_MENU] = False
-    st.toast("The other pages' sliders now hold this fit." + " T lies outside the quotes." * outside)
+    st.toast("The other pages now use this fit." + " T lies outside the quotes." * outside)

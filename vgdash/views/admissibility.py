@@ -128,7 +128,7 @@ def alpha_max_surface(scenario: Scenario, dragging: str | None = None) -> View:
     scene.hole(plane.xs, plane.ys, hole, explain.NO_PRICE)
     scene.pin(scenario.theta, scenario.nu, np.log10(scenario.alpha_max))
     sentence = (
-        f"{_standing(scenario)} The surface is above the plane of α on {np.mean(limit > alpha):.0%} of this view."
+        f"{_standing(scenario)} The surface is α_max, which exceeds α on {np.mean(limit > alpha):.0%} of this view."
     )
     figure = scenes([scene], colour_axis("log₁₀ α<sub>max</sub>", *box), eye=(1.6, -1.95, 0.7))
     return View("alpha_max", figure, sentence, click=("theta", "nu"))
@@ -195,14 +195,14 @@ def valley(scenario: Scenario) -> View:
         plot.band(*scan.usable, "usable", "rgba(0,158,115,0.18)")
         verdict = f"The error stays under {wrong} for α from **{brief(scan.usable[0])} to {brief(scan.usable[1])}**"
     else:
-        verdict = f"With this grid **no α** brings the error under {wrong}, so lower η or raise n"
+        verdict = f"Lower η or raise n: with this grid **no α** brings the error under {wrong}"
     _mark_rules_of_thumb(plot, scenario, scan.alpha[-1])
     plot.points(scan.best, np.minimum(scan.best_error, top), "best α", ALARM, "star", 15)
     _report(plot, scan.best_error)
     plot.points(scenario.alpha, np.minimum(yours, top), "your α")
     _report(plot, yours)
     sentence = (
-        f"{verdict}; it is least, {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**. {_standing(scenario)}"
+        f"{verdict}. Its minimum is {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**. {_standing(scenario)}"
     )
     return View("valley", side_by_side([plot]), sentence)
 

@@ -30,7 +30,7 @@ PAPER_METHODS = ("carr_madan", "lewis", "black_scholes_wise")
 ERROR_TITLE = "absolute error (currency)"
 _TIME_TICKS = [size * 10.0**power for power in range(-2, 5) for size in (1, 2, 5)]
 _SIZE_COLOURS = ("#7B3294", "#C2A5CF", "#80CDC1", "#018571")
-_HELD = {"eta": "the step η held", "cut": "the cut held", "neither": "both step and cut improving"}
+_HELD = {"eta": "the step η fixed", "cut": "the cut nη fixed", "neither": "η shrinking and the cut growing"}
 
 
 def picture(scenario: Scenario, dragging: str | None = None, progress: Progress = compute.quietly) -> View:
@@ -137,8 +137,8 @@ def against_eta(scenario: Scenario) -> View:
         plots.append(plot)
     sentence = (
         f"At η = 0.25 Lewis is off by **{brief(at_quarter['simpson'])}** with Simpson's weights and by "
-        f"**{brief(at_quarter['trapezoid'])}** with the trapezoid's. Simpson's rule holds a sum of twice the step, and "
-        "aliases like one. Here n changes with η, so that each method keeps its cut nη. "
+        f"**{brief(at_quarter['trapezoid'])}** with the trapezoid's. Simpson's sum contains one with step 2η, which "
+        "aliases more. Here n changes with η, so that each method keeps its cut nη. "
         "COS is a trapezoid sum whose η is π over the length of its range."
     )
     return View("against_eta", side_by_side(plots), sentence)
@@ -195,9 +195,9 @@ def _two_yardsticks(scenario: Scenario, key: str, strikes: Array) -> str:
     )
     wrong = true > max(100 * own, explain.NO_CURE_NEEDED * scenario.spot)
     return (
-        f"At n = 4096, {METHOD_NAMES[key]}'s {scenario.kind}s differ from its own at n = 8192 by up to "
-        f"**{brief(own)}**, and from the exact ones by up to **{brief(true)}**"
-        f"{': it converges neatly, **to the wrong number**' if wrong else ''}."
+        f"From n = 4096 to 8192, {METHOD_NAMES[key]}'s {scenario.kind} prices change by up to **{brief(own)}**. "
+        f"At 4096 they are off the exact ones by up to **{brief(true)}**"
+        f"{': the method converges, **to the wrong number**' if wrong else ''}."
     )
 
 
@@ -221,10 +221,10 @@ def four_parts(scenario: Scenario) -> View:
             mode="lines+markers",
         )
     last = np.abs(np.asarray(found.error))[-1]
-    first, *_, floor = (cause or "rounding" for cause in np.asarray(found.cause))
+    first_cause, *_, last_cause = (cause or "rounding" for cause in np.asarray(found.cause))
     sentence = (
-        f"With {_HELD[hold]}, {METHOD_NAMES[key]}'s main cause of error at n = {SIZES[0]} is {first}. "
-        f"At n = {SIZES[-1]} the error is {brief(last)}, and **{floor}** sets that floor."
+        f"With {_HELD[hold]}, {METHOD_NAMES[key]}'s main cause of error at n = {SIZES[0]} is {first_cause}. "
+        f"At n = {SIZES[-1]} the error is {brief(last)}, and its main cause is **{last_cause}**."
     )
     return View("four_parts", side_by_side([plot]), sentence)
 
@@ -265,7 +265,7 @@ def against_time(scenario: Scenario, dragging: str | None = None, progress: Prog
     sentence = (
         f"On this machine, **{METHOD_NAMES[best]}** is the quickest to price 160 {scenario.kind}s within "
         f"{cent(scenario.cent)}, in {brief(quickest[best], 2)} ms. Grid methods run from "
-        f"n = {TIMED_SIZES[0]} to {TIMED_SIZES[-1]}. The reference is the yardstick, so it sits on the floor."
+        f"n = {TIMED_SIZES[0]} to {TIMED_SIZES[-1]}. Errors are measured against the reference, so it has none."
     )
     return View("against_time", side_by_side([plot]), sentence)
 

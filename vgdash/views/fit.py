@@ -52,8 +52,8 @@ def history(fit: HistoryFit, data_name: DataName, log: bool) -> View:
     sentence = (
         f"{fit.returns.size:,} returns ({fit.spacing}) from {data_name.markdown} give "
         f"**{fitted_parameters(fit.model, 4)}**, with a log-likelihood of {fit.log_likelihood:.2f} against the "
-        f"normal's {fit.normal_log_likelihood:.2f}. These are **statistical parameters, not risk-neutral ones**: "
-        "option quotes give those."
+        f"normal's {fit.normal_log_likelihood:.2f}. These are **statistical parameters, not risk-neutral ones**, "
+        "which need option quotes."
     )
     return View("history", side_by_side([law, quantiles]), sentence, f"{log} {fit.log_likelihood}")
 

@@ -49,7 +49,7 @@ def _surface(title: str, base: Scenario, key: str, *, turned: bool = False) -> P
 
 def _denominator(title: str, across: str) -> PaperFigure:
     scenario = Scenario(sigma=1.0, nu=0.1, theta=0.0, maturity=0.8, singularities_tab="denominator")
-    ours = "the ranges of θ and v, and the log modulus as height"
+    ours = "the ranges of both axes, and the log modulus as height"
     return PaperFigure(title, scenario, lambda s, _: singularities.denominators(s, (across,)), ours, "singularities")
 
 
@@ -61,7 +61,7 @@ def _difference(title: str, base: Scenario, other: str) -> PaperFigure:
 
 def _convergence(title: str, key: str, panel: str) -> PaperFigure:
     scenario = replace(CASES[0], method=key, convergence_tab="strikes")
-    ours = "every parameter, since it gives none: its timing case 1, α = 1.5, each method's default η and rule"
+    ours = "every parameter, as the paper gives none: its timing case 1, α = 1.5, each method's default η and rule"
     return PaperFigure(title, scenario, lambda s, _: convergence.across_strikes(s, (panel,)), ours, "convergence")
 
 
@@ -156,7 +156,7 @@ CORRECTIONS = (
     (
         "The density",
         "Its constant has √2·π, and the mixture form lacks σ.",
-        "The constant is √(2π)·σ. As printed, the mass is 0.564.",
+        "The constant is √(2π)·σ. As printed, it integrates to 0.564.",
     ),
     (
         "The characteristic function of ln S",
@@ -179,6 +179,6 @@ CORRECTIONS = (
     (
         "Where the martingale condition fails",
         "The figures show a price of 0.",
-        "No price exists there, so we leave a hole.",
+        "No price exists there, so we draw nothing.",
     ),
 )

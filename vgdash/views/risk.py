@@ -78,7 +78,7 @@ def curves(scenario: Scenario) -> View:
             plot.line(x, values[label][:-1], **style)
             plot.points(one.numbers[name], values[label][-1], style["name"], style["colour"], size=11, listed=False)
     facts = [f"delta is **{_cell(one['Delta'], 4)}** and gamma **{_cell(one['Gamma'], 4)}**" for one in here]
-    sentence = f"Each dot is today's {name}, where {'. In the baseline, '.join(facts)}."
+    sentence = f"The dots mark the current {name}, where {'. In the baseline, '.join(facts)}."
     return View("greeks", side_by_side(list(plots.values())), sentence, name)
 
 
@@ -100,7 +100,7 @@ def value_map(scenario: Scenario, dragging: str | None = None) -> View:
     for one, look in reversed(shown(scenario)):
         plot.points(one.spot, one.sigma, look["name"], look["colour"], size=18)
     reach = max(-least, most, 1e-12 * scenario.spot)
-    moved = f" At the scenario it is **{brief(compute.exact(scenario) - compute.exact(base), 4)}**." * (
+    moved = f" At the scenario the change is **{brief(compute.exact(scenario) - compute.exact(base), 4)}**." * (
         base is not scenario
     )
     if terms := [name for name in ("strike", "maturity") if base.numbers[name] != scenario.numbers[name]]:
@@ -108,8 +108,8 @@ def value_map(scenario: Scenario, dragging: str | None = None) -> View:
             f" The map has {captions.parameters(scenario, terms)}, and the baseline {captions.parameters(base, terms)}."
         )
     sentence = (
-        f"Against the {style['name']}'s **{money(compute.exact(base))}**, the {scenario.kind}'s change in value runs "
-        f"from **{brief(least)}** to **{brief(most)}** over this map.{moved}"
+        f"In the {style['name']} the {scenario.kind} is worth **{money(compute.exact(base))}**. As the spot and σ "
+        f"move over this map, its value changes by **{brief(least)}** to **{brief(most)}**.{moved}"
     )
     colours = colour_axis("change in value (currency)", -reach, reach, GAIN_AND_LOSS)
     return View("value", side_by_side([plot], colours), sentence, click=("spot", "sigma"))

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from vgcore import Lewis
+from vgcore import Lewis, Status
 from vgcore.arrays import ComplexArray, NumbersLike
 from vgcore.studies import singularities
 from vgcore.studies.admissibility import border, critical_value
@@ -12,7 +12,6 @@ from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import Axis, Scene, scenes
 from vgdash.figures.theme import ALARM, BORDER, GREY, INK, colour_axis, method_colour, method_style
-from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.scenario import Scenario
 from vgdash.views import View, axis, compute, mechanisms, needs_a_price
 
@@ -67,8 +66,8 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
         else f"**crosses the branch cut** that starts at {brief(upper)}, so its integral is not the price"
     )
     sentence = (
-        "Across this complex plane runs the damping plus 1, and up it the frequency. Each method adds up its waves "
-        f"along an upright line. Carr-Madan's, at α + 1 = {brief(line)}, {meeting}."
+        "The horizontal axis is α + 1, and the vertical axis is the frequency u. Each method integrates along a "
+        f"vertical line. Carr-Madan's line, at α + 1 = {brief(line)}, {meeting}."
     )
     return View("complex_plane", side_by_side([plot], colours), sentence, methods=("carr_madan", "lewis"))
 
@@ -129,10 +128,10 @@ def denominators(scenario: Scenario, which: tuple[str, ...] = ("v", "sigma"), dr
         panels.append(scene)
         sizes.append(logs.real[np.isfinite(logs.real)] / LN_10)
     colours = colour_axis("log₁₀ of the modulus", *np.percentile(np.concatenate(sizes), [1, 99]))
-    side = "below" if scenario.theta < zero else "past"
+    side = "below" if scenario.theta < zero else "above"
     sentence = (
-        f"Carr-Madan's formula divides by this surface, so it blows up where the denominator vanishes: at **θ = "
-        f"{brief(zero, 4)}**, which is where α = α_max. Your θ = {brief(scenario.theta)} is {side} that."
+        "The surface is the denominator of Carr-Madan's integrand. It is zero, and the integrand blows up, at "
+        f"**θ = {brief(zero, 4)}**, where α = α_max. Here θ = {brief(scenario.theta)} is {side} that."
     )
     return View("denominator", scenes(panels, colours, eye=(1.7, -1.5, 0.9)), sentence, " ".join(which))
 
@@ -181,11 +180,12 @@ def along_the_line(scenario: Scenario) -> View:
     far.line(u[drawn], guide[drawn], f"slope {brief(slope)}", GREY, "dash")
     far.rule("x", cut, " the cut nη", INK)
 
-    missed = compute.finding(scenario, key).parts["discretisation"]
+    found = compute.finding(scenario, key)
+    gives = "is not the price here" if found.status == Status.INADMISSIBLE else "gives the price"
     sentence = (
-        f"The price is the area under the integrand. {METHOD_NAMES[key]}'s bars, η = {brief(eta)} wide, miss it by "
-        f"**{brief(missed)}**. They stop at the cut, u = {brief(cut, 5)}, where it is down to "
-        f"{brief(abs(at(np.array([cut]))[0]))}."
+        f"The area under the integrand {gives}. {method.label}'s bars, η = {brief(eta)} wide, miss that area by "
+        f"**{brief(found.parts['discretisation'])}**. They stop at the cut, u = {brief(cut, 5)}, where the "
+        f"integrand's size is {brief(abs(at(np.array([cut]))[0]))}."
     )
     return View("along_the_line", side_by_side([near, far]), sentence, key, methods=(key,))
 
@@ -203,7 +203,7 @@ def pole_contour(scenario: Scenario) -> View:
     for number, place in enumerate(middles, 1):
         plot.note(place.real, place.imag, f"Γ<sub>{number}</sub>")
     sentence = (
-        f"The contour holds no singularity, so the integral along Lewis's line Im z = μ = {brief(mu)} equals the one "
-        "along the real axis, with a half turn around the pole at 0. That half residue is the ½ in each probability."
+        f"The contour encloses no singularity, so the integral along Lewis's line Im z = μ = {brief(mu)} equals the "
+        "one along the real axis, with a half turn around the pole at 0. That turn gives the ½ in each probability."
     )
     return View("contour", side_by_side([plot]), sentence)

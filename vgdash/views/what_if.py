@@ -46,13 +46,13 @@ def _sentence(scenario: Scenario) -> str:
     sentence = (
         f"The {scenario.kind} is worth **{value}**, an implied volatility of **{volatility}**. Returns to "
         f"maturity have skewness **{brief(skewness)}** and kurtosis **{brief(kurtosis)}**, where a "
-        "normal law has 0 and 3."
+        "normal distribution has 0 and 3."
     )
     if scenario.baseline is None:
         return sentence
     if not scenario.baseline.defined:
         return f"{sentence} The baseline has no price: its martingale condition fails."
-    return sentence + " The baseline has {} and {}.".format(*facts(scenario.baseline))
+    return sentence + " In the baseline the price is {} and the volatility {}.".format(*facts(scenario.baseline))
 
 
 @needs_a_price
