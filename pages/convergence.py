@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from vgcore.studies.timing import timing_table
 from vgdash.settings.scenario import Scenario
 from vgdash.ui import components, controls, page, state
 from vgdash.views import convergence
@@ -25,7 +24,7 @@ with container:
     if tab == "time":
         if st.button("Run the paper's timing table on this machine", type="primary"):
             with st.spinner("Timing four cases of 160 strikes"):
-                st.session_state["timing_table"] = convergence.timing_table(timing_table())
+                st.session_state["timing_table"] = convergence.timing_table()
         if "timing_table" in st.session_state:
             st.html(st.session_state["timing_table"])
 

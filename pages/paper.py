@@ -11,6 +11,7 @@ from vgdash.text import captions
 from vgdash.text.wording import table
 from vgdash.ui import controls, page, sidebar, state
 from vgdash.views import paper
+from vgdash.views.convergence import timing_table
 
 figure = paper.FIGURES[state.scenario().figure]
 drawn = figure.scenario if state.scenario().paper_tab == "figures" else None
@@ -34,7 +35,7 @@ with container:
             page.open_button("convergence", replace(CASES[0], convergence_tab="time"))
         if again or "paper_tables" not in st.session_state:
             with st.spinner("Timing four cases of 160 strikes"):
-                st.session_state["paper_tables"] = {title: paper.timed_table(title) for title in paper.TABLES}
+                st.session_state["paper_tables"] = {name: timing_table(times) for name, times in paper.TABLES.items()}
         for title, html in st.session_state["paper_tables"].items():
             st.subheader(title, anchor=False)
             st.html(html)

@@ -14,7 +14,7 @@ view = what_if.picture(scenario, state.dragging())
 
 with container:
     with controls.row():
-        pin = what_if.pin(scenario)
+        pin = {name: scenario.numbers[pinned] for name, pinned in BASELINE.items()}
         st.button("Pin as the baseline", on_click=state.update, args=(pin,), disabled=not scenario.defined)
         if scenario.baseline is not None:
             st.button("Unpin", on_click=state.update, args=(dict.fromkeys(BASELINE),))

@@ -131,7 +131,7 @@ def test_the_lead_sentence_and_the_downloads_name_their_data(open_page, tab, con
     assert "from **mine** $x$ [a](b).csv give" in lead(app) and "sample" not in lead(app)
     assert download_note(app).endswith("fitted to “**mine** `$x$` [a](b).csv”")
 
-    next(button for button in app.button if button.label == "Back to the sample").click().run()
+    press(app, "Back to the sample")
     assert "the sample" in lead(app)
 
 
@@ -189,8 +189,7 @@ def bare_calls(open_page):
 
 def test_typed_forwards_are_shown_as_understood_and_fitted(bare_calls):
     assert first_row(bare_calls) == ["6600", "0.98", "you"]
-    next(button for button in bare_calls.button if button.label.startswith("Use this fit")).click().run()
-    scenario = bare_calls.session_state["visit"].scenario
+    scenario = press(bare_calls, "Use this fit")
     assert (scenario.spot, scenario.rate) == pytest.approx((6600 * 0.98, 0.10101))
 
 
@@ -316,8 +315,7 @@ def test_several_cboe_files_at_once(open_page):
     assert set(table["From"]) == {"put-call parity"}
     assert table["Discount"].astype(float).between(0.96, 0.985).all()
     assert table["Forward"].astype(float).between(6800, 6900).all()
-    next(button for button in app.button if button.label.startswith("Use this fit")).click().run()
-    scenario = app.session_state["visit"].scenario
+    scenario = press(app, "Use this fit")
     assert scenario.spot == 6711.2002 and scenario.theta < 0
 
 

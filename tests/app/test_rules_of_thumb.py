@@ -1,4 +1,5 @@
 import numpy as np
+import oracles
 import pytest
 from plotted import closed_form_alpha_max, traces
 
@@ -29,10 +30,8 @@ def rules(scenario):
 
 
 def integrand(s, p):
-    omega = np.log(1 - s.theta * s.nu - s.sigma**2 * s.nu / 2) / s.nu
     m = np.log(s.strike / s.spot) - (s.rate - s.dividend) * s.maturity
-    q = 1 - s.theta * s.nu * p - s.sigma**2 * s.nu * p**2 / 2
-    return np.exp((1 - p) * m + p * omega * s.maturity - s.maturity / s.nu * np.log(q)) / (p * (p - 1))
+    return oracles.integrand(s.sigma, s.nu, s.theta, s.maturity, m, p).real
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -52,7 +51,7 @@ def test_the_errors_are_those_of_a_plain_sum_against_the_gamma_mixture(seed):
     exact = price(*scenario.case, method=GammaMixture()).price
     weights = 0.25 / 3 * np.r_[1, np.resize([4, 2], 255)]
     for alpha, error in rules(scenario).values():
-        total = weights @ integrand(scenario, alpha + 1 + 0.25j * np.arange(256)).real / np.pi
+        total = weights @ integrand(scenario, alpha + 1 + 0.25j * np.arange(256)) / np.pi
         assert error == pytest.approx(abs(100 * np.exp(-0.05 * scenario.maturity) * total - exact), rel=1e-9, abs=1e-9)
 
 

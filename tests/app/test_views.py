@@ -149,22 +149,8 @@ def test_every_figure_of_the_paper_draws_a_valid_scenario(figure):
 
 def test_verdicts_that_do_not_depend_on_the_machine():
     verdicts = [measure() for measure in CLAIMS.values()]
-    expected = {
-        0: True,
-        1: True,
-        2: False,
-        3: False,
-        4: True,
-        5: False,
-        6: True,
-        7: False,
-        8: False,
-        9: False,
-        13: False,
-        14: True,
-        16: False,
-    }
-    assert {index: bool(verdicts[index].holds) for index in expected} == expected
+    assert all(verdicts[index].holds for index in (0, 1, 4, 6, 14))
+    assert not any(verdicts[index].holds for index in (2, 3, 5, 7, 8, 9, 13, 16))
 
 
 def test_what_if_shows_both_scenarios_with_the_right_numbers():

@@ -13,6 +13,7 @@ from vgdash.settings.kinds import Range
 EYE = (-0.4, -2.2, 1.2)
 TALLEST = 1e30  # a box that is taller has no ticks worth reading
 MOST_MARKS = 60  # of one kind. Beyond that they are thinned evenly, so that they do not bury the surface
+_SEE_THROUGH: Properties = {"opacity": 0.3}
 
 
 class Axis(NamedTuple):
@@ -59,7 +60,7 @@ class Scene:
         columns = [[self.x.symbol, "x"], [self.y.symbol, "y"], *([name, index] for index, name in enumerate(names))]
         return {"series": series, "columns": columns}
 
-    def _sheet(self, series: str, z: Array, values: Mapping[str, Array]) -> Properties:
+    def _surface_trace(self, series: str, z: Array, values: Mapping[str, Array]) -> Properties:
         return {
             "type": "surface",
             "x": self.x.values,
@@ -85,10 +86,13 @@ class Scene:
         """
         colour = np.nan_to_num(colour, nan=99, posinf=99, neginf=-99).astype(np.float32)
         solid = z if glass is None else np.where(glass, np.nan, z)
-        self.traces.append({**self._sheet(series, solid, values), "surfacecolor": colour, "coloraxis": "coloraxis"})
+        self.traces.append(
+            {**self._surface_trace(series, solid, values), "surfacecolor": colour, "coloraxis": "coloraxis"}
+        )
         if glass is not None and glass.any():
-            self._glass(_triangles(z.shape)[:, _cells_touching(glass)], z, colour, values, flat=False)
-        self._mark_strays(z, values, hole)
+            faces = _triangles(z.shape)[:, _cells_touching(glass)]
+            self.traces.append(self._facets(faces, z, colour, values, flat=False) | _SEE_THROUGH)
+        self._mark_off_scale(z, values, hole)
 
     def tiles(
         self, series: str, z: Array, category: Array, values: Mapping[str, Array], hole: Flags, glass: BoolArray
@@ -98,11 +102,8 @@ class Scene:
         facets = self._facets(faces[:, ~clear], z, category, values, flat=True)
         self.traces.append({**facets, "meta": self._download(series, values)})
         if clear.any():
-            self._glass(faces[:, clear], z, category, values, flat=True)
-        self._mark_strays(z, values, hole)
-
-    def _glass(self, faces: IntArray, z: Array, colour: Array, values: Mapping[str, Array], *, flat: bool) -> None:
-        self.traces.append({**self._facets(faces, z, colour, values, flat=flat), "opacity": 0.3})
+            self.traces.append(self._facets(faces[:, clear], z, category, values, flat=True) | _SEE_THROUGH)
+        self._mark_off_scale(z, values, hole)
 
     def _facets(
         self, faces: IntArray, z: Array, colour: Array, values: Mapping[str, Array], *, flat: bool
@@ -127,7 +128,7 @@ class Scene:
             "hovertemplate": self._hover(*lines),
         }
 
-    def _mark_strays(self, z: Array, values: Mapping[str, Array], hole: Flags) -> None:
+    def _mark_off_scale(self, z: Array, values: Mapping[str, Array], hole: Flags) -> None:
         for name, cells, symbol, shown in (
             ("off the scale", (z < self.box[0]) | (z > self.box[1]), "diamond", values),
             ("not finite", np.isnan(z) & ~np.asarray(hole), "x", {}),
@@ -147,7 +148,7 @@ class Scene:
     def veil(self, name: str, z: Array, colour: str = GREY, opacity: float = 0.55) -> None:
         """A see-through surface of one colour."""
         look = {"colorscale": [[0, colour], [1, colour]], "showscale": False, "opacity": opacity, "name": name}
-        self.traces.append({**self._sheet(name, z, {name: z}), **look})
+        self.traces.append({**self._surface_trace(name, z, {name: z}), **look})
 
     def hole(self, x: Array, y: Array, cells: BoolArray, name: str, tag: str = "no price") -> None:
         """Dot and label the cells of the grid (x, y) where there is nothing to draw."""

@@ -52,9 +52,10 @@ async def frame(request: Request) -> Response:
     if query.get("dragging") not in SLIDERS:
         return _refusal(400, f"dragging must be one of {', '.join(SLIDERS)}.")
     dragged = None if "full" in query else query["dragging"]
+    link = tuple((name, value) for name, value in query.items() if name != Scenario.prices.name)
     try:
         prices = await _prices(request)
-        order = FrameOrder(page, _checked_link(_without_prices(request)), dragged, prices if page == "check" else "")
+        order = FrameOrder(page, _checked_link(link), dragged, prices if page == "check" else "")
     except ValueError as error:
         return _refusal(400, str(error))
     except ClientDisconnect:
@@ -88,10 +89,6 @@ async def _prices(request: Request) -> str:
     if len(body) > Text.LONGEST:
         raise ValueError(f"A frame takes at most {Text.LONGEST:,} bytes of prices.")
     return body.decode(errors="replace")
-
-
-def _without_prices(request: Request) -> tuple[tuple[str, str], ...]:
-    return tuple((name, value) for name, value in request.query_params.items() if name != Scenario.prices.name)
 
 
 @lru_cache(maxsize=256)

@@ -42,7 +42,7 @@ class _Worker:
                 self._process = await self._start()
             if self._given_up:
                 return Reply(Ending.STOPPED)
-            self._tell([order, budget])
+            self._send([order, budget])
             assert self._process.stdout is not None
             result, seconds, length = HEADER.unpack(await self._process.stdout.readexactly(HEADER.size))
             return Reply(Ending(result), seconds, await self._process.stdout.readexactly(length))
@@ -52,7 +52,7 @@ class _Worker:
 
     def give_up(self) -> None:
         self._given_up = True
-        self._tell(None)
+        self._send(None)
 
     async def close(self) -> None:
         process, self._process = self._process, None
@@ -61,7 +61,7 @@ class _Worker:
                 process.kill()
             await process.wait()
 
-    def _tell(self, message: object) -> None:
+    def _send(self, message: object) -> None:
         if self._process and self._process.stdin and not self._process.stdin.is_closing():
             self._process.stdin.write(json.dumps(message).encode() + b"\n")
 
@@ -92,9 +92,9 @@ class _Lane:
         return all(task.done() for task in self.warming)
 
     async def draw(self, order: FrameOrder, budget: float | None, ahead: IsAhead) -> Reply:
-        worker = await self._take(ahead)
+        worker = await self._acquire(ahead)
         drawing = asyncio.ensure_future(worker.draw(order, budget))
-        drawing.add_done_callback(lambda _: self._hand_on(worker))
+        drawing.add_done_callback(lambda _: self._release(worker))
         try:
             return await asyncio.shield(drawing)
         except asyncio.CancelledError:
@@ -102,7 +102,7 @@ class _Lane:
                 worker.give_up()
             raise
 
-    async def _take(self, ahead: IsAhead) -> _Worker:
+    async def _acquire(self, ahead: IsAhead) -> _Worker:
         if self._idle:
             return self._idle.pop()
         turn: asyncio.Future[_Worker] = asyncio.get_running_loop().create_future()
@@ -111,10 +111,10 @@ class _Lane:
             return await turn
         except asyncio.CancelledError:
             if not turn.cancelled():
-                self._hand_on(turn.result())
+                self._release(turn.result())
             raise
 
-    def _hand_on(self, worker: _Worker) -> None:
+    def _release(self, worker: _Worker) -> None:
         while self._queue:
             turn = min(self._queue, key=lambda waiting: self._queue[waiting]())
             del self._queue[turn]
@@ -147,12 +147,12 @@ class WorkerPool:
         if order.drag not in self._slow_drags or not self._slow.warm_up():
             reply = await self._quick.draw(order, BUDGET, ahead)
         if reply.ending is Ending.STOPPED:
-            self._note(order, heavy=True)
+            self._record_drag(order, heavy=True)
             reply = await self._slow.draw(order, None, ahead)
-        self._note(order, heavy=reply.seconds > HEAVY)
+        self._record_drag(order, heavy=reply.seconds > HEAVY)
         return reply
 
-    def _note(self, order: FrameOrder, *, heavy: bool) -> None:
+    def _record_drag(self, order: FrameOrder, *, heavy: bool) -> None:
         self._slow_drags.pop(order.drag, None)
         if heavy:
             self._slow_drags[order.drag] = None

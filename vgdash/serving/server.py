@@ -1,19 +1,43 @@
 """What the web server adds to Streamlit: two routes, and the workers behind one of them."""
 
 import asyncio
+import gzip
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import cache
 
 from starlette.formparsers import MultiPartParser
+from starlette.requests import Request
+from starlette.responses import Response
 from starlette.routing import Route
 
-from vgdash.paths import ASSET_ROUTE, FRAME_ROUTE
-from vgdash.serving import assets, frames
+from vgdash.paths import ASSET_ROUTE, ASSETS, FRAME_ROUTE, asset_version
+from vgdash.serving import frames
+
+_TYPES = {".js": "text/javascript", ".css": "text/css"}
+
+
+@cache
+def compressed(name: str) -> bytes:
+    return gzip.compress(ASSETS[name].read_bytes(), 6)
+
+
+def asset(request: Request) -> Response:
+    """An asset. Any version is served, since a page may outlive its server, but only the current one is kept."""
+    name = request.path_params["name"]
+    if name not in ASSETS:
+        return Response(status_code=404)
+    current = request.path_params["version"] == asset_version()
+    headers = {"cache-control": "max-age=31536000, immutable" if current else "no-store", "vary": "accept-encoding"}
+    kind = _TYPES[ASSETS[name].suffix]
+    if "gzip" in request.headers.get("accept-encoding", ""):
+        return Response(compressed(name), media_type=kind, headers={**headers, "content-encoding": "gzip"})
+    return Response(ASSETS[name].read_bytes(), media_type=kind, headers=headers)
 
 
 def routes() -> list[Route]:
     """The routes, under any base path that the server is given."""
-    ends = {f"{ASSET_ROUTE}/{{version}}/{{name:path}}": assets.asset, f"{FRAME_ROUTE}/{{page}}": frames.frame}
+    ends = {f"{ASSET_ROUTE}/{{version}}/{{name:path}}": asset, f"{FRAME_ROUTE}/{{page}}": frames.frame}
     bases = ("", "/{base:path}")
     return [Route(f"{base}/{path}", end, methods=("GET", "POST")) for path, end in ends.items() for base in bases]
 
@@ -26,7 +50,7 @@ def keep_uploads_in_memory(megabytes: int) -> None:
 @asynccontextmanager
 async def running() -> AsyncIterator[None]:
     """Have the workers and the compressed plotly.js ready before anyone asks, and end the workers with the server."""
-    asyncio.get_running_loop().run_in_executor(None, assets.compressed, "plotly.min.js")
+    asyncio.get_running_loop().run_in_executor(None, compressed, "plotly.min.js")
     frames.CACHE.pool.open()
     try:
         yield

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from vgcore import VarianceGamma
 from vgdash.settings.boxes import Box
 from vgdash.settings.changes import changed
-from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.settings.scenario import MODEL, PARAMETERS, Scenario
 
 
 class Letter(NamedTuple):
@@ -28,7 +28,7 @@ def cgm_of(scenario: Scenario) -> dict[str, float]:
 def with_letter(scenario: Scenario, letter: str, text: str) -> Scenario:
     """With one of the three typed in and the others held, or a `ValueError` whose words can follow the text."""
     model = VarianceGamma.from_cgm(**{**cgm_of(scenario), letter: _BOX.read(text)})
-    values = {name: float(f"{getattr(model, name):.12g}") for name in ("sigma", "nu", "theta")}
+    values = {name: float(f"{getattr(model, name):.12g}") for name in MODEL}
     new, refusals = changed(scenario, values)
     if refusals:
         name, value, reason, _ = refusals[0]

@@ -8,17 +8,16 @@ import numpy as np
 from vgcore.fitting import doubts
 from vgcore.fitting.expiries import FEWEST_ALONE, Fitted, ReturnShape
 from vgcore.fitting.misfit import POINT, Summary
-from vgcore.wording import brief, listed
+from vgcore.wording import brief
 from vgdash.settings.scenario import Scenario
 from vgdash.text import fit as fit_words
-from vgdash.text.fit import DataName, fitted_parameters
+from vgdash.text.fit import DataName, fitted_parameters, shortened
 from vgdash.text.wording import table
 
 # Each maturity's name.
 Names = Mapping[float, str]
 
 TOO_FEW_ALONE = f"No expiry has the {FEWEST_ALONE} usable quotes that a fit of its own needs"
-MOST_EXPIRIES_NAMED = 4
 
 HOW_IT_WORKS = r"""
 The fit makes $\sum \left((\text{model} - \text{quote})/w\right)^2$ as small as it can.
@@ -48,10 +47,6 @@ def points(volatility: float) -> str:
     return "–" if math.isnan(volatility) else f"{volatility / POINT:.2f}"
 
 
-def _count(number: int, one: str, many: str) -> str:
-    return f"{number:,} {one if number == 1 else many}"
-
-
 def _span(values: list[float]) -> str:
     low, high = brief(min(values)), brief(max(values))
     return f"= {low}" if low == high else f"from {low} to {high}"
@@ -73,7 +68,7 @@ def outcome(fit: Fitted, data: DataName) -> str:
         found = f"**{fitted_parameters(next(iter(fit.models.values())), 4)}**"
     else:
         found = f"**a model for each expiry**, with ν {_span([float(model.nu) for model in fit.models.values()])}"
-    expiries = _count(len(fit.models), "expiry", "expiries")
+    expiries = "1 expiry" if len(fit.models) == 1 else f"{len(fit.models):,} expiries"
     return f"{quotes} at {expiries} from {data.markdown} give {found} and {ceiling(fit)}."
 
 
@@ -147,7 +142,7 @@ def drift_of_parameters(alone: Fitted, names: Names) -> str:
     if first == last:
         return f"Only {names[first]} can be fitted alone, so there is no trend to see."
     if loose := [names[maturity] for maturity, solution in alone.solutions.items() if solution.at_bounds]:
-        return f"Fitted alone, {_some(loose)} ended on a limit of the search: **read no trend into those points.**"
+        return f"Fitted alone, {shortened(loose)} ended on a limit of the search: **read no trend into those points.**"
     early, late = alone.models[first], alone.models[last]
     return (
         f"From expiry {names[first]} to {names[last]}, each fitted alone, **ν goes from {brief(float(early.nu))} to "
@@ -171,25 +166,20 @@ def why_one_model_fails(together: Fitted, alone: Fitted, names: Names) -> str:
     )
 
 
-def _some(names: list[str]) -> str:
-    more = len(names) - MOST_EXPIRIES_NAMED + 1
-    return listed(names if more < 2 else [*names[: MOST_EXPIRIES_NAMED - 1], f"{more} more"])
-
-
 def about_parameters(fit: Fitted, names: Names) -> list[str]:
     """Why the parameters may mean little, however well they fit, and at which expiries."""
     places: dict[str, list[str]] = {}
     for maturity, solution in fit.solutions.items():
         for doubt in doubts.about_search(solution):
             places.setdefault(doubt, []).append(names[maturity])
-    return [doubt if _one_model(fit) else f"{doubt[:-1]} ({_some(at)})." for doubt, at in places.items()]
+    return [doubt if _one_model(fit) else f"{doubt[:-1]} ({shortened(at)})." for doubt, at in places.items()]
 
 
 def small_print(fit: Fitted, names: Names) -> str:
     """What was left out, and what kind of fit this is."""
     sentences = [fit.weighted.omissions]
     if unfitted := [name for maturity, name in names.items() if maturity not in fit.models]:
-        sentences.append(f"Too few quotes are left to fit {_some(unfitted)}.")
+        sentences.append(f"Too few quotes are left to fit {shortened(unfitted)}.")
     sentences += doubts.about_quotes(fit)
     sentences.append(
         f"The RMSE in price is {brief(fit.rmse, 4)}. The quotes are **treated as European**, and the parameters are "

@@ -1,13 +1,7 @@
 """What the Fit page says about files. All of it may quote one, so it is plain text and never Markdown."""
 
-from collections.abc import Mapping
-
-import numpy as np
-
 from vgcore.files import FileError
 from vgcore.files.vocabulary import meanings
-from vgcore.wording import brief
-from vgdash.text.wording import table
 
 ROLE_NAMES = {
     "date": "date",
@@ -37,6 +31,7 @@ ROLE_NAMES = {
     "put_days": "put days",
     "standard_error": "standard error",
 }
+# The label of the control for each of a reader's overrides, other than a column's role.
 CONTROL_LABELS = {
     "day_first": "Order of day and month",
     "decimal": "Decimal mark",
@@ -47,39 +42,15 @@ CONTROL_LABELS = {
     "sheet": "Sheet",
     "close": "Close column",
 }
-"""The label of the control for each thing that a reader can be told, other than a column's role."""
-ONLY_A_GUESS = "That is only a guess, and the fit depends on it."
 
 
-def refusal(error: FileError) -> str:
-    """Why a file was not read, with its remedy in terms of the controls."""
-    return error.worded(
+def refusal(error: FileError, *, as_chain: bool) -> str:
+    """Say why a file was not read and which controls fix that, and whether it seems to belong in the other tab."""
+    reason = error.worded(
         lambda name: f"the role “{ROLE_NAMES[name]}”" if name in ROLE_NAMES else f"“{CONTROL_LABELS[name]}”"
     )
-
-
-def hint_at_quotes(error: FileError) -> str:
-    """For a file that was refused as a history, and has strikes."""
-    has_strikes = any("strike" in meanings(header) for header in error.headers)
-    return "Option quotes go in the other tab." if has_strikes else ""
-
-
-def hint_at_history(error: FileError) -> str:
-    """For a file that was refused as a chain, for want of strikes."""
-    return "Price histories go in the other tab." if error.remedy and "strike" in error.remedy.overrides else ""
-
-
-def proposed_spot(spot: float) -> str:
-    return f"The file gives no spot, so {spot:g} is proposed from the quotes."
-
-
-def fold_label(skipped: int) -> str:
-    return "What was read" + f" ({skipped:,} skipped)" * bool(skipped)
-
-
-def first_read(columns: Mapping[str, np.ndarray | None]) -> str:
-    """The first values of each of some columns, by its role, as an HTML table."""
-    shown = {ROLE_NAMES[role]: values[:5].tolist() for role, values in columns.items() if values is not None}
-    rows = zip(*shown.values(), strict=True)
-    cells = ([brief(value, 9) if isinstance(value, float) else str(value) for value in row] for row in rows)
-    return table(list(shown), cells, "tight narrow")
+    if as_chain and error.remedy and "strike" in error.remedy.overrides:
+        return f"{reason}\nPrice histories go in the other tab."
+    if not as_chain and any("strike" in meanings(header) for header in error.headers):
+        return f"{reason}\nOption quotes go in the other tab."
+    return reason

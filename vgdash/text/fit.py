@@ -1,6 +1,5 @@
 """What the Fit page says about its data, and about a fit that cannot be made."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,7 @@ from vgcore import VarianceGamma
 from vgcore.files import Chain, History
 from vgcore.fitting.forwards import Forwards
 from vgcore.fitting.history import HistoryFit
-from vgcore.wording import brief
+from vgcore.wording import brief, listed
 from vgdash.settings.scenario import PARAMETERS
 from vgdash.text.wording import code_span
 
@@ -27,17 +26,18 @@ class DataName(NamedTuple):
 
     @property
     def plain(self) -> str:
-        return self._file_list(lambda name: f"“{name}”") or f"the sample ({self.sample_title})"
+        names = shortened([f"“{name}”" for name in self.files], MOST_FILES_NAMED, "more files")
+        return names or f"the sample ({self.sample_title})"
 
     @property
     def markdown(self) -> str:
-        return self._file_list(code_span) or f"**the sample** ({self.sample_title})"
+        names = shortened([code_span(name) for name in self.files], MOST_FILES_NAMED, "more files")
+        return names or f"**the sample** ({self.sample_title})"
 
-    def _file_list(self, as_text: Callable[[str], str]) -> str:
-        names = [as_text(name) for name in self.files]
-        if len(names) > MOST_FILES_NAMED:
-            names[MOST_FILES_NAMED - 1 :] = [f"{len(names) - MOST_FILES_NAMED + 1} more files"]
-        return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+def shortened(names: list[str], most: int = 4, more: str = "more") -> str:
+    """Join names as "A, B and C", or if there are over `most` of them, as "A, B and 3 more"."""
+    return listed(names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} {more}"])
 
 
 def fitted_parameters(model: VarianceGamma, digits: int) -> str:

@@ -9,10 +9,9 @@ import streamlit as st
 
 from vgcore.files import CHAIN_ROLES, PRICE_ROLES, Chain, History, Layout, read_chain, read_prices
 from vgcore.files.overrides import Overrides
-from vgdash.settings.chain_boxes import spot_box
 from vgdash.text.files import CONTROL_LABELS
 from vgdash.ui import columns, file_report
-from vgdash.ui.entries import Entry
+from vgdash.ui.entries import Entry, spot_box
 from vgdash.ui.remembering import in_turn, remembered
 from vgdash.ui.uploads import Upload
 
@@ -47,7 +46,7 @@ def asked(upload: Upload) -> dict[str, tuple[str, ...]]:
     return choices
 
 
-def forget_the_sheets_answers(upload: Upload) -> None:
+def forget_ticker_and_columns(upload: Upload) -> None:
     """Another sheet has other tickers and series."""
     asked(upload).pop("close", None)
     _keep_picks(upload, {})
@@ -114,16 +113,12 @@ def _keep_picks(upload: Upload, picks: columns.Picks) -> None:
     st.session_state[upload.key("picks")] = picks
 
 
-def _selected(upload: Upload, override: str) -> str:
-    return str(st.session_state.get(upload.key(override), _DETECT))
-
-
 def _overrides(upload: Upload) -> Overrides:
     """A control that this upload's tab does not show counts as left alone."""
     return Overrides(
         columns=_picks(upload),
-        day_first=_ORDERS[_selected(upload, "day_first")],
-        decimal=_DECIMAL_MARKS[_selected(upload, "decimal")],
+        day_first=_ORDERS[st.session_state.get(upload.key("day_first"), _DETECT)],
+        decimal=_DECIMAL_MARKS[st.session_state.get(upload.key("decimal"), _DETECT)],
         quote_date=st.session_state.get(upload.key("quote_date")),
         expiry=st.session_state.get(upload.key("expiry_date")),
         spot=spot_entry(upload).typed,

@@ -46,6 +46,12 @@ class Entry:
             self.complaint = f"{self.label}: “{text[:40]}” {error}, so it stays {kept}."
 
 
+def spot_box(level: float) -> Box:
+    """Return a box that takes a price within a factor of about 100 of `level`."""
+    magnitude = 10.0 ** round(math.log10(level))
+    return Box(magnitude / 100, magnitude * 100, "money", near=level)
+
+
 def text_box(entry: Entry, key: str, width: int | None = None) -> None:
     st.session_state[key] = entry.text  # on every run, or a box in a closed menu would come up empty
     st.text_input(

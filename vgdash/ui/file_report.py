@@ -8,7 +8,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vgcore.files import Skipped
-from vgdash.text import files as words
+from vgcore.wording import brief
+from vgdash.text.files import ROLE_NAMES
 from vgdash.text.wording import table
 
 MOST_SKIPPED_SHOWN = 100
@@ -36,12 +37,17 @@ def fold(key: str, skipped: int = 0, *, needed: bool = False) -> DeltaGenerator:
     is_new_need = needed and not st.session_state.get(f"{name} was needed")
     is_open = is_new_need or st.session_state.get(name, False)
     st.session_state.update({name: is_open, f"{name} was needed": needed})
-    return st.expander(words.fold_label(skipped), is_open, key=name, on_change="rerun")
+    return st.expander(
+        "What was read" + f" ({skipped:,} skipped)" * bool(skipped), is_open, key=name, on_change="rerun"
+    )
 
 
 def results(columns: Mapping[str, np.ndarray | None], notes: Sequence[str], skipped: Sequence[Skipped]) -> None:
     """The first values as they were understood, what was assumed, and the rows that were left out."""
-    st.html(f'<p class="vg-plain"><b>The first values, as read</b></p>{words.first_read(columns)}')
+    shown = {ROLE_NAMES[role]: values[:5].tolist() for role, values in columns.items() if values is not None}
+    cells = [[brief(one, 9) if isinstance(one, float) else str(one) for one in values] for values in shown.values()]
+    first_values = table(list(shown), zip(*cells, strict=True), "tight narrow")
+    st.html(f'<p class="vg-plain"><b>The first values, as read</b></p>{first_values}')
     if notes:
         st.html(f'<p class="vg-plain">{escape(chr(10).join(notes))}</p>')
     if skipped:

@@ -4,15 +4,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vgcore import fit_history
-from vgcore.files import FileError, History, Layout
+from vgcore.files import FileError, History
 from vgdash.settings.scenario import Scenario
 from vgdash.text import fit as words
-from vgdash.text.files import hint_at_history, hint_at_quotes
-from vgdash.ui import controls, corrections, file_report, page, questions, quote_controls, state
+from vgdash.ui import controls, corrections, file_report, page, questions, quote_controls, state, use_fit
 from vgdash.ui.chain_fit import show_chain_fit
 from vgdash.ui.remembering import remembered
 from vgdash.ui.uploads import CHAIN_FILES, HISTORY_FILE, Upload
-from vgdash.ui.use_fit import use_button
 from vgdash.views import fit as views
 
 
@@ -25,8 +23,7 @@ def history_tab() -> None:
     try:
         history = corrections.corrected_history(upload)
     except FileError as error:
-        questions.after_refusal(upload, error, hint_at_quotes(error))
-        _offer_corrections(upload, error)
+        questions.after_refusal(upload, error)
         return
 
     layouts = [history.layout] if history.layout else []
@@ -47,8 +44,7 @@ def chain_tab() -> None:
     try:
         chain = corrections.corrected_chain(upload)
     except FileError as error:
-        questions.after_refusal(upload, error, hint_at_history(error))
-        _offer_corrections(upload, error)
+        questions.after_refusal(upload, error)
         return
 
     with (picture := st.container()):
@@ -65,13 +61,6 @@ def chain_tab() -> None:
         file_report.results({**read, "price": chain.price}, chain.notes, chain.skipped)
 
 
-def _offer_corrections(upload: Upload, error: FileError) -> None:
-    """The fold opens if the remedy's control is in it, and not above."""
-    needed = error.remedy is not None and error.remedy.overrides[0] not in corrections.asked(upload)
-    with file_report.fold(upload.key("file"), needed=needed):
-        corrections.controls(upload, [Layout("", error.headers, error.columns, error.choices, error.rows)])
-
-
 def _show_history_fit(upload: Upload, history: History, toolbar: DeltaGenerator) -> None:
     scenario, data = state.scenario(), upload.data_name
     inputs = corrections.reading_of(upload), scenario.drift, scenario.calendar
@@ -82,8 +71,8 @@ def _show_history_fit(upload: Upload, history: History, toolbar: DeltaGenerator)
     except ValueError as error:
         file_report.problem(words.no_fit(data, f"{error}."))
         return
-    with toolbar:
-        use_button(fit.model, spot=history.closes[-1])
+    with toolbar, use_fit.use_menu():
+        use_fit.offer(fit.model, {"spot": history.closes[-1]})
     if warnings := [*([] if scenario.calendar else words.unusual_year(fit)), *fit.warnings]:
         st.warning(" ".join(warnings))
     log = scenario.log_density

@@ -9,22 +9,23 @@ from streamlit.delta_generator import DeltaGenerator
 
 from vgcore.files import Chain, FileError, Layout
 from vgcore.fitting.forwards import USUAL_RATE, Forwards, find_forwards, proposed_spot
-from vgdash.settings.chain_boxes import RATE_BOX, spot_box
+from vgdash.settings.boxes import Box
 from vgdash.text import files as words
 from vgdash.ui import corrections, file_report
-from vgdash.ui.entries import Entry, show_complaints, text_box
+from vgdash.ui.entries import Entry, show_complaints, spot_box, text_box
 from vgdash.ui.remembering import remembered
 from vgdash.ui.uploads import Upload
 
+_RATE_BOX = Box(-0.2, 0.9)
 _BOX_WIDTH = 110
 _MENU_WIDTH = 170
 
 
-def after_refusal(upload: Upload, error: FileError, hint: str) -> None:
+def after_refusal(upload: Upload, error: FileError) -> None:
     """Why the files were not read, with a `hint` if they may be in the wrong tab, and whatever that asks for."""
     needed = [name for name in (error.remedy.overrides if error.remedy else ()) if name in error.choices]
-    _keep_asking(upload, error.choices, needed)
-    file_report.problem(f"{words.refusal(error)}\n{hint}".strip())
+    _keep_controls(upload, error.choices, needed)
+    file_report.problem(words.refusal(error, as_chain=upload.kind.several))
     with _row():
         _asked_controls(upload, error.headers)
         spot = corrections.spot_entry(upload)
@@ -36,13 +37,17 @@ def after_refusal(upload: Upload, error: FileError, hint: str) -> None:
             proposal = error.choices[name][0]
             st.button(f"Use {proposal}", type="primary", on_click=_accept, args=(upload, name, proposal))
             if len(error.choices[name]) == 1:
-                st.caption(words.ONLY_A_GUESS)
+                st.caption("That is only a guess, and the fit depends on it.")
     show_complaints([spot])
+    # The fold opens if the control that fixes the problem is inside it, and not in the row above.
+    in_fold = error.remedy is not None and error.remedy.overrides[0] not in corrections.asked(upload)
+    with file_report.fold(upload.key("file"), needed=in_fold):
+        corrections.controls(upload, [Layout("", error.headers, error.columns, error.choices, error.rows)])
 
 
 def about_history(upload: Upload, layouts: Sequence[Layout]) -> None:
     for layout in layouts:
-        _keep_asking(upload, layout.choices)
+        _keep_controls(upload, layout.choices)
     if corrections.asked(upload):
         with _row():
             _asked_controls(upload, [header for layout in layouts for header in layout.headers])
@@ -51,7 +56,7 @@ def about_history(upload: Upload, layouts: Sequence[Layout]) -> None:
 def about_chain(upload: Upload, chain: Chain) -> tuple[Chain, Forwards]:
     """The chain with a spot, and its forwards. What it does not tell is proposed, in a box."""
     for layout in chain.layouts:
-        _keep_asking(upload, layout.choices)
+        _keep_controls(upload, layout.choices)
     reading, spot = corrections.reading_of(upload), corrections.spot_entry(upload)
     if spot.typed is None:
         spot.own = chain.spot or float(f"{remembered('spot', reading, lambda: proposed_spot(chain)):.6g}")
@@ -64,7 +69,8 @@ def about_chain(upload: Upload, chain: Chain) -> tuple[Chain, Forwards]:
     # Forwards that take a dividend rest on the spot too, and a file's spot is often from another moment.
     spot_is_open = chain.spot is None or spot.typed is not None or "dividend" in forwards.open_inputs
     entries = [spot] * spot_is_open + [rates[name] for name in forwards.open_inputs]
-    notices = [*chain.warnings, *([] if chain.spot else [words.proposed_spot(spot.own)]), *forwards.notes]
+    no_spot = [] if chain.spot else [f"The file gives no spot, so {spot.own:g} is proposed from the quotes."]
+    notices = [*chain.warnings, *no_spot, *forwards.notes]
     if entries or notices or corrections.asked(upload):
         with _row():
             _asked_controls(upload, ())
@@ -79,7 +85,7 @@ def _row() -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="bottom")
 
 
-def _keep_asking(upload: Upload, choices: Mapping[str, tuple[str, ...]], needed: Sequence[str] = ()) -> None:
+def _keep_controls(upload: Upload, choices: Mapping[str, tuple[str, ...]], needed: Sequence[str] = ()) -> None:
     """A control stays once it has been needed, so that the answer can be changed. Sheets are always on offer."""
     corrections.asked(upload).update({name: choices[name] for name in ("sheet", *needed) if name in choices})
 
@@ -98,7 +104,7 @@ def _asked_controls(upload: Upload, headers: Sequence[str]) -> None:
                 index=None,
                 placeholder=unchosen,
                 key=upload.key(name),
-                on_change=corrections.forget_the_sheets_answers if name == "sheet" else None,
+                on_change=corrections.forget_ticker_and_columns if name == "sheet" else None,
                 args=(upload,),
                 width=_MENU_WIDTH,
                 persist_state="session",
@@ -113,6 +119,6 @@ def _accept(upload: Upload, name: str, proposal: str) -> None:
 
 
 def _rate_entry(upload: Upload, name: str, proposal: float) -> Entry:
-    new = Entry(words.ROLE_NAMES[name].capitalize(), RATE_BOX, proposal, percent=True)
+    new = Entry(words.ROLE_NAMES[name].capitalize(), _RATE_BOX, proposal, percent=True)
     entry: Entry = st.session_state.setdefault(upload.key(f"assumed {name}"), new)
     return entry

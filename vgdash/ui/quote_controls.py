@@ -10,9 +10,9 @@ from streamlit.delta_generator import DeltaGenerator
 from vgcore.arrays import BoolArray
 from vgcore.files import Chain
 from vgcore.fitting.forwards import Forwards
-from vgdash.settings.chain_boxes import DISCOUNT_BOX, forward_box, strike_box
+from vgdash.settings.boxes import Box
 from vgdash.text.fit import FORWARDS_LABEL, SELECTION_LABEL, expiry_names
-from vgdash.ui.entries import Entry, show_complaints, text_box
+from vgdash.ui.entries import Entry, show_complaints, spot_box, text_box
 from vgdash.ui.uploads import Upload
 
 
@@ -31,10 +31,9 @@ def choose_quotes(upload: Upload, chain: Chain, toolbar: DeltaGenerator) -> Bool
     """Which quotes to fit, by a menu in the toolbar."""
     names, least, most = expiry_names(chain), float(chain.strike.min()), float(chain.strike.max())
     key = upload.key(f"{list(names)} {least} {most}")
-    bounds: list[Entry] = st.session_state.setdefault(
-        f"{key} strikes",
-        [Entry("Lowest strike", strike_box(chain), least), Entry("Highest strike", strike_box(chain), most)],
-    )
+    box = _forward_box(chain)._replace(low=0.0, high=1e12)  # a bound may lie far outside the quotes
+    new = [Entry("Lowest strike", box, least), Entry("Highest strike", box, most)]
+    bounds: list[Entry] = st.session_state.setdefault(f"{key} strikes", new)
     with toolbar, (menu := st.popover(SELECTION_LABEL)):
         maturities = st.multiselect(
             "Expiries",
@@ -92,8 +91,14 @@ def edit_forwards(upload: Upload, chain: Chain, found: Forwards) -> Forwards:
     )
 
 
+def _forward_box(chain: Chain) -> Box:
+    """Return a box for a price near the spot. It reads a percentage as a share of the spot, if the chain has one."""
+    box = spot_box(chain.spot or float(np.median(chain.strike)))
+    return box._replace(unit="strike") if chain.spot else box
+
+
 def _new_table(chain: Chain) -> _ForwardsTable:
-    boxes, names = {"Forward": forward_box(chain), "Discount": DISCOUNT_BOX}, expiry_names(chain).values()
+    boxes, names = {"Forward": _forward_box(chain), "Discount": Box(0.01, 2.0)}, expiry_names(chain).values()
     return _ForwardsTable(
         {column: [Entry(f"{column} for {name}", box, np.nan) for name in names] for column, box in boxes.items()}
     )

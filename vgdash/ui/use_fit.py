@@ -14,11 +14,6 @@ from vgdash.ui import page, state
 _MENU = "use_fit"
 
 
-def use_button(model: VarianceGamma, spot: float) -> None:
-    with use_menu():
-        offer(model, {"spot": spot})
-
-
 def use_menu() -> DeltaGenerator:
     return st.popover("Use this fit on every page", type="primary", key=_MENU, on_change="rerun")
 

@@ -59,20 +59,15 @@ def _plane(scenario: Scenario, x: str, y: str, size: int) -> Plane:
     return Plane(x, y, scenario.view_range(x, overview=True), scenario.view_range(y, overview=True), size)
 
 
-def _standing(scenario: Scenario) -> str:
+def _alpha_sentence(scenario: Scenario) -> str:
+    """Say whether the scenario's α is admissible, and give Carr-Madan's error."""
     if not scenario.defined:
         return explain.no_price(scenario)
     found = compute.finding(scenario, "carr_madan")
-    if found.status != Status.OK:
-        return (
-            f"Here the damping {explain.alpha_verdict(scenario)}, so α is **too large**: Carr-Madan's error is "
-            f"{brief(found.error)}."
-        )
     joint = "and" if abs(found.error) <= scenario.cent else "yet"
-    return (
-        f"Here the damping {explain.alpha_verdict(scenario)}, so it is **admissible**, {joint} Carr-Madan's error is "
-        f"{brief(found.error)}."
-    )
+    verdict = f"it is **admissible**, {joint}" if found.status == Status.OK else "α is **too large**:"
+    error = f"Carr-Madan's error is {brief(found.error)}"
+    return f"Here the damping {explain.alpha_verdict(scenario)}, so {verdict} {error}."
 
 
 @np.errstate(all="ignore")
@@ -84,7 +79,7 @@ def region_map(scenario: Scenario, dragging: str | None = None) -> View:
     spread = {**scenario.numbers, **plane.sweep()}
     regions = np.broadcast_to(admissibility.region(*(spread[name] for name in admissibility.DECIDING)), (size, size))
     plot = Plot(PARAMETERS[x].title, PARAMETERS[y].title, x_range=plane.x_range, y_range=plane.y_range)
-    sentence = _standing(scenario)
+    sentence = _alpha_sentence(scenario)
     if measured:
         gap = np.abs(compute.surface(scenario, plane, "carr_madan") - compute.surface(scenario, plane, "reference"))
         gap = np.where(regions == Status.UNDEFINED, np.nan, np.nan_to_num(gap, nan=np.inf))
@@ -127,9 +122,8 @@ def alpha_max_surface(scenario: Scenario, dragging: str | None = None) -> View:
     scene.curve("α = α<sub>max</sub>", *plane.border(scenario), level, BORDER)
     scene.hole(plane.xs, plane.ys, hole, explain.NO_PRICE)
     scene.pin(scenario.theta, scenario.nu, np.log10(scenario.alpha_max))
-    sentence = (
-        f"{_standing(scenario)} The surface is α_max, which exceeds α on {np.mean(limit > alpha):.0%} of this view."
-    )
+    share = np.mean(limit > alpha)
+    sentence = f"{_alpha_sentence(scenario)} The surface is α_max, which exceeds α on {share:.0%} of this view."
     figure = scenes([scene], colour_axis("log₁₀ α<sub>max</sub>", *box), eye=(1.6, -1.95, 0.7))
     return View("alpha_max", figure, sentence, click=("theta", "nu"))
 
@@ -146,7 +140,7 @@ def _alpha_scan(scenario: Scenario) -> admissibility.AlphaScan:
     )
 
 
-def _report(plot: Plot, errors: Numbers) -> None:
+def _set_true_errors(plot: Plot, errors: Numbers) -> None:
     """Give hover and downloads the true errors of the last trace, which is drawn clipped."""
     plot.traces[-1]["customdata"] = np.reshape(errors, (-1, 1))
 
@@ -154,9 +148,8 @@ def _report(plot: Plot, errors: Numbers) -> None:
 def _mark_rules_of_thumb(plot: Plot, scenario: Scenario, last_alpha: float) -> None:
     """One trace a rule, whatever the scenario. One that falls outside the axes waits at their edge."""
     floor, top = error_range(scenario)
-    for key, (alpha, error) in admissibility.rules_of_thumb(
-        *scenario.case, method=scenario.configured(CarrMadan)
-    ).items():
+    rules = admissibility.rules_of_thumb(*scenario.case, method=scenario.configured(CarrMadan))
+    for key, (alpha, error) in rules.items():
         label, colour, symbol = RULES_OF_THUMB[key]
         outside = " (off the scale)" if alpha > last_alpha or error > top else ""
         name = f"{label} = {brief(alpha)}: error {brief(error)}{outside}"
@@ -173,20 +166,15 @@ def _mark_rules_of_thumb(plot: Plot, scenario: Scenario, last_alpha: float) -> N
 def valley(scenario: Scenario) -> View:
     """Carr-Madan's error against α."""
     scan, limit, wrong = alpha_scan(scenario), scenario.alpha_max, cent(scenario.cent)
-    plot = Plot(
-        Scenario.alpha.title,
-        "absolute error (currency)",
-        log="y",
-        x_range=(0, scan.alpha[-1]),
-        y_range=error_range(scenario),
-    )
+    span = error_range(scenario)
+    plot = Plot(Scenario.alpha.title, "absolute error (currency)", log="y", x_range=(0, scan.alpha[-1]), y_range=span)
     # `Plot` adds a trace for each series that leaves the scale. Here they share one, which is always there.
-    top, yours = error_range(scenario)[1], abs(compute.finding(scenario, "carr_madan").error)
+    top, yours = span[1], abs(compute.finding(scenario, "carr_madan").error)
     alphas, errors = np.r_[scan.alpha, scan.best, scenario.alpha], np.r_[scan.error, scan.best_error, yours]
     plot.points(alphas[errors > top], top, "off the scale", ALARM, "diamond", 8, download=False)
-    _report(plot, errors[errors > top])
+    _set_true_errors(plot, errors[errors > top])
     plot.line(scan.alpha, np.minimum(scan.error, top), **method_style("carr_madan"))
-    _report(plot, scan.error)
+    _set_true_errors(plot, scan.error)
     plot.rule("y", scenario.cent, wrong)
     plot.rule("x", 0, " α = 0", INK)
     if limit < scan.alpha[-1]:
@@ -198,13 +186,11 @@ def valley(scenario: Scenario) -> View:
         verdict = f"Lower η or raise n: with this grid **no α** brings the error under {wrong}"
     _mark_rules_of_thumb(plot, scenario, scan.alpha[-1])
     plot.points(scan.best, np.minimum(scan.best_error, top), "best α", ALARM, "star", 15)
-    _report(plot, scan.best_error)
+    _set_true_errors(plot, scan.best_error)
     plot.points(scenario.alpha, np.minimum(yours, top), "your α")
-    _report(plot, yours)
-    sentence = (
-        f"{verdict}. Its minimum is {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**. {_standing(scenario)}"
-    )
-    return View("valley", side_by_side([plot]), sentence)
+    _set_true_errors(plot, yours)
+    sentence = f"{verdict}. Its minimum is {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**."
+    return View("valley", side_by_side([plot]), f"{sentence} {_alpha_sentence(scenario)}")
 
 
 def inequality(scenario: Scenario) -> str:

@@ -53,10 +53,6 @@ def drawn(rows: IntArray, among: int) -> IntArray:
     return rows[:: 1 + among // MOST_POINTS]
 
 
-def thinning_note(among: int) -> str:
-    return f" One quote in {1 + among // MOST_POINTS} is drawn." if among >= MOST_POINTS else ""
-
-
 @np.errstate(all="ignore")
 def quotes(study: Study) -> View:
     """Market and model smiles by expiry, and their differences."""
@@ -81,7 +77,8 @@ def quotes(study: Study) -> View:
         smiles.note(used.strike.max(), np.nanmax(volatility) / POINT, "a poor fit", xanchor="right", yanchor="top")
     last = words.blame(fit, study.alone) or words.share_in_band(fit.verdict.overall)
     sentence = f"{words.outcome(fit, study.data)} {study.judgement} {last}"
-    return View("chain", side_by_side([smiles, gaps]), sentence.strip() + thinning_note(count), study.viewpoint)
+    thinned = f" One quote in {1 + count // MOST_POINTS} is drawn." if count >= MOST_POINTS else ""
+    return View("chain", side_by_side([smiles, gaps]), sentence.strip() + thinned, study.viewpoint)
 
 
 def errors(study: Study) -> View:

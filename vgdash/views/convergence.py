@@ -1,8 +1,8 @@
 """What more work buys."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -28,6 +28,7 @@ ETAS = np.geomspace(0.025, 1, 13)
 TIMED_SIZES = (64, 256, 1024, 4096, 16384)
 PAPER_METHODS = ("carr_madan", "lewis", "black_scholes_wise")
 ERROR_TITLE = "absolute error (currency)"
+_N_TITLE, _N_TICKS = "n, the number of nodes", SIZES[::2].tolist()
 _TIME_TICKS = [size * 10.0**power for power in range(-2, 5) for size in (1, 2, 5)]
 _SIZE_COLOURS = ("#7B3294", "#C2A5CF", "#80CDC1", "#018571")
 _HELD = {"eta": "the step η fixed", "cut": "the cut nη fixed", "neither": "η shrinking and the cut growing"}
@@ -48,7 +49,7 @@ def picture(scenario: Scenario, dragging: str | None = None, progress: Progress 
     return view._replace(methods=WITH_A_CURVE)
 
 
-def _sized(scenario: Scenario, key: str) -> SeriesMethod:
+def _series_method(scenario: Scenario, key: str) -> SeriesMethod:
     return scenario.configured(WITH_A_GRID[key])
 
 
@@ -56,25 +57,24 @@ def _errors(scenario: Scenario, method: SeriesMethod) -> Array:
     return np.asarray(convergence.absolute_error(*scenario.case, method))
 
 
-def _by_n(scenario: Scenario) -> Plot:
-    ticks = SIZES[::2].tolist()
-    return Plot("n, the number of nodes", ERROR_TITLE, log="xy", y_range=error_range(scenario), x_ticks=ticks)
+def _error_plot(scenario: Scenario, x_title: str, x_ticks: Sequence[float], title: str = "") -> Plot:
+    return Plot(x_title, ERROR_TITLE, title=title, log="xy", x_ticks=x_ticks, y_range=error_range(scenario))
 
 
 @lru_cache(maxsize=256)
 def _errors_by_n(scenario: Scenario, key: str, hold: str) -> Array:
-    return _errors(scenario, convergence.resize(_sized(scenario, key), SIZES, hold))
+    return _errors(scenario, convergence.resize(_series_method(scenario, key), SIZES, hold))
 
 
 @needs_a_price
 def against_n(scenario: Scenario) -> View:
     """The methods' errors as n grows, with what theory predicts."""
     hold = scenario.hold
-    plot, needs = _by_n(scenario), []
+    plot, needs = _error_plot(scenario, _N_TITLE, _N_TICKS), []
     for key in WITH_A_CURVE:
         method, errors = scenario.pricer(key), _errors_by_n(scenario.for_pricing(key), key, hold)
         plot.line(SIZES, errors, **method_style(key), mode="lines+markers")
-        _predict(plot, scenario, key, errors)
+        _draw_theory(plot, scenario, key, errors)
         failing = np.flatnonzero(~(errors <= scenario.cent))
         first = failing[-1] + 1 if failing.size else 0
         stalled = f"**never gets there** (it stalls at {brief(errors[-1])})"
@@ -88,8 +88,8 @@ def against_n(scenario: Scenario) -> View:
     return View("against_n", side_by_side([plot]), sentence)
 
 
-def _predict(plot: Plot, scenario: Scenario, key: str, errors: Array) -> None:
-    method, hold, (low, high) = _sized(scenario, key), scenario.hold, error_range(scenario)
+def _draw_theory(plot: Plot, scenario: Scenario, key: str, errors: Array) -> None:
+    method, hold, (low, high) = _series_method(scenario, key), scenario.hold, error_range(scenario)
     if hold == "cut":
         n, name = np.geomspace(SIZES[0], SIZES[-1], 200), "aliasing"
         if (share := convergence.resize(method, n.round(), hold).aliasing(scenario.model)) is None:
@@ -107,13 +107,9 @@ def _predict(plot: Plot, scenario: Scenario, key: str, errors: Array) -> None:
     drawn = (guide > low) & (guide < high) & (n >= SIZES[0]) & (n <= SIZES[-1])
     plot.line(n[drawn], guide[drawn], f"{method.label}: {name}", method_colour(key), "dot", width=2, listed=False)
     if hold != "cut" and drawn.any():
-        corner = (
-            {"xanchor": "left", "yanchor": "bottom"}
-            if WITH_A_CURVE.index(key) % 2
-            else {"xanchor": "right", "yanchor": "top"}
-        )
-        middle = drawn.sum() * 2 // 3
-        plot.note(n[drawn][middle], guide[drawn][middle], name, bgcolor=method_colour(key), **corner)
+        xanchor, yanchor = ("left", "bottom") if WITH_A_CURVE.index(key) % 2 else ("right", "top")
+        at = np.flatnonzero(drawn)[drawn.sum() * 2 // 3]
+        plot.note(n[at], guide[at], name, bgcolor=method_colour(key), xanchor=xanchor, yanchor=yanchor)
 
 
 @needs_a_price
@@ -121,14 +117,7 @@ def against_eta(scenario: Scenario) -> View:
     """Simpson's rule beside the trapezoid rule, each method keeping its cut."""
     plots, at_quarter = [], {}
     for rule in RULES:
-        plot = Plot(
-            "η, the step between nodes",
-            ERROR_TITLE,
-            title=rule.title(),
-            log="xy",
-            x_ticks=(0.025, 0.05, 0.1, 0.25, 0.5, 1),
-            y_range=error_range(scenario),
-        )
+        plot = _error_plot(scenario, "η, the step between nodes", (0.025, 0.05, 0.1, 0.25, 0.5, 1), rule.title())
         for key in (key for key in WITH_A_CURVE if rule == "trapezoid" or "rule" in METHODS[key].declared):
             plot.line(
                 ETAS, _errors_by_eta(scenario.for_pricing(key), key, rule), **method_style(key), mode="lines+markers"
@@ -146,7 +135,7 @@ def against_eta(scenario: Scenario) -> View:
 
 @lru_cache(maxsize=256)
 def _errors_by_eta(scenario: Scenario, key: str, rule: str) -> Array:
-    method = _sized(scenario, key)
+    method = _series_method(scenario, key)
     step = method.step(prepare(*scenario.case, scenario.kind, method).option)
     ruled = method.with_settings(rule=rule) if "rule" in method.declared else method
     return _errors(scenario, convergence.with_finer_step(ruled, step / ETAS))
@@ -154,7 +143,7 @@ def _errors_by_eta(scenario: Scenario, key: str, rule: str) -> Array:
 
 def _gaps(scenario: Scenario, key: str, strikes: Array) -> tuple[Array, Array]:
     case = scenario.model, scenario.market, strikes, scenario.maturity
-    gaps, calls = convergence.gaps_across_strikes(*case, _sized(scenario, key), exact=scenario.against_exact)
+    gaps, calls = convergence.gaps_across_strikes(*case, _series_method(scenario, key), exact=scenario.against_exact)
     # Every method gets its puts by parity, so their gaps are those of its calls.
     own, call = (
         compute.prices(one, "reference", {"strike": strikes}) for one in (scenario, replace(scenario, kind="call"))
@@ -183,13 +172,13 @@ def across_strikes(scenario: Scenario, panels: Sequence[str] = ("gaps", "ratio")
             plot.line(strikes, np.maximum(np.abs(gap[-1] / level), 1e-17), **method_style(other), width=2)
             worst.append(f"**{brief(np.abs(gap[-1] / level).max())}** for {METHOD_NAMES[other]}")
         plots.append(plot)
-    sentence = _two_yardsticks(scenario, key, strikes)
+    sentence = _gaps_sentence(scenario, key, strikes)
     if "gaps" not in panels:
         sentence = f"At n = 4096 the worst relative gap to {target} is {', '.join(worst)}."
     return View("across_strikes", side_by_side(plots), sentence, f"{key} {panels} {target}")
 
 
-def _two_yardsticks(scenario: Scenario, key: str, strikes: Array) -> str:
+def _gaps_sentence(scenario: Scenario, key: str, strikes: Array) -> str:
     own, true = (
         np.abs(_gaps(replace(scenario, against_exact=exact), key, strikes)[0][-1]).max() for exact in (False, True)
     )
@@ -205,21 +194,16 @@ def _two_yardsticks(scenario: Scenario, key: str, strikes: Array) -> str:
 def four_parts(scenario: Scenario) -> View:
     """The parts of one method's error as n grows."""
     key, hold = scenario.method, scenario.hold
-    found = diagnose(*scenario.case, kind=scenario.kind, method=convergence.resize(_sized(scenario, key), SIZES, hold))
-    plot = _by_n(scenario)
+    found = diagnose(
+        *scenario.case, kind=scenario.kind, method=convergence.resize(_series_method(scenario, key), SIZES, hold)
+    )
+    plot = _error_plot(scenario, _N_TITLE, _N_TICKS)
     plot.line(SIZES, np.abs(found.error), "whole error", "rgba(128,128,128,0.45)", width=11)
     for cause, symbol in zip(PARTS, ("square", "circle", "diamond", "triangle-up"), strict=True):
         sizes = np.abs(getattr(found, cause))
         name = cause if np.any(sizes != 0) else f"{cause} (none)"
-        plot.line(
-            SIZES,
-            np.where(sizes == 0, np.nan, sizes),
-            name,
-            CAUSE_COLOURS[cause],
-            symbol=symbol,
-            size=10,
-            mode="lines+markers",
-        )
+        nonzero = np.where(sizes == 0, np.nan, sizes)
+        plot.line(SIZES, nonzero, name, CAUSE_COLOURS[cause], symbol=symbol, size=10, mode="lines+markers")
     last = np.abs(np.asarray(found.error))[-1]
     first_cause, *_, last_cause = (cause or "rounding" for cause in np.asarray(found.cause))
     sentence = (
@@ -231,12 +215,10 @@ def four_parts(scenario: Scenario) -> View:
 
 @lru_cache(maxsize=256)
 def _timings(scenario: Scenario, key: str, repeats: int) -> list[timing.Timing]:
-    (model, market, _, maturity), variants = scenario.case, [scenario.pricer(key)]
-    if key in WITH_A_GRID:
-        variants = [convergence.resize(_sized(scenario, key), n) for n in TIMED_SIZES]
-    return [
-        timing.time_strip(model, market, maturity, variant, repeats if len(variants) > 1 else 1) for variant in variants
-    ]
+    time = partial(timing.time_strip, scenario.model, scenario.market, scenario.maturity)
+    if key not in WITH_A_GRID:
+        return [time(scenario.pricer(key), 1)]
+    return [time(convergence.resize(_series_method(scenario, key), n), repeats) for n in TIMED_SIZES]
 
 
 @needs_a_price
@@ -270,21 +252,17 @@ def against_time(scenario: Scenario, dragging: str | None = None, progress: Prog
     return View("against_time", side_by_side([plot]), sentence)
 
 
-def timing_rows(results: dict[str, list[timing.Timing]]) -> dict[str, list[str]]:
-    """Each method's time and worst error in each of the paper's four cases."""
-    return {
-        key: [f"{1000 * run.seconds:.2f} ms, error {brief(run.error, 2)}" for run in runs]
-        for key, runs in results.items()
-    }
+def timing_table(printed: Mapping[str, tuple[str, Sequence[float]]] = {}) -> str:
+    """Time every method on the paper's four cases, and return the times and worst errors as an HTML table.
 
-
-CASE_HEADERS = [
-    f"Case {number}: σ={s:g}, ν={nu:g}, θ={brief(theta)}, T={t:g}"
-    for number, (s, nu, theta, t) in enumerate(timing.PAPER_CASES, 1)
-]
-
-
-def timing_table(results: dict[str, list[timing.Timing]]) -> str:
-    return table(
-        ["Method", *CASE_HEADERS], ([METHOD_NAMES[key], *cells] for key, cells in timing_rows(results).items())
-    )
+    `printed` limits it to some methods, and gives for each the name and the seconds in one of the paper's tables.
+    """
+    cases = [f"σ={sigma:g}, ν={nu:g}, θ={brief(theta)}, T={t:g}" for sigma, nu, theta, t in timing.PAPER_CASES]
+    rows = []
+    for key, runs in timing.timing_table(printed or METHODS).items():
+        if printed:
+            name, seconds = printed[key]
+            rows.append([f"{name}, as printed", *(f"{value:g} s" for value in seconds)])
+        measured = [f"{1000 * run.seconds:.2f} ms, error {brief(run.error, 2)}" for run in runs]
+        rows.append([f"{METHOD_NAMES[key]}, here" if printed else METHOD_NAMES[key], *measured])
+    return table(["Method", *(f"Case {number}: {case}" for number, case in enumerate(cases, 1))], rows)

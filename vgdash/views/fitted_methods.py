@@ -23,8 +23,6 @@ from vgdash.views import View
 from vgdash.views.chain_fit import STRIKE, Study, against_maturity, drawn
 from vgdash.views.compute import Progress, quietly
 
-KEYS = list(WITH_A_GRID)
-
 
 class Trial(NamedTuple):
     """A method's error at each quote, how many are wrong, and the worst quote as a scenario with its cause."""
@@ -39,14 +37,14 @@ class Trial(NamedTuple):
 def trials(fit: Fitted, progress: Progress = quietly) -> list[Trial]:
     """The method with the largest error comes first."""
     quotes, found = fit.weighted.quotes.take(fit.used), []
-    for done, key in enumerate(KEYS):
-        progress(done / len(KEYS), f"Pricing the quotes by {METHOD_NAMES[key]}")
-        errors = method_errors(fit, WITH_A_GRID[key]())
+    for done, (key, method) in enumerate(WITH_A_GRID.items()):
+        progress(done / len(WITH_A_GRID), f"Pricing the quotes by {method.label}")
+        errors = method_errors(fit, method())
         row = errors.argmax()
         terms = {name: getattr(quotes, name)[row] for name in ("spot", "rate", "dividend", "strike", "maturity")}
         numbers = {**vars(fit.models[terms["maturity"]]), **terms}
         rounded = {name: float(f"{value:.8g}") for name, value in numbers.items()}
-        worst = Scenario.of({**rounded, "kind": str(quotes.kind[row]), **values_of(WITH_A_GRID[key]())})
+        worst = Scenario.of({**rounded, "kind": str(quotes.kind[row]), **values_of(method())})
         wrong, cause = int((errors > worst.cent).sum()), ""
         if wrong:
             name, gist, _, cure = explain.cause(worst, key, examine(worst, key))
@@ -66,7 +64,7 @@ def picture(study: Study, tried: list[Trial]) -> View:
     title, span = "error against the exact price (currency)", (1e-6 * worst.cent, top)
     by_expiry = against_maturity(np.array(list(expiries)), title, "The largest at each expiry", "xy", span)
     by_strike = Plot(STRIKE, title, title=f"The worst: {study.names[hardest]}", log="y", y_range=span)
-    for key, errors, *_ in sorted(tried, key=lambda trial: KEYS.index(trial.key)):
+    for key, errors, *_ in sorted(tried, key=lambda trial: list(WITH_A_GRID).index(trial.key)):
         largest = [errors[rows].max() for rows in expiries.values()]
         by_expiry.line(list(expiries), largest, mode="lines+markers", width=2, **method_style(key))
         by_strike.line(quotes.strike[rows], errors[rows], mode="lines+markers", width=2, size=4, **method_style(key))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from vgcore import CarrMadan
 from vgcore.arrays import Array
 from vgcore.kernel.grid import RULES
 from vgcore.market import log_moneyness
@@ -17,13 +18,8 @@ EXACT = "rgba(140,140,140,0.7)"
 FREQUENCY = "frequency u"
 LOG_STRIKE = "log-strike ln(K/F)"
 MOST_BARS = 400
-RULE_NAMES = {"simpson": "Simpson's rule", "trapezoid": "trapezoid rule"}
+RULE_NAMES = CarrMadan.declared["rule"].options
 _BARS = {"simpson": "the sum, with Simpson's weights", "trapezoid": "the sum, by the trapezoid rule"}
-
-
-def integrand(scenario: Scenario, key: str, u: Array) -> Array:
-    """The real part of a method's integrand."""
-    return singularities.line_integrand(*scenario.case, scenario.grid_pricer(key), u).real
 
 
 def size_of_integrand(scenario: Scenario, key: str, u: Array) -> Array:
@@ -39,7 +35,7 @@ def terms(scenario: Scenario, key: str, end: float, title: str, y_range: Range |
     # Extra points resolve the peak at 0, however narrow it is.
     width = min(max(singularities.clearance(scenario.model, method), 1e-6), end / 5)
     u = np.unique(np.r_[np.linspace(0, end, 240)[1:], width * np.geomspace(1e-2, 5, 80)])
-    plot.line(u, integrand(scenario, key, u), "the integrand", INK, width=2)
+    plot.line(u, singularities.line_integrand(*scenario.case, method, u).real, "the integrand", INK, width=2)
     plot.points(bars.nodes, bars.values, "nodes", method_colour(key), size=9 if bars.nodes.size < 60 else 4)
     return plot
 

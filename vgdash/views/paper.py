@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore import BlackScholesWise
-from vgcore.studies.timing import timing_table
 from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import method_colour
@@ -15,7 +14,6 @@ from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.links import to_link
 from vgdash.settings.presets import BLOW_UP, CASES, MILD, NEAR_NORMAL, SHORT_SPIKE
 from vgdash.settings.scenario import Scenario
-from vgdash.text.wording import table
 from vgdash.views import View, compare, compute, convergence, singularities
 from vgdash.views.compute import Progress
 
@@ -82,46 +80,36 @@ def difference_by_strike(scenario: Scenario) -> View:
     return View("difference", side_by_side([plot]), sentence, to_link(scenario), methods=tuple(keys))
 
 
+def _node_at_zero(title: str, at_zero: str) -> PaperFigure:
+    return _difference(title, NEAR_NORMAL.using(BlackScholesWise(at_zero=at_zero)), "black_scholes_wise")
+
+
 FIGURES = {
-    str(number): figure
-    for number, figure in enumerate(
-        (
-            _surface("FRFT", SHORT_SPIKE, "frft"),
-            _surface("Adaptive integration", SHORT_SPIKE, "adaptive"),
-            _surface("FFT", SHORT_SPIKE, "carr_madan"),
-            _surface("FFT", BLOW_UP, "carr_madan"),
-            _surface("FRFT", BLOW_UP, "frft"),
-            _surface("Adaptive integration", BLOW_UP, "adaptive"),
-            _denominator("Carr-Madan's denominator over (v, θ)", "v"),
-            _denominator("Carr-Madan's denominator over (σ, θ)", "sigma"),
-            _surface("Lewis", Scenario(sigma=0.1), "lewis"),
-            _surface("Lewis", Scenario(sigma=0.5), "lewis"),
-            _surface("Lewis", Scenario(sigma=0.5), "lewis", turned=True),
-            _difference("Carr-Madan less Lewis", MILD, "lewis"),
-            PaperFigure(
-                "The contour around the pole",
-                CASES[0],
-                lambda s, _: singularities.pole_contour(s),
-                "μ = ½, and the proportions",
-                "singularities",
-            ),
-            _difference(
-                "Black-Scholes-wise with the printed limit",
-                NEAR_NORMAL.using(BlackScholesWise(at_zero="printed")),
-                "black_scholes_wise",
-            ),
-            _difference(
-                "Black-Scholes-wise with u = ε",
-                NEAR_NORMAL.using(BlackScholesWise(at_zero="epsilon")),
-                "black_scholes_wise",
-            ),
-            _convergence("Convergence of Black-Scholes-wise", "black_scholes_wise", "gaps"),
-            _convergence("Convergence of Lewis", "lewis", "gaps"),
-            _convergence("Convergence of Carr-Madan", "carr_madan", "gaps"),
-            _convergence("Convergence of all three", "carr_madan", "ratio"),
-        ),
-        1,
-    )
+    "1": _surface("FRFT", SHORT_SPIKE, "frft"),
+    "2": _surface("Adaptive integration", SHORT_SPIKE, "adaptive"),
+    "3": _surface("FFT", SHORT_SPIKE, "carr_madan"),
+    "4": _surface("FFT", BLOW_UP, "carr_madan"),
+    "5": _surface("FRFT", BLOW_UP, "frft"),
+    "6": _surface("Adaptive integration", BLOW_UP, "adaptive"),
+    "7": _denominator("Carr-Madan's denominator over (v, θ)", "v"),
+    "8": _denominator("Carr-Madan's denominator over (σ, θ)", "sigma"),
+    "9": _surface("Lewis", Scenario(sigma=0.1), "lewis"),
+    "10": _surface("Lewis", Scenario(sigma=0.5), "lewis"),
+    "11": _surface("Lewis", Scenario(sigma=0.5), "lewis", turned=True),
+    "12": _difference("Carr-Madan less Lewis", MILD, "lewis"),
+    "13": PaperFigure(
+        "The contour around the pole",
+        CASES[0],
+        lambda s, _: singularities.pole_contour(s),
+        "μ = ½, and the proportions",
+        "singularities",
+    ),
+    "14": _node_at_zero("Black-Scholes-wise with the printed limit", "printed"),
+    "15": _node_at_zero("Black-Scholes-wise with u = ε", "epsilon"),
+    "16": _convergence("Convergence of Black-Scholes-wise", "black_scholes_wise", "gaps"),
+    "17": _convergence("Convergence of Lewis", "lewis", "gaps"),
+    "18": _convergence("Convergence of Carr-Madan", "carr_madan", "gaps"),
+    "19": _convergence("Convergence of all three", "carr_madan", "ratio"),
 }
 
 # The paper's times in seconds. Its first table is quoted from Carr and Madan (1999).
@@ -138,18 +126,6 @@ TABLES = {
         "black_scholes_wise": ("BS-wise", (0.078, 0.078, 0.062, 0.062)),
     },
 }
-
-
-def timed_table(title: str) -> str:
-    """One of the paper's tables, with this machine's times and errors under each printed row."""
-    rows = []
-    for key, measured in convergence.timing_rows(timing_table(TABLES[title])).items():
-        name, seconds = TABLES[title][key]
-        rows += [
-            [f"{name}, as printed", *(f"{value:g} s" for value in seconds)],
-            [f"{METHOD_NAMES[key]}, here", *measured],
-        ]
-    return table(["Method", *convergence.CASE_HEADERS], rows)
 
 
 CORRECTIONS = (

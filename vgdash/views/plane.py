@@ -91,7 +91,7 @@ def _mesh(plane: Plane) -> Mesh:
     ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
     if plane.curves and (sliding := _sliding(plane.curves, ranges)):
         fixed = plane.y if sliding == plane.x else plane.x
-        if laid := _Layer(plane.curves, sliding, fixed, ranges, plane.size).mesh():
+        if laid := _MeshBuilder(plane.curves, sliding, fixed, ranges, plane.size).mesh():
             return laid if sliding == plane.x else Mesh(laid.y.T, laid.x.T, laid.area.T, laid.walled)
     x, y = plane.xs[None], plane.ys[:, None]
     return Mesh(x, y, _widths(x) * _widths(y.T).T)
@@ -111,7 +111,7 @@ def _widths(nodes: Array) -> Array:
     return np.diff(borders)
 
 
-class _Layer(NamedTuple):
+class _MeshBuilder(NamedTuple):
     """Lays rows, each at one value of the parameter `fixed`, with nodes that slide along the other."""
 
     curves: Curves

@@ -39,12 +39,12 @@ def shown(scenario: Scenario) -> list[tuple[Scenario, LineStyle]]:
     return both
 
 
-def volatility(scenario: Scenario) -> float:
-    """The implied volatility in percent."""
-    return 100 * float(returns.smile(*scenario.case))
+def volatility(scenario: Scenario, sweep: Sweep | None = None) -> Array:
+    """Return the implied volatility in percent, with the arrays of `sweep` in place of the scenario's numbers."""
+    return 100 * np.asarray(returns.smile(*scenario.swept(sweep or {})))
 
 
-def _reach(scenario: Scenario) -> float:
+def _half_width(scenario: Scenario) -> float:
     """About three standard deviations of the return, in round steps."""
     deviation = float(np.sqrt(scenario.model.moments(scenario.maturity).variance))
     return float(np.ceil(10 * np.clip(3 * deviation, 0.05, 0.7)) / 10)
@@ -54,7 +54,12 @@ def strike_range(scenario: Scenario) -> Range:
     """The spot's reach each way, wide enough for the strike."""
     ends = []
     for one, _ in shown(scenario):
-        ends += [one.spot * (1 - _reach(one)), one.spot * (1 + _reach(one)), 0.97 * one.strike, 1.03 * one.strike]
+        ends += [
+            one.spot * (1 - _half_width(one)),
+            one.spot * (1 + _half_width(one)),
+            0.97 * one.strike,
+            1.03 * one.strike,
+        ]
     return min(ends), max(ends)
 
 
@@ -88,7 +93,7 @@ def value_map(scenario: Scenario, dragging: str | None = None) -> View:
     base, style = shown(scenario)[-1]
     spots = min(base.spot, scenario.spot), max(base.spot, scenario.spot)
     sigmas = min(base.sigma, scenario.sigma), max(base.sigma, scenario.sigma)
-    width = _reach(base) / 2
+    width = _half_width(base) / 2
     spans = (spots[0] * (1 - width), spots[1] * (1 + width)), (0.5 * sigmas[0], 1.5 * sigmas[1])
     plane = Plane("spot", "sigma", *spans, 25 if dragging else 41)
     change = compute.prices(scenario, "reference", plane.sweep()) - compute.exact(base)
@@ -100,9 +105,8 @@ def value_map(scenario: Scenario, dragging: str | None = None) -> View:
     for one, look in reversed(shown(scenario)):
         plot.points(one.spot, one.sigma, look["name"], look["colour"], size=18)
     reach = max(-least, most, 1e-12 * scenario.spot)
-    moved = f" At the scenario the change is **{brief(compute.exact(scenario) - compute.exact(base), 4)}**." * (
-        base is not scenario
-    )
+    own_change = compute.exact(scenario) - compute.exact(base)
+    moved = "" if base is scenario else f" At the scenario the change is **{brief(own_change, 4)}**."
     if terms := [name for name in ("strike", "maturity") if base.numbers[name] != scenario.numbers[name]]:
         moved += (
             f" The map has {captions.parameters(scenario, terms)}, and the baseline {captions.parameters(base, terms)}."
@@ -119,17 +123,17 @@ def _cell(value: float, digits: int = 6) -> str:
     return "none" if np.isnan(value) else "infinite" if np.isinf(value) else brief(value, digits)
 
 
-def _figures(scenario: Scenario) -> dict[str, float]:
+def _numbers(scenario: Scenario) -> dict[str, float]:
     *_, skewness, kurtosis = map(float, scenario.model.moments(scenario.maturity))
     values = {label: float(value) for label, value in _values(scenario, {}).items()}
-    return {**values, "Implied volatility (%)": volatility(scenario), "Skewness": skewness, "Kurtosis": kurtosis}
+    return {**values, "Implied volatility (%)": float(volatility(scenario)), "Skewness": skewness, "Kurtosis": kurtosis}
 
 
 @np.errstate(all="ignore")
 def texts(scenario: Scenario) -> dict[str, str]:
     """The price and the Greeks in a row of tiles, and with more digits in a table."""
-    now, baseline = _figures(scenario), scenario.baseline
-    before = _figures(baseline) if baseline else {}
+    now, baseline = _numbers(scenario), scenario.baseline
+    before = _numbers(baseline) if baseline else {}
     meanings, tiles = {PRICE: "The exact price", **dict(GREEKS.values())}, []
     for label, meaning in meanings.items():
         change = now[label] - before.get(label, np.nan)

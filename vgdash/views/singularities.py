@@ -1,11 +1,12 @@
 """The poles and branch points, and what they do to each method's integrand."""
 
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from vgcore import Lewis, Status
-from vgcore.arrays import ComplexArray, NumbersLike
+from vgcore.arrays import ComplexArray
 from vgcore.studies import singularities
 from vgcore.studies.admissibility import border, critical_value
 from vgcore.wording import brief
@@ -42,7 +43,7 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
     """The integrand over p, with every method's path."""
     (lower, upper), line = map(float, scenario.model.strip), scenario.alpha + 1
     reach = np.inf if scenario.whole_strip else 5 * (line + 1)
-    left, right = (min(abs(point), reach) if abs(point) < reach else line + 1 for point in (lower, upper))
+    left, right = (abs(point) if abs(point) < reach else line + 1 for point in (lower, upper))
     left, right = -_round_up(1.1 * left + 1), _round_up(1.1 * max(right, line) + 1)
     top, size = np.ceil(0.22 * (right - left)), 1 if dragging else 2
     real, imaginary = np.linspace(left, right, 110 * size), np.linspace(-top, top, 50 * size)
@@ -106,10 +107,8 @@ def denominators(scenario: Scenario, which: tuple[str, ...] = ("v", "sigma"), dr
     panels, sizes, points = [], [], 25 if dragging else 41
     for name in which:
         if name == "v":
-            across, title = (
-                Axis("v", "v", np.linspace(-5, 5, points), (-5, 5)),
-                f"Over (v, θ) at σ = {brief(scenario.sigma)}",
-            )
+            across = Axis("v", "v", np.linspace(-5, 5, points), (-5, 5))
+            title = f"Over (v, θ) at σ = {brief(scenario.sigma)}"
             model, v = scenario.swept({"theta": theta.values[:, None]}).model, across.values
         else:
             across, title = axis("sigma", np.linspace(0.01, max(2, scenario.sigma), points)), "Over (σ, θ) at v = 0"
@@ -156,25 +155,22 @@ def _denominator(scenario: Scenario, title: str, across: Axis, theta: Axis, logs
 def along_the_line(scenario: Scenario) -> View:
     """One method's integrand with its nodes: near zero, and out to the cut."""
     key = scenario.line_method
-    method, style = scenario.grid_pricer(key), method_style(key)
+    method = scenario.grid_pricer(key)
     n, eta, width = method.grid.n, method.grid.eta, singularities.clearance(scenario.model, method)
-
-    def at(u: NumbersLike) -> ComplexArray:
-        return singularities.line_integrand(*scenario.case, method, np.asarray(u))
-
+    size_at = partial(mechanisms.size_of_integrand, scenario, key)
     near = mechanisms.terms(scenario, key, min(max(10 * eta, 4 * min(width, 3)), 60 * eta), "Near zero")
 
     cut, slope = n * eta, singularities.tail_slope(scenario.model, scenario.maturity, method)
     u = np.geomspace(eta, 30 * cut, 300, dtype=float)
-    modulus = np.abs(at(u))
+    modulus = size_at(u)
     top = float(np.clip(np.max(modulus, where=np.isfinite(modulus), initial=0), 1e-250, 1e250))
     floor = max(0.1 * modulus.min(), 1e-30 * top) if np.isfinite(modulus.min()) else 1e-30 * top
     far = Plot(mechanisms.FREQUENCY, "size (currency)", title="The tail", log="xy", y_range=(floor, 30 * top))
     seen = modulus > floor
     far.line(u[seen], modulus[seen], "the integrand", INK, width=2)
     nodes = eta * np.unique(np.geomspace(1, n - 1, 45, dtype=float).round())
-    nodes = nodes[np.abs(at(nodes)) > floor]
-    far.points(nodes, np.abs(at(nodes)), "nodes", style["colour"], size=6)
+    nodes = nodes[size_at(nodes) > floor]
+    far.points(nodes, size_at(nodes), "nodes", method_colour(key), size=6)
     guide = modulus[-1] * (u / u[-1]) ** slope
     drawn = (guide > floor) & (guide < 30 * top)
     far.line(u[drawn], guide[drawn], f"slope {brief(slope)}", GREY, "dash")
@@ -185,14 +181,15 @@ def along_the_line(scenario: Scenario) -> View:
     sentence = (
         f"The area under the integrand {gives}. {method.label}'s bars, η = {brief(eta)} wide, miss that area by "
         f"**{brief(found.parts['discretisation'])}**. They stop at the cut, u = {brief(cut, 5)}, where the "
-        f"integrand's size is {brief(abs(at(np.array([cut]))[0]))}."
+        f"integrand's size is {brief(size_at(np.array([cut]))[0])}."
     )
     return View("along_the_line", side_by_side([near, far]), sentence, key, methods=(key,))
 
 
 def pole_contour(scenario: Scenario) -> View:
     """The contour with which the paper moves Lewis's line onto the pole at z = 0."""
-    mu, reach, gap = float(scenario.configured(Lewis).mu), 2.0, 0.15 * float(scenario.configured(Lewis).mu)
+    mu = float(scenario.configured(Lewis).mu)
+    reach, gap = 2.0, 0.15 * mu
     arc = gap * np.exp(1j * np.linspace(np.pi, 0, 25))
     corners = [gap, reach, reach + 1j * mu, -reach + 1j * mu, -reach, -gap]
     path = np.r_[corners, arc]

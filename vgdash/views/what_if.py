@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from vgcore.arrays import Array
 from vgcore.studies import returns
 from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import Scene, scenes
 from vgdash.figures.theme import FOIL, colour_axis
-from vgdash.settings.scenario import BASELINE, Scenario, Sweep
+from vgdash.settings.scenario import Scenario
 from vgdash.text.wording import money
 from vgdash.views import View, axes, compute, needs_a_price, risk
 from vgdash.views.plane import Plane
@@ -27,19 +26,9 @@ def picture(scenario: Scenario, dragging: str | None = None) -> View:
     return view._replace(texts=risk.texts(scenario))
 
 
-def pin(scenario: Scenario) -> dict[str, float]:
-    """The changes that make this scenario the baseline."""
-    return {name: scenario.numbers[pinned] for name, pinned in BASELINE.items()}
-
-
-def _smile(scenario: Scenario, sweep: Sweep) -> Array:
-    """Implied volatilities in percent."""
-    return 100 * np.asarray(returns.smile(*scenario.swept(sweep)))
-
-
 def _sentence(scenario: Scenario) -> str:
     def facts(one: Scenario) -> tuple[str, str]:
-        return money(compute.exact(one)), f"{brief(risk.volatility(one))}%"
+        return money(compute.exact(one)), f"{brief(float(risk.volatility(one)))}%"
 
     value, volatility = facts(scenario)
     *_, skewness, kurtosis = map(float, scenario.model.moments(scenario.maturity))
@@ -64,7 +53,7 @@ def overview(scenario: Scenario) -> View:
     curves = []
     for one, style in risk.shown(scenario):
         sweep = {"strike": np.r_[strikes, one.strike]}
-        for plot, values in ((prices, compute.prices(one, "reference", sweep)), (smile, _smile(one, sweep))):
+        for plot, values in ((prices, compute.prices(one, "reference", sweep)), (smile, risk.volatility(one, sweep))):
             plot.line(strikes, values[:-1], **style)
             plot.points(one.strike, values[-1], f"{style['name']} strike", style["colour"], size=12, listed=False)
         drift, t = float(returns.risk_neutral_drift(one.model, one.market)), one.maturity
@@ -85,15 +74,10 @@ def overview(scenario: Scenario) -> View:
 @needs_a_price
 def volatility_surface(scenario: Scenario, dragging: str | None = None) -> View:
     """Implied volatility over strike and maturity."""
-    strikes = scenario.view_range("strike")
-    plane = Plane(
-        "strike",
-        "maturity",
-        strikes,
-        (min(0.1, scenario.maturity), scenario.view_range("maturity")[1]),
-        21 if dragging not in (None, "strike", "maturity") else 35,
-    )
-    now, *pinned = (_smile(one, plane.sweep()) for one, _ in risk.shown(scenario))
+    maturities = min(0.1, scenario.maturity), scenario.view_range("maturity")[1]
+    size = 35 if dragging in (None, "strike", "maturity") else 21
+    plane = Plane("strike", "maturity", scenario.view_range("strike"), maturities, size)
+    now, *pinned = (risk.volatility(one, plane.sweep()) for one, _ in risk.shown(scenario))
     known = np.array([now, *pinned])
     low, high = (np.nanmin(known), np.nanmax(known)) if np.isfinite(known).any() else (0.0, 100.0)
     margin = max(0.05 * (high - low), 0.5)
@@ -102,10 +86,11 @@ def volatility_surface(scenario: Scenario, dragging: str | None = None) -> View:
     scene.hole(plane.xs, plane.ys, np.isnan(now), "the price is too near a bound to give a volatility", "no volatility")
     for values in pinned:
         scene.veil("baseline", values, FOIL)
-    scene.pin(scenario.strike, scenario.maturity, risk.volatility(scenario))
+    at_marker = float(risk.volatility(scenario))
+    scene.pin(scenario.strike, scenario.maturity, at_marker)
     figure = scenes([scene], colour_axis("implied volatility (%)", low - margin, high + margin), eye=(1.5, -1.8, 1.0))
     sentence = (
-        f"Implied volatility is **{brief(risk.volatility(scenario))}%** at the marker, and runs from "
+        f"Implied volatility is **{brief(at_marker)}%** at the marker, and runs from "
         f"{brief(low)}% to {brief(high)}% over this view{', the baseline included' if pinned else ''}."
     )
     return View("volatility_surface", figure, sentence, click=("strike", "maturity"))
