@@ -1,4 +1,4 @@
-"""3D surfaces in boxes of a set height, with whatever leaves the box marked. The browser arranges the boxes."""
+"""3D surfaces in boxes of a set height. Points outside the box are marked. The browser arranges the boxes."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from vgdash.figures.theme import ALARM, GREY, INK, value_lines
 from vgdash.settings.kinds import Range
 
 EYE = (-0.4, -2.2, 1.2)
-TALLEST = 1e30  # a box that is taller has no ticks worth reading
+TALLEST = 1e30  # the limit on a box's height, beyond which its ticks would be unreadable
 MOST_MARKS = 60  # of one kind. Beyond that they are thinned evenly, so that they do not bury the surface
 _SEE_THROUGH: Properties = {"opacity": 0.3}
 
@@ -29,14 +29,14 @@ class Axis(NamedTuple):
 
 
 def _triangles(shape: tuple[int, ...]) -> IntArray:
-    """The corners of two triangles for each cell of a mesh, one column a triangle."""
+    """Return the node indices of two triangles for each cell of a mesh, one column a triangle."""
     index = np.arange(shape[0] * shape[1]).reshape(shape)
     corners = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
     return np.hstack([np.reshape([corners[k] for k in face], (3, -1)) for face in ((0, 1, 3), (2, 3, 1))])
 
 
 def _cells_touching(nodes: BoolArray) -> BoolArray:
-    """For each of `_triangles`, whether its cell has one of these nodes at a corner."""
+    """Return for each of `_triangles` whether its cell has one of these nodes at a corner."""
     return np.tile((nodes[:-1, :-1] | nodes[:-1, 1:] | nodes[1:, 1:] | nodes[1:, :-1]).ravel(), 2)
 
 
@@ -80,9 +80,9 @@ class Scene:
         hole: Flags = False,
         glass: BoolArray | None = None,
     ) -> None:
-        """The scene's surface. Hover and downloads give `values`, which are never clipped.
+        """Add the main surface. Hover and downloads give `values`, which are never clipped.
 
-        It is see-through around the nodes in `glass`, so that a wall hides nothing.
+        It is see-through around the nodes in `glass`, so that a tall ridge does not hide what is behind it.
         """
         colour = np.nan_to_num(colour, nan=99, posinf=99, neginf=-99).astype(np.float32)
         solid = z if glass is None else np.where(glass, np.nan, z)
@@ -97,7 +97,7 @@ class Scene:
     def tiles(
         self, series: str, z: Array, category: Array, values: Mapping[str, Array], hole: Flags, glass: BoolArray
     ) -> None:
-        """A surface whose facets each have one category's colour, since a blend would name a third."""
+        """Add a surface with one category's colour on each facet, since a blend could look like a third category."""
         faces, clear = _triangles(z.shape), _cells_touching(glass)
         facets = self._facets(faces[:, ~clear], z, category, values, flat=True)
         self.traces.append({**facets, "meta": self._download(series, values)})
@@ -108,7 +108,7 @@ class Scene:
     def _facets(
         self, faces: IntArray, z: Array, colour: Array, values: Mapping[str, Array], *, flat: bool
     ) -> Properties:
-        """Some triangles of the mesh, coloured by node, or if `flat`, each by its first corner.
+        """Return a trace of some of the triangles, coloured by node, or if `flat`, each by its first corner.
 
         It lists every node, used or not, since packing writes the arrays that it shares with the surface only once.
         """
@@ -146,7 +146,7 @@ class Scene:
                 )
 
     def veil(self, name: str, z: Array, colour: str = GREY, opacity: float = 0.55) -> None:
-        """A see-through surface of one colour."""
+        """Add a see-through surface of one colour."""
         look = {"colorscale": [[0, colour], [1, colour]], "showscale": False, "opacity": opacity, "name": name}
         self.traces.append({**self._surface_trace(name, z, {name: z}), **look})
 
@@ -158,7 +158,7 @@ class Scene:
         marker = {"color": GREY, "size": 5, "symbol": "square"}
         floor = self._clip(np.full(x.size, -np.inf))
         self._points(name, (x, y, floor), mode="markers", marker=marker, hovertemplate=self._hover(f"<b>{name}</b>"))
-        # The surface may hide the floor, so the label stands at the lid, on a line that leads down to the dots.
+        # The surface may hide the floor, so the label is at the top of the box, with a line down to the dots.
         place = (np.full(2, x.mean()), np.full(2, y.mean()), np.array(self.box[::-1]))
         self._points("", place, mode="lines+text", text=[tag], line={"color": GREY, "width": 1}, hoverinfo="skip")
 
@@ -173,7 +173,7 @@ class Scene:
     def pin(
         self, x: float, y: float, z: float, name: str = "scenario", colour: str = INK, *, floor_to_lid: bool = True
     ) -> None:
-        """A pole with a bead at height z. It goes on to the lid, or else ends there."""
+        """Add a vertical line with a marker at height z. If `floor_to_lid`, it goes on to the top of the box."""
         heights = self._clip(np.array([-np.inf, -np.inf if np.isnan(z) else z, np.inf if floor_to_lid else z]))
         self._points(
             name,
@@ -204,7 +204,7 @@ def _thinned(cells: BoolArray) -> IntArray:
 
 
 def scenes(panels: Sequence[Scene], colours: Properties, eye: Sequence[float] = EYE) -> Figure:
-    """One, two or four scenes, with one colour scale and one camera."""
+    """Return a figure of one, two or four scenes, with one colour scale and one camera."""
     layout: Properties = {"coloraxis": colours, "meta": {"titles": [panel.title for panel in panels]}}
     traces = []
     for index, panel in enumerate(panels):

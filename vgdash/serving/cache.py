@@ -13,7 +13,7 @@ MOST_BYTES = 64 * 2**20
 
 @dataclass
 class _Drawing:
-    """A frame that is being drawn. `waiting` has an entry for each request: whether it only fetches ahead."""
+    """A frame that is being drawn. `waiting` has an entry for each request, which is true for a prefetch."""
 
     waiting: list[bool] = field(default_factory=list)
     task: asyncio.Task[Frame | None] = field(init=False)
@@ -29,17 +29,17 @@ class FrameCache:
         self._drawings: dict[FrameOrder, _Drawing] = {}
 
     def tagged(self, tag: str) -> Frame | None:
-        """The frame with this tag, if it is still kept."""
+        """Return the frame with this tag, if it is still cached."""
         return self._by_tag.get(tag)
 
     def kept(self, order: FrameOrder) -> Frame | None:
-        """The frame, if it can be had without drawing it."""
+        """Return the order's frame if it is cached, and mark it as recently used."""
         if order in self._frames:
             self._frames.move_to_end(order)
         return self._frames.get(order)
 
     async def get(self, order: FrameOrder, *, ahead: bool = False) -> Frame | None:
-        """The frame, or None if it could not be drawn. The work is dropped once all who wait for it have cancelled."""
+        """Return the frame, or None if drawing failed. Drawing stops once every request for it is cancelled."""
         if order.prices:
             return await self._draw(order, [ahead])
         if frame := self.kept(order):

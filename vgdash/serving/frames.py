@@ -1,6 +1,6 @@
 """The route that answers a drag: `vg-frames/<page>?<link>&dragging=<slider>` gives one packed picture.
 
-With `full` it is the picture for the end of the drag, and with `ahead` it waits for frames that are looked for.
+With `full` it is the picture for the end of the drag. With `ahead` it is a prefetch, and waits behind other requests.
 A visitor's own prices come as the body of a POST.
 
 A shared frame comes with its name in the header `x-vg-tag`. A request that gives such a name in `x-vg-base` may be
@@ -78,7 +78,7 @@ async def frame(request: Request) -> Response:
 
 
 async def _prices(request: Request) -> str:
-    """The visitor's own prices: the body of a POST, or else those in the link."""
+    """Return the visitor's own prices: the body of a POST, or else those in the link."""
     if request.method != "POST":
         body = request.query_params.get(Scenario.prices.name, "").encode()
     else:
@@ -93,7 +93,7 @@ async def _prices(request: Request) -> str:
 
 @lru_cache(maxsize=256)
 def _checked_link(query: tuple[tuple[str, str], ...]) -> str:
-    """The link in its standard spelling. It is cached, since checking it takes longer than sending a kept frame."""
+    """Return the link in its canonical form. This is cached, since it takes longer than sending a cached frame."""
     scenario, refusals = from_link(dict(query))
     if refusals:
         raise ValueError(" ".join(f"{refusal.name} {refusal.reason}." for refusal in refusals))

@@ -17,7 +17,7 @@ SHORTEST_COPY = 24  # bytes. A shorter one would save little more than its step 
 
 @dataclass(frozen=True)
 class Frame:
-    """A packed picture, cut into the pieces that it may share with others. `tag` names it to the browser."""
+    """A packed picture, split into pieces that other frames may share. The browser refers to it by `tag`."""
 
     pieces: tuple[bytes, ...]
     size: int
@@ -31,7 +31,7 @@ class Frame:
         return b"".join(self.pieces)
 
     def patch_from(self, base: "Frame") -> bytes:
-        """The patch that makes this frame out of `base`."""
+        """Return the patch that turns `base` into this frame."""
         starts = dict(zip(base.pieces, accumulate(map(len, base.pieces), initial=0), strict=False))
         steps: list[int] = []
         new: list[bytes] = []

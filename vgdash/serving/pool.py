@@ -1,8 +1,8 @@
 """Shares the worker processes among visitors.
 
-Frames are drawn in processes, since threads that fight over the interpreter all slow down, and none can be stopped.
-A frame that goes over its budget in the quick lane starts again in the slow lane, whose processes have a low priority.
-A drag stays there for as long as its frames are heavy. A slow scenario thus holds up nobody but other slow ones.
+Frames are drawn in processes, since threads slow each other down over the GIL, and cannot be stopped.
+The workers form two lanes. A frame that exceeds its time budget in the quick lane starts again in the slow lane, whose
+processes have a low priority. Its drag stays there while its frames are slow, so it delays only other slow ones.
 """
 
 import asyncio
@@ -23,7 +23,7 @@ HEAVY = 0.15  # a frame that takes longer sends the next one of its drag to the 
 MOST_WORKERS = 4  # in each lane
 SLOW_DRAGS_REMEMBERED = 256
 
-# Whether a frame is only fetched ahead. That changes if someone starts to look for it while it waits.
+# Returns whether a frame is only a prefetch. That changes if a visitor needs the frame while it is queued.
 IsAhead = Callable[[], bool]
 
 
@@ -78,7 +78,7 @@ class _Worker:
 
 
 class _Lane:
-    """Workers, and a queue for them. Frames that are fetched ahead wait for those that someone is looking for."""
+    """Some workers and their queue. Prefetches wait behind frames that a visitor needs now."""
 
     def __init__(self, *workers: _Worker) -> None:
         self.workers, self._idle = workers, list(workers)

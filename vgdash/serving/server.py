@@ -1,4 +1,4 @@
-"""What the web server adds to Streamlit: two routes, and the workers behind one of them."""
+"""What the web server adds to Streamlit: a route for scripts and plotly.js, and one for frames, with its workers."""
 
 import asyncio
 import gzip
@@ -23,7 +23,7 @@ def compressed(name: str) -> bytes:
 
 
 def asset(request: Request) -> Response:
-    """An asset. Any version is served, since a page may outlive its server, but only the current one is kept."""
+    """Serve a script or style sheet. A page may outlive its server, so old versions are answered, but not cached."""
     name = request.path_params["name"]
     if name not in ASSETS:
         return Response(status_code=404)
@@ -36,20 +36,20 @@ def asset(request: Request) -> Response:
 
 
 def routes() -> list[Route]:
-    """The routes, under any base path that the server is given."""
+    """Return the routes, which match under any base path that the server is given."""
     ends = {f"{ASSET_ROUTE}/{{version}}/{{name:path}}": asset, f"{FRAME_ROUTE}/{{page}}": frames.frame}
     bases = ("", "/{base:path}")
     return [Route(f"{base}/{path}", end, methods=("GET", "POST")) for path, end in ends.items() for base in bases]
 
 
 def keep_uploads_in_memory(megabytes: int) -> None:
-    """Left alone, the form parser moves any upload above 1 MB to a temporary file."""
+    """Stop the form parser from moving uploads above 1 MB to a temporary file."""
     MultiPartParser.spool_max_size = (megabytes + 2) * 2**20
 
 
 @asynccontextmanager
 async def running() -> AsyncIterator[None]:
-    """Have the workers and the compressed plotly.js ready before anyone asks, and end the workers with the server."""
+    """Start the workers and compress plotly.js before the first request, and stop the workers with the server."""
     asyncio.get_running_loop().run_in_executor(None, compressed, "plotly.min.js")
     frames.CACHE.pool.open()
     try:

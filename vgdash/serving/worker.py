@@ -1,7 +1,7 @@
 """A process that draws frames, one at a time, and can be stopped in the middle of one.
 
 Each line on its input is JSON: `[order, budget]` to draw within that many processor seconds, or `null` to stop the
-frame in hand. It answers each order with `HEADER` and the content, and ends when its input does.
+current frame. It answers each order with `HEADER` and the content, and ends when its input does.
 """
 
 import _thread
@@ -76,7 +76,7 @@ def main() -> None:
     if "--low-priority" in sys.argv and hasattr(os, "nice"):
         os.nice(19)
     output, sys.stdout = sys.stdout.buffer, sys.stderr
-    gc.freeze()  # a collection that went through all that is imported would take as long as several frames
+    gc.freeze()  # a garbage collection over all imported objects would take as long as several frames
     jobs: SimpleQueue[_Job] = SimpleQueue()
     Thread(target=_listen, args=(jobs,), daemon=True).start()
     while True:

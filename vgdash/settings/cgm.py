@@ -26,7 +26,10 @@ def cgm_of(scenario: Scenario) -> dict[str, float]:
 
 
 def with_letter(scenario: Scenario, letter: str, text: str) -> Scenario:
-    """With one of the three typed in and the others held, or a `ValueError` whose words can follow the text."""
+    """Return the scenario with C, G or M set from `text`, and the other two unchanged.
+
+    Bad text raises a `ValueError` whose message can follow that text in a sentence.
+    """
     model = VarianceGamma.from_cgm(**{**cgm_of(scenario), letter: _BOX.read(text)})
     values = {name: float(f"{getattr(model, name):.12g}") for name in MODEL}
     new, refusals = changed(scenario, values)

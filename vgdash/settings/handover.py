@@ -1,4 +1,4 @@
-"""The scenario that a fit leads to."""
+"""Copies a fit's parameters into the shared scenario."""
 
 import math
 from collections.abc import Mapping
@@ -22,7 +22,7 @@ class Quoted(NamedTuple):
 
 
 def handed_over(old: Scenario, fitted: Mapping[str, float], quoted: Quoted | None = None) -> Outcome:
-    """With a fit's numbers. A strike that no longer makes sense moves to the same share of the new spot."""
+    """Return `old` with a fit's numbers. A strike left far from the new spot moves, to keep its ratio to the spot."""
     values = {name: float(f"{value:.{8 if name == 'spot' else 5}g}") for name, value in fitted.items()}
     # A rate of 0 comes back from a forward as rounding noise, which a short maturity magnifies.
     years = min(max(quoted.maturities[1] if quoted else 1.0, _SHORTEST), 1.0)

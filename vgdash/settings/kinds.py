@@ -16,7 +16,7 @@ Held = TypeVar("Held", bound=Value)
 
 @dataclass(eq=False)
 class Setting(ABC, Generic[Held]):
-    """What every setting has. `name` is its parameter in links."""
+    """The base class of all settings. `name` is the setting's parameter in links."""
 
     label: str
     default: Held
@@ -26,7 +26,7 @@ class Setting(ABC, Generic[Held]):
 
     @abstractmethod
     def parse(self, raw: object) -> Held:
-        """The value, or a `ValueError` whose text can follow the setting's name in a sentence."""
+        """Return the value, or raise a `ValueError` whose text can follow the setting's name in a sentence."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -83,7 +83,7 @@ class Number(Bounded[float]):
         return self._number(raw)
 
     def optional(self) -> OptionalNumber:
-        """A setting like this one, but empty by default."""
+        """Return a setting with the same limits that is empty by default."""
         return OptionalNumber(self.label, None, self.low, self.high, help=self.help)
 
 
@@ -106,20 +106,20 @@ class Parameter(Number):
 
     @property
     def short_title(self) -> str:
-        """The symbol and the unit, for the crowded axes of a 3D chart."""
+        """The symbol and the unit alone, for the axes of a 3D chart, which have little room."""
         _, bracket, unit = self.label.partition("(")
         return f"{self.symbol} {bracket}{unit}".strip()
 
 
 @dataclass(eq=False)
 class Choice(Setting[str]):
-    """One of some options: their keys in links, and their names on the page."""
+    """A choice among `options`, which maps each one's key in links to its name on the page."""
 
     options: Mapping[str, str]
 
     @classmethod
     def first_of(cls, label: str, **options: str) -> Self:
-        """A choice whose first option is its default."""
+        """Return a choice whose first option is its default."""
         return cls(label, next(iter(options)), options)
 
     def parse(self, raw: object) -> str:
@@ -139,7 +139,7 @@ class Switch(Setting[bool]):
 
 
 class Camera(Setting[str]):
-    """Where a 3D chart is seen from and what is looked at, as six numbers with underscores between, or nothing."""
+    """A 3D chart's camera: the eye's x, y, z and then the centre's, joined by underscores. It may be empty."""
 
     def parse(self, raw: object) -> str:
         if raw == "":
@@ -167,7 +167,7 @@ AnySetting = AnyNumber | Choice | Switch | Camera | Text
 
 
 def to_text(value: Value) -> str:
-    """A value as it stands in a link, to the last digit."""
+    """Format a value for a link, with all its digits."""
     if isinstance(value, str):
         return value
     return str(int(value)) if isinstance(value, bool) else str(value).removesuffix(".0")

@@ -43,7 +43,7 @@ follow the market, but together they are no longer one process, so use each only
 
 
 def points(volatility: float) -> str:
-    """An error in volatility points, without the unit."""
+    """Format an error in volatility points, without the unit."""
     return "–" if math.isnan(volatility) else f"{volatility / POINT:.2f}"
 
 
@@ -61,7 +61,7 @@ def _one_model(fit: Fitted) -> bool:
 
 
 def outcome(fit: Fitted, data: DataName) -> str:
-    """Which quotes gave which parameters."""
+    """Say how many quotes were fitted, where they came from, and which parameters they gave."""
     used, size = int(fit.used.sum()), fit.used.size
     quotes = f"{size:,} quotes" + ("" if used == size else f" ({used:,} fitted)")
     if _one_model(fit):
@@ -79,7 +79,7 @@ def download_note(fit: Fitted, data: DataName) -> str:
 
 
 def stand_ins(scenario: Scenario, fit: Fitted, *, is_alone: bool) -> list[str]:
-    """Where the fit is not the one that was asked for, and why."""
+    """Return a notice for each choice of the visitor's that the quotes did not allow, with what was used instead."""
     asked, used, notices = scenario.fit_weights, fit.weighted.weights, []
     if used == "price" != asked:
         notices.append("Fewer than 3 quotes lie between 5 and 95 delta, so all are weighted equally in price.")
@@ -91,7 +91,7 @@ def stand_ins(scenario: Scenario, fit: Fitted, *, is_alone: bool) -> list[str]:
 
 
 def judgement(fit: Fitted, names: Names) -> str:
-    """How far off the fit is, and that it is poor if it is."""
+    """Say how far the fit is from the quotes, and whether that makes it poor."""
     verdict = fit.verdict
     if not verdict.expiries:
         return "**The fit cannot be judged:** no quote lies between 5 and 95 delta."
@@ -104,14 +104,14 @@ def judgement(fit: Fitted, names: Names) -> str:
 
 
 def is_model_limit(fit: Fitted, alone: Fitted | None) -> bool:
-    """Whether a fit is poor for want of a model for each expiry: alone, its worst expiry loses most of its error."""
+    """Return whether the model is why a fit is poor: fitting its worst expiry alone more than halves that error."""
     if not fit.verdict.poor or alone is None or fit.verdict.worst not in alone.verdict.expiries:
         return False
     return alone.verdict.expiries[fit.verdict.worst].error < fit.verdict.expiries[fit.verdict.worst].error / 2
 
 
 def blame(fit: Fitted, alone: Fitted | None) -> str:
-    """Whether the model or the quotes make a fit poor."""
+    """Say whether the model or the quotes make a fit poor. Return "" if it is not poor."""
     if not fit.verdict.poor:
         return ""
     if (wide := doubts.wide_quotes(fit)) and not is_model_limit(fit, alone):
@@ -137,7 +137,7 @@ def against_band(summary: Summary) -> str:
 
 
 def drift_of_parameters(alone: Fitted, names: Names) -> str:
-    """How the parameters of the expiries' own models move from the first to the last."""
+    """Say how the parameters change from the first expiry to the last, when each is fitted alone."""
     first, last = min(alone.models), max(alone.models)
     if first == last:
         return f"Only {names[first]} can be fitted alone, so there is no trend to see."
@@ -152,7 +152,7 @@ def drift_of_parameters(alone: Fitted, names: Names) -> str:
 
 
 def why_one_model_fails(together: Fitted, alone: Fitted, names: Names) -> str:
-    """What the first and the last expiry ask for, beside what the one model can give."""
+    """Compare the volatility and skewness of the first and last expiries, fitted alone, with the joint model's."""
     first, last = min(alone.models), max(alone.models)
     (early, late), (one_early, one_late) = (
         [ReturnShape.of(fit.models[t], t) for t in (first, last)] for fit in (alone, together)
@@ -167,7 +167,7 @@ def why_one_model_fails(together: Fitted, alone: Fitted, names: Names) -> str:
 
 
 def about_parameters(fit: Fitted, names: Names) -> list[str]:
-    """Why the parameters may mean little, however well they fit, and at which expiries."""
+    """Return reasons why the parameters may mean little even if they fit well, each with the expiries it concerns."""
     places: dict[str, list[str]] = {}
     for maturity, solution in fit.solutions.items():
         for doubt in doubts.about_search(solution):
@@ -176,7 +176,7 @@ def about_parameters(fit: Fitted, names: Names) -> list[str]:
 
 
 def small_print(fit: Fitted, names: Names) -> str:
-    """What was left out, and what kind of fit this is."""
+    """Say which quotes were left out, and what the fit assumes."""
     sentences = [fit.weighted.omissions]
     if unfitted := [name for maturity, name in names.items() if maturity not in fit.models]:
         sentences.append(f"Too few quotes are left to fit {shortened(unfitted)}.")
@@ -189,7 +189,7 @@ def small_print(fit: Fitted, names: Names) -> str:
 
 
 def error_table(together: Fitted, alone: Fitted | None, names: Names) -> str:
-    """Each expiry's errors and its band, in volatility points."""
+    """Return an HTML table of each expiry's errors and half spread, in volatility points."""
     unknown = Summary(0, *[np.nan] * 5)
     own = alone.verdict.expiries if alone else {}
 

@@ -19,7 +19,7 @@ MOST_FILES_NAMED = 3
 
 
 class DataName(NamedTuple):
-    """What a fit was made from: the visitor's files, or the sample if there are none."""
+    """The name of the data behind a fit: the visitor's files, or the sample if there are none."""
 
     files: tuple[str, ...]
     sample_title: str
@@ -45,13 +45,13 @@ def fitted_parameters(model: VarianceGamma, digits: int) -> str:
 
 
 def download_note(model: VarianceGamma, data: DataName, drift: float | None = None) -> str:
-    """The line above a downloaded chart."""
+    """Return the caption of a downloaded chart."""
     with_drift = "" if drift is None else f", drift = {brief(drift, 7)}"
     return f"Variance Gamma with {fitted_parameters(model, 7)}{with_drift}, fitted to {data.plain}"
 
 
 def expiry_names(chain: Chain) -> dict[float, str]:
-    """Each maturity's date, or failing that, its years."""
+    """Return a name for each maturity: its expiry date, or its years if the dates are not known."""
     maturities, first = np.unique(chain.maturity, return_index=True)
     if chain.expiry is None or np.isnat(chain.expiry).any():
         return {float(t): f"T = {t:.4g}" for t in maturities}
@@ -63,7 +63,7 @@ def history_summary(history: History) -> str:
 
 
 def unusual_year(fit: HistoryFit) -> list[str]:
-    """A sentence, unless the rows are trading days, weeks or months."""
+    """Return a warning about the number of rows a year, unless the rows are trading days, weeks or months."""
     if fit.rows_a_year in (252, 52, 12):
         return []
     return [
@@ -83,7 +83,7 @@ def no_fit(data: DataName, reason: str) -> str:
 
 
 def chain_obstacle(chain: Chain, chosen: Chain, forwards: Forwards) -> str | None:
-    """What `calibrate` would refuse the chosen quotes for, with the control that cures it."""
+    """Say why `calibrate` would refuse the chosen quotes and which control fixes that, or return None."""
     too_few = f"three parameters need at least {FEWEST_QUOTES} quotes"
     if chain.price.size < FEWEST_QUOTES:
         return f"{too_few}, and there {_are(chain.price.size)}. Upload a file with more."

@@ -7,9 +7,9 @@ from vgdash.settings.scenario import CORE, PARAMETERS, Scenario
 from vgdash.text import captions, explain
 from vgdash.text.wording import table
 
-# A maturity that is this close to an expiry, as a share of it, is that expiry rounded.
+# A maturity within this relative distance of an expiry counts as that expiry.
 _ROUNDED = 1e-4
-# A spot that moves by this factor makes another option of the same strike.
+# If the spot moves by this factor and the strike stays, the visitor is told the new moneyness.
 _NOTICEABLE = 1.1
 
 
@@ -18,7 +18,7 @@ def _title(name: str) -> str:
 
 
 def changes(old: Scenario, new: Scenario) -> str:
-    """A table of the numbers that will change, or nothing if none will."""
+    """Return an HTML table of the numbers that will change, or "" if none will."""
     rows = [
         [_title(name), brief(before, 8), brief(new.numbers[name], 8)]
         for name, before in old.numbers.items()
@@ -28,7 +28,7 @@ def changes(old: Scenario, new: Scenario) -> str:
 
 
 def consequences(old: Scenario, new: Scenario) -> str:
-    """What stays, why the strike does not, and where α will stand."""
+    """Say which settings are kept, why the strike moves if it does, and whether α will be past α_max."""
     kept = [name for name in ("strike", "maturity", "alpha", "rate", "dividend") if old.value(name) == new.value(name)]
     sentences = [f"Kept: the {new.kind}, {captions.parameters(new, kept)}."]
     if new.strike != old.strike:
@@ -46,7 +46,7 @@ def consequences(old: Scenario, new: Scenario) -> str:
 
 
 def beyond_quotes(new: Scenario, quoted: Quoted | None) -> str:
-    """A warning if the maturity lies outside the quotes, or nothing."""
+    """Return a warning if the maturity lies outside those of the quotes, or else ""."""
     if quoted is None:
         return ""
     first, last = quoted.maturities
@@ -60,6 +60,6 @@ def beyond_quotes(new: Scenario, quoted: Quoted | None) -> str:
 
 
 def beyond_limits(refusals: list[Refusal]) -> str:
-    """Why a fit cannot be handed over."""
+    """Say which of a fit's numbers lie outside the limits of the scenario's settings."""
     reasons = [f"{captions.symbol(each.name)} {each.reason}, and is {each.raw}" for each in refusals]
     return f"The other pages cannot use this fit: {listed(reasons)}."

@@ -1,4 +1,4 @@
-"""What a visitor is told about a value that was not taken."""
+"""What a visitor is told about a value that was refused."""
 
 from vgdash.settings.changes import Outcome, Refusal
 from vgdash.settings.kinds import Value, to_text
@@ -7,7 +7,7 @@ from vgdash.text.wording import code_span
 
 
 def worded(outcome: Outcome, *, from_box: bool = False) -> list[str]:
-    """A sentence in Markdown for each refusal. It names a link's parameter, or for a box, only its label."""
+    """Return a sentence in Markdown for each refusal. It names the link's parameter too, unless `from_box`."""
     notices = []
     for refusal in outcome.refusals:
         name = refusal.name

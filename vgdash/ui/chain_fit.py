@@ -26,7 +26,7 @@ from vgdash.views import fitted_methods
 from vgdash.views.chain_fit import Study
 from vgdash.views.compute import Progress
 
-# What stands in for weights that the quotes do not allow.
+# The weights to fall back on when the quotes do not allow the chosen ones.
 _NEXT_BEST = {"spread": "vega", "vega": "price"}
 
 
@@ -98,12 +98,12 @@ def _fit(chosen: Chain, forwards: Forwards, weights: str) -> Fitted:
 
 
 def _study(together: Fitted, names: words.Names, data: DataName, inputs: Hashable, progress: Progress) -> Study:
-    """Expiries are fitted alone only as far as the page needs them. Three will do to explain a poor fit."""
+    """Fit expiries alone as far as the open view needs. The first, worst and last suffice to explain a poor fit."""
     scenario, maturities = state.scenario(), fittable_alone(together.weighted)
     wants_alone, name = scenario.fit_expiries == "alone", "chain_alone"
     if not wants_alone and scenario.fit_view not in ("errors", "parameters"):
-        telling = (*maturities[:1], together.verdict.worst, *maturities[-1:]) if together.verdict.poor else ()
-        maturities, name = [maturity for maturity in maturities if maturity in telling], "chain_alone_in_part"
+        needed = (*maturities[:1], together.verdict.worst, *maturities[-1:]) if together.verdict.poor else ()
+        maturities, name = [maturity for maturity in maturities if maturity in needed], "chain_alone_in_part"
     if not maturities:
         return Study(together, together, None, names, data)
     alone = remembered(
@@ -115,7 +115,7 @@ def _study(together: Fitted, names: words.Names, data: DataName, inputs: Hashabl
 
 
 def _offer(study: Study) -> None:
-    """The scenario has one model, one rate and one dividend: those of the expiry nearest to its maturity."""
+    """Offer the fit to the scenario, with the model, rate and dividend of the expiry nearest to its maturity."""
     fit, wanted = study.shown, state.scenario().maturity
     quotes, maturities = fit.weighted.quotes.take(fit.used), list(fit.models)
     nearest = int(np.argmin(np.abs(np.array(maturities) - wanted)))

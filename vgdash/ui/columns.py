@@ -17,13 +17,16 @@ Picks = Mapping[str, str]
 
 
 def pickers(key: str, layout: Layout, roles: Sequence[str], picks: Picks, keep: Callable[[Picks], None]) -> None:
-    """`keep` is given the picks after each change. The layout of a refused table has no columns in use."""
+    """Show the columns with their pickers, and call `keep` with the picks after each change.
+
+    If the table was refused, `layout` has no columns in use.
+    """
     in_use = {header: role for role, header in (layout.columns or picks).items()}
     no_role = "not used" if layout.columns else "detect"
 
     def pick(header: str, widget: str) -> None:
         role = st.session_state[widget]
-        # Taking back one's own pick leaves that role to be detected again. A detected role is switched off.
+        # If the column's old role was picked, it is detected afresh. If it was detected, it is switched off.
         freed = {old: "" for old, taken in layout.columns.items() if taken == header and old not in picks}
         kept = {old: taken for old, taken in picks.items() if taken != header}
         keep({**kept, **freed, **({role: header} if role else {})})

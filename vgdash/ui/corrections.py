@@ -23,31 +23,31 @@ _WIDTH = 220
 
 
 def reading_of(upload: Upload) -> tuple[int, Overrides]:
-    """Equal for as long as the files would be read the same way."""
+    """Return a key that changes whenever the files or the visitor's corrections do."""
     return upload.version, _overrides(upload)
 
 
 def corrected_history(upload: Upload) -> History:
-    """Raises `FileError`."""
+    """Read the upload as a price history, with the visitor's corrections, or raise `FileError`."""
     told = {name: getattr(_overrides(upload), name) for name in ("columns", "day_first", "decimal", "ticker", "sheet")}
     read = in_turn(upload.size, lambda: read_prices(upload.sources()[0], **told))
     return remembered("history", reading_of(upload), read)
 
 
 def corrected_chain(upload: Upload) -> Chain:
-    """Raises `FileError`."""
+    """Read the upload as an option chain, with the visitor's corrections, or raise `FileError`."""
     read = in_turn(upload.size, lambda: read_chain(upload.sources(), **vars(_overrides(upload))))
     return remembered("chain", reading_of(upload), read)
 
 
 def asked(upload: Upload) -> dict[str, tuple[str, ...]]:
-    """The overrides whose controls stand above the chart and not below it, with their choices."""
+    """Return the overrides whose controls are shown above the chart and not in the fold, each with its choices."""
     choices: dict[str, tuple[str, ...]] = st.session_state.setdefault(upload.key("asked"), {})
     return choices
 
 
 def forget_ticker_and_columns(upload: Upload) -> None:
-    """Another sheet has other tickers and series."""
+    """Clear the chosen ticker and columns when the sheet changes, since another sheet has different ones."""
     asked(upload).pop("close", None)
     _keep_picks(upload, {})
     if asked(upload).pop("ticker", None):
@@ -55,21 +55,21 @@ def forget_ticker_and_columns(upload: Upload) -> None:
 
 
 def spot_entry(upload: Upload) -> Entry:
-    """Whoever shows its box gives it limits and a proposal."""
+    """Return the entry for a typed spot. The caller that shows its box sets its limits and its proposed value."""
     new = Entry(CONTROL_LABELS["spot_price"], spot_box(1.0), math.nan)
     entry: Entry = st.session_state.setdefault(upload.key("given spot"), new)
     return entry
 
 
 def controls(upload: Upload, layouts: Sequence[Layout]) -> None:
-    """A picker for each column, and the menus for dates and numbers. Files with the same headers are shown once."""
+    """Show a picker for each column, and the menus for dates and numbers. Files with equal headers appear once."""
     is_chain = upload.kind.several
     roles, keep = CHAIN_ROLES if is_chain else PRICE_ROLES, partial(_keep_picks, upload)
     for number, layout in enumerate({one.headers: one for one in layouts}.values()):
         if len(layouts) > 1:
             file_report.line(layout.name)
         columns.pickers(upload.key(f"file {number}"), layout, roles, _picks(upload), keep)
-    # An expiry can be given only where the reader has offered that, since a file's own would win.
+    # An expiry can be given only where the reader has offered that, since a file's own expiries take precedence.
     offered = {"quote_date", *(name for layout in layouts for name in layout.choices)} if is_chain else set()
     with st.container(horizontal=True):
         for name, options in (("day_first", _ORDERS), ("decimal", _DECIMAL_MARKS)):
@@ -95,7 +95,7 @@ def date_box(upload: Upload, override: str, width: int = _WIDTH) -> None:
 
 
 def close_menu(upload: Upload, headers: Sequence[str], width: int) -> None:
-    """Chooses among the series of a file that has several, which may be more than have a picker."""
+    """Show a menu of the columns that could be the close. A wide file has more of them than it has pickers."""
     key, close = upload.key("close"), _picks(upload).get("close") or None
     st.session_state[key] = close
     st.selectbox(
@@ -114,7 +114,7 @@ def _keep_picks(upload: Upload, picks: columns.Picks) -> None:
 
 
 def _overrides(upload: Upload) -> Overrides:
-    """A control that this upload's tab does not show counts as left alone."""
+    """Return the visitor's corrections. A control that this upload's tab does not show counts as unset."""
     return Overrides(
         columns=_picks(upload),
         day_first=_ORDERS[st.session_state.get(upload.key("day_first"), _DETECT)],

@@ -14,7 +14,7 @@ from vgdash.ui import controls, file_report
 
 @dataclass
 class Entry:
-    """`own` is NaN if there is no number until one is typed."""
+    """A number that the visitor may type over. `own` is the value until then, or NaN if there is none."""
 
     label: str
     box: Box
@@ -37,7 +37,7 @@ class Entry:
         return f"{self.own:.8g}" if self.typed is None else f"{self.typed:.15g}"
 
     def take(self, text: str) -> None:
-        """No text gives `own` back. Bad text changes nothing, and leaves a complaint."""
+        """Read typed text. Empty text restores `own`. Bad text leaves the value unchanged, and sets `complaint`."""
         try:
             self.typed = self.box.read(text) if text.strip() else None
         except ValueError as error:
@@ -64,7 +64,7 @@ def text_box(entry: Entry, key: str, width: int | None = None) -> None:
 
 
 def show_complaints(entries: Sequence[Entry], menu: DeltaGenerator | None = None) -> None:
-    """Say once which texts were refused, in the `menu` too, with a button for each reading of an ambiguous one."""
+    """Show each refused text's message once, in `menu` too, with a button for each reading of an ambiguous one."""
     if complaints := "\n".join(entry.complaint for entry in entries if entry.complaint):
         file_report.problem(complaints)
         if menu is not None:

@@ -1,4 +1,4 @@
-"""What a reader made of a visitor's files, shown as text whatever the files hold."""
+"""Shows what was read from a visitor's files. Their contents are always escaped, and never taken as markup."""
 
 from collections.abc import Mapping, Sequence
 from html import escape
@@ -17,12 +17,12 @@ _NOTICE = "padding: 0.45rem 0.8rem; border-radius: 0.5rem; font-size: 0.875rem; 
 
 
 def problem(text: str) -> None:
-    """A message that may quote a file or a box, and must not be read as Markdown."""
+    """Show an error as plain text, since it may quote a file or a box."""
     st.html(f'<p class="vg-plain vg-problem" role="alert">{escape(text)}</p>')
 
 
 def notice(sentences: Sequence[str]) -> None:
-    """What was assumed, converted or left out, as plain text too."""
+    """Show what was assumed, converted or left out, as plain text."""
     if sentences:
         st.html(f'<p class="vg-plain vg-notice" role="status" style="{_NOTICE}">{escape(" ".join(sentences))}</p>')
 
@@ -32,7 +32,7 @@ def line(text: str) -> None:
 
 
 def fold(key: str, skipped: int = 0, *, needed: bool = False) -> DeltaGenerator:
-    """The fold that shows what was read. It opens if a correction in it is `needed`, and then stays as it is left."""
+    """Return the "What was read" expander. It opens once when a correction is `needed`, then stays as it is left."""
     name = f"read {key}"
     is_new_need = needed and not st.session_state.get(f"{name} was needed")
     is_open = is_new_need or st.session_state.get(name, False)
@@ -43,7 +43,7 @@ def fold(key: str, skipped: int = 0, *, needed: bool = False) -> DeltaGenerator:
 
 
 def results(columns: Mapping[str, np.ndarray | None], notes: Sequence[str], skipped: Sequence[Skipped]) -> None:
-    """The first values as they were understood, what was assumed, and the rows that were left out."""
+    """Show the first values as they were read, what was assumed, and the rows that were left out."""
     shown = {ROLE_NAMES[role]: values[:5].tolist() for role, values in columns.items() if values is not None}
     cells = [[brief(one, 9) if isinstance(one, float) else str(one) for one in values] for values in shown.values()]
     first_values = table(list(shown), zip(*cells, strict=True), "tight narrow")

@@ -1,4 +1,4 @@
-"""The two tabs of the Fit page: read, fit, draw, and hand the fit to the shared scenario."""
+"""The two tabs of the Fit page. Each reads a file, fits it, draws the fit, and offers it to the other pages."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator

@@ -1,4 +1,4 @@
-"""The row above the chart: controls for what a file leaves open, beside what was assumed in reading it."""
+"""The row above the chart, with controls for what a file does not say, and notices of what was assumed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -22,7 +22,7 @@ _MENU_WIDTH = 170
 
 
 def after_refusal(upload: Upload, error: FileError) -> None:
-    """Why the files were not read, with a `hint` if they may be in the wrong tab, and whatever that asks for."""
+    """Say why the files were not read, and show the controls that can fix that."""
     needed = [name for name in (error.remedy.overrides if error.remedy else ()) if name in error.choices]
     _keep_controls(upload, error.choices, needed)
     file_report.problem(words.refusal(error, as_chain=upload.kind.several))
@@ -54,7 +54,7 @@ def about_history(upload: Upload, layouts: Sequence[Layout]) -> None:
 
 
 def about_chain(upload: Upload, chain: Chain) -> tuple[Chain, Forwards]:
-    """The chain with a spot, and its forwards. What it does not tell is proposed, in a box."""
+    """Return the chain with a spot, and its forwards. Show a box with a proposed value for each missing input."""
     for layout in chain.layouts:
         _keep_controls(upload, layout.choices)
     reading, spot = corrections.reading_of(upload), corrections.spot_entry(upload)
@@ -66,7 +66,7 @@ def about_chain(upload: Upload, chain: Chain) -> tuple[Chain, Forwards]:
     rates = {"rate": _rate_entry(upload, "rate", USUAL_RATE), "dividend": _rate_entry(upload, "dividend", 0.0)}
     told = {name: entry.value for name, entry in rates.items()}
     forwards = remembered("forwards", (reading, told), lambda: find_forwards(whole, **told))
-    # Forwards that take a dividend rest on the spot too, and a file's spot is often from another moment.
+    # Forwards that need a dividend yield depend on the spot too, and a file's spot is often from another time.
     spot_is_open = chain.spot is None or spot.typed is not None or "dividend" in forwards.open_inputs
     entries = [spot] * spot_is_open + [rates[name] for name in forwards.open_inputs]
     no_spot = [] if chain.spot else [f"The file gives no spot, so {spot.own:g} is proposed from the quotes."]
@@ -86,7 +86,7 @@ def _row() -> DeltaGenerator:
 
 
 def _keep_controls(upload: Upload, choices: Mapping[str, tuple[str, ...]], needed: Sequence[str] = ()) -> None:
-    """A control stays once it has been needed, so that the answer can be changed. Sheets are always on offer."""
+    """Keep showing a control once it is needed, so that its answer can be changed. A sheet can always be chosen."""
     corrections.asked(upload).update({name: choices[name] for name in ("sheet", *needed) if name in choices})
 
 

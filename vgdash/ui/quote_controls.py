@@ -18,9 +18,10 @@ from vgdash.ui.uploads import Upload
 
 @dataclass
 class _ForwardsTable:
-    """An editor shows text as it was typed until it gets a new key, which takes the cursor out of it.
+    """The entries behind the editable table of forwards.
 
-    So `rewrites`, which is part of the key, counts only the edits whose text differs from what was understood.
+    The editor shows text as typed until it gets a new key, and a new key takes the cursor out of it. So `rewrites`,
+    which is part of the key, counts only the edits whose text differs from how the value is displayed.
     """
 
     columns: dict[str, list[Entry]]
@@ -28,7 +29,7 @@ class _ForwardsTable:
 
 
 def choose_quotes(upload: Upload, chain: Chain, toolbar: DeltaGenerator) -> BoolArray:
-    """Which quotes to fit, by a menu in the toolbar."""
+    """Show a menu of expiries and strikes in the toolbar, and return a mask of the quotes to fit."""
     names, least, most = expiry_names(chain), float(chain.strike.min()), float(chain.strike.max())
     key = upload.key(f"{list(names)} {least} {most}")
     box = _forward_box(chain)._replace(low=0.0, high=1e12)  # a bound may lie far outside the quotes
@@ -52,7 +53,7 @@ def choose_quotes(upload: Upload, chain: Chain, toolbar: DeltaGenerator) -> Bool
 
 
 def edit_forwards(upload: Upload, chain: Chain, found: Forwards) -> Forwards:
-    """The forwards, as the visitor has overridden them. Overrides outlast another page, spot or rate."""
+    """Show the editable forwards, and return them with the edits, which survive a change of page, spot or rate."""
     key = upload.key(f"forwards {found.maturity.tolist()} {np.median(chain.strike)}")
     table: _ForwardsTable = st.session_state.setdefault(key, _new_table(chain))
     forwards, discounts = table.columns.values()

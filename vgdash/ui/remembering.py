@@ -1,4 +1,4 @@
-"""Results worked out from a visitor's own data. They stay in that visitor's session, unlike a cache."""
+"""Results computed from a visitor's own data. They are kept in that visitor's session, and not in a shared cache."""
 
 from collections.abc import Callable
 from threading import Lock
@@ -12,7 +12,7 @@ _LARGE_READING = Lock()
 
 
 def in_turn(size: int, read: Callable[[], Result]) -> Callable[[], Result]:
-    """`read`, made to wait until no other large upload is being read, since each can take a gigabyte meanwhile."""
+    """Wrap `read` so that large uploads are read one at a time, since reading one can take a gigabyte of memory."""
 
     def when_free() -> Result:
         with _LARGE_READING:
@@ -22,7 +22,7 @@ def in_turn(size: int, read: Callable[[], Result]) -> Callable[[], Result]:
 
 
 def remembered(name: str, inputs: object, work: Callable[[], Result]) -> Result:
-    """What `work` returns, or the `ValueError` that it raises. It runs again only when `inputs` change."""
+    """Return the result of `work`, or raise its `ValueError`. It runs again only when `inputs` change."""
     key = f"remembered_{name}"
     last: tuple[object, Result | ValueError] | None = st.session_state.get(key)
     if last is None or last[0] != inputs:

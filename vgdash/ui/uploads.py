@@ -1,4 +1,4 @@
-"""A visitor's files on the Fit page, held in their own session's memory. A sample stands in until there are any."""
+"""A visitor's files on the Fit page, held in their session's memory. A sample is used until they upload any."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -56,12 +56,12 @@ class Upload:
 
     @classmethod
     def of(cls, kind: FileKind) -> "Upload":
-        """This visitor's, which outlives a switch of tab or page."""
+        """Return this visitor's upload of a kind. It survives a switch of tab or page."""
         upload: Upload = st.session_state.setdefault(f"files_{kind.key}", cls(kind))
         return upload
 
     def key(self, name: str) -> str:
-        """A widget's key, which changes with the files, so that no choice outlives them."""
+        """Return a widget key that changes with the files, so that new files reset every choice."""
         return f"{self.kind.key}_{self.version}_{name}"
 
     @property
@@ -74,15 +74,15 @@ class Upload:
 
     @property
     def origin(self) -> str:
-        """The files' names, or the sample's credit, to stand before a summary."""
+        """The files' names, or the sample's credit, as the start of a summary."""
         return f"{self.data_name.plain}:" if self.files else self.kind.sample_credit
 
     def sources(self) -> Sequence[BytesIO | Path]:
-        """What to hand to a reader."""
+        """Return the files, or else the sample's path, in the form that a reader takes."""
         return [_named_file(name, content) for name, content in self.files] or [SAMPLES / self.kind.sample_file]
 
     def picker(self) -> None:
-        """A button that opens the file picker. It closes once files are picked, or it would hide what they ask for."""
+        """Show the upload menu. It closes once files are picked, or it would hide the questions about them."""
         with st.popover(self.kind.button, key=self._menu_key, on_change="rerun"):
             st.file_uploader(
                 f"{self.kind.prompt}: CSV, text, Excel or OpenDocument",
@@ -100,7 +100,7 @@ class Upload:
 
     @property
     def _picker_key(self) -> str:
-        """Only a new key empties a file picker."""
+        """The file picker's key. Clearing changes it, since only a new key empties the picker."""
         return f"upload_{self.kind.key}_{self._times_cleared}"
 
     def _take_picked(self) -> None:

@@ -1,4 +1,4 @@
-"""Handing a fit to the shared scenario, after showing what that will change."""
+"""The menu that copies a fit into the shared scenario, after showing what that will change."""
 
 from collections.abc import Mapping, Sequence
 
@@ -21,7 +21,7 @@ def use_menu() -> DeltaGenerator:
 def offer(
     model: VarianceGamma, others: Mapping[str, float], quoted: Quoted | None = None, cautions: Sequence[str] = ()
 ) -> None:
-    """The changes that a model and some other numbers would make, and a button that makes them."""
+    """Show what a model and some other numbers would change in the scenario, and a button that applies them."""
     old = state.scenario()
     new, refusals = handed_over(old, {**vars(model), **others}, quoted)
     if refusals:

@@ -1,4 +1,4 @@
-"""Which α is admissible, and which is usable."""
+"""The Admissibility page: which α is admissible, and which gives an accurate price."""
 
 from functools import lru_cache
 
@@ -35,7 +35,7 @@ REGIONS = {
     Status.UNDEFINED: ("no martingale measure", "rgba(128,128,128,0.35)"),
 }
 
-# Each rule of thumb's name in the legend, up to its value, with its colour and its symbol.
+# Each rule of thumb's label in the legend, which its value follows, and its colour and symbol.
 RULES_OF_THUMB = {
     "1.5": ("α", "#2A7FD0", "square"),
     "0.75": ("α", "#009E73", "triangle-down"),
@@ -72,7 +72,7 @@ def _alpha_sentence(scenario: Scenario) -> str:
 
 @np.errstate(all="ignore")
 def region_map(scenario: Scenario, dragging: str | None = None) -> View:
-    """The three regions over any two of σ, ν, θ and α, or Carr-Madan's measured error over them."""
+    """Draw the three regions over any two of σ, ν, θ and α, or Carr-Madan's measured error over them."""
     x, y, measured = scenario.map_x, scenario.map_y, scenario.map_error
     size = (61 if dragging in (None, x, y) else 35) if measured else 141 if dragging is None else 91
     plane = _plane(scenario, x, y, size)
@@ -100,7 +100,7 @@ def region_map(scenario: Scenario, dragging: str | None = None) -> View:
 
 
 def _label(plot: Plot, plane: Plane, cells: Array, text: str) -> None:
-    """Write in the roomiest part of a region."""
+    """Write a label at the point of a region that is furthest from its boundary."""
     if cells.any():
         room = distance_transform_edt(np.pad(cells, 1))[1:-1, 1:-1]
         row, column = np.unravel_index(np.argmax(room), room.shape)
@@ -109,7 +109,7 @@ def _label(plot: Plot, plane: Plane, cells: Array, text: str) -> None:
 
 @np.errstate(all="ignore")
 def alpha_max_surface(scenario: Scenario, dragging: str | None = None) -> View:
-    """α_max over (θ, ν), cut by the plane of the current α."""
+    """Draw α_max over (θ, ν), with a level plane at the current α."""
     plane, alpha = _plane(scenario, "theta", "nu", 31 if dragging else 41), scenario.alpha
     limit = np.asarray(scenario.swept(plane.sweep()).model.alpha_max)
     hole, level = limit <= 0, np.log10(alpha)
@@ -141,12 +141,12 @@ def _alpha_scan(scenario: Scenario) -> admissibility.AlphaScan:
 
 
 def _set_true_errors(plot: Plot, errors: Numbers) -> None:
-    """Give hover and downloads the true errors of the last trace, which is drawn clipped."""
+    """Make hover and downloads give the true errors of the last trace, whose drawn values are clipped."""
     plot.traces[-1]["customdata"] = np.reshape(errors, (-1, 1))
 
 
 def _mark_rules_of_thumb(plot: Plot, scenario: Scenario, last_alpha: float) -> None:
-    """One trace a rule, whatever the scenario. One that falls outside the axes waits at their edge."""
+    """Mark each rule of thumb's α and error, always as one trace. A point outside the axes is drawn at their edge."""
     floor, top = error_range(scenario)
     rules = admissibility.rules_of_thumb(*scenario.case, method=scenario.configured(CarrMadan))
     for key, (alpha, error) in rules.items():
@@ -164,7 +164,7 @@ def _mark_rules_of_thumb(plot: Plot, scenario: Scenario, last_alpha: float) -> N
 
 @needs_a_price
 def valley(scenario: Scenario) -> View:
-    """Carr-Madan's error against α."""
+    """Plot Carr-Madan's error against α."""
     scan, limit, wrong = alpha_scan(scenario), scenario.alpha_max, cent(scenario.cent)
     span = error_range(scenario)
     plot = Plot(Scenario.alpha.title, "absolute error (currency)", log="y", x_range=(0, scan.alpha[-1]), y_range=span)
@@ -194,7 +194,7 @@ def valley(scenario: Scenario) -> View:
 
 
 def inequality(scenario: Scenario) -> str:
-    """The two conditions in HTML, with the scenario's numbers put in."""
+    """Return an HTML table of the two conditions, with the scenario's numbers put in."""
     sigma, nu, theta = (brief(value, 6) for value in (scenario.sigma, scenario.nu, scenario.theta))
 
     def line(name: str, alpha: float) -> list[str]:

@@ -1,4 +1,4 @@
-"""A fit beside its quotes: the smiles, the error by expiry, and the parameters against maturity."""
+"""Charts of a fit to option quotes: the smiles, the error by expiry, and the parameters against maturity."""
 
 from dataclasses import dataclass
 
@@ -27,7 +27,7 @@ LEAST_ERROR = 0.01  # points, at the floor of a log axis
 
 @dataclass(frozen=True)
 class Study:
-    """The fit that is `shown`, which is one of the other two. `alone` may cover only a few expiries, or none."""
+    """The fits to one chain. `shown` is `together` or `alone`, and `alone` may cover only a few expiries, or none."""
 
     shown: Fitted
     together: Fitted
@@ -40,7 +40,7 @@ class Study:
         return words.judgement(self.shown, self.names)
 
     def about_data(self, sentence: str) -> str:
-        """A lead sentence always names its data, since a reload swaps an upload for the sample."""
+        """Put the data's name before a sentence, since a reload replaces an upload with the sample."""
         return f"Fitted to {self.data.markdown}. {sentence}".strip()
 
     @property
@@ -49,13 +49,13 @@ class Study:
 
 
 def drawn(rows: IntArray, among: int) -> IntArray:
-    """Some rows of a chart that has `among` in all, thinned so that a browser can draw them."""
+    """Return every k-th of `rows`, with k such that a browser can draw a chart of `among` points in all."""
     return rows[:: 1 + among // MOST_POINTS]
 
 
 @np.errstate(all="ignore")
 def quotes(study: Study) -> View:
-    """Market and model smiles by expiry, and their differences."""
+    """Plot the market's and the model's smiles by expiry, and their differences."""
     fit, count = study.shown, int(study.shown.used.sum())
     used, volatility = fit.weighted.quotes.take(fit.used), fit.weighted.smile.volatility[fit.used]
     in_price = fit.weighted.weights == "price"
@@ -63,7 +63,7 @@ def quotes(study: Study) -> View:
     gaps = Plot(STRIKE, "model less market (currency)" if in_price else ERROR, title="Residuals")
     expiries, residuals, models = rows_by_expiry(used.maturity), fit.residuals[fit.used], fit.models
     in_legend = list(expiries)[:: 1 + (len(expiries) - 1) // MOST_IN_LEGEND]
-    # The darkest colour would hide the shortest expiry, which is mostly the worst, in the dark theme.
+    # Skip the darkest colour. In the dark theme it would hide the shortest expiry, which usually fits worst.
     colours = ordered_colours(len(expiries) + 1)[1:] if len(expiries) > 1 else [SUBJECT]
     for (maturity, rows), colour in zip(expiries.items(), colours, strict=True):
         rows = drawn(rows[np.argsort(used.strike[rows], kind="stable")], count)
@@ -73,7 +73,7 @@ def quotes(study: Study) -> View:
         smiles.line(strike, model, f"{name} model", colour, width=2, listed=False)
         gaps.points(strike, residuals[rows] if in_price else model - market, name, colour, size=7, listed=listed)
     gaps.rule("y", 0.0, "", INK)
-    if fit.verdict.poor:  # A phone has the sentence below the fold, and a download has none.
+    if fit.verdict.poor:  # On a phone the sentence is off the screen, and a download has no sentence.
         smiles.note(used.strike.max(), np.nanmax(volatility) / POINT, "a poor fit", xanchor="right", yanchor="top")
     last = words.blame(fit, study.alone) or words.share_in_band(fit.verdict.overall)
     sentence = f"{words.outcome(fit, study.data)} {study.judgement} {last}"
@@ -82,7 +82,7 @@ def quotes(study: Study) -> View:
 
 
 def errors(study: Study) -> View:
-    """The error of each expiry, and of each quote at the worst one, against the bid-ask band."""
+    """Plot the error of each expiry, and of each quote at the worst expiry, beside the bid-ask band."""
     if not study.together.verdict.expiries or not study.shown.verdict.expiries:
         return View("chain errors", blank("no quote between 5 and 95 delta"), study.about_data(study.judgement))
     sentence = study.about_data(f"{study.judgement} {words.against_band(study.shown.verdict.overall)}")
@@ -93,7 +93,7 @@ def errors(study: Study) -> View:
 
 
 def _fits(study: Study) -> list[tuple[Fitted, str, str, str]]:
-    """Each fit with its name, colour and symbol."""
+    """Return each fit with its name, colour and symbol."""
     alone = [(study.alone, ALONE, FOIL, "square")] if study.alone else []
     return [(study.together, TOGETHER, SUBJECT, "circle"), *alone]
 
@@ -127,7 +127,7 @@ def _at_worst_expiry(study: Study) -> Plot:
 
 
 def _band(plot: Plot, x: Array, low: Array, high: Array, width: float) -> None:
-    """An upright bar for each x that has a band."""
+    """Draw a vertical bar from `low` to `high` at each x that has a bid-ask band."""
     known: BoolArray = np.isfinite(high)
     if known.any():
         ends = np.column_stack([low, high, np.full(x.size, np.nan)])[known].ravel()
@@ -142,7 +142,7 @@ def against_maturity(maturity: Array, y_title: str, title: str, log: str, y_rang
 
 
 def parameters(study: Study) -> View:
-    """Each expiry's own σ, ν, θ and α_max, beside those of the one model."""
+    """Plot each expiry's own σ, ν, θ and α_max, beside those of the model fitted to all expiries."""
     if study.alone is None:
         sentence = study.about_data(f"{study.judgement} {words.TOO_FEW_ALONE}.")
         return View("chain parameters", blank("too few quotes"), sentence)

@@ -1,4 +1,4 @@
-"""What more work buys."""
+"""The Convergence page: the error against n, η, the strike and the time taken."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -68,7 +68,7 @@ def _errors_by_n(scenario: Scenario, key: str, hold: str) -> Array:
 
 @needs_a_price
 def against_n(scenario: Scenario) -> View:
-    """The methods' errors as n grows, with what theory predicts."""
+    """Plot the methods' errors as n grows, with what theory predicts."""
     hold = scenario.hold
     plot, needs = _error_plot(scenario, _N_TITLE, _N_TICKS), []
     for key in WITH_A_CURVE:
@@ -114,7 +114,7 @@ def _draw_theory(plot: Plot, scenario: Scenario, key: str, errors: Array) -> Non
 
 @needs_a_price
 def against_eta(scenario: Scenario) -> View:
-    """Simpson's rule beside the trapezoid rule, each method keeping its cut."""
+    """Plot the errors against η, for Simpson's rule and the trapezoid rule. Each method keeps its cut nη."""
     plots, at_quarter = [], {}
     for rule in RULES:
         plot = _error_plot(scenario, "η, the step between nodes", (0.025, 0.05, 0.1, 0.25, 0.5, 1), rule.title())
@@ -153,7 +153,7 @@ def _gaps(scenario: Scenario, key: str, strikes: Array) -> tuple[Array, Array]:
 
 @needs_a_price
 def across_strikes(scenario: Scenario, panels: Sequence[str] = ("gaps", "ratio")) -> View:
-    """The paper's plots: one method's gaps at four n, and the relative gap of its three methods."""
+    """Draw the paper's plots against the strike: one method's gaps at four n, and three methods' relative gaps."""
     key, strikes = scenario.method, scenario.spot * timing.STRIP
     letter = scenario.kind[0].upper()
     target = "exact" if scenario.against_exact else f"{letter}₈₁₉₂"
@@ -192,7 +192,7 @@ def _gaps_sentence(scenario: Scenario, key: str, strikes: Array) -> str:
 
 @needs_a_price
 def four_parts(scenario: Scenario) -> View:
-    """The parts of one method's error as n grows."""
+    """Plot the four parts of one method's error as n grows."""
     key, hold = scenario.method, scenario.hold
     found = diagnose(
         *scenario.case, kind=scenario.kind, method=convergence.resize(_series_method(scenario, key), SIZES, hold)
@@ -223,7 +223,7 @@ def _timings(scenario: Scenario, key: str, repeats: int) -> list[timing.Timing]:
 
 @needs_a_price
 def against_time(scenario: Scenario, dragging: str | None = None, progress: Progress = compute.quietly) -> View:
-    """Every method's worst error on a strip of strikes, against the time that it took."""
+    """Plot every method's worst error on 160 strikes against the time that it took."""
     plot = Plot(
         "time for 160 strikes (ms)",
         "worst error (currency)",

@@ -1,4 +1,4 @@
-"""A fit beside its price history."""
+"""The chart and the table that compare a fitted model with a price history."""
 
 import numpy as np
 from scipy.special import ndtri
@@ -18,7 +18,7 @@ MOST_QUANTILES = 400
 
 @np.errstate(all="ignore")
 def history(fit: HistoryFit, data_name: DataName, log: bool) -> View:
-    """The histogram with both densities, and a Q-Q plot, for the returns that span the usual time."""
+    """Draw a histogram with the fitted and normal densities, and a Q-Q plot, for returns of the commonest span."""
     spans, counts = np.unique(fit.spans, return_counts=True)
     span = spans[np.argmax(counts)]
     data = np.sort(fit.returns[fit.spans == span])
@@ -59,7 +59,7 @@ def history(fit: HistoryFit, data_name: DataName, log: bool) -> View:
 
 
 def uncertainty(fit: HistoryFit) -> str:
-    """Each parameter with its standard error."""
+    """Return an HTML table of each parameter with its standard error and 95% interval."""
     names = [*(PARAMETERS[name].title for name in vars(fit.model)), "drift (per year)"]
     values = zip(names, (*vars(fit.model).values(), fit.drift), fit.standard_errors, strict=True)
     rows = []

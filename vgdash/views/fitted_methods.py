@@ -1,4 +1,4 @@
-"""Each method with a grid, at its default settings, on the very quotes that were fitted."""
+"""The errors of each grid method, at its default settings, on the quotes that were fitted."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -35,7 +35,7 @@ class Trial(NamedTuple):
 
 
 def trials(fit: Fitted, progress: Progress = quietly) -> list[Trial]:
-    """The method with the largest error comes first."""
+    """Price the fitted quotes by each grid method, and return the results with the largest error first."""
     quotes, found = fit.weighted.quotes.take(fit.used), []
     for done, (key, method) in enumerate(WITH_A_GRID.items()):
         progress(done / len(WITH_A_GRID), f"Pricing the quotes by {method.label}")
@@ -54,7 +54,7 @@ def trials(fit: Fitted, progress: Progress = quietly) -> list[Trial]:
 
 
 def picture(study: Study, tried: list[Trial]) -> View:
-    """Each method's worst error by expiry, and its errors across the strikes of the worst expiry of all."""
+    """Plot each method's largest error by expiry, and its errors by strike at the expiry with the largest of all."""
     quotes, worst = study.shown.weighted.quotes.take(study.shown.used), tried[0].worst
     expiries = {maturity: rows for maturity, rows in rows_by_expiry(quotes.maturity).items() if maturity > 0}
     hardest = float(quotes.maturity[tried[0].errors.argmax()])
@@ -101,12 +101,12 @@ def trial_table(tried: list[Trial]) -> str:
 
 
 def defaults(tried: list[Trial]) -> str:
-    """The settings that were tried."""
+    """List the default settings at which each method was tried."""
     return " ".join(f"{METHOD_NAMES[key]}: {captions.grid(worst.pricer(key))}." for key, _, _, worst, _ in tried)
 
 
 def on_compare(shared: Scenario, trial: Trial) -> Outcome:
-    """The shared scenario at a method's worst quote, with every grid at its default and that method in view."""
+    """Return the shared scenario moved to a method's worst quote, with default grids and that method in a panel."""
     panels = shared.panels if trial.key in shared.panels else (trial.key, *FOUR[1:])
     alpha = WITH_A_GRID[trial.key]().settings.get("alpha", CarrMadan.alpha)
     view = {"view": "error", "enlarge": "none", **{panel.name: key for panel, key in zip(PANELS, panels, strict=True)}}

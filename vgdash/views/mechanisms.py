@@ -1,4 +1,4 @@
-"""Plots of how a method goes wrong, for the pages that teach."""
+"""Plots of how a method goes wrong, for Start, Lessons and Singularities."""
 
 import numpy as np
 
@@ -27,7 +27,7 @@ def size_of_integrand(scenario: Scenario, key: str, u: Array) -> Array:
 
 
 def terms(scenario: Scenario, key: str, end: float, title: str, y_range: Range | None = None) -> Plot:
-    """The integrand up to `end`, and the bars that the method adds up in place of its area."""
+    """Plot the integrand up to `end`, and the bars whose sum approximates its area."""
     method = scenario.grid_pricer(key)
     plot = Plot(FREQUENCY, "integrand (currency)", title=title, x_range=(-0.02 * end, end), y_range=y_range)
     bars = mechanisms.first_terms(*scenario.case, method, min(int(end / method.grid.eta) + 2, MOST_BARS))
@@ -41,7 +41,7 @@ def terms(scenario: Scenario, key: str, end: float, title: str, y_range: Range |
 
 
 def tail(scenario: Scenario, key: str, span: Range, y_range: Range, name: str = "") -> Plot:
-    """How fast the integrand dies out, with what lies beyond the cut."""
+    """Plot the integrand's modulus on log axes, and shade the part beyond the cut."""
     grid, u = scenario.grid_pricer(key).grid, np.geomspace(*span, 120)
     plot = Plot(
         FREQUENCY, "size of the integrand", title="The tail beyond the cut", log="xy", x_range=span, y_range=y_range
@@ -53,7 +53,7 @@ def tail(scenario: Scenario, key: str, span: Range, y_range: Range, name: str = 
 
 
 def lines_and_cut(scenario: Scenario, lines: dict[str, list[float]], span: Range) -> Plot:
-    """The complex plane, bare: the poles, the branch cut on the right, and the lines that methods integrate along."""
+    """Draw the poles, the right-hand branch cut and some methods' lines of integration in the complex plane."""
     branch = scenario.alpha_max + 1
     plot = Plot("p: the damping, plus 1", FREQUENCY, title="The line and the branch cut", x_range=span, y_range=(-1, 1))
     plot.band(branch, span[1], "past the ceiling", tinted(ALARM, 0.13))
@@ -69,7 +69,7 @@ def lines_and_cut(scenario: Scenario, lines: dict[str, list[float]], span: Range
 
 
 def copies(scenario: Scenario, key: str) -> Plot:
-    """The damped call, and the nearest shifted copy of it that each rule adds."""
+    """Plot the damped call, and the nearest shifted copy of it that aliasing adds under each rule."""
     method, m = scenario.grid_pricer(key), np.linspace(-32, 4, 217)
 
     def damped(at: Array) -> Array:
@@ -89,7 +89,7 @@ def copies(scenario: Scenario, key: str) -> Plot:
 
 
 def lattice(scenario: Scenario, span: Range) -> Plot:
-    """The strikes at which the FFT and FRFT give a price."""
+    """Plot the strikes at which the FFT and FRFT give a price, on the curve of exact prices."""
     plot = Plot(Scenario.strike.title, "call price (currency)", title="The strikes that you get", x_range=span)
     strikes = np.linspace(*span, 61)
     plot.line(strikes, compute.prices(scenario, "reference", {"strike": strikes}), "exact", EXACT, width=8)

@@ -21,7 +21,7 @@ CREDIT = "Andrey Itkin, *Pricing options with VG model using FFT*"
 
 
 class PaperFigure(NamedTuple):
-    """A figure: its scenario, how to draw it, which settings are ours, and the page that explores it."""
+    """One of the paper's figures. `ours` names the settings that we chose, and `page` is where it can be explored."""
 
     title: str
     scenario: Scenario
@@ -64,7 +64,7 @@ def _convergence(title: str, key: str, panel: str) -> PaperFigure:
 
 
 def difference_by_strike(scenario: Scenario) -> View:
-    """One method less another, with each one's true error."""
+    """Plot the difference between two methods against the strike, with each one's true error."""
     strikes, keys = np.linspace(60, 140, 200), compare.shown_methods(scenario)
     first, second, exact = (compute.prices(scenario, key, {"strike": strikes}) for key in (*keys, "reference"))
     names = [METHOD_NAMES[key] for key in keys]

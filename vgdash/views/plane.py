@@ -1,7 +1,8 @@
-"""The points at which a surface over two parameters is priced: a square grid, or a mesh laid along two curves.
+"""The points at which a surface over two parameters is priced: a square grid, or a mesh aligned with two curves.
 
-Prices change fastest along α = α_max and along the martingale edge. A square grid meets those curves at random
-distances, and turns one smooth wall into spikes. The laid mesh gives each curve a line of nodes of its own.
+Prices change fastest along α = α_max (the "wall") and where the martingale condition starts to fail (the "edge").
+A square grid's nodes lie at random distances from those curves, so a smooth ridge is drawn as spikes. The aligned
+mesh has a line of nodes along each curve.
 """
 
 from collections.abc import Mapping
@@ -15,15 +16,16 @@ from vgcore.studies import admissibility
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario, Sweep
 
-# Nodes slide along the first of these that is an axis, unless the curve runs along it this much more than across.
+# Nodes move along the first of these that is an axis, unless the curve spans `_SWITCH` times as much of it as of
+# the other axis.
 _SLIDING = ("theta", "sigma", "nu", "alpha")
 _SWITCH = 1.3
 _GAP = 1e-5  # from a curve to the nodes beside it, as a share of the axis
-_LEAST_SHARE = 0.3  # of a row's nodes, for either side of the wall
+_LEAST_SHARE = 0.3  # each side of the wall gets at least this share of a row's nodes
 
 
 class Curves(NamedTuple):
-    """The numbers that place the curves. With `alpha` at 0 there is only the martingale edge."""
+    """The parameters that fix where the two curves lie. With `alpha` at 0 there is only the martingale edge."""
 
     sigma: float
     nu: float
@@ -32,7 +34,7 @@ class Curves(NamedTuple):
 
 
 class Mesh(NamedTuple):
-    """Nodes, one row for each y. `x` and `y` broadcast to the shape of `area`, which is each node's share of it."""
+    """Nodes, one row for each y. `area` is the area that each node stands for, and `x` and `y` broadcast to it."""
 
     x: Array
     y: Array
@@ -41,7 +43,7 @@ class Mesh(NamedTuple):
 
 
 class Plane(NamedTuple):
-    """Two parameters, their ranges, the number of points along each, and the curves to lay them along."""
+    """Two parameters, their ranges, the number of points along each, and any curves to align the mesh with."""
 
     x: str
     y: str
@@ -66,18 +68,18 @@ class Plane(NamedTuple):
         return self._replace(size=min(self.size, size))
 
     def without_marker(self, scenario: Scenario) -> Scenario:
-        """The scenario with the two parameters of the plane at their defaults, since no surface depends on them."""
+        """Return the scenario with the plane's two parameters at their defaults, since no surface depends on them."""
         return scenario.with_values({name: PARAMETERS[name].default for name in (self.x, self.y)})
 
     def laid(self, scenario: Scenario, *, wall: bool) -> Self:
-        """Laid along the martingale edge, and with `wall`, along α = α_max too."""
+        """Return the plane with its mesh aligned with the martingale edge, and if `wall`, with α = α_max too."""
         fixed = self.without_marker(scenario)
         edge = self._replace(curves=Curves(fixed.sigma, fixed.nu, fixed.theta, 0.0))
         both = self._replace(curves=Curves(fixed.sigma, fixed.nu, fixed.theta, fixed.alpha))
         return both if wall and both.mesh.walled else edge
 
     def sweep(self, rows: slice = slice(None)) -> Sweep:
-        """The nodes of some rows."""
+        """Return the two parameters' values at the nodes of some rows."""
         x, y, *_ = self.mesh
         return {self.x: x if len(x) == 1 else x[rows], self.y: y[rows]}
 
@@ -98,7 +100,7 @@ def _mesh(plane: Plane) -> Mesh:
 
 
 def _sliding(curves: Curves, ranges: Mapping[str, Range]) -> str | None:
-    """The axis that nodes slide along: the one that crosses the curve more squarely, or none if no curve is in view."""
+    """Return the axis to move nodes along, the one that crosses the curve more steeply, or None with no curve."""
     points = dict(zip(ranges, admissibility.border(ranges, curves._asdict(), martingale=not curves.alpha), strict=True))
     options = [name for name in _SLIDING if name in ranges and points[name].size and (curves.alpha or name != "alpha")]
     spans = [np.ptp(points[name]) / (ranges[name][1] - ranges[name][0]) for name in options]
@@ -106,13 +108,13 @@ def _sliding(curves: Curves, ranges: Mapping[str, Range]) -> str | None:
 
 
 def _widths(nodes: Array) -> Array:
-    """The stretch of each row that is nearest to each of its nodes."""
+    """Return for each node the length of the part of its row that is nearest to it."""
     borders = np.hstack([nodes[:, :1], (nodes[:, 1:] + nodes[:, :-1]) / 2, nodes[:, -1:]])
     return np.diff(borders)
 
 
 class _MeshBuilder(NamedTuple):
-    """Lays rows, each at one value of the parameter `fixed`, with nodes that slide along the other."""
+    """Builds an aligned mesh. Each row is at one value of the parameter `fixed`, and its nodes move along `sliding`."""
 
     curves: Curves
     sliding: str
@@ -121,7 +123,7 @@ class _MeshBuilder(NamedTuple):
     size: int
 
     def mesh(self) -> Mesh | None:
-        """The mesh with `sliding` as its x, or None if no curve is in view."""
+        """Return the mesh with `sliding` as its x, or None if no curve is in view."""
         (low, high), rows = self.ranges[self.sliding], self._rows()
         gap = _GAP * (high - low)
         edge = self._crossing(rows, wall=False) - gap
@@ -146,14 +148,14 @@ class _MeshBuilder(NamedTuple):
         return np.asarray(admissibility.critical_value(name, values))
 
     def _crossing(self, rows: Array, *, wall: bool) -> Array:
-        """Where each row meets a curve. It is −∞ if the whole row lies past it, and ∞ if none of the row does."""
+        """Return where each row meets a curve: −∞ if the whole row lies past it, and ∞ if none of the row does."""
         if self.sliding == "alpha" and not wall:
             return np.full(rows.shape, np.inf)
         found = self._solve(self.sliding, {self.fixed: rows}, wall=wall)
         return np.broadcast_to(np.nan_to_num(found, nan=np.inf if self.sliding == "nu" else -np.inf), rows.shape)
 
     def _rows(self) -> Array:
-        """Even rows, with one moved to each place where a curve leaves by a side, so that its end is clean."""
+        """Return evenly spaced rows, but move one to each point where a curve leaves by a side, for a clean end."""
         rows = np.linspace(*self.ranges[self.fixed], self.size)
         low, high = self.ranges[self.sliding]
         sides = np.array([low, high]) + 3 * _GAP * (high - low) * np.array([1, -1])

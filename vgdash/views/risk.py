@@ -32,7 +32,7 @@ _AGAINST = {"spot": "S spot (currency)", "strike": Scenario.strike.title}
 
 
 def shown(scenario: Scenario) -> list[tuple[Scenario, LineStyle]]:
-    """The scenario, and the baseline if it has a price, each with its line."""
+    """Return the scenario, and the baseline if it has a price, each with its line style."""
     both = [(scenario, LineStyle(name="scenario", colour=SUBJECT, dash="solid"))]
     if scenario.baseline and scenario.baseline.defined:
         both.append((scenario.baseline, LineStyle(name="baseline", colour=FOIL, dash="dash")))
@@ -45,13 +45,13 @@ def volatility(scenario: Scenario, sweep: Sweep | None = None) -> Array:
 
 
 def _half_width(scenario: Scenario) -> float:
-    """About three standard deviations of the return, in round steps."""
+    """Return about three standard deviations of the return, rounded up to a tenth and at most 0.7."""
     deviation = float(np.sqrt(scenario.model.moments(scenario.maturity).variance))
     return float(np.ceil(10 * np.clip(3 * deviation, 0.05, 0.7)) / 10)
 
 
 def strike_range(scenario: Scenario) -> Range:
-    """The spot's reach each way, wide enough for the strike."""
+    """Return a range around the spot that includes the strike, for the scenario and the baseline alike."""
     ends = []
     for one, _ in shown(scenario):
         ends += [
@@ -71,7 +71,7 @@ def _values(scenario: Scenario, sweep: Sweep) -> dict[str, Array]:
 
 @needs_a_price
 def curves(scenario: Scenario) -> View:
-    """The price and each Greek against the spot or the strike."""
+    """Plot the price and each Greek against the spot or the strike."""
     name, x = scenario.greeks_against, np.linspace(*strike_range(scenario), 61)
     units = {PRICE: "currency", **dict(GREEKS.values())}
     plots = {label: Plot(_AGAINST[name], unit, title=label, x_range=(x[0], x[-1])) for label, unit in units.items()}
@@ -89,7 +89,7 @@ def curves(scenario: Scenario) -> View:
 
 @needs_a_price
 def value_map(scenario: Scenario, dragging: str | None = None) -> View:
-    """The option's value over the spot and σ, less its value in the baseline, or with none pinned, less today's."""
+    """Map the change in the option's value over the spot and σ, from the baseline or else from the scenario."""
     base, style = shown(scenario)[-1]
     spots = min(base.spot, scenario.spot), max(base.spot, scenario.spot)
     sigmas = min(base.sigma, scenario.sigma), max(base.sigma, scenario.sigma)
@@ -131,7 +131,7 @@ def _numbers(scenario: Scenario) -> dict[str, float]:
 
 @np.errstate(all="ignore")
 def texts(scenario: Scenario) -> dict[str, str]:
-    """The price and the Greeks in a row of tiles, and with more digits in a table."""
+    """Return the price and the Greeks in HTML: as a row of tiles, and with more digits as a table."""
     now, baseline = _numbers(scenario), scenario.baseline
     before = _numbers(baseline) if baseline else {}
     meanings, tiles = {PRICE: "The exact price", **dict(GREEKS.values())}, []

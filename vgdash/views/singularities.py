@@ -17,7 +17,7 @@ from vgdash.settings.scenario import Scenario
 from vgdash.views import View, axis, compute, mechanisms, needs_a_price
 
 LN_10 = np.log(10)
-# Soft colours, so that the methods' lines stand out on them. The phase's scale closes on itself.
+# Soft colours, so that the methods' lines stand out on them. The phase's scale is cyclic.
 _MODULUS = [[0, "rgba(128,128,128,0)"], [0.5, "rgba(140,125,170,0.45)"], [1, "rgba(110,60,160,0.95)"]]
 _PHASE = [[0, "#8F86A8"], [0.25, "#A9C6E0"], [0.5, "#F0EDE6"], [0.75, "#E2BBA0"], [1, "#8F86A8"]]
 
@@ -33,14 +33,14 @@ def picture(scenario: Scenario, dragging: str | None = None) -> View:
 
 
 def _round_up(size: float) -> float:
-    """The next of a few round sizes, so that the view holds still through most of a drag."""
+    """Round a size up to one of a few values, so that the axes stay still through most of a drag."""
     unit = 10 ** np.floor(np.log10(size))
     return float(next(unit * step for step in (1, 1.5, 2, 3, 5, 7, 10) if unit * step >= size))
 
 
 @needs_a_price
 def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
-    """The integrand over p, with every method's path."""
+    """Draw the integrand over complex p, with each method's path of integration."""
     (lower, upper), line = map(float, scenario.model.strip), scenario.alpha + 1
     reach = np.inf if scenario.whole_strip else 5 * (line + 1)
     left, right = (abs(point) if abs(point) < reach else line + 1 for point in (lower, upper))
@@ -99,10 +99,10 @@ def _draw_singularities(plot: Plot, lower: float, upper: float, span: tuple[floa
 
 @np.errstate(all="ignore")
 def denominators(scenario: Scenario, which: tuple[str, ...] = ("v", "sigma"), dragging: str | None = None) -> View:
-    """The paper's pictures of Carr-Madan's denominator: over (v, θ), and over (σ, θ) at v = 0."""
+    """Draw the paper's surfaces of Carr-Madan's denominator: over (v, θ), and over (σ, θ) at v = 0."""
     zero = float(critical_value("theta", scenario.numbers))
     low, high = min(np.floor(zero - 1), -3.0), max(np.ceil(zero + 1), 3.0)
-    # The zero joins the grid, so that the surface reaches it however narrow its funnel is.
+    # The zero is added to the grid, so that the surface reaches it however narrow the dip is.
     theta = axis("theta", np.unique(np.r_[np.linspace(low, high, 28 if dragging else 48), zero]))
     panels, sizes, points = [], [], 25 if dragging else 41
     for name in which:
@@ -120,7 +120,7 @@ def denominators(scenario: Scenario, which: tuple[str, ...] = ("v", "sigma"), dr
             scene.pin(0.0, zero, level, "zeros", BORDER)
         else:
             zeros = border({"sigma": (across.values[0], across.values[-1]), "theta": (low, high)}, scenario.numbers)
-            # Once where they are, and once more on the lid, where no fold of the surface can hide them.
+            # The zeros are drawn in place, and again on top of the box, where the surface cannot hide them.
             for height in (level, np.inf):
                 scene.curve("zeros", *zeros, height, BORDER)
             scene.pin(scenario.sigma, scenario.theta, level)
@@ -153,7 +153,7 @@ def _denominator(scenario: Scenario, title: str, across: Axis, theta: Axis, logs
 
 @needs_a_price
 def along_the_line(scenario: Scenario) -> View:
-    """One method's integrand with its nodes: near zero, and out to the cut."""
+    """Plot one method's integrand and nodes in two panels: near zero, and out to the cut."""
     key = scenario.line_method
     method = scenario.grid_pricer(key)
     n, eta, width = method.grid.n, method.grid.eta, singularities.clearance(scenario.model, method)
@@ -187,7 +187,7 @@ def along_the_line(scenario: Scenario) -> View:
 
 
 def pole_contour(scenario: Scenario) -> View:
-    """The contour with which the paper moves Lewis's line onto the pole at z = 0."""
+    """Draw the contour with which the paper moves Lewis's line onto the pole at z = 0."""
     mu = float(scenario.configured(Lewis).mu)
     reach, gap = 2.0, 0.15 * mu
     arc = gap * np.exp(1j * np.linspace(np.pi, 0, 25))

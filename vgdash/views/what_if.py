@@ -46,7 +46,7 @@ def _sentence(scenario: Scenario) -> str:
 
 @needs_a_price
 def overview(scenario: Scenario) -> View:
-    """The price and the smile against the strike, and the density of returns."""
+    """Plot the price and the smile against the strike, and the density of returns."""
     strikes, title = np.linspace(*risk.strike_range(scenario), 81), Scenario.strike.title
     prices = Plot(title, f"{scenario.kind} price (currency)", title="Price")
     smile = Plot(title, "implied volatility (%)", title="Smile")
@@ -73,7 +73,7 @@ def overview(scenario: Scenario) -> View:
 
 @needs_a_price
 def volatility_surface(scenario: Scenario, dragging: str | None = None) -> View:
-    """Implied volatility over strike and maturity."""
+    """Draw the implied volatility over strike and maturity."""
     maturities = min(0.1, scenario.maturity), scenario.view_range("maturity")[1]
     size = 35 if dragging in (None, "strike", "maturity") else 21
     plane = Plane("strike", "maturity", scenario.view_range("strike"), maturities, size)

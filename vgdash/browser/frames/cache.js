@@ -44,7 +44,7 @@ export class FrameCache {
     }
   }
 
-  /** The positions of the nearest frames at or below, and at or above. @param {number} position */
+  /** Returns the positions of the nearest frames at or below, and at or above. @param {number} position */
   around(position) {
     let [below, above] = [-Infinity, Infinity];
     for (const held of this.frames.keys()) {

@@ -2,7 +2,7 @@
 
 /** Frames that take longer are fetched one at a time, and never ahead. */
 export const SLOW_MS = 400;
-const STANDING_MS = 150; // a picture that has stood this long is worth replacing, even if the frames around it are held
+const STALE_MS = 150; // a picture shown this long is worth replacing, even if nearby frames are cached
 const STOPPED_MS = 60; // a thumb that has rested this long has stopped
 const MOST_REQUESTS = 2;
 const AHEAD = 10; // frames, each way
@@ -23,7 +23,7 @@ const AHEAD = 10; // frames, each way
  */
 
 /**
- * The held frame that is nearest to the thumb, if it is nearer than the one in view.
+ * Returns the cached frame that is nearest to the thumb, if it is nearer than the one in view.
  * @type {(cache: FrameCache, thumb: number, shown: number) => number | undefined}
  */
 export function frameToShow(cache, thumb, shown) {
@@ -34,7 +34,7 @@ export function frameToShow(cache, thumb, shown) {
 /** @type {(cache: FrameCache, requests: Requests) => boolean} */
 export const isSlow = (cache, requests) => Math.max(cache.pace, ...requests.values()) > SLOW_MS;
 
-/** The positions that the thumb may come to next, nearest first. @param {Thumb} thumb */
+/** Returns the positions that the thumb may reach next, nearest first. @param {Thumb} thumb */
 function nearby({ thumb, direction, stride, steps }) {
   const start = stride * Math.round(thumb / stride);
   const ways = direction ? [direction] : [1, -1];
@@ -42,14 +42,14 @@ function nearby({ thumb, direction, stride, steps }) {
   return positions.flat().filter((position) => position >= 0 && position <= steps);
 }
 
-/** Where the thumb will be when a frame that is asked for now arrives. @type {(thumb: Thumb, wait: number) => number} */
+/** Predicts where the thumb will be when a frame requested now arrives. @type {(thumb: Thumb, wait: number) => number} */
 function expected({ thumb, speed, rested, stride, steps }, wait) {
   const travel = rested > STOPPED_MS ? 0 : speed * Math.min(wait, SLOW_MS / 4);
   return Math.min(Math.max(thumb + stride * Math.trunc(travel / stride), 0), steps);
 }
 
 /**
- * The frame to ask for now, if any. One that is only fetched `ahead` waits for those that visitors are looking for.
+ * Returns the frame to request now, if any. `ahead` marks a prefetch, which the server queues behind other requests.
  * @type {(cache: FrameCache, requests: Requests, thumb: Thumb) => { position: number, ahead: boolean } | undefined}
  */
 export function frameToFetch(cache, requests, thumb) {
@@ -58,7 +58,7 @@ export function frameToFetch(cache, requests, thumb) {
   const lacks = (/** @type {number} */ position) => !cache.frames.has(position) && !requests.has(position);
   const position = expected(thumb, slow ? 0 : cache.pace);
   if (thumb.moved && lacks(position)) {
-    const stale = !thumb.playing && thumb.stood > STANDING_MS && !cache.frames.has(thumb.thumb);
+    const stale = !thumb.playing && thumb.stood > STALE_MS && !cache.frames.has(thumb.thumb);
     if (stale || !cache.covers(position)) return { position, ahead: false };
   }
   if (slow || requests.size || (thumb.moved && !thumb.playing)) return undefined;

@@ -1,8 +1,8 @@
 // A slider in motion: which frame to show, which to fetch, and what to tell Python.
 //
-// The chart always shows the held frame that is nearest to the thumb, and the slider's box shows that frame's own
-// value. If the frames fall behind, the box shows the thumb's value and the chart is dimmed. Python hears of the drag
-// once, on release. Where there are no frames to be had, it hears of every move instead, and draws each.
+// The chart always shows the cached frame that is nearest to the thumb, and the slider's box shows that frame's own
+// value. If the frames fall behind, the box shows the thumb's value and the chart is dimmed. Python is told of the drag
+// once, on release. If frames cannot be fetched, it is told of every move instead, and draws each.
 
 import { after, isSettled, isUnanswered, presentLink, send } from "../channel.js";
 import { painted } from "../dom.js";
@@ -15,7 +15,7 @@ import { fetchFrame } from "./fetch.js";
 /** @typedef {{ page: string, link: URLSearchParams, cache: FrameCache }} Source */
 
 const TICK_MS = 25;
-const RESTING_MS = 180; // a thumb that has rested this long no longer wants the frames that it passed
+const RESTING_MS = 180; // once the thumb has rested this long, requests for frames that it passed are cancelled
 const BEHIND_MS = 450; // a picture that has lagged this long is dimmed
 const TIMEOUT_MS = 12_000;
 
@@ -50,7 +50,7 @@ class Drag {
   constructor(slider) {
     this.slider = slider;
     this.thumb = slider.position;
-    // The settled picture stands just beside the thumb's place, since its value need not be one of the slider's.
+    // The picture in view counts as slightly off the thumb, since its value need not be one of the slider's steps.
     this.shown = this.thumb + 0.25;
     this.shownAt = this.movedAt = performance.now();
     this.timer = setInterval(() => this.advance(), TICK_MS);
@@ -90,7 +90,7 @@ class Drag {
     chart?.awaitStep(send({ set: { [this.name]: value } }, this.name), false);
   }
 
-  /** The frames of this drag, or nothing while the rest of the scenario is not known. */
+  /** Returns this drag's page, link and cache, or undefined while the rest of the scenario is not known. */
   source() {
     const link = chart?.frameLink;
     if (!chart || !link || !this.followed) return undefined;
@@ -194,14 +194,14 @@ class Drag {
       if (this.followed) chart?.awaitStep(step, Boolean(frame) || position === this.shown);
       return step;
     };
-    // Play is paused by a press on another control, which has to find Python up to date.
+    // Play is paused by a press on another control, and Python must have this value before that control acts.
     const quick = source && source.cache.pace < SLOW_MS && !this.failed && !this.playing;
     if (quick && chart?.isCoarse) after(() => this.showFull(source.page, position, commit()));
     else commit();
   }
 
   /**
-   * The route has the full picture well before Streamlit would, and sooner still if the two do not compete.
+   * Shows the full picture from the route. It comes well before Streamlit's, and sooner still if the two do not compete.
    * @type {(page: string, position: number, step: number) => Promise<void>}
    */
   async showFull(page, position, step) {
@@ -215,7 +215,7 @@ class Drag {
   }
 }
 
-/** The drag of this slider, which ends that of any other. @param {Slider} slider */
+/** Returns this slider's drag, and ends any other slider's. @param {Slider} slider */
 export function dragOf(slider) {
   if (drag?.slider !== slider) {
     if (drag) stop(drag.slider);

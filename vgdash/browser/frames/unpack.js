@@ -19,7 +19,7 @@ export function sameBytes(one, other) {
   return words.length === others.length && words.every((word, index) => word === others[index]);
 }
 
-/** Nested lists of a shape, filled from each block in turn. @type {(blocks: ArrayLike<number>[], shape: number[]) => unknown[]} */
+/** Returns nested lists of a shape, filled from each block in turn. @type {(blocks: ArrayLike<number>[], shape: number[]) => unknown[]} */
 function nested(blocks, shape) {
   let next = 0;
   /** @type {(depth: number) => unknown[]} */
@@ -58,7 +58,7 @@ export function unpack(packed, ink) {
   return picture;
 }
 
-/** The frame that a patch makes of an earlier one. @type {(base: ArrayBuffer, patch: ArrayBuffer) => ArrayBuffer} */
+/** Applies a patch to an earlier frame, and returns the new frame. @type {(base: ArrayBuffer, patch: ArrayBuffer) => ArrayBuffer} */
 export function applyPatch(base, patch) {
   const count = new DataView(patch).getUint32(0, true);
   const steps = new Uint32Array(patch, 4, 2 * count);

@@ -6,7 +6,7 @@ import { cellOf } from "../chart/layout.js";
 // In units of the font's size.
 const GUTTER = { left: 4.9, right: 1.2, bottom: 3.9, top: 0.6, betweenRows: 0.7 };
 
-/** A copy of a figure that Plotly can draw in this room. @type {(figure: Figure, room: Room) => Figure} */
+/** Returns a copy of a figure, laid out for Plotly at the size and theme of `room`. @type {(figure: Figure, room: Room) => Figure} */
 export function arrange(figure, room) {
   const { width, height, theme: { ink, paper, family, size } } = room;
   const layout = Object.assign(structuredClone(figure.layout), {

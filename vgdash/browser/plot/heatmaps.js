@@ -2,10 +2,10 @@
 
 import { sceneNames } from "../chart/figure.js";
 
-/** Whether a figure's surfaces lie on square grids, which is what a heat map needs. @param {Figure} figure */
+/** Returns whether a figure's surfaces lie on square grids, which is what a heat map needs. @param {Figure} figure */
 export const canFlatten = ({ data }) => data.every(({ type, x }) => type !== "mesh3d" && !Array.isArray(x[0]));
 
-/** Each scene as a heat map, seen from above. @type {(figure: Figure) => Figure} */
+/** Returns the figure with each scene as a heat map, seen from above. @type {(figure: Figure) => Figure} */
 export function flatten(figure) {
   const layout = { ...figure.layout };
   for (const name of sceneNames(layout)) {

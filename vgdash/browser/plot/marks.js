@@ -6,7 +6,7 @@ import { panelOf, suffix } from "../chart/figure.js";
 /** @type {Record<string, string>} */
 const SHIFTS = { left: "0%", top: "0%", right: "-100%", bottom: "-100%" };
 
-/** A value's distance from the start of an axis, as a share of it. @type {(axis: Axis, value: number) => number} */
+/** Returns a value's distance from the start of an axis, as a share of it. @type {(axis: Axis, value: number) => number} */
 const shareOf = ({ range: [low, high] }, value) => (value - low) / (high - low);
 
 /** @type {(host: HTMLElement, layout: Layout) => void} */
@@ -37,7 +37,7 @@ class Panel {
   }
 
   /**
-   * A shape's coordinate in pixels. Unlike a tag's, it is a plain value on a log axis too.
+   * Returns a shape's coordinate in pixels. Unlike a tag's, it is a plain value on a log axis too.
    * @type {(axis: Axis, reference: string, value: number) => number}
    */
   pixels(axis, reference, value) {
@@ -71,7 +71,7 @@ class Panel {
   }
 
   /**
-   * Text at a point, pushed back inside the panel if it would stick out.
+   * Returns HTML for text at a point, pushed back inside the panel if it would stick out.
    * @type {(text: string, left: number, top: number, xanchor: string, yanchor: string, look?: string) => string}
    */
   label(text, left, top, xanchor, yanchor, look = "") {

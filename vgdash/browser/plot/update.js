@@ -1,6 +1,6 @@
-// Moves a flat chart's traces in place. This is the only code that leans on Plotly's private objects.
+// Moves a flat chart's traces in place. This is the only code that depends on Plotly's private objects.
 
-const SHAPING = ["x", "y", "z", "text"];
+const DATA_KEYS = ["x", "y", "z", "text"];
 
 /** @type {(a: unknown, b: unknown) => boolean} */
 function same(a, b) {
@@ -20,9 +20,9 @@ export function updateInPlace(plot, traces, layout) {
   }
   const recoloured = recolour([old.coloraxis, fullLayout.coloraxis], layout.coloraxis);
   traces.forEach((trace, index) => {
-    const changed = recoloured || SHAPING.some((key) => !same(trace[key], data[index][key]));
+    const changed = recoloured || DATA_KEYS.some((key) => !same(trace[key], data[index][key]));
     const { name = "", meta, customdata, hovertemplate } = trace;
-    const numbers = Object.fromEntries(SHAPING.filter((key) => key in trace).map((key) => [key, trace[key]]));
+    const numbers = Object.fromEntries(DATA_KEYS.filter((key) => key in trace).map((key) => [key, trace[key]]));
     Object.assign(data[index], numbers, { name, meta, customdata, hovertemplate });
     Object.assign(full[index], numbers, { name, meta, customdata }, hovertemplate && { hovertemplate });
     if (trace.type === "scatter") full[index]._length = trace.x.length;

@@ -6,14 +6,14 @@ import { element, onClick } from "../dom.js";
 import { arrange } from "./arrange.js";
 import { hasPlotly } from "./library.js";
 import { drawMarks } from "./marks.js";
-import { frameOf, keepAxes, lookOf, placeTraces } from "./reuse.js";
+import { keepAxes, layoutKey, placeTraces, styleKey } from "./reuse.js";
 import { updateInPlace } from "./update.js";
 
 const CONFIG = { displayModeBar: false, doubleClick: false, showTips: false };
 let canUpdateInPlace = true;
 
 /**
- * A figure laid out and zoomed for Plotly, and apart from it the rules and tags that are drawn over it.
+ * Returns a figure laid out and zoomed for Plotly, and separately the rules and tags that are drawn over it.
  * @type {(figure: Figure, room: Room, view: Viewpoint) => Figure & { marked: Pick<Layout, "shapes" | "annotations"> }}
  */
 function prepared(figure, room, { ranges }) {
@@ -27,7 +27,7 @@ function prepared(figure, room, { ranges }) {
 }
 
 /**
- * A flat figure as an image, at `ratio` times the room's size. Its rules and tags go into `marks`.
+ * Draws a flat figure as an image, at `ratio` times the room's size. Its rules and tags go into `marks`.
  * @type {(figure: Figure, room: Room, view: Viewpoint, ratio: number, marks: HTMLElement) => Promise<HTMLImageElement | undefined>}
  */
 export async function plotImage(figure, room, view, ratio, marks) {
@@ -73,10 +73,10 @@ export class PlotView {
     const { data: fresh, layout, marked } = prepared(figure, room, viewpoint(name));
     const continued = name === this.viewpoint;
     [this.viewpoint, this.marked] = [name, marked];
-    if (!hasPlotly()) return drawMarks(this.marks, { ...layout, ...marked }); // a labelled hole needs no more
+    if (!hasPlotly()) return drawMarks(this.marks, { ...layout, ...marked }); // a mere label needs no Plotly
     const { placed, spare } = placeTraces(continued ? this.plot.data ?? [] : [], this.looks, fresh);
     const kept = placed.filter((trace) => trace !== undefined);
-    const frame = frameOf(layout);
+    const frame = layoutKey(layout);
     const sameAxes = continued && frame === this.frame && this.plot.layout &&
       keepAxes(this.plot.layout, { data: figure.data, layout }, dragging);
     const sameTraces = !spare.length && kept.length === placed.length && kept.every(({ type }) => type !== "bar");
@@ -101,7 +101,7 @@ export class PlotView {
   /** @type {(traces: Trace[], layout: Layout) => Promise<void>} */
   async rebuild(traces, layout) {
     const first = !this.plot.layout;
-    this.looks = traces.map(lookOf);
+    this.looks = traces.map(styleKey);
     const drawing = Plotly.react(this.plot, traces, layout, CONFIG);
     if (first) this.plot.on("plotly_relayout", (changes) => this.keepZoom(Object.keys(changes)));
     await drawing;
@@ -120,7 +120,7 @@ export class PlotView {
     if (this.plot.layout) drawMarks(this.marks, { ...this.plot.layout, ...this.marked });
   }
 
-  /** The data under the pointer, to the digits that a pixel can tell. @type {(event: MouseEvent) => Range2 | undefined} */
+  /** Returns the data coordinates under the pointer, rounded to about a pixel. @type {(event: MouseEvent) => Range2 | undefined} */
   pointAt({ clientX, clientY }) {
     const [{ layout }, box] = [this.plot, this.plot.getBoundingClientRect()];
     const shares = [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height];

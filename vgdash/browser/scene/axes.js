@@ -1,4 +1,4 @@
-// A scene's axes: the edges of the box that carry them, the grid on its far walls, and labels that never overprint.
+// A scene's axes: the edges of the box that carry them, the grid on its far walls, and labels that never overlap.
 
 import { clamp, cornersOf } from "./camera.js";
 import { roundValues, tickLabels } from "./ticks.js";
@@ -13,7 +13,7 @@ const MOST_TICKS = 7;
 
 /** @typedef {import("./camera.js").Projection} Projection */
 /** @typedef {{ x: number, y: number }} Pixel */
-/** @typedef {{ text: string, x: number, y: number, width: number, height: number, angle: number }} Label by its middle */
+/** @typedef {{ text: string, x: number, y: number, width: number, height: number, angle: number }} Label x and y are its centre */
 /**
  * @typedef {object} Edge
  * @property {number} axis 0, 1 or 2
@@ -28,13 +28,13 @@ const MOST_TICKS = 7;
 /** @type {(point: number[], axis: number, value: number) => number[]} */
 const replaced = (point, axis, value) => point.map((old, k) => (k === axis ? value : old));
 
-/** A value's coordinate in a box. @type {(range: Range2, side: number, value: number) => number} */
+/** Returns a value's coordinate in a box. @type {(range: Range2, side: number, value: number) => number} */
 export const placeIn = ([low, high], side, value) => ((value - low) / (high - low) - 0.5) * side;
 
 /** @param {SceneLayout} scene */
 export const axesOf = ({ xaxis, yaxis, zaxis }) => [xaxis, yaxis, zaxis];
 
-/** The edges that could carry an axis: those of the floor, or for z the four upright ones. @type {(box: number[], projection: Projection, axis: number) => Edge[]} */
+/** Returns the edges that could carry an axis: those of the floor, or for z the four vertical ones. @type {(box: number[], projection: Projection, axis: number) => Edge[]} */
 function candidateEdges(box, projection, axis) {
   const corners = cornersOf(box);
   const pixels = corners.map((corner) => projection.project(corner));
@@ -53,7 +53,7 @@ function candidateEdges(box, projection, axis) {
 }
 
 /**
- * For each axis, an edge on the outline of the box, below it or to its left if there is a choice.
+ * Returns for each axis an edge on the outline of the box, below it or to its left if there is a choice.
  * @type {(box: number[], projection: Projection) => Edge[]}
  */
 export function chooseEdges(box, projection) {
@@ -63,18 +63,18 @@ export function chooseEdges(box, projection) {
     return candidateEdges(box, projection, axis).sort((one, other) => cost(one) - cost(other)).slice(0, 1);
   };
   const floor = [...best(0, -1), ...best(1, -1)];
-  // Heights in line with the numbers of a floor axis would read as one scale, so then they go to the other side.
+  // If a floor axis has its numbers on the left, the z axis goes on the right, or the two would read as one scale.
   const leftIsTaken = floor.some(({ outwards }) => outwards.x < -0.85);
   return [...floor, ...best(2, leftIsTaken ? 1 : -1)];
 }
 
-/** Half the extent of a label along a unit vector. @type {(label: Label, way: Pixel) => number} */
+/** Returns half the extent of a label along a unit vector. @type {(label: Label, way: Pixel) => number} */
 function reach({ width, height, angle }, { x, y }) {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   return (width * Math.abs(x * cos + y * sin) + height * Math.abs(y * cos - x * sin)) / 2;
 }
 
-/** Whether two labels touch, or stand too close to be read apart. @type {(one: Label, other: Label) => boolean} */
+/** Returns whether two labels touch, or stand too close to be read apart. @type {(one: Label, other: Label) => boolean} */
 function collide(one, other) {
   const farthest = (one.width + other.width) / 2 + one.height + other.height;
   if (Math.abs(one.x - other.x) > farthest || Math.abs(one.y - other.y) > farthest) return false;
@@ -83,14 +83,14 @@ function collide(one, other) {
     width: label.width + CLEARANCE.across * label.height,
     height: label.height * (1 + CLEARANCE.down),
   }));
-  // Two rectangles are apart just if there is a gap between them along a side of one.
+  // Two rectangles are apart if and only if a side of one gives a separating axis.
   return [a.angle, a.angle + Math.PI / 2, b.angle, b.angle + Math.PI / 2].every((angle) => {
     const way = { x: Math.cos(angle), y: Math.sin(angle) };
     return Math.abs((a.x - b.x) * way.x + (a.y - b.y) * way.y) < reach(a, way) + reach(b, way);
   });
 }
 
-/** The label at the nearest place where all of it is in the cell, if it fits. @type {(label: Label, cell: Rectangle) => Label | undefined} */
+/** Returns the label moved just inside the cell, or undefined if it does not fit. @type {(label: Label, cell: Rectangle) => Label | undefined} */
 function pushedInto(label, { left, top, width, height }) {
   const [across, down] = [reach(label, { x: 1, y: 0 }) + 1, reach(label, { x: 0, y: 1 }) + 1];
   if (2 * across > width || 2 * down > height) return undefined;
@@ -117,7 +117,7 @@ export class LabelLayout {
     this.widthOf = widthOf;
   }
 
-  /** A label whose near side is `gap` pixels from a point. @type {(text: string, at: Pixel, way: Pixel, gap: number, angle?: number) => Label} */
+  /** Returns a label whose near side is `gap` pixels from a point. @type {(text: string, at: Pixel, way: Pixel, gap: number, angle?: number) => Label} */
   beside(text, at, way, gap, angle = 0) {
     const label = { text, x: 0, y: 0, width: this.widthOf(text), height: LINE_HEIGHT * this.size, angle };
     const length = gap + reach(label, way);
@@ -133,12 +133,12 @@ export class LabelLayout {
     }
   }
 
-  /** The pixels from an edge to its numbers, which stand clear of a wall that leans out a little. @param {Edge} edge */
+  /** Returns the gap in pixels from an edge to its numbers, enough to clear a wall that sticks out a little. @param {Edge} edge */
   gapAt({ hidden }) {
     return GAP * this.size + Math.min(hidden, this.size);
   }
 
-  /** As many round values as have room along an edge. @type {(edge: Edge, range: Range2, side: number) => LabelledAxis} */
+  /** Returns ticks at as many round values as fit along an edge. @type {(edge: Edge, range: Range2, side: number) => LabelledAxis} */
   ticksAlong(edge, range, side) {
     const length = Math.hypot(edge.to.x - edge.from.x, edge.to.y - edge.from.y);
     if (length < SHORTEST_EDGE * this.size) return { edge, values: roundValues(range, 5), ticks: [] };
@@ -178,7 +178,7 @@ export class LabelLayout {
       this.ticksAlong(edge, axes[edge.axis].range, box[edge.axis])
     );
     for (const axis of labelled) this.title(axes[axis.edge.axis].title.text, axis);
-    // Where two axes meet, the one with fewer numbers keeps its own. The lowest height is the least missed.
+    // Where two axes meet, the one with fewer ticks goes first. Ticks on z count double, as its lowest matters least.
     const spare = (/** @type {LabelledAxis} */ { edge, ticks }) => ticks.length * (edge.axis === 2 ? 2 : 1);
     for (const { ticks } of labelled.toSorted((one, other) => spare(one) - spare(other))) {
       for (const tick of ticks) this.place([tick], 0.4 * this.size);
@@ -196,7 +196,7 @@ export class LabelLayout {
 }
 
 /**
- * The straight lines around a scene, each as its two ends: the grid on the three far walls, and the axes with their ticks.
+ * Returns the end points of the grid lines on the three far walls, and of the axes with their ticks.
  * @type {(scene: SceneLayout, box: number[], eye: number[], axes: LabelledAxis[]) => Record<"grid" | "edges", number[][]>}
  */
 export function boxLines(scene, box, eye, axes) {

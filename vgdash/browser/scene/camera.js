@@ -1,10 +1,10 @@
-// The camera: where a point of the box lands on the screen, and how a hand moves it.
+// The camera: projects points of the box onto the screen, and orbits, zooms and pans.
 //
 // A camera is given as in Plotly's layouts. The box is centred on the origin, and its sides are its `aspectratio`.
 
 /** From the top of a panel to its bottom, in radians. A narrow view has little perspective, so it wastes less room. */
 export const FIELD_OF_VIEW = Math.PI / 10;
-const STEEPEST = 1.55; // radians. An eye right above the centre would not say which way round the chart is
+const STEEPEST = 1.55; // radians. Directly above the centre, the rotation of the chart would be undefined
 const DISTANCES = { least: 2, most: 100 };
 
 /** @type {(a: number[], b: number[]) => number} */
@@ -22,16 +22,16 @@ export const toVector = ([x, y, z]) => ({ x, y, z });
 /** @type {(point: number[], direction: number[], length: number) => number[]} */
 export const moved = (point, direction, length) => point.map((value, k) => value + length * direction[k]);
 
-/** The camera whose eye stands at `offset` from `centre`. @type {(centre: number[], offset: number[]) => Camera} */
+/** Returns the camera whose eye is at `offset` from `centre`. @type {(centre: number[], offset: number[]) => Camera} */
 export const cameraAt = (centre, offset) => ({ eye: toVector(moved(centre, offset, 1)), center: toVector(centre) });
 
-/** The way from the point that a camera looks at to its eye. @param {Camera} camera */
+/** Returns the vector from the point that a camera looks at to its eye. @param {Camera} camera */
 export const offsetOf = ({ eye, center }) => moved(toArray(eye), toArray(center), -1);
 
 /** @param {Camera} camera */
 export const distanceOf = (camera) => Math.hypot(...offsetOf(camera));
 
-/** The eight corners of a box with these sides. @param {number[]} box */
+/** Returns the eight corners of a box with these sides. @param {number[]} box */
 export const cornersOf = ([x, y, z]) =>
   [0, 1, 2, 3, 4, 5, 6, 7].map((
     corner,
@@ -68,7 +68,7 @@ export class Projection {
     );
   }
 
-  /** A point's pixel, and its depth in front of the eye. @param {ArrayLike<number>} point */
+  /** Returns a point's pixel, and its depth in front of the eye. @param {ArrayLike<number>} point */
   project(point, start = 0) {
     const m = this.matrix, x = point[start], y = point[start + 1], z = point[start + 2];
     const depth = m[8] * x + m[9] * y + m[10] * z + m[11];
@@ -80,7 +80,7 @@ export class Projection {
   }
 }
 
-/** The camera turned about the vertical, and tilted, by radians. @type {(camera: Camera, turn: number, tilt: number) => Camera} */
+/** Returns the camera turned about the vertical and tilted, by angles in radians. @type {(camera: Camera, turn: number, tilt: number) => Camera} */
 export function orbited(camera, turn, tilt) {
   const [x, y, z] = offsetOf(camera);
   const azimuth = Math.atan2(y, x) + turn;
@@ -89,7 +89,7 @@ export function orbited(camera, turn, tilt) {
   return cameraAt(toArray(camera.center), way.map((value) => value * Math.hypot(x, y, z)));
 }
 
-/** The camera at `factor` times its distance. @type {(camera: Camera, factor: number) => Camera} */
+/** Returns the camera at `factor` times its distance. @type {(camera: Camera, factor: number) => Camera} */
 export function zoomed(camera, factor) {
   const distance = distanceOf(camera);
   const wanted = clamp(factor * distance, Math.min(DISTANCES.least, distance), Math.max(DISTANCES.most, distance));
@@ -97,7 +97,7 @@ export function zoomed(camera, factor) {
 }
 
 /**
- * The camera shifted so that the picture moves right and down by so many pixels.
+ * Returns the camera shifted so that the picture moves right and down by so many pixels.
  * @type {(camera: Camera, cell: Rectangle, across: number, down: number) => Camera}
  */
 export function panned(camera, cell, across, down) {
@@ -106,7 +106,7 @@ export function panned(camera, cell, across, down) {
   return cameraAt(moved(moved(toArray(camera.center), right, -across * pixel), up, down * pixel), offsetOf(camera));
 }
 
-/** A camera as it stands in a link: the eye's x_y_z, and then the centre's. @param {Camera} camera */
+/** Formats a camera for a link: the eye's x_y_z, and then the centre's. @param {Camera} camera */
 export function cameraToLink(camera) {
   // Rounding must not put the eye right above the centre.
   const [x, y, z] = offsetOf(camera);

@@ -2,7 +2,7 @@
 
 export const PALETTE_SIZE = 256;
 
-/** Red, green and blue from 0 to 1, of a colour written as #rgb, #rrggbb or rgb(…). @param {string} colour */
+/** Returns red, green and blue from 0 to 1, of a colour written as #rgb, #rrggbb or rgb(…). @param {string} colour */
 export function channels(colour) {
   const digits = colour.length < 7 ? colour.replace(/\w/g, "$&$&") : colour;
   const parts = colour.startsWith("#")
@@ -14,7 +14,7 @@ export function channels(colour) {
 /** @type {(one: number[], other: number[], share: number) => number[]} */
 export const mixed = (one, other, share) => one.map((value, k) => value + share * (other[k] - value));
 
-/** A colour scale at evenly spaced values, four bytes to each. @param {[number, string][]} scale */
+/** Samples a colour scale at evenly spaced values, as four bytes each. @param {[number, string][]} scale */
 export function palette(scale) {
   const colours = scale.map(([, colour]) => channels(colour));
   const table = new Uint8Array(4 * PALETTE_SIZE).fill(255);

@@ -7,14 +7,14 @@ const ROUNDS = 16;
 // In units of the labels' size: the room above the box, below it for numbers, and below a floor edge's middle for a title.
 const MARGINS = { top: 0.6, numbers: 1.6, title: 3.1 };
 
-/** The size of a panel's labels, which shrink a little in a small panel. @type {(cell: Rectangle, size: number) => number} */
+/** Returns the size of a panel's labels, which shrink a little in a small panel. @type {(cell: Rectangle, size: number) => number} */
 export const labelSize = ({ width, height }, size) =>
   Math.round(Math.min(size, Math.max(12, Math.min(height / 16, width / 28))));
 
-/** A figure's eye gives a direction. This is the offset from which the narrow field of view sees the box. @param {SceneLayout} scene */
+/** Returns the eye's first offset: in the figure's direction, and far enough for the narrow field of view. @param {SceneLayout} scene */
 const firstOffset = (scene) => toArray(scene.camera.eye).map((value) => (0.7 / Math.tan(FIELD_OF_VIEW / 2)) * value);
 
-/** The pixels that a box covers. @type {(box: number[], camera: Camera, cell: Rectangle) => Rectangle} */
+/** Returns the rectangle of pixels that a box covers. @type {(box: number[], camera: Camera, cell: Rectangle) => Rectangle} */
 export function outline(box, camera, cell) {
   const projection = new Projection(camera, cell);
   const corners = cornersOf(box).map((corner) => projection.project(corner));
@@ -23,7 +23,7 @@ export function outline(box, camera, cell) {
   return { left, top, width: Math.max(...xs) - left, height: Math.max(...ys) - top };
 }
 
-/** How far right and down one rectangle's middle lies from another's. @type {(one: Rectangle, other: Rectangle) => Range2} */
+/** Returns how far right and down one rectangle's middle lies from another's. @type {(one: Rectangle, other: Rectangle) => Range2} */
 const gap = (one, other) => [
   one.left + one.width / 2 - other.left - other.width / 2,
   one.top + one.height / 2 - other.top - other.height / 2,
@@ -38,7 +38,7 @@ const inset = (cell, left, right, top, bottom) => ({
 });
 
 /**
- * The sides of a scene's box in this panel. A wide panel stretches the box along x, and a tall one along z.
+ * Returns the sides of a scene's box in this panel. A wide panel stretches the box along x, and a tall one along z.
  * The camera in a link is measured against this box, so a change to any number here changes what saved links show.
  * @type {(scene: SceneLayout, cell: Rectangle, size: number) => number[]}
  */
@@ -63,7 +63,7 @@ export function boxFor(scene, cell, size) {
   return box();
 }
 
-/** The room that numbers and a title need beside the box, in units of their size. @param {SceneLayout} scene */
+/** Returns the room that numbers and a title need beside the box, in units of their size. @param {SceneLayout} scene */
 export function sideMargin({ yaxis, zaxis }) {
   const lengths = [yaxis, zaxis].flatMap(({ range }) => tickLabels(roundValues(range, 7)).map(({ length }) => length));
   // Any usual numbers get the same room, so that the box holds still in a drag.
@@ -71,7 +71,7 @@ export function sideMargin({ yaxis, zaxis }) {
 }
 
 /**
- * The camera that looks from the same direction as `camera`, and shows the whole box as large as its labels allow.
+ * Returns a camera that looks from the same direction as `camera`, and shows the whole box as large as its labels allow.
  * @type {(camera: Camera, box: number[], cell: Rectangle, size: number, side: number) => Camera}
  */
 export function fitted(camera, box, cell, size, side) {
@@ -91,5 +91,5 @@ export function fitted(camera, box, cell, size, side) {
   return found;
 }
 
-/** The camera that a figure asks for, before it is fitted. @param {SceneLayout} scene */
+/** Returns the camera that a figure asks for, before it is fitted. @param {SceneLayout} scene */
 export const firstCamera = (scene) => cameraAt([0, 0, 0], firstOffset(scene));

@@ -1,4 +1,4 @@
-// What a mouse, a finger and the keys do to a 3D chart.
+// Mouse, touch and keyboard controls of a 3D chart.
 
 import { CLICK_PIXELS, onClick } from "../dom.js";
 
@@ -50,7 +50,7 @@ export function listen(view) {
   for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
     plot.addEventListener(type, ({ pointerId }) => down.delete(pointerId));
   }
-  // A finger leaves as soon as it lifts, and the values that it tapped should stay to be read.
+  // A touch fires pointerleave as soon as it lifts, but the tapped values should stay in view.
   plot.addEventListener("pointerleave", ({ pointerType }) => pointerType === "touch" || view.hover(undefined));
   plot.addEventListener("contextmenu", (event) => event.preventDefault());
   plot.addEventListener("wheel", (event) => {

@@ -17,7 +17,7 @@ import { channels } from "./colours.js";
 /** @typedef {{ trace: Trace, points: Float64Array }} Path the points of a trace of lines, markers or text */
 /** @typedef {{ meshes: Mesh[], paths: Path[] }} Shapes */
 
-/** The coordinates of a trace's node. A surface's nodes count row by row. @type {(trace: Trace, node: number) => number[]} */
+/** Returns the coordinates of a trace's node. A surface's nodes count row by row. @type {(trace: Trace, node: number) => number[]} */
 export function nodeOf({ x, y, z = [] }, node) {
   if (!Array.isArray(z[0])) return /** @type {number[]} */ ([x[node], y[node], z[node]]);
   const [row, column] = [Math.floor(node / z[0].length), node % z[0].length];
@@ -44,7 +44,7 @@ function pointsOf({ x, y, z = [] }, scene, box) {
   return points;
 }
 
-/** Two triangles for each cell of a grid whose four corners all have a height. @type {(points: Float64Array, columns: number) => Uint32Array} */
+/** Returns two triangles for each cell of a grid whose four corners all have a height. @type {(points: Float64Array, columns: number) => Uint32Array} */
 function gridTriangles(points, columns) {
   const triangles = new Uint32Array(2 * points.length);
   let count = 0;
@@ -59,8 +59,8 @@ function gridTriangles(points, columns) {
 }
 
 /**
- * Each vertex's unit normal: the mean of its triangles'. All count alike, so that a tall wall does not outweigh the
- * ground at its foot.
+ * Returns each vertex's unit normal: the mean of its triangles' normals. They are not weighted by area, so that a tall
+ * wall does not outweigh the flat ground beside it.
  * @type {(points: Float64Array, triangles: Uint32Array) => Float32Array}
  */
 function normalsOf(points, triangles) {
@@ -84,7 +84,7 @@ function normalsOf(points, triangles) {
   return normals;
 }
 
-/** The mesh with vertices of its own for each triangle, so that each has one colour. @type {(mesh: Mesh) => Mesh} */
+/** Returns the mesh with no shared vertices, so that each triangle has one colour. @type {(mesh: Mesh) => Mesh} */
 function separated(mesh) {
   const nodes = mesh.triangles;
   const [points, normals] = [new Float64Array(3 * nodes.length), new Float32Array(3 * nodes.length)];

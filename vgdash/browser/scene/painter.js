@@ -46,7 +46,7 @@ export class Painter {
     this.canvas = canvas;
     this.gl = gl;
     const unmasked = /webkit/i.test(gl.getParameter(gl.RENDERER)) && gl.getExtension("WEBGL_debug_renderer_info");
-    /** Whether the processor does the drawing, which is too slow for pictures in motion. */
+    /** Whether WebGL is emulated in software, which is too slow for a moving chart. */
     this.isSoftware = /swiftshader|llvmpipe|software|basic render/i.test(
       gl.getParameter(unmasked ? unmasked.UNMASKED_RENDERER_WEBGL : gl.RENDERER),
     );
@@ -116,7 +116,7 @@ export class Painter {
 let painter;
 let losses = 0;
 
-/** The page's painter, or null if the browser has no WebGL. */
+/** Returns the page's painter, or null if the browser has no WebGL. */
 export function sharedPainter() {
   if (painter !== undefined) return painter;
   const canvas = element("canvas");

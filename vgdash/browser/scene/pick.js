@@ -8,7 +8,7 @@ const SAME_DEPTH = 0.002; // as a share of the depth
 /** @typedef {import("./camera.js").Projection} Projection */
 /** @typedef {{ trace: Trace, node: number, x: number, y: number, depth: number }} Pick x and y are the node's pixel */
 
-/** The nearest corner of the first triangle that the line of sight meets. @type {(mesh: import("./mesh.js").Mesh, projection: Projection, x: number, y: number) => Pick | undefined} */
+/** Returns the nearest corner of the first triangle that the line of sight meets. @type {(mesh: import("./mesh.js").Mesh, projection: Projection, x: number, y: number) => Pick | undefined} */
 function onMesh({ trace, points, triangles, nodes }, projection, x, y) {
   const pixels = Array.from({ length: points.length / 3 }, (_, vertex) => projection.project(points, 3 * vertex));
   /** @type {Pick | undefined} */
@@ -29,7 +29,7 @@ function onMesh({ trace, points, triangles, nodes }, projection, x, y) {
 }
 
 /**
- * What is under a pixel: a marker that no opaque surface hides, or else a node of the nearest surface.
+ * Returns what is under a pixel: a marker that no opaque surface hides, or else a node of the nearest surface.
  * @type {(shapes: import("./mesh.js").Shapes, projection: Projection, x: number, y: number) => Pick | undefined}
  */
 export function pick({ meshes, paths }, projection, x, y) {
@@ -45,7 +45,7 @@ export function pick({ meshes, paths }, projection, x, y) {
 }
 
 /**
- * A node's `hovertemplate`, filled in. It is in Plotly's markup. A whole number stands for one of the `categories`.
+ * Fills in a node's `hovertemplate`, in Plotly's markup. A whole number stands for one of the `categories`.
  * @type {(trace: Trace, node: number, categories?: string[]) => string}
  */
 export function hoverText(trace, node, categories = []) {

@@ -9,7 +9,7 @@ import { OFFSETS, VERTEX_SIZE } from "./triangles.js";
 // A pixel is one integer, with red in its lowest byte. Red and blue are scaled in one multiplication, and green in another.
 const RED_AND_BLUE = 0xff00ff, GREEN = 0xff00, OPAQUE = 0xff000000 | 0, GREY = 0x010101;
 
-/** A colour times a share of 256. @type {(colour: number, share: number) => number} */
+/** Returns a colour multiplied by share / 256. @type {(colour: number, share: number) => number} */
 const scaled = (colour, share) =>
   ((Math.imul(colour & RED_AND_BLUE, share) >>> 8) & RED_AND_BLUE) | ((Math.imul(colour & GREEN, share) >>> 8) & GREEN);
 
@@ -25,7 +25,7 @@ export class Raster {
   width = 0;
 
   /**
-   * The picture as rows of red, green, blue and alpha. The next call writes over it.
+   * Returns the picture as rows of red, green, blue and alpha. The next call writes over it.
    * @param {import("./painter.js").Painting} painting
    */
   paint({ list, palette, paper, width, height, ratio }) {
@@ -48,7 +48,7 @@ export class Raster {
     if (this.screen.length < 3 * vertexCount) this.screen = new Float32Array(6 * vertexCount);
     for (let vertex = 0; vertex < vertexCount; vertex++) {
       const at = vertex * VERTEX_SIZE, depth = vertices[at + OFFSETS.depth];
-      // A vertex that is nearer than the picture's front gets no place, which drops its triangles.
+      // A vertex in front of the near plane gets NaN coordinates, which drops its triangles.
       const inverse = vertices[at + 2] > -depth ? 1 / depth : NaN;
       this.screen[3 * vertex] = ratio * vertices[at] * inverse;
       this.screen[3 * vertex + 1] = ratio * vertices[at + 1] * inverse;
@@ -91,7 +91,7 @@ export class Raster {
       const short = down < by ? (bx * down) / by : bx + ((cx - bx) * (down - by)) / (cy - by);
       const left = Math.max(Math.ceil(x + Math.min(long, short)), clip[0]) | 0;
       const right = Math.min(Math.ceil(x + Math.max(long, short)), clip[2]) | 0;
-      // The shares of b and of c in each pixel.
+      // Each pixel's barycentric weights for b and c.
       let ofB = (left - x) * stepB - (down * cx) / area, ofC = (left - x) * stepC + (down * bx) / area;
       for (let pixel = row * width + left; pixel < row * width + right; pixel++, ofB += stepB, ofC += stepC) {
         const depth = z + ofB * zB + ofC * zC;

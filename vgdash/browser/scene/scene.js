@@ -1,4 +1,4 @@
-// One panel of a 3D chart: its box, its shapes, and what they come to as seen by a camera.
+// One panel of a 3D chart: its box, its shapes, and their projection by a camera.
 
 import { axesOf, boxLines, LabelLayout, placeIn } from "./axes.js";
 import { Projection } from "./camera.js";
@@ -39,7 +39,7 @@ export class Scene {
     this.shapes = shapesOf(data.filter(({ scene }) => scene === name), this.layout, this.box, layout.coloraxis);
   }
 
-  /** The camera that shows the whole box from the direction of `camera`, or else from the figure's own. @param {Camera} [camera] */
+  /** Returns the camera that shows the whole box from the direction of `camera`, or else from the figure's own. @param {Camera} [camera] */
   fit(camera = firstCamera(this.layout)) {
     return fitted(camera, this.box, this.cell, this.size, sideMargin(this.layout));
   }
@@ -72,8 +72,8 @@ export class Scene {
   }
 
   /**
-   * The lines of the box, and the axes' labels in pixels from the cell's corner. Panels and the frames of a drag often
-   * have the same ones, so the last are kept.
+   * Returns the lines of the box, and the axes' labels in pixels from the cell's corner. Panels and the frames of a
+   * drag often have the same ones, so the last result is cached.
    * @type {(camera: Camera, widthOf: (text: string) => number) => { labels: LabelLayout, lines: ReturnType<typeof boxLines> }}
    */
   axes(camera, widthOf) {
@@ -88,7 +88,7 @@ export class Scene {
     return { labels, lines: lastAxes.lines };
   }
 
-  /** The lines of round x and round y on the opaque surfaces. */
+  /** Returns the grid lines on the opaque surfaces, at round values of x and y. */
   netLines() {
     return axesOf(this.layout).slice(0, 2).flatMap(({ range }, axis) => {
       const places = roundValues(range, NET.mostLines).map((value) => placeIn(range, this.box[axis], value));
@@ -111,7 +111,7 @@ function addMarkers(writer, points, { color, symbol = "circle", size = 6, line: 
   }
 }
 
-/** A figure's scenes, each in its cell of the room. @type {(figure: Figure, room: Room) => Scene[]} */
+/** Returns a figure's scenes, each in its own cell of the chart. @type {(figure: Figure, room: Room) => Scene[]} */
 export function scenesOf(figure, room) {
   const names = sceneNames(figure.layout);
   const cells = names.map((_, index) => cellOf(index, names.length, room));

@@ -1,7 +1,7 @@
 // The lines in which upright planes cut a mesh. Drawn on a surface, they show its shape and where its points lie.
 
 /**
- * The segments, each as its two ends, in which the planes at some places along an axis cut a mesh.
+ * Cuts a mesh with planes at some places along an axis, and returns the end points of the segments.
  * @type {(mesh: Pick<import("./mesh.js").Mesh, "points" | "triangles">, axis: number, places: number[]) => number[][]}
  */
 export function slices({ points, triangles }, axis, places) {

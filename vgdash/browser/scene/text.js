@@ -4,7 +4,7 @@ const MOST_WIDTHS = 2000;
 /** @type {Map<string, number>} */
 const widths = new Map();
 
-/** Drops the measured widths, which a font that has just loaded makes wrong. */
+/** Clears the cached widths, which are out of date once a font has loaded. */
 export const forgetWidths = () => widths.clear();
 
 /** @type {WeakMap<CanvasRenderingContext2D, { asked: string, taken: string }>} */
@@ -12,7 +12,7 @@ const fonts = new WeakMap();
 
 /** Sets a pen's font, and returns a function that measures text in it. @type {(pen: CanvasRenderingContext2D, font: string) => (text: string) => number} */
 export function useFont(pen, font) {
-  // Setting a font makes the browser work the page's styles out first.
+  // Setting a font forces the browser to recalculate the page's styles.
   if (fonts.get(pen)?.asked !== font || fonts.get(pen)?.taken !== pen.font) {
     pen.font = font;
     fonts.set(pen, { asked: font, taken: pen.font });

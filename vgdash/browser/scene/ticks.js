@@ -3,7 +3,7 @@
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /**
- * The multiples of 1, 2 or 5 times a power of ten in a range, at the finest such step that gives at most `most`.
+ * Returns the multiples of 1, 2 or 5 times a power of ten in a range, at the finest such step that gives at most `most`.
  * @type {(range: Range2, most: number) => number[]}
  */
 export function roundValues([low, high], most) {
@@ -18,7 +18,7 @@ export function roundValues([low, high], most) {
   }
 }
 
-/** The labels of an axis's values. Powers of ten are used only where plain digits would be longer. @param {number[]} values */
+/** Returns the labels of an axis's values. Powers of ten are used only where plain digits would be longer. @param {number[]} values */
 export function tickLabels(values) {
   const largest = Math.max(...values.map(Math.abs));
   const plain = largest < 1e7 && largest >= 1e-4;

@@ -13,8 +13,8 @@ export const OFFSETS = { depth: 3, value: 4, shade: 5, red: 6, opacity: 9 };
 const LIGHT = { elevation: 0.85, aside: 0.95, darkening: 0.55, paling: 0.75 };
 // A line or marker that lies on a surface is lifted towards the eye by this many times its radius, to show whole.
 const LIFT = 2.5;
-// A see-through surface gives way to another at the same place by this much of z.
-const GIVE_WAY = 3e-4;
+// A see-through surface is pushed back by this much in z, so that another at the same place is drawn in front.
+const DEPTH_BIAS = 3e-4;
 const GUTTER = 3; // pixels on each side of a panel, which keep it apart from its neighbour when it is zoomed
 
 /** @type {(corners: number, turn?: number) => number[][]} */
@@ -47,7 +47,7 @@ export class TriangleList {
     this.vertexCount = this.indexCount = this.batches.length = 0;
   }
 
-  /** Makes room for more. @type {(vertices: number, indices: number) => void} */
+  /** Grows the buffers to hold this many more vertices and indices. @type {(vertices: number, indices: number) => void} */
   reserve(vertices, indices) {
     if ((this.vertexCount + vertices) * VERTEX_SIZE > this.vertices.length) {
       const larger = new Float32Array(2 * (this.vertexCount + vertices) * VERTEX_SIZE);
@@ -67,7 +67,7 @@ export class TriangleList {
     indices[this.indexCount++] = a, indices[this.indexCount++] = b, indices[this.indexCount++] = c;
   }
 
-  /** Puts the triangles from an index on in order, the farthest first. @param {number} start */
+  /** Sorts the triangles from index `start` onwards, the farthest first. @param {number} start */
   sortFrom(start) {
     const { vertices } = this;
     const old = this.indices.slice(start, this.indexCount);
@@ -94,7 +94,7 @@ export class PanelWriter {
     const [middle, radius] = [projection.project([0, 0, 0]).depth, 0.75 * Math.hypot(...box)];
     const near = (this.near = Math.max(middle - radius, 0.02 * radius));
     const far = Math.max(middle + radius, 2 * near);
-    /** z is the first of these, less the second over the depth. */
+    /** z = depthScale[0] − depthScale[1] / depth. */
     this.depthScale = [(far + near) / (far - near), (2 * far * near) / (far - near)];
     const { right } = projection;
     const level = moved(
@@ -109,7 +109,7 @@ export class PanelWriter {
   mesh({ points, normals, values, triangles, colour, opacity }) {
     const { list, light, projection: { matrix: m } } = this;
     const [first, count, onLevelGround] = [list.vertexCount, points.length / 3, dot(light, [0, 0, 1])];
-    const [zScale, zShift] = [this.depthScale[0] + (opacity < 1 ? GIVE_WAY : 0), this.depthScale[1]];
+    const [zScale, zShift] = [this.depthScale[0] + (opacity < 1 ? DEPTH_BIAS : 0), this.depthScale[1]];
     list.reserve(count, triangles.length);
     const out = list.vertices;
     for (let vertex = 0, at = first * VERTEX_SIZE; vertex < count; vertex++) {
@@ -143,7 +143,7 @@ export class PanelWriter {
   }
 
   /**
-   * A line through points, `width` pixels wide. It breaks at a point that is missing or behind the eye.
+   * Adds a line through points, `width` pixels wide. It breaks at a point that is missing or behind the eye.
    * @type {(points: ArrayLike<number>, width: number, colour: number[], lift?: number) => void}
    */
   line(points, width, colour, lift = (LIFT * width) / 2) {
@@ -166,7 +166,7 @@ export class PanelWriter {
     }
   }
 
-  /** A marker at a pixel. @type {(at: { x: number, y: number, depth: number }, symbol: string, radius: number, colour: number[], lift?: number) => void} */
+  /** Adds a marker at a pixel. @type {(at: { x: number, y: number, depth: number }, symbol: string, radius: number, colour: number[], lift?: number) => void} */
   marker({ x, y, depth }, symbol, radius, colour, lift = 0) {
     for (const corners of depth > this.near ? SYMBOLS[symbol] : []) {
       const first = this.list.vertexCount;

@@ -1,4 +1,4 @@
-// A 3D chart on the screen: its scenes under one camera, painted plainly while they move and finely once they rest.
+// A 3D chart on the screen: its scenes share one camera, and are painted in less detail while they move.
 
 import { announce, element, markup, write } from "../dom.js";
 import { viewpoint } from "../chart/viewpoints.js";
@@ -23,14 +23,14 @@ let colours = { scale: "", table: new Uint8Array() };
 
 document.fonts.addEventListener("loadingdone", () => (forgetWidths(), announce("redraw")));
 
-/** The table of a figure's colour scale. @param {Layout} layout */
+/** Returns a figure's colour scale as a lookup table. @param {Layout} layout */
 function paletteOf({ coloraxis }) {
   const scale = coloraxis?.colorscale ?? [[0, "#888"], [1, "#888"]];
   if (String(scale) !== colours.scale) colours = { scale: String(scale), table: palette(scale) };
   return colours.table;
 }
 
-/** The camera that a viewpoint comes to in a scene. @type {(scene: Scene, view: Viewpoint) => Camera} */
+/** Returns a viewpoint's camera, fitted to the scene unless it is fixed. @type {(scene: Scene, view: Viewpoint) => Camera} */
 const cameraFor = (scene, { camera, fixed }) => (camera && fixed ? camera : scene.fit(camera));
 
 /**
@@ -44,7 +44,7 @@ function render(scenes, layout, { width, height, theme }, camera, pen, plain) {
   return { painting: { list, palette: paletteOf(layout), paper: channels(theme.paper), width, height }, labels };
 }
 
-/** A 3D figure as an image, at `ratio` times the room's size. @type {(figure: Figure, room: Room, view: Viewpoint, ratio: number) => HTMLCanvasElement} */
+/** Draws a 3D figure as an image, at `ratio` times the room's size. @type {(figure: Figure, room: Room, view: Viewpoint, ratio: number) => HTMLCanvasElement} */
 export function sceneImage(figure, room, view, ratio) {
   const image = element("canvas", { width: Math.round(ratio * room.width), height: Math.round(ratio * room.height) });
   const pen = /** @type {CanvasRenderingContext2D} */ (image.getContext("2d"));
@@ -53,7 +53,7 @@ export function sceneImage(figure, room, view, ratio) {
   painter?.paint({ ...painting, ratio });
   if (painter) pen.drawImage(painter.canvas, 0, 0);
   writeLabels(pen, labels, room.theme, ratio, true);
-  announce("redraw"); // the chart on the screen lent its canvas
+  announce("redraw"); // this drew over the canvas of the chart on the screen
   return image;
 }
 
