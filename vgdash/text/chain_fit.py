@@ -160,9 +160,9 @@ def why_one_model_fails(together: Fitted, alone: Fitted, names: Names) -> str:
     return (
         "**This is a limit of the model.** It has one volatility for all maturities, here "
         f"{one_early.volatility:.1%}, and its skewness must fade like 1/√T: from {brief(one_early.skewness, 2)} at "
-        f"{names[first]} to {brief(one_late.skewness, 2)} at {names[last]}. Fitted alone, they have volatilities of "
-        f"{early.volatility:.1%} and {late.volatility:.1%}, and a skewness of {brief(early.skewness, 2)} and "
-        f"{brief(late.skewness, 2)}."
+        f"{names[first]} to {brief(one_late.skewness, 2)} at {names[last]}. Fitted alone, those expiries have "
+        f"volatilities of {early.volatility:.1%} and {late.volatility:.1%}, and a skewness of "
+        f"{brief(early.skewness, 2)} and {brief(late.skewness, 2)}."
     )
 
 

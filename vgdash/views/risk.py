@@ -113,7 +113,7 @@ def value_map(scenario: Scenario, dragging: str | None = None) -> View:
         )
     sentence = (
         f"In the {style['name']} the {scenario.kind} is worth **{money(compute.exact(base))}**. As the spot and σ "
-        f"move over this map, its value changes by **{brief(least)}** to **{brief(most)}**.{moved}"
+        f"move over this map, its value changes by between **{brief(least)}** and **{brief(most)}**.{moved}"
     )
     colours = colour_axis("change in value (currency)", -reach, reach, GAIN_AND_LOSS)
     return View("value", side_by_side([plot], colours), sentence, click=("spot", "sigma"))
