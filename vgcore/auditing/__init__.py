@@ -8,13 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, Shape, flatten
-from vgcore.auditing import sentences
 from vgcore.auditing.arbitrage import Breaches, find_breaches
-from vgcore.auditing.evidence import Evidence, Match
-from vgcore.auditing.first_node import first_node_slips
-from vgcore.auditing.inputs import other_inputs
-from vgcore.auditing.slips import plain_slips
-from vgcore.auditing.textbook import textbook_slips
+from vgcore.auditing.evidence import Evidence
+from vgcore.auditing.verdicts import verdict
 from vgcore.kinds import KindLike
 from vgcore.market import Market
 from vgcore.model import VarianceGamma
@@ -23,7 +19,6 @@ from vgcore.tuning.cases import Cases
 from vgcore.validation import common_shape, not_negative, real_array
 
 MOST_PRICES = 10_000
-CLOSE_RIVAL = 3  # a slip that leaves this many times as much of the error as the best one is not named
 
 
 @dataclass(frozen=True)
@@ -33,11 +28,15 @@ class Audit:
     Attributes
     ----------
     finding
-        "agrees", "unexplained", or the name of a slip.
+        "agrees", "unexplained", or the name of the largest slip.
+    findings
+        The slips that act together, the largest first. It is empty if none was found.
     candidates
-        Every slip that fits, the likeliest first. There are several if the prices cannot tell them apart.
-    explanation
-        The finding in words, with the cure.
+        The finding and its alternatives, the likeliest first. There are several if the prices cannot tell them apart.
+    confidence
+        "sure", "likely", or "unsure" if there are alternatives or nothing was found.
+    headline, explanation
+        What was measured, its cause and its cure. The explanation goes on to say how sure that is.
     explained
         The errors that the slip would cause. They are 0 if there is no slip.
     settings
@@ -56,6 +55,9 @@ class Audit:
     out_of_bounds: Flags
     not_monotone: Flags
     not_convex: Flags
+    findings: tuple[str, ...] = ()
+    confidence: str = "unsure"
+    headline: str = ""
 
 
 @np.errstate(all="ignore")
@@ -95,7 +97,7 @@ def examine(
     *,
     search: bool,
 ) -> Audit:
-    """`audit`, or without `search`, its quick part: whatever does not agree is then unexplained."""
+    """Run `audit`, or without `search` only its quick part. Whatever does not agree is then unexplained."""
     given, noise = real_array("prices", prices), not_negative("standard_error", standard_error)
     request = prepare(model, market, strike, maturity, kind, REFERENCE)
     shape = common_shape(options=np.empty(request.shape, bool), prices=given, standard_error=noise)
@@ -104,39 +106,20 @@ def examine(
     cases, own = Cases.of(model, market, strike, maturity, kind, shape), flatten(given, shape)
     usable = np.flatnonzero(np.isfinite(own - cases.exact))
     evidence = Evidence.of(cases.take(usable), own[usable], flatten(noise, shape)[usable])
-    matches = _matches(evidence) if search and not evidence.agrees(closely=True) else []
-    best = matches[0] if matches else None
-    agrees = usable.size > 0 and (evidence.agrees(closely=False) or evidence.agrees_if_coarse)
-    if best:
-        explanation = sentences.found(evidence, matches)
-    elif agrees:
-        explanation = sentences.agreement(evidence)
-    else:
-        explanation = sentences.nothing_found(evidence, list(other_inputs(evidence)) if search else [])
-    cells = _Cells(shape, usable)
+    found, cells = verdict(evidence, searches=search), _Cells(shape, usable)
     return Audit(
         exact=cells.shaped(cases.exact),
         error=cells.shaped(own - cases.exact),
-        finding=best.slip.name if best else "agrees" if agrees else "unexplained",
-        candidates=tuple(match.slip.name for match in matches),
-        explanation=explanation,
-        explained=cells.numbers(best.errors if best else np.zeros(usable.size)),
-        settings=best.slip.settings if best else {},
+        finding=found.finding,
+        candidates=found.candidates,
+        explanation=f"{found.headline} {found.details}".strip(),
+        explained=cells.numbers(found.explained),
+        settings=found.settings,
+        findings=found.findings,
+        confidence=found.confidence,
+        headline=found.headline,
         **{name: cells.flags(flags) for name, flags in zip(Breaches._fields, find_breaches(evidence), strict=True)},
     )
-
-
-def _matches(evidence: Evidence) -> list[Match]:
-    """The slips that fit, each name once. One with nothing to tune comes before one that was searched for."""
-    matches = evidence.matches(plain_slips(evidence.cases))
-    if not any(match.conclusive for match in matches):
-        matches += evidence.matches([*textbook_slips(evidence), *first_node_slips(evidence)])
-    least = min((match.left for match in matches), default=0.0)
-    close = [match for match in matches if match.to_the_digit or match.left <= CLOSE_RIVAL * least]
-    by_name: dict[str, Match] = {}
-    for match in sorted(close, key=lambda match: (0 if match.to_the_digit else match.left, match.slip.tries)):
-        by_name.setdefault(match.slip.name, match)
-    return list(by_name.values())
 
 
 class _Cells(NamedTuple):

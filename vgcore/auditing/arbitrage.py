@@ -6,9 +6,7 @@ import numpy as np
 
 from vgcore.arrays import BoolArray
 from vgcore.auditing.evidence import Evidence
-from vgcore.auditing.slips import parity
-from vgcore.kinds import is_put
-from vgcore.market import price_unit
+from vgcore.tuning.cases import parity_of
 
 
 class Breaches(NamedTuple):
@@ -20,11 +18,11 @@ class Breaches(NamedTuple):
 
 
 def find_breaches(evidence: Evidence) -> Breaches:
-    """Neighbours are options that differ in nothing but the strike."""
+    """Return which prices break each rule. Neighbours are options that differ in nothing but the strike."""
     cases, prices, rounding = evidence.cases, evidence.prices, evidence.rounding
-    put, asset = np.asarray(is_put(cases.kind)), price_unit(cases.market, cases.maturity)
-    calls = prices + put * parity(cases)
-    out_of_bounds = (calls < np.maximum(parity(cases), 0) - rounding) | (calls > asset + rounding)
+    put, asset = cases.is_put, cases.unit
+    calls = prices + put * parity_of(cases.inputs)
+    out_of_bounds = (calls < np.maximum(parity_of(cases.inputs), 0) - rounding) | (calls > asset + rounding)
 
     terms = np.vstack([cases.inputs[:7], put])
     rows = np.unique(np.vstack([terms, cases.strike]), axis=1, return_index=True)[1]  # sorted, each option once

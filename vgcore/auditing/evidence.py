@@ -1,132 +1,92 @@
-"""Whether a slip accounts for some errors, and whether chance would have done as well.
+"""Someone's prices, and how closely they can be trusted to show what their pricer computed."""
 
-A slip must leave little of the errors, once rounding is allowed for. Noise comes within a share s of one error about
-that share of the time, and of k errors about sᵏ of it. A slip with settings gets many tries, so it has to come closer.
-"""
-
-from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
 
-from vgcore.arrays import Array
+from vgcore.arrays import Array, BoolArray, IntArray
 from vgcore.tuning.cases import Cases
 
-# As shares of the spot: an error that is not looked into, and one that passes if nothing explains it.
+# As shares of the spot: an error that is not looked into, and one that a sound pricer may have.
 NEGLIGIBLE, HARMLESS = 1e-8, 1e-6
-# The most that the tries times the chance may come to: for a match to every digit given, and for a looser one.
-LUCK_TO_THE_DIGIT, LUCK = 0.02, 1e-3
-FEWEST_TRIES = 20  # a slip with no settings is still one of about this many
-MOST_WITNESSES = 12  # errors run smoothly from strike to strike, so more prices than this add no evidence
-
-
-class Slip(NamedTuple):
-    """A way to get prices wrong. `fault` and `cure` are clauses."""
-
-    name: str
-    fault: str
-    cure: str
-    prices: Callable[[Cases], Array]
-    settings: Mapping[str, float | str] = {}
-    tries: int = 1  # how many settings as likely as these were tried
-    may_leave: float = 0.05  # the share of the errors that may be the pricer's own
-
-
-class Match(NamedTuple):
-    """A slip that fits, with the errors that it gives and the share of the true ones that it leaves."""
-
-    slip: Slip
-    errors: Array
-    left: float
-    to_the_digit: bool
-    conclusive: bool
-    doubtful: bool  # chance could have done as well
+LAST_DIGITS = 1e-11  # of the spot: no price is taken to be more exact than this
+FALSE_ALARMS = 1e-3  # how often a right simulation may stray beyond the room that it is given
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """Someone's prices of some options, and the most that rounding, and any stated noise, can have moved each."""
+    """Prices of some options. `half_unit` is half a unit of each one's last digit."""
 
     cases: Cases
     prices: Array
-    rounding: Array
-    noisy: bool = False
+    half_unit: Array
+    standard_error: Array
+    count: int  # of the prices that these are a sample of
 
     @classmethod
     def of(cls, cases: Cases, prices: Array, standard_error: Array) -> "Evidence":
-        """The evidence in finite prices. Noise gets the room that all of them stay within, but for `LUCK`."""
-        noise = -ndtri(LUCK / 2 / max(prices.size, 1)) * standard_error
-        return cls(cases, prices, half_unit(prices) + NEGLIGIBLE * cases.row("spot") + noise, bool(noise.any()))
-
-    @property
-    def harmless(self) -> Array:
-        """The error that a good pricer may have."""
-        return HARMLESS * self.cases.row("spot")
-
-    @cached_property
-    def witnesses(self) -> int:
-        """How many different options are off, as far as more of them are more evidence."""
-        off = self.cases.take(np.flatnonzero(np.abs(self.errors) > self.rounding))
-        return min(off.distinct().strike.size, MOST_WITNESSES)
+        """Return the evidence in some finite prices."""
+        return cls(cases, prices, half_unit(prices), standard_error, prices.size)
 
     @cached_property
     def errors(self) -> Array:
         """The prices less the exact ones."""
         return self.prices - self.cases.exact
 
-    def agrees(self, *, closely: bool) -> bool:
-        """Whether the errors are no more than rounding, or unless `closely`, that and a good pricer's own."""
-        return bool(np.all(np.abs(self.errors) <= self.rounding + (0 if closely else self.harmless)))
+    @property
+    def spot(self) -> Array:
+        """Each option's spot."""
+        return self.cases.row("spot")
+
+    @cached_property
+    def rounding(self) -> Array:
+        """The most that rounding, and any stated noise, can have moved each price."""
+        noise = -ndtri(FALSE_ALARMS / 2 / max(self.count, 1)) * self.standard_error
+        return np.asarray(self.half_unit + NEGLIGIBLE * self.spot + noise)
+
+    @cached_property
+    def deviation(self) -> Array:
+        """The standard deviation of that."""
+        floor = LAST_DIGITS * self.spot + 1e-13 * np.abs(self.prices)
+        return np.sqrt(self.half_unit**2 / 2.5 + floor**2 + self.standard_error**2)
+
+    @property
+    def noisy(self) -> bool:
+        """Whether standard errors were stated."""
+        return bool(self.standard_error.any())
+
+    def covers(self, errors: Array, share_of_spot: float = 0.0) -> bool:
+        """Return whether some errors are no more than rounding and a share of the spot."""
+        return bool(np.all(np.abs(errors) <= self.rounding + share_of_spot * self.spot))
 
     @property
     def agrees_if_coarse(self) -> bool:
         """Whether a few prices agree if they have just the one decimal that they show, and no 0 after it."""
         return bool(np.all(np.abs(self.errors) <= half_unit(self.prices, few_have=(1, 2))))
 
+    def take(self, rows: IntArray | BoolArray) -> "Evidence":
+        """Return some of the prices."""
+        return Evidence(
+            self.cases.take(rows), self.prices[rows], self.half_unit[rows], self.standard_error[rows], self.count
+        )
+
     def sample(self, count: int) -> "Evidence":
-        """Some of the prices that are off, from low strikes to high."""
-        order = np.argsort(self.cases.strike, kind="stable")
-        off = order[(np.abs(self.errors) > self.rounding)[order]]
-        pool = off if off.size >= count else order
-        rows = pool[np.unique(np.linspace(0, pool.size - 1, count).round().astype(int))]
-        rows = np.union1d(rows, [np.argmax(np.abs(self.errors))])
-        return Evidence(self.cases.take(rows), self.prices[rows], self.rounding[rows], self.noisy)
-
-    def misfit(self, errors: Array) -> Array:
-        """How far some errors, along the last axis, are from these. Nothing can be told within the rounding."""
-        return np.nan_to_num(rms(np.maximum(np.abs(errors - self.errors), self.rounding / 2)), nan=np.inf)
-
-    def matches(self, slips: Iterable[Slip]) -> list[Match]:
-        """The slips that account for the errors, by more than luck."""
-        witnesses, found = self.witnesses, []
-        for slip in slips:
-            errors = slip.prices(self.cases) - self.cases.exact
-            beyond = np.maximum(np.abs(errors - self.errors) - self.rounding, 0.0)
-            # Many settings give prices near 0, so coming near those is no feat.
-            size = float(rms(self.errors) if slip.tries == 1 else min(rms(self.errors), rms(self.prices)))
-            left, to_the_digit = float(self.misfit(errors) / size), not beyond.any()
-            luck = float(slip.tries * np.float64(left) ** witnesses)
-            if to_the_digit:
-                fits = slip.tries == 1 or luck <= LUCK_TO_THE_DIGIT
-            else:
-                fits = float(rms(beyond)) <= slip.may_leave * size and luck <= LUCK
-            if fits:
-                doubtful = luck * max(FEWEST_TRIES / slip.tries, 1) > LUCK
-                conclusive = to_the_digit and witnesses > 2 and luck <= LUCK
-                found.append(Match(slip, errors, left, to_the_digit, conclusive, doubtful))
-        return found
+        """Return about so many different options, from low strikes to high, and among them the furthest off."""
+        terms = np.vstack([self.cases.strike, self.cases.inputs[:7], self.cases.is_put])
+        order = np.unique(terms, axis=1, return_index=True)[1]
+        even = order[np.linspace(0, order.size - 1, min(count, order.size)).round().astype(int)]
+        return self.take(np.union1d(even, order[np.argsort(-np.abs(self.errors[order]))[:2]]))
 
 
 def rms(values: Array) -> Array:
-    """The root of the mean square, along the last axis."""
+    """Return the root of the mean square, along the last axis."""
     return np.sqrt(np.mean(np.square(values), axis=-1))
 
 
 def half_unit(prices: Array, few_have: tuple[int, int] = (2, 4)) -> Array:
-    """Half a unit of the last digit, where all prices end at one decimal place or have as many significant digits.
+    """Return half a unit of the last digit, if all prices have as many decimals or significant digits.
 
     A few round numbers prove little, since 12.5 may stand for 12.50. `few_have` is their fewest decimals and digits.
     """

@@ -1,46 +1,117 @@
-"""The ways in which pricers lay out an FFT's strikes, and read a price between two of them."""
+"""Prices that are read crudely off an FFT's strikes: by a straight line between two, or from a neighbouring one."""
 
-from itertools import product
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from vgcore.arrays import Array, Numbers
-from vgcore.auditing.slips import parity
-from vgcore.kinds import is_put
-from vgcore.methods import Method
-from vgcore.pricing import price
+from vgcore.auditing.aliasing import USUAL_ETAS
+from vgcore.auditing.evidence import rms
+from vgcore.auditing.hypotheses import Free, Remainder, Slip, Words, adding, best_of
 from vgcore.tuning.cases import Cases
+from vgcore.wording import brief
 
-
-class Lattice(NamedTuple):
-    """A strike that the lattice runs through, and what is straight between two strikes, or which of them is taken."""
-
-    through: str
-    straight: str
-
-    @property
-    def snaps(self) -> bool:
-        """Whether it takes one strike's price, with no line to the next."""
-        return self.straight in _SNAPS
-
-    def prices(self, cases: Cases, spacing: Numbers, method: Method) -> Array:
-        """The prices that straight lines give, between a method's own on the lattice."""
-        spot, rate, dividend = cases.inputs[3:6]
-        origin = {"K = 1": 1.0, "the spot": spot, "the forward": spot * np.exp((rate - dividend) * cases.maturity)}
-        share = np.log(cases.strike / origin[self.through]) / spacing % 1
-        strikes = cases.strike * np.exp(spacing * np.array([-share, 1 - share]))
-        if self.straight == "in the strike":
-            share = np.expm1(share * spacing) / np.expm1(spacing)
-        elif self.snaps:
-            share = np.floor(share + _SNAPS[self.straight])
-        kind = cases.kind if self.straight == "each kind in the log-strike" else "call"
-        low, high = np.asarray(
-            price(cases.model, cases.market, strikes, cases.maturity, kind=kind, method=method).price
-        )
-        return low + share * (high - low) - (is_put(cases.kind) & ~np.asarray(is_put(kind))) * parity(cases)
-
-
+_CUTS = np.outer(2.0 ** np.arange(5, 17), [*USUAL_ETAS, 0.15, 0.3, 0.4]).ravel()
+SPACINGS = np.unique(np.r_[2 * np.pi / _CUTS, 0.001, 0.002, 0.0025, 0.005, 0.01, 0.02, 0.025, 0.05].round(14))
+ORIGINS = ("K = 1", "the spot", "the forward")
+MOST_FREQUENCIES, PHASES = 600, 12
 _SNAPS = {"the nearest": 0.5, "the next lower": 0.0, "the next higher": 1 - 1e-12}
-_STRAIGHT = ("calls in the log-strike", "in the strike", "each kind in the log-strike", *_SNAPS)
-LATTICES = [Lattice(through, line) for line, through in product(_STRAIGHT, ("K = 1", "the spot", "the forward"))]
+
+
+class _Reading(NamedTuple):
+    """How a price is read off the lattice: "in the log-strike", "in the strike", or one of `_SNAPS`."""
+
+    how: str
+    of_calls: bool  # if so, puts come from parity afterwards
+
+    def curve(self, cases: Cases, moves: Array) -> Array:
+        """Return the exact prices that it reads from, with the log-strikes moved by each row of `moves`."""
+        repeated = cases.take(np.tile(np.arange(cases.exact.size), len(moves)))
+        moved = repeated.with_inputs(strike=(cases.strike * np.exp(moves)).ravel())
+        return (moved.calls if self.of_calls else moved.exact).reshape(moves.shape)
+
+    def error(self, cases: Cases, spacing: float, place: Array) -> Array:
+        """Return the errors of options that lie `place` spacings along the lattice."""
+        share = place % 1
+        low, high = self.curve(cases, spacing * np.array([-share, 1 - share]))
+        if self.how == "in the strike":
+            share = np.expm1(share * spacing) / np.expm1(spacing)
+        elif self.how in _SNAPS:
+            share = np.floor(share + _SNAPS[self.how])
+        return np.asarray(low + share * (high - low) - (cases.calls if self.of_calls else cases.exact))
+
+    def rough_error(self, slope: Array, bend: Array, spacing: Numbers, place: Array) -> Array:
+        """Return `error` from the first two derivatives by the log-strike."""
+        share = place - np.floor(place)
+        if self.how in _SNAPS:
+            move = (np.floor(share + _SNAPS[self.how]) - share) * spacing
+            return np.asarray(move * (slope + bend * move / 2))
+        return np.asarray((bend - slope * (self.how == "in the strike")) * spacing**2 * share * (1 - share) / 2)
+
+
+def _distance(cases: Cases, origin: str) -> Array:
+    return (
+        np.log(cases.strike / {"K = 1": 1.0, "the spot": cases.market.spot}[origin])
+        if origin in ORIGINS[:2]
+        else cases.option.m
+    )
+
+
+def _slip(reading: _Reading, spacing: float, origin: str, phase: float, *, is_free: bool) -> Slip:
+    def error(cases: Cases, values: Array) -> Array:
+        step, offset = (np.exp(np.clip(values[0], -20, 1)), values[1]) if is_free else (spacing, phase)
+        return reading.error(cases, step, _distance(cases, origin) / step + offset)
+
+    def words(values: Array, _: Cases) -> Words:
+        step = float(np.exp(values[0])) if is_free else spacing
+        does = f"takes {reading.how} of" if reading.how in _SNAPS else "draws straight lines between"
+        cut = brief(2 * np.pi / step, 4)
+        measured = f"the errors repeat every {brief(step)} in log-strike, as an FFT's strikes do at nη = {cut}"
+        cure = "interpolate with a cubic spline, or take closer strikes from FRFT"
+        return Words(measured, f"the pricer {does} those strikes", cure, {"spacing": step})
+
+    name = "no_interpolation" if reading.how in _SNAPS else "linear_interpolation"
+    free = (Free(np.log(spacing), 2.0, 1e-6 * spacing), Free(phase, 0.4)) if is_free else ()
+    return Slip(name, adding(error), words, 4.5 if is_free else 9.0 + 2 * phase, free, slack=0.05)
+
+
+def crude_readings(left: Remainder) -> Iterator[tuple[float, Slip]]:
+    """Yield the lattices that come nearest to the errors: usual ones, and ones of any spacing and origin."""
+    cases, step = left.cases, 0.01
+    distances = np.array([_distance(cases, origin) for origin in ORIGINS])
+    places = (distances[:, None] / SPACINGS[:, None])[None] + np.array([0, 0.5])[:, None, None, None]
+    for of_calls in (True, False) if cases.is_put.any() else (True,):
+        down, here, up = _Reading("", of_calls).curve(cases, step * np.array([[-1], [0], [1]]) + 0 * cases.exact)
+        slope, bend = (up - down) / (2 * step), (up - 2 * here + down) / step**2
+        for how in ("in the log-strike", "in the strike", *_SNAPS):
+            reading = _Reading(how, of_calls)
+            misfits = left.misfit(reading.rough_error(slope, bend, SPACINGS[:, None], places))
+            for half, origin, spacing in best_of(misfits, 1):
+                slip = _slip(reading, float(SPACINGS[spacing]), ORIGINS[origin], half / 2, is_free=False)
+                yield misfits[half, origin, spacing], slip
+            if misfits.min() > 0.1 * left.size and left.errors.size > 5:
+                yield from _any_lattice(left, reading, slope, bend, distances[1])
+
+
+def _any_lattice(
+    left: Remainder, reading: _Reading, slope: Array, bend: Array, distance: Array
+) -> Iterator[tuple[float, Slip]]:
+    """Yield the best of the spacings that would give errors of about the right size."""
+    shares = (np.arange(PHASES)[:, None] + 0.5) / PHASES + 0 * slope
+    typical = reading.rough_error(slope, bend, 1e-3, shares)
+    signs = np.sign(typical).mean(axis=0)
+    if not len(left.basis) and np.any(
+        (np.abs(signs) == 1) & (signs * left.errors < -0.2 * left.size - 3 * left.deviation)
+    ):
+        return
+    ratio = left.size / float(rms(left.beyond(typical).ravel()))
+    rough = 1e-3 * ratio ** (1.0 if reading.how in _SNAPS else 0.5)
+    if not 1e-4 < rough < 0.5:
+        return
+    count = min(MOST_FREQUENCIES, 20 + int(8 * np.ptp(distance) / rough))
+    spacings = rough / np.linspace(0.65, 1.45, count)[:, None]
+    misfits = left.misfit(reading.rough_error(slope, bend, spacings, distance / spacings + shares[:, None]))
+    for phase, spacing in best_of(misfits, 1):
+        slip = _slip(reading, float(spacings[spacing, 0]), "the spot", float(shares[phase, 0]), is_free=True)
+        yield 1.5 * misfits[phase, spacing], slip

@@ -1,44 +1,105 @@
-"""An audit's finding in words."""
-
-import re
+"""An audit's finding in words: first what was measured, then its cause and its cure, and then how sure that is."""
 
 import numpy as np
 
-from vgcore.auditing.evidence import Evidence, Match, rms
+from vgcore.arrays import Array
+from vgcore.auditing.evidence import HARMLESS, Evidence, rms
+from vgcore.auditing.hypotheses import Hypothesis, Words, run
+from vgcore.auditing.search import Trial
+from vgcore.tuning.cases import Cases
+from vgcore.wording import brief
 
 FEW = 4
 USUAL_DAMPING = 10  # hardly anyone takes a larger α
-_ALL_ALIKE = 0.02  # errors whose spread is under this share of their size are one offset
+_CERTAINTY = {
+    "sure": "This is sure: it gives {fit}, and nothing else that was tried comes near.",
+    "likely": "This is likely, but not sure: it gives {fit}, though chance or another slip could do as much.",
+    "unsure": "It gives {fit}.",
+}
 
 
-def found(evidence: Evidence, matches: list[Match]) -> str:
-    """The slip and its cure, or every slip that the prices cannot tell apart."""
-    best, *rivals = matches
-    if rivals:
-        faults = "; or ".join(match.slip.fault for match in matches)
-        cures = " ".join(f"({place}) {match.slip.cure}." for place, match in enumerate(matches, 1))
-        return (
-            f"These prices cannot tell {len(matches)} slips apart: {faults}. "
-            f"Prices at other strikes and maturities may decide. The cures: {cures}"
-        )
-    fit = _closely(evidence) if best.to_the_digit else f"but for {_percent(best.left)} of the error"
-    prices = "the price" if evidence.prices.size == 1 else "the prices"
-    fault = re.sub("^[a-z]", lambda letter: letter[0].upper(), best.slip.fault)
-    doubt = ", though chance could do as much, so give more prices or digits to be sure" * best.doubtful
-    return f"{fault}. That gives {prices} {fit}{doubt}. {best.slip.cure}."
+def capitalised(clause: str) -> str:
+    """Return a clause with a capital, unless it starts with a Greek letter."""
+    return clause[0].upper() + clause[1:] if clause[:1].isascii() else clause
+
+
+def headline(words: list[Words]) -> str:
+    """Return the finding and its cure in one sentence, and one more for a second slip."""
+    first, *more = (f"{one.measured}: {one.fault}; {one.cure}." for one in words)
+    return " ".join([capitalised(first), *(f"On top of that, {one}" for one in more)])
 
 
 def _closely(evidence: Evidence) -> str:
     return "to within the noise that you state" if evidence.noisy else "to every digit given"
 
 
+def _noise(trial: Trial) -> str:
+    size, paths = f"noise of about {brief(float(rms(trial.left)), 2)}", trial.leftover.paths
+    if not paths:
+        return size
+    which = "that all strikes share" if trial.leftover.sort == "shared paths" else "drawn afresh for each price"
+    return f"{size}, as from a simulation of about {float(f'{paths:.1g}'):,.0f} paths {which}"
+
+
+def of_noise(trial: Trial) -> Words:
+    """Return the words for errors that scatter with no bias."""
+    measured = f"the errors are {_noise(trial)}"
+    if trial.leftover.paths:
+        return Words(
+            measured, "they show no bias", "take four times the paths to halve them", {"paths": trial.leftover.paths}
+        )
+    cause = "they show no bias, as from a quadrature that has not converged, or a ripple between far-apart strikes"
+    return Words(measured, cause, "tighten the quadrature, and see whether they shrink")
+
+
+def certainty(level: str, evidence: Evidence, trial: Trial, left: Array) -> str:
+    """Say how closely a finding gives the prices, and how sure it is."""
+    if trial.names == ("noise",):
+        doubt = "This is likely, but not sure: a small slip could hide in it."
+        return "No slip that was tried shows through it, though a small one could." if level == "sure" else doubt
+    prices = "the price" if evidence.prices.size == 1 else "the prices"
+    share = float(rms(left) / rms(evidence.errors))
+    if evidence.covers(left):
+        fit = _closely(evidence)
+    elif "paths" in trial.leftover.sort:
+        fit = f"but for {_noise(trial)}"
+    else:
+        fit = f"but for {'under 0.1%' if share < 1e-3 else f'{100 * share:.2g}%'} of the error"
+    return _CERTAINTY[level].format(fit=f"{prices} {fit}")
+
+
+def _further_options(cases: Cases) -> Cases:
+    """Return options with round strikes and maturities, around the first of some."""
+    spot, maturity = cases.row("spot")[0], cases.maturity[0]
+    strikes = [float(f"{spot * share:.2g}") for share in (0.5, 0.7, 0.85, 1.0, 1.2, 1.5)]
+    grid = np.meshgrid(strikes, [maturity, *(time for time in (0.25, 2.0) if time != maturity)])
+    return cases.take(np.zeros(grid[0].size, int)).with_inputs(strike=grid[0].ravel(), maturity=grid[1].ravel())
+
+
+def rivals(cases: Cases, hypotheses: list[Hypothesis], words: list[Words]) -> str:
+    """Name the other explanations that fit, and the further price that would best tell the first two apart."""
+    further = _further_options(cases)
+    first, second = run(hypotheses[:2], further)
+    gaps = np.where(np.maximum(np.abs(first), np.abs(second)) < 1e100, np.abs(first - second), 0.0)
+    same_maturity = further.maturity == cases.maturity[0]
+    row = int(np.argmax(gaps * np.where(same_maturity, 3, 1)))
+    others = "; or ".join(f"{one.measured}: {one.fault}" for one in words[1:])
+    if not gaps[row] > HARMLESS * cases.row("spot")[0]:
+        return f"These prices fit as well if {others}. Only prices under another model or market can decide."
+    return (
+        f"These prices fit as well if {others}. The {further.kind[row]} at K = {brief(further.strike[row], 6)} and "
+        f"T = {brief(further.maturity[row])} would settle it: it would be {brief(first[row], 5)} in the first case, "
+        f"and {brief(second[row], 5)} in the second."
+    )
+
+
 def agreement(evidence: Evidence) -> str:
-    """For prices that are right."""
+    """Return the sentence for prices that are right."""
     one = evidence.errors.size == 1
     opening = "The price agrees with the exact one" if one else "The prices agree with the exact ones"
-    if evidence.agrees(closely=True):
+    if evidence.covers(evidence.errors):
         return f"{opening} {_closely(evidence)}."
-    if evidence.agrees(closely=False):
+    if evidence.covers(evidence.errors, HARMLESS):
         return f"{opening} to a millionth of the spot."
     return (
         f"{opening} only if {'it was' if one else 'they were'} rounded to one decimal. "
@@ -46,49 +107,40 @@ def agreement(evidence: Evidence) -> str:
     )
 
 
-def nothing_found(evidence: Evidence, other_inputs: list[str]) -> str:
-    """For errors that no slip explains. `other_inputs` are changes of one input that would give the prices."""
-    errors = evidence.errors
+def nothing_found(evidence: Evidence, shift: Words | None, nearest: tuple[Words, float] | None) -> tuple[str, str]:
+    """Return a headline and advice for errors that no slip explains.
+
+    `shift` describes them if they are one constant. `nearest` is the slip that came nearest, and the share it leaves.
+    """
+    errors, cases = evidence.errors, evidence.cases
     if errors.size == 0:
-        return "There is nothing to explain: no price is a finite number under a model that has a price."
-    if other_inputs:
-        return (
-            f"These are the exact prices for {', or for '.join(other_inputs)}. Under the inputs given here they are "
-            "unexplained, so check that both sides have the same ones, in the same units."
-        )
-    worst, one = f"{np.abs(errors).max():.2g}", errors.size == 1
-    opening = f"The error of {worst} is unexplained" if one else f"The errors, of up to {worst}, are unexplained"
-    beyond = ", and they are beyond the noise that you state" * evidence.noisy
-    return f"{opening}: no slip that was tried fits{beyond}. {_hint(evidence)}"
-
-
-def _hint(evidence: Evidence) -> str:
-    errors, inputs = evidence.errors, "Check that both sides have the same σ, ν, θ, rate, dividend and day count."
+        return "There is nothing to explain: no price is a finite number under a model that has a price.", ""
+    if shift:
+        return headline([shift]), "Prices at another spot would settle it, since aliasing grows with the spot."
+    worst = brief(float(np.abs(errors).max()), 2)
+    opening = (
+        f"The error of {worst} is unexplained" if errors.size == 1 else f"The errors, of up to {worst}, are unexplained"
+    )
+    opening += f": no slip that was tried fits{', and they are beyond the noise that you state' * evidence.noisy}."
     off = np.count_nonzero(np.abs(errors) > evidence.rounding)
-    ceiling = float(np.min(evidence.cases.model.alpha_max))
-    if ceiling < USUAL_DAMPING and rms(errors) > rms(evidence.cases.exact) / 2:
-        inputs += f" If the pricer is Carr-Madan's, its α must be well below α_max = {ceiling:.3g}."
-    if errors.size < FEW:
-        return f"{inputs} Prices at more strikes can show a fault of the grid."
-    if off <= errors.size / FEW:
-        return f"Only {off} of the {errors.size} {'is' if off == 1 else 'are'} off, so check how the rows were copied."
-    if rms(errors - errors.mean()) <= _ALL_ALIKE * rms(errors):
-        return "All are off by about the same amount, as with aliasing, but no usual α and η give that amount."
-    if _jump_about(evidence):
-        advice = "" if evidence.noisy else " If they come from a simulation, give their standard errors."
-        return f"They jump about with the strike, as noise does, or the ripple of a sum that stops too soon.{advice}"
-    return inputs
-
-
-def _jump_about(evidence: Evidence) -> bool:
-    """Noise turns at two strikes in three. A smooth error turns once or twice at each maturity."""
-    cases = evidence.cases
-    order = np.lexsort((cases.strike, cases.maturity, cases.kind))
-    alike = (np.diff(cases.maturity[order]) == 0) & (cases.kind[order][1:] == cases.kind[order][:-1])
-    steps, inside = np.diff(evidence.errors[order]), alike[1:] & alike[:-1]
-    turns = np.count_nonzero(inside & (steps[1:] * steps[:-1] < 0))
-    return bool(turns > max(2 * np.count_nonzero(np.diff(inside, prepend=False) & inside), inside.sum() / 3))
-
-
-def _percent(share: float) -> str:
-    return "under 0.1%" if share < 1e-3 else f"{100 * share:.2g}%"
+    if errors.size >= FEW and off <= errors.size / FEW:
+        return (
+            opening,
+            f"Only {off} of the {errors.size} {'is' if off == 1 else 'are'} off, so check how the rows were copied.",
+        )
+    advice = ["Check that both sides have the same σ, ν, θ, rate, dividend and day count."]
+    if nearest:
+        advice.insert(
+            0, f"The nearest is that {nearest[0].measured}, but that leaves {100 * nearest[1]:.2g}% of the error."
+        )
+    if (ceiling := float(np.min(cases.model.alpha_max))) < USUAL_DAMPING and rms(errors) > rms(cases.exact) / 2:
+        advice.append(f"If the pricer is Carr-Madan's, its α must be well below α_max = {ceiling:.3g}.")
+    deep = [
+        brief(float(f"{cases.row('spot')[0] * share:.1g}")) for share in ((3, 4) if cases.is_put[0] else (0.2, 0.3))
+    ]
+    later = brief(float(np.ceil(max(2 * cases.maturity[0], 4 * cases.row("nu")[0]))))
+    advice.append(
+        f"Prices at K = {deep[0]} and {deep[1]} would show the forward and the discount alone, and prices at "
+        f"T = {later} would be free of truncation."
+    )
+    return opening, " ".join(advice)

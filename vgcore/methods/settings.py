@@ -40,11 +40,11 @@ def _positive_or_none(name: str, value: object) -> Numbers | None:
     return None if value is None else positive(name, value)
 
 
-_RULES = {"simpson": "Simpson's rule", "trapezoid": "trapezoid rule"}
+RULE_NAMES = {"simpson": "Simpson's rule", "trapezoid": "trapezoid rule"}
 _NODES = Setting("n", "n, the number of nodes", partial(whole_number, least=2, most=MOST_NODES), (4, 2**20))
 SPACING = Setting(
     "strike spacing", "Log-strike spacing", _positive_or_none, (1e-8, 1), "Lewis uses a plain FFT while this is empty."
 )
 Nodes = Annotated[Counts, _NODES]
 Step = Annotated[Numbers, Setting("η", "η, the step between nodes", positive, (1e-7, 10))]
-Rule = Annotated[str, Setting.one_of("Rule", _RULES)]
+Rule = Annotated[str, Setting.one_of("Rule", RULE_NAMES)]

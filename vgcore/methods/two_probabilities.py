@@ -19,9 +19,13 @@ class TwoProbabilities(QuadratureMethod):
     colour_slot = 6
 
     def integral(self, option: Option) -> Integral:
-        strike = np.exp(option.m)
-        delta = Term(1.0, (moment_wave(option, 1.0, lambda p: p - 1),))
-        exercise = Term(-strike, (moment_wave(option, 0.0, lambda p: p),))
-        formula = Formula((1 - strike) / 2, (delta, exercise))
-        found = integrate_formula(formula, option.m, option.m.shape, 0.0, PANEL_TOLERANCE)
+        found = integrate_formula(two_probabilities(option), option.m, option.m.shape, 0.0, PANEL_TOLERANCE)
         return found.with_exponent(np.abs(option.drift))
+
+
+def two_probabilities(option: Option) -> Formula:
+    """Return the call as the integrals of its two probabilities."""
+    strike = np.exp(option.m)
+    delta = Term(1.0, (moment_wave(option, 1.0, lambda p: p - 1),))
+    exercise = Term(-strike, (moment_wave(option, 0.0, lambda p: p),))
+    return Formula((1 - strike) / 2, (delta, exercise))

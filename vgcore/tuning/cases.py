@@ -8,8 +8,8 @@ import numpy as np
 
 from vgcore.arrays import Array, BoolArray, IntArray, Numbers, NumbersLike, Shape, TextArray, flatten
 from vgcore.diagnosis import Diagnosis, diagnose
-from vgcore.kinds import KindLike
-from vgcore.market import Market
+from vgcore.kinds import KindLike, is_put
+from vgcore.market import Market, price_unit
 from vgcore.methods import Method
 from vgcore.methods.reference import Reference
 from vgcore.model import VarianceGamma
@@ -28,6 +28,12 @@ def input_table(
     """Return a row for each of `INPUTS`, with a column for each cell of `shape`."""
     values = (*vars(model).values(), *vars(market).values(), maturity, strike, np.nan)
     return np.array([flatten(np.asarray(value, float), shape) for value in values])
+
+
+def parity_of(inputs: Array) -> Array:
+    """Return the call less the put, for a table of `INPUTS`."""
+    spot, rate, dividend, maturity, strike = inputs[3:8]
+    return np.asarray(spot * np.exp(-dividend * maturity) - strike * np.exp(-rate * maturity))
 
 
 class Worst(NamedTuple):
@@ -99,10 +105,25 @@ class Cases:
         """Each option's strike."""
         return self.row("strike")
 
-    @property
+    @cached_property
     def option(self) -> Option:
         """The options in the units of the formulas."""
         return prepare(self.model, self.market, self.strike, self.maturity, "call", Reference()).option
+
+    @cached_property
+    def unit(self) -> Array:
+        """S·e^(−qT), the unit of the formulas."""
+        return np.asarray(price_unit(self.market, self.maturity))
+
+    @cached_property
+    def is_put(self) -> BoolArray:
+        """Which options are puts."""
+        return np.asarray(is_put(self.kind))
+
+    @property
+    def calls(self) -> Array:
+        """The exact price of each option's call."""
+        return self.exact + self.is_put * parity_of(self.inputs)
 
     @property
     def sets_alpha(self) -> bool:

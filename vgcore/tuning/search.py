@@ -14,7 +14,6 @@ import numpy as np
 
 from vgcore.arrays import Array
 from vgcore.kernel.grid import MOST_NODES
-from vgcore.market import price_unit
 from vgcore.methods import Method, SeriesMethod
 from vgcore.tuning.cases import Cases, Worst
 from vgcore.tuning.obstacle import falling_short
@@ -98,7 +97,7 @@ def search(
         return cast("Outcome[SomeMethod]", Search(method, options, tolerance, freedom, pause).run())
     cases, trial = options.sample(), method
     try:
-        for trial in method.refinements(cases.option, tolerance / price_unit(cases.market, cases.maturity)):
+        for trial in method.refinements(cases.option, tolerance / cases.unit):
             pause()
             if (worst := options.worst(trial, MARGIN * tolerance)).error <= MARGIN * tolerance:
                 return Outcome(trial, worst)

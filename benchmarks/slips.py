@@ -1,0 +1,40 @@
+"""How often `audit` names the slips of random pricers that share no code with it, and how often it is sure and wrong.
+
+Run with `python -m benchmarks.slips`, and perhaps a first seed and a number of seeds.
+"""
+
+import sys
+from collections import Counter
+from pathlib import Path
+from time import process_time
+
+import numpy as np
+
+from vgcore import Market, VarianceGamma, audit
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from faulty import KINDS, faulty  # type: ignore[import-not-found]
+
+
+def main(first: int = 1000, count: int = 12) -> None:
+    totals: Counter[str] = Counter()
+    times = []
+    for name, (findings, _) in KINDS.items():
+        wanted, others = set(findings.split()), Counter[str]()
+        for seed in range(first, first + count):
+            case, prices = faulty(name, seed)
+            start = process_time()
+            found = audit(VarianceGamma(*case[:3]), Market(*case[3:6]), *case[6:8], prices, kind=case.kind)
+            times.append(process_time() - start)
+            is_right, is_sure = set(found.findings) == wanted, found.confidence == "sure"
+            totals.update({"slips": bool(wanted), "named": is_right and bool(wanted), "sure": is_sure})
+            totals.update({"wrong": is_sure and not set(found.findings) <= wanted})
+            if not is_right:
+                others[f"{' and '.join(found.findings) or found.finding} ({found.confidence}, seed {seed})"] += 1
+        print(f"{name:<24}{count - others.total():>3} of {count}   {', '.join(others)}", flush=True)
+    print("Named {named} of {slips}. Of {sure} sure findings, {wrong} were wrong.".format_map(totals))
+    print(f"Processor seconds an audit: median {np.median(times):.2f}, 95th percentile {np.percentile(times, 95):.2f}")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

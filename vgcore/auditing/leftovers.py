@@ -1,0 +1,142 @@
+"""How well a hypothesis accounts for some prices, as the length in nats of the shortest description of them.
+
+That length is the rarity of its slips, plus the cost of stating its free numbers as exactly as they are needed, plus
+the cost of what is left. The leftover is described in whichever way is shortest: as rounding, as noise, or as a curve.
+So a free number must earn its place, and a slip can be seen through noise whose size nobody stated.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.arrays import Array
+from vgcore.auditing.distribution import outcomes
+from vgcore.auditing.evidence import Evidence, rms
+from vgcore.tuning.cases import Cases
+
+NOISES = ("fresh paths", "shared paths", "scatter")
+FEWEST_PATHS, USUAL_PATHS, MOST_PATHS = 30, 1000, 2e7
+_SCALES = 2.0 ** np.arange(-4, 9)  # times the size of what a least-squares fit leaves
+_SCALE_COST = 3.0  # of stating a size to within a factor of two
+
+
+class Leftover(NamedTuple):
+    """The shortest description of what a hypothesis leaves."""
+
+    cost: float
+    sort: str  # "rounding", "curve", or one of `NOISES`
+    paths: float = 0.0  # that a simulation with this noise would have
+    lead: float = 0.0  # by how much it is shorter than the shortest description as a curve
+
+
+class _Pattern(NamedTuple):
+    """A covariance in units of the prices' rounding, as its eigenvectors and eigenvalues."""
+
+    sort: str
+    rarity: float
+    vectors: Array
+    variances: Array
+
+
+class Judge:
+    """Describes leftovers of one set of prices. Simulations are taken to be of any of `simulated`."""
+
+    def __init__(self, evidence: Evidence, *simulated: Cases) -> None:
+        self.evidence, self.deviation = evidence, evidence.deviation
+        covariances = [*_curves(evidence), *(found for cases in simulated for found in _simulations(cases))]
+        self.patterns = []
+        for sort, rarity, covariance in covariances:
+            variances, vectors = np.linalg.eigh(np.nan_to_num(covariance / np.outer(self.deviation, self.deviation)))
+            if variances[-1] > 0:
+                self.patterns.append(_Pattern(sort, rarity, vectors, np.maximum(variances, 1e-13 * variances[-1])))
+
+    def describe(self, left: Array, slopes: Array) -> Leftover:
+        """Return the shortest description of `left`. `slopes` are the changes that the free numbers could make."""
+        left, slopes = left / self.deviation, slopes / self.deviation
+        cost, rest = _costs(left[None], slopes[None], np.ones((1, left.size)))
+        found = [Leftover(float(cost[0]), "rounding")]
+        size = max(float(rms(rest[0])), 0.1)
+        if size > 1.2:
+            found += [self._of_patterns(left, slopes, size), self._of_scatter(left, slopes, rest[0])]
+        return min(found, key=lambda one: np.nan_to_num(one.cost, nan=np.inf))
+
+    def _of_patterns(self, left: Array, slopes: Array, size: float) -> Leftover:
+        vectors, variances = (np.array([one[field] for one in self.patterns]) for field in (2, 3))
+        scales = (size * _SCALES[:, None]) ** 2 / variances.mean(axis=1)
+        costs = _costs(left @ vectors, slopes @ vectors, 1 + scales[..., None] * variances)[0]
+        costs += _SCALE_COST + np.array([one.rarity for one in self.patterns])
+        is_simulation = np.array(["paths" in one.sort for one in self.patterns])
+        costs += is_simulation * np.where(scales > 1 / FEWEST_PATHS, 1e9, np.log1p(scales * USUAL_PATHS))
+        scale, pattern = np.unravel_index(np.argmin(np.nan_to_num(costs, nan=np.inf)), costs.shape)
+        sort, paths = self.patterns[pattern].sort, 0.0
+        if "paths" in sort:
+            weights = 1 / (1 + scales[scale, pattern] * variances[pattern])
+            rest = _costs(left @ vectors[pattern], slopes @ vectors[pattern], 1 / weights)[1]
+            paths = float(np.sum(1 - weights) / max(np.sum(rest**2 * (1 - weights)), 1e-300) / scales[scale, pattern])
+        # Nobody runs so many paths. The leftover is then a curve that happens to bend as a simulation's noise does.
+        cost = float(costs[scale, pattern])
+        lead = float(np.nanmin(costs[:, [one.sort == "curve" for one in self.patterns]])) - cost
+        return Leftover(cost, sort, paths, lead) if paths < MOST_PATHS else Leftover(cost + 1, "curve")
+
+    def _of_scatter(self, left: Array, slopes: Array, rest: Array) -> Leftover:
+        """Describe the leftover by Cauchy's law, as of a quadrature that now and then misses by far."""
+        shape = self.evidence.spot / self.deviation
+        for _ in range(4 if slopes.size else 1):
+            scale = np.hypot(np.median(np.abs(rest) / shape) * shape, 1)
+            variances = (scale**2 + rest**2) / 2
+            gaussian, whitened = _costs(left, slopes, variances)
+            rest = whitened * np.sqrt(variances)
+        numbers = gaussian - np.sum(whitened**2 + np.log(variances)) / 2
+        cauchy = np.sum(np.log(scale * (1 + (rest / scale) ** 2) * np.sqrt(np.pi / 2)))
+        return Leftover(float(numbers + cauchy + _SCALE_COST + 3), "scatter", lead=np.inf)
+
+
+def _costs(left: Array, slopes: Array, variances: Array) -> tuple[Array, Array]:
+    """Return −ln of the likelihood of independent normal errors with the free numbers integrated out, and the rest."""
+    root = np.sqrt(variances)
+    rest, cost = left / root, np.log(root).sum(axis=-1)
+    if count := slopes.shape[-2]:
+        columns = np.swapaxes(slopes / root[..., None, :], -1, -2)
+        prior = np.broadcast_to(np.eye(count), (*columns.shape[:-2], count, count))
+        basis, triangle = np.linalg.qr(np.concatenate([columns, prior], axis=-2))
+        padded = np.concatenate([rest, np.zeros((*rest.shape[:-1], count))], axis=-1)[..., None]
+        padded = (padded - basis @ (np.swapaxes(basis, -1, -2) @ padded))[..., 0]
+        cost = cost + np.log(np.abs(np.diagonal(triangle, axis1=-2, axis2=-1))).sum(axis=-1)
+        cost, rest = cost + np.sum(padded[..., -count:] ** 2, axis=-1) / 2, padded[..., :-count]
+    return cost + np.sum(rest**2, axis=-1) / 2, rest
+
+
+def _curves(evidence: Evidence) -> Iterator[tuple[str, float, Array]]:
+    """Yield the covariances of errors that follow the strike smoothly, or scatter with a bias, and of plain scatter."""
+    cases, size = evidence.cases, evidence.spot
+    moneyness, terms = np.log(cases.strike / size), np.log(np.maximum(cases.maturity, 1e-9)) + 3 * cases.is_put
+    apart = np.abs(np.subtract.outer(moneyness, moneyness)) / max(np.ptp(moneyness), 1e-9)
+    alike = np.exp(-(np.subtract.outer(terms, terms) ** 2) / 2) * np.outer(size, size)
+    for length in (0.15, 0.3, 0.7, 2.0):
+        distance = apart / length
+        yield "curve", 3.0, alike * np.exp(-(distance**2) / 2)
+        yield "curve", 3.0, alike * (1 + distance + distance**2 / 3) * np.exp(-distance)
+    yield "curve", 3.0, alike * (1 + apart / 0.3) * np.exp(-apart / 0.3)
+    for bias in (1, 30):
+        yield "curve", 3.0, np.diag(size**2) + bias * np.outer(size, size)
+    yield "scatter", 2.0, np.diag(size**2)
+    yield "scatter", 3.0, np.diag(cases.exact**2)
+
+
+def _simulations(cases: Cases) -> Iterator[tuple[str, float, Array]]:
+    """Yield the covariances of one path's payoffs: fresh for each option, shared, and shared with a right mean."""
+    returns, weights = outcomes(cases)
+    assets = np.exp(np.minimum(returns, 5))  # no simulation sees the paths that make a variance infinite
+    gains = assets - np.exp(cases.option.m)[:, None]
+    payoffs = np.maximum(np.where(cases.is_put[:, None], -gains, gains), 0)
+    payoffs, assets = (
+        (one - (one * weights).sum(axis=1, keepdims=True)) * np.sqrt(weights) for one in (payoffs, assets)
+    )
+    payoffs *= cases.unit[:, None]
+    law = cases.inputs[[0, 1, 2, 6]]
+    shared = (law[:, :, None] == law[:, None]).all(axis=0)
+    controlled = payoffs - assets * ((payoffs * assets).sum(axis=1) / (assets**2).sum(axis=1))[:, None]
+    yield "fresh paths", 1.0, np.diag((payoffs**2).sum(axis=1))
+    yield "shared paths", 1.5, shared * (payoffs @ payoffs.T)
+    yield "shared paths", 3.5, shared * (controlled @ controlled.T)
