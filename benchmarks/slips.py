@@ -24,7 +24,9 @@ def main(first: int = 1000, count: int = 12) -> None:
         for seed in range(first, first + count):
             case, prices = faulty(name, seed)
             start = process_time()
-            found = audit(VarianceGamma(*case[:3]), Market(*case[3:6]), *case[6:8], prices, kind=case.kind)
+            found = audit(
+                VarianceGamma(*case[:3]), Market(*case[3:6]), case.strike, case.maturity, prices, kind=case.kind
+            )
             times.append(process_time() - start)
             is_right, is_sure = set(found.findings) == wanted, found.confidence == "sure"
             totals.update({"slips": bool(wanted), "named": is_right and bool(wanted), "sure": is_sure})

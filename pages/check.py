@@ -9,10 +9,11 @@ from vgdash.settings.kinds import Text
 from vgdash.text import captions
 from vgdash.text import check as words
 from vgdash.ui import components, file_report, own_prices, page, state
-from vgdash.views import check
+from vgdash.views import check, probed
 
-scenario, source, own = state.scenario(), own_prices.source(), own_prices.current()
-page.heading("Why do my own prices differ?", words.terms(scenario, own))
+scenario, source, filled_in = state.scenario(), own_prices.source(), own_prices.probe_prices()
+own = None if filled_in else own_prices.current()
+page.heading("Why do my own prices differ?", "the table's own models" if filled_in else words.terms(scenario, own))
 
 with st.container(horizontal=True, key="desk"):
     with st.container(key="given"):
@@ -21,7 +22,9 @@ with st.container(horizontal=True, key="desk"):
             st.button("Check", type="primary")  # leaving the box is what sends its text
             own_prices.picker()
             own_prices.examples()
-        if isinstance(refusal := source.read(scenario), FileError):
+        if filled_in:
+            file_report.line("Read the table of test options. Each has its own model and market.")
+        elif isinstance(refusal := source.read(scenario), FileError):
             file_report.problem(refusal.problem)
         elif own and own.skipped:
             first, more = own.skipped[0], len(own.skipped) - 1
@@ -32,25 +35,41 @@ with st.container(horizontal=True, key="desk"):
             own_prices.other_inputs(own)
             file_report.line(words.understood(own, source.title))
     with st.container(key="checked"):
-        view = check.of_prices(scenario, own, state.dragging())
+        with page.progress() as progress:
+            if filled_in:
+                view = probed.picture(own_prices.probe_report(*filled_in, progress))
+            else:
+                view = check.of_prices(scenario, own, state.dragging())
         # The frames of a drag get their prices from a link, which holds only so many.
         held = {"prices": own.as_text(Text.LONGEST), "price_columns": ""} if own and not scenario.prices else {}
         note = captions.model_and_market(scenario) if own and own.stated else None
-        page.show(view, follows=components.parameter_sliders(scenario), height=0.55, note=note, held=held)
+        page.show(view, follows=components.parameter_sliders(scenario), height=0.62, note=note, held=held)
 
-own_prices.what_was_read()
+if "remarks" in view.texts:
+    page.text(view, "remarks")
+if not filled_in:
+    own_prices.what_was_read()
 if own and "remarks" in view.texts:
     found = check.audit_of(scenario, own, search=not state.dragging())
-    page.text(view, "remarks")
     with st.container(horizontal=True, key="settled_taken"):
         for address, setting, key in dict.fromkeys(filter(None, map(words.TAUGHT.get, found.candidates))):
             title = f"Lesson: {LESSONS[key].title}" if address == "lessons" else f"Start: {CHAPTERS[key].title}"
             if st.button(title, on_click=state.update, args=({setting: key},)):
                 st.switch_page(page.at(address))
-        if "alpha" in found.settings:
+        if float(found.settings.get("alpha", 0)) > 0:
             page.open_button("compare", check.in_compare(scenario, own, found), primary=False)
     label = "Every price" if own.price.size <= words.MOST_ROWS_SHOWN else f"The {words.MOST_ROWS_SHOWN} largest errors"
     st.expander(label, key="settled_rows").html(words.as_table(scenario, own, found))
+
+with st.expander("Test a whole pricer"):
+    st.markdown(
+        "In Python, `vgcore.probe(my_pricer)` calls your function on about 200 options that separate the slips, and "
+        "says where it can be trusted. In any other language, fill in the prices of this table and upload it here, "
+        "for the same report. The app never runs your code."
+    )
+    st.download_button(
+        "Download the table", probed.blank_table(scenario.kind), "probe.csv", "text/csv", on_click="ignore"
+    )
 
 page.fold(
     "What you can give, and what is looked for",
@@ -62,11 +81,10 @@ Give a simulation's noise as *12.34 ± 0.05*, or in a column headed *stderr*. Pa
 printed as it stands. What the rows leave out comes from the sliders and from *Market*.
 A short text is kept in the page's link.
 
-Check prices each slip and compares: the martingale correction $\\omega$ left out, with the wrong sign or as in
-Black-Scholes, the sign of $\\theta$, $\\sigma$ and $\\nu$ swapped, no discounting, no dividend, a put for a call, and
-plain Black-Scholes. It then tries the usual settings of a textbook Carr-Madan pricer, for an $\\alpha$ past its
-ceiling, aliasing, truncation, a wrong first weight, and prices read crudely off an FFT's strikes. Last, it looks for
-one input that differs. It allows for rounding, and names a slip only if chance would not have fitted as well. More
+Check measures what a slip would change: a factor on all prices, the forward, the model's parameters, or the line, the
+step and the cut of a transform. It then names the slip from the value found, such as $\\omega$ left out or a discount
+at $r - q$. It also knows Black-Scholes prices, COS, prices read crudely off an FFT's strikes, noise, and two slips at
+once. What a slip leaves must be no more than rounding or noise, and of two explanations the simpler wins. More
 strikes and more decimals make it surer. *Show the code* gives right pricers in plain NumPy, to set beside your own.
 """,
 )

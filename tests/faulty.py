@@ -107,6 +107,14 @@ def cut_short(c, rng, line):
     return line_sum(*c, line, 0.05, int(rng.uniform(12, 90) / 0.05))
 
 
+def short_fft(c, rng):
+    """With a spline between its strikes, none of which is close to the cusp."""
+    cusp = np.log(c.spot) + (c.rate - c.dividend + c.omega) * c.maturity
+    n = int(rng.choice([256, 512, 1024]))
+    is_clear = np.abs(np.log(c.strike) - cusp).min() > 15 / (0.25 * n) / 4 and c.ceiling > 4
+    return fft(*c, n=n, alpha=1.5 if is_clear else np.nan)
+
+
 def lewis_aliased(c, rng):
     return line_sum(*c, rng.choice([0.5, 0.5, 0.3]), rng.uniform(0.2, 0.8), 2**15, rng.random() < 0.5)
 
@@ -169,6 +177,7 @@ KINDS = {
     "any model": ("other_parameters", other_model),
     "any volatility": ("black_scholes", lambda c, rng: black_scholes(c, rng.uniform(0.1, 0.6))),
     "Carr-Madan cut short": ("truncation", lambda c, rng: cut_short(c, rng, some_line(c, rng))),
+    "an FFT cut short": ("truncation", short_fft),
     "Lewis cut short": ("truncation", lambda c, rng: cut_short(c, rng, 0.5)),
     "puts cut short": ("truncation", lambda c, rng: cut_short(c, rng, -rng.uniform(0.5, 1.2))),
     "Gil-Pelaez cut short": ("truncation", lambda c, rng: gil_pelaez(*c, rng.uniform(15, 120))),

@@ -1,6 +1,7 @@
 """Variance Gamma option pricing, with the exact price, the cause of each method's error, and its cure."""
 
 from vgcore.auditing import audit
+from vgcore.auditing.probing import probe
 from vgcore.blackscholes import implied_volatility
 from vgcore.diagnosis import diagnose
 from vgcore.fitting.chain import calibrate
@@ -53,6 +54,7 @@ __all__ = [
     "greeks",
     "implied_volatility",
     "price",
+    "probe",
     "recommend",
     "simulate",
     "tune",

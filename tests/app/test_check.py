@@ -1,3 +1,7 @@
+import csv
+import io
+
+import faulty
 import numpy as np
 import pytest
 import slipped
@@ -8,12 +12,12 @@ from vgcore import price
 from vgdash.lessons import LESSONS
 from vgdash.lessons.start import CHAPTERS
 from vgdash.serving.orders import FrameOrder
+from vgdash.settings.examples import EXAMPLES
 from vgdash.settings.links import to_link
-from vgdash.settings.prices.examples import EXAMPLES
 from vgdash.settings.prices.read import read_text
 from vgdash.settings.scenario import Scenario
 from vgdash.text.check import TAUGHT
-from vgdash.views import check
+from vgdash.views import check, probed
 
 
 def simulated(sigma, nu, theta, spot, rate, dividend, strike, maturity):
@@ -31,7 +35,11 @@ ORIGINS = [
     (slipped.fft, {"n": 512, "reading": "log"}, "linear_interpolation"),
     (slipped.fft, {"alpha": 1.5}, "inadmissible_alpha"),
     (slipped.mixture, {"discount": False}, "undiscounted"),
-    (simulated, {}, "unexplained"),
+    (simulated, {}, "noise"),
+    (lambda *terms: slipped.mixture(*terms) * np.exp(0.02), {}, "wrong_discount"),
+    (faulty.line_sum, {"kind": "call", "line": 0.5, "eta": 0.05, "n": 400}, "truncation"),
+    (lambda *terms: slipped.mixture(0.2, 0.4, -0.25, *terms[3:]), {}, "other_parameters"),
+    (slipped.mixture, {"drift": 0, "discount": False}, "no_omega"),
     (slipped.mixture, {}, "agrees"),
 ]
 
@@ -160,3 +168,25 @@ def test_a_model_or_market_in_the_rows_is_not_passed_over_in_silence(open_page):
     assert "Your rows give rate = 0.1, σ = 0.12 and ν = 0.2" in text(app)
     press(app, "Use those")
     assert "agree with the exact ones" in text(app) and "Your rows give" not in text(app)
+
+
+def test_the_explanation_is_drawn_over_the_errors_with_what_is_left_beneath():
+    s, _ = example("Prices 2% high")
+    view = check.picture(s)
+    assert "2.02% high throughout, which is e^(qT): **you discount at r − q**; discount by" in view.sentence
+    errors, left = traces(view, "your prices")
+    assert view.figure["layout"]["meta"]["stacked"] and np.abs(left["y"]).max() <= 5e-5 < 0.04 < errors["y"].min()
+
+
+def test_the_probes_table_comes_back_filled_in_and_gets_the_same_report(open_page):
+    rows = list(csv.DictReader(io.StringIO(probed.blank_table("put"))))
+    for row in rows:
+        model = (float(row[name]) for name in ("sigma", "nu", "theta", "spot", "rate"))
+        option = float(row["strike"]), float(row["maturity"])
+        row["price"] = f"{faulty.line_sum(*model, 0.0, *option, 'put', 0.5, 0.15, 2**14):.8f}"
+    rows[-1]["price"] = ""
+    lines = [";".join(rows[0]), *(";".join(row.values()).replace(".", ",") for row in reversed(rows))]
+    app = open_page("check", spot=5800)
+    app.file_uploader[0].set_value(("probe.csv", "\n".join(lines).encode(), "text/csv")).run()
+    words = "There is a slip in the formula", "the dividend yield is left out", "1 of 13 had no price in the file"
+    assert not app.exception and all(part in text(app) for part in words)

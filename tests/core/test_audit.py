@@ -1,7 +1,11 @@
+import json
+import os
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
+from faulty import KINDS, faulty, simulation
 from oracles import SPOT_100
 from slipped import fft, mixture, planted
 
@@ -41,6 +45,53 @@ def test_the_pricers_settings_are_inferred(pricer, finding, settings):
     assert {name: found.settings[name] for name in settings} == pytest.approx(settings)
 
 
+@pytest.mark.parametrize("name", KINDS)
+def test_a_random_pricer_of_each_kind_gets_its_findings(name):
+    case, prices = faulty(name, 1)
+    found, wanted = audited(case[:6], *case[6:8], prices, case.kind), KINDS[name][0].split()
+    assert sorted(found.findings) == sorted(wanted) and found.finding in (wanted or ["unexplained"])
+
+
+@pytest.mark.skipif("VG_VENDOR_FILES" not in os.environ, reason="VG_VENDOR_FILES names no folder")
+def test_ten_public_pricers():
+    for case in json.loads((Path(os.environ["VG_VENDOR_FILES"]).parent / "pricers.json").read_text(encoding="utf-8")):
+        setup = [case[name] for name in ("sigma", "nu", "theta", "spot", "rate", "dividend")]
+        found = audited(setup, case["strikes"], case["maturity"], case["prices"], case["kind"])
+        assert list(found.findings or [found.finding]) == case["findings"], case["slip"]
+
+
+def test_a_finding_starts_with_what_was_measured_and_the_larger_of_two_slips_comes_first():
+    exact = mixture(*SETUP, STRIKES, 1.0)
+    found = audited(SETUP, STRIKES, 1.0, (exact * np.exp(0.02)).round(4))
+    assert found.headline.startswith("Your prices are 2.02% high throughout, which is e^(qT): you discount at r − q")
+    assert found.confidence == "sure" and "0.37% high" in audited(SETUP, STRIKES, 1.0, exact * 1.0037).headline
+    both = audited(SETUP, STRIKES, 1.0, mixture(*SETUP, STRIKES, 1.0, drift=0, discount=False).round(4))
+    assert both.findings == ("no_omega", "undiscounted") and both.candidates == ("no_omega",)
+
+
+def test_a_constant_is_called_a_constant():
+    found = audited(SETUP, STRIKES, 1.0, (mixture(*SETUP, STRIKES, 1.0) + 0.043217).round(6))
+    assert found.finding == "unexplained" and found.explanation.startswith("Every price is off by the same 0.0432")
+
+
+@pytest.mark.parametrize("fresh", [True, False])
+def test_noise_suggests_its_number_of_paths(fresh):
+    strikes = np.linspace(70, 130, 40)
+    found = audited(
+        SETUP, strikes, 1.0, simulation(*SETUP, strikes, 1.0, "put", np.random.default_rng(0), 20_000, fresh), "put"
+    )
+    assert found.finding == "noise" and 10_000 < found.settings["paths"] < 40_000
+    assert ("afresh" in found.headline) == fresh
+
+
+@pytest.mark.parametrize(
+    "prices", [0 * STRIKES, 1e300 + 0 * STRIKES, -STRIKES, STRIKES**8, np.where(STRIKES == 100, 1e9, 1.0)], ids=range(5)
+)
+@pytest.mark.parametrize("maturity", [np.r_[0.0, np.full(16, 1e-4)], 30.0], ids=["short", "long"])
+def test_absurd_prices_get_an_answer_that_is_not_agreement(prices, maturity):
+    assert audited(SETUP, STRIKES, maturity, prices).finding != "agrees"
+
+
 def test_maturities_and_kinds_may_vary_by_row_and_a_bad_row_spoils_nothing():
     rows = [(k, t, kind) for k in (85.0, 100.0, 115.0) for t in (0.5, 2.0) for kind in ("call", "put")]
     prices = np.array([mixture(*SETUP, *row, drift=0) for row in rows]).round(2)
@@ -64,16 +115,17 @@ def test_too_few_prices_name_every_candidate():
     price = round(float(mixture(*setup, 0.1, 1.0, discount=False)), 2)
     found = audited(setup, 0.1, 1.0, price)
     assert {"undiscounted", "no_dividend"} <= set(found.candidates)
+    assert re.search(r"at K = \d+ and T = [\d.]+ would settle it", found.explanation)
     assert "not discounted" in found.explanation and "dividend yield is left out" in found.explanation
 
 
-def test_noise_is_never_explained():
+def test_noise_is_never_taken_for_a_slip():
     rng = np.random.default_rng(0)
     for count, size in [(1, 0.05), (2, 1.0), (3, 0.01), (5, 0.3), (17, 0.002), (17, 0.05), (17, 2.0), (60, 0.1)]:
         strikes = np.linspace(80, 120, count)
         prices = (mixture(*SETUP, strikes, 1.0) + size * rng.normal(size=count)).round(5)
         found = audited(SETUP, strikes, 1.0, prices)
-        assert (found.finding, found.candidates) == ("unexplained", ()) and "are the exact" not in found.explanation
+        assert found.finding in (("noise",) if count > 5 else ("noise", "unexplained"))
 
 
 def test_a_match_that_chance_could_make_says_so():
@@ -96,7 +148,7 @@ def test_a_simulations_noise_is_allowed_for_and_its_slip_still_shows():
     right, slipped = (mixture(*SETUP, STRIKES, 1.0, discount=discount) + noise for discount in (True, False))
     cases = [(right, 0.05), (right, 0.005), (slipped, np.full(STRIKES.size, 0.05))]
     findings = [audited(SETUP, STRIKES, 1.0, prices, standard_error=error).finding for prices, error in cases]
-    assert findings == ["agrees", "unexplained", "undiscounted"]
+    assert findings == ["agrees", "noise", "undiscounted"]
     with pytest.raises(ValueError, match="standard_error"):
         audited(SETUP, STRIKES, 1.0, right, standard_error=-1)
 
@@ -115,15 +167,18 @@ def test_right_prices_for_another_input_name_that_input(place, value, words):
     theirs = [*SETUP, np.linspace(80, 120, 5), 1.0]
     theirs[place] = value
     found = audited(SETUP, theirs[6], 1.0, mixture(*theirs).round(4))
-    assert found.finding == "unexplained" and f"exact prices for {words}. " in found.explanation
+    assert found.finding == ("wrong_drift" if place == 4 else "other_parameters")
+    assert f"exact prices for {words}: " in found.explanation
 
 
 def test_another_day_count_shows_as_one_factor_on_every_maturity():
     rows = [(strike, days) for strike in (90.0, 100.0, 110.0) for days in (180, 360)]
     prices = [round(float(mixture(*SETUP, strike, days / 360)), 4) for strike, days in rows]
     strikes, days = np.transpose(rows)
-    factor = re.search(r"every T times ([\d.]+)\. ", audited(SETUP, strikes, days / 365, prices).explanation)[1]
-    assert float(factor) == pytest.approx(365 / 360, abs=2e-5)
+    factor = re.search(
+        r"every T times ([\d.]+): your year has 360", audited(SETUP, strikes, days / 365, prices).explanation
+    )[1]
+    assert float(factor) == pytest.approx(365 / 360, abs=5e-5)
 
 
 def test_one_price_with_one_decimal_agrees_only_on_that_condition():

@@ -6,7 +6,6 @@ form, so every round line and step can be tried. Those from the branch points ar
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import product
 
 import numpy as np
 
@@ -150,7 +149,7 @@ def branch_point_aliasing(left: Remainder) -> Iterator[tuple[float, Slip]]:
     rounds = 1 + np.unique(np.r_[USUAL_ALPHAS, round(alpha_max, 1) + np.arange(-15, 8) / 10].round(2))
     lines = np.r_[1 + alpha_max * (1 + _BESIDE), lower * (1 + _BESIDE[::2]), rounds[rounds > 1 + alpha_max / 2]]
     is_usual, wanted = np.isin(lines, rounds), np.abs(lines) < 60
-    lines, is_usual, grids = lines[wanted], is_usual[wanted], list(product(USUAL_ETAS[:4], RULES))
+    lines, is_usual, grids = lines[wanted], is_usual[wanted], [(eta, rule) for eta in USUAL_ETAS[:4] for rule in RULES]
     if not lines.size:
         return
     tried = np.array([_sum_error(cases, lines[:, None], *grid) for grid in grids])
@@ -165,7 +164,7 @@ def branch_point_aliasing(left: Remainder) -> Iterator[tuple[float, Slip]]:
     for own in (np.where(is_inside, scores, np.inf), np.where(is_inside, np.inf, scores)):
         for (grid,) in best_of(own.min(axis=1), 2):
             line = int(np.argmin(own[grid]))
-            yield shapes[grid, line] * left.size, _slip(left.cases, float(lines[line]), *grids[grid], "line")
+            yield shapes[grid, line] * left.size, _slip(left.cases, float(lines[line]), *grids[grid], free="line")
 
 
 def variants(slip: Slip, cases: Cases) -> Iterator[Slip]:

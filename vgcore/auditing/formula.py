@@ -4,6 +4,7 @@ Each has a free form, whose number is measured, and named forms, in which a usua
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import chain, combinations, product
 
 import numpy as np
@@ -98,7 +99,7 @@ def _factor(name: str, rarity: float, log: Callable[[Pricer, Array], Numbers], w
         throughout = " throughout" * (cases.exact.size > 1 and " at " not in size)
         return Words(f"your {prices} {size}{throughout}{f', which is {which}' * bool(which)}", fault, _DISCOUNT)
 
-    return Slip(name, lambda p, values: p._replace(factor=p.factor * np.exp(log(p, values))), words, rarity)
+    return Slip(name, lambda p, values: replace(p, factor=p.factor * np.exp(log(p, values))), words, rarity)
 
 
 def _discount(name: str, rarity: float, excess: Formula, which: str, fault: str) -> Slip:
@@ -254,7 +255,7 @@ def _swap_words(_: Array, cases: Cases) -> Words:
     return Words("the error is just the gap between a call and a put", fault, cure)
 
 
-OTHER_KIND = Slip("other_kind", lambda p, _: p._replace(computes="other"), _swap_words, COMMON)
+OTHER_KIND = Slip("other_kind", lambda p, _: replace(p, computes="other"), _swap_words, COMMON)
 
 
 def wrong_parity(name: str, fault: str) -> Slip:
@@ -262,7 +263,7 @@ def wrong_parity(name: str, fault: str) -> Slip:
 
     def change(p: Pricer, _: Array) -> Pricer:
         gap = parity_of(p.inputs) - parity_of(p.with_inputs(**{name: 0.0}).inputs)
-        return p._replace(shift=p.shift + gap)
+        return replace(p, shift=p.shift + gap)
 
     words = Words("your puts are off by a term of the parity", fault, "use put = call − S·e^(−qT) + K·e^(−rT)")
     return Slip("wrong_parity", change, lambda *_: words, UNCOMMON)
@@ -273,7 +274,7 @@ def by_parity(hypothesis: Hypothesis, cases: Cases) -> Iterator[Hypothesis]:
     yield hypothesis
     for kind, is_needed in (("call", cases.is_put.any()), ("put", not cases.is_put.all())):
         if is_needed and OTHER_KIND not in hypothesis:
-            yield *hypothesis, Slip("", lambda p, _, kind=kind: p._replace(computes=kind), None, 0.7)  # type: ignore[misc]
+            yield *hypothesis, Slip("", lambda p, _, kind=kind: replace(p, computes=kind), None, 0.7)  # type: ignore[misc]
 
 
 def named_hypotheses(cases: Cases) -> list[Hypothesis]:

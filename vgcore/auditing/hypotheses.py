@@ -1,6 +1,7 @@
 """A hypothesis is a pricer with some slips. This module runs hypotheses, and fits the numbers that they leave free."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,8 @@ from vgcore.tuning.cases import INPUTS, Cases, parity_of
 _FAR = 1e150  # stands in for a price that a hypothesis cannot give
 
 
-class Pricer(NamedTuple):
+@dataclass(frozen=True)
+class Pricer:
     """What a pricer really computes: `factor` times the prices of some other `inputs`, with its grid's `errors`."""
 
     inputs: Array
@@ -22,7 +24,7 @@ class Pricer(NamedTuple):
     errors: tuple[Callable[[Cases], Array], ...] = ()
     shift: Numbers = 0.0
 
-    def __getitem__(self, name: str) -> Array:  # type: ignore[override]
+    def __getitem__(self, name: str) -> Array:
         return np.asarray(self.inputs[INPUTS.index(name)])
 
     def with_inputs(self, **changes: Numbers) -> "Pricer":
@@ -30,7 +32,7 @@ class Pricer(NamedTuple):
         inputs = self.inputs.copy()
         for name, value in changes.items():
             inputs[INPUTS.index(name)] = value
-        return self._replace(inputs=inputs)
+        return replace(self, inputs=inputs)
 
 
 class Words(NamedTuple):
@@ -72,7 +74,7 @@ GridError = Callable[[Cases, Array], Array]
 
 def adding(error: GridError) -> Callable[[Pricer, Array], Pricer]:
     """Return the `change` of a slip that adds an error, given as a function of the options and the free values."""
-    return lambda pricer, values: pricer._replace(errors=(*pricer.errors, lambda cases: error(cases, values)))
+    return lambda pricer, values: replace(pricer, errors=(*pricer.errors, lambda cases: error(cases, values)))
 
 
 def built(hypothesis: Hypothesis, cases: Cases) -> Pricer:
@@ -128,7 +130,7 @@ def prices_and_slopes(hypothesis: Hypothesis, cases: Cases) -> tuple[Array, Arra
 
 def fitted(hypothesis: Hypothesis, evidence: Evidence, rounds: int = 12) -> Hypothesis:
     """Return a hypothesis with its free numbers moved to the nearest least-squares fit."""
-    if not (free := free_numbers(hypothesis)):
+    if not (free := free_numbers(hypothesis)) or not np.isfinite(free).all():
         return hypothesis
     start, _, steps = np.transpose(free)
     weights = 1 / (evidence.spot * max(float(rms(evidence.errors / evidence.spot)), 1e-300))

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from vgcore.arrays import Array, Numbers
 from vgcore.auditing.aliasing import USUAL_ETAS
 from vgcore.auditing.evidence import rms
 from vgcore.auditing.hypotheses import Free, Remainder, Slip, Words, adding, best_of
+from vgcore.auditing.truncation import integrand, tail_error
 from vgcore.tuning.cases import Cases
 from vgcore.wording import brief
 
@@ -17,23 +19,31 @@ SPACINGS = np.unique(np.r_[2 * np.pi / _CUTS, 0.001, 0.002, 0.0025, 0.005, 0.01,
 ORIGINS = ("K = 1", "the spot", "the forward")
 MOST_FREQUENCIES, PHASES = 600, 12
 _SNAPS = {"the nearest": 0.5, "the next lower": 0.0, "the next higher": 1 - 1e-12}
+_NODES = np.arange(-5.0, 7.0)
+_SPLINE = CubicSpline(_NODES, np.eye(_NODES.size))  # the weight of each node, which falls fourfold from one to the next
 
 
 class _Reading(NamedTuple):
-    """How a price is read off the lattice: "in the log-strike", "in the strike", or one of `_SNAPS`."""
+    """How a price is read off the lattice: "in the log-strike", "in the strike", "by a spline", or one of `_SNAPS`."""
 
     how: str
     of_calls: bool  # if so, puts come from parity afterwards
+    cut: float = 0.0  # of the sum, if its truncation counts too
+    line: float = 2.5
 
     def curve(self, cases: Cases, moves: Array) -> Array:
-        """Return the exact prices that it reads from, with the log-strikes moved by each row of `moves`."""
+        """Return the prices that it reads from, with the log-strikes moved by each row of `moves`."""
         repeated = cases.take(np.tile(np.arange(cases.exact.size), len(moves)))
         moved = repeated.with_inputs(strike=(cases.strike * np.exp(moves)).ravel())
-        return (moved.calls if self.of_calls else moved.exact).reshape(moves.shape)
+        tail = tail_error(moved, self.line, self.cut) if self.cut > 0 else 0.0
+        return np.asarray((moved.calls if self.of_calls else moved.exact) + tail).reshape(moves.shape)
 
     def error(self, cases: Cases, spacing: float, place: Array) -> Array:
         """Return the errors of options that lie `place` spacings along the lattice."""
         share = place % 1
+        if self.how == "by a spline":
+            nodes = self.curve(cases, spacing * (_NODES[:, None] - share))
+            return np.asarray(np.sum(_SPLINE(share).T * nodes, axis=0) - cases.calls)
         low, high = self.curve(cases, spacing * np.array([-share, 1 - share]))
         if self.how == "in the strike":
             share = np.expm1(share * spacing) / np.expm1(spacing)
@@ -74,6 +84,63 @@ def _slip(reading: _Reading, spacing: float, origin: str, phase: float, *, is_fr
     name = "no_interpolation" if reading.how in _SNAPS else "linear_interpolation"
     free = (Free(np.log(spacing), 2.0, 1e-6 * spacing), Free(phase, 0.4)) if is_free else ()
     return Slip(name, adding(error), words, 4.5 if is_free else 9.0 + 2 * phase, free, slack=0.05)
+
+
+def _slip_of_an_fft(cases: Cases, reading: _Reading, spacing: float, origin: str, phase: float) -> tuple[Slip, Array]:
+    """Return the slip of a lattice and of its FFT's truncation, named for the larger of the two, and its errors.
+
+    At an FFT's own strikes the ripple of truncation is always at the same phase, so there it looks smooth.
+    """
+    cut, plain = 2 * np.pi / spacing, _slip(reading, spacing, origin, phase, is_free=False)
+
+    def error(cases: Cases, values: Array) -> Array:
+        own = reading._replace(cut=cut - float(np.clip(values[1], -2, 2)), line=values[0])
+        return own.error(cases, spacing, _distance(cases, origin) / spacing + phase)
+
+    free = Free(2.5, 1.5, 1e-4), Free(0.1, 0.15, 1e-4)  # the line, and by how much the last node's weight moves the cut
+    place = _distance(cases, origin) / spacing + phase
+    errors = error(cases, np.array([2.5, 0.1]))
+    # A spline fails only beside a cusp, where the sum is cut short too, and both have the same cure.
+    if reading.how != "by a spline" and rms(of_reading := reading.error(cases, spacing, place)) > rms(
+        errors - of_reading
+    ):
+        return plain._replace(change=adding(error), free=free), errors
+    measured = f"the errors are those of an FFT that stops at u = {brief(cut, 4)}, read between its strikes"
+    words = Words(
+        measured,
+        "the sum stops too soon, which also leaves the strikes far apart",
+        "raise n",
+        {"cut": cut, "spacing": spacing},
+    )
+    return plain._replace(name="truncation", change=adding(error), words=lambda *_: words, free=free), errors
+
+
+def splines(left: Remainder) -> Iterator[tuple[float, Slip]]:
+    """Yield the usual FFTs whose truncation and whose spline or straight lines come nearest to the errors."""
+    cases, option, step = left.cases, left.cases.option, 0.02
+    cuts, distances = 2 * np.pi / SPACINGS[:, None], np.array([_distance(cases, origin) for origin in ORIGINS])
+    places = (distances[:, None] / SPACINGS[:, None])[None] + np.array([0, 0.5])[:, None, None, None]
+    # The tail is about its first value over its rate of change, with its phase held at that of the lattice.
+    rate = (2 + 2 * option.clock_shape) / cuts - 1j * option.x
+    tails = -(integrand(cases, 2.5, cuts[:, 0]) / rate * np.exp(2j * np.pi * places)).real
+    near = _Reading("", True).curve(cases, step * np.arange(-2.0, 3.0)[:, None] + 0 * cases.exact)
+    humps = places % 1 * (1 - places % 1) * SPACINGS[:, None] ** 2
+    of_readings = {
+        "by a spline": -np.diff(near, 4, axis=0)[0] / step**4 * humps**2 / 24,
+        "in the log-strike": np.diff(near[1:4], 2, axis=0)[0] / step**2 * humps / 2,
+    }
+    # Those estimates fail near the cusp, where the errors are largest, so each price counts by its own size.
+    sizes = np.abs(left.errors) + 3 * left.deviation + 3e-9 * cases.unit
+    picks: dict[tuple[str, int, int, int], None] = {}
+    for how, errors in of_readings.items():
+        misses = np.nan_to_num(np.minimum(np.abs(tails + errors - left.errors) / sizes, 1).mean(axis=-1), nan=np.inf)
+        picks |= {(how, a, b, c): None for a, b, c in best_of(np.where(misses < 0.55, misses, np.inf), 3)}
+    if sizes.max() > 8 * np.median(sizes):
+        usual = np.flatnonzero(np.isin(cuts[:, 0].round(), 2 ** np.arange(6, 11)))
+        picks |= {("by a spline", 0, origin, int(spacing)): None for origin in (0, 1) for spacing in usual}
+    for how, half, origin, spacing in picks:
+        slip, errors = _slip_of_an_fft(cases, _Reading(how, True), float(SPACINGS[spacing]), ORIGINS[origin], half / 2)
+        yield float(left.misfit(errors)), slip
 
 
 def crude_readings(left: Remainder) -> Iterator[tuple[float, Slip]]:

@@ -1,6 +1,7 @@
 """The search through hypotheses, from those with nothing to fit to those with most, until one is beyond doubt."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ from vgcore.auditing.hypotheses import (
     remainder,
     run,
 )
-from vgcore.auditing.lattices import crude_readings
+from vgcore.auditing.lattices import crude_readings, splines
 from vgcore.auditing.leftovers import NOISES, Judge, Leftover
 from vgcore.auditing.truncation import truncations
 
@@ -52,9 +53,9 @@ class Trial(NamedTuple):
         return set(other.names) <= {*self.names, *(slip.name for slip in self.hypothesis)}
 
 
-def search(evidence: Evidence) -> list[Trial]:
+def search(evidence: Evidence, *, only_grids: bool = False) -> list[Trial]:
     """Return the hypotheses that were tried, the best first."""
-    return _Search(evidence).run()
+    return _Search(evidence).run(only_grids=only_grids)
 
 
 def margin(trials: list[Trial]) -> float:
@@ -73,10 +74,11 @@ class _Search:
         self.powers = (1, 0) if np.ptp(self.cases.maturity) else (1,)
         self.trials: list[Trial] = []
 
-    def run(self) -> list[Trial]:
+    def run(self, *, only_grids: bool) -> list[Trial]:
         self._try(())
         self._try((aliasing.constant(float(np.mean(self.evidence.errors)), of_a_sum=False),))
-        for stage in (self._named, self._one_number, self._grids, self._other_models, self._two_slips):
+        stages = self._named, self._one_number, self._grids, self._other_models, self._two_slips
+        for stage in (self._grids,) if only_grids else stages:
             stage()
             self.trials.sort(key=lambda trial: trial.cost)
             if self._is_settled:
@@ -92,6 +94,8 @@ class _Search:
     def _try(self, hypothesis: Hypothesis, rounds: int = 0) -> Trial:
         """Judge a hypothesis, after so many rounds of fitting."""
         evidence = self.evidence
+        if not np.isfinite(free_numbers(hypothesis)).all():
+            return Trial(hypothesis, np.inf, Leftover(np.inf, "curve"), evidence.errors, (), False)
         hypothesis = fitted(hypothesis, evidence, rounds) if rounds else hypothesis
         (prices, slopes), free = prices_and_slopes(hypothesis, self.cases), free_numbers(hypothesis)
         left = evidence.prices - prices
@@ -101,11 +105,13 @@ class _Search:
         cost = leftover.cost + sum(slip.rarity for slip in hypothesis)
         names = tuple(dict.fromkeys(slip.name for slip in hypothesis if slip.name))
         # Shared paths give a smooth error too. Another model can come near to much, so it must leave clear noise.
-        least_lead = SURE if "black_scholes" in names or len(free) > 2 else 0.0
+        least_lead = SURE if "black_scholes" in names or left.size < 4 * len(free) > 8 else 0.0
         is_tight = (leftover.sort in NOISES and leftover.lead >= least_lead) or evidence.covers(left, HARMLESS)
         if slack := max((slip.slack for slip in hypothesis), default=0.0):
             own = prices - run([tuple(slip for slip in hypothesis if not slip.slack)], self.cases)[0]
             is_tight |= bool(rms(left) <= slack * rms(own) + rms(evidence.rounding))
+        if hypothesis and is_tight and leftover.sort == "curve":
+            cost -= 3.0  # an error that any pricer has is no further oddity
         is_close = rms(left) <= OWN_ERROR[bool(free)] * rms(evidence.errors) and "black_scholes" not in names
         # Free numbers can give any few prices, and can come near to many more.
         is_determined = not free or left.size >= (len(free) + 2 if evidence.covers(left) else 2 * len(free) + 2)
@@ -116,7 +122,7 @@ class _Search:
         self.trials.append(trial := Trial(hypothesis, np.nan_to_num(cost, nan=np.inf), leftover, left, names, is_tight))
         return trial
 
-    def _misfits(self, hypotheses: list[Hypothesis]) -> Array:
+    def _misfits(self, hypotheses: Sequence[Hypothesis]) -> Array:
         return run(hypotheses, self.few.cases) - self.few.prices
 
     def _named(self) -> None:
@@ -136,26 +142,21 @@ class _Search:
             hypothesis for hypothesis, change in zip(named, changes, strict=True) if change and len(hypothesis) == 1
         ]
 
-    def _scan(self, make: Callable[[float], Hypothesis], values: Iterable[float]) -> Trial:
-        """Fit one free number, from the best of some values."""
-        hypotheses = [make(value) for value in values]
-        return self._try(hypotheses[int(np.argmin(rms(self._misfits(hypotheses))))], 10)
+    def _best_of(self, starts: Sequence[Hypothesis], rounds: int = 10) -> Hypothesis:
+        """Return the fit from the best of some starting points."""
+        return fitted(starts[int(np.argmin(rms(self._misfits(starts))))], self.evidence, rounds)
 
     def _one_number(self) -> None:
-        time = float(np.mean(self.cases.maturity)) or 1.0
-        for power in self.powers:
-            for make in (formula.free_forward, formula.free_factor):
-                for _, *parity in formula.by_parity((make(0.0, power),), self.cases):
-                    starts = _LOGS / time**power / 2
-                    self._scan(
-                        lambda value, make=make, power=power, parity=parity: (make(value, power), *parity), starts
-                    )  # type: ignore[misc]
-        self._scan(lambda value: (formula.free_volatility(value),), np.geomspace(0.02, 3, 12))
+        time = float(np.mean(self.cases.maturity))
+        for power, make in product(self.powers, (formula.free_forward, formula.free_factor)):
+            for _, *parity in formula.by_parity((make(0.0, power),), self.cases):
+                self._try(self._best_of([(make(value, power), *parity) for value in _LOGS / time**power / 2]))
+        self._try(self._best_of([(formula.free_volatility(value),) for value in np.geomspace(0.02, 3, 12)]))
 
     def _other_models(self) -> None:
         for name in (*_MODEL, "maturity", "rate"):
-            starts = _LOGS * {"rate": 0.2, "theta": 0.5}.get(name, 2)
-            self._scan(lambda value, name=name: (formula.free_inputs({name: value}),), starts)  # type: ignore[misc]
+            values = _LOGS * {"rate": 0.2, "theta": 0.5}.get(name, 2)
+            self._try(self._best_of([(formula.free_inputs({name: value}),) for value in values]))
         size = self.evidence.prices.size
         shifts = formula.free_forward(0.0, 1), formula.free_factor(0.0, 1)
         if size >= 4:
@@ -165,7 +166,7 @@ class _Search:
         if size >= 5:
             moves = np.random.default_rng(0).normal(size=(40, 3)) * [0.6, 1.2, 0.3]
             starts = [(formula.free_inputs(dict(zip(_MODEL, move, strict=True))),) for move in (np.zeros(3), *moves)]
-            model = fitted(starts[int(np.argmin(rms(self._misfits(starts))))], self.evidence, 60)
+            model = self._best_of(starts, 60)
             trial = self._try(self._widened(model))
             if size >= 8 and not self.evidence.covers(trial.left):
                 # A misprint in a formula changes the model, and then ω and the scale no longer suit it.
@@ -194,11 +195,12 @@ class _Search:
             (aliasing.first_weights, both, 2),
             (crude_readings, both if shifted.size < 0.5 * plain.size else [plain], 2),
             (truncations, [shifted] if shifted.size < 0.7 * plain.size and has_shift else [plain], 3),
+            (splines, [plain], 3),
             (few_terms, [plain], 1),
             (aliasing.branch_point_aliasing, [plain], 5),
             (narrow_ranges, [plain], 4),
         ]
-        for scan, remainders, count in scans:
+        for scan, remainders, count in scans[: -2 if base else None]:
             for left in remainders:
                 for misfit, slip in sorted(scan(left), key=lambda found: found[0])[:count]:
                     if misfit < 0.6 * left.size:
@@ -209,20 +211,33 @@ class _Search:
 
     def _follow(self, base: Hypothesis, slip: Slip, left: Remainder, *, with_shift: bool) -> None:
         """Fit a fault of the grid, and then try it with round settings, and with or without a shift."""
-        hypothesis = fitted((*base, slip, *[self._shift((*base, slip))] * with_shift), self.few, 8)
-        if rms(self._misfits([hypothesis])[0]) > 0.5 * left.size:
+        if not np.isfinite(slip.free).all():
             return
-        base, slip = hypothesis[: len(base)], hypothesis[len(base)]
-        variants = list(aliasing.variants(slip, left.cases)) or [slip]
-        for variant in variants:
-            trial = self._try((*base, variant, *hypothesis[len(base) + 1 :]), 3 if variant is variants[0] else 10)
-            if self.evidence.covers(trial.left) and variant is not variants[0]:
+        hypothesis = (*base, slip, *[self._shift((*base, slip))] * with_shift)
+        # Fitting is slow, so it goes on only while the fault may yet leave as little as a simpler hypothesis does.
+        least = min(float(rms(trial.left)) for trial in self.trials if len(free_numbers(trial.hypothesis)) <= 2)
+        enough = min(0.5 * left.size, max(1.5 * least, 2 * slip.slack * left.size))
+        for rounds, room in ((3, 6), (6, 1)):
+            hypothesis = fitted(hypothesis, self.few, rounds)
+            if rms(self._misfits([hypothesis])[0]) > min(room * enough, 0.7 * left.size):
                 return
-        if not with_shift and slip.name in ("truncation", "linear_interpolation", "no_interpolation"):
+        base, (slip, *shift) = hypothesis[: len(base)], hypothesis[len(base) :]
+        variants = list(aliasing.variants(slip, left.cases)) or [slip]
+        trial = self._try((*base, variants[0], *shift), 3)
+        for variant in variants[1:]:
+            if self.evidence.covers(self._try((*base, variant, *shift), 8).left):
+                return
+        if not (with_shift or self.evidence.covers(trial.left)) and slip.name in (
+            "truncation",
+            "linear_interpolation",
+            "no_interpolation",
+        ):
             self._try((*trial.hypothesis, self._shift(trial.hypothesis)), 4)
 
     def _shift(self, hypothesis: Hypothesis) -> Slip:
-        return aliasing.constant(-float(np.mean(self._misfits([hypothesis])[0] / self.few.cases.unit)), of_a_sum=True)
+        size = -float(np.mean(self._misfits([hypothesis])[0] / self.few.cases.unit))
+        shift = aliasing.constant(size, of_a_sum=True)
+        return shift if abs(size) > HARMLESS else shift._replace(name="", words=None)
 
     def _two_slips(self) -> None:
         """Look for a second slip in what the best few first ones leave."""
@@ -236,7 +251,9 @@ class _Search:
             of_formula, key=lambda trial: np.log(rms(trial.left) + 1e-300) + 2 * len(free_numbers(trial.hypothesis))
         )
         best = min(self.trials, key=lambda trial: trial.cost)
-        if "paths" in best.leftover.sort or (best.names and self.evidence.covers(best.left, HARMLESS)):
+        if ("paths" in best.leftover.sort and best.names and errors.size >= 9) or (
+            best.names and self.evidence.covers(best.left, HARMLESS)
+        ):
             return
         for base in list(
             {id(one): one for one in (*self.partial, *(trial.hypothesis for trial in fewest[:1]))}.values()

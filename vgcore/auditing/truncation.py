@@ -26,7 +26,7 @@ def _formula(cases: Cases, line: float | None) -> Formula:
     return Formula(0.0, (line_integral(option, option.m, np.clip(line, -30, 30)),))
 
 
-def _integrand(cases: Cases, line: float | None, u: Array) -> ComplexArray:
+def integrand(cases: Cases, line: float | None, u: Array) -> ComplexArray:
     """Return the integrand in money, in a row for each u."""
     u, m = np.repeat(u[:, None], cases.exact.size, axis=1), cases.option.m
     parts = (
@@ -35,14 +35,15 @@ def _integrand(cases: Cases, line: float | None, u: Array) -> ComplexArray:
     return np.asarray(sum(parts) * cases.unit / np.pi)
 
 
-def _error(cases: Cases, line: float | None, cut: float) -> Array:
+def tail_error(cases: Cases, line: float | None, cut: float) -> Array:
+    """Return the error of stopping the integral along a line at `cut`."""
     tail = integrate_formula(_formula(cases, line), cases.option.m, cases.exact.shape, min(cut, 1e9), 1e-15)
     return -tail.value * cases.unit
 
 
 def _echoes(cases: Cases, cut: Array, count: int) -> Array:
     """Return ripples of the cut's frequency with a smooth height. The ends of COS's range add such ripples."""
-    wave = _integrand(cases, 0.0, cut)
+    wave = integrand(cases, 0.0, cut)
     return np.stack([wave.real, wave.imag, wave.real * cases.option.m, wave.imag * cases.option.m][:count], axis=1)
 
 
@@ -57,7 +58,7 @@ def _slip(line: float | None, cut: float) -> Slip:
     free = (Free(np.log(cut), 2.0, 1e-6 / cut), *([] if line is None else [Free(line, 3.0, 1e-5)]))
 
     def error(cases: Cases, values: Array) -> Array:
-        return _error(cases, None if line is None else values[1], np.exp(values[0]))
+        return tail_error(cases, None if line is None else values[1], np.exp(values[0]))
 
     return Slip("truncation", adding(error), _words, 3.0, free, slack=0.04)
 
@@ -65,7 +66,7 @@ def _slip(line: float | None, cut: float) -> Slip:
 def _slip_of_cosines(cut: float, heights: Array) -> Slip:
     def error(cases: Cases, values: Array) -> Array:
         cut = np.exp(values[:1])
-        return np.asarray(_error(cases, 0.0, cut[0]) + values[1:] @ _echoes(cases, cut, heights.size)[0])
+        return np.asarray(tail_error(cases, 0.0, cut[0]) + values[1:] @ _echoes(cases, cut, heights.size)[0])
 
     width = 2 * float(np.abs(heights).max()) + 0.5
     free = (Free(np.log(cut), 2.0, 1e-6 / cut), *(Free(height, width, 1e-5 * width) for height in heights))
@@ -76,14 +77,14 @@ def _scan(left: Remainder, line: float | None, lowest: float) -> tuple[Array, Ar
     """Return the cuts whose errors are from `lowest` to five times the size of those given, and those errors."""
     cases, option = left.cases, left.cases.option
     lengths = np.minimum(_ROUGH_CUTS[:, None] / (1 + 2 * option.clock_shape), 1 / np.abs(option.x))
-    sizes = rms(np.abs(_integrand(cases, line, _ROUGH_CUTS)) * lengths) / left.size
+    sizes = rms(np.abs(integrand(cases, line, _ROUGH_CUTS)) * lengths) / left.size
     if not (near := np.flatnonzero((sizes > lowest) & (np.r_[sizes[1:], 0] < 8))).size:
         return np.zeros(0), np.zeros((0, cases.exact.size))
     low, high = _ROUGH_CUTS[near[0]], _ROUGH_CUTS[min(near[-1] + 1, _ROUGH_CUTS.size - 1)]
     step = min(0.3 / np.abs(option.x).max(), (high - low) / 40)
     cuts = low + step * np.arange(min(MOST_CUTS, (high - low) / step + 1) + 1)
-    values = _integrand(cases, line, cuts).real * step
-    return cuts, _error(cases, line, cuts[-1]) - (np.cumsum(values[::-1], axis=0)[::-1] - (values + values[-1]) / 2)
+    values = integrand(cases, line, cuts).real * step
+    return cuts, tail_error(cases, line, cuts[-1]) - (np.cumsum(values[::-1], axis=0)[::-1] - (values + values[-1]) / 2)
 
 
 def truncations(left: Remainder) -> Iterator[tuple[float, Slip]]:

@@ -8,11 +8,13 @@ import numpy as np
 from vgcore.arrays import Array
 from vgcore.auditing import sentences
 from vgcore.auditing.evidence import HARMLESS, Evidence, rms
+from vgcore.auditing.formula import RARE
 from vgcore.auditing.hypotheses import Hypothesis, Slip, Words, free_numbers, run
 from vgcore.auditing.leftovers import NOISES
 from vgcore.auditing.search import NAMED, SURE, Trial, margin, search
 
 MOST_CANDIDATES = 4
+ENOUGH_FOR_NOISE = 9  # prices. Fewer must look much more like noise than like a curve
 NEAREST = 0.25  # a slip that does not fit is mentioned if it leaves less than this share of the error
 
 
@@ -30,14 +32,17 @@ class Verdict(NamedTuple):
     hypothesis: Hypothesis = ()
 
 
-def verdict(evidence: Evidence, *, searches: bool = True) -> Verdict:
-    """Return what explains some prices. Unless it `searches`, whatever does not agree is unexplained."""
+def verdict(evidence: Evidence, *, searches: bool = True, only_grids: bool = False) -> Verdict:
+    """Return what explains some prices. Unless it `searches`, whatever does not agree is unexplained.
+
+    With `only_grids`, the formula is known to be right.
+    """
     errors, nothing = evidence.errors, np.zeros(evidence.errors.size)
     live = evidence.take(evidence.cases.maturity > 0)
-    trials = search(live) if searches and not live.covers(live.errors) else []
+    trials = search(live, only_grids=only_grids) if searches and not live.covers(live.errors) else []
     agrees = errors.size > 0 and (evidence.covers(errors, HARMLESS) or evidence.agrees_if_coarse)
     named = [trial for trial in trials if trial.names]
-    if named and _lead(trials, named[0]) >= NAMED:
+    if named and _lead(trials, named[0]) >= _least_lead(live, named[0]):
         found = _of_slips(evidence, trials, [trial for trial in named if trial.cost < named[0].cost + NAMED])
         is_borne_out = evidence.covers(errors - found.explained) or rms(errors - found.explained) < 0.1 * rms(errors)
         if not agrees or (found.finding != "noise" and is_borne_out and found.confidence == "sure"):
@@ -54,6 +59,14 @@ def _lead(trials: list[Trial], best: Trial) -> float:
         one for one in trials if not (one.names or one.includes(best) or (is_noise and one.leftover.sort in NOISES))
     )
     return min((one.cost for one in others), default=np.inf) - best.cost
+
+
+def _least_lead(evidence: Evidence, best: Trial) -> float:
+    """Return the lead that a finding needs. One usual slip that gives every digit is named even if chance might."""
+    if best.names == ("noise",) and evidence.prices.size >= ENOUGH_FOR_NOISE:
+        return 0.0
+    is_usual = not free_numbers(best.hypothesis) and sum(slip.rarity for slip in best.hypothesis) < RARE
+    return -NAMED if is_usual and best.hypothesis and evidence.covers(best.left) else NAMED
 
 
 def _by_size(evidence: Evidence, hypothesis: Hypothesis) -> list[Slip]:

@@ -98,7 +98,7 @@ interface Layout {
   [scene: `scene${string}`]: SceneLayout;
   [x: `xaxis${string}`]: Axis;
   [y: `yaxis${string}`]: Axis;
-  meta: { titles: string[]; together?: boolean };
+  meta: { titles: string[]; together?: boolean; stacked?: boolean };
   coloraxis?: ColourAxis;
   shapes?: Shape[];
   annotations?: Note[];

@@ -211,12 +211,17 @@ class Plot:
         return look
 
 
-def side_by_side(plots: Sequence[Plot], colours: Properties | None = None, *, together: bool = False) -> Figure:
-    """Plots as the panels of one figure. A phone shows one at a time, unless they belong `together`."""
+def side_by_side(
+    plots: Sequence[Plot], colours: Properties | None = None, *, together: bool = False, stacked: bool = False
+) -> Figure:
+    """Plots as the panels of one figure. A phone shows one at a time, unless they belong `together`.
+
+    `stacked` ones stand one above the other on any screen.
+    """
     notes: list[Properties] = []
     shapes: list[Properties] = []
     layout: Properties = {"annotations": notes, "shapes": shapes, "hovermode": "closest", "bargap": 0}
-    layout["meta"] = {"titles": [plot.title for plot in plots], "together": together}
+    layout["meta"] = {"titles": [plot.title for plot in plots], "together": together or stacked, "stacked": stacked}
     if colours:
         layout["coloraxis"] = colours
     traces = []

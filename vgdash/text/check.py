@@ -24,6 +24,7 @@ BREACHES = {
 }
 # For a finding: the page that teaches it, that page's setting, and its value.
 TAUGHT = {
+    "wrong_drift": ("lessons", "lesson", "edge"),
     "no_omega": ("lessons", "lesson", "edge"),
     "omega_sign": ("lessons", "lesson", "edge"),
     "theta_sign": ("start", "step", "skew"),
@@ -38,7 +39,6 @@ TAUGHT = {
     "too_much_damping": ("lessons", "lesson", "peak"),
 }
 _GREEK, _MARKET = {"σ": "sigma", "ν": "nu", "θ": "theta"}, ("spot", "rate", "dividend")
-_SYMBOLS = {"alpha": "α", "eta": "η", "n": "n", "spacing": "log-strike spacing"}
 
 
 def terms(scenario: Scenario, own: PriceList | None) -> str:
@@ -69,8 +69,11 @@ def _gap(own: PriceList, found: Audit) -> str:
 
 
 def verdict(own: PriceList, found: Audit) -> str:
-    """The first clause is set in bold."""
-    sentence = re.sub(r"^.*?(?=[.:] |, which|, as with|\.$)", r"**\g<0>**", found.explanation)
+    """Return the finding and its cure, with the fault in bold, and a word on how sure it is."""
+    fault = r"(?<=: ).*?(?=; )" if found.findings else r"^.*?(?=[.:] |\.$)"
+    sentence = re.sub(fault, r"**\g<0>**", found.headline, count=1)
+    if found.findings and found.confidence != "sure":
+        sentence += " (Likely, but not sure.)" if found.confidence == "likely" else " (Another cause fits too.)"
     return f"{sentence} {_gap(own, found)}" if own.price.size == 1 and found.finding != "agrees" else sentence
 
 
@@ -93,15 +96,6 @@ def arbitrage(found: Audit) -> str:
         return "" if found.finding == "agrees" else "A test for arbitrage would not have caught this."
     clauses = [f"{count:,} {'is' if count == 1 else 'are'} {words}" for words, count in counts.items()]
     return f"**Arbitrage:** of your prices, {listed(clauses)}. No model gives them, for these options and market."
-
-
-def inferred(settings: Mapping[str, float | str]) -> str:
-    def one(name: str, value: float | str) -> str:
-        if isinstance(value, str):
-            return "Simpson's rule" if value == "simpson" else "the trapezoid rule"
-        return f"{_SYMBOLS[name]} = {brief(value, 5 if name == 'n' else 4)}"
-
-    return f"**Inferred settings:** {listed([one(*pair) for pair in settings.items()])}." if settings else ""
 
 
 def understood(own: PriceList, source: str) -> str:

@@ -35,6 +35,8 @@ class Slider(NamedTuple):
 def parameter_sliders(scenario: Scenario) -> list[Slider]:
     """The sliders of the shared scenario, less those that move nothing on this page."""
     page = state.visit().page
+    if page == "check" and own_prices.probe_prices():
+        return []
     own = own_prices.current() if page == "check" else None
     unused = (*PAGES[page].unused, *(own.stated if own else ()))
     return [

@@ -6,16 +6,19 @@ from urllib.parse import parse_qsl, urlencode
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from vgcore.auditing.probing import Probe
 from vgcore.files import FileError, Layout
 from vgcore.files.pricer.columns import PRICER_ROLES
 from vgcore.files.report import quoted
+from vgdash.settings.examples import EXAMPLES
 from vgdash.settings.kinds import Text
-from vgdash.settings.prices.examples import EXAMPLES
 from vgdash.settings.prices.read import NeedsStrikes, PriceList, read_prices
 from vgdash.settings.scenario import Scenario
 from vgdash.text import check as words
 from vgdash.ui import columns, controls, file_report, state
 from vgdash.ui.remembering import in_turn
+from vgdash.views import probed
+from vgdash.views.compute import Progress
 
 _BOX, _MENU = "control_prices", "upload_menu_prices"
 _HINT = "12.3456\n\nor\n\nstrike, maturity, price\n90, 0.5, 12.34\n100, 6m, 6.78"
@@ -56,6 +59,20 @@ def source() -> Source:
 def current() -> PriceList | None:
     found = source().read(state.scenario())
     return found if isinstance(found, PriceList) else None
+
+
+def probe_prices() -> tuple[str, tuple[float, ...]] | None:
+    """Return the kind and the prices, if what was given is the table of `probe`, filled in."""
+    content = source().content
+    return probed.filled_in(content) if content.count(b"\n") > 20 or source().name else None
+
+
+def probe_report(kind: str, prices: tuple[float, ...], progress: Progress) -> Probe:
+    """Return the report on that table, which is made once for a visit."""
+    if st.session_state.get("probe", (None,))[0] != (key := repr((kind, prices))):
+        st.session_state["probe"] = key, probed.report_on(kind, prices, progress)
+    found: Probe = st.session_state["probe"][1]
+    return found
 
 
 def forget() -> None:

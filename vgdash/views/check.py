@@ -65,7 +65,8 @@ def in_compare(scenario: Scenario, own: PriceList, found: Audit) -> Scenario:
     option = dict(
         zip(("strike", "maturity", "kind"), (terms[worst].item() for terms in own.options(scenario)), strict=True)
     )
-    grid = {name if name == "alpha" else f"carr_madan_{name}": value for name, value in found.settings.items()}
+    own_grid = (name for name in ("eta", "rule") if name in found.settings)
+    grid = {"alpha": found.settings["alpha"], **{f"carr_madan_{name}": found.settings[name] for name in own_grid}}
     return changed(scenario, {**option, **grid, "panel_1": "carr_madan"}).scenario
 
 
@@ -93,9 +94,11 @@ def _audited(scenario: Scenario, own: PriceList, dragging: str | None) -> View:
     error, exact, explained = (np.asarray(values) for values in (found.error, found.exact, found.explained))
     along = _around(x)
     span = along[0] - 0.04 * np.ptp(along), along[-1] + 0.04 * np.ptp(along)
-    errors = Plot(axis.title, "yours less exact (currency)", title="Errors", x_range=span)
+    errors = Plot(axis.title, "yours less exact", title="Errors", x_range=span)
     prices = Plot(axis.title, _PRICE, title="Prices", x_range=span)
+    left = Plot(axis.title, "errors less the slip", title="What the slip leaves", x_range=span)
     errors.rule("y", 0, "exact")
+    left.rule("y", 0, "")
 
     series = list(_series(scenario, own, axis.name))
     if few := len(series) <= MOST_COLOURS:
@@ -107,7 +110,7 @@ def _audited(scenario: Scenario, own: PriceList, dragging: str | None) -> View:
     if own.standard_error.any():
         ends = error + NOISE_BAR * own.standard_error * np.array([[-1], [1], [np.nan]])
         errors.line(np.repeat(x, 3), ends.T.ravel(), f"± {NOISE_BAR} standard errors", FOIL, width=2, download=False)
-    if found.candidates:
+    if is_explained := bool(explained.any()):
         rows = np.concatenate([np.r_[one.rows, -1] for one in series])  # −1 breaks the line
         across, up = (np.where(rows < 0, np.nan, values[rows]) for values in (x, explained))
         mode = "lines+markers" if own.price.size <= CROWD else "lines"
@@ -116,14 +119,16 @@ def _audited(scenario: Scenario, own: PriceList, dragging: str | None) -> View:
     for one, colour in zip(coloured, ordered_colours(len(coloured)) if len(coloured) > 1 else [SUBJECT], strict=True):
         errors.points(x[one.rows], error[one.rows], one.name, colour, size=size)
         prices.points(x[one.rows], own.price[one.rows], one.name, colour, size=size)
+        left.points(x[one.rows], (error - explained)[one.rows], one.name, colour, size=size, download=False)
     for name, flags in words.breaches(found).items():
-        prices.line(x[flags], own.price[flags], name, ALARM, mode="markers", size=1.9 * size, symbol=_FLAGS[name])
+        plot, heights = (errors, error) if is_explained else (prices, own.price)
+        plot.line(x[flags], heights[flags], name, ALARM, mode="markers", size=1.9 * size, symbol=_FLAGS[name])
 
-    remarks = " ".join(filter(None, [words.inferred(found.settings), words.arbitrage(found)]))
+    details = "" if dragging else found.explanation.removeprefix(found.headline).strip()
+    remarks = " ".join(filter(None, [details, words.arbitrage(found)]))
     sentence = words.moving(own, found) if dragging else words.verdict(own, found)
-    return View(
-        "", side_by_side([errors, prices]), sentence, f"{axis.name} {span}", texts={"remarks": to_html(remarks)}
-    )
+    figure = side_by_side([errors, left if is_explained else prices], stacked=is_explained)
+    return View("", figure, sentence, f"{axis.name} {span}", texts={"remarks": to_html(remarks)})
 
 
 def _series(scenario: Scenario, own: PriceList, axis: str) -> Iterator[_Series]:

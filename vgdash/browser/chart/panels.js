@@ -187,7 +187,7 @@ export class Panels {
   /** @type {(count: number, theme: Theme) => Room} */
   measure(count, theme) {
     const [width, height] = [this.area.clientWidth, this.owner.height()];
-    const columns = columnsFor(count, width, height, 0) || 1;
+    const columns = this.picture?.figure.layout.meta.stacked ? 1 : columnsFor(count, width, height, 0) || 1;
     this.floor.style.height = `${height}px`;
     return roomUnder(this.cards, { width, height, columns, theme });
   }

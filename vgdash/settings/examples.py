@@ -1,4 +1,4 @@
-"""Prices to try on Check. They come from the pricers in tests/slipped.py, which share no code with vgcore."""
+"""Prices to try on Check. They come from the pricers in tests/, which share no code with vgcore."""
 
 from vgdash.settings.kinds import Value
 
@@ -35,6 +35,18 @@ EXAMPLES = {
     "One price, 5% high": {**_USUAL, "prices": "19.5954"},
     "A short simulation": _strip(
         "33.3284 28.7107 27.5771 22.1691 19.3266 17.0041 13.0023 10.0843 7.5096 6.6580 4.7637 2.6094 2.7261"
+    ),
+    "Prices 2% high": _strip(
+        "34.0966 30.0077 26.1139 22.4415 19.0162 15.8619 12.9997 10.4465 8.2145 6.3092 4.7280 3.4593 2.4799"
+    ),
+    "A ripple across the strikes": _strip(
+        "33.4228 29.4150 25.5958 21.9947 18.6391 15.5503 12.7455 10.2400 8.0482 6.1793 4.6330 3.3951 2.4380"
+    ),
+    "Another model": _strip(
+        "32.4275 28.1832 24.1266 20.2988 16.7418 13.4964 10.5992 8.0795 5.9557 4.2319 2.8945 1.9103 1.2259"
+    ),
+    "Two slips at once": _strip(
+        "15.1876 11.9842 9.1752 6.7860 4.8290 3.2996 2.1717 1.3935 0.8855 0.5628 0.3595 0.2315 0.1504"
     ),
     "A right pricer": _strip(
         "33.4215 29.4136 25.5968 21.9971 18.6397 15.5478 12.7422 10.2397 8.0519 6.1842 4.6344 3.3908 2.4308"
