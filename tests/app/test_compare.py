@@ -30,7 +30,7 @@ def test_spikes_are_held_at_the_box_marked_and_kept_true():
     assert np.all((marked > box[1]) | (marked < box[0]))
     area = np.outer(*[np.r_[0.5, np.ones(39), 0.5]] * 2)
     share = area[np.abs(error) > 0.01].sum() / area[~np.isnan(exact)].sum()
-    assert f"{share:.0%} of the area is off by over a cent; worst 1.4e5" in view.cards[0]
+    assert f"{share:.0%} of the area is off by over a cent" in view.cards[0] and "without bound" in view.cards[0]
     assert len({tuple(view.figure["layout"][f"scene{n}"]["zaxis"]["range"]) for n in ("", 2, 3, 4)}) == 1
     assert compare.picture(Scenario(free_scale=True)).figure["layout"]["scene"]["zaxis"]["range"][1] > 1e5
 

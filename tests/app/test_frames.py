@@ -123,10 +123,14 @@ def test_a_frame_says_what_the_settled_picture_says(page, tab):
     scenario = replace(Scenario(sigma=0.3, resolution=13), **tab)
     frame = unpack(FrameOrder(page, to_link(scenario), "sigma").draw())
     settled = unpack(pack(PICTURES[page](scenario, None), scenario))
-    assert (frame["cards"], frame["caption"]) == (settled["cards"], settled["caption"])
+    # The worst error in a frame is that of the points drawn, so the cards agree only on the marker.
+    marked = ([card.partition("<small")[0] for card in one["cards"]] for one in (frame, settled))
+    assert next(marked) == next(marked) and frame["caption"] == settled["caption"]
     # A sentence that sums a whole surface up may differ with the number of nodes, but not in how it starts.
     assert unmarked(frame["texts"]["sentence"])[:45] == unmarked(settled["texts"]["sentence"])[:45]
-    assert frame["figure"]["layout"]["meta"] == settled["figure"]["layout"]["meta"]
+    metas = [one["figure"]["layout"]["meta"] for one in (frame, settled)]
+    headed = [{**meta, "titles": [title.partition("<br>")[0] for title in meta["titles"]]} for meta in metas]
+    assert headed[0] == headed[1]
 
 
 @pytest.mark.parametrize(

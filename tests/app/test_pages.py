@@ -122,7 +122,7 @@ def test_a_paper_figure_opens_in_its_page(open_page):
     app = open_page("paper", figure=8, present=1)
     press(app, "Open in Singularities")
     assert [scenario(app).value(name) for name in ("maturity", "present", "figure")] == [0.8, True, "8"]
-    assert "the denominator vanishes: at <strong>θ = 0.5</strong>" in text(app)
+    assert "the integrand blows up, at <strong>θ = 0.5</strong>" in text(app)
 
 
 @pytest.mark.parametrize(("tab", "spot", "nu"), [("history", 2506.85, 0.0046), ("chain", 1124.47, 0.655)])

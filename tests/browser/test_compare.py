@@ -114,7 +114,8 @@ def test_opening_a_menu_changes_nothing(page, app):
         page.get_by_role("button", name=menu).click()
         expect(page.get_by_role("combobox", name=label)).to_have_value(re.compile(value))
         page.keyboard.press("Escape")
-    page.get_by_text("Square grid", exact=True).first.click()
+    page.get_by_role("button", name="Axes").click()
+    page.get_by_text("Square grid", exact=True).locator("visible=true").click()
     await_link(page, square="1")
     assert list(link(page))[9:] == ["view", "resolution", "square"]
 

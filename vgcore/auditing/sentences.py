@@ -77,19 +77,19 @@ def _further_options(cases: Cases) -> Cases:
 
 
 def rivals(cases: Cases, hypotheses: list[Hypothesis], words: list[Words]) -> str:
-    """Name the other explanations that fit, and the further price that would best tell the first two apart."""
+    """Name the other explanations that fit, and the further price that would best tell the first from one of them."""
     further = _further_options(cases)
-    first, second = run(hypotheses[:2], further)
-    gaps = np.where(np.maximum(np.abs(first), np.abs(second)) < 1e100, np.abs(first - second), 0.0)
-    same_maturity = further.maturity == cases.maturity[0]
-    row = int(np.argmax(gaps * np.where(same_maturity, 3, 1)))
+    first, *rest = prices = run(hypotheses, further)
+    gaps = np.where(np.abs(prices).max(axis=0) < 1e100, np.abs(first - np.array(rest)), 0.0)
+    weighted = gaps * np.where(further.maturity == cases.maturity[0], 3, 1)
+    rival, row = np.unravel_index(np.argmax(weighted), gaps.shape)
     others = "; or ".join(f"{one.measured}: {one.fault}" for one in words[1:])
-    if not gaps[row] > HARMLESS * cases.row("spot")[0]:
+    if not gaps[rival, row] > HARMLESS * cases.row("spot")[0]:
         return f"These prices fit as well if {others}. Only prices under another model or market can decide."
     return (
         f"These prices fit as well if {others}. The {further.kind[row]} at K = {brief(further.strike[row], 6)} and "
-        f"T = {brief(further.maturity[row])} would settle it: it would be {brief(first[row], 5)} in the first case, "
-        f"and {brief(second[row], 5)} in the second."
+        f"T = {brief(further.maturity[row])} would settle it: it would be {brief(first[row], 5)} if {words[0].fault}, "
+        f"and {brief(rest[rival][row], 5)} if {words[rival + 1].fault}."
     )
 
 

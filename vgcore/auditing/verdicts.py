@@ -11,7 +11,7 @@ from vgcore.auditing.evidence import HARMLESS, Evidence, rms
 from vgcore.auditing.formula import RARE
 from vgcore.auditing.hypotheses import Hypothesis, Slip, Words, free_numbers, run
 from vgcore.auditing.leftovers import NOISES
-from vgcore.auditing.search import NAMED, SURE, Trial, margin, search
+from vgcore.auditing.search import JUDGED, NAMED, SURE, Trial, margin, search
 
 MOST_CANDIDATES = 4
 ENOUGH_FOR_NOISE = 9  # prices. Fewer must look much more like noise than like a curve
@@ -49,7 +49,19 @@ def verdict(evidence: Evidence, *, searches: bool = True, only_grids: bool = Fal
             return found
     if agrees:
         return Verdict("agrees", sentences.agreement(evidence), "", nothing, "sure")
+    if trials and _could_be_noise(live):
+        as_they_are = next(trial for trial in trials if not trial.hypothesis)
+        return _of_slips(evidence, trials, [as_they_are._replace(names=("noise",), is_tight=False)])
     return Verdict("unexplained", *sentences.nothing_found(evidence, *_hints(live, trials)), nothing)
+
+
+def _could_be_noise(evidence: Evidence) -> bool:
+    """Return whether many errors show neither a bias nor a likeness to their neighbours, by two standard errors."""
+    errors = evidence.errors[np.lexsort((evidence.cases.strike, evidence.cases.maturity))]
+    if errors.size < ENOUGH_FOR_NOISE or np.median(np.abs(errors)) < 0.3 * rms(errors):
+        return False
+    scaled = errors / rms(errors)
+    return bool(max(abs(scaled.mean()), abs(np.mean(scaled[1:] * scaled[:-1]))) < 2 / np.sqrt(errors.size))
 
 
 def _lead(trials: list[Trial], best: Trial) -> float:
@@ -66,12 +78,12 @@ def _least_lead(evidence: Evidence, best: Trial) -> float:
     if best.names == ("noise",) and evidence.prices.size >= ENOUGH_FOR_NOISE:
         return 0.0
     is_usual = not free_numbers(best.hypothesis) and sum(slip.rarity for slip in best.hypothesis) < RARE
-    return -NAMED if is_usual and best.hypothesis and evidence.covers(best.left) else NAMED
+    return -NAMED if is_usual and best.hypothesis and evidence.sample(JUDGED).covers(best.left) else NAMED
 
 
 def _by_size(evidence: Evidence, hypothesis: Hypothesis) -> list[Slip]:
     """Return the slips that matter, the one whose removal would change the prices most first."""
-    some, slips = evidence.sample(48), [slip for slip in hypothesis if slip.words]
+    some, slips = evidence.sample(JUDGED), [slip for slip in hypothesis if slip.words]
     whole, *without = run([hypothesis, *(tuple(s for s in hypothesis if s is not slip) for slip in slips)], some.cases)
     effects = sorted(zip(slips, without, strict=True), key=lambda pair: (not pair[0].name, -rms(pair[1] - whole)))
     return [slip for place, (slip, rest) in enumerate(effects) if not place or not some.covers(rest - whole, HARMLESS)]

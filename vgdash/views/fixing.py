@@ -18,6 +18,7 @@ from vgcore.tuning.search import MARGIN, Freedom, Together, search
 from vgdash.settings.changes import changed
 from vgdash.settings.grids import DAMPED, LARGEST_N, METHOD_NAMES
 from vgdash.settings.scenario import Scenario, values_of
+from vgdash.text.explain import LAST_DIGITS
 from vgdash.text.verdicts import Fix
 from vgdash.views import compute, extent
 from vgdash.views.compute import Progress
@@ -31,6 +32,8 @@ NO_WORSE = 1.05, 0.005  # how much a worst error may grow as a factor, and a sha
 def find_fix(scenario: Scenario, key: str, progress: Progress = compute.quietly) -> Fix:
     """Return the fix, or raise a `ValueError` that says what stands in its way."""
     before = scenario.with_own_grids().with_values({"unit": "currency"})
+    if before.allowed_error < LAST_DIGITS * before.spot:
+        raise ValueError(f"{METHOD_NAMES[key]} cannot reach the tolerance, which is lost in the rounding of a price")
     sharing = [other for other in dict.fromkeys(before.panels) if other != key and {key, other} <= set(DAMPED)]
     own = _Tuner(before, key, partial(progress, 0.3, f"Searching {METHOD_NAMES[key]}'s settings"))
     with np.errstate(all="ignore"):
@@ -53,8 +56,10 @@ def _is_right(s: Scenario, key: str) -> bool:
 
 def _is_no_worse(before: Scenario, after: Scenario, key: str) -> bool:
     old, new = extent.searched(before, key), extent.searched(after, key)
-    if _is_right(before, key) and not _is_right(after, key):
-        return False
+    if before.defined:
+        was, now = (abs(compute.brief_finding(one, key).error) for one in (before, after))
+        if now > (before.allowed_error if was <= before.allowed_error else NO_WORSE[0] * was):
+            return False
     if old is None or new is None:
         return True
     is_bounded = bool(old.unbounded) or new.worst <= max(NO_WORSE[0] * old.worst, before.allowed_error)
