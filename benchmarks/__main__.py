@@ -6,7 +6,7 @@ from importlib import import_module
 
 from joblib import cpu_count
 
-PARTS = ("peers", "accuracy", "fits", "files", "frame", "visit", "drag", "classroom", "endurance")
+PARTS = ("peers", "accuracy", "fits", "files", "advice", "slips", "frame", "visit", "drag", "classroom", "endurance")
 
 parser = argparse.ArgumentParser(prog="python3 run.py benchmark", description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="part", help=f"any of: {', '.join(PARTS)}")

@@ -23,7 +23,7 @@ TURNING = "turning"
 DRAGS = (
     *(("/", moved) for moved in (*"αTσ", TURNING)),
     *((f"/{page}", "σ") for page in ("admissibility", "singularities", "convergence", "what_if")),
-    ("/lessons", "α"),
+    ("/lessons?lesson_value=3", "α"),
 )
 
 

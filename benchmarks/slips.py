@@ -1,6 +1,6 @@
 """How often `audit` names the slips of random pricers that share no code with it, and how often it is sure and wrong.
 
-Run with `python -m benchmarks.slips`, and perhaps a first seed and a number of seeds.
+`python -m benchmarks.slips` takes a first seed and a number of seeds. The audit was tuned on seeds below 1000.
 """
 
 import sys
@@ -10,10 +10,19 @@ from time import process_time
 
 import numpy as np
 
-from vgcore import Market, VarianceGamma, audit
+from vgcore import FRFT, Market, VarianceGamma, audit, price
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from faulty import KINDS, faulty  # type: ignore[import-not-found]
+
+
+def seconds_for(rows: int) -> float:
+    """Return the time of an audit of so many prices, which are undiscounted and come from a sum that is cut short."""
+    case = VarianceGamma(0.2, 0.3, -0.1), Market(100.0, 0.05), np.linspace(70, 130, rows), 0.25
+    prices = np.exp(0.05 * 0.25) * price(*case, method=FRFT(n=128)).price
+    start = process_time()
+    audit(*case, np.round(prices, 6))
+    return process_time() - start
 
 
 def main(first: int = 1000, count: int = 12) -> None:
@@ -36,6 +45,8 @@ def main(first: int = 1000, count: int = 12) -> None:
         print(f"{name:<24}{count - others.total():>3} of {count}   {', '.join(others)}", flush=True)
     print("Named {named} of {slips}. Of {sure} sure findings, {wrong} were wrong.".format_map(totals))
     print(f"Processor seconds an audit: median {np.median(times):.2f}, 95th percentile {np.percentile(times, 95):.2f}")
+    usual, largest = map(seconds_for, (20, 10_000))
+    print(f"One pricer: {usual:.2f} s for 20 rows, and {largest:.2f} s for 10,000, or {largest / usual:.1f} times that")
 
 
 if __name__ == "__main__":
