@@ -12,25 +12,33 @@ with controls.row():
     controls.buttons(Scenario.lesson, {key: f"{n} {one.title}" for n, (key, one) in enumerate(LESSONS.items(), 1)})
 page.heading(lesson.question, scenario)
 
-guesses = {guess.answer: guess for guess in lesson.guesses}
+guesses, seen = {guess.answer: guess for guess in lesson.guesses}, state.visit().lessons_seen
 with st.container(horizontal=True, vertical_alignment="center", key="guess"):
-    if answer := st.pills("Your guess", list(guesses), key=f"guess {shared.lesson}", label_visibility="collapsed"):
+    answer = st.pills("Your guess", list(guesses), key=f"guess {shared.lesson}", label_visibility="collapsed")
+    if answer or shared.cured or shared.lesson_value is not None:
+        seen.add(shared.lesson)
+    if answer:
         page.say(f"**{'Right.' if guesses[answer].right else 'Not so.'}** {guesses[answer].reply}")
-    else:
-        st.caption("Guess before you look, if you like.", width="content")
+    elif shared.lesson not in seen:
+        st.button("Skip the guess", type="tertiary", on_click=seen.add, args=(shared.lesson,))
 
-view = picture.picture(shared)
-guided.figure(view, knob, height=0.4)
-page.text(view, "explanation")
-
-with st.container(horizontal=True, vertical_alignment="center", key="cure"):
-    # The cure may be a move of the slider, so the slider goes back to its start.
-    switch = {Scenario.cured.name: not shared.cured, Scenario.lesson_value.name: None}
-    st.button("Undo the cure" if shared.cured else "Apply the cure", on_click=state.update, args=(switch,))
-    page.say(lesson.cure.advice)
-
-with st.container(horizontal=True, key="onwards"):
-    guided.back_and_next(Scenario.lesson, {key: one.title for key, one in LESSONS.items()})
-    page.open_button("compare", lesson.in_compare(scenario), primary=False)
-page.text(view, "carried")
-sidebar.offer_code(lesson.in_compare(scenario))
+if shared.lesson not in seen:
+    with st.container(key="guided"):
+        st.html('<div class="vg-veil">Make a guess, and the picture will show what happens.</div>')
+else:
+    view = picture.picture(shared)
+    guided.figure(view, knob, height=0.4)
+    page.say(lesson.gist)
+    with st.container(horizontal=True, vertical_alignment="center", key="cure"):
+        # The cure may be a move of the slider, so the slider goes back to its start.
+        switch = {Scenario.cured.name: not shared.cured, Scenario.lesson_value.name: None}
+        st.button("Undo the cure" if shared.cured else "Apply the cure", on_click=state.update, args=(switch,))
+        page.say(lesson.cure.advice)
+    with st.container(horizontal=True, key="onwards"):
+        if not guided.back_and_next(Scenario.lesson, {key: one.title for key, one in LESSONS.items()}):
+            st.page_link(page.at("practice"), label="On to Practice →")
+        page.open_button("compare", lesson.in_compare(scenario), primary=False)
+    with st.expander("Why, in full"):
+        page.text(view, "explanation")
+        page.text(view, "carried")
+    sidebar.offer_code(lesson.in_compare(scenario))

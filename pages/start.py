@@ -13,7 +13,14 @@ with controls.row():
     controls.buttons(Scenario.step, {key: str(number) for number, key in enumerate(start.CHAPTERS, 1)})
 page.heading(chapter.title)
 page.say(chapter.before)
-guided.figure(start.picture(shared), start.knob(shared), height=0.45)
+view = start.picture(shared)
+if view.texts:
+    page.text(view, "formula")
+    with st.container(horizontal=True, key="beside_code"):
+        guided.figure(view, start.knob(shared), height=0.33)
+        page.text(view, "code")
+else:
+    guided.figure(view, start.knob(shared), height=0.45)
 page.say(chapter.after)
 
 with st.container(horizontal=True, vertical_alignment="center", key="onwards"):

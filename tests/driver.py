@@ -12,6 +12,7 @@ from urllib.parse import parse_qsl, urlsplit
 from urllib.request import ProxyHandler, build_opener
 
 from run import ROOT, find_browser
+from vgdash.site import GROUPS
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 PLOT = "document.querySelector('.vg-plot')"
@@ -77,8 +78,14 @@ def visit(page, url):
     settle(page)
 
 
-def switch_to(page, title):
+def open_from_menu(page, title):
+    group = next(name for name, own in GROUPS.items() if title in {one.title for one in own.values()})
+    page.get_by_test_id("stTopNavSection").filter(has_text=group).locator("visible=true").last.click()
     page.get_by_role("link", name=title, exact=True).click()
+
+
+def switch_to(page, title):
+    open_from_menu(page, title)
     page.wait_for_function(f"document.title.startsWith({title!r})")
     settle(page)
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from vgdash.lessons import picture as lessons
 from vgdash.lessons import start
+from vgdash.lessons.practice import picture as practice
 from vgdash.settings.scenario import Scenario
 from vgdash.views import View, admissibility, check, choose, compare, convergence, singularities, what_if
 
@@ -19,16 +20,24 @@ class Page(NamedTuple):
 
 
 HOME = "compare"
-PAGES = {
-    "start": Page("Start", start.picture, shared=False),
-    HOME: Page("Compare", compare.picture),
-    "admissibility": Page("Admissibility", admissibility.picture),
-    "singularities": Page("Singularities", singularities.picture),
-    "convergence": Page("Convergence", convergence.picture),
-    "choose": Page("Choose", choose.picture, unused=("maturity", "strike", "alpha")),
-    "check": Page("Check", check.picture, unused=("alpha",)),
-    "lessons": Page("Lessons", lessons.picture, shared=False),
-    "paper": Page("Paper", shared=False),
-    "what_if": Page("What if", what_if.picture, unused=("alpha",)),
-    "fit": Page("Fit", shared=False),
+GROUPS = {
+    "Learn": {
+        "start": Page("Start", start.picture, shared=False),
+        "lessons": Page("Lessons", lessons.picture, shared=False),
+        "practice": Page("Practice", practice.picture, shared=False),
+        "paper": Page("Paper", shared=False),
+    },
+    "Explore": {
+        HOME: Page("Compare", compare.picture),
+        "admissibility": Page("Admissibility", admissibility.picture),
+        "singularities": Page("Singularities", singularities.picture),
+        "convergence": Page("Convergence", convergence.picture),
+        "what_if": Page("What if", what_if.picture, unused=("alpha",)),
+    },
+    "Your own work": {
+        "check": Page("Check", check.picture, unused=("alpha",)),
+        "choose": Page("Choose", choose.picture, unused=("maturity", "strike", "alpha")),
+        "fit": Page("Fit", shared=False),
+    },
 }
+PAGES = {address: page for group in GROUPS.values() for address, page in group.items()}

@@ -2,14 +2,17 @@
 
 import re
 from dataclasses import replace
+from html import unescape
 from urllib.parse import parse_qsl
 
 import numpy as np
 import pytest
 from plotted import closed_form_alpha_max, traces
+from visiting import press, text
 
 from vgcore import GammaMixture, greeks, price
 from vgdash.lessons import LESSONS, picture, start
+from vgdash.lessons.start.other_methods import away_from_black_scholes
 from vgdash.settings.changes import changed
 from vgdash.settings.links import from_link, to_link
 from vgdash.settings.scenario import Scenario
@@ -70,6 +73,42 @@ def test_each_way_to_lose_is_the_one_that_its_step_names(name, key, bad, good, c
     failing, fine = (start.own_scenario(Scenario(step=name, step_value=value)) for value in (bad, good))
     assert error(fine, key) < 0.01 < error(failing, key)
     assert compute.finding(failing, key).cause == cause
+
+
+@pytest.mark.parametrize("alpha", [0.05, 0.123456789, 1.5, 3.5])
+def test_the_code_of_the_formula_runs_and_prints_the_number_on_the_screen(alpha, capsys):
+    view = step("formula", alpha)
+    lines = [unescape(line) for line in re.findall(r"<div[^>]*>(.*?)</div>", view.texts["code"])]
+    exec("\n".join(lines), {})
+    printed = capsys.readouterr().out.strip()
+    assert f"prints **{printed}**" in view.sentence and len(lines) < 13
+    assert (abs(float(printed) - price(*view.scenario.case, method=GammaMixture()).price) < 1e-4) == (alpha == 1.5)
+    colours = [set(re.findall(r'data-colour="(.*?)"', html)) for html in view.texts.values()]
+    assert colours == [{trace["line"]["color"] for trace in traces(view)}] * 2
+
+
+def test_crossing_the_pole_takes_away_one_share_and_costs_accuracy():
+    right, left = (traces(step("lewis", p), "this line")[0]["customdata"][0, 0] for p in (2.5, 0.5))
+    exact = price(*start.CHAPTERS["lewis"].scenario.case, method=GammaMixture()).price
+    assert abs(right - exact) < 1e-6 < abs(left + 100 - exact) < 1e-3
+    assert all("singularity" in step("lewis", p).sentence for p in (1.0, 4.0))
+
+
+def test_the_gap_to_black_scholes_shrinks_and_the_method_fails_at_the_edge():
+    gaps = [np.abs(traces(step("black_scholes_wise", share), "the gap")[0]["y"]).max() for share in (0.01, 0.1, 0.6)]
+    assert gaps[0] < 0.03 and gaps[0] < gaps[1] / 5 < gaps[2] / 25
+    for share, fails in ((0.6, False), (1.0, True)):
+        own = away_from_black_scholes(start.CHAPTERS["black_scholes_wise"].scenario, share)
+        assert own.defined and (error(own, "black_scholes_wise") > 0.01) == fails
+        assert ("spike" in step("black_scholes_wise", share).sentence) == fails
+
+
+def test_a_lesson_waits_for_a_guess_unless_its_link_has_a_value_or_a_cure(open_page):
+    app = open_page("lessons")
+    assert "branch cut" not in text(app)
+    press(app, "Skip the guess")
+    assert "branch cut" in text(app)
+    assert all("branch cut" in text(open_page("lessons", **link)) for link in ({"cured": 1}, {"lesson_value": 2}))
 
 
 @pytest.mark.parametrize("name", LESSONS)

@@ -29,7 +29,7 @@ def test_a_deep_link_to_a_fresh_server(page, base):
 
 def test_every_lead_chart_fits_a_small_laptop_and_no_context_is_lost(page, app):
     page.add_init_script(WATCH_CONTEXTS)
-    visit(page, f"{app}/?theta=-0.2")
+    visit(page, f"{app}/?theta=-0.2&cured=1")
     counts = []
     for _ in range(2):
         for title in [*(one.title for one in PAGES.values() if one.title != "Compare"), "Compare"]:
@@ -67,13 +67,16 @@ def test_every_tab_and_fold_is_typeset(page, app, address):
         page.wait_for_function(f"{IDLE} && !document.querySelector('[data-testid=stSkeleton]')")
         assert page.evaluate(BROKEN_FORMULAS) == []
 
-    visit(page, f"{app}/{'' if address == 'compare' else address}?resolution=7")
+    visit(page, f"{app}/{'' if address == 'compare' else address}?resolution=7&cured=1")
     name = tab_setting(address)
     check()
     choices = page.get_by_role("tab") if name.endswith("_tab") else page.locator(f".st-key-control_{name} button")
     for index, tab in list(enumerate(tabs(address)))[1:]:
         choices.nth(index).click()
         page.wait_for_function(f"location.search.includes('{name}={tab[name]}')")
+        if address == "lessons":
+            page.get_by_role("button", name="Skip the guess").click()
+            expect(page.get_by_text("Why, in full")).to_be_visible()
         check()
     if address in ("compare", "admissibility", "singularities", "convergence"):
         expect(page.locator(".katex").first).to_be_visible()
@@ -107,7 +110,7 @@ def test_every_box_reads_numbers_as_people_type_them(page, app):
 
 
 def test_a_lesson_is_live_and_opens_in_compare(page, app):
-    visit(page, f"{app}/lessons?lesson=peak")
+    visit(page, f"{app}/lessons?lesson=peak&lesson_value=0.25")
     type_value(page, "η", "0.05")
     await_link(page, lesson_value="0.05")
     page.get_by_role("button", name="Open in Compare").click()

@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.colors
 import pytest
-from driver import PLOT, SURFACES, WATCH_CONTEXTS, await_link, link, move_to, settle, type_value, visit
+from driver import PLOT, SURFACES, WATCH_CONTEXTS, await_link, link, move_to, open_from_menu, settle, type_value, visit
 from playwright.sync_api import expect
 from projected import colour_at, coloured_pixels, on_screen, screenshot
 
@@ -96,7 +96,7 @@ def test_a_page_of_surfaces_has_one_program_and_does_without_plotly(page, app):
     page.mouse.up()
     type_value(page, "θ", "0.1")
     await_link(page, theta="0.1")
-    page.get_by_role("link", name="Compare").click()
+    open_from_menu(page, "Compare")
     page.wait_for_function(f"{PLOT}?.layout?.scene4")
     assert page.evaluate("programs") == 1 and not [url for url in asked if "plotly" in url.lower()]
 

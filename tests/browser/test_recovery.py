@@ -1,6 +1,18 @@
 """What goes wrong around the page, and mends itself."""
 
-from driver import PLOT, WATCH_CONTEXTS, await_link, free_port, link, serve, slider, switch_to, type_value, visit
+from driver import (
+    PLOT,
+    WATCH_CONTEXTS,
+    await_link,
+    free_port,
+    link,
+    open_from_menu,
+    serve,
+    slider,
+    switch_to,
+    type_value,
+    visit,
+)
 from playwright.sync_api import expect
 
 CANVAS = "[...contexts][0].canvas"
@@ -41,7 +53,7 @@ def test_a_page_switch_while_plotly_loads(page, app):
     page.route("**/plotly.min.js", lambda route: waiting.append(route))
     page.goto(f"{app}/admissibility", wait_until="commit")
     expect(page.get_by_text("Loading the chart")).to_be_visible()
-    page.get_by_role("link", name="Convergence").click()
+    open_from_menu(page, "Convergence")
     expect(page.get_by_text("How much accuracy")).to_be_visible()
     waiting[0].continue_()
     page.wait_for_function(f"{PLOT}?.layout?.xaxis?.title.text.startsWith('n, ')")

@@ -23,7 +23,7 @@ def test_no_other_script_names_a_hook():
 
 
 def test_every_hook_is_in_the_running_app(page, app):
-    visit(page, f"{app}/lessons?sigma=0.271")
+    visit(page, f"{app}/lessons?sigma=0.271&cured=1")
     module = f"import('{app}/vg-assets/{asset_version()}/streamlit.js')"
     scripted, themed = page.evaluate(f"{module}.then(one => [one.SELECTORS, one.THEME_VARIABLES].map(Object.values))")
     styles = "".join((BROWSER / name).read_text("utf-8") for name in ("page.css", "chart.css"))
@@ -34,8 +34,11 @@ def test_every_hook_is_in_the_running_app(page, app):
     assert page.evaluate(f"names => names.filter(name => !{style}.getPropertyValue(name))", list(variables)) == []
 
     page.evaluate(WATCH, [*scripted, *(styled - variables)])
-    for title in ("Compare", "Admissibility", "Choose"):  # for a popover, tabs, and a search that shows its progress
+    # These have a box with its label beside it, a popover, tabs, and a search that shows its progress.
+    for title in ("Practice", "Compare", "Admissibility", "Choose"):
         switch_to(page, title)
+    page.evaluate(f"{module}.then(one => one.find('closeSidebar').click())")
+    expect(page.get_by_test_id("stExpandSidebarButton")).to_be_visible()
     assert page.evaluate("[...missing]") == []
 
 

@@ -1,5 +1,7 @@
 """Start, the lessons and the glossary, as a student meets them."""
 
+import re
+
 import pytest
 from driver import PLOT, await_link, link, settle, slider, switch_to, type_value, visit
 from playwright.sync_api import expect
@@ -37,20 +39,62 @@ def test_a_step_has_its_own_link_and_counts_whole_waves(page, app):
 
 
 def test_a_lesson_takes_a_guess_applies_its_cure_and_leads_on(page, app):
-    visit(page, f"{app}/lessons")
-    expect(page.locator("input[type=range]")).to_have_count(1)
+    page.goto(f"{app}/lessons")
+    expect(page.get_by_text("Make a guess")).to_be_visible()
+    expect(page.locator(".vg-plot")).to_have_count(0)
     page.get_by_text("More nodes", exact=True).first.click()
     expect(page.get_by_text("Not so.")).to_be_visible()
+    expect(page.locator("input[type=range]")).to_have_count(1)
     page.get_by_role("button", name="Apply the cure").click()
     expect(page.locator(".vg-sentence")).to_contain_text("gives 39.705")
     expect(page.get_by_label("α exact value")).to_have_value("1.1")
     page.wait_for_function(f"{PLOT}.data.some(trace => trace.name === 'Carr-Madan' && trace.x[0] === 2.1)")
     page.get_by_role("button", name="Next: Missed peak").click()
+    page.get_by_role("button", name="Skip the guess").click()
     await_link(page, lesson="peak")
     assert "cured" not in link(page)
     for title in ("Paper", "Fit"):
         switch_to(page, title)
         expect(page.locator("input[type=range]")).to_have_count(0)
+
+
+def test_a_term_its_curve_and_its_code_light_each_other(page, app):
+    visit(page, f"{app}/start?step=formula")
+    lit = "selector => [...document.querySelectorAll(selector)].filter(one => getComputedStyle(one).opacity > 0.9)"
+    lines, curves = f"({lit})('.vg-code [data-colour]').map(one => one.textContent)", f"({lit})('.js-line').length"
+    page.locator(".vg-formula .vg-fraction", has_text="iu").hover()
+    page.wait_for_function(f"{curves} === 1")
+    assert [line.split()[0] for line in page.evaluate(lines)] == ["payoff"]
+    on_the_model = """(() => {
+        const line = document.querySelector(".js-line");
+        const at = line.getPointAtLength(40).matrixTransform(line.getScreenCTM());
+        return [at.x, at.y];
+    })()"""
+    page.mouse.move(*page.evaluate(on_the_model), steps=3)
+    page.wait_for_function(f"{lines}[0].startsWith('omega') && {curves} === 1")
+    type_value(page, "α", "2")
+    expect(page.locator(".vg-code")).to_contain_text("-0.05, 2.0")
+    expect(page.locator(".vg-formula")).to_contain_text("α = 2")
+
+
+def test_a_puzzle_is_probed_answered_cured_scored_and_printed(page, app):
+    visit(page, f"{app}/practice?puzzle=3")
+    page.get_by_role("radio", name="η/2").click()
+    expect(page.locator(".vg-sentence")).to_contain_text("2% of what it was")
+    page.get_by_role("radio", name="The step η is too coarse").click()
+    page.get_by_role("button", name="Commit to this answer").click()
+    expect(page.locator(".vg-score")).to_contain_text("1 of 1 right")
+    expect(page.locator(".vg-cure")).to_contain_text("Now cure it")
+    type_value(page, "α", "1")
+    expect(page.locator(".vg-cure")).to_contain_text("Cured.")
+    assert page.evaluate("localStorage['vg-score']") == '{"3":true}'
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf())) == 1
+    page.emulate_media(media="print")
+    expect(page.locator("table:visible tr")).to_have_count(11)
+    page.emulate_media(media="screen")
+    page.get_by_role("button", name="Next puzzle").click()
+    await_link(page, puzzle="4")
+    assert not [name for name in link(page) if name.startswith("puzzle_")]
 
 
 @pytest.mark.parametrize("way", ["hover", "tap", "focus"])
@@ -65,7 +109,7 @@ def test_a_word_opens_its_meaning(window, app, way):
 
 
 def test_the_code_of_a_lesson_is_its_own(page, app, capsys):
-    visit(page, f"{app}/lessons")
+    visit(page, f"{app}/lessons?lesson_value=3")
     page.get_by_role("button", name="Show the code").click()
     page.get_by_role("tab", name="Carr-Madan in NumPy").click()
     exec(page.locator("code:visible", has_text="import numpy").inner_text(), {})

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, NumbersLike
+from vgcore.arrays import Array, ComplexArray, Numbers, NumbersLike
 from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod, Method
 from vgcore.methods.cos import COS
@@ -21,6 +21,14 @@ class Terms(NamedTuple):
     values: Array  # of the integrand
     edges: Array  # of the bars: one more than there are nodes
     heights: Array
+
+
+class Factors(NamedTuple):
+    """The three factors of Carr-Madan's integrand."""
+
+    model: ComplexArray
+    payoff: ComplexArray
+    strike: ComplexArray
 
 
 def forward(market: Market, maturity: float) -> float:
@@ -44,6 +52,28 @@ def density_waves(model: VarianceGamma, t: float, y: Array, count: int, step: fl
 def damped_call(model: VarianceGamma, market: Market, maturity: float, m: Array, alpha: float) -> Array:
     """Return e^(αm) times the exact call at the log-strikes m = ln(K/F)."""
     return np.exp(alpha * m) * price(model, market, forward(market, maturity) * np.exp(m), maturity).price
+
+
+def factors(model: VarianceGamma, market: Market, strike: Numbers, maturity: float, alpha: float, u: Array) -> Factors:
+    """Return the factors at the frequencies u. Those run along the last axis, after any of the strikes'."""
+    p, m = alpha + 1 + 1j * u, np.log(np.asarray(strike) / forward(market, maturity))[..., None]
+    return Factors(np.asarray(model.characteristic_function(-1j * p, maturity)), 1 / (p * (p - 1)), np.exp((1 - p) * m))
+
+
+def integrand_on_line(
+    model: VarianceGamma, market: Market, strike: Numbers, maturity: float, p: float, u: Array
+) -> Array:
+    """Return the integrand along the line at any p, in money."""
+    phi, payoff, shift = factors(model, market, strike, maturity, p - 1, u)
+    return market.spot * np.exp(-market.dividend * maturity) / np.pi * (phi * payoff * shift).real
+
+
+def line_sum(
+    model: VarianceGamma, market: Market, strike: Numbers, maturity: float, p: float, n: int, eta: float
+) -> Array:
+    """Return the trapezoid sum along the line at any p, in money, with no residue added back."""
+    terms = integrand_on_line(model, market, strike, maturity, p, eta * np.arange(n, dtype=float))
+    return eta * (terms.sum(axis=-1) - terms[..., 0] / 2)
 
 
 def first_terms(

@@ -97,6 +97,7 @@ export function echo(data) {
   answer = { ...data, link: data.link.replace(/&camera=[^&]*/, "") };
   steps = steps.filter((step) => step.number > data.step);
   document.documentElement.classList.toggle("vg-present", data.present);
+  document.documentElement.style.setProperty("--vg-page", JSON.stringify(data.title));
   if (reset) announce("reset");
   flush();
   announce("answer");

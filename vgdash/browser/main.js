@@ -4,7 +4,9 @@ import { echo, inbox, watchConnection } from "./channel.js";
 import { Chart } from "./chart/component.js";
 import { explainWords } from "./controls/glossary.js";
 import { LinkTools } from "./controls/link.js";
+import { Score } from "./controls/score.js";
 import { Sliders } from "./controls/sliders.js";
+import { linkTerms } from "./controls/terms.js";
 import { element, events, fetched } from "./dom.js";
 import { find } from "./streamlit.js";
 
@@ -12,7 +14,7 @@ const NARROWEST_WITH_SIDEBAR = 1000;
 
 /** @typedef {{ update(data: never): void, close(): void }} Part */
 /** @type {Record<string, new (host: HTMLElement) => Part>} */
-const PARTS = { chart: Chart, sliders: Sliders, linkTools: LinkTools };
+const PARTS = { chart: Chart, sliders: Sliders, linkTools: LinkTools, score: Score };
 /** @type {WeakMap<HTMLElement, Part>} */
 const mounted = new WeakMap();
 
@@ -21,6 +23,7 @@ export async function start() {
   await Promise.all(sheets.map((href) => fetched(element("link", { rel: "stylesheet", href }))));
   watchConnection();
   explainWords();
+  linkTerms();
   foldSidebar();
   events.addEventListener("answer", revealOpenLesson);
   events.addEventListener("place", () => {

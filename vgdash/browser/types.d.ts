@@ -150,6 +150,7 @@ interface Echo {
   link: string;
   present: boolean;
   place: string;
+  title: string;
   frames: { route: string; pass: string };
 }
 

@@ -118,7 +118,11 @@ class Plot:
             np.repeat(edges, 3)[1:-1],
             np.r_[0.0, np.column_stack([heights, heights, np.zeros_like(heights)]).ravel()],
         )
-        self.line(x, y, name, colour, width=1, clip="none")
+        self.area(x, y, name, colour)
+
+    def area(self, x: Array, y: Array, name: str, colour: str, width: float = 1) -> None:
+        """Draw a line, and shade the area between it and zero."""
+        self.line(x, y, name, colour, width=width, clip="none")
         self.traces[-1] |= {"fill": "tozeroy", "fillcolor": tinted(colour, 0.3)}
 
     def map(
@@ -206,7 +210,7 @@ class Plot:
         }
         if ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:
             look |= {"tickvals": list(ticks), "ticktext": [f"{tick:{'g' if name == 'x' else '.3g'}}" for tick in ticks]}
-        elif name == "x" and name in self.log and np.ptp(ends) > 2.5:
+        elif name in self.log and 1.5 < np.ptp(ends) < (np.inf if name == "x" else 5):
             look["dtick"] = 1  # powers of ten alone
         return look
 

@@ -49,6 +49,8 @@ LESSON = Lesson(
     cause="discretisation",
     mechanism=mechanisms.copies,
     symptom=Comparison.errors,
+    gist="A sum of waves repeats itself, so it adds shifted copies of the damped call. A small α lets the nearest copy "
+    "leak into your price.",
     explanation=_explanation,
     cure=Cure("Use the trapezoid rule, and raise α to 1.", replace(MILD, alpha=1.0).using(_TRAPEZOID)),
 )

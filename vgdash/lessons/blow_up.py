@@ -48,6 +48,8 @@ LESSON = Lesson(
     cause="contour",
     mechanism=lambda s, key: mechanisms.lines_and_cut(s, {key: [s.alpha + 1]}, (-0.5, 6.5)),
     symptom=Comparison.prices,
+    gist="Past its ceiling, α puts the line of integration across the branch cut. The integral is then not the price, "
+    "however well it is added up.",
     explanation=_explanation,
     cure=Cure(
         "Lower α to 1.1, well clear of both 0 and α_max. A slightly finer step, η = 0.2, gets the last digits.",

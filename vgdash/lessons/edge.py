@@ -41,6 +41,8 @@ LESSON = Lesson(
     cause="discretisation",
     mechanism=lambda s, _: mechanisms.lines_and_cut(s, _LINES, (-0.2, 2.0)),
     symptom=Comparison.prices,
+    gist="As the right tail fattens, the branch point comes up to this method's fixed line, and makes a peak too "
+    "narrow for the nodes.",
     explanation=_explanation,
     cure=Cure("Use Lewis's method, whose line is safe for every model that has a price.", _START, "lewis"),
 )

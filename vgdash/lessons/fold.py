@@ -71,6 +71,8 @@ LESSON = Lesson(
     cause="discretisation",
     mechanism=_payoff,
     symptom=Comparison.errors,
+    gist="COS builds the payoff on a range of share prices, and outside it the cosines fold back. More terms only "
+    "sharpen that wrong shape.",
     explanation=_explanation,
     cure=Cure(
         f"Widen the range from {_NARROW:g} to {_WIDE:g}. A wider range needs more terms, so take 256.",

@@ -82,6 +82,8 @@ LESSON = Lesson(
     symptom=_symptom,
     verdict=_verdict,
     aside="It shows the ripple in the prices, and not gamma.",
+    gist="The cut leaves a small, fast ripple on the price. Gamma is the price's curvature, and that magnifies a fast "
+    "ripple many times.",
     explanation=_explanation,
     cure=Cure(
         "Take Greeks from the reference method, which leaves no waves out, and so has no ripple.", _START, "reference"

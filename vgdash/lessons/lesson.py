@@ -47,6 +47,7 @@ class Lesson:
     mechanism: Callable[[Scenario, str], Plot]
     symptom: Callable[[Comparison, Scenario, str], Plot]
     verdict: Callable[[Scenario, str], str] = verdict_on_price
+    gist: str  # the explanation in short
     explanation: Callable[[Scenario], str]
     cure: Cure
     aside: str = ""  # on what Compare will show

@@ -41,6 +41,8 @@ LESSON = Lesson(
     cause="discretisation",
     mechanism=lambda s, key: mechanisms.terms(s, key, 1.2, "A peak narrower than the step"),
     symptom=Comparison.prices,
+    gist="Near its ceiling, α squeezes the integrand into a narrow peak. The nodes step over it, so the sum misses an "
+    "integral that is right.",
     explanation=_explanation,
     cure=Cure("Bring the nodes closer, to η = 0.02.", _START.using(CarrMadan(eta=0.02))),
 )

@@ -58,6 +58,8 @@ LESSON = Lesson(
     cause="rounding",
     mechanism=_mechanism,
     symptom=Comparison.errors,
+    gist="Damping scales the waves up while their sum stays the price. A computer keeps 16 digits of each, and the "
+    "price is lost below them.",
     explanation=_explanation,
     cure=Cure("Lower α to 3, where no term is much larger than the price.", replace(_START, alpha=3.0)),
 )

@@ -50,6 +50,8 @@ LESSON = Lesson(
     cause="truncation",
     mechanism=lambda s, key: mechanisms.tail(s, key, (1, 1e6), (1e-14, 100)),
     symptom=Comparison.errors,
+    gist="At a short maturity the price nearly has a kink, which takes very fast waves to build. Those lie beyond the "
+    "cut.",
     explanation=_explanation,
     cure=Cure(
         "Move the cut far out, with half a million nodes, and read the kink off strikes that are close together.",

@@ -39,6 +39,8 @@ LESSON = Lesson(
     cause="interpolation",
     mechanism=lambda s, _: mechanisms.lattice(s, STRIKES),
     symptom=Comparison.errors,
+    gist="An FFT's strikes are 2π/(nη) apart, so a smaller η spreads them. Between them the price is only "
+    "interpolated.",
     explanation=_explanation,
     cure=Cure("Use FRFT, with the same n and η.", _START, "frft"),
 )

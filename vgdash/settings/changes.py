@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from vgdash.settings.kinds import Range, Value
-from vgdash.settings.scenario import CORE, SETTINGS, Scenario
+from vgdash.settings.scenario import CORE, EXPERIMENTS, SETTINGS, Scenario
 
 MONEYNESS_LIMITS = (0.01, 100.0)
 _STRIKES = ("strike", "strike_low", "strike_high")
@@ -74,6 +74,7 @@ def _applied(old: Scenario, changes: Mapping[str, Value]) -> Scenario:
         _forgotten_strikes,
         _restarted_lesson,
         _restarted_step,
+        _restarted_puzzle,
         _forgotten_columns,
     ):
         new = new.with_values(changes)
@@ -118,6 +119,10 @@ def _restarted_lesson(old: Scenario, new: Scenario) -> dict[str, Value]:
 
 def _restarted_step(old: Scenario, new: Scenario) -> dict[str, Value]:
     return {} if new.step == old.step else {"step_value": None}
+
+
+def _restarted_puzzle(old: Scenario, new: Scenario) -> dict[str, Value]:
+    return {} if new.puzzle == old.puzzle else {one.name: one.default for one in (*EXPERIMENTS, Scenario.puzzle_answer)}
 
 
 def _forgotten_columns(old: Scenario, new: Scenario) -> dict[str, Value]:

@@ -30,7 +30,12 @@ from vgdash.settings.kinds import (
 Sweep = Mapping[str, Numbers]
 
 _LESSONS = ("blow_up", "peak", "aliasing", "short", "strike_grid", "node_at_zero", "edge", "rounding", "gamma", "fold")
-_STEPS = ("clock", "tails", "skew", "waves", "damping", "ceiling", "sum", "cut", "strikes", "methods")
+_STEPS = (
+    "clock", "tails", "skew", "waves", "damping", "ceiling", "sum", "cut", "formula", "strikes", "lewis",
+    "black_scholes_wise", "methods",
+)  # fmt: skip
+_MENDS = ("interpolation", "first_weight", "undiscounted", "no_dividend", "theta_sign", "no_omega")
+_FAULTS = ("truncation", "aliasing", "inadmissible_alpha", *_MENDS, "sound")
 _FIGURES = {str(number): f"Figure {number}" for number in range(1, 20)}
 _WITH_SETTINGS = {key: name for key, name in METHOD_NAMES.items() if GRID_SETTINGS[key]}
 _WITH_A_GRID = {key: METHOD_NAMES[key] for key in WITH_A_GRID}
@@ -182,6 +187,18 @@ class Scenario:
     lesson: Choice = Choice.first_of("Lesson", **{key: key for key in _LESSONS})
     lesson_value: OptionalNumber = OptionalNumber("The lesson's control", None, -100, 10_000)
     cured: Switch = Switch("The lesson's cure", False)
+
+    # Practice. The answers are described in vgdash/lessons/practice/faults.py.
+    puzzle: Count = Count("Puzzle", 1, 1, 999_999_999)
+    puzzle_n: Choice = Choice("Nodes", "1", {"1": "n", "2": "2n", "4": "4n", "16": "16n"})
+    puzzle_eta: Choice = Choice("Step", "1", {"1": "η", "2": "η/2", "4": "η/4"})
+    puzzle_maturity: Choice = Choice("Maturity", "1", {"0.25": "T/4", "1": "T", "4": "4T"})
+    puzzle_alpha: OptionalNumber = OptionalNumber("The puzzle's α", None, -100, 100)
+    puzzle_no_rate: Switch = Switch("r = 0", False)
+    puzzle_no_dividend: Switch = Switch("q = 0", False)
+    puzzle_no_skew: Switch = Switch("θ = 0", False)
+    puzzle_answer: Choice = Choice.first_of("Your answer", **{key: key for key in ("none", *_FAULTS)})
+    puzzle_mend: Choice = Choice.first_of("Mend the code", **{key: key for key in ("none", *_MENDS)})
 
     # Paper
     paper_tab: Choice = Choice.first_of(
@@ -397,6 +414,7 @@ MODEL = ("sigma", "nu", "theta")
 MARKET = (Scenario.spot, Scenario.rate, Scenario.dividend)
 CORE: dict[str, Number] = {setting.name: setting for setting in (*PARAMETERS.values(), *MARKET)}
 PANELS = (Scenario.panel_1, Scenario.panel_2, Scenario.panel_3, Scenario.panel_4)
+EXPERIMENTS = [one for name, one in SETTINGS.items() if name.startswith("puzzle_") and name != "puzzle_answer"]
 # Each of the baseline's settings, and the one that it pins.
 BASELINE = {f"baseline_{name}": name for name in CORE if name != "alpha"}
 _PRICED_BY = {

@@ -75,7 +75,8 @@ def echo(visit: Visit) -> None:
         resets=visit.resets,
         link=to_link(visit.scenario),
         present=visit.scenario.present,
-        place=f"{visit.page} {visit.scenario.lesson} {visit.scenario.step}",
+        title=PAGES[visit.page].title,
+        place=f"{visit.page} {visit.scenario.lesson} {visit.scenario.step} {visit.scenario.puzzle}",
         frames={"route": FRAME_ROUTE, "pass": FRAME_PASS},
     )
 
@@ -83,6 +84,12 @@ def echo(visit: Visit) -> None:
 def link_tools() -> None:
     """Undo, Redo and Copy link."""
     _component("linkTools")(key="link_tools", data=_data("linkTools"), width="content")
+
+
+def score(puzzle: int, right: bool | None, sheet: str) -> None:
+    """Show Practice's score, given whether this puzzle was answered rightly. `sheet` is what the page prints as."""
+    data = _data("score", puzzle=puzzle, right=right, sheet=sheet)
+    _component("score")(key="score", data=data, width="content")
 
 
 def sliders(key: str, specifications: Iterable[Slider]) -> None:

@@ -5,10 +5,10 @@ from functools import partial
 import streamlit as st
 
 from vgdash.paths import BROWSER
-from vgdash.site import HOME, PAGES
+from vgdash.site import GROUPS, HOME
 from vgdash.ui import components, controls, page, sidebar, state
 
-current = st.navigation([page.at(address) for address in PAGES], position="top")
+current = st.navigation({name: list(map(page.at, group)) for name, group in GROUPS.items()}, position="top")
 st.set_page_config(f"{current.title} · VG Explorer", BROWSER / "icon.svg", layout="wide", initial_sidebar_state=300)
 
 state.begin(current.url_path or HOME, components.inbox())

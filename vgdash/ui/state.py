@@ -1,7 +1,7 @@
 """One visitor's scenario, and the only code that changes it."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NotRequired, TypedDict
 from urllib.parse import parse_qsl
@@ -9,7 +9,9 @@ from urllib.parse import parse_qsl
 import streamlit as st
 
 from vgdash.lessons import start
+from vgdash.lessons.control import Knob
 from vgdash.lessons.picture import opened
+from vgdash.lessons.practice.picture import attempt
 from vgdash.settings.boxes import typed
 from vgdash.settings.cgm import cgm_of, with_letter
 from vgdash.settings.changes import Outcome, Refusal, changed
@@ -22,7 +24,12 @@ from vgdash.text.wording import money
 from vgdash.views.compute import Progress
 from vgdash.views.fixing import find_fix
 
-_KEPT = ("present", "baseline_", "lesson", "cured", "step", "paper_tab", "figure")
+_KEPT = ("present", "baseline_", "lesson", "cured", "step", "puzzle", "paper_tab", "figure")
+_KNOBS: dict[str, Callable[[Scenario], Knob]] = {
+    Scenario.lesson_value.name: lambda shared: opened(shared).knob,
+    Scenario.step_value.name: start.knob,
+    Scenario.puzzle_alpha.name: lambda shared: attempt(shared).knob,
+}
 
 
 class Step(TypedDict):
@@ -56,6 +63,7 @@ class Visit:
     dragging: str | None = None  # set only where the browser cannot get frames, and sends every move here
     fix: Fix | None = None
     wanted_fix: str | None = None  # the method that Fix it was pressed on
+    lessons_seen: set[str] = field(default_factory=set)  # those whose guess was made or skipped
     newcomer: bool = False  # came with a bare address, and has not left its page yet
 
 
@@ -142,7 +150,7 @@ def update(changes: Mapping[str, object]) -> None:
 
 def type_in(texts: Mapping[str, str]) -> None:
     """Take in text from boxes."""
-    knobs = {knob.name: knob for knob in (opened(scenario()).knob, start.knob(scenario()))}
+    knobs = {name: knob(scenario()) for name, knob in _KNOBS.items() if name in texts}
     outcome = typed(scenario(), texts, {name: knob.control.box for name, knob in knobs.items()})
     strike = scenario().strike
     _take(outcome, from_box=True)

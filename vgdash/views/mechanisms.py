@@ -1,5 +1,7 @@
 """Plots of how a method goes wrong, for Start, Lessons and Singularities."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from vgcore import CarrMadan
@@ -16,6 +18,7 @@ from vgdash.views import compute
 
 EXACT = "rgba(140,140,140,0.7)"
 FREQUENCY = "frequency u"
+LINE = "p, the damping plus 1"
 LOG_STRIKE = "log-strike ln(K/F)"
 MOST_BARS = 400
 RULE_NAMES = CarrMadan.declared["rule"].options
@@ -55,7 +58,7 @@ def tail(scenario: Scenario, key: str, span: Range, y_range: Range, name: str = 
 def lines_and_cut(scenario: Scenario, lines: dict[str, list[float]], span: Range) -> Plot:
     """Draw the poles, the right-hand branch cut and some methods' lines of integration in the complex plane."""
     branch = scenario.alpha_max + 1
-    plot = Plot("p: the damping, plus 1", FREQUENCY, title="The line and the branch cut", x_range=span, y_range=(-1, 1))
+    plot = Plot(LINE, FREQUENCY, title="The line and the branch cut", x_range=span, y_range=(-1, 1))
     plot.band(branch, span[1], "past the ceiling", tinted(ALARM, 0.13))
     plot.line([branch, span[1]], 0.0, "branch point and branch cut", ALARM, width=6)
     plot.points(branch, 0.0, "branch point and branch cut", ALARM, size=15)
@@ -68,17 +71,19 @@ def lines_and_cut(scenario: Scenario, lines: dict[str, list[float]], span: Range
     return plot
 
 
-def copies(scenario: Scenario, key: str) -> Plot:
+def copies(scenario: Scenario, key: str, rules: Sequence[str] = RULES) -> Plot:
     """Plot the damped call, and the nearest shifted copy of it that aliasing adds under each rule."""
-    method, m = scenario.grid_pricer(key), np.linspace(-32, 4, 217)
+    method = scenario.grid_pricer(key)
+    m = np.linspace(-max(32, 2 * np.pi / method.grid.eta + 6), 4, 217)
 
     def damped(at: Array) -> Array:
         return mechanisms.damped_call(scenario.model, scenario.market, scenario.maturity, at, scenario.alpha)
 
     title, curve = "The copies that a sum adds", np.maximum(damped(m), 1e-30)
-    plot = Plot(LOG_STRIKE, "damped call", title=title, log="y", x_range=(-6, 29), y_range=(1e-14, 1e3))
+    reach = 29 if len(rules) > 1 else mechanisms.nearest_copy(method)[0] + 4
+    plot = Plot(LOG_STRIKE, "damped call", title=title, log="y", x_range=(-6, reach), y_range=(1e-14, 1e3))
     plot.line(m, curve, "exact", EXACT, width=8, clip="none")
-    for rule, dash in zip(RULES, ("solid", "dash"), strict=True):
+    for rule, dash in zip(rules, ("solid", "dash"), strict=False):
         shift, weight = mechanisms.nearest_copy(method.with_settings(rule=rule))
         plot.line(m + shift, abs(weight) * curve, RULE_NAMES[rule], method_colour(key), dash, clip="none")
     shift, weight = mechanisms.nearest_copy(method)

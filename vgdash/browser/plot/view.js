@@ -2,7 +2,7 @@
 
 import { suffix } from "../chart/figure.js";
 import { viewpoint } from "../chart/viewpoints.js";
-import { element, onClick } from "../dom.js";
+import { announce, element, onClick } from "../dom.js";
 import { arrange } from "./arrange.js";
 import { hasPlotly } from "./library.js";
 import { drawMarks } from "./marks.js";
@@ -103,7 +103,13 @@ export class PlotView {
     const first = !this.plot.layout;
     this.looks = traces.map(styleKey);
     const drawing = Plotly.react(this.plot, traces, layout, CONFIG);
-    if (first) this.plot.on("plotly_relayout", (changes) => this.keepZoom(Object.keys(changes)));
+    if (first) {
+      this.plot.on("plotly_relayout", (changes) => this.keepZoom(Object.keys(changes)));
+      this.plot.on("plotly_hover", ({ points }) => {
+        announce("curve", /** @type {{ data: Trace }[]} */ (points)[0]?.data.line?.color);
+      });
+      this.plot.on("plotly_unhover", () => announce("curve"));
+    }
     await drawing;
   }
 

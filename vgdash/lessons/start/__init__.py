@@ -4,7 +4,7 @@ import numpy as np
 
 from vgdash.figures.plots import side_by_side
 from vgdash.lessons.control import Knob
-from vgdash.lessons.start import model, sums, transform
+from vgdash.lessons.start import formula, model, other_methods, sums, transform
 from vgdash.settings.scenario import Scenario
 from vgdash.views import View
 
@@ -17,7 +17,10 @@ CHAPTERS = {
     "ceiling": transform.CEILING,
     "sum": sums.STEP,
     "cut": sums.CUT,
+    "formula": formula.FORMULA,
     "strikes": sums.STRIKE_GRID,
+    "lewis": other_methods.LEWIS,
+    "black_scholes_wise": other_methods.BLACK_SCHOLES_WISE,
     "methods": sums.METHODS,
 }
 
@@ -35,5 +38,5 @@ def own_scenario(shared: Scenario) -> Scenario:
 @np.errstate(all="ignore")
 def picture(shared: Scenario, dragging: str | None = None) -> View:
     own = own_scenario(shared)
-    plots, sentence = CHAPTERS[shared.step].draw(own, knob(shared).value)
-    return View("start", side_by_side(plots, together=True), sentence, shared.step, scenario=own)
+    plots, sentence, texts = CHAPTERS[shared.step].draw(own, knob(shared).value)
+    return View("start", side_by_side(plots, together=True), sentence, shared.step, texts=texts, scenario=own)

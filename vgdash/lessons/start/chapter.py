@@ -1,6 +1,6 @@
 """What a step of Start is made of."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ class Drawing(NamedTuple):
 
     plots: list[Plot]
     sentence: str
+    texts: Mapping[str, str] = {}  # HTML for "formula", above the figure, and "code", beneath it
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -109,14 +109,13 @@ STRIKE_GRID = Chapter(
 
 METHODS = Chapter(
     title="Four methods in one picture",
-    before="Carr-Madan and FRFT damp by your α. Lewis builds a covered call, the share less the call. That never "
-    "exceeds the share or the strike, so one fixed, mild factor always makes it die out. The Black-Scholes-wise method "
-    "builds only the gap to Black-Scholes. **Drag α past 3.**",
+    before="Carr-Madan and FRFT damp by your α. Lewis and the Black-Scholes-wise method have lines of their own. "
+    "**Drag α past 3.**",
     control=Control.parameter(Scenario.alpha, 0.2, 5),
     start=1.5,
     scenario=replace(EXAMPLE, strike=90.0),
     draw=_methods,
     after="Two methods fail together, at both ends of α, and two have no α to get wrong. All four can still lose by "
     "step, cut or strike grid. *Compare* shows them over a whole range of models, with the exact price, the cause of "
-    "each error and its cure. *Lessons* takes the failures one at a time.",
+    "each error and its cure. *Lessons* takes the failures one at a time, and *Practice* has you diagnose them.",
 )

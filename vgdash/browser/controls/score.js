@@ -1,0 +1,64 @@
+// Practice's running score, which stays in the browser, and its table for printing.
+
+import { button, element } from "../dom.js";
+
+const KEY = "vg-score";
+
+/** Whether the first answer to each puzzle was right. It is kept here too, for browsers that refuse storage. */
+let results = /** @type {Record<string, boolean>} */ ({});
+/** The puzzle that was last seen unanswered. An answer that came with a link does not count. */
+let asked = 0;
+
+function load() {
+  try {
+    const stored = JSON.parse(localStorage.getItem(KEY) ?? "{}");
+    results = { ...results, ...(stored instanceof Object ? stored : {}) };
+  } catch {
+    // Storage is off or damaged, so the score lasts for this visit.
+  }
+}
+
+/** @param {Record<string, boolean>} changed */
+function save(changed) {
+  results = changed;
+  try {
+    localStorage.setItem(KEY, JSON.stringify(results));
+  } catch {
+    // As above.
+  }
+}
+
+export class Score {
+  count = element("span", { role: "status" });
+  clear = button("Clear", "Start the score again", () => (save({}), this.show()));
+  print = button("Print the table", "Symptom, test and cure, on one page", () => print());
+  root = element("div", { className: "vg-buttons vg-score" }, this.count, this.clear, this.print);
+  sheet = element("div", { className: "vg-sheet" });
+
+  /** @param {HTMLElement} host */
+  constructor(host) {
+    host.append(this.root);
+    document.body.append(this.sheet);
+  }
+
+  /** @param {{ puzzle: number, right: boolean | null, sheet: string }} data */
+  update({ puzzle, right, sheet }) {
+    load();
+    if (right === null) asked = puzzle;
+    else if (asked === puzzle) save({ [puzzle]: right, ...results });
+    if (right !== null) asked = 0;
+    this.sheet.innerHTML = `<h1>What is wrong with this pricer?</h1>${sheet}`;
+    this.show();
+  }
+
+  show() {
+    const all = Object.values(results);
+    this.count.textContent = all.length ? `${all.filter(Boolean).length} of ${all.length} right` : "";
+    this.clear.hidden = !all.length;
+  }
+
+  close() {
+    this.root.remove();
+    this.sheet.remove();
+  }
+}

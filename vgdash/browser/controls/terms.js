@@ -1,0 +1,27 @@
+// Pointing at a term of a formula, at its curve or at its line of code lights all three. They share a colour.
+
+import { element, events } from "../dom.js";
+
+export function linkTerms() {
+  const style = element("style");
+  document.head.append(style);
+
+  /** Dims whatever has another colour, which is written as #RRGGBB. @param {string | null | undefined} colour */
+  function light(colour) {
+    const isTerm = colour && document.querySelector(`[data-colour="${colour}"]`);
+    const rgb = colour?.slice(1).match(/../g)?.map((pair) => parseInt(pair, 16)).join(", ");
+    const others = `[data-colour]:not([data-colour="${colour}"]), .vg-plot .js-line:not([style*="rgb(${rgb})"])`;
+    const rule = isTerm ? `${others} { opacity: 0.2; }` : "";
+    if (style.textContent !== rule) style.textContent = rule;
+  }
+
+  for (const type of ["pointerover", "focusin"]) {
+    addEventListener(type, (event) => {
+      const target = /** @type {Element} */ (event.target);
+      const swatch = target.closest?.("[data-series]")?.querySelector("path[stroke]");
+      light(target.closest?.("[data-colour]")?.getAttribute("data-colour") ?? swatch?.getAttribute("stroke"));
+    }, true);
+  }
+  events.addEventListener("curve", (event) => light(/** @type {CustomEvent<string | undefined>} */ (event).detail));
+  events.addEventListener("place", () => light(null));
+}

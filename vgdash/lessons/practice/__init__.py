@@ -1,0 +1,1 @@
+"""Practice: a faulty pricer to diagnose by experiment, and then to cure."""

@@ -1,0 +1,106 @@
+"""Two methods with no α: Lewis's line between the poles, and the gap to Black-Scholes."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from vgcore.arrays import Array
+from vgcore.blackscholes import black_scholes_call
+from vgcore.studies.mechanisms import line_sum
+from vgcore.studies.singularities import line_integrand
+from vgcore.wording import brief
+from vgdash.figures.plots import Plot
+from vgdash.figures.theme import FOIL, INK, method_colour
+from vgdash.lessons.control import Control
+from vgdash.lessons.start.chapter import EXAMPLE, Chapter, Drawing
+from vgdash.settings.scenario import Scenario
+from vgdash.text.wording import money
+from vgdash.views import compute, mechanisms
+
+_NODES, _STEP = 4096, 0.25
+_SPAN = (-0.2, 4.8)
+_PLACES = np.linspace(0.01, 4.71, 236)  # none of them on a pole or on the branch point
+_WISE = "black_scholes_wise"
+_STRIKES = np.linspace(40, 200, 81)
+
+
+@cache
+def _sums(s: Scenario) -> Array:
+    return np.array([line_sum(*s.case, p, _NODES, _STEP) for p in _PLACES])
+
+
+def _lewis(s: Scenario, p: float) -> Drawing:
+    key, call, edge = "lewis" if p < 1 else "carr_madan", compute.exact(s), s.alpha_max + 1
+    total = float(line_sum(*s.case, p, _NODES, _STEP))
+    plot = Plot(mechanisms.LINE, "currency", title="What the sum gives", x_range=_SPAN, y_range=(-130, 60))
+    plot.line([0, 1, np.nan, 1, edge], [call - s.spot] * 3 + [call] * 2, "the integral", mechanisms.EXACT, width=8)
+    for name, part in (("lewis", _PLACES < 1), ("carr_madan", _PLACES > 1)):
+        plot.line(_PLACES[part], _sums(s)[part], "the sum", method_colour(name), listed=False, clip="none")
+    plot.note(2.5, call + 22, "the call")
+    plot.note(1.9, call - s.spot, "the call less the share")
+    plot.points(p, total, "this line", INK)
+    price = total + s.spot * (p < 1)
+    outcome = f"**{money(price)}** for a call worth **{money(call)}**, an error of {brief(price - call, 1)}"
+    if not np.isfinite(total) or p == edge:
+        sentence = "The line runs right through a singularity, where the integrand is infinite."
+    elif p < 1:
+        sentence = (
+            f"Between the poles the sum is **{money(total)}**. Add the share, {s.spot:g}, and you have {outcome}."
+        )
+    else:
+        sentence = f"This is Carr-Madan with α = {brief(p - 1)}, and the sum itself is {outcome}."
+    return Drawing([mechanisms.lines_and_cut(s, {key: [p]}, _SPAN), plot], sentence)
+
+
+def away_from_black_scholes(s: Scenario, share: float) -> Scenario:
+    """Return the model with this share of the scenario's ν and θ."""
+    return replace(s, nu=share * s.nu, theta=share * s.theta)
+
+
+def _gap(far: Scenario, share: float) -> Drawing:
+    s = away_from_black_scholes(far, share)
+    exact = compute.prices(s, "reference", {"strike": _STRIKES})
+    normal = s.spot * black_scholes_call(np.log(_STRIKES / s.spot), s.sigma * np.sqrt(s.maturity))
+    prices = Plot(Scenario.strike.title, "currency", title="The gap to build", x_range=(40, 200), y_range=(-5, 100))
+    prices.line(_STRIKES, exact, "exact", mechanisms.EXACT, width=8)
+    prices.line(_STRIKES, normal, "Black-Scholes", FOIL, "dash")
+    prices.line(_STRIKES, exact - normal, "the gap", method_colour(_WISE), width=4)
+    waves = mechanisms.terms(s, _WISE, 3, "Its integrand")
+    first = line_integrand(*s.case, s.grid_pricer(_WISE), 0.0).real
+    waves.line(0.0, first, "0/0, so the limit is used", INK, mode="markers", symbol="circle-open", size=16)
+    found, gap = compute.finding(s, _WISE), float(np.interp(s.strike, _STRIKES, exact - normal))
+    spike = " The spike at u = 0 is narrower than a bar." * (abs(found.error) > 0.01)
+    return Drawing(
+        [prices, waves],
+        f"With ν = {brief(s.nu, 2)} and θ = {brief(s.theta, 2)} the gap at K = 100 is **{brief(gap)}**. The method "
+        f"gives **{money(found.price)}** for a call worth **{money(found.exact)}**.{spike}",
+    )
+
+
+LEWIS = Chapter(
+    title="Lewis: the same integral on another line",
+    before="Write p for α + 1. The integral runs up a line that stands at p, and any line gives the same answer until "
+    "it crosses a singularity. The payoff's factor is infinite at two poles, p = 0 and p = 1. **Drag p below 1.**",
+    control=Control("p", "place of the line", (), 0.05, 4.7, log=False),
+    start=2.5,
+    scenario=EXAMPLE,
+    draw=_lewis,
+    after="Crossing the pole takes away exactly one share, S·e^(−qT), so **Lewis** stands at p = ½ and adds it back. "
+    "In the code, set α = −½ and add that term. The gain is that no model's branch cut reaches this line, so there is "
+    "no ceiling. The cost is a pole only ½ away on each side, which calls for a smaller η.",
+)
+
+BLACK_SCHOLES_WISE = Chapter(
+    title="Black-Scholes-wise: build only the gap",
+    before="You already have a formula for most of the price. So take the Black-Scholes price with the same σ, and "
+    "build only the gap to it from waves. The slider scales ν and θ together. **Drag it down to 0, and then up to 1.**",
+    control=Control("λ", "distance from Black-Scholes", (), 0.01, 1, log=False),
+    start=0.6,
+    scenario=replace(EXAMPLE, theta=1.86),
+    draw=_gap,
+    after="The gap dies out at both ends, so it needs no damping. Its recipe is the difference of two "
+    "characteristic functions, divided by u. At u = 0 that is **0/0**, and the limit has to be worked out apart. Near "
+    "the martingale edge, where the share's average is about to become infinite, the branch point comes up to this "
+    "method's line at p = 1. That makes a spike which the bars miss, and there is no α to step aside with.",
+)
