@@ -128,6 +128,19 @@ def test_noise_is_never_taken_for_a_slip():
         assert found.finding in (("noise",) if count > 5 else ("noise", "unexplained"))
 
 
+@pytest.mark.parametrize("maturities", [[1 / 12], [1 / 12, 0.5, 1.0]])
+def test_a_pricer_that_is_wrong_in_many_ways_is_not_put_down_to_two_large_slips_that_cancel(maturities):
+    """Half of an inversion, by Gauss-Laguerre with the weights left as they come, and with no ω."""
+    strikes, times = (one.ravel() for one in np.meshgrid(np.linspace(4640, 6960, 9 // len(maturities) + 2), maturities))
+    u, weights = (one[:, None] for one in np.polynomial.laguerre.laggauss(64))
+    p = 1 + 1j * u
+    moment = np.exp(0.04 * p * times) * (1 + 0.15 * 0.25 * p - 0.18**2 * 0.25 * p * p / 2) ** (-times / 0.25)
+    terms = weights * ((5800 / strikes) ** (1j * u) * moment / (1j * u)).real
+    prices = 5800 * np.exp(-0.04 * times) / np.pi * terms.sum(axis=0)
+    found = audited((0.18, 0.25, -0.15, 5800.0, 0.04, 0.013), strikes, times, prices.round(6))
+    assert found.finding == "unexplained"
+
+
 def test_a_match_that_chance_could_make_says_so():
     price = float(mixture(*SETUP, 95.0, 1.0, discount=False))
     rough, fine = (audited(SETUP, 95.0, 1.0, round(price, decimals)) for decimals in (2, 6))

@@ -73,7 +73,8 @@ def _words(cases: Cases, line: float, eta: float, rule: str) -> Words:
     whose = f"Lewis's line at {brief(line)}" if 0 < line < 1 else f"a damping of α = {brief(alpha, 4)}"
     measured, settings = f"the errors are those of a sum with {whose}, {grid}", {**settings, "eta": eta, "rule": rule}
     if name == "inadmissible_alpha":
-        cure = f"no grid can mend that, so take α = {brief(safe, 2)}, or Lewis's line"
+        cure = f"no grid can mend that, so take α = {brief(safe, 2)} with η under {brief(abs(safe) / 5, 1)}"
+        cure += ", or Lewis's line"
         return Words(f"the errors are those of {whose}", f"that is past {limit}", cure, settings)
     if name == "too_much_damping":
         fault = f"so near {limit}, the integrand has a peak that the nodes miss"

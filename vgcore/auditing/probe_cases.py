@@ -38,7 +38,7 @@ HARD = (
     Group("far strikes", 0.25, 0.2, -0.15, 0.9, strikes=(0.3, 3.0)),
     Group("a low σ of 0.05", 0.05, 0.2, -0.2, 1.1),
     Group("a small ν of 0.004", 0.2, 0.004, -0.15, 0.8),
-    Group("a fat left tail (p₋ = −1.4)", 0.5, 0.8, -0.7, 2.4),
+    Group("a very fat left tail", 0.5, 0.8, -0.7, 2.4),
     Group("α_max = 2.7", 0.5, 0.5, 0.08, 1.6),
     Group("α_max = 1.2", 0.7, 0.6, 0.22, 1.8),
     Group("α_max = 0.6", 0.8, 0.7, 0.38, 2.2),

@@ -182,13 +182,16 @@ def report(cases: Cases, prices: Array, problems: Sequence[str], tolerance: floa
     beside = _beside(evidence, formula) if has_slips else evidence
     is_left = given & (np.abs(beside.errors) > evidence.half_unit + tolerance * evidence.spot)
     # If the slips do not give the ordinary prices, or noise covers all, then the hard options can say no more.
-    looks_further = general.finding != "noise" and not (has_slips and (is_left & is_ordinary).any())
-    results, verdicts, shares = [], [general], given * np.abs(evidence.errors / evidence.spot)
+    has_limits = bool(set(general.findings) & LIMITS)
+    looks_further = general.finding != "noise" and (has_limits or not (has_slips and (is_left & is_ordinary).any()))
+    shares, left = (np.where(given, np.abs(one.errors / evidence.spot), 0) for one in (evidence, beside))
+    results, verdicts, idle = [], [general], _idle_rows(general.hypothesis, cases)
     for place, one in enumerate(GROUPS):
         progress(place / len(GROUPS), "checking the grid")
         rows = group == place
         findings = (general.findings or (general.finding,)) if is_off[rows].any() else ()
-        is_as_usual = general.findings and not has_slips and shares[rows].max() < 2 * shares[is_ordinary].max()
+        findings = tuple(name for name in findings if name not in idle or not idle[name][rows].all()) or findings
+        is_as_usual = has_limits and left[rows].max() < (10 if has_slips else 2) * left[is_ordinary].max()
         if one not in ORDINARY and looks_further and is_left[rows].any() and not is_as_usual:
             verdicts.append(own := verdict(beside.take(rows & given & np.isfinite(beside.errors)), only_grids=True))
             findings = (
@@ -207,6 +210,12 @@ def report(cases: Cases, prices: Array, problems: Sequence[str], tolerance: floa
     columns = *inputs, prices.tolist(), cases.exact.tolist(), (prices - cases.exact).tolist(), problems
     table = tuple(Row(GROUPS[place].name, *cells) for place, *cells in zip(group, *columns, strict=True))
     return Probe(tuple(names), _explanation(results, verdicts, problems, tolerance), table, tuple(results))
+
+
+def _idle_rows(hypothesis: Hypothesis, cases: Cases) -> dict[str, BoolArray]:
+    """Return for each slip of formula the options on which it changes nothing, such as those with no dividend."""
+    slips = [slip for slip in hypothesis if slip.name and slip.name not in LIMITS]
+    return {slip.name: np.isclose(run([(slip,)], cases)[0], cases.exact, rtol=1e-10, atol=0) for slip in slips}
 
 
 def _general(evidence: Evidence, ordinary: BoolArray, is_off: BoolArray, group: IntArray) -> Verdict:
@@ -259,11 +268,14 @@ def _explanation(
             + f" Even ordinary options are off, though. {general.headline}" * bool(general.findings)
         ]
     for name in dict.fromkeys(one.finding for one in verdicts[1:] if one.finding not in ("agrees", *general.findings)):
-        where = listed([one.name for one in results[len(ORDINARY) :] if name in one.findings])
+        where = [one.name for one in results[len(ORDINARY) :] if name in one.findings]
         example = next(one for one in verdicts[1:] if one.finding == name)
-        parts.append(f"A limit, for options with {where}. {example.headline}")
+        first = f" The figures that follow are for {where[0]}." if len(where) > 1 else ""
+        parts.append(f"A limit, for options with {listed(where)}.{first} {example.headline}")
     if failed := [one.name for one in results if "no_answer" in one.findings]:
-        parts.append(f"It gave no price for some options with {listed(failed)}. The table says why.")
+        overflow = " A NaN often comes from a power that overflows, which exp(−T/ν·log(…)) avoids."
+        hint = overflow * any(problem.startswith("returned nan") for problem in problems)
+        parts.append(f"It gave no price for some options with {listed(failed)}. The table says what it did.{hint}")
     if right and len(right) < len(results):
         hard = [name for name in right if name not in {one.name for one in ordinary}]
         is_usual = not any(one.findings for one in ordinary)

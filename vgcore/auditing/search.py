@@ -32,6 +32,8 @@ JUDGED, SCREENED = 48, 16  # how many prices a hypothesis is judged on, and how 
 NAMED, SURE = 2.3, 7.0
 # The share of the error that may be the pricer's own, smooth one: beside a named slip, and beside a fitted one.
 OWN_ERROR = 0.03, 0.001
+LARGEST_ALIAS = 0.25  # as a share of the spot. Simpson's rule cannot take away much more
+LOWEST_CUT = 5.0  # a lower one leaves no ripple, only a smooth curve that many a slip could come near
 _LOGS = np.sinh(np.linspace(-3.3, 3.3, 21)) / 6
 _MODEL = ("sigma", "nu", "theta")
 
@@ -109,18 +111,25 @@ class _Search:
         is_tight = (leftover.sort in NOISES and leftover.lead >= least_lead) or evidence.covers(left, HARMLESS)
         if slack := max((slip.slack for slip in hypothesis), default=0.0):
             own = prices - run([tuple(slip for slip in hypothesis if not slip.slack)], self.cases)[0]
-            is_tight |= bool(rms(left) <= slack * rms(own) + rms(evidence.rounding))
+            # Two large slips that nearly cancel earn no more slack than the errors themselves would.
+            is_tight |= bool(rms(left) <= slack * min(rms(own), 2 * rms(evidence.errors)) + rms(evidence.rounding))
         if hypothesis and is_tight and leftover.sort == "curve":
             cost -= 3.0  # an error that any pricer has is no further oddity
         is_close = rms(left) <= OWN_ERROR[bool(free)] * rms(evidence.errors) and "black_scholes" not in names
         # Free numbers can give any few prices, and can come near to many more.
         is_determined = not free or left.size >= (len(free) + 2 if evidence.covers(left) else 2 * len(free) + 2)
+        is_determined &= evidence.covers(left) or self._cut(hypothesis) > LOWEST_CUT
         if not hypothesis and leftover.sort in NOISES and left.size >= 5:
             names = ("noise",)
         elif not ((is_tight or is_close) and is_determined):
             names = ()
         self.trials.append(trial := Trial(hypothesis, np.nan_to_num(cost, nan=np.inf), leftover, left, names, is_tight))
         return trial
+
+    def _cut(self, hypothesis: Hypothesis) -> float:
+        """Return the frequency at which a hypothesis has the integral stop, or infinity."""
+        said = (slip.words(slip.values, self.cases) for slip in hypothesis if slip.words and slip.name == "truncation")
+        return min((float(words.settings.get("cut", np.inf)) for words in said), default=np.inf)
 
     def _misfits(self, hypotheses: Sequence[Hypothesis]) -> Array:
         return run(hypotheses, self.few.cases) - self.few.prices
@@ -237,7 +246,7 @@ class _Search:
     def _shift(self, hypothesis: Hypothesis) -> Slip:
         size = -float(np.mean(self._misfits([hypothesis])[0] / self.few.cases.unit))
         shift = aliasing.constant(size, of_a_sum=True)
-        return shift if abs(size) > HARMLESS else shift._replace(name="", words=None)
+        return shift if HARMLESS < abs(size) < LARGEST_ALIAS else shift._replace(name="", words=None)
 
     def _two_slips(self) -> None:
         """Look for a second slip in what the best few first ones leave."""

@@ -29,8 +29,11 @@ def headline(words: list[Words]) -> str:
     return " ".join([capitalised(first), *(f"On top of that, {one}" for one in more)])
 
 
-def _closely(evidence: Evidence) -> str:
-    return "to within the noise that you state" if evidence.noisy else "to every digit given"
+def _closely(evidence: Evidence, left: Array) -> str:
+    if evidence.noisy:
+        return "to within the noise that you state"
+    is_exact = np.all(np.abs(left) <= 2 * evidence.half_unit + 1e-13 * evidence.spot)
+    return "to every digit given" if is_exact else f"to within {brief(float(np.abs(left).max()), 1)}"
 
 
 def _noise(trial: Trial) -> str:
@@ -49,7 +52,7 @@ def of_noise(trial: Trial) -> Words:
             measured, "they show no bias", "take four times the paths to halve them", {"paths": trial.leftover.paths}
         )
     cause = "they show no bias, as from a quadrature that has not converged, or a ripple between far-apart strikes"
-    return Words(measured, cause, "tighten the quadrature, and see whether they shrink")
+    return Words(measured, cause, "use more nodes or terms, and see whether they shrink")
 
 
 def certainty(level: str, evidence: Evidence, trial: Trial, left: Array) -> str:
@@ -60,7 +63,7 @@ def certainty(level: str, evidence: Evidence, trial: Trial, left: Array) -> str:
     prices = "the price" if evidence.prices.size == 1 else "the prices"
     share = float(rms(left) / rms(evidence.errors))
     if evidence.covers(left):
-        fit = _closely(evidence)
+        fit = _closely(evidence, left)
     elif "paths" in trial.leftover.sort:
         fit = f"but for {_noise(trial)}"
     else:
@@ -98,7 +101,7 @@ def agreement(evidence: Evidence) -> str:
     one = evidence.errors.size == 1
     opening = "The price agrees with the exact one" if one else "The prices agree with the exact ones"
     if evidence.covers(evidence.errors):
-        return f"{opening} {_closely(evidence)}."
+        return f"{opening} {_closely(evidence, evidence.errors)}."
     if evidence.covers(evidence.errors, HARMLESS):
         return f"{opening} to a millionth of the spot."
     return (

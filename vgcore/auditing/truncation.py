@@ -47,10 +47,13 @@ def _echoes(cases: Cases, cut: Array, count: int) -> Array:
     return np.stack([wave.real, wave.imag, wave.real * cases.option.m, wave.imag * cases.option.m][:count], axis=1)
 
 
-def _words(values: Array, _: Cases) -> Words:
-    cut = float(np.exp(values[0]))
-    measured = f"the errors ripple with the log-strike at a frequency of {brief(cut, 3 + (cut > 1000))}"
-    return Words(measured, f"the integral stops too soon, at u = {brief(cut, 3 + (cut > 1000))}", _CURE, {"cut": cut})
+def _words(values: Array, cases: Cases) -> Words:
+    cut, gaps = float(np.exp(values[0])), np.diff(np.log(np.unique(cases.strike)))
+    place = brief(cut, 3 + (cut > 1000))
+    # A ripple that is faster than the strikes can pass for many another.
+    doubt = ", or at another u that only closer strikes could show" * bool(cut * gaps.min(initial=1) > 10 * np.pi)
+    measured = f"the errors ripple with the log-strike as a frequency of {place} does"
+    return Words(measured, f"the integral stops too soon, at u = {place}{doubt}", _CURE, {"cut": cut})
 
 
 def _slip(line: float | None, cut: float) -> Slip:

@@ -42,16 +42,19 @@ def advice(best: Recommendation, scenario: Scenario) -> str:
     """Return the sentence that names the winner."""
     tolerance, floor = scenario.allowed_error, REFERENCE_ERROR * scenario.spot
     room = f" while σ, ν and θ each move by up to {percent(scenario.leeway)}" if scenario.leeway else ""
+    ends = (*scenario.strike_ends, scenario.maturity_low, scenario.maturity_high)
+    low, high, first, last = (*sorted(ends[:2]), *sorted(ends[2:]))
+    extent = f"for K from {brief(low, 6)} to {brief(high, 6)} and T from {brief(first)} to {brief(last)}"
     if not best.method:
         caveat = f" Rounding limits even the reference to about {brief(floor, 1)}." if tolerance < floor else ""
         return (
             f"**Use the reference**, which has nothing to set and is exact to rounding: no grid stays within "
-            f"{brief(tolerance)} all over the range{room}.{caveat}"
+            f"{brief(tolerance)} {extent}{room}.{caveat}"
         )
     vast = " If you can call vgcore, its reference needs no grid at all." if best.method.n >= VAST else ""
     return (
-        f"**Use {best.label} with {grid(best.method)}:** of the grids that stay within {brief(tolerance)} all over the "
-        f"range{room}, it takes the least work.{vast}"
+        f"**Use {best.label} with {grid(best.method)}:** of the grids that stay within {brief(tolerance)} "
+        f"{extent}{room}, it takes the least work.{vast}"
     )
 
 
@@ -114,7 +117,8 @@ def record(scenario: Scenario, strikes: Range, maturities: Range, parts: Iterabl
     limits = f"The tolerance is {brief(scenario.allowed_error)} in currency, and the leeway {percent(scenario.leeway)}."
     method = (
         f"Work counts the operations that plain NumPy takes for {STRIKES} strikes of one maturity, and is the same on "
-        "every machine. Errors are against the exact price, and are the same for calls and puts. The worst error "
+        "every machine. An FFT's prices are read off by six-point interpolation. "
+        "Errors are against the exact price, and are the same for calls and puts. The worst error "
         "comes from a search of the corners, the density's cusp and random points, and is not a proof."
     )
     return (

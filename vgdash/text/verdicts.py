@@ -89,6 +89,7 @@ def summary(scenario: Scenario, extent: Extent | None, main_cause: str = "", *, 
         return "No price anywhere in view"
     is_in_currency = scenario.unit == "currency"
     words = f"{percent(extent.share).capitalize()} of the area is off by over {cent(scenario.allowed_error)}"
+    words += " in price" * (not is_in_currency)
     if main_cause:
         return f"{words}, most by {main_cause}"
     if extent.unbounded:
