@@ -101,7 +101,7 @@ def test_each_puzzle_is_a_real_pricer_with_one_defensible_answer_and_a_cure(firs
 
 def test_a_number_keeps_its_puzzle_and_early_ones_are_easy():
     pricer = puzzle(13).pricer
-    assert (pricer.scenario.sigma, pricer.scenario.alpha, *pricer[1:]) == (0.45, 0.25, 128, 0.4, "aliasing")
+    assert (pricer.scenario.sigma, pricer.scenario.alpha, *pricer[1:]) == (0.31, 0.4, 2048, 0.2, "no_omega")
     assert [len(puzzle(number).answers) for number in (1, 5, 6, 10, 11)] == [3, 3, 5, 5, 10]
 
 

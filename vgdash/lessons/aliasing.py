@@ -52,5 +52,8 @@ LESSON = Lesson(
     gist="A sum of waves repeats itself, so it adds shifted copies of the damped call. A small α lets the nearest copy "
     "leak into your price.",
     explanation=_explanation,
-    cure=Cure("Use the trapezoid rule, and raise α to 1.", replace(MILD, alpha=1.0).using(_TRAPEZOID)),
+    cure=Cure(
+        "Lower η, or make the copies die out sooner: raise α to 1, and use the trapezoid rule.",
+        replace(MILD, alpha=1.0).using(_TRAPEZOID),
+    ),
 )

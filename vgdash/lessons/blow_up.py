@@ -32,7 +32,7 @@ LESSON = Lesson(
     title="Blow-up",
     question="Carr-Madan gives 1.03 for a call worth 39.71. What would mend it?",
     guesses=(
-        Guess("More nodes", False, "Adaptive integration takes all it needs, and is just as wrong."),
+        Guess("More nodes", False, "The Adaptive method takes all the nodes it needs, and is just as wrong."),
         Guess("FRFT", False, "It does the same sum, and its curve lies right on the FFT's."),
         Guess("A smaller α", True, "Drag α down, and watch the line leave the branch cut."),
     ),

@@ -71,7 +71,8 @@ LESSON = Lesson(
     cause="discretisation",
     mechanism=_payoff,
     symptom=Comparison.errors,
-    gist="COS builds the payoff on a range of share prices, and outside it the cosines fold back. More terms only "
+    gist="COS, a fifth method, builds a put's payoff from cosines "
+    "on a range of share prices, and outside it the cosines fold back. More terms only "
     "sharpen that wrong shape.",
     explanation=_explanation,
     cure=Cure(

@@ -50,7 +50,8 @@ LESSON = Lesson(
     cause="discretisation",
     mechanism=lambda s, key: mechanisms.terms(s, key, 8, "The first bar"),
     symptom=Comparison.errors,
-    gist="The formula is 0/0 at u = 0, and the paper misprints the value that belongs there. That one bar shifts every "
+    gist="The formula is 0/0 at u = 0, and a published paper "
+    "misprints its value there. That one bar shifts every "
     "price alike.",
     explanation=_explanation,
     cure=Cure("Put the true value at u = 0.", _at_zero(_START, "limit")),

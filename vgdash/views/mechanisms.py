@@ -67,7 +67,7 @@ def lines_and_cut(scenario: Scenario, lines: dict[str, list[float]], span: Range
         for place in places:
             plot.line([place, place], [-1, 1], **method_style(key), width=4)
     if crossed := [place for places in lines.values() for place in places if place >= branch]:
-        plot.note(crossed[0], -0.3, "crosses the branch cut")
+        plot.note(crossed[0], -0.3, "crosses the branch cut", xanchor="right")
     return plot
 
 

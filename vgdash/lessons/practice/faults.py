@@ -134,7 +134,6 @@ FAULTS = {
         "it the full width.",
         (Prediction(HALVE_ETA, HALVES), Prediction(DOUBLE_N, KEEPS)),
         mend="Halve the first term",
-        lesson="node_at_zero",
     ),
     "undiscounted": Fault(
         "The payoff is not discounted",

@@ -23,7 +23,7 @@ _ZEROS = {Scenario.puzzle_no_rate: "rate", Scenario.puzzle_no_dividend: "dividen
 SHEET = table(
     ["What is wrong", "Its errors", "The test", "The cure"],
     ([fault.title, fault.symptom, fault.test, fault.cure] for fault in FAULTS.values()),
-    "prose",
+    "prose stacked",
 )
 
 
@@ -75,7 +75,9 @@ def _terms(pricer: Pricer) -> str:
     s = pricer.scenario
     market = f"S = {s.spot:g}, r = {100 * s.rate:g}%, q = {100 * s.dividend:g}%"
     grid = f"α = {brief(s.alpha)}, n = {pricer.n:,}, η = {brief(pricer.eta)}"
-    return f"Calls with {market}, {captions.parameters(s, (*MODEL, 'maturity'))}. Carr-Madan with {grid}."
+    return f"Calls with {market}, {captions.parameters(s, (*MODEL, 'maturity'))}. Carr-Madan with {grid}.".replace(
+        " = ", "\u00a0=\u00a0"
+    )
 
 
 def _sentence(given: Pricer, now: Pricer) -> str:
@@ -97,7 +99,7 @@ def verdict(shared: Scenario) -> list[str]:
         right += f" This model's ceiling is α_max = {brief(given.scenario.alpha_max)}."
     outcomes = [one.outcome(given, "it" if n else "the worst error") for n, one in enumerate(fault.predictions[:3])]
     here = listed(outcomes or [f"the worst error is {brief(worst(given), 2)}"])
-    return [*wrong, right, f"**The sign:** {fault.symptom}. {fault.test} Here {here}."]
+    return [*wrong, right, f"**What gives it away:** {fault.symptom}. {fault.test} Here {here}."]
 
 
 def _cure(tried: Attempt) -> str:

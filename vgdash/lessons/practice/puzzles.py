@@ -37,12 +37,19 @@ class _Dice(Random):
 def puzzle(number: int) -> Puzzle:
     """Return the puzzle with this number. The first ten have each answer once, large errors and few choices."""
     dice, is_easy = _Dice(number), number <= len(FIRST)
-    fault = FIRST[number - 1] if is_easy else dice.one_of(FIRST)
+    fault = FIRST[number - 1] if is_easy else _dealt(number)
     while not _is_fair(pricer := _drawn(dice, fault), least=(10 if is_easy else 3) * RIGHT):
         pass
     count = len(FAULTS) if not is_easy else 3 if number <= len(FIRST) / 2 else 5
     offered = sorted(FAULTS, key=lambda name: dice.random() * (name != fault))[:count]
     return Puzzle(pricer, tuple(name for name in FAULTS if name in offered))
+
+
+def _dealt(number: int) -> str:
+    """Return a later puzzle's fault. Every twenty have each fault twice, in an order of their own."""
+    deal, place = divmod(number - len(FIRST) - 1, 2 * len(FIRST))
+    dice = _Dice(f"deal {deal}")
+    return sorted(2 * FIRST, key=lambda _: dice.random())[place]
 
 
 def _drawn(dice: _Dice, fault: str) -> Pricer:

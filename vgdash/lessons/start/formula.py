@@ -46,7 +46,7 @@ def _formula(alpha: str) -> str:
 
 
 _DEFINITIONS = (
-    _term("model", "φ(v) = e<sup>ivωT</sup> (1 − iθνv + ½σ²νv²)<sup>−T/ν</sup>"),
+    _term("model", "φ(z) = e<sup>izωT</sup> (1 − iθνz + ½σ²νz²)<sup>−T/ν</sup>"),
     _term("model", "ω = ln(1 − θν − ½σ²ν) / ν"),
     _term("strike", "m = ln(K/S) − (r − q)T"),
 )
@@ -60,9 +60,9 @@ def code(s: Scenario) -> list[tuple[str, str]]:
         ("", f"sigma, nu, theta, alpha = {s.sigma:g}, {s.nu:g}, {s.theta:g}, {s.alpha!r}"),
         ("sum", f"eta = {STEP}; u = eta * np.arange({NODES})  # the nodes"),
         ("model", "omega = np.log(1 - theta*nu - sigma**2*nu/2) / nu"),
-        ("model", "v = u - (alpha + 1)*1j"),
-        ("model", "bracket = 1 - 1j*theta*nu*v + sigma**2*nu*v**2/2"),
-        ("model", "model = np.exp(1j*v*omega*T) * bracket**(-T/nu)"),
+        ("model", "z = u - (alpha + 1)*1j"),
+        ("model", "bracket = 1 - 1j*theta*nu*z + sigma**2*nu*z**2/2"),
+        ("model", "model = np.exp(1j*z*omega*T) * bracket**(-T/nu)"),
         ("payoff", "payoff = 1 / ((alpha + 1j*u) * (alpha + 1 + 1j*u))"),
         ("strike", "strike = np.exp(-(alpha + 1j*u)*(np.log(K/S) - (r - q)*T))"),
         ("sum", "f = S*np.exp(-q*T)/np.pi * (model * payoff * strike).real"),
@@ -99,7 +99,8 @@ FORMULA = Chapter(
     start=1.5,
     scenario=Scenario(sigma=0.5, nu=0.5, theta=-0.05, maturity=0.5, strike=80.0, rate=0.05, dividend=0.02),
     draw=_draw,
-    after="Copy the code, and it runs as it stands. The usual slips all lie in these lines: ω, which makes the share's "
-    "average the forward, the sign of θ, the dividend yield q, and the first bar. S·e^(−qT) is the forward, already "
-    "discounted. The ceiling is the α at which φ's bracket reaches 0 for u = 0. `vgcore.probe` tests your own.",
+    after="Copy the code, and it runs as it stands. The usual slips lie in ω, which makes the share's average the "
+    "forward, in the sign of θ, in q and in the first bar. For other models, take α at most half of α_max = "
+    "(√(θ² + 2σ²/ν) − θ)/σ² − 1, and η under α/5. Then double n until the price settles. `vgcore.probe` tests a "
+    "function `pricer(spot, strike, maturity, rate, dividend, sigma, nu, theta)` of your own.",
 )

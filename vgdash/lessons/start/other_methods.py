@@ -38,7 +38,7 @@ def _lewis(s: Scenario, p: float) -> Drawing:
     for name, part in (("lewis", _PLACES < 1), ("carr_madan", _PLACES > 1)):
         plot.line(_PLACES[part], _sums(s)[part], "the sum", method_colour(name), listed=False, clip="none")
     plot.note(2.5, call + 22, "the call")
-    plot.note(1.9, call - s.spot, "the call less the share")
+    plot.note(1.2, call - s.spot, "the call less the share", xanchor="left")
     plot.points(p, total, "this line", INK)
     price = total + s.spot * (p < 1)
     outcome = f"**{money(price)}** for a call worth **{money(call)}**, an error of {brief(price - call, 1)}"
@@ -80,15 +80,16 @@ def _gap(far: Scenario, share: float) -> Drawing:
 
 LEWIS = Chapter(
     title="Lewis: the same integral on another line",
-    before="Write p for α + 1. The integral runs up a line that stands at p, and any line gives the same answer until "
-    "it crosses a singularity. The payoff's factor is infinite at two poles, p = 0 and p = 1. **Drag p below 1.**",
+    before="In the formula, α and u always come together, as α + 1 + iu. Draw p = α + 1 across and u upwards, and the "
+    "integral runs up a line. Any line gives the same answer until it crosses a place where the integrand is infinite: "
+    "the ceiling, in red, or one of the payoff's two poles. **Drag p below 1.**",
     control=Control("p", "place of the line", (), 0.05, 4.7, log=False),
     start=2.5,
     scenario=EXAMPLE,
     draw=_lewis,
     after="Crossing the pole takes away exactly one share, S·e^(−qT), so **Lewis** stands at p = ½ and adds it back. "
-    "In the code, set α = −½ and add that term. The gain is that no model's branch cut reaches this line, so there is "
-    "no ceiling. The cost is a pole only ½ away on each side, which calls for a smaller η.",
+    "In the code, set α = −½ and add that term. The gain is that this line is below the ceiling of every "
+    "model. The cost is a pole only ½ away on each side, which calls for a smaller η.",
 )
 
 BLACK_SCHOLES_WISE = Chapter(
@@ -99,8 +100,9 @@ BLACK_SCHOLES_WISE = Chapter(
     start=0.6,
     scenario=replace(EXAMPLE, theta=1.86),
     draw=_gap,
-    after="The gap dies out at both ends, so it needs no damping. Its recipe is the difference of two "
-    "characteristic functions, divided by u. At u = 0 that is **0/0**, and the limit has to be worked out apart. Near "
-    "the martingale edge, where the share's average is about to become infinite, the branch point comes up to this "
-    "method's line at p = 1. That makes a spike which the bars miss, and there is no α to step aside with.",
+    after="Far enough out, the gap dies out at both ends, so it needs no damping. Its recipe is the difference of two "
+    "characteristic functions, divided by u. At u = 0 that is **0/0**, and the limit has to be worked out "
+    "apart. The method sums along two lines, at p = 0 and 1. Near the martingale edge, where the share's "
+    "average is about to become infinite, the ceiling comes down to the second. That makes a spike which the "
+    "bars miss, and there is no α to step aside with.",
 )
