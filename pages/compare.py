@@ -11,7 +11,7 @@ from vgdash.views import compare, compute
 scenario = state.scenario()
 if state.visit().newcomer:
     with st.container(key="welcome"):
-        st.page_link(page.at("start"), label="New to Fourier pricing? **Start here**, in 15 minutes →")
+        st.page_link(page.at("start"), label="New to Fourier pricing? **Start here**, in 20 minutes →")
 page.heading("Where do the four methods agree, and where do they break?", scenario)
 
 with controls.row():

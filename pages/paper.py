@@ -26,8 +26,8 @@ with container:
             page.open_button(figure.page, figure.scenario)
         st.caption(f"At {captions.parameters(figure.scenario, PARAMETERS)}. We chose {figure.ours}.")
         with page.progress() as progress:
-            view = figure.draw(figure.scenario, progress)
-        page.show(view._replace(name="paper", viewpoint=f"{view.name} {view.viewpoint}", scenario=figure.scenario))
+            view = paper.picture(state.scenario(), None, progress)
+        page.show(view)
         sidebar.offer_code(figure.scenario)
     elif tab == "tables":
         with controls.row():

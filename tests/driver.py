@@ -80,8 +80,8 @@ def visit(page, url):
 
 def open_from_menu(page, title):
     group = next(name for name, own in GROUPS.items() if title in {one.title for one in own.values()})
-    page.get_by_test_id("stTopNavSection").filter(has_text=group).locator("visible=true").last.click()
-    page.get_by_role("link", name=title, exact=True).click()
+    page.get_by_role("button", name=group, exact=True).click()
+    page.get_by_role("menuitem", name=title, exact=True).click()
 
 
 def switch_to(page, title):

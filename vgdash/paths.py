@@ -15,13 +15,14 @@ SHELL = PACKAGE / "ui" / "shell.py"
 
 ASSET_ROUTE = "vg-assets"
 FRAME_ROUTE = "vg-frames"
+QR_ROUTE = "vg-qr"
 # A page learns this over Streamlit's own connection, so the frame route admits exactly those whom Streamlit does.
 FRAME_PASS = secrets.token_urlsafe(16)
 
 ASSETS = {
     **{
         path.relative_to(BROWSER).as_posix(): path
-        for kind in ("js", "css")
+        for kind in ("js", "css", "json")
         for path in sorted(BROWSER.rglob(f"*.{kind}"))
     },
     "plotly.min.js": Path(str(files("plotly") / "package_data" / "plotly.min.js")),

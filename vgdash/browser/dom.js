@@ -74,8 +74,9 @@ export const events = new EventTarget();
 
 /**
  * Tells the other modules that Python has answered, Reset was pressed, the camera has moved, the reader has gone to
- * another page or lesson, the chart has to be drawn again, or the pointer is on the curve whose colour is `detail`.
- * @param {"answer" | "reset" | "camera" | "place" | "redraw" | "curve"} name
+ * another page or lesson, the chart has to be drawn again, the deck has changed, or the pointer
+ * is on the curve whose colour is `detail`.
+ * @param {"answer" | "reset" | "camera" | "place" | "redraw" | "deck" | "curve"} name
  * @param {string} [detail]
  */
 export const announce = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));

@@ -7,19 +7,21 @@ import { LinkTools } from "./controls/link.js";
 import { Score } from "./controls/score.js";
 import { Sliders } from "./controls/sliders.js";
 import { linkTerms } from "./controls/terms.js";
+import { DeckTools, openAskedDeck } from "./deck/editor.js";
 import { element, events, fetched } from "./dom.js";
 import { find } from "./streamlit.js";
 
+const FADE_PIXELS = 48; // at the right end of a row that scrolls
 const NARROWEST_WITH_SIDEBAR = 1000;
 
 /** @typedef {{ update(data: never): void, close(): void }} Part */
 /** @type {Record<string, new (host: HTMLElement) => Part>} */
-const PARTS = { chart: Chart, sliders: Sliders, linkTools: LinkTools, score: Score };
+const PARTS = { chart: Chart, sliders: Sliders, linkTools: LinkTools, score: Score, deckTools: DeckTools };
 /** @type {WeakMap<HTMLElement, Part>} */
 const mounted = new WeakMap();
 
 export async function start() {
-  const sheets = ["./page.css", "./chart.css"].map((name) => import.meta.resolve(name));
+  const sheets = ["./page.css", "./chart.css", "./deck.css"].map((name) => import.meta.resolve(name));
   await Promise.all(sheets.map((href) => fetched(element("link", { rel: "stylesheet", href }))));
   watchConnection();
   explainWords();
@@ -41,14 +43,17 @@ function foldSidebar() {
 function revealOpenLesson() {
   const open = find("openLesson");
   const { left = 0, right = 0 } = open?.getBoundingClientRect() ?? {};
-  if (left < 0 || right > innerWidth) find("toolbar")?.scrollBy((left + right - innerWidth) / 2, 0);
+  if (left < 0 || right > innerWidth - FADE_PIXELS) find("toolbar")?.scrollBy((left + right - innerWidth) / 2, 0);
 }
 
 /** @param {Component} component */
 export function mount(component) {
   const { data, parentElement: host } = component;
   if (data.part === "inbox") return inbox(component);
-  if (data.part === "echo") return echo(/** @type {Component<Echo>} */ (component).data);
+  if (data.part === "echo") {
+    echo(/** @type {Component<Echo>} */ (component).data);
+    return openAskedDeck(host);
+  }
   const part = mounted.get(host) ?? new PARTS[data.part](host);
   mounted.set(host, part);
   part.update(/** @type {never} */ (data));

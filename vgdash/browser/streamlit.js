@@ -33,6 +33,9 @@ export function onReconnection(listener) {
 /** The style that gives a page outside the app a theme's colours. @param {Theme} theme */
 export const themeStyle = ({ ink, paper }) => `${THEME_VARIABLES.ink}:${ink};${THEME_VARIABLES.paper}:${paper}`;
 
+/** The same with the app's own type, for what stands in its page but outside Streamlit's elements. @param {Theme} theme */
+export const appStyle = (theme) => `${themeStyle(theme)};${THEME_VARIABLES.family}:${theme.family}`;
+
 /** The colours and type around an element. @type {(host: Element) => Theme} */
 export function readTheme(host) {
   const style = getComputedStyle(host);

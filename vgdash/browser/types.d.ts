@@ -118,6 +118,8 @@ interface Picture {
   cards: string[];
   texts: Record<string, string>;
   caption: string;
+  sliders?: SliderSpec[]; // this and the next come only with a full picture from the route
+  held?: Record<string, string>;
 }
 
 interface SliderSpec {
@@ -151,13 +153,41 @@ interface Echo {
   present: boolean;
   place: string;
   title: string;
-  frames: { route: string; pass: string };
+  slides: string[];
+  frames: { route: string; qr: string; pass: string };
 }
 
 interface Component<Data = unknown> {
   data: Data & { part: string; assets: string; pages: string[] };
   parentElement: HTMLElement;
   setStateValue(name: string, value: unknown): void;
+}
+
+// ---- Decks: see deck/.
+
+type Slide = { title: string; notes: string; page: string; link: string };
+type Deck = { title: string; slides: Slide[] };
+type ShownSlide = { title: string; notes: string; view: Viewpoint; slider: string | null };
+type Track = { spec: SliderSpec; values: number[] };
+
+/** A slide in an HTML file. Each stop's picture is gzipped and in base 64. */
+interface StoredSlide extends ShownSlide {
+  spec: SliderSpec | undefined;
+  stops: { value: number; packed: string }[];
+  needsLibrary: boolean;
+  address: string;
+  image?: string;
+}
+
+/** What a player plays. */
+interface Show {
+  slides: ShownSlide[];
+  picture(index: number, changes: Record<string, number>, dragged: string | null): Promise<ArrayBuffer>;
+  tracks(index: number, picture: Picture): Track[];
+  arrived?(index: number): void;
+  keys?: Record<string, () => unknown>;
+  isLive?: boolean;
+  lacksPlotly?: boolean;
 }
 
 // ---- What the browser sends: see ui/state.py.

@@ -210,7 +210,7 @@ class Plot:
         }
         if ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:
             look |= {"tickvals": list(ticks), "ticktext": [f"{tick:{'g' if name == 'x' else '.3g'}}" for tick in ticks]}
-        elif name in self.log and 1.5 < np.ptp(ends) < (np.inf if name == "x" else 5):
+        elif name in self.log and 1.5 < np.ptp(ends) < (np.inf if name == "x" else 6):
             look["dtick"] = 1  # powers of ten alone
         return look
 

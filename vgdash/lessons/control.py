@@ -8,6 +8,20 @@ from vgdash.settings.kinds import OptionalNumber, Parameter
 from vgdash.settings.scenario import Scenario
 
 
+class Slider(NamedTuple):
+    """A live slider for the setting `name`."""
+
+    name: str
+    symbol: str
+    label: str
+    help: str
+    value: float
+    low: float
+    high: float
+    log: bool
+    whole: bool = False
+
+
 class Control(NamedTuple):
     """A slider, and the settings that it moves together."""
 
@@ -49,6 +63,11 @@ class Knob(NamedTuple):
     control: Control
     name: str
     value: float
+
+    @property
+    def slider(self) -> Slider:
+        one = self.control
+        return Slider(self.name, one.symbol, one.label, "", self.value, one.low, one.high, one.log, one.whole)
 
     @classmethod
     def of(cls, control: Control, holder: OptionalNumber, given: float | None, start: float) -> Self:

@@ -1,6 +1,7 @@
 """The route that answers a drag: `vg-frames/<page>?<link>&dragging=<slider>` gives one packed picture.
 
-With `full` it is the picture for the end of the drag. With `ahead` it is a prefetch, and waits behind other requests.
+With `full` it is the settled picture, for a slide or the end of a drag.
+ With `ahead` it is a prefetch, and waits behind other requests.
 A visitor's own prices come as the body of a POST.
 
 A shared frame comes with its name in the header `x-vg-tag`. A request that gives such a name in `x-vg-base` may be
@@ -30,11 +31,11 @@ LONGEST_LINK = 8000
 _HEADERS = {"cache-control": "no-store", "content-encoding": "identity", "x-content-type-options": "nosniff"}
 
 
-def _refusal(status: int, reason: str) -> Response:
+def refusal(status: int, reason: str) -> Response:
     return PlainTextResponse(reason, status, _HEADERS)
 
 
-def _from_own_page(request: Request) -> bool:
+def from_own_page(request: Request) -> bool:
     headers = request.headers
     origin = urlsplit(headers["origin"]).netloc if "origin" in headers else headers.get("host")
     same_site = headers.get("sec-fetch-site", "same-origin") == "same-origin" and origin == headers.get("host")
@@ -43,21 +44,21 @@ def _from_own_page(request: Request) -> bool:
 
 async def frame(request: Request) -> Response:
     page, query = request.path_params["page"], request.query_params
-    if not _from_own_page(request):
-        return _refusal(403, "Frames are for the app's own pages.")
+    if not from_own_page(request):
+        return refusal(403, "Frames are for the app's own pages.")
     if page not in PICTURES:
-        return _refusal(404, f"The pages that follow a slider are {', '.join(PICTURES)}.")
+        return refusal(404, f"The pages that follow a slider are {', '.join(PICTURES)}.")
     if len(request.url.query) > LONGEST_LINK:
-        return _refusal(414, f"A link has at most {LONGEST_LINK} characters.")
+        return refusal(414, f"A link has at most {LONGEST_LINK} characters.")
     if query.get("dragging") not in SLIDERS:
-        return _refusal(400, f"dragging must be one of {', '.join(SLIDERS)}.")
+        return refusal(400, f"dragging must be one of {', '.join(SLIDERS)}.")
     dragged = None if "full" in query else query["dragging"]
     link = tuple((name, value) for name, value in query.items() if name != Scenario.prices.name)
     try:
         prices = await _prices(request)
         order = FrameOrder(page, _checked_link(link), dragged, prices if page == "check" else "")
     except ValueError as error:
-        return _refusal(400, str(error))
+        return refusal(400, str(error))
     except ClientDisconnect:
         return Response(status_code=204)
     if kept := CACHE.kept(order):
@@ -73,8 +74,17 @@ async def frame(request: Request) -> Response:
     if abandoned:
         return Response(status_code=204)
     if (drawn := work.result()) is None:
-        return _refusal(500, "This frame could not be drawn. The server's log has the details.")
+        return refusal(500, "This frame could not be drawn. The server's log has the details.")
     return _answer(request, drawn)
+
+
+async def bounded_body(request: Request, most: int) -> bytes:
+    """Return a request's body, or as much of it as shows that it is longer than `most`."""
+    body = b""
+    async for chunk in request.stream():
+        if len(body := body + chunk) > most:
+            break
+    return body
 
 
 async def _prices(request: Request) -> str:
@@ -82,10 +92,7 @@ async def _prices(request: Request) -> str:
     if request.method != "POST":
         body = request.query_params.get(Scenario.prices.name, "").encode()
     else:
-        body = b""
-        async for chunk in request.stream():
-            if len(body := body + chunk) > Text.LONGEST:
-                break
+        body = await bounded_body(request, Text.LONGEST)
     if len(body) > Text.LONGEST:
         raise ValueError(f"A frame takes at most {Text.LONGEST:,} bytes of prices.")
     return body.decode(errors="replace")
@@ -96,7 +103,7 @@ def _checked_link(query: tuple[tuple[str, str], ...]) -> str:
     """Return the link in its canonical form. This is cached, since it takes longer than sending a cached frame."""
     scenario, refusals = from_link(dict(query))
     if refusals:
-        raise ValueError(" ".join(f"{refusal.name} {refusal.reason}." for refusal in refusals))
+        raise ValueError(" ".join(f"{one.name} {one.reason}." for one in refusals))
     return to_link(scenario)
 
 

@@ -11,7 +11,7 @@ from vgdash.site import PAGES
 from vgdash.views.packing import pack
 
 PICTURES = {address: page.picture for address, page in PAGES.items() if page.picture}
-SLIDERS = (*PARAMETERS, Scenario.lesson_value.name, Scenario.step_value.name)
+SLIDERS = (*PARAMETERS, Scenario.lesson_value.name, Scenario.step_value.name, Scenario.puzzle_alpha.name)
 
 # Before a reply's content: its ending, the processor seconds that it took, and the content's length.
 HEADER = struct.Struct("<BfI")
@@ -30,7 +30,8 @@ class FrameOrder(NamedTuple):
 
     def draw(self) -> bytes:
         scenario = from_link(dict(parse_qsl(self.link), prices=self.prices)).scenario
-        return pack(PICTURES[self.page](scenario, self.dragging), scenario)
+        view = PICTURES[self.page](scenario, self.dragging)
+        return pack(view, scenario, extra={} if self.dragging else PAGES[self.page].controls(scenario))
 
     @property
     def drag(self) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""What the web server adds to Streamlit: a route for scripts and plotly.js, and one for frames, with its workers."""
+"""What the web server adds to Streamlit: routes for scripts, for QR codes, and for frames, with their workers."""
 
 import asyncio
 import gzip
@@ -11,10 +11,11 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from vgdash.paths import ASSET_ROUTE, ASSETS, FRAME_ROUTE, asset_version
+from vgdash.paths import ASSET_ROUTE, ASSETS, FRAME_ROUTE, QR_ROUTE, asset_version
 from vgdash.serving import frames
+from vgdash.serving.qr import qr_code
 
-_TYPES = {".js": "text/javascript", ".css": "text/css"}
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".json": "application/json"}
 
 
 @cache
@@ -37,7 +38,11 @@ def asset(request: Request) -> Response:
 
 def routes() -> list[Route]:
     """Return the routes, which match under any base path that the server is given."""
-    ends = {f"{ASSET_ROUTE}/{{version}}/{{name:path}}": asset, f"{FRAME_ROUTE}/{{page}}": frames.frame}
+    ends = {
+        f"{ASSET_ROUTE}/{{version}}/{{name:path}}": asset,
+        f"{FRAME_ROUTE}/{{page}}": frames.frame,
+        QR_ROUTE: qr_code,
+    }
     bases = ("", "/{base:path}")
     return [Route(f"{base}/{path}", end, methods=("GET", "POST")) for path, end in ends.items() for base in bases]
 

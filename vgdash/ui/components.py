@@ -2,34 +2,20 @@
 
 import base64
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
 
 import streamlit as st
 from streamlit.components.v2.types import ComponentRenderer
 
-from vgdash.paths import ASSET_ROUTE, BROWSER, FRAME_PASS, FRAME_ROUTE, asset_version
+from vgdash.lessons.control import Slider
+from vgdash.paths import ASSET_ROUTE, BROWSER, FRAME_PASS, FRAME_ROUTE, QR_ROUTE, asset_version
 from vgdash.settings.kinds import Value, to_text
 from vgdash.settings.links import to_link
-from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.settings.scenario import Scenario
 from vgdash.site import PAGES
 from vgdash.ui import own_prices, state
 from vgdash.ui.state import Message, Visit
 
 _STUB = (BROWSER / "stub.js").read_text(encoding="utf-8")
-
-
-class Slider(NamedTuple):
-    """A live slider for the setting `name`."""
-
-    name: str
-    symbol: str
-    label: str
-    help: str
-    value: float
-    low: float
-    high: float
-    log: bool
-    whole: bool = False
 
 
 def parameter_sliders(scenario: Scenario) -> list[Slider]:
@@ -38,12 +24,7 @@ def parameter_sliders(scenario: Scenario) -> list[Slider]:
     if page == "check" and own_prices.probe_prices():
         return []
     own = own_prices.current() if page == "check" else None
-    unused = (*PAGES[page].unused, *(own.stated if own else ()))
-    return [
-        Slider(name, p.symbol, p.label, p.help, scenario.numbers[name], *scenario.scaled(name, p.slider), p.log)
-        for name, p in PARAMETERS.items()
-        if name not in unused
-    ]
+    return [one for one in PAGES[page].sliders(scenario) if not own or one.name not in own.stated]
 
 
 def _component(part: str) -> ComponentRenderer:
@@ -77,13 +58,19 @@ def echo(visit: Visit) -> None:
         present=visit.scenario.present,
         title=PAGES[visit.page].title,
         place=f"{visit.page} {visit.scenario.lesson} {visit.scenario.step} {visit.scenario.puzzle}",
-        frames={"route": FRAME_ROUTE, "pass": FRAME_PASS},
+        slides=[address for address, page in PAGES.items() if page.picture],
+        frames={"route": FRAME_ROUTE, "qr": QR_ROUTE, "pass": FRAME_PASS},
     )
 
 
 def link_tools() -> None:
     """Undo, Redo and Copy link."""
     _component("linkTools")(key="link_tools", data=_data("linkTools"), width="content")
+
+
+def deck_tools() -> None:
+    """Show Add to deck, and the button that opens the deck."""
+    _mount("deckTools", "deck_tools")
 
 
 def score(puzzle: int, right: bool | None, sheet: str) -> None:

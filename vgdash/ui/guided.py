@@ -6,7 +6,7 @@ import streamlit as st
 
 from vgdash.lessons.control import Knob
 from vgdash.settings.kinds import Choice
-from vgdash.ui import components, page, state
+from vgdash.ui import page, state
 from vgdash.views import View
 
 
@@ -18,10 +18,8 @@ def figure(view: View, knob: Knob, height: float) -> None:
             f"**{name}** = `{given}` is not one of this slider's values, from {control.low:.3g} to {control.high:.3g}, "
             "so it is back at its start."
         )
-    ends = control.low, control.high
-    slider = components.Slider(name, control.symbol, control.label, "", knob.value, *ends, control.log, control.whole)
     with st.container(key="guided"):
-        page.show(view, follows=[slider], height=height)
+        page.show(view, follows=[knob.slider], height=height)
 
 
 def back_and_next(setting: Choice, titles: Mapping[str, str]) -> bool:

@@ -7,6 +7,7 @@ from time import perf_counter
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from vgdash.lessons.control import Slider
 from vgdash.paths import APP
 from vgdash.settings.kinds import Value
 from vgdash.settings.scenario import Scenario
@@ -15,7 +16,6 @@ from vgdash.text import glossary
 from vgdash.text.captions import contract
 from vgdash.text.wording import to_html
 from vgdash.ui import components, state
-from vgdash.ui.components import Slider
 from vgdash.views import View
 from vgdash.views.packing import pack
 

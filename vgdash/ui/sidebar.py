@@ -23,6 +23,7 @@ def draw() -> None:
         with st.container(horizontal=True, gap="xsmall", key="tools"):
             components.link_tools()
             st.button("Reset", on_click=_reset, help="Put every setting back to its default.")
+        components.deck_tools()
         controls.control(Scenario.present)
         if shared:
             _settings(scenario)

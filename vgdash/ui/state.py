@@ -1,23 +1,20 @@
 """One visitor's scenario, and the only code that changes it."""
 
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NotRequired, TypedDict
 from urllib.parse import parse_qsl
 
 import streamlit as st
 
-from vgdash.lessons import start
-from vgdash.lessons.control import Knob
-from vgdash.lessons.picture import opened
-from vgdash.lessons.practice.picture import attempt
 from vgdash.settings.boxes import typed
 from vgdash.settings.cgm import cgm_of, with_letter
 from vgdash.settings.changes import Outcome, Refusal, changed
 from vgdash.settings.grids import GRID_SETTINGS, METHOD_NAMES
 from vgdash.settings.links import from_link
 from vgdash.settings.scenario import CORE, Scenario
+from vgdash.site import PAGES
 from vgdash.text.notices import notice, worded
 from vgdash.text.verdicts import Fix
 from vgdash.text.wording import money
@@ -25,11 +22,6 @@ from vgdash.views.compute import Progress
 from vgdash.views.fixing import find_fix
 
 _KEPT = ("present", "baseline_", "lesson", "cured", "step", "puzzle", "paper_tab", "figure")
-_KNOBS: dict[str, Callable[[Scenario], Knob]] = {
-    Scenario.lesson_value.name: lambda shared: opened(shared).knob,
-    Scenario.step_value.name: start.knob,
-    Scenario.puzzle_alpha.name: lambda shared: attempt(shared).knob,
-}
 
 
 class Step(TypedDict):
@@ -150,7 +142,8 @@ def update(changes: Mapping[str, object]) -> None:
 
 def type_in(texts: Mapping[str, str]) -> None:
     """Take in text from boxes."""
-    knobs = {name: knob(scenario()) for name, knob in _KNOBS.items() if name in texts}
+    own = PAGES[visit().page].knob
+    knobs = {knob.name: knob for knob in ([own(scenario())] if own else [])}
     outcome = typed(scenario(), texts, {name: knob.control.box for name, knob in knobs.items()})
     strike = scenario().strike
     _take(outcome, from_box=True)

@@ -9,6 +9,7 @@ last axis. A block that several arrays have in common, such as the exact prices,
 import json
 import re
 import struct
+from collections.abc import Mapping
 from itertools import pairwise
 
 import numpy as np
@@ -29,8 +30,8 @@ def _texts(view: View, scenario: Scenario) -> dict[str, str]:
     return {"sentence": to_html(view.sentence), "contract": to_html(contract(view.scenario or scenario)), **view.texts}
 
 
-def pack(view: View, scenario: Scenario, note: str | None = None) -> bytes:
-    """`note` stands under a download, in place of the scenario's parameters."""
+def pack(view: View, scenario: Scenario, note: str | None = None, extra: Mapping[str, object] = {}) -> bytes:
+    """Return a view as bytes, with some `extra` entries. `note` stands under a download, in place of the parameters."""
     offsets: dict[bytes, int] = {}
     size = 0
 
@@ -62,6 +63,7 @@ def pack(view: View, scenario: Scenario, note: str | None = None) -> bytes:
         "cards": view.cards,
         "texts": _texts(view, scenario),
         "caption": note or caption(view.scenario or scenario, view.methods),
+        **extra,
     }
     text = json.dumps(picture, default=point_to, allow_nan=False, separators=(",", ":")).encode()
     text += b" " * (-(4 + len(text)) % _ALIGNMENT)

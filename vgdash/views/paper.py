@@ -158,3 +158,10 @@ CORRECTIONS = (
         "No price exists there, so we draw nothing.",
     ),
 )
+
+
+def picture(scenario: Scenario, dragging: str | None = None, progress: Progress = compute.quietly) -> View:
+    """Return the figure that a scenario names. It is drawn at the paper's parameters."""
+    figure = FIGURES[scenario.figure]
+    view = figure.draw(figure.scenario, progress)
+    return view._replace(name="paper", viewpoint=f"{view.name} {view.viewpoint}", scenario=figure.scenario)

@@ -182,7 +182,10 @@ export class Chart {
   /** The rest of the window, or a share of it. On a phone the legend and the buttons may fall below it. */
   measure() {
     const narrow = innerWidth < NARROW;
-    const share = !narrow && this.data?.height && (answer?.present ? 1.3 : 1) * this.data.height;
+    // On a phone, Practice has to leave room for its experiments.
+    const share =
+      (!narrow || (this.page === "practice" && this.panels.picture?.figure.layout.meta.titles.length === 1)) &&
+      this.data?.height && (answer?.present ? 1.3 : 1) * this.data.height;
     if (share) return Math.max(LEAST_HEIGHT, Math.round(share * innerHeight));
     const scrolled = find("main")?.scrollTop ?? 0;
     const top = this.panels.area.getBoundingClientRect().top + scrolled;

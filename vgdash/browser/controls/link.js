@@ -12,15 +12,23 @@ const stacks = { undo: [], redo: [] };
 const asked = [];
 /** @type {string | undefined} */
 let recorded;
+let heldAddress = "";
 
 export function currentLink() {
   const camera = cameraInView();
   return `${location.origin}${location.pathname}?${answer?.link ?? ""}${camera && `&camera=${camera}`}`;
 }
 
+/** Keeps another address in the bar than the scenario's, or with "", lets go of it. @param {string} address */
+export function holdAddress(address) {
+  heldAddress = address;
+  writeAddress();
+}
+
 // Replacing the entry keeps the browser's own history clean. Browsers ration even that, so a drag waits for its end.
 function writeAddress() {
-  if (answer && isSettled() && location.href !== currentLink()) history.replaceState(history.state, "", currentLink());
+  const address = heldAddress || currentLink();
+  if (answer && isSettled() && location.href !== address) history.replaceState(history.state, "", address);
 }
 
 function record() {
@@ -52,7 +60,8 @@ addEventListener("keydown", (event) => {
   const typing = /** @type {Element} */ (event.target).matches?.(
     "textarea, input[type=text]:not(.vg-untouched, [role=combobox])",
   );
-  if (!(event.ctrlKey || event.metaKey) || typing || (key !== "z" && key !== "y")) return;
+  if (!(event.ctrlKey || event.metaKey) || typing || heldAddress || document.querySelector("dialog[open]")) return;
+  if (key !== "z" && key !== "y") return;
   event.preventDefault();
   travel(key === "y" || event.shiftKey ? "redo" : "undo");
 });

@@ -1,4 +1,4 @@
-// Makes the HTML download: one file that works offline, with the chart, one slider, and that slider's frames.
+// Makes an HTML download: one file that works offline, with each chart, one slider, and that slider's frames.
 
 import { drawable, needsPlotly } from "../chart/panels.js";
 import { viewpoint } from "../chart/viewpoints.js";
@@ -12,8 +12,8 @@ import { save, source } from "./save.js";
 
 const ENTRY = "export/offline.js";
 const INTERVALS = 48;
-const MOST_BYTES = 5 * 2 ** 20; // of frames, which keeps the file small enough to mail
-const MOST_MILLISECONDS = 40_000;
+const ONE_CHART = { letters: 2.5e6, milliseconds: 40_000 }; // which keeps the file small enough to mail
+const STYLES = ["page.css", "chart.css", "deck.css"];
 
 /** Every few stops first, and then those between, so that a file cut short still spans the slider. */
 function coarseToFine() {
@@ -45,6 +45,53 @@ async function importMap() {
   return JSON.stringify({ imports });
 }
 
+/**
+ * Returns a chart's picture and as many frames along its slider as the limits allow, and whether they need plotly.js.
+ * @param {{ page: string, link: URLSearchParams | null, packed: ArrayBuffer, spec: SliderSpec | undefined }} chart
+ * @param {{ letters: number, milliseconds: number }} limits
+ * @param {AbortSignal} signal
+ * @param {(share: number) => void} progress
+ */
+export async function storedStops({ page, link, packed, spec }, limits, signal, progress) {
+  const isFlat = (/** @type {ArrayBuffer} */ one) => needsPlotly(drawable(unpack(one, "").figure));
+  const [stops, start] = [new Map([[spec?.value ?? 0, await gzipped(packed)]]), performance.now()];
+  let [letters, needsLibrary, isWhole] = [0, isFlat(packed), true];
+  for (const [done, stop] of coarseToFine().entries()) {
+    if (!spec || !link || letters > limits.letters || performance.now() - start > limits.milliseconds) break;
+    progress(done / INTERVALS);
+    const scale = new Scale(spec);
+    const value = scale.valueAt(Math.round((scale.steps * stop) / INTERVALS));
+    if (stops.has(value)) continue;
+    const frame = await fetchFrame(page, link, { name: spec.name, value, manner: "ahead", signal }).catch(() => null);
+    signal.throwIfAborted();
+    if (!(isWhole = Boolean(frame)) || !frame) break;
+    const text = await gzipped(frame);
+    stops.set(value, text);
+    letters += text.length;
+    needsLibrary ||= isFlat(frame);
+  }
+  return {
+    stops: [...stops].sort(([a], [b]) => a - b).map(([value, packed]) => ({ value, packed })),
+    needsLibrary,
+    isWhole,
+  };
+}
+
+/** @type {(title: string, slides: StoredSlide[], theme: Theme) => Promise<Blob>} */
+export async function offlineFile(title, slides, theme) {
+  const library = slides.some((slide) => slide.needsLibrary) ? await gzipped(await source("plotly.min.js")) : "";
+  const saved = JSON.stringify({ library, slides }).replaceAll("<", "\\u003c");
+  const parts = [
+    `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`,
+    `<title>${escaped(title || "VG Explorer")}</title><link rel="icon" href="data:,">`,
+    `<style>${(await Promise.all(STYLES.map(source))).join("")}</style>`,
+    `<body class="vg-saved" style="${themeStyle(theme)}">`,
+    `<script type="importmap">${await importMap()}</script>`,
+    `<script type="module">import { open } from "${ENTRY}"; open(${saved})</script>`,
+  ];
+  return new Blob(parts, { type: "text/html" });
+}
+
 export class HtmlExport {
   button = button("HTML", "Download as one file that works offline, with a slider", () => this.toggle());
   /** @type {AbortController | undefined} */
@@ -72,60 +119,27 @@ export class HtmlExport {
     }
   }
 
-  /**
-   * The frames along a slider, as many as can be had.
-   * @type {(spec: SliderSpec, signal: AbortSignal) => Promise<Map<number, ArrayBuffer>>}
-   */
-  async frames(spec, signal) {
-    const [scale, link, start] = [new Scale(spec), this.chart.frameLink, performance.now()];
-    const frames = new Map();
-    let bytes = 0;
-    for (const stop of link ? coarseToFine() : []) {
-      if (!link || bytes > MOST_BYTES || performance.now() - start > MOST_MILLISECONDS) break;
-      this.button.textContent = `Cancel (${Math.round((100 * frames.size) / INTERVALS)}%)`;
-      const value = scale.valueAt(Math.round((scale.steps * stop) / INTERVALS));
-      try {
-        const frame = await fetchFrame(this.chart.page, link, { name: spec.name, value, manner: "ahead", signal });
-        frames.set(value, frame);
-      } catch {
-        signal.throwIfAborted();
-        this.chart.hint.textContent = "The server gave no more frames, so the file's slider has fewer stops, or none.";
-        break;
-      }
-      bytes += frames.get(value).byteLength;
-    }
-    return frames;
-  }
-
   /** @param {AbortSignal} signal */
   async make(signal) {
-    const { chosen, panels, settled } = this.chart;
+    const { chosen: spec, panels, settled: { packed }, page, frameLink: link, hint } = this.chart;
     const { picture, room } = panels;
     if (!picture || !room) return;
-    const [link, view] = [currentLink(), viewpoint(panels.viewpoint)];
-    const frames = chosen ? await this.frames(chosen, signal) : new Map();
-    frames.set(chosen?.value ?? 0, settled.packed);
-    const stops = [...frames].sort(([a], [b]) => a - b);
-    const isFlat = stops.some(([, packed]) => needsPlotly(drawable(unpack(packed, room.theme.ink).figure)));
-    /** @type {import("./offline.js").Saved} */
-    const saved = {
-      library: isFlat ? await gzipped(await source("plotly.min.js")) : "",
-      slider: chosen,
-      stops: await Promise.all(stops.map(async ([value, packed]) => ({ value, packed: await gzipped(packed) }))),
-      view,
+    const slide = {
+      title: "",
+      notes: "",
+      slider: null,
+      spec,
+      address: currentLink(),
+      view: viewpoint(panels.viewpoint),
     };
-    const parts = [
-      `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`,
-      `<title>VG Explorer</title><link rel="icon" href="data:,"><style>${await source("chart.css")}</style>`,
-      `<body class="vg-saved" style="${themeStyle(room.theme)}">`,
-      `<div class="vg-sentence" data-live="sentence"></div><main></main>`,
-      `<p><small><span id="caption"></span><br>${escaped(link)}</small></p>`,
-      `<script type="importmap">${await importMap()}</script>`,
-      `<script type="module">import { open } from "${ENTRY}"; open(${
-        JSON.stringify(saved).replaceAll("<", "\\u003c")
-      })</script>`,
-    ];
+    const stops = await storedStops({ page, link, packed, spec }, ONE_CHART, signal, (share) => {
+      this.button.textContent = `Cancel (${Math.round(100 * share)}%)`;
+    });
+    if (!stops.isWhole) {
+      hint.textContent = "The server gave no more frames, so the file's slider has fewer stops, or none.";
+    }
+    const file = await offlineFile("", [{ ...slide, ...stops }], room.theme);
     signal.throwIfAborted();
-    save(`${picture.name}.html`, new Blob(parts, { type: "text/html" }));
+    save(`${picture.name}.html`, file);
   }
 }

@@ -42,11 +42,16 @@ async function imageOf(slide) {
 }
 
 /** @param {import("../chart/panels.js").Panels} panels */
-export async function savePng({ picture, room: onScreen, viewpoint: name }) {
-  if (!picture || !onScreen) return;
-  const { ratio } = SLIDE;
+export async function savePng({ picture, room, viewpoint: name }) {
+  if (!picture || !room) return;
+  const canvas = await slideCanvas(picture, room.theme, viewpoint(name), SLIDE.ratio);
+  canvas.toBlob((image) => image && save(`${picture.name}.png`, image));
+}
+
+/** @type {(picture: Picture, colours: Theme, view: Viewpoint, ratio: number) => Promise<HTMLCanvasElement>} */
+export async function slideCanvas(picture, colours, view, ratio) {
   const figure = drawable(picture.figure);
-  const frame = element("iframe", { srcdoc: await slideHtml(picture, figure, onScreen.theme), ariaHidden: "true" });
+  const frame = element("iframe", { srcdoc: await slideHtml(picture, figure, colours), ariaHidden: "true" });
   frame.style.cssText = `position:fixed;visibility:hidden;border:0;width:${SLIDE.width}px;height:${SLIDE.height}px`;
   await new Promise((done) => ((frame.onload = done), document.body.append(frame)));
   try {
@@ -60,8 +65,8 @@ export async function savePng({ picture, room: onScreen, viewpoint: name }) {
     const columns = columnsFor(figure.layout.meta.titles.length, width, height, 0);
     const room = roomUnder(part(".vg-cards"), { width: Math.floor(width), height: Math.floor(height), columns, theme });
     const panels = is3D(figure)
-      ? sceneImage(figure, room, viewpoint(name), ratio)
-      : await plotImage(figure, room, viewpoint(name), ratio, part(".vg-marks"));
+      ? sceneImage(figure, room, view, ratio)
+      : await plotImage(figure, room, view, ratio, part(".vg-marks"));
 
     const canvas = element("canvas", { width: ratio * SLIDE.width, height: ratio * SLIDE.height });
     const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
@@ -69,7 +74,7 @@ export async function savePng({ picture, room: onScreen, viewpoint: name }) {
     pen.fillRect(0, 0, canvas.width, canvas.height);
     if (panels) pen.drawImage(panels, Math.round(ratio * left), Math.round(ratio * top));
     pen.drawImage(await imageOf(part(".vg-slide")), 0, 0, canvas.width, canvas.height);
-    canvas.toBlob((image) => image && save(`${picture.name}.png`, image));
+    return canvas;
   } finally {
     frame.remove();
   }

@@ -1,0 +1,135 @@
+"""Each title of the decks that ship is true of its slide, by a route other than the slide's own sentence."""
+
+import json
+from dataclasses import replace
+from urllib.parse import parse_qsl
+
+import numpy as np
+import pytest
+from oracles import ROOT
+from plotted import closed_form_alpha_max, traces
+
+from vgcore import GammaMixture, greeks, price
+from vgdash.lessons import picture as lessons
+from vgdash.lessons.practice.puzzles import puzzle
+from vgdash.paths import BROWSER
+from vgdash.settings.grids import FOUR
+from vgdash.settings.links import from_link
+from vgdash.site import PAGES
+from vgdash.views import choice, compute
+
+DECKS = [BROWSER / "deck/meeting.json", BROWSER / "deck/lecture.json"]
+SLIDES = [slide for path in DECKS for slide in json.loads(path.read_text("utf-8"))["slides"]]
+
+
+def error(s, key, **sweep):
+    return np.abs(compute.prices(s, key, sweep) - price(*s.swept(sweep), method=GammaMixture()).price)
+
+
+def over_the_map(s, key):
+    """The errors at random places and along the shortest maturity, and those places."""
+    rng = np.random.default_rng(0)
+    strike = np.r_[rng.uniform(*s.x_range, 200), np.linspace(5700, 6000, 61)]
+    maturity = np.r_[rng.uniform(*s.y_range, 200), np.full(61, s.y_range[0])]
+    return error(s, key, strike=strike, maturity=maturity), strike, maturity
+
+
+def worst_is_short_and_near(s, key):
+    errors, strike, maturity = over_the_map(s, key)
+    return maturity[errors.argmax()] < 0.1 and abs(strike[errors.argmax()] / s.spot - 1) < 0.03
+
+
+def nodes_needed(s, key):
+    return min(n for n in 2 ** np.arange(17) if n > 8 and error(s.using(s.pricer(key).with_settings(n=n)), key) < 0.01)
+
+
+def drawn(view, name):
+    return traces(view, name)[-1]["customdata"][:, 0]
+
+
+def fails_by(cause):
+    def check(s, view):
+        _, _, own, key = lessons.opened(s)
+        return error(own, key) > 0.01 and compute.finding(own, key).cause == cause
+
+    return check
+
+
+def is_the_choice(s, view):
+    """Carr-Madan wins, with the settings that the last slide shows."""
+    last = from_link(dict(parse_qsl(SLIDES[7]["link"]))).scenario
+    return choice.ranking(choice.Request.of(s)).best.method == last.pricer("carr_madan")
+
+
+def peak_comes_last(s, view):
+    later = PAGES["start"].picture(replace(s, step_value=20.0), None)
+    true = traces(later, "the true density")[0]
+    gap = np.abs(drawn(later, "the waves so far") - true["y"])
+    return abs(true["x"][gap.argmax()] - true["x"][true["y"].argmax()]) < 0.05
+
+
+def product_of_three(s, view):
+    at_zero = [drawn(view, f"the {name}")[0] for name in ("model", "payoff", "strike")]
+    return drawn(view, "their product")[0] == pytest.approx(np.prod(at_zero))
+
+
+def bad_greek(s, view):
+    gamma = greeks(*view.scenario.case).gamma
+    return error(view.scenario, "frft") < 0.01 and abs(traces(view, "this case")[0]["y"][0] / gamma - 1) > 1
+
+
+def one_share(s, view):
+    exact = price(*view.scenario.case, method=GammaMixture()).price
+    return drawn(view, "this line")[0] + view.scenario.spot == pytest.approx(exact, abs=1e-3)
+
+
+def fat_tails(_, view):
+    normal, own = [trace["customdata"][[0, -1], 0] for trace in traces(view) if trace["mode"] == "lines"][:2]
+    return np.all(own > 3 * normal)
+
+
+CLAIMS = {
+    "At one year, the four methods agree": lambda s, _: s.maturity == 1 and max(error(s, k) for k in FOUR) < 0.01,
+    "At one month, they no longer do": lambda s, _: sum(error(s, key) > 0.01 for key in FOUR) == 3,
+    "The worst errors are at short maturities, near the money": lambda s, _: all(
+        worst_is_short_and_near(s, key) for key in FOUR
+    ),
+    "The cause: a month's returns have a needle of a peak": lambda s, _: s.maturity / s.nu < 0.5,
+    "Tuning α does not cure it": lambda s, _: error(s, "carr_madan", alpha=np.linspace(1.2, 19, 90)).min() > 0.01,
+    "More nodes cure every method, but some need many more": lambda s, _: (
+        nodes_needed(s, "lewis") >= 8 * nodes_needed(s, "cos") and all(nodes_needed(s, key) for key in FOUR)
+    ),
+    "Over our whole range, Carr-Madan takes the least work": is_the_choice,
+    "With their chosen settings, all four are within a cent over the range": lambda s, _: all(
+        over_the_map(s, key)[0].max() < 0.01 for key in FOUR
+    ),
+    "An uneven clock makes fat tails": fat_tails,
+    "A density is a sum of waves, and the peak comes last": peak_comes_last,
+    "A call price dies out only if we damp it": lambda _, view: drawn(view, "the damped call")[0] > 99,
+    "Damp too hard, and the other end comes up": lambda _, view: np.diff(drawn(view, "the damped call")[-9:]).min() > 0,
+    "The formula is a product of three factors": product_of_three,
+    "Past the ceiling, the integral itself is wrong": fails_by("contour"),
+    "Carr-Madan and FRFT hit the same wall, and Lewis does not": lambda s, _: (
+        s.alpha > closed_form_alpha_max(s) and error(s, "lewis") < 1e-6 < 1 < min(error(s, key) for key in FOUR[:2])
+    ),
+    "Just below the ceiling, the nodes miss a narrow peak": fails_by("discretisation"),
+    "A tiny α lets copies of the price leak in": fails_by("discretisation"),
+    "A huge α drowns the price in rounding": fails_by("rounding"),
+    "At short maturities the sum stops too soon": fails_by("truncation"),
+    "A finer step spreads the FFT's strikes apart": fails_by("interpolation"),
+    "Lewis crosses a pole, and adds one share back": one_share,
+    "A good price can hide a bad Greek": bad_greek,
+    "Your turn: what is wrong with this pricer?": lambda s, _: puzzle(s.puzzle).pricer.slip in SLIDES[-1]["notes"],
+}
+
+
+@pytest.mark.parametrize("slide", SLIDES, ids=lambda slide: slide["title"][:30])
+def test_a_title_is_true_of_its_slide(slide):
+    scenario, refusals = from_link(dict(parse_qsl(slide["link"])))
+    assert refusals == [] and len(slide["notes"]) > 100
+    assert CLAIMS[slide["title"]](scenario, PAGES[slide["page"]].picture(scenario, None))
+
+
+def test_the_links_of_a_saved_deck_of_version_1_open_whole():
+    for slide in json.loads((ROOT / "tests/data/deck-1.json").read_text("utf-8"))["slides"]:
+        assert from_link(dict(parse_qsl(slide["link"]))).refusals == [] and PAGES[slide["page"]].picture

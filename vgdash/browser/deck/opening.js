@@ -1,0 +1,33 @@
+// The decks that a link can name: one that ships, the visitor's own, or one that the link itself holds.
+
+import { answer } from "../channel.js";
+import { source } from "../export/save.js";
+import { fragmentText, fromText } from "./format.js";
+import { pageAddress } from "./live.js";
+import { myDeck } from "./store.js";
+
+export const SHIPPED = ["meeting", "lecture"];
+export const MINE = "mine";
+const IN_LINK = "#deck=";
+
+/** A deck's name, or "#deck=" and its text. The app rewrites the address, so this is read before it answers. */
+export const askedFor = location.hash.startsWith(IN_LINK)
+  ? location.hash
+  : new URLSearchParams(location.search).get("deck");
+export const askedSlide = Number(new URLSearchParams(location.search).get("slide")) || 1;
+
+/** @param {string} fragment */
+export const nameInLink = (fragment) => IN_LINK + fragment;
+
+/** The address of a slide of the deck with this name. @type {(name: string, slide: number) => string} */
+export const deckAddress = (name, slide) =>
+  `${pageAddress("compare")}?${name.startsWith(IN_LINK) ? `slide=${slide}${name}` : `deck=${name}&slide=${slide}`}`;
+
+/** Returns the deck with this name, or throws an error that says why not. @param {string} name */
+export async function deckNamed(name) {
+  if (name === MINE) return { deck: myDeck(), problems: [] };
+  const pages = answer?.slides ?? [];
+  if (name.startsWith(IN_LINK)) return fromText(await fragmentText(name.slice(IN_LINK.length)), pages);
+  if (SHIPPED.includes(name)) return fromText(await source(`deck/${name}.json`), pages);
+  throw new Error(`There is no deck called “${name.slice(0, 40)}”. The app has ${SHIPPED.join(" and ")}.`);
+}

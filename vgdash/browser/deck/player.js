@@ -1,0 +1,219 @@
+// Shows slides, one at a time, on the whole screen. The app and the saved file differ only in where pictures come from.
+
+import { Panels } from "../chart/panels.js";
+import { viewpoint } from "../chart/viewpoints.js";
+import { button, element, write } from "../dom.js";
+import { unpack } from "../frames/unpack.js";
+import { Dock } from "./dock.js";
+import { Notes } from "./notes.js";
+
+/** The texts of a picture that a slide shows, above its chart. */
+const TEXTS = ["contract", "formula", "figures", "sentence"];
+const KEYS = new Map([["PageDown", 1], ["PageUp", -1], ["ArrowRight", 1], ["ArrowLeft", -1], ["ArrowDown", 1], [
+  "ArrowUp",
+  -1,
+]]);
+const NARROW = 700;
+
+/** Counts the slides that were opened, so that each has a camera and a zoom of its own. */
+let opened = 0;
+
+export class Player {
+  title = element("h1");
+  texts = TEXTS.map((name) => element("div", { className: `vg-${name}` }));
+  message = element("p", { className: "vg-message", role: "alert" });
+  head = element(
+    "div",
+    { className: "vg-head" },
+    element("div", {}, this.title, this.texts[0]),
+    ...this.texts.slice(1),
+    this.message,
+  );
+  dock = new Dock((name, value, dragging) => this.change({ [name]: value }, dragging ? name : null));
+  caption = element("small", { className: "vg-caption" });
+  count = element("span");
+  back = Object.assign(button("‹", "Back (PageUp)", () => this.go(this.index - 1)), { ariaLabel: "Previous slide" });
+  next = Object.assign(button("›", "Next (PageDown)", () => this.go(this.index + 1)), { ariaLabel: "Next slide" });
+  buttons = element(
+    "nav",
+    {},
+    this.back,
+    this.count,
+    this.next,
+    button("Notes", "Open the notes in a second window (N)", () => this.openNotes()),
+  );
+  /** @type {Panels} */
+  panels;
+  notes = new Notes();
+  listening = new AbortController();
+
+  /** The slide that was last asked for, and the one in view. */
+  index = -1;
+  shown = -1;
+  /** What the presenter has moved on this slide. @type {Record<string, number>} */
+  changes = {};
+  /** The newest picture that is wanted, while an earlier one is on its way. @type {{ dragged: string | null } | undefined} */
+  wanted;
+  /** @type {Promise<void> | undefined} */
+  fetching;
+  turns = 0;
+  /** The viewpoint that the next picture starts from. @type {Viewpoint | undefined} */
+  opening;
+
+  /** @param {Show} show */
+  constructor(show) {
+    this.show = show;
+    this.panels = new Panels({
+      lacksPlotly: show.lacksPlotly,
+      height: () => this.measure(),
+      prepare: (picture) => this.prepare(picture),
+      click: show.isLive ? (x, y) => this.moveMarker(x, y) : undefined,
+    });
+    this.panels.cards.onclick = ({ target }) => {
+      const [action, x, y] = /** @type {Element} */ (target).closest("button")?.dataset.action?.split(" ") ?? [];
+      if (action === "mark" && show.isLive) this.moveMarker(Number(x), Number(y));
+    };
+    this.foot = element(
+      "div",
+      {},
+      this.dock.root,
+      element("div", { className: "vg-foot" }, this.panels.legend, this.buttons),
+      this.caption,
+    );
+    this.root = element(
+      "div",
+      { className: "vg-player vg-chart", tabIndex: -1 },
+      this.head,
+      this.panels.root,
+      this.foot,
+    );
+    const { signal } = this.listening;
+    addEventListener("resize", () => this.panels.refresh(), { signal });
+    addEventListener("keydown", (event) => this.press(event), { signal, capture: true });
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    const { key } = event;
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const isOnControl = /** @type {Element} */ (event.target).matches?.("input, select, .vg-stage");
+    const step = key.startsWith("Arrow") && isOnControl ? 0 : KEYS.get(key);
+    const action = step
+      ? () => this.go(this.index + step)
+      : key === "n"
+      ? () => this.openNotes()
+      : this.show.keys?.[key];
+    if (!action || (step && this.show.slides.length === 1)) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    action();
+  }
+
+  openNotes() {
+    if (this.notes.open((event) => this.press(event))) this.notes.show(this.show.slides, this.index);
+    else this.say("The browser blocked the window for the notes. Allow pop-ups for this page, and try again.");
+  }
+
+  /** @param {string} text */
+  say(text) {
+    this.message.textContent = text;
+    this.panels.refresh();
+  }
+
+  /** Shows a slide as it was saved. The one in view stays until it is ready. @param {number} index */
+  async go(index) {
+    const { slides } = this.show;
+    if (!(index in slides)) return;
+    const turn = ++this.turns;
+    [this.index, this.wanted] = [index, undefined];
+    this.dock.setPlaying(false);
+    this.root.ariaBusy = "true";
+    if (this.shown < 0) this.title.textContent = slides[index].title;
+    const packed = await this.show.picture(index, {}, null).catch((/** @type {Error} */ error) => error);
+    if (turn !== this.turns) return;
+    opened++;
+    [this.shown, this.changes, this.opening] = [index, {}, structuredClone(slides[index].view)];
+    this.title.textContent = slides[index].title;
+    this.count.textContent = `${index + 1} / ${slides.length}`;
+    [this.back.disabled, this.next.disabled] = [index === 0, index === slides.length - 1];
+    this.root.classList.toggle("vg-blank", packed instanceof Error);
+    this.message.textContent = packed instanceof Error ? `Slide ${index + 1} cannot be shown. ${packed.message}` : "";
+    this.root.focus();
+    this.notes.show(slides, index);
+    this.show.arrived?.(index);
+    if (!(packed instanceof Error)) {
+      this.dock.set(this.show.tracks(index, unpack(packed, "")), slides[index].slider);
+      this.panels.hidden.clear();
+      this.panels.panel = 0;
+      this.panels.drawn = "";
+      await this.panels.show(packed, false);
+    }
+    if (turn === this.turns) this.root.ariaBusy = "false";
+    this.fetchAround(index, turn);
+  }
+
+  /** @type {(index: number, turn: number) => Promise<void>} */
+  async fetchAround(index, turn) {
+    for (const near of [index + 1, index + 2, index - 1]) {
+      if (near in this.show.slides && turn === this.turns) await this.show.picture(near, {}, null).catch(() => {});
+    }
+  }
+
+  /** @type {(changes: Record<string, number>, dragged: string | null) => Promise<void>} */
+  change(changes, dragged) {
+    if (this.index !== this.shown) return Promise.resolve();
+    Object.assign(this.changes, changes);
+    this.wanted = { dragged };
+    return (this.fetching ??= this.catchUp().finally(() => (this.fetching = undefined)));
+  }
+
+  async catchUp() {
+    while (this.wanted) {
+      const [{ dragged }, changes, turn] = [this.wanted, { ...this.changes }, this.turns];
+      this.wanted = undefined;
+      try {
+        const packed = await this.show.picture(this.shown, changes, dragged);
+        if (turn !== this.turns) continue;
+        const { spec } = this.dock.track ?? {};
+        if (spec && spec.name in changes) this.dock.write(changes[spec.name]);
+        this.message.textContent = "";
+        await this.panels.show(packed, Boolean(dragged));
+      } catch (error) {
+        if (turn === this.turns) this.say(`The picture has not moved. ${/** @type {Error} */ (error).message}`);
+      }
+    }
+  }
+
+  /** @type {(x: number, y: number) => void} */
+  moveMarker(x, y) {
+    const [across, along] = this.panels.picture?.click ?? [];
+    if (!across || !along) return;
+    const changes = { [across]: Number(x.toPrecision(6)), [along]: Number(y.toPrecision(6)) };
+    for (const { spec } of this.dock.tracks) spec.value = changes[spec.name] ?? spec.value;
+    this.dock.choose(this.dock.choice.value);
+    this.change(changes, null);
+  }
+
+  /** @param {Picture} picture */
+  prepare(picture) {
+    picture.viewpoint = `on a slide, ${opened}`;
+    if (this.opening) Object.assign(viewpoint(this.panels.viewpoint), this.opening);
+    this.opening = undefined;
+    TEXTS.forEach((name, index) => write(this.texts[index], picture.texts[name] ?? ""));
+    this.caption.textContent = picture.caption;
+  }
+
+  measure() {
+    const around = [this.head, this.foot, this.panels.flip, ...innerWidth < NARROW ? [this.panels.bar] : []];
+    return Math.max(200, around.reduce((left, part) => left - part.offsetHeight, this.root.clientHeight - 12));
+  }
+
+  close() {
+    this.turns++;
+    this.dock.setPlaying(false);
+    this.listening.abort();
+    this.notes.window?.close();
+    this.panels.close();
+    this.root.remove();
+  }
+}
