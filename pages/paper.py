@@ -56,7 +56,7 @@ with container:
         rows = (
             [claim, "✓ holds" if holds else "✗ does not", measured] for claim, (measured, holds) in verdicts.items()
         )
-        st.html(table(["The claim", "Verdict", "What we measure"], rows, "prose claims"))
+        st.html(table(["The claim", "Verdict", "What we measure"], rows, "prose claims stacked"))
     else:
         st.markdown(
             "The paper spotted a real failure, traced it to the integral, and pointed to a method that escapes it. "

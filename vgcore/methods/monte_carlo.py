@@ -75,7 +75,7 @@ class MonteCarlo(Method):
 
 
 def _sample(option: Option, paths: int, seed: int) -> tuple[Array, Array]:
-    """The payoffs' mean and variance. They are summed less the payoff at the forward, to keep digits."""
+    """Return the payoffs' mean and variance. They are summed less the payoff at the forward, to keep digits."""
     strikes, (total, squares) = np.expm1(option.m), np.zeros((2, option.m.size))
     for for_clock, for_motion in _draws(paths, seed):
         for timed in _alike(option.clock_shape):
@@ -106,14 +106,14 @@ def _draws(paths: int, seed: int) -> Iterator[tuple[Array, Array]]:
 
 
 def _alike(*columns: Array | IntArray) -> list[IntArray]:
-    """The places of the cells, in groups that agree in every column."""
+    """Return the places of the cells, in groups that agree in every column."""
     order = np.lexsort(columns)
     differs = np.diff(np.array(columns)[:, order]).any(axis=0)
     return np.split(order, np.flatnonzero(differs) + 1)
 
 
 def _unseen_payoff(option: Option) -> Array:
-    """How far from the others a payoff may lie that is too rare to have been drawn.
+    """Return how far from the others a payoff may lie that is too rare to have been drawn.
 
     The standard error counts one such path. Without it, a strike that no path reaches would claim an error of 0.
     """

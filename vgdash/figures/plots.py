@@ -49,7 +49,7 @@ class Plot:
         clip: str = "both",
         download: bool = True,
     ) -> None:
-        """A series. `clip` names the ends of the range that hold it back: "both", "top" or "none".
+        """Draw a series. `clip` names the ends of the range that hold it back: "both", "top" or "none".
 
         What is held back is marked as off the scale, except at the floor of a log axis, which stands for 0.
         """
@@ -135,7 +135,7 @@ class Plot:
         smooth: bool = False,
         values: Mapping[str, Array] = {},
     ) -> None:
-        """A heat map on the figure's colour axis. Hover and downloads give `values`, or else z."""
+        """Draw a heat map on the figure's colour axis. Hover and downloads give `values`, or else z."""
         lines = value_lines(values) or [f"{name}: %{{z:.3~g}}"]
         columns: list[tuple[str, int | str]] = [(title, index) for index, title in enumerate(values)]
         self.traces.append(
@@ -157,7 +157,7 @@ class Plot:
         )
 
     def rule(self, axis: str, at: float, text: str, colour: str = GREY) -> None:
-        """A labelled line across the plot, at a value of the axis "x" or "y"."""
+        """Draw a labelled line across the plot, at a value of the axis "x" or "y"."""
         self._drawn[axis].append(np.array([at]))
         other, place, anchor = ("y", "start", "left") if axis == "x" else ("x", "end", "right")
         label = {"text": text, "textposition": place, "textangle": 0, "xanchor": anchor, "yanchor": "bottom"}
@@ -166,7 +166,7 @@ class Plot:
         self.shapes.append({"type": "line", **ends, "across": other, "line": line, "label": label})
 
     def band(self, low: float, high: float, text: str, colour: str = HOLE) -> None:
-        """A labelled stretch of x."""
+        """Draw a labelled stretch of x."""
         look = {
             "fillcolor": colour,
             "line": {"width": 0},
@@ -176,7 +176,7 @@ class Plot:
         self.shapes.append({"type": "rect", "x0": low, "x1": high, "y0": 0, "y1": 1, "across": "y", **look})
 
     def note(self, x: float, y: float, text: str, **look: object) -> None:
-        """A label on a dark tag, which reads on any colour."""
+        """Draw a label on a dark tag, which reads on any colour."""
         place = {axis: math.log10(value) if axis in self.log else value for axis, value in (("x", x), ("y", y))}
         tag = {"showarrow": False, "bgcolor": "rgba(40,40,40,0.8)", "font": {"color": "#FFFFFF"}, "borderpad": 3}
         self.notes.append({**place, "text": text, **tag, **look})
@@ -243,7 +243,7 @@ def side_by_side(
 
 
 def blank(text: str) -> Figure:
-    """A labelled hole where a chart would be."""
+    """Return a labelled hole where a chart would be."""
     plot = Plot("", "", x_range=(0, 1), y_range=(0, 1))
     plot.band(0, 1, "")
     plot.note(0.5, 0.5, text)

@@ -34,7 +34,7 @@ def method_colour(key: str) -> str:
 
 
 def tinted(colour: str, opacity: float) -> str:
-    """A see-through version of a colour written as #RRGGBB."""
+    """Return a see-through version of a colour written as #RRGGBB."""
     return "rgba({},{},{},{})".format(*hex_to_rgb(colour), opacity)
 
 
@@ -45,7 +45,7 @@ class LineStyle(TypedDict):
 
 
 def method_style(key: str) -> LineStyle:
-    """A method's line. Dashes keep methods that agree from hiding each other."""
+    """Return a method's line. Dashes keep methods that agree from hiding each other."""
     return {"name": METHODS[key].label, "colour": method_colour(key), "dash": METHODS[key].dash}
 
 
@@ -86,7 +86,7 @@ def tolerance_colours(tolerance: float) -> Properties:
 
 
 def category_colours(title: str, colours: dict[str, str]) -> Properties:
-    """One flat colour for each of the values 0, 1, 2, …"""
+    """Return one flat colour for each of the values 0, 1, 2, …"""
     count = len(colours)
     steps = [((index + end) / count, colour) for index, colour in enumerate(colours.values()) for end in (0, 1)]
     return colour_axis(title, -0.5, count - 0.5, steps, tickvals=list(range(count)), ticktext=list(colours))

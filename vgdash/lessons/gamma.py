@@ -24,7 +24,7 @@ _STRIKES = np.linspace(*_SPAN, 201)
 
 
 def _gammas(s: Scenario, key: str, strike: NumbersLike) -> tuple[Array, Array]:
-    """The exact gamma, and the one from a method's prices."""
+    """Return the exact gamma, and the one from a method's prices."""
     case = s.model, s.market, strike, s.maturity
     return np.asarray(greeks(*case).gamma), np.asarray(bumped_gamma(*case, s.pricer(key)))
 

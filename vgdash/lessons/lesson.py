@@ -53,19 +53,19 @@ class Lesson:
     aside: str = ""  # on what Compare will show
 
     def key(self, cured: bool = False) -> str:
-        """The method that the lesson follows."""
+        """Return the method that the lesson follows."""
         return (cured and self.cure.key) or self.comparison.series[0].key
 
     def base(self, cured: bool = False) -> Scenario:
         return self.cure.scenario if cured else self.start
 
     def depth_for(self, scenario: Scenario) -> tuple[str, Range]:
-        """`depth`, widened until it holds the scenario."""
+        """Return the second axis for Compare, widened until it holds the scenario."""
         name, (low, high) = self.depth
         return name, (min(low, scenario.numbers[name]), max(high, scenario.numbers[name]))
 
     def in_compare(self, scenario: Scenario) -> Scenario:
-        """One of the lesson's scenarios, with its methods on Compare's panels and its ranges on the axes."""
+        """Return one of the lesson's scenarios, with its methods on Compare's panels and its ranges on the axes."""
         (y, (y_min, y_max)), (x_min, x_max) = self.depth_for(scenario), self.comparison.span
         keys = dict.fromkeys((*(one.key for one in self.comparison.series), *Scenario().panels))
         panels = {panel.name: key for panel, key in zip(PANELS, keys, strict=False)}

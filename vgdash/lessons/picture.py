@@ -48,7 +48,7 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
 
 
 def _carried(lesson: Lesson, own: Scenario) -> str:
-    """What Open in Compare takes along."""
+    """Return a sentence on what Open in Compare takes along."""
     axes = ((lesson.comparison.axis, lesson.comparison.span), lesson.depth_for(own))
     ranges = listed([f"{captions.symbol(name)} from {brief(low)} to {brief(high)}" for name, (low, high) in axes])
     keys = dict.fromkeys(one.key for one in lesson.comparison.series)

@@ -45,7 +45,7 @@ class Comparison(NamedTuple):
     landmarks: Callable[[Scenario], list[Landmark]] = lambda _: []
 
     def x(self, scenario: Scenario) -> Array:
-        """Places along the axis, with the dot's among them."""
+        """Return places along the axis, with the dot's among them."""
         return np.sort(np.r_[np.linspace(*self.span, 121), np.clip(scenario.numbers[self.axis], *self.span)])
 
     def prices(self, scenario: Scenario, key: str) -> Plot:

@@ -66,7 +66,7 @@ def _outside(text: str, readings: list[float], low: float, high: float, unit: Un
 
 
 def box_for(scenario: Scenario, name: str) -> Box:
-    """The box of a numeric setting. The ends of an axis or of a range are read like their parameter."""
+    """Return the box of a numeric setting. The ends of an axis or of a range are read like their parameter."""
     name = name.removesuffix("_low").removesuffix("_high")
     name = {"x_min": scenario.x, "x_max": scenario.x, "y_min": scenario.y, "y_max": scenario.y}.get(name, name)
     setting = SETTINGS[name]

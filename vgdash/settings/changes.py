@@ -65,7 +65,7 @@ def _first_conflict(scenario: Scenario, changes: Mapping[str, Value]) -> _Confli
 
 
 def _applied(old: Scenario, changes: Mapping[str, Value]) -> Scenario:
-    """With these changes, and with what has to follow from them. A value that was asked for wins."""
+    """Return the scenario with these changes and what follows from them. A value that was asked for wins."""
     new = old
     for follow in (
         _swapped_axes,
@@ -89,7 +89,7 @@ def _swapped_axes(old: Scenario, new: Scenario) -> dict[str, Value]:
 
 
 def _rescaled_strike(old: Scenario, new: Scenario) -> dict[str, Value]:
-    """A spot of another scale takes the strike along."""
+    """Rescale the strike if the spot has moved to another scale."""
     low, high = new.scaled("strike", Scenario.strike.slider)
     if new.spot == old.spot or low <= old.strike <= high:
         return {}
@@ -97,7 +97,7 @@ def _rescaled_strike(old: Scenario, new: Scenario) -> dict[str, Value]:
 
 
 def _forgotten_ranges(old: Scenario, new: Scenario) -> dict[str, Value]:
-    """An axis's range goes with its parameter, and a range of strikes with the spot."""
+    """Drop an axis's range when its parameter changes, and a range of strikes when the spot does."""
     return {
         f"{letter}_{end}": None
         for letter, before, after in (("x", old.x, new.x), ("y", old.y, new.y))
@@ -153,5 +153,5 @@ def _range_conflicts(scenario: Scenario, axis: _Axis) -> Iterator[_Conflict]:
 
 
 def limits(scenario: Scenario, name: str) -> Range:
-    """The limits of one of the nine core numbers. The strike's depend on the spot."""
+    """Return the limits of one of the nine core numbers. The strike's depend on the spot."""
     return scenario.scaled(name, MONEYNESS_LIMITS) if name == "strike" else (CORE[name].low, CORE[name].high)

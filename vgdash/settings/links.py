@@ -11,12 +11,12 @@ DEFAULT_MONEYNESS = 0.9
 
 
 def to_link(scenario: Scenario) -> str:
-    """The query string. The nine core numbers are always in it, and the rest where it is not the default."""
+    """Return the query string. The nine core numbers are always in it, and the rest where it is not the default."""
     values = scenario.numbers | scenario.given
     return urlencode({name: to_text(values[name]) for name in SETTINGS if name in values})
 
 
 def from_link(query: Mapping[str, str]) -> Outcome:
-    """The scenario of a link. A bad value falls back to its default, and gets a refusal."""
+    """Return the scenario of a link. A bad value falls back to its default, and gets a refusal."""
     spot = changed(Scenario(), {"spot": query.get("spot", Scenario.spot.default)}).scenario.spot
     return changed(Scenario(spot=spot, strike=float(f"{DEFAULT_MONEYNESS * spot:.12g}")), query)

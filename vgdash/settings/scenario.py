@@ -311,7 +311,7 @@ class Scenario:
         return check_grid_method(self.pricer(key))
 
     def using(self, *methods: Method) -> Self:
-        """With these methods' grids. The scenario keeps its α."""
+        """Return the scenario with these methods' grids. It keeps its own α."""
         grids = {name: value for method in methods for name, value in values_of(method).items() if name != "alpha"}
         return self.with_values(grids)
 
@@ -333,7 +333,7 @@ class Scenario:
         return self.with_values({**values, "same_grid": False})
 
     def for_pricing(self, key: str) -> Self:
-        """Only what one method's prices depend on, so that a cache ignores the rest."""
+        """Return only the settings that one method's prices depend on, so that a cache ignores the rest."""
         return self.of({name: value for name, value in self.given.items() if name in _PRICED_BY[key]})
 
     # What follows from the values.
@@ -379,12 +379,12 @@ class Scenario:
         return self.with_values(pinned) if pinned else None
 
     def scaled(self, name: str, bounds: Range) -> Range:
-        """One of a parameter's ranges, in its own unit."""
+        """Return one of a parameter's ranges, in its own unit."""
         unit = self.spot if name == "strike" else 1.0
         return float(f"{bounds[0] * unit:.12g}"), float(f"{bounds[1] * unit:.12g}")
 
     def view_range(self, name: str, *, overview: bool = False) -> Range:
-        """A parameter's usual range as an axis, widened in round steps until it holds the scenario."""
+        """Return a parameter's usual range as an axis, widened in round steps until it holds the scenario."""
         parameter, value = PARAMETERS[name], float(f"{self.numbers[name]:.12g}")
         low, high = self.scaled(name, parameter.overview if overview else parameter.view)
         step = 10.0 ** math.floor(math.log10(abs(value) or 1))
@@ -424,6 +424,6 @@ _PRICED_BY = {
 
 
 def values_of(method: Method) -> dict[str, Value]:
-    """A method's settings under their names in links."""
+    """Return a method's settings under their names in links."""
     names = {keyword: setting.name for keyword, setting in GRID_SETTINGS[method.key].items()}
     return {names.get(keyword, keyword): value for keyword, value in vars(method).items()}

@@ -9,29 +9,29 @@ from vgdash.settings.scenario import MODEL, PARAMETERS, Scenario
 
 
 def symbol(name: str) -> str:
-    """A setting's symbol if it has one, or else its name."""
+    """Return a setting's symbol if it has one, or else its name."""
     return PARAMETERS[name].symbol if name in PARAMETERS else name
 
 
 def parameters(scenario: Scenario, names: Iterable[str]) -> str:
-    """Some of a scenario's numbers."""
+    """Return some of a scenario's numbers."""
     return ", ".join(f"{symbol(name)} = {brief(scenario.numbers[name], 7)}" for name in names)
 
 
 def market(scenario: Scenario) -> str:
-    """The spot, the rate and the dividend."""
+    """Return the spot, the rate and the dividend."""
     rate, dividend = (f"{brief(100 * value, 5)}%" for value in (scenario.rate, scenario.dividend))
     return f"spot {brief(scenario.spot, 8)} · rate {rate} · dividend {dividend}"
 
 
 def contract(scenario: Scenario) -> str:
-    """The option and its market, in Markdown."""
+    """Return the option and its market, in Markdown."""
     terms = f"K = {brief(scenario.strike, 7)}, T = {brief(scenario.maturity, 4)}"
     return f"**{scenario.kind.title()}**, {terms} · {market(scenario)}"
 
 
 def model_and_market(scenario: Scenario) -> str:
-    """The model and the market, for a chart of many options."""
+    """Return the model and the market, for a chart of many options."""
     return f"Variance Gamma with {parameters(scenario, MODEL)}, {market(scenario).replace(' ·', ',')}."
 
 

@@ -42,7 +42,7 @@ _GREEK, _MARKET = {"σ": "sigma", "ν": "nu", "θ": "theta"}, ("spot", "rate", "
 
 
 def terms(scenario: Scenario, own: PriceList | None) -> str:
-    """The contract, less what the rows give themselves."""
+    """Return the contract, less what the rows give themselves."""
     if own is None or not own.stated:
         return contract(scenario)
     parts = {
@@ -85,7 +85,7 @@ def moving(own: PriceList, found: Audit) -> str:
 
 
 def breaches(found: Audit) -> dict[str, BoolArray]:
-    """The flags of each rule that some price breaks."""
+    """Return the flags of each rule that some price breaks."""
     flags = {words: np.asarray(getattr(found, name)) for name, words in BREACHES.items()}
     return {words: broken for words, broken in flags.items() if broken.any()}
 
@@ -132,7 +132,7 @@ def unused_inputs(stated: Mapping[str, set[float]]) -> str:
 
 
 def as_table(scenario: Scenario, own: PriceList, found: Audit) -> str:
-    """The rows with the largest errors, if there are too many for all."""
+    """Return a table of the prices, or if there are too many, of those with the largest errors."""
     errors, exact, (strikes, maturities, kinds) = (
         np.asarray(found.error),
         np.asarray(found.exact),

@@ -33,7 +33,7 @@ def alpha_verdict(scenario: Scenario) -> str:
 
 
 def in_full(scenario: Scenario, key: str, found: Finding) -> str:
-    """The main cause of a method's error with its figures, and its cure if the error is worth curing."""
+    """Return the main cause of a method's error with its figures, and its cure if the error is worth curing."""
     if found.status == Status.UNDEFINED:
         return "The martingale condition fails."
     if abs(found.error) <= LAST_DIGITS * max(scenario.spot, scenario.strike):

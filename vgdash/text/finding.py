@@ -19,7 +19,7 @@ class Finding(NamedTuple):
 
 
 def measure(scenario: Scenario, key: str, exact: float) -> Finding:
-    """A method's price and error alone, with no cause and no parts. That takes a fraction of the time of `examine`."""
+    """Return a method's price and error, with no cause and no parts. That is much quicker than `examine`."""
     found = price(*scenario.case, kind=scenario.kind, method=scenario.pricer(key))
     return Finding(float(found.price), exact, float(found.price) - exact, Status(int(found.status)), "", {})
 

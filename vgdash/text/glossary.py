@@ -174,7 +174,7 @@ _FINDER = re.compile(rf"(?<![\w-])(?:{_WORDS})(?![\w-])|<code>.*?</code>|\$\$.*?
 
 
 def marked(html: str) -> str:
-    """With the first use of each word made into one that opens its meaning."""
+    """Return the HTML with the first use of each glossary word marked, so that it opens its meaning."""
     seen: set[str] = set()
 
     def mark(found: re.Match[str]) -> str:
@@ -188,6 +188,6 @@ def marked(html: str) -> str:
 
 
 def as_list() -> str:
-    """The whole glossary in HTML."""
+    """Return the whole glossary in HTML."""
     entries = (f"<dt>{escape(name)}</dt><dd>{escape(entry.meaning)}</dd>" for name, entry in GLOSSARY.items())
     return f'<dl class="vg-glossary">{"".join(entries)}</dl>'

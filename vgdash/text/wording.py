@@ -14,7 +14,7 @@ _MARKDOWN = MarkdownIt("zero").enable(["emphasis", "backticks", "escape", "entit
 
 
 def money(value: float) -> str:
-    """A price, to seven digits."""
+    """Return a price, to seven digits."""
     return brief(value, 7)
 
 
@@ -24,7 +24,7 @@ def millions(count: float) -> str:
 
 
 def cent(value: float) -> str:
-    """The error that counts as wrong, in words."""
+    """Return the error that counts as wrong, in words."""
     return "a cent" if value == 0.01 else brief(value)
 
 
@@ -35,7 +35,7 @@ def code_span(value: object) -> str:
 
 
 def typeset(html: str) -> str:
-    """With α_max, and powers written as ^(…), set as mathematics. Code is left alone."""
+    """Return the HTML with α_max, and powers written as ^(…), set as mathematics. Code is left alone."""
 
     def set_one(found: re.Match[str]) -> str:
         return "α<sub>max</sub>" if found[0] == "α_max" else f"<sup>{found[1]}</sup>" if found[1] else found[0]
@@ -50,7 +50,7 @@ def to_html(sentence: str) -> str:
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") -> str:
-    """An HTML table of plain text."""
+    """Return an HTML table of plain text."""
 
     def line(cells: Sequence[str], tag: str) -> str:
         return glossary.marked("<tr>" + "".join(f"<{tag}>{typeset(escape(cell))}</{tag}>" for cell in cells) + "</tr>")

@@ -19,7 +19,7 @@ _STUB = (BROWSER / "stub.js").read_text(encoding="utf-8")
 
 
 def parameter_sliders(scenario: Scenario) -> list[Slider]:
-    """The sliders of the shared scenario, less those that move nothing on this page."""
+    """Return the sliders of the shared scenario, less those that move nothing on this page."""
     page = state.visit().page
     if page == "check" and own_prices.probe_prices():
         return []
@@ -33,7 +33,7 @@ def _component(part: str) -> ComponentRenderer:
 
 
 def _data(part: str, **own: object) -> dict[str, object]:
-    """A component's data, with what the stub needs to find the code that `main.js` exports as `part`."""
+    """Return a component's data, with what the stub needs to find the code that `main.js` exports as `part`."""
     return {"part": part, "assets": f"{ASSET_ROUTE}/{asset_version()}", "pages": list(PAGES), **own}
 
 
@@ -42,7 +42,7 @@ def _mount(part: str, key: str, **own: object) -> None:
 
 
 def inbox() -> Message | None:
-    """The browser's latest message."""
+    """Return the browser's latest message."""
     return _component("inbox")(key="inbox", data=_data("inbox"), on_message_change=lambda: None).get("message")
 
 
@@ -86,7 +86,7 @@ def sliders(key: str, specifications: Iterable[Slider]) -> None:
 def chart(
     packed: bytes, visit: Visit, follows: Sequence[Slider], height: float | None, held: Mapping[str, Value]
 ) -> None:
-    """A chart that follows these sliders while they move, keeps its camera or zoom, and offers its downloads."""
+    """Show a chart that follows these sliders while they move, keeps its camera or zoom, and offers its downloads."""
     _mount(
         "chart",
         f"chart_{visit.page}",

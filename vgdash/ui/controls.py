@@ -28,7 +28,7 @@ def show_value(name: str, shown: Value) -> str:
 
 
 def _bind(setting: AnySetting, shown: Value, read: Callable[[str], object] = lambda value: value) -> _Binding:
-    """The arguments that tie a widget to a setting."""
+    """Return the arguments that tie a widget to a setting."""
     key = show_value(setting.name, shown)
     return {"key": key, "on_change": lambda: state.update({setting.name: read(st.session_state[key])})}
 
@@ -38,7 +38,7 @@ def _value(setting: AnySetting) -> Value:
 
 
 def control(setting: AnySetting) -> None:
-    """The usual widget for a setting: a number box, a drop-down list or a switch."""
+    """Show the usual widget for a setting: a number box, a drop-down list or a switch."""
     if isinstance(setting, Choice):
         menu(setting)
     elif isinstance(setting, Switch):
@@ -50,7 +50,7 @@ def control(setting: AnySetting) -> None:
 def box(
     setting: AnyNumber, placeholder: str | None = None, *, otherwise: float | None = None, percent: bool = False
 ) -> None:
-    """A box for a number, typed in any form. It then shows what was understood, or if it is empty, `otherwise`."""
+    """Show a box for a number, typed in any form. It then shows what was understood, or if it is empty, `otherwise`."""
     value = otherwise if _value(setting) is None else _value(setting)
     text = "" if value is None else f"{100 * float(value):.10g}%" if percent else to_text(value)
     key = show_value(setting.name, text if len(text) <= LONGEST_SHOWN else f"{value:.7g}")
@@ -65,14 +65,14 @@ def box(
 
 
 def readings(values: Sequence[float], choose: Callable[[float], None], key: str) -> None:
-    """A button for each number that a text could mean."""
+    """Show a button for each number that a text could mean."""
     with st.container(horizontal=True):
         for value in values:
             st.button(f"Use {value:.10g}", key=f"reading {key} {value}", type="primary", on_click=choose, args=(value,))
 
 
 def cgm_box(letter: str) -> None:
-    """A box for C, G or M, which moves σ, ν and θ."""
+    """Show a box for C, G or M, which moves σ, ν and θ."""
     key = show_value(letter, f"{cgm_of(state.scenario())[letter]:.7g}")
     st.text_input(
         LETTERS[letter].label,
@@ -84,7 +84,7 @@ def cgm_box(letter: str) -> None:
 
 
 def menu(setting: Choice, names: Mapping[str, str] | None = None, *, label: Visibility = "visible") -> None:
-    """A drop-down list. `names` replaces the options' own."""
+    """Show a drop-down list. `names` replaces the options' own."""
     st.selectbox(
         setting.label,
         list(setting.options),
@@ -95,13 +95,13 @@ def menu(setting: Choice, names: Mapping[str, str] | None = None, *, label: Visi
 
 
 def labelled(setting: Choice) -> None:
-    """A drop-down list with its label beside it, to save a line."""
+    """Show a drop-down list with its label beside it, to save a line."""
     st.markdown(setting.label, width="content")
     menu(setting, label="collapsed")
 
 
 def buttons(setting: Choice, names: Mapping[str, str] | None = None) -> None:
-    """A choice as a row of buttons. `names` replaces the options' own, and its first stands for any left out."""
+    """Show a choice as a row of buttons. `names` replaces the options' own, and its first stands for any left out."""
     names, value = names or setting.options, _value(setting)
     st.segmented_control(
         setting.label,
@@ -114,7 +114,7 @@ def buttons(setting: Choice, names: Mapping[str, str] | None = None) -> None:
 
 
 def tabs(setting: Choice) -> tuple[str, DeltaGenerator]:
-    """A choice as tabs. Returns the open one's key and its container, so that no other is computed."""
+    """Show a choice as tabs. Returns the open one's key and its container, so that no other is computed."""
     options, current = setting.options, str(_value(setting))
     keys = {label: key for key, label in options.items()}
     containers = st.tabs(list(keys), **_bind(setting, options[current], keys.get))
@@ -122,11 +122,11 @@ def tabs(setting: Choice) -> tuple[str, DeltaGenerator]:
 
 
 def popover(label: str) -> DeltaGenerator | None:
-    """A popover if it is open. A widget that was drawn while out of sight would come up with the wrong value."""
+    """Show a popover, and return it if it is open. A widget drawn out of sight would get the wrong value."""
     box = st.popover(label, key=f"popover {label}", on_change="rerun")
     return box if box.open else None
 
 
 def row() -> DeltaGenerator:
-    """A container for the line of controls above a chart."""
+    """Return a container for the line of controls above a chart."""
     return st.container(horizontal=True, vertical_alignment="center", key="toolbar")

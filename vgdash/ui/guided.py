@@ -11,7 +11,7 @@ from vgdash.views import View
 
 
 def figure(view: View, knob: Knob, height: float) -> None:
-    """The chart, its slider right beneath, and then its sentence. `height` is a share of the window."""
+    """Show the chart, its slider right beneath, and then its sentence. `height` is a share of the window."""
     control, name = knob.control, knob.name
     if (given := state.scenario().value(name)) not in (None, knob.value):
         st.warning(
@@ -23,7 +23,7 @@ def figure(view: View, knob: Knob, height: float) -> None:
 
 
 def back_and_next(setting: Choice, titles: Mapping[str, str]) -> bool:
-    """Buttons to the neighbouring options. Returns whether there is a next one."""
+    """Show buttons to the neighbouring options. Returns whether there is a next one."""
     keys = list(titles)
     index = keys.index(str(state.scenario().value(setting.name)))
     if index > 0:

@@ -48,7 +48,7 @@ class Source:
 
 
 def source() -> Source:
-    """The link's text comes first, so that Undo after an example brings a file back."""
+    """Return where the prices come from. The link's text comes first, so that Undo brings a file back."""
     if not (text := state.scenario().prices):
         return st.session_state.get("unlinked_prices", Source())
     if st.session_state.get("linked_prices") != (linked := Source(text.encode(errors="replace"))):
@@ -119,7 +119,7 @@ def other_inputs(own: PriceList) -> None:
 
 
 def what_was_read() -> None:
-    """A fold with the table's first rows, and a picker for each column's role."""
+    """Show a fold with the table's first rows, and a picker for each column's role."""
     scenario = state.scenario()
     found = source().read(scenario)
     if found is None or (isinstance(found, FileError) and not found.headers):
@@ -145,7 +145,7 @@ def picker() -> None:
 
 
 def _picker_key() -> str:
-    """Only a new key empties a file picker."""
+    """Return the file picker's key. Streamlit empties a picker only when its key changes."""
     return f"upload_prices_{st.session_state.get('prices_picked', 0)}"
 
 

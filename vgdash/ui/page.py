@@ -30,7 +30,7 @@ def at(address: str) -> st.Page:
 
 
 def heading(question: str, terms: Scenario | str | None = None) -> None:
-    """The page's question, and beside it a scenario's contract, or other `terms` in Markdown."""
+    """Show the page's question, and beside it a scenario's contract, or other `terms` in Markdown."""
     beside = _live("contract", to_html(contract(terms) if isinstance(terms, Scenario) else terms)) if terms else ""
     st.html(f'<div class="vg-heading"><h1 class="vg-question">{question}</h1>{beside}</div>')
 
@@ -40,17 +40,17 @@ def _live(name: str, html: str) -> str:
 
 
 def text(view: View, name: str) -> None:
-    """One of a view's texts, which follows a drag as its chart does."""
+    """Show one of a view's texts, which follows a drag as its chart does."""
     st.html(_live(name, view.texts[name]))
 
 
 def say(sentences: str) -> None:
-    """A short paragraph in Markdown."""
+    """Show a short paragraph in Markdown."""
     st.html(f'<div class="vg-say">{to_html(sentences)}</div>')
 
 
 def fold(label: str, markdown: str) -> None:
-    """Longer text, with formulas, that opens on request. It is the app's own, never a visitor's."""
+    """Show longer text, with formulas, that opens on request. It is the app's own, never a visitor's."""
     st.expander(label).markdown(glossary.marked(markdown), unsafe_allow_html=True)
 
 
@@ -61,7 +61,7 @@ def code_tabs(scripts: Mapping[str, str]) -> None:
 
 
 def settled(key: str) -> DeltaGenerator:
-    """A container for what depends on the sliders but waits for their release. It is dimmed during a drag."""
+    """Return a container for what depends on the sliders but waits for their release. It is dimmed during a drag."""
     return st.container(key=f"settled_{key}", width="content")
 
 
@@ -73,7 +73,7 @@ def show(
     note: str | None = None,
     held: Mapping[str, Value] = {},
 ) -> None:
-    """A view's sentence and its chart, which `follows` some sliders while they move.
+    """Show a view's sentence and its chart, which `follows` some sliders while they move.
 
     The chart fills the rest of the window, or `height` times the window. Downloads name the parameters, or carry
     `note` instead. The frames of a drag get the values in `held` in place of the scenario's.
@@ -97,7 +97,7 @@ def progress(key: str = "chart") -> Iterator[Callable[[float, str], None]]:
 
 
 def open_button(address: str, scenario: Scenario, label: str = "", *, primary: bool = True) -> None:
-    """A button that makes `scenario` the shared one, and goes to a page."""
+    """Show a button that makes `scenario` the shared one, and goes to a page."""
     if st.button(label or f"Open in {PAGES[address].title}", type="primary" if primary else "secondary"):
         state.replace(scenario)
         st.switch_page(at(address))

@@ -63,7 +63,7 @@ def _settings(scenario: Scenario) -> None:
 
 
 def _folder(label: str) -> DeltaGenerator | None:
-    """An expander if it is open. What is folded away is not drawn, which keeps a slider's round trip short."""
+    """Show an expander, and return it if it is open. Skipping a closed one keeps a slider's round trip short."""
     was_open = f"{label} was open"  # Streamlit forgets this on a page switch
     folder = st.expander(label, st.session_state.get(was_open, False), key=f"folder {label}", on_change="rerun")
     st.session_state[was_open] = folder.open

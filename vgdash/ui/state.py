@@ -72,7 +72,7 @@ def dragging() -> str | None:
 
 
 def fix() -> Fix | None:
-    """The fix that led to the present prices, axes and tolerance, if one did."""
+    """Return the fix that led to the present prices, axes and tolerance, if one did."""
 
     def judged(s: Scenario) -> tuple[object, ...]:
         return *map(s.with_own_grids().for_pricing, s.panels), s.x, s.y, s.x_range, s.y_range, s.allowed_error

@@ -50,7 +50,7 @@ def needs_a_price(build: Callable[Concatenate[Scenario, Extra], View]) -> Callab
 
 
 def axis(name: str, values: Array) -> Axis:
-    """A parameter as the axis of a scene."""
+    """Return a parameter as the axis of a scene."""
     return Axis(PARAMETERS[name].symbol, PARAMETERS[name].short_title, values, (values[0], values[-1]))
 
 
@@ -63,5 +63,5 @@ def axes(plane: Plane) -> tuple[Axis, Axis]:
 
 
 def error_range(scenario: Scenario) -> tuple[float, float]:
-    """The span of a log axis of errors: from rounding to ten times the spot."""
+    """Return the span of a log axis of errors: from rounding to ten times the spot."""
     return 1e-16 * scenario.spot, 10 * scenario.spot

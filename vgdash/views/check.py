@@ -71,7 +71,7 @@ def in_compare(scenario: Scenario, own: PriceList, found: Audit) -> Scenario:
 
 
 def _around(values: Array) -> Array:
-    """The span of some strikes or maturities, or a stretch around a single one."""
+    """Return the span of some strikes or maturities, or a stretch around a single one."""
     low, high = (values.min(), values.max()) if np.ptp(values) else (0.7 * values[0], 1.3 * values[0])
     return np.linspace(low, high, CURVE_POINTS)
 

@@ -44,7 +44,7 @@ def picture(scenario: Scenario, dragging: str | None = None, progress: Progress 
 
 
 def held_settings(scenario: Scenario) -> dict[str, Value]:
-    """What a frame's scenario needs, to keep the settings of the method on the map."""
+    """Return the settings that a drag holds fixed: those of the method on the map."""
     method = choice.ranking(Request.of(scenario)).shown(scenario).attempt
     return {Scenario.choice.name: method.key, **values_of(method)}
 
@@ -119,7 +119,7 @@ def _race(scenario: Scenario, result: Ranking) -> Plot:
 
 
 def _errors(scenario: Scenario, method: Method, worst: _Mark) -> tuple[Plot, Properties | None]:
-    """A map, or where the range has only one strike or one maturity, a line along the other."""
+    """Return a map, or where the range has only one strike or one maturity, a line along the other."""
     request, key = Request.of(scenario), method.key
     wide, long = (low < high for low, high in (request.strikes, request.maturities))
     sizes = (
@@ -154,7 +154,7 @@ def _errors(scenario: Scenario, method: Method, worst: _Mark) -> tuple[Plot, Pro
 
 
 def _maturity_ticks(ends: Range) -> list[float]:
-    """The two ends, and round values that are well clear of them."""
+    """Return the two ends, and round values that are well clear of them."""
     low, high = ends
     clear = (high / low) ** 0.08
     sizes = (1, 2, 5) if high / low < 300 else (1,)

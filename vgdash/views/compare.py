@@ -116,7 +116,7 @@ def _log_size(scenario: Scenario, gap: Numbers) -> Array:
 
 
 def _span(*arrays: Array) -> Range:
-    """The least and the largest finite value."""
+    """Return the least and the largest finite value."""
     finite = np.concatenate([array[np.isfinite(array)] for array in arrays])
     return (float(finite.min()), float(finite.max())) if finite.size else (0.0, 0.0)
 
@@ -214,7 +214,7 @@ class _Stage:
         return error_colours(s.spot, "size of the difference") if s.view == "difference" else error_colours(s.spot)
 
     def _box(self, panels: list[Panel]) -> Range:
-        """The exact prices set the box, unless the scale is free."""
+        """Return the range of heights. The exact prices set it, unless the scale is free."""
         s, (least, most) = self.scenario, _span(compute.surface(self.scenario, self._plane_for(), "reference"))
         heights, top = _span(*(panel.height for panel in panels)), max(1.15 * most, 1e-12 * s.spot)
         if s.view == "error":

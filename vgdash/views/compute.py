@@ -42,7 +42,7 @@ def turn() -> Iterator[None]:
 
 
 def prices(scenario: Scenario, key: str, sweep: Sweep) -> Array:
-    """A method's prices, with the arrays of `sweep` in place of some of the scenario's numbers."""
+    """Return a method's prices, with the arrays of `sweep` in place of some of the scenario's numbers."""
     with turn():
         return np.asarray(price(*scenario.swept(sweep), kind=scenario.kind, method=scenario.pricer(key, sweep)).price)
 
@@ -57,7 +57,7 @@ def _exact(scenario: Scenario) -> float:
 
 
 def surface(scenario: Scenario, plane: Plane, key: str, progress: Progress = quietly) -> Array:
-    """A method's prices over a plane, one row for each y. A slow method reports progress as it goes."""
+    """Return a method's prices over a plane, one row for each y. A slow method reports progress as it goes."""
     essentials, rows = plane.without_marker(scenario).for_pricing(key), 5 if METHODS[key].is_slow else plane.size
     parts = []
     for start in range(0, plane.size, rows):
@@ -85,7 +85,7 @@ def _causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
 
 
 def finding(scenario: Scenario, key: str) -> Finding:
-    """A method's price and error at the scenario itself."""
+    """Return a method's price and error at the scenario itself."""
     return _finding(scenario.for_pricing(key), key)
 
 

@@ -26,7 +26,7 @@ _TEXT_BREAKS = re.compile(rb'\{"[a-z]|</?dfn|</t[dh]>')
 
 
 def _texts(view: View, scenario: Scenario) -> dict[str, str]:
-    """The HTML that stands around a chart and follows its drag, by the name of its place on the page."""
+    """Return the HTML that stands around a chart and follows its drag, by the name of its place on the page."""
     return {"sentence": to_html(view.sentence), "contract": to_html(contract(view.scenario or scenario)), **view.texts}
 
 
@@ -71,7 +71,7 @@ def pack(view: View, scenario: Scenario, note: str | None = None, extra: Mapping
 
 
 def split(packed: bytes) -> list[bytes]:
-    """A packed view cut into the pieces that the next frame is likely to repeat: runs of its text, and its blocks."""
+    """Cut a packed view into the pieces that the next frame is likely to repeat: runs of text, and blocks."""
     end = 4 + struct.unpack_from("<I", packed)[0]
     text = packed[:end]
     cuts = {0, end, len(packed), *(found.start() for found in _TEXT_BREAKS.finditer(text))}

@@ -43,7 +43,7 @@ def _waves(s: Scenario, value: float) -> Drawing:
 
 
 def _damped(s: Scenario, alpha: float) -> tuple[Plot, float, float]:
-    """The plot, and the damped call at its two ends."""
+    """Return the plot, and the damped call at its two ends."""
     call, damped = (mechanisms.damped_call(s.model, s.market, s.maturity, _M, one) for one in (0.0, alpha))
     plot = Plot(LOG_STRIKE, "price (currency)", title="The damped call", x_range=(-6, 6), y_range=(-3, 105))
     plot.line(_M, call, "the call", EXACT, width=8)

@@ -33,7 +33,7 @@ class PriceList(PricerOutput):
         return tuple(name for name in ("strike", "maturity", "kind") if getattr(self, name) is not None)
 
     def options(self, scenario: Scenario) -> tuple[Array, Array, TextArray]:
-        """Each price's strike, maturity and kind."""
+        """Return each price's strike, maturity and kind."""
         return (
             np.full(self.price.size, scenario.strike) if self.strike is None else self.strike,
             np.full(self.price.size, scenario.maturity) if self.maturity is None else self.maturity,
@@ -56,7 +56,7 @@ def read_text(text: str, spot: float, columns: str = "", strikes: str = "") -> P
 
 
 def read_prices(content: bytes, spot: float, columns: str = "", strikes: str = "") -> PriceList:
-    """`columns` and `strikes` are the scenario's `price_columns` and `price_strikes`. Raises `FileError`."""
+    """Read a visitor's prices, given the scenario's `price_columns` and `price_strikes`, or raise a `FileError`."""
     scenario = Scenario(spot=spot)
     usable = Limits(spot, limits(scenario, "strike"), limits(scenario, "maturity"), MOST_PRICES)
     own = PriceList(**vars(read_pricer_output(content, usable, dict(parse_qsl(columns, keep_blank_values=True)))))
@@ -76,7 +76,7 @@ def read_prices(content: bytes, spot: float, columns: str = "", strikes: str = "
 
 
 def _strikes(text: str, count: int, box: Box) -> Array:
-    """A list, or a range such as `90 to 110`, `90 to 110 by 5` or `90:5:110`. One without a step is split evenly."""
+    """Read a list, or a range such as `90 to 110 by 5` or `90:5:110`. A range without a step is split evenly."""
     if not (text := " ".join(text.lower().split()).strip("[]() ")):
         raise ValueError("Give them as a list or a range.")
     ends = _RANGE.fullmatch(text)
