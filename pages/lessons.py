@@ -10,7 +10,7 @@ shared = state.scenario()
 lesson, knob, scenario, _ = picture.opened(shared)
 with controls.row():
     controls.buttons(Scenario.lesson, {key: f"{n} {one.title}" for n, (key, one) in enumerate(LESSONS.items(), 1)})
-page.heading(lesson.question, scenario)
+page.heading(lesson.question, picture.terms(scenario))
 
 guesses, seen = {guess.answer: guess for guess in lesson.guesses}, state.visit().lessons_seen
 with st.container(horizontal=True, vertical_alignment="center", key="guess"):
@@ -29,12 +29,11 @@ else:
     view = picture.picture(shared)
     guided.figure(view, knob, height=0.4)
     page.say(lesson.gist)
-    with st.container(horizontal=True, vertical_alignment="center", key="cure"):
+    page.say(f"**The cure:** {lesson.cure.advice}")
+    with st.container(horizontal=True, vertical_alignment="center", key="onwards"):
         # The cure may be a move of the slider, so the slider goes back to its start.
         switch = {Scenario.cured.name: not shared.cured, Scenario.lesson_value.name: None}
         st.button("Undo the cure" if shared.cured else "Apply the cure", on_click=state.update, args=(switch,))
-        page.say(lesson.cure.advice)
-    with st.container(horizontal=True, key="onwards"):
         if not guided.back_and_next(Scenario.lesson, {key: one.title for key, one in LESSONS.items()}):
             st.page_link(page.at("practice"), label="On to Practice →")
         page.open_button("compare", lesson.in_compare(scenario), primary=False)

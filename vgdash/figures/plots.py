@@ -182,7 +182,7 @@ class Plot:
         self.notes.append({**place, "text": text, **tag, **look})
 
     def _range(self, name: str) -> Range:
-        """An axis's range in Plotly's units. It is always stated, so that a drag can tell when it has to change."""
+        """Return an axis's range in Plotly's units. It is always stated, so that a drag can tell when it changes."""
         given, log = self.x_range if name == "x" else self.y_range, name in self.log
         values = np.concatenate([np.empty(0), *self._drawn[name]]) if given is None else np.array(given, float)
         values = np.log10(values[values > 0]) if log else values

@@ -8,6 +8,7 @@ from plotly.colors import diverging, hex_to_rgb, make_colorscale, sample_colorsc
 
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
+from vgcore.wording import brief
 from vgdash.figures import Properties
 
 INK = "#111111"  # the browser swaps this for the theme's text colour
@@ -81,7 +82,7 @@ def tolerance_colours(tolerance: float) -> Properties:
     top = math.log10(tolerance)
     scale = [*([share * 5 / 6, colour] for share, colour in VIRIDIS), [5 / 6, ALARM], [1, ALARM]]
     ticks = [top - 4, top - 2, top, top + 0.7]
-    names = [*(f"{10**tick:.2g}".replace("e-0", "e-") for tick in ticks[:-1]), "over"]
+    names = [*(brief(10**tick, 2) for tick in ticks[:-1]), "over"]
     return colour_axis("error against the exact price", top - 5, top + 1, scale, tickvals=ticks, ticktext=names)
 
 

@@ -52,8 +52,8 @@ LESSON = Lesson(
     title="COS's range",
     question="COS is off by more than ten cents. Will more terms cure it?",
     guesses=(
-        Guess("Yes, in the end", False, "The error stalls: the series converges to a wrong payoff. Drag n up."),
         Guess("Not always", True, "Here the series converges to a wrong payoff, so the error stalls. Drag n up."),
+        Guess("Yes, in the end", False, "The error stalls: the series converges to a wrong payoff. Drag n up."),
     ),
     start=_START,
     control=Control("n", "number of terms", (GRID_SETTINGS["cos"]["n"].name,), 4, 1024, whole=True),

@@ -70,8 +70,8 @@ LESSON = Lesson(
     title="Wrong Greeks",
     question="FRFT's price is right to a fifth of a cent. Is the Greek gamma right too?",
     guesses=(
-        Guess("Yes, to about as much", False, "Curvature magnifies a fast ripple, however small it is."),
         Guess("It may be far off", True, "It can even be negative, which no call's gamma is. Drag T up."),
+        Guess("Yes, to about as much", False, "Curvature magnifies a fast ripple, however small it is."),
     ),
     start=_START,
     control=Control.parameter(Scenario.maturity, 0.01, 0.5),

@@ -32,8 +32,8 @@ LESSON = Lesson(
     title="Node at 0",
     question="One node out of 4,096 has a wrong value. Can it show in the cents?",
     guesses=(
-        Guess("No, the others drown it", False, "Most of the 4,096 add next to nothing. The first few carry the sum."),
         Guess("Yes", True, "The first few nodes carry the sum, and this is the very first."),
+        Guess("No, the others drown it", False, "Most of the 4,096 add next to nothing. The first few carry the sum."),
     ),
     start=_START,
     control=Control.step(0.05, 1, _KEY),

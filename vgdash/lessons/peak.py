@@ -31,8 +31,8 @@ LESSON = Lesson(
     title="Missed peak",
     question="α is below its ceiling, if only just. Is the price right?",
     guesses=(
-        Guess("Yes, α is admissible", False, "The integral is right, but the method takes a sum in its place."),
         Guess("Not necessarily", True, "The integral is right, but the sum misses its narrow peak. Drag η down."),
+        Guess("Yes, α is admissible", False, "The integral is right, but the method takes a sum in its place."),
     ),
     start=_START,
     control=Control.step(0.01, 0.5, "carr_madan"),

@@ -10,7 +10,7 @@ from vgdash.lessons import LESSONS
 from vgdash.lessons.control import Knob
 from vgdash.lessons.lesson import Lesson
 from vgdash.settings.grids import METHOD_NAMES
-from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgdash.settings.scenario import MODEL, PARAMETERS, Scenario
 from vgdash.text import captions
 from vgdash.text.wording import to_html
 from vgdash.views import View
@@ -41,10 +41,20 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
         side_by_side(plots, together=True),
         lesson.verdict(own, key),
         shared.lesson,
-        texts={"explanation": to_html(lesson.explanation(own)), "carried": to_html(_carried(lesson, own))},
+        texts={
+            "contract": to_html(terms(own)),
+            "explanation": to_html(lesson.explanation(own)),
+            "carried": to_html(_carried(lesson, own)),
+        },
         methods=tuple(one.key for one in lesson.comparison.series),
         scenario=own,
     )
+
+
+def terms(own: Scenario) -> str:
+    """Return a lesson's option and model, in Markdown."""
+    rate = f", rate {own.rate:.0%}" * bool(own.rate)
+    return f"**Call**, spot {own.spot:g}{rate}, {captions.parameters(own, ('strike', 'maturity', *MODEL))}"
 
 
 def _carried(lesson: Lesson, own: Scenario) -> str:

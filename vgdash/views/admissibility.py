@@ -183,7 +183,7 @@ def valley(scenario: Scenario) -> View:
         plot.band(*scan.usable, "usable", "rgba(0,158,115,0.18)")
         verdict = f"The error stays under {wrong} for α from **{brief(scan.usable[0])} to {brief(scan.usable[1])}**"
     else:
-        verdict = f"Lower η or raise n: with this grid **no α** keeps the error under {wrong}, but for lucky dips"
+        verdict = f"Change η or raise n: with this grid **no α** keeps the error under {wrong}, but for lucky dips"
     _mark_rules_of_thumb(plot, scenario, scan.alpha[-1])
     plot.points(scan.best, np.minimum(scan.best_error, top), "best α", ALARM, "star", 15)
     _set_true_errors(plot, scan.best_error)

@@ -22,6 +22,7 @@ from vgdash.figures.theme import (
     category_colours,
     error_colours,
     method_colour,
+    tolerance_colours,
     volatility_colours,
 )
 from vgdash.settings.grids import DAMPED, METHOD_NAMES
@@ -211,7 +212,9 @@ class _Stage:
             return category_colours("", {**CAUSE_COLOURS, f"below {brief(NEGLIGIBLE * s.spot, 1)}": "#BBBBBB"})
         if s.unit == "volatility":
             return volatility_colours()
-        return error_colours(s.spot, "size of the difference") if s.view == "difference" else error_colours(s.spot)
+        if s.view == "difference":
+            return error_colours(s.spot, "size of the difference")
+        return tolerance_colours(s.tolerance) if s.tolerance else error_colours(s.spot)
 
     def _box(self, panels: list[Panel]) -> Range:
         """Return the range of heights. The exact prices set it, unless the scale is free."""

@@ -106,9 +106,10 @@ def _draw_theory(plot: Plot, scenario: Scenario, key: str, errors: Array) -> Non
         guide = np.exp(np.mean(np.log(errors[falling]) - slope * np.log(SIZES[falling])) + slope * np.log(n))
     drawn = (guide > low) & (guide < high) & (n >= SIZES[0]) & (n <= SIZES[-1])
     plot.line(n[drawn], guide[drawn], f"{method.label}: {name}", method_colour(key), "dot", width=2, listed=False)
-    if hold != "cut" and drawn.any():
+    # Parallel guides run close together, so one label serves them all.
+    if hold != "cut" and drawn.any() and name not in (note["text"] for note in plot.notes):
         xanchor, yanchor = ("left", "bottom") if WITH_A_CURVE.index(key) % 2 else ("right", "top")
-        at = np.flatnonzero(drawn)[drawn.sum() * 2 // 3]
+        at = np.flatnonzero(drawn)[drawn.sum() // 3]
         plot.note(n[at], guide[at], name, bgcolor=method_colour(key), xanchor=xanchor, yanchor=yanchor)
 
 

@@ -164,4 +164,5 @@ def picture(scenario: Scenario, dragging: str | None = None, progress: Progress 
     """Return the figure that a scenario names. It is drawn at the paper's parameters."""
     figure = FIGURES[scenario.figure]
     view = figure.draw(figure.scenario, progress)
-    return view._replace(name="paper", viewpoint=f"{view.name} {view.viewpoint}", scenario=figure.scenario)
+    texts = {**view.texts, "title": f"Figure {scenario.figure} of Itkin's paper: {figure.title}"}
+    return view._replace(name="paper", viewpoint=f"{view.name} {view.viewpoint}", texts=texts, scenario=figure.scenario)

@@ -17,14 +17,14 @@ function viewAsSlide() {
   const chart = followed();
   if (!chart || !answer?.slides.includes(chart.page)) {
     throw new Error(
-      "A slide is a chart that a link can draw, and this view has none. If there is an “Open in” button, add that view.",
+      "A slide is a chart that a link alone can draw, with no file. From Fit, press “Open in” and add that view.",
     );
   }
   const link = new URL(currentLink()).searchParams;
   link.delete("present");
   // An uploaded file is in no link, so a slide keeps the rows that a drag would show.
   if (chart.data?.held.prices) { for (const [name, value] of Object.entries(chart.data.held)) link.set(name, value); }
-  const title = document.querySelector(".vg-question")?.textContent ?? "";
+  const title = chart.panels.picture?.texts.title ?? document.querySelector(".vg-question")?.textContent ?? "";
   const slide = { title, notes: "", page: chart.page, link: String(link) };
   const flaw = flawOf(slide, answer.slides);
   if (flaw) throw new Error(`This view cannot be a slide: ${flaw}.`);

@@ -87,6 +87,8 @@ export class Player {
       this.panels.root,
       this.foot,
     );
+    // A chart that was turned by hand gives the arrow keys back to the slides.
+    this.panels.floor.onpointerup = () => setTimeout(() => this.root.focus());
     const { signal } = this.listening;
     addEventListener("resize", () => this.panels.refresh(), { signal });
     addEventListener("keydown", (event) => this.press(event), { signal, capture: true });
@@ -171,6 +173,7 @@ export class Player {
     while (this.wanted) {
       const [{ dragged }, changes, turn] = [this.wanted, { ...this.changes }, this.turns];
       this.wanted = undefined;
+      this.root.ariaBusy = String(!dragged);
       try {
         const packed = await this.show.picture(this.shown, changes, dragged);
         if (turn !== this.turns) continue;
@@ -181,6 +184,7 @@ export class Player {
       } catch (error) {
         if (turn === this.turns) this.say(`The picture has not moved. ${/** @type {Error} */ (error).message}`);
       }
+      if (turn === this.turns) this.root.ariaBusy = "false";
     }
   }
 

@@ -8,7 +8,7 @@ import { offlineFile, storedStops } from "./html.js";
 import { slideCanvas } from "./png.js";
 import { save } from "./save.js";
 
-const MOST_LETTERS = 5e6; // of all the slides' frames. With plotly.js and the pictures, that stays under 10 MB
+const MOST_LETTERS = 6e6; // of all the slides' frames. With plotly.js and the handout, that stays under 10 MB
 const MOST_MILLISECONDS = 10_000; // for one slide's frames
 const PAPER = { ink: "#111111", paper: "#ffffff" };
 

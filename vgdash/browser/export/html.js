@@ -55,7 +55,7 @@ async function importMap() {
 export async function storedStops({ page, link, packed, spec }, limits, signal, progress) {
   const isFlat = (/** @type {ArrayBuffer} */ one) => needsPlotly(drawable(unpack(one, "").figure));
   const [stops, start] = [new Map([[spec?.value ?? 0, await gzipped(packed)]]), performance.now()];
-  let [letters, needsLibrary, isWhole] = [0, isFlat(packed), true];
+  let [letters, needsLibrary, isWhole] = [[...stops.values()][0].length, isFlat(packed), true];
   for (const [done, stop] of coarseToFine().entries()) {
     if (!spec || !link || letters > limits.letters || performance.now() - start > limits.milliseconds) break;
     progress(done / INTERVALS);

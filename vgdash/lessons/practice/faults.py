@@ -109,7 +109,7 @@ FAULTS = {
         "α is past its ceiling",
         "Large, smooth errors that no grid cures",
         "Halving α removes them, and halving η does not.",
-        "Lower α to about half of its ceiling.",
+        "Lower α to half of its ceiling, or to 1.5 if that is less.",
         "The line of integration crosses the branch cut. The sum converges, but to an integral that is not the price.",
         (Prediction(HALVE_ALPHA, REMOVES), Prediction(HALVE_ETA, LEAVES)),
         lesson="blow_up",

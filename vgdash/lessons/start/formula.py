@@ -100,7 +100,8 @@ FORMULA = Chapter(
     scenario=Scenario(sigma=0.5, nu=0.5, theta=-0.05, maturity=0.5, strike=80.0, rate=0.05, dividend=0.02),
     draw=_draw,
     after="Copy the code, and it runs as it stands. The usual slips lie in ω, which makes the share's average the "
-    "forward, in the sign of θ, in q and in the first bar. For other models, take α at most half of α_max = "
-    "(√(θ² + 2σ²/ν) − θ)/σ² − 1, and η under α/5. Then double n until the price settles. `vgcore.probe` tests a "
-    "function `pricer(spot, strike, maturity, rate, dividend, sigma, nu, theta)` of your own.",
+    "forward, in the sign of θ, in q and in the first bar. For other models, take α = 1.5, or if it is less, half of "
+    "α_max = (√(θ² + 2σ²/ν) − θ)/σ² − 1. Take η under α/5, and double n until the price settles. To test your own "
+    "`pricer(spot, strike, maturity, rate, dividend, sigma, nu, theta)`, which gets plain numbers, run "
+    "`print(vgcore.probe(pricer))`.",
 )

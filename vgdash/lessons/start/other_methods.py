@@ -80,14 +80,14 @@ def _gap(far: Scenario, share: float) -> Drawing:
 
 LEWIS = Chapter(
     title="Lewis: the same integral on another line",
-    before="In the formula, α and u always come together, as α + 1 + iu. Draw p = α + 1 across and u upwards, and the "
-    "integral runs up a line. Any line gives the same answer until it crosses a place where the integrand is infinite: "
-    "the ceiling, in red, or one of the payoff's two poles. **Drag p below 1.**",
+    before="The formula depends on α and u only through α + iu. Draw p = α + 1 across and u upwards, and the integral "
+    "runs up a line. Any line gives the same answer until it crosses a place where the integrand is infinite. Those "
+    "are the payoff's two poles, and the ceiling, where a red branch cut begins. **Drag p below 1.**",
     control=Control("p", "place of the line", (), 0.05, 4.7, log=False),
     start=2.5,
     scenario=EXAMPLE,
     draw=_lewis,
-    after="Crossing the pole takes away exactly one share, S·e^(−qT), so **Lewis** stands at p = ½ and adds it back. "
+    after="Crossing the pole at 1 takes away one share, S·e^(−qT), so **Lewis** stands at p = ½ and adds it back. "
     "In the code, set α = −½ and add that term. The gain is that this line is below the ceiling of every "
     "model. The cost is a pole only ½ away on each side, which calls for a smaller η.",
 )
@@ -100,8 +100,8 @@ BLACK_SCHOLES_WISE = Chapter(
     start=0.6,
     scenario=replace(EXAMPLE, theta=1.86),
     draw=_gap,
-    after="Far enough out, the gap dies out at both ends, so it needs no damping. Its recipe is the difference of two "
-    "characteristic functions, divided by u. At u = 0 that is **0/0**, and the limit has to be worked out "
+    after="Beyond the picture the gap dies out at both ends, so it needs no damping. Its recipe is the "
+    "difference of two characteristic functions, divided by u. At u = 0 that is **0/0**, and the limit is worked out "
     "apart. The method sums along two lines, at p = 0 and 1. Near the martingale edge, where the share's "
     "average is about to become infinite, the ceiling comes down to the second. That makes a spike which the "
     "bars miss, and there is no α to step aside with.",

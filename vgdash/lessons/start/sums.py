@@ -78,7 +78,8 @@ STEP = Chapter(
     draw=_step,
     after="This is the first of three ways to lose: **a step too coarse**, or discretisation. The error vanishes very "
     "fast once the bars are narrower than the hump. But an α near 0 or near its ceiling squeezes that hump into a "
-    "spike, which the bars miss: the Lessons let you try that.",
+    "spike, which the bars miss. Counting all bars alike, as here, is the trapezoid rule. Many pricers use Simpson's "
+    "rule, which weights them 4/3 and 2/3 in turn.",
 )
 
 CUT = Chapter(
