@@ -28,12 +28,14 @@ def listing_seconds(method: SeriesMethod) -> float:
     option = {"S": INDEX.spot, "K": np.linspace(4600, 7000, STRIKES), "T": 0.5, "r": INDEX.rate, "q": INDEX.dividend}
     names = {"np": np, **option, **vars(INDEX.model), **method.settings}
     with np.errstate(all="ignore"):
-        return min(repeat(lambda: exec(code, dict(names)), number=1, repeat=7))
+        return min(repeat(lambda: exec(code, dict(names)), number=1, repeat=2))
 
 
 def order_of_work() -> None:
     methods = [method().with_settings(n=2**power) for method in WITH_A_GRID.values() for power in range(8, 18)]
-    rows = [(listing_seconds(method), method.work(STRIKES)) for method in methods]
+    # The methods take turns, so that a busy moment slows them all alike.
+    times = np.min([[listing_seconds(method) for method in methods] for _ in range(ROUNDS)], axis=0)
+    rows = [(time, method.work(STRIKES)) for time, method in zip(times, methods, strict=True)]
     pairs = [(quick, slow) for quick, slow in combinations(sorted(rows), 2) if slow[0] >= 2 * quick[0]]
     print(f"Of {len(pairs)} pairs of listings whose times differ twofold, work orders", end=" ")
     print(f"{sum(quick[1] < slow[1] for quick, slow in pairs)} as the times do.")
