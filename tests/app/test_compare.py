@@ -8,6 +8,7 @@ import pytest
 from plotted import BORDER, at, closed_form_alpha_max, nodes, traces, unmarked
 
 from vgcore import CarrMadan, GammaMixture, price
+from vgdash.figures.theme import ALARM
 from vgdash.settings.presets import BLOW_UP, MILD
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import verdicts
@@ -155,6 +156,12 @@ def test_fix_it_cures_shows_before_and_after_and_names_the_other_panel(key, pane
     cards = list(map(unmarked, compare.picture(fix.after, fix=fix).cards))
     assert all(part in cards[panel] for part in ("39.70", "Before: 1.032183", "Undo")) and "39.70" in cards[1 - panel]
     assert f"also changes {other}" in verdicts.fix_in_full(fix, compute.finding(fix.after, key))
+
+
+def test_a_tolerance_that_is_set_starts_the_red_of_the_colour_scale():
+    axis = compare.picture(Scenario(resolution=5, tolerance=0.1)).figure["layout"]["coloraxis"]
+    share = next(share for share, colour in axis["colorscale"] if colour == ALARM)
+    assert axis["cmin"] + share * (axis["cmax"] - axis["cmin"]) == pytest.approx(-1)
 
 
 def test_fix_it_says_when_it_cannot():

@@ -153,6 +153,13 @@ def test_the_route_refuses_with_a_reason(page, query, headers, status, words):
     assert answer[0] == status and words in answer[2].decode()
 
 
+def test_a_qr_code_is_made_only_for_the_apps_own_pages_and_a_short_link():
+    status, _, image = run(get("/vg-qr", {}, body=b"http://room.example/?alpha=2"))
+    assert status == 200 and image.startswith(b"data:image/svg+xml")
+    assert run(get("/vg-qr", {}, {**OWN, "x-vg-pass": ""}, body=b"x"))[0] == 403
+    assert b"up to 2,000 characters" in run(get("/vg-qr", {}, body=bytes(2001)))[2]
+
+
 def test_a_slow_frame_holds_up_nobody_else_and_is_dropped_with_its_visitor(with_pool):
     async def work(pool):
         await pool.draw(QUICK)

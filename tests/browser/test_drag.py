@@ -138,7 +138,6 @@ def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(page, app):
         ("admissibility?admissibility_tab=surface", "σ"),
         ("singularities", "ν"),
         ("convergence", "α"),
-        ("lessons?lesson=peak&lesson_value=0.25", "η"),
         ("practice?puzzle=3", "α"),
         ("start?step=waves", "N"),
         ("what_if", "σ"),

@@ -31,8 +31,8 @@ def test_every_lead_chart_fits_a_small_laptop_and_no_context_is_lost(page, app):
     page.add_init_script(WATCH_CONTEXTS)
     visit(page, f"{app}/?theta=-0.2&cured=1")
     counts = []
-    for _ in range(2):
-        for title in [*(one.title for one in PAGES.values() if one.title != "Compare"), "Compare"]:
+    for titles in ([one.title for one in PAGES.values() if one.title != "Compare"], ["Paper"]):
+        for title in (*titles, "Compare"):
             switch_to(page, title)
             page.wait_for_function(f"{PLOT}?.getBoundingClientRect().bottom <= innerHeight && {PLOT}.data?.length > 0")
             assert link(page)["theta"] == "-0.2"

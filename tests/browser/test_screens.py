@@ -26,8 +26,14 @@ LIVE = (
 )
 
 
-@pytest.mark.parametrize("kind", SCREENS)
-@pytest.mark.parametrize("path", [*LIVE, "paper", "fit"])
+# The pages with the most around their chart. The others have room to spare, and the test of a laptop covers their fit.
+CROWDED = (*LIVE[:3], "choose", *(path for path in LIVE if path.startswith(("practice", "what_if"))))
+
+
+@pytest.mark.parametrize(
+    ("path", "kind"),
+    [*((path, "touch") for path in (*LIVE, "paper", "fit")), *((path, "projector") for path in CROWDED)],
+)
 def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_view(window, app, path, kind):
     # A page opens at one size and is then given the other, which takes less time than opening it again.
     sizes = SCREENS[kind]

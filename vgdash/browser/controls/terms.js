@@ -11,7 +11,7 @@ export function linkTerms() {
     const isTerm = colour && document.querySelector(`[data-colour="${colour}"]`);
     const rgb = colour?.slice(1).match(/../g)?.map((pair) => parseInt(pair, 16)).join(", ");
     const others = `[data-colour]:not([data-colour="${colour}"]), .vg-plot .js-line:not([style*="rgb(${rgb})"])`;
-    const rule = isTerm ? `${others} { opacity: 0.2; }` : "";
+    const rule = isTerm ? `${others} { opacity: 0.2 !important; }` : "";
     if (style.textContent !== rule) style.textContent = rule;
   }
 

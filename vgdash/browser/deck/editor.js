@@ -126,7 +126,7 @@ class Editor {
   /** @param {Partial<Deck>} changes */
   store(changes) {
     this.typing = true;
-    change(changes);
+    this.attempt(() => change(changes));
     this.typing = false;
   }
 
@@ -262,7 +262,8 @@ export class DeckTools {
   }
 
   update = () => {
-    const count = answer ? myDeck().slides.length : 0;
+    const count = myDeck().slides.length;
+    this.add.disabled = this.list.disabled = !answer;
     this.list.textContent = count ? `Deck (${count})` : "Decks";
   };
 

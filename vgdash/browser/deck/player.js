@@ -96,7 +96,7 @@ export class Player {
 
   /** @param {KeyboardEvent} event */
   press(event) {
-    const { key } = event;
+    const key = event.key?.length === 1 ? event.key.toLowerCase() : event.key ?? "";
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const isOnControl = /** @type {Element} */ (event.target).matches?.("input, select, .vg-stage");
     const step = key.startsWith("Arrow") && isOnControl ? 0 : KEYS.get(key);

@@ -2,7 +2,7 @@
 
 import { answer } from "../channel.js";
 import { announce } from "../dom.js";
-import { fromText, toText } from "./format.js";
+import { fromText, MOST, toText } from "./format.js";
 
 const KEY = "vg-deck";
 
@@ -16,8 +16,9 @@ export let trouble = "";
 /** @returns {Deck} */
 export function myDeck() {
   try {
-    const text = deck ? null : localStorage.getItem(KEY);
-    if (text) deck = fromText(text, answer?.slides ?? []).deck;
+    // Until the app has named its pages, every slide would look like a bad one.
+    const text = !deck && answer && localStorage.getItem(KEY);
+    if (text && answer) deck = fromText(text, answer.slides).deck;
   } catch (error) {
     trouble = `The deck that this browser keeps could not be read. ${/** @type {Error} */ (error).message}`;
   }
@@ -39,10 +40,14 @@ function keep(next) {
   announce("deck");
 }
 
-/** @param {Partial<Deck>} changes */
+/** Throws an error if the deck would become too large to open again. @param {Partial<Deck>} changes */
 export function change(changes) {
+  const next = { ...myDeck(), ...changes };
+  if (new Blob([toText(next)]).size > MOST.bytes) {
+    throw new Error("That would take the deck past 1 MB, so it is not kept.");
+  }
   undone.push(myDeck());
-  keep({ ...myDeck(), ...changes });
+  keep(next);
 }
 
 export const canUndo = () => undone.length > 0;

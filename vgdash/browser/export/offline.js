@@ -1,6 +1,7 @@
 // Runs inside an HTML download: the app's own player, over the frames that the file holds.
 
 import { explainWords } from "../controls/glossary.js";
+import { linkTerms } from "../controls/terms.js";
 import { Player } from "../deck/player.js";
 import { element, plainText } from "../dom.js";
 import { fromBase64, unpack } from "../frames/unpack.js";
@@ -20,6 +21,7 @@ function handout({ title, notes, address, image }, packed) {
 export async function open({ library, slides }) {
   if (library) document.head.append(element("script", { textContent: await expanded(library).text() }));
   explainWords();
+  linkTerms();
   const address = element("small", { className: "vg-caption" });
   /** @type {Show["picture"]} */
   const picture = (index, changes) => {

@@ -115,7 +115,7 @@ def _mechanism(pricer: Pricer, fault: str) -> Plot:
     """Plot what is behind a fault. It follows the reader's experiments, and so shows the cure at work."""
     s = pricer.on_grid
     if fault in ("truncation", "sound"):
-        return mechanisms.tail(s, KEY, (1, max(1e3, 4 * pricer.n * pricer.eta)), (1e-12, 100), "the integrand")
+        return mechanisms.tail(s, KEY, (1, max(1e3, 4 * pricer.n * pricer.eta)), (1e-11, 100), "the integrand")
     if fault == "aliasing":
         return mechanisms.copies(s, KEY, ("trapezoid",))
     if fault == "inadmissible_alpha":
