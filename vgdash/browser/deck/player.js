@@ -14,6 +14,7 @@ const KEYS = new Map([["PageDown", 1], ["PageUp", -1], ["ArrowRight", 1], ["Arro
   -1,
 ]]);
 const NARROW = 700;
+const ROOT_PIXELS = 16;
 
 /** Counts the slides that were opened, so that each has a camera and a zoom of its own. */
 let opened = 0;
@@ -57,6 +58,7 @@ export class Player {
   /** @type {Promise<void> | undefined} */
   fetching;
   turns = 0;
+  rootSize = ROOT_PIXELS;
   /** The viewpoint that the next picture starts from. @type {Viewpoint | undefined} */
   opening;
 
@@ -134,6 +136,7 @@ export class Player {
     const packed = await this.show.picture(index, {}, null).catch((/** @type {Error} */ error) => error);
     if (turn !== this.turns) return;
     opened++;
+    this.rootSize = parseFloat(getComputedStyle(document.documentElement).fontSize);
     [this.shown, this.changes, this.opening] = [index, {}, structuredClone(slides[index].view)];
     this.title.textContent = slides[index].title;
     this.count.textContent = `${index + 1} / ${slides.length}`;
@@ -203,6 +206,9 @@ export class Player {
     picture.viewpoint = `on a slide, ${opened}`;
     if (this.opening) Object.assign(viewpoint(this.panels.viewpoint), this.opening);
     this.opening = undefined;
+    // Curves grow with the type, so that they read from the back of a room.
+    const scale = Math.max(1, this.rootSize / ROOT_PIXELS);
+    for (const { type, line } of picture.figure.data) if (type === "scatter" && line?.width) line.width *= scale;
     TEXTS.forEach((name, index) => write(this.texts[index], picture.texts[name] ?? ""));
     this.caption.textContent = picture.caption;
   }
