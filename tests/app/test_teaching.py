@@ -92,6 +92,8 @@ def test_crossing_the_pole_takes_away_one_share_and_costs_accuracy():
     exact = price(*start.CHAPTERS["lewis"].scenario.case, method=GammaMixture()).price
     assert abs(right - exact) < 1e-6 < abs(left + 100 - exact) < 1e-3
     assert all("singularity" in step("lewis", p).sentence for p in (1.0, 4.0))
+    assert "error of −12.9: the line is past the ceiling" in step("lewis", 4.7).sentence
+    assert "too near" in step("lewis", 0.05).sentence and ":" not in step("lewis", 0.5).sentence
 
 
 def test_the_gap_to_black_scholes_shrinks_and_the_method_fails_at_the_edge():

@@ -41,7 +41,9 @@ def _lewis(s: Scenario, p: float) -> Drawing:
     plot.note(1.2, call - s.spot, "the call less the share", xanchor="left")
     plot.points(p, total, "this line", INK)
     price = total + s.spot * (p < 1)
-    outcome = f"**{money(price)}** for a call worth **{money(call)}**, an error of {brief(price - call, 1)}"
+    outcome = f"**{money(price)}** for a call worth **{money(call)}**, an error of {brief(price - call)}"
+    if abs(price - call) > s.cent:
+        outcome += ": the line is past the ceiling" if p > edge else ": the line is too near a singularity for this η"
     if not np.isfinite(total) or p == edge:
         sentence = "The line runs right through a singularity, where the integrand is infinite."
     elif p < 1:
