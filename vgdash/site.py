@@ -7,7 +7,7 @@ from vgdash.lessons import picture as lessons
 from vgdash.lessons import start
 from vgdash.lessons.control import Knob, Slider
 from vgdash.lessons.practice import picture as practice
-from vgdash.settings.kinds import Value, to_text
+from vgdash.settings.kinds import Value, to_texts
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.views import View, admissibility, check, choose, compare, convergence, paper, singularities, what_if
 
@@ -35,8 +35,7 @@ class Page(NamedTuple):
     def controls(self, s: Scenario) -> dict[str, object]:
         """Return what a slide needs to move its picture, with no page around it."""
         held = self.held(s) if self.held and s.defined else {}
-        texts = {name: "" if value is None else to_text(value) for name, value in held.items()}
-        return {"sliders": [slider._asdict() for slider in self.sliders(s)], "held": texts}
+        return {"sliders": [slider._asdict() for slider in self.sliders(s)], "held": to_texts(held)}
 
 
 HOME = "compare"

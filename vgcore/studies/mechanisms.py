@@ -60,19 +60,12 @@ def factors(model: VarianceGamma, market: Market, strike: Numbers, maturity: flo
     return Factors(np.asarray(model.characteristic_function(-1j * p, maturity)), 1 / (p * (p - 1)), np.exp((1 - p) * m))
 
 
-def integrand_on_line(
-    model: VarianceGamma, market: Market, strike: Numbers, maturity: float, p: float, u: Array
-) -> Array:
-    """Return the integrand along the line at any p, in money."""
-    phi, payoff, shift = factors(model, market, strike, maturity, p - 1, u)
-    return market.spot * np.exp(-market.dividend * maturity) / np.pi * (phi * payoff * shift).real
-
-
 def line_sum(
     model: VarianceGamma, market: Market, strike: Numbers, maturity: float, p: float, n: int, eta: float
 ) -> Array:
     """Return the trapezoid sum along the line at any p, in money, with no residue added back."""
-    terms = integrand_on_line(model, market, strike, maturity, p, eta * np.arange(n, dtype=float))
+    phi, payoff, shift = factors(model, market, strike, maturity, p - 1, eta * np.arange(n, dtype=float))
+    terms = market.spot * np.exp(-market.dividend * maturity) / np.pi * (phi * payoff * shift).real
     return eta * (terms.sum(axis=-1) - terms[..., 0] / 2)
 
 

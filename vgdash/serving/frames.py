@@ -1,8 +1,7 @@
 """The route that answers a drag: `vg-frames/<page>?<link>&dragging=<slider>` gives one packed picture.
 
-With `full` it is the settled picture, for a slide or the end of a drag.
- With `ahead` it is a prefetch, and waits behind other requests.
-A visitor's own prices come as the body of a POST.
+With `full` it is the settled picture, for a slide or the end of a drag. With `ahead` it is a prefetch, and waits
+behind other requests. A visitor's own prices come as the body of a POST.
 
 A shared frame comes with its name in the header `x-vg-tag`. A request that gives such a name in `x-vg-base` may be
 answered with a patch to that frame, and then the answer has that header too.

@@ -166,6 +166,11 @@ AnyNumber = Number | OptionalNumber | Count
 AnySetting = AnyNumber | Choice | Switch | Camera | Text
 
 
+def to_texts(values: Mapping[str, Value]) -> dict[str, str]:
+    """Format some values for a link, with "" for those that are empty."""
+    return {name: "" if value is None else to_text(value) for name, value in values.items()}
+
+
 def to_text(value: Value) -> str:
     """Format a value for a link, with all its digits."""
     if isinstance(value, str):

@@ -8,7 +8,7 @@ from streamlit.components.v2.types import ComponentRenderer
 
 from vgdash.lessons.control import Slider
 from vgdash.paths import ASSET_ROUTE, BROWSER, FRAME_PASS, FRAME_ROUTE, QR_ROUTE, asset_version
-from vgdash.settings.kinds import Value, to_text
+from vgdash.settings.kinds import Value, to_texts
 from vgdash.settings.links import to_link
 from vgdash.settings.scenario import Scenario
 from vgdash.site import PAGES
@@ -96,6 +96,6 @@ def chart(
         height=height,
         sliders=[slider._asdict() for slider in follows],
         chosen=visit.scenario.slider,
-        held={name: "" if value is None else to_text(value) for name, value in held.items()},
+        held=to_texts(held),
         camera=visit.scenario.camera,
     )

@@ -14,11 +14,11 @@ import { cameraFromLink } from "../scene/camera.js";
 import { hasWebGL } from "../scene/painter.js";
 import { find, findAll } from "../streamlit.js";
 import { is3D } from "./figure.js";
+import { NARROW } from "./layout.js";
 import { Panels, writeTexts } from "./panels.js";
 import { viewpoint } from "./viewpoints.js";
 
 const LEAST_HEIGHT = 250;
-const NARROW = 700;
 const page = document.documentElement;
 
 // The camera in the link that the page was opened with belongs to its first chart.

@@ -3,6 +3,8 @@
 import { panelOf, suffix } from "./figure.js";
 
 const SMALLEST_PANEL = { width: 16, height: 12 }; // in units of the font's size
+/** A window with fewer pixels across has the layout of a phone, as in the style sheets. */
+export const NARROW = 700;
 const PHONE_PIXELS = 600;
 
 /**

@@ -66,6 +66,21 @@ addEventListener("keydown", (event) => {
   travel(key === "y" || event.shiftKey ? "redo" : "undo");
 });
 
+/**
+ * Returns whether some text reached the clipboard. If not, the visitor is asked to copy it.
+ * @type {(text: string, request: string) => Promise<boolean>}
+ */
+export async function copyText(text, request) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // Browsers keep the clipboard from pages served over plain HTTP to another machine.
+    prompt(request, text);
+    return false;
+  }
+}
+
 export class LinkTools {
   /** @param {HTMLElement} host */
   constructor(host) {
@@ -83,14 +98,9 @@ export class LinkTools {
   };
 
   async copyLink() {
-    try {
-      await navigator.clipboard.writeText(currentLink());
-      this.copy.textContent = "Copied";
-      setTimeout(() => (this.copy.textContent = "Copy link"), 1500);
-    } catch {
-      // Browsers keep the clipboard from pages served over plain HTTP to another machine.
-      prompt("Copy this link:", currentLink());
-    }
+    if (!await copyText(currentLink(), "Copy this link:")) return;
+    this.copy.textContent = "Copied";
+    setTimeout(() => (this.copy.textContent = "Copy link"), 1500);
   }
 
   close() {

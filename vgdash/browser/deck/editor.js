@@ -1,7 +1,7 @@
 // The sidebar's two buttons for decks, and the dialog in which a deck is edited, saved, opened and presented.
 
 import { answer } from "../channel.js";
-import { currentLink } from "../controls/link.js";
+import { copyText, currentLink } from "../controls/link.js";
 import { button, element, events } from "../dom.js";
 import { saveDeckAsHtml } from "../export/deck.js";
 import { save } from "../export/save.js";
@@ -211,11 +211,9 @@ class Editor {
     const fragment = await toFragment({ title, slides: slides.map((slide) => ({ ...slide, notes: "" })) });
     const address = deckAddress(nameInLink(fragment), 1);
     if (address.length > MOST.link) throw new Error("This deck is too long for a link. Save it to a file instead.");
-    try {
-      await navigator.clipboard.writeText(address);
-      this.message.textContent = "The link is copied. It holds every slide, but not your notes.";
-    } catch {
-      prompt("Copy this link. It holds every slide, but not your notes.", address);
+    const contents = "It holds every slide, but not your notes.";
+    if (await copyText(address, `Copy this link. ${contents}`)) {
+      this.message.textContent = `The link is copied. ${contents}`;
     }
   }
 

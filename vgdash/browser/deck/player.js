@@ -1,5 +1,6 @@
 // Shows slides, one at a time, on the whole screen. The app and the saved file differ only in where pictures come from.
 
+import { NARROW } from "../chart/layout.js";
 import { Panels } from "../chart/panels.js";
 import { viewpoint } from "../chart/viewpoints.js";
 import { button, element, write } from "../dom.js";
@@ -13,7 +14,6 @@ const KEYS = new Map([["PageDown", 1], ["PageUp", -1], ["ArrowRight", 1], ["Arro
   "ArrowUp",
   -1,
 ]]);
-const NARROW = 700;
 const ROOT_PIXELS = 16;
 
 /** Counts the slides that were opened, so that each has a camera and a zoom of its own. */
