@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import ModuleType
 
-BASELINE = "87f36c9"
+BASELINE = "50f0338"
 ROOT = Path(__file__).resolve().parents[1]
 
 

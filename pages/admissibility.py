@@ -7,23 +7,23 @@ from vgdash.ui import components, controls, page, state
 from vgdash.views import admissibility
 
 scenario = state.scenario()
-page.heading("Which α may I use, and which should I?", scenario)
+view = admissibility.picture(scenario, state.dragging())
+page.finding(view)
 tab, container = controls.tabs(Scenario.admissibility_tab)
 
-view = admissibility.picture(scenario, state.dragging())
-
 with container:
-    if tab == "map":
-        with controls.row():
+    with controls.row():
+        if tab == "map":
             controls.labelled(Scenario.map_x)
             controls.labelled(Scenario.map_y)
             controls.control(Scenario.map_error)
-    elif tab == "valley" and scenario.defined:
-        best = admissibility.alpha_scan(scenario).best
-        with controls.row(), page.settled("best"):
-            take = {Scenario.alpha.name: best}
-            st.button(f"Take the best α, {best:g}", key="best", type="primary", on_click=state.update, args=(take,))
-    page.show(view, follows=components.parameter_sliders(scenario))
+        elif tab == "valley" and scenario.defined:
+            best = admissibility.alpha_scan(scenario).best
+            with page.settled("best"):
+                take = {Scenario.alpha.name: best}
+                st.button(f"Take the best α, {best:g}", key="best", type="primary", on_click=state.update, args=(take,))
+        controls.tolerance(scenario.allowed_error)
+    page.chart(view, follows=components.parameter_sliders(scenario))
 
 page.text(view, "inequality")
 page.fold(

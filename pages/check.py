@@ -8,7 +8,7 @@ from vgdash.lessons.start import CHAPTERS
 from vgdash.settings.kinds import Text
 from vgdash.text import captions
 from vgdash.text import check as words
-from vgdash.ui import components, file_report, own_prices, page, state
+from vgdash.ui import components, controls, file_report, own_prices, page, state
 from vgdash.views import check, probed
 
 scenario, source, filled_in = state.scenario(), own_prices.source(), own_prices.probe_prices()
@@ -31,6 +31,7 @@ with st.container(horizontal=True, key="desk"):
             file_report.notice([f"Skipped line {first.line} ({first.reason}){f', and {more:,} more' * (more > 0)}."])
         own_prices.strikes_box()
         if own:
+            controls.tolerance(scenario.allowed_error)
             file_report.notice(own.warnings)
             own_prices.other_inputs(own)
             file_report.line(words.understood(own, source.title))

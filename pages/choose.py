@@ -60,7 +60,7 @@ Calls and puts err alike, since each comes from the other by parity.
 
 **Work** counts the operations of the NumPy under *As code*, which prices 160 strikes with one transform. It is the
 same on every machine, and a million operations take about a millisecond. vgcore's own time is given second, since at
-a large $n$ it takes a shortcut that your code will not have. On the chart of accuracy against work, a line ends at a
-method's cheapest settings. It starts from a sixteenth of the nodes, with errors taken on a few hundred options.
+a large $n$ it takes a shortcut that your code will not have. The bars are on a log scale. Since $n$ goes by powers
+of two, a method that only just misses the tolerance pays twice the work.
 """,
 )

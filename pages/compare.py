@@ -9,10 +9,12 @@ from vgdash.ui import components, controls, page, state
 from vgdash.views import compare, compute
 
 scenario = state.scenario()
-if state.visit().newcomer:
-    with st.container(key="welcome"):
-        st.page_link(page.at("start"), label="New to Fourier pricing? **Start here**, in 20 minutes →")
-page.heading("Where do the four methods agree, and where do they break?", scenario)
+with st.container(key="welcome"):  # always there, so that the chart keeps its place
+    if state.visit().newcomer:
+        st.page_link(page.at("start"), label="New to Fourier pricing? **Start here** →")
+with page.progress() as progress:
+    view = compare.picture(scenario, state.dragging(), progress, fix=state.fix())
+page.finding(view)
 
 with controls.row():
     controls.buttons(Scenario.view)
@@ -49,18 +51,14 @@ with st.container(key="fixed"):  # always there, so that the chart keeps its pla
     if fix := state.fix():
         page.say(verdicts.fix_in_full(fix, compute.finding(scenario, fix.key)))
 
-with page.progress() as progress:
-    view = compare.picture(scenario, state.dragging(), progress, fix=fix)
-page.show(view, follows=components.parameter_sliders(scenario))
-if "causes" in view.texts:  # which a drag leaves out
-    page.text(view, "causes")
+page.chart(view, follows=components.parameter_sliders(scenario), more="causes")
 
 page.fold(
     "How to read this",
     r"""
-Height is the method's own price, and colour is its error against the exact price. The exact prices set the
-height of the box: what leaves it is held at the edge under red diamonds, and hover gives its true value. A surface
-turns see-through where it towers over the exact price, so that it hides nothing.
+Height is the method's own price. Colour is its error against the exact price: cool within the tolerance, which you
+set under *Errors*, and warm and darkening beyond it. On a map, a cell shows the worst error within it. The exact prices
+set the height of the box: what leaves it is held at the edge under diamonds, and hover gives its true value.
 
 All four methods integrate one function along a vertical line $p = a + iu$, with $m = \ln(K/F)$:
 
@@ -72,16 +70,16 @@ $$
 M(p) = e^{p\omega T}\left(1 - \theta\nu p - \tfrac12\sigma^2\nu p^2\right)^{-T/\nu}
 $$
 
-Carr-Madan and FRFT take $a = \alpha + 1$, which gives a price only while $\alpha < \alpha_{\max}$: the pink
+Carr-Madan and FRFT take $a = \alpha + 1$, which gives a price only while $\alpha < \alpha_{\max}$: the violet
 curve. Lewis takes $a = \mu$ between 0 and 1, which every valid model allows. The Black-Scholes-wise method
 takes $a = 0$ and $a = 1$, and suffers as a branch point closes in on either.
 
-The points are laid along the pink curve and along the edge past which no price exists. *Square grid*, under
+The points are laid along that curve and along the edge past which no price exists. *Square grid*, under
 *Axes*, spaces them evenly instead, and then meets the wall at random, in spikes.
 
-A price is *off* if its error is over the tolerance, which you set under *Errors*. Each panel's *worst* error is
-searched for between the points drawn too, and a click on it moves the marker there. The methods start from different
-grids, which their panels state. *Same grid* compares them on equal terms. *Fix it* looks for cheap settings that hold
+A panel's line is its verdict at the marker. Point at it, or tap it, for the price, the cure, the grid and the *worst*
+error. That is searched for between the points drawn too, and a click on it moves the marker there. The methods start
+from different grids. *Same grid* compares them on equal terms. *Fix it* looks for cheap settings that hold
 over the whole picture, and makes no panel worse.
 """,
 )

@@ -7,7 +7,9 @@ from vgdash.ui import components, controls, page, state
 from vgdash.views import convergence
 
 scenario = state.scenario()
-page.heading("How much accuracy does more work buy?", scenario)
+with page.progress() as progress:
+    view = convergence.picture(scenario, state.dragging(), progress)
+page.finding(view)
 tab, container = controls.tabs(Scenario.convergence_tab)
 
 with container:
@@ -18,9 +20,8 @@ with container:
             controls.buttons(Scenario.hold)
         if tab == "strikes":
             controls.control(Scenario.against_exact)
-    with page.progress() as progress:
-        view = convergence.picture(scenario, state.dragging(), progress)
-    page.show(view, follows=components.parameter_sliders(scenario))
+        controls.tolerance(scenario.allowed_error)
+    page.chart(view, follows=components.parameter_sliders(scenario))
     if tab == "time":
         if st.button("Run the paper's timing table on this machine", type="primary"):
             with st.spinner("Timing four cases of 160 strikes"):

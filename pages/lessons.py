@@ -8,8 +8,10 @@ from vgdash.ui import controls, guided, page, sidebar, state
 
 shared = state.scenario()
 lesson, knob, scenario, _ = picture.opened(shared)
+titles = {key: f"{number} {one.title}" for number, (key, one) in enumerate(LESSONS.items(), 1)}
+sidebar.contents(Scenario.lesson, titles)
 with controls.row():
-    controls.buttons(Scenario.lesson, {key: f"{n} {one.title}" for n, (key, one) in enumerate(LESSONS.items(), 1)})
+    controls.buttons(Scenario.lesson, titles)
 page.heading(lesson.question, picture.terms(scenario))
 
 guesses, seen = {guess.answer: guess for guess in lesson.guesses}, state.visit().lessons_seen
@@ -24,10 +26,10 @@ with st.container(horizontal=True, vertical_alignment="center", key="guess"):
 
 if shared.lesson not in seen:
     with st.container(key="guided"):
-        st.html('<div class="vg-veil">Make a guess, and the picture will show what happens.</div>')
+        page.show(picture.symptom(shared), height=0.6)
 else:
     view = picture.picture(shared)
-    guided.figure(view, knob, height=0.4)
+    guided.figure(view, knob, height=0.55)
     page.say(lesson.gist)
     page.say(f"**The cure:** {lesson.cure.advice}")
     with st.container(horizontal=True, vertical_alignment="center", key="onwards"):

@@ -14,20 +14,25 @@ from vgdash.views import paper
 from vgdash.views.convergence import timing_table
 
 figure = paper.FIGURES[state.scenario().figure]
-drawn = figure.scenario if state.scenario().paper_tab == "figures" else None
-page.heading("Do the paper's figures and claims hold?", drawn)
+with page.progress() as progress:
+    view = paper.picture(state.scenario(), None, progress) if state.scenario().paper_tab == "figures" else None
+if view:
+    page.finding(view)
+else:
+    page.heading("Do the paper's figures and claims hold?")
+sidebar.contents(
+    Scenario.figure, {number: f"{number} {one.title}" for number, one in paper.FIGURES.items()}, paper_tab="figures"
+)
 tab, container = controls.tabs(Scenario.paper_tab)
 
 with container:
-    if tab == "figures":
+    if view:
         with controls.row():
             titles = {number: f"Figure {number}: {one.title}" for number, one in paper.FIGURES.items()}
             controls.menu(Scenario.figure, titles, label="collapsed")
             page.open_button(figure.page, figure.scenario)
+        page.chart(view)
         st.caption(f"At {captions.parameters(figure.scenario, PARAMETERS)}. We chose {figure.ours}.")
-        with page.progress() as progress:
-            view = paper.picture(state.scenario(), None, progress)
-        page.show(view)
         sidebar.offer_code(figure.scenario)
     elif tab == "tables":
         with controls.row():

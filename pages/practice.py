@@ -47,3 +47,4 @@ else:
             st.switch_page(page.at("lessons" if fault.lesson else "start"))
 
 st.expander("Symptom, test and cure").html(picture.SHEET)
+st.sidebar.html(picture.SYMPTOMS)

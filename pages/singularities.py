@@ -6,7 +6,8 @@ from vgdash.ui import components, controls, page, state
 from vgdash.views import singularities
 
 scenario = state.scenario()
-page.heading("What does the integral run into?", scenario)
+view = singularities.picture(scenario, state.dragging())
+page.finding(view)
 tab, container = controls.tabs(Scenario.singularities_tab)
 
 with container:
@@ -18,8 +19,7 @@ with container:
             controls.buttons(Scenario.part)
         else:
             controls.buttons(Scenario.method, {key: METHOD_NAMES[key] for key in FOUR})
-    view = singularities.picture(scenario, state.dragging())
-    page.show(view, follows=components.parameter_sliders(scenario))
+    page.chart(view, follows=components.parameter_sliders(scenario))
 
 page.fold(
     "The integrand and its variables",

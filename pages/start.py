@@ -4,10 +4,11 @@ import streamlit as st
 
 from vgdash.lessons import start
 from vgdash.settings.scenario import Scenario
-from vgdash.ui import controls, guided, page, state
+from vgdash.ui import controls, guided, page, sidebar, state
 
 shared = state.scenario()
 chapter = start.CHAPTERS[shared.step]
+sidebar.contents(Scenario.step, {key: f"{n} {one.title}" for n, (key, one) in enumerate(start.CHAPTERS.items(), 1)})
 with controls.row():
     st.markdown("**Fourier pricing from zero**", width="content")
     controls.buttons(Scenario.step, {key: str(number) for number, key in enumerate(start.CHAPTERS, 1)})
@@ -15,15 +16,18 @@ page.heading(chapter.title)
 page.say(chapter.before)
 view = start.picture(shared)
 if view.texts:
-    page.text(view, "formula")
+    page.place("formula")
     with st.container(horizontal=True, key="beside_code"):
         guided.figure(view, start.knob(shared), height=0.33)
-        page.text(view, "code")
+        page.place("code")
 else:
-    guided.figure(view, start.knob(shared), height=0.45)
+    guided.figure(view, start.knob(shared), height=0.55)
 page.say(chapter.after)
 
 with st.container(horizontal=True, vertical_alignment="center", key="onwards"):
     if not guided.back_and_next(Scenario.step, {key: one.title for key, one in start.CHAPTERS.items()}):
         page.open_button("compare", start.own_scenario(shared), "On to Compare")
         st.page_link(page.at("lessons"), label="Or take the lessons →")
+if chapter.more:
+    with st.expander("More on this step"):
+        page.say(chapter.more)

@@ -21,7 +21,7 @@ const PARTS = { chart: Chart, sliders: Sliders, linkTools: LinkTools, score: Sco
 const mounted = new WeakMap();
 
 export async function start() {
-  const sheets = ["./page.css", "./chart.css", "./deck.css"].map((name) => import.meta.resolve(name));
+  const sheets = ["./page.css", "./chart.css", "./deck.css", "./math.css"].map((name) => import.meta.resolve(name));
   await Promise.all(sheets.map((href) => fetched(element("link", { rel: "stylesheet", href }))));
   watchConnection();
   explainWords();

@@ -12,6 +12,8 @@ export const SELECTORS = {
   connection: `[${CONNECTION}]`,
   toolbar: ".st-key-toolbar",
   openLesson: ":is(.st-key-control_lesson, .st-key-control_step) [aria-checked=true]",
+  lastInView: ":has(.st-key-guided):not(:has(.st-key-experiments, .vg-code)) > * > .st-key-onwards",
+  lastOnAPhone: ".st-key-experiments, body:not(:has(.st-key-experiments)) .st-key-guided .vg-sentence",
   settled: "[class*=st-key-settled_]",
 };
 

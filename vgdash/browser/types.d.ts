@@ -5,8 +5,18 @@ type Vector = { x: number; y: number; z: number };
 type Camera = { eye: Vector; center: Vector };
 type Grid = number[] | number[][];
 type Rectangle = { left: number; top: number; width: number; height: number };
-/** A chart's pixels, the columns that its panels stand in, and the height of the card above each. */
-type Room = { width: number; height: number; columns: number; heading: number; theme: Theme };
+/**
+ * A chart's pixels, the columns that its panels stand in, and the height of the card above each. Axes that the panels
+ * share are labelled in a `margin`.
+ */
+type Room = {
+  width: number;
+  height: number;
+  columns: number;
+  heading: number;
+  margin?: { left: number; bottom: number };
+  theme: Theme;
+};
 /** How a chart is looked at. A camera that is not `fixed` gives only a direction, and is fitted to its panel. */
 type Viewpoint = { camera?: Camera; fixed?: boolean; ranges: Record<string, Range2> };
 type Theme = { ink: string; paper: string; family: string; size: number };
@@ -48,6 +58,7 @@ interface Axis {
   type?: string;
   domain?: Range2;
   tickvals?: number[];
+  ticktext?: string[];
   [property: string]: unknown;
 }
 
@@ -98,7 +109,14 @@ interface Layout {
   [scene: `scene${string}`]: SceneLayout;
   [x: `xaxis${string}`]: Axis;
   [y: `yaxis${string}`]: Axis;
-  meta: { titles: string[]; together?: boolean; stacked?: boolean };
+  meta: {
+    titles: string[];
+    together?: boolean;
+    stacked?: boolean;
+    shared?: boolean;
+    shapedFor?: Vector;
+    axisTitles?: string[];
+  };
   coloraxis?: ColourAxis;
   shapes?: Shape[];
   annotations?: Note[];

@@ -5,14 +5,23 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from vgcore.arrays import Array, IntArray, NumbersLike
+from vgcore.arrays import Array, BoolArray, IntArray, NumbersLike
 from vgdash.figures import Figure, Properties
 from vgdash.figures.theme import ALARM, GREY, GRID, HOLE, INK, tinted, value_lines
 from vgdash.settings.kinds import Range
+from vgdash.settings.scenario import Scenario
+from vgdash.text.maturities import MATURITY_TITLE, is_wide, maturity_ticks
+from vgdash.text.wording import cent
+
+WASH = tinted(ALARM, 0.13)  # over the part of a plot in which a price is off
+_BEYOND_ANY_AXIS = 1e300
 
 
 class Plot:
-    """One pair of axes, and what is drawn on it. `log` names the logarithmic ones: "x", "y" or "xy"."""
+    """One pair of axes, and what is drawn on it. `log` names the logarithmic ones: "x", "y" or "xy".
+
+    An axis of maturities over a wide range is logarithmic without being named.
+    """
 
     def __init__(
         self,
@@ -28,6 +37,13 @@ class Plot:
     ) -> None:
         self.x_title, self.y_title, self.title, self.log = x_title, y_title, title, log
         self.x_range, self.y_range, self.ticks = x_range, y_range, {"x": x_ticks, "y": y_ticks}
+        self._dated = [
+            name
+            for name, title, ends in (("x", x_title, x_range), ("y", y_title, y_range))
+            if title in (Scenario.maturity.title, Scenario.maturity.short_title) and ends and is_wide(ends)
+        ]
+        self.log += "".join(self._dated)
+        self._has_a_tolerance = False
         self._drawn: dict[str, list[Array]] = {"x": [], "y": []}
         self.traces: list[Properties] = []
         self.shapes: list[Properties] = []
@@ -134,17 +150,15 @@ class Plot:
         *,
         smooth: bool = False,
         values: Mapping[str, Array] = {},
+        opacity: float = 1,
     ) -> None:
         """Draw a heat map on the figure's colour axis. Hover and downloads give `values`, or else z."""
         lines = value_lines(values) or [f"{name}: %{{z:.3~g}}"]
         columns: list[tuple[str, int | str]] = [(title, index) for index, title in enumerate(values)]
         self.traces.append(
             {
-                "type": "heatmap",
-                "x": x,
-                "y": y,
-                "z": z.astype(np.float32),
-                "coloraxis": "coloraxis",
+                **_heat_map(x, y, z),
+                "opacity": opacity,
                 "zsmooth": "fast" if smooth else False,
                 "hoverongaps": False,
                 "hovertemplate": "<br>".join(["%{x:.3~g}, %{y:.3~g}", *lines]) + "<extra></extra>",
@@ -155,6 +169,25 @@ class Plot:
                 **({"customdata": np.stack(list(values.values()), axis=-1)} if values else {}),
             }
         )
+
+    def backdrop(self, x: Array, y: Array, z: Array, *, smooth: bool) -> None:
+        """Draw a heat map that is only to be looked at. A `smooth` one interpolates z, and not its colours."""
+        self.traces.append({**_heat_map(x, y, z), "zsmooth": "best" if smooth else False, "hoverinfo": "skip"})
+
+    def tolerance(self, error: float, text: str = "", *, signed: bool = False) -> None:
+        """Rule a plot of errors at the tolerance, and wash what lies beyond it in the warm colour."""
+        self._has_a_tolerance = True
+        for sign in (1, -1) if signed else (1,):
+            low, high = sorted((sign * error, sign * _BEYOND_ANY_AXIS))
+            look = {"fillcolor": WASH, "line": {"width": 0}, "label": {"text": ""}}
+            self.shapes.append({"type": "rect", "x0": 0, "x1": 1, "y0": low, "y1": high, "across": "x", **look})
+        if not signed:
+            self.rule("y", error, text or cent(error), ALARM)
+
+    def glow(self, x: Array, y: Array, is_off: BoolArray, name: str) -> None:
+        """Lay the warm colour along the stretches of a curve that are off. Call it before drawing the curve."""
+        shown = np.where(is_off, np.clip(y, *self.y_range or (-np.inf, np.inf)), np.nan)
+        self.line(x, shown, name, tinted(ALARM, 0.45), width=14, clip="none", download=False, listed=bool(is_off.any()))
 
     def rule(self, axis: str, at: float, text: str, colour: str = GREY) -> None:
         """Draw a labelled line across the plot, at a value of the axis "x" or "y"."""
@@ -181,6 +214,15 @@ class Plot:
         tag = {"showarrow": False, "bgcolor": "rgba(40,40,40,0.8)", "font": {"color": "#FFFFFF"}, "borderpad": 3}
         self.notes.append({**place, "text": text, **tag, **look})
 
+    def label(self, x: float, y: float, text: str, **look: object) -> None:
+        """Draw a label in the page's own ink, with no tag."""
+        self.note(x, y, text, **look)
+        del self.notes[-1]["bgcolor"], self.notes[-1]["font"]
+
+    @property
+    def _has_a_map(self) -> bool:
+        return any(trace["type"] == "heatmap" for trace in self.traces)
+
     def _range(self, name: str) -> Range:
         """Return an axis's range in Plotly's units. It is always stated, so that a drag can tell when it changes."""
         given, log = self.x_range if name == "x" else self.y_range, name in self.log
@@ -188,18 +230,27 @@ class Plot:
         values = np.log10(values[values > 0]) if log else values
         values = values[np.isfinite(values)]
         low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+        if name == "y" and log and given and self._has_a_tolerance:
+            low, high = self._around_the_errors(low, high)
         if given is None:
             room = max((0.05 if name == "y" else 0.015) * (high - low), 1e-6 * abs(high)) or 1.0
         else:
             # A little room beyond a line's clipping range keeps its off-scale marks whole.
-            room = 0.015 * (high - low) * (name == "y" and not any(trace["type"] == "heatmap" for trace in self.traces))
+            room = 0.015 * (high - low) if name == "y" and not self._has_a_map else 0.0
         return low - room, high + room
+
+    def _around_the_errors(self, low: float, high: float) -> Range:
+        """Narrow a log axis to the errors drawn and the tolerance, in even powers of ten so that it seldom moves."""
+        drawn = np.concatenate(self._drawn["y"])
+        powers = np.log10(drawn[np.isfinite(drawn) & (drawn > 0)])
+        return max(low, 2 * math.floor(powers.min() / 2 - 0.25)), min(high, 2 * math.ceil(powers.max() / 2 + 0.25))
 
     def axis(self, name: str) -> Properties:
         ends = self._range(name)
         plain_digits = 6 if np.abs(ends).max() > 1 else 4  # a strike of 120,000 needs no power of ten
+        title = self.x_title if name == "x" else self.y_title
         look: Properties = {
-            "title": {"text": self.x_title if name == "x" else self.y_title, "standoff": 4},
+            "title": {"text": MATURITY_TITLE if name in self._dated else title, "standoff": 4},
             "type": "log" if name in self.log else "linear",
             "range": ends,
             "gridcolor": GRID,
@@ -208,24 +259,41 @@ class Plot:
             "minexponent": 3 if name in self.log else plain_digits,
             "tickangle": 0,
         }
-        if ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:
+        if not title:
+            look["visible"] = False
+        if self._has_a_map:  # whose cool colours are see-through
+            look |= {"showgrid": False, "zeroline": False}
+        if name in self._dated:
+            dates = maturity_ticks((10 ** ends[0], 10 ** ends[1]))
+            look |= {"tickvals": list(dates), "ticktext": list(dates.values())}
+        elif ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:
             look |= {"tickvals": list(ticks), "ticktext": [f"{tick:{'g' if name == 'x' else '.3g'}}" for tick in ticks]}
         elif name in self.log and 1.5 < np.ptp(ends) < (np.inf if name == "x" else 6):
             look["dtick"] = 1  # powers of ten alone
         return look
 
 
+def _heat_map(x: Array, y: Array, z: Array | IntArray) -> Properties:
+    return {"type": "heatmap", "x": x, "y": y, "z": z.astype(np.float32), "coloraxis": "coloraxis"}
+
+
 def side_by_side(
-    plots: Sequence[Plot], colours: Properties | None = None, *, together: bool = False, stacked: bool = False
+    plots: Sequence[Plot],
+    colours: Properties | None = None,
+    *,
+    together: bool = False,
+    stacked: bool = False,
+    shared: bool = False,
 ) -> Figure:
     """Plots as the panels of one figure. A phone shows one at a time, unless they belong `together`.
 
-    `stacked` ones stand one above the other on any screen.
+    `stacked` ones stand one above the other on any screen. With `shared` axes they are labelled once, and zoom as one.
     """
     notes: list[Properties] = []
     shapes: list[Properties] = []
     layout: Properties = {"annotations": notes, "shapes": shapes, "hovermode": "closest", "bargap": 0}
-    layout["meta"] = {"titles": [plot.title for plot in plots], "together": together or stacked, "stacked": stacked}
+    titles = [plot.title for plot in plots]
+    layout["meta"] = {"titles": titles, "together": together or stacked, "stacked": stacked, "shared": shared}
     if colours:
         layout["coloraxis"] = colours
     traces = []
@@ -247,6 +315,4 @@ def blank(text: str) -> Figure:
     plot = Plot("", "", x_range=(0, 1), y_range=(0, 1))
     plot.band(0, 1, "")
     plot.note(0.5, 0.5, text)
-    figure = side_by_side([plot])
-    figure["layout"] |= {f"{name}axis": {**plot.axis(name), "visible": False} for name in "xy"}
-    return figure
+    return side_by_side([plot])

@@ -7,13 +7,14 @@ import numpy as np
 
 from vgcore.arrays import Array, BoolArray, Flags, IntArray, Numbers
 from vgdash.figures import Figure, Properties
-from vgdash.figures.theme import ALARM, GREY, INK, value_lines
+from vgdash.figures.theme import BEYOND, GREY, INK, value_lines
 from vgdash.settings.kinds import Range
+from vgdash.text.maturities import MATURITY_TITLE, maturity_ticks
 
-EYE = (-0.4, -2.2, 1.2)
+FRONT = (-0.4, -2.2, 1.2)  # the eye for which a wide panel stretches its box
 TALLEST = 1e30  # the limit on a box's height, beyond which its ticks would be unreadable
 MOST_MARKS = 60  # of one kind. Beyond that they are thinned evenly, so that they do not bury the surface
-_SEE_THROUGH: Properties = {"opacity": 0.3}
+_SEE_THROUGH: Properties = {"opacity": 0.75}
 
 
 class Axis(NamedTuple):
@@ -26,6 +27,19 @@ class Axis(NamedTuple):
     title: str
     values: Array
     ends: Range
+    is_dated: bool = False  # whether it is a logarithmic axis of maturities
+
+    def layout(self) -> Properties:
+        if not self.is_dated:
+            return {"title": {"text": self.title}, "range": self.ends}
+        ticks = maturity_ticks(self.ends)
+        return {
+            "title": {"text": MATURITY_TITLE},
+            "type": "log",
+            "range": np.log10(self.ends).tolist(),
+            "tickvals": list(ticks),
+            "ticktext": list(ticks.values()),
+        }
 
 
 def _triangles(shape: tuple[int, ...]) -> IntArray:
@@ -135,7 +149,7 @@ class Scene:
         ):
             if (nodes := _thinned(cells)).size:
                 x, y, height = (array.ravel()[nodes] for array in (*self._nodes, z))
-                marker = {"color": ALARM, "size": 7, "symbol": symbol}
+                marker = {"color": BEYOND, "size": 7, "symbol": symbol}
                 self._points(
                     name,
                     (x, y, self._clip(np.nan_to_num(height, nan=np.inf))),
@@ -184,16 +198,13 @@ class Scene:
             hoverinfo="skip",
         )
 
-    def layout(self, eye: Sequence[float]) -> Properties:
-        def axis(title: str, bounds: Range) -> Properties:
-            return {"title": {"text": title}, "range": bounds}
-
+    def layout(self, eye: Sequence[float], shaped_for: Sequence[float]) -> Properties:
         return {
-            "xaxis": axis(self.x.title, self.x.ends),
-            "yaxis": axis(self.y.title, self.y.ends),
-            "zaxis": axis(self.z_title, self.box),
+            "xaxis": self.x.layout(),
+            "yaxis": self.y.layout(),
+            "zaxis": {"title": {"text": self.z_title}, "range": self.box},
             "aspectmode": "manual",
-            "aspectratio": {"x": 4.2 if eye == EYE else 1.4, "y": 1.2, "z": 0.8},  # at most: the browser fits it
+            "aspectratio": {"x": 4.2 if shaped_for == FRONT else 1.4, "y": 1.2, "z": 0.8},  # the browser fits it
             "camera": {"eye": dict(zip("xyz", eye, strict=True))},
         }
 
@@ -203,12 +214,20 @@ def _thinned(cells: BoolArray) -> IntArray:
     return nodes if nodes.size <= MOST_MARKS else nodes[np.linspace(0, nodes.size - 1, MOST_MARKS).astype(int)]
 
 
-def scenes(panels: Sequence[Scene], colours: Properties, eye: Sequence[float] = EYE) -> Figure:
-    """Return a figure of one, two or four scenes, with one colour scale and one camera."""
-    layout: Properties = {"coloraxis": colours, "meta": {"titles": [panel.title for panel in panels]}}
+def scenes(
+    panels: Sequence[Scene], colours: Properties, eye: Sequence[float], shaped_for: Sequence[float] | None = None
+) -> Figure:
+    """Return a figure of one, two or four scenes, with one colour scale and one camera, which opens at `eye`.
+
+    The box is shaped to fill its panel as seen from `shaped_for`, or else from `eye`. A link's camera is measured
+    against that box, so a chart that is to open from a new direction keeps its released one here.
+    """
+    shaped_for = shaped_for or eye
+    meta = {"titles": [panel.title for panel in panels], "shapedFor": dict(zip("xyz", shaped_for, strict=True))}
+    layout: Properties = {"coloraxis": colours, "meta": meta}
     traces = []
     for index, panel in enumerate(panels):
         name = f"scene{index + 1 if index else ''}"
-        layout[name] = panel.layout(eye)
+        layout[name] = panel.layout(eye, shaped_for)
         traces += [{**trace, "scene": name} for trace in panel.traces]
     return {"data": traces, "layout": layout}

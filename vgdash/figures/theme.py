@@ -1,4 +1,7 @@
-"""Colours that read in light and dark themes and for colour-blind eyes, and the layout that charts share."""
+"""Colours that read in light and dark themes and for colour-blind eyes.
+
+Warm means that a price is off, and nothing else. So every colour that names a method, a model or a landmark is cool.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -8,26 +11,32 @@ from plotly.colors import diverging, hex_to_rgb, make_colorscale, sample_colorsc
 
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
-from vgcore.wording import brief
 from vgdash.figures import Properties
+from vgdash.text.wording import cent, power_of_ten
 
 INK = "#111111"  # the browser swaps this for the theme's text colour
 GRID = "rgba(128,128,128,0.28)"
 GREY = "#8A8A8A"
 HOLE = "rgba(128,128,128,0.3)"
-ALARM = "#E8112D"
-BORDER = "#FF3DCB"
-
-# Okabe and Ito's palette, then Paul Tol's and a few more. Each method states its slot.
-_PALETTE = (
-    "#D55E00", "#E69F00", "#2A7FD0", "#009E73", "#CC79A7", "#56B4E9", "#AA4499",
-    "#999933", "#8877DD", "#44AA99", "#A23BD6", "#A6761D", INK, "#CC6677", "#6699CC",
-)  # fmt: skip
+BORDER = "#7A3FF2"  # α = α_max, and the branch points that set it
 # A model and what it is set beside: a baseline, or the normal law.
-SUBJECT, FOIL = "#8A5CE0", "#C99700"
-CAUSE_COLOURS = dict(zip(CAUSES, ("#CC3311", "#33BBEE", "#EEB422", "#8855BB", "#009988"), strict=True))
-GAIN_AND_LOSS = make_colorscale(diverging.RdBu)
-VIRIDIS = make_colorscale(sequential.Viridis)
+SUBJECT, FOIL = "#8A5CE0", "#11A39B"
+
+# Each method states its slot. The first four differ in lightness as well as in hue, for colour-blind readers.
+_PALETTE = (
+    "#2B5FE3", "#56B4E9", "#009E73", "#A66BE0", "#5F9E2F", "#3FBFB4", "#7B52C9",
+    "#5BA33B", "#8F9BF0", "#2E8B9A", "#77808C", "#4C7F6B", INK, "#3D7FB8", "#6699CC",
+)  # fmt: skip
+
+# The scale of errors. Its cool half is see-through, so it is pale on light paper and dim on dark paper.
+QUIET, CALM = "rgba(88,134,194,0.22)", "rgba(88,134,194,0.68)"
+JUST_OFF, ALARM, FAR_OFF = "#FDBA63", "#E8502B", "#A50F28"
+BEYOND = "#7A0A1E"  # marks on a surface, for what is off the scale
+DECADES_BELOW, DECADES_ABOVE = 5, 3  # of the tolerance. Their share, 5/8, falls between two of the painter's colours
+CAUSE_COLOURS = dict(zip(CAUSES, (FAR_OFF, "#F7D038", "#F0762B", "#E0569B", "#7A4A1E"), strict=True))
+
+GAIN_AND_LOSS = make_colorscale(diverging.PRGn[1:-1])
+AMOUNT = make_colorscale(sequential.Viridis[1:-2])  # for what is no error. It stops short of Viridis's yellow
 
 
 def method_colour(key: str) -> str:
@@ -52,38 +61,37 @@ def method_style(key: str) -> LineStyle:
 
 def ordered_colours(count: int) -> list[str]:
     """Colours for series that have an order. The ends of the scale would vanish in one theme or the other."""
-    return sample_colorscale(sequential.Plasma, [0.12 + 0.73 * index / max(count - 1, 1) for index in range(count)])
+    return sample_colorscale(sequential.Viridis, [0.18 + 0.6 * index / max(count - 1, 1) for index in range(count)])
 
 
 def colour_axis(
-    title: str, low: float, high: float, scale: Sequence[Sequence[object]] = VIRIDIS, **bar: object
+    title: str, low: float, high: float, scale: Sequence[Sequence[object]] = AMOUNT, **bar: object
 ) -> Properties:
     colour_bar = {"title": {"text": title, "side": "right"}, "thickness": 14, "outlinewidth": 0, "len": 0.9, **bar}
     return {"colorscale": scale, "cmin": low, "cmax": high, "colorbar": colour_bar}
 
 
-def error_colours(spot: float, title: str = "error against the exact price") -> Properties:
-    """Colours for log₁₀ of an error, from rounding up to a tenth of the spot."""
-    top = round(math.log10(spot)) - 1
-    ticks = list(range(top - 13, top + 1, 2))
-    return colour_axis(title, top - 13, top, tickvals=ticks, ticktext=[f"10<sup>{tick}</sup>" for tick in ticks])
+def error_span(tolerance: float) -> tuple[float, float]:
+    """Return the ends of the scale of errors, as log₁₀ of an error."""
+    return math.log10(tolerance) - DECADES_BELOW, math.log10(tolerance) + DECADES_ABOVE
 
 
-def volatility_colours() -> Properties:
-    """Return colours for log₁₀ of an error in points of implied volatility."""
-    ticks = list(range(-9, 2, 2))
-    return colour_axis(
-        "error in volatility points", -10, 1, tickvals=ticks, ticktext=[f"10<sup>{t}</sup>" for t in ticks]
-    )
+def _broken_at(share: float) -> list[tuple[float, str]]:
+    return [(0, QUIET), (share, CALM), (share, JUST_OFF), ((1 + share) / 2, ALARM), (1, FAR_OFF)]
 
 
-def tolerance_colours(tolerance: float) -> Properties:
-    """Colours for log₁₀ of an error, over the five powers of ten below a tolerance, and red above it."""
-    top = math.log10(tolerance)
-    scale = [*([share * 5 / 6, colour] for share, colour in VIRIDIS), [5 / 6, ALARM], [1, ALARM]]
-    ticks = [top - 4, top - 2, top, top + 0.7]
-    names = [*(brief(10**tick, 2) for tick in ticks[:-1]), "over"]
-    return colour_axis("error against the exact price", top - 5, top + 1, scale, tickvals=ticks, ticktext=names)
+def limit_colours(title: str) -> Properties:
+    """Return the colours for log₁₀ of a value over its limit, which are warm where the limit is passed."""
+    return colour_axis(title, -1.5, 1.5, _broken_at(0.5), tickvals=[-1, 0, 1], ticktext=["0.1", "<b>1</b>", "10"])
+
+
+def error_colours(tolerance: float, title: str = "error") -> Properties:
+    """Return the colours for log₁₀ of an error: cool up to the tolerance, and warm and darkening above it."""
+    (low, high), line = error_span(tolerance), math.log10(tolerance)
+    scale = _broken_at(DECADES_BELOW / (DECADES_BELOW + DECADES_ABOVE))
+    ticks = {float(power): power_of_ten(power) for power in (round(line) + step for step in (-4, -2, 2))}
+    ticks[line] = f"<b>{cent(tolerance)}</b>"
+    return colour_axis(title, low, high, scale, tickvals=sorted(ticks), ticktext=[ticks[at] for at in sorted(ticks)])
 
 
 def category_colours(title: str, colours: dict[str, str]) -> Properties:

@@ -21,7 +21,7 @@ def _explanation(s: Scenario) -> str:
     )
     return (
         "Waves whose frequencies are η apart all repeat after 2π/η, so their sum is the damped call plus shifted "
-        "copies of it, drawn in orange. That is aliasing. A copy's left end leaks into your price, and only α makes "
+        "copies of it, drawn in blue. That is aliasing. A copy's left end leaks into your price, and only α makes "
         "that end fall. With the trapezoid rule, which counts all nodes alike, the leak adds S·e^(−2πα/η) = "
         f"{brief(trapezoid)}. Simpson's rule, the textbook's better one, counts them 4/3 and 2/3 in turn. That pattern "
         f"makes one more copy, twice as near, which takes away S·e^(−πα/η)/3 = {brief(simpson)}."

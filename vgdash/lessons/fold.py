@@ -5,8 +5,8 @@ import numpy as np
 from vgcore import COS
 from vgcore.studies.mechanisms import cosine_payoff, cosine_range
 from vgcore.wording import brief
-from vgdash.figures.plots import Plot
-from vgdash.figures.theme import ALARM, FOIL, method_colour, tinted
+from vgdash.figures.plots import WASH, Plot
+from vgdash.figures.theme import SUBJECT, method_colour
 from vgdash.lessons.control import Control
 from vgdash.lessons.lesson import STRIKES, Cure, Guess, Lesson
 from vgdash.lessons.symptoms import Comparison, Series
@@ -29,7 +29,7 @@ def _payoff(s: Scenario, key: str) -> Plot:
     )  # fmt: skip
     for start, end in ((span[0], low), (high, span[1])):
         if start < end:
-            plot.band(start, end, "outside the range" if start == span[0] else "", tinted(ALARM, 0.13))
+            plot.band(start, end, "outside the range" if start == span[0] else "", WASH)
     plot.line(_SHARES, np.maximum(s.strike - _SHARES, 0), "the true payoff", EXACT, width=8)
     plot.line(_SHARES, cosine_payoff(*s.case, s.configured(COS), _SHARES), "COS", method_colour(key))
     return plot
@@ -63,7 +63,10 @@ LESSON = Lesson(
         (
             Series("cos"),
             Series(
-                "cos", f"COS at width {_WIDE:g}", lambda s: s.using(s.configured(COS).with_settings(width=_WIDE)), FOIL
+                "cos",
+                f"COS at width {_WIDE:g}",
+                lambda s: s.using(s.configured(COS).with_settings(width=_WIDE)),
+                SUBJECT,
             ),
         ),
     ),

@@ -19,6 +19,7 @@ from vgdash.settings.scenario import Scenario
 from vgdash.views import compute, mechanisms
 
 _START = replace(MILD, nu=0.5, theta=-0.15, maturity=0.05, strike=97.3).using(FRFT(n=2048, spacing=2e-4))
+_FAR_OFF = 0.25  # the share of the exact gamma from which an error would spoil a hedge
 _SPAN = (94.0, 106.0)
 _STRIKES = np.linspace(*_SPAN, 201)
 
@@ -40,6 +41,7 @@ def _ripple(s: Scenario, key: str) -> Plot:
 def _symptom(comparison: Comparison, s: Scenario, key: str) -> Plot:
     plot = comparison.plot(s, "Gamma", "gamma (per currency)", (-0.1, 0.3))
     exact, bumped = _gammas(s, key, np.r_[_STRIKES, s.strike])
+    plot.glow(_STRIKES, bumped[:-1], np.abs(bumped / exact - 1)[:-1] > _FAR_OFF, f"off by over {_FAR_OFF:.0%}")
     plot.line(_STRIKES, exact[:-1], "exact", mechanisms.EXACT, width=8)
     plot.line(_STRIKES, bumped[:-1], METHOD_NAMES[key], method_colour(key), width=2)
     plot.points(s.strike, bumped[-1], "this case", INK)

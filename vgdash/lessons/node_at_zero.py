@@ -2,7 +2,7 @@
 
 from vgcore import BlackScholesWise
 from vgcore.wording import brief
-from vgdash.figures.theme import FOIL, SUBJECT
+from vgdash.figures.theme import FOIL, GREY
 from vgdash.lessons.control import Control
 from vgdash.lessons.lesson import STRIKES, Cure, Guess, Lesson
 from vgdash.lessons.symptoms import Comparison, Series
@@ -42,7 +42,7 @@ LESSON = Lesson(
         STRIKES,
         (
             Series(_KEY, "misprinted value", lambda s: _at_zero(s, "printed")),
-            Series(_KEY, "node moved off 0", lambda s: _at_zero(s, "epsilon"), SUBJECT),
+            Series(_KEY, "node moved off 0", lambda s: _at_zero(s, "epsilon"), GREY),
             Series(_KEY, "true value", lambda s: _at_zero(s, "limit"), FOIL),
         ),
     ),

@@ -51,6 +51,15 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
     )
 
 
+@np.errstate(all="ignore")
+def symptom(shared: Scenario) -> View:
+    """Return the symptom alone, for the reader to guess its mechanism from."""
+    lesson, _, own, key = opened(shared)
+    figure = side_by_side([lesson.symptom(lesson.comparison, own, key)])
+    texts = {"contract": to_html(terms(own))}
+    return View("lesson", figure, "Make a guess to see why.", f"{shared.lesson} symptom", texts=texts, scenario=own)
+
+
 def terms(own: Scenario) -> str:
     """Return a lesson's option and model, in Markdown."""
     rate = f", rate {own.rate:.0%}" * bool(own.rate)

@@ -53,10 +53,13 @@ class Comparison(NamedTuple):
         exact = compute.prices(scenario, "reference", {self.axis: x})
         top = 1.3 * float(np.nanmax(exact))
         plot = self.plot(scenario, "The price", "call price (currency)", (-0.1 * top, top))
+        lines = list(self._lines(scenario))
+        first = next((values for (values, _), one in zip(lines, self.series, strict=True) if one.key == key), exact)
+        plot.glow(x, first, np.abs(first - exact) > scenario.allowed_error, "off")
         plot.line(x, exact, "exact", EXACT, width=8)
-        for values, look in self._lines(scenario):
+        for values, look in lines:
             plot.line(x, values, **look)
-        return self._finish(plot, scenario, exact, compute.finding(scenario, key).price)
+        return self._finish(plot, scenario, exact, compute.measured(scenario, key).price)
 
     def errors(self, scenario: Scenario, key: str) -> Plot:
         x = self.x(scenario)
@@ -65,9 +68,10 @@ class Comparison(NamedTuple):
         floor, top = error_range(scenario)
         top = top if max(np.nanmax(line[0]) for line in lines) < 1e3 * top else 1e12
         plot = self.plot(scenario, "The error", "absolute error (currency)", (floor, top), log="y")
+        plot.tolerance(scenario.allowed_error)
         for values, look in lines:
             plot.line(x, values, **look)
-        return self._finish(plot, scenario, exact, abs(compute.finding(scenario, key).error))
+        return self._finish(plot, scenario, exact, abs(compute.measured(scenario, key).error))
 
     def plot(self, scenario: Scenario, title: str, y_title: str, y_range: Range, log: str = "") -> Plot:
         plot = Plot(PARAMETERS[self.axis].title, y_title, title=title, log=log, x_range=self.span, y_range=y_range)
@@ -96,8 +100,8 @@ def verdict_on_price(scenario: Scenario, key: str) -> str:
         return "**No price exists here:** the martingale condition fails."
     found = compute.finding(scenario, key)
     exact, own = money(found.exact), money(found.price)
-    numbers = f"At the dot the exact price is **{exact}**, and {METHOD_NAMES[key]} gives **{own}**"
+    numbers = f"At the dot {METHOD_NAMES[key]} gives **{own}** for the exact **{exact}**"
     if abs(found.error) <= explain.NO_CURE_NEEDED * scenario.spot:
         return f"{numbers}: right, to within {brief(abs(found.error), 2)}."
     cause = explain.cause(scenario, key, found)
-    return f"{numbers}, an error of {brief(found.error)}. {cause.name}: {cause.gist}."
+    return f"{numbers}, error {brief(found.error)}. {cause.name}: {cause.gist}."

@@ -139,13 +139,16 @@ class Switch(Setting[bool]):
 
 
 class Camera(Setting[str]):
-    """A 3D chart's camera: the eye's x, y, z and then the centre's, joined by underscores. It may be empty."""
+    """A 3D chart's camera: the eye's x, y, z and then the centre's, joined by underscores. It may be empty.
+
+    The eye alone gives a direction, from which the whole box is shown.
+    """
 
     def parse(self, raw: object) -> str:
         if raw == "":
             return ""
-        if re.fullmatch(r"-?\d{1,3}(\.\d{1,6})?(_-?\d{1,3}(\.\d{1,6})?){5}", str(raw)):
-            numbers = [float(part) for part in str(raw).split("_")]
+        if re.fullmatch(r"-?\d{1,3}(\.\d{1,6})?((_-?\d{1,3}(\.\d{1,6})?){3})?(_-?\d{1,3}(\.\d{1,6})?){2}", str(raw)):
+            numbers = [*map(float, str(raw).split("_")), 0.0, 0.0]
             if numbers[:2] != numbers[3:5]:
                 return str(raw)
         raise ValueError("must be the eye's x_y_z and then the centre's, with the eye not right above the centre")

@@ -141,7 +141,7 @@ class Scenario:
     admissibility_tab: Choice = Choice.first_of("Tab", map="Map", surface="The ceiling on α", valley="Error against α")
     map_x: Choice = Choice("Across", "theta", _axes(sigma=sigma, nu=nu, theta=theta, alpha=alpha))
     map_y: Choice = Choice("Up", "nu", map_x.options)
-    map_error: Switch = Switch("Colour by Carr-Madan's error", False)
+    map_error: Switch = Switch("Colour by error", False)
 
     # Singularities
     singularities_tab: Choice = Choice.first_of(
@@ -171,7 +171,7 @@ class Scenario:
         None,
         1e-20,
         1e9,
-        help="The largest error that you accept, in currency. Compare and Choose share it.",
+        help="The largest error that you accept, in currency. Every page colours what is over it warm.",
     )
     leeway: Number = Number(
         "Leeway", 0.1, 0, 0.9, help="The settings hold while σ, ν and θ each move by up to this share, all at once."

@@ -1,11 +1,13 @@
 """A scenario in words: the contract beside a chart, and the caption of a download."""
 
+import math
 from collections.abc import Iterable
 
 from vgcore.methods import Method
 from vgcore.wording import brief
 from vgdash.settings.kinds import to_text
 from vgdash.settings.scenario import MODEL, PARAMETERS, Scenario
+from vgdash.text.wording import money
 
 
 def symbol(name: str) -> str:
@@ -24,9 +26,11 @@ def market(scenario: Scenario) -> str:
     return f"spot {brief(scenario.spot, 8)} · rate {rate} · dividend {dividend}"
 
 
-def contract(scenario: Scenario) -> str:
-    """Return the option and its market, in Markdown."""
+def contract(scenario: Scenario, exact: float = math.nan) -> str:
+    """Return the option and its market in Markdown, with its exact price if that is given."""
     terms = f"K = {brief(scenario.strike, 7)}, T = {brief(scenario.maturity, 4)}"
+    if math.isfinite(exact):
+        terms += f": exactly **{money(exact)}**"
     return f"**{scenario.kind.title()}**, {terms} · {market(scenario)}"
 
 

@@ -53,8 +53,8 @@ def advice(best: Recommendation, scenario: Scenario) -> str:
         )
     vast = " If you can call vgcore, its reference needs no grid at all." if best.method.n >= VAST else ""
     return (
-        f"**Use {best.label} with {grid(best.method)}:** of the grids that stay within {brief(tolerance)} "
-        f"{extent}{room}, it takes the least work.{vast}"
+        f"**Use {best.label} with {grid(best.method)}:** the least work that stays within {brief(tolerance)} "
+        f"{extent}{room}.{vast}"
     )
 
 

@@ -1,13 +1,13 @@
-"""The card on each of Compare's panels: a method's number, the cause of its gap, the cure, and how far it is off."""
+"""Verdicts on a method: whether it is off at the marker, the cause and the cure, and what a fix did."""
 
 from collections.abc import Mapping
-from html import escape
 from typing import NamedTuple
 
 import numpy as np
 
 from vgcore import Status
-from vgcore.methods import METHODS, WITH_A_GRID
+from vgcore.blackscholes import volatility_gap
+from vgcore.methods import WITH_A_GRID
 from vgcore.tuning.recommendation import STRIKES
 from vgcore.wording import brief, listed
 from vgdash.settings.grids import DAMPED, METHOD_NAMES
@@ -15,15 +15,13 @@ from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import Scenario
 from vgdash.text import captions, explain
 from vgdash.text.finding import Finding
-from vgdash.text.wording import cent, millions, money, to_html
-
-_CURVES = {"wall": "the pink curve", "edge": "the martingale edge"}
+from vgdash.text.wording import cent, millions, money
 
 
 class Extent(NamedTuple):
     """How far a method is off over a picture."""
 
-    share: float  # of the area with a price, on which the error is over the tolerance
+    share: float  # of the area as it is drawn, where that has a price, on which the error is over the tolerance
     worst: float  # in the scenario's unit. It is negative if no error can be given in that unit
     place: tuple[float, float]  # of the worst, on the two axes
     spans: tuple[Range, ...]  # on each axis, of the nodes that are off
@@ -45,6 +43,13 @@ class Fix(NamedTuple):
 
 def is_off(scenario: Scenario, found: Finding) -> bool:
     return found.status != Status.UNDEFINED and not abs(found.error) <= scenario.allowed_error
+
+
+def error_in_unit(scenario: Scenario, found: Finding) -> float:
+    """Return the error at the marker, in currency or in points of volatility."""
+    if scenario.unit == "currency":
+        return found.error
+    return float(volatility_gap(found.price, found.exact, *scenario.case[1:], scenario.kind))
 
 
 def numbers(found: Finding, in_volatility: float | None = None) -> str:
@@ -83,53 +88,12 @@ def percent(share: float) -> str:
     return "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
 
 
-def summary(scenario: Scenario, extent: Extent | None, main_cause: str = "", *, clickable: bool = False) -> str:
-    """Return the whole surface in a line of HTML. A `clickable` worst error takes the marker to its place."""
-    if extent is None:
-        return "No price anywhere in view"
-    is_in_currency = scenario.unit == "currency"
-    words = f"{percent(extent.share).capitalize()} of the area is off by over {cent(scenario.allowed_error)}"
-    words += " in price" * (not is_in_currency)
-    if main_cause:
-        return f"{words}, most by {main_cause}"
-    if extent.unbounded:
-        return f"{words}, and without bound along {_CURVES[extent.unbounded]}"
-    if extent.worst < 0:
-        return words
-    size = (brief(extent.worst) if np.isfinite(extent.worst) else "∞") + " vol points" * (not is_in_currency)
-    worst = f"worst {size}" if extent.is_searched else f"worst of the points drawn {size}"
-    if clickable:
-        worst = _button("mark {:.10g} {:.10g}".format(*extent.place), worst, "Move the marker to the worst error")
-    return f"{words}; {worst}"
-
-
-def card(
-    scenario: Scenario, key: str, found: Finding, shown: str, colour: str, extent: Extent | None, fix: Fix | None
-) -> str:
-    """Return the top of a card, in HTML. `shown` are its `numbers`, and `fix` is the one that led here, if any did."""
-    words, button = verdict(scenario, key, found), ""
-    has_cure = METHODS[key].declared and not METHODS[key].is_random  # which would take a million times the paths
-    if fix and fix.key == key:
-        words = f"**{_outcome(fix)}.** Before: {numbers(fix.was)}."
-        button = _button("undo", "Undo", f"Undo the fix of {METHOD_NAMES[key]}")
-    elif has_cure and (is_off(scenario, found) or (extent and extent.share)):
-        hint = "Find cheap settings that hold over the whole picture, and make no panel worse."
-        button = _button(f"fix {key}", "Fix it", hint)
-    state = "wrong" if is_off(scenario, found) else "right"
-    title = f'<b><i style="background:{colour}"></i>{METHOD_NAMES[key]}</b>'
-    return f'<header>{title} <span class="vg-{state}">{shown}</span>{button}</header><p>{to_html(words)}</p>'
-
-
-def _button(action: str, label: str, hint: str) -> str:
-    return f'<button data-action="{action}" title="{escape(hint)}">{label}</button>'
-
-
 def _is_whole(fix: Fix) -> bool:
     after = fix.extent_after
     return after is not None and after.worst <= fix.after.allowed_error
 
 
-def _outcome(fix: Fix) -> str:
+def fix_outcome(fix: Fix) -> str:
     if not _is_whole(fix):
         return "Fixed in part"
     return "Fixed" if fix.extent_after and fix.extent_after.is_searched else "Fixed at the points drawn"
@@ -144,7 +108,7 @@ def fix_in_full(fix: Fix, at_marker: Finding) -> str:
     if fix.key in WITH_A_GRID:
         works = (millions(one.configured(WITH_A_GRID[fix.key]).work(STRIKES)) for one in (before, s))
         changes.append("the work for {} strikes from {} to {} million operations".format(STRIKES, *works))
-    sentences = [f"**{METHOD_NAMES[fix.key]}: {_outcome(fix).lower()}.** {_capitalised(', and '.join(changes))}."]
+    sentences = [f"**{METHOD_NAMES[fix.key]}: {fix_outcome(fix).lower()}.** {capitalised(', and '.join(changes))}."]
     if not _is_whole(fix):
         marker = "The marker is still off" if is_off(s, at_marker) else "The marker is right"
         why = f": {fix.obstacle}" if fix.obstacle else ""
@@ -160,7 +124,7 @@ def fix_in_full(fix: Fix, at_marker: Finding) -> str:
     return " ".join(sentences)
 
 
-def _capitalised(text: str) -> str:
+def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 

@@ -28,6 +28,11 @@ def cent(value: float) -> str:
     return "a cent" if value == 0.01 else brief(value)
 
 
+def power_of_ten(power: int) -> str:
+    """Return 10 to a power, in plain digits where those are few, and else in Plotly's markup."""
+    return f"{10.0**power:g}" if abs(power) <= 3 else f"10<sup>{power}</sup>"
+
+
 def code_span(value: object) -> str:
     """Someone's text as a short code span, which Markdown leaves alone."""
     text = re.sub(r"[`\s]+", " ", str(value)).strip()

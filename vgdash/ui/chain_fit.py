@@ -42,6 +42,8 @@ def show_chain_fit(
     with st.container(horizontal=True, gap="xsmall", horizontal_alignment="distribute"):
         controls.buttons(Scenario.fit_view)
         controls.buttons(Scenario.fit_expiries)
+        if state.scenario().fit_view == "methods":
+            controls.tolerance(None)
 
     scenario, notices = state.scenario(), st.container()
     inputs = (
@@ -61,7 +63,11 @@ def show_chain_fit(
         study = _study(together, expiry_names(chosen), data, inputs, progress)
         shown = inputs, study.shown is together
         if scenario.fit_view == "methods":
-            tried = remembered("chain_methods", shown, lambda: fitted_methods.trials(study.shown, progress))
+            tried = remembered(
+                "chain_methods",
+                (shown, scenario.tolerance),
+                lambda: fitted_methods.trials(study.shown, progress, scenario.tolerance),
+            )
     for notice in words.stand_ins(scenario, study.shown, is_alone=study.shown is study.alone):
         notices.info(notice)
     with notices:

@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from vgdash.settings.cgm import LETTERS, cgm_of
 from vgdash.settings.kinds import AnyNumber, AnySetting, Choice, Switch, Value, to_text
+from vgdash.settings.scenario import Scenario
 from vgdash.ui import state
 
 Visibility = Literal["visible", "collapsed"]
@@ -62,6 +63,12 @@ def box(
         key=key,
         on_change=lambda: state.type_in({setting.name: st.session_state[key]}),
     )
+
+
+def tolerance(usual: float | None) -> None:
+    """Show the box for the tolerance that all pages share. It shows `usual` until it is set."""
+    with st.container(key="tolerance", width="content"):
+        box(Scenario.tolerance, "a cent", otherwise=usual)
 
 
 def readings(values: Sequence[float], choose: Callable[[float], None], key: str) -> None:

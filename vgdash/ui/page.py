@@ -17,7 +17,7 @@ from vgdash.text.captions import contract
 from vgdash.text.wording import to_html
 from vgdash.ui import components, state
 from vgdash.views import View
-from vgdash.views.packing import pack
+from vgdash.views.packing import pack, texts
 
 QUIET_SECONDS = 0.25
 
@@ -35,6 +35,13 @@ def heading(question: str, terms: Scenario | str | None = None) -> None:
     st.html(f'<div class="vg-heading"><h1 class="vg-question">{question}</h1>{beside}</div>')
 
 
+def finding(view: View) -> None:
+    """Head the page with a view's sentence, and its contract. Both follow a drag."""
+    written = texts(view, state.scenario())
+    title = f'<h1 class="vg-question vg-sentence" data-live="sentence">{written["sentence"]}</h1>'
+    st.html(f'<div class="vg-heading">{title}{_live("contract", written["contract"])}</div>')
+
+
 def _live(name: str, html: str) -> str:
     return f'<div class="vg-{name}" data-live="{name}">{html}</div>'
 
@@ -42,6 +49,11 @@ def _live(name: str, html: str) -> str:
 def text(view: View, name: str) -> None:
     """Show one of a view's texts, which follows a drag as its chart does."""
     st.html(_live(name, view.texts[name]))
+
+
+def place(name: str) -> None:
+    """Leave a place for the browser to write one of a view's texts in. Streamlit would strip it of its MathML."""
+    st.html(_live(name, ""))
 
 
 def say(sentences: str) -> None:
@@ -81,6 +93,13 @@ def show(
     with st.container(key="shown"):
         st.html(_live("sentence", to_html(view.sentence)))
         components.chart(pack(view, state.scenario(), note), state.visit(), follows, height, held)
+
+
+def chart(view: View, *, follows: Sequence[Slider] = (), more: str = "details") -> None:
+    """Show the chart of a view whose `finding` heads the page, and beneath it the view's text named `more`."""
+    components.chart(pack(view, state.scenario()), state.visit(), follows, None, {})
+    if more in view.texts:  # which a drag may leave out
+        text(view, more)
 
 
 @contextmanager

@@ -1,11 +1,14 @@
 """The sidebar. The shared scenario's controls stand in it only on the pages that draw that scenario."""
 
+from collections.abc import Mapping
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vgcore.methods import WITH_A_GRID
 from vgdash.settings.cgm import LETTERS
 from vgdash.settings.grids import GRID_SETTINGS, METHOD_NAMES, SHARED_GRID
+from vgdash.settings.kinds import Choice
 from vgdash.settings.presets import PRESETS
 from vgdash.settings.scenario import MARKET, Scenario
 from vgdash.site import HOME, PAGES
@@ -17,7 +20,7 @@ from vgdash.ui import components, controls, own_prices, page, state
 def draw() -> None:
     scenario, shared = state.scenario(), PAGES[state.visit().page].shared
     with st.sidebar:
-        with st.container():
+        with st.container(key="sliders"):
             if shared:
                 components.sliders("scenario", components.parameter_sliders(scenario))
         with st.container(horizontal=True, gap="xsmall", key="tools"):
@@ -31,6 +34,15 @@ def draw() -> None:
             words.html(glossary.as_list())
     if shared and state.visit().page != "choose":  # which has code of its own
         offer_code(scenario.with_own_grids() if state.visit().page == HOME else scenario)
+
+
+def contents(setting: Choice, titles: Mapping[str, str], **also: str) -> None:
+    """List a page's steps, lessons or figures in the sidebar. A press opens one, and makes the changes in `also`."""
+    with st.sidebar.container(key="contents", gap=None):
+        for key, title in titles.items():
+            mark = "open" if key == state.scenario().value(setting.name) else "entry"
+            change = {setting.name: key, **also}
+            st.button(title, key=f"{mark}_{key}", type="tertiary", on_click=state.update, args=(change,))
 
 
 def _reset() -> None:
@@ -77,7 +89,7 @@ def _take_preset() -> None:
 
 
 def offer_code(scenario: Scenario) -> None:
-    st.sidebar.button("Show the code", type="tertiary", on_click=lambda: st.session_state.update(code_open=True))
+    st.sidebar.button("Show the code", width="stretch", on_click=lambda: st.session_state.update(code_open=True))
     # The dialog is drawn on every run until it is dismissed, so a late slider message cannot close it.
     if st.session_state.get("code_open"):
         _show_code(scenario)

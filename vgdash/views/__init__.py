@@ -16,7 +16,7 @@ from vgdash.figures.plots import blank
 from vgdash.figures.surfaces import Axis
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import explain
-from vgdash.views.plane import Plane
+from vgdash.views.plane import Plane, is_logarithmic
 
 Extra = ParamSpec("Extra")
 
@@ -51,14 +51,15 @@ def needs_a_price(build: Callable[Concatenate[Scenario, Extra], View]) -> Callab
 
 def axis(name: str, values: Array) -> Axis:
     """Return a parameter as the axis of a scene."""
-    return Axis(PARAMETERS[name].symbol, PARAMETERS[name].short_title, values, (values[0], values[-1]))
+    ends = float(values[0]), float(values[-1])
+    return Axis(PARAMETERS[name].symbol, PARAMETERS[name].short_title, values, ends, is_logarithmic(name, ends))
 
 
 def axes(plane: Plane) -> tuple[Axis, Axis]:
-    x, y, (mesh_x, mesh_y, *_) = axis(plane.x, plane.xs), axis(plane.y, plane.ys), plane.mesh
-    if mesh_x.size == mesh_y.size:
+    x, y = axis(plane.x, plane.xs), axis(plane.y, plane.ys)
+    if plane.mesh.is_square:
         return x, y
-    mesh_x, mesh_y = np.broadcast_arrays(mesh_x, mesh_y)
+    mesh_x, mesh_y = np.broadcast_arrays(plane.mesh.x, plane.mesh.y)
     return x._replace(values=mesh_x), y._replace(values=mesh_y)
 
 

@@ -3,10 +3,9 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy.ndimage import distance_transform_edt
 
 from vgcore import CarrMadan, Status
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Numbers
 from vgcore.studies import admissibility
 from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
@@ -14,33 +13,37 @@ from vgdash.figures.surfaces import Scene, scenes
 from vgdash.figures.theme import (
     ALARM,
     BORDER,
+    CALM,
     FOIL,
+    GREY,
+    HOLE,
     INK,
     SUBJECT,
     category_colours,
-    colour_axis,
     error_colours,
-    method_colour,
+    limit_colours,
     method_style,
 )
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import explain
-from vgdash.text.wording import cent, table
-from vgdash.views import View, axes, compute, error_range, needs_a_price
+from vgdash.text.wording import cent, table, to_html
+from vgdash.views import View, axes, cells, compute, error_range, needs_a_price
 from vgdash.views.plane import Plane
 
 REGIONS = {
-    Status.OK: ("admissible", "rgba(42,127,208,0.4)"),
-    Status.INADMISSIBLE: ("α too large", "rgba(230,159,0,0.55)"),
-    Status.UNDEFINED: ("no martingale measure", "rgba(128,128,128,0.35)"),
+    Status.OK: ("admissible", CALM),
+    Status.INADMISSIBLE: ("α too large", ALARM),
+    Status.UNDEFINED: ("no price", HOLE),
 }
+
+REGION_POINTS = 141  # along each axis. The curves on the borders hide the steps
 
 # Each rule of thumb's label in the legend, which its value follows, and its colour and symbol.
 RULES_OF_THUMB = {
-    "1.5": ("α", "#2A7FD0", "square"),
-    "0.75": ("α", "#009E73", "triangle-down"),
+    "1.5": ("α", "#56B4E9", "square"),
+    "0.75": ("α", "#5F9E2F", "triangle-down"),
     "half": ("α<sub>max</sub>/2", FOIL, "hexagram"),
-    "lord_kahl": ("Lord and Kahl's α", SUBJECT, "cross"),
+    "lord_kahl": ("Lord-Kahl α", SUBJECT, "cross"),
 }
 
 
@@ -52,7 +55,8 @@ def picture(scenario: Scenario, dragging: str | None = None) -> View:
             view = alpha_max_surface(scenario, dragging)
         case _:
             view = valley(scenario)
-    return view._replace(texts={"inequality": inequality(scenario)}, methods=("carr_madan",))
+    texts = {"details": "", **view.texts, "inequality": inequality(scenario)}
+    return view._replace(texts=texts, methods=("carr_madan",))
 
 
 def _plane(scenario: Scenario, x: str, y: str, size: int) -> Plane:
@@ -60,51 +64,54 @@ def _plane(scenario: Scenario, x: str, y: str, size: int) -> Plane:
 
 
 def _alpha_sentence(scenario: Scenario) -> str:
-    """Say whether the scenario's α is admissible, and give Carr-Madan's error."""
+    """Say whether the scenario's α is admissible, and whether Carr-Madan is right with it."""
     if not scenario.defined:
         return explain.no_price(scenario)
-    found = compute.finding(scenario, "carr_madan")
-    joint = "and" if abs(found.error) <= scenario.cent else "yet"
-    verdict = f"it is **admissible**, {joint}" if found.status == Status.OK else "α is **too large**:"
-    error = f"Carr-Madan's error is {brief(found.error)}"
-    return f"Here the damping {explain.alpha_verdict(scenario)}, so {verdict} {error}."
+    found, alpha = compute.measured(scenario, "carr_madan"), f"α = {brief(scenario.alpha)}"
+    is_right = abs(found.error) <= scenario.allowed_error
+    outcome = "Carr-Madan is right" if is_right else f"Carr-Madan is off by {brief(abs(found.error), 2)}"
+    if found.status == Status.OK:
+        return f"{alpha} is admissible, {'and' if is_right else 'yet'} {outcome}"
+    return f"{alpha} is too large, {'yet' if is_right else 'and'} {outcome}"
+
+
+def _details(scenario: Scenario, *more: str) -> dict[str, str]:
+    ceiling = [f"Here {explain.alpha_verdict(scenario)}."] if scenario.defined else []
+    return {"details": to_html(" ".join([*ceiling, *more]))}
 
 
 @np.errstate(all="ignore")
 def region_map(scenario: Scenario, dragging: str | None = None) -> View:
     """Draw the three regions over any two of σ, ν, θ and α, or Carr-Madan's measured error over them."""
-    x, y, measured = scenario.map_x, scenario.map_y, scenario.map_error
-    size = (61 if dragging in (None, x, y) else 35) if measured else 141 if dragging is None else 91
-    plane = _plane(scenario, x, y, size)
+    x, y, remarks = scenario.map_x, scenario.map_y, []
+    moves_the_map = dragging not in (None, x, y)
+    if scenario.map_error:
+        plane = _plane(scenario, x, y, 35 if moves_the_map else 51)
+    else:
+        plane = _plane(scenario, x, y, 91 if moves_the_map else REGION_POINTS)
     spread = {**scenario.numbers, **plane.sweep()}
-    regions = np.broadcast_to(admissibility.region(*(spread[name] for name in admissibility.DECIDING)), (size, size))
+    regions = np.broadcast_to(admissibility.region(*(spread[name] for name in admissibility.DECIDING)), plane.shape)
     plot = Plot(PARAMETERS[x].title, PARAMETERS[y].title, x_range=plane.x_range, y_range=plane.y_range)
-    sentence = _alpha_sentence(scenario)
-    if measured:
-        gap = np.abs(compute.surface(scenario, plane, "carr_madan") - compute.surface(scenario, plane, "reference"))
-        gap = np.where(regions == Status.UNDEFINED, np.nan, np.nan_to_num(gap, nan=np.inf))
-        plot.map(plane.xs, plane.ys, np.log10(np.maximum(gap, error_range(scenario)[0])), "log₁₀ error")
-        colours = error_colours(scenario.spot, "Carr-Madan's error")
+    if scenario.map_error:
+        found, tolerance = (
+            cells.errors_over(scenario, plane, "carr_madan", dragging=moves_the_map),
+            scenario.allowed_error,
+        )
+        cells.draw(plot, found, tolerance, "Carr-Madan", None if dragging else {})
+        colours = error_colours(tolerance, "Carr-Madan's error")
         if (inside := regions == Status.OK).any():
-            share = np.mean(gap[inside] > scenario.cent)
-            sentence += f" In **{share:.0%}** of the admissible region shown, it is off by over {cent(scenario.cent)}."
+            share = np.mean(found.at_nodes(found.errors)[inside] > tolerance)
+            remarks.append(f"In **{share:.0%}** of the admissible region shown, it is off by over {cent(tolerance)}.")
     else:
         plot.map(plane.xs, plane.ys, regions, "region (0 admissible, 1 α too large, 2 no measure)")
         colours = {**category_colours("", dict(REGIONS.values())), "showscale": False}
     plot.line(*plane.border(scenario), "α = α<sub>max</sub>", BORDER, width=5)
     plot.line(*plane.border(scenario, martingale=True), "1/ν = θ + σ²/2", INK, width=4)
     for status, (label, _) in REGIONS.items():
-        _label(plot, plane, regions == status, label)
+        cells.label(plot, plane, regions == status, f"<b>{label}</b>")
     plot.points(scenario.numbers[x], scenario.numbers[y], "scenario", size=18)
-    return View("map", side_by_side([plot], colours), sentence, f"{x} {y}", (x, y))
-
-
-def _label(plot: Plot, plane: Plane, cells: Array, text: str) -> None:
-    """Write a label at the point of a region that is furthest from its boundary."""
-    if cells.any():
-        room = distance_transform_edt(np.pad(cells, 1))[1:-1, 1:-1]
-        row, column = np.unravel_index(np.argmax(room), room.shape)
-        plot.note(plane.xs[column], plane.ys[row], f"<b>{text}</b>")
+    figure, texts = side_by_side([plot], colours), _details(scenario, *remarks)
+    return View("map", figure, _alpha_sentence(scenario), f"{x} {y}", (x, y), texts=texts)
 
 
 @np.errstate(all="ignore")
@@ -117,26 +124,25 @@ def alpha_max_surface(scenario: Scenario, dragging: str | None = None) -> View:
     height = np.log10(np.where(hole, np.nan, limit))
     box = (min(-1.2, level - 0.5), max(np.nanmax(height, initial=0), level) + 0.2)
     scene = Scene(f"α<sub>max</sub> at σ = {brief(scenario.sigma)}", *axes(plane), "log₁₀ of the ceiling", box)
-    scene.surface("ceiling on α", height, height, {"ceiling on α": 10**height}, hole)
-    scene.veil("the plane of your α", np.full(limit.shape, level), method_colour("carr_madan"), 0.45)
+    scene.surface("ceiling on α", height, level - height, {"ceiling on α": 10**height}, hole)
+    scene.veil("the plane of your α", np.full(limit.shape, level), GREY, 0.2)
     scene.curve("α = α<sub>max</sub>", *plane.border(scenario), level, BORDER)
-    scene.hole(plane.xs, plane.ys, hole, explain.NO_PRICE)
+    scene.hole(plane.xs, plane.ys, hole, "no price")
     scene.pin(scenario.theta, scenario.nu, np.log10(scenario.alpha_max))
-    share = np.mean(limit > alpha)
-    sentence = f"{_alpha_sentence(scenario)} The surface is α_max, which exceeds α on {share:.0%} of this view."
-    figure = scenes([scene], colour_axis("log₁₀ α<sub>max</sub>", *box), eye=(1.6, -1.95, 0.7))
-    return View("alpha_max", figure, sentence, click=("theta", "nu"))
+    texts = _details(scenario, f"The surface is α_max, which exceeds α on {np.mean(limit > alpha):.0%} of this view.")
+    figure = scenes([scene], limit_colours("α over its ceiling"), eye=(1.7, -1.6, 1.1), shaped_for=(1.6, -1.95, 0.7))
+    return View("alpha_max", figure, _alpha_sentence(scenario), click=("theta", "nu"), texts=texts)
 
 
 def alpha_scan(scenario: Scenario) -> admissibility.AlphaScan:
-    return _alpha_scan(scenario.for_pricing("carr_madan"))
+    return _alpha_scan(scenario.for_pricing("carr_madan"), scenario.allowed_error)
 
 
 @lru_cache(maxsize=64)
-def _alpha_scan(scenario: Scenario) -> admissibility.AlphaScan:
+def _alpha_scan(scenario: Scenario, tolerance: float) -> admissibility.AlphaScan:
     limits = Scenario.alpha.low, Scenario.alpha.high
     return admissibility.scan_alpha(
-        *scenario.case, method=scenario.configured(CarrMadan), tolerance=scenario.cent, limits=limits
+        *scenario.case, method=scenario.configured(CarrMadan), tolerance=tolerance, limits=limits
     )
 
 
@@ -152,12 +158,12 @@ def _mark_rules_of_thumb(plot: Plot, scenario: Scenario, last_alpha: float) -> N
     for key, (alpha, error) in rules.items():
         label, colour, symbol = RULES_OF_THUMB[key]
         outside = " (off the scale)" if alpha > last_alpha or error > top else ""
-        name = f"{label} = {brief(alpha)}: error {brief(error)}{outside}"
+        name = f"{label} = {brief(alpha)}{outside}"
         plot.points(min(alpha, last_alpha), np.fmin(error, top).clip(floor), name, colour, symbol, 16)
         # Hover and downloads give the true numbers, wherever the marker stands.
         plot.traces[-1] |= {
             "customdata": np.array([[error, alpha]]),
-            "hovertemplate": f"{name}<extra></extra>",
+            "hovertemplate": f"{name}: error {brief(error)}<extra></extra>",
             "meta": {"series": f"rule of thumb: {key}", "columns": [[plot.x_title, 1], [plot.y_title, 0]]},
         }
 
@@ -165,32 +171,33 @@ def _mark_rules_of_thumb(plot: Plot, scenario: Scenario, last_alpha: float) -> N
 @needs_a_price
 def valley(scenario: Scenario) -> View:
     """Plot Carr-Madan's error against α."""
-    scan, limit, wrong = alpha_scan(scenario), scenario.alpha_max, cent(scenario.cent)
+    scan, limit, wrong = alpha_scan(scenario), scenario.alpha_max, cent(scenario.allowed_error)
     span = error_range(scenario)
     plot = Plot(Scenario.alpha.title, "absolute error (currency)", log="y", x_range=(0, scan.alpha[-1]), y_range=span)
     # `Plot` adds a trace for each series that leaves the scale. Here they share one, which is always there.
-    top, yours = span[1], abs(compute.finding(scenario, "carr_madan").error)
+    top, yours = span[1], abs(compute.measured(scenario, "carr_madan").error)
     alphas, errors = np.r_[scan.alpha, scan.best, scenario.alpha], np.r_[scan.error, scan.best_error, yours]
     plot.points(alphas[errors > top], top, "off the scale", ALARM, "diamond", 8, download=False)
     _set_true_errors(plot, errors[errors > top])
     plot.line(scan.alpha, np.minimum(scan.error, top), **method_style("carr_madan"))
     _set_true_errors(plot, scan.error)
-    plot.rule("y", scenario.cent, wrong)
-    plot.rule("x", 0, " α = 0", INK)
+    plot.tolerance(scenario.allowed_error)
     if limit < scan.alpha[-1]:
         plot.rule("x", limit, " α<sub>max</sub>", BORDER)
     if scan.usable:
-        plot.band(*scan.usable, "usable", "rgba(0,158,115,0.18)")
-        verdict = f"The error stays under {wrong} for α from **{brief(scan.usable[0])} to {brief(scan.usable[1])}**"
+        plot.line(scan.usable, scenario.allowed_error, "usable", FOIL, width=8, download=False)
+        verdict = f"Carr-Madan is within {wrong} for α from {brief(scan.usable[0])} to {brief(scan.usable[1])}"
     else:
-        verdict = f"Change η or raise n: with this grid **no α** keeps the error under {wrong}, but for lucky dips"
+        verdict = f"On this grid no α stays within {wrong}, but for lucky dips"
     _mark_rules_of_thumb(plot, scenario, scan.alpha[-1])
-    plot.points(scan.best, np.minimum(scan.best_error, top), "best α", ALARM, "star", 15)
+    plot.points(scan.best, np.minimum(scan.best_error, top), "best α", INK, "star", 15)
     _set_true_errors(plot, scan.best_error)
     plot.points(scenario.alpha, np.minimum(yours, top), "your α")
     _set_true_errors(plot, yours)
-    sentence = f"{verdict}. Its minimum is {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**."
-    return View("valley", side_by_side([plot]), f"{sentence} {_alpha_sentence(scenario)}")
+    least = f"The least error is {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**."
+    cure = [] if scan.usable else ["Change η or raise n."]
+    texts = _details(scenario, f"{_alpha_sentence(scenario)}.", least, *cure)
+    return View("valley", side_by_side([plot]), verdict, texts=texts)
 
 
 def inequality(scenario: Scenario) -> str:

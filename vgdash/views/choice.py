@@ -7,9 +7,8 @@ from typing import NamedTuple, Self
 
 from vgcore import Market, Reference, VarianceGamma
 from vgcore.methods import WITH_A_GRID
-from vgcore.tuning.recommendation import STRIKES, Recommendation, cheapest, ranked, requested_region, strip_times
+from vgcore.tuning.recommendation import Recommendation, cheapest, ranked, requested_region, strip_times
 from vgcore.tuning.region import Region
-from vgcore.tuning.search import FEWEST_NODES
 from vgdash.settings.changes import changed
 from vgdash.settings.grids import DAMPED, LARGEST_N, METHOD_NAMES
 from vgdash.settings.kinds import Range
@@ -44,10 +43,9 @@ class Request:
 
 
 class Ranking(NamedTuple):
-    """By each method's key, with the least work first: its recommendation, and its work and error as n grows."""
+    """Each method's recommendation by its key, with the least work first, and the time that the reference takes."""
 
     found: dict[str, Recommendation]
-    curves: dict[str, list[tuple[float, float]]]
     reference_seconds: float
 
     @property
@@ -76,16 +74,8 @@ def searched(request: Request, key: str) -> Recommendation:
 @lru_cache(maxsize=64)
 def ranking(request: Request) -> Ranking:
     """Return every method's cheapest settings, in order."""
-    found, curves, sample = [searched(request, key) for key in WITH_A_GRID], {}, request.region.sample()
-    for one in found:
-        request.reporter(len(found), "Trying coarser grids")()
-        sizes = [n for part in (16, 4, 2) if (n := int(one.attempt.n) // part) >= FEWEST_NODES]
-        coarser = [one.attempt.regridded(n, None, request.region.span) for n in sizes]
-        errors = [*(sample.worst(method).error for method in coarser), one.error]
-        works = [float(method.work(STRIKES)) for method in (*coarser, one.attempt)]
-        curves[one.attempt.key] = list(zip(works, errors, strict=True))
-    in_order = {one.attempt.key: one for one in ranked(found, request.region)}
-    return Ranking(in_order, curves, float(strip_times(request.region, [Reference()])[0]))
+    in_order = ranked([searched(request, key) for key in WITH_A_GRID], request.region)
+    return Ranking({one.attempt.key: one for one in in_order}, float(strip_times(request.region, [Reference()])[0]))
 
 
 def without_leeway(request: Request, key: str) -> Recommendation:

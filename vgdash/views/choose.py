@@ -1,10 +1,9 @@
-"""Choose: accuracy against work, and one method's error all over the range.
+"""Choose: each method's work, and one method's error all over the range.
 
 A drag does not search. It keeps the settings that were chosen, which come with the frame's scenario, and shows them
 hold or break.
 """
 
-import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,19 +14,23 @@ from vgcore.tuning.recommendation import STRIKES, Recommendation
 from vgcore.wording import brief
 from vgdash.figures import Properties
 from vgdash.figures.plots import Plot, side_by_side
-from vgdash.figures.theme import ALARM, INK, method_colour, method_style, tolerance_colours
-from vgdash.settings.kinds import Range, Value
+from vgdash.figures.theme import ALARM, INK, error_colours, method_colour
+from vgdash.settings.kinds import Value
 from vgdash.settings.scenario import Scenario, values_of
 from vgdash.text import captions
 from vgdash.text import choice as words
-from vgdash.text.wording import to_html
-from vgdash.views import View, choice, compute, error_range, needs_a_price
+from vgdash.text.wording import millions, to_html
+from vgdash.views import View, cells, choice, compute, error_range, needs_a_price
 from vgdash.views.choice import Ranking, Request
 from vgdash.views.compute import Progress
+from vgdash.views.plane import Plane
 
-MAP_STRIKES, MAP_MATURITIES, ALONG_A_LINE = 121, 31, 401
-_WORK_TITLES = f"work for {STRIKES} strikes (million operations)", "worst error (currency)"
-_RACE = "Accuracy against work"
+MAP_POINTS = (41, 31)  # along each axis: settled, and in a drag
+ALONG_A_LINE = 401
+_WORK = f"million operations for {STRIKES} strikes"
+_WORK_TICKS = [size * 10.0**power for power in range(-2, 5) for size in (1, 2, 5)]
+_RACE = "Work"
+_RIVAL = "rgba(128,128,128,0.45)"
 
 
 class _Mark(NamedTuple):
@@ -67,12 +70,12 @@ def _chosen(scenario: Scenario, progress: Progress) -> View:
     request = Request.of(scenario, progress)
     result = choice.ranking(request)
     shown = result.shown(scenario)
-    errors, colours = _errors(scenario, shown.attempt, _Mark(shown.error, shown.strike, shown.maturity))
+    errors, colours = _errors(scenario, shown.attempt, _Mark(shown.error, shown.strike, shown.maturity), dragging=False)
     texts = {
         "table": words.as_table(result.found.values(), result.reference_seconds, request.leeway),
         "leeway": to_html(_leeway(scenario, request, shown)),
     }
-    figure = side_by_side([errors, _race(scenario, result)], colours)
+    figure = side_by_side([errors, _race(result)], colours)
     return View("", figure, words.advice(result.best, scenario), _viewpoint(request), texts=texts)
 
 
@@ -81,8 +84,10 @@ def _held(scenario: Scenario) -> View:
     request = replace(Request.of(scenario), leeway=0.0)
     method = scenario.pricer(scenario.choice if scenario.choice in WITH_A_GRID else next(iter(WITH_A_GRID)))
     worst = request.region.worst(method)
-    errors, colours = _errors(scenario, method, _Mark(worst.error, worst.place["strike"], worst.place["maturity"]))
-    waiting = Plot(*_WORK_TITLES, title=_RACE, log="xy", x_range=(0.1, 100), y_range=error_range(scenario))
+    errors, colours = _errors(
+        scenario, method, _Mark(worst.error, worst.place["strike"], worst.place["maturity"]), dragging=True
+    )
+    waiting = Plot(_WORK, "", title=_RACE, log="x", x_range=(0.1, 100), y_range=(0, 1))
     waiting.band(0.1, 100, "Let go to choose again")
     sentence = words.held(method, worst, request.tolerance)
     return View("", side_by_side([errors, waiting], colours), sentence, _viewpoint(request))
@@ -92,71 +97,64 @@ def _viewpoint(request: Request) -> str:
     return f"{request.strikes} {request.maturities} {request.tolerance}"
 
 
-def _race(scenario: Scenario, result: Ranking) -> Plot:
-    """Return each method's error against its work, from a sixteenth of its nodes up to its cheapest settings."""
-    curves = {key: np.transpose(points) / [[1e6], [1]] for key, points in result.curves.items()}
-    works, errors = np.hstack(list(curves.values()))
-    floor, top = error_range(scenario)
-    span = (
-        max(min(errors.min(), scenario.allowed_error) / 30, floor),
-        min(3 * max(errors.max(), scenario.allowed_error), top),
-    )
-    ticks = [10.0**power for power in range(-1, 6)]
-    plot = Plot(
-        *_WORK_TITLES,
-        title=_RACE,
-        log="xy",
-        x_range=(works.min() / 1.5, works.max() * 1.5),
-        y_range=span,
-        x_ticks=ticks,
-    )
-    for key, (work, error) in curves.items():
-        plot.line(work, error, **method_style(key), mode="lines+markers", width=2)
-    plot.rule("y", scenario.allowed_error, "tolerance")
-    if (best := result.best).method:
-        plot.note(best.work / 1e6, max(best.error, span[0]), f"use {best.label}", yanchor="top", yshift=-10)
+def _race(result: Ranking) -> Plot:
+    """Return a bar for each method's work at its cheapest settings, the least on top. One that misses is warm."""
+    works = [float(one.attempt.work(STRIKES)) / 1e6 for one in result.found.values()]
+    span = min(works) / 3, max(works) * 1.5
+    plot = Plot(_WORK, "", title=_RACE, log="x", x_range=span, y_range=(-len(works) + 0.6, 0.8), x_ticks=_WORK_TICKS)
+    for place, ((key, one), work) in enumerate(zip(result.found.items(), works, strict=True)):
+        if not one.method:
+            colour, text = ALARM, f"{one.label}: off by {brief(one.error, 2)}"
+        elif one is result.best:
+            colour, text = method_colour(key), f"<b>{one.label}: {millions(one.work)}</b>"
+        else:
+            colour, text = _RIVAL, f"{one.label}: {millions(one.work)}"
+        plot.line([span[0], work], -place, one.label, colour, width=16, listed=False, download=False)
+        plot.traces[-1]["hovertemplate"] = f"{text}<extra></extra>"
+        plot.points(work, -place, one.label, colour, size=1, listed=False)
+        plot.traces[-1] |= {
+            "customdata": np.array([[one.error]]),
+            "meta": {"series": one.label, "columns": [[_WORK, "x"], ["worst error (currency)", 0]]},
+        }
+        plot.label(span[0], -place, text, xanchor="left", yanchor="bottom", yshift=9)
     return plot
 
 
-def _errors(scenario: Scenario, method: Method, worst: _Mark) -> tuple[Plot, Properties | None]:
+def _errors(scenario: Scenario, method: Method, worst: _Mark, *, dragging: bool) -> tuple[Plot, Properties | None]:
     """Return a map, or where the range has only one strike or one maturity, a line along the other."""
-    request, key = Request.of(scenario), method.key
+    request, key, priced = Request.of(scenario), method.key, scenario.with_values(values_of(method))
     wide, long = (low < high for low, high in (request.strikes, request.maturities))
-    sizes = (
-        (MAP_STRIKES, MAP_MATURITIES) if wide and long else (ALONG_A_LINE if wide else 1, ALONG_A_LINE if long else 1)
-    )
-    strikes, maturities = np.linspace(*request.strikes, sizes[0]), np.geomspace(*request.maturities, sizes[1])
-    if not (wide and long):  # the peak at the cusp can be narrower than a step
-        strikes, maturities = np.union1d(strikes, worst.strike), np.union1d(maturities, worst.maturity)
-    priced, sweep = scenario.with_values(values_of(method)), {"strike": strikes, "maturity": maturities[:, None]}
-    errors = np.abs(compute.prices(priced, key, sweep) - compute.prices(priced, "reference", sweep))
-    title, floor = f"{method.label}'s error, {captions.grid(method, numbers_only=True)}", error_range(scenario)[0]
-    title = title if len(title) < 44 else f"{method.label}'s error"
+    title, floor = f"{method.label}'s error", error_range(scenario)[0]
     if wide and long:
+        plane = Plane("strike", "maturity", request.strikes, request.maturities, MAP_POINTS[dragging])
+        found = cells.errors_over(priced, plane, key, dragging=dragging)
         plot = Plot(
-            Scenario.strike.title, Scenario.maturity.title, title=title, log="y",
-            x_range=request.strikes, y_range=request.maturities, y_ticks=_maturity_ticks(request.maturities),
-        )  # fmt: skip
-        plot.map(strikes, maturities, np.log10(np.maximum(errors, floor)), "error", values={"error": errors})
+            Scenario.strike.title, Scenario.maturity.title, title=title, x_range=plane.x_range, y_range=plane.y_range
+        )
+        values = None if dragging else {"error": found.at_nodes(found.errors)}
+        cells.draw(plot, found, request.tolerance, "error", values)
         plot.points(worst.strike, worst.maturity, "worst error", INK, "x", 16)
-        return plot, tolerance_colours(request.tolerance)
+        return plot, error_colours(request.tolerance)
+    # The peak at the cusp can be narrower than a step.
+    strikes = np.union1d(np.linspace(*request.strikes, ALONG_A_LINE if wide else 1), worst.strike)
+    maturities = np.union1d(np.geomspace(*request.maturities, ALONG_A_LINE if long else 1), worst.maturity)
+    sweep = {"strike": strikes, "maturity": maturities[:, None]}
+    errors = np.abs(compute.prices(priced, key, sweep) - compute.prices(priced, "reference", sweep))
     along, at = (maturities, worst.maturity) if long else (strikes, worst.strike)
     axis, top = (
         Scenario.maturity if long else Scenario.strike,
         10 * max(request.tolerance, min(worst.error, scenario.spot)),
     )
     span = max(1e-7 * top, floor / 10), top
-    plot = Plot(axis.title, "absolute error (currency)", title=title, log="y", y_range=span)
+    plot = Plot(
+        axis.title,
+        "absolute error (currency)",
+        title=title,
+        log="y",
+        y_range=span,
+        x_range=request.maturities if long else None,
+    )
     plot.line(along, errors.ravel(), "error", method_colour(key), width=2, listed=False)
     plot.points(at, worst.error, "worst error", INK if worst.error <= request.tolerance else ALARM, "x", 16)
-    plot.rule("y", request.tolerance, f"tolerance, {brief(request.tolerance)}")
+    plot.tolerance(request.tolerance)
     return plot, None
-
-
-def _maturity_ticks(ends: Range) -> list[float]:
-    """Return the two ends, and round values that are well clear of them."""
-    low, high = ends
-    clear = (high / low) ** 0.08
-    sizes = (1, 2, 5) if high / low < 300 else (1,)
-    rounds = [size * 10.0**power for power in range(math.floor(math.log10(low)), 2) for size in sizes]
-    return [low, *(value for value in rounds if low * clear < value < high / clear), high]

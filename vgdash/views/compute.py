@@ -9,12 +9,11 @@ import numpy as np
 
 from vgcore import diagnose, price
 from vgcore.arrays import Array, IntArray
-from vgcore.blackscholes import volatility_gap
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
 from vgdash.settings.scenario import Scenario, Sweep
 from vgdash.text.finding import Finding, examine, measure
-from vgdash.text.verdicts import is_off
+from vgdash.text.verdicts import error_in_unit
 from vgdash.views.plane import Plane
 
 # Re-entrant, since a worker that is stopped in mid-frame may not get to release it.
@@ -58,17 +57,17 @@ def _exact(scenario: Scenario) -> float:
 
 def surface(scenario: Scenario, plane: Plane, key: str, progress: Progress = quietly) -> Array:
     """Return a method's prices over a plane, one row for each y. A slow method reports progress as it goes."""
-    essentials, rows = plane.without_marker(scenario).for_pricing(key), 5 if METHODS[key].is_slow else plane.size
-    parts = []
-    for start in range(0, plane.size, rows):
-        progress(start / plane.size, f"Pricing by {METHODS[key].label}")
-        parts.append(_rows(essentials, plane, key, start, min(start + rows, plane.size)))
+    essentials, count = plane.without_marker(scenario).for_pricing(key), plane.shape[0]
+    rows, parts = 5 if METHODS[key].is_slow else count, []
+    for start in range(0, count, rows):
+        progress(start / count, f"Pricing by {METHODS[key].label}")
+        parts.append(_rows(essentials, plane, key, start, min(start + rows, count)))
     return np.concatenate(parts)
 
 
 @lru_cache(maxsize=256)
 def _rows(scenario: Scenario, plane: Plane, key: str, start: int, stop: int) -> Array:
-    return np.broadcast_to(prices(scenario, key, plane.sweep(slice(start, stop))), (stop - start, plane.size))
+    return np.broadcast_to(prices(scenario, key, plane.sweep(slice(start, stop))), (stop - start, plane.shape[1]))
 
 
 def causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
@@ -81,7 +80,7 @@ def _causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
     sweep = plane.sweep()
     with turn():
         names = diagnose(*scenario.swept(sweep), kind=scenario.kind, method=scenario.pricer(key, sweep)).cause
-    return np.broadcast_to(np.argmax([names == cause for cause in (*CAUSES, "")], axis=0), (plane.size, plane.size))
+    return np.broadcast_to(np.argmax([names == cause for cause in (*CAUSES, "")], axis=0), plane.shape)
 
 
 def finding(scenario: Scenario, key: str) -> Finding:
@@ -89,18 +88,14 @@ def finding(scenario: Scenario, key: str) -> Finding:
     return _finding(scenario.for_pricing(key), key)
 
 
-def brief_finding(scenario: Scenario, key: str) -> Finding:
-    """Like `finding`, but a price that is within the tolerance is not diagnosed."""
-    found = _measured(scenario.for_pricing(key), key)
-    return finding(scenario, key) if is_off(scenario, found) else found
+def measured(scenario: Scenario, key: str) -> Finding:
+    """Like `finding`, but with no cause, which takes longer to find than the price does."""
+    return _measured(scenario.for_pricing(key), key)
 
 
 def at_marker(scenario: Scenario, key: str) -> float:
     """Return a method's error at the scenario itself, in the scenario's unit."""
-    found = _measured(scenario.for_pricing(key), key)
-    if scenario.unit == "currency":
-        return found.error
-    return float(volatility_gap(found.price, found.exact, *scenario.case[1:], scenario.kind))
+    return error_in_unit(scenario, measured(scenario, key))
 
 
 @lru_cache(maxsize=64)

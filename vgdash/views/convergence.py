@@ -13,13 +13,13 @@ from vgcore.kernel.grid import RULES
 from vgcore.methods import METHODS, WITH_A_GRID, SeriesMethod
 from vgcore.pricing import prepare
 from vgcore.studies import convergence, timing
-from vgcore.wording import brief
+from vgcore.wording import brief, listed
 from vgdash.figures.plots import Plot, side_by_side
-from vgdash.figures.theme import CAUSE_COLOURS, method_colour, method_style
+from vgdash.figures.theme import method_colour, method_style, ordered_colours
 from vgdash.settings.grids import METHOD_NAMES, WITH_A_CURVE
 from vgdash.settings.scenario import Scenario
 from vgdash.text import explain
-from vgdash.text.wording import cent, table
+from vgdash.text.wording import cent, table, to_html
 from vgdash.views import View, compute, error_range, needs_a_price
 from vgdash.views.compute import Progress
 
@@ -30,7 +30,6 @@ PAPER_METHODS = ("carr_madan", "lewis", "black_scholes_wise")
 ERROR_TITLE = "absolute error (currency)"
 _N_TITLE, _N_TICKS = "n, the number of nodes", SIZES[::2].tolist()
 _TIME_TICKS = [size * 10.0**power for power in range(-2, 5) for size in (1, 2, 5)]
-_SIZE_COLOURS = ("#7B3294", "#C2A5CF", "#80CDC1", "#018571")
 _HELD = {"eta": "the step η fixed", "cut": "the cut nη fixed", "neither": "η shrinking and the cut growing"}
 
 
@@ -46,7 +45,7 @@ def picture(scenario: Scenario, dragging: str | None = None, progress: Progress 
             view = four_parts(scenario)
         case _:
             view = against_time(scenario, dragging, progress)
-    return view._replace(methods=WITH_A_CURVE)
+    return view._replace(methods=WITH_A_CURVE, texts={"details": "", **view.texts})
 
 
 def _series_method(scenario: Scenario, key: str) -> SeriesMethod:
@@ -58,7 +57,13 @@ def _errors(scenario: Scenario, method: SeriesMethod) -> Array:
 
 
 def _error_plot(scenario: Scenario, x_title: str, x_ticks: Sequence[float], title: str = "") -> Plot:
-    return Plot(x_title, ERROR_TITLE, title=title, log="xy", x_ticks=x_ticks, y_range=error_range(scenario))
+    plot = Plot(x_title, ERROR_TITLE, title=title, log="xy", x_ticks=x_ticks, y_range=error_range(scenario))
+    plot.tolerance(scenario.allowed_error)
+    return plot
+
+
+def _details(sentences: str) -> dict[str, str]:
+    return {"details": to_html(sentences)}
 
 
 @lru_cache(maxsize=256)
@@ -69,23 +74,30 @@ def _errors_by_n(scenario: Scenario, key: str, hold: str) -> Array:
 @needs_a_price
 def against_n(scenario: Scenario) -> View:
     """Plot the methods' errors as n grows, with what theory predicts."""
-    hold = scenario.hold
-    plot, needs = _error_plot(scenario, _N_TITLE, _N_TICKS), []
+    hold, tolerance = scenario.hold, cent(scenario.allowed_error)
+    plot, needs, last = _error_plot(scenario, _N_TITLE, _N_TICKS), {}, {}
     for key in WITH_A_CURVE:
-        method, errors = scenario.pricer(key), _errors_by_n(scenario.for_pricing(key), key, hold)
+        errors = _errors_by_n(scenario.for_pricing(key), key, hold)
         plot.line(SIZES, errors, **method_style(key), mode="lines+markers")
         _draw_theory(plot, scenario, key, errors)
-        failing = np.flatnonzero(~(errors <= scenario.cent))
+        failing = np.flatnonzero(~(errors <= scenario.allowed_error))
         first = failing[-1] + 1 if failing.size else 0
-        stalled = f"**never gets there** (it stalls at {brief(errors[-1])})"
-        needs.append(f"{method.label} {f'needs {SIZES[first]} nodes' if first < SIZES.size else stalled}")
-    plot.rule("y", scenario.cent, cent(scenario.cent))
-    hint = " The tab *Four parts* shows what holds a method back." if any("never" in need for need in needs) else ""
-    sentence = (
-        f"To stay within {cent(scenario.cent)} with {_HELD[hold]}, {', '.join(needs)}.{hint} Dotted lines are the "
-        "theory."
-    )
-    return View("against_n", side_by_side([plot]), sentence)
+        if first < SIZES.size:
+            needs[METHOD_NAMES[key]] = int(SIZES[first])
+        else:
+            last[METHOD_NAMES[key]] = errors[-1]
+    facts = [f"{name} needs {n} nodes" for name, n in needs.items()]
+    facts += [f"{name} is **still off by {brief(error)}**" for name, error in last.items()]
+    details = f"To stay within {tolerance} with {_HELD[hold]}, {listed(facts)}. Dotted lines are the theory."
+    if last:
+        who = listed(list(last)) if len(last) <= 2 else f"{len(last)} of the {len(WITH_A_CURVE)} methods"
+        sentence = f"{who} {'is' if len(last) == 1 else 'are'} still off at n = {SIZES[-1]}"
+        details += " The tab *Four parts* shows what holds a method back."
+    else:
+        fewest, most = min(needs, key=needs.__getitem__), max(needs, key=needs.__getitem__)
+        rest = f"{fewest} only {needs[fewest]}" if needs[fewest] < needs[most] else "so do the others"
+        sentence = f"For {tolerance}, {most} needs {needs[most]} nodes, and {rest}"
+    return View("against_n", side_by_side([plot]), sentence, texts=_details(details))
 
 
 def _draw_theory(plot: Plot, scenario: Scenario, key: str, errors: Array) -> None:
@@ -125,13 +137,13 @@ def against_eta(scenario: Scenario) -> View:
             )
         at_quarter[rule] = float(_errors(scenario, scenario.grid_pricer("lewis").with_settings(eta=0.25, rule=rule)))
         plots.append(plot)
-    sentence = (
-        f"At η = 0.25 Lewis is off by **{brief(at_quarter['simpson'])}** with Simpson's weights and by "
-        f"**{brief(at_quarter['trapezoid'])}** with the trapezoid's. Simpson's sum contains one with step 2η, which "
-        "aliases more. Here n changes with η, so that each method keeps its cut nη. "
-        "COS is a trapezoid sum whose η is π over the length of its range."
+    simpson, trapezoid = (brief(at_quarter[rule], 2) for rule in ("simpson", "trapezoid"))
+    sentence = f"At η = 0.25 Lewis's error is {simpson} by Simpson's rule, {trapezoid} by the trapezoid"
+    details = (
+        "Simpson's sum contains one with step 2η, which aliases more. Here n changes with η, so that each method keeps "
+        "its cut nη. COS is a trapezoid sum whose η is π over the length of its range."
     )
-    return View("against_eta", side_by_side(plots), sentence)
+    return View("against_eta", side_by_side(plots), sentence, texts=_details(details))
 
 
 @lru_cache(maxsize=256)
@@ -158,36 +170,48 @@ def across_strikes(scenario: Scenario, panels: Sequence[str] = ("gaps", "ratio")
     key, strikes = scenario.method, scenario.spot * timing.STRIP
     letter = scenario.kind[0].upper()
     target = "exact" if scenario.against_exact else f"{letter}₈₁₉₂"
-    plots, worst, floor = [], [], error_range(scenario)[0]
+    plots, worst, floor = [], {}, error_range(scenario)[0]
     if "gaps" in panels:
         plot = Plot(Scenario.strike.title, f"log₁₀ |{target} − {letter}ₙ|", title=METHOD_NAMES[key])
         for n, gap, colour in zip(
-            convergence.PAPER_SIZES, _gaps(scenario, key, strikes)[0], _SIZE_COLOURS, strict=True
+            convergence.PAPER_SIZES,
+            _gaps(scenario, key, strikes)[0],
+            ordered_colours(len(convergence.PAPER_SIZES)),
+            strict=True,
         ):
             plot.line(strikes, np.log10(np.maximum(np.abs(gap), floor)), f"n = {n}", colour, width=2)
+        plot.tolerance(np.log10(scenario.allowed_error), cent(scenario.allowed_error))
         plots.append(plot)
     if "ratio" in panels:
         plot = Plot(Scenario.strike.title, f"|{target} − {letter}₄₀₉₆| / {target}", title="Relative gap", log="y")
         for other in PAPER_METHODS:
             gap, level = _gaps(scenario, other, strikes)
             plot.line(strikes, np.maximum(np.abs(gap[-1] / level), 1e-17), **method_style(other), width=2)
-            worst.append(f"**{brief(np.abs(gap[-1] / level).max())}** for {METHOD_NAMES[other]}")
+            worst[METHOD_NAMES[other]] = np.abs(gap[-1] / level).max()
         plots.append(plot)
-    sentence = _gaps_sentence(scenario, key, strikes)
-    if "gaps" not in panels:
-        sentence = f"At n = 4096 the worst relative gap to {target} is {', '.join(worst)}."
-    return View("across_strikes", side_by_side(plots), sentence, f"{key} {panels} {target}")
+    if "gaps" in panels:
+        sentence, details = _gaps_in_words(scenario, key, strikes)
+    else:
+        sentence = f"At n = 4096 {min(worst, key=worst.__getitem__)} is the nearest to {target}"
+        details = (
+            f"The worst relative gap is {listed([f'**{brief(gap)}** for {name}' for name, gap in worst.items()])}."
+        )
+    return View("across_strikes", side_by_side(plots), sentence, f"{key} {panels} {target}", texts=_details(details))
 
 
-def _gaps_sentence(scenario: Scenario, key: str, strikes: Array) -> str:
+def _gaps_in_words(scenario: Scenario, key: str, strikes: Array) -> tuple[str, str]:
+    """Return the finding on one method's convergence, and the figures behind it."""
     own, true = (
         np.abs(_gaps(replace(scenario, against_exact=exact), key, strikes)[0][-1]).max() for exact in (False, True)
     )
     wrong = true > max(100 * own, explain.NO_CURE_NEEDED * scenario.spot)
-    return (
-        f"From n = 4096 to 8192, {METHOD_NAMES[key]}'s {scenario.kind} prices change by up to **{brief(own)}**. "
-        f"At 4096 they are off the exact ones by up to **{brief(true)}**"
-        f"{': the method converges, **to the wrong number**' if wrong else ''}."
+    name = METHOD_NAMES[key]
+    finding = (
+        f"{name} converges, to the wrong number" if wrong else f"At n = 4096 {name}'s worst error is {brief(true, 2)}"
+    )
+    return finding, (
+        f"From n = 4096 to 8192, its {scenario.kind} prices change by up to **{brief(own)}**. "
+        f"At 4096 they are off the exact ones by up to **{brief(true)}**."
     )
 
 
@@ -200,18 +224,17 @@ def four_parts(scenario: Scenario) -> View:
     )
     plot = _error_plot(scenario, _N_TITLE, _N_TICKS)
     plot.line(SIZES, np.abs(found.error), "whole error", "rgba(128,128,128,0.45)", width=11)
-    for cause, symbol in zip(PARTS, ("square", "circle", "diamond", "triangle-up"), strict=True):
+    symbols = "square", "circle", "diamond", "triangle-up"
+    for cause, symbol, colour in zip(PARTS, symbols, ordered_colours(len(PARTS)), strict=True):
         sizes = np.abs(getattr(found, cause))
         name = cause if np.any(sizes != 0) else f"{cause} (none)"
         nonzero = np.where(sizes == 0, np.nan, sizes)
-        plot.line(SIZES, nonzero, name, CAUSE_COLOURS[cause], symbol=symbol, size=10, mode="lines+markers")
+        plot.line(SIZES, nonzero, name, colour, symbol=symbol, size=10, mode="lines+markers")
     last = np.abs(np.asarray(found.error))[-1]
     first_cause, *_, last_cause = (cause or "rounding" for cause in np.asarray(found.cause))
-    sentence = (
-        f"With {_HELD[hold]}, {METHOD_NAMES[key]}'s main cause of error at n = {SIZES[0]} is {first_cause}. "
-        f"At n = {SIZES[-1]} the error is {brief(last)}, and its main cause is **{last_cause}**."
-    )
-    return View("four_parts", side_by_side([plot]), sentence)
+    sentence = f"At n = {SIZES[-1]} {METHOD_NAMES[key]}'s error is {brief(last, 2)}, mainly {last_cause}"
+    details = f"This is with {_HELD[hold]}. At n = {SIZES[0]} the main cause is {first_cause}."
+    return View("four_parts", side_by_side([plot]), sentence, texts=_details(details))
 
 
 @lru_cache(maxsize=256)
@@ -241,16 +264,18 @@ def against_time(scenario: Scenario, dragging: str | None = None, progress: Prog
         symbol = ("circle", "square", "triangle-up", "cross", "triangle-down", "hexagram")[index % 6]
         mode, size = ("lines+markers", 9) if seconds.size > 1 else ("markers", 16)
         plot.line(1000 * seconds, errors, **method_style(key), symbol=symbol, mode=mode, size=size)
-        if (good := errors <= scenario.cent).any():
+        if (good := errors <= scenario.allowed_error).any():
             quickest[key] = 1000 * seconds[good].min()
-    plot.rule("y", scenario.cent, cent(scenario.cent))
+    plot.tolerance(scenario.allowed_error)
     best = min(quickest, key=quickest.__getitem__)
     sentence = (
-        f"On this machine, **{METHOD_NAMES[best]}** is the quickest to price 160 {scenario.kind}s within "
-        f"{cent(scenario.cent)}, in {brief(quickest[best], 2)} ms. Grid methods run from "
-        f"n = {TIMED_SIZES[0]} to {TIMED_SIZES[-1]}. Errors are measured against the reference, so it has none."
+        f"{METHOD_NAMES[best]} is the quickest within {cent(scenario.allowed_error)}, at {brief(quickest[best], 2)} ms"
     )
-    return View("against_time", side_by_side([plot]), sentence)
+    details = (
+        f"The times are for 160 {scenario.kind}s on this machine. Grid methods run from n = {TIMED_SIZES[0]} to "
+        f"{TIMED_SIZES[-1]}. Errors are measured against the reference, so it has none."
+    )
+    return View("against_time", side_by_side([plot]), sentence, texts=_details(details))
 
 
 def timing_table(printed: Mapping[str, tuple[str, Sequence[float]]] = {}) -> str:

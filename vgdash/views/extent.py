@@ -26,11 +26,11 @@ def whole_plane(s: Scenario) -> Plane:
     return Plane(s.x, s.y, s.x_range, s.y_range, s.resolution)
 
 
-def drawn_plane(s: Scenario, *keys: str, dragging: bool = False) -> Plane:
+def drawn_plane(s: Scenario, *keys: str, dragging: str | None = None) -> Plane:
     """Return the nodes at which a panel with these methods is drawn."""
     slow = any(METHODS[key].is_slow for key in keys)
     most = QUADRATURE_POINTS if slow else CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
-    plane = whole_plane(s).at_most(int(most[dragging]))
+    plane = whole_plane(s).at_most(int(most[1 if dragging else 0]))
     is_even = s.flat or s.square or s.unit == "volatility"
     return plane if is_even else plane.laid(s, wall=any(key in DAMPED for key in keys))
 

@@ -34,8 +34,11 @@ class Trial(NamedTuple):
     cause: str
 
 
-def trials(fit: Fitted, progress: Progress = quietly) -> list[Trial]:
-    """Price the fitted quotes by each grid method, and return the results with the largest error first."""
+def trials(fit: Fitted, progress: Progress = quietly, tolerance: float | None = None) -> list[Trial]:
+    """Price the fitted quotes by each grid method, and return the results with the largest error first.
+
+    With no `tolerance`, a quote is wrong by over a cent.
+    """
     quotes, found = fit.weighted.quotes.take(fit.used), []
     for done, (key, method) in enumerate(WITH_A_GRID.items()):
         progress(done / len(WITH_A_GRID), f"Pricing the quotes by {method.label}")
@@ -44,8 +47,8 @@ def trials(fit: Fitted, progress: Progress = quietly) -> list[Trial]:
         terms = {name: getattr(quotes, name)[row] for name in ("spot", "rate", "dividend", "strike", "maturity")}
         numbers = {**vars(fit.models[terms["maturity"]]), **terms}
         rounded = {name: float(f"{value:.8g}") for name, value in numbers.items()}
-        worst = Scenario.of({**rounded, "kind": str(quotes.kind[row]), **values_of(method())})
-        wrong, cause = int((errors > worst.cent).sum()), ""
+        worst = Scenario.of({**rounded, "kind": str(quotes.kind[row]), "tolerance": tolerance, **values_of(method())})
+        wrong, cause = int((errors > worst.allowed_error).sum()), ""
         if wrong:
             name, gist, _, cure = explain.cause(worst, key, examine(worst, key))
             cause = f"{name}: {gist}. {cure}."
@@ -60,8 +63,8 @@ def picture(study: Study, tried: list[Trial]) -> View:
     hardest = float(quotes.maturity[tried[0].errors.argmax()])
     rows = np.flatnonzero(quotes.maturity == hardest)
     rows = drawn(rows[np.argsort(quotes.strike[rows], kind="stable")], len(tried) * rows.size)
-    top = min(10 * max(tried[0].errors.max(), worst.cent), worst.spot)
-    title, span = "error against the exact price (currency)", (1e-6 * worst.cent, top)
+    top = min(10 * max(tried[0].errors.max(), worst.allowed_error), worst.spot)
+    title, span = "error against the exact price (currency)", (1e-6 * worst.allowed_error, top)
     by_expiry = against_maturity(np.array(list(expiries)), title, "The largest at each expiry", "xy", span)
     by_strike = Plot(STRIKE, title, title=f"The worst: {study.names[hardest]}", log="y", y_range=span)
     for key, errors, *_ in sorted(tried, key=lambda trial: list(WITH_A_GRID).index(trial.key)):
@@ -69,14 +72,17 @@ def picture(study: Study, tried: list[Trial]) -> View:
         by_expiry.line(list(expiries), largest, mode="lines+markers", width=2, **method_style(key))
         by_strike.line(quotes.strike[rows], errors[rows], mode="lines+markers", width=2, size=4, **method_style(key))
     for plot in (by_expiry, by_strike):
-        plot.rule("y", worst.cent, cent(worst.cent))
+        plot.tolerance(worst.allowed_error)
     sentence = f"{_sentence(study.shown, tried)} {study.judgement if study.shown.verdict.poor else ''}"
     return View("chain methods", side_by_side([by_expiry, by_strike]), study.about_data(sentence), study.viewpoint)
 
 
 def _sentence(fit: Fitted, tried: list[Trial]) -> str:
     failing, worst = [METHOD_NAMES[trial.key] for trial in tried if trial.wrong], tried[0]
-    start, limit = f"This fit has **{chain_fit.ceiling(fit)}**. At their default settings,", cent(worst.worst.cent)
+    start, limit = (
+        f"This fit has **{chain_fit.ceiling(fit)}**. At their default settings,",
+        cent(worst.worst.allowed_error),
+    )
     if not failing:
         return f"{start} **all {len(tried)} methods with a grid are within {limit}** on its {fit.used.sum():,} quotes."
     return (
@@ -89,7 +95,7 @@ def trial_table(tried: list[Trial]) -> str:
     rows = [
         [
             METHOD_NAMES[key],
-            cause or f"None: within {cent(worst.cent)} on every quote.",
+            cause or f"None: within {cent(worst.allowed_error)} on every quote.",
             brief(errors.max()),
             f"{brief(worst.strike, 7)} {worst.kind}, T\u00a0=\u00a0{brief(worst.maturity)}",
             f"{wrong:,}",

@@ -22,6 +22,7 @@ from vgdash.text.explain import LAST_DIGITS
 from vgdash.text.verdicts import Fix
 from vgdash.views import compute, extent
 from vgdash.views.compute import Progress
+from vgdash.views.plane import value_along
 
 SAMPLE_SIDE = 12  # a partial cure is chosen on a lattice of this many points a side
 PARTIAL_SIZES = (2**16, LARGEST_N)  # the second only if the marker needs it
@@ -51,13 +52,13 @@ def find_fix(scenario: Scenario, key: str, progress: Progress = compute.quietly)
 
 
 def _is_right(s: Scenario, key: str) -> bool:
-    return s.defined and abs(compute.brief_finding(s, key).error) <= s.allowed_error
+    return s.defined and abs(compute.measured(s, key).error) <= s.allowed_error
 
 
 def _is_no_worse(before: Scenario, after: Scenario, key: str) -> bool:
     old, new = extent.searched(before, key), extent.searched(after, key)
     if before.defined:
-        was, now = (abs(compute.brief_finding(one, key).error) for one in (before, after))
+        was, now = (abs(compute.measured(one, key).error) for one in (before, after))
         if now > (before.allowed_error if was <= before.allowed_error else NO_WORSE[0] * was):
             return False
     if old is None or new is None:
@@ -95,12 +96,12 @@ class _Tuner:
 
     @cached_property
     def sample(self) -> Cases:
-        """Options spread evenly over the picture's area, where they have a price."""
+        """Options spread evenly over the picture as it is drawn, where they have a price."""
         s, count = self.scenario, SAMPLE_SIDE**2 // (6 if METHODS[self.key].is_slow else 1)
         shares = (np.arange(count) + 0.5) / count, (np.arange(count) * 0.6180339887 + 0.5) % 1
         axes = zip((s.x, s.y), (s.x_range, s.y_range), shares, strict=True)
         cases = Cases.at(self.region.low.repeat(count, axis=1), s.kind)
-        cases = cases.with_inputs(**{name: low + (high - low) * share for name, (low, high), share in axes})
+        cases = cases.with_inputs(**{name: value_along(name, ends, share) for name, ends, share in axes})
         return cases.take(np.isfinite(cases.exact))
 
     @property
@@ -148,7 +149,7 @@ class _Tuner:
         elif self._method.lines and extent.shows_edge(s) and not self._method.clearance(-1.0, 0.0):
             self.obstacle = "at the martingale edge a branch point reaches its line, and no η is fine enough for that"
         elif self.key in DAMPED and not moves_line and plane.border(s)[0].size:
-            self.obstacle = "past the pink curve α is inadmissible, and no grid can mend the integral there"
+            self.obstacle = "past its ceiling α is inadmissible, and no grid can mend the integral there"
         else:
             whole = self.sample if METHODS[self.key].is_slow else self.region
             options = Together(whole, self._with_marker(self.sample.take([0])))

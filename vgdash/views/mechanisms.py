@@ -9,8 +9,8 @@ from vgcore.arrays import Array
 from vgcore.kernel.grid import RULES
 from vgcore.market import log_moneyness
 from vgcore.studies import mechanisms, singularities
-from vgdash.figures.plots import Plot
-from vgdash.figures.theme import ALARM, INK, method_colour, method_style, tinted
+from vgdash.figures.plots import WASH, Plot
+from vgdash.figures.theme import ALARM, BORDER, INK, method_colour, method_style
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import Scenario
@@ -50,7 +50,7 @@ def tail(scenario: Scenario, key: str, span: Range, y_range: Range, name: str = 
         FREQUENCY, "size of the integrand", title="The tail beyond the cut", log="xy", x_range=span, y_range=y_range
     )
     plot.line(u, size_of_integrand(scenario, key, u), name or METHOD_NAMES[key], method_colour(key))
-    plot.band(grid.n * grid.eta, span[1], "left out", tinted(ALARM, 0.13))
+    plot.band(grid.n * grid.eta, span[1], "left out", WASH)
     plot.rule("x", grid.n * grid.eta, " the cut", INK)
     return plot
 
@@ -59,9 +59,9 @@ def lines_and_cut(scenario: Scenario, lines: dict[str, list[float]], span: Range
     """Draw the poles, the right-hand branch cut and some methods' lines of integration in the complex plane."""
     branch = scenario.alpha_max + 1
     plot = Plot(LINE, FREQUENCY, title="The line and the branch cut", x_range=span, y_range=(-1, 1))
-    plot.band(branch, span[1], "past the ceiling", tinted(ALARM, 0.13))
-    plot.line([branch, span[1]], 0.0, "branch point and branch cut", ALARM, width=6)
-    plot.points(branch, 0.0, "branch point and branch cut", ALARM, size=15)
+    plot.band(branch, span[1], "past the ceiling", WASH)
+    plot.line([branch, span[1]], 0.0, "branch cut", BORDER, width=6)
+    plot.points(branch, 0.0, "branch cut", BORDER, size=15)
     plot.points([0.0, 1.0], 0.0, "poles", INK, "x", 12)
     for key, places in lines.items():
         for place in places:
@@ -99,7 +99,7 @@ def lattice(scenario: Scenario, span: Range) -> Plot:
     strikes = np.linspace(*span, 61)
     plot.line(strikes, compute.prices(scenario, "reference", {"strike": strikes}), "exact", EXACT, width=8)
     for key, name, size in (
-        ("frft", "FRFT's strikes, so close that they merge", 3),
+        ("frft", "FRFT's strikes", 3),
         ("carr_madan", "the FFT's strikes", 13),
     ):
         strikes = mechanisms.lattice_strikes(scenario.market, scenario.maturity, scenario.grid_pricer(key), *span)

@@ -25,7 +25,7 @@ _OFFSETS = re.compile(rb'\{"@":\[\d,\[([\d,]+)\]')
 _TEXT_BREAKS = re.compile(rb'\{"[a-z]|</?dfn|</t[dh]>')
 
 
-def _texts(view: View, scenario: Scenario) -> dict[str, str]:
+def texts(view: View, scenario: Scenario) -> dict[str, str]:
     """Return the HTML that stands around a chart and follows its drag, by the name of its place on the page."""
     return {"sentence": to_html(view.sentence), "contract": to_html(contract(view.scenario or scenario)), **view.texts}
 
@@ -61,7 +61,7 @@ def pack(view: View, scenario: Scenario, note: str | None = None, extra: Mapping
         "solo": view.solo,
         "figure": view.figure,
         "cards": view.cards,
-        "texts": _texts(view, scenario),
+        "texts": texts(view, scenario),
         "caption": note or caption(view.scenario or scenario, view.methods),
         **extra,
     }

@@ -14,10 +14,13 @@ from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.links import to_link
 from vgdash.settings.presets import BLOW_UP, CASES, MILD, NEAR_NORMAL, SHORT_SPIKE
 from vgdash.settings.scenario import Scenario
-from vgdash.views import View, compare, compute, convergence, singularities
+from vgdash.text.verdicts import percent
+from vgdash.text.wording import to_html
+from vgdash.views import View, compare, compute, convergence, extent, singularities
 from vgdash.views.compute import Progress
 
 CREDIT = "Andrey Itkin, *Pricing options with VG model using FFT*"
+TURNED = (2.2, -0.9, 1.0)  # a quarter turn on, from where the ragged edge of the prices faces the eye
 
 
 class PaperFigure(NamedTuple):
@@ -30,15 +33,28 @@ class PaperFigure(NamedTuple):
     page: str
 
 
+def _share_off(scenario: Scenario, key: str) -> str:
+    """Return the finding on a surface, which is about the one method that it shows."""
+    found, name = extent.searched(scenario, key), METHOD_NAMES[key]
+    if found and found.share:
+        return f"{name} is off by over a cent on {percent(found.share)} of this surface"
+    return f"{name} is right wherever this surface has a price"
+
+
 def _surface(title: str, base: Scenario, key: str, *, turned: bool = False) -> PaperFigure:
     low, high = (-4.0, 1.0) if base == BLOW_UP else (-2.0, 2.5)
     scenario = replace(base, panel_1=key, enlarge="1", square=True, x_min=low, x_max=high, y_min=0.1, y_max=1.0)
 
     # At the short maturity the price collapses towards large θ, so the camera stands on that side.
-    eye = (1.9, 1.4, 1.0) if turned or base == SHORT_SPIKE else (-1.4, -1.9, 1.0)
+    behind, front = (1.9, 1.4, 1.0), (-1.4, -1.9, 1.0)
+    eye = TURNED if turned else behind if base == SHORT_SPIKE else front
+    if turned:
+        scenario = replace(scenario, camera="_".join(map(str, eye)))
 
     def draw(scenario: Scenario, progress: Progress) -> View:
-        return compare.picture(scenario, None, progress, eye=eye)._replace(viewpoint=str(eye), click=None, cards=())
+        view = compare.picture(scenario, None, progress, eye=eye, shaped_for=behind if turned else eye)
+        texts = {"contract": view.texts["contract"], "details": view.texts["causes"]}
+        return view._replace(sentence=_share_off(scenario, key), viewpoint=str(eye), click=None, cards=(), texts=texts)
 
     setting = f"T = {base.maturity:g}, σ = {base.sigma:g}"
     ours = "S = 100, r = q = 0, the ranges of θ and ν, the marker, and the method's default grid"
@@ -72,12 +88,11 @@ def difference_by_strike(scenario: Scenario) -> View:
     plot.line(strikes, first - second, " less ".join(names), "rgba(128,128,128,0.55)", width=9)
     for key, name, prices in zip(keys, names, (first, second), strict=True):
         plot.line(strikes, prices - exact, f"{name} less exact", method_colour(key), width=2)
+    plot.tolerance(scenario.allowed_error, signed=True)
     gap, *errors = (brief(np.abs(values).max()) for values in (first - second, first - exact, second - exact))
-    sentence = (
-        f"The two differ by up to **{gap}**. Against the exact price, {names[0]} is off by up to {errors[0]}, and "
-        f"{names[1]} by up to {errors[1]}."
-    )
-    return View("difference", side_by_side([plot]), sentence, to_link(scenario), methods=tuple(keys))
+    details = f"Against the exact price, {names[0]}'s worst error is {errors[0]}, and {names[1]}'s {errors[1]}."
+    sentence, texts = f"{names[0]} and {names[1]} differ by up to {gap}", {"details": to_html(details)}
+    return View("difference", side_by_side([plot]), sentence, to_link(scenario), texts=texts, methods=tuple(keys))
 
 
 def _node_at_zero(title: str, at_zero: str) -> PaperFigure:

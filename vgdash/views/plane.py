@@ -15,6 +15,7 @@ from vgcore.arrays import Array, Numbers
 from vgcore.studies import admissibility
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario, Sweep
+from vgdash.text.maturities import is_wide
 
 # Nodes move along the first of these that is an axis, unless the curve spans `_SWITCH` times as much of it as of
 # the other axis.
@@ -34,16 +35,24 @@ class Curves(NamedTuple):
 
 
 class Mesh(NamedTuple):
-    """Nodes, one row for each y. `area` is the area that each node stands for, and `x` and `y` broadcast to it."""
+    """Nodes, one row for each y. `x` and `y` broadcast to `area`, each node's share of the plane as it is drawn."""
 
     x: Array
     y: Array
     area: Array
     walled: bool = False  # whether α = α_max runs through it
 
+    @property
+    def is_square(self) -> bool:
+        """Whether all its rows have the same x, and all its columns the same y."""
+        return self.x.shape[0] == self.y.shape[1] == 1
+
 
 class Plane(NamedTuple):
-    """Two parameters, their ranges, the number of points along each, and any curves to align the mesh with."""
+    """Two parameters, their ranges, the number of points along each, and any curves to align the mesh with.
+
+    A square grid may be `finer`: each of its steps is then divided into so many, along x and along y.
+    """
 
     x: str
     y: str
@@ -51,18 +60,29 @@ class Plane(NamedTuple):
     y_range: Range
     size: int
     curves: Curves | None = None
+    finer: tuple[int, int] = (1, 1)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The number of rows, one for each y, and of columns."""
+        return (self.size - 1) * self.finer[1] + 1, (self.size - 1) * self.finer[0] + 1
 
     @property
     def xs(self) -> Array:
-        return np.linspace(*self.x_range, self.size)
+        return _spaced(self.x, self.x_range, self.shape[1])
 
     @property
     def ys(self) -> Array:
-        return np.linspace(*self.y_range, self.size)
+        return _spaced(self.y, self.y_range, self.shape[0])
 
     @property
     def mesh(self) -> Mesh:
         return _mesh(self)
+
+    @property
+    def grid(self) -> Self:
+        """The plane with its steps undivided."""
+        return self._replace(finer=(1, 1))
 
     def at_most(self, size: int) -> Self:
         return self._replace(size=min(self.size, size))
@@ -88,6 +108,30 @@ class Plane(NamedTuple):
         return admissibility.border(axes, scenario.numbers, martingale=martingale)
 
 
+def is_logarithmic(name: str, ends: Range) -> bool:
+    """Return whether a parameter's axis is drawn, and its nodes are spaced, by the logarithm."""
+    return name == Scenario.maturity.name and is_wide(ends)
+
+
+def share_along(name: str, ends: Range, values: Array) -> Array:
+    """Return how far along an axis some values are drawn, from 0 to 1."""
+    low, high = ends
+    if is_logarithmic(name, ends):
+        return np.log(values / low) / np.log(high / low)
+    return (values - low) / (high - low)
+
+
+def value_along(name: str, ends: Range, shares: Array) -> Array:
+    """Return the values that are drawn at some shares of an axis."""
+    low, high = ends
+    return low * (high / low) ** shares if is_logarithmic(name, ends) else low + (high - low) * shares
+
+
+@lru_cache(maxsize=64)
+def _spaced(name: str, ends: Range, count: int) -> Array:
+    return np.geomspace(*ends, count) if is_logarithmic(name, ends) else np.linspace(*ends, count)
+
+
 @lru_cache(maxsize=64)
 def _mesh(plane: Plane) -> Mesh:
     ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
@@ -96,7 +140,8 @@ def _mesh(plane: Plane) -> Mesh:
         if laid := _MeshBuilder(plane.curves, sliding, fixed, ranges, plane.size).mesh():
             return laid if sliding == plane.x else Mesh(laid.y.T, laid.x.T, laid.area.T, laid.walled)
     x, y = plane.xs[None], plane.ys[:, None]
-    return Mesh(x, y, _widths(x) * _widths(y.T).T)
+    across, along = share_along(plane.x, plane.x_range, x), share_along(plane.y, plane.y_range, y)
+    return Mesh(x, y, _widths(across) * _widths(along.T).T)
 
 
 def _sliding(curves: Curves, ranges: Mapping[str, Range]) -> str | None:
@@ -141,7 +186,8 @@ class _MeshBuilder(NamedTuple):
             nodes = low + (end - low) * (1 - np.linspace(1, 0, self.size) ** 1.6)
         else:
             return None
-        return Mesh(nodes, rows, _widths(nodes) * _widths(rows.T).T, walled)
+        along = share_along(self.fixed, self.ranges[self.fixed], rows)
+        return Mesh(nodes, rows, _widths(nodes) / (high - low) * _widths(along.T).T, walled)
 
     def _solve(self, name: str, given: Mapping[str, Numbers], *, wall: bool) -> Array:
         values = {**self.curves._asdict(), **given, **({} if wall else {"alpha": 0.0})}
@@ -156,7 +202,7 @@ class _MeshBuilder(NamedTuple):
 
     def _rows(self) -> Array:
         """Return evenly spaced rows, but move one to each point where a curve leaves by a side, for a clean end."""
-        rows = np.linspace(*self.ranges[self.fixed], self.size)
+        rows = _spaced(self.fixed, self.ranges[self.fixed], self.size).copy()
         low, high = self.ranges[self.sliding]
         sides = np.array([low, high]) + 3 * _GAP * (high - low) * np.array([1, -1])
         for wall in (True, False) if self.curves.alpha else (False,):

@@ -61,7 +61,7 @@ def picture(found: Probe) -> View:
         plot.line(
             x, y, name, colours.get(result, GREY), mode="lines+markers", width=2 if result.findings else 1, size=5
         )
-    plot.rule("y", HARMLESS, "tolerance")
+    plot.tolerance(HARMLESS, "tolerance")
     (headers, *rows_of_text), (first, *more) = found.cells(), found.explanation.split("\n")
     texts = {
         "remarks": "".join(f"<p>{to_html(part)}</p>" for part in more) + table(headers, rows_of_text, "prose"),

@@ -10,16 +10,17 @@ from vgcore.arrays import ComplexArray
 from vgcore.studies import singularities
 from vgcore.studies.admissibility import border, critical_value
 from vgcore.wording import brief
-from vgdash.figures.plots import Plot, side_by_side
+from vgdash.figures.plots import WASH, Plot, side_by_side
 from vgdash.figures.surfaces import Axis, Scene, scenes
 from vgdash.figures.theme import ALARM, BORDER, GREY, INK, colour_axis, method_colour, method_style
 from vgdash.settings.scenario import Scenario
+from vgdash.text.wording import to_html
 from vgdash.views import View, axis, compute, mechanisms, needs_a_price
 
 LN_10 = np.log(10)
 # Soft colours, so that the methods' lines stand out on them. The phase's scale is cyclic.
-_MODULUS = [[0, "rgba(128,128,128,0)"], [0.5, "rgba(140,125,170,0.45)"], [1, "rgba(110,60,160,0.95)"]]
-_PHASE = [[0, "#8F86A8"], [0.25, "#A9C6E0"], [0.5, "#F0EDE6"], [0.75, "#E2BBA0"], [1, "#8F86A8"]]
+_MODULUS = [[0, "rgba(128,128,128,0)"], [0.5, "rgba(120,140,165,0.35)"], [1, "rgba(70,95,130,0.95)"]]
+_PHASE = [[0, "#8F86A8"], [0.25, "#A9C6E0"], [0.5, "#EDF0F0"], [0.75, "#A5D3B8"], [1, "#8F86A8"]]
 
 
 def picture(scenario: Scenario, dragging: str | None = None) -> View:
@@ -61,16 +62,15 @@ def complex_plane(scenario: Scenario, dragging: str | None = None) -> View:
     _draw_singularities(plot, lower, upper, (left, right), top)
 
     gap = abs(upper - line)
-    meeting = (
-        f"passes **{brief(gap)} short of** the branch point at {brief(upper)}, so its integral is the price"
-        if line < upper
-        else f"**crosses the branch cut** that starts at {brief(upper)}, so its integral is not the price"
-    )
-    sentence = (
+    meeting = f"passes {brief(gap)} short of the branch point" if line < upper else "crosses the branch cut"
+    details = (
         "The horizontal axis is α + 1, and the vertical axis is the frequency u. Each method integrates along a "
-        f"vertical line. Carr-Madan's line, at α + 1 = {brief(line)}, {meeting}."
+        f"vertical line. Carr-Madan's is at α + 1 = {brief(line)} and the branch point at {brief(upper)}, so its "
+        f"integral is {'the price' if line < upper else '**not the price**'}. "
+        "The warm region is outside the strip."
     )
-    return View("complex_plane", side_by_side([plot], colours), sentence, methods=("carr_madan", "lewis"))
+    figure, texts = side_by_side([plot], colours), {"details": to_html(details)}
+    return View("complex_plane", figure, f"Carr-Madan's line {meeting}", texts=texts, methods=("carr_madan", "lewis"))
 
 
 def _draw_paths(plot: Plot, scenario: Scenario, span: tuple[float, float], top: float) -> None:
@@ -88,9 +88,9 @@ def _draw_singularities(plot: Plot, lower: float, upper: float, span: tuple[floa
     plot.line(np.clip([lower, upper], *span), -0.93 * top, "the strip", GREY, width=10)
     for name, point, edge, side in (("p₋", lower, span[0], "left"), ("p₊", upper, span[1], "right")):
         if span[0] < point < span[1]:
-            plot.line([point, edge], 0.0, "branch points and cuts", ALARM, width=5)
-            plot.points(point, 0.0, "branch points and cuts", ALARM, size=16)
-            plot.rule("x", point, "")
+            plot.line([point, edge], 0.0, "branch points and cuts", BORDER, width=5)
+            plot.points(point, 0.0, "branch points and cuts", BORDER, size=16)
+            plot.band(min(point, edge), max(point, edge), "", WASH)
             plot.note(point, 0.0, f"{name} = {brief(point)}", yshift=24, xanchor="right" if side == "left" else "left")
         else:
             plot.note(edge, 0.0, f"{name} = {brief(point)} lies further {side}", xanchor=side)
@@ -117,22 +117,21 @@ def denominators(scenario: Scenario, which: tuple[str, ...] = ("v", "sigma"), dr
         scene = _denominator(scenario, title, across, theta, logs)
         level = -np.inf if scenario.part == "modulus" else 0.0
         if name == "v":
-            scene.pin(0.0, zero, level, "zeros", BORDER)
+            scene.pin(0.0, zero, level, "zeros", ALARM)
         else:
             zeros = border({"sigma": (across.values[0], across.values[-1]), "theta": (low, high)}, scenario.numbers)
             # The zeros are drawn in place, and again on top of the box, where the surface cannot hide them.
             for height in (level, np.inf):
-                scene.curve("zeros", *zeros, height, BORDER)
+                scene.curve("zeros", *zeros, height, ALARM)
             scene.pin(scenario.sigma, scenario.theta, level)
         panels.append(scene)
         sizes.append(logs.real[np.isfinite(logs.real)] / LN_10)
     colours = colour_axis("log₁₀ of the modulus", *np.percentile(np.concatenate(sizes), [1, 99]))
     side = "below" if scenario.theta < zero else "above"
-    sentence = (
-        "The surface is the denominator of Carr-Madan's integrand. It is zero, and the integrand blows up, at "
-        f"**θ = {brief(zero, 4)}**, where α = α_max. Here θ = {brief(scenario.theta)} is {side} that."
-    )
-    return View("denominator", scenes(panels, colours, eye=(1.7, -1.5, 0.9)), sentence, " ".join(which))
+    sentence = f"Carr-Madan's denominator is zero at θ = {brief(zero, 4)}"
+    details = f"There α = α_max, and the integrand blows up. Here θ = {brief(scenario.theta)} is {side} that."
+    figure = scenes(panels, colours, eye=(1.7, -1.5, 0.9))
+    return View("denominator", figure, sentence, " ".join(which), texts={"details": to_html(details)})
 
 
 def _denominator(scenario: Scenario, title: str, across: Axis, theta: Axis, logs: ComplexArray) -> Scene:
@@ -178,12 +177,13 @@ def along_the_line(scenario: Scenario) -> View:
 
     found = compute.finding(scenario, key)
     gives = "is not the price here" if found.status == Status.INADMISSIBLE else "gives the price"
-    sentence = (
-        f"The area under the integrand {gives}. {method.label}'s bars, η = {brief(eta)} wide, miss that area by "
-        f"**{brief(found.parts['discretisation'])}**. They stop at the cut, u = {brief(cut, 5)}, where the "
-        f"integrand's size is {brief(size_at(np.array([cut]))[0])}."
+    sentence = f"{method.label}'s bars miss the area by {brief(abs(found.parts['discretisation']), 2)}"
+    details = (
+        f"The area under the integrand {gives}. The bars are η = {brief(eta)} wide. They stop at the cut, "
+        f"u = {brief(cut, 5)}, where the integrand's size is {brief(size_at(np.array([cut]))[0])}."
     )
-    return View("along_the_line", side_by_side([near, far]), sentence, key, methods=(key,))
+    texts = {"details": to_html(details)}
+    return View("along_the_line", side_by_side([near, far]), sentence, key, texts=texts, methods=(key,))
 
 
 def pole_contour(scenario: Scenario) -> View:
@@ -199,8 +199,10 @@ def pole_contour(scenario: Scenario) -> View:
     middles = [*((start + end) / 2 for start, end in pairwise(corners)), 2.2j * gap]
     for number, place in enumerate(middles, 1):
         plot.note(place.real, place.imag, f"Γ<sub>{number}</sub>")
-    sentence = (
-        f"The contour encloses no singularity, so the integral along Lewis's line Im z = μ = {brief(mu)} equals the "
+    details = (
+        f"So the integral along Lewis's line Im z = μ = {brief(mu)} equals the "
         "one along the real axis, with a half turn around the pole at 0. That turn gives the ½ in each probability."
     )
-    return View("contour", side_by_side([plot]), sentence)
+    return View(
+        "contour", side_by_side([plot]), "The contour encloses no singularity", texts={"details": to_html(details)}
+    )

@@ -33,9 +33,8 @@ def _sentence(scenario: Scenario) -> str:
     value, volatility = facts(scenario)
     *_, skewness, kurtosis = map(float, scenario.model.moments(scenario.maturity))
     sentence = (
-        f"The {scenario.kind} is worth **{value}**, an implied volatility of **{volatility}**. Returns to "
-        f"maturity have skewness **{brief(skewness)}** and kurtosis **{brief(kurtosis)}**, where a "
-        "normal distribution has 0 and 3."
+        f"The {scenario.kind} is worth **{value}**, an implied volatility of **{volatility}**. Returns have skewness "
+        f"**{brief(skewness)}** and kurtosis **{brief(kurtosis)}**."
     )
     if scenario.baseline is None:
         return sentence
@@ -64,10 +63,10 @@ def overview(scenario: Scenario) -> View:
     peak = max(min(float(density.max()), 4 * float(normal.max())) for _, density, normal, _ in curves)
     log = scenario.log_density
     span = (1e-5 * peak, 2 * peak) if log else (0.0, 1.1 * peak)
-    law = Plot("log return to maturity", "density", title="Returns", log="y" if log else "", y_range=span)
+    law = Plot("log return", "density", title="Returns", log="y" if log else "", y_range=span)
     for y, density, normal, style in curves:
         law.line(y, density, **style, clip="top")
-        law.line(y, normal, f"normal of the {style['name']}'s variance", style["colour"], "dot", width=2, clip="top")
+        law.line(y, normal, f"normal, {style['name']}", style["colour"], "dot", width=2, clip="top")
     return View("overview", side_by_side([prices, smile, law]), _sentence(scenario), str(log))
 
 

@@ -10,7 +10,7 @@ import { savePng } from "../export/png.js";
 import { follow, followed, isMoving } from "../frames/drag.js";
 import { fromBase64 } from "../frames/unpack.js";
 import { canFlatten } from "../plot/heatmaps.js";
-import { cameraFromLink } from "../scene/camera.js";
+import { viewFromLink } from "../scene/camera.js";
 import { hasWebGL } from "../scene/painter.js";
 import { find, findAll } from "../streamlit.js";
 import { is3D } from "./figure.js";
@@ -19,10 +19,13 @@ import { Panels, writeTexts } from "./panels.js";
 import { viewpoint } from "./viewpoints.js";
 
 const LEAST_HEIGHT = 250;
+const MARGIN = 4; // pixels at the foot of the window
+const PRESENTED = 1.3; // times its usual share of the window, for a chart in a presentation
+const TALLEST_ON_A_PHONE = 1.25; // times its width
 const page = document.documentElement;
 
-// The camera in the link that the page was opened with belongs to its first chart.
-let opening = true;
+// A camera that comes with a link, or with a button such as Open in Compare, belongs to the first chart after it.
+let takenCamera = "";
 
 export class Chart {
   /** @type {ChartData | undefined} */
@@ -171,7 +174,8 @@ export class Chart {
     this.placeSlider();
     this.showSettled();
     // A run that ends in mid-drag writes older texts over those of the frame.
-    if (this.framed && this.panels.picture) writeTexts(this.panels.picture.texts);
+    // It may also have left empty places, for texts that only the browser can write.
+    if (this.panels.picture) writeTexts(this.panels.picture.texts);
   }
 
   relayout() {
@@ -179,20 +183,23 @@ export class Chart {
     if (!this.framed) this.panels.refresh();
   }
 
-  /** The rest of the window, or a share of it. On a phone the legend and the buttons may fall below it. */
+  /**
+   * Returns the height of the panels: what the window has left once the parts that must stay in view have theirs, and
+   * at most the page's share of it. On a phone the legend and the buttons may fall below the window.
+   */
   measure() {
-    const narrow = innerWidth < NARROW;
-    // On a phone, Practice has to leave room for its experiments.
-    const share =
-      (!narrow || (this.page === "practice" && this.panels.picture?.figure.layout.meta.titles.length === 1)) &&
-      this.data?.height && (answer?.present ? 1.3 : 1) * this.data.height;
-    if (share) return Math.max(LEAST_HEIGHT, Math.round(share * innerHeight));
-    const scrolled = find("main")?.scrollTop ?? 0;
-    const top = this.panels.area.getBoundingClientRect().top + scrolled;
-    const below = this.dock.offsetHeight + (narrow ? this.panels.bar.offsetHeight : this.foot.offsetHeight);
+    const [narrow, { area, bar, single }] = [innerWidth < NARROW, this.panels];
+    const { top, bottom } = area.getBoundingClientRect();
+    const last = find(narrow ? "lastOnAPhone" : "lastInView");
+    const share = (this.data?.height ?? 0) * (answer?.present ? PRESENTED : 1) * innerHeight;
+    if (share && !narrow && !last) return Math.max(LEAST_HEIGHT, Math.round(share));
+    const own = this.dock.offsetHeight + (narrow ? bar.offsetHeight : this.foot.offsetHeight);
+    // Until the chart is drawn, its legend and what follows it are not where they will be.
+    const below = last ? Math.max(last.getBoundingClientRect().bottom - bottom, own) : own;
+    const left = innerHeight - top - (find("main")?.scrollTop ?? 0) - below - MARGIN;
     // On a phone held upright, a panel that is taller than it is wide gains nothing.
-    const most = this.panels.single || narrow ? Math.max(1.25 * this.root.clientWidth, LEAST_HEIGHT) : Infinity;
-    return Math.floor(Math.min(Math.max(LEAST_HEIGHT, innerHeight - top - below - 4), most));
+    const most = single || narrow ? TALLEST_ON_A_PHONE * this.root.clientWidth : share || Infinity;
+    return Math.floor(Math.max(LEAST_HEIGHT, Math.min(left, most)));
   }
 
   /** @type {(picture: Picture, settled: boolean) => void} */
@@ -200,10 +207,11 @@ export class Chart {
     writeTexts(picture.texts);
     if (!settled) return;
     const solid = is3D(picture.figure);
-    if (opening && solid && this.data?.camera) {
-      Object.assign(viewpoint(this.panels.viewpoint), { camera: cameraFromLink(this.data.camera), fixed: true });
+    const camera = this.data?.camera ?? "";
+    if (solid && camera && camera !== takenCamera) {
+      Object.assign(viewpoint(this.panels.viewpoint), viewFromLink(camera));
     }
-    opening = false;
+    takenCamera = camera;
     if (solid && !hasWebGL() && !canFlatten(picture.figure)) send({ set: { flat: 1 } });
     const flattened = (solid || picture.name === "compare") && !hasWebGL();
     const hints = [

@@ -1,4 +1,4 @@
-// The names by which a Plotly figure tells its panels apart.
+// The names by which a Plotly figure tells its panels apart, and the units of its axes.
 
 /** The end of a panel's names in a layout: "", "2", "3", … @param {number} index */
 export const suffix = (index) => (index ? String(index + 1) : "");
@@ -13,3 +13,6 @@ export const sceneNames = (
 
 /** @param {Figure} figure */
 export const is3D = ({ layout }) => "scene" in layout;
+
+/** Returns a value in the units of an axis's range, which on a logarithmic axis are powers of ten. @type {(axis: Axis, value: number) => number} */
+export const drawnAt = ({ type }, value) => (type === "log" ? Math.log10(value) : value);

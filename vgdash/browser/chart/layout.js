@@ -6,6 +6,7 @@ const SMALLEST_PANEL = { width: 16, height: 12 }; // in units of the font's size
 /** A window with fewer pixels across has the layout of a phone, as in the style sheets. */
 export const NARROW = 700;
 const PHONE_PIXELS = 600;
+const SHARED_AXES = { left: 4.2, bottom: 3 }; // the room for their labels, in units of the font's size
 
 /**
  * The number of columns that makes the panels largest, or 0 if there is room for only one panel at a time.
@@ -21,6 +22,12 @@ export function columnsFor(count, width, height, size) {
   const fits = across >= SMALLEST_PANEL.width * size && up >= SMALLEST_PANEL.height * size;
   return fits && width >= PHONE_PIXELS ? best : 0;
 }
+
+/** Returns the margin in which a figure's shared axes are labelled, if it has any. @type {(layout: Layout, size: number) => Room["margin"]} */
+export const marginFor = ({ meta }, size) =>
+  meta.shared && meta.titles.length > 1
+    ? { left: SHARED_AXES.left * size, bottom: SHARED_AXES.bottom * size }
+    : undefined;
 
 /** One panel of a figure, as a figure of its own. @type {(figure: Figure, index: number) => Figure} */
 export function onePanel({ data, layout }, index) {
@@ -39,12 +46,13 @@ export function onePanel({ data, layout }, index) {
   const frame = solid
     ? { scene: layout[`scene${n}`] }
     : { xaxis: { ...layout[`xaxis${n}`], anchor: "y" }, yaxis: { ...layout[`yaxis${n}`], anchor: "x" } };
+  const meta = { ...layout.meta, titles: [layout.meta.titles[index]] };
   const marks = { shapes: own(layout.shapes), annotations: own(layout.annotations) };
   return {
     data: data
       .filter((trace) => panelOf(trace.scene ?? trace.xaxis ?? "") === index)
       .map((trace) => ({ ...trace, ...(solid ? { scene: "scene" } : { xaxis: "x", yaxis: "y" }) })),
-    layout: /** @type {Layout} */ ({ ...shared, ...frame, ...marks, meta: { titles: [layout.meta.titles[index]] } }),
+    layout: /** @type {Layout} */ ({ ...shared, ...frame, ...marks, meta }),
   };
 }
 
@@ -52,10 +60,10 @@ export function onePanel({ data, layout }, index) {
  * A panel's cell in pixels from the top left, less its heading.
  * @type {(index: number, count: number, room: Room) => Rectangle}
  */
-export function cellOf(index, count, { width, height, columns, heading }) {
-  const [across, up] = [width / columns, height / Math.ceil(count / columns)];
+export function cellOf(index, count, { width, height, columns, heading, margin = { left: 0, bottom: 0 } }) {
+  const [across, up] = [(width - margin.left) / columns, (height - margin.bottom) / Math.ceil(count / columns)];
   return {
-    left: (index % columns) * across,
+    left: margin.left + (index % columns) * across,
     top: Math.floor(index / columns) * up + heading,
     width: across,
     height: up - heading,

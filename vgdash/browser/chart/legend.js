@@ -50,8 +50,8 @@ export function legend({ data, layout: { coloraxis } }, hidden) {
   });
   const shown = coloraxis && coloraxis.showscale !== false && isCategories(coloraxis);
   const categories = (shown ? coloraxis.colorbar.ticktext ?? [] : []).map((name, index) => {
-    const marker = { color: coloraxis?.colorscale[2 * index][1] ?? "" };
-    return `<div>${swatch({ type: "", x: [], y: [], marker })}<span>${markup(name)}</span></div>`;
+    const fillcolor = coloraxis?.colorscale[2 * index][1];
+    return `<div>${swatch({ type: "", x: [], y: [], fillcolor })}<span>${markup(name)}</span></div>`;
   });
   return [...categories, ...series].join("");
 }

@@ -9,7 +9,7 @@ import { hasWebGL } from "../scene/painter.js";
 import { SceneView } from "../scene/view.js";
 import { readTheme } from "../streamlit.js";
 import { is3D } from "./figure.js";
-import { columnsFor, onePanel } from "./layout.js";
+import { columnsFor, marginFor, onePanel } from "./layout.js";
 import { colourBar, legend } from "./legend.js";
 import { bringIntoView, forget } from "./viewpoints.js";
 
@@ -137,7 +137,7 @@ export class Panels {
     this.writeCards(part ? [cards[this.panel]] : cards);
     write(this.legend, legend(figure, this.hidden));
     write(this.bar, colourBar(figure.layout.coloraxis));
-    this.room = kept ?? this.measure(figure.layout.meta.titles.length, theme);
+    this.room = kept ?? this.measure(figure.layout, theme);
     this.drawn = state();
 
     if (needsPlotly(figure) && !hasPlotly()) {
@@ -169,7 +169,10 @@ export class Panels {
     if (this.panel >= titles.length) this.panel = 0;
     const buttons = titles.map((title, index) => {
       const name = title.match(/^<b>(.*?)<\/b>/)?.[1] ?? title;
-      return `<button value="${index}" aria-pressed="${index === this.panel}">${markup(name)}</button>`;
+      const state = picture.cards[index]?.includes("vg-wrong") ? "vg-off" : "";
+      return `<button value="${index}" class="${state}" aria-pressed="${index === this.panel}">${
+        markup(name)
+      }</button>`;
     });
     write(this.flip, this.single ? buttons.join("") : "");
     this.floor.ariaLabel = plainText(picture.texts.sentence);
@@ -184,12 +187,12 @@ export class Panels {
     });
   }
 
-  /** @type {(count: number, theme: Theme) => Room} */
-  measure(count, theme) {
+  /** @type {(layout: Layout, theme: Theme) => Room} */
+  measure(layout, theme) {
     const [width, height] = [this.area.clientWidth, this.owner.height()];
-    const columns = this.picture?.figure.layout.meta.stacked ? 1 : columnsFor(count, width, height, 0) || 1;
+    const columns = layout.meta.stacked ? 1 : columnsFor(layout.meta.titles.length, width, height, 0) || 1;
     this.floor.style.height = `${height}px`;
-    return roomUnder(this.cards, { width, height, columns, theme });
+    return roomUnder(this.cards, { width, height, columns, margin: marginFor(layout, theme.size), theme });
   }
 
   /** @param {boolean} grabbing */
@@ -224,6 +227,7 @@ export class Panels {
 export function roomUnder(cards, room) {
   const rows = Math.ceil(cards.children.length / room.columns);
   cards.style.gridTemplate = `repeat(${rows}, minmax(0, 1fr)) / repeat(${room.columns}, minmax(0, 1fr))`;
+  cards.style.inset = `0 0 ${room.margin?.bottom ?? 0}px ${room.margin?.left ?? 0}px`;
   const heading = Math.max(...[...cards.children].map((card) => card.clientHeight));
   return { ...room, heading: Math.min(heading, room.height / rows / 2) };
 }

@@ -3,6 +3,7 @@
 import { answer, isSettled, send } from "../channel.js";
 import { button, element, events } from "../dom.js";
 import { cameraInView } from "../chart/viewpoints.js";
+import { copyText } from "./clipboard.js";
 
 const MOST_UNDONE = 200;
 
@@ -65,21 +66,6 @@ addEventListener("keydown", (event) => {
   event.preventDefault();
   travel(key === "y" || event.shiftKey ? "redo" : "undo");
 });
-
-/**
- * Returns whether some text reached the clipboard. If not, the visitor is asked to copy it.
- * @type {(text: string, request: string) => Promise<boolean>}
- */
-export async function copyText(text, request) {
-  try {
-    await navigator.clipboard.writeText(text);
-    return true;
-  } catch {
-    // Browsers keep the clipboard from pages served over plain HTTP to another machine.
-    prompt(request, text);
-    return false;
-  }
-}
 
 export class LinkTools {
   /** @param {HTMLElement} host */

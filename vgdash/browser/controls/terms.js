@@ -1,6 +1,8 @@
 // Pointing at a term of a formula, at its curve or at its line of code lights all three. They share a colour.
+// The code has a button that copies it.
 
 import { element, events } from "../dom.js";
+import { copyText } from "./clipboard.js";
 
 export function linkTerms() {
   const style = element("style");
@@ -22,6 +24,11 @@ export function linkTerms() {
       light(target.closest?.("[data-colour]")?.getAttribute("data-colour") ?? swatch?.getAttribute("stroke"));
     }, true);
   }
+  addEventListener("click", async ({ target }) => {
+    const copy = /** @type {Element} */ (target).closest?.("[data-copy]");
+    const lines = [...copy?.nextElementSibling?.children ?? []].map((line) => `${line.textContent}\n`);
+    if (copy && await copyText(lines.join(""), "Copy this code:")) copy.textContent = "Copied";
+  });
   events.addEventListener("curve", (event) => light(/** @type {CustomEvent<string | undefined>} */ (event).detail));
   events.addEventListener("place", () => light(null));
 }

@@ -1,7 +1,8 @@
 // The sidebar's two buttons for decks, and the dialog in which a deck is edited, saved, opened and presented.
 
 import { answer } from "../channel.js";
-import { copyText, currentLink } from "../controls/link.js";
+import { copyText } from "../controls/clipboard.js";
+import { currentLink } from "../controls/link.js";
 import { button, element, events } from "../dom.js";
 import { saveDeckAsHtml } from "../export/deck.js";
 import { save } from "../export/save.js";

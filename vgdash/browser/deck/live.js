@@ -6,14 +6,14 @@ import { announce, button, element } from "../dom.js";
 import { fetchFrame, fetchQrCode } from "../frames/fetch.js";
 import { unpack } from "../frames/unpack.js";
 import { loadPlotly } from "../plot/library.js";
-import { cameraFromLink } from "../scene/camera.js";
+import { viewFromLink } from "../scene/camera.js";
 import { appStyle } from "../streamlit.js";
 import { Player } from "./player.js";
 
 const MOST_KEPT = 300; // pictures
 const TIMEOUT_MS = 60_000;
 const HOME = "compare";
-const CAMERA = /^-?[\d.]+(_-?[\d.]+){5}$/;
+const CAMERA = /^-?[\d.]+(_-?[\d.]+){2}((_-?[\d.]+){3})?$/;
 
 /** The address of one of the app's pages. @param {string} page */
 export const pageAddress = (page) => new URL(`../../../${page === HOME ? "" : page}`, import.meta.url).href;
@@ -32,7 +32,7 @@ export const slideAddress = (slide, changes) => `${pageAddress(slide.page)}?${li
 export function shownSlide(slide) {
   const [link, { title, notes }] = [linkOf(slide), slide];
   const camera = link.get("camera") ?? "";
-  const view = CAMERA.test(camera) ? { ranges: {}, camera: cameraFromLink(camera), fixed: true } : { ranges: {} };
+  const view = CAMERA.test(camera) ? { ranges: {}, ...viewFromLink(camera) } : { ranges: {} };
   return { title, notes, view, slider: link.get("slider") ?? "alpha" };
 }
 

@@ -210,6 +210,9 @@ export class Player {
     const scale = Math.max(1, this.rootSize / ROOT_PIXELS);
     for (const { type, line } of picture.figure.data) if (type === "scatter" && line?.width) line.width *= scale;
     TEXTS.forEach((name, index) => write(this.texts[index], picture.texts[name] ?? ""));
+    // A slide that was added with its page's finding as its title need not say it twice.
+    const sentence = this.texts[TEXTS.indexOf("sentence")];
+    sentence.hidden = sentence.textContent === this.title.textContent;
     this.caption.textContent = picture.caption;
   }
 

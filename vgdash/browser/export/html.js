@@ -13,7 +13,7 @@ import { save, source } from "./save.js";
 const ENTRY = "export/offline.js";
 const INTERVALS = 48;
 const ONE_CHART = { letters: 2.5e6, milliseconds: 40_000 }; // which keeps the file small enough to mail
-const STYLES = ["page.css", "chart.css", "deck.css"];
+const STYLES = ["page.css", "chart.css", "deck.css", "math.css"];
 
 /** Every few stops first, and then those between, so that a file cut short still spans the slider. */
 function coarseToFine() {

@@ -4,7 +4,7 @@
 // size, and drawn over an image of the panels.
 
 import { is3D } from "../chart/figure.js";
-import { columnsFor } from "../chart/layout.js";
+import { columnsFor, marginFor } from "../chart/layout.js";
 import { colourBar, legend } from "../chart/legend.js";
 import { drawable, roomUnder, titleCard } from "../chart/panels.js";
 import { viewpoint } from "../chart/viewpoints.js";
@@ -17,12 +17,15 @@ import { save, source } from "./save.js";
 const SLIDE = { width: 1280, height: 720, ratio: 1.5, typeSize: 15 };
 
 /** @type {(picture: Picture, figure: Figure, theme: Theme) => Promise<string>} */
-async function slideHtml({ texts, caption }, figure, theme) {
-  const cards = figure.layout.meta.titles.map((title) => `<div class="vg-card">${titleCard(title)}</div>`);
+async function slideHtml({ texts, caption, cards: own }, figure, theme) {
+  const written = own.length ? own : figure.layout.meta.titles.map(titleCard);
+  const cards = written.map((card) => `<div class="vg-card">${card}</div>`);
   return `<!doctype html><body style="margin:0">
     <div class="vg-saved vg-slide vg-chart" style="${themeStyle(theme)}">
       <style>${await source("chart.css")}</style>
-      <div class="vg-sentence">${texts.sentence}</div>
+      <div class="vg-heading"><div class="vg-sentence">${texts.sentence}</div>${
+    own.length ? `<div>${texts.contract}</div>` : ""
+  }</div>
       <div class="vg-show">
         <div class="vg-area"><div class="vg-marks"></div><div class="vg-cards">${cards.join("")}</div></div>
         <div class="vg-bar">${colourBar(figure.layout.coloraxis)}</div>
@@ -63,7 +66,8 @@ export async function slideCanvas(picture, colours, view, ratio) {
     part(".vg-show").style.gridTemplateColumns = `${width}px ${part(".vg-bar").offsetWidth}px`;
     const theme = { ...readTheme(part(".vg-slide")), size: SLIDE.typeSize };
     const columns = columnsFor(figure.layout.meta.titles.length, width, height, 0);
-    const room = roomUnder(part(".vg-cards"), { width: Math.floor(width), height: Math.floor(height), columns, theme });
+    const size = { width: Math.floor(width), height: Math.floor(height), margin: marginFor(figure.layout, theme.size) };
+    const room = roomUnder(part(".vg-cards"), { ...size, columns, theme });
     const panels = is3D(figure)
       ? sceneImage(figure, room, view, ratio)
       : await plotImage(figure, room, view, ratio, part(".vg-marks"));

@@ -11,8 +11,8 @@ export function flatten(figure) {
   for (const name of sceneNames(layout)) {
     const { xaxis, yaxis } = layout[name];
     const n = name.slice("scene".length);
-    layout[`xaxis${n}`] = { title: xaxis.title, range: xaxis.range, anchor: `y${n}` };
-    layout[`yaxis${n}`] = { title: yaxis.title, range: yaxis.range, anchor: `x${n}` };
+    layout[`xaxis${n}`] = { ...xaxis, showgrid: false, anchor: `y${n}` };
+    layout[`yaxis${n}`] = { ...yaxis, showgrid: false, anchor: `x${n}` };
     delete layout[name];
   }
   const traces = canFlatten(figure) ? figure.data.filter((trace) => trace.type !== "surface" || trace.coloraxis) : [];

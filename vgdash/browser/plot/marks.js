@@ -1,7 +1,8 @@
 // A flat chart's rules, bands and tags, drawn over it as HTML. Moving one through Plotly takes as long as a rebuild.
 
 import { markup, write } from "../dom.js";
-import { panelOf, suffix } from "../chart/figure.js";
+import { clamp } from "../scene/camera.js";
+import { drawnAt, panelOf, suffix } from "../chart/figure.js";
 
 /** @type {Record<string, string>} */
 const SHIFTS = { left: "0%", top: "0%", right: "-100%", bottom: "-100%" };
@@ -24,7 +25,8 @@ export function drawMarks(host, layout) {
     const place = `left:${left * width}px;top:${(1 - top) * height}px;width:${panel.width}px;height:${panel.height}px`;
     return `<div style="${place}">${marks.join("")}</div>`;
   });
-  write(host, panels.join(""));
+  const titles = (layout.meta.axisTitles ?? []).map((text) => `<p>${markup(text)}</p>`);
+  write(host, [...titles, ...panels].join(""));
 }
 
 class Panel {
@@ -41,14 +43,15 @@ class Panel {
    * @type {(axis: Axis, reference: string, value: number) => number}
    */
   pixels(axis, reference, value) {
-    const share = reference.endsWith("domain") ? value : shareOf(axis, axis.type === "log" ? Math.log10(value) : value);
+    const share = reference.endsWith("domain") ? value : shareOf(axis, drawnAt(axis, value));
     return axis === this.x ? share * this.width : (1 - share) * this.height;
   }
 
   /** @param {Shape} shape */
   shape({ type, xref, yref, x0, x1, y0, y1, line, fillcolor, label: { text } }) {
     const [left, right] = [x0, x1].map((value) => this.pixels(this.x, xref, value));
-    const [bottom, top] = [y0, y1].map((value) => this.pixels(this.y, yref, value));
+    // A band may run on far beyond the axis.
+    const [bottom, top] = [y0, y1].map((value) => clamp(this.pixels(this.y, yref, value), -9, this.height + 9));
     if (!(right >= 0 && left <= this.width && bottom >= 0 && top <= this.height)) return "";
     const box = `left:${left}px;top:${top}px;width:${right - left}px;height:${bottom - top}px`;
     if (type === "rect") {
@@ -66,7 +69,7 @@ class Panel {
   tag({ x, y, text, xanchor = "", yanchor = "", yshift = 0, bgcolor }) {
     const [across, up] = [shareOf(this.x, x), shareOf(this.y, y)];
     if (!(Math.abs(across - 0.5) < 0.51 && Math.abs(up - 0.5) < 0.51)) return "";
-    const look = `background:${bgcolor};color:#fff`;
+    const look = bgcolor ? `background:${bgcolor};color:#fff` : "";
     return this.label(text, across * this.width, (1 - up) * this.height - yshift, xanchor, yanchor, look);
   }
 

@@ -132,10 +132,11 @@ export class PlotView {
     const shares = [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height];
     for (let index = 0; layout && `xaxis${suffix(index)}` in layout; index++) {
       const axes = [layout[`xaxis${suffix(index)}`], layout[`yaxis${suffix(index)}`]];
-      const [x, y] = axes.map(({ domain: [from, to] = [0, 1], range: [low, high] }, k) => {
+      const [x, y] = axes.map(({ domain: [from, to] = [0, 1], range: [low, high], type }, k) => {
         const share = (shares[k] - from) / (to - from);
-        const step = 10 ** Math.floor(Math.log10((high - low) / 100));
-        return share >= 0 && share <= 1 ? step * Math.round((low + share * (high - low)) / step) : NaN;
+        if (!(share >= 0 && share <= 1)) return NaN;
+        const [place, step] = [low + share * (high - low), 10 ** Math.floor(Math.log10((high - low) / 100))];
+        return type === "log" ? Number((10 ** place).toPrecision(3)) : step * Math.round(place / step);
       });
       if (!Number.isNaN(x + y)) return [x, y];
     }

@@ -1,7 +1,7 @@
 // A scene's axes: the edges of the box that carry them, the grid on its far walls, and labels that never overlap.
 
 import { clamp, cornersOf } from "./camera.js";
-import { roundValues, tickLabels } from "./ticks.js";
+import { ticksOf } from "./ticks.js";
 
 // In units of the labels' size.
 const GAP = 0.55; // from an edge to its numbers
@@ -138,21 +138,21 @@ export class LabelLayout {
     return GAP * this.size + Math.min(hidden, this.size);
   }
 
-  /** Returns ticks at as many round values as fit along an edge. @type {(edge: Edge, range: Range2, side: number) => LabelledAxis} */
-  ticksAlong(edge, range, side) {
+  /** Returns ticks at as many round values as fit along an edge. @type {(edge: Edge, axis: Axis, side: number) => LabelledAxis} */
+  ticksAlong(edge, axis, side) {
     const length = Math.hypot(edge.to.x - edge.from.x, edge.to.y - edge.from.y);
-    if (length < SHORTEST_EDGE * this.size) return { edge, values: roundValues(range, 5), ticks: [] };
+    if (length < SHORTEST_EDGE * this.size) return { edge, values: ticksOf(axis, 5).values, ticks: [] };
     for (let most = MOST_TICKS;;) {
-      const values = roundValues(range, most);
-      const ticks = tickLabels(values).map((text, index) => {
-        const at = this.projection.project(replaced(edge.middle, edge.axis, placeIn(range, side, values[index])));
+      const { values, texts } = ticksOf(axis, most);
+      const ticks = texts.map((text, index) => {
+        const at = this.projection.project(replaced(edge.middle, edge.axis, placeIn(axis.range, side, values[index])));
         return this.beside(text, at, edge.outwards, this.gapAt(edge));
       });
       const roomy = ticks.map((tick) => ({ ...tick, width: tick.width + 0.4 * this.size }));
       if (!roomy.some((tick, index) => index && collide(tick, roomy[index - 1]))) return { edge, values, ticks };
       most = values.length - 1;
       // One number alone gives no scale, so the ends of the finer set are offered instead.
-      if (roundValues(range, most).length < 2) return { edge, values, ticks: [ticks[most], ticks[0]] };
+      if (ticksOf(axis, most).values.length < 2) return { edge, values, ticks: [ticks[most], ticks[0]] };
     }
   }
 
@@ -175,7 +175,7 @@ export class LabelLayout {
   axes(scene, box) {
     const axes = axesOf(scene);
     const labelled = chooseEdges(box, this.projection).map((edge) =>
-      this.ticksAlong(edge, axes[edge.axis].range, box[edge.axis])
+      this.ticksAlong(edge, axes[edge.axis], box[edge.axis])
     );
     for (const axis of labelled) this.title(axes[axis.edge.axis].title.text, axis);
     // Where two axes meet, the one with fewer ticks goes first. Ticks on z count double, as its lowest matters least.

@@ -115,8 +115,11 @@ export function cameraToLink(camera) {
   return [eye, center].flatMap(toArray).map((value) => Number(value.toFixed(3)) + 0).join("_");
 }
 
+/** Returns how a link's camera looks at a chart. An eye alone gives only a direction. @param {string} text */
+export const viewFromLink = (text) => ({ camera: cameraFromLink(text), fixed: text.split("_").length > 3 });
+
 /** @type {(text: string) => Camera} */
 export function cameraFromLink(text) {
-  const numbers = text.split("_").map(Number);
+  const numbers = [...text.split("_").map(Number), 0, 0, 0];
   return { eye: toVector(numbers), center: toVector(numbers.slice(3)) };
 }

@@ -14,9 +14,15 @@ export function channels(colour) {
 /** @type {(one: number[], other: number[], share: number) => number[]} */
 export const mixed = (one, other, share) => one.map((value, k) => value + share * (other[k] - value));
 
-/** Samples a colour scale at evenly spaced values, as four bytes each. @param {[number, string][]} scale */
-export function palette(scale) {
-  const colours = scale.map(([, colour]) => channels(colour));
+/** Returns the opacity of a colour, which is 1 unless it is written as rgba(…). @param {string} colour */
+const opacityOf = (colour) => Number(colour.match(/^rgba\(.*,(.*)\)/)?.[1] ?? 1);
+
+/**
+ * Samples a colour scale at evenly spaced values, as four bytes each. A see-through colour is laid on the paper.
+ * @type {(scale: [number, string][], paper?: string) => Uint8Array<ArrayBuffer>}
+ */
+export function palette(scale, paper = "#fff") {
+  const colours = scale.map(([, colour]) => mixed(channels(paper), channels(colour), opacityOf(colour)));
   const table = new Uint8Array(4 * PALETTE_SIZE).fill(255);
   for (let entry = 0, stop = 1; entry < PALETTE_SIZE; entry++) {
     const value = (entry + 0.5) / PALETTE_SIZE;

@@ -1,18 +1,18 @@
 // Shapes a scene's box to its panel, and places the camera so that the box and its labels fill that panel.
 
 import { cameraAt, clamp, cornersOf, FIELD_OF_VIEW, moved, offsetOf, panned, Projection, toArray } from "./camera.js";
-import { roundValues, tickLabels } from "./ticks.js";
+import { ticksOf } from "./ticks.js";
 
 const ROUNDS = 16;
 // In units of the labels' size: the room above the box, below it for numbers, and below a floor edge's middle for a title.
-const MARGINS = { top: 0.6, numbers: 1.6, title: 3.1 };
+const MARGINS = { top: 0, numbers: 1.5, title: 2.9 };
 
 /** Returns the size of a panel's labels, which shrink a little in a small panel. @type {(cell: Rectangle, size: number) => number} */
 export const labelSize = ({ width, height }, size) =>
   Math.round(Math.min(size, Math.max(12, Math.min(height / 16, width / 28))));
 
-/** Returns the eye's first offset: in the figure's direction, and far enough for the narrow field of view. @param {SceneLayout} scene */
-const firstOffset = (scene) => toArray(scene.camera.eye).map((value) => (0.7 / Math.tan(FIELD_OF_VIEW / 2)) * value);
+/** Returns the eye's first offset: in a figure's direction, and far enough for the narrow field of view. @param {Vector} eye */
+const firstOffset = (eye) => toArray(eye).map((value) => (0.7 / Math.tan(FIELD_OF_VIEW / 2)) * value);
 
 /** Returns the rectangle of pixels that a box covers. @type {(box: number[], camera: Camera, cell: Rectangle) => Rectangle} */
 export function outline(box, camera, cell) {
@@ -38,13 +38,12 @@ const inset = (cell, left, right, top, bottom) => ({
 });
 
 /**
- * Returns the sides of a scene's box in this panel. A wide panel stretches the box along x, and a tall one along z.
+ * Returns the sides of a scene's box in this panel, seen from `eye`. A wide panel stretches the box along x, and a tall one along z.
  * The camera in a link is measured against this box, so a change to any number here changes what saved links show.
- * @type {(scene: SceneLayout, cell: Rectangle, size: number) => number[]}
+ * @type {(scene: SceneLayout, cell: Rectangle, size: number, eye?: Vector) => number[]}
  */
-export function boxFor(scene, cell, size) {
-  const { aspectratio: shape, camera: { eye } } = scene;
-  const offset = firstOffset(scene);
+export function boxFor({ aspectratio: shape, camera }, cell, size, eye = camera.eye) {
+  const offset = firstOffset(eye);
   const frontal = Math.abs(eye.x) < 0.3 * Math.abs(eye.y);
   const room = inset(cell, 4.6 * size, (frontal ? 1.6 : 4.6) * size, 0.7 * size, (1.5 + 31 / 15) * size);
   const { right, distance, focalLength } = new Projection(cameraAt([0, 0, 0], offset), cell);
@@ -65,7 +64,7 @@ export function boxFor(scene, cell, size) {
 
 /** Returns the room that numbers and a title need beside the box, in units of their size. @param {SceneLayout} scene */
 export function sideMargin({ yaxis, zaxis }) {
-  const lengths = [yaxis, zaxis].flatMap(({ range }) => tickLabels(roundValues(range, 7)).map(({ length }) => length));
+  const lengths = [yaxis, zaxis].flatMap((axis) => ticksOf(axis, 7).texts.map(({ length }) => length));
   // Any usual numbers get the same room, so that the box holds still in a drag.
   return 2.1 + 0.5 * Math.max(4, ...lengths);
 }
@@ -92,4 +91,4 @@ export function fitted(camera, box, cell, size, side) {
 }
 
 /** Returns the camera that a figure asks for, before it is fitted. @param {SceneLayout} scene */
-export const firstCamera = (scene) => cameraAt([0, 0, 0], firstOffset(scene));
+export const firstCamera = (scene) => cameraAt([0, 0, 0], firstOffset(scene.camera.eye));

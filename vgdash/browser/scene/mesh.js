@@ -1,5 +1,6 @@
 // Turns Plotly's 3D traces into meshes and paths in the coordinates of their box.
 
+import { drawnAt } from "../chart/figure.js";
 import { axesOf } from "./axes.js";
 import { channels } from "./colours.js";
 
@@ -31,13 +32,14 @@ export function nodeOf({ x, y, z = [] }, node) {
 function pointsOf({ x, y, z = [] }, scene, box) {
   const columns = Array.isArray(z[0]) ? z[0].length : 1;
   const points = new Float64Array(3 * z.length * columns);
-  axesOf(scene).forEach(({ range: [low, high] }, k) => {
+  axesOf(scene).forEach((axis, k) => {
+    const [low, high] = axis.range;
     const [values, scale, half] = [[x, y, z][k], box[k] / (high - low), box[k] / 2];
     for (let row = 0, at = k; row < z.length; row++) {
       // A grid's x is given once for all its rows, unless every node has its own.
       const line = k === 0 && columns > 1 && !Array.isArray(values[0]) ? /** @type {number[]} */ (values) : values[row];
       for (let column = 0; column < columns; column++, at += 3) {
-        points[at] = ((typeof line === "number" ? line : line[column]) - low) * scale - half;
+        points[at] = (drawnAt(axis, typeof line === "number" ? line : line[column]) - low) * scale - half;
       }
     }
   });

@@ -6,14 +6,15 @@ import { channels, mixed } from "./colours.js";
 import { boxFor, firstCamera, fitted, labelSize, sideMargin } from "./fit.js";
 import { shapesOf } from "./mesh.js";
 import { slices } from "./slices.js";
-import { roundValues } from "./ticks.js";
+import { ticksOf } from "./ticks.js";
 import { PanelWriter } from "./triangles.js";
 import { cellOf } from "../chart/layout.js";
 import { sceneNames } from "../chart/figure.js";
 
 const USUAL_SIZE = 14; // of type, in pixels. Lines and markers grow with it
+const UNDER_A_CARD = 0.85; // of the type's size. The far top edge of a box is mostly empty, so it reaches under its title
 const INK_SHARES = { grid: 0.17, edges: 0.55 };
-const NET = { colour: [1, 1, 1, 0.22], mostLines: 11, lift: 3 };
+const NET = { opacity: 0.24, mostLines: 11, lift: 3 }; // it is drawn in ink, which shows on the quiet colours of both themes
 
 /** @type {{ key: string, lines: ReturnType<typeof boxLines>, placed: import("./axes.js").Label[] } | undefined} */
 let lastAxes;
@@ -45,10 +46,10 @@ export class Scene {
   }
 
   /**
-   * Adds the scene's triangles to a list, and returns its labels. A `plain` picture has no net on its surfaces.
-   * @type {(list: import("./triangles.js").TriangleList, camera: Camera, widthOf: (text: string) => number, plain: boolean) => import("./axes.js").Label[]}
+   * Adds the scene's triangles to a list, and returns its labels.
+   * @type {(list: import("./triangles.js").TriangleList, camera: Camera, widthOf: (text: string) => number) => import("./axes.js").Label[]}
    */
-  render(list, camera, widthOf, plain) {
+  render(list, camera, widthOf) {
     const { cell, box, shapes: { meshes, paths } } = this;
     const projection = new Projection(camera, this.cell);
     const { labels, lines } = this.axes(camera, widthOf);
@@ -66,7 +67,8 @@ export class Scene {
       text.forEach((words, index) => labels.note(words, [...points.subarray(3 * index, 3 * index + 3)]));
     }
     writer.endOpaque();
-    for (const ends of plain ? [] : (this.net ??= this.netLines())) writer.line(ends, scale, NET.colour, NET.lift);
+    const ink = [...channels(this.theme.ink), NET.opacity];
+    for (const ends of this.net ??= this.netLines()) writer.line(ends, Math.max(scale, 1), ink, NET.lift);
     writer.finish(meshes.filter(({ opacity }) => opacity < 1));
     return labels.placed.map((label) => ({ ...label, x: label.x + cell.left, y: label.y + cell.top }));
   }
@@ -90,8 +92,8 @@ export class Scene {
 
   /** Returns the grid lines on the opaque surfaces, at round values of x and y. */
   netLines() {
-    return axesOf(this.layout).slice(0, 2).flatMap(({ range }, axis) => {
-      const places = roundValues(range, NET.mostLines).map((value) => placeIn(range, this.box[axis], value));
+    return axesOf(this.layout).slice(0, 2).flatMap((own, axis) => {
+      const places = ticksOf(own, NET.mostLines).values.map((value) => placeIn(own.range, this.box[axis], value));
       const inside = places.filter((place) => Math.abs(place) < 0.499 * this.box[axis]);
       return this.shapes.meshes.flatMap((mesh) => (mesh.opacity === 1 ? slices(mesh, axis, inside) : []));
     });
@@ -105,17 +107,25 @@ function addMarkers(writer, points, { color, symbol = "circle", size = 6, line: 
     const at = writer.projection.project(points, 3 * index);
     const radius = (scale * (Array.isArray(size) ? size[index] : size)) / 2;
     if (!radius) continue;
-    if (rim) writer.marker(at, symbol, radius + scale * rim.width, channels(rim.color));
+    // A marker with a rim is a pin's head, which no surface may hide.
+    const lift = rim ? writer.liftToFront(at.depth) : 0;
+    if (rim) writer.marker(at, symbol, radius + scale * rim.width, channels(rim.color), lift);
     // A marker stands in front of its rim, and of a line through it.
-    writer.marker(at, symbol, radius, colour, 4 * scale * (rim?.width ?? 1));
+    writer.marker(at, symbol, radius, colour, lift + 4 * scale * (rim?.width ?? 1));
   }
 }
 
 /** Returns a figure's scenes, each in its own cell of the chart. @type {(figure: Figure, room: Room) => Scene[]} */
 export function scenesOf(figure, room) {
   const names = sceneNames(figure.layout);
-  const cells = names.map((_, index) => cellOf(index, names.length, room));
+  const heading = room.heading - Math.min(UNDER_A_CARD * room.theme.size, room.heading / 2);
+  const cells = names.map((_, index) => cellOf(index, names.length, { ...room, heading }));
   // The scenes share one camera, so they share one box too.
-  const box = boxFor(figure.layout[names[0]], cells[0], labelSize(cells[0], room.theme.size));
+  const box = boxFor(
+    figure.layout[names[0]],
+    cells[0],
+    labelSize(cells[0], room.theme.size),
+    figure.layout.meta.shapedFor,
+  );
   return names.map((name, index) => new Scene(figure, name, cells[index], room.theme, box));
 }

@@ -1,5 +1,7 @@
 // Round values along an axis, and their labels.
 
+import { drawnAt } from "../chart/figure.js";
+
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /**
@@ -16,6 +18,21 @@ export function roundValues([low, high], most) {
       if (length <= most) return Array.from({ length }, (_, index) => Number(`${(first + index) * size}e${power}`));
     }
   }
+}
+
+/**
+ * Returns at most so many ticks of an axis: its own if it has any, and else round values. `values` are in the units of its range.
+ * @type {(axis: Axis, most: number) => { values: number[], texts: string[] }}
+ */
+export function ticksOf(axis, most) {
+  const { tickvals, ticktext = [], range } = axis;
+  if (!tickvals) {
+    const values = roundValues(range, most);
+    return { values, texts: tickLabels(values) };
+  }
+  const isKept = (/** @type {unknown} */ _, /** @type {number} */ index) =>
+    index % Math.ceil(tickvals.length / most) === 0;
+  return { values: tickvals.filter(isKept).map((value) => drawnAt(axis, value)), texts: ticktext.filter(isKept) };
 }
 
 /** Returns the labels of an axis's values. Powers of ten are used only where plain digits would be longer. @param {number[]} values */

@@ -10,11 +10,12 @@ export const OFFSETS = { depth: 3, value: 4, shade: 5, red: 6, opacity: 9 };
 
 // The light stands to the viewer's left. Level ground keeps the colour of its value. A slope away from the light is
 // darker, and one towards it is paler, which shows on dark colours too.
-const LIGHT = { elevation: 0.85, aside: 0.95, darkening: 0.55, paling: 0.75 };
+const LIGHT = { elevation: 0.85, aside: 0.95, darkening: 0.5, paling: 0.4 };
 // A line or marker that lies on a surface is lifted towards the eye by this many times its radius, to show whole.
 const LIFT = 2.5;
 // A see-through surface is pushed back by this much in z, so that another at the same place is drawn in front.
 const DEPTH_BIAS = 3e-4;
+const FRONT = 1.1; // times the nearest depth that is drawn. That leaves room to lift a marker over its rim
 const GUTTER = 3; // pixels on each side of a panel, which keep it apart from its neighbour when it is zoomed
 
 /** @type {(corners: number, turn?: number) => number[][]} */
@@ -164,6 +165,11 @@ export class PanelWriter {
       joined = current.depth > near;
       [previous, current] = [current, following];
     }
+  }
+
+  /** Returns the lift that brings something at this depth in front of the whole box. @param {number} depth */
+  liftToFront(depth) {
+    return this.projection.focalLength * Math.max(1 - (FRONT * this.near) / depth, 0);
   }
 
   /** Adds a marker at a pixel. @type {(at: { x: number, y: number, depth: number }, symbol: string, radius: number, colour: number[], lift?: number) => void} */

@@ -19,14 +19,15 @@ const MOST_PIXEL_RATIO = 3;
 /** @typedef {import("./scene.js").Scene} Scene */
 
 const [list, raster] = [new TriangleList(), new Raster()];
-let colours = { scale: "", table: new Uint8Array() };
+let colours = { key: "", table: new Uint8Array() };
 
 document.fonts.addEventListener("loadingdone", () => (forgetWidths(), announce("redraw")));
 
-/** Returns a figure's colour scale as a lookup table. @param {Layout} layout */
-function paletteOf({ coloraxis }) {
+/** Returns a figure's colour scale as a lookup table. @type {(layout: Layout, paper: string) => Uint8Array} */
+function paletteOf({ coloraxis }, paper) {
   const scale = coloraxis?.colorscale ?? [[0, "#888"], [1, "#888"]];
-  if (String(scale) !== colours.scale) colours = { scale: String(scale), table: palette(scale) };
+  const key = `${scale} ${paper}`;
+  if (key !== colours.key) colours = { key, table: palette(scale, paper) };
   return colours.table;
 }
 
@@ -35,13 +36,16 @@ const cameraFor = (scene, { camera, fixed }) => (camera && fixed ? camera : scen
 
 /**
  * Projects a figure's scenes, and sets the pen's font for their labels.
- * @type {(scenes: Scene[], layout: Layout, room: Room, camera: Camera, pen: CanvasRenderingContext2D, plain: boolean) => { painting: Omit<import("./painter.js").Painting, "ratio">, labels: import("./axes.js").Label[] }}
+ * @type {(scenes: Scene[], layout: Layout, room: Room, camera: Camera, pen: CanvasRenderingContext2D) => { painting: Omit<import("./painter.js").Painting, "ratio">, labels: import("./axes.js").Label[] }}
  */
-function render(scenes, layout, { width, height, theme }, camera, pen, plain) {
+function render(scenes, layout, { width, height, theme }, camera, pen) {
   const widthOf = useFont(pen, `${scenes[0].size}px ${theme.family}`);
   list.clear();
-  const labels = scenes.flatMap((scene) => scene.render(list, camera, widthOf, plain));
-  return { painting: { list, palette: paletteOf(layout), paper: channels(theme.paper), width, height }, labels };
+  const labels = scenes.flatMap((scene) => scene.render(list, camera, widthOf));
+  return {
+    painting: { list, palette: paletteOf(layout, theme.paper), paper: channels(theme.paper), width, height },
+    labels,
+  };
 }
 
 /** Draws a 3D figure as an image, at `ratio` times the room's size. @type {(figure: Figure, room: Room, view: Viewpoint, ratio: number) => HTMLCanvasElement} */
@@ -49,7 +53,7 @@ export function sceneImage(figure, room, view, ratio) {
   const image = element("canvas", { width: Math.round(ratio * room.width), height: Math.round(ratio * room.height) });
   const pen = /** @type {CanvasRenderingContext2D} */ (image.getContext("2d"));
   const [scenes, painter] = [scenesOf(figure, room), sharedPainter()];
-  const { painting, labels } = render(scenes, figure.layout, room, cameraFor(scenes[0], view), pen, false);
+  const { painting, labels } = render(scenes, figure.layout, room, cameraFor(scenes[0], view), pen);
   painter?.paint({ ...painting, ratio });
   if (painter) pen.drawImage(painter.canvas, 0, 0);
   writeLabels(pen, labels, room.theme, ratio, true);
@@ -106,7 +110,7 @@ export class SceneView {
     const size = [room.width, room.height].map((length) => Math.round(ratio * length));
     if (String(size) !== String([this.text.width, this.text.height])) [this.text.width, this.text.height] = size;
 
-    const { painting, labels } = render(scenes, figure.layout, room, camera, this.pen, plain);
+    const { painting, labels } = render(scenes, figure.layout, room, camera, this.pen);
     if (painter && !this.isIntact) this.plot.prepend(painter.canvas);
     if (painter && painter.canvas.hidden !== plain) painter.canvas.hidden = plain;
     if (painter && !plain) {

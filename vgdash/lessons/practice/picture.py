@@ -25,6 +25,9 @@ SHEET = table(
     ([fault.title, fault.symptom, fault.test, fault.cure] for fault in FAULTS.values()),
     "prose stacked",
 )
+SYMPTOMS = '<dl class="vg-glossary">{}</dl>'.format(
+    "".join(f"<dt>{fault.title}</dt><dd>{fault.symptom}</dd>" for fault in FAULTS.values())
+)
 
 
 class Attempt(NamedTuple):
@@ -62,6 +65,8 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
     given, now, _ = tried
     plot = Plot(Scenario.strike.title, "error (currency)", title="The errors" * is_answered)
     plot.rule("y", 0.0, "")
+    if is_answered:  # before that, reading the axis is part of the puzzle
+        plot.tolerance(RIGHT, signed=True)
     if now != given:
         plot.line(STRIKES, errors(given), "as it was handed in", GREY, "dash", width=2)
     plot.line(STRIKES, errors(now), "the pricer", _COLOUR, width=4)

@@ -31,3 +31,4 @@ class Chapter:
     scenario: Scenario
     draw: Callable[[Scenario, float], Drawing]
     after: str
+    more: str = ""  # opens on request

@@ -5,50 +5,46 @@ from html import escape
 import numpy as np
 
 from vgcore.studies import mechanisms
-from vgcore.wording import brief
 from vgdash.figures.plots import Plot
-from vgdash.figures.theme import SUBJECT, method_colour
+from vgdash.figures.theme import FOIL, GREY, SUBJECT, method_colour
 from vgdash.lessons.control import Control
 from vgdash.lessons.start.chapter import Chapter, Drawing
 from vgdash.settings.scenario import Scenario
+from vgdash.text.mathml import over, power, row
 from vgdash.views import compute
 from vgdash.views.mechanisms import FREQUENCY
 
 NODES, STEP = 4096, 0.1
-_COLOURS = {
-    "model": SUBJECT,
-    "payoff": method_colour("black_scholes_wise"),
-    "strike": method_colour("lewis"),
-    "sum": method_colour("carr_madan"),
-}
+_COLOURS = {"model": SUBJECT, "payoff": FOIL, "strike": GREY, "sum": method_colour("carr_madan")}
 _U = np.linspace(0, 8, 161)
 
 
-def _term(name: str, html: str, tag: str = "span") -> str:
+def _term(name: str, inner: str, tag: str = "mrow") -> str:
     colour = _COLOURS[name]
-    return f'<{tag} tabindex="0" data-colour="{colour}" style="--colour:{colour}">{html}</{tag}>'
+    return f'<{tag} tabindex="0" data-colour="{colour}" style="--colour:{colour}">{inner}</{tag}>'
 
 
-def _over(top: str, bottom: str) -> str:
-    return f'<span class="vg-fraction"><span>{top}</span><span>{bottom}</span></span>'
-
-
-def _formula(alpha: str) -> str:
-    """Return the formula in HTML, with this text in the place of α."""
-    integral = '<span class="vg-integral">∫</span><span class="vg-limits"><span>∞</span><span>0</span></span>'
-    terms = (
-        _term("sum", f"C = {_over('S e<sup>−qT</sup>', 'π')} {integral} Re"),
-        _term("model", f"φ(u − ({alpha} + 1)i)"),
-        _term("payoff", _over("1", f"({alpha} + iu)({alpha} + 1 + iu)")),
-        _term("strike", f"e<sup>−({alpha} + iu)m</sup>"),
-    )
-    return f"{terms[0]} [ {' · '.join(terms[1:])} ] {_term('sum', 'du')}"
-
-
+_INTEGRAL = "<msubsup><mo>∫</mo><mn>0</mn><mi>∞</mi></msubsup>"
+_FORMULA = row(
+    _term("sum", row("C =", over(row("S", power("e", "− q T")), "π"), _INTEGRAL, "Re")),
+    "[",
+    _term("model", row("φ ( u − ( α + 1 ) i )")),
+    "⋅",
+    _term("payoff", over("1", "( α + i u ) ( α + 1 + i u )")),
+    "⋅",
+    _term("strike", power("e", "− ( α + i u ) m")),
+    "]",
+    _term("sum", row("d u")),
+)
+_HALF = over("1", "2")
+_BRACKET = row("( 1 − i θ ν z +", _HALF, power("σ", "2"), "ν", power("z", "2"), ")")
 _DEFINITIONS = (
-    _term("model", "φ(z) = e<sup>izωT</sup> (1 − iθνz + ½σ²νz²)<sup>−T/ν</sup>"),
-    _term("model", "ω = ln(1 − θν − ½σ²ν) / ν"),
-    _term("strike", "m = ln(K/S) − (r − q)T"),
+    _term("model", row("φ ( z ) =", power("e", "i z ω T"), power(_BRACKET, "− T / ν"))),
+    _term("model", row("ω = ln ( 1 − θ ν −", _HALF, power("σ", "2"), "ν ) / ν")),
+    _term("strike", row("m = ln ( K / S ) − ( r − q ) T")),
+)
+_TYPESET = (
+    f'<math display="block">{_FORMULA}</math><small>{"".join(f"<math>{one}</math>" for one in _DEFINITIONS)}</small>'
 )
 
 
@@ -84,22 +80,22 @@ def _draw(s: Scenario, alpha: float) -> Drawing:
         f"The code prints **{total:.4f}**, and the exact price is **{exact:.4f}**. "
         + (outcome or f"α is too {'small for this η' if alpha < 1 else 'high for this model'}."),
         {
-            "formula": f"<p>{_formula('α')}</p><small>{' '.join(_DEFINITIONS)} <b>α = {brief(alpha)}</b></small>",
-            "code": f"<pre>{lines}</pre>",
+            "formula": _TYPESET,
+            "code": f'<button data-copy title="Copy the code">Copy</button><pre>{lines}</pre>',
         },
     )
 
 
 FORMULA = Chapter(
     title="The formula, and a whole pricer",
-    before="The integrand is a product of three factors. The *model* is the characteristic function φ, the *payoff* is "
-    "the recipe of a damped call, and the *strike* slides each wave and undoes the damping. **Point at a term, and "
-    "drag α.**",
+    before="The integrand is a product: the *model*, a damped call's *payoff*, and the *strike*. **Point at a term, "
+    "and drag α.**",
     control=Control.parameter(Scenario.alpha, 0.05, 4),
     start=1.5,
     scenario=Scenario(sigma=0.5, nu=0.5, theta=-0.05, maturity=0.5, strike=80.0, rate=0.05, dividend=0.02),
     draw=_draw,
-    after="Copy the code, and it runs as it stands. The usual slips lie in ω, which makes the share's average the "
+    after="The model's term is the characteristic function φ. The strike's slides each wave, and undoes the damping.",
+    more="The code runs as it stands. The usual slips lie in ω, which makes the share's average the "
     "forward, in the sign of θ, in q and in the first bar. For other models, take α = 1.5, or if it is less, half of "
     "α_max = (√(θ² + 2σ²/ν) − θ)/σ² − 1. Take η under α/5, and double n until the price settles. To test your own "
     "`pricer(spot, strike, maturity, rate, dividend, sigma, nu, theta)`, which gets plain numbers, run "

@@ -10,7 +10,7 @@ from vgcore.blackscholes import black_scholes_call
 from vgcore.studies.mechanisms import line_sum
 from vgcore.studies.singularities import line_integrand
 from vgcore.wording import brief
-from vgdash.figures.plots import Plot
+from vgdash.figures.plots import WASH, Plot
 from vgdash.figures.theme import FOIL, INK, method_colour
 from vgdash.lessons.control import Control
 from vgdash.lessons.start.chapter import EXAMPLE, Chapter, Drawing
@@ -37,19 +37,18 @@ def _lewis(s: Scenario, p: float) -> Drawing:
     plot.line([0, 1, np.nan, 1, edge], [call - s.spot] * 3 + [call] * 2, "the integral", mechanisms.EXACT, width=8)
     for name, part in (("lewis", _PLACES < 1), ("carr_madan", _PLACES > 1)):
         plot.line(_PLACES[part], _sums(s)[part], "the sum", method_colour(name), listed=False, clip="none")
+    plot.band(edge, _SPAN[1], "", WASH)
     plot.note(2.5, call + 22, "the call")
     plot.note(1.2, call - s.spot, "the call less the share", xanchor="left")
     plot.points(p, total, "this line", INK)
     price = total + s.spot * (p < 1)
     outcome = f"**{money(price)}** for a call worth **{money(call)}**, an error of {brief(price - call)}"
-    if abs(price - call) > s.cent:
+    if abs(price - call) > s.allowed_error:
         outcome += ": the line is past the ceiling" if p > edge else ": the line is too near a singularity for this η"
     if not np.isfinite(total) or p == edge:
         sentence = "The line runs right through a singularity, where the integrand is infinite."
     elif p < 1:
-        sentence = (
-            f"Between the poles the sum is **{money(total)}**. Add the share, {s.spot:g}, and you have {outcome}."
-        )
+        sentence = f"The sum, **{money(total)}**, plus the share gives {outcome}."
     else:
         sentence = f"This is Carr-Madan with α = {brief(p - 1)}, and the sum itself is {outcome}."
     return Drawing([mechanisms.lines_and_cut(s, {key: [p]}, _SPAN), plot], sentence)
@@ -82,16 +81,16 @@ def _gap(far: Scenario, share: float) -> Drawing:
 
 LEWIS = Chapter(
     title="Lewis: the same integral on another line",
-    before="The formula depends on α and u only through α + iu. Draw p = α + 1 across and u upwards, and the integral "
-    "runs up a line. Any line gives the same answer until it crosses a place where the integrand is infinite. Those "
-    "are the payoff's two poles, and the ceiling, where a red branch cut begins. **Drag p below 1.**",
+    before="Draw p = α + 1 across and u upwards, and the integral runs up a line. Any line gives the same answer until "
+    "it crosses one of the payoff's two poles, or the branch cut that begins at the ceiling. **Drag p below 1.**",
     control=Control("p", "place of the line", (), 0.05, 4.7, log=False),
     start=2.5,
     scenario=EXAMPLE,
     draw=_lewis,
-    after="Crossing the pole at 1 takes away one share, S·e^(−qT), so **Lewis** stands at p = ½ and adds it back. "
-    "In the code, set α = −½ and add that term. The gain is that this line is below the ceiling of every "
-    "model. The cost is a pole only ½ away on each side, which calls for a smaller η.",
+    after="Crossing the pole at 1 takes away one share, so **Lewis** stands at p = ½ and adds it back. That line is "
+    "below every model's ceiling, but a pole only ½ away calls for a smaller η.",
+    more="The formula depends on α and u only through α + iu, which is why a line is all that a method chooses. For "
+    "Lewis's, set α = −½ in the code, and add the share, S·e^(−qT).",
 )
 
 BLACK_SCHOLES_WISE = Chapter(
@@ -102,9 +101,9 @@ BLACK_SCHOLES_WISE = Chapter(
     start=0.6,
     scenario=replace(EXAMPLE, theta=1.86),
     draw=_gap,
-    after="Beyond the picture the gap dies out at both ends, so it needs no damping. Its recipe is the "
-    "difference of two characteristic functions, divided by u. At u = 0 that is **0/0**, and the limit is worked out "
-    "apart. The method sums along two lines, at p = 0 and 1. Near the martingale edge, where the share's "
-    "average is about to become infinite, the ceiling comes down to the second. That makes a spike which the "
-    "bars miss, and there is no α to step aside with.",
+    after="The gap dies out at both ends, so it needs no damping. But as the right tail fattens, its integrand grows a "
+    "spike which the bars miss, and there is no α to step aside with.",
+    more="The gap's recipe is the difference of two characteristic functions, divided by u. At u = 0 that is **0/0**, "
+    "and the limit is worked out apart. The method sums along two lines, at p = 0 and 1. Near the martingale edge, "
+    "where the share's average is about to become infinite, the ceiling comes down to the second.",
 )

@@ -46,6 +46,7 @@ def _damped(s: Scenario, alpha: float) -> tuple[Plot, float, float]:
     """Return the plot, and the damped call at its two ends."""
     call, damped = (mechanisms.damped_call(s.model, s.market, s.maturity, _M, one) for one in (0.0, alpha))
     plot = Plot(LOG_STRIKE, "price (currency)", title="The damped call", x_range=(-6, 6), y_range=(-3, 105))
+    plot.glow(_M, damped, (_M > 0) & (alpha >= s.alpha_max), "")
     plot.line(_M, call, "the call", EXACT, width=8)
     plot.line(_M, damped, "the damped call", _DAMPED, width=4, clip="none")
     return plot, float(damped[0]), float(damped[-1])
@@ -68,6 +69,7 @@ def _ceiling(s: Scenario, alpha: float) -> Drawing:
     normal = s.spot * black_scholes_call(m, s.sigma * np.sqrt(s.maturity))
     tail.line(m, np.maximum(normal, 1e-30), "a Black-Scholes call", FOIL, "dash", width=2, clip="none")
     tail.line(m, np.exp(alpha * m), "the damping factor", SUBJECT, width=2)
+    tail.glow(m, damped, np.full(m.size, alpha >= s.alpha_max), "")
     tail.line(m, damped, "the damped call", _DAMPED, width=4)
     if alpha < s.alpha_max - 1e-9:
         outcome = (
