@@ -17,11 +17,13 @@ from benchmarks.screen import new_pictures, recording
 from tests.driver import free_port, launch, serve, slider, visit
 
 SECONDS = 3.0
-ROUNDS = 3
+ROUNDS = 5
 TRACK = (0.2, 0.85)  # the part of the slider that is swept
 TURNING = "turning"
 DRAGS = (
     *(("/", moved) for moved in (*"αTσ", TURNING)),
+    ("/?flat=1", "σ"),
+    ("/?flat=1&x=strike&y=maturity&alpha=1.5", "σ"),
     *((f"/{page}", "σ") for page in ("admissibility", "singularities", "convergence", "what_if")),
     ("/lessons?lesson_value=3", "α"),
 )
@@ -59,9 +61,9 @@ def _sweep(mouse: Mouse, *places: float) -> tuple[float, float]:
 
 
 def measure(browser: Browser, port: int, address: str, moved: str, turn: int) -> Rates:
-    """One drag, in a fresh tab. Each turn has a strike of its own, so that no cache answers."""
+    """One drag, in a fresh tab. Each turn has a rate of its own, so that no cache answers."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
-    visit(page, f"{address}?strike={90 + turn}")
+    visit(page, f"{address}{'&' if '?' in address else '?'}rate={turn / 1000}")
     page.wait_for_timeout(2500)
     area, (start, end) = first_panel(page), TRACK
     track = area.copy() if moved == TURNING else slider(page, moved).bounding_box()
@@ -77,8 +79,8 @@ def measure(browser: Browser, port: int, address: str, moved: str, turn: int) ->
 
 
 def main(drags: Sequence[tuple[str, str]] = DRAGS) -> None:
-    print(f"{'':18}{'first drag, a second':>26}{'its longest stall, s':>26}{'back again, a second':>26}")
-    print(f"{'':18}" + f"{'baseline':>12}{'now':>7}{'ratio':>7}" * 3)
+    print(f"{'':44}{'first drag, a second':>26}{'its longest stall, s':>26}{'back again, a second':>26}")
+    print(f"{'':44}" + f"{'baseline':>12}{'now':>7}{'ratio':>7}" * 3)
     with both_versions() as (start_browser, port, addresses):
         browser = start_browser()
         for path, moved in drags:
@@ -86,4 +88,4 @@ def main(drags: Sequence[tuple[str, str]] = DRAGS) -> None:
             was, now = (Rates(*map(median, zip(*side, strict=True))) for side in zip(*runs, strict=True))
             ratios = np.divide([now.first, was.stall, now.again], [was.first, now.stall, was.again])
             cells = (f"{a:12.2f}{b:7.2f}{ratio:7.1f}" for a, b, ratio in zip(was, now, ratios, strict=True))
-            print(f"{path + ' ' + moved:18}{''.join(cells)}", flush=True)
+            print(f"{path + ' ' + moved:44}{''.join(cells)}", flush=True)

@@ -30,8 +30,28 @@ const written = new WeakMap();
 
 /** Sets an element's HTML, unless it already has it. @type {(target: Element, html: string) => void} */
 export function write(target, html) {
-  if (written.get(target) !== html) target.innerHTML = html;
+  const old = written.get(target);
   written.set(target, html);
+  if (old !== html && !(old && rewriteText(target, old, html))) target.innerHTML = html;
+}
+
+/**
+ * Changes only the text nodes, if two pieces of HTML differ in plain text alone, and returns whether they did. New
+ * elements would make the browser work the page's styles out again, which is a good part of a frame's time.
+ * @type {(target: Element, old: string, html: string) => boolean}
+ */
+function rewriteText(target, old, html) {
+  const [before, after] = [old, html].map((one) => one.split(/(<[^>]*>)/).filter(Boolean));
+  const isTag = (/** @type {string} */ part) => part.startsWith("<");
+  const differsInText = (/** @type {string} */ part, /** @type {number} */ index) =>
+    part === before[index] || !/[<&]/.test(part + before[index]);
+  if (before.length !== after.length || !after.every(differsInText)) return false;
+  const [walker, nodes] = [document.createTreeWalker(target, NodeFilter.SHOW_TEXT), /** @type {Node[]} */ ([])];
+  while (walker.nextNode()) nodes.push(walker.currentNode);
+  const places = [...after.keys()].filter((index) => !isTag(after[index]));
+  if (nodes.length !== places.length) return false;
+  places.forEach((index, node) => after[index] !== before[index] && (nodes[node].nodeValue = after[index]));
+  return true;
 }
 
 /** Adds a script or a stylesheet, and settles when it has loaded or failed. @param {HTMLElement} tag */

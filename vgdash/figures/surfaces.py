@@ -1,6 +1,7 @@
 """3D surfaces in boxes of a set height. Points outside the box are marked. The browser arranges the boxes."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from vgdash.text.maturities import MATURITY_TITLE, maturity_ticks
 FRONT = (-0.4, -2.2, 1.2)  # the eye for which a wide panel stretches its box
 TALLEST = 1e30  # the limit on a box's height, beyond which its ticks would be unreadable
 MOST_MARKS = 60  # of one kind. Beyond that they are thinned evenly, so that they do not bury the surface
+_BEYOND_ANY_SCALE = 1e30
 _SEE_THROUGH: Properties = {"opacity": 0.75}
 
 
@@ -42,11 +44,18 @@ class Axis(NamedTuple):
         }
 
 
+@lru_cache(maxsize=8)
 def _triangles(shape: tuple[int, ...]) -> IntArray:
     """Return the node indices of two triangles for each cell of a mesh, one column a triangle."""
     index = np.arange(shape[0] * shape[1]).reshape(shape)
     corners = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
     return np.hstack([np.reshape([corners[k] for k in face], (3, -1)) for face in ((0, 1, 3), (2, 3, 1))])
+
+
+def _side_by_side(arrays: Iterable[Array]) -> Array:
+    """Return arrays of one shape, stacked along a new last axis. Each stays whole in memory, as packing writes it."""
+    stacked = np.array(list(arrays))
+    return stacked.transpose(*range(1, stacked.ndim), 0)
 
 
 def _cells_touching(nodes: BoolArray) -> BoolArray:
@@ -80,7 +89,7 @@ class Scene:
             "x": self.x.values,
             "y": self.y.values,
             "z": self._clip(z),
-            "customdata": np.stack(list(values.values()), axis=-1),
+            "customdata": _side_by_side(values.values()),
             "hovertemplate": self._hover(*value_lines(values)),
             "meta": self._download(series, values),
         }
@@ -98,7 +107,7 @@ class Scene:
 
         It is see-through around the nodes in `glass`, so that a tall ridge does not hide what is behind it.
         """
-        colour = np.nan_to_num(colour, nan=99, posinf=99, neginf=-99).astype(np.float32)
+        colour = np.fmax(np.fmin(colour, _BEYOND_ANY_SCALE), -_BEYOND_ANY_SCALE).astype(np.float32)
         solid = z if glass is None else np.where(glass, np.nan, z)
         self.traces.append(
             {**self._surface_trace(series, solid, values), "surfacecolor": colour, "coloraxis": "coloraxis"}
@@ -133,12 +142,12 @@ class Scene:
             "type": "mesh3d",
             "x": self._nodes[0].ravel(),
             "y": self._nodes[1].ravel(),
-            "z": self._clip(np.nan_to_num(z.ravel())),
+            "z": np.fmin(np.fmax(z.ravel(), self.box[0]), self.box[1]),
             **dict(zip("ijk", faces.astype(np.uint16), strict=True)),
             "intensity": (colour.ravel()[faces[0]] if flat else colour.ravel()).astype(np.float32),
             "intensitymode": "cell" if flat else "vertex",
             "coloraxis": "coloraxis",
-            "customdata": np.stack([value.ravel() for value in values.values()], axis=-1),
+            "customdata": _side_by_side(value.ravel() for value in values.values()),
             "hovertemplate": self._hover(*lines),
         }
 
@@ -152,10 +161,10 @@ class Scene:
                 marker = {"color": BEYOND, "size": 7, "symbol": symbol}
                 self._points(
                     name,
-                    (x, y, self._clip(np.nan_to_num(height, nan=np.inf))),
+                    (x, y, np.fmax(np.fmin(height, self.box[1]), self.box[0])),
                     mode="markers",
                     marker=marker,
-                    customdata=np.stack([value.ravel()[nodes] for value in values.values()], axis=-1),
+                    customdata=_side_by_side(value.ravel()[nodes] for value in values.values()),
                     hovertemplate=self._hover(f"<b>{name}</b>", *value_lines(shown)),
                 )
 
@@ -168,7 +177,8 @@ class Scene:
         """Dot and label the cells of the grid (x, y) where there is nothing to draw."""
         if not cells.any():
             return
-        x, y = (nodes.ravel()[_thinned(cells)] for nodes in np.meshgrid(x, y))
+        rows, columns = np.divmod(_thinned(cells), x.size)
+        x, y = x[columns], y[rows]
         marker = {"color": GREY, "size": 5, "symbol": "square"}
         floor = self._clip(np.full(x.size, -np.inf))
         self._points(name, (x, y, floor), mode="markers", marker=marker, hovertemplate=self._hover(f"<b>{name}</b>"))

@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import NamedTuple
 from urllib.parse import parse_qsl
 
-from vgdash.settings.links import from_link
+from vgdash.settings.links import from_own_link
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.site import PAGES
 from vgdash.views.packing import pack
@@ -29,7 +29,7 @@ class FrameOrder(NamedTuple):
     prices: str = ""
 
     def draw(self) -> bytes:
-        scenario = from_link(dict(parse_qsl(self.link), prices=self.prices)).scenario
+        scenario = from_own_link(dict(parse_qsl(self.link), prices=self.prices))
         view = PICTURES[self.page](scenario, self.dragging)
         return pack(view, scenario, extra={} if self.dragging else PAGES[self.page].controls(scenario))
 

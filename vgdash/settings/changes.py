@@ -43,10 +43,10 @@ class _Axis(NamedTuple):
 def changed(scenario: Scenario, raw: Mapping[str, object]) -> Outcome:
     """Take in raw values by their names in links. Unknown names are ignored."""
     good, refusals = _parsed(raw)
-    while conflict := _first_conflict(scenario, good):
+    while conflict := _first_conflict(new := _applied(scenario, good), good):
         del good[conflict.name]
         refusals.append(Refusal(conflict.name, raw[conflict.name], conflict.reason))
-    return Outcome(_applied(scenario, good), refusals)
+    return Outcome(new, refusals)
 
 
 def _parsed(raw: Mapping[str, object]) -> tuple[dict[str, Value], list[Refusal]]:
@@ -61,12 +61,12 @@ def _parsed(raw: Mapping[str, object]) -> tuple[dict[str, Value], list[Refusal]]
 
 
 def _first_conflict(scenario: Scenario, changes: Mapping[str, Value]) -> _Conflict | None:
-    return next((found for found in _conflicts(_applied(scenario, changes)) if found.name in changes), None)
+    return next((found for found in _conflicts(scenario) if found.name in changes), None)
 
 
 def _applied(old: Scenario, changes: Mapping[str, Value]) -> Scenario:
     """Return the scenario with these changes and what follows from them. A value that was asked for wins."""
-    new = old
+    new = old.with_values(changes)
     for follow in (
         _swapped_axes,
         _rescaled_strike,
@@ -77,9 +77,9 @@ def _applied(old: Scenario, changes: Mapping[str, Value]) -> Scenario:
         _restarted_puzzle,
         _forgotten_columns,
     ):
-        new = new.with_values(changes)
-        new = new.with_values(follow(old, new))
-    return new.with_values(changes)
+        if following := follow(old, new):
+            new = new.with_values({**following, **changes})
+    return new
 
 
 def _swapped_axes(old: Scenario, new: Scenario) -> dict[str, Value]:

@@ -16,7 +16,15 @@ def to_link(scenario: Scenario) -> str:
     return urlencode({name: to_text(values[name]) for name in SETTINGS if name in values})
 
 
+def from_own_link(query: Mapping[str, str]) -> Scenario:
+    """Return the scenario of a link that `to_link` wrote, whose values need no checking against each other."""
+    return Scenario.of({name: SETTINGS[name].parse(text) for name, text in query.items()})
+
+
 def from_link(query: Mapping[str, str]) -> Outcome:
     """Return the scenario of a link. A bad value falls back to its default, and gets a refusal."""
-    spot = changed(Scenario(), {"spot": query.get("spot", Scenario.spot.default)}).scenario.spot
-    return changed(Scenario(spot=spot, strike=float(f"{DEFAULT_MONEYNESS * spot:.12g}")), query)
+    try:
+        spot = Scenario.spot.parse(query.get("spot", Scenario.spot.default))
+    except ValueError:  # which `changed` reports
+        spot = Scenario.spot.default
+    return changed(Scenario.of({"spot": spot, "strike": float(f"{DEFAULT_MONEYNESS * spot:.12g}")}), query)

@@ -1,6 +1,7 @@
 """`diagnose` at a single option, in plain numbers."""
 
-from typing import NamedTuple
+import math
+from typing import NamedTuple, Self
 
 from vgcore import Status, diagnose, price
 from vgcore.diagnosis import PARTS
@@ -16,6 +17,11 @@ class Finding(NamedTuple):
     status: Status
     cause: str
     parts: dict[str, float]
+
+    @classmethod
+    def of_prices(cls, own: float, exact: float) -> Self:
+        """Return a finding with no cause and no parts. Its status says only whether a price exists."""
+        return cls(own, exact, own - exact, Status.UNDEFINED if math.isnan(exact) else Status.OK, "", {})
 
 
 def measure(scenario: Scenario, key: str, exact: float) -> Finding:

@@ -70,6 +70,18 @@ def _rows(scenario: Scenario, plane: Plane, key: str, start: int, stop: int) -> 
     return np.broadcast_to(prices(scenario, key, plane.sweep(slice(start, stop))), (stop - start, plane.shape[1]))
 
 
+def surface_and_marker(scenario: Scenario, plane: Plane, key: str) -> tuple[Array, float]:
+    """Return `surface`, and the price at the scenario itself. In a drag, one call is far quicker than two."""
+    return _surface_and_marker(scenario.for_pricing(key), plane, key)
+
+
+@lru_cache(maxsize=32)
+def _surface_and_marker(scenario: Scenario, plane: Plane, key: str) -> tuple[Array, float]:
+    (rows, columns), sweep = plane.shape, plane.sweep_and(scenario.numbers)
+    found = np.broadcast_to(prices(scenario, key, sweep), np.broadcast(*sweep.values()).shape)
+    return found[:rows, :columns], float(found[-1, -1])
+
+
 def causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
     """Over a plane, the index in `CAUSES` of each cell's main cause of error, or one more where there is none."""
     return _causes(plane.without_marker(scenario).for_pricing(key), plane, key)

@@ -32,7 +32,9 @@ def drawn_plane(s: Scenario, *keys: str, dragging: str | None = None) -> Plane:
     most = QUADRATURE_POINTS if slow else CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
     plane = whole_plane(s).at_most(int(most[1 if dragging else 0]))
     is_even = s.flat or s.square or s.unit == "volatility"
-    return plane if is_even else plane.laid(s, wall=any(key in DAMPED for key in keys))
+    # One mesh for all panels needs one set of exact prices. It moves with α, so it is no gain when α is dragged.
+    sharing = s.panels if dragging not in (None, "alpha", s.x, s.y) and s.enlarge == "none" else ()
+    return plane if is_even else plane.laid(s, wall=any(key in DAMPED for key in (*keys, *sharing)))
 
 
 def marker_is_inside(s: Scenario) -> bool:

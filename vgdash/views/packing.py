@@ -49,7 +49,9 @@ def pack(view: View, scenario: Scenario, note: str | None = None, extra: Mapping
         assert isinstance(value, np.ndarray), f"{value!r} has no place in a figure"
         if value.ndim == 0:
             return value.item()
-        numbers = value.astype("<u2" if value.dtype == np.uint16 else "<f4" if value.dtype == np.float32 else "<f8")
+        numbers = value.astype(
+            "<u2" if value.dtype == np.uint16 else "<f4" if value.dtype == np.float32 else "<f8", copy=False
+        )
         is_table = value.ndim > 1 and 0 < value.shape[-1] <= _MOST_COLUMNS
         blocks = [numbers[..., column] for column in range(value.shape[-1])] if is_table else [numbers]
         return {"@": [numbers.itemsize, [offset_of(block.tobytes()) for block in blocks], value.shape]}
@@ -65,7 +67,7 @@ def pack(view: View, scenario: Scenario, note: str | None = None, extra: Mapping
         "caption": note or caption(view.scenario or scenario, view.methods),
         **extra,
     }
-    text = json.dumps(picture, default=point_to, allow_nan=False, separators=(",", ":")).encode()
+    text = json.dumps(picture, default=point_to, allow_nan=False, check_circular=False, separators=(",", ":")).encode()
     text += b" " * (-(4 + len(text)) % _ALIGNMENT)
     return b"".join([struct.pack("<I", len(text)), text, *offsets])
 

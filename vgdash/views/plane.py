@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers
+from vgcore.arrays import Array, BoolArray, Numbers
 from vgcore.studies import admissibility
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario, Sweep
@@ -40,7 +40,11 @@ class Mesh(NamedTuple):
     x: Array
     y: Array
     area: Array
-    walled: bool = False  # whether α = α_max runs through it
+    beside_wall: BoolArray = np.zeros(0, bool)  # the nodes just short of α = α_max, if that runs through it
+
+    @property
+    def walled(self) -> bool:
+        return bool(self.beside_wall.size)
 
     @property
     def is_square(self) -> bool:
@@ -103,6 +107,19 @@ class Plane(NamedTuple):
         x, y, *_ = self.mesh
         return {self.x: x if len(x) == 1 else x[rows], self.y: y[rows]}
 
+    def sweep_and(self, point: Mapping[str, float]) -> Sweep:
+        """Return the nodes' values with a further row, column or both, so that the last cell of all is `point`."""
+        x, y = self.mesh.x, self.mesh.y
+        # Where every node has its own x, one more row will do. Where every node has its own y, one more column will.
+        more_rows, more_columns = int(y.shape[1] == 1), int(x.shape[0] == 1)
+        sweep = {}
+        for name, nodes in ((self.x, x), (self.y, y)):
+            rows, columns = nodes.shape
+            shape = rows + more_rows if rows > 1 else 1, columns + more_columns if columns > 1 else 1
+            sweep[name] = grown = np.full(shape, point[name])
+            grown[:rows, :columns] = nodes
+        return sweep
+
     def border(self, scenario: Scenario, *, martingale: bool = False) -> tuple[Array, Array]:
         axes = {self.x: self.x_range, self.y: self.y_range}
         return admissibility.border(axes, scenario.numbers, martingale=martingale)
@@ -138,7 +155,7 @@ def _mesh(plane: Plane) -> Mesh:
     if plane.curves and (sliding := _sliding(plane.curves, ranges)):
         fixed = plane.y if sliding == plane.x else plane.x
         if laid := _MeshBuilder(plane.curves, sliding, fixed, ranges, plane.size).mesh():
-            return laid if sliding == plane.x else Mesh(laid.y.T, laid.x.T, laid.area.T, laid.walled)
+            return laid if sliding == plane.x else Mesh(laid.y.T, laid.x.T, laid.area.T, laid.beside_wall.T)
     x, y = plane.xs[None], plane.ys[:, None]
     across, along = share_along(plane.x, plane.x_range, x), share_along(plane.y, plane.y_range, y)
     return Mesh(x, y, _widths(across) * _widths(along.T).T)
@@ -174,11 +191,12 @@ class _MeshBuilder(NamedTuple):
         edge = self._crossing(rows, wall=False) - gap
         wall = self._crossing(rows, wall=True) if self.curves.alpha else np.full(rows.shape, np.inf)
         end = np.clip(edge, low, high)
-        walled = bool(np.any((low < wall) & (wall < end)))
-        if walled:
+        crossed, beside_wall = (low < wall) & (wall < end), np.zeros(0, bool)
+        if crossed.any():
             before, after = np.clip(wall - gap, low, end), np.clip(wall + gap, low, end)
             share = np.clip(np.sum(before - low) / np.sum(end - low), _LEAST_SHARE, 1 - _LEAST_SHARE)
             count = round(float(share) * self.size)
+            beside_wall = crossed & (np.arange(self.size) == count - 1)
             towards_wall = 1 - np.linspace(1, 0, count) ** 2
             towards_both = (1 - np.cos(np.linspace(0, np.pi, self.size - count))) / 2
             nodes = np.hstack([low + (before - low) * towards_wall, after + (end - after) * towards_both])
@@ -187,7 +205,7 @@ class _MeshBuilder(NamedTuple):
         else:
             return None
         along = share_along(self.fixed, self.ranges[self.fixed], rows)
-        return Mesh(nodes, rows, _widths(nodes) / (high - low) * _widths(along.T).T, walled)
+        return Mesh(nodes, rows, _widths(nodes) / (high - low) * _widths(along.T).T, beside_wall)
 
     def _solve(self, name: str, given: Mapping[str, Numbers], *, wall: bool) -> Array:
         values = {**self.curves._asdict(), **given, **({} if wall else {"alpha": 0.0})}

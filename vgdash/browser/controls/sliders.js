@@ -5,7 +5,6 @@ import { element, events } from "../dom.js";
 import { dragOf, followed, prefetch, stop } from "../frames/drag.js";
 import { LINEAR_STEP, LOG_STEPS, Scale } from "./scale.js";
 
-const POINTER_STRIDE = 2; // steps. That is about a pixel, and lets frames that were fetched ahead be met exactly
 const SWEEP_MS = 8000;
 const PLAY_TICK_MS = 16;
 const DWELL_MS = 120; // a pointer that only crosses a slider fetches nothing
@@ -25,7 +24,6 @@ for (const type of ["pointerdown", "focusin"]) {
 }
 
 export class Slider extends Scale {
-  stride = POINTER_STRIDE;
   timer = 0;
   dwelling = 0;
   holding = new AbortController();
@@ -44,12 +42,12 @@ export class Slider extends Scale {
       clearTimeout(this.dwelling);
       if (held !== this && playing !== this) stop(this);
     };
-    this.range.onpointerdown = () => this.hold(POINTER_STRIDE, "pointerup", "pointercancel");
-    this.range.onkeydown = ({ key }) => void (/^(Arrow|Page|Home|End)/.test(key) && this.hold(1, "keyup"));
+    this.range.onpointerdown = () => this.hold("pointerup", "pointercancel");
+    this.range.onkeydown = ({ key }) => void (/^(Arrow|Page|Home|End)/.test(key) && this.hold("keyup"));
     this.range.oninput = () => {
       if (held === this) return dragOf(this).move();
       // Assistive technology moves a slider with neither pointer nor key.
-      this.hold(1);
+      this.hold();
       dragOf(this).move();
       this.release();
     };
@@ -76,26 +74,26 @@ export class Slider extends Scale {
 
   get position() {
     const raw = this.spec.log ? this.range.valueAsNumber : this.positionOf(this.range.valueAsNumber);
-    return Math.min(this.stride * Math.round(raw / this.stride), this.steps);
+    return Math.min(Math.round(raw), this.steps);
   }
 
   set position(position) {
     this.range.valueAsNumber = this.spec.log ? position : this.spec.low + position * LINEAR_STEP;
   }
 
-  /** Holds the slider until one of these events. @type {(stride: number, ...ends: string[]) => void} */
-  hold(stride, ...ends) {
+  /** Holds the slider until one of these events. @type {(...ends: string[]) => void} */
+  hold(...ends) {
     if (held === this) return;
     held?.release();
     if (playing === this) this.pause();
-    [held, this.stride, this.holding] = [this, stride, new AbortController()];
+    [held, this.holding] = [this, new AbortController()];
     dragOf(this);
     for (const type of [...ends, "blur"]) addEventListener(type, () => this.release(), { signal: this.holding.signal });
   }
 
   release() {
     this.holding.abort();
-    [held, this.stride] = [undefined, POINTER_STRIDE];
+    held = undefined;
     stop(this);
   }
 

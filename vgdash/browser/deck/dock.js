@@ -1,6 +1,7 @@
 // A slide's slider. It steps through a list of values, which are all of a live slider's or a file's stored stops.
 
 import { element, painted, pause } from "../dom.js";
+import { PAUSE_MS } from "../frames/choice.js";
 
 const SWEEP_MS = 6000;
 const MOST_PLAYED = 100; // stops in one sweep
@@ -19,6 +20,10 @@ export class Dock {
   /** @type {Track | undefined} */
   track;
   presses = 0;
+  /** Whether a pause gets the full picture. On a slide that holds settings during a drag, that would choose them anew. */
+  refines = false;
+  /** The timer that asks for the full picture once the thumb pauses. */
+  pause = 0;
 
   /** @param {(name: string, value: number, dragging: boolean) => Promise<void>} move */
   constructor(move) {
@@ -54,18 +59,25 @@ export class Dock {
   /** @type {(dragging: boolean) => Promise<void>} */
   moved(dragging) {
     const { spec, values } = /** @type {Track} */ (this.track);
+    clearTimeout(this.pause);
+    if (dragging && !this.isPlaying && this.refines) this.pause = setTimeout(() => this.moved(false), PAUSE_MS);
     return this.move(spec.name, spec.value = values[this.range.valueAsNumber], dragging);
+  }
+
+  get isPlaying() {
+    return this.play.classList.contains("vg-playing");
   }
 
   /** @param {boolean} playing */
   setPlaying(playing) {
+    clearTimeout(this.pause);
     this.presses++;
     this.play.classList.toggle("vg-playing", playing);
     this.play.ariaLabel = `${playing ? "Pause" : "Play"} ${this.track?.spec.symbol}`;
   }
 
   async toggle() {
-    const [playing, count] = [!this.play.classList.contains("vg-playing"), this.track?.values.length ?? 0];
+    const [playing, count] = [!this.isPlaying, this.track?.values.length ?? 0];
     this.setPlaying(playing);
     if (!playing) return this.moved(false);
     for (let press = this.presses, way = Math.ceil(count / MOST_PLAYED); press === this.presses;) {

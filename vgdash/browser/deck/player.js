@@ -147,7 +147,9 @@ export class Player {
     this.notes.show(slides, index);
     this.show.arrived?.(index);
     if (!(packed instanceof Error)) {
-      this.dock.set(this.show.tracks(index, unpack(packed, "")), slides[index].slider);
+      const picture = unpack(packed, "");
+      this.dock.set(this.show.tracks(index, picture), slides[index].slider);
+      this.dock.refines = !Object.keys(picture.held ?? {}).length;
       this.panels.hidden.clear();
       this.panels.panel = 0;
       this.panels.drawn = "";

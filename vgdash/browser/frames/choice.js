@@ -2,10 +2,12 @@
 
 /** Frames that take longer are fetched one at a time, and never ahead. */
 export const SLOW_MS = 400;
+/** A thumb that has rested this long has paused, and gets the full picture. */
+export const PAUSE_MS = 300;
 const STALE_MS = 150; // a picture shown this long is worth replacing, even if nearby frames are cached
 const STOPPED_MS = 60; // a thumb that has rested this long has stopped
 const MOST_REQUESTS = 2;
-const AHEAD = 10; // frames, each way
+const AHEAD = { frames: 10, stride: 2 }; // each way, about a pixel apart
 
 /** @typedef {import("./cache.js").FrameCache} FrameCache */
 /** @typedef {Map<number, number>} Requests the milliseconds that each unanswered request has been out, by its position */
@@ -18,7 +20,7 @@ const AHEAD = 10; // frames, each way
  * @property {number} speed positions a millisecond
  * @property {number} rested milliseconds since it moved
  * @property {number} stood milliseconds since the picture changed
- * @property {number} stride the positions that it can stop at are multiples of this
+ * @property {boolean} [hasUnshown] whether a frame has come that is nearer to it than the one in view
  * @property {number} steps the last position
  */
 
@@ -35,17 +37,20 @@ export function frameToShow(cache, thumb, shown) {
 export const isSlow = (cache, requests) => Math.max(cache.pace, ...requests.values()) > SLOW_MS;
 
 /** Returns the positions that the thumb may reach next, nearest first. @param {Thumb} thumb */
-function nearby({ thumb, direction, stride, steps }) {
-  const start = stride * Math.round(thumb / stride);
+function nearby({ thumb, direction, steps }) {
+  const start = AHEAD.stride * Math.round(thumb / AHEAD.stride);
   const ways = direction ? [direction] : [1, -1];
-  const positions = Array.from({ length: AHEAD + 1 }, (_, count) => ways.map((way) => start + way * count * stride));
+  const positions = Array.from(
+    { length: AHEAD.frames + 1 },
+    (_, count) => ways.map((way) => start + way * count * AHEAD.stride),
+  );
   return positions.flat().filter((position) => position >= 0 && position <= steps);
 }
 
 /** Predicts where the thumb will be when a frame requested now arrives. @type {(thumb: Thumb, wait: number) => number} */
-function expected({ thumb, speed, rested, stride, steps }, wait) {
+function expected({ thumb, speed, rested, steps }, wait) {
   const travel = rested > STOPPED_MS ? 0 : speed * Math.min(wait, SLOW_MS / 4);
-  return Math.min(Math.max(thumb + stride * Math.trunc(travel / stride), 0), steps);
+  return Math.min(Math.max(thumb + Math.trunc(travel), 0), steps);
 }
 
 /**
@@ -54,7 +59,8 @@ function expected({ thumb, speed, rested, stride, steps }, wait) {
  */
 export function frameToFetch(cache, requests, thumb) {
   const slow = isSlow(cache, requests);
-  if (requests.size >= (slow || !thumb.moved ? 1 : MOST_REQUESTS)) return undefined;
+  // A frame that waits to be shown counts as a request. Another would only overtake it, and its work be lost.
+  if (requests.size + Number(thumb.hasUnshown ?? false) >= (slow || !thumb.moved ? 1 : MOST_REQUESTS)) return undefined;
   const lacks = (/** @type {number} */ position) => !cache.frames.has(position) && !requests.has(position);
   const position = expected(thumb, slow ? 0 : cache.pace);
   if (thumb.moved && lacks(position)) {

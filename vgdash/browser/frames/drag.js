@@ -7,7 +7,7 @@
 import { after, isSettled, isUnanswered, presentLink, send } from "../channel.js";
 import { painted } from "../dom.js";
 import { FrameCache } from "./cache.js";
-import { frameToFetch, frameToShow, isSlow, SLOW_MS } from "./choice.js";
+import { frameToFetch, frameToShow, isSlow, PAUSE_MS, SLOW_MS } from "./choice.js";
 import { fetchFrame } from "./fetch.js";
 
 /** @typedef {import("../controls/sliders.js").Slider} Slider */
@@ -45,6 +45,8 @@ class Drag {
   speed = 0;
   direction = 0;
   key = "";
+  /** The request for the full picture at the place where the thumb has paused. @type {AbortController | undefined} */
+  refining;
 
   /** @param {Slider} slider */
   constructor(slider) {
@@ -73,6 +75,7 @@ class Drag {
   move() {
     const position = this.slider.position;
     if (this.moved && position === this.thumb) return;
+    this.refining = void this.refining?.abort();
     if (!this.moved || this.thumb === this.shown) this.shownAt = performance.now();
     const now = performance.now();
     const speed = (position - this.thumb) / Math.max(now - this.movedAt, 16);
@@ -107,9 +110,10 @@ class Drag {
   advance() {
     if (this.failed && this.followed) return;
     const source = this.source();
+    if (source && this.moved) this.showNearest(source.cache);
     if (source && (this.moved || isSettled())) this.fetchMore(source);
     if (!this.moved) return;
-    if (source) this.showNearest(source.cache);
+    if (source) this.refineOnPause(source);
     if (this.shown !== this.thumb && (!source || performance.now() - this.shownAt > BEHIND_MS)) this.behind = true;
     if (this.behind) this.slider.write(this.slider.valueAt(this.thumb));
     if (this.followed) chart?.dim(this.behind);
@@ -132,6 +136,26 @@ class Drag {
     if (drag === this) this.advance();
   }
 
+  /** Shows the full picture, with the causes that frames leave out, once the thumb pauses. @param {Source} source */
+  async refineOnPause({ page, cache }) {
+    const [position, link] = [this.thumb, presentLink()];
+    const isPaused = performance.now() - this.movedAt > PAUSE_MS && this.shown === position && !this.drawing;
+    if (!isPaused || this.playing || this.refining || !link || cache.pace > SLOW_MS || !chart?.isCoarse) return;
+    const { signal } = (this.refining = new AbortController());
+    const full = await this.fullPicture(page, link, position, signal);
+    if (full && !signal.aborted && drag === this) await chart?.showFrame(full);
+  }
+
+  /** @type {(page: string, link: URLSearchParams, position: number, signal: AbortSignal) => Promise<ArrayBuffer | undefined>} */
+  async fullPicture(page, link, position, signal) {
+    const cache = FrameCache.for(`${this.key} full`, this.slider.steps);
+    const request = { name: this.name, value: this.slider.valueAt(position), signal };
+    const full = cache.frames.get(position) ??
+      await fetchFrame(page, link, { ...request, manner: "full" }).catch(() => undefined);
+    if (full) cache.keep(position, full);
+    return full;
+  }
+
   /** @param {Source} source */
   fetchMore(source) {
     const { cache } = source;
@@ -141,9 +165,20 @@ class Drag {
     if (isSlow(cache, ages()) && this.moved && rested > RESTING_MS && !this.requests.has(this.thumb)) {
       this.cancelRequests();
     }
-    const { thumb, direction, speed, moved, playing, slider: { stride, steps } } = this;
+    const { thumb, direction, speed, moved, playing, slider: { steps } } = this;
+    const hasUnshown = moved && frameToShow(cache, thumb, this.shown) !== undefined;
     const stood = this.drawing ? 0 : now - this.shownAt;
-    const next = frameToFetch(cache, ages(), { thumb, direction, speed, moved, playing, rested, stood, stride, steps });
+    const next = frameToFetch(cache, ages(), {
+      thumb,
+      direction,
+      speed,
+      moved,
+      playing,
+      rested,
+      stood,
+      hasUnshown,
+      steps,
+    });
     if (next) this.fetch(source, next.position, next.ahead);
   }
 
@@ -179,6 +214,7 @@ class Drag {
 
   end() {
     clearInterval(this.timer);
+    this.refining?.abort();
     // A quick frame is worth keeping, and giving up on one costs the browser its connection.
     setTimeout(() => this.cancelRequests(), RESTING_MS);
     if (!this.moved) return;
@@ -205,13 +241,9 @@ class Drag {
    * @type {(page: string, position: number, step: number) => Promise<void>}
    */
   async showFull(page, position, step) {
-    const [cache, link] = [FrameCache.for(`${this.key} full`, this.slider.steps), presentLink()];
-    const [value, signal] = [this.slider.valueAt(position), AbortSignal.timeout(SLOW_MS)];
-    const full = cache.frames.get(position) ??
-      (link && await fetchFrame(page, link, { name: this.name, value, manner: "full", signal }).catch(() => null));
-    if (!full) return;
-    cache.keep(position, full);
-    if (!isMoving() && chart?.page === page) await chart.showEarly(full, step);
+    const link = presentLink();
+    const full = link && await this.fullPicture(page, link, position, AbortSignal.timeout(SLOW_MS));
+    if (full && !isMoving() && chart?.page === page) await chart.showEarly(full, step);
   }
 }
 

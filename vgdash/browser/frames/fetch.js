@@ -12,9 +12,10 @@ let latest;
 /** Asks one of the app's routes, and throws an error that names the cause. @type {(path: string, request: RequestInit) => Promise<Response>} */
 async function ask(path, request) {
   const headers = { ...request.headers, "x-vg-pass": answer?.frames.pass ?? "" };
-  const response = await fetch(import.meta.resolve(`../../../${path}`), { ...request, headers }).catch(() => {
-    throw new Error("The server did not answer.");
-  });
+  const response = await fetch(import.meta.resolve(`../../../${path}`), { ...request, headers, cache: "no-store" })
+    .catch(() => {
+      throw new Error("The server did not answer.");
+    });
   if (!response.ok) throw new Error((await response.text()).slice(0, 300));
   return response;
 }
@@ -29,7 +30,7 @@ export const fetchQrCode = async (link) => (await ask(answer?.frames.qr ?? "", {
  */
 export async function fetchFrame(page, link, { name, value, manner, signal }) {
   if (!answer) throw new Error("The app has not answered yet");
-  const [query, base] = [new URLSearchParams(link), latest];
+  const [query, base] = [new URLSearchParams(String(link)), latest];
   const body = query.get(PRIVATE) || undefined;
   query.delete(PRIVATE);
   if (value !== undefined) query.set(name, String(value));

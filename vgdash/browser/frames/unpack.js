@@ -22,13 +22,20 @@ export function sameBytes(one, other) {
 /** Returns nested lists of a shape, filled from each block in turn. @type {(blocks: ArrayLike<number>[], shape: number[]) => unknown[]} */
 function nested(blocks, shape) {
   let next = 0;
+  /** @type {(length: number) => number[]} */
+  const innermost = (length) => {
+    const numbers = [];
+    for (let index = 0; index < length; index++) {
+      numbers.push(blocks.length > 1 ? blocks[index][next] : blocks[0][next + index]);
+    }
+    next += blocks.length > 1 ? 1 : length;
+    return numbers;
+  };
   /** @type {(depth: number) => unknown[]} */
   const nest = (depth) => {
-    const items = new Array(shape[depth]);
-    for (let index = 0; index < items.length; index++) {
-      if (depth + 1 < shape.length) items[index] = nest(depth + 1);
-      else items[index] = blocks[next % blocks.length][Math.floor(next++ / blocks.length)];
-    }
+    if (depth === shape.length - 1) return innermost(shape[depth]);
+    const items = [];
+    for (let index = 0; index < shape[depth]; index++) items.push(nest(depth + 1));
     return items;
   };
   return nest(0);

@@ -1,12 +1,8 @@
 // Moves a flat chart's traces in place. This is the only code that depends on Plotly's private objects.
 
-const DATA_KEYS = ["x", "y", "z", "text"];
+import { same } from "../same.js";
 
-/** @type {(a: unknown, b: unknown) => boolean} */
-function same(a, b) {
-  if (!Array.isArray(a) || !Array.isArray(b)) return Object.is(a, b);
-  return a.length === b.length && a.every((value, index) => same(value, b[index]));
-}
+const DATA_KEYS = ["x", "y", "z", "text"];
 
 /**
  * Hands new numbers to the traces that a chart already has, one for one. `Plotly.react` would work every default and
@@ -27,6 +23,9 @@ export function updateInPlace(plot, traces, layout) {
     Object.assign(full[index], numbers, { name, meta, customdata }, hovertemplate && { hovertemplate });
     if (trace.type === "scatter") full[index]._length = trace.x.length;
     if (changed || customdata) recalculate(plot, calcdata, full[index], index);
+    // Plotly paints each cell of a map on a log axis apart. Ours are even as drawn, so one small image can be stretched.
+    const axes = [trace.xaxis, trace.yaxis].map((name = "") => Reflect.get(layout, name.replace(/^./, "$&axis")));
+    if (trace.type === "heatmap" && axes.some((axis) => axis?.type === "log")) full[index]._islinear = true;
   });
   fullLayout._basePlotModules[0].plot(plot);
 }

@@ -40,7 +40,7 @@ const inset = (cell, left, right, top, bottom) => ({
 /**
  * Returns the sides of a scene's box in this panel, seen from `eye`. A wide panel stretches the box along x, and a tall one along z.
  * The camera in a link is measured against this box, so a change to any number here changes what saved links show.
- * @type {(scene: SceneLayout, cell: Rectangle, size: number, eye?: Vector) => number[]}
+ * @type {(scene: Pick<SceneLayout, "aspectratio" | "camera">, cell: Rectangle, size: number, eye?: Vector) => number[]}
  */
 export function boxFor({ aspectratio: shape, camera }, cell, size, eye = camera.eye) {
   const offset = firstOffset(eye);

@@ -2,6 +2,7 @@
 
 import { drawnAt } from "../chart/figure.js";
 import { axesOf } from "./axes.js";
+import { clamp } from "./camera.js";
 import { channels } from "./colours.js";
 
 /**
@@ -115,7 +116,7 @@ function meshOf(trace, points, colours) {
   const values = new Float32Array(intensity?.length ?? points.length / 3);
   let next = 0;
   for (const row of intensity ? [intensity] : surfacecolor) {
-    for (const value of row) values[next++] = (value - cmin) / (cmax - cmin);
+    for (const value of row) values[next++] = clamp((value - cmin) / (cmax - cmin), 0, 1);
   }
   const colour = colorscale && channels(colorscale[0][1]);
   const mesh = { trace, points, normals: normalsOf(points, triangles), values, triangles, colour, opacity };

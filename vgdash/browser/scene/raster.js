@@ -8,6 +8,10 @@ import { OFFSETS, VERTEX_SIZE } from "./triangles.js";
 
 // A pixel is one integer, with red in its lowest byte. Red and blue are scaled in one multiplication, and green in another.
 const RED_AND_BLUE = 0xff00ff, GREEN = 0xff00, OPAQUE = 0xff000000 | 0, GREY = 0x010101;
+const FRACTION_BITS = 12, ONE = 1 << FRACTION_BITS; // along a row, colours are stepped as integers with this fraction
+const UNITS = [PALETTE_SIZE * ONE, 256 * ONE, 255 * ONE]; // of a vertex's value, its shade and its white
+const planes = new Float64Array(9);
+const LONGEST_LINE = 8192; // pixels. Close to the eye, a line can run on far beyond the screen
 
 /** Returns a colour multiplied by share / 256. @type {(colour: number, share: number) => number} */
 const scaled = (colour, share) =>
@@ -27,20 +31,45 @@ export class Raster {
   /**
    * Returns the picture as rows of red, green, blue and alpha. The next call writes over it.
    * @param {import("./painter.js").Painting} painting
+   * @param {boolean} partly whether to paint only the cells of the list's panels, over the last picture
    */
-  paint({ list, palette, paper, width, height, ratio }) {
+  paint({ list, palette, paper, width, height, ratio }, partly = false) {
     const size = (this.width = Math.round(ratio * width)) * Math.round(ratio * height);
+    const [colours, blank] = [new Int32Array(palette.buffer), packed(paper, 0) | OPAQUE];
     if (this.pixels.length !== size) [this.pixels, this.depths] = [new Int32Array(size), new Float32Array(size)];
-    this.pixels.fill(packed(paper, 0) | OPAQUE);
-    this.depths.fill(1);
+    if (!partly) this.pixels.fill(blank), this.depths.fill(1);
     this.project(list, ratio);
-    const colours = new Int32Array(palette.buffer);
-    for (const { cell, start, end } of list.batches) {
+    for (const { cell, start, seeThrough, end, hairlines } of list.batches) {
       const edges = [cell.left, cell.top, cell.left + cell.width, cell.top + cell.height];
       const clip = Int32Array.from(edges, (edge) => Math.round(ratio * edge));
-      for (let first = start; first < end; first += 3) this.fill(list, first, colours, clip);
+      for (let row = clip[1] * this.width; partly && row < clip[3] * this.width; row += this.width) {
+        this.pixels.fill(blank, row + clip[0], row + clip[2]);
+        this.depths.fill(1, row + clip[0], row + clip[2]);
+      }
+      for (let first = start; first < seeThrough; first += 3) this.fill(list, first, colours, clip);
+      for (const vertex of hairlines) this.stroke(list, vertex, clip);
+      for (let first = seeThrough; first < end; first += 3) this.fill(list, first, colours, clip);
     }
     return new Uint8ClampedArray(this.pixels.buffer);
+  }
+
+  /**
+   * Draws a line one pixel wide, from a vertex to the next.
+   * @type {(list: import("./triangles.js").TriangleList, vertex: number, clip: Int32Array) => void}
+   */
+  stroke({ vertices }, vertex, clip) {
+    const { screen, pixels, depths, width } = this;
+    const at = vertex * VERTEX_SIZE, opacity = (256 * vertices[at + OFFSETS.opacity]) | 0;
+    const ink = scaled(packed(vertices, at + OFFSETS.red), opacity);
+    let x = screen[3 * vertex], y = screen[3 * vertex + 1], z = screen[3 * vertex + 2];
+    const across = screen[3 * vertex + 3] - x, down = screen[3 * vertex + 4] - y;
+    const steps = Math.min(Math.ceil(Math.max(Math.abs(across), Math.abs(down))), LONGEST_LINE);
+    const stepX = across / steps, stepY = down / steps, stepZ = (screen[3 * vertex + 5] - z) / steps;
+    for (let step = 0; step < steps; step++, x += stepX, y += stepY, z += stepZ) {
+      if (x < clip[0] || x >= clip[2] || y < clip[1] || y >= clip[3]) continue;
+      const pixel = (y | 0) * width + (x | 0);
+      if (z < depths[pixel]) pixels[pixel] = (ink + scaled(pixels[pixel], 256 - opacity)) | OPAQUE;
+    }
   }
 
   /** @type {(list: import("./triangles.js").TriangleList, ratio: number) => void} */
@@ -74,38 +103,48 @@ export class Raster {
     const top = Math.max(Math.ceil(y), clip[1]), bottom = Math.min(Math.ceil(y + cy), clip[3]);
     if (!(top < bottom && Math.abs(area) > 1e-9)) return;
 
-    // How each quantity changes from a to b and from a to c.
+    // Each quantity is linear over the triangle: its value at a, and how it changes with a step across and a step down.
     const at = a * VERTEX_SIZE, toB = b * VERTEX_SIZE, toC = c * VERTEX_SIZE;
+    const acrossB = cy / area, acrossC = -by / area, downB = -cx / area, downC = bx / area;
     const zB = screen[3 * b + 2] - z, zC = screen[3 * c + 2] - z;
-    const value = vertices[at + OFFSETS.value],
-      shade = vertices[at + OFFSETS.shade],
-      white = vertices[at + OFFSETS.red];
-    const valueB = vertices[toB + OFFSETS.value] - value, valueC = vertices[toC + OFFSETS.value] - value;
-    const shadeB = vertices[toB + OFFSETS.shade] - shade, shadeC = vertices[toC + OFFSETS.shade] - shade;
-    const whiteB = vertices[toB + OFFSETS.red] - white, whiteC = vertices[toC + OFFSETS.red] - white;
+    const zAcross = zB * acrossB + zC * acrossC, zDown = zB * downB + zC * downC;
+    for (let k = 0; k < 3; k++) {
+      const unit = UNITS[k], own = unit * vertices[at + OFFSETS.value + k];
+      const ofB = unit * vertices[toB + OFFSETS.value + k] - own, ofC = unit * vertices[toC + OFFSETS.value + k] - own;
+      planes[3 * k] = own;
+      planes[3 * k + 1] = ofB * acrossB + ofC * acrossC;
+      planes[3 * k + 2] = ofB * downB + ofC * downC;
+    }
+    const valueStep = planes[1] | 0, shadeStep = planes[4] | 0, whiteStep = planes[7] | 0, isShaded = planes[3] > 0;
     const solid = packed(vertices, at + OFFSETS.red), opacity = (256 * vertices[at + OFFSETS.opacity]) | 0;
-    const stepB = cy / area, stepC = -by / area;
+    const longSlope = cx / cy, upperSlope = bx / by, lowerSlope = (cx - bx) / (cy - by);
 
     for (let row = top | 0; row < bottom; row++) {
-      const down = row - y, long = (cx * down) / cy;
-      const short = down < by ? (bx * down) / by : bx + ((cx - bx) * (down - by)) / (cy - by);
-      const left = Math.max(Math.ceil(x + Math.min(long, short)), clip[0]) | 0;
-      const right = Math.min(Math.ceil(x + Math.max(long, short)), clip[2]) | 0;
-      // Each pixel's barycentric weights for b and c.
-      let ofB = (left - x) * stepB - (down * cx) / area, ofC = (left - x) * stepC + (down * bx) / area;
-      for (let pixel = row * width + left; pixel < row * width + right; pixel++, ofB += stepB, ofC += stepC) {
-        const depth = z + ofB * zB + ofC * zC;
-        if (depth >= depths[pixel]) continue;
-        let colour = solid;
-        if (shade > 0) {
-          const entry = (PALETTE_SIZE * (value + ofB * valueB + ofC * valueC)) | 0;
-          colour = colours[entry < 0 ? 0 : entry < PALETTE_SIZE ? entry : PALETTE_SIZE - 1];
-          colour = scaled(colour, (256 * (shade + ofB * shadeB + ofC * shadeC)) | 0) +
-            Math.imul((255 * (white + ofB * whiteB + ofC * whiteC)) | 0, GREY);
+      const down = row - y,
+        long = longSlope * down,
+        short = down < by ? upperSlope * down : bx + lowerSlope * (down - by);
+      const left = Math.max(Math.ceil(x + Math.min(long, short)), clip[0]) | 0, across = left - x;
+      const end = row * width + (Math.min(Math.ceil(x + Math.max(long, short)), clip[2]) | 0);
+      let depth = z + across * zAcross + down * zDown;
+      let value = (planes[0] + across * planes[1] + down * planes[2]) | 0;
+      let shade = (planes[3] + across * planes[4] + down * planes[5]) | 0;
+      let white = (planes[6] + across * planes[7] + down * planes[8]) | 0;
+      for (let pixel = row * width + left; pixel < end; pixel++) {
+        if (depth < depths[pixel]) {
+          let colour = solid;
+          if (isShaded) {
+            const entry = value >> FRACTION_BITS;
+            colour = colours[entry < 0 ? 0 : entry < PALETTE_SIZE ? entry : PALETTE_SIZE - 1];
+            colour = scaled(colour, shade >> FRACTION_BITS) + Math.imul(white > 0 ? white >> FRACTION_BITS : 0, GREY);
+          }
+          if (opacity === 256) depths[pixel] = depth;
+          else colour = scaled(colour, opacity) + scaled(pixels[pixel], 256 - opacity);
+          pixels[pixel] = colour | OPAQUE;
         }
-        if (opacity === 256) depths[pixel] = depth;
-        else colour = scaled(colour, opacity) + scaled(pixels[pixel], 256 - opacity);
-        pixels[pixel] = colour | OPAQUE;
+        depth += zAcross,
+          value = (value + valueStep) | 0,
+          shade = (shade + shadeStep) | 0,
+          white = (white + whiteStep) | 0;
       }
     }
   }

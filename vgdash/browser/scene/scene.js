@@ -8,6 +8,7 @@ import { shapesOf } from "./mesh.js";
 import { slices } from "./slices.js";
 import { ticksOf } from "./ticks.js";
 import { PanelWriter } from "./triangles.js";
+import { same } from "../same.js";
 import { cellOf } from "../chart/layout.js";
 import { sceneNames } from "../chart/figure.js";
 
@@ -19,47 +20,57 @@ const NET = { opacity: 0.24, mostLines: 11, lift: 3 }; // it is drawn in ink, wh
 /** @type {{ key: string, lines: ReturnType<typeof boxLines>, placed: import("./axes.js").Label[] } | undefined} */
 let lastAxes;
 
+/**
+ * All that a scene is made from. `box` holds the sides of its box.
+ * @typedef {{ name: `scene${string}`, traces: Trace[], layout: SceneLayout, colours?: ColourAxis, cell: Rectangle, theme: Theme, box: number[] }} Source
+ */
+
+/** Returns a function that keeps its last result, for the frames of a drag. @type {<Given extends unknown[], Made>(make: (...given: Given) => Made) => (...given: Given) => Made} */
+function remembering(make) {
+  /** @type {{ given: unknown[], made: ReturnType<typeof make> } | undefined} */
+  let last;
+  return (...given) => (last && same(last.given, given) ? last : (last = { given, made: make(...given) })).made;
+}
+const [boxOf, cameraOf] = [remembering(boxFor), remembering(fitted)];
+
 export class Scene {
-  /** The lines that lie on its surfaces, once they have been needed. @type {number[][] | undefined} */
+  /** The lines that lie on its surfaces, once they have been needed. @type {number[] | undefined} */
   net;
 
   /**
-   * @param {Figure} figure
-   * @param {`scene${string}`} name
-   * @param {Rectangle} cell
-   * @param {Theme} theme
-   * @param {number[]} box its sides
+   * @param {Source} source
    */
-  constructor({ data, layout }, name, cell, theme, box) {
+  constructor(source) {
+    const { name, traces, layout, colours, cell, theme, box } = (this.source = source);
     this.name = name;
-    this.layout = layout[name];
+    this.layout = layout;
     this.cell = cell;
     this.theme = theme;
     this.size = labelSize(cell, theme.size);
     this.box = box;
-    this.shapes = shapesOf(data.filter(({ scene }) => scene === name), this.layout, this.box, layout.coloraxis);
+    this.shapes = shapesOf(traces, layout, box, colours);
   }
 
   /** Returns the camera that shows the whole box from the direction of `camera`, or else from the figure's own. @param {Camera} [camera] */
   fit(camera = firstCamera(this.layout)) {
-    return fitted(camera, this.box, this.cell, this.size, sideMargin(this.layout));
+    return cameraOf(camera, this.box, this.cell, this.size, sideMargin(this.layout));
   }
 
   /**
-   * Adds the scene's triangles to a list, and returns its labels.
-   * @type {(list: import("./triangles.js").TriangleList, camera: Camera, widthOf: (text: string) => number) => import("./axes.js").Label[]}
+   * Adds the scene's triangles to a list, and returns its labels. A `plain` list is for raster.js.
+   * @type {(list: import("./triangles.js").TriangleList, camera: Camera, widthOf: (text: string) => number, plain?: boolean) => import("./axes.js").Label[]}
    */
-  render(list, camera, widthOf) {
+  render(list, camera, widthOf, plain = false) {
     const { cell, box, shapes: { meshes, paths } } = this;
     const projection = new Projection(camera, this.cell);
     const { labels, lines } = this.axes(camera, widthOf);
-    const writer = new PanelWriter(list, projection, box);
+    const writer = new PanelWriter(list, projection, box, plain);
     const scale = this.size / USUAL_SIZE;
 
     for (const mesh of meshes) if (mesh.opacity === 1) writer.mesh(mesh);
     for (const kind of /** @type {const} */ (["edges", "grid"])) {
       const colour = mixed(channels(this.theme.paper), channels(this.theme.ink), INK_SHARES[kind]);
-      for (const ends of lines[kind]) writer.line(ends, Math.max(scale, 1), colour, kind === "grid" ? -1 : 0);
+      writer.segments(lines[kind].flat(), Math.max(scale, 1), colour, kind === "grid" ? -1 : 0);
     }
     for (const { trace: { mode = "", line, marker, text = [] }, points } of paths) {
       if (line && mode.includes("lines")) writer.line(points, scale * (line.width ?? 2), channels(line.color));
@@ -68,7 +79,7 @@ export class Scene {
     }
     writer.endOpaque();
     const ink = [...channels(this.theme.ink), NET.opacity];
-    for (const ends of this.net ??= this.netLines()) writer.line(ends, Math.max(scale, 1), ink, NET.lift);
+    writer.segments(this.net ??= this.netLines(), Math.max(scale, 1), ink, NET.lift);
     writer.finish(meshes.filter(({ opacity }) => opacity < 1));
     return labels.placed.map((label) => ({ ...label, x: label.x + cell.left, y: label.y + cell.top }));
   }
@@ -115,17 +126,20 @@ function addMarkers(writer, points, { color, symbol = "circle", size = 6, line: 
   }
 }
 
-/** Returns a figure's scenes, each in its own cell of the chart. @type {(figure: Figure, room: Room) => Scene[]} */
-export function scenesOf(figure, room) {
-  const names = sceneNames(figure.layout);
-  const heading = room.heading - Math.min(UNDER_A_CARD * room.theme.size, room.heading / 2);
+/**
+ * Returns a figure's scenes, each in its own cell of the chart. Any of the `old` ones that would not differ is kept.
+ * @type {(figure: Figure, room: Room, old?: Scene[]) => Scene[]}
+ */
+export function scenesOf({ data, layout }, room, old = []) {
+  const [names, { theme }] = [sceneNames(layout), room];
+  const heading = room.heading - Math.min(UNDER_A_CARD * theme.size, room.heading / 2);
   const cells = names.map((_, index) => cellOf(index, names.length, { ...room, heading }));
   // The scenes share one camera, so they share one box too.
-  const box = boxFor(
-    figure.layout[names[0]],
-    cells[0],
-    labelSize(cells[0], room.theme.size),
-    figure.layout.meta.shapedFor,
-  );
-  return names.map((name, index) => new Scene(figure, name, cells[index], room.theme, box));
+  const { aspectratio, camera } = layout[names[0]];
+  const box = boxOf({ aspectratio, camera }, cells[0], labelSize(cells[0], theme.size), layout.meta.shapedFor);
+  return names.map((name, index) => {
+    const traces = data.filter(({ scene }) => scene === name);
+    const source = { name, layout: layout[name], colours: layout.coloraxis, cell: cells[index], theme, box, traces };
+    return same(old[index]?.source, source) ? old[index] : new Scene(source);
+  });
 }

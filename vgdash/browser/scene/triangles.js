@@ -34,7 +34,10 @@ const SYMBOLS = {
 };
 
 /** @typedef {import("./camera.js").Projection} Projection */
-/** @typedef {{ cell: Rectangle, start: number, seeThrough: number, end: number }} Batch one panel's stretch of the indices */
+/**
+ * One panel's stretch of the indices, and the first vertex of each of its hairlines.
+ * @typedef {{ cell: Rectangle, start: number, seeThrough: number, end: number, hairlines: number[] }} Batch
+ */
 
 export class TriangleList {
   vertices = new Float32Array(2 ** 16);
@@ -87,8 +90,17 @@ export class TriangleList {
 
 /** Adds one panel to a list: first all that is opaque, then see-through lines, and last see-through surfaces. */
 export class PanelWriter {
-  /** @param {TriangleList} list @param {Projection} projection @param {number[]} box */
-  constructor(list, projection, box) {
+  /** @type {number[]} */
+  hairlines = [];
+
+  /**
+   * @param {TriangleList} list
+   * @param {Projection} projection
+   * @param {number[]} box
+   * @param {boolean} plain whether the list is for raster.js, which draws a thin line faster than its triangles
+   */
+  constructor(list, projection, box, plain = false) {
+    this.plain = plain;
     this.list = list;
     this.projection = projection;
     this.start = this.seeThrough = list.indexCount;
@@ -167,6 +179,26 @@ export class PanelWriter {
     }
   }
 
+  /**
+   * Adds thin straight lines, each given by the six coordinates of its ends.
+   * @type {(ends: number[], width: number, colour: number[], lift: number) => void}
+   */
+  segments(ends, width, colour, lift) {
+    const { list, projection, near, plain } = this;
+    if (plain) list.reserve(ends.length / 3, 0);
+    for (let start = 0; start < ends.length; start += 6) {
+      if (!plain) {
+        this.line(ends.slice(start, start + 6), width, colour, lift);
+        continue;
+      }
+      const from = projection.project(ends, start), to = projection.project(ends, start + 3);
+      if (from.depth <= near || to.depth <= near) continue;
+      this.hairlines.push(list.vertexCount);
+      this.vertex(from.x, from.y, from.depth, lift, colour);
+      this.vertex(to.x, to.y, to.depth, lift, colour);
+    }
+  }
+
   /** Returns the lift that brings something at this depth in front of the whole box. @param {number} depth */
   liftToFront(depth) {
     return this.projection.focalLength * Math.max(1 - (FRONT * this.near) / depth, 0);
@@ -195,6 +227,6 @@ export class PanelWriter {
     for (const mesh of seeThroughMeshes) this.mesh(mesh);
     list.sortFrom(first);
     const clip = { ...cell, left: cell.left + GUTTER, width: cell.width - 2 * GUTTER };
-    list.batches.push({ cell: clip, start, seeThrough, end: list.indexCount });
+    list.batches.push({ cell: clip, start, seeThrough, end: list.indexCount, hairlines: this.hairlines });
   }
 }

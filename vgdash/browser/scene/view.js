@@ -14,6 +14,8 @@ import { forgetWidths, useFont, writeLabels } from "./text.js";
 import { TriangleList } from "./triangles.js";
 
 const REST_MS = 220;
+const WARM_UP_MS = 60;
+const warmUps = { left: 16, timer: 0 };
 const MOST_PIXEL_RATIO = 3;
 
 /** @typedef {import("./scene.js").Scene} Scene */
@@ -36,16 +38,26 @@ const cameraFor = (scene, { camera, fixed }) => (camera && fixed ? camera : scen
 
 /**
  * Projects a figure's scenes, and sets the pen's font for their labels.
- * @type {(scenes: Scene[], layout: Layout, room: Room, camera: Camera, pen: CanvasRenderingContext2D) => { painting: Omit<import("./painter.js").Painting, "ratio">, labels: import("./axes.js").Label[] }}
+ * @type {(scenes: Scene[], layout: Layout, room: Room, camera: Camera, pen: CanvasRenderingContext2D, plain?: boolean) => { painting: Omit<import("./painter.js").Painting, "ratio">, labels: import("./axes.js").Label[] }}
  */
-function render(scenes, layout, { width, height, theme }, camera, pen) {
+function render(scenes, layout, { width, height, theme }, camera, pen, plain = false) {
   const widthOf = useFont(pen, `${scenes[0].size}px ${theme.family}`);
   list.clear();
-  const labels = scenes.flatMap((scene) => scene.render(list, camera, widthOf));
+  const labels = scenes.flatMap((scene) => scene.render(list, camera, widthOf, plain));
   return {
     painting: { list, palette: paletteOf(layout, theme.paper), paper: channels(theme.paper), width, height },
     labels,
   };
+}
+
+/**
+ * Paints without WebGL: the whole chart, or `only` some of its scenes.
+ * @type {(pen: CanvasRenderingContext2D, painting: import("./painter.js").Painting, only?: Scene[]) => void}
+ */
+function putPixels(pen, painting, only) {
+  const image = new ImageData(raster.paint(painting, Boolean(only)), pen.canvas.width);
+  if (!only) return pen.putImageData(image, 0, 0);
+  for (const { cell } of only) pen.putImageData(image, 0, 0, cell.left, cell.top, cell.width, cell.height);
 }
 
 /** Draws a 3D figure as an image, at `ratio` times the room's size. @type {(figure: Figure, room: Room, view: Viewpoint, ratio: number) => HTMLCanvasElement} */
@@ -61,9 +73,30 @@ export function sceneImage(figure, room, view, ratio) {
   return image;
 }
 
+/**
+ * Paints a chart out of sight a few times, while the page is idle. The browser compiles code only once it has run for a
+ * while, and would otherwise do that during the first drag.
+ * @param {SceneView} view
+ */
+function warmUp(view) {
+  if (warmUps.left <= 0 || warmUps.timer) return;
+  warmUps.timer = setTimeout(() => {
+    warmUps.timer = 0;
+    if (!view.shown || view.rastered) return;
+    const { figure, room, camera } = view.shown;
+    const scenes = scenesOf(figure, room).slice(0, 1);
+    raster.paint({ ...render(scenes, figure.layout, room, camera, view.pen, true).painting, ratio: 1 });
+    warmUps.left--;
+    warmUp(view);
+  }, WARM_UP_MS);
+}
+
 export class SceneView {
   text = element("canvas");
   pen = /** @type {CanvasRenderingContext2D} */ (this.text.getContext("2d"));
+  /** Holds a picture in motion, with its labels. It is opaque, so the browser need not draw what lies beneath. */
+  motion = element("canvas");
+  motionPen = /** @type {CanvasRenderingContext2D} */ (this.motion.getContext("2d", { alpha: false }));
   dot = element("i", { className: "vg-hover-dot", hidden: true });
   tip = element("div", { className: "vg-hover", hidden: true });
   /** Like Plotly's element, it has the figure in view as `data` and `layout`. */
@@ -77,6 +110,8 @@ export class SceneView {
   onClick;
   /** Where the mouse is, or where a finger last tapped. @type {Range2 | undefined} */
   pointer;
+  /** What the last picture showed, if raster.js painted it. @type {{ scenes: Scene[], camera: Camera } | undefined} */
+  rastered;
   isTurning = false;
   restTimer = 0;
   frameRequest = 0;
@@ -92,12 +127,13 @@ export class SceneView {
 
   /** @type {(figure: Figure, room: Room, name: string, dragging: boolean) => void} */
   draw(figure, room, name, dragging) {
-    const scenes = scenesOf(figure, room);
+    const scenes = scenesOf(figure, room, this.shown?.scenes);
     this.shown = { figure, room, scenes, viewpoint: name, camera: cameraFor(scenes[0], viewpoint(name)) };
     const size = `width:${room.width}px;height:${room.height}px`;
     if (this.plot.getAttribute("style") !== size) this.plot.setAttribute("style", size);
     this.showValues(dragging ? undefined : this.pointer);
     this.paint(dragging || this.isTurning);
+    if (!dragging && sharedPainter()?.isSoftware) warmUp(this);
   }
 
   /** @param {boolean} moving */
@@ -107,17 +143,26 @@ export class SceneView {
     const painter = sharedPainter();
     const plain = moving && (painter?.isSoftware ?? true);
     const ratio = Math.min(devicePixelRatio, plain ? 1 : MOST_PIXEL_RATIO);
+    const pen = plain ? this.motionPen : this.pen;
     const size = [room.width, room.height].map((length) => Math.round(ratio * length));
-    if (String(size) !== String([this.text.width, this.text.height])) [this.text.width, this.text.height] = size;
+    if (String(size) !== String([pen.canvas.width, pen.canvas.height])) [pen.canvas.width, pen.canvas.height] = size;
 
-    const { painting, labels } = render(scenes, figure.layout, room, camera, this.pen);
     if (painter && !this.isIntact) this.plot.prepend(painter.canvas);
-    if (painter && painter.canvas.hidden !== plain) painter.canvas.hidden = plain;
-    if (painter && !plain) {
-      painter.paint({ ...painting, ratio });
-      this.pen.clearRect(0, 0, size[0], size[1]);
-    } else this.pen.putImageData(new ImageData(raster.paint({ ...painting, ratio }), size[0]), 0, 0);
-    writeLabels(this.pen, labels, room.theme, ratio, !plain);
+    for (const canvas of [painter?.canvas, this.text]) if (canvas && canvas.hidden !== plain) canvas.hidden = plain;
+    if (!plain) this.motion.remove();
+    else if (!this.motion.parentNode) this.text.after(this.motion);
+    // In motion, a panel that has not changed stays on the canvas as it is.
+    const kept = plain && this.rastered?.camera === camera ? this.rastered.scenes : [];
+    const fresh = scenes.filter((scene) => !kept.includes(scene));
+    this.rastered = plain ? { scenes, camera } : undefined;
+    if (fresh.length) {
+      const { painting, labels } = render(fresh, figure.layout, room, camera, pen, plain);
+      if (painter && !plain) {
+        painter.paint({ ...painting, ratio });
+        pen.clearRect(0, 0, size[0], size[1]);
+      } else putPixels(pen, { ...painting, ratio }, fresh.length < scenes.length ? fresh : undefined);
+      writeLabels(pen, labels, room.theme, ratio, !plain);
+    }
     this.publish(this.shown);
 
     clearTimeout(this.restTimer);

@@ -66,7 +66,7 @@ def picture(
 
 def _report(s: Scenario, key: str, dragging: str | None, priced: Priced | None = None) -> Report:
     """Return what is said of one method. A drag leaves out the cause and the search, which wait for a pause."""
-    found = compute.measured(s, key) if dragging else compute.finding(s, key)
+    found = priced.found if priced else compute.measured(s, key) if dragging else compute.finding(s, key)
     report = Report(key, found, verdicts.error_in_unit(s, found), is_whole=not dragging)
     if priced is None:
         return report

@@ -10,7 +10,7 @@ from vgdash.figures import Figure, Properties
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import Scene, scenes
 from vgdash.figures.theme import ALARM, BORDER, CAUSE_COLOURS, INK, QUIET, category_colours, error_colours
-from vgdash.settings.grids import DAMPED, METHOD_NAMES
+from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text.wording import cent
@@ -88,23 +88,28 @@ def surfaces(
     plane, heights = extent.whole_plane(s), [_height(s, panel.priced) for panel in panels]
     # The mesh of a method with an α moves with that α, and the box should hold still.
     box = _box(s, min((panel.priced for panel in panels), key=lambda one: one.plane.mesh.walled).exact, heights)
-    wall_x, wall_y = plane.border(s)
-    # The ceiling is drawn on the exact surface, and where that is not in the picture, on the lid of the box.
-    wall_z: Numbers = np.inf
-    if s.view not in ("error", "difference") and wall_x.size:
-        wall_z = compute.prices(s, "reference", {plane.x: wall_x, plane.y: wall_y})
     dots = plane._replace(size=DOTS)
     undefined = np.broadcast_to(np.asarray(s.swept(dots.sweep()).model.alpha_max) <= 0, dots.shape)
     z_title, drawn = {"error": "log₁₀ error", "difference": "difference"}.get(s.view, "price"), []
     for (priced, title, at_marker), height in zip(panels, heights, strict=True):
         scene = Scene(title, *axes(priced.plane), z_title, box)
         _add_surface(scene, s, priced, height)
-        if {priced.key, priced.target_key} & set(DAMPED):
-            scene.curve(WALL, wall_x, wall_y, wall_z, BORDER)
+        if priced.has_an_alpha:
+            scene.curve(WALL, *_wall(s, priced, dragging), BORDER)
         scene.hole(dots.xs, dots.ys, undefined, "no price")
         scene.pin(s.numbers[plane.x], s.numbers[plane.y], at_marker, "marker")
         drawn.append(scene)
     return scenes(drawn, _colours(s), eye or _eye(s), shaped_for)
+
+
+def _wall(s: Scenario, priced: Priced, dragging: str | None) -> tuple[Array, Array, Numbers]:
+    """Return the curve α = α_max: on the exact surface, or where that is not in the picture, on the lid of the box."""
+    plane, on_lid = priced.plane, s.view in ("error", "difference")
+    if dragging and plane.mesh.walled:  # whose nodes along the curve are priced already
+        x, y, exact = (one[plane.mesh.beside_wall] for one in np.broadcast_arrays(*plane.mesh[:2], priced.exact))
+        return x, y, np.inf if on_lid else exact
+    x, y = plane.border(s)
+    return x, y, np.inf if on_lid or not x.size else compute.prices(s, "reference", {plane.x: x, plane.y: y})
 
 
 def _eye(s: Scenario) -> tuple[float, float, float]:
@@ -115,7 +120,9 @@ def _eye(s: Scenario) -> tuple[float, float, float]:
 
 
 def _add_surface(scene: Scene, s: Scenario, priced: Priced, height: Array) -> None:
-    glass = priced.plane.mesh.walled & (s.view != "error") & (priced.gap > TOWERING * (scene.box[1] - scene.box[0]))
+    glass = (priced.has_an_alpha and priced.plane.mesh.walled and s.view != "error") & (
+        priced.gap > TOWERING * (scene.box[1] - scene.box[0])
+    )
     unmeasured = priced.unmeasured(s)
     lacking = np.logical_or.reduce([np.zeros_like(glass), *unmeasured.values()])
     draw = scene.tiles if s.view == "cause" else scene.surface
@@ -143,7 +150,7 @@ def maps(s: Scenario, panels: Sequence[Panel], dragging: str | None) -> Figure:
         plot = Plot(*titles, title=title, x_range=whole.x_range, y_range=whole.y_range)
         unmeasured = priced.unmeasured(s)
         _add_map(plot, s, priced, list(unmeasured.values()), dragging)
-        if {priced.key, priced.target_key} & set(DAMPED):
+        if priced.has_an_alpha:
             plot.line(*wall, WALL, BORDER, clip="none", download=False)
         plot.line(*edge, "the martingale edge", INK, width=2, clip="none", download=False)
         for reason, nodes in {"no price": priced.hole, **unmeasured}.items():

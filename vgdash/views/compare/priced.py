@@ -9,8 +9,10 @@ from scipy.ndimage import gaussian_filter
 from vgcore.arrays import Array, BoolArray, IntArray
 from vgcore.blackscholes import has_vega
 from vgcore.diagnosis import CAUSES
-from vgdash.settings.grids import METHOD_NAMES
+from vgcore.methods import METHODS
+from vgdash.settings.grids import DAMPED, METHOD_NAMES
 from vgdash.settings.scenario import Scenario
+from vgdash.text.finding import Finding
 from vgdash.text.verdicts import Extent
 from vgdash.views import cells, compute, extent
 from vgdash.views.cells import Cells, Points
@@ -36,10 +38,15 @@ class Priced(NamedTuple):
     in_unit: Array  # the gap in the scenario's unit
     cells: Cells
     causes: IntArray | None  # indices in `CAUSES`, for the Cause view
+    found: Finding  # at the marker. In a drag it has no cause
 
     @property
     def gap(self) -> Array:
         return self.prices - self.target
+
+    @property
+    def has_an_alpha(self) -> bool:
+        return self.key in DAMPED or self.target_key in DAMPED
 
     @property
     def hole(self) -> BoolArray:
@@ -102,15 +109,21 @@ def price_panel(s: Scenario, key: str, target: str, dragging: str | None, progre
     """Price one method over Compare's plane, against the reference or against another method."""
     plane, is_map = extent.drawn_plane(s, key, target, dragging=dragging), s.flat and not dragging
     fine = cells.sampled(plane, key, target, as_a_map=is_map)
-    own, other, exact = (compute.surface(s, fine, name, progress) for name in (key, target, "reference"))
+    if dragging in (None, s.x, s.y) or METHODS[key].is_slow or METHODS[target].is_slow:
+        own, other, exact = (compute.surface(s, fine, name, progress) for name in (key, target, "reference"))
+        at_marker = compute.measured(s, key) if dragging else compute.finding(s, key)
+    else:  # the whole surface moves, and the marker with it
+        both = {name: compute.surface_and_marker(s, fine, name) for name in {key, target, "reference"}}
+        own, other, exact = both[key][0], both[target][0], both["reference"][0]
+        at_marker = Finding.of_prices(both[key][1], both["reference"][1])
     peaks = chain(cells.peaks(s, fine, key, target), _searched_worst(s, key, target)) if is_map else None
-    found = cells.worst_within(fine, cells.sizes(own - other, exact), peaks)
-    own, other, exact = map(found.at_nodes, (own, other, exact))
+    within = cells.worst_within(fine, cells.sizes(own - other, exact), peaks)
+    own, other, exact = map(within.at_nodes, (own, other, exact))
     causes = None
     if s.view == "cause":
         progress(0.5, f"Finding the causes for {METHOD_NAMES[key]}")
         causes = compute.causes(s, plane, key)
-    return Priced(key, target, plane, own, other, exact, extent.gaps(s, plane, own, other), found, causes)
+    return Priced(key, target, plane, own, other, exact, extent.gaps(s, plane, own, other), within, causes, at_marker)
 
 
 def _searched_worst(s: Scenario, key: str, target: str) -> list[Points]:
