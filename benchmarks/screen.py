@@ -15,7 +15,7 @@ from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import ClientConnection, connect
 
 SHRINK = 3  # the recording is this many times smaller than the window, since making it takes time from the page
-CHANGE = 24  # of 255. A pixel that moves by more has changed
+CHANGE = 8  # of 255. A pixel that moves by more has changed. The cool colours of errors differ by little more
 LEAST_CHANGED = 4  # pixels
 DIMMED = 130  # a chart with no pixel darker than this is dimmed, because it is out of date
 
@@ -75,5 +75,5 @@ def new_pictures(shots: list[Shot], area: FloatRect) -> list[float]:
 
 def first_in_colour(shots: list[Shot], area: FloatRect) -> float:
     """The time at which a chart first stood in an area: when it had half of the coloured pixels that it ended with."""
-    counts = [np.count_nonzero(np.ptp(shot.pixels(area), axis=-1) > 50) for shot in shots]
+    counts = [np.count_nonzero(np.ptp(shot.pixels(area), axis=-1) > 15) for shot in shots]
     return next(shot.time for shot, count in zip(shots, counts, strict=True) if count > counts[-1] / 2)

@@ -120,3 +120,19 @@ def move_to(page, symbol, share, steps=1):
 
 def box_value(page, symbol):
     return page.get_by_label(f"{symbol} exact value").last.input_value()
+
+
+def words_in_view(page):
+    """The words on the screen outside the sidebar. Numbers and symbols are not words."""
+    return page.evaluate(r"""() => {
+        const [walker, range] = [document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), new Range()];
+        let count = 0;
+        for (let node; node = walker.nextNode();) {
+            range.selectNode(node);
+            const [{ width, top }, holder] = [range.getBoundingClientRect(), node.parentElement];
+            const shows = holder.checkVisibility({ visibilityProperty: true }) && width && top < innerHeight;
+            if (!shows || holder.closest("[data-testid=stSidebar]")) continue;
+            count += node.data.match(/[a-z][a-z'-]+|\ba\b/gi)?.length ?? 0;
+        }
+        return count;
+    }""")

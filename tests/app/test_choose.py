@@ -38,10 +38,22 @@ def true_errors(s, method, strikes, maturity):
 
 
 def test_the_map_shows_the_methods_true_errors():
-    (cells,) = traces(choose.picture(LEWIS), kind="heatmap")
+    (cells,) = traces(choose.picture(LEWIS), "error")
     errors = true_errors(LEWIS, ranking(LEWIS).found["lewis"].method, cells["x"], 0.5)
     assert 1e-6 < errors.max() <= 1e-4
-    np.testing.assert_allclose(10.0 ** cells["z"][0], errors, atol=1e-8)
+    np.testing.assert_allclose(cells["customdata"][0, :, 0], errors, atol=1e-8)
+    assert np.all(10.0 ** cells["z"][0] > errors - 1e-8)
+
+
+def test_the_winner_has_the_shortest_bar_and_the_only_colour():
+    view = choose.picture(LEWIS)
+    bars = [trace for trace in traces(view, kind="scatter") if trace["xaxis"] == "x2" and trace["mode"] == "lines"]
+    works = [bar["x"][1] for bar in bars]
+    assert len(bars) == 6 and works == sorted(works) and [bar["y"][0] for bar in bars] == [0, -1, -2, -3, -4, -5]
+    assert works[0] == ranking(LEWIS).best.method.work(160) / 1e6
+    assert len({bar["line"]["color"] for bar in bars[1:]} | {bars[0]["line"]["color"]}) == 2
+    low, high = view.figure["layout"]["xaxis2"]["range"]
+    assert sum(low < np.log10(tick) < high for tick in view.figure["layout"]["xaxis2"]["tickvals"]) >= 3
 
 
 def test_the_code_runs_and_prints_an_error_within_the_tolerance(capsys):

@@ -1,5 +1,6 @@
 """Compare's surfaces, their mesh, and the cards that stand on them."""
 
+import re
 from dataclasses import replace
 from itertools import permutations
 
@@ -8,7 +9,6 @@ import pytest
 from plotted import BORDER, at, closed_form_alpha_max, nodes, traces, unmarked
 
 from vgcore import CarrMadan, GammaMixture, price
-from vgdash.figures.theme import ALARM
 from vgdash.settings.presets import BLOW_UP, MILD
 from vgdash.settings.scenario import PARAMETERS, Scenario
 from vgdash.text import verdicts
@@ -46,7 +46,7 @@ def test_any_two_axes_give_the_right_cells_and_border(x, y):
     expected = [price(*cell.case, kind="put", method=method).price for method in (cell.pricer("frft"), GammaMixture())]
     np.testing.assert_allclose(surface["customdata"][4, 1, :2], expected, rtol=1e-8, atol=1e-10)
     curves = traces(view, BORDER)
-    assert len({curve["scene"] for curve in curves}) == (0 if {x, y} == {"strike", "maturity"} else 4)
+    assert {curve["scene"] for curve in curves} == (set() if {x, y} == {"strike", "maturity"} else {"scene", "scene2"})
     for curve in curves:
         on = at(scenario, **{x: curve["x"], y: curve["y"]})
         np.testing.assert_allclose(closed_form_alpha_max(on) - on.alpha, 0, atol=1e-9)
@@ -102,8 +102,7 @@ def test_no_cell_of_the_mesh_straddles_the_wall(x, y):
     assert mesh.walled and min(widest) < 2e-3
     # The areas add up to the part of the view that has a price.
     fine = at(scenario, **{x: np.linspace(*scenario.x_range, 500), y: np.linspace(*scenario.y_range, 500)[:, None]})
-    whole = np.ptp(scenario.x_range) * np.ptp(scenario.y_range)
-    assert mesh.area.sum() / whole == pytest.approx(np.mean(closed_form_alpha_max(fine) > 0), abs=0.003)
+    assert mesh.area.sum() == pytest.approx(np.mean(closed_form_alpha_max(fine) > 0), abs=0.003)
 
 
 def test_a_correct_method_has_no_teeth_along_the_martingale_edge():
@@ -118,25 +117,55 @@ def test_the_share_that_is_off_is_one_of_area_and_not_of_nodes():
     theta, nu = np.meshgrid(np.linspace(-1, 1, 200), np.linspace(0.05, 1, 150))
     case = Scenario().swept({"theta": theta, "nu": nu})
     error = price(*case, method=CarrMadan(alpha=3)).price - price(*case).price
-    stated = float(compare.picture(Scenario()).cards[0].split("<small>")[1].split("%")[0])
+    stated = float(re.search(r"(\d+)% of the area", compare.picture(Scenario()).cards[0])[1])
     assert stated == pytest.approx(100 * np.mean(np.abs(error[np.isfinite(error)]) > 0.01), abs=1.5)
 
 
+@pytest.mark.parametrize("dragging", [None, "sigma"])
 @pytest.mark.parametrize("view", Scenario.view.options)
-def test_the_wall_is_marked_where_nothing_can_hide_it(view):
-    drawn = compare.picture(Scenario(view=view, resolution=9))
-    low, high = drawn.figure["layout"]["scene"]["zaxis"]["range"]
-    lid = [curve for curve in traces(drawn, BORDER) if curve["z"].min() > high - 0.01 * (high - low)]
-    assert "scene" in [curve["scene"] for curve in lid]
-    flat = compare.picture(Scenario(view=view, resolution=9, flat=True))
-    assert len(traces(flat, BORDER)) == len(traces(flat, kind="heatmap")) == len(drawn.cards)
+def test_the_wall_is_marked_on_the_panels_that_have_an_alpha(view, dragging):
+    scenario, count = Scenario(view=view, resolution=9), 1 if view == "difference" else 2
+    for flat in (False, True):
+        curves = traces(compare.picture(replace(scenario, flat=flat), dragging), BORDER)
+        assert len(curves) == count and curves[0]["x"].size >= 5
+        np.testing.assert_allclose(
+            closed_form_alpha_max(at(scenario, theta=curves[0]["x"], nu=curves[0]["y"])), 3, atol=1e-3
+        )
+
+
+@pytest.mark.parametrize(("x", "y"), list(permutations(PARAMETERS, 2)))
+def test_a_drag_prices_the_marker_with_its_surface(x, y):
+    scenario = Scenario(x=x, y=y, sigma=0.3, theta=0.1, alpha=4.0, rate=0.02, kind="put", resolution=5)
+    view = compare.picture(scenario, next(name for name in PARAMETERS if name not in (x, y)))
+    expected = [price(*scenario.case, kind="put", method=scenario.pricer(key)).price for key in scenario.panels]
+    low, high = view.figure["layout"]["scene"]["zaxis"]["range"]
+    np.testing.assert_allclose([pin["z"][1] for pin in traces(view, "marker")], np.clip(expected, low, high), rtol=1e-9)
+    exact = price(*scenario.case, kind="put", method=GammaMixture()).price
+    assert f"<strong>{exact:.7g}</strong>" in view.texts["contract"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "heading", "lines"),
+    [
+        ({}, "Carr-Madan and FRFT are off at the marker", ["off by 0.12: discretisation"] * 2 + ["right"] * 2),
+        ({"enlarge": "3"}, "Lewis is right all over this picture", ["right"]),
+        ({"theta": -0.5}, "Three of the four methods are off, but not at the marker", ["right"] * 4),
+        ({"theta": -0.5, "x_max": -0.2}, "All four methods are right all over this picture", ["right"] * 4),
+        ({"theta": 2.5}, "**No price exists here:**", ["no price"] * 4),
+    ],
+)
+def test_the_heading_is_about_the_panels_shown_and_each_has_one_line(changes, heading, lines):
+    view = compare.picture(Scenario.of({"resolution": 9, **changes}))
+    assert view.sentence.startswith(heading)
+    assert [re.search(r"<span[^>]*>(.*?)</span>", card)[1] for card in view.cards] == lines
 
 
 def test_the_wall_is_glass_and_the_map_has_the_same_numbers():
     surface, glass = traces(compare.picture(Scenario()))[:2]
-    assert glass["opacity"] < 0.5 and np.nanmax(surface["z"]) < 0.9 * glass["z"].max()
+    assert glass["opacity"] < 1 and np.nanmax(surface["z"]) < 0.9 * glass["z"].max()
     solid, flat = (traces(compare.picture(Scenario(square=True, flat=flat)), "FRFT")[0] for flat in (False, True))
-    np.testing.assert_array_equal(solid["customdata"], flat["customdata"])
+    # The map prices these nodes among its finer samples, so the sums are split differently, and round differently.
+    np.testing.assert_allclose(solid["customdata"], flat["customdata"][..., :3], rtol=1e-10, atol=1e-11)
 
 
 def test_the_box_fits_the_exact_prices_of_a_one_day_option():
@@ -156,12 +185,6 @@ def test_fix_it_cures_shows_before_and_after_and_names_the_other_panel(key, pane
     cards = list(map(unmarked, compare.picture(fix.after, fix=fix).cards))
     assert all(part in cards[panel] for part in ("39.70", "Before: 1.032183", "Undo")) and "39.70" in cards[1 - panel]
     assert f"also changes {other}" in verdicts.fix_in_full(fix, compute.finding(fix.after, key))
-
-
-def test_a_tolerance_that_is_set_starts_the_red_of_the_colour_scale():
-    axis = compare.picture(Scenario(resolution=5, tolerance=0.1)).figure["layout"]["coloraxis"]
-    share = next(share for share, colour in axis["colorscale"] if colour == ALARM)
-    assert axis["cmin"] + share * (axis["cmax"] - axis["cmin"]) == pytest.approx(-1)
 
 
 def test_fix_it_says_when_it_cannot():

@@ -58,7 +58,8 @@ def fails_by(cause):
 def is_the_choice(s, view):
     """Carr-Madan wins, with the settings that the last slide shows."""
     last = from_link(dict(parse_qsl(SLIDES[7]["link"]))).scenario
-    return choice.ranking(choice.Request.of(s)).best.method == last.pricer("carr_madan")
+    first, second, *_ = choice.ranking(choice.Request.of(s)).found.values()
+    return first.method == last.pricer("carr_madan") and second.label == "FRFT" and second.work < 1.25 * first.work
 
 
 def peak_comes_last(s, view):
@@ -89,8 +90,10 @@ def fat_tails(_, view):
 
 
 CLAIMS = {
-    "At one year, the four methods agree": lambda s, _: s.maturity == 1 and max(error(s, k) for k in FOUR) < 0.01,
-    "At one month, they no longer do": lambda s, _: sum(error(s, key) > 0.01 for key in FOUR) == 3,
+    "From six months on, all four methods are right": lambda s, _: (
+        s.y_range[0] == 0.5 and all(over_the_map(s, key)[0].max() < 0.01 for key in FOUR)
+    ),
+    "At one month, three of the four are off": lambda s, _: sum(error(s, key) > 0.01 for key in FOUR) == 3,
     "The worst errors are at short maturities, near the money": lambda s, _: all(
         worst_is_short_and_near(s, key) for key in FOUR
     ),
@@ -99,13 +102,15 @@ CLAIMS = {
     "More nodes cure every method, but some need many more": lambda s, _: (
         nodes_needed(s, "lewis") >= 8 * nodes_needed(s, "cos") and all(nodes_needed(s, key) for key in FOUR)
     ),
-    "Over our whole range, Carr-Madan takes the least work": is_the_choice,
-    "With their chosen settings, all four are within a cent over the range": lambda s, _: all(
+    "Carr-Madan takes the least work, just ahead of FRFT": is_the_choice,
+    "With their chosen settings, all four are within a cent": lambda s, _: all(
         over_the_map(s, key)[0].max() < 0.01 for key in FOUR
     ),
     "An uneven clock makes fat tails": fat_tails,
     "A density is a sum of waves, and the peak comes last": peak_comes_last,
-    "A call price dies out only if we damp it": lambda _, view: drawn(view, "the damped call")[0] > 99,
+    "A call price dies out only if we damp it": lambda _, view: (
+        drawn(view, "the damped call")[0] < 1 < 99 < drawn(view, "the call")[0]
+    ),
     "Damp too hard, and the other end comes up": lambda _, view: np.diff(drawn(view, "the damped call")[-9:]).min() > 0,
     "The formula is a product of three factors": product_of_three,
     "Past the ceiling, the integral itself is wrong": fails_by("contour"),

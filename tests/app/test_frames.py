@@ -3,6 +3,7 @@
 import asyncio
 import gzip
 import os
+import re
 import struct
 import subprocess
 import sys
@@ -123,13 +124,13 @@ def test_a_frame_says_what_the_settled_picture_says(page, tab):
     scenario = replace(Scenario(sigma=0.3, resolution=13), **tab)
     frame = unpack(FrameOrder(page, to_link(scenario), "sigma").draw())
     settled = unpack(pack(PICTURES[page](scenario, None), scenario))
-    # The worst error in a frame is that of the points drawn, so the cards agree only on the marker.
-    marked = ([card.partition("<small")[0] for card in one["cards"]] for one in (frame, settled))
+    # A frame has no cause, so the panels' lines agree up to that.
+    marked = ([re.findall(r"<span[^:<]*", card) for card in one["cards"]] for one in (frame, settled))
     assert next(marked) == next(marked) and frame["caption"] == settled["caption"]
     # A sentence that sums a whole surface up may differ with the number of nodes, but not in how it starts.
     assert unmarked(frame["texts"]["sentence"])[:45] == unmarked(settled["texts"]["sentence"])[:45]
     metas = [one["figure"]["layout"]["meta"] for one in (frame, settled)]
-    headed = [{**meta, "titles": [title.partition("<br>")[0] for title in meta["titles"]]} for meta in metas]
+    headed = [{**meta, "titles": [title.partition(":")[0] for title in meta["titles"]]} for meta in metas]
     assert headed[0] == headed[1]
 
 

@@ -122,7 +122,13 @@ def test_a_paper_figure_opens_in_its_page(open_page):
     app = open_page("paper", figure=8, present=1)
     press(app, "Open in Singularities")
     assert [scenario(app).value(name) for name in ("maturity", "present", "figure")] == [0.8, True, "8"]
-    assert "the integrand blows up, at <strong>θ = 0.5</strong>" in text(app)
+    assert "denominator is zero at θ = 0.5<" in text(app)
+
+
+def test_the_turned_figure_opens_turned_in_compare(open_page):
+    app = open_page("paper", figure=11)
+    press(app, "Open in Compare")
+    assert scenario(app).camera == "2.2_-0.9_1.0" and scenario(app).panel_1 == "lewis"
 
 
 @pytest.mark.parametrize(("tab", "spot", "nu"), [("history", 2506.85, 0.0046), ("chain", 1124.47, 0.655)])

@@ -58,12 +58,13 @@ def test_the_errors_are_those_of_a_plain_sum_against_the_gamma_mixture(seed):
 @pytest.mark.parametrize("scenario", [Scenario(), seeded(0), *map(Scenario.of, EXTREMES)], ids=repr)
 def test_the_valley_always_has_the_same_traces_with_every_rule_in_view(scenario):
     view, found = valley(scenario), rules(scenario)
-    drawn, layout = traces(view), view.figure["layout"]
+    drawn, layout = [one for one in traces(view) if one["name"] != "usable"], view.figure["layout"]
     symbols = ["diamond", "circle", "square", "triangle-down", "hexagram", "cross", "star", "circle"]
     assert [trace["marker"]["symbol"] for trace in drawn] == symbols
     assert 0 < found["lord_kahl"].alpha < scenario.alpha_max
     for trace, (alpha, error) in zip(drawn[2:6], found.values(), strict=True):
-        assert f"= {brief(alpha)}: error {brief(error)}" in trace["name"] and "α_max" not in trace["name"]
+        assert f"= {brief(alpha)}" in trace["name"] and f"error {brief(error)}" in trace["hovertemplate"]
+        assert "α_max" not in trace["name"]
         np.testing.assert_array_equal(trace["customdata"], [[error, alpha]])
         (x,), (y,) = trace["x"], trace["y"]
         assert 0 < x <= layout["xaxis"]["range"][1]

@@ -45,14 +45,19 @@ def random_scenario(seed):
 
 
 def dense_errors(s, key, count=2500):
-    """The errors at even random points, and at those of many more that lie nearest to the cusp or on a side."""
+    """The errors at random points spread evenly over the picture, and at others near the cusp or on a side."""
     rng = np.random.default_rng(99)
     ranges = {s.x: s.x_range, s.y: s.y_range}
-    many = {name: np.clip(rng.uniform(-0.1, 1.1, 40 * count), 0, 1) * (b - a) + a for name, (a, b) in ranges.items()}
+
+    def drawn_at(name, shares):
+        low, high = ranges[name]
+        return low * (high / low) ** shares if name == "maturity" and high > 10 * low else low + (high - low) * shares
+
+    many = {name: drawn_at(name, np.clip(rng.uniform(-0.1, 1.1, 40 * count), 0, 1)) for name in ranges}
     model, market, strike, maturity = s.swept(many)
     gap = np.abs(np.log(strike / market.spot) - (market.rate - market.dividend + model.omega) * maturity)
     chosen = np.r_[np.argsort(gap + 0 * many[s.x])[: count // 3], np.arange(count // 3)]
-    sweep = {name: np.r_[rng.uniform(*ends, count), many[name][chosen]] for name, ends in ranges.items()}
+    sweep = {name: np.r_[drawn_at(name, rng.random(count)), many[name][chosen]] for name in ranges}
     own, exact = (price(*s.swept(sweep), kind=s.kind, method=s.pricer(one, sweep)).price for one in (key, "reference"))
     own, exact = np.broadcast_arrays(own, exact, sweep[s.x])[:2]
     errors, priced = np.nan_to_num(np.abs(own - exact), nan=np.inf), np.isfinite(exact)
@@ -106,8 +111,10 @@ def test_the_index_that_a_validator_tried():
     cards = list(map(unmarked, compare.picture(s).cards))
     assert "worst 3.06" in cards[0] and "n = 512, η = 0.25, Simpson's rule" in cards[1]
     assert "by luck</strong>: its truncation alone is −0.249" in cards[3]
+    assert "right by luck" in cards[3] and "area, with T on a log scale, is off" in cards[3]
     check_card(s, "carr_madan", cards[0])
-    assert re.search(r"FRFT: fixed\..*from 11% to 0%.*work.*from 0\.\d+ to \d+ million", check_fix(s, "frft"))
+    check_card(s, "frft", cards[1])
+    assert re.search(r"FRFT: fixed\..*from 52% to 0%.*work.*from 0\.\d+ to \d+ million", check_fix(s, "frft"))
     assert find_fix(s, "frft").after.pricer("carr_madan") == s.pricer("carr_madan")
 
 
@@ -116,8 +123,12 @@ def test_a_partial_fix_says_which_part_and_why():
     assert all(part in words for part in ("in part", "The marker is right", "θ from 0.", "martingale edge", "FRFT"))
 
 
-def test_a_drag_says_that_its_worst_is_of_the_points_drawn():
-    assert "worst of the points drawn" in compare.picture(opened(INDEX), "sigma").cards[0]
+def test_what_was_not_searched_is_said_of_the_points_drawn():
+    assert "worst" not in compare.picture(opened(INDEX), "sigma").cards[0]
+    assert compare.picture(opened({**INDEX, "tolerance": 10}), "sigma").sentence.endswith("at every point drawn")
+    assert (
+        "at the points drawn" in compare.picture(opened({**INDEX, "panel_1": "closed_form", "resolution": 5})).cards[0]
+    )
 
 
 def test_one_switch_gives_every_panel_the_same_grid():
@@ -131,7 +142,7 @@ def test_one_switch_gives_every_panel_the_same_grid():
 
 def test_the_tolerance_moves_the_line_and_no_price():
     loose, usual = (compare.picture(opened({**INDEX, "resolution": 5, **own})) for own in ({"tolerance": 10}, {}))
-    assert "all are within 10" in loose.sentence and not any("Fix it" in card for card in loose.cards)
+    assert "are right all over" in loose.sentence and not any("Fix it" in card for card in loose.cards)
     np.testing.assert_array_equal(*(traces(view, "FRFT")[0]["customdata"] for view in (loose, usual)))
 
 

@@ -40,7 +40,7 @@ def test_the_valley_and_the_band_inside_the_admissible_region():
     assert scan.usable[0] == pytest.approx(0.25 / np.pi * np.log(100 / 0.03), abs=0.02)
     assert scan.usable[0] < scan.best < scan.usable[1] < 3 < 3.161
     assert traces(admissibility.valley(scenario), "your α")[0]["y"][0] == pytest.approx(31.907, abs=1e-3)
-    assert "of the admissible region" in admissibility.region_map(replace(scenario, map_error=True)).sentence
+    assert "region shown, it is off" in admissibility.region_map(replace(scenario, map_error=True)).texts["details"]
     assert "= 0.8 &lt; 1" in admissibility.inequality(scenario)
     surface = traces(admissibility.alpha_max_surface(scenario), "ceiling on α")[0]
     assert surface["customdata"][3, 5, 0] == pytest.approx(
@@ -137,7 +137,7 @@ def test_converging_neatly_to_the_wrong_number():
     assert "wrong number" not in convergence.across_strikes(MILD).sentence
     parts = convergence.four_parts(BLOW_UP)
     np.testing.assert_allclose(traces(parts, "contour")[0]["y"], 38.657, atol=1e-3)
-    assert "its main cause is **contour**" in parts.sentence
+    assert "mainly contour" in parts.sentence
     assert len(traces(convergence.against_time(MILD), kind="scatter")) >= 11
 
 
@@ -145,6 +145,24 @@ def test_converging_neatly_to_the_wrong_number():
 def test_every_figure_of_the_paper_draws_a_valid_scenario(figure):
     assert traces(figure.draw(figure.scenario, compute.quietly))
     assert from_link(dict(parse_qsl(to_link(figure.scenario)))) == (figure.scenario, [])
+
+
+@pytest.mark.parametrize("number", ["1", "2", "3", "4", "5", "6", "9", "10", "11"])
+def test_a_surface_of_the_paper_is_headed_by_a_verdict_on_its_own_method(number):
+    view = paper.picture(Scenario(figure=number))
+    (surface,) = traces(view, kind="surface")
+    errors = np.abs(surface["customdata"][..., 2])[np.isfinite(surface["customdata"][..., 1])]
+    assert view.sentence.startswith(f"{surface['meta']['series']} is {'right' if errors.max() <= 0.01 else 'off'}")
+
+
+def test_a_tolerance_moves_the_line_on_admissibility_and_convergence():
+    loose = replace(BLOW_UP, theta=-1.6, tolerance=0.5)
+    assert admissibility.alpha_scan(loose).usable[0] == pytest.approx(0.25 / np.pi * np.log(100 / 1.5), abs=0.02)
+    for view in (admissibility.valley(loose), convergence.against_n(loose), convergence.against_eta(loose)):
+        rules = [shape for shape in view.figure["layout"]["shapes"] if shape["xref"].endswith("domain")]
+        assert rules and {shape["y0"] for shape in rules} == {0.5}
+    assert "still off" in convergence.against_n(Scenario()).sentence
+    assert "still off" not in convergence.against_n(Scenario(tolerance=0.5)).sentence
 
 
 def test_verdicts_that_do_not_depend_on_the_machine():

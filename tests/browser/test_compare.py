@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pytest
 from driver import PLOT, SURFACES, await_link, launch, link, settle, slider, switch_to, type_value, visit
 from playwright.sync_api import expect
 from projected import on_screen
@@ -86,9 +87,11 @@ def test_fix_it_changes_a_picture_in_view_and_shows_before_and_after(page, app):
     card, before = page.locator(".vg-card").first, page.evaluate(f"String({SURFACES}[0].z)")
     for one in page.locator(".vg-card").all():
         expect(one).to_be_in_viewport(ratio=1)
-    expect(page.locator(".vg-contract")).to_have_text("Call, K = 90, T = 1 · spot 100 · rate 0% · dividend 0%")
+    expect(page.locator(".vg-contract")).to_have_text(
+        "Call, K = 90, T = 1: exactly 39.70539 · spot 100 · rate 0% · dividend 0%"
+    )
     card.get_by_role("button", name="Fix it").click()
-    expect(card).to_contain_text(re.compile(r"39\.7[01].*Before: 1\.032183"))
+    expect(card).to_contain_text(re.compile(r"right39\.7[01].*Before: 1\.032183"))
     expect(page.locator(".st-key-fixed")).to_contain_text(re.compile("went from 100% to.*also changes FRFT"))
     assert page.evaluate(f"String({SURFACES}[0].z)") != before
     card.get_by_role("button", name="Undo").click()
@@ -100,10 +103,32 @@ def test_a_click_on_the_worst_error_takes_the_marker_there(page, app):
     visit(page, f"{app}/?x=strike&y=maturity&flat=1&alpha=1.5&theta=-0.2&resolution=15")
     card = page.locator(".vg-card").first
     worst = card.get_by_role("button", name="worst")
+    expect(worst).to_be_hidden()
+    card.get_by_text("Carr-Madan", exact=True).hover()
     size = worst.inner_text().split()[1]
     worst.click()
     await_link(page, maturity="0.02")
     expect(card.locator("header")).to_contain_text(re.compile(f"error −?{size}"))
+
+
+def test_four_maps_are_labelled_once_zoom_as_one_and_take_clicks_on_a_log_axis(page, app):
+    visit(page, f"{app}/?x=strike&y=maturity&flat=1&resolution=9")
+    expect(page.locator(".vg-area").get_by_text("T maturity")).to_have_count(1)
+    expect(page.locator(".vg-area").get_by_text("1m", exact=True)).to_have_count(2)
+    box = page.locator(".nsewdrag").nth(3).bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.click(x, y)
+    page.wait_for_function("!location.search.includes('maturity=1&')")
+    assert float(link(page)["maturity"]) == pytest.approx(0.2, rel=0.04)
+    settle(page)
+    page.mouse.down()
+    page.mouse.move(x + 90, y + 60, steps=4)
+    page.mouse.up()
+    page.wait_for_function(f"{PLOT}.layout.xaxis.range[0] > 99")
+    type_value(page, "σ", "0.3")
+    await_link(page, sigma="0.3")
+    assert len(set(page.evaluate(f"['', 2, 3, 4].map(n => String({PLOT}._fullLayout['xaxis' + n].range))"))) == 1
+    assert page.evaluate(f"{PLOT}._fullLayout.xaxis3.range[0]") > 99
 
 
 def test_opening_a_menu_changes_nothing(page, app):
@@ -174,9 +199,9 @@ def test_without_webgl_there_are_heat_maps(playwright, app):
     page = launch(playwright, "--disable-3d-apis").new_page()
     visit(page, app)
     expect(page.get_by_text("WebGL is not available")).to_be_visible()
-    page.wait_for_function(f"{PLOT}.data.filter(trace => trace.type === 'heatmap').length === 4")
+    page.wait_for_function(f"{PLOT}.data.filter(trace => trace.type === 'heatmap' && trace.meta).length === 4")
     type_value(page, "σ", "0.3")
     await_link(page, sigma="0.3")
     settle(page)
-    assert page.locator(".heatmaplayer image").count() == 4
+    assert page.locator(".heatmaplayer:has(image)").count() == 4
     page.context.browser.close()

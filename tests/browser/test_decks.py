@@ -3,7 +3,7 @@
 import json
 import re
 
-from driver import link, slider, switch_to, visit
+from driver import link, slider, switch_to, visit, words_in_view
 from oracles import ROOT
 from playwright.sync_api import expect
 
@@ -42,7 +42,7 @@ def test_the_lecture_runs_by_keys_alone_fits_a_projector_and_has_notes_and_a_cod
     for number in range(3, 16):
         page.keyboard.press("PageDown" if number % 2 else "ArrowRight")
         await_slide(page, number)
-        assert page.evaluate(FITS), number
+        assert page.evaluate(FITS) and words_in_view(page) <= 72, number
     expect(notes.get_by_text("The answer is aliasing")).to_be_attached()
     expect(page.get_by_text("The answer is aliasing")).to_have_count(0)
     assert link(page) == {"deck": "lecture", "slide": "15"}
@@ -51,9 +51,9 @@ def test_the_lecture_runs_by_keys_alone_fits_a_projector_and_has_notes_and_a_cod
     expect(page.get_by_text("Phones cannot reach localhost")).to_be_visible()
     for _ in range(13):
         page.keyboard.press("PageUp")
-    expect(sentence).to_contain_text("With 3 waves")
+    expect(sentence).to_contain_text("With 8 waves")
     page.keyboard.press("Escape")
-    expect(page.get_by_text("Where do the four methods agree")).to_be_visible()
+    expect(page.get_by_role("heading", name="are off at the marker")).to_be_visible()
     assert "deck" not in link(page)
 
 
@@ -69,7 +69,7 @@ def test_a_deck_is_made_edited_saved_and_sent_as_a_link(page, window, app):
     page.get_by_label("Move slide 2 up").click()
     page.get_by_label("Remove slide 2").click()
     page.get_by_role("dialog").get_by_role("button", name="Undo").click()
-    both = ["<b>Second</b>", "Where do the four methods agree, and where do they break?"]
+    both = ["<b>Second</b>", "Carr-Madan and FRFT are off at the marker"]
     assert titles(page) == both
     with page.expect_download() as started:
         page.get_by_role("button", name="Save", exact=True).click()
@@ -106,8 +106,9 @@ def test_a_saved_deck_opens_and_becomes_a_file_that_works_offline_and_prints(pag
     await_slide(page, 1)
     expect(page.locator(".vg-player h1")).to_have_text(slides[0]["title"])
     assert page.evaluate(f"{PLOT}.layout.scene.camera.eye") == {"x": 1.5, "y": -1.2, "z": 0.9}
+    expect(page.locator(".vg-contract")).to_contain_text("39.70539")
     slider(page, "σ").press("Home")
-    expect(page.locator(".vg-sentence")).not_to_contain_text("39.70539")
+    expect(page.locator(".vg-contract")).not_to_contain_text("39.70539")
     for number in (2, 3):
         page.keyboard.press("PageDown")
         await_slide(page, number)

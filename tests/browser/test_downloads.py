@@ -6,7 +6,7 @@ import pytest
 from driver import PLOT, SURFACES, launch, slider, visit
 from PIL import Image
 from playwright.sync_api import expect
-from projected import coloured_pixels, screenshot
+from projected import coloured_pixels, screenshot, warm_pixels
 
 from vgcore import GammaMixture, Market, VarianceGamma, price
 
@@ -41,7 +41,9 @@ def test_the_table_the_slide_and_the_link(page, app):
     page.evaluate(KEEP_SLIDE)
     picture = np.asarray(Image.open(download(page, "PNG").path()).convert("RGB"), int)
     assert picture.shape == (1080, 1920, 3)
-    assert min(coloured_pixels(picture[y : y + 400, x : x + 850]) for x in (0, 850) for y in (100, 550)) > 30_000
+    quarters = [picture[y : y + 400, x : x + 850] for y in (100, 550) for x in (0, 850)]
+    assert min(map(coloured_pixels, quarters)) > 30_000
+    assert [warm_pixels(quarter) > 10_000 for quarter in quarters] == [True, True, False, False]
     assert picture[-45:-20].min() < 100 and picture[20:60].min() < 100  # the caption and the sentence
     words = page.evaluate("slide")
     assert "Variance Gamma with σ = 0.31" in words and "Carr-Madan: α = 3, n = 4096, η = 0.25, Simpson's rule" in words

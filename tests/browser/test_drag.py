@@ -15,8 +15,9 @@ NUMBERS = f"String({PLOT}.data.map(trace => [trace.x, trace.y, trace.z]))"
 CURRENT = f"""([symbol, before]) => {{
     const value = document.querySelector(`[aria-label='${{symbol}} exact value']`).value;
     if (value === before || document.querySelector(".vg-behind")) return null;
-    const [surface, texts] = [{SURFACES}[0], document.querySelector(".vg-card header").textContent];
-    return {{ value, texts, x: surface.x, y: surface.y, prices: surface.customdata }};
+    const [surface, pin] = [{SURFACES}[0], {PLOT}.data.find(trace => trace.name === "marker")];
+    const box = {PLOT}.layout.scene.zaxis.range;
+    return {{ value, marker: pin.z[1], box, x: surface.x, y: surface.y, prices: surface.customdata }};
 }}"""
 
 
@@ -25,20 +26,21 @@ def check_carr_madan(shown):
     expected = price(model, Market(100), 90, 1, method=CarrMadan(alpha)).price
     np.testing.assert_allclose(np.array(shown["prices"], float)[..., 0], expected, rtol=1e-6)
     marker = price(VarianceGamma(0.25, 0.5, 0.3), Market(100), 90, 1, method=CarrMadan(alpha)).price
-    stated = shown["texts"].split()[1].rstrip(",").replace("−", "-")
-    assert float(stated) == pytest.approx(marker, rel=1e-5)
+    assert shown["marker"] == pytest.approx(np.clip(marker, *shown["box"]), rel=1e-5)
 
 
 def drag_alpha(page):
     """Drag, and check that each picture is that of the number in the box. The mouse stays down."""
     move_to(page, "α", 0.64)
     page.mouse.down()
+    sizes = []
     for share in (0.7, 0.8, 0.6):
         before = box_value(page, "α")
         move_to(page, "α", share, steps=3)
         shown = page.wait_for_function(CURRENT, arg=["α", before]).json_value()
-        assert len(shown["prices"]) == 13
+        sizes.append(len(shown["prices"]))
         check_carr_madan(shown)
+    assert min(sizes) == 13
 
 
 def release_alpha(page):
@@ -62,6 +64,11 @@ def test_frames_go_onto_the_same_canvas_and_streamlit_runs_once(page, app):
     entries = page.evaluate("history.length")
     messages.clear()
     drag_alpha(page)
+    # The thumb has paused, so the full picture comes, with the cause that a frame leaves out.
+    page.wait_for_function(f"{SURFACES}[0].z.length === 41")
+    expect(page.locator(".vg-line > span").nth(3)).to_have_text("right")
+    expect(page.locator(".vg-more").first).to_contain_text(f"α = {box_value(page, 'α')}, n = 4096")
+    check_carr_madan(page.evaluate(CURRENT, ["α", ""]))
     assert (messages, link(page)["alpha"]) == ([], "3")
     release_alpha(page)
     assert len(messages) == 1 and page.evaluate("history.length") == entries

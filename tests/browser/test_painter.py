@@ -1,7 +1,6 @@
 """What the 3D painter puts on the screen."""
 
 import numpy as np
-import plotly.colors
 import pytest
 from driver import PLOT, SURFACES, WATCH_CONTEXTS, await_link, link, move_to, open_from_menu, settle, type_value, visit
 from playwright.sync_api import expect
@@ -14,9 +13,10 @@ LEVEL = "enlarge=1&square=1&free_scale=1&x_min=-0.2&x_max=0.16&y_min=0.88&y_max=
 HOLD_TIMERS = "{ const set = setTimeout; window.setTimeout = (work, wait) => wait === 220 ? 0 : set(work, wait); } 0"
 
 
-def viridis(error):
-    share = np.clip((np.log10(abs(error)) + 12) / 13, 0, 1)
-    return plotly.colors.unlabel_rgb(plotly.colors.sample_colorscale("Viridis", [float(share)])[0])
+def in_light(error):
+    """An error's colour on white paper, from five powers of ten under a cent to three over it."""
+    stops = {-7: (218, 228, 242), -2 - 1e-9: (141, 173, 214), -2: (253, 186, 99), -0.5: (232, 80, 43), 1: (165, 15, 40)}
+    return [np.interp(np.log10(abs(error)), list(stops), channel) for channel in zip(*stops.values(), strict=True)]
 
 
 @pytest.mark.parametrize("moving", [False, True])
@@ -31,11 +31,11 @@ def test_a_known_point_lands_where_the_projection_says_in_its_values_colour(page
         case = VarianceGamma(0.25, nu, theta), Market(100), 90, 1
         own, exact = (price(*case, method=method).price for method in (CarrMadan(3), GammaMixture()))
         seen.append(colour_at(image, on_screen(page, (theta, nu, own))))
-        np.testing.assert_allclose(seen[-1], viridis(own - exact), atol=8)
+        np.testing.assert_allclose(seen[-1], in_light(own - exact), atol=8)
     assert np.abs(np.diff(seen, axis=0)).max(axis=1).min() > 30
 
 
-def test_the_marker_hides_behind_the_surface_and_the_surface_ends_at_its_edge(page, app):
+def test_the_markers_stem_hides_behind_the_surface_and_the_surface_ends_at_its_edge(page, app):
     visit(page, f"{app}/?enlarge=3&x_min=-1&x_max=0&y_min=0.2&y_max=1&theta=-0.5&nu=0.6&camera=-3_-9_8_0_0_0")
     image, (low, high) = screenshot(page), page.evaluate(f"{PLOT}.layout.scene.zaxis.range")
 
@@ -49,7 +49,7 @@ def test_the_marker_hides_behind_the_surface_and_the_surface_ends_at_its_edge(pa
     bead = height(-0.5, 0.6)
     assert [has_ink(z) for z in ((bead + high) / 2, bead, (bead + low) / 2)] == [True, True, False]
     x, y = map(int, on_screen(page, (-0.25, 0.2, height(-0.25, 0.2))))
-    assert np.ptp(image[y - 3, x]) > 40 and np.ptp(image[y + 3, x]) < 5
+    assert np.ptp(image[y - 3, x]) > 15 and np.ptp(image[y + 3, x]) < 5
 
 
 @pytest.mark.parametrize(("column", "row"), [(0, 1), (3, 0), (2, 4)])

@@ -54,7 +54,7 @@ def test_a_page_switch_while_plotly_loads(page, app):
     page.goto(f"{app}/admissibility", wait_until="commit")
     expect(page.get_by_text("Loading the chart")).to_be_visible()
     open_from_menu(page, "Convergence")
-    expect(page.get_by_text("How much accuracy")).to_be_visible()
+    expect(page.get_by_role("heading", name="still off at n")).to_be_visible()
     waiting[0].continue_()
     page.wait_for_function(f"{PLOT}?.layout?.xaxis?.title.text.startsWith('n, ')")
 

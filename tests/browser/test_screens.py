@@ -2,9 +2,11 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
-from driver import PLOT, SURFACES, await_link, settle, slider, visit
+from driver import PLOT, SURFACES, await_link, settle, slider, visit, words_in_view
 from playwright.sync_api import expect
+from projected import on_screen
 
 from vgdash.site import HOME, PAGES
 
@@ -58,7 +60,7 @@ def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_vie
 def test_the_check_of_titles_sees_faults(page, app):
     page.add_init_script(path=TITLES)
     visit(page, f"{app}/?resolution=5")
-    page.add_style_tag(content=".vg-card p { margin-top: -1.2rem !important }")
+    page.add_style_tag(content=".vg-line > span { margin-left: -3rem !important }")
     problems = page.evaluate("""() => {
         const pen = document.querySelector(".vg-plot canvas:last-of-type").getContext("2d");
         pen.fillText("outside", -20, 300);
@@ -68,6 +70,19 @@ def test_the_check_of_titles_sees_faults(page, app):
     }""")
     assert {"clipped: outside", "over on under"} <= set(problems)
     assert any(problem.endswith("on Carr-Madan") for problem in problems)
+
+
+@pytest.mark.parametrize(
+    "link", ["", "?spot=5800&sigma=0.18&nu=0.25&theta=-0.15&alpha=1.5&x=strike&y=maturity&strike=5800"]
+)
+def test_on_a_small_projector_compare_has_few_words_and_tall_surfaces(window, app, link):
+    page = window(1280, 720)
+    visit(page, f"{app}/{link}")
+    assert words_in_view(page) <= 110
+    lewis = page.evaluate(f"{SURFACES}[2]")
+    x, y = np.broadcast_arrays(lewis["x"], np.reshape(lewis["y"], (len(lewis["y"]), -1)))
+    points = np.column_stack([np.ravel(values) for values in (x, y, np.array(lewis["z"], float))])
+    assert np.ptp(on_screen(page, points[np.isfinite(points[:, 2])], "scene3")[1]) >= 200
 
 
 def swipe(page, across, down):

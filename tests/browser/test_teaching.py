@@ -21,9 +21,10 @@ def test_a_newcomer_is_offered_start_and_walks_it_to_compare_on_a_phone(window, 
         expect(page.locator("input[type=range]")).to_have_count(1)
         expect(slider(page, chapter.control.symbol)).to_be_in_viewport(ratio=0.99)
         expect(page.locator(".vg-stage")).to_be_in_viewport(ratio=0.99)
+        expect(page.locator(".vg-sentence")).to_be_in_viewport(ratio=0.99)
         expect(page.locator(".st-key-control_step [aria-checked=true]")).to_be_in_viewport(ratio=0.9)
         page.get_by_role("button", name="On to Compare" if name == "methods" else "Next").tap()
-    expect(page.get_by_text("Where do the four methods agree")).to_be_visible()
+    expect(page.get_by_role("heading", name="at the marker")).to_be_visible()
     expect(page.get_by_text("New to Fourier pricing?")).to_have_count(0)
 
 
@@ -41,7 +42,7 @@ def test_a_step_has_its_own_link_and_counts_whole_waves(page, app):
 def test_a_lesson_takes_a_guess_applies_its_cure_and_leads_on(page, app):
     page.goto(f"{app}/lessons")
     expect(page.get_by_text("Make a guess")).to_be_visible()
-    expect(page.locator(".vg-plot")).to_have_count(0)
+    page.wait_for_function(f"String({PLOT}?.layout?.meta.titles) === 'The price'")
     page.get_by_text("More nodes", exact=True).first.click()
     expect(page.get_by_text("Not so.")).to_be_visible()
     expect(page.locator("input[type=range]")).to_have_count(1)
@@ -58,11 +59,11 @@ def test_a_lesson_takes_a_guess_applies_its_cure_and_leads_on(page, app):
         expect(page.locator("input[type=range]")).to_have_count(0)
 
 
-def test_a_term_its_curve_and_its_code_light_each_other(page, app):
+def test_a_term_its_curve_and_its_code_light_each_other_and_the_code_is_copied(page, app, capsys):
     visit(page, f"{app}/start?step=formula")
     lit = "selector => [...document.querySelectorAll(selector)].filter(one => getComputedStyle(one).opacity > 0.9)"
     lines, curves = f"({lit})('.vg-code [data-colour]').map(one => one.textContent)", f"({lit})('.js-line').length"
-    page.locator(".vg-formula .vg-fraction", has_text="iu").hover()
+    page.locator(".vg-formula mfrac", has_text="iu").hover()
     page.wait_for_function(f"{curves} === 1")
     assert [line.split()[0] for line in page.evaluate(lines)] == ["payoff"]
     on_the_model = """(() => {
@@ -74,7 +75,23 @@ def test_a_term_its_curve_and_its_code_light_each_other(page, app):
     page.wait_for_function(f"{lines}[0].startsWith('omega') && {curves} === 1")
     type_value(page, "α", "2")
     expect(page.locator(".vg-code")).to_contain_text("-0.05, 2.0")
-    expect(page.locator(".vg-formula")).to_contain_text("α = 2")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Copy", exact=True).click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    exec(page.evaluate("navigator.clipboard.readText()"), {})
+    assert capsys.readouterr().out == "24.9640\n"
+    assert page.evaluate(
+        "document.fonts.check('1em \"VG Math\"') && document.querySelector('math') instanceof MathMLElement"
+    )
+
+
+def test_next_is_in_view_on_every_step_of_a_small_projector(window, app):
+    page = window(1280, 720)
+    visit(page, f"{app}/start")
+    for name in list(CHAPTERS)[1:]:
+        expect(page.get_by_role("button", name="Next")).to_be_in_viewport(ratio=0.99)
+        page.locator(".st-key-contents").get_by_role("button", name=CHAPTERS[name].title).click()
+        await_link(page, step=name)
 
 
 def test_a_puzzle_is_probed_answered_cured_scored_and_printed(page, app):

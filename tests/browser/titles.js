@@ -37,7 +37,8 @@ globalThis.spoiltTitles = () => {
   const plot = document.querySelector(".vg-plot");
   const frame = plot.getBoundingClientRect();
 
-  const words = ".vg-question, .vg-contract, .vg-title, .vg-card :is(header > *, p, small), .vg-bar p, .vg-legend span";
+  const words =
+    ".vg-question, .vg-contract, .vg-title, .vg-card :is(.vg-line > *, header > button, small), .vg-marks p, .vg-bar p, .vg-legend span";
   const axes = ".infolayer text, .xaxislayer-above text, .yaxislayer-above text";
   const boxes = [...document.querySelectorAll(`${words}, ${axes}`)].filter((one) => one.checkVisibility()).map(
     (one) => {

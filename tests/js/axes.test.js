@@ -33,7 +33,7 @@ Deno.test("labels have a true minus sign, and powers of ten are typeset", () => 
 function labelsOf(width, height, ranges, move) {
   const note = { type: "scatter3d", scene: "scene", mode: "text", text: ["no price"] };
   const [x, y, z] = ranges.map(([, high]) => [high]);
-  const figure = { data: [{ ...note, x, y, z }], layout: { scene: sceneLayout({ ranges }) } };
+  const figure = { data: [{ ...note, x, y, z }], layout: { scene: sceneLayout({ ranges }), meta: { titles: [""] } } };
   const [scene] = scenesOf(figure, { width, height, columns: 1, heading: 0, theme: THEME });
   return scene.render(new TriangleList(), move(scene), (text) => 7 * text.length, true);
 }

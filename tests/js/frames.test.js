@@ -11,7 +11,6 @@ const THUMB = {
   speed: 0,
   rested: 0,
   stood: 0,
-  stride: 2,
   steps: 400,
 };
 

@@ -26,10 +26,15 @@ const bead = (x, y, z) => ({
 });
 
 /** A function that gives the colour at which a point of the unit cube is painted. */
-function painted(data, from = ABOVE) {
+function painted(data, from = ABOVE, net = []) {
   const list = new TriangleList();
-  new Scene({ data, layout: { scene: sceneLayout(), coloraxis: BLUE_TO_RED } }, "scene", CELL, THEME, BOX)
-    .render(list, from, () => 10, true);
+  const source = { name: "scene", traces: data, layout: sceneLayout(), colours: BLUE_TO_RED };
+  Object.assign(new Scene({ ...source, cell: CELL, theme: THEME, box: BOX }), { net }).render(
+    list,
+    from,
+    () => 10,
+    true,
+  );
   const table = palette(BLUE_TO_RED.colorscale);
   const bytes = new Raster().paint({ list, palette: table, paper: [1, 1, 1], width: 300, height: 300, ratio: 1 });
   return (point) => {
@@ -66,7 +71,8 @@ Deno.test("nodes may be given one by one, and a narrow range about a large value
 });
 
 Deno.test("a slice of a plane has the length that Pythagoras gives", () => {
-  const segments = slices(shapes(surface(6, (_, y) => 0.75 * y)).meshes[0], 0, [0.17]);
+  const ends = slices(shapes(surface(6, (_, y) => 0.75 * y)).meshes[0], 0, [0.17]);
+  const segments = Array.from({ length: ends.length / 6 }, (_, index) => ends.slice(6 * index, 6 * index + 6));
   near(segments.reduce((sum, [, y, z, , v, w]) => sum + Math.hypot(y - v, z - w), 0), 1.25);
   near(segments.map(([x, , , u]) => [x, u]), segments.map(() => [0.17, 0.17]));
 });
@@ -91,6 +97,23 @@ Deno.test("a marker shows on a surface, hides under it, and is tinted under a se
   near(painted([ground, bead(0.5, 0.5, 0.3)])([0.5, 0.5, 0.3]), [0, 0, 255], 2);
   near(painted([veil(0.5), bead(0.5, 0.5, 0.3)])([0.5, 0.5, 0.3]), [127, 255, 0], 2);
   near(painted([veil(0.5), ground])([0.3, 0.3, 0.5]), [0, 0, 255], 2);
+});
+
+Deno.test("a pin's head shows through any surface, and the net shows on one in motion", () => {
+  const head = bead(0.5, 0.5, 0.1);
+  head.marker.line = { color: "#ffffff", width: 1 };
+  near(painted([surface(3, () => 0.9, () => 0), head])([0.5, 0.5, 0.1]), [255, 255, 0], 0);
+  const [bare, netted] = [[], null].map((net) => painted([surface(3, () => 0.5, () => 0)], ABOVE, net));
+  const across = Array.from({ length: 400 }, (_, step) => [0.05 + (0.9 * step) / 400, 0.55, 0.5]);
+  const isLine = across.map((point) => String(bare(point)) !== String(netted(point)));
+  assert.equal(isLine.filter((now, index) => now && !isLine[index - 1]).length, 9);
+});
+
+Deno.test("a logarithmic axis places a node by its logarithm", () => {
+  const layout = sceneLayout({ ranges: [[0, 1], [-2, 0], [0, 1]] });
+  layout.yaxis.type = "log";
+  const [{ points }] = shapesOf([{ type: "scatter3d", x: [0.5], y: [0.1], z: [0.5] }], layout, BOX).paths;
+  near([...points], [0, 0, 0]);
 });
 
 Deno.test("see-through surfaces blend from the farthest to the nearest, whatever their order", () => {

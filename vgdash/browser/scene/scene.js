@@ -13,7 +13,7 @@ import { cellOf } from "../chart/layout.js";
 import { sceneNames } from "../chart/figure.js";
 
 const USUAL_SIZE = 14; // of type, in pixels. Lines and markers grow with it
-const UNDER_A_CARD = 0.85; // of the type's size. The far top edge of a box is mostly empty, so it reaches under its title
+const UNDER_A_CARD = 1; // of the type's size. The far top edge of a box is mostly empty, so it reaches under its title
 const INK_SHARES = { grid: 0.17, edges: 0.55 };
 const NET = { opacity: 0.24, mostLines: 11, lift: 3 }; // it is drawn in ink, which shows on the quiet colours of both themes
 
@@ -132,7 +132,7 @@ function addMarkers(writer, points, { color, symbol = "circle", size = 6, line: 
  */
 export function scenesOf({ data, layout }, room, old = []) {
   const [names, { theme }] = [sceneNames(layout), room];
-  const heading = room.heading - Math.min(UNDER_A_CARD * theme.size, room.heading / 2);
+  const heading = Math.max(room.heading - UNDER_A_CARD * theme.size, 0);
   const cells = names.map((_, index) => cellOf(index, names.length, { ...room, heading }));
   // The scenes share one camera, so they share one box too.
   const { aspectratio, camera } = layout[names[0]];

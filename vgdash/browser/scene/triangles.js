@@ -10,7 +10,7 @@ export const OFFSETS = { depth: 3, value: 4, shade: 5, red: 6, opacity: 9 };
 
 // The light stands to the viewer's left. Level ground keeps the colour of its value. A slope away from the light is
 // darker, and one towards it is paler, which shows on dark colours too.
-const LIGHT = { elevation: 0.85, aside: 0.95, darkening: 0.5, paling: 0.4 };
+const LIGHT = { elevation: 0.85, aside: 0.95, darkening: 0.55, paling: 0.75 };
 // A line or marker that lies on a surface is lifted towards the eye by this many times its radius, to show whole.
 const LIFT = 2.5;
 // A see-through surface is pushed back by this much in z, so that another at the same place is drawn in front.
