@@ -91,7 +91,7 @@ Deno.test("a fitted camera fills its panel with the box from any side", () => {
     const box = boxFor(sceneLayout(), cell, 14);
     const from = orbited(camera([1, 0, 0]), next(0, 7), next(-1.5, 1.5));
     const { left, top, width, height } = outline(box, fitted(from, box, cell, 14, 4), cell);
-    assert.ok(left > 55 && left + width < cell.width - 55 && top > 0 && top + height < cell.height - 21);
+    assert.ok(left > 55 && left + width < cell.width - 55 && top > 7 && top + height < cell.height - 21);
     assert.ok(width > cell.width - 114 || height > cell.height - 54);
   }
 });

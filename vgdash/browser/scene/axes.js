@@ -124,10 +124,13 @@ export class LabelLayout {
     return { ...label, x: at.x + length * way.x, y: at.y + length * way.y };
   }
 
-  /** Places the first of some choices that is free, having moved it by at most `slack` pixels. @type {(choices: Label[], slack: number) => void} */
-  place(choices, slack) {
+  /**
+   * Places the first of some choices that is free, having moved it by at most `slack` pixels to keep it in its room.
+   * @type {(choices: Label[], slack: number, room?: Rectangle) => void}
+   */
+  place(choices, slack, room = this.projection.cell) {
     for (const choice of choices) {
-      const label = pushedInto(choice, this.projection.cell);
+      const label = pushedInto(choice, room);
       if (!label || Math.hypot(label.x - choice.x, label.y - choice.y) > slack) continue;
       if (!this.placed.some((other) => collide(label, other))) return void this.placed.push(label);
     }
@@ -186,12 +189,18 @@ export class LabelLayout {
     return labelled;
   }
 
-  /** Places a note at a point of the box, or as near to it as is free. @type {(text: string, point: number[]) => void} */
-  note(text, point) {
-    const at = this.projection.project(point);
-    const ways = [[0, -1], [-1, 0], [1, 0], [0, 1]].map(([x, y]) => ({ x, y }));
+  /**
+   * Places a note at a point of the box, or as near to it as is free, and below the top `covered` pixels of the cell.
+   * @type {(text: string, point: number[], covered?: number) => void}
+   */
+  note(text, point, covered = 0) {
+    const [at, { cell }] = [this.projection.project(point), this.projection];
+    const room = { ...cell, top: cell.top + covered, height: cell.height - covered };
+    // With no room above its point, a note would be pushed down onto what it names.
+    const above = at.y - room.top > this.size ? [[0, -1]] : [];
+    const ways = [...above, [1, 0], [-1, 0], [0, 1]].map(([x, y]) => ({ x, y }));
     const choices = [0.45, 1.4].flatMap((gap) => ways.map((way) => this.beside(text, at, way, gap * this.size)));
-    if (at.depth > 0) this.place(choices, 3 * this.size);
+    if (at.depth > 0) this.place(choices, 3 * this.size, room);
   }
 }
 

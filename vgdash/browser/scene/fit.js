@@ -5,7 +5,7 @@ import { ticksOf } from "./ticks.js";
 
 const ROUNDS = 16;
 // In units of the labels' size: the room above the box, below it for numbers, and below a floor edge's middle for a title.
-const MARGINS = { top: 0.1, numbers: 1.6, title: 3.1 };
+const MARGINS = { top: 0.6, numbers: 1.6, title: 3.1 };
 
 /** Returns the size of a panel's labels, which shrink a little in a small panel. @type {(cell: Rectangle, size: number) => number} */
 export const labelSize = ({ width, height }, size) =>

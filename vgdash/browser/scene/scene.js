@@ -13,7 +13,7 @@ import { cellOf } from "../chart/layout.js";
 import { sceneNames } from "../chart/figure.js";
 
 const USUAL_SIZE = 14; // of type, in pixels. Lines and markers grow with it
-const UNDER_A_CARD = 1; // of the type's size. The far top edge of a box is mostly empty, so it reaches under its title
+const UNDER_A_CARD = 1.5; // of the type's size. The far top edge of a box is mostly empty, so it reaches under its title
 const INK_SHARES = { grid: 0.17, edges: 0.55 };
 const NET = { opacity: 0.24, mostLines: 11, lift: 3 }; // it is drawn in ink, which shows on the quiet colours of both themes
 
@@ -21,8 +21,8 @@ const NET = { opacity: 0.24, mostLines: 11, lift: 3 }; // it is drawn in ink, wh
 let lastAxes;
 
 /**
- * All that a scene is made from. `box` holds the sides of its box.
- * @typedef {{ name: `scene${string}`, traces: Trace[], layout: SceneLayout, colours?: ColourAxis, cell: Rectangle, theme: Theme, box: number[] }} Source
+ * All that a scene is made from. `box` holds the sides of its box, and its card covers the top `covered` pixels of its cell.
+ * @typedef {{ name: `scene${string}`, traces: Trace[], layout: SceneLayout, colours?: ColourAxis, cell: Rectangle, covered?: number, theme: Theme, box: number[] }} Source
  */
 
 /** Returns a function that keeps its last result, for the frames of a drag. @type {<Given extends unknown[], Made>(make: (...given: Given) => Made) => (...given: Given) => Made} */
@@ -75,7 +75,9 @@ export class Scene {
     for (const { trace: { mode = "", line, marker, text = [] }, points } of paths) {
       if (line && mode.includes("lines")) writer.line(points, scale * (line.width ?? 2), channels(line.color));
       if (marker && mode.includes("markers")) addMarkers(writer, points, marker, scale);
-      text.forEach((words, index) => labels.note(words, [...points.subarray(3 * index, 3 * index + 3)]));
+      text.forEach((words, index) =>
+        labels.note(words, [...points.subarray(3 * index, 3 * index + 3)], this.source.covered)
+      );
     }
     writer.endOpaque();
     const ink = [...channels(this.theme.ink), NET.opacity];
@@ -139,7 +141,8 @@ export function scenesOf({ data, layout }, room, old = []) {
   const box = boxOf({ aspectratio, camera }, cells[0], labelSize(cells[0], theme.size), layout.meta.shapedFor);
   return names.map((name, index) => {
     const traces = data.filter(({ scene }) => scene === name);
-    const source = { name, layout: layout[name], colours: layout.coloraxis, cell: cells[index], theme, box, traces };
+    const place = { cell: cells[index], covered: room.heading - heading };
+    const source = { name, layout: layout[name], colours: layout.coloraxis, ...place, theme, box, traces };
     return same(old[index]?.source, source) ? old[index] : new Scene(source);
   });
 }
