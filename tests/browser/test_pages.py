@@ -115,7 +115,7 @@ def test_a_lesson_is_live_and_opens_in_compare(page, app):
     await_link(page, lesson_value="0.05")
     page.get_by_role("button", name="Open in Compare").click()
     await_link(page, theta="-1.6", carr_madan_eta="0.05")
-    expect(page.get_by_text("Where do the four methods agree")).to_be_visible()
+    expect(page.get_by_role("heading", name="are off at the marker")).to_be_visible()
 
 
 def test_an_upload_is_private_stays_text_and_outlives_a_page_switch(page, window, app):

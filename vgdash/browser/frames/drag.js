@@ -4,7 +4,7 @@
 // value. If the frames fall behind, the box shows the thumb's value and the chart is dimmed. Python is told of the drag
 // once, on release. If frames cannot be fetched, it is told of every move instead, and draws each.
 
-import { after, isSettled, isUnanswered, presentLink, send } from "../channel.js";
+import { after, answer, isSettled, isUnanswered, presentLink, send } from "../channel.js";
 import { painted } from "../dom.js";
 import { FrameCache } from "./cache.js";
 import { frameToFetch, frameToShow, isSlow, PAUSE_MS, SLOW_MS } from "./choice.js";
@@ -45,6 +45,8 @@ class Drag {
   speed = 0;
   direction = 0;
   key = "";
+  /** The last source, and what it was found from. @type {{ inputs: unknown[], source?: Source } | undefined} */
+  known;
   /** The request for the full picture at the place where the thumb has paused. @type {AbortController | undefined} */
   refining;
 
@@ -95,6 +97,15 @@ class Drag {
 
   /** Returns this drag's page, link and cache, or undefined while the rest of the scenario is not known. */
   source() {
+    // This is asked at every move of the pointer, and the link seldom changes between two.
+    const inputs = [answer, chart?.data, isSettled() || {}, String(chart?.panels.solo)];
+    if (inputs.some((input, index) => input !== this.known?.inputs[index])) {
+      this.known = { inputs, source: this.findSource() };
+    }
+    return this.known?.source;
+  }
+
+  findSource() {
     const link = chart?.frameLink;
     if (!chart || !link || !this.followed) return undefined;
     link.delete(this.name);

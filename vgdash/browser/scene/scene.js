@@ -105,11 +105,14 @@ export class Scene {
 
   /** Returns the grid lines on the opaque surfaces, at round values of x and y. */
   netLines() {
-    return axesOf(this.layout).slice(0, 2).flatMap((own, axis) => {
+    /** @type {number[]} */
+    const ends = [];
+    for (const [axis, own] of axesOf(this.layout).slice(0, 2).entries()) {
       const places = ticksOf(own, NET.mostLines).values.map((value) => placeIn(own.range, this.box[axis], value));
       const inside = places.filter((place) => Math.abs(place) < 0.499 * this.box[axis]);
-      return this.shapes.meshes.flatMap((mesh) => (mesh.opacity === 1 ? slices(mesh, axis, inside) : []));
-    });
+      for (const mesh of this.shapes.meshes) if (mesh.opacity === 1) slices(mesh, axis, inside, ends);
+    }
+    return ends;
   }
 }
 

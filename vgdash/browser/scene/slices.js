@@ -1,11 +1,10 @@
 // The lines in which upright planes cut a mesh. Drawn on a surface, they show its shape and where its points lie.
 
 /**
- * Cuts a mesh with planes at some places along an axis, and returns the six coordinates of each segment's ends in turn.
- * @type {(mesh: Pick<import("./mesh.js").Mesh, "points" | "triangles">, axis: number, places: number[]) => number[]}
+ * Cuts a mesh with planes at some places along an axis. Returns `ends`, with the six coordinates of each segment added.
+ * @type {(mesh: Pick<import("./mesh.js").Mesh, "points" | "triangles">, axis: number, places: number[], ends?: number[]) => number[]}
  */
-export function slices({ points, triangles }, axis, places) {
-  const ends = [];
+export function slices({ points, triangles }, axis, places, ends = []) {
   for (let first = 0; first < triangles.length; first += 3) {
     const a = points[3 * triangles[first] + axis], b = points[3 * triangles[first + 1] + axis];
     const c = points[3 * triangles[first + 2] + axis];
