@@ -3,7 +3,7 @@
 import streamlit as st
 
 from vgdash.lessons import LESSONS
-from vgdash.lessons.practice import picture
+from vgdash.lessons.practice import feedback, picture
 from vgdash.lessons.practice.faults import FAULTS
 from vgdash.lessons.practice.puzzles import puzzle
 from vgdash.settings.scenario import EXPERIMENTS, Scenario
@@ -32,7 +32,7 @@ if not is_answered:
     commit = {Scenario.puzzle_answer.name: chosen}
     st.button("Commit to this answer", type="primary", disabled=not chosen, on_click=state.update, args=(commit,))
 else:
-    for paragraph in picture.verdict(shared):
+    for paragraph in feedback.verdict(given, shared.puzzle_answer):
         page.say(paragraph)
     with st.container(horizontal=True, vertical_alignment="center", key="cure"):
         page.text(view, "cure")

@@ -1,12 +1,14 @@
 """Practice: each puzzle is what it says, and has one defensible answer."""
 
+import re
+
 import numpy as np
 import pytest
 from plotted import traces, unmarked
 from slipped import mixture
 from visiting import press, scenario, text
 
-from vgdash.lessons.practice import picture
+from vgdash.lessons.practice import feedback, picture
 from vgdash.lessons.practice.faults import FAULTS
 from vgdash.lessons.practice.pricer import STRIKES, errors
 from vgdash.lessons.practice.puzzles import puzzle
@@ -83,6 +85,50 @@ def has_its_symptom(slip, error):
     }.get(slip, True)
 
 
+def check_the_symptom(number, pricer):
+    """Each clause of the feedback holds for the errors, which are checked against a pricer written apart."""
+    said, error, s = feedback.verdict(pricer, pricer.slip)[-1], errors(pricer), pricer.scenario
+    size = np.abs(error).max()
+    crossings = np.count_nonzero(np.diff(np.sign(error[np.abs(error) > size / 20])))
+    claims = {
+        "far under a cent": size < 0.001,
+        "too high by about the same": error.min() > 0.9 * size,
+        "are too high, and": error.min() >= -size / 20,
+        "are too low, and": error.max() <= size / 20,
+        "too high at low strikes": crossings == 1 and error.argmax() < error.argmin(),
+        "too low at low strikes": crossings == 1 and error.argmin() < error.argmax(),
+        "ripple between": crossings >= 4,
+        "have both signs": error.min() < 0 < error.max(),
+    }
+    assert [holds for words, holds in claims.items() if words in said] == [True], (number, said)
+    for strike in re.findall(r"largest error is at K = (\d+\.?\d+)", said):
+        assert abs(error[float(strike) == STRIKES]) == [size], (number, said)
+    if pricer.slip == "aliasing":
+        copy = s.spot * np.exp(-s.dividend * s.maturity - 2 * np.pi * s.alpha / pricer.eta)
+        assert error == pytest.approx(copy, rel=0.2), number
+
+
+def check_the_cures(number, pricer):
+    """Each cure that is named is among the page's controls, and cures."""
+    mends = {f"choose “{fault.mend}”": {"puzzle_mend": name} for name, fault in FAULTS.items() if fault.mend}
+    buttons = {
+        label: {one.name: key} for one in (Scenario.puzzle_n, Scenario.puzzle_eta) for key, label in one.options.items()
+    }
+    assert bool(feedback.cures(pricer)) == (pricer.slip != "sound"), number
+    for cure in feedback.cures(pricer):
+        if cure.startswith("press "):
+            moves = {name: key for label in cure[6:].split(" and ") for name, key in buttons[label].items()}
+        else:
+            moves = mends.get(cure) or {"puzzle_alpha": float(re.fullmatch(r"(?:raise|lower) α to (.+)", cure)[1])}
+        assert picture.attempt(Scenario(puzzle=number, **moves)).is_cured, (number, cure)
+
+
+def test_the_feedback_finds_an_error_that_is_largest_far_from_the_money():
+    for number in (2, 230):
+        said = feedback.symptom(puzzle(number).pricer)
+        assert "near the money" not in said and float(re.search(r"K = (.+)\.", said)[1]) < 80
+
+
 @pytest.mark.parametrize("first", NUMBERS[::100])
 def test_each_puzzle_is_a_real_pricer_with_one_defensible_answer_and_a_cure(first):
     seen = set()
@@ -95,6 +141,8 @@ def test_each_puzzle_is_a_real_pricer_with_one_defensible_answer_and_a_cure(firs
         assert has_its_symptom(pricer.slip, error), (number, pricer.slip)
         cure = CURES.get(pricer.slip, lambda _, slip=pricer.slip: {"puzzle_mend": slip})(s)
         assert picture.attempt(Scenario(puzzle=number, **cure)).is_cured, number
+        check_the_symptom(number, pricer)
+        check_the_cures(number, pricer)
         seen.add(pricer.slip)
     assert seen == set(FAULTS) == set(Scenario.puzzle_answer.options) - {"none"}
 
@@ -110,7 +158,7 @@ def test_every_wrong_answer_is_told_why_and_the_mechanism_waits_for_an_answer(nu
     slip = puzzle(number).pricer.slip
     assert {trace["xaxis"] for trace in traces(picture.picture(Scenario(puzzle=number)))} == {"x"}
     for answer in FAULTS:
-        first = picture.verdict(Scenario(puzzle=number, puzzle_answer=answer))[0]
+        first = feedback.verdict(puzzle(number).pricer, answer)[0]
         assert first.startswith("**Right") if answer == slip else ("In fact" in first or "worst error is" in first)
     for alpha in (0.05, None, 12.0):
         view = picture.picture(Scenario(puzzle=number, puzzle_answer=slip, puzzle_alpha=alpha, puzzle_maturity="4"))

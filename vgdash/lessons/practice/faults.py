@@ -87,7 +87,7 @@ def _of_formula(*own: Prediction) -> tuple[Prediction, ...]:
 FAULTS = {
     "truncation": Fault(
         "The sum stops too soon",
-        "A ripple of both signs, largest near the money",
+        "A ripple of both signs",
         "Doubling n shrinks it, and a longer maturity all but removes it.",
         "Raise n, so that the cut nη lies further out.",
         "This is truncation. The integrand has not died out by the cut nη, and the waves that are left out show as a "
@@ -101,7 +101,7 @@ FAULTS = {
         "Halving η all but removes it, and so does a larger α.",
         "Lower η, or raise α.",
         "This is aliasing. A sum with the step η adds shifted copies of the damped call, and α is too small to make "
-        "them die out. Each price gains about S·e^(−2πα/η).",
+        "them die out. Each price gains about S·e^(−qT − 2πα/η).",
         (Prediction(HALVE_ETA, REMOVES), Prediction(DOUBLE_N, KEEPS)),
         lesson="aliasing",
     ),
@@ -109,7 +109,7 @@ FAULTS = {
         "α is past its ceiling",
         "Large, smooth errors that no grid cures",
         "Halving α removes them, and halving η does not.",
-        "Lower α to half of its ceiling, or to 1.5 if that is less.",
+        "Lower α to well below its ceiling.",
         "The line of integration crosses the branch cut. The sum converges, but to an integral that is not the price.",
         (Prediction(HALVE_ALPHA, REMOVES), Prediction(HALVE_ETA, LEAVES)),
         lesson="blow_up",
@@ -118,7 +118,7 @@ FAULTS = {
         "Straight lines between strikes",
         "Arches, all too high, that touch zero at the FFT's strikes",
         "Doubling n shrinks them, and a longer maturity leaves much of them.",
-        "Use FRFT or a spline, or raise n.",
+        "Do the sum at the very strike, as FRFT can, or raise n.",
         "The FFT gives prices only at strikes that are 2π/(nη) apart. A call is convex, so a straight line between two "
         "of them is always too high.",
         (Prediction(DOUBLE_N, SHRINKS), Prediction(LONGER, LEAVES)),
@@ -177,8 +177,8 @@ FAULTS = {
         "Any shape, but far under a cent",
         "Read the axis.",
         "None is needed.",
-        "Every sum leaves some error, and a chart that is scaled to fit will show it. Here the integrand has died out "
-        "long before the cut, and the nodes are close enough.",
+        "Every sum leaves some error, and a chart that is scaled to fit will show it. Here the cut is far enough "
+        "out, and the nodes are close enough.",
         (),
     ),
 }

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.studies.mechanisms import forward, return_density
-from vgcore.wording import brief, listed
+from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import ALARM, GREY, method_colour
 from vgdash.lessons.control import Control, Knob
+from vgdash.lessons.practice import feedback
 from vgdash.lessons.practice.faults import FAULTS, RIGHT
 from vgdash.lessons.practice.pricer import KEY, STRIKES, Pricer, errors, worst
 from vgdash.lessons.practice.puzzles import ALPHAS, puzzle
@@ -70,7 +71,7 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
     if now != given:
         plot.line(STRIKES, errors(given), "as it was handed in", GREY, "dash", width=2)
     plot.line(STRIKES, errors(now), "the pricer", _COLOUR, width=4)
-    texts = {"contract": to_html(_terms(now)), "cure": to_html(_cure(tried))}
+    texts = {"contract": to_html(_terms(now)), "cure": to_html(_cure(tried)) if is_answered else ""}
     figure = side_by_side([plot, _mechanism(now, given.slip)] if is_answered else [plot], together=True)
     name = f"{shared.puzzle} {is_answered}"
     return View("practice", figure, _sentence(given, now), name, texts=texts, methods=(KEY,), scenario=now.on_grid)
@@ -94,26 +95,15 @@ def _sentence(given: Pricer, now: Pricer) -> str:
     return f"{size}, which is **{change}** what it was."
 
 
-def verdict(shared: Scenario) -> list[str]:
-    """Return the paragraphs that follow an answer: whether it fits, the mechanism, and the sign that gave it away."""
-    given = puzzle(shared.puzzle).pricer
-    fault, chosen = FAULTS[given.slip], FAULTS[shared.puzzle_answer]
-    wrong = [f"**Not so.** You answered “{chosen.title}”. {chosen.objection(given)}"] * (chosen is not fault)
-    right = f"**{'Right' if chosen is fault else 'The answer'}: “{fault.title}”.** {fault.mechanism}"
-    if given.slip == "inadmissible_alpha":
-        right += f" This model's ceiling is α_max = {brief(given.scenario.alpha_max)}."
-    outcomes = [one.outcome(given, "it" if n else "the worst error") for n, one in enumerate(fault.predictions[:3])]
-    here = listed(outcomes or [f"the worst error is {brief(worst(given), 2)}"])
-    return [*wrong, right, f"**What gives it away:** {fault.symptom}. {fault.test} Here {here}."]
-
-
 def _cure(tried: Attempt) -> str:
     if tried.given.slip == "sound":
         return "There is nothing to cure."
     if tried.is_cured:
         return f"**Cured.** Every price is within a cent, and the worst error is {brief(worst(tried.now), 2)}."
-    back = " Put T, r, q and θ back first: a cure has to price the option that was asked for." * tried.has_other_option
-    return f"**Now cure it.** {FAULTS[tried.given.slip].cure}{back}"
+    cure = f"**Now cure it:** {', or '.join(feedback.cures(tried.given))}."
+    if tried.has_other_option:
+        return f"{cure} Put T, r, q and θ back first: a cure has to price the option that was asked for."
+    return cure
 
 
 def _mechanism(pricer: Pricer, fault: str) -> Plot:
