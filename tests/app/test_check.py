@@ -127,7 +127,7 @@ def test_a_long_file_is_audited_and_stays_out_of_the_link(open_page):
     assert "Read 400 prices from “mine.csv”" in text(app) and "martingale correction" in text(app)
 
 
-def test_a_picker_chooses_another_column_of_prices_and_new_prices_forget_it(open_page):
+def test_a_picker_chooses_another_column_of_prices_for_as_long_as_it_is_there(open_page):
     app = open_page(
         "check", sigma=0.12, nu=0.2, theta=-0.14, rate=0.1, prices="K,<i>a,b\n90,18,19.0994\n100,12,11.3700\nx,1,1"
     )
@@ -140,8 +140,30 @@ def test_a_picker_chooses_another_column_of_prices_and_new_prices_forget_it(open
     assert [box.value for box in pickers] == ["strike", "price", ""]
     pickers[2].set_value("price").run()
     assert "agree" in text(app) and scenario(app).price_columns == "price=b"
-    app.text_area[0].set_value("K,a,b\n90,1,2").run()
+    for edited in ("K,a,b\n90,18,19.0994\n100,12,11.3700\n110,5,5.4296", "", "b,K,c\n19.0994,90,1\n11.3700,100,1"):
+        app.text_area[0].set_value(edited).run()
+        assert scenario(app).price_columns == "price=b" and ("agree" in text(app)) == bool(edited)
+    app.text_area[0].set_value("K,a,c\n90,1,2").run()
     assert scenario(app).price_columns == ""
+
+
+@pytest.mark.parametrize("count", [3, 300])
+def test_a_refused_file_changes_nothing_and_a_text_that_is_replaced_can_be_brought_back(open_page, count):
+    typed = "K,a,b\n" + "\n".join(f"{80 + row / 10},1,{20 - row / 20}" for row in range(count))
+    app = open_page("check", price_columns="price=b")
+    app.text_area[0].set_value(typed).run()
+    before = scenario(app)
+    for content in (b"%PDF-1.4\n\x00\x01", b"12.3\n11.1\n9.8"):
+        app.file_uploader[0].set_value(("bad.csv", content, "text/csv")).run()
+        assert "“bad.csv” was not taken" in text(app) and f"Read {count} prices" in text(app)
+        assert app.text_area[0].value == typed and scenario(app) == before and before.price_columns == "price=b"
+    press(app, "Take it")
+    assert "These 3 prices have no strikes" in text(app) and app.text_area[0].value == ""
+    if count == 300:  # a short text is in the link, which Undo brings back
+        for _ in range(2):
+            press(app, "Bring back the earlier text")
+            assert app.text_area[0].value == typed
+            press(app, "Reset")
 
 
 def test_prices_with_no_strikes_are_asked_for_them(open_page):

@@ -364,3 +364,35 @@ def test_any_column_of_a_very_wide_file_can_be_given_a_role(open_page):
     labelled(app, "Of the 122 columns, show those in use and").set_value(96).run()
     picker_of(app, "x119").set_value("call").run()
     assert any("The first values, as read" in paragraph for paragraph in paragraphs(app, "vg-plain"))
+
+
+def test_what_was_typed_and_picked_outlives_a_bad_file_which_is_named(open_page):
+    def choices():
+        boxes = [labelled(app, label).value for label in ("Spot", "Interest rate", "Lowest strike", "Decimal mark")]
+        return *boxes, picker_of(app, "X").value, first_row(app), lead(app)
+
+    good, bad = ("good.csv", BARE_CALLS.replace(b"strike", b"X")), ("notes.pdf", b"%PDF-1.4\n\x00\x01")
+    app = open_page("fit", fit_tab="chain")
+    upload(app, good)
+    tell(app, {"strike": "X", "spot_price": 6468, "decimal": "."})
+    labelled(app, "Interest rate").set_value("5%").run()
+    labelled(app, "Lowest strike").set_value("5000").run()
+    type_in_cell(app, "Discount", "98%")
+    before = choices()
+    assert before[:3] == ("6468", "5%", "5000")
+    for files in ((good, bad), (bad, good), (bad,)):
+        upload(app, *files)
+        assert "notes.pdf" in problems(app) and "good.csv" not in problems(app)
+        upload(app, good)
+        assert choices() == before
+
+    # The picker forgets its files on a switch of page.
+    for address in ("what_if", "fit"):
+        app.switch_page(str(APP / "pages" / f"{address}.py")).run()
+    upload(app, bad)
+    assert "notes.pdf" in problems(app)
+    app.file_uploader[0].set_value(None).run()
+    assert choices() == before
+    press(app, "Remove")
+    upload(app, ("other.csv", BARE_CALLS))
+    assert labelled(app, "Interest rate").value == "3%"

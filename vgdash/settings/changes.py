@@ -75,7 +75,6 @@ def _applied(old: Scenario, changes: Mapping[str, Value]) -> Scenario:
         _restarted_lesson,
         _restarted_step,
         _restarted_puzzle,
-        _forgotten_columns,
     ):
         if following := follow(old, new):
             new = new.with_values({**following, **changes})
@@ -123,10 +122,6 @@ def _restarted_step(old: Scenario, new: Scenario) -> dict[str, Value]:
 
 def _restarted_puzzle(old: Scenario, new: Scenario) -> dict[str, Value]:
     return {} if new.puzzle == old.puzzle else {one.name: one.default for one in (*EXPERIMENTS, Scenario.puzzle_answer)}
-
-
-def _forgotten_columns(old: Scenario, new: Scenario) -> dict[str, Value]:
-    return {} if new.prices == old.prices else {"price_columns": ""}
 
 
 def _conflicts(scenario: Scenario) -> Iterator[_Conflict]:

@@ -21,6 +21,8 @@ from vgdash.views import probed
 from vgdash.views.compute import Progress
 
 _BOX, _MENU = "control_prices", "upload_menu_prices"
+# The keys in the session of the prices that are in no link, of those that they replaced, and of a refused file.
+_UNLINKED, _SET_ASIDE, _REFUSED = "unlinked_prices", "earlier_prices", "refused_prices"
 _HINT = "12.3456\n\nor\n\nstrike, maturity, price\n90, 0.5, 12.34\n100, 6m, 6.78"
 
 
@@ -46,11 +48,16 @@ class Source:
                 self._read = {told: error}
         return self._read[told]
 
+    def headers(self, scenario: Scenario) -> tuple[str, ...]:
+        """Return the names of the columns, or none if no table was found."""
+        found = self.read(scenario)
+        return found.layout.headers if isinstance(found, PriceList) else found.headers if found else ()
+
 
 def source() -> Source:
     """Return where the prices come from. The link's text comes first, so that Undo brings a file back."""
     if not (text := state.scenario().prices):
-        return st.session_state.get("unlinked_prices", Source())
+        return st.session_state.get(_UNLINKED, Source())
     if st.session_state.get("linked_prices") != (linked := Source(text.encode(errors="replace"))):
         st.session_state["linked_prices"] = linked
     return st.session_state["linked_prices"]
@@ -76,7 +83,42 @@ def probe_report(kind: str, prices: tuple[float, ...], progress: Progress) -> Pr
 
 
 def forget() -> None:
-    st.session_state.pop("unlinked_prices", None)
+    _replace_unlinked(Source())
+
+
+def _replace_unlinked(new: Source) -> None:
+    """Put other prices in the visit's memory. The old ones are set aside, since no link and so no Undo holds them."""
+    if (old := st.session_state.get(_UNLINKED, Source())).content and old != new:
+        st.session_state[_SET_ASIDE] = old
+    st.session_state[_UNLINKED] = new
+    st.session_state.pop(_REFUSED, None)
+
+
+def _use(new: Source) -> None:
+    picks = _lasting_picks(new)
+    _replace_unlinked(new)
+    state.update({Scenario.prices.name: "", Scenario.price_columns.name: picks})
+
+
+def _lasting_picks(new: Source) -> str:
+    """Return the picks whose columns are in the new prices too. A role that is switched off stays so if all are."""
+    scenario = state.scenario()
+    if not scenario.price_columns or not (headers := new.headers(scenario)):
+        return scenario.price_columns
+    has_every_column = set(source().headers(scenario)) <= set(headers)
+    picks = parse_qsl(scenario.price_columns, keep_blank_values=True)
+    return urlencode([(role, header) for role, header in picks if (header in headers if header else has_every_column)])
+
+
+def leftovers() -> None:
+    """Say why a file was refused, and offer the prices that were replaced last."""
+    refused: Source | None = st.session_state.get(_REFUSED)
+    if refused and isinstance(error := refused.read(state.scenario()), FileError):
+        file_report.problem(f"{refused.title} was not taken, and your prices stay as they were. {error.problem}")
+        if error.headers:
+            st.button("Take it, and correct it here", on_click=_use, args=(refused,))
+    if (aside := st.session_state.get(_SET_ASIDE)) and aside != source():
+        st.button(f"Bring back the earlier {'file' if aside.name else 'text'}", on_click=_use, args=(aside,))
 
 
 def box() -> None:
@@ -90,10 +132,12 @@ def box() -> None:
 
 def _take_text() -> None:
     text = st.session_state[_BOX]
-    content = text.encode(errors="replace")
-    short = len(content) <= Text.LONGEST
-    st.session_state["unlinked_prices"] = Source() if short else Source(content)
-    state.update({Scenario.prices.name: text if short else "", Scenario.price_columns.name: ""})
+    typed = Source(text.encode(errors="replace"))
+    picks, is_short = _lasting_picks(typed), len(typed.content) <= Text.LONGEST
+    if not is_short and not source().name and not state.scenario().prices:
+        st.session_state[_UNLINKED] = typed  # an edit of the long text, which replaces nothing else
+    _replace_unlinked(Source() if is_short else typed)
+    state.update({Scenario.prices.name: text if is_short else "", Scenario.price_columns.name: picks})
 
 
 def strikes_box() -> None:
@@ -151,10 +195,15 @@ def _picker_key() -> str:
 
 def _take_file() -> None:
     file: UploadedFile | None = st.session_state[_picker_key()]
-    if file is not None:
-        st.session_state["unlinked_prices"] = Source(file.getvalue(), file.name)
-        st.session_state.update({_MENU: False, "prices_picked": st.session_state.get("prices_picked", 0) + 1})
-        state.update({Scenario.prices.name: "", Scenario.price_columns.name: ""})
+    if file is None:
+        return
+    st.session_state.update({_MENU: False, "prices_picked": st.session_state.get("prices_picked", 0) + 1})
+    new = Source(file.getvalue(), file.name)
+    is_refused = not probed.filled_in(new.content) and isinstance(new.read(state.scenario()), FileError)
+    if is_refused and source().content.strip():
+        st.session_state[_REFUSED] = new
+    else:
+        _use(new)
 
 
 def examples() -> None:
@@ -167,4 +216,5 @@ def examples() -> None:
 def _take_example() -> None:
     name, st.session_state["example"] = st.session_state["example"], None
     if name is not None:
-        state.update(EXAMPLES[name])
+        st.session_state.pop(_REFUSED, None)
+        state.update({**EXAMPLES[name], Scenario.price_columns.name: ""})

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from hashlib import sha256
 from io import BytesIO
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from vgdash.paths import SAMPLES
 from vgdash.text.fit import DataName
+from vgdash.ui import file_report
 
 
 @dataclass(frozen=True)
@@ -47,12 +49,19 @@ CHAIN_FILES = FileKind(
 
 @dataclass
 class Upload:
-    """The files of one kind, as names and contents. `version` counts their changes."""
+    """The files of one kind, as names and contents. `version` counts their changes.
+
+    What the visitor types and picks belongs to the files that it was given for. It stays while any of them does, and
+    comes back with them.
+    """
 
     kind: FileKind
     files: list[tuple[str, bytes]] = field(default_factory=list)
     version: int = 0
     _times_cleared: int = 0
+    _kept: list[tuple[str, bytes]] = field(default_factory=list)  # those that the picker forgot on a switch of page
+    _choices: int = 0  # the number of the set of choices in use. The sample's is 0
+    _choices_for: dict[bytes, int] = field(default_factory=dict)  # by the digest of a file
 
     @classmethod
     def of(cls, kind: FileKind) -> "Upload":
@@ -61,8 +70,8 @@ class Upload:
         return upload
 
     def key(self, name: str) -> str:
-        """Return a widget key that changes with the files, so that new files reset every choice."""
-        return f"{self.kind.key}_{self.version}_{name}"
+        """Return a widget key that belongs to the files, so that other files start with no choices made."""
+        return f"{self.kind.key}_{self._choices}_{name}"
 
     @property
     def data_name(self) -> DataName:
@@ -83,6 +92,8 @@ class Upload:
 
     def picker(self) -> None:
         """Show the upload menu. It closes once files are picked, or it would hide the questions about them."""
+        if self.kind.several and not st.session_state.get(self._picker_key):
+            self._kept = list(self.files)
         with st.popover(self.kind.button, key=self._menu_key, on_change="rerun"):
             st.file_uploader(
                 f"{self.kind.prompt}: CSV, text, Excel or OpenDocument",
@@ -90,6 +101,10 @@ class Upload:
                 key=self._picker_key,
                 on_change=self._take_picked,
             )
+            for place, (name, _) in enumerate(self._kept):
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    file_report.line(name)
+                    st.button("Remove", key=f"{self._picker_key}_remove_{place}", on_click=self._remove, args=(place,))
             st.caption("Files stay in the server's memory, for your visit alone. Reloading the page drops them.")
             if self.files:
                 st.button("Back to the sample", on_click=self._clear)
@@ -106,14 +121,26 @@ class Upload:
     def _take_picked(self) -> None:
         picked: list[UploadedFile] | UploadedFile | None = st.session_state[self._picker_key]
         files = picked if isinstance(picked, list) else [picked]
-        self.files = [(file.name, file.getvalue()) for file in files if file is not None]
-        self.version += 1
+        self._hold([*self._kept, *((file.name, file.getvalue()) for file in files if file is not None)])
         st.session_state[self._menu_key] = not self.files
 
+    def _remove(self, place: int) -> None:
+        del self._kept[place]
+        self._hold([*self.files[:place], *self.files[place + 1 :]])
+
     def _clear(self) -> None:
-        self.files = []
-        self.version += 1
+        self._kept = []
+        self._hold([])
         self._times_cleared += 1
+
+    def _hold(self, files: list[tuple[str, bytes]]) -> None:
+        self.files = files
+        self.version += 1
+        digests = [sha256(content).digest() for _, content in files]
+        known = [self._choices_for[digest] for digest in digests if digest in self._choices_for]
+        self._choices = known[0] if known else self.version if files else 0
+        for digest in digests:
+            self._choices_for.setdefault(digest, self._choices)
 
 
 def _named_file(name: str, content: bytes) -> BytesIO:
