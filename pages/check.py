@@ -22,6 +22,7 @@ with st.container(horizontal=True, key="desk"):
             st.button("Check", type="primary")  # leaving the box is what sends its text
             own_prices.picker()
             own_prices.examples()
+        own_prices.leftovers()
         if filled_in:
             file_report.line("Read the table of test options. Each has its own model and market.")
         elif isinstance(refusal := source.read(scenario), FileError):
@@ -41,10 +42,10 @@ with st.container(horizontal=True, key="desk"):
                 view = probed.picture(own_prices.probe_report(*filled_in, progress))
             else:
                 view = check.of_prices(scenario, own, state.dragging())
-        # The frames of a drag get their prices from a link, which holds only so many.
-        held = {"prices": own.as_text(Text.LONGEST), "price_columns": ""} if own and not scenario.prices else {}
+        # Slides and the frames of a drag get their prices from a link, which holds only so many.
+        sample = {"prices": own.as_text(Text.LONGEST), "price_columns": ""} if own and not scenario.prices else {}
         note = captions.model_and_market(scenario) if own and own.stated else None
-        page.show(view, follows=components.parameter_sliders(scenario), height=0.62, note=note, held=held)
+        page.show(view, follows=components.parameter_sliders(scenario), height=0.62, note=note, unlinked=sample)
 
 if "remarks" in view.texts:
     page.text(view, "remarks")

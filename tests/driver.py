@@ -1,6 +1,7 @@
 """Start the app on loopback and drive it in Chromium. The browser tests and the benchmark share this."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -11,10 +12,17 @@ from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 from urllib.request import ProxyHandler, build_opener
 
+from playwright.sync_api import expect
+
 from run import ROOT, find_browser
 from vgdash.site import GROUPS
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+# A name for loopback that the browser does not trust as it does localhost, like a laptop's on a room's network.
+ROOM = "room.test"
+QUIET = [
+    *("--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"),
+    *("--no-proxy-server", f"--host-resolver-rules=MAP {ROOM} 127.0.0.1"),
+]
 PLOT = "document.querySelector('.vg-plot')"
 SURFACES = f"{PLOT}.data.filter(trace => trace.type === 'surface')"
 IDLE = """document.querySelector('[data-test-script-state=notRunning]') && location.search.includes('dividend=')
@@ -35,13 +43,13 @@ def free_port():
 
 
 @contextmanager
-def serve(*command, cwd=ROOT, base="", port=None):
+def serve(*command, cwd=ROOT, base="", port=None, flags=(), variables=()):
     """A fresh server. Yields its address, its process and its log."""
     port = port or free_port()
     command = command or (sys.executable, "-m", "streamlit", "run", "app.py")
-    flags = ["--server.port", str(port), "--server.headless", "true", "--server.baseUrlPath", base]
+    flags = ["--server.port", str(port), "--server.headless", "true", "--server.baseUrlPath", base, *flags]
     address = f"http://localhost:{port}/{base}".rstrip("/")
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"} | dict(variables)
     with tempfile.TemporaryDirectory() as folder, open(log := Path(folder) / "log", "w") as output:
         process = subprocess.Popen([*command, *flags], cwd=cwd, env=environment, stdout=output, stderr=output)
         try:
@@ -136,3 +144,8 @@ def words_in_view(page):
         }
         return count;
     }""")
+
+
+def await_slide(page, number):
+    expect(page.locator(".vg-player[aria-busy=false] nav span")).to_have_text(re.compile(f"^{number} /"))
+    page.wait_for_function("document.querySelector('.vg-player .vg-plot')?.layout")

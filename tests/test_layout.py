@@ -28,7 +28,7 @@ def test_every_module_of_the_app_has_a_layer():
     places = {
         path.relative_to(ROOT / "vgdash").parts[0].removesuffix(".py") for path in (ROOT / "vgdash").rglob("*.py")
     }
-    assert places == {*LAYERS, "__init__", "paths"}
+    assert places == {*LAYERS, "__init__", "paths", "addresses"}
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ class Page(NamedTuple):
     unused: tuple[str, ...] = ()  # the sliders that move nothing on it. Without α it has no use for the grids either
     knob: Callable[[Scenario], Knob] | None = None  # its one slider, if it does not draw the shared scenario
     held: Callable[[Scenario], Mapping[str, Value]] | None = None  # the settings that stay fixed during a drag
+    compact: Callable[[Scenario], Scenario] = lambda s: s  # the scenario as an offline file stores it, at each stop
 
     def sliders(self, s: Scenario) -> list[Slider]:
         """Return the sliders that move its picture."""
@@ -47,7 +48,7 @@ GROUPS = {
         "paper": Page("Paper", paper.picture, shared=False),
     },
     "Explore": {
-        HOME: Page("Compare", compare.picture),
+        HOME: Page("Compare", compare.picture, compact=compare.compact),
         "admissibility": Page("Admissibility", admissibility.picture),
         "singularities": Page("Singularities", singularities.picture),
         "convergence": Page("Convergence", convergence.picture),

@@ -1,10 +1,15 @@
 from functools import cache
 
 import pytest
-from driver import QUIET, find_browser, serve
+from driver import QUIET, ROOM, find_browser, serve
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE_MS = 60_000
+# A test starts with empty storage, which then outlives its reloads.
+CLEAR_ONCE = """if (location.protocol === "http:" && top === window && !sessionStorage.cleared) {
+    localStorage.clear();
+    sessionStorage.cleared = true;
+}"""
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -46,7 +51,8 @@ def window(profile):
     def open_window(width=1366, height=768):
         pages.append(page := profile(width < 1000).new_page())
         page.set_viewport_size({"width": width, "height": height})
-        page.add_init_script("if (location.protocol === 'http:') localStorage.clear()")
+        if len(pages) == 1 or width < 1000:
+            page.add_init_script(CLEAR_ONCE)
         page.on("pageerror", lambda error: errors.append(error))
         page.on("request", lambda sent: requests.append(sent.url))
         return page
@@ -56,7 +62,11 @@ def window(profile):
         page.context.set_offline(False)
         page.close()
     assert errors == []
-    assert [url for url in requests if not url.startswith(("http://localhost:", "blob:", "data:", "file:"))] == []
+    assert [
+        url
+        for url in requests
+        if not url.startswith(("http://localhost:", f"http://{ROOM}:", "blob:", "data:", "file:"))
+    ] == []
 
 
 @pytest.fixture

@@ -1,3 +1,6 @@
+import json
+import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -5,7 +8,7 @@ import venv
 from importlib.metadata import Distribution, distribution
 from pathlib import Path
 
-from driver import PLOT, serve, visit
+from driver import PLOT, free_port, serve, visit
 from oracles import ROOT
 from packaging.requirements import Requirement
 from playwright.sync_api import expect
@@ -42,7 +45,22 @@ def test_the_wheel_runs_the_whole_app_outside_the_checkout(page, tmp_path):
     assert "--server.port" in run(scripts / "vg-explorer", "--help")
     assert list(tmp_path.glob("clean/**/vgcore/py.typed"))
 
-    with serve(scripts / "vg-explorer", cwd=tmp_path) as (address, _, log):
+    # The image's own commands, with the setting that Hugging Face needs, but on loopback.
+    recipe = (ROOT / "Dockerfile").read_text("utf-8")
+    command, *flags = (
+        word.replace("0.0.0.0", "localhost") for word in json.loads(re.search("^CMD (.*)", recipe, re.M)[1])
+    )
+    variables = {"STREAMLIT_SERVER_PORT": str(port := free_port()), "STREAMLIT_SERVER_ENABLE_XSRF_PROTECTION": "false"}
+
+    def is_healthy():
+        check = re.search('^HEALTHCHECK .* CMD python -c "(.*)"', recipe, re.M)[1]
+        return not subprocess.run(
+            [sys.executable, "-c", check], env=os.environ | variables, capture_output=True
+        ).returncode
+
+    assert not is_healthy()
+    with serve(scripts / command, *flags, cwd=tmp_path, port=port, variables=variables) as (address, _, log):
+        assert is_healthy()
         visit(page, f"{address}/fit")
         expect(page.get_by_text("5,030 returns")).to_be_visible()
         button = page.get_by_role("button", name="Use this fit on every page")

@@ -1,11 +1,15 @@
 """What goes wrong around the page, and mends itself."""
 
+import re
+
 from driver import (
     PLOT,
     WATCH_CONTEXTS,
     await_link,
+    box_value,
     free_port,
     link,
+    move_to,
     open_from_menu,
     serve,
     slider,
@@ -40,12 +44,35 @@ def test_a_restart_of_the_server_loses_neither_the_scenario_nor_the_next_change(
         expect(page.get_by_label("σ exact value")).to_have_value("0.4")
 
 
-def test_scripts_that_fail_to_load_are_fetched_again(page, app):
-    failed = []
-    for name in ("plotly.min.js", "panels.js"):
-        page.route(f"**/{name}", lambda route: (failed.append(route), route.abort()), times=1)
+def test_scripts_that_fail_to_load_are_named_and_fetched_again(page, app):
+    for name in ("plotly.min.js", "main.js"):
+        page.route(f"**/{name}", lambda route: route.abort())
+    page.route("**/panels.js", lambda route: route.abort(), times=1)
+    page.goto(f"{app}/admissibility")
+    banner = page.get_by_role("alert").filter(has_text="did not load")
+    expect(banner).to_contain_text("main.js")
+    expect(banner).to_contain_text("Safari 17.2")
+    page.unroute("**/main.js")
+    expect(page.get_by_text("plotly.js, did not load")).to_be_visible()
+    expect(banner).to_have_count(0)
+    page.unroute("**/plotly.min.js")
+    page.wait_for_function(f"{PLOT}?.data?.length")
+
+
+def test_without_its_own_routes_the_app_draws_and_drags_and_says_why_a_deck_cannot_be_shown(page, app):
+    # Streamlit answers an unknown path with its own page.
+    page.route(
+        re.compile("/vg-(assets|frames|qr)"), lambda route: route.fulfill(body="<html>", content_type="text/html")
+    )
     visit(page, f"{app}/admissibility")
-    assert len(failed) == 2 and page.evaluate(f"{PLOT}.data.length") > 0
+    move_to(page, "α", 0.9)
+    page.mouse.down()
+    expect(page.locator(".vg-sentence")).not_to_contain_text("α = 3 ")
+    page.mouse.up()
+    await_link(page, alpha=box_value(page, "α"))
+    page.get_by_role("button", name="Decks").click()
+    page.get_by_role("button", name="Present the lecture").click()
+    expect(page.locator(".vg-player").get_by_role("alert")).to_contain_text("this host may not pass it on")
 
 
 def test_a_page_switch_while_plotly_loads(page, app):

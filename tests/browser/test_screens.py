@@ -12,6 +12,10 @@ from vgdash.site import HOME, PAGES
 
 TITLES = Path(__file__).with_name("titles.js")
 SCREENS = {"touch": [(820, 1180), (390, 844)], "projector": [(1280, 720), (1920, 1080)]}
+# iOS zooms the page in on any of these.
+SMALL_BOXES = """[...document
+    .querySelectorAll("input:not([type=range], [type=checkbox], [type=radio]), textarea, select")]
+    .filter(box => parseFloat(getComputedStyle(box).fontSize) < 16).map(box => box.outerHTML)"""
 LIVE = (
     "",
     "?flat=1&view=cause",
@@ -50,6 +54,8 @@ def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_vie
         settle(page)
         page.wait_for_function(f"{PLOT}.layout.width === document.querySelector('.vg-area').clientWidth")
         assert page.evaluate("spoiltTitles()") == [], (width, height)
+        if width < 1000:
+            assert page.evaluate(SMALL_BOXES) == []
         if path in LIVE:
             expect(page.locator(".vg-stage")).to_be_in_viewport(ratio=0.99)
             expect(slider(page, "σ" if PAGES[path.partition("?")[0] or HOME].unused else "α")).to_be_in_viewport(

@@ -58,9 +58,23 @@ function rewriteText(target, old, html) {
 export function fetched(tag) {
   return new Promise((resolve, reject) => {
     tag.onload = resolve;
-    tag.onerror = (error) => (tag.remove(), reject(error));
+    tag.onerror = () => {
+      tag.remove();
+      reject(new Error(`${tag.getAttribute("src") ?? tag.getAttribute("href")} could not be fetched`));
+    };
     document.head.append(tag);
   });
+}
+
+/**
+ * Makes a double click on a button inside `holder` count once, unless the button is one of those that `repeat`.
+ * @type {(holder: HTMLElement, ...repeat: HTMLElement[]) => void}
+ */
+export function countDoubleClicksOnce(holder, ...repeat) {
+  holder.addEventListener("click", (event) => {
+    const pressed = /** @type {Element} */ (event.target).closest("button");
+    if (event.detail > 1 && pressed && !repeat.includes(pressed)) event.stopImmediatePropagation();
+  }, true);
 }
 
 /** A pointer that moves less than this between press and release has clicked. */
@@ -93,10 +107,10 @@ export const painted = () => new Promise((done) => requestAnimationFrame(() => s
 export const events = new EventTarget();
 
 /**
- * Tells the other modules that Python has answered, Reset was pressed, the camera has moved, the reader has gone to
+ * Tells the other modules that Python has answered, Reset was pressed, the chart is looked at in another way, the reader has gone to
  * another page or lesson, the chart has to be drawn again, the deck has changed, or the pointer
  * is on the curve whose colour is `detail`.
- * @param {"answer" | "reset" | "camera" | "place" | "redraw" | "deck" | "curve"} name
+ * @param {"answer" | "reset" | "look" | "place" | "redraw" | "deck" | "curve"} name
  * @param {string} [detail]
  */
 export const announce = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));

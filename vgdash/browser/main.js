@@ -7,8 +7,9 @@ import { LinkTools } from "./controls/link.js";
 import { Score } from "./controls/score.js";
 import { Sliders } from "./controls/sliders.js";
 import { linkTerms } from "./controls/terms.js";
-import { DeckTools, openAskedDeck } from "./deck/editor.js";
+import { DeckTools, openAskedDeck } from "./deck/tools.js";
 import { element, events, fetched } from "./dom.js";
+import { library } from "./plot/library.js";
 import { find } from "./streamlit.js";
 
 const FADE_PIXELS = 48; // at the right end of a row that scrolls
@@ -20,7 +21,9 @@ const PARTS = { chart: Chart, sliders: Sliders, linkTools: LinkTools, score: Sco
 /** @type {WeakMap<HTMLElement, Part>} */
 const mounted = new WeakMap();
 
-export async function start() {
+/** @param {string} plotly the address of plotly.js */
+export async function start(plotly) {
+  library.address = plotly;
   const sheets = ["./page.css", "./chart.css", "./deck.css", "./math.css"].map((name) => import.meta.resolve(name));
   await Promise.all(sheets.map((href) => fetched(element("link", { rel: "stylesheet", href }))));
   watchConnection();

@@ -19,6 +19,8 @@ type Room = {
 };
 /** How a chart is looked at. A camera that is not `fixed` gives only a direction, and is fitted to its panel. */
 type Viewpoint = { camera?: Camera; fixed?: boolean; ranges: Record<string, Range2> };
+/** A viewpoint, and the names of the curves that are hidden. */
+type Look = Viewpoint & { hidden: string[] };
 type Theme = { ink: string; paper: string; family: string; size: number };
 
 // ---- What Python sends: see views/packing.py and ui/components.py.
@@ -114,6 +116,8 @@ interface Layout {
     together?: boolean;
     stacked?: boolean;
     shared?: boolean;
+    /** Which panel of a larger figure this one is. */
+    panel?: number;
     shapedFor?: Vector;
     axisTitles?: string[];
   };
@@ -160,6 +164,7 @@ interface ChartData {
   sliders: SliderSpec[];
   chosen: string;
   held: Record<string, string>;
+  unlinked: Record<string, string>;
   camera: string;
 }
 
@@ -173,10 +178,16 @@ interface Echo {
   title: string;
   slides: string[];
   frames: { route: string; qr: string; pass: string };
+  /** Where phones could reach a server that this page knows as localhost. */
+  room: string[];
+  page: string;
 }
 
+/** The folder that serves the scripts, and the path of plotly.js. */
+type Assets = { scripts: string; plotly: string };
+
 interface Component<Data = unknown> {
-  data: Data & { part: string; assets: string; pages: string[] };
+  data: Data & { part: string; assets: Assets[]; pages: string[] };
   parentElement: HTMLElement;
   setStateValue(name: string, value: unknown): void;
 }
@@ -185,7 +196,13 @@ interface Component<Data = unknown> {
 
 type Slide = { title: string; notes: string; page: string; link: string };
 type Deck = { title: string; slides: Slide[] };
-type ShownSlide = { title: string; notes: string; view: Viewpoint; slider: string | null };
+type KeptSlide = Slide & { id: string };
+/** A deck in the browser's storage. A slide's `id` stays with it through any edit. */
+type KeptDeck = { title: string; slides: KeptSlide[]; isDeleted?: boolean };
+/** What one change did to a deck. It holds only the slides that differ, and the order of all. */
+type DeckState = { title: string; isDeleted?: boolean; order: string[]; slides: KeptSlide[] };
+type DeckChange = { key: string; before: DeckState; after: DeckState };
+type ShownSlide = { title: string; notes: string; look: Look; slider: string | null };
 type Track = { spec: SliderSpec; values: number[] };
 
 /** A slide in an HTML file. Each stop's picture is gzipped and in base 64. */
@@ -194,7 +211,6 @@ interface StoredSlide extends ShownSlide {
   stops: { value: number; packed: string }[];
   needsLibrary: boolean;
   address: string;
-  image?: string;
 }
 
 /** What a player plays. */

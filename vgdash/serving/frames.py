@@ -1,44 +1,31 @@
 """The route that answers a drag: `vg-frames/<page>?<link>&dragging=<slider>` gives one packed picture.
 
 With `full` it is the settled picture, for a slide or the end of a drag. With `ahead` it is a prefetch, and waits
-behind other requests. A visitor's own prices come as the body of a POST.
+behind other requests. With `compact` it has fewer points, for a stop of an offline file. A visitor's own prices come
+as the body of a POST.
 
 A shared frame comes with its name in the header `x-vg-tag`. A request that gives such a name in `x-vg-base` may be
 answered with a patch to that frame, and then the answer has that header too.
 """
 
 import asyncio
-import secrets
 from functools import lru_cache
-from urllib.parse import urlsplit
 
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import PlainTextResponse, Response
+from starlette.responses import Response
 
-from vgdash.paths import FRAME_PASS
 from vgdash.serving.cache import FrameCache
+from vgdash.serving.guard import HEADERS, bounded_body, from_own_page, refusal
 from vgdash.serving.orders import PICTURES, SLIDERS, FrameOrder
 from vgdash.serving.patches import Frame
 from vgdash.serving.pool import WorkerPool
 from vgdash.settings.kinds import Text
 from vgdash.settings.links import from_link, to_link
 from vgdash.settings.scenario import Scenario
+from vgdash.site import PAGES
 
 CACHE = FrameCache(WorkerPool())
 LONGEST_LINK = 8000
-# Frames are mostly floats, which compress too little to be worth the time. A stated encoding keeps gzip off.
-_HEADERS = {"cache-control": "no-store", "content-encoding": "identity", "x-content-type-options": "nosniff"}
-
-
-def refusal(status: int, reason: str) -> Response:
-    return PlainTextResponse(reason, status, _HEADERS)
-
-
-def from_own_page(request: Request) -> bool:
-    headers = request.headers
-    origin = urlsplit(headers["origin"]).netloc if "origin" in headers else headers.get("host")
-    same_site = headers.get("sec-fetch-site", "same-origin") == "same-origin" and origin == headers.get("host")
-    return same_site and secrets.compare_digest(headers.get("x-vg-pass", "").encode(), FRAME_PASS.encode())
 
 
 async def frame(request: Request) -> Response:
@@ -55,7 +42,9 @@ async def frame(request: Request) -> Response:
     link = tuple((name, value) for name, value in query.items() if name != Scenario.prices.name)
     try:
         prices = await _prices(request)
-        order = FrameOrder(page, _checked_link(link), dragged, prices if page == "check" else "")
+        order = FrameOrder(
+            page, _checked_link(link, page if "compact" in query else None), dragged, prices if page == "check" else ""
+        )
     except ValueError as error:
         return refusal(400, str(error))
     except ClientDisconnect:
@@ -77,15 +66,6 @@ async def frame(request: Request) -> Response:
     return _answer(request, drawn)
 
 
-async def bounded_body(request: Request, most: int) -> bytes:
-    """Return a request's body, or as much of it as shows that it is longer than `most`."""
-    body = b""
-    async for chunk in request.stream():
-        if len(body := body + chunk) > most:
-            break
-    return body
-
-
 async def _prices(request: Request) -> str:
     """Return the visitor's own prices: the body of a POST, or else those in the link."""
     if request.method != "POST":
@@ -98,16 +78,16 @@ async def _prices(request: Request) -> str:
 
 
 @lru_cache(maxsize=256)
-def _checked_link(query: tuple[tuple[str, str], ...]) -> str:
+def _checked_link(query: tuple[tuple[str, str], ...], compact_for: str | None) -> str:
     """Return the link in its canonical form. This is cached, since it takes longer than sending a cached frame."""
     scenario, refusals = from_link(dict(query))
     if refusals:
         raise ValueError(" ".join(f"{one.name} {one.reason}." for one in refusals))
-    return to_link(scenario)
+    return to_link(PAGES[compact_for].compact(scenario) if compact_for else scenario)
 
 
 def _answer(request: Request, frame: Frame) -> Response:
-    headers = {**_HEADERS, "x-vg-tag": frame.tag} if CACHE.tagged(frame.tag) else dict(_HEADERS)
+    headers = {**HEADERS, "x-vg-tag": frame.tag} if CACHE.tagged(frame.tag) else dict(HEADERS)
     if base := CACHE.tagged(request.headers.get("x-vg-base", "")):
         headers["x-vg-base"] = base.tag
     content = frame.patch_from(base) if base else frame.packed()

@@ -12,26 +12,38 @@ import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-
-from joblib import cpu_count
+from typing import TypedDict
 
 from vgdash.paths import PACKAGE
+from vgdash.serving.capacity import worker_count
 from vgdash.serving.orders import HEADER, Ending, FrameOrder, Reply
 
 BUDGET = 0.3  # processor seconds for a frame in the quick lane
 HEAVY = 0.15  # a frame that takes longer sends the next one of its drag to the slow lane, once that has started
-MOST_WORKERS = 4  # in each lane
 SLOW_DRAGS_REMEMBERED = 256
 
 # Returns whether a frame is only a prefetch. That changes if a visitor needs the frame while it is queued.
 IsAhead = Callable[[], bool]
 
 
+class _Launch(TypedDict, total=False):
+    creationflags: int
+    start_new_session: bool
+
+
+def launch_options(*, low_priority: bool) -> _Launch:
+    """Return what keeps Ctrl-C from a worker, which the server ends itself, and on Windows sets its priority."""
+    if sys.platform == "win32":
+        priority = subprocess.IDLE_PRIORITY_CLASS if low_priority else 0
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | priority}
+    return {"start_new_session": True}
+
+
 class _Worker:
     """One process. It starts when first needed, and again if it has died."""
 
-    def __init__(self, *flags: str) -> None:
-        self._flags = flags
+    def __init__(self, *, low_priority: bool) -> None:
+        self._low_priority = low_priority
         self._process: asyncio.subprocess.Process | None = None
         self._given_up = False
 
@@ -66,14 +78,15 @@ class _Worker:
             self._process.stdin.write(json.dumps(message).encode() + b"\n")
 
     async def _start(self) -> asyncio.subprocess.Process:
+        flags = ["--low-priority"] if self._low_priority else []
         return await asyncio.create_subprocess_exec(
-            *(sys.executable, "-m", "vgdash.serving.worker", *self._flags),
+            *(sys.executable, "-m", "vgdash.serving.worker", *flags),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             cwd=PACKAGE.parent,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,  # so that Ctrl-C reaches the server alone, which then ends its workers
             limit=2**22,
+            **launch_options(low_priority=self._low_priority),
         )
 
 
@@ -127,10 +140,10 @@ class WorkerPool:
     """Draws frames. Cancelling `draw` drops the work, whether it is waiting or under way."""
 
     def __init__(self, workers: int | None = None) -> None:
-        # Unlike `os.cpu_count`, joblib's allows for the process's affinity and a container's quota.
-        workers = workers or min(cpu_count(), MOST_WORKERS)
-        self._quick = _Lane(*(_Worker() for _ in range(workers)))
-        self._slow = _Lane(*(_Worker("--low-priority") for _ in range(workers)))
+        """Take so many `workers` for each lane, or else share out as many as the host has room for."""
+        count = 2 * workers if workers else worker_count()
+        self._quick = _Lane(*(_Worker(low_priority=False) for _ in range(count - count // 2)))
+        self._slow = _Lane(*(_Worker(low_priority=True) for _ in range(count // 2)))
         self._slow_drags: dict[tuple[str, ...], None] = {}  # a set that remembers its order
 
     def open(self) -> None:
@@ -143,6 +156,8 @@ class WorkerPool:
             await worker.close()
 
     async def draw(self, order: FrameOrder, ahead: IsAhead = lambda: False) -> Reply:
+        if not self._slow.workers:
+            return await self._quick.draw(order, None, ahead)
         reply = Reply(Ending.STOPPED)
         if order.drag not in self._slow_drags or not self._slow.warm_up():
             reply = await self._quick.draw(order, BUDGET, ahead)

@@ -4,7 +4,7 @@ import segno
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
-from vgdash.serving.frames import bounded_body, from_own_page, refusal
+from vgdash.serving.guard import HEADERS, bounded_body, from_own_page, refusal
 
 LONGEST = 2000  # bytes. A denser code cannot be scanned from across a room
 
@@ -19,4 +19,5 @@ async def qr_code(request: Request) -> Response:
         return Response(status_code=204)
     if not 0 < len(link) <= LONGEST:
         return refusal(400, f"A QR code takes a link of up to {LONGEST:,} characters, and this view's is longer.")
-    return Response(segno.make_qr(link, error="l").svg_data_uri(light="#fff", omitsize=True), media_type="text/plain")
+    image = segno.make_qr(link, error="l").svg_data_uri(light="#fff", omitsize=True)
+    return Response(image, media_type="text/plain", headers=HEADERS)

@@ -2,16 +2,19 @@
 
 import base64
 from collections.abc import Iterable, Mapping, Sequence
+from urllib.parse import urlsplit
 
 import streamlit as st
+from streamlit.components.v1 import declare_component
 from streamlit.components.v2.types import ComponentRenderer
 
+from vgdash.addresses import LOOPBACK, for_the_room
 from vgdash.lessons.control import Slider
-from vgdash.paths import ASSET_ROUTE, BROWSER, FRAME_PASS, FRAME_ROUTE, QR_ROUTE, asset_version
+from vgdash.paths import ASSET_ROUTE, ASSETS, BROWSER, FRAME_PASS, FRAME_ROUTE, QR_ROUTE, asset_version
 from vgdash.settings.kinds import Value, to_texts
 from vgdash.settings.links import to_link
 from vgdash.settings.scenario import Scenario
-from vgdash.site import PAGES
+from vgdash.site import HOME, PAGES
 from vgdash.ui import own_prices, state
 from vgdash.ui.state import Message, Visit
 
@@ -34,7 +37,30 @@ def _component(part: str) -> ComponentRenderer:
 
 def _data(part: str, **own: object) -> dict[str, object]:
     """Return a component's data, with what the stub needs to find the code that `main.js` exports as `part`."""
-    return {"part": part, "assets": f"{ASSET_ROUTE}/{asset_version()}", "pages": list(PAGES), **own}
+    return {"part": part, "assets": _assets(), "pages": list(PAGES), **own}
+
+
+def _assets() -> list[dict[str, str]]:
+    """Return where the browser can get the scripts: from the app's own route, or failing that, from Streamlit's."""
+    if "assets" not in st.session_state:
+        own = f"{ASSET_ROUTE}/{asset_version()}"
+        scripts, plotly = (
+            f"component/{declare_component(f'{name}_{asset_version()}', path=folder).name}"
+            for name, folder in (("scripts", BROWSER), ("plotly", ASSETS["plotly.min.js"].parent))
+        )
+        st.session_state["assets"] = [
+            {"scripts": own, "plotly": f"{own}/plotly.min.js"},
+            {"scripts": scripts, "plotly": f"{plotly}/plotly.min.js"},
+        ]
+    found: list[dict[str, str]] = st.session_state["assets"]
+    return found
+
+
+def _room() -> list[str]:
+    """Return where phones could reach the app. Only a page at localhost is told, since any other has an address."""
+    if urlsplit(st.context.url or "").hostname not in LOOPBACK:
+        return []
+    return for_the_room(st.get_option("server.address") or "", st.get_option("browser.serverAddress"))
 
 
 def _mount(part: str, key: str, **own: object) -> None:
@@ -56,6 +82,8 @@ def echo(visit: Visit) -> None:
         resets=visit.resets,
         link=to_link(visit.scenario),
         present=visit.scenario.present,
+        page="" if visit.page == HOME else visit.page,
+        room=_room(),
         title=PAGES[visit.page].title,
         place=f"{visit.page} {visit.scenario.lesson} {visit.scenario.step} {visit.scenario.puzzle}",
         slides=[address for address, page in PAGES.items() if page.picture],
@@ -84,7 +112,12 @@ def sliders(key: str, specifications: Iterable[Slider]) -> None:
 
 
 def chart(
-    packed: bytes, visit: Visit, follows: Sequence[Slider], height: float | None, held: Mapping[str, Value]
+    packed: bytes,
+    visit: Visit,
+    follows: Sequence[Slider],
+    height: float | None,
+    held: Mapping[str, Value] = {},
+    unlinked: Mapping[str, Value] = {},
 ) -> None:
     """Show a chart that follows these sliders while they move, keeps its camera or zoom, and offers its downloads."""
     _mount(
@@ -97,5 +130,6 @@ def chart(
         sliders=[slider._asdict() for slider in follows],
         chosen=visit.scenario.slider,
         held=to_texts(held),
+        unlinked=to_texts(unlinked),
         camera=visit.scenario.camera,
     )

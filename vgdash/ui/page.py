@@ -84,20 +84,22 @@ def show(
     height: float | None = None,
     note: str | None = None,
     held: Mapping[str, Value] = {},
+    unlinked: Mapping[str, Value] = {},
 ) -> None:
     """Show a view's sentence and its chart, which `follows` some sliders while they move.
 
     The chart fills the rest of the window, or `height` times the window. Downloads name the parameters, or carry
-    `note` instead. The frames of a drag get the values in `held` in place of the scenario's.
+    `note` instead. The frames of a drag get the values in `held` in place of the scenario's. Frames, slides and
+    offline files all get those in `unlinked`, which stand for what the page draws from and its link does not hold.
     """
     with st.container(key="shown"):
         st.html(_live("sentence", to_html(view.sentence)))
-        components.chart(pack(view, state.scenario(), note), state.visit(), follows, height, held)
+        components.chart(pack(view, state.scenario(), note), state.visit(), follows, height, held, unlinked)
 
 
 def chart(view: View, *, follows: Sequence[Slider] = (), more: str = "details") -> None:
     """Show the chart of a view whose `finding` heads the page, and beneath it the view's text named `more`."""
-    components.chart(pack(view, state.scenario()), state.visit(), follows, None, {})
+    components.chart(pack(view, state.scenario()), state.visit(), follows, None)
     if more in view.texts:  # which a drag may leave out
         text(view, more)
 

@@ -5,13 +5,16 @@ from functools import partial
 import streamlit as st
 
 from vgdash.paths import BROWSER
-from vgdash.site import GROUPS, HOME
+from vgdash.site import GROUPS, HOME, PAGES
 from vgdash.ui import components, controls, page, sidebar, state
 
 current = st.navigation({name: list(map(page.at, group)) for name, group in GROUPS.items()}, position="top")
 st.set_page_config(f"{current.title} · VG Explorer", BROWSER / "icon.svg", layout="wide", initial_sidebar_state=300)
 
 state.begin(current.url_path or HOME, components.inbox())
+# A page that frames the app may hand on its own query, but not a path.
+if (named := st.query_params.get("page")) in PAGES and named != state.visit().page and not state.visit().last_step:
+    st.switch_page(page.at(named))
 with page.progress("fix") as progress:
     state.apply_fix(progress)
 sidebar.draw()

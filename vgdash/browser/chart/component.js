@@ -8,6 +8,7 @@ import { saveCsv } from "../export/csv.js";
 import { HtmlExport } from "../export/html.js";
 import { savePng } from "../export/png.js";
 import { follow, followed, isMoving } from "../frames/drag.js";
+import { withValues } from "../frames/fetch.js";
 import { fromBase64 } from "../frames/unpack.js";
 import { canFlatten } from "../plot/heatmaps.js";
 import { viewFromLink } from "../scene/camera.js";
@@ -16,7 +17,7 @@ import { find, findAll } from "../streamlit.js";
 import { is3D } from "./figure.js";
 import { NARROW } from "./layout.js";
 import { Panels, writeTexts } from "./panels.js";
-import { viewpoint } from "./viewpoints.js";
+import { lookFromLink, viewpoint } from "./viewpoints.js";
 
 const LEAST_HEIGHT = 250;
 const MARGIN = 4; // pixels at the foot of the window
@@ -26,6 +27,8 @@ const page = document.documentElement;
 
 // A camera that comes with a link, or with a button such as Open in Compare, belongs to the first chart after it.
 let takenCamera = "";
+/** The zoom and the hidden curves of the link that the app was opened with. @type {Look | undefined} */
+let opening = lookFromLink(new URLSearchParams(location.search));
 
 export class Chart {
   /** @type {ChartData | undefined} */
@@ -103,13 +106,12 @@ export class Chart {
   /** The link that frames are drawn from: the scenario's, with the values that the page holds during a drag. */
   get frameLink() {
     const link = presentLink();
-    for (const [name, value] of Object.entries(this.data?.held ?? {})) link?.set(name, value);
-    return link;
+    return link && withValues(link, { ...this.data?.unlinked, ...this.data?.held });
   }
 
   /** Whether what is in view is a frame with far fewer points than the full picture, which the route can draw too. */
   get isCoarse() {
-    if (Object.keys(this.data?.held ?? {}).length) return false;
+    if (Object.keys({ ...this.data?.unlinked, ...this.data?.held }).length) return false;
     return (this.panels.wanted?.packed.byteLength ?? Infinity) < 0.7 * this.settled.packed.byteLength;
   }
 
@@ -206,6 +208,8 @@ export class Chart {
   prepare(picture, settled) {
     writeTexts(picture.texts);
     if (!settled) return;
+    if (opening) this.panels.look = opening;
+    opening = undefined;
     const solid = is3D(picture.figure);
     const camera = this.data?.camera ?? "";
     if (solid && camera && camera !== takenCamera) {

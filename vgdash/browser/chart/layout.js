@@ -46,7 +46,7 @@ export function onePanel({ data, layout }, index) {
   const frame = solid
     ? { scene: layout[`scene${n}`] }
     : { xaxis: { ...layout[`xaxis${n}`], anchor: "y" }, yaxis: { ...layout[`yaxis${n}`], anchor: "x" } };
-  const meta = { ...layout.meta, titles: [layout.meta.titles[index]] };
+  const meta = { ...layout.meta, titles: [layout.meta.titles[index]], panel: index };
   const marks = { shapes: own(layout.shapes), annotations: own(layout.annotations) };
   return {
     data: data

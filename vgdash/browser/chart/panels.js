@@ -1,6 +1,6 @@
 // A picture on the screen: its panels with their cards, its legend and its colour bar. The saved HTML file uses it too.
 
-import { button, element, events, markup, plainText, write } from "../dom.js";
+import { announce, button, element, events, markup, plainText, write } from "../dom.js";
 import { sameBytes, unpack } from "../frames/unpack.js";
 import { flatten } from "../plot/heatmaps.js";
 import { hasPlotly, loadPlotly } from "../plot/library.js";
@@ -8,10 +8,10 @@ import { PlotView } from "../plot/view.js";
 import { hasWebGL } from "../scene/painter.js";
 import { SceneView } from "../scene/view.js";
 import { readTheme } from "../streamlit.js";
-import { is3D } from "./figure.js";
+import { is3D, without } from "./figure.js";
 import { columnsFor, marginFor, onePanel } from "./layout.js";
 import { colourBar, legend } from "./legend.js";
-import { bringIntoView, forget } from "./viewpoints.js";
+import { forget, viewpoint } from "./viewpoints.js";
 
 /** The figure as this browser can draw it: without WebGL, surfaces become heat maps. @param {Figure} figure */
 export const drawable = (figure) => (is3D(figure) && !hasWebGL() ? flatten(figure) : figure);
@@ -78,8 +78,20 @@ export class Panels {
   }
 
   get viewpoint() {
-    const flat = this.single && !(this.picture && is3D(this.picture.figure));
-    return `${this.picture?.name} ${this.picture?.viewpoint}${flat ? ` panel ${this.panel}` : ""}`;
+    return `${this.picture?.name} ${this.picture?.viewpoint}`;
+  }
+
+  /** How the picture is looked at. @returns {Look} */
+  get look() {
+    const { camera, fixed, ranges } = viewpoint(this.viewpoint);
+    const hidden = [...this.hidden].filter((name) => this.picture?.figure.data.some((trace) => trace.name === name));
+    const isSolid = this.picture && is3D(drawable(this.picture.figure));
+    return isSolid ? { camera, fixed, ranges: {}, hidden } : { ranges, hidden };
+  }
+
+  set look({ hidden, ...view }) {
+    Object.assign(viewpoint(this.viewpoint), structuredClone(view));
+    this.hidden = new Set(hidden);
   }
 
   /** The setting that spares the server the panels that are not in view. @returns {[string, string] | undefined} */
@@ -142,14 +154,13 @@ export class Panels {
 
     if (needsPlotly(figure) && !hasPlotly()) {
       this.use(undefined);
-      return void loadPlotly().then(() => this.redraw());
+      return void loadPlotly((problem) => (this.loading.textContent = problem)).then(() => this.redraw());
     }
     const View = is3D(figure) ? SceneView : PlotView;
     const view = this.view instanceof View ? this.view : new View();
     this.use(Object.assign(view, { onClick: picture.click ? this.owner.click : undefined, grabsTouch: this.grabbing }));
-    bringIntoView(this.viewpoint);
-    const data = figure.data.filter(({ name = "" }) => !name || !this.hidden.has(name));
-    await view.draw({ data, layout: figure.layout }, this.room, this.viewpoint, dragging);
+    if (!dragging) announce("look");
+    await view.draw(without(figure, this.hidden), this.room, this.viewpoint, dragging);
   }
 
   /** Puts a view on the page in place of the last, or with none, a note that it is loading. @param {Panels["view"]} view */

@@ -2,7 +2,8 @@
 
 import { answer, isSettled, send } from "../channel.js";
 import { button, element, events } from "../dom.js";
-import { cameraInView } from "../chart/viewpoints.js";
+import { withLook } from "../chart/viewpoints.js";
+import { followed } from "../frames/drag.js";
 import { copyText } from "./clipboard.js";
 
 const MOST_UNDONE = 200;
@@ -15,10 +16,11 @@ const asked = [];
 let recorded;
 let heldAddress = "";
 
-export function currentLink() {
-  const camera = cameraInView();
-  return `${location.origin}${location.pathname}?${answer?.link ?? ""}${camera && `&camera=${camera}`}`;
-}
+/** Streamlit's parameters for a page in a frame, which it reads from the address at every run. */
+const embedding = [...new URLSearchParams(location.search)].filter(([name]) => name.startsWith("embed"));
+
+export const currentLink = () =>
+  `${location.origin}${location.pathname}?${withLook(answer?.link ?? "", followed()?.panels.look)}`;
 
 /** Keeps another address in the bar than the scenario's, or with "", lets go of it. @param {string} address */
 export function holdAddress(address) {
@@ -28,8 +30,22 @@ export function holdAddress(address) {
 
 // Replacing the entry keeps the browser's own history clean. Browsers ration even that, so a drag waits for its end.
 function writeAddress() {
-  const address = heldAddress || currentLink();
-  if (answer && isSettled() && location.href !== address) history.replaceState(history.state, "", address);
+  if (!answer || !isSettled()) return;
+  const address = new URL(heldAddress || currentLink());
+  if (parent !== window) tellOuterPage(address, heldAddress ? "" : answer.page);
+  for (const [name, value] of embedding) address.searchParams.append(name, value);
+  if (location.href !== address.href) history.replaceState(history.state, "", address);
+}
+
+/**
+ * Asks the page that frames the app to put the scenario in its own address. Streamlit's Community Cloud listens for the
+ * first two messages, and follows the path itself. Hugging Face listens for the third, and hands on no path.
+ * @type {(address: URL, page: string) => void}
+ */
+function tellOuterPage({ search, hash }, page) {
+  parent.postMessage({ stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: search }, "*");
+  parent.postMessage({ stCommVersion: 1, type: "UPDATE_HASH", hash }, "*");
+  parent.postMessage({ queryString: page ? `${search}&page=${page}` : search, hash }, "*");
 }
 
 function record() {
@@ -53,7 +69,7 @@ export function travel(way) {
 }
 
 events.addEventListener("answer", () => (writeAddress(), record()));
-events.addEventListener("camera", writeAddress);
+events.addEventListener("look", writeAddress);
 
 addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
@@ -72,7 +88,7 @@ export class LinkTools {
   constructor(host) {
     this.undo = Object.assign(button("↶", "Undo (Ctrl+Z)", () => travel("undo")), { ariaLabel: "Undo" });
     this.redo = Object.assign(button("↷", "Redo (Ctrl+Shift+Z)", () => travel("redo")), { ariaLabel: "Redo" });
-    this.copy = button("Copy link", "The link holds every setting, and the camera", () => this.copyLink());
+    this.copy = button("Copy link", "The link holds every setting, and the camera or zoom", () => this.copyLink());
     this.root = element("div", { className: "vg-buttons" }, this.undo, this.redo, this.copy);
     host.append(this.root);
     events.addEventListener("answer", this.update);

@@ -1,32 +1,18 @@
 // Practice's running score, which stays in the browser, and its table for printing.
 
 import { button, element } from "../dom.js";
+import { inBrowser } from "../storage.js";
 
 const KEY = "vg-score";
 
-/** Whether the first answer to each puzzle was right. It is kept here too, for browsers that refuse storage. */
-let results = /** @type {Record<string, boolean>} */ ({});
 /** The puzzle that was last seen unanswered. An answer that came with a link does not count. */
 let asked = 0;
 
-function load() {
-  try {
-    const stored = JSON.parse(localStorage.getItem(KEY) ?? "{}");
-    results = { ...results, ...(stored instanceof Object ? stored : {}) };
-  } catch {
-    // Storage is off or damaged, so the score lasts for this visit.
-  }
-}
+/** Returns whether the first answer to each puzzle was right. @type {() => Record<string, boolean>} */
+const results = () => inBrowser.read(KEY, {});
 
 /** @param {Record<string, boolean>} changed */
-function save(changed) {
-  results = changed;
-  try {
-    localStorage.setItem(KEY, JSON.stringify(results));
-  } catch {
-    // As above.
-  }
-}
+const save = (changed) => inBrowser.set(KEY, JSON.stringify(changed));
 
 export class Score {
   count = element("span", { role: "status" });
@@ -43,16 +29,15 @@ export class Score {
 
   /** @param {{ puzzle: number, right: boolean | null, sheet: string }} data */
   update({ puzzle, right, sheet }) {
-    load();
     if (right === null) asked = puzzle;
-    else if (asked === puzzle) save({ [puzzle]: right, ...results });
+    else if (asked === puzzle) save({ [puzzle]: right, ...results() });
     if (right !== null) asked = 0;
     this.sheet.innerHTML = `<h1>What is wrong with this pricer?</h1>${sheet}`;
     this.show();
   }
 
   show() {
-    const all = Object.values(results);
+    const all = Object.values(results());
     this.count.textContent = all.length ? `${all.filter(Boolean).length} of ${all.length} right` : "";
     this.clear.hidden = !all.length;
   }

@@ -1,48 +1,28 @@
-// The sidebar's two buttons for decks, and the dialog in which a deck is edited, saved, opened and presented.
+// The dialog in which decks are chosen, edited, saved, opened and presented.
 
 import { answer } from "../channel.js";
 import { copyText } from "../controls/clipboard.js";
-import { currentLink } from "../controls/link.js";
-import { button, element, events } from "../dom.js";
+import { button, countDoubleClicksOnce, element, events } from "../dom.js";
 import { saveDeckAsHtml } from "../export/deck.js";
 import { save } from "../export/save.js";
-import { followed } from "../frames/drag.js";
-import { appStyle, readTheme } from "../streamlit.js";
-import { boundedText, flawOf, fromText, MOST, toFragment, toText } from "./format.js";
-import { present, slideAddress } from "./live.js";
-import { askedFor, askedSlide, deckAddress, deckNamed, MINE, nameInLink, SHIPPED } from "./opening.js";
-import { canUndo, change, myDeck, trouble, undo } from "./store.js";
+import { appStyle } from "../streamlit.js";
+import { boundedText, fromText, MOST, toFragment, toText } from "./format.js";
+import { leave, present, slideAddress } from "./live.js";
+import { deckAddress, deckNamed, MINE, nameInLink, SHIPPED } from "./opening.js";
+import { editSlide, moveSlide, removeSlide, viewAsSlide } from "./slides.js";
+import { add, canUndo, change, choose, erase, myDeck, openKey, stored, undo } from "./store.js";
 
-/** Returns the view as it stands, as a slide, or throws an error that says why it cannot be one. @returns {Slide} */
-function viewAsSlide() {
-  const chart = followed();
-  if (!chart || !answer?.slides.includes(chart.page)) {
-    throw new Error(
-      "A slide is a chart that a link alone can draw, with no file. From Fit, press “Open in” and add that view.",
-    );
-  }
-  const link = new URL(currentLink()).searchParams;
-  link.delete("present");
-  // An uploaded file is in no link, so a slide keeps the rows that a drag would show.
-  if (chart.data?.held.prices) { for (const [name, value] of Object.entries(chart.data.held)) link.set(name, value); }
-  const title = chart.panels.picture?.texts.title ?? document.querySelector(".vg-question")?.textContent ?? "";
-  const slide = { title, notes: "", page: chart.page, link: String(link) };
-  const flaw = flawOf(slide, answer.slides);
-  if (flaw) throw new Error(`This view cannot be a slide: ${flaw}.`);
-  return slide;
-}
+const MOST_PROBLEMS = 10; // that are named, of a deck with bad slides
 
-function addView() {
-  const { slides } = myDeck();
-  if (slides.length >= MOST.slides) throw new Error(`A deck may have ${MOST.slides} slides at most.`);
-  change({ slides: [...slides, viewAsSlide()] });
-}
+/** @param {Deck} deck */
+const nameOf = ({ title, slides: { length } }) =>
+  `${title || "Untitled"}, ${length} ${length === 1 ? "slide" : "slides"}`;
 
 /** @type {(label: string, name: string, onclick: () => void, disabled?: boolean) => HTMLButtonElement} */
 const named = (label, name, onclick, disabled = false) =>
   Object.assign(button(label, name, onclick), { ariaLabel: name, disabled });
 
-class Editor {
+export class Editor {
   title = element("input", {
     type: "text",
     maxLength: MOST.title,
@@ -52,7 +32,7 @@ class Editor {
   message = element("p", { className: "vg-message", role: "alert" });
   list = element("ol");
   file = element("input", { type: "file", accept: ".json,application/json", hidden: true, ariaLabel: "A deck's file" });
-  undo = button("Undo", "Undo the last change to the deck", undo);
+  undo = button("Undo", "Undo the last change that was made in this tab", () => this.attempt(() => this.takeBack()));
   html = button(
     "HTML file",
     "One file that works offline, and prints as a handout",
@@ -64,22 +44,31 @@ class Editor {
     button("Copy the deck's link", "A link that holds the whole deck", () => this.attempt(() => this.copyLink())),
     this.html,
   ];
-  others = element("div");
+  decks = element("select", { ariaLabel: "Your decks", onchange: () => choose(this.decks.value) });
+  delete = named("Delete", "Delete this deck", () => this.attempt(() => change(() => ({ isDeleted: true }))));
+  deleted = element("section");
+  linked = element("div");
   dialog = element(
     "dialog",
     { className: "vg-saved vg-chart vg-editor", ariaLabel: "Deck" },
-    element("header", {}, this.title, named("✕", "Close", () => this.dialog.close())),
     element(
-      "div",
+      "header",
       {},
-      ...this.needSlides,
-      button("Open", "Open a deck's file", () => this.file.click()),
+      this.decks,
+      button("New", "Start another deck", () => this.attempt(() => add({ title: "", slides: [] }))),
+      button("Open", "Add a deck from a file", () => this.file.click()),
+      this.delete,
       this.undo,
+      named("✕", "Close", () => this.dialog.close()),
       this.file,
     ),
+    element("div", {}, this.title),
+    element("div", {}, ...this.needSlides),
     this.message,
     this.list,
-    this.others,
+    element("div", {}, ...SHIPPED.flatMap((name) => this.offer(name, `the ${name}`))),
+    this.linked,
+    this.deleted,
   );
   /** Whether a box is being stored. The list already shows its text, and drawing it again would lose the focus. */
   typing = false;
@@ -89,28 +78,35 @@ class Editor {
   /** @param {() => Theme} theme */
   constructor(theme) {
     this.theme = theme;
-    this.title.onchange = () => this.store({ title: this.title.value });
+    this.title.oninput = () => this.store(() => change(() => ({ title: this.title.value }), { box: this.title }));
     this.file.onchange = () => this.attempt(() => this.openFile());
     events.addEventListener("deck", () => this.draw());
-    for (const name of [...SHIPPED, ...askedFor?.startsWith("#") ? [askedFor] : []]) {
-      const label = SHIPPED.includes(name) ? `the ${name}` : "the link's deck";
-      this.others.append(
-        button(`Present ${label}`, "", () => this.attempt(() => this.present(name))),
-        button(
-          `Edit ${label}`,
-          "Make a copy of it your deck",
-          () => this.attempt(async () => this.take(await deckNamed(name))),
-        ),
-      );
-    }
+    countDoubleClicksOnce(this.dialog, this.undo);
     document.body.append(this.dialog);
+  }
+
+  /** Returns the buttons for a deck that is not the visitor's own. @type {(name: string, label: string) => HTMLElement[]} */
+  offer(name, label) {
+    const copy = async () => this.take(await deckNamed(name));
+    return [
+      button(`Present ${label}`, "", () => this.attempt(() => this.present(name))),
+      button(`Edit ${label}`, "Add a copy of it to your decks", () => this.attempt(copy)),
+    ];
+  }
+
+  /** Presents the deck that an address names, in place of any other. @type {(name: string, slide: number) => void} */
+  presentAsked(name, slide) {
+    leave();
+    if (name.startsWith(nameInLink(""))) this.linked.replaceChildren(...this.offer(name, "the link's deck"));
+    this.attempt(() => this.present(name, slide));
   }
 
   /** @param {string} [message] */
   open(message = "") {
     this.dialog.style.cssText = appStyle(this.theme());
+    this.message.textContent = "";
     this.draw();
-    this.message.textContent = message || trouble;
+    if (message) this.message.textContent = message;
     if (!this.dialog.open) this.dialog.showModal();
   }
 
@@ -124,38 +120,66 @@ class Editor {
     }
   }
 
-  /** @param {Partial<Deck>} changes */
-  store(changes) {
-    this.typing = true;
-    this.attempt(() => change(changes));
-    this.typing = false;
+  /** Keeps what is typed, key by key. @param {() => void} edit */
+  store(edit) {
+    this.attempt(() => {
+      this.typing = true;
+      try {
+        edit();
+      } finally {
+        this.typing = false;
+      }
+    });
+  }
+
+  takeBack() {
+    if (!undo()) this.message.textContent = "That has been changed again since, so it stays as it is.";
   }
 
   draw() {
-    const { title, slides } = myDeck();
+    const [{ title, slides }, key, { decks, problems }] = [myDeck(), openKey(), stored()];
+    const own = [...decks].filter(([, { isDeleted }]) => !isDeleted);
+    const options = own.map(([one, deck]) => new Option(nameOf(deck), one, false, one === key));
+    this.decks.replaceChildren(...options.length ? options : [new Option("No deck yet")]);
+    this.decks.disabled = this.delete.disabled = !own.length;
     this.undo.disabled = !canUndo();
-    if (trouble) this.message.textContent = trouble;
+    if (problems.length) this.message.textContent = problems.join("\n");
     if (this.typing) return;
     const focused = document.activeElement?.ariaLabel;
     this.title.value = title;
     for (const one of this.needSlides) one.disabled = !slides.length;
     const empty = element("p", {}, "The deck is empty. Set a view up on any page, and press Add to deck.");
-    this.list.replaceChildren(...slides.length ? slides.map((slide, index) => this.row(slide, index)) : [empty]);
+    this.list.replaceChildren(
+      ...slides.length ? slides.map((slide, index) => this.row(slide, index, slides.length)) : [empty],
+    );
+    this.deleted.replaceChildren(
+      ...[...decks].flatMap(([one, deck]) => deck.isDeleted ? this.deletedRow(one, deck) : []),
+    );
     [...this.list.querySelectorAll("button")].find(({ ariaLabel }) => ariaLabel === focused)?.focus();
   }
 
-  /** @type {(slide: Slide, index: number) => HTMLElement} */
-  row(slide, index) {
-    const name = `slide ${index + 1}`;
-    const edited = (/** @type {Partial<Slide>} */ parts) => ({
-      slides: myDeck().slides.with(index, { ...myDeck().slides[index], ...parts }),
-    });
-    const without = () => myDeck().slides.toSpliced(index, 1);
-    const moveTo = (/** @type {number} */ place) =>
-      change({ slides: without().toSpliced(place, 0, myDeck().slides[index]) });
+  /** @type {(key: string, deck: Deck) => HTMLElement} */
+  deletedRow(key, deck) {
+    const restore = () => {
+      change(() => ({ isDeleted: undefined }), { key });
+      choose(key);
+    };
+    const eraseIfSure = () => confirm(`Erase “${nameOf(deck)}” for good?`) && erase(key);
+    return element(
+      "div",
+      {},
+      element("span", {}, `Deleted: ${nameOf(deck)}`),
+      button("Restore", "", () => this.attempt(restore)),
+      button("Erase", "Free its room in the browser. This cannot be undone", eraseIfSure),
+    );
+  }
+
+  /** @type {(slide: KeptSlide, index: number, count: number) => HTMLElement} */
+  row(slide, index, count) {
+    const [name, { id }] = [`slide ${index + 1}`, slide];
     const update = () => {
       const { page, link } = viewAsSlide();
-      change(edited({ page, link }));
+      editSlide(id, { page, link });
       this.message.textContent = `Slide ${index + 1} now shows this view.`;
     };
     const title = element("input", {
@@ -171,15 +195,15 @@ class Editor {
       placeholder: "Notes",
       ariaLabel: `Notes of ${name}`,
     });
-    title.onchange = () => this.store(edited({ title: title.value }));
-    notes.onchange = () => this.store(edited({ notes: notes.value }));
+    title.oninput = () => this.store(() => editSlide(id, { title: title.value }, title));
+    notes.oninput = () => this.store(() => editSlide(id, { notes: notes.value }, notes));
     const buttons = [
-      named("↑", `Move ${name} up`, () => moveTo(index - 1), index === 0),
-      named("↓", `Move ${name} down`, () => moveTo(index + 1), index === myDeck().slides.length - 1),
+      named("↑", `Move ${name} up`, () => moveSlide(id, -1), index === 0),
+      named("↓", `Move ${name} down`, () => moveSlide(id, 1), index === count - 1),
       named("▶", `Present from ${name}`, () => this.attempt(() => this.present(MINE, index + 1))),
       named("View", `Go to the view of ${name}`, () => location.assign(slideAddress(slide))),
       named("Update", `Update ${name} from the current view`, () => this.attempt(update)),
-      named("Remove", `Remove ${name}`, () => change({ slides: without() })),
+      named("Remove", `Remove ${name}`, () => removeSlide(id)),
     ];
     return element("li", {}, element("div", {}, title, ...buttons), notes);
   }
@@ -194,10 +218,11 @@ class Editor {
 
   /** @param {{ deck: Deck, problems: string[] }} read */
   take({ deck, problems }) {
-    if (problems.length && !deck.slides.length) throw new Error(problems.slice(0, 10).join("\n"));
-    const replaced = myDeck().slides.length ? ["Undo brings back the deck that was open."] : [];
-    change(deck);
-    this.message.textContent = [...problems.slice(0, 10), ...replaced, trouble].join("\n").trim();
+    const named = problems.slice(0, MOST_PROBLEMS);
+    if (named.length && !deck.slides.length) throw new Error(named.join("\n"));
+    const others = myDeck().slides.length ? ["Your other decks are in the list at the top."] : [];
+    add(deck);
+    this.message.textContent = [...named, ...others, ...stored().problems].join("\n");
   }
 
   async openFile() {
@@ -231,43 +256,5 @@ class Editor {
     } finally {
       [this.making, this.html.textContent] = [undefined, "HTML file"];
     }
-  }
-}
-
-/** @type {Editor | undefined} */
-let editor;
-/** An element that has the app's theme. @type {Element} */
-let themed = document.body;
-
-const theEditor = () => (editor ??= new Editor(() => readTheme(themed)));
-
-/** Presents the deck that the address asks for, as soon as the app can give pictures. @param {Element} host */
-export function openAskedDeck(host) {
-  themed = host;
-  if (editor || askedFor === null) return;
-  const [name, own] = [askedFor, theEditor()];
-  own.attempt(() => own.present(name, askedSlide));
-}
-
-export class DeckTools {
-  add = button("Add to deck", "Keep this view as a slide", () => theEditor().attempt(addView));
-  list = button("Deck", "Edit, save and present your deck, or one that ships with the app", () => theEditor().open());
-  root = element("div", { className: "vg-buttons" }, this.add, this.list);
-
-  /** @param {HTMLElement} host */
-  constructor(host) {
-    host.append(this.root);
-    for (const name of ["deck", "answer"]) events.addEventListener(name, this.update);
-  }
-
-  update = () => {
-    const count = myDeck().slides.length;
-    this.add.disabled = this.list.disabled = !answer;
-    this.list.textContent = count ? `Deck (${count})` : "Decks";
-  };
-
-  close() {
-    for (const name of ["deck", "answer"]) events.removeEventListener(name, this.update);
-    this.root.remove();
   }
 }

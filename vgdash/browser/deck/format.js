@@ -5,14 +5,18 @@ export const MOST = { slides: 200, bytes: 2 ** 20, title: 200, notes: 5000, link
 const FORMAT = "vg-explorer deck";
 const LIMIT_IN_WORDS = "A deck may take 1 MB at most, and this one is larger.";
 
-/** @param {Deck} deck */
-export const toText = ({ title, slides }) =>
-  JSON.stringify({ format: FORMAT, version: VERSION, title, slides }, null, 2) + "\n";
+/** Returns a deck's file, with any `extra` entries, which a reader passes over. @type {(deck: Deck, extra?: object) => string} */
+export function toText(deck, extra = {}) {
+  const slides = deck.slides.map(({ title, notes, page, link }) => ({ title, notes, page, link }));
+  return JSON.stringify({ format: FORMAT, version: VERSION, title: deck.title, slides, ...extra }, null, 2) + "\n";
+}
 
-/** Returns what is wrong with a slide, or "". @type {(slide: Partial<Slide> | null, pages: string[]) => string} */
+/** Returns what is wrong with a slide, or "". With no `pages`, any page will do. @type {(slide: Partial<Slide> | null, pages?: string[]) => string} */
 export function flawOf(slide, pages) {
   if (typeof slide?.page !== "string") return "it names no page";
-  if (!pages.includes(slide.page)) return `“${slide.page.slice(0, 40)}” is not a page of this app that can be a slide`;
+  if (pages && !pages.includes(slide.page)) {
+    return `“${slide.page.slice(0, 40)}” is not a page of this app that can be a slide`;
+  }
   for (const part of /** @type {const} */ (["title", "notes", "link"])) {
     const text = slide[part] ?? "";
     if (typeof text !== "string") return `its ${part} must be text`;
@@ -24,7 +28,7 @@ export function flawOf(slide, pages) {
 /**
  * Returns the deck in some text, less its bad slides, and a sentence for each of those. Throws an error that names the
  * cause if there is no deck to open.
- * @type {(text: string, pages: string[]) => { deck: Deck, problems: string[] }}
+ * @type {(text: string, pages?: string[]) => { deck: Deck, problems: string[] }}
  */
 export function fromText(text, pages) {
   if (text.length > MOST.bytes) throw new Error(LIMIT_IN_WORDS);

@@ -10,11 +10,14 @@ export const SHIPPED = ["meeting", "lecture"];
 export const MINE = "mine";
 const IN_LINK = "#deck=";
 
-/** A deck's name, or "#deck=" and its text. The app rewrites the address, so this is read before it answers. */
-export const askedFor = location.hash.startsWith(IN_LINK)
-  ? location.hash
-  : new URLSearchParams(location.search).get("deck");
-export const askedSlide = Number(new URLSearchParams(location.search).get("slide")) || 1;
+/** Returns the deck that an address asks for, by its name or as "#deck=" and its text, and the slide. @param {string} address */
+export function askedBy(address) {
+  const { hash, searchParams } = new URL(address);
+  return {
+    name: hash.startsWith(IN_LINK) ? hash : searchParams.get("deck"),
+    slide: Number(searchParams.get("slide")) || 1,
+  };
+}
 
 /** @param {string} fragment */
 export const nameInLink = (fragment) => IN_LINK + fragment;

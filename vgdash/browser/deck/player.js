@@ -2,7 +2,6 @@
 
 import { NARROW } from "../chart/layout.js";
 import { Panels } from "../chart/panels.js";
-import { viewpoint } from "../chart/viewpoints.js";
 import { button, element, write } from "../dom.js";
 import { unpack } from "../frames/unpack.js";
 import { Dock } from "./dock.js";
@@ -10,14 +9,21 @@ import { Notes } from "./notes.js";
 
 /** The texts of a picture that a slide shows, above its chart. */
 const TEXTS = ["contract", "formula", "figures", "sentence"];
-const KEYS = new Map([["PageDown", 1], ["PageUp", -1], ["ArrowRight", 1], ["ArrowLeft", -1], ["ArrowDown", 1], [
-  "ArrowUp",
-  -1,
-]]);
+/** The keys that move on or back. Clickers differ in which they send. @type {Record<string, number>} */
+const STEPS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, Enter: 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1 };
+const LEAST_HEIGHT = 140; // of the panels, on a phone that is held sideways
 const ROOT_PIXELS = 16;
 
 /** Counts the slides that were opened, so that each has a camera and a zoom of its own. */
 let opened = 0;
+
+/** Returns whether the control that has the focus needs a key for itself. @type {(key: string, target: EventTarget | null) => boolean} */
+function isForControl(key, target) {
+  if (!(target instanceof Element) || /^(Page|Escape)/.test(key)) return false;
+  if (target.matches("input[type=text]:not([readonly])")) return true;
+  if (key === " " || key === "Enter") return target.matches("button, select");
+  return /^(Arrow|Home|End)/.test(key) && target.matches("input, select, .vg-stage");
+}
 
 export class Player {
   title = element("h1");
@@ -45,8 +51,8 @@ export class Player {
   );
   /** @type {Panels} */
   panels;
-  notes = new Notes();
   listening = new AbortController();
+  notes = new Notes((event) => this.press(event), this.listening.signal);
 
   /** The slide that was last asked for, and the one in view. */
   index = -1;
@@ -59,7 +65,7 @@ export class Player {
   fetching;
   turns = 0;
   rootSize = ROOT_PIXELS;
-  /** The viewpoint that the next picture starts from. @type {Viewpoint | undefined} */
+  /** The look that the next picture starts from. @type {Look | undefined} */
   opening;
 
   /** @param {Show} show */
@@ -77,7 +83,7 @@ export class Player {
     };
     this.foot = element(
       "div",
-      {},
+      { className: "vg-controls-row" },
       this.dock.root,
       element("div", { className: "vg-foot" }, this.panels.legend, this.buttons),
       this.caption,
@@ -89,7 +95,11 @@ export class Player {
       this.panels.root,
       this.foot,
     );
-    // A chart that was turned by hand gives the arrow keys back to the slides.
+    // A chart that was turned by hand, a button that was clicked and a menu give the keys back to the slides.
+    this.root.onclick = ({ detail, target }) => {
+      if (detail && /** @type {Element} */ (target).closest("button")) this.root.focus();
+    };
+    this.dock.choice.addEventListener("change", () => this.root.focus());
     this.panels.floor.onpointerup = () => setTimeout(() => this.root.focus());
     const { signal } = this.listening;
     addEventListener("resize", () => this.panels.refresh(), { signal });
@@ -99,23 +109,30 @@ export class Player {
   /** @param {KeyboardEvent} event */
   press(event) {
     const key = event.key?.length === 1 ? event.key.toLowerCase() : event.key ?? "";
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const isOnControl = /** @type {Element} */ (event.target).matches?.("input, select, .vg-stage");
-    const step = key.startsWith("Arrow") && isOnControl ? 0 : KEYS.get(key);
-    const action = step
-      ? () => this.go(this.index + step)
-      : key === "n"
-      ? () => this.openNotes()
-      : this.show.keys?.[key];
-    if (!action || (step && this.show.slides.length === 1)) return;
+    if (event.ctrlKey || event.metaKey || event.altKey || isForControl(key, event.target)) return;
+    const last = this.show.slides.length - 1;
+    const step = key === " " && event.shiftKey ? -1 : STEPS[key];
+    const slide = step ? this.index + step : { Home: 0, End: last }[key];
+    const others = /** @type {NonNullable<Show["keys"]>} */ ({ n: () => this.openNotes(), ...this.show.keys });
+    const action = slide !== undefined && last > 0 ? () => this.go(slide) : others[key];
+    if (!action) return;
     event.preventDefault();
     event.stopImmediatePropagation();
     action();
   }
 
   openNotes() {
-    if (this.notes.open((event) => this.press(event))) this.notes.show(this.show.slides, this.index);
-    else this.say("The browser blocked the window for the notes. Allow pop-ups for this page, and try again.");
+    if (this.notes.open()) return;
+    this.say("The browser blocked the window for the notes. Allow pop-ups for this page, and try again.");
+  }
+
+  /** What the presenter has moved on the slide in view, and how they look at it. */
+  get state() {
+    const isReady = this.index === this.shown && !this.opening;
+    const slider = this.dock.tracks.length > 1 && isReady ? { slider: this.dock.choice.value } : undefined;
+    return isReady
+      ? { changes: { ...this.changes, ...slider }, look: this.panels.look }
+      : { changes: {}, look: this.show.slides[this.index].look };
   }
 
   /** @param {string} text */
@@ -137,7 +154,7 @@ export class Player {
     if (turn !== this.turns) return;
     opened++;
     this.rootSize = parseFloat(getComputedStyle(document.documentElement).fontSize);
-    [this.shown, this.changes, this.opening] = [index, {}, structuredClone(slides[index].view)];
+    [this.shown, this.changes, this.opening] = [index, {}, slides[index].look];
     this.title.textContent = slides[index].title;
     this.count.textContent = `${index + 1} / ${slides.length}`;
     [this.back.disabled, this.next.disabled] = [index === 0, index === slides.length - 1];
@@ -150,7 +167,6 @@ export class Player {
       const picture = unpack(packed, "");
       this.dock.set(this.show.tracks(index, picture), slides[index].slider);
       this.dock.refines = !Object.keys(picture.held ?? {}).length;
-      this.panels.hidden.clear();
       this.panels.panel = 0;
       this.panels.drawn = "";
       await this.panels.show(packed, false);
@@ -206,7 +222,7 @@ export class Player {
   /** @param {Picture} picture */
   prepare(picture) {
     picture.viewpoint = `on a slide, ${opened}`;
-    if (this.opening) Object.assign(viewpoint(this.panels.viewpoint), this.opening);
+    if (this.opening) this.panels.look = this.opening;
     this.opening = undefined;
     // Curves grow with the type, so that they read from the back of a room.
     const scale = Math.max(1, this.rootSize / ROOT_PIXELS);
@@ -220,7 +236,7 @@ export class Player {
 
   measure() {
     const around = [this.head, this.foot, this.panels.flip, ...innerWidth < NARROW ? [this.panels.bar] : []];
-    return Math.max(200, around.reduce((left, part) => left - part.offsetHeight, this.root.clientHeight - 12));
+    return Math.max(LEAST_HEIGHT, around.reduce((left, part) => left - part.offsetHeight, this.root.clientHeight - 12));
   }
 
   close() {

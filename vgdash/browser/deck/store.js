@@ -1,65 +1,139 @@
-// The visitor's own deck, with undo. It lives in the browser's storage, and never reaches the server.
+// The visitor's own decks, with undo. They live in the browser's storage, and never reach the server.
+//
+// Each deck has a key of its own, and is read afresh for every change, so that two tabs do not write over each other.
+// It is stored as its file would be, with its slides' ids and whether it is deleted.
 
-import { answer } from "../channel.js";
 import { announce } from "../dom.js";
+import { same } from "../same.js";
+import { inBrowser, inTab } from "../storage.js";
+import { stateOf, takenBack } from "./changes.js";
 import { fromText, MOST, toText } from "./format.js";
 
-const KEY = "vg-deck";
+/** The key of a browser's first deck. Later ones add a colon and an id. */
+const FIRST = "vg-deck";
+const [OPEN, UNDO] = ["vg-open-deck", "vg-deck-undo"];
+const MOST_UNDONE = 100;
 
-/** Earlier decks, the latest last. @type {Deck[]} */
-const undone = [];
-/** @type {Deck | undefined} */
-let deck;
-/** What went wrong with the storage, or "". */
-export let trouble = "";
+/** The box that was typed in last, and the deck before that typing. All of it is undone in one step. */
+let typing = /** @type {{ box: unknown, key: string, before: KeptDeck } | undefined} */ (undefined);
 
-/** @returns {Deck} */
-export function myDeck() {
-  try {
-    // Until the app has named its pages, every slide would look like a bad one.
-    const text = !deck && answer && localStorage.getItem(KEY);
-    if (text && answer) deck = fromText(text, answer.slides).deck;
-  } catch (error) {
-    trouble = `The deck that this browser keeps could not be read. ${/** @type {Error} */ (error).message}`;
-  }
-  return deck ?? { title: "", slides: [] };
+/** An id that sorts by the time of its making. `crypto.randomUUID` does not exist on plain HTTP. */
+export const newId = () => Date.now().toString(36) + Math.random().toString(36).slice(2, 8);
+
+/** Returns a stored deck, or throws an error that says why it cannot be read. @type {(key: string) => KeptDeck} */
+function read(key) {
+  const text = inBrowser.get(key);
+  if (text === null) return { title: "", slides: [] };
+  const [{ deck }, { ids, isDeleted }] = [fromText(text), JSON.parse(text)];
+  return {
+    ...deck,
+    slides: deck.slides.map((slide, place) => ({ ...slide, id: ids?.[place] ?? `${place}` })),
+    isDeleted,
+  };
 }
 
-/** @param {Deck} next */
-function keep(next) {
-  deck = next;
-  try {
-    // Whatever could not be read is set aside, and not written over.
-    const unread = trouble && localStorage.getItem(KEY);
-    if (unread) localStorage.setItem(`${KEY}-unread`, unread);
-    localStorage.setItem(KEY, toText(next));
-    trouble = "";
-  } catch {
-    trouble = "This browser refuses to keep the deck, so save it to a file before you leave.";
+/** @type {(key: string, deck: KeptDeck) => void} */
+function write(key, deck) {
+  const text = toText(deck, { ids: deck.slides.map(({ id }) => id), isDeleted: deck.isDeleted });
+  if (new Blob([text]).size > MOST.bytes) throw new Error("That would take the deck past 1 MB, so it is not kept.");
+  inBrowser.set(key, text);
+}
+
+/** Returns the decks by their keys, the oldest first, and a sentence on each problem with the storage. */
+export function stored() {
+  const [decks, problems] = [/** @type {Map<string, KeptDeck>} */ (new Map()), /** @type {string[]} */ ([])];
+  for (const key of inBrowser.keys.filter((key) => key === FIRST || key.startsWith(`${FIRST}:`)).sort()) {
+    try {
+      decks.set(key, read(key));
+    } catch (error) {
+      problems.push(
+        `A deck in this browser could not be read, and is left as it is. ${/** @type {Error} */ (error).message}`,
+      );
+    }
+    if (inBrowser.unsaved.has(key)) {
+      problems.push("This browser refuses to keep a deck, so save it to a file before you leave.");
+    }
   }
+  return { decks, problems: [...new Set(problems)] };
+}
+
+/** Returns the key of this tab's deck. A new tab takes the one that was chosen last in any. */
+export function openKey() {
+  const usable = [...stored().decks].filter(([, { isDeleted }]) => !isDeleted).map(([key]) => key);
+  const chosen = [inTab.get(OPEN), inBrowser.get(OPEN)].find((key) => usable.includes(key ?? ""));
+  const key = chosen ?? usable.at(-1) ?? freeKey();
+  inTab.set(OPEN, key);
+  return key;
+}
+
+const freeKey = () => (inBrowser.get(FIRST) === null ? FIRST : `${FIRST}:${newId()}`);
+
+export const myDeck = () => read(openKey());
+
+/** @param {string} key */
+export function choose(key) {
+  for (const shelf of [inTab, inBrowser]) shelf.set(OPEN, key);
   announce("deck");
 }
 
-/** Throws an error if the deck would become too large to open again. @param {Partial<Deck>} changes */
-export function change(changes) {
-  const next = { ...myDeck(), ...changes };
-  if (new Blob([toText(next)]).size > MOST.bytes) {
-    throw new Error("That would take the deck past 1 MB, so it is not kept.");
+/** @type {() => DeckChange[]} */
+const undoable = () => inTab.read(UNDO, []);
+
+/**
+ * Changes a deck, or throws an error if it would become too large to open again. `box` is the one being typed in.
+ * @type {(edit: (deck: KeptDeck) => Partial<KeptDeck>, options?: { key?: string, box?: unknown }) => void}
+ */
+export function change(edit, { key = openKey(), box } = {}) {
+  const [old, steps] = [read(key), undoable()];
+  const next = { ...old, ...edit(old) };
+  write(key, next);
+  const before = box && typing?.box === box && typing.key === key && steps.pop() ? typing.before : old;
+  typing = { box, key, before };
+  steps.push({ key, before: stateOf(before, next), after: stateOf(next, before) });
+  inTab.set(UNDO, JSON.stringify(steps.slice(-MOST_UNDONE)));
+  announce("deck");
+}
+
+/** Adds a deck beside the others, and opens it. If an equal one is there already, that is opened. @param {Deck} deck */
+export function add({ title, slides }) {
+  const kept = [...stored().decks].filter(([, { isDeleted }]) => !isDeleted);
+  const [twin] = kept.find(([, one]) => toText(one) === toText({ title, slides })) ?? [];
+  if (twin) return choose(twin);
+  let name = title;
+  for (let copy = 2; name && kept.some(([, one]) => one.title === name); copy++) {
+    name = `${title.slice(0, MOST.title - ` (${copy})`.length)} (${copy})`;
   }
-  undone.push(myDeck());
-  keep(next);
+  const key = freeKey();
+  write(key, { title: name, slides: slides.map((slide, place) => ({ ...slide, id: `${place}` })) });
+  choose(key);
 }
 
-export const canUndo = () => undone.length > 0;
+/** Removes a deleted deck for good. @param {string} key */
+export function erase(key) {
+  inBrowser.set(key, null);
+  inTab.set(UNDO, JSON.stringify(undoable().filter((step) => step.key !== key)));
+  announce("deck");
+}
 
+export const canUndo = () => undoable().length > 0;
+
+/** Takes back this tab's last change, and opens its deck. Returns false if later changes left nothing to take back. */
 export function undo() {
-  const last = undone.pop();
-  if (last) keep(last);
+  const steps = undoable();
+  const last = steps.pop();
+  if (!last) return false;
+  const deck = read(last.key);
+  const earlier = takenBack(deck, last);
+  write(last.key, earlier);
+  inTab.set(UNDO, JSON.stringify(steps));
+  typing = undefined;
+  choose(last.key);
+  return !same(earlier, deck);
 }
 
-// Another tab has changed the deck.
+// Another tab has changed a deck.
 addEventListener("storage", ({ key }) => {
-  if (key !== KEY) return;
-  deck = undefined;
+  if (key !== null && !key.startsWith(FIRST)) return;
+  typing = undefined;
   announce("deck");
 });

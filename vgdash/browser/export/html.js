@@ -1,18 +1,21 @@
-// Makes an HTML download: one file that works offline, with each chart, one slider, and that slider's frames.
+// Makes an HTML download: one file that works offline, with each chart, one slider, and the pictures at that slider's stops.
 
+import { presentLink } from "../channel.js";
 import { drawable, needsPlotly } from "../chart/panels.js";
-import { viewpoint } from "../chart/viewpoints.js";
 import { currentLink } from "../controls/link.js";
 import { Scale } from "../controls/scale.js";
 import { button, escaped } from "../dom.js";
-import { fetchFrame } from "../frames/fetch.js";
+import { fetchFrame, withValues } from "../frames/fetch.js";
 import { unpack } from "../frames/unpack.js";
+import { library as plotly } from "../plot/library.js";
 import { themeStyle } from "../streamlit.js";
+import { handoutPage } from "./handout.js";
 import { save, source } from "./save.js";
 
 const ENTRY = "export/offline.js";
 const INTERVALS = 48;
-const ONE_CHART = { letters: 2.5e6, milliseconds: 40_000 }; // which keeps the file small enough to mail
+const ONE_CHART = { letters: 2.3e6, milliseconds: 15_000 }; // which keeps the file small enough to mail
+const AT_A_TIME = 2; // a picture at rest takes about half a second, and even a small server has two workers
 const STYLES = ["page.css", "chart.css", "deck.css", "math.css"];
 
 /** Every few stops first, and then those between, so that a file cut short still spans the slider. */
@@ -46,7 +49,7 @@ async function importMap() {
 }
 
 /**
- * Returns a chart's picture and as many frames along its slider as the limits allow, and whether they need plotly.js.
+ * Returns a chart's picture and as many pictures at rest along its slider as the limits allow, and whether they need plotly.js.
  * @param {{ page: string, link: URLSearchParams | null, packed: ArrayBuffer, spec: SliderSpec | undefined }} chart
  * @param {{ letters: number, milliseconds: number }} limits
  * @param {AbortSignal} signal
@@ -56,20 +59,26 @@ export async function storedStops({ page, link, packed, spec }, limits, signal, 
   const isFlat = (/** @type {ArrayBuffer} */ one) => needsPlotly(drawable(unpack(one, "").figure));
   const [stops, start] = [new Map([[spec?.value ?? 0, await gzipped(packed)]]), performance.now()];
   let [letters, needsLibrary, isWhole] = [[...stops.values()][0].length, isFlat(packed), true];
-  for (const [done, stop] of coarseToFine().entries()) {
-    if (!spec || !link || letters > limits.letters || performance.now() - start > limits.milliseconds) break;
-    progress(done / INTERVALS);
-    const scale = new Scale(spec);
-    const value = scale.valueAt(Math.round((scale.steps * stop) / INTERVALS));
-    if (stops.has(value)) continue;
-    const frame = await fetchFrame(page, link, { name: spec.name, value, manner: "ahead", signal }).catch(() => null);
-    signal.throwIfAborted();
-    if (!(isWhole = Boolean(frame)) || !frame) break;
-    const text = await gzipped(frame);
-    stops.set(value, text);
-    letters += text.length;
-    needsLibrary ||= isFlat(frame);
+  const scale = spec && new Scale(spec);
+  const values = scale ? coarseToFine().map((stop) => scale.valueAt(Math.round((scale.steps * stop) / INTERVALS))) : [];
+  const waiting = [...new Set(values)].filter((value) => !stops.has(value));
+  const used = () => Math.max(letters / limits.letters, (performance.now() - start) / limits.milliseconds);
+  async function fetchStops() {
+    while (spec && link && isWhole && used() < 1 && waiting.length) {
+      progress(Math.max(used(), 1 - waiting.length / INTERVALS, 0));
+      const value = /** @type {number} */ (waiting.shift());
+      const frame = await fetchFrame(page, link, { name: spec.name, value, manner: "stored", signal }).catch(() =>
+        null
+      );
+      signal.throwIfAborted();
+      if (!frame) return void (isWhole = false);
+      const text = await gzipped(frame);
+      stops.set(value, text);
+      letters += text.length;
+      needsLibrary ||= isFlat(frame);
+    }
   }
+  await Promise.all(Array.from({ length: AT_A_TIME }, fetchStops));
   return {
     stops: [...stops].sort(([a], [b]) => a - b).map(([value, packed]) => ({ value, packed })),
     needsLibrary,
@@ -77,15 +86,16 @@ export async function storedStops({ page, link, packed, spec }, limits, signal, 
   };
 }
 
-/** @type {(title: string, slides: StoredSlide[], theme: Theme) => Promise<Blob>} */
-export async function offlineFile(title, slides, theme) {
-  const library = slides.some((slide) => slide.needsLibrary) ? await gzipped(await source("plotly.min.js")) : "";
-  const saved = JSON.stringify({ library, slides }).replaceAll("<", "\\u003c");
+/** @type {(content: { title: string, slides: StoredSlide[], handout: string[], isDeck: boolean }, theme: Theme) => Promise<Blob>} */
+export async function offlineFile({ title, slides, handout, isDeck }, theme) {
+  const library = slides.some((slide) => slide.needsLibrary) ? await gzipped(await source(plotly.address)) : "";
+  const saved = JSON.stringify({ library, slides, isDeck }).replaceAll("<", "\\u003c");
   const parts = [
     `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`,
     `<title>${escaped(title || "VG Explorer")}</title><link rel="icon" href="data:,">`,
     `<style>${(await Promise.all(STYLES.map(source))).join("")}</style>`,
     `<body class="vg-saved" style="${themeStyle(theme)}">`,
+    `<div class="vg-handout">${handout.join("")}</div>`,
     `<script type="importmap">${await importMap()}</script>`,
     `<script type="module">import { open } from "${ENTRY}"; open(${saved})</script>`,
   ];
@@ -121,24 +131,19 @@ export class HtmlExport {
 
   /** @param {AbortSignal} signal */
   async make(signal) {
-    const { chosen: spec, panels, settled: { packed }, page, frameLink: link, hint } = this.chart;
-    const { picture, room } = panels;
+    const { chosen: spec, panels, settled: { packed }, page, data, hint } = this.chart;
+    const [{ picture, room, look }, own, address] = [panels, presentLink(), currentLink()];
     if (!picture || !room) return;
-    const slide = {
-      title: "",
-      notes: "",
-      slider: null,
-      spec,
-      address: currentLink(),
-      view: viewpoint(panels.viewpoint),
-    };
+    const link = own && withValues(own, data?.unlinked ?? {});
     const stops = await storedStops({ page, link, packed, spec }, ONE_CHART, signal, (share) => {
       this.button.textContent = `Cancel (${Math.round(100 * share)}%)`;
     });
     if (!stops.isWhole) {
       hint.textContent = "The server gave no more frames, so the file's slider has fewer stops, or none.";
     }
-    const file = await offlineFile("", [{ ...slide, ...stops }], room.theme);
+    const slide = { title: "", notes: "", slider: null, spec, address, look, ...stops };
+    const handout = [await handoutPage(slide, packed, room.theme)];
+    const file = await offlineFile({ title: "", slides: [slide], handout, isDeck: false }, room.theme);
     signal.throwIfAborted();
     save(`${picture.name}.html`, file);
   }

@@ -3,22 +3,15 @@
 import { explainWords } from "../controls/glossary.js";
 import { linkTerms } from "../controls/terms.js";
 import { Player } from "../deck/player.js";
-import { element, plainText } from "../dom.js";
-import { fromBase64, unpack } from "../frames/unpack.js";
+import { element } from "../dom.js";
+import { fromBase64 } from "../frames/unpack.js";
 
 /** Undoes `gzipped` of html.js. @param {string} text */
 const expanded = (text) =>
   new Response(new Blob([fromBase64(text)]).stream().pipeThrough(new DecompressionStream("gzip")));
 
-/** Returns a slide's page of the handout. @type {(slide: StoredSlide, packed: ArrayBuffer) => HTMLElement} */
-function handout({ title, notes, address, image }, packed) {
-  const picture = element("img", { src: image, alt: plainText(unpack(packed, "").texts.sentence) });
-  const link = element("a", { href: address }, address);
-  return element("section", {}, element("h2", {}, title), picture, element("p", {}, notes), element("small", {}, link));
-}
-
-/** @param {{ library: string, slides: StoredSlide[] }} saved `library` is plotly.js, if any chart is flat */
-export async function open({ library, slides }) {
+/** @param {{ library: string, slides: StoredSlide[], isDeck: boolean }} saved `library` is plotly.js, if any chart is flat */
+export async function open({ library, slides, isDeck }) {
   if (library) document.head.append(element("script", { textContent: await expanded(library).text() }));
   explainWords();
   linkTerms();
@@ -39,13 +32,9 @@ export async function open({ library, slides }) {
     },
     arrived: (index) => address.replaceChildren(slides[index].address),
   });
-  const isDeck = Boolean(slides[0].image);
   document.documentElement.classList.toggle("vg-large", isDeck);
   player.buttons.hidden = !isDeck;
   player.foot.append(address);
   document.body.append(player.root);
   await player.go(0);
-  if (!isDeck) return;
-  const pages = await Promise.all(slides.map(async (slide, index) => handout(slide, await picture(index, {}, null))));
-  document.body.append(element("div", { className: "vg-handout" }, ...pages));
 }

@@ -3,11 +3,10 @@
 // The words, the legend and the colour bar are the page's own HTML. They are laid out in a hidden frame of the slide's
 // size, and drawn over an image of the panels.
 
-import { is3D } from "../chart/figure.js";
+import { is3D, without } from "../chart/figure.js";
 import { columnsFor, marginFor } from "../chart/layout.js";
 import { colourBar, legend } from "../chart/legend.js";
 import { drawable, roomUnder, titleCard } from "../chart/panels.js";
-import { viewpoint } from "../chart/viewpoints.js";
 import { element, escaped } from "../dom.js";
 import { plotImage } from "../plot/view.js";
 import { sceneImage } from "../scene/view.js";
@@ -45,15 +44,15 @@ async function imageOf(slide) {
 }
 
 /** @param {import("../chart/panels.js").Panels} panels */
-export async function savePng({ picture, room, viewpoint: name }) {
+export async function savePng({ picture, room, look }) {
   if (!picture || !room) return;
-  const canvas = await slideCanvas(picture, room.theme, viewpoint(name), SLIDE.ratio);
+  const canvas = await slideCanvas(picture, room.theme, look, SLIDE.ratio);
   canvas.toBlob((image) => image && save(`${picture.name}.png`, image));
 }
 
-/** @type {(picture: Picture, colours: Theme, view: Viewpoint, ratio: number) => Promise<HTMLCanvasElement>} */
-export async function slideCanvas(picture, colours, view, ratio) {
-  const figure = drawable(picture.figure);
+/** @type {(picture: Picture, colours: Theme, look: Look, ratio: number) => Promise<HTMLCanvasElement>} */
+export async function slideCanvas(picture, colours, look, ratio) {
+  const figure = without(drawable(picture.figure), look.hidden);
   const frame = element("iframe", { srcdoc: await slideHtml(picture, figure, colours), ariaHidden: "true" });
   frame.style.cssText = `position:fixed;visibility:hidden;border:0;width:${SLIDE.width}px;height:${SLIDE.height}px`;
   await new Promise((done) => ((frame.onload = done), document.body.append(frame)));
@@ -69,8 +68,8 @@ export async function slideCanvas(picture, colours, view, ratio) {
     const size = { width: Math.floor(width), height: Math.floor(height), margin: marginFor(figure.layout, theme.size) };
     const room = roomUnder(part(".vg-cards"), { ...size, columns, theme });
     const panels = is3D(figure)
-      ? sceneImage(figure, room, view, ratio)
-      : await plotImage(figure, room, view, ratio, part(".vg-marks"));
+      ? sceneImage(figure, room, look, ratio)
+      : await plotImage(figure, room, look, ratio, part(".vg-marks"));
 
     const canvas = element("canvas", { width: ratio * SLIDE.width, height: ratio * SLIDE.height });
     const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));

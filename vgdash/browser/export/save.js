@@ -9,9 +9,9 @@ export function save(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** The text of one of the browser's own files, by its path from the top of their folder. @param {string} path */
+/** The text of one of the browser's own files, by its path from the top of their folder, or by its address. @param {string} path */
 export async function source(path) {
-  const response = await fetch(import.meta.resolve(`../${path}`));
+  const response = await fetch(new URL(path, import.meta.resolve("../")));
   if (!response.ok) throw new Error(`${path} could not be fetched`);
   return response.text();
 }

@@ -6,6 +6,10 @@ import { applyPatch } from "./unpack.js";
 /** A visitor's own prices. They go in the body of a request, since proxies log addresses. */
 const PRIVATE = "prices";
 
+const NO_ROUTE = "The server's route for slides did not answer. It may be down, or this host may not pass it on.";
+/** The flags of each manner of frame: fetched ahead, at rest, or at rest and small enough for a file. */
+const MANNERS = { ahead: ["ahead"], full: ["full"], stored: ["full", "ahead", "compact"] };
+
 /** The last frame that came, and the server's name for it. The next is sent as a patch to it. @type {{ tag: string, packed: ArrayBuffer } | undefined} */
 let latest;
 
@@ -16,8 +20,17 @@ async function ask(path, request) {
     .catch(() => {
       throw new Error("The server did not answer.");
     });
+  // The app's routes put this header on every answer, and Streamlit or a proxy would not.
+  if (!response.headers.has("x-vg-route")) throw new Error(NO_ROUTE);
   if (!response.ok) throw new Error((await response.text()).slice(0, 300));
   return response;
+}
+
+/** Returns a copy of a link with some values set. @type {(link: string | URLSearchParams, values: Record<string, string | number>) => URLSearchParams} */
+export function withValues(link, values) {
+  const query = new URLSearchParams(link);
+  for (const [name, value] of Object.entries(values)) query.set(name, String(value));
+  return query;
 }
 
 /** Returns the address of an image of a link's QR code. @param {string} link */
@@ -26,7 +39,7 @@ export const fetchQrCode = async (link) => (await ask(answer?.frames.qr ?? "", {
 /**
  * @param {string} page
  * @param {URLSearchParams} link
- * @param {{ name: string, value?: number, manner?: "ahead" | "full", signal: AbortSignal }} request
+ * @param {{ name: string, value?: number, manner?: keyof typeof MANNERS, signal: AbortSignal }} request
  */
 export async function fetchFrame(page, link, { name, value, manner, signal }) {
   if (!answer) throw new Error("The app has not answered yet");
@@ -35,7 +48,7 @@ export async function fetchFrame(page, link, { name, value, manner, signal }) {
   query.delete(PRIVATE);
   if (value !== undefined) query.set(name, String(value));
   query.set("dragging", name);
-  if (manner) query.set(manner, "1");
+  for (const flag of manner ? MANNERS[manner] : []) query.set(flag, "1");
   const headers = { "x-vg-base": base?.tag ?? "" };
   const response = await ask(`${answer.frames.route}/${page}?${query}`, {
     method: body ? "POST" : "GET",
@@ -43,7 +56,6 @@ export async function fetchFrame(page, link, { name, value, manner, signal }) {
     signal,
     headers,
   });
-  if (response.headers.get("content-type") !== "application/octet-stream") throw new Error("That was no frame.");
   const content = await response.arrayBuffer();
   const packed = base && response.headers.has("x-vg-base") ? applyPatch(base.packed, content) : content;
   const tag = response.headers.get("x-vg-tag");

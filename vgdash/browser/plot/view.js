@@ -1,6 +1,6 @@
 // A flat chart on the screen, drawn by Plotly, with its zoom and its clicks.
 
-import { suffix } from "../chart/figure.js";
+import { panelOf, suffix } from "../chart/figure.js";
 import { viewpoint } from "../chart/viewpoints.js";
 import { announce, element, onClick } from "../dom.js";
 import { arrange } from "./arrange.js";
@@ -13,13 +13,20 @@ const CONFIG = { displayModeBar: false, doubleClick: false, showTips: false };
 let canUpdateInPlace = true;
 
 /**
+ * Returns the name under which an axis's zoom is kept, which is the same whether all panels are in view or only one.
+ * @type {(axis: string, meta: Layout["meta"]) => string}
+ */
+const zoomKey = (axis, { shared, panel = 0 }) => `${axis[0]}axis${shared ? "" : suffix(panel + panelOf(axis))}`;
+
+/**
  * Returns a figure laid out and zoomed for Plotly, and separately the rules and tags that are drawn over it.
  * @type {(figure: Figure, room: Room, view: Viewpoint) => Figure & { marked: Pick<Layout, "shapes" | "annotations"> }}
  */
 function prepared(figure, room, { ranges }) {
   const { data, layout: { shapes, annotations, ...layout } } = arrange(figure, room);
   for (const [name, axis] of Object.entries(layout)) {
-    if (name in ranges) Object.assign(axis, { range: [...ranges[name]] });
+    const range = /^[xy]axis/.test(name) && ranges[zoomKey(name, layout.meta)];
+    if (range) Object.assign(axis, { range: [...range] });
   }
   // Plotly keeps no place for an empty trace.
   const traces = data.filter((trace) => trace.x.length).map((trace) => ({ ...trace }));
@@ -71,7 +78,7 @@ export class PlotView {
   /** @type {(figure: Figure, room: Room, name: string, dragging: boolean) => Promise<void>} */
   async draw(figure, room, name, dragging) {
     const { data: fresh, layout, marked } = prepared(figure, room, viewpoint(name));
-    const continued = name === this.viewpoint;
+    const continued = name === this.viewpoint && layout.meta.panel === this.plot.layout?.meta.panel;
     [this.viewpoint, this.marked] = [name, marked];
     if (!hasPlotly()) return drawMarks(this.marks, { ...layout, ...marked }); // a mere label needs no Plotly
     const { placed, spare } = placeTraces(continued ? this.plot.data ?? [] : [], this.looks, fresh);
@@ -117,8 +124,10 @@ export class PlotView {
   keepZoom(changed) {
     for (const key of changed) {
       const axis = /** @type {`xaxis${string}` | undefined} */ (key.match(/^([xy]axis\d*)\.range/)?.[1]);
-      if (axis && this.plot.layout) viewpoint(this.viewpoint).ranges[axis] = [...this.plot.layout[axis].range];
+      const { layout } = this.plot;
+      if (axis && layout) viewpoint(this.viewpoint).ranges[zoomKey(axis, layout.meta)] = [...layout[axis].range];
     }
+    announce("look");
     this.redrawMarks();
   }
 

@@ -115,6 +115,10 @@ export function cameraToLink(camera) {
   return [eye, center].flatMap(toArray).map((value) => Number(value.toFixed(3)) + 0).join("_");
 }
 
+/** Formats only the direction that a camera looks from. @param {Camera} camera */
+export const directionToLink = (camera) =>
+  cameraToLink(cameraAt([0, 0, 0], offsetOf(camera))).split("_").slice(0, 3).join("_");
+
 /** Returns how a link's camera looks at a chart. An eye alone gives only a direction. @param {string} text */
 export const viewFromLink = (text) => ({ camera: cameraFromLink(text), fixed: text.split("_").length > 3 });
 

@@ -172,7 +172,7 @@ export class SceneView {
   /** @param {boolean} wasPlain */
   rest(wasPlain) {
     if (wasPlain && this.isIntact) this.paint(false);
-    if (this.isTurning) announce("camera");
+    if (this.isTurning) announce("look");
     this.isTurning = false;
   }
 

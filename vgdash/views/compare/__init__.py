@@ -17,6 +17,12 @@ from vgdash.views.compare.drawing import Panel
 from vgdash.views.compare.priced import Priced, price_panel
 from vgdash.views.compute import Progress
 
+STORED_POINTS = 17  # a side. At that, a whole slider's stops fit in a file that can be mailed
+
+
+def compact(scenario: Scenario) -> Scenario:
+    return scenario.with_values({"resolution": min(scenario.resolution, STORED_POINTS)})
+
 
 def shown_methods(scenario: Scenario) -> list[str]:
     if scenario.view == "difference":
