@@ -4,7 +4,7 @@ import argparse
 import platform
 from importlib import import_module
 
-from joblib import cpu_count
+from vgdash.serving.capacity import usable_cores
 
 PARTS = ("peers", "accuracy", "fits", "files", "advice", "slips", "frame", "visit", "drag", "classroom", "endurance")
 
@@ -13,7 +13,7 @@ parser.add_argument("parts", nargs="*", metavar="part", help=f"any of: {', '.joi
 parts = parser.parse_args().parts or PARTS
 if unknown := [part for part in parts if part not in PARTS]:
     parser.error(f"unknown part {unknown[0]!r}; choose from {', '.join(PARTS)}")
-print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}, {cpu_count()} cores")
+print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}, {usable_cores()} cores")
 for part in parts:
     print(f"\n=== {part} ===", flush=True)
     import_module(f"benchmarks.{part}").main()

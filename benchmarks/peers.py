@@ -29,8 +29,8 @@ from vgcore import (
     VarianceGamma,
     price,
 )
-from vgcore.arrays import Array, Numbers
 from vgcore.methods import Method
+from vgcore.numerics.arrays import Array, Numbers
 
 MARKET = Market(100.0)
 FOUR = (CarrMadan(), FRFT(), Lewis(), BlackScholesWise())

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from vgcore.arrays import Array
 from vgcore.kernel.grid import Grid
+from vgcore.numerics.arrays import Array
 
 
 def one_fft(

@@ -1,8 +1,8 @@
 """Variance Gamma option pricing, with the exact price, the cause of each method's error, and its cure."""
 
+from vgcore import aliases as aliases
 from vgcore.auditing import audit
 from vgcore.auditing.probing import probe
-from vgcore.blackscholes import implied_volatility
 from vgcore.diagnosis import diagnose
 from vgcore.fitting.chain import calibrate
 from vgcore.fitting.history import fit_history
@@ -20,7 +20,8 @@ from vgcore.methods.monte_carlo import MonteCarlo
 from vgcore.methods.reference import Reference
 from vgcore.methods.time_value import TimeValue
 from vgcore.methods.two_probabilities import TwoProbabilities
-from vgcore.model import VarianceGamma
+from vgcore.models.blackscholes import implied_volatility
+from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.pricing import price
 from vgcore.risk import greeks
 from vgcore.simulation import simulate

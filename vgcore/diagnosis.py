@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, TextArray, anywhere
 from vgcore.kernel.rounding import EPSILON
 from vgcore.kinds import KindLike
 from vgcore.market import Market
 from vgcore.methods import Method
 from vgcore.methods.base import Stages
-from vgcore.model import VarianceGamma
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, TextArray, anywhere
 from vgcore.pricing import REFERENCE, prepare
 from vgcore.status import Status
 

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from vgcore.arrays import BoolArray, SupportsArray
+from vgcore.numerics.arrays import BoolArray, SupportsArray
 
 KindLike: TypeAlias = str | SupportsArray[np.str_ | np.object_] | Sequence[str] | Sequence[Sequence[str]]
 

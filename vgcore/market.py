@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Numbers, NumbersLike
-from vgcore.validation import instance, number, store
+from vgcore.numerics.arrays import Numbers, NumbersLike
+from vgcore.numerics.validation import instance, number, store
 
 KINDS = ("call", "put")
 

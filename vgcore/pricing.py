@@ -6,16 +6,27 @@ from typing import NamedTuple, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from vgcore.arrays import Array, BoolArray, Counts, Element, Flags, IntArray, Numbers, NumbersLike, Shape, anywhere
 from vgcore.kinds import KindLike, is_put
 from vgcore.market import Market, check_market, log_moneyness, price_unit
 from vgcore.methods import Method, Reference
 from vgcore.methods.base import Answer, check_method
 from vgcore.methods.monte_carlo import MonteCarlo
-from vgcore.model import VarianceGamma, check_model, q_deficit
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.models.variance_gamma import VarianceGamma, check_model, q_deficit
+from vgcore.numerics.arrays import (
+    Array,
+    BoolArray,
+    Counts,
+    Element,
+    Flags,
+    IntArray,
+    Numbers,
+    NumbersLike,
+    Shape,
+    anywhere,
+)
+from vgcore.numerics.validation import common_shape, not_negative, number
 from vgcore.status import Status
-from vgcore.validation import common_shape, not_negative, number
 
 REFERENCE = Reference()
 # A smaller σ is priced as this one. No price can tell them apart, and its square would leave the range of a float.

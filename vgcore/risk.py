@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexArray, Numbers, NumbersLike, flatten, log1p_complex
-from vgcore.contour import integrate_contour
 from vgcore.kinds import KindLike
 from vgcore.market import Market
-from vgcore.model import VarianceGamma
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array, ComplexArray, Numbers, NumbersLike, flatten, log1p_complex
 from vgcore.pricing import REFERENCE, prepare
+from vgcore.reference.contour import integrate_contour
 
 # A strike this close to the cusp, in ln K, differs from it by rounding alone.
 AT_THE_CUSP = 2e-15

@@ -7,11 +7,11 @@ from numbers import Integral
 import numpy as np
 from scipy.special import gammaincinv, ndtr
 
-from vgcore.arrays import Array, IntArray, NumbersLike
 from vgcore.market import Market, check_market
-from vgcore.model import VarianceGamma, check_model
+from vgcore.models.variance_gamma import VarianceGamma, check_model
+from vgcore.numerics.arrays import Array, IntArray, NumbersLike
+from vgcore.numerics.validation import common_shape, not_negative, whole_number
 from vgcore.status import Status
-from vgcore.validation import common_shape, not_negative, whole_number
 
 MOST_PRICES = 10_000_000
 # Beyond this shape SciPy's inverse loses digits in the lower tail, and the expansion is right to rounding.

@@ -19,3 +19,8 @@ def brief(value: float, digits: int = 3) -> str:
 def listed(names: Sequence[str]) -> str:
     """Join names as "A, B and C"."""
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def capitalised(clause: str) -> str:
+    """Return a clause with a capital, unless it starts with a Greek letter."""
+    return clause[0].upper() + clause[1:] if clause[:1].isascii() else clause

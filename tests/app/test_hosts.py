@@ -1,5 +1,6 @@
 """What depends on the host: its origins, its addresses, its memory and its platform."""
 
+import os
 import socket
 import subprocess
 from types import SimpleNamespace
@@ -59,9 +60,10 @@ def test_phones_are_given_the_public_name_or_the_rooms_network_first(monkeypatch
     ("cores", "limit", "workers"), [(16, 512, 1), (16, 256, 1), (16, 700, 3), (2, 1024, 4), (16, "max", 8)]
 )
 def test_workers_fit_the_cores_and_a_containers_memory(monkeypatch, tmp_path, cores, limit, workers):
-    (file := tmp_path / "memory.max").write_text(f"{limit if limit == 'max' else limit * MB}\n")
-    monkeypatch.setattr(capacity, "_LIMIT_FILES", [file, tmp_path / "absent"])
-    monkeypatch.setattr(capacity, "cpu_count", lambda: cores)
+    (tmp_path / "memory.max").write_text(f"{limit if limit == 'max' else limit * MB}\n")
+    (tmp_path / "cpu.max").write_text(f"{cores * 100_000 if cores < 16 else 'max'} 100000\n")
+    monkeypatch.setattr(capacity, "_CONTROL_GROUPS", tmp_path)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(16), raising=False)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(total=8192 * MB))
     monkeypatch.delenv("VG_WORKERS", raising=False)
     assert capacity.worker_count() == workers

@@ -22,7 +22,7 @@ from vgcore.kernel.waves import Formula, line_integral
 from vgcore.methods import METHODS, GridMethod, register
 from vgcore.methods.listing import transform_listing
 from vgcore.methods.settings import Nodes, Rule, Setting, Step
-from vgcore.validation import number
+from vgcore.numerics.validation import number
 
 
 def betas(model):

@@ -3,7 +3,7 @@ import pytest
 from oracles import REGIONS, SPOT_100, arguments, random_cases, region, scale
 from scipy.special import spherical_jn
 
-import vgcore.quadrature
+import vgcore.numerics.quadrature
 from vgcore import (
     Adaptive,
     ClosedForm,

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, Shape, flatten
 from vgcore.auditing.arbitrage import Breaches, find_breaches
 from vgcore.auditing.evidence import Evidence
+from vgcore.auditing.sentences import worded
 from vgcore.auditing.verdicts import verdict
+from vgcore.cases import Cases
 from vgcore.kinds import KindLike
 from vgcore.market import Market
-from vgcore.model import VarianceGamma
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, Shape, flatten
+from vgcore.numerics.validation import common_shape, not_negative, real_array
 from vgcore.pricing import REFERENCE, prepare
-from vgcore.tuning.cases import Cases
-from vgcore.validation import common_shape, not_negative, real_array
 
 MOST_PRICES = 10_000
 
@@ -107,17 +108,18 @@ def examine(
     usable = np.flatnonzero(np.isfinite(own - cases.exact))
     evidence = Evidence.of(cases.take(usable), own[usable], flatten(noise, shape)[usable])
     found, cells = verdict(evidence, searches=search), _Cells(shape, usable)
+    headline, details = worded(found)
     return Audit(
         exact=cells.shaped(cases.exact),
         error=cells.shaped(own - cases.exact),
         finding=found.finding,
-        candidates=found.candidates,
-        explanation=f"{found.headline} {found.details}".strip(),
+        candidates=tuple(found.explanations),
+        explanation=f"{headline} {details}".strip(),
         explained=cells.numbers(found.explained),
-        settings=found.settings,
+        settings=found.best.settings if found.best else {},
         findings=found.findings,
         confidence=found.confidence,
-        headline=found.headline,
+        headline=headline,
         **{name: cells.flags(flags) for name, flags in zip(Breaches._fields, find_breaches(evidence), strict=True)},
     )
 

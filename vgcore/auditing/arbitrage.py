@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import BoolArray
 from vgcore.auditing.evidence import Evidence
-from vgcore.tuning.cases import parity_of
+from vgcore.numerics.arrays import BoolArray
 
 
 class Breaches(NamedTuple):
@@ -21,10 +20,10 @@ def find_breaches(evidence: Evidence) -> Breaches:
     """Return which prices break each rule. Neighbours are options that differ in nothing but the strike."""
     cases, prices, rounding = evidence.cases, evidence.prices, evidence.rounding
     put, asset = cases.is_put, cases.unit
-    calls = prices + put * parity_of(cases.inputs)
-    out_of_bounds = (calls < np.maximum(parity_of(cases.inputs), 0) - rounding) | (calls > asset + rounding)
+    calls = prices + put * cases.inputs.parity
+    out_of_bounds = (calls < np.maximum(cases.inputs.parity, 0) - rounding) | (calls > asset + rounding)
 
-    terms = np.vstack([cases.inputs[:7], put])
+    terms = np.vstack([cases.inputs.all_but_strike, put])
     rows = np.unique(np.vstack([terms, cases.strike]), axis=1, return_index=True)[1]  # sorted, each option once
     strike, value, slack = cases.strike[rows], prices[rows], rounding[rows]
     adjacent = ~np.asarray(np.diff(terms[:, rows]).any(axis=0))

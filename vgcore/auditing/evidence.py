@@ -6,13 +6,22 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
-from vgcore.arrays import Array, BoolArray, IntArray
-from vgcore.tuning.cases import Cases
+from vgcore.auditing.slip import TINY
+from vgcore.cases import Cases
+from vgcore.numerics.arrays import Array, BoolArray, IntArray
 
 # As shares of the spot: an error that is not looked into, and one that a sound pricer may have.
 NEGLIGIBLE, HARMLESS = 1e-8, 1e-6
 LAST_DIGITS = 1e-11  # of the spot: no price is taken to be more exact than this
 FALSE_ALARMS = 1e-3  # how often a right simulation may stray beyond the room that it is given
+FLOAT_ERROR = 1e-13  # of a price: what a long sum loses to floating point
+ROUNDING_VARIANCE = 0.4  # in half units squared. Even rounding would give a third, and this leaves a little room
+# A few round numbers prove little, since 12.5 may stand for 12.50. So few are taken to have at least these digits.
+FEW_VALUES = 4
+USUAL_DIGITS, COARSE_DIGITS, ANY_DIGITS = (2, 4), (1, 2), (0, 2)  # decimals, and significant digits
+MOST_DIGITS = 12  # a float cannot show that it was rounded to more
+_LAST_BITS = 1e-15  # of a float, by which a round number may miss being whole
+WORST_KEPT = 2  # of the prices that are furthest off, in every sample
 
 
 @dataclass(frozen=True)
@@ -38,7 +47,7 @@ class Evidence:
     @property
     def spot(self) -> Array:
         """Each option's spot."""
-        return self.cases.row("spot")
+        return self.cases.inputs.spot
 
     @cached_property
     def rounding(self) -> Array:
@@ -49,8 +58,8 @@ class Evidence:
     @cached_property
     def deviation(self) -> Array:
         """The standard deviation of that."""
-        floor = LAST_DIGITS * self.spot + 1e-13 * np.abs(self.prices)
-        return np.sqrt(self.half_unit**2 / 2.5 + floor**2 + self.standard_error**2)
+        floor = LAST_DIGITS * self.spot + FLOAT_ERROR * np.abs(self.prices)
+        return np.sqrt(ROUNDING_VARIANCE * self.half_unit**2 + floor**2 + self.standard_error**2)
 
     @property
     def noisy(self) -> bool:
@@ -64,7 +73,7 @@ class Evidence:
     @property
     def agrees_if_coarse(self) -> bool:
         """Whether a few prices agree if they have just the one decimal that they show, and no 0 after it."""
-        return bool(np.all(np.abs(self.errors) <= half_unit(self.prices, few_have=(1, 2))))
+        return bool(np.all(np.abs(self.errors) <= half_unit(self.prices, COARSE_DIGITS)))
 
     def take(self, rows: IntArray | BoolArray) -> "Evidence":
         """Return some of the prices."""
@@ -74,10 +83,10 @@ class Evidence:
 
     def sample(self, count: int) -> "Evidence":
         """Return about so many different options, from low strikes to high, and among them the furthest off."""
-        terms = np.vstack([self.cases.strike, self.cases.inputs[:7], self.cases.is_put])
+        terms = np.vstack([self.cases.strike, self.cases.inputs.all_but_strike, self.cases.is_put])
         order = np.unique(terms, axis=1, return_index=True)[1]
         even = order[np.linspace(0, order.size - 1, min(count, order.size)).round().astype(int)]
-        return self.take(np.union1d(even, order[np.argsort(-np.abs(self.errors[order]))[:2]]))
+        return self.take(np.union1d(even, order[np.argsort(-np.abs(self.errors[order]))[:WORST_KEPT]]))
 
 
 def rms(values: Array) -> Array:
@@ -85,19 +94,16 @@ def rms(values: Array) -> Array:
     return np.sqrt(np.mean(np.square(values), axis=-1))
 
 
-def half_unit(prices: Array, few_have: tuple[int, int] = (2, 4)) -> Array:
-    """Return half a unit of the last digit, if all prices have as many decimals or significant digits.
-
-    A few round numbers prove little, since 12.5 may stand for 12.50. `few_have` is their fewest decimals and digits.
-    """
+def half_unit(prices: Array, few_have: tuple[int, int] = USUAL_DIGITS) -> Array:
+    """Return half a unit of the last digit, if all prices have as many decimals or significant digits."""
     sizes = np.abs(prices)
-    magnitude = np.floor(np.log10(np.where(sizes > 0, sizes, 1e-300))) + 1
-    fewest_decimals, fewest_digits = few_have if np.unique(sizes[sizes > 0]).size < 4 else (0, 2)
+    magnitude = np.floor(np.log10(np.where(sizes > 0, sizes, TINY))) + 1
+    fewest_decimals, fewest_digits = few_have if np.unique(sizes[sizes > 0]).size < FEW_VALUES else ANY_DIGITS
 
     def last_place(first: Array | float, fewest: int) -> Array | float:
-        for count in range(fewest, 12):
+        for count in range(fewest, MOST_DIGITS):
             units = sizes / 10.0 ** (first - count)
-            if np.all(np.abs(units - np.rint(units)) <= 1e-15 * units):
+            if np.all(np.abs(units - np.rint(units)) <= _LAST_BITS * units):
                 return 10.0 ** (first - count)
         return 0.0
 

@@ -10,15 +10,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array
 from vgcore.auditing.distribution import outcomes
-from vgcore.auditing.evidence import Evidence, rms
-from vgcore.tuning.cases import Cases
+from vgcore.auditing.evidence import FLOAT_ERROR, Evidence, rms
+from vgcore.auditing.slip import TINY
+from vgcore.cases import Cases
+from vgcore.numerics.arrays import Array
 
-NOISES = ("fresh paths", "shared paths", "scatter")
-FEWEST_PATHS, USUAL_PATHS, MOST_PATHS = 30, 1000, 2e7
+SIMULATIONS = ("fresh paths", "shared paths")
+NOISES = (*SIMULATIONS, "scatter")
+FEWEST_PATHS, USUAL_PATHS, MOST_PATHS = 30, 1000, 2e7  # of a simulation that somebody would run
+_RULED_OUT, _TOO_MANY_PATHS = 1e9, 1  # the costs of a simulation beyond each of those ends
 _SCALES = 2.0 ** np.arange(-4, 9)  # times the size of what a least-squares fit leaves
 _SCALE_COST = 3.0  # of stating a size to within a factor of two
+_BEYOND_ROUNDING = 1.2  # deviations. A smaller leftover is rounding, with no need to try more
+_REWEIGHTINGS = 4  # of the least squares that stand in for a fit under Cauchy's law
+
+# The rarities of the ways to describe a leftover.
+_CURVE, _EVEN_SCATTER, _SCATTER_BY_PRICE, _WILD_SCATTER = 3.0, 2.0, 3.0, 3.0
+_FRESH_PATHS, _SHARED_PATHS, _WITH_A_RIGHT_MEAN = 1.0, 1.5, 3.5
+_SMOOTH_LENGTHS, _ROUGH_LENGTH = (0.15, 0.3, 0.7, 2.0), 0.3  # over which a curve bends, as shares of the strikes' range
+_BIASES = (1, 30)  # the variance of a shift, over that of the scatter around it
+_OTHER_KIND = 3  # a put's errors are as unlike a call's as those of maturities this far apart in ln T
+_NO_RANGE = 1e-9  # stands in for a range of strikes, or a maturity, of 0
+_LARGEST_RETURN = 5  # no simulation sees the paths beyond it, which could make a variance infinite
 
 
 class Leftover(NamedTuple):
@@ -28,6 +42,14 @@ class Leftover(NamedTuple):
     sort: str  # "rounding", "curve", or one of `NOISES`
     paths: float = 0.0  # that a simulation with this noise would have
     lead: float = 0.0  # by how much it is shorter than the shortest description as a curve
+
+
+class _Covariance(NamedTuple):
+    """One way for errors to vary together."""
+
+    sort: str
+    rarity: float
+    matrix: Array
 
 
 class _Pattern(NamedTuple):
@@ -49,47 +71,49 @@ class Judge:
         for sort, rarity, covariance in covariances:
             variances, vectors = np.linalg.eigh(np.nan_to_num(covariance / np.outer(self.deviation, self.deviation)))
             if variances[-1] > 0:
-                self.patterns.append(_Pattern(sort, rarity, vectors, np.maximum(variances, 1e-13 * variances[-1])))
+                self.patterns.append(
+                    _Pattern(sort, rarity, vectors, np.maximum(variances, FLOAT_ERROR * variances[-1]))
+                )
 
     def describe(self, left: Array, slopes: Array) -> Leftover:
         """Return the shortest description of `left`. `slopes` are the changes that the free numbers could make."""
         left, slopes = left / self.deviation, slopes / self.deviation
         cost, rest = _costs(left[None], slopes[None], np.ones((1, left.size)))
         found = [Leftover(float(cost[0]), "rounding")]
-        size = max(float(rms(rest[0])), 0.1)
-        if size > 1.2:
+        if (size := float(rms(rest[0]))) > _BEYOND_ROUNDING:
             found += [self._of_patterns(left, slopes, size), self._of_scatter(left, slopes, rest[0])]
         return min(found, key=lambda one: np.nan_to_num(one.cost, nan=np.inf))
 
     def _of_patterns(self, left: Array, slopes: Array, size: float) -> Leftover:
-        vectors, variances = (np.array([one[field] for one in self.patterns]) for field in (2, 3))
+        sorts, rarities, vectors, variances = map(np.array, zip(*self.patterns, strict=True))
         scales = (size * _SCALES[:, None]) ** 2 / variances.mean(axis=1)
         costs = _costs(left @ vectors, slopes @ vectors, 1 + scales[..., None] * variances)[0]
-        costs += _SCALE_COST + np.array([one.rarity for one in self.patterns])
-        is_simulation = np.array(["paths" in one.sort for one in self.patterns])
-        costs += is_simulation * np.where(scales > 1 / FEWEST_PATHS, 1e9, np.log1p(scales * USUAL_PATHS))
+        costs += _SCALE_COST + rarities
+        # A simulation's scale is one over its number of paths.
+        of_paths = np.where(scales > 1 / FEWEST_PATHS, _RULED_OUT, np.log1p(scales * USUAL_PATHS))
+        costs += np.where(np.isin(sorts, SIMULATIONS), of_paths, 0.0)
         scale, pattern = np.unravel_index(np.argmin(np.nan_to_num(costs, nan=np.inf)), costs.shape)
         sort, paths = self.patterns[pattern].sort, 0.0
-        if "paths" in sort:
+        if sort in SIMULATIONS:
             weights = 1 / (1 + scales[scale, pattern] * variances[pattern])
             rest = _costs(left @ vectors[pattern], slopes @ vectors[pattern], 1 / weights)[1]
-            paths = float(np.sum(1 - weights) / max(np.sum(rest**2 * (1 - weights)), 1e-300) / scales[scale, pattern])
+            paths = float(np.sum(1 - weights) / max(np.sum(rest**2 * (1 - weights)), TINY) / scales[scale, pattern])
         # Nobody runs so many paths. The leftover is then a curve that happens to bend as a simulation's noise does.
         cost = float(costs[scale, pattern])
-        lead = float(np.nanmin(costs[:, [one.sort == "curve" for one in self.patterns]])) - cost
-        return Leftover(cost, sort, paths, lead) if paths < MOST_PATHS else Leftover(cost + 1, "curve")
+        lead = float(np.nanmin(costs[:, sorts == "curve"])) - cost
+        return Leftover(cost, sort, paths, lead) if paths < MOST_PATHS else Leftover(cost + _TOO_MANY_PATHS, "curve")
 
     def _of_scatter(self, left: Array, slopes: Array, rest: Array) -> Leftover:
         """Describe the leftover by Cauchy's law, as of a quadrature that now and then misses by far."""
         shape = self.evidence.spot / self.deviation
-        for _ in range(4 if slopes.size else 1):
+        for _ in range(_REWEIGHTINGS if slopes.size else 1):
             scale = np.hypot(np.median(np.abs(rest) / shape) * shape, 1)
             variances = (scale**2 + rest**2) / 2
             gaussian, whitened = _costs(left, slopes, variances)
             rest = whitened * np.sqrt(variances)
         numbers = gaussian - np.sum(whitened**2 + np.log(variances)) / 2
         cauchy = np.sum(np.log(scale * (1 + (rest / scale) ** 2) * np.sqrt(np.pi / 2)))
-        return Leftover(float(numbers + cauchy + _SCALE_COST + 3), "scatter", lead=np.inf)
+        return Leftover(float(numbers + cauchy + _SCALE_COST + _WILD_SCATTER), "scatter", lead=np.inf)
 
 
 def _costs(left: Array, slopes: Array, variances: Array) -> tuple[Array, Array]:
@@ -107,36 +131,37 @@ def _costs(left: Array, slopes: Array, variances: Array) -> tuple[Array, Array]:
     return cost + np.sum(rest**2, axis=-1) / 2, rest
 
 
-def _curves(evidence: Evidence) -> Iterator[tuple[str, float, Array]]:
+def _curves(evidence: Evidence) -> Iterator[_Covariance]:
     """Yield the covariances of errors that follow the strike smoothly, or scatter with a bias, and of plain scatter."""
     cases, size = evidence.cases, evidence.spot
-    moneyness, terms = np.log(cases.strike / size), np.log(np.maximum(cases.maturity, 1e-9)) + 3 * cases.is_put
-    apart = np.abs(np.subtract.outer(moneyness, moneyness)) / max(np.ptp(moneyness), 1e-9)
+    moneyness = np.log(cases.strike / size)
+    terms = np.log(np.maximum(cases.maturity, _NO_RANGE)) + np.where(cases.is_put, _OTHER_KIND, 0)
+    apart = np.abs(np.subtract.outer(moneyness, moneyness)) / max(np.ptp(moneyness), _NO_RANGE)
     alike = np.exp(-(np.subtract.outer(terms, terms) ** 2) / 2) * np.outer(size, size)
-    for length in (0.15, 0.3, 0.7, 2.0):
-        distance = apart / length
-        yield "curve", 3.0, alike * np.exp(-(distance**2) / 2)
-        yield "curve", 3.0, alike * (1 + distance + distance**2 / 3) * np.exp(-distance)
-    yield "curve", 3.0, alike * (1 + apart / 0.3) * np.exp(-apart / 0.3)
-    for bias in (1, 30):
-        yield "curve", 3.0, np.diag(size**2) + bias * np.outer(size, size)
-    yield "scatter", 2.0, np.diag(size**2)
-    yield "scatter", 3.0, np.diag(cases.exact**2)
+    # The kernels are the Gaussian one, and Matérn's of orders 5/2 and 3/2.
+    for distance in (apart / length for length in _SMOOTH_LENGTHS):
+        yield _Covariance("curve", _CURVE, alike * np.exp(-(distance**2) / 2))
+        yield _Covariance("curve", _CURVE, alike * (1 + distance + distance**2 / 3) * np.exp(-distance))
+    yield _Covariance("curve", _CURVE, alike * (1 + apart / _ROUGH_LENGTH) * np.exp(-apart / _ROUGH_LENGTH))
+    for bias in _BIASES:
+        yield _Covariance("curve", _CURVE, np.diag(size**2) + bias * np.outer(size, size))
+    yield _Covariance("scatter", _EVEN_SCATTER, np.diag(size**2))
+    yield _Covariance("scatter", _SCATTER_BY_PRICE, np.diag(cases.exact**2))
 
 
-def _simulations(cases: Cases) -> Iterator[tuple[str, float, Array]]:
+def _simulations(cases: Cases) -> Iterator[_Covariance]:
     """Yield the covariances of one path's payoffs: fresh for each option, shared, and shared with a right mean."""
     returns, weights = outcomes(cases)
-    assets = np.exp(np.minimum(returns, 5))  # no simulation sees the paths that make a variance infinite
+    assets = np.exp(np.minimum(returns, _LARGEST_RETURN))
     gains = assets - np.exp(cases.option.m)[:, None]
     payoffs = np.maximum(np.where(cases.is_put[:, None], -gains, gains), 0)
     payoffs, assets = (
         (one - (one * weights).sum(axis=1, keepdims=True)) * np.sqrt(weights) for one in (payoffs, assets)
     )
     payoffs *= cases.unit[:, None]
-    law = cases.inputs[[0, 1, 2, 6]]
+    law = cases.inputs.law
     shared = (law[:, :, None] == law[:, None]).all(axis=0)
     controlled = payoffs - assets * ((payoffs * assets).sum(axis=1) / (assets**2).sum(axis=1))[:, None]
-    yield "fresh paths", 1.0, np.diag((payoffs**2).sum(axis=1))
-    yield "shared paths", 1.5, shared * (payoffs @ payoffs.T)
-    yield "shared paths", 3.5, shared * (controlled @ controlled.T)
+    yield _Covariance("fresh paths", _FRESH_PATHS, np.diag((payoffs**2).sum(axis=1)))
+    yield _Covariance("shared paths", _SHARED_PATHS, np.where(shared, payoffs @ payoffs.T, 0.0))
+    yield _Covariance("shared paths", _WITH_A_RIGHT_MEAN, np.where(shared, controlled @ controlled.T, 0.0))

@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.tuning.cases import Cases
+from vgcore.cases import Cases, input_table
+from vgcore.market import Market
+from vgcore.models.variance_gamma import VarianceGamma
 
 
 class Group(NamedTuple):
@@ -55,6 +57,6 @@ def probe_cases(kind: str) -> Cases:
     for one in GROUPS:
         low, high = one.strikes
         strikes = (one.spot * low * (high / low) ** _PLACES).round(2)
-        terms = one.sigma, one.nu, one.theta, one.spot, one.rate, one.dividend, one.maturity
-        columns += [(*terms, strike, np.nan) for strike in strikes]
-    return Cases.at(np.transpose(columns), kind)
+        model, market = VarianceGamma(one.sigma, one.nu, one.theta), Market(one.spot, one.rate, one.dividend)
+        columns.append(input_table(model, market, strikes, one.maturity, strikes.shape))
+    return Cases.at(np.hstack(columns), kind)

@@ -12,23 +12,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, IntArray
-from vgcore.auditing.evidence import Evidence
-from vgcore.auditing.hypotheses import Hypothesis, built, really_priced, run
+from vgcore.auditing.evidence import HARMLESS, Evidence
+from vgcore.auditing.hypotheses import built, really_priced, run
 from vgcore.auditing.probe_cases import GROUPS, ORDINARY, STRIKES, probe_cases
-from vgcore.auditing.sentences import capitalised
+from vgcore.auditing.sentences import worded
+from vgcore.auditing.slip import Hypothesis
 from vgcore.auditing.verdicts import Verdict, verdict
+from vgcore.cases import Cases
 from vgcore.kinds import is_put
-from vgcore.tuning.cases import INPUTS, Cases
-from vgcore.validation import number
+from vgcore.numerics.arrays import Array, BoolArray, IntArray
+from vgcore.numerics.validation import number
 from vgcore.wording import brief, listed
 
 # The findings that finer settings would cure. All others are slips in the formula.
 LIMITS = frozenset(
     ("truncation", "aliasing", "too_much_damping", "inadmissible_alpha", "noise", "no_answer", "unexplained")
 ) | {"linear_interpolation", "no_interpolation"}
+ARGUMENTS = ("spot", "strike", "maturity", "rate", "dividend", "sigma", "nu", "theta")
 QUIET_SECONDS = 1.0
-_CALL = "pricer(spot=, strike=, maturity=, rate=, dividend=, sigma=, nu=, theta=)"
+# Hard options that are off by less than this many times the ordinary ones show no limit of their own.
+_AS_USUAL, _AS_USUAL_BESIDE_A_SLIP = 2, 10
+_UNCHANGED = 1e-10  # of a price
+_LONGEST_PROBLEM, _LONGEST_REMARK, _PAGE_WIDTH = 120, 60, 118  # characters
+_CALL = f"pricer({'=, '.join(ARGUMENTS)}=)"
 
 Progress = Callable[[float, str], None]
 
@@ -102,15 +108,15 @@ class Probe:
         return [("Options with", "Worst error / spot", "Result"), *rows]
 
     def __repr__(self) -> str:
-        lines = [f"{name:<38}{worst:>18}  {shorten(remark, 60)}" for name, worst, remark in self.cells()]
-        return "\n\n".join([*(fill(part, 118) for part in self.explanation.split("\n")), "\n".join(lines)])
+        lines = [f"{name:<38}{worst:>18}  {shorten(remark, _LONGEST_REMARK)}" for name, worst, remark in self.cells()]
+        return "\n\n".join([*(fill(part, _PAGE_WIDTH) for part in self.explanation.split("\n")), "\n".join(lines)])
 
     def _repr_html_(self) -> str:
         rows = "".join(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in self.cells())
         return "".join(f"<p>{escape(part)}</p>" for part in self.explanation.split("\n")) + f"<table>{rows}</table>"
 
 
-def probe(pricer: Callable[..., object], *, kind: str = "call", tolerance: float = 1e-6) -> Probe:
+def probe(pricer: Callable[..., object], *, kind: str = "call", tolerance: float = HARMLESS) -> Probe:
     """Call a Variance Gamma pricer on about 200 options, and report its slips and the limits of its grid.
 
     It is called as `pricer(spot=, strike=, maturity=, rate=, dividend=, sigma=, nu=, theta=)`, with floats, and
@@ -125,24 +131,22 @@ def probe(pricer: Callable[..., object], *, kind: str = "call", tolerance: float
     ('no_dividend',)
     """
     if not callable(pricer):
-        raise ValueError(f"pricer must be a function that is called as {_CALL}, got {shorten(repr(pricer), 60)}")
+        raise ValueError(
+            f"pricer must be a function that is called as {_CALL}, got {shorten(repr(pricer), _LONGEST_REMARK)}"
+        )
     if np.ndim(put := is_put(kind)) or np.ndim(limit := number("tolerance", tolerance, above=0)):
         raise ValueError(f"kind and tolerance must each be one value, got {kind!r} and {tolerance!r}")
     cases, start = probe_cases("put" if put else "call"), perf_counter()
 
     def progress(share: float, text: str) -> None:
         if perf_counter() - start > QUIET_SECONDS:
-            print(
-                f"\rprobe: {text}, {share:.0%}".ljust(50) if text else f"\r{'':50}\r",
-                end="",
-                file=sys.stderr,
-                flush=True,
-            )
+            line = f"\rprobe: {text}, {share:.0%}".ljust(50) if text else f"\r{'':50}\r"
+            print(line, end="", file=sys.stderr, flush=True)
 
     answers = []
-    for place, inputs in enumerate(cases.inputs.T):
+    for place in range(cases.exact.size):
         progress(place / cases.exact.size, "calling the pricer")
-        answers.append(_ask(pricer, dict(zip(INPUTS[:-1], map(float, inputs), strict=False))))
+        answers.append(_ask(pricer, {name: float(cases.row(name)[place]) for name in ARGUMENTS}))
     prices, problems = zip(*answers, strict=True)
     found = report(cases, np.array(prices), problems, float(limit), progress)
     progress(1.0, "")
@@ -156,75 +160,100 @@ def _ask(pricer: Callable[..., object], inputs: dict[str, float]) -> tuple[float
         try:
             answer = pricer(**inputs)
         except Exception as error:
-            return math.nan, shorten(f"raised {type(error).__name__}: {error}", 120)
+            return math.nan, shorten(f"raised {type(error).__name__}: {error}", _LONGEST_PROBLEM)
     try:
         value = complex(np.asarray(answer, complex).item())
     except (TypeError, ValueError):
-        return math.nan, shorten(f"returned no single number, but {answer!r}", 120)
+        return math.nan, shorten(f"returned no single number, but {answer!r}", _LONGEST_PROBLEM)
     if not np.isfinite(value):
         return math.nan, f"returned {answer}"
     if caught:
-        return value.real, shorten(f"warned with {caught[0].category.__name__}: {caught[0].message}", 120)
-    return value.real, "returned a complex number, whose real part was used" * bool(value.imag)
+        return value.real, shorten(f"warned with {caught[0].category.__name__}: {caught[0].message}", _LONGEST_PROBLEM)
+    return value.real, "returned a complex number, whose real part was used" if value.imag else ""
 
 
 @np.errstate(all="ignore")
 def report(cases: Cases, prices: Array, problems: Sequence[str], tolerance: float, progress: Progress) -> Probe:
     """Return the report on the prices of `probe_cases`. A price is NaN where there is none."""
-    group, given = np.arange(prices.size) // STRIKES, np.isfinite(prices)
-    evidence = Evidence.of(cases, np.where(given, prices, 0.0), np.zeros(prices.size))
-    is_off = given & (np.abs(evidence.errors) > evidence.half_unit + tolerance * evidence.spot)
-    is_ordinary = group < len(ORDINARY)
     progress(0.0, "checking the formula")
-    general = _general(evidence, given & is_ordinary, is_off, group)
-    formula = tuple(slip for slip in general.hypothesis if not slip.slack and slip.name not in LIMITS)
-    has_slips = bool(set(general.findings) - LIMITS)
-    beside = _beside(evidence, formula) if has_slips else evidence
-    is_left = given & (np.abs(beside.errors) > evidence.half_unit + tolerance * evidence.spot)
-    # If the slips do not give the ordinary prices, or noise covers all, then the hard options can say no more.
-    has_limits = bool(set(general.findings) & LIMITS)
-    looks_further = general.finding != "noise" and (has_limits or not (has_slips and (is_left & is_ordinary).any()))
-    shares, left = (np.where(given, np.abs(one.errors / evidence.spot), 0) for one in (evidence, beside))
-    results, verdicts, idle = [], [general], _idle_rows(general.hypothesis, cases)
-    for place, one in enumerate(GROUPS):
+    survey = _Survey(cases, prices, tolerance)
+    results, limits = [], []
+    for place, group in enumerate(GROUPS):
         progress(place / len(GROUPS), "checking the grid")
-        rows = group == place
-        findings = (general.findings or (general.finding,)) if is_off[rows].any() else ()
-        findings = tuple(name for name in findings if name not in idle or not idle[name][rows].all()) or findings
-        is_as_usual = has_limits and left[rows].max() < (10 if has_slips else 2) * left[is_ordinary].max()
-        if one not in ORDINARY and looks_further and is_left[rows].any() and not is_as_usual:
-            verdicts.append(own := verdict(beside.take(rows & given & np.isfinite(beside.errors)), only_grids=True))
-            findings = (
-                *(name for name in findings if name not in LIMITS and has_slips),
-                *(own.findings or ("unexplained",)),
-            )
-        findings = (
-            *dict.fromkeys(name for name in findings if name != "agrees"),
-            *["no_answer"] * int(not given[rows].all()),
-        )
-        worst = shares[rows & given].max(initial=-1)
-        remark = _remark(findings, problems[place * STRIKES : (place + 1) * STRIKES])
-        results.append(GroupResult(one.name, float(worst) if worst >= 0 else math.nan, findings, remark))
+        rows = survey.group == place
+        if own := None if group in ORDINARY else survey.own_limit(rows):
+            limits.append(own)
+        findings, remarks = survey.findings(rows, own), problems[place * STRIKES : (place + 1) * STRIKES]
+        results.append(GroupResult(group.name, survey.worst(rows), findings, _remark(findings, remarks)))
     names = sorted(dict.fromkeys(name for result in results for name in result.findings), key=LIMITS.__contains__)
-    inputs = (cases.row(name).tolist() for name in Row._fields[1:9])
+    inputs = (cases.row(name).tolist() for name in ARGUMENTS)
     columns = *inputs, prices.tolist(), cases.exact.tolist(), (prices - cases.exact).tolist(), problems
-    table = tuple(Row(GROUPS[place].name, *cells) for place, *cells in zip(group, *columns, strict=True))
-    return Probe(tuple(names), _explanation(results, verdicts, problems, tolerance), table, tuple(results))
+    table = tuple(Row(GROUPS[place].name, *cells) for place, *cells in zip(survey.group, *columns, strict=True))
+    return Probe(
+        tuple(names), _explanation(results, survey.general, limits, problems, tolerance), table, tuple(results)
+    )
+
+
+class _Survey:
+    """A pricer's answers, the verdict on the ordinary options, and what that leaves for the hard ones to show."""
+
+    def __init__(self, cases: Cases, prices: Array, tolerance: float) -> None:
+        self.group, self.given = np.arange(prices.size) // STRIKES, np.isfinite(prices)
+        self.evidence = evidence = Evidence.of(cases, np.where(self.given, prices, 0.0), np.zeros(prices.size))
+        allowed = evidence.half_unit + tolerance * evidence.spot
+        self.is_off, self.is_ordinary = self.given & (np.abs(evidence.errors) > allowed), self.group < len(ORDINARY)
+        self.general = _general(evidence, self.given & self.is_ordinary, self.is_off, self.group)
+        self.has_slips = bool(set(self.general.findings) - LIMITS)
+        self.has_limits = bool(set(self.general.findings) & LIMITS)
+        formula = tuple(slip for slip in self.general.hypothesis if not slip.slack and slip.name not in LIMITS)
+        self.beside = _beside(evidence, formula) if self.has_slips else evidence
+        self.is_left = self.given & (np.abs(self.beside.errors) > allowed)
+        self.idle = _idle_rows(self.general.hypothesis, cases)
+
+    def own_limit(self, rows: BoolArray) -> Verdict | None:
+        """Return the verdict on the grid for some hard options, if they show more than the ordinary ones do."""
+        left = np.where(self.given, np.abs(self.beside.errors / self.evidence.spot), 0)
+        room = _AS_USUAL_BESIDE_A_SLIP if self.has_slips else _AS_USUAL
+        if self.has_limits:
+            says_no_more = left[rows].max() < room * left[self.is_ordinary].max()
+        else:  # slips that do not give the ordinary prices leave nothing to measure from
+            says_no_more = self.has_slips and (self.is_left & self.is_ordinary).any()
+        if says_no_more or self.general.finding == "noise" or not self.is_left[rows].any():
+            return None
+        return verdict(self.beside.take(rows & self.given & np.isfinite(self.beside.errors)), only_grids=True)
+
+    def findings(self, rows: BoolArray, own: Verdict | None) -> tuple[str, ...]:
+        """Return the findings of a group: the general ones that act on it, and its own limit."""
+        names = list(self.general.findings or (self.general.finding,)) if self.is_off[rows].any() else []
+        names = [name for name in names if name not in self.idle or not self.idle[name][rows].all()] or names
+        if own:
+            names = [
+                *(name for name in names if name not in LIMITS and self.has_slips),
+                *(own.findings or ["unexplained"]),
+            ]
+        if not self.given[rows].all():
+            names.append("no_answer")
+        return tuple(dict.fromkeys(name for name in names if name != "agrees"))
+
+    def worst(self, rows: BoolArray) -> float:
+        """Return the largest error of a group as a share of the spot, or NaN if it has no price."""
+        shares = np.abs(self.evidence.errors / self.evidence.spot)[rows & self.given]
+        return float(shares.max()) if shares.size else math.nan
 
 
 def _idle_rows(hypothesis: Hypothesis, cases: Cases) -> dict[str, BoolArray]:
     """Return for each slip of formula the options on which it changes nothing, such as those with no dividend."""
     slips = [slip for slip in hypothesis if slip.name and slip.name not in LIMITS]
-    return {slip.name: np.isclose(run([(slip,)], cases)[0], cases.exact, rtol=1e-10, atol=0) for slip in slips}
+    return {slip.name: np.isclose(run([(slip,)], cases)[0], cases.exact, rtol=_UNCHANGED, atol=0) for slip in slips}
 
 
 def _general(evidence: Evidence, ordinary: BoolArray, is_off: BoolArray, group: IntArray) -> Verdict:
     """Return the verdict on all the ordinary options, or if nothing fits them all, on the first group that is off."""
     if not (is_off & ordinary).any():
-        return Verdict("agrees", "", "", np.zeros(0))
+        return Verdict(evidence, "agrees", np.zeros(0))
     together = verdict(evidence.take(ordinary))
     if together.finding == "agrees":
-        return together._replace(finding="unexplained", headline="The errors are tiny, but over the tolerance.")
+        return together._replace(finding="unexplained")
     apart = (verdict(evidence.take(ordinary & (group == place))) for place in np.unique(group[is_off & ordinary])[-2:])
     return together if together.findings else next((one for one in apart if one.findings), together)
 
@@ -246,44 +275,45 @@ def _remark(findings: Sequence[str], problems: Sequence[str]) -> str:
 
 
 def _explanation(
-    results: Sequence[GroupResult], verdicts: Sequence[Verdict], problems: Sequence[str], tolerance: float
+    results: Sequence[GroupResult], general: Verdict, limits: list[Verdict], problems: Sequence[str], tolerance: float
 ) -> str:
     """Return the report's paragraphs, one a line."""
-    general, within = verdicts[0], f"within {brief(tolerance, 2)} of the spot"
-    right = [one.name for one in results if not one.findings]
-    ordinary = results[: len(ORDINARY)]
     if all(math.isnan(one.worst) for one in results):
-        return (
-            f"The pricer gave no price at all: it {problems[0]}. It is called as {_CALL}, and should return a number."
-        )
-    if len(right) == len(results):
-        parts = [f"The pricer is sound: all {len(problems)} prices are {within}."]
-    elif set(general.findings) - LIMITS:
-        parts = [f"There is a slip in the formula. {general.headline} {general.details} Mend that first."]
-    elif general.finding == "unexplained":
-        parts = [f"Ordinary options are off, for no cause that is known. {general.headline} {general.details}".strip()]
-    else:
-        parts = [
-            "No slip was found in the formula."
-            + f" Even ordinary options are off, though. {general.headline}" * bool(general.findings)
-        ]
-    for name in dict.fromkeys(one.finding for one in verdicts[1:] if one.finding not in ("agrees", *general.findings)):
-        where = [one.name for one in results[len(ORDINARY) :] if name in one.findings]
-        example = next(one for one in verdicts[1:] if one.finding == name)
+        usage = f"It is called as {_CALL}, and should return a number."
+        return f"The pricer gave no price at all: it {problems[0]}. {usage}"
+    within, ordinary, hard = (
+        f"within {brief(tolerance, 2)} of the spot",
+        results[: len(ORDINARY)],
+        results[len(ORDINARY) :],
+    )
+    if not any(one.findings for one in results):
+        return f"The pricer is sound: all {len(problems)} prices are {within}."
+    parts = [_of_the_formula(general)]
+    for name in dict.fromkeys(one.finding for one in limits if one.finding not in ("agrees", *general.findings)):
+        where = [one.name for one in hard if name in one.findings]
+        headline, _ = worded(next(one for one in limits if one.finding == name))
         first = f" The figures that follow are for {where[0]}." if len(where) > 1 else ""
-        parts.append(f"A limit, for options with {listed(where)}.{first} {example.headline}")
+        parts.append(f"A limit, for options with {listed(where)}.{first} {headline}")
     if failed := [one.name for one in results if "no_answer" in one.findings]:
-        overflow = " A NaN often comes from a power that overflows, which exp(−T/ν·log(…)) avoids."
-        hint = overflow * any(problem.startswith("returned nan") for problem in problems)
-        parts.append(f"It gave no price for some options with {listed(failed)}. The table says what it did.{hint}")
-    if right and len(right) < len(results):
-        hard = [name for name in right if name not in {one.name for one in ordinary}]
-        is_usual = not any(one.findings for one in ordinary)
-        places = [
-            *["ordinary options"] * is_usual,
-            *[f"options with {listed(some)}" for some in [hard if is_usual else right] if some],
-        ]
-        parts.append(f"It can be trusted, {within}, for {', and for '.join(places)}.")
-    elif not right:
-        parts.append(f"Nowhere is it {within}.")
-    return "\n".join(map(capitalised, parts))
+        parts.append(f"It gave no price for some options with {listed(failed)}. The table says what it did.")
+        if any(problem.startswith("returned nan") for problem in problems):
+            parts[-1] += " A NaN often comes from a power that overflows, which exp(−T/ν·log(…)) avoids."
+    places = [] if any(one.findings for one in ordinary) else ["ordinary options"]
+    if right := [one.name for one in (hard if places else results) if not one.findings]:
+        places.append(f"options with {listed(right)}")
+    parts.append(
+        f"It can be trusted, {within}, for {', and for '.join(places)}." if places else f"Nowhere is it {within}."
+    )
+    return "\n".join(parts)
+
+
+def _of_the_formula(general: Verdict) -> str:
+    if general.finding == "agrees":
+        return "No slip was found in the formula."
+    is_tiny = general.finding == "unexplained" and general.confidence == "sure"
+    headline, details = ("The errors are tiny, but over the tolerance.", "") if is_tiny else worded(general)
+    if set(general.findings) - LIMITS:
+        return f"There is a slip in the formula. {headline} {details} Mend that first."
+    if general.finding == "unexplained":
+        return f"Ordinary options are off, for no cause that is known. {headline} {details}".strip()
+    return f"No slip was found in the formula. Even ordinary options are off, though. {headline}"

@@ -1,71 +1,82 @@
-"""The search through hypotheses, from those with nothing to fit to those with most, until one is beyond doubt."""
+"""The search through hypotheses, from those with nothing to fit to those with most, until one is beyond doubt.
 
-from collections.abc import Callable, Iterator, Sequence
+Its numbers only decide what is tried, and so trade time against misses. trials.py decides what is believed.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array
-from vgcore.auditing import aliasing, formula
+from vgcore.auditing import aliasing, formula, hypotheses
+from vgcore.auditing.aliasing import Shift, WrongSum
+from vgcore.auditing.catalogue import named_hypotheses
 from vgcore.auditing.cosines import few_terms, narrow_ranges
 from vgcore.auditing.evidence import HARMLESS, Evidence, rms
 from vgcore.auditing.hypotheses import (
-    Hypothesis,
+    Guesses,
     Remainder,
-    Slip,
     best_of,
     built,
     fitted,
     free_numbers,
-    prices_and_slopes,
-    really_priced,
+    rarity_of,
     remainder,
     run,
 )
 from vgcore.auditing.lattices import crude_readings, splines
-from vgcore.auditing.leftovers import NOISES, Judge, Leftover
+from vgcore.auditing.leftovers import SIMULATIONS, Judge, Leftover
+from vgcore.auditing.slip import TINY, Hypothesis, Slip
+from vgcore.auditing.trials import SURE, Trial, judged, margin
 from vgcore.auditing.truncation import truncations
+from vgcore.numerics.arrays import Array
 
 JUDGED, SCREENED = 48, 16  # how many prices a hypothesis is judged on, and how many it is searched for on
-# By how many nats an explanation must beat the next: to be named at all, and to be called sure.
-NAMED, SURE = 2.3, 7.0
-# The share of the error that may be the pricer's own, smooth one: beside a named slip, and beside a fitted one.
-OWN_ERROR = 0.03, 0.001
-LARGEST_ALIAS = 0.25  # as a share of the spot. Simpson's rule cannot take away much more
-LOWEST_CUT = 5.0  # a lower one leaves no ripple, only a smooth curve that many a slip could come near
-_LOGS = np.sinh(np.linspace(-3.3, 3.3, 21)) / 6
-_MODEL = ("sigma", "nu", "theta")
+ENOUGH_FOR_NOISE = 9  # prices. Fewer must look much more like noise than like a curve
+_SLIGHT = 0.05  # of the errors: a slip that changes less is idle, and one that leaves less has explained them
+# The fewest prices on which each is tried, which leave some to spare over its free numbers.
+_FOR_TWO_SLIPS, _FOR_A_MODEL, _FOR_A_SHIFT, _FOR_A_MISPRINT = 4, 5, 6, 8
+_MOST_WEIGHT = 4  # prices count as at most so many against a slip's rarity, since neighbours say much the same
+_LOGS = np.sinh(np.linspace(-3.3, 3.3, 21)) / 6  # starting points from −2.3 to 2.3, crowded near 0
+_START_SCALES = {"sigma": 2, "nu": 2, "theta": 0.5, "maturity": 2, "rate": 0.2}  # of those, for each input
+_VOLATILITIES = np.geomspace(0.02, 3, 12)
+_MODEL_SPREADS, _MODEL_STARTS = {"sigma": 0.6, "nu": 1.2, "theta": 0.3}, 40  # of random starts for a whole model
+_DETAIL = 1.0  # the rarity of the forward and the factor that a misprint in the model brings with it
+_NUMBER_COST = 2  # a free number must shrink what is left by this power of e, to make a better first slip
+_SLOPE_STEP = 1e-4
 
-Scan = Callable[[Remainder], Iterator[tuple[float, Slip]]]
+# Shares of a remainder's size. Without its mean it must shrink to the first two, for a scan to allow for a shift.
+_SHIFT_HIDES_A_LATTICE, _SHIFT_HIDES_A_RIPPLE = 0.5, 0.7
+_WORTH_FITTING, _WORTH_FITTING_BESIDE_TWO = 0.6, 0.4  # a guess must leave less than these
+_HOPELESS, _PROMISING = 0.7, 0.5  # a fit is dropped above the first, and has to end under the second
+_NEAR_THE_SIMPLEST = 1.5  # it must also end within this many times what a hypothesis of two numbers leaves
+_STAGES_OF_A_FIT = ((3, 6), (6, 1))  # rounds, and how many times too much it may leave after them
+_RIPPLES = ("truncation", "linear_interpolation", "no_interpolation")  # of an FFT, which often aliases too
 
-
-class Trial(NamedTuple):
-    """A hypothesis that has been judged. `names` are its findings, and are empty if it explains nothing."""
-
-    hypothesis: Hypothesis
-    cost: float
-    leftover: Leftover
-    left: Array
-    names: tuple[str, ...]
-    is_tight: bool  # whether it leaves no more than rounding, noise, or the error of a sound pricer
-
-    def includes(self, other: "Trial") -> bool:
-        """Return whether it has all of another's findings, so that it only adds details and is no rival."""
-        return set(other.names) <= {*self.names, *(slip.name for slip in self.hypothesis)}
+_FREE_RATIOS = (formula.free_forward, formula.free_factor)
 
 
 def search(evidence: Evidence, *, only_grids: bool = False) -> list[Trial]:
     """Return the hypotheses that were tried, the best first."""
-    return _Search(evidence).run(only_grids=only_grids)
+    own = _Search(evidence)
+    stages = own.named, own.one_number, own.grids, own.other_models, own.two_slips
+    for stage in (own.grids,) if only_grids else stages:
+        stage()
+        own.trials.sort(key=lambda trial: trial.cost)
+        if own.is_settled:
+            break
+    return own.trials
 
 
-def margin(trials: list[Trial]) -> float:
-    """Return by how many nats the best trial beats the best one that has other findings."""
-    best = trials[0]
-    # Noise can always hide a slip that is small enough, so a slip beside noise is no rival to noise alone.
-    rivals = (one for one in trials if best.names != ("noise",) or one.leftover.sort != best.leftover.sort)
-    return next((one.cost - best.cost for one in rivals if not one.includes(best)), np.inf)
+def _widened(hypothesis: Hypothesis) -> Hypothesis:
+    """Return a fitted hypothesis with widths that are in proportion to the values that it found."""
+
+    def wider(slip: Slip) -> Slip:
+        free = (one._replace(width=max(one.width, min(formula.SPREAD * abs(one.value), 1))) for one in slip.free)
+        return replace(slip, free=tuple(free))
+
+    return tuple(map(wider, hypothesis))
 
 
 class _Search:
@@ -73,227 +84,166 @@ class _Search:
         self.evidence = evidence.sample(JUDGED)
         self.few = self.evidence.sample(SCREENED)
         self.cases, self.judge = self.evidence.cases, Judge(self.evidence, self.evidence.cases)
-        self.powers = (1, 0) if np.ptp(self.cases.maturity) else (1,)
         self.trials: list[Trial] = []
-
-    def run(self, *, only_grids: bool) -> list[Trial]:
+        self.singles: list[Hypothesis] = []  # the named slips that change something here
+        self.nearest: list[Hypothesis] = []  # the best named hypothesis, and the best but for a shift
         self._try(())
-        self._try((aliasing.constant(float(np.mean(self.evidence.errors)), of_a_sum=False),))
-        stages = self._named, self._one_number, self._grids, self._other_models, self._two_slips
-        for stage in (self._grids,) if only_grids else stages:
-            stage()
-            self.trials.sort(key=lambda trial: trial.cost)
-            if self._is_settled:
-                break
-        return self.trials
+        self._try((Shift.stray(float(np.mean(self.evidence.errors))),))
 
     @property
-    def _is_settled(self) -> bool:
+    def is_settled(self) -> bool:
         best = self.trials[0]
-        is_exact = self.evidence.covers(best.left) and rms(best.left) < 0.05 * rms(self.evidence.errors)
+        is_exact = self.evidence.covers(best.left) and rms(best.left) < _SLIGHT * rms(self.evidence.errors)
         return bool(best.names and is_exact and margin(self.trials) > 2 * SURE)
 
-    def _try(self, hypothesis: Hypothesis, rounds: int = 0) -> Trial:
+    def _try(self, hypothesis: Hypothesis, *, rounds: int = 0) -> Trial:
         """Judge a hypothesis, after so many rounds of fitting."""
-        evidence = self.evidence
         if not np.isfinite(free_numbers(hypothesis)).all():
-            return Trial(hypothesis, np.inf, Leftover(np.inf, "curve"), evidence.errors, (), False)
-        hypothesis = fitted(hypothesis, evidence, rounds) if rounds else hypothesis
-        (prices, slopes), free = prices_and_slopes(hypothesis, self.cases), free_numbers(hypothesis)
-        left = evidence.prices - prices
-        leftover = self.judge.describe(
-            left, np.clip(slopes * np.reshape([one.width for one in free], (-1, 1)), -1e100, 1e100)
-        )
-        cost = leftover.cost + sum(slip.rarity for slip in hypothesis)
-        names = tuple(dict.fromkeys(slip.name for slip in hypothesis if slip.name))
-        # Shared paths give a smooth error too. Another model can come near to much, so it must leave clear noise.
-        least_lead = SURE if "black_scholes" in names or left.size < 4 * len(free) > 8 else 0.0
-        is_tight = (leftover.sort in NOISES and leftover.lead >= least_lead) or evidence.covers(left, HARMLESS)
-        if slack := max((slip.slack for slip in hypothesis), default=0.0):
-            own = prices - run([tuple(slip for slip in hypothesis if not slip.slack)], self.cases)[0]
-            # Two large slips that nearly cancel earn no more slack than the errors themselves would.
-            is_tight |= bool(rms(left) <= slack * min(rms(own), 2 * rms(evidence.errors)) + rms(evidence.rounding))
-        if hypothesis and is_tight and leftover.sort == "curve":
-            cost -= 3.0  # an error that any pricer has is no further oddity
-        is_close = rms(left) <= OWN_ERROR[bool(free)] * rms(evidence.errors) and "black_scholes" not in names
-        # Free numbers can give any few prices, and can come near to many more.
-        is_determined = not free or left.size >= (len(free) + 2 if evidence.covers(left) else 2 * len(free) + 2)
-        is_determined &= evidence.covers(left) or self._cut(hypothesis) > LOWEST_CUT
-        if not hypothesis and leftover.sort in NOISES and left.size >= 5:
-            names = ("noise",)
-        elif not ((is_tight or is_close) and is_determined):
-            names = ()
-        self.trials.append(trial := Trial(hypothesis, np.nan_to_num(cost, nan=np.inf), leftover, left, names, is_tight))
-        return trial
+            return Trial(hypothesis, np.inf, Leftover(np.inf, "curve"), self.evidence.errors, (), False)
+        self.trials.append(judged(fitted(hypothesis, self.evidence, rounds) if rounds else hypothesis, self.judge))
+        return self.trials[-1]
 
-    def _cut(self, hypothesis: Hypothesis) -> float:
-        """Return the frequency at which a hypothesis has the integral stop, or infinity."""
-        said = (slip.words(slip.values, self.cases) for slip in hypothesis if slip.words and slip.name == "truncation")
-        return min((float(words.settings.get("cut", np.inf)) for words in said), default=np.inf)
+    def _misfits(self, some: Sequence[Hypothesis]) -> Array:
+        return run(some, self.few.cases) - self.few.prices
 
-    def _misfits(self, hypotheses: Sequence[Hypothesis]) -> Array:
-        return run(hypotheses, self.few.cases) - self.few.prices
-
-    def _named(self) -> None:
-        named = formula.named_hypotheses(self.cases)
-        left, rarities = self._misfits(named), np.array([sum(slip.rarity for slip in one) for one in named])
-        # A slip that changes nothing here, such as a missing rate of 0, is no explanation.
-        changes = np.abs(left + self.few.errors).max(axis=1) > 0.05 * rms(self.few.errors)
-        floor, weight = rms(self.few.deviation), min(left.shape[1], 4)
-        scores = [weight * np.log(rms(rest) + floor) + rarities for rest in (left, left - left.mean(axis=1)[:, None])]
-        self.partial = [named[place] for score in scores for (place,) in best_of(np.where(changes, score, np.inf), 1)]
-        best = [named[place] for (place,) in best_of(np.where(changes, scores[0], np.inf), 10)]
-        if best and np.isfinite((own := really_priced([built(best[0], self.cases)], self.cases)[0]).exact).all():
-            self.judge = Judge(self.evidence, self.cases, own)
-        for hypothesis in best:
-            self._try(hypothesis)
-        self.plain = [
-            hypothesis for hypothesis, change in zip(named, changes, strict=True) if change and len(hypothesis) == 1
-        ]
-
-    def _best_of(self, starts: Sequence[Hypothesis], rounds: int = 10) -> Hypothesis:
+    def _best_fit(self, starts: Sequence[Hypothesis], *, rounds: int = 10) -> Hypothesis:
         """Return the fit from the best of some starting points."""
         return fitted(starts[int(np.argmin(rms(self._misfits(starts))))], self.evidence, rounds)
 
-    def _one_number(self) -> None:
-        time = float(np.mean(self.cases.maturity))
-        for power, make in product(self.powers, (formula.free_forward, formula.free_factor)):
-            for _, *parity in formula.by_parity((make(0.0, power),), self.cases):
-                self._try(self._best_of([(make(value, power), *parity) for value in _LOGS / time**power / 2]))
-        self._try(self._best_of([(formula.free_volatility(value),) for value in np.geomspace(0.02, 3, 12)]))
-
-    def _other_models(self) -> None:
-        for name in (*_MODEL, "maturity", "rate"):
-            values = _LOGS * {"rate": 0.2, "theta": 0.5}.get(name, 2)
-            self._try(self._best_of([(formula.free_inputs({name: value}),) for value in values]))
-        size = self.evidence.prices.size
-        shifts = formula.free_forward(0.0, 1), formula.free_factor(0.0, 1)
-        if size >= 4:
-            for make in (formula.free_forward, formula.free_factor):
-                self._with_free(make)
-            self._try(self._widened(fitted(shifts, self.evidence)))
-        if size >= 5:
-            moves = np.random.default_rng(0).normal(size=(40, 3)) * [0.6, 1.2, 0.3]
-            starts = [(formula.free_inputs(dict(zip(_MODEL, move, strict=True))),) for move in (np.zeros(3), *moves)]
-            model = self._best_of(starts, 60)
-            trial = self._try(self._widened(model))
-            if size >= 8 and not self.evidence.covers(trial.left):
-                # A misprint in a formula changes the model, and then ω and the scale no longer suit it.
-                details = tuple(slip._replace(name="", rarity=1.0) for slip in shifts)
-                self._try(self._widened(fitted((*model, *details), self.evidence, 30)))
-
-    @staticmethod
-    def _widened(hypothesis: Hypothesis) -> Hypothesis:
-        """Return a fitted hypothesis with widths that are in proportion to the values that it found."""
-        return tuple(
-            slip._replace(
-                free=tuple(one._replace(width=max(one.width, min(6 * abs(one.value), 1))) for one in slip.free)
-            )
-            for slip in hypothesis
+    def named(self) -> None:
+        """Try the usual mistakes that come nearest."""
+        named = named_hypotheses(self.cases)
+        left, rarities = self._misfits(named), np.array([rarity_of(one) for one in named])
+        # A slip that changes nothing here, such as a missing rate of 0, is no explanation.
+        changes = np.abs(left + self.few.errors).max(axis=1) > _SLIGHT * rms(self.few.errors)
+        floor, weight = rms(self.few.deviation), min(left.shape[1], _MOST_WEIGHT)
+        plain, shifted = (
+            np.where(changes, weight * np.log(rms(rest) + floor) + rarities, np.inf)
+            for rest in (left, left - left.mean(axis=1)[:, None])
         )
+        self.nearest = [named[place] for scores in (plain, shifted) for (place,) in best_of(scores)]
+        self.singles = [one for one, change in zip(named, changes, strict=True) if change and len(one) == 1]
+        best = [named[place] for (place,) in best_of(plain, count=10)]
+        if (
+            best
+            and np.isfinite((own := hypotheses.really_priced([built(best[0], self.cases)], self.cases)[0]).exact).all()
+        ):
+            self.judge = Judge(self.evidence, self.cases, own)  # a simulation would have that slip's noise
+        for hypothesis in best:
+            self._try(hypothesis)
 
-    def _grids(self, base: Hypothesis = ()) -> None:
+    def one_number(self) -> None:
+        """Try any forward, any factor, and Black-Scholes at any volatility."""
+        time, powers = float(np.mean(self.cases.maturity)), (1, 0) if np.ptp(self.cases.maturity) else (1,)
+        for power, make in product(powers, _FREE_RATIOS):
+            for _, *parity in formula.by_parity((make(0.0, power),), self.cases):
+                self._try(self._best_fit([(make(value, power), *parity) for value in _LOGS / time**power / 2]))
+        self._try(self._best_fit([(formula.free_volatility(value),) for value in _VOLATILITIES]))
+
+    def other_models(self) -> None:
+        """Try any value of each input, a free forward or factor beside another slip, and any model."""
+        for name, scale in _START_SCALES.items():
+            self._try(self._best_fit([(formula.free_inputs({name: value}),) for value in _LOGS * scale]))
+        count, ratios = self.evidence.prices.size, tuple(make(0.0) for make in _FREE_RATIOS)
+        if count >= _FOR_TWO_SLIPS:
+            for make in _FREE_RATIOS:
+                self._beside_a_named_slip(make)
+            self._try(_widened(fitted(ratios, self.evidence)))
+        if count >= _FOR_A_MODEL:
+            spreads = np.array([*_MODEL_SPREADS.values()])
+            moves = 0 * spreads, *(np.random.default_rng(0).normal(size=(_MODEL_STARTS, spreads.size)) * spreads)
+            starts = [(formula.free_inputs(dict(zip(_MODEL_SPREADS, move, strict=True))),) for move in moves]
+            trial = self._try(_widened(model := self._best_fit(starts, rounds=60)))
+            if count >= _FOR_A_MISPRINT and not self.evidence.covers(trial.left):
+                # A misprint in a formula changes the model, and then ω and the scale no longer suit it.
+                details = (replace(slip, name="", rarity=_DETAIL) for slip in ratios)
+                self._try(_widened(fitted((*model, *details), self.evidence, rounds=30)))
+
+    def _beside_a_named_slip(self, make: Callable[[float], Slip]) -> None:
+        """Try the named slips that fit best beside a free forward or a free factor, by one step of Newton's."""
+        left, moved = (self._misfits([(*one, make(value)) for one in self.singles]) for value in (0.0, _SLOPE_STEP))
+        slopes = (moved - left) / _SLOPE_STEP
+        moves = np.nan_to_num(-np.sum(left * slopes, axis=1) / np.sum(slopes**2, axis=1))
+        for (place,) in best_of(np.nan_to_num(rms(left + moves[:, None] * slopes), nan=np.inf), count=2):
+            self._try((*self.singles[place], make(float(moves[place]))), rounds=8)
+
+    def grids(self, base: Hypothesis = ()) -> None:
         """Try the faults of a grid on what `base` leaves, first the cheapest to search for."""
         plain, shifted = (remainder(base, self.few, constant=constant) for constant in (False, True))
         if not np.isfinite(plain.cases.exact).all() or not plain.size > 0:
             return
-        has_shift = self.few.prices.size >= 6 and shifted.size > float(rms(plain.deviation))
-        both = [plain, *[shifted] * has_shift]
-        scans: list[tuple[Scan, list[Remainder], int]] = [
+        has_shift = self.few.prices.size >= _FOR_A_SHIFT and shifted.size > float(rms(plain.deviation))
+        both = [plain, shifted] if has_shift else [plain]
+        # Each scan, the remainders that it looks at, and how many of its guesses are followed up.
+        scans: list[tuple[Callable[[Remainder], Guesses], list[Remainder], int]] = [
             (aliasing.pole_aliasing, [plain], 5),
             (aliasing.first_weights, both, 2),
-            (crude_readings, both if shifted.size < 0.5 * plain.size else [plain], 2),
-            (truncations, [shifted] if shifted.size < 0.7 * plain.size and has_shift else [plain], 3),
+            (crude_readings, both if shifted.size < _SHIFT_HIDES_A_LATTICE * plain.size else [plain], 2),
+            (truncations, [shifted] if has_shift and shifted.size < _SHIFT_HIDES_A_RIPPLE * plain.size else [plain], 3),
             (splines, [plain], 3),
             (few_terms, [plain], 1),
-            (aliasing.branch_point_aliasing, [plain], 5),
-            (narrow_ranges, [plain], 4),
         ]
-        for scan, remainders, count in scans[: -2 if base else None]:
+        if not base:  # these are too slow to try beside every first slip
+            scans += [(aliasing.branch_point_aliasing, [plain], 5), (narrow_ranges, [plain], 4)]
+        for scan, remainders, count in scans:
             for left in remainders:
                 for misfit, slip in sorted(scan(left), key=lambda found: found[0])[:count]:
-                    if misfit < 0.6 * left.size:
+                    if misfit < _WORTH_FITTING * left.size and np.isfinite(slip.free).all():
                         self._follow(base, slip, plain, with_shift=left is shifted)
             self.trials.sort(key=lambda trial: trial.cost)
-            if self._is_settled:
+            if self.is_settled:
                 return
 
     def _follow(self, base: Hypothesis, slip: Slip, left: Remainder, *, with_shift: bool) -> None:
         """Fit a fault of the grid, and then try it with round settings, and with or without a shift."""
-        if not np.isfinite(slip.free).all():
-            return
-        hypothesis = (*base, slip, *[self._shift((*base, slip))] * with_shift)
+        hypothesis = self._shifted((*base, slip)) if with_shift else (*base, slip)
         # Fitting is slow, so it goes on only while the fault may yet leave as little as a simpler hypothesis does.
         least = min(float(rms(trial.left)) for trial in self.trials if len(free_numbers(trial.hypothesis)) <= 2)
-        enough = min(0.5 * left.size, max(1.5 * least, 2 * slip.slack * left.size))
-        for rounds, room in ((3, 6), (6, 1)):
+        enough = min(_PROMISING * left.size, max(_NEAR_THE_SIMPLEST * least, 2 * slip.slack * left.size))
+        for rounds, room in _STAGES_OF_A_FIT:
             hypothesis = fitted(hypothesis, self.few, rounds)
-            if rms(self._misfits([hypothesis])[0]) > min(room * enough, 0.7 * left.size):
+            if rms(self._misfits([hypothesis])[0]) > min(room * enough, _HOPELESS * left.size):
                 return
         base, (slip, *shift) = hypothesis[: len(base)], hypothesis[len(base) :]
-        variants = list(aliasing.variants(slip, left.cases)) or [slip]
-        trial = self._try((*base, variants[0], *shift), 3)
-        for variant in variants[1:]:
-            if self.evidence.covers(self._try((*base, variant, *shift), 8).left):
+        first, *variants = slip.variants(left.cases) if isinstance(slip, WrongSum) and slip.free else [slip]
+        trial = self._try((*base, first, *shift), rounds=3)
+        for variant in variants:
+            if self.evidence.covers(self._try((*base, variant, *shift), rounds=8).left):
                 return
-        if not (with_shift or self.evidence.covers(trial.left)) and slip.name in (
-            "truncation",
-            "linear_interpolation",
-            "no_interpolation",
-        ):
-            self._try((*trial.hypothesis, self._shift(trial.hypothesis)), 4)
+        if slip.name in _RIPPLES and not with_shift and not self.evidence.covers(trial.left):
+            self._try(self._shifted(trial.hypothesis), rounds=4)
 
-    def _shift(self, hypothesis: Hypothesis) -> Slip:
-        size = -float(np.mean(self._misfits([hypothesis])[0] / self.few.cases.unit))
-        shift = aliasing.constant(size, of_a_sum=True)
-        return shift if HARMLESS < abs(size) < LARGEST_ALIAS else shift._replace(name="", words=None)
+    def _shifted(self, hypothesis: Hypothesis) -> Hypothesis:
+        return *hypothesis, Shift.beside_a_sum(-float(np.mean(self._misfits([hypothesis])[0] / self.few.cases.unit)))
 
-    def _two_slips(self) -> None:
+    def two_slips(self) -> None:
         """Look for a second slip in what the best few first ones leave."""
-        errors = self.few.errors
-        if errors.size < 4:
+        errors, best = self.few.errors, min(self.trials, key=lambda trial: trial.cost)
+        leaves_noise = best.leftover.sort in SIMULATIONS and errors.size >= ENOUGH_FOR_NOISE
+        if errors.size < _FOR_TWO_SLIPS or (best.names and (leaves_noise or self.evidence.covers(best.left, HARMLESS))):
             return
-        of_formula = [
-            trial for trial in self.trials if trial.hypothesis and not built(trial.hypothesis, self.cases).errors
-        ]
-        fewest = sorted(
-            of_formula, key=lambda trial: np.log(rms(trial.left) + 1e-300) + 2 * len(free_numbers(trial.hypothesis))
+        of_formula = (one for one in self.trials if one.hypothesis and not built(one.hypothesis, self.cases).errors)
+        simplest = sorted(
+            of_formula, key=lambda one: np.log(rms(one.left) + TINY) + _NUMBER_COST * len(free_numbers(one.hypothesis))
         )
-        best = min(self.trials, key=lambda trial: trial.cost)
-        if ("paths" in best.leftover.sort and best.names and errors.size >= 9) or (
-            best.names and self.evidence.covers(best.left, HARMLESS)
-        ):
-            return
-        for base in list(
-            {id(one): one for one in (*self.partial, *(trial.hypothesis for trial in fewest[:1]))}.values()
-        ):
+        for base in dict.fromkeys([*self.nearest, *(trial.hypothesis for trial in simplest[:1])]):
             left = self._misfits([base])[0]
-            if min(rms(left) / rms(errors), np.std(left) / np.std(errors)) < 0.5 and not self._is_settled:
-                self._try((*base, aliasing.constant(-float(np.mean(left)), of_a_sum=False)), 3)
-                self._grids(base)
-        if errors.size >= 9 and not any(trial.names and trial.is_tight for trial in self.trials):
+            if min(rms(left) / rms(errors), np.std(left) / np.std(errors)) < _PROMISING and not self.is_settled:
+                self._try((*base, Shift.stray(-float(np.mean(left)))), rounds=3)
+                self.grids(base)
+        if errors.size >= ENOUGH_FOR_NOISE and not any(trial.names and trial.is_tight for trial in self.trials):
             self._under_a_ripple()
 
     def _under_a_ripple(self) -> None:
         """Look for a ripple beside any forward and factor, and then for the one slip that could stand for those two."""
-        free = formula.free_forward(0.0, 1), formula.free_factor(0.0, 1)
-        base = fitted(free, self.few)
-        left = remainder(base, self.few)
+        ratios = tuple(make(0.0) for make in _FREE_RATIOS)
+        left = remainder(base := fitted(ratios, self.few), self.few)
         if not np.isfinite(left.cases.exact).all() or not left.size > 0:
             return
-        for misfit, slip in sorted((*truncations(left), *crude_readings(left)), key=lambda found: found[0])[:2]:
-            if misfit < 0.4 * left.size:
-                slip = fitted((*base, slip), self.few, 8)[-1]
-                named = [(*one, slip) for one in self.plain]
-                nearest = [named[place] for (place,) in best_of(rms(self._misfits(named)), 1)]
-                for hypothesis in (*nearest, *((one, slip) for one in free)):
-                    self._try(self._widened(fitted(hypothesis, self.evidence, 8)))
-
-    def _with_free(self, make: Callable[[float, int], Slip]) -> None:
-        """Try the named slip that fits best beside a free forward or a free factor."""
-        step, hypotheses = 1e-4, self.plain
-        left, moved = (self._misfits([(*one, make(value, 1)) for one in hypotheses]) for value in (0.0, step))
-        slopes = (moved - left) / step
-        moves = np.nan_to_num(-np.sum(left * slopes, axis=1) / np.sum(slopes**2, axis=1))
-        for (place,) in best_of(np.nan_to_num(rms(left + moves[:, None] * slopes), nan=np.inf), 2):
-            self._try((*hypotheses[place], make(float(moves[place]), 1)), 8)
+        for misfit, guess in sorted((*truncations(left), *crude_readings(left)), key=lambda found: found[0])[:2]:
+            if misfit < _WORTH_FITTING_BESIDE_TWO * left.size:
+                ripple = fitted((*base, guess), self.few, rounds=8)[-1]
+                named = [(*one, ripple) for one in self.singles]
+                nearest = [named[place] for (place,) in best_of(rms(self._misfits(named)))]
+                for hypothesis in (*nearest, *((one, ripple) for one in ratios)):
+                    self._try(_widened(fitted(hypothesis, self.evidence, rounds=8)))

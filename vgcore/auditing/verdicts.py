@@ -1,35 +1,75 @@
-"""From the hypotheses that were tried to what an audit reports."""
+"""From the hypotheses that were tried to what an audit has found. sentences.py puts that into words."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array
-from vgcore.auditing import sentences
-from vgcore.auditing.evidence import HARMLESS, Evidence, rms
-from vgcore.auditing.formula import RARE
-from vgcore.auditing.hypotheses import Hypothesis, Slip, Words, free_numbers, run
+from vgcore.auditing.evidence import FEW_VALUES, HARMLESS, Evidence, rms
+from vgcore.auditing.hypotheses import FAR, free_numbers, rarity_of, run
 from vgcore.auditing.leftovers import NOISES
-from vgcore.auditing.search import JUDGED, NAMED, SURE, Trial, margin, search
+from vgcore.auditing.search import ENOUGH_FOR_NOISE, JUDGED, search
+from vgcore.auditing.slip import RARE, Hypothesis, Settings, Slip
+from vgcore.auditing.trials import NAMED, SURE, Trial, margin
+from vgcore.cases import Cases
+from vgcore.numerics.arrays import Array
 
-MOST_CANDIDATES = 4
-ENOUGH_FOR_NOISE = 9  # prices. Fewer must look much more like noise than like a curve
-NEAREST = 0.25  # a slip that does not fit is mentioned if it leaves less than this share of the error
+MOST_CANDIDATES, _TRIALS_A_CANDIDATE = 4, 3
+_BORNE_OUT = 0.1  # a slip is named in prices that agree only if it leaves less than this share of their tiny errors
+_NEAREST = 0.25  # a slip that does not fit is mentioned if it leaves less than this share of the error
+_MUCH_NEARER = 3  # a less likely slip takes its place only if it leaves this many times less
+_UNSEEN_ROWS = 30  # times the most that is left in the search's sample. A row that leaves more contradicts the finding
+_EVEN = 0.3  # noise has a median of at least this share of its root mean square. A few bad rows do not
+# The further prices that could tell two explanations apart. One at the same maturity is easier to get, so counts more.
+_FURTHER_STRIKES, _FURTHER_MATURITIES, _SAME_MATURITY = (0.5, 0.7, 0.85, 1.0, 1.2, 1.5), (0.25, 2.0), 3
+
+
+class Explanation(NamedTuple):
+    """A trial, and those of its slips that matter, the largest first. With none, the errors are noise."""
+
+    trial: Trial
+    slips: list[Slip]
+
+    @property
+    def findings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(slip.name for slip in self.slips if slip.name)) or ("noise",)
+
+    @property
+    def settings(self) -> dict[str, float | str]:
+        """What its slips show of the pricer's settings. Where two differ, the larger slip decides."""
+        each = [slip.settings for slip in self.slips] or [Settings(paths=self.trial.leftover.paths or None)]
+        return {name: value for one in each[::-1] for name, value in one._asdict().items() if value is not None}
+
+
+class Decider(NamedTuple):
+    """The further option that best tells the first explanation from a `rival`, with its price under each."""
+
+    option: Cases
+    rival: Explanation
+    prices: tuple[float, float]
 
 
 class Verdict(NamedTuple):
-    """The parts of an `Audit` that follow from the search. `hypothesis` is the pricer that it found."""
+    """What was found in some prices. `explained` are the errors that the first of the `explanations` would cause."""
 
+    evidence: Evidence
     finding: str
-    headline: str
-    details: str
     explained: Array
     confidence: str = "unsure"
-    findings: tuple[str, ...] = ()
-    candidates: tuple[str, ...] = ()
-    settings: Mapping[str, float | str] = {}
-    hypothesis: Hypothesis = ()
+    explanations: dict[str, Explanation] = {}  # noqa: RUF012 (by their largest slip's name, the likeliest first)
+    shift: Slip | None = None  # for errors that are unexplained, if they are one constant
+    nearest: tuple[Slip, float] | None = None  # for those too: the slip that came nearest, and the share that it leaves
+
+    @property
+    def best(self) -> Explanation | None:
+        return next(iter(self.explanations.values()), None)
+
+    @property
+    def findings(self) -> tuple[str, ...]:
+        return self.best.findings if self.best else ()
+
+    @property
+    def hypothesis(self) -> Hypothesis:
+        return self.best.trial.hypothesis if self.best else ()
 
 
 def verdict(evidence: Evidence, *, searches: bool = True, only_grids: bool = False) -> Verdict:
@@ -44,21 +84,22 @@ def verdict(evidence: Evidence, *, searches: bool = True, only_grids: bool = Fal
     named = [trial for trial in trials if trial.names]
     if named and _lead(trials, named[0]) >= _least_lead(live, named[0]):
         found = _of_slips(evidence, trials, [trial for trial in named if trial.cost < named[0].cost + NAMED])
-        is_borne_out = evidence.covers(errors - found.explained) or rms(errors - found.explained) < 0.1 * rms(errors)
+        left = errors - found.explained
+        is_borne_out = evidence.covers(left) or rms(left) < _BORNE_OUT * rms(errors)
         if not agrees or (found.finding != "noise" and is_borne_out and found.confidence == "sure"):
             return found
     if agrees:
-        return Verdict("agrees", sentences.agreement(evidence), "", nothing, "sure")
+        return Verdict(evidence, "agrees", nothing, "sure")
     if trials and _could_be_noise(live):
         as_they_are = next(trial for trial in trials if not trial.hypothesis)
         return _of_slips(evidence, trials, [as_they_are._replace(names=("noise",), is_tight=False)])
-    return Verdict("unexplained", *sentences.nothing_found(evidence, *_hints(live, trials)), nothing)
+    return _with_hints(Verdict(evidence, "unexplained", nothing), live, trials)
 
 
 def _could_be_noise(evidence: Evidence) -> bool:
     """Return whether many errors show neither a bias nor a likeness to their neighbours, by two standard errors."""
     errors = evidence.errors[np.lexsort((evidence.cases.strike, evidence.cases.maturity))]
-    if errors.size < ENOUGH_FOR_NOISE or np.median(np.abs(errors)) < 0.3 * rms(errors):
+    if errors.size < ENOUGH_FOR_NOISE or np.median(np.abs(errors)) < _EVEN * rms(errors):
         return False
     scaled = errors / rms(errors)
     return bool(max(abs(scaled.mean()), abs(np.mean(scaled[1:] * scaled[:-1]))) < 2 / np.sqrt(errors.size))
@@ -66,10 +107,9 @@ def _could_be_noise(evidence: Evidence) -> bool:
 
 def _lead(trials: list[Trial], best: Trial) -> float:
     """Return by how many nats a trial beats the best description that explains nothing."""
-    is_noise = best.names == ("noise",)
-    others = (
-        one for one in trials if not (one.names or one.includes(best) or (is_noise and one.leftover.sort in NOISES))
-    )
+    others = [one for one in trials if not one.names and not one.includes(best)]
+    if best.names == ("noise",):
+        others = [one for one in others if one.leftover.sort not in NOISES]
     return min((one.cost for one in others), default=np.inf) - best.cost
 
 
@@ -77,67 +117,60 @@ def _least_lead(evidence: Evidence, best: Trial) -> float:
     """Return the lead that a finding needs. One usual slip that gives every digit is named even if chance might."""
     if best.names == ("noise",) and evidence.prices.size >= ENOUGH_FOR_NOISE:
         return 0.0
-    is_usual = not free_numbers(best.hypothesis) and sum(slip.rarity for slip in best.hypothesis) < RARE
+    is_usual = not free_numbers(best.hypothesis) and rarity_of(best.hypothesis) < RARE
     return -NAMED if is_usual and best.hypothesis and evidence.sample(JUDGED).covers(best.left) else NAMED
 
 
 def _by_size(evidence: Evidence, hypothesis: Hypothesis) -> list[Slip]:
     """Return the slips that matter, the one whose removal would change the prices most first."""
-    some, slips = evidence.sample(JUDGED), [slip for slip in hypothesis if slip.words]
+    some, slips = evidence.sample(JUDGED), [slip for slip in hypothesis if slip.is_told]
     whole, *without = run([hypothesis, *(tuple(s for s in hypothesis if s is not slip) for slip in slips)], some.cases)
     effects = sorted(zip(slips, without, strict=True), key=lambda pair: (not pair[0].name, -rms(pair[1] - whole)))
     return [slip for place, (slip, rest) in enumerate(effects) if not place or not some.covers(rest - whole, HARMLESS)]
 
 
-def _words(evidence: Evidence, trial: Trial, slips: list[Slip]) -> list[Words]:
-    said = [slip.words(slip.values, evidence.cases) for slip in slips if slip.words]
-    return said or [sentences.of_noise(trial)]
-
-
 def _of_slips(evidence: Evidence, trials: list[Trial], close: list[Trial]) -> Verdict:
     """Return the verdict for the best of some trials that are about as good as each other."""
-    by_name: dict[str, tuple[Trial, list[Slip]]] = {}
-    for trial in close[: 3 * MOST_CANDIDATES]:
+    by_name: dict[str, Explanation] = {}
+    for trial in close[: _TRIALS_A_CANDIDATE * MOST_CANDIDATES]:
         slips = _by_size(evidence, trial.hypothesis)
-        by_name.setdefault(slips[0].name if slips else "noise", (trial, slips))
-    (best, slips), *others = list(by_name.values())[:MOST_CANDIDATES]
-    words = _words(evidence, best, slips)
+        if len(by_name) < MOST_CANDIDATES:
+            by_name.setdefault(slips[0].name if slips else "noise", Explanation(trial, slips))
+    best, finding = close[0], next(iter(by_name.values())).findings[0]
     explained = run([best.hypothesis], evidence.cases)[0] - evidence.cases.exact
-    left = evidence.errors - explained
-    # The search saw only a sample, so a row that it did not see may still contradict it.
-    is_tight = best.is_tight and np.abs(left).max() <= 30 * np.abs(best.left).max() + 2 * evidence.rounding.max()
-    is_sure = is_tight and margin(trials) >= SURE and (best.leftover.sort != "scatter" or bool(best.hypothesis))
-    level = "unsure" if others else "sure" if is_sure else "likely"
-    details = sentences.certainty(level, evidence, best, left)
-    if others:
-        said = [words[0], *(_words(evidence, *other)[0] for other in others)]
-        details += " " + sentences.rivals(
-            evidence.cases, [best.hypothesis, *(one.hypothesis for one, _ in others)], said
-        )
-    findings = tuple(dict.fromkeys(slip.name for slip in slips if slip.name)) or ("noise",)
-    settings = {name: value for one in words[::-1] for name, value in one.settings.items()}
-    candidates = tuple(by_name)[:MOST_CANDIDATES]
+    most_left = _UNSEEN_ROWS * np.abs(best.left).max() + 2 * evidence.rounding.max()
+    is_tight = best.is_tight and np.abs(evidence.errors - explained).max() <= most_left
+    is_mere_scatter = best.leftover.sort == "scatter" and not best.hypothesis
+    is_sure = is_tight and margin(trials) >= SURE and not is_mere_scatter
     return Verdict(
-        findings[0],
-        sentences.headline(words),
-        details,
-        explained,
-        level,
-        findings,
-        candidates,
-        settings,
-        best.hypothesis,
+        evidence, finding, explained, "unsure" if len(by_name) > 1 else "sure" if is_sure else "likely", by_name
     )
 
 
-def _hints(evidence: Evidence, trials: list[Trial]) -> tuple[Words | None, tuple[Words, float] | None]:
-    """Return the words for a constant shift if that is what the errors are, and the slip that came nearest."""
-    shift = nearest = None
-    for trial in trials if evidence.errors.size >= sentences.FEW - 1 else ():
-        if len(trial.hypothesis) == 1 and (slip := trial.hypothesis[0]).words and len(free_numbers((slip,))) < 2:
-            share = float(rms(trial.left) / rms(evidence.errors))
-            if not slip.name and trial.is_tight and share < NEAREST:
-                shift = slip.words(slip.values, evidence.cases)
-            elif slip.name and not slip.slack and share < min(NEAREST, nearest[1] / 3 if nearest else 1):
-                nearest = slip.words(slip.values, evidence.cases), share
-    return shift, nearest
+def _with_hints(found: Verdict, evidence: Evidence, trials: list[Trial]) -> Verdict:
+    """Add a constant shift if that is what the errors are, and the one simple slip that came nearest."""
+    for trial in trials if evidence.errors.size >= FEW_VALUES - 1 else ():
+        if len(trial.hypothesis) != 1 or not (slip := trial.hypothesis[0]).is_told or len(slip.free) > 1:
+            continue
+        share = float(rms(trial.left) / rms(evidence.errors))
+        if not slip.name and trial.is_tight and share < _NEAREST:
+            found = found._replace(shift=slip)
+        elif slip.name and not slip.slack and share < (found.nearest[1] / _MUCH_NEARER if found.nearest else _NEAREST):
+            found = found._replace(nearest=(slip, share))
+    return found
+
+
+def decider(found: Verdict) -> Decider | None:
+    """Return the round option that best tells a verdict's explanations apart, or None if none does."""
+    cases, explanations = found.evidence.cases, list(found.explanations.values())
+    spot, maturity = cases.inputs.spot[0], cases.maturity[0]
+    strikes = [float(f"{spot * share:.2g}") for share in _FURTHER_STRIKES]
+    strike, time = np.meshgrid(strikes, [maturity, *(time for time in _FURTHER_MATURITIES if time != maturity)])
+    further = cases.take(np.zeros(strike.size, int)).with_inputs(strike=strike.ravel(), maturity=time.ravel())
+    prices = run([one.trial.hypothesis for one in explanations], further)
+    gaps = np.where(np.abs(prices).max(axis=0) < FAR, np.abs(prices[0] - prices), 0.0)
+    weighted = gaps * np.where(further.maturity == maturity, _SAME_MATURITY, 1)
+    rival, row = np.unravel_index(np.argmax(weighted), gaps.shape)
+    if not gaps[rival, row] > HARMLESS * spot:
+        return None
+    return Decider(further.take([int(row)]), explanations[rival], (prices[0, row], prices[rival, row]))

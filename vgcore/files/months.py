@@ -1,28 +1,23 @@
-"""The names of months and weekdays in many languages, from dateparser's copy of the Unicode CLDR."""
+"""The names of months and weekdays in many languages.
 
+months.json has, for each language, its words for the weekdays and then those for each month. They are from the Unicode
+CLDR, with the further spellings that the dateparser project has collected (version 1.5.1).
+"""
+
+import json
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache
+from pathlib import Path
 
 from vgcore.files.vocabulary import fold
-
-_LANGUAGES = "en de fr es it pt nl pl ru tr sv da nb fi cs sk hu ro el uk bg id ca sl hr lt lv et"
-_MONTHS = "january february march april may june july august september october november december"
-_WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday"
-_NUMBERS = {name: number for number, name in enumerate(_MONTHS.split(), start=1)}
 
 
 @cache
 def _spellings() -> list[dict[str, int]]:
     """Return a dictionary for each language, which maps its month words to 1 to 12 and its weekday words to 0."""
-    from dateparser.languages.loader import default_loader  # Slow to import, and most dates are numeric.
-
-    names = [*_WEEKDAYS.split(), *_MONTHS.split()]
-    locales = (default_loader.get_locale(language).info for language in _LANGUAGES.split())
-    return [
-        {word.casefold(): _NUMBERS.get(name, 0) for name in names for word in info[name] if len(word) > 1}
-        for info in locales
-    ]
+    languages = json.loads(Path(__file__).with_suffix(".json").read_text("utf-8")).values()
+    return [{word.casefold(): number for number, words in enumerate(own) for word in words} for own in languages]
 
 
 @cache

@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from vgcore.arrays import Array
 from vgcore.fitting import doubts
+from vgcore.fitting.data import Chain
 from vgcore.fitting.expiries import fit_together
 from vgcore.fitting.forwards import find_forwards
 from vgcore.fitting.quotes import Quotes
 from vgcore.fitting.weights import PARAMETER_COUNT, weigh
 from vgcore.market import Market, check_market
-from vgcore.model import VarianceGamma
-from vgcore.validation import instance
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array
+from vgcore.numerics.validation import instance
 
 if TYPE_CHECKING:
-    from vgcore.files import Chain
     from vgcore.files.formats.source import Frame
 
 
@@ -86,13 +86,13 @@ def calibrate(
     return ChainFit(solution.model, fitted.rmse, market, fitted.residuals, fitted.verdict.overall.error, warnings)
 
 
-def _as_chain(value: object) -> "Chain":
+def _as_chain(value: object) -> Chain:
     """Return a Chain as it is, or read a DataFrame as if it were a file with the same columns."""
-    from vgcore.files import Chain, read_chain  # here, so that importing vgcore does not load the readers
-    from vgcore.files.formats.source import Frame
-
     if isinstance(value, Chain):
         return value
+    from vgcore.files import read_chain  # here, so that a fit loads the readers only to read
+    from vgcore.files.formats.source import Frame
+
     if isinstance(value, Frame):
         return read_chain(value)
     raise ValueError(

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray
 from vgcore.fitting.misfit import Misfit, Verdict, rms, rows_by_expiry
 from vgcore.fitting.search import Solution, best_model
 from vgcore.fitting.weights import PARAMETER_COUNT, Weighted
 from vgcore.methods import Method
-from vgcore.model import VarianceGamma
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array, BoolArray
 from vgcore.pricing import price
 
 FEWEST_ALONE = PARAMETER_COUNT + 1

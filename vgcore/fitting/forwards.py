@@ -1,18 +1,15 @@
 """Each expiry's forward and discount factor, from a chain's own rates, put-call parity or an assumed rate."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray
+from vgcore.fitting.data import Chain
 from vgcore.fitting.parity import Pairs
 from vgcore.kinds import is_put
 from vgcore.market import Market
-from vgcore.validation import number
-
-if TYPE_CHECKING:
-    from vgcore.files import Chain
+from vgcore.numerics.arrays import Array, BoolArray
+from vgcore.numerics.validation import number
 
 USUAL_RATE = 0.03
 LARGEST_RATE_ERROR = 0.02  # about as far as the usual rate is from the true one
@@ -36,7 +33,7 @@ class Forwards:
     notes: tuple[str, ...] = ()
     open_inputs: tuple[str, ...] = ()
 
-    def market(self, chain: "Chain") -> Market:
+    def market(self, chain: Chain) -> Market:
         """Return a market with a rate and dividend for each quote. A missing spot is the discounted first forward."""
         if self.maturity.size == 0:
             raise ValueError("no forward is known: every quote of the chain has expired")
@@ -58,7 +55,7 @@ class Forwards:
 
 
 @np.errstate(all="ignore")
-def find_forwards(chain: "Chain", *, rate: float | None = None, dividend: float = 0.0) -> Forwards:
+def find_forwards(chain: Chain, *, rate: float | None = None, dividend: float = 0.0) -> Forwards:
     """Return each expiry's forward, from the file's own rates, or else parity, or else its neighbours' rates.
 
     `rate` is used if the chain implies none. Without it, `USUAL_RATE` is assumed where parity gives the forward, since
@@ -112,7 +109,7 @@ def find_forwards(chain: "Chain", *, rate: float | None = None, dividend: float 
     return Forwards(maturity, forward, discount, sources, tuple(notes), open_inputs)
 
 
-def proposed_spot(chain: "Chain") -> float:
+def proposed_spot(chain: Chain) -> float:
     """Guess a missing spot: the first forward, discounted, or else the spot that the dearest quote's payoff implies."""
     forwards = find_forwards(chain)
     if (prepaid := (forwards.forward * forwards.discount)[np.isfinite(forwards.forward)]).size:
@@ -123,7 +120,7 @@ def proposed_spot(chain: "Chain") -> float:
     return float(max(strike - price, strike / 10) if is_put(first.kind[deepest]) else strike + price)
 
 
-def _usable_pairs(expiries: list["Chain"], *, has_spot: bool) -> list[Pairs]:
+def _usable_pairs(expiries: list[Chain], *, has_spot: bool) -> list[Pairs]:
     """Return each expiry's call-put pairs. Wide ones are used only if no other expiry can supply the forward."""
     pairs = [Pairs.of(quotes, WIDEST_PAIR) for quotes in expiries]
     if has_spot and any(each.strike.size for each in pairs):

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import NDArray
 
-from vgcore.arrays import Array, BoolArray
+from vgcore.fitting.data import History
 from vgcore.fitting.likelihood import SHAPES, Parameters, Sample, maximise, standard_errors
-from vgcore.model import VarianceGamma
-from vgcore.validation import number
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array, BoolArray
+from vgcore.numerics.validation import number
 
 if TYPE_CHECKING:
-    from vgcore.files import History
     from vgcore.files.formats.source import Frame
 
 FEWEST_RETURNS = 5
@@ -111,7 +111,7 @@ def fit_history(history: "Prices | Frame", *, drift: bool = True, calendar: bool
 
 def _as_history(value: object) -> "History":
     """Return a History from anything with dates and closes, or read a Series or DataFrame as if it were a file."""
-    from vgcore.files import History, read_prices  # here, so that importing vgcore does not load the readers
+    from vgcore.files import read_prices  # here, so that importing vgcore does not load the readers
     from vgcore.files.formats.source import Frame
 
     if isinstance(value, History):

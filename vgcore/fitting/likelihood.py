@@ -13,8 +13,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
 
-from vgcore.arrays import Array
-from vgcore.model import log_density
+from vgcore.models.variance_gamma import log_density
+from vgcore.numerics.arrays import Array
 
 SAFE_SHAPE = 0.55  # τ/ν from which the plain likelihood is used
 SHAPES = (0.01, 1e4)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, IntArray
 from vgcore.fitting.quotes import Quotes, Smile
+from vgcore.numerics.arrays import Array, BoolArray, IntArray
 
 POINT = 0.01
 # A fit may miss by a point, or by this share of a low volatility. A single expiry may miss by a multiple of that.

@@ -2,15 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vgcore.arrays import Array
+from vgcore.fitting.data import Chain
 from vgcore.kinds import is_put
-
-if TYPE_CHECKING:
-    from vgcore.files import Chain
+from vgcore.numerics.arrays import Array
 
 NEAREST_PAIRS = 60  # far from the money, one side of a pair is wide and often stale
 WIDER_THAN_OTHERS = 4
@@ -30,7 +27,7 @@ class Pairs:
     spread: float
 
     @classmethod
-    def of(cls, quotes: "Chain", widest: float) -> "Pairs":
+    def of(cls, quotes: Chain, widest: float) -> "Pairs":
         """Pair the quotes, leaving out spreads far wider than the others, or than `widest` times the forward."""
         put_rows = np.asarray(is_put(quotes.kind))
         calls, puts = quotes.select(~put_rows), quotes.select(put_rows)
@@ -78,7 +75,7 @@ class Pairs:
         return float(4 * (-curve - 3 * np.sqrt(covariance[0, 0])) / scale / years)
 
 
-def _spreads(quotes: "Chain") -> Array:
+def _spreads(quotes: Chain) -> Array:
     """Return each quote's ask minus its bid, or 0 where they are unknown."""
     if quotes.bid is None or quotes.ask is None:
         return np.zeros(quotes.price.size)

@@ -1,18 +1,16 @@
 """Quotes with their market data, and their implied volatilities, deltas and vegas."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, IntArray, TextArray
-from vgcore.blackscholes import delta_and_vega, implied_volatility
+from vgcore.fitting.data import Chain
 from vgcore.kinds import is_put
 from vgcore.market import Market, log_moneyness
-from vgcore.validation import common_shape, not_negative, number
-
-if TYPE_CHECKING:
-    from vgcore.files import Chain
+from vgcore.models.blackscholes import delta_and_vega, implied_volatility
+from vgcore.numerics.arrays import Array, BoolArray, IntArray, TextArray
+from vgcore.numerics.validation import common_shape, not_negative, number
 
 LEAST_DELTA = 0.05
 
@@ -31,7 +29,7 @@ class Quotes:
     spread: Array
 
     @classmethod
-    def of(cls, chain: "Chain", market: Market) -> "Quotes":
+    def of(cls, chain: Chain, market: Market) -> "Quotes":
         """Check a chain's quotes, and return them with the market's data."""
         columns = {
             **vars(market),

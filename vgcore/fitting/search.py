@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import LinearConstraint, least_squares, minimize
 
-from vgcore.arrays import Array
 from vgcore.fitting.quotes import Quotes
-from vgcore.model import VarianceGamma
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array
 from vgcore.pricing import price
 from vgcore.risk import price_and_gradient
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray
 from vgcore.fitting.quotes import Quotes, Smile
-from vgcore.validation import choice
+from vgcore.numerics.arrays import Array, BoolArray
+from vgcore.numerics.validation import choice
 
 WEIGHTS = ("price", "vega", "spread")
 PARAMETER_COUNT = 3

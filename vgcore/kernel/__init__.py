@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, Shape
 from vgcore.kernel.blocks import Strand, sum_by_blocks
 from vgcore.kernel.grid import Grid, Stencil
 from vgcore.kernel.transform import sum_by_transform, transform_work
 from vgcore.kernel.waves import Term
+from vgcore.numerics.arrays import Array, Numbers, Shape
 
 # A model gets a transform when it has this many strikes, unless that takes far more nodes than block sums.
 FEWEST_STRIKES = 8

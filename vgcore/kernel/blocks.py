@@ -14,7 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import (
+from vgcore.kernel.doubling import ON_A_BLOCK, POINTS, SHORTEST, Block, Chebyshev, oscillating_weights
+from vgcore.kernel.grid import Grid, Stencil
+from vgcore.kernel.waves import Wave
+from vgcore.numerics.arrays import (
     Array,
     ComplexArray,
     IntArray,
@@ -27,9 +30,6 @@ from vgcore.arrays import (
     product,
     unbuffered,
 )
-from vgcore.kernel.doubling import ON_A_BLOCK, POINTS, SHORTEST, Block, Chebyshev, oscillating_weights
-from vgcore.kernel.grid import Grid, Stencil
-from vgcore.kernel.waves import Wave
 
 FIT = 3e-14  # the misfit that is allowed, as a share of the sum of the terms' magnitudes
 UNDERFLOW = 1e-290  # terms this small have lost their digits, and no polynomial fits them

@@ -11,12 +11,12 @@ import math
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexArray, Numbers, cells_by_model, chunks, from_polar
 from vgcore.kernel.blocks import Strand, sum_by_blocks
 from vgcore.kernel.envelopes import MomentEnvelope
 from vgcore.kernel.grid import Grid, Stencil
 from vgcore.kernel.waves import Wave
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, ComplexArray, Numbers, cells_by_model, chunks, from_polar
 
 # What a sum by blocks costs, counted in terms of one model. A further strike costs a share of a model.
 TERMS_A_CALL, TERMS_A_CELL, STRIKE_SHARE = 2**14, 2**10, 1 / 32

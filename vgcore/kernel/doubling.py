@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from vgcore.arrays import Array, ComplexArray, from_polar, product
 from vgcore.kernel.grid import Grid
+from vgcore.numerics.arrays import Array, ComplexArray, from_polar, product
 
 
 class Chebyshev(NamedTuple):

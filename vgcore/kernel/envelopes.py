@@ -4,8 +4,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, anywhere
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, Numbers, anywhere
 
 # Above this T/ν, M dies out while the phase of Q still grows linearly, so that growth counts as drift.
 NEARLY_GAUSSIAN = 100.0

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, product
+from vgcore.numerics.arrays import Array, Numbers, product
 
 RULES = ("simpson", "trapezoid")
 MOST_NODES = 2**22

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, Shape, anywhere, chunks, flatten
 from vgcore.kernel.waves import Formula, Wave
-from vgcore.quadrature import Integral, integrate
+from vgcore.numerics.arrays import Array, Numbers, Shape, anywhere, chunks, flatten
+from vgcore.numerics.quadrature import Integral, integrate
 
 # All waves that have not died out stop at the same node, so that their slow tails still cancel.
 FARTHEST = 1e17

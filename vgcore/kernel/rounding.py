@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, Shape
 from vgcore.kernel.waves import Formula, Wave
+from vgcore.numerics.arrays import Array, Numbers, Shape
 
 EPSILON = float(np.finfo(float).eps)
 _LOG_STEPS = np.linspace(0, 1, 24, dtype=np.float64)

@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 from scipy import fft
 
-from vgcore.arrays import Array, ComplexArray, Counts, IntArray, cells_by_model, chunks, flatten, from_polar
 from vgcore.kernel.grid import Grid
 from vgcore.kernel.waves import Term
+from vgcore.numerics.arrays import Array, ComplexArray, Counts, IntArray, cells_by_model, chunks, flatten, from_polar
 
 NODES_AT_A_TIME = 2**15
 SHORTEST_STRETCH = 512

@@ -5,9 +5,19 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexArray, Index, Numbers, Shape, cosine_and_sine, flatten, from_polar, joint_shape
 from vgcore.kernel.envelopes import Envelope, MomentEnvelope
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import (
+    Array,
+    ComplexArray,
+    Index,
+    Numbers,
+    Shape,
+    cosine_and_sine,
+    flatten,
+    from_polar,
+    joint_shape,
+)
 
 Divisor: TypeAlias = Callable[[ComplexArray], ComplexArray]
 

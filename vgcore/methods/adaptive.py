@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vgcore.arrays import BoolArray, NumbersLike, Shape
 from vgcore.kernel.integrals import integrate_formula
 from vgcore.kernel.rounding import rounding_of
 from vgcore.kernel.waves import Formula, Term, moment_wave, payoff_poles
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod, Stages
 from vgcore.methods.damped import Damped, Damping
-from vgcore.option import Option
-from vgcore.quadrature import Integral
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import BoolArray, NumbersLike, Shape
+from vgcore.numerics.quadrature import Integral
 
 
 @dataclass(frozen=True)

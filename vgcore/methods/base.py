@@ -8,13 +8,24 @@ from typing import ClassVar, NamedTuple, Self, get_type_hints
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Flags, Index, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
 from vgcore.methods.settings import Setting, SettingValue
-from vgcore.model import VarianceGamma
-from vgcore.option import Option
-from vgcore.quadrature import Integral
+from vgcore.models.option import Option
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import (
+    Array,
+    BoolArray,
+    Flags,
+    Index,
+    IntArray,
+    Numbers,
+    NumbersLike,
+    Shape,
+    chunks,
+    flatten,
+)
+from vgcore.numerics.quadrature import Integral
+from vgcore.numerics.validation import instance, store
 from vgcore.status import Status
-from vgcore.validation import instance, store
 
 # A quadrature answers for this absolute error, in units of the larger of the asset and the strike.
 TOLERANCE = 1e-9

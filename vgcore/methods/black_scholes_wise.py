@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, NumbersLike
-from vgcore.blackscholes import black_scholes_call
 from vgcore.kernel.envelopes import GaussianEnvelope
 from vgcore.kernel.waves import Formula, Term, Wave, moment_wave
 from vgcore.methods.base import Explanation, Failure
 from vgcore.methods.grid import GridMethod
 from vgcore.methods.listing import CALL, COMPLEX_FUNCTION, REAL_FUNCTION, transform_listing, transform_work
 from vgcore.methods.settings import Nodes, Rule, Setting, Step
-from vgcore.option import Option
+from vgcore.models.blackscholes import black_scholes_call
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, Numbers, NumbersLike
 
 NEAR_ZERO = 1e-6
 AT_ZERO = {"limit": "true limit at u = 0", "epsilon": "u = ε for the first node", "printed": "printed limit at u = 0"}

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from vgcore.arrays import Array, NumbersLike
 from vgcore.kernel.waves import Formula, line_integral
 from vgcore.methods.damped import Damped, Damping
 from vgcore.methods.grid import GridMethod
 from vgcore.methods.listing import transform_listing
 from vgcore.methods.settings import Nodes, Rule, Step
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, NumbersLike
 
 LISTING = """\
 p = alpha + 1 + 1j * u  # damping by exp(alpha * k) needs E[S_T^(alpha + 1)] to be finite

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, poch
 
-from vgcore.arrays import Array, IntArray
-from vgcore.bessel import log_bessel
-from vgcore.measures import call_from_probability
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
-from vgcore.option import Option
-from vgcore.quadrature import Integral, graded_edges, integrate
+from vgcore.methods.measures import call_from_probability
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, IntArray
+from vgcore.numerics.bessel import log_bessel
+from vgcore.numerics.quadrature import Integral, graded_edges, integrate
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Annotated, Self
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Counts, Numbers, NumbersLike, Shape
 from vgcore.kernel.cosine import cosine_series
 from vgcore.kernel.rounding import EPSILON
 from vgcore.methods.base import Answer, Explanation, Failure, Stages
 from vgcore.methods.listing import CALL, COMPLEX_FUNCTION, MOMENT, REAL_FUNCTION
 from vgcore.methods.series import SeriesMethod
 from vgcore.methods.settings import Nodes, Setting, positive
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, BoolArray, Counts, Numbers, NumbersLike, Shape
 from vgcore.wording import brief
 
 # The terms fall at least like 1/j², and from here on they are lost in rounding.

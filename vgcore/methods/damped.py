@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 
-from vgcore.arrays import Flags, Numbers
 from vgcore.methods.base import Explanation, Failure, Method
 from vgcore.methods.settings import Setting
-from vgcore.model import VarianceGamma
-from vgcore.option import Option
-from vgcore.validation import number
+from vgcore.models.option import Option
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Flags, Numbers
+from vgcore.numerics.validation import number
 from vgcore.wording import brief
 
 _ROUND_ALPHAS = (0.25, 0.5, 1, 1.5, 2, 3, 5, 8, 12, 20)

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Array, IntArray
-from vgcore.measures import share_measure
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
-from vgcore.model import log_density
-from vgcore.option import Option
-from vgcore.quadrature import Integral, graded_edges, integrate
+from vgcore.methods.measures import share_measure
+from vgcore.models.option import Option
+from vgcore.models.variance_gamma import log_density
+from vgcore.numerics.arrays import Array, IntArray
+from vgcore.numerics.quadrature import Integral, graded_edges, integrate
 
 SMALLEST = -300.0  # below this ln|y|, the mass goes like a power of |y| to rounding
 

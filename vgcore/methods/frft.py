@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
-from vgcore.arrays import Array, Numbers, NumbersLike
 from vgcore.kernel.waves import Formula, line_integral
 from vgcore.methods.carr_madan import LISTING
 from vgcore.methods.damped import Damped, Damping
 from vgcore.methods.grid import GridMethod
 from vgcore.methods.listing import transform_listing
 from vgcore.methods.settings import SPACING, Nodes, Rule, Step
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, Numbers, NumbersLike
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaln, ndtr
 
-from vgcore.arrays import Array, IntArray
-from vgcore.measures import call_from_probability
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
-from vgcore.option import Option
-from vgcore.quadrature import Integral, graded_edges, integrate
+from vgcore.methods.measures import call_from_probability
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, IntArray
+from vgcore.numerics.quadrature import Integral, graded_edges, integrate
 
 
 @dataclass(frozen=True)

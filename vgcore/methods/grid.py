@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, ComplexArray, Numbers, NumbersLike, Shape, anywhere, flatten
 from vgcore.kernel import grid_sum
 from vgcore.kernel.grid import Grid, Stencil
 from vgcore.kernel.integrals import integrate_formula
@@ -16,9 +15,10 @@ from vgcore.kernel.waves import Formula
 from vgcore.methods.base import Answer, Explanation, Failure, Stages
 from vgcore.methods.listing import transform_work
 from vgcore.methods.series import SeriesMethod
-from vgcore.model import VarianceGamma
-from vgcore.option import Option
-from vgcore.validation import instance
+from vgcore.models.option import Option
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, Numbers, NumbersLike, Shape, anywhere, flatten
+from vgcore.numerics.validation import instance
 from vgcore.wording import brief
 
 TAIL_TOLERANCE = 1e-17

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
-from vgcore.arrays import Array, Numbers, NumbersLike
 from vgcore.kernel.waves import Formula, line_integral
 from vgcore.methods.grid import GridMethod
 from vgcore.methods.listing import transform_listing
 from vgcore.methods.settings import SPACING, Nodes, Rule, Setting, Step
-from vgcore.option import Option
-from vgcore.validation import number
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, Numbers, NumbersLike
+from vgcore.numerics.validation import number
 
 _TRIALS = (0.5, 0.35, 0.65, 0.2, 0.8)
 _MU = Setting("μ", "μ, the line", partial(number, above=0, below=1), (0.001, 0.999), trials=lambda _: _TRIALS)

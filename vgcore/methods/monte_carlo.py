@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Annotated, Self
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from vgcore.arrays import Array, BoolArray, Counts, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
 from vgcore.methods.base import Answer, Explanation, Failure, Method
 from vgcore.methods.settings import Setting
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, BoolArray, Counts, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
+from vgcore.numerics.validation import whole_number
 from vgcore.simulation import gamma_quantile
-from vgcore.validation import whole_number
 from vgcore.wording import brief
 
 PATHS_AT_A_TIME = 2**17

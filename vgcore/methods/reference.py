@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import BoolArray, Shape, flatten
-from vgcore.contour import integrate_contour
 from vgcore.methods.base import Answer, Method
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import BoolArray, Shape, flatten
+from vgcore.reference.contour import integrate_contour
 from vgcore.status import Status
 
 

@@ -5,11 +5,11 @@ from abc import abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Self
 
-from vgcore.arrays import Counts, Numbers, NumbersLike
 from vgcore.methods.base import Method
-from vgcore.model import VarianceGamma
-from vgcore.option import Option
-from vgcore.validation import instance
+from vgcore.models.option import Option
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Counts, Numbers, NumbersLike
+from vgcore.numerics.validation import instance
 
 
 @dataclass(frozen=True)

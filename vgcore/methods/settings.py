@@ -8,10 +8,10 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Annotated, NamedTuple, TypeAlias
 
-from vgcore.arrays import Counts, Numbers
 from vgcore.kernel.grid import MOST_NODES
-from vgcore.model import VarianceGamma
-from vgcore.validation import choice, number, whole_number
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Counts, Numbers
+from vgcore.numerics.validation import choice, number, whole_number
 
 SettingValue: TypeAlias = Numbers | Counts | str | None
 

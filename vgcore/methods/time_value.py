@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vgcore.arrays import Array, Flags, Numbers, NumbersLike
 from vgcore.kernel.envelopes import GaussianEnvelope
 from vgcore.kernel.waves import Formula, Term, Wave, moment_wave, payoff_poles
 from vgcore.methods.damped import Damped, Damping
 from vgcore.methods.grid import GridMethod
 from vgcore.methods.listing import transform_listing, transform_work
 from vgcore.methods.settings import Nodes, Rule, Step
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, Flags, Numbers, NumbersLike
 
 AT_THE_MONEY = 1e-8  # nearer to the forward than this, dividing by sinh(αm) costs more than its limit does
 

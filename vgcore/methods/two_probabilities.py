@@ -7,8 +7,8 @@ import numpy as np
 from vgcore.kernel.integrals import integrate_formula
 from vgcore.kernel.waves import Formula, Term, moment_wave
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
-from vgcore.option import Option
-from vgcore.quadrature import Integral
+from vgcore.models.option import Option
+from vgcore.numerics.quadrature import Integral
 
 
 @dataclass(frozen=True)

@@ -8,14 +8,14 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d
 from scipy.optimize import brentq
 
-from vgcore.arrays import Array, IntArray, Numbers, NumbersLike
 from vgcore.market import Market, check_market, log_moneyness
 from vgcore.methods.base import check_method
 from vgcore.methods.carr_madan import CarrMadan
-from vgcore.model import VarianceGamma, check_model, q_deficit
+from vgcore.models.variance_gamma import VarianceGamma, check_model, q_deficit
+from vgcore.numerics.arrays import Array, IntArray, Numbers, NumbersLike
+from vgcore.numerics.validation import number
 from vgcore.status import Status
 from vgcore.studies.convergence import absolute_error
-from vgcore.validation import number
 
 DECIDING = ("sigma", "nu", "theta", "alpha")
 

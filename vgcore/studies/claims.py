@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore import FRFT, Adaptive, BlackScholesWise, CarrMadan, Lewis, Market, VarianceGamma, price
-from vgcore.arrays import Array, Flags
 from vgcore.methods import METHODS, GridMethod, Method
+from vgcore.numerics.arrays import Array, Flags
 from vgcore.studies.convergence import absolute_error, fitted_slope, gaps_across_strikes, resize
 from vgcore.studies.singularities import line_integrand
 from vgcore.studies.timing import PAPER_CASES, STRIP, time_strip, timing_table

@@ -4,16 +4,16 @@ from typing import TypeVar
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexLike, Numbers, NumbersLike
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod, Method, SeriesMethod
 from vgcore.methods.grid import check_grid_method
 from vgcore.methods.series import check_series_method
-from vgcore.model import VarianceGamma, check_model
+from vgcore.models.variance_gamma import VarianceGamma, check_model
+from vgcore.numerics.arrays import Array, ComplexLike, Numbers, NumbersLike
+from vgcore.numerics.validation import choice
 from vgcore.pricing import price
 from vgcore.studies.singularities import cusp_strike, tail_slope
-from vgcore.validation import choice
 
 # With each thing held fixed, the cut nη grows like this power of n.
 HOLDS = {"eta": 1.0, "cut": 0.0, "neither": 0.5}

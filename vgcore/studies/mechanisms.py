@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, ComplexArray, Numbers, NumbersLike
 from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod, Method
 from vgcore.methods.cos import COS
 from vgcore.methods.grid import check_grid_method
-from vgcore.model import VarianceGamma, check_model
+from vgcore.models.variance_gamma import VarianceGamma, check_model
+from vgcore.numerics.arrays import Array, ComplexArray, Numbers, NumbersLike
 from vgcore.pricing import prepare, price
 from vgcore.studies.singularities import line_integrand
 

@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from vgcore.arrays import Array, Numbers, NumbersLike
-from vgcore.blackscholes import implied_volatility
 from vgcore.market import Market, check_market, log_moneyness
-from vgcore.model import VarianceGamma, check_model
+from vgcore.models.blackscholes import implied_volatility
+from vgcore.models.variance_gamma import VarianceGamma, check_model
+from vgcore.numerics.arrays import Array, Numbers, NumbersLike
+from vgcore.numerics.validation import not_negative, number
 from vgcore.pricing import price
-from vgcore.validation import not_negative, number
 
 
 def smile(model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike) -> Numbers:

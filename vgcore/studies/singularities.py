@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from vgcore.arrays import ComplexArray, ComplexLike, ComplexNumbers, Numbers, NumbersLike, log1p_complex
-from vgcore.contour import path_points
 from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod, SeriesMethod
 from vgcore.methods.grid import check_grid_method
 from vgcore.methods.series import check_series_method
-from vgcore.model import VarianceGamma, check_model, q_deficit
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.models.variance_gamma import VarianceGamma, check_model, q_deficit
+from vgcore.numerics.arrays import ComplexArray, ComplexLike, ComplexNumbers, Numbers, NumbersLike, log1p_complex
+from vgcore.numerics.validation import real_array
 from vgcore.pricing import REFERENCE, prepare
-from vgcore.saddle import find_saddle
-from vgcore.validation import real_array
+from vgcore.reference.contour import path_points
+from vgcore.reference.saddle import find_saddle
 
 
 @np.errstate(all="ignore")

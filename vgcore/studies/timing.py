@@ -7,9 +7,9 @@ import numpy as np
 
 from vgcore.market import Market, check_market
 from vgcore.methods import METHODS, Method
-from vgcore.model import VarianceGamma
-from vgcore.stopwatch import best_times
+from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.studies.convergence import absolute_error
+from vgcore.tuning.stopwatch import best_times
 
 # (σ, ν, θ, T) of the four cases in the paper's timing tables.
 PAPER_CASES = (

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from vgcore.arrays import NumbersLike
+from vgcore.cases import Cases
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.kinds import KindLike
 from vgcore.market import Market
-from vgcore.model import VarianceGamma
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import NumbersLike
+from vgcore.numerics.validation import number, whole_number
 from vgcore.pricing import prepare
-from vgcore.tuning.cases import Cases
 from vgcore.tuning.search import FEWEST_NODES, Freedom, SomeMethod, search
-from vgcore.validation import number, whole_number
 
 
 @np.errstate(all="ignore")

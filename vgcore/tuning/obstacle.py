@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vgcore.cases import Cases
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.methods import SeriesMethod
-from vgcore.tuning.cases import Cases
 
 ORDINARY_CLEARANCE = 0.5  # that of Lewis's line, which every model allows
 ORDINARY_CUT = 256.0

@@ -6,18 +6,18 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from vgcore.arrays import Array, Numbers, NumbersLike
+from vgcore.cases import Cases, Inputs, input_table
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.kinds import KindLike, is_put
 from vgcore.market import Market, check_market
 from vgcore.methods import WITH_A_GRID, Method, SeriesMethod
-from vgcore.model import VarianceGamma, check_model
-from vgcore.stopwatch import best_times
+from vgcore.models.variance_gamma import VarianceGamma, check_model
+from vgcore.numerics.arrays import Array, Numbers, NumbersLike
+from vgcore.numerics.validation import common_shape, not_negative, number
 from vgcore.tuning import check_limits
-from vgcore.tuning.cases import Cases, input_table
 from vgcore.tuning.region import Region
 from vgcore.tuning.search import Freedom, search
-from vgcore.validation import common_shape, not_negative, number
+from vgcore.tuning.stopwatch import best_times
 
 MOST_MODELS = 32
 STRIKES = 160  # for which `work` and `seconds` are given
@@ -101,8 +101,8 @@ def requested_region(
     if np.ndim(share := not_negative("leeway", leeway)) or share >= 1:
         raise ValueError(f"leeway must be one share from 0 to below 1, such as 0.1 for 10%, got {leeway!r}")
     inputs = input_table(model, market, ends["strike"][0], ends["maturity"][0], shape)
-    Cases.at(inputs).check_priced()
-    return Region.around(inputs, {**ends, **leeway_ranges(inputs[0], inputs[1], inputs[2], leeway)})
+    Cases.at(own := Inputs(*inputs)).check_priced()
+    return Region.around(inputs, {**ends, **leeway_ranges(own.sigma, own.nu, own.theta, leeway)})
 
 
 def leeway_ranges(sigma: Numbers, nu: Numbers, theta: Numbers, leeway: float) -> dict[str, tuple[Numbers, Numbers]]:
@@ -119,7 +119,10 @@ def cheapest(
     found = search(start, region, tolerance, Freedom(max_n, prefers_given=False), pause)
     method, place = None if found.obstacle else found.method, found.worst.place
     where = found.worst.error, place["strike"], place["maturity"]
-    work, model = method.work(STRIKES) if method else math.inf, VarianceGamma(*found.worst.cases.inputs[:3, 0])
+    work, model = (
+        method.work(STRIKES) if method else math.inf,
+        VarianceGamma(place["sigma"], place["nu"], place["theta"]),
+    )
     return Recommendation(default.label, method, *where, math.inf, found.obstacle, found.method, work, model)
 
 
@@ -132,10 +135,10 @@ def ranked(found: Sequence[Recommendation], region: Region) -> list[Recommendati
 
 def strip_times(region: Region, methods: Sequence[Method]) -> Array:
     """Return the seconds that each method takes for 160 strikes across the range, at its shortest maturity."""
-    first, last = (Cases(ends[:, :1], np.array(["call"]), np.zeros(1)) for ends in (region.low, region.high))
-    model = VarianceGamma(*(first.inputs[:3, 0] + last.inputs[:3, 0]) / 2)
-    strikes = np.linspace(first.strike[0], last.strike[0], STRIKES)
-    return best_times(model, Market(*first.inputs[3:6, 0]), strikes, first.maturity[0], methods, TIMED_ROUNDS)
+    low, high = (Inputs(*ends[:, 0]) for ends in (region.low, region.high))
+    model = VarianceGamma((low.sigma + high.sigma) / 2, (low.nu + high.nu) / 2, (low.theta + high.theta) / 2)
+    market, strikes = Market(low.spot, low.rate, low.dividend), np.linspace(low.strike, high.strike, STRIKES)
+    return best_times(model, market, strikes, float(low.maturity), methods, TIMED_ROUNDS)
 
 
 def _ends(name: str, value: NumbersLike) -> tuple[float, float]:

@@ -12,11 +12,11 @@ from itertools import product
 
 import numpy as np
 
-from vgcore.arrays import Array, IntArray, Numbers
+from vgcore.cases import INPUTS, Cases, Inputs, Worst
 from vgcore.methods import Method
-from vgcore.model import q_deficit
-from vgcore.option import Option
-from vgcore.tuning.cases import INPUTS, Cases, Worst
+from vgcore.models.option import Option
+from vgcore.models.variance_gamma import q_deficit
+from vgcore.numerics.arrays import Array, IntArray, Numbers
 
 SCATTERED, ON_RIDGES = 160, 200  # points for a range of two dimensions and one model
 CLIMBERS = (24, 12, 6, 3, 2)  # in each round of the climb
@@ -82,7 +82,8 @@ class Region:
         cases = self.sample()
         option, is_corner = cases.option, np.arange(cases.exact.size) < np.isfinite(self._corners[0].exact).sum()
         demanding = [np.argmin(demand) for demand in (option.alpha_max, -option.reach[0], option.clock_shape)]
-        alike = (cases.inputs[:3, :, None] == cases.inputs[:3, None, demanding]).all(axis=0).any(axis=1)
+        models = np.array([cases.inputs.sigma, cases.inputs.nu, cases.inputs.theta])
+        alike = (models[:, :, None] == models[:, None, demanding]).all(axis=0).any(axis=1)
         return cases.take(np.r_[demanding, np.flatnonzero(alike & is_corner)]).distinct()
 
     @np.errstate(all="ignore")
@@ -179,7 +180,7 @@ class Region:
             ripple = option.m - places[ridges % len(places), points] - offsets * method.wavelength(option)
             if ridges.min() >= 0:
                 return ripple
-            alpha = self.inputs(moved(share), box)[INPUTS.index("alpha")]
+            alpha = Inputs(*self.inputs(moved(share), box)).alpha
             line = np.where(np.isnan(alpha), (*method.lines, 1.0)[0], 1 + alpha)
             room = 1 - option.deficit(np.where(ridges == _WALL, line, 1.0))
             return np.where(ridges >= 0, ripple, room - np.where(ridges == _WALL, offsets, abs(offsets)) ** 3 / 10)
@@ -206,7 +207,7 @@ class _Found:
 
     def __init__(self, region: Region, method: Method, measure: Measure) -> None:
         self.method, self.measure = method, measure
-        self.cases = Cases(region.low[:, :0], np.zeros(0, str), np.zeros(0))
+        self.cases = Cases(Inputs(*region.low[:, :0]), np.zeros(0, str), np.zeros(0))
         self.shares, self.box, self.errors = region.low[:, :0], np.zeros(0, int), np.zeros(0)
 
     @property

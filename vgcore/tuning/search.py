@@ -12,10 +12,10 @@ from typing import Generic, NamedTuple, Protocol, TypeVar, cast
 
 import numpy as np
 
-from vgcore.arrays import Array
+from vgcore.cases import Cases, Worst
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.methods import Method, SeriesMethod
-from vgcore.tuning.cases import Cases, Worst
+from vgcore.numerics.arrays import Array
 from vgcore.tuning.obstacle import falling_short
 
 SomeMethod = TypeVar("SomeMethod", bound=Method)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, IntArray, NumbersLike
+from vgcore.numerics.arrays import Array, BoolArray, IntArray, NumbersLike
 from vgdash.figures import Figure, Properties
 from vgdash.figures.theme import ALARM, GREY, GRID, HOLE, INK, tinted, value_lines
 from vgdash.settings.kinds import Range

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Flags, IntArray, Numbers
+from vgcore.numerics.arrays import Array, BoolArray, Flags, IntArray, Numbers
 from vgdash.figures import Figure, Properties
 from vgdash.figures.theme import BEYOND, GREY, INK, value_lines
 from vgdash.settings.kinds import Range

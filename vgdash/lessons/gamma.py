@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from vgcore import FRFT, greeks
-from vgcore.arrays import Array, NumbersLike
+from vgcore.numerics.arrays import Array, NumbersLike
 from vgcore.studies.mechanisms import bumped_gamma
 from vgcore.wording import brief
 from vgdash.figures.plots import Plot

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array
+from vgcore.numerics.arrays import Array
 from vgcore.wording import brief
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import BORDER, INK, LineStyle, method_colour

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from vgcore import Market, VarianceGamma
-from vgcore.arrays import Numbers
 from vgcore.market import KINDS
 from vgcore.methods import METHODS, WITH_A_GRID, GridMethod, Method
 from vgcore.methods.grid import check_grid_method
+from vgcore.numerics.arrays import Numbers
 from vgcore.tuning.search import SomeMethod
 from vgdash.settings.grids import DAMPED, FOUR, GRID_SETTINGS, METHOD_NAMES, SHARED_GRID, WITH_A_CURVE
 from vgdash.settings.kinds import (

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vgcore.arrays import BoolArray
 from vgcore.auditing import Audit
 from vgcore.files import Layout
 from vgcore.files.cells.number_text import typed_readings
 from vgcore.files.vocabulary import meanings
+from vgcore.numerics.arrays import BoolArray
 from vgcore.wording import brief, listed
 from vgdash.settings.prices.read import PriceList
 from vgdash.settings.scenario import Scenario

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from html import escape
 
 import vgcore
+from vgcore.cases import Worst
 from vgcore.methods import Method
-from vgcore.tuning.cases import Worst
 from vgcore.tuning.recommendation import STRIKES, Recommendation, leeway_ranges
 from vgcore.wording import brief, listed
 from vgdash.settings.kinds import Range

@@ -6,8 +6,8 @@ from textwrap import indent
 from vgcore.methods import WITH_A_GRID, Method, SeriesMethod
 from vgcore.methods.listing import MODEL
 from vgcore.methods.series import check_series_method
+from vgcore.numerics.validation import choice
 from vgcore.tuning.recommendation import STRIKES
-from vgcore.validation import choice
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import Scenario
 

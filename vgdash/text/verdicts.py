@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore import Status
-from vgcore.blackscholes import volatility_gap
 from vgcore.methods import WITH_A_GRID
+from vgcore.models.blackscholes import volatility_gap
 from vgcore.tuning.recommendation import STRIKES
 from vgcore.wording import brief, listed
 from vgdash.settings.grids import DAMPED, METHOD_NAMES

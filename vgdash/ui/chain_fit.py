@@ -6,13 +6,13 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vgcore.arrays import BoolArray
 from vgcore.files import Chain
 from vgcore.fitting import doubts
 from vgcore.fitting.expiries import Fitted, fit_alone, fit_together, fittable_alone
 from vgcore.fitting.forwards import Forwards
 from vgcore.fitting.quotes import Quotes
 from vgcore.fitting.weights import weigh
+from vgcore.numerics.arrays import BoolArray
 from vgdash.settings.grids import METHOD_NAMES
 from vgdash.settings.handover import Quoted
 from vgdash.settings.scenario import Scenario

@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vgcore.arrays import BoolArray
 from vgcore.files import Chain
 from vgcore.fitting.forwards import Forwards
+from vgcore.numerics.arrays import BoolArray
 from vgdash.settings.boxes import Box
 from vgdash.text.fit import FORWARDS_LABEL, SELECTION_LABEL, expiry_names
 from vgdash.ui.entries import Entry, show_complaints, spot_box, text_box

@@ -10,7 +10,7 @@ from typing import Concatenate, NamedTuple, ParamSpec
 
 import numpy as np
 
-from vgcore.arrays import Array
+from vgcore.numerics.arrays import Array
 from vgdash.figures import Figure
 from vgdash.figures.plots import blank
 from vgdash.figures.surfaces import Axis

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from vgcore import CarrMadan, Status
-from vgcore.arrays import Numbers
+from vgcore.numerics.arrays import Numbers
 from vgcore.studies import admissibility
 from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_edt, maximum_filter
 
-from vgcore.arrays import Array, BoolArray, Element, Numbers
 from vgcore.methods import METHODS
+from vgcore.numerics.arrays import Array, BoolArray, Element, Numbers
 from vgcore.studies.singularities import cusp_strike
 from vgdash.figures.plots import Plot
 from vgdash.figures.theme import error_span

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, IntArray
 from vgcore.fitting.expiries import Fitted
 from vgcore.fitting.misfit import POINT, rows_by_expiry
+from vgcore.numerics.arrays import Array, BoolArray, IntArray
 from vgcore.studies import returns
 from vgdash.figures.plots import Plot, blank, side_by_side
 from vgdash.figures.theme import FOIL, INK, SUBJECT, ordered_colours

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, IntArray
 from vgcore.auditing import Audit, examine
 from vgcore.files import FileError
+from vgcore.numerics.arrays import Array, IntArray
 from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import ALARM, FOIL, INK, SUBJECT, ordered_colours

@@ -8,9 +8,9 @@ from threading import RLock
 import numpy as np
 
 from vgcore import diagnose, price
-from vgcore.arrays import Array, IntArray
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
+from vgcore.numerics.arrays import Array, IntArray
 from vgdash.settings.scenario import Scenario, Sweep
 from vgdash.text.finding import Finding, examine, measure
 from vgdash.text.verdicts import error_in_unit

@@ -7,10 +7,10 @@ from functools import lru_cache, partial
 import numpy as np
 
 from vgcore import diagnose
-from vgcore.arrays import Array
 from vgcore.diagnosis import PARTS
 from vgcore.kernel.grid import RULES
 from vgcore.methods import METHODS, WITH_A_GRID, SeriesMethod
+from vgcore.numerics.arrays import Array
 from vgcore.pricing import prepare
 from vgcore.studies import convergence, timing
 from vgcore.wording import brief, listed

@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray
-from vgcore.blackscholes import volatility_gap
+from vgcore.cases import Cases, input_table
 from vgcore.methods import METHODS, Method
-from vgcore.tuning.cases import Cases, input_table
+from vgcore.models.blackscholes import volatility_gap
+from vgcore.numerics.arrays import Array, BoolArray
 from vgcore.tuning.region import Region
 from vgdash.settings.grids import DAMPED
 from vgdash.settings.scenario import Scenario

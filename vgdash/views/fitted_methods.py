@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore import CarrMadan
-from vgcore.arrays import Array
 from vgcore.fitting.expiries import Fitted, method_errors
 from vgcore.fitting.misfit import rows_by_expiry
 from vgcore.methods import WITH_A_GRID
+from vgcore.numerics.arrays import Array
 from vgcore.wording import brief, listed
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import method_style

@@ -10,9 +10,9 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from vgcore.arrays import Array
+from vgcore.cases import Cases, input_table
 from vgcore.methods import METHODS, WITH_A_GRID, Method, SeriesMethod
-from vgcore.tuning.cases import Cases, input_table
+from vgcore.numerics.arrays import Array
 from vgcore.tuning.region import Region
 from vgcore.tuning.search import MARGIN, Freedom, Together, search
 from vgdash.settings.changes import changed

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from vgcore import CarrMadan
-from vgcore.arrays import Array
 from vgcore.kernel.grid import RULES
 from vgcore.market import log_moneyness
+from vgcore.numerics.arrays import Array
 from vgcore.studies import mechanisms, singularities
 from vgdash.figures.plots import WASH, Plot
 from vgdash.figures.theme import ALARM, BORDER, INK, method_colour, method_style

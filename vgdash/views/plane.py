@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Numbers
+from vgcore.numerics.arrays import Array, BoolArray, Numbers
 from vgcore.studies import admissibility
 from vgdash.settings.kinds import Range
 from vgdash.settings.scenario import PARAMETERS, Scenario, Sweep

@@ -8,7 +8,7 @@ import numpy as np
 
 from vgcore.auditing.evidence import HARMLESS
 from vgcore.auditing.probe_cases import GROUPS, STRIKES, probe_cases
-from vgcore.auditing.probing import Probe, Row, report
+from vgcore.auditing.probing import ARGUMENTS, Probe, report
 from vgcore.files import FileError
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.theme import GREY, ordered_colours
@@ -17,15 +17,14 @@ from vgdash.text.wording import table, to_html
 from vgdash.views import View
 from vgdash.views.compute import Progress
 
-COLUMNS = Row._fields[1:9]
 LARGEST_FILE = 2**18  # bytes
 
 
 def blank_table(kind: str) -> str:
     """Return the options of `probe` as CSV, with an empty column for their prices."""
     cases, text = probe_cases(kind), io.StringIO()
-    rows = zip(*(cases.row(name).tolist() for name in COLUMNS), strict=True)
-    csv.writer(text).writerows([(*COLUMNS, "kind", "price"), *((*row, kind, "") for row in rows)])
+    rows = zip(*(cases.row(name).tolist() for name in ARGUMENTS), strict=True)
+    csv.writer(text).writerows([(*ARGUMENTS, "kind", "price"), *((*row, kind, "") for row in rows)])
     return text.getvalue()
 
 

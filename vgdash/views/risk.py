@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 
 from vgcore import greeks
-from vgcore.arrays import Array
+from vgcore.numerics.arrays import Array
 from vgcore.studies import returns
 from vgcore.wording import brief
 from vgdash.figures.plots import Plot, side_by_side

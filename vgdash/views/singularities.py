@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from vgcore import Lewis, Status
-from vgcore.arrays import ComplexArray
+from vgcore.numerics.arrays import ComplexArray
 from vgcore.studies import singularities
 from vgcore.studies.admissibility import border, critical_value
 from vgcore.wording import brief

@@ -128,7 +128,9 @@ def _aligned(text: str) -> list[Row]:
             if not any(map(is_cell_value, cells)) and lines[place + 1 :]:
                 cells = _header(line, [below for _, below in lines[place + 1 : place + 4]])
             if next_row == len(rows):
-                rows.append((number, [name] * bool(name and role_of(name) and len(_ASSIGNED.findall(text)) > 1)))
+                # Where several variables are printed, as in K = … and price = …, each one's name heads its row.
+                is_headed = name and role_of(name) and len(_ASSIGNED.findall(text)) > 1
+                rows.append((number, [name] if is_headed else []))
             rows[next_row][1].extend(cells)
             next_row += 1
     return rows if any(is_cell_value(cell) for _, cells in rows[:50] for cell in cells) else []

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from vgcore import FRFT, CarrMadan, price
-from vgcore.arrays import Array
+from vgcore.numerics.arrays import Array
 from vgcore.studies import mechanisms
 from vgdash.settings.scenario import Scenario
 

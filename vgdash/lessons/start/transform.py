@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vgcore.blackscholes import black_scholes_call
+from vgcore.models.blackscholes import black_scholes_call
 from vgcore.studies import mechanisms
 from vgcore.wording import brief
 from vgdash.figures.plots import Plot

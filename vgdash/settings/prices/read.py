@@ -7,10 +7,10 @@ from urllib.parse import parse_qsl
 
 import numpy as np
 
-from vgcore.arrays import Array, TextArray
 from vgcore.auditing import MOST_PRICES
 from vgcore.files import FileError
 from vgcore.files.pricer.read import Limits, PricerOutput, read_pricer_output
+from vgcore.numerics.arrays import Array, TextArray
 from vgdash.settings.boxes import Box, box_for
 from vgdash.settings.changes import limits
 from vgdash.settings.kinds import to_text

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Numbers
+from vgcore.numerics.arrays import Array, BoolArray, Numbers
 from vgdash.figures import Figure, Properties
 from vgdash.figures.plots import Plot, side_by_side
 from vgdash.figures.surfaces import Scene, scenes

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
-from vgcore.arrays import Array, BoolArray, IntArray
-from vgcore.blackscholes import has_vega
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
+from vgcore.models.blackscholes import has_vega
+from vgcore.numerics.arrays import Array, BoolArray, IntArray
 from vgdash.settings.grids import DAMPED, METHOD_NAMES
 from vgdash.settings.scenario import Scenario
 from vgdash.text.finding import Finding

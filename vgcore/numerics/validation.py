@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, Counts, Numbers, Shape, joint_shape
+from vgcore.numerics.arrays import Array, BoolArray, Counts, Numbers, Shape, joint_shape
 
 Wanted = TypeVar("Wanted")
 

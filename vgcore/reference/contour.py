@@ -15,9 +15,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, ComplexArray, IntArray, chunks, cosine_and_sine, unbuffered
-from vgcore.option import Option
-from vgcore.saddle import CALL_SIDE, MIDDLE, Saddle, find_saddle
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, IntArray, chunks, cosine_and_sine, unbuffered
+from vgcore.reference.saddle import CALL_SIDE, MIDDLE, Saddle, find_saddle
 
 STEP = 0.075
 LEAN = 0.39  # λ

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
-from vgcore.arrays import Array, ComplexArray, IntArray, Numbers, anywhere, flatten, from_polar, product
+from vgcore.numerics.arrays import Array, ComplexArray, IntArray, Numbers, anywhere, flatten, from_polar, product
 
 ORDER = 20
 MOST_PANELS = 1500  # for one integral

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from vgcore.option import Option
-from vgcore.quadrature import Integral
+from vgcore.models.option import Option
+from vgcore.numerics.quadrature import Integral
 
 
 def share_measure(option: Option) -> Option:

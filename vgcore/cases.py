@@ -6,20 +6,54 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, IntArray, Numbers, NumbersLike, Shape, TextArray, flatten
 from vgcore.diagnosis import Diagnosis, diagnose
 from vgcore.kinds import KindLike, is_put
 from vgcore.market import Market, price_unit
 from vgcore.methods import Method
 from vgcore.methods.reference import Reference
-from vgcore.model import VarianceGamma
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array, BoolArray, IntArray, Numbers, NumbersLike, Shape, TextArray, flatten
 from vgcore.pricing import Result, prepare, price
 from vgcore.status import Status
 
-# What defines a case. Its α is NaN unless it replaces the method's own, as where α is an axis of a chart.
-INPUTS = ("sigma", "nu", "theta", "spot", "rate", "dividend", "maturity", "strike", "alpha")
 MOST_REPORTED = 6
+
+
+class Inputs(NamedTuple):
+    """What defines some options, with an entry for each. As a table, it has a row for each field."""
+
+    sigma: Array
+    nu: Array
+    theta: Array
+    spot: Array
+    rate: Array
+    dividend: Array
+    maturity: Array
+    strike: Array
+    alpha: Array  # NaN unless it replaces the method's own, as where α is an axis of a chart
+
+    @property
+    def law(self) -> Array:
+        """The table of what fixes the law of the return. Options that agree in it can share a simulation's paths."""
+        return np.array([self.sigma, self.nu, self.theta, self.maturity])
+
+    @property
+    def all_but_strike(self) -> Array:
+        """The table of the model, the market and the maturity."""
+        return np.array([self.sigma, self.nu, self.theta, self.spot, self.rate, self.dividend, self.maturity])
+
+    @property
+    def parity(self) -> Array:
+        """The call less the put."""
+        return self.spot * np.exp(-self.dividend * self.maturity) - self.strike * np.exp(-self.rate * self.maturity)
+
+    def changed(self, **changes: Numbers) -> "Inputs":
+        """Return the inputs with some replaced. One number stands for all the options."""
+        return self._replace(**{name: np.full(self.spot.shape, value, float) for name, value in changes.items()})
+
+
+INPUTS = Inputs._fields
 
 
 def input_table(
@@ -30,10 +64,9 @@ def input_table(
     return np.array([flatten(np.asarray(value, float), shape) for value in values])
 
 
-def parity_of(inputs: Array) -> Array:
+def parity_of(table: Array) -> Array:
     """Return the call less the put, for a table of `INPUTS`."""
-    spot, rate, dividend, maturity, strike = inputs[3:8]
-    return np.asarray(spot * np.exp(-dividend * maturity) - strike * np.exp(-rate * maturity))
+    return Inputs(*table).parity
 
 
 class Worst(NamedTuple):
@@ -45,23 +78,24 @@ class Worst(NamedTuple):
     @property
     def place(self) -> dict[str, float]:
         """The inputs of the very worst option."""
-        return dict(zip(INPUTS, map(float, self.cases.inputs[:, 0]), strict=True))
+        return {name: float(values[0]) for name, values in self.cases.inputs._asdict().items()}
 
 
 @dataclass(frozen=True)
 class Cases:
-    """`inputs` has a row for each of `INPUTS`, and a column for each option."""
+    """Options, with their kinds and their exact prices."""
 
-    inputs: Array
+    inputs: Inputs
     kind: TextArray
     exact: Array
 
     span = 0.0  # separate options need not come from one transform
 
     @classmethod
-    def at(cls, inputs: Array, kind: KindLike = "call") -> "Cases":
+    def at(cls, table: Array | Inputs, kind: KindLike = "call") -> "Cases":
         """Return the options with these inputs. Those whose model has no price get an exact price of NaN."""
-        unpriced = cls(inputs, flatten(np.asarray(kind).astype(str), inputs[0].shape), inputs[0])
+        inputs = Inputs(*table)
+        unpriced = cls(inputs, flatten(np.asarray(kind).astype(str), inputs.spot.shape), inputs.spot)
         return cls(inputs, unpriced.kind, unpriced.prices(Reference()))
 
     @classmethod
@@ -83,27 +117,27 @@ class Cases:
         """Return the options of several, one after another."""
         columns = zip(*((part.inputs, part.kind, part.exact) for part in parts), strict=True)
         inputs, kind, exact = (np.concatenate(arrays, axis=-1) for arrays in columns)
-        return cls(inputs, kind, exact)
+        return cls(Inputs(*inputs), kind, exact)
 
     @cached_property
     def model(self) -> VarianceGamma:
         """Each option's model."""
-        return VarianceGamma(*self.inputs[:3])
+        return VarianceGamma(self.inputs.sigma, self.inputs.nu, self.inputs.theta)
 
     @cached_property
     def market(self) -> Market:
         """Each option's market."""
-        return Market(*self.inputs[3:6])
+        return Market(self.inputs.spot, self.inputs.rate, self.inputs.dividend)
 
     @property
     def maturity(self) -> Array:
         """Each option's maturity."""
-        return self.row("maturity")
+        return self.inputs.maturity
 
     @property
     def strike(self) -> Array:
         """Each option's strike."""
-        return self.row("strike")
+        return self.inputs.strike
 
     @cached_property
     def option(self) -> Option:
@@ -123,20 +157,20 @@ class Cases:
     @property
     def calls(self) -> Array:
         """The exact price of each option's call."""
-        return self.exact + self.is_put * parity_of(self.inputs)
+        return self.exact + self.is_put * self.inputs.parity
 
     @property
     def sets_alpha(self) -> bool:
         """Whether each option has an α of its own."""
-        return not np.isnan(self.row("alpha")).all()
+        return not np.isnan(self.inputs.alpha).all()
 
     def row(self, name: str) -> Array:
-        """Return one of the inputs."""
-        return self.inputs[INPUTS.index(name)]
+        """Return one of the inputs, by its name."""
+        return np.asarray(getattr(self.inputs, name))
 
     def take(self, index: list[int] | IntArray | BoolArray) -> "Cases":
         """Return some of the options."""
-        return Cases(self.inputs[:, index], self.kind[index], self.exact[index])
+        return Cases(Inputs(*(row[index] for row in self.inputs)), self.kind[index], self.exact[index])
 
     def distinct(self) -> "Cases":
         """Return each set of inputs only once."""
@@ -144,15 +178,14 @@ class Cases:
 
     def with_inputs(self, **changes: Numbers) -> "Cases":
         """Return the options with other inputs, and with the exact prices of those."""
-        rows = [np.broadcast_to(changes.get(name, self.row(name)), self.exact.shape) for name in INPUTS]
-        return Cases.at(np.array(rows, float), self.kind)
+        return Cases.at(self.inputs.changed(**changes), self.kind)
 
     def check_priced(self) -> None:
         """Raise a `ValueError` if a model has no price."""
         if np.isnan(self.exact).any():
-            sigma, nu, theta = self.inputs[:3, np.argmax(np.isnan(self.exact))]
+            first = Inputs(*(row[np.argmax(np.isnan(self.exact))] for row in self.inputs))
             raise ValueError(
-                f"no price exists at sigma={sigma:g}, nu={nu:g}, theta={theta:g}: "
+                f"no price exists at sigma={first.sigma:g}, nu={first.nu:g}, theta={first.theta:g}: "
                 "the martingale condition 1/ν > θ + σ²/2 fails"
             )
 
@@ -175,7 +208,7 @@ class Cases:
 
     def _own(self, method: Method) -> Method:
         return (
-            method.with_settings(alpha=self.row("alpha")) if "alpha" in method.declared and self.sets_alpha else method
+            method.with_settings(alpha=self.inputs.alpha) if "alpha" in method.declared and self.sets_alpha else method
         )
 
     # What a search asks of a set of options.

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from scipy.special import gammaln, kve
 
-from vgcore.arrays import Array, Numbers
+from vgcore.numerics.arrays import Array, Numbers
 
 LARGE_ORDER = 30.0
 

@@ -10,9 +10,9 @@ from typing import NamedTuple, Self, overload
 import numpy as np
 from scipy.special import poch
 
-from vgcore.arrays import Array, ComplexArray, ComplexLike, ComplexNumbers, Numbers, NumbersLike, log1p_complex
-from vgcore.bessel import log_bessel
-from vgcore.validation import common_shape, instance, number, store
+from vgcore.numerics.arrays import Array, ComplexArray, ComplexLike, ComplexNumbers, Numbers, NumbersLike, log1p_complex
+from vgcore.numerics.bessel import log_bessel
+from vgcore.numerics.validation import common_shape, instance, number, store
 
 
 class Moments(NamedTuple):

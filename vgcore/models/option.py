@@ -4,8 +4,19 @@ from typing import NamedTuple, overload
 
 import numpy as np
 
-from vgcore.arrays import Array, BoolArray, ComplexArray, Flags, Index, Numbers, Shape, anywhere, flatten, log1p_complex
-from vgcore.model import largest_alpha, lower_branch_point, q_deficit
+from vgcore.models.variance_gamma import largest_alpha, lower_branch_point, q_deficit
+from vgcore.numerics.arrays import (
+    Array,
+    BoolArray,
+    ComplexArray,
+    Flags,
+    Index,
+    Numbers,
+    Shape,
+    anywhere,
+    flatten,
+    log1p_complex,
+)
 
 
 class Option(NamedTuple):

@@ -10,23 +10,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.arrays import Array, IntArray, anywhere, product
-from vgcore.option import Option
+from vgcore.models.option import Option
+from vgcore.numerics.arrays import Array, IntArray, anywhere, product
 
 PUT_SIDE, MIDDLE, CALL_SIDE = range(3)
 MOST_STEPS = 60
 CLOSE_ENOUGH = 0.3  # in widths of the saddle: the path needs it only roughly
 
+# Four singularities cut the real line into three intervals. Interval i runs from singularity i to singularity i + 1.
+#
+#     p₋            0          1             p₊
+#     ●─────────────●──────────●─────────────●
+#        PUT_SIDE      MIDDLE     CALL_SIDE
+#
+# A place in an interval is held as its distances from the left end and the right end, so that neither loses digits.
+# Its distance from a singularity is that from the nearer end, plus the whole intervals between. The matrices below do
+# such sums for all the intervals at once.
 _SINGULARITY, _INTERVAL, _CROSSED = np.ogrid[:4, :3, :3]
-_ON_THE_LEFT = _SINGULARITY <= _INTERVAL
-# Row (end, interval) picks out the singularities, by (singularity, interval), that lie beyond that end.
-_BEYOND = (np.array([_ON_THE_LEFT, ~_ON_THE_LEFT]) * np.eye(3)).transpose(0, 2, 1, 3).reshape(6, 12)
-# This matrix converts a place's distances from the ends of its interval to signed distances towards each singularity.
+_IS_TO_THE_LEFT = _SINGULARITY <= _INTERVAL
+# Adds up a quantity, by (singularity, interval), over the singularities beyond each end, by (end, interval).
+_BEYOND = (np.array([_IS_TO_THE_LEFT, ~_IS_TO_THE_LEFT]) * np.eye(3)).transpose(0, 2, 1, 3).reshape(6, 12)
+# Gives each singularity the distance to the end that faces it, which is negative on the left.
 _TOWARDS = _BEYOND.T * np.repeat([-1.0, 1.0], 3)
-# Which whole intervals lie between a singularity and an interval: +1 for those to its right, and −1 to its left.
-_BETWEEN = 1.0 * ((_INTERVAL < _CROSSED) & (_CROSSED < _SINGULARITY)) - (
-    (_SINGULARITY <= _CROSSED) & (_CROSSED < _INTERVAL)
-)
+# Adds the lengths of the intervals that are crossed on the way right to a singularity, or subtracts those to the left.
+_CROSSED_RIGHT = (_INTERVAL < _CROSSED) & (_CROSSED < _SINGULARITY)
+_CROSSED_LEFT = (_SINGULARITY <= _CROSSED) & (_CROSSED < _INTERVAL)
+_BETWEEN = _CROSSED_RIGHT.astype(float) - _CROSSED_LEFT
 
 
 class Saddle(NamedTuple):

@@ -4,10 +4,10 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 from scipy.special import erfcx, ndtr
 
-from vgcore.arrays import Array, Flags, Numbers, NumbersLike
 from vgcore.kinds import KindLike, is_put
 from vgcore.market import Market, check_market, log_moneyness, price_unit
-from vgcore.validation import common_shape, not_negative, number, real_array
+from vgcore.numerics.arrays import Array, Flags, Numbers, NumbersLike
+from vgcore.numerics.validation import common_shape, not_negative, number, real_array
 
 _LOG_DEVIATIONS = (np.log(1e-17), np.log(40.0))
 LEAST_POINT = 1e-8  # of the spot or the strike: the least that a point of volatility must be worth

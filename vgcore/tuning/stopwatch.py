@@ -5,10 +5,10 @@ from time import perf_counter
 
 import numpy as np
 
-from vgcore.arrays import Array
 from vgcore.market import Market
 from vgcore.methods import Method
-from vgcore.model import VarianceGamma
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array
 from vgcore.pricing import price
 
 PLAINLY_SLOW = 0.01  # seconds

@@ -1,0 +1,1 @@
+"""Variance Gamma and Black-Scholes, and an option in the units that the formulas use."""

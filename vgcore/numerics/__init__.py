@@ -1,0 +1,1 @@
+"""Arrays, checks of arguments, Bessel functions and quadrature. Nothing here knows about options."""

@@ -1,0 +1,1 @@
+"""The exact price: the saddle point, and the path through it."""
