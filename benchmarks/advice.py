@@ -11,12 +11,12 @@ from benchmarks.released import checkout, load
 from vgcore.methods import WITH_A_GRID, SeriesMethod
 from vgcore.methods.listing import MODEL
 from vgcore.tuning.recommendation import STRIKES
-from vgdash.settings.grids import FOUR
-from vgdash.settings.scenario import Scenario
-from vgdash.views.fixing import find_fix
+from vgdash.pages.compare.fixing import find_fix
+from vgdash.pages.compare.settings import Compare
+from vgdash.scenario.grids import FOUR
 
 ROUNDS = 3
-INDEX = Scenario(
+INDEX = Compare(
     spot=5800.0, rate=0.04, dividend=0.013, sigma=0.18, nu=0.25, theta=-0.15, maturity=0.0833, strike=5800.0,
     x="strike", y="maturity", x_min=4000.0, x_max=7600.0, y_min=0.02, y_max=2.0,
 )  # fmt: skip
@@ -58,7 +58,7 @@ def choose() -> None:
 
 
 def fix_it() -> None:
-    for name, scenario in (("the first picture", Scenario()), ("the index", INDEX)):
+    for name, scenario in (("the first picture", Compare()), ("the index", INDEX)):
         times = (f"{key} {timeit(partial(find_fix, scenario, key), number=1):.1f} s" for key in FOUR)
         print(f"Fix it on {name}:", ", ".join(times))
 

@@ -25,7 +25,7 @@ from tests.driver import (
     type_value,
     visit,
 )
-from vgdash.site import PAGES
+from vgdash.pages import PAGES
 
 FRAMES, REPORT_EVERY, SWITCHES = 5000, 1000, 48
 
@@ -53,7 +53,7 @@ def page_megabytes(page: Page) -> float:
 def browser_apart(port: int) -> Iterator[None]:
     """A browser that outlives Playwright's connections. While one lasts, the browser keeps every answer for it."""
     flags = ["--headless", "--enable-unsafe-swiftshader", f"--remote-debugging-port={port}", "--window-size=1366,900"]
-    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     with sync_playwright() as playwright:
         program = find_browser() or playwright.chromium.executable_path
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder, open(log := Path(folder) / "log", "w") as output:

@@ -14,8 +14,8 @@ from collections.abc import Callable
 import openpyxl
 
 from vgcore.files import read_chain, read_prices
+from vgdash.pages.check import prices as check
 from vgdash.paths import SAMPLES
-from vgdash.settings.prices import read as check
 
 Rows = list[list[object]]
 Reader = Callable[[bytes], object]

@@ -15,7 +15,7 @@ from urllib.request import ProxyHandler, build_opener
 from playwright.sync_api import expect
 
 from run import ROOT, find_browser
-from vgdash.site import GROUPS
+from vgdash.pages import GROUPS, PAGES
 
 # A name for loopback that the browser does not trust as it does localhost, like a laptop's on a room's network.
 ROOM = "room.test"
@@ -87,7 +87,7 @@ def visit(page, url):
 
 
 def open_from_menu(page, title):
-    group = next(name for name, own in GROUPS.items() if title in {one.title for one in own.values()})
+    group = next(name for name, own in GROUPS.items() if title in {PAGES[address].title for address in own})
     page.get_by_role("button", name=group, exact=True).click()
     page.get_by_role("menuitem", name=title, exact=True).click()
 

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import numpy as np
 import plotly.graph_objects as go
 
-from vgdash.settings.scenario import SETTINGS
+from vgdash.scenario.shared import SETTINGS
 
 BORDER = "α = α<sub>max</sub>"
 

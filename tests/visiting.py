@@ -1,10 +1,11 @@
 """Reading and working a page under Streamlit's own test runner."""
 
+from every_page import Scenario
 from plotted import unmarked
 
 
 def scenario(app):
-    return app.session_state["visit"].scenario
+    return app.session_state["visit"].scenario.seen_as(Scenario)
 
 
 def text(app):

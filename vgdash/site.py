@@ -1,27 +1,29 @@
-"""The app's pages. Each is declared here, and has a script in pages/ under its address."""
+"""What the navigation, the sidebar and the frames of a drag need to know about a page."""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from vgdash.lessons import picture as lessons
-from vgdash.lessons import start
-from vgdash.lessons.control import Knob, Slider
-from vgdash.lessons.practice import picture as practice
-from vgdash.settings.kinds import Value, to_texts
-from vgdash.settings.scenario import PARAMETERS, Scenario
-from vgdash.views import View, admissibility, check, choose, compare, convergence, paper, singularities, what_if
+from vgdash.drawing.view import View
+from vgdash.scenario.kinds import Value, to_texts
+from vgdash.scenario.knobs import Knob, Slider
+from vgdash.scenario.shared import PARAMETERS, Scenario
 
 
 class Page(NamedTuple):
-    """What the navigation, the sidebar and the frames of a drag need to know about a page."""
+    """Each folder of `vgdash/pages` declares one, as `PAGE`."""
 
     title: str
-    picture: Callable[[Scenario, str | None], View] | None = None  # what its script draws with, if a link can draw it
+    settings: type[Scenario] = Scenario
+    picture: Callable[[Scenario, str | None], View] | None = None  # what its controls show, if a link can draw it
     shared: bool = True  # whether it draws the shared scenario, and not scenarios of its own
     unused: tuple[str, ...] = ()  # the sliders that move nothing on it. Without α it has no use for the grids either
     knob: Callable[[Scenario], Knob] | None = None  # its one slider, if it does not draw the shared scenario
     held: Callable[[Scenario], Mapping[str, Value]] | None = None  # the settings that stay fixed during a drag
     compact: Callable[[Scenario], Scenario] = lambda s: s  # the scenario as an offline file stores it, at each stop
+    place: str = ""  # the setting that says where the reader is in it. A new place starts at the top of the window
+    private: str = ""  # the setting that holds a visitor's own data, which is kept out of addresses and shared caches
+    has_own_code: bool = False  # if so, the sidebar offers none
+    prepare: str = ""  # a function of its controls, as "module:name", that has to run before the sidebar is drawn
 
     def sliders(self, s: Scenario) -> list[Slider]:
         """Return the sliders that move its picture."""
@@ -37,27 +39,3 @@ class Page(NamedTuple):
         """Return what a slide needs to move its picture, with no page around it."""
         held = self.held(s) if self.held and s.defined else {}
         return {"sliders": [slider._asdict() for slider in self.sliders(s)], "held": to_texts(held)}
-
-
-HOME = "compare"
-GROUPS = {
-    "Learn": {
-        "start": Page("Start", start.picture, shared=False, knob=start.knob),
-        "lessons": Page("Lessons", lessons.picture, shared=False, knob=lambda s: lessons.opened(s).knob),
-        "practice": Page("Practice", practice.picture, shared=False, knob=lambda s: practice.attempt(s).knob),
-        "paper": Page("Paper", paper.picture, shared=False),
-    },
-    "Explore": {
-        HOME: Page("Compare", compare.picture, compact=compare.compact),
-        "admissibility": Page("Admissibility", admissibility.picture),
-        "singularities": Page("Singularities", singularities.picture),
-        "convergence": Page("Convergence", convergence.picture),
-        "what_if": Page("What if", what_if.picture, unused=("alpha",)),
-    },
-    "Your own work": {
-        "check": Page("Check", check.picture, unused=("alpha",)),
-        "choose": Page("Choose", choose.picture, unused=("maturity", "strike", "alpha"), held=choose.held_settings),
-        "fit": Page("Fit", shared=False),
-    },
-}
-PAGES = {address: page for group in GROUPS.values() for address, page in group.items()}

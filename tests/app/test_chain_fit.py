@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from chains import MARKET, MATURITIES, ONE_MODEL, chain_of, core_of, model_prices, own_model, textbook
+from every_page import Scenario
 from plotted import closed_form_alpha_max, traces
 from visiting import press
 
@@ -17,12 +18,12 @@ from vgcore.fitting.misfit import Summary, Verdict
 from vgcore.fitting.quotes import Quotes
 from vgcore.fitting.weights import weigh
 from vgcore.methods import METHODS
-from vgdash.settings.handover import Quoted, handed_over
-from vgdash.settings.scenario import Scenario
-from vgdash.text import handover
-from vgdash.text.chain_fit import about_parameters
-from vgdash.text.fit import DataName, expiry_names
-from vgdash.views import chain_fit, fitted_methods
+from vgdash.pages.fit import chain as chain_fit
+from vgdash.pages.fit import handover
+from vgdash.pages.fit import methods as fitted_methods
+from vgdash.pages.fit.chain_words import about_parameters
+from vgdash.pages.fit.handover import Quoted, handed_over
+from vgdash.pages.fit.words import DataName, expiry_names
 
 UNEVEN = chain_of(own_model)
 CORE = core_of(UNEVEN)

@@ -5,19 +5,20 @@ import faulty
 import numpy as np
 import pytest
 import slipped
+from every_page import Scenario
 from plotted import traces, unmarked, unpack
 from visiting import press, scenario, text
 
 from vgcore import price
-from vgdash.lessons import LESSONS
-from vgdash.lessons.start import CHAPTERS
+from vgdash.pages.check import picture as check
+from vgdash.pages.check import probed
+from vgdash.pages.check.examples import EXAMPLES
+from vgdash.pages.check.prices import read_text
+from vgdash.pages.check.words import TAUGHT
+from vgdash.pages.lessons.settings import LESSONS
+from vgdash.pages.start.picture import CHAPTERS
+from vgdash.scenario.links import to_link
 from vgdash.serving.orders import FrameOrder
-from vgdash.settings.examples import EXAMPLES
-from vgdash.settings.links import to_link
-from vgdash.settings.prices.read import read_text
-from vgdash.settings.scenario import Scenario
-from vgdash.text.check import TAUGHT
-from vgdash.views import check, probed
 
 
 def simulated(sigma, nu, theta, spot, rate, dividend, strike, maturity):
@@ -63,7 +64,7 @@ def test_each_example_is_an_outside_pricers_output_and_gets_its_finding(name, or
 
 
 def test_every_finding_that_is_taught_leads_to_a_lesson_that_exists():
-    assert all(key in {"lessons": LESSONS, "start": CHAPTERS}[page] for page, _, key in TAUGHT.values())
+    assert all(key in {"lessons": LESSONS, "start": CHAPTERS}[page] for page, key in TAUGHT.values())
 
 
 def test_the_inferred_settings_give_the_visitors_price_in_compare():
@@ -125,6 +126,7 @@ def test_a_long_file_is_audited_and_stays_out_of_the_link(open_page):
     app.file_uploader[0].set_value(("mine.csv", content, "text/csv")).run()
     assert not app.exception and scenario(app).prices == ""
     assert "Read 400 prices from “mine.csv”" in text(app) and "martingale correction" in text(app)
+    assert any("reloading the page drops them. A slide shows" in caption.value for caption in app.caption)
 
 
 def test_a_picker_chooses_another_column_of_prices_for_as_long_as_it_is_there(open_page):

@@ -4,18 +4,20 @@ import re
 import numpy as np
 import pytest
 import slipped
+from every_page import Scenario
 from plotted import traces, unmarked, unpack
 from visiting import press, scenario, text
 
 import vgcore
 from vgcore import price
+from vgdash.pages.choose import picture as choose
+from vgdash.pages.choose import search as choice
+from vgdash.pages.compare import picture as compare
+from vgdash.scenario.boxes import typed
+from vgdash.scenario.links import to_link
 from vgdash.serving.orders import FrameOrder
-from vgdash.settings.boxes import typed
-from vgdash.settings.links import to_link
-from vgdash.settings.scenario import Scenario
 from vgdash.text.listings import listing_for_range, snippet_for_range
 from vgdash.text.notices import notice
-from vgdash.views import choice, choose, compare
 
 ASKED = {
     "theta": -0.2,

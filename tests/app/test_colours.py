@@ -7,15 +7,15 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from every_page import Scenario
 from plotted import tabs, traces
 
 from vgcore import price
 from vgcore.methods import METHODS
-from vgdash.figures import theme
-from vgdash.settings.grids import FOUR
-from vgdash.settings.scenario import Scenario
-from vgdash.site import PAGES
-from vgdash.views import compare
+from vgdash.drawing import theme
+from vgdash.pages import PAGES
+from vgdash.pages.compare import picture as compare
+from vgdash.scenario.grids import FOUR
 
 INDEX = Scenario(
     spot=5800.0, rate=0.04, dividend=0.013, sigma=0.18, nu=0.25, theta=-0.15, maturity=0.0833, strike=5800.0, alpha=1.5,

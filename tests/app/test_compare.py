@@ -6,15 +6,16 @@ from itertools import permutations
 
 import numpy as np
 import pytest
+from every_page import BLOW_UP, MILD, Scenario
 from plotted import BORDER, at, closed_form_alpha_max, nodes, traces, unmarked
 
 from vgcore import CarrMadan, GammaMixture, price
-from vgdash.settings.presets import BLOW_UP, MILD
-from vgdash.settings.scenario import PARAMETERS, Scenario
-from vgdash.text import verdicts
-from vgdash.views import compare, compute
-from vgdash.views.fixing import find_fix
-from vgdash.views.plane import Plane
+from vgdash.drawing import compute
+from vgdash.drawing.plane import Plane
+from vgdash.pages.compare import picture as compare
+from vgdash.pages.compare import verdicts
+from vgdash.pages.compare.fixing import find_fix
+from vgdash.scenario.shared import PARAMETERS
 
 CROSSED = [pair for pair in permutations(PARAMETERS, 2) if set(pair) != {"strike", "maturity"}]
 TEETH = Scenario(sigma=0.1627, nu=2.09, theta=-0.1, maturity=0.25, kind="put")

@@ -6,17 +6,18 @@ from urllib.parse import parse_qsl
 
 import numpy as np
 import pytest
+from every_page import from_link
 from oracles import ROOT
 from plotted import closed_form_alpha_max, traces
 
 from vgcore import GammaMixture, greeks, price
-from vgdash.lessons import picture as lessons
-from vgdash.lessons.practice.puzzles import puzzle
+from vgdash.drawing import compute
+from vgdash.pages import PAGES
+from vgdash.pages.choose import search as choice
+from vgdash.pages.lessons import picture as lessons
+from vgdash.pages.practice.puzzles import puzzle
 from vgdash.paths import BROWSER
-from vgdash.settings.grids import FOUR
-from vgdash.settings.links import from_link
-from vgdash.site import PAGES
-from vgdash.views import choice, compute
+from vgdash.scenario.grids import FOUR
 
 DECKS = [BROWSER / "deck/meeting.json", BROWSER / "deck/lecture.json"]
 SLIDES = [slide for path in DECKS for slide in json.loads(path.read_text("utf-8"))["slides"]]

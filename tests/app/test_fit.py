@@ -21,9 +21,9 @@ from visiting import press
 
 from vgcore.files import CHAIN_ROLES, PRICE_ROLES
 from vgcore.files.pricer.columns import PRICER_ROLES
+from vgdash.pages.fit.words import DataName
 from vgdash.paths import APP, SAMPLES
 from vgdash.text.files import CONTROL_LABELS, ROLE_NAMES
-from vgdash.text.fit import DataName
 from vgdash.ui.remembering import LARGE_BYTES, in_turn
 
 PYTHON = re.compile(r"[a-z]_[a-z]|\w=|\w\(|[{}]|\b(True|False|None|nan)\b")
@@ -385,6 +385,10 @@ def test_what_was_typed_and_picked_outlives_a_bad_file_which_is_named(open_page)
         assert "notes.pdf" in problems(app) and "good.csv" not in problems(app)
         upload(app, good)
         assert choices() == before
+
+    upload(app, good, bad)
+    press(app, "Remove what was added last")
+    assert choices() == before
 
     # The picker forgets its files on a switch of page.
     for address in ("what_if", "fit"):

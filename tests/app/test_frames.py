@@ -14,20 +14,22 @@ from urllib.parse import urlencode
 import numpy as np
 import plotly.graph_objects as go
 import pytest
+from every_page import Scenario
 from oracles import ROOT
 from plotted import tabs, unmarked, unpack
 from starlette.applications import Starlette
 
 from vgcore import GammaMixture, price
+from vgdash.drawing.packing import pack
+from vgdash.pages import PAGES
 from vgdash.paths import ASSETS, FRAME_PASS, asset_version
+from vgdash.scenario.links import to_link
 from vgdash.serving import frames, server
 from vgdash.serving.cache import FrameCache
 from vgdash.serving.orders import PICTURES, Ending, FrameOrder, Reply
 from vgdash.serving.patches import NEW, Frame
 from vgdash.serving.pool import WorkerPool
-from vgdash.settings.links import to_link
-from vgdash.settings.scenario import Scenario
-from vgdash.views.packing import pack
+from vgdash.site import Page
 
 OWN = {"host": "localhost:8501", "x-vg-pass": FRAME_PASS, "sec-fetch-site": "same-origin"}
 QUICK = FrameOrder("admissibility", "sigma=0.3", "sigma")
@@ -84,6 +86,7 @@ def with_pool(monkeypatch, tmp_path):
     (tmp_path / "sitecustomize.py").write_text(ENDLESS)
     monkeypatch.setenv("PYTHONPATH", f"{tmp_path}{os.pathsep}{ROOT}")
     monkeypatch.setitem(PICTURES, "endless", None)
+    monkeypatch.setitem(PAGES, "endless", Page("Endless"))
     monkeypatch.setattr(frames, "CACHE", FrameCache(WorkerPool(workers=1)))
 
     async def session(work):
@@ -232,7 +235,7 @@ def test_thirty_visitors_on_one_link_have_each_frame_drawn_once(counted):
         return [*await waiting, await get("/vg-frames/compare", {"sigma": 0.3, "dragging": "sigma"})]
 
     answers = run(work())
-    assert len(counted.orders) == 1 and "90" not in counted.orders[0].prices and "prices" not in counted.orders[0].link
+    assert len(counted.orders) == 1 and "90" not in counted.orders[0].private and "prices" not in counted.orders[0].link
     assert {body for *_, body in answers} == {FrameOrder("compare", "sigma=0.3", "sigma").draw()}
 
 

@@ -6,12 +6,12 @@ from contextlib import redirect_stdout
 
 import numpy as np
 import pytest
+from every_page import Scenario
 
 from vgcore import price
 from vgcore.kernel.grid import RULES
 from vgcore.methods.black_scholes_wise import AT_ZERO
-from vgdash.settings.grids import FOUR
-from vgdash.settings.scenario import Scenario
+from vgdash.scenario.grids import FOUR
 from vgdash.text.listings import listing
 
 VARIANTS = [

@@ -79,10 +79,11 @@ def check_the_app():
     from plotted import traces, unmarked
     from streamlit.testing.v1 import AppTest
 
+    from vgdash.pages.compare import picture as compare
+    from vgdash.pages.convergence import picture as convergence
     from vgdash.paths import SHELL
-    from vgdash.settings.links import to_link
+    from vgdash.scenario.links import to_link
     from vgdash.text.listings import listing
-    from vgdash.views import compare, convergence
 
     app = AppTest.from_file(str(SHELL), default_timeout=120)
     app.query_params.update(theta="-0.2", panel_1="damped_put", settings_of="damped_put", damped_put_beta="9")

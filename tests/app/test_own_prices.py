@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from vgcore.files import FileError
-from vgdash.settings.kinds import Text
-from vgdash.settings.prices.read import read_prices, read_text
+from vgdash.pages.check.prices import read_prices, read_text
+from vgdash.scenario.kinds import Text
 
 STRIKES, PRICES, TIMES = [90, 100, 110], [13.5, 6.25, 2.125], [0.25, 0.5, 1]
 FRAME = pd.DataFrame({"strike": STRIKES, "maturity": TIMES, "price": PRICES})

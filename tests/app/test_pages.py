@@ -1,14 +1,15 @@
 import numpy as np
 import pytest
+from every_page import Scenario
 from plotted import tabs
 from visiting import press, scenario, text
 
 from vgcore import price
-from vgdash.settings.changes import changed
-from vgdash.settings.links import to_link
-from vgdash.settings.presets import PRESETS
-from vgdash.settings.scenario import PARAMETERS, SETTINGS, Scenario
-from vgdash.site import PAGES
+from vgdash.pages import PAGES
+from vgdash.scenario.changes import changed
+from vgdash.scenario.links import to_link
+from vgdash.scenario.presets import PRESETS
+from vgdash.scenario.shared import PARAMETERS, SETTINGS
 
 TABS = [(address, tab) for address in PAGES for tab in tabs(address)]
 SHARED = [(address, tab) for address, tab in TABS if PAGES[address].shared]

@@ -4,16 +4,16 @@ import re
 
 import numpy as np
 import pytest
+from every_page import Scenario
 from plotted import traces, unmarked
 from slipped import mixture
 from visiting import press, scenario, text
 
-from vgdash.lessons.practice import feedback, picture
-from vgdash.lessons.practice.faults import FAULTS
-from vgdash.lessons.practice.pricer import STRIKES, errors
-from vgdash.lessons.practice.puzzles import puzzle
-from vgdash.settings.changes import changed
-from vgdash.settings.scenario import Scenario
+from vgdash.pages.practice import feedback, picture
+from vgdash.pages.practice.faults import FAULTS
+from vgdash.pages.practice.pricer import STRIKES, errors
+from vgdash.pages.practice.puzzles import puzzle
+from vgdash.scenario.changes import changed
 
 NUMBERS = range(1, 301)
 CURES = {

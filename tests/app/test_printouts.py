@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from vgcore.files import FileError
-from vgdash.settings.prices.read import NeedsStrikes, read_text
+from vgdash.pages.check.prices import NeedsStrikes, read_text
 
 
 def columns(frame, width=10):

@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
+from every_page import Scenario
 
-from vgdash.settings.boxes import Box, typed
-from vgdash.settings.cgm import cgm_of, with_letter
-from vgdash.settings.kinds import AnyNumber, to_text
-from vgdash.settings.scenario import SETTINGS, Scenario
+from vgdash.scenario.boxes import Box, typed
+from vgdash.scenario.cgm import cgm_of, with_letter
+from vgdash.scenario.kinds import AnyNumber, to_text
+from vgdash.scenario.shared import SETTINGS
 from vgdash.text.notices import worded
 
 INDEX = Scenario(spot=6700.0, strike=6000.0)

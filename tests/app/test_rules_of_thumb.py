@@ -1,13 +1,13 @@
 import numpy as np
 import oracles
 import pytest
+from every_page import Scenario
 from plotted import closed_form_alpha_max, traces
 
 from vgcore import CarrMadan, GammaMixture, Market, VarianceGamma, price
 from vgcore.studies.admissibility import rules_of_thumb
 from vgcore.wording import brief
-from vgdash.settings.scenario import Scenario
-from vgdash.views.admissibility import valley
+from vgdash.pages.admissibility.picture import valley
 
 EXTREMES = [
     {"sigma": 1.0, "nu": 0.5, "theta": -1.52},

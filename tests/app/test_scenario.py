@@ -2,17 +2,18 @@ from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 import pytest
+from every_page import Scenario, from_link
 from oracles import ROOT
 
 from vgcore.wording import brief
-from vgdash.settings.changes import changed
-from vgdash.settings.kinds import Choice, to_text
-from vgdash.settings.links import from_link, to_link
-from vgdash.settings.scenario import SETTINGS, Scenario
+from vgdash.drawing import compute
+from vgdash.scenario.changes import changed
+from vgdash.scenario.kinds import Choice, to_text
+from vgdash.scenario.links import to_link
+from vgdash.scenario.shared import SETTINGS
 from vgdash.text.listings import snippet
 from vgdash.text.notices import worded
 from vgdash.text.wording import table
-from vgdash.views import compute
 
 
 def restore(link):

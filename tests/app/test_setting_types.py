@@ -7,21 +7,22 @@ import sys
 from oracles import ROOT
 
 START = """from dataclasses import replace
-from vgdash.settings.scenario import Scenario
+from vgdash.pages.compare.settings import Compare
 from vgdash.ui import controls
-scenario = Scenario(sigma=0.2, resolution=9, x_min=None, present=True)
+scenario = Compare(sigma=0.2, resolution=9, x_min=None, present=True)
 width: float = replace(scenario, nu=0.1).sigma + scenario.resolution
-controls.buttons(Scenario.view)
+controls.buttons(Compare.view)
 """
 WRONG = [
     "scenario.sigmma",
+    "scenario.puzzle",  # which is another page's
     "scenario.view + 1",
     "scenario.x_min + 1",
-    "Scenario(sigma='0.2')",
-    "Scenario(resolution=1.5)",
+    "Compare(sigma='0.2')",
+    "Compare(resolution=1.5)",
     "replace(scenario, thetta=0.1)",
     "replace(scenario, present='yes')",
-    "controls.buttons(Scenario.sigma)",
+    "controls.buttons(Compare.sigma)",
 ]
 
 

@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl
 
 import numpy as np
 import pytest
+from every_page import from_link
 from plotted import traces, unmarked
 from scipy.optimize import brentq
 from scipy.stats import norm
@@ -13,11 +14,11 @@ from slipped import mixture
 
 from vgcore import price
 from vgcore.methods import WITH_A_GRID
-from vgdash.settings.links import from_link
-from vgdash.settings.scenario import PARAMETERS
-from vgdash.text import verdicts
-from vgdash.views import compare, compute
-from vgdash.views.fixing import find_fix
+from vgdash.drawing import compute
+from vgdash.pages.compare import picture as compare
+from vgdash.pages.compare import verdicts
+from vgdash.pages.compare.fixing import find_fix
+from vgdash.scenario.shared import PARAMETERS
 
 INDEX = dict(
     parse_qsl(

@@ -7,18 +7,21 @@ from urllib.parse import parse_qsl
 
 import numpy as np
 import pytest
+from every_page import Scenario, from_link
 from plotted import closed_form_alpha_max, traces
 from visiting import press, text
 
 from vgcore import GammaMixture, greeks, price
-from vgdash.lessons import LESSONS, picture, start
-from vgdash.lessons.start.other_methods import away_from_black_scholes
-from vgdash.settings.changes import changed
-from vgdash.settings.links import from_link, to_link
-from vgdash.settings.scenario import Scenario
+from vgdash.drawing import compute
+from vgdash.pages.compare import picture as compare
+from vgdash.pages.lessons import picture
+from vgdash.pages.lessons.settings import LESSONS
+from vgdash.pages.start import picture as start
+from vgdash.pages.start.other_methods import away_from_black_scholes
+from vgdash.scenario.changes import changed
+from vgdash.scenario.links import to_link
 from vgdash.text.glossary import GLOSSARY, marked
 from vgdash.text.wording import to_html
-from vgdash.views import compare, compute
 
 
 def drawn(view):

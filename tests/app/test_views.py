@@ -6,16 +6,21 @@ from urllib.parse import parse_qsl
 
 import numpy as np
 import pytest
+from every_page import BLOW_UP, MILD, Scenario, from_link
 from oracles import integrand, moment
 from plotted import at, closed_form_alpha_max, traces
 
 from vgcore import FRFT, GammaMixture, price
 from vgcore.studies.claims import CLAIMS
 from vgcore.studies.convergence import absolute_error, predicted_slope, resize
-from vgdash.settings.links import from_link, to_link
-from vgdash.settings.presets import BLOW_UP, MILD
-from vgdash.settings.scenario import Scenario
-from vgdash.views import admissibility, compute, convergence, paper, risk, singularities, what_if
+from vgdash.drawing import compute
+from vgdash.pages.admissibility import picture as admissibility
+from vgdash.pages.convergence import picture as convergence
+from vgdash.pages.paper import picture as paper
+from vgdash.pages.singularities import picture as singularities
+from vgdash.pages.what_if import picture as what_if
+from vgdash.pages.what_if import risk
+from vgdash.scenario.links import to_link
 
 
 @pytest.mark.parametrize(("x", "y"), list(permutations(("sigma", "nu", "theta", "alpha"), 2)))

@@ -143,6 +143,10 @@ def test_no_deck_and_no_word_is_lost_to_another_deck_a_reload_or_another_tab(win
     expect(first.get_by_role("alert")).to_contain_text("could not be read, and is left as it is")
     press(first, "Edit the meeting")
     expect(first.get_by_label("Title of slide 8")).to_be_visible()
+    press(first, "Undo")
+    assert titles(first) == own and len(names(first)) == 1
+    press(first, "Redo")
+    assert len(titles(first)) == 8
     open_file(first, json.dumps({**released, "slides": released["slides"][:1]}).encode())
     expect(first.get_by_label("Title of slide")).to_have_count(1)
     first.get_by_label("Your decks").select_option(index=0)
@@ -165,6 +169,8 @@ def test_no_deck_and_no_word_is_lost_to_another_deck_a_reload_or_another_tab(win
         expect(tab.get_by_label("Notes of slide 3")).to_have_value("")
         notes = [box.input_value() for box in tab.get_by_label("Notes of slide").all()]
         assert notes == ["From the second tab", "Typed, and not left", "", ""]
+    press(first, "Redo")
+    expect(second.get_by_label("Notes of slide 3")).to_have_value("Never mind")
     second.get_by_label("Notes of slide 4").press_sequentially("Still in the box")
     reopen(second)
     expect(second.get_by_label("Notes of slide 4")).to_have_value("Still in the box")
@@ -179,6 +185,7 @@ def test_a_slide_its_code_and_its_page_keep_the_zoom_the_hidden_curves_and_the_c
     whole, box = page.evaluate(look.format(OWN_PLOT)), page.locator(".nsewdrag").bounding_box()
     page.locator(".vg-legend").get_by_role("button", name="Lewis").click()
     page.wait_for_function("location.search.includes('hidden=Lewis')")
+    assert page.evaluate(f"{OWN_PLOT}.data.every(trace => !trace.hovertemplate.startsWith('Lewis'))")
     page.mouse.move(box["x"] + 200, box["y"] + 100)
     page.mouse.down()
     page.mouse.move(box["x"] + 500, box["y"] + 300, steps=4)
@@ -213,6 +220,20 @@ def test_a_slide_its_code_and_its_page_keep_the_zoom_the_hidden_curves_and_the_c
     camera = page.evaluate(f"{PLOT}.layout.scene.camera")
     direction = [camera["eye"][axis] - camera["center"][axis] for axis in "xyz"]
     assert list(map(float, coded.partition("camera=")[2].split("_"))) == pytest.approx(direction, abs=1e-3)
+
+    page.get_by_role("button", name="Exit").last.click()
+    switch_to(page, "Lessons")
+    page.get_by_role("button", name="Add to deck").click()  # before the guess
+    page.get_by_role("button", name="Deck (3)").click()
+    press(page, "Present")
+    await_slide(page, 1)
+    page.keyboard.press("End")
+    await_slide(page, 3)
+    expect(page.locator(".vg-player .vg-sentence")).to_have_text("Make a guess to see why.")
+    page.locator(".vg-player input[type=range]").press("End")
+    expect(page.locator(".vg-player .vg-sentence")).to_contain_text("past")
+    page.keyboard.press("Escape")
+    page.wait_for_function("location.pathname === '/lessons' && location.search.includes('sigma=')")
 
 
 def test_a_saved_deck_opens_and_becomes_a_file_that_works_offline_and_prints(page, playwright, app, tmp_path):

@@ -6,7 +6,7 @@ from oracles import ROOT
 from playwright.sync_api import expect
 from plotted import tab_setting, tabs
 
-from vgdash.site import PAGES
+from vgdash.pages import PAGES
 
 # Formulas that KaTeX refused, and notation that was never handed to it.
 BROKEN_FORMULAS = r"""() => {

@@ -8,7 +8,7 @@ from driver import PLOT, SURFACES, await_link, settle, slider, visit, words_in_v
 from playwright.sync_api import expect
 from projected import on_screen
 
-from vgdash.site import HOME, PAGES
+from vgdash.pages import HOME, PAGES
 
 TITLES = Path(__file__).with_name("titles.js")
 SCREENS = {"touch": [(820, 1180), (390, 844)], "projector": [(1280, 720), (1920, 1080)]}

@@ -6,7 +6,7 @@ import pytest
 from driver import PLOT, await_link, link, settle, slider, switch_to, type_value, visit
 from playwright.sync_api import expect
 
-from vgdash.lessons.start import CHAPTERS
+from vgdash.pages.start.picture import CHAPTERS
 from vgdash.text.glossary import GLOSSARY
 
 

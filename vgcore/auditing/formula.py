@@ -68,6 +68,7 @@ class Factor(_Ratio):
     """All prices are multiplied by a factor, whose `formula` may be known."""
 
     formula: str = ""
+    cure: str = RIGHT_DISCOUNT
 
     def change(self, pricer: Pricer) -> Pricer:
         return pricer._replace(factor=pricer.factor * np.exp(self.log_ratio(pricer.inputs)))
@@ -78,7 +79,7 @@ class Factor(_Ratio):
             measured = f"your price is {size}"
         else:
             measured = f"your prices are {size}" if " at " in size else f"your prices are {size} throughout"
-        return Words(f"{measured}, which is {self.formula}" if self.formula else measured, self.fault, RIGHT_DISCOUNT)
+        return Words(f"{measured}, which is {self.formula}" if self.formula else measured, self.fault, self.cure)
 
 
 def free_forward(value: float, power: int = 1) -> Slip:
@@ -91,7 +92,8 @@ def free_forward(value: float, power: int = 1) -> Slip:
 def free_factor(value: float, power: int = 1) -> Slip:
     """Return the slip that multiplies the prices by e^(value·T^power)."""
     free = Free(value, SPREAD * abs(value) + _LEAST_LOG_WIDTH)
-    return Factor("wrong_discount", COMMON, (free,), lambda p: p.maturity**power, "no usual slip gives that factor")
+    fault, cure = "no usual slip gives that factor", "look for what multiplies the price, such as a discount or a unit"
+    return Factor("wrong_discount", COMMON, (free,), lambda p: p.maturity**power, fault, cure=cure)
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,8 @@ def at_worst_expiry(verdict: Verdict, name: str) -> str:
     """Return a phrase that gives the error at the worst expiry, and calls that expiry `name`."""
     error = verdict.expiries[verdict.worst].error
     excused = any(each.error > error for each in verdict.expiries.values())
-    return f"by {error / POINT:.2f} at {name}" + ", the worst expiry that wide spreads do not excuse" * excused
+    phrase = f"by {error / POINT:.2f} at {name}"
+    return f"{phrase}, the worst expiry that wide spreads do not excuse" if excused else phrase
 
 
 def poor_fit(verdict: Verdict) -> list[str]:

@@ -102,7 +102,7 @@ def find_forwards(chain: Chain, *, rate: float | None = None, dividend: float = 
         forward = np.where(known, forward, chain.spot * np.exp(growth * maturity))
         source = np.where(known, source, name)
     from_spot = chain.dividend is None and not (known.all() or (chain.rate is None and known.any()))
-    open_inputs = ("rate",) * (not told.any()) + ("dividend",) * from_spot
+    open_inputs = tuple(name for name, is_open in (("rate", not told.any()), ("dividend", from_spot)) if is_open)
     found = forward > 0
     forward, discount = np.where(found, [forward, discount], np.nan)
     sources = tuple(np.where(found, source, "unknown").tolist())

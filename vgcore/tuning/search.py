@@ -168,7 +168,7 @@ class Search:
             (max(error, self.target), -np.max(one.step(option))) for error, one in zip(errors, rivals, strict=True)
         ]
         best = sorted(range(len(rivals)), key=ranks.__getitem__)[:MOST_RIVALS]
-        return [rivals[index] for index in sorted({*best, *[0] * self.freedom.prefers_given})]
+        return [rivals[index] for index in sorted({0, *best} if self.freedom.prefers_given else best)]
 
     def _smallest(self, rivals: list[SeriesMethod], *, may_restart: bool) -> Outcome[SeriesMethod] | None:
         """Return the first rival to hold as n grows. If one turns out to alias, the search may start again."""

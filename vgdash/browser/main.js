@@ -30,7 +30,7 @@ export async function start(plotly) {
   explainWords();
   linkTerms();
   foldSidebar();
-  events.addEventListener("answer", revealOpenLesson);
+  events.addEventListener("answer", revealOpenPlace);
   events.addEventListener("place", () => {
     foldSidebar();
     find("main")?.scrollTo(0, 0);
@@ -42,9 +42,9 @@ function foldSidebar() {
   if (innerWidth < NARROWEST_WITH_SIDEBAR) find("closeSidebar")?.click();
 }
 
-// On a phone the row of lessons, or of Start's steps, is wider than the screen.
-function revealOpenLesson() {
-  const open = find("openLesson");
+// On a phone a guided page's row of places is wider than the screen.
+function revealOpenPlace() {
+  const open = find("openPlace");
   const { left = 0, right = 0 } = open?.getBoundingClientRect() ?? {};
   if (left < 0 || right > innerWidth - FADE_PIXELS) find("toolbar")?.scrollBy((left + right - innerWidth) / 2, 0);
 }

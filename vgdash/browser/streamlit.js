@@ -11,9 +11,7 @@ export const SELECTORS = {
   closeSidebar: "[data-testid=stSidebar][data-collapsed=false] [data-testid=stSidebarCollapseButton] button",
   connection: `[${CONNECTION}]`,
   toolbar: ".st-key-toolbar",
-  openLesson: ":is(.st-key-control_lesson, .st-key-control_step) [aria-checked=true]",
-  lastInView: ":has(.st-key-guided):not(:has(.st-key-experiments, .vg-code)) > * > .st-key-onwards",
-  lastOnAPhone: ".st-key-experiments, body:not(:has(.st-key-experiments)) .st-key-guided .vg-sentence",
+  openPlace: "body:has(.st-key-guided) .st-key-toolbar [aria-checked=true]",
   settled: "[class*=st-key-settled_]",
 };
 
@@ -24,6 +22,9 @@ export const find = (name) => document.querySelector(SELECTORS[name]);
 
 /** @param {keyof typeof SELECTORS} name */
 export const findAll = (name) => document.querySelectorAll(SELECTORS[name]);
+
+/** Returns the container that Python gave this key, if it is on the page. @param {string} [key] */
+export const container = (key) => (key ? document.querySelector(`.st-key-${key}`) : null);
 
 /** Calls a listener whenever the connection to the server comes back. @param {() => void} listener */
 export function onReconnection(listener) {

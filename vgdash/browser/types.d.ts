@@ -28,6 +28,7 @@ type Theme = { ink: string; paper: string; family: string; size: number };
 type Marker = { color: string; symbol?: string; size?: number | number[]; line?: { color: string; width: number } };
 
 interface Trace {
+  legendgroup?: string;
   type: string;
   x: Grid;
   y: Grid;
@@ -95,6 +96,7 @@ interface Shape {
 }
 
 interface Note {
+  name?: string; // the series that it belongs to, one a line
   x: number;
   y: number;
   xref: string;
@@ -140,6 +142,7 @@ interface Picture {
   cards: string[];
   texts: Record<string, string>;
   caption: string;
+  flat: string | null;
   sliders?: SliderSpec[]; // this and the next come only with a full picture from the route
   held?: Record<string, string>;
 }
@@ -154,7 +157,19 @@ interface SliderSpec {
   high: number;
   log: boolean;
   whole: boolean;
+  stops?: number[]; // its only values, in an offline file
 }
+
+/** What a slider moves: the page's chart and scenario, or a slide. */
+type SliderDriver<Slider = import("./controls/slider.js").Slider> = {
+  approach?(slider: Slider): void; // a pointer has come to rest on it
+  hold?(slider: Slider): void;
+  move(slider: Slider, isPlaying: boolean): void;
+  stop(slider: Slider, keep: boolean): void; // `keep` is whether the value that it reached is to stay
+  keepsUp(slider: Slider): boolean; // whether Play may move on
+  type?(slider: Slider, text: string): void; // without this its box cannot be typed in
+  isAhead?(name: string): boolean; // whether it has a newer value than its spec
+};
 
 interface ChartData {
   picture: string;
@@ -163,6 +178,7 @@ interface ChartData {
   height: number | null;
   sliders: SliderSpec[];
   chosen: string;
+  above: [onAWideScreen: string, onAPhone: string]; // the keys of the last containers that must stay in view
   held: Record<string, string>;
   unlinked: Record<string, string>;
   camera: string;
@@ -177,10 +193,11 @@ interface Echo {
   place: string;
   title: string;
   slides: string[];
-  frames: { route: string; qr: string; pass: string };
+  frames: { route: string; qr: string; pass: string; private: Record<string, string> };
   /** Where phones could reach a server that this page knows as localhost. */
   room: string[];
   page: string;
+  home: string;
 }
 
 /** The folder that serves the scripts, and the path of plotly.js. */
@@ -203,8 +220,6 @@ type KeptDeck = { title: string; slides: KeptSlide[]; isDeleted?: boolean };
 type DeckState = { title: string; isDeleted?: boolean; order: string[]; slides: KeptSlide[] };
 type DeckChange = { key: string; before: DeckState; after: DeckState };
 type ShownSlide = { title: string; notes: string; look: Look; slider: string | null };
-type Track = { spec: SliderSpec; values: number[] };
-
 /** A slide in an HTML file. Each stop's picture is gzipped and in base 64. */
 interface StoredSlide extends ShownSlide {
   spec: SliderSpec | undefined;
@@ -217,7 +232,7 @@ interface StoredSlide extends ShownSlide {
 interface Show {
   slides: ShownSlide[];
   picture(index: number, changes: Record<string, number>, dragged: string | null): Promise<ArrayBuffer>;
-  tracks(index: number, picture: Picture): Track[];
+  sliders(index: number, picture: Picture): SliderSpec[];
   arrived?(index: number): void;
   keys?: Record<string, () => unknown>;
   isLive?: boolean;
@@ -226,7 +241,7 @@ interface Show {
 
 // ---- What the browser sends: see ui/state.py.
 
-type Step = { set?: Record<string, string | number>; type?: Record<string, string>; open?: string; fix?: string };
+type Step = { set?: Record<string, string | number>; type?: Record<string, string>; open?: string; action?: string };
 
 // ---- Plotly's public calls.
 

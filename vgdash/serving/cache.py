@@ -40,7 +40,7 @@ class FrameCache:
 
     async def get(self, order: FrameOrder, *, ahead: bool = False) -> Frame | None:
         """Return the frame, or None if drawing failed. Drawing stops once every request for it is cancelled."""
-        if order.prices:
+        if order.private:
             return await self._draw(order, [ahead])
         if frame := self.kept(order):
             return frame

@@ -1,7 +1,7 @@
 """The route that answers a drag: `vg-frames/<page>?<link>&dragging=<slider>` gives one packed picture.
 
 With `full` it is the settled picture, for a slide or the end of a drag. With `ahead` it is a prefetch, and waits
-behind other requests. With `compact` it has fewer points, for a stop of an offline file. A visitor's own prices come
+behind other requests. With `compact` it has fewer points, for a stop of an offline file. A visitor's own data comes
 as the body of a POST.
 
 A shared frame comes with its name in the header `x-vg-tag`. A request that gives such a name in `x-vg-base` may be
@@ -14,15 +14,14 @@ from functools import lru_cache
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
+from vgdash.pages import PAGES
+from vgdash.scenario.kinds import Text
+from vgdash.scenario.links import from_link, to_link
 from vgdash.serving.cache import FrameCache
 from vgdash.serving.guard import HEADERS, bounded_body, from_own_page, refusal
-from vgdash.serving.orders import PICTURES, SLIDERS, FrameOrder
+from vgdash.serving.orders import PICTURES, PRIVATE, SLIDERS, FrameOrder
 from vgdash.serving.patches import Frame
 from vgdash.serving.pool import WorkerPool
-from vgdash.settings.kinds import Text
-from vgdash.settings.links import from_link, to_link
-from vgdash.settings.scenario import Scenario
-from vgdash.site import PAGES
 
 CACHE = FrameCache(WorkerPool())
 LONGEST_LINK = 8000
@@ -39,12 +38,10 @@ async def frame(request: Request) -> Response:
     if query.get("dragging") not in SLIDERS:
         return refusal(400, f"dragging must be one of {', '.join(SLIDERS)}.")
     dragged = None if "full" in query else query["dragging"]
-    link = tuple((name, value) for name, value in query.items() if name != Scenario.prices.name)
+    link = tuple((name, value) for name, value in query.items() if name not in PRIVATE)
     try:
-        prices = await _prices(request)
-        order = FrameOrder(
-            page, _checked_link(link, page if "compact" in query else None), dragged, prices if page == "check" else ""
-        )
+        private = await _private_text(request, PAGES[page].private) if PAGES[page].private else ""
+        order = FrameOrder(page, _checked_link(link, page if "compact" in query else None), dragged, private)
     except ValueError as error:
         return refusal(400, str(error))
     except ClientDisconnect:
@@ -66,14 +63,14 @@ async def frame(request: Request) -> Response:
     return _answer(request, drawn)
 
 
-async def _prices(request: Request) -> str:
-    """Return the visitor's own prices: the body of a POST, or else those in the link."""
+async def _private_text(request: Request, name: str) -> str:
+    """Return the text of a private setting: the body of a POST, or else what the link holds."""
     if request.method != "POST":
-        body = request.query_params.get(Scenario.prices.name, "").encode()
+        body = request.query_params.get(name, "").encode()
     else:
         body = await bounded_body(request, Text.LONGEST)
     if len(body) > Text.LONGEST:
-        raise ValueError(f"A frame takes at most {Text.LONGEST:,} bytes of prices.")
+        raise ValueError(f"A frame takes at most {Text.LONGEST:,} bytes of {name}.")
     return body.decode(errors="replace")
 
 

@@ -5,13 +5,15 @@ from enum import IntEnum
 from typing import NamedTuple
 from urllib.parse import parse_qsl
 
-from vgdash.settings.links import from_own_link
-from vgdash.settings.scenario import PARAMETERS, Scenario
-from vgdash.site import PAGES
-from vgdash.views.packing import pack
+from vgdash.drawing.packing import pack
+from vgdash.pages import PAGES
+from vgdash.scenario.kinds import KnobValue
+from vgdash.scenario.links import from_own_link
+from vgdash.scenario.shared import PARAMETERS, SETTINGS
 
 PICTURES = {address: page.picture for address, page in PAGES.items() if page.picture}
-SLIDERS = (*PARAMETERS, Scenario.lesson_value.name, Scenario.step_value.name, Scenario.puzzle_alpha.name)
+SLIDERS = (*PARAMETERS, *(name for name, setting in SETTINGS.items() if isinstance(setting, KnobValue)))
+PRIVATE = {page.private for page in PAGES.values() if page.private}
 
 # Before a reply's content: its ending, the processor seconds that it took, and the content's length.
 HEADER = struct.Struct("<BfI")
@@ -20,16 +22,17 @@ HEADER = struct.Struct("<BfI")
 class FrameOrder(NamedTuple):
     """One frame: a page, a link, and the slider that is being dragged, or none for the full picture.
 
-    `prices` are a visitor's own, for Check. They are kept out of the link.
+    `private` is the text of the page's private setting, which is kept out of the link.
     """
 
     page: str
     link: str
     dragging: str | None
-    prices: str = ""
+    private: str = ""
 
     def draw(self) -> bytes:
-        scenario = from_own_link(dict(parse_qsl(self.link), prices=self.prices))
+        own = {PAGES[self.page].private: self.private} if self.private else {}
+        scenario = from_own_link(dict(parse_qsl(self.link)) | own)
         view = PICTURES[self.page](scenario, self.dragging)
         return pack(view, scenario, extra={} if self.dragging else PAGES[self.page].controls(scenario))
 

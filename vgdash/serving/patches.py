@@ -9,7 +9,7 @@ import struct
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from vgdash.views.packing import split
+from vgdash.drawing.packing import split
 
 NEW = 0xFFFFFFFF
 SHORTEST_COPY = 24  # bytes. A shorter one would save little more than its step takes

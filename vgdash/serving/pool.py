@@ -14,6 +14,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypedDict
 
+from vgdash.pages import HOME
 from vgdash.paths import PACKAGE
 from vgdash.serving.capacity import worker_count
 from vgdash.serving.orders import HEADER, Ending, FrameOrder, Reply
@@ -100,7 +101,7 @@ class _Lane:
 
     def warm_up(self) -> bool:
         """Start the workers, and let each draw once, since a first frame is slow. Returns whether they are ready."""
-        first = FrameOrder("compare", "", "sigma")
+        first = FrameOrder(HOME, "", "sigma")
         self.warming = self.warming or [asyncio.create_task(self.draw(first, None, lambda: True)) for _ in self.workers]
         return all(task.done() for task in self.warming)
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from vgcore.methods import Method
 from vgcore.wording import brief
-from vgdash.settings.kinds import to_text
-from vgdash.settings.scenario import MODEL, PARAMETERS, Scenario
+from vgdash.scenario.kinds import to_text
+from vgdash.scenario.shared import MODEL, PARAMETERS, Scenario
 from vgdash.text.wording import money
 
 
@@ -51,14 +51,14 @@ def grid(method: Method, *, numbers_only: bool = False) -> str:
     return ", ".join(parts)
 
 
-def caption(scenario: Scenario, methods: Iterable[str]) -> str:
+def caption(scenario: Scenario, methods: Iterable[str], baseline: Scenario | None = None) -> str:
     """All that it takes to make a chart again."""
 
     def described(one: Scenario) -> str:
         return f"{parameters(one, MODEL)}. {contract(one).replace('*', '').replace(' ·', ',')}."
 
     parts = [f"Variance Gamma with {described(scenario)}"]
-    if scenario.baseline:
-        parts.append(f"Baseline: {described(scenario.baseline)}")
+    if baseline:
+        parts.append(f"Baseline: {described(baseline)}")
     parts += [f"{one.label}: {grid(one)}." for one in map(scenario.pricer, dict.fromkeys(methods)) if one.settings]
     return " ".join(parts)

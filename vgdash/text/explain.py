@@ -1,5 +1,7 @@
 """Sentences that several pages share: what is wrong with a number, and what cures it."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from vgcore import Status
@@ -7,9 +9,11 @@ from vgcore.methods.base import Explanation, Failure
 from vgcore.pricing import prepare
 from vgcore.studies.admissibility import critical_value
 from vgcore.studies.mechanisms import forward
-from vgcore.wording import brief
-from vgdash.settings.scenario import PARAMETERS, Scenario
+from vgcore.wording import brief, listed
+from vgdash.scenario.grids import METHOD_NAMES
+from vgdash.scenario.shared import PARAMETERS, Scenario
 from vgdash.text.finding import Finding
+from vgdash.text.wording import cent
 
 NO_PRICE = "no price: the martingale condition fails"
 # As shares of the spot: the error of the exact price itself, and the error that needs no cure.
@@ -57,3 +61,16 @@ def cause(scenario: Scenario, key: str, found: Finding) -> Explanation:
     centre = forward(scenario.market, scenario.maturity)
     with np.errstate(all="ignore"):
         return method.explain(Failure(found.cause, size, request.option, float(request.unit), centre))
+
+
+def is_off(scenario: Scenario, found: Finding) -> bool:
+    return found.status != Status.UNDEFINED and not abs(found.error) <= scenario.allowed_error
+
+
+def who_is_off(scenario: Scenario, found: Mapping[str, Finding]) -> str:
+    """Return a clause that names the methods which are wrong, or if none is, those that are right by luck."""
+    wrong = [METHOD_NAMES[key] for key, one in found.items() if is_off(scenario, one)]
+    lucky = [METHOD_NAMES[key] for key, one in found.items() if cancelled_part(scenario, one)]
+    words = f"**{listed(wrong)} {'is' if len(wrong) == 1 else 'are'} off** by over" if wrong else "all are within"
+    luck = f", {listed(lucky)} only by luck" if lucky and not wrong else ""
+    return f"{words} {cent(scenario.allowed_error)}{luck}"

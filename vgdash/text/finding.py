@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 from vgcore import Status, diagnose, price
 from vgcore.diagnosis import PARTS
-from vgdash.settings.scenario import Scenario
+from vgdash.scenario.shared import Scenario
 
 
 class Finding(NamedTuple):

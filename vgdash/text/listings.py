@@ -8,8 +8,8 @@ from vgcore.methods.listing import MODEL
 from vgcore.methods.series import check_series_method
 from vgcore.numerics.validation import choice
 from vgcore.tuning.recommendation import STRIKES
-from vgdash.settings.kinds import Range
-from vgdash.settings.scenario import Scenario
+from vgdash.scenario.kinds import Range
+from vgdash.scenario.shared import Scenario
 
 _PRICE = {
     "call": "S * np.exp(-q * T) * call",

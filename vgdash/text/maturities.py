@@ -2,7 +2,7 @@
 
 import math
 
-from vgdash.settings.kinds import Range
+from vgdash.scenario.kinds import Range
 
 MATURITY_TITLE = "T maturity"  # with no unit, since each tick has its own
 WIDEST_LINEAR = 10  # the longest maturity over the shortest

@@ -1,12 +1,12 @@
 """What a visitor is told about a value that was refused."""
 
-from vgdash.settings.changes import Outcome, Refusal
-from vgdash.settings.kinds import Value, to_text
-from vgdash.settings.scenario import PARAMETERS, SETTINGS
+from vgdash.scenario.changes import Outcome, Refusal
+from vgdash.scenario.kinds import Value, to_text
+from vgdash.scenario.shared import PARAMETERS, SETTINGS, Scenario
 from vgdash.text.wording import code_span
 
 
-def worded(outcome: Outcome, *, from_box: bool = False) -> list[str]:
+def worded(outcome: Outcome[Scenario], *, from_box: bool = False) -> list[str]:
     """Return a sentence in Markdown for each refusal. It names the link's parameter too, unless `from_box`."""
     notices = []
     for refusal in outcome.refusals:

@@ -49,7 +49,7 @@ def pickers(key: str, layout: Layout, roles: Sequence[str], picks: Picks, keep: 
                     key=widget, on_change=pick, args=(header, widget), label_visibility="collapsed",
                 )  # fmt: skip
                 cells = "".join(f"<div>{escape(row[place][:_LONGEST_CELL])}</div>" for row in layout.rows)
-                unused = " vg-unused" * bool(layout.columns and header not in in_use)
+                unused = " vg-unused" if layout.columns and header not in in_use else ""
                 st.html(f'<div class="vg-column{unused}"><b>{escape(header)}</b>{cells}</div>')
     if needed := [ROLE_NAMES[role] for role, header in picks.items() if not header and role in layout.columns]:
         st.caption(f"The {needed[0]} is needed, so its column stays in use until you pick another.")

@@ -9,13 +9,13 @@ from streamlit.components.v1 import declare_component
 from streamlit.components.v2.types import ComponentRenderer
 
 from vgdash.addresses import LOOPBACK, for_the_room
-from vgdash.lessons.control import Slider
+from vgdash.pages import HOME, PAGES
 from vgdash.paths import ASSET_ROUTE, ASSETS, BROWSER, FRAME_PASS, FRAME_ROUTE, QR_ROUTE, asset_version
-from vgdash.settings.kinds import Value, to_texts
-from vgdash.settings.links import to_link
-from vgdash.settings.scenario import Scenario
-from vgdash.site import HOME, PAGES
-from vgdash.ui import own_prices, state
+from vgdash.scenario.kinds import Value, to_texts
+from vgdash.scenario.knobs import Slider
+from vgdash.scenario.links import to_link
+from vgdash.scenario.shared import Scenario
+from vgdash.ui import state
 from vgdash.ui.state import Message, Visit
 
 _STUB = (BROWSER / "stub.js").read_text(encoding="utf-8")
@@ -23,11 +23,8 @@ _STUB = (BROWSER / "stub.js").read_text(encoding="utf-8")
 
 def parameter_sliders(scenario: Scenario) -> list[Slider]:
     """Return the sliders of the shared scenario, less those that move nothing on this page."""
-    page = state.visit().page
-    if page == "check" and own_prices.probe_prices():
-        return []
-    own = own_prices.current() if page == "check" else None
-    return [one for one in PAGES[page].sliders(scenario) if not own or one.name not in own.stated]
+    visit = state.visit()
+    return [one for one in PAGES[visit.page].sliders(scenario) if one.name not in visit.hidden_sliders]
 
 
 def _component(part: str) -> ComponentRenderer:
@@ -74,6 +71,8 @@ def inbox() -> Message | None:
 
 def echo(visit: Visit) -> None:
     """Tell the browser which of its steps are dealt with, and what its address bar should say."""
+    current = PAGES[visit.page]
+    private = {address: page.private for address, page in PAGES.items() if page.private}
     _mount(
         "echo",
         "echo",
@@ -84,10 +83,11 @@ def echo(visit: Visit) -> None:
         present=visit.scenario.present,
         page="" if visit.page == HOME else visit.page,
         room=_room(),
-        title=PAGES[visit.page].title,
-        place=f"{visit.page} {visit.scenario.lesson} {visit.scenario.step} {visit.scenario.puzzle}",
+        home=HOME,
+        title=current.title,
+        place=f"{visit.page} {current.place and visit.scenario.value(current.place)}",
         slides=[address for address, page in PAGES.items() if page.picture],
-        frames={"route": FRAME_ROUTE, "qr": QR_ROUTE, "pass": FRAME_PASS},
+        frames={"route": FRAME_ROUTE, "qr": QR_ROUTE, "pass": FRAME_PASS, "private": private},
     )
 
 
@@ -101,9 +101,9 @@ def deck_tools() -> None:
     _mount("deckTools", "deck_tools")
 
 
-def score(puzzle: int, right: bool | None, sheet: str) -> None:
-    """Show Practice's score, given whether this puzzle was answered rightly. `sheet` is what the page prints as."""
-    data = _data("score", puzzle=puzzle, right=right, sheet=sheet)
+def score(question: int, right: bool | None, sheet: str) -> None:
+    """Show a running score, given whether this question was answered rightly. `sheet` is what the page prints as."""
+    data = _data("score", question=question, right=right, sheet=sheet)
     _component("score")(key="score", data=data, width="content")
 
 
@@ -118,6 +118,7 @@ def chart(
     height: float | None,
     held: Mapping[str, Value] = {},
     unlinked: Mapping[str, Value] = {},
+    above: tuple[str, str] = ("", ""),
 ) -> None:
     """Show a chart that follows these sliders while they move, keeps its camera or zoom, and offers its downloads."""
     _mount(
@@ -127,6 +128,7 @@ def chart(
         page=visit.page,
         step=visit.last_step,
         height=height,
+        above=above,
         sliders=[slider._asdict() for slider in follows],
         chosen=visit.scenario.slider,
         held=to_texts(held),

@@ -6,9 +6,9 @@ from typing import Literal, TypedDict
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vgdash.settings.cgm import LETTERS, cgm_of
-from vgdash.settings.kinds import AnyNumber, AnySetting, Choice, Switch, Value, to_text
-from vgdash.settings.scenario import Scenario
+from vgdash.scenario.cgm import LETTERS, cgm_of
+from vgdash.scenario.kinds import AnyNumber, AnySetting, Choice, Switch, Value, to_text
+from vgdash.scenario.shared import Scenario
 from vgdash.ui import state
 
 Visibility = Literal["visible", "collapsed"]

@@ -38,7 +38,7 @@ def fold(key: str, skipped: int = 0, *, needed: bool = False) -> DeltaGenerator:
     is_open = is_new_need or st.session_state.get(name, False)
     st.session_state.update({name: is_open, f"{name} was needed": needed})
     return st.expander(
-        "What was read" + f" ({skipped:,} skipped)" * bool(skipped), is_open, key=name, on_change="rerun"
+        f"What was read ({skipped:,} skipped)" if skipped else "What was read", is_open, key=name, on_change="rerun"
     )
 
 

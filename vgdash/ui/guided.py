@@ -1,17 +1,15 @@
-"""The parts that Start and Lessons share: a figure with one slider of its own, and the way to the next."""
-
-from collections.abc import Mapping
+"""The parts of a page that guides its reader: a figure with one slider of its own, and the way to the next."""
 
 import streamlit as st
 
-from vgdash.lessons.control import Knob
-from vgdash.settings.kinds import Choice
+from vgdash.drawing.view import View
+from vgdash.scenario.kinds import Choice
+from vgdash.scenario.knobs import Knob
 from vgdash.ui import page, state
-from vgdash.views import View
 
 
-def figure(view: View, knob: Knob, height: float) -> None:
-    """Show the chart, its slider right beneath, and then its sentence. `height` is a share of the window."""
+def figure(view: View, knob: Knob, height: float, above: str = "", above_on_a_phone: str = "guided") -> None:
+    """Show the chart, its slider right beneath, and then its sentence. `page.show` explains the sizes."""
     control, name = knob.control, knob.name
     if (given := state.scenario().value(name)) not in (None, knob.value):
         st.warning(
@@ -19,12 +17,12 @@ def figure(view: View, knob: Knob, height: float) -> None:
             "so it is back at its start."
         )
     with st.container(key="guided"):
-        page.show(view, follows=[knob.slider], height=height)
+        page.show(view, follows=[knob.slider], height=height, above=(above, above_on_a_phone))
 
 
-def back_and_next(setting: Choice, titles: Mapping[str, str]) -> bool:
+def back_and_next(setting: Choice) -> bool:
     """Show buttons to the neighbouring options. Returns whether there is a next one."""
-    keys = list(titles)
+    titles, keys = setting.options, list(setting.options)
     index = keys.index(str(state.scenario().value(setting.name)))
     if index > 0:
         st.button("Back", on_click=state.update, args=({setting.name: keys[index - 1]},))

@@ -7,17 +7,17 @@ from time import perf_counter
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vgdash.lessons.control import Slider
+from vgdash.drawing.packing import pack, texts
+from vgdash.drawing.view import View
+from vgdash.pages import HOME, PAGES
 from vgdash.paths import APP
-from vgdash.settings.kinds import Value
-from vgdash.settings.scenario import Scenario
-from vgdash.site import HOME, PAGES
+from vgdash.scenario.kinds import Choice, Value
+from vgdash.scenario.knobs import Slider
+from vgdash.scenario.shared import SETTINGS, Scenario
 from vgdash.text import glossary
 from vgdash.text.captions import contract
 from vgdash.text.wording import to_html
 from vgdash.ui import components, state
-from vgdash.views import View
-from vgdash.views.packing import pack, texts
 
 QUIET_SECONDS = 0.25
 
@@ -82,6 +82,7 @@ def show(
     *,
     follows: Sequence[Slider] = (),
     height: float | None = None,
+    above: tuple[str, str] = ("", ""),
     note: str | None = None,
     held: Mapping[str, Value] = {},
     unlinked: Mapping[str, Value] = {},
@@ -91,10 +92,11 @@ def show(
     The chart fills the rest of the window, or `height` times the window. Downloads name the parameters, or carry
     `note` instead. The frames of a drag get the values in `held` in place of the scenario's. Frames, slides and
     offline files all get those in `unlinked`, which stand for what the page draws from and its link does not hold.
+    `above` names the last container that the chart must leave in view: on a wide screen, and on a phone.
     """
     with st.container(key="shown"):
         st.html(_live("sentence", to_html(view.sentence)))
-        components.chart(pack(view, state.scenario(), note), state.visit(), follows, height, held, unlinked)
+        components.chart(pack(view, state.scenario(), note), state.visit(), follows, height, held, unlinked, above)
 
 
 def chart(view: View, *, follows: Sequence[Slider] = (), more: str = "details") -> None:
@@ -121,6 +123,14 @@ def open_button(address: str, scenario: Scenario, label: str = "", *, primary: b
     """Show a button that makes `scenario` the shared one, and goes to a page."""
     if st.button(label or f"Open in {PAGES[address].title}", type="primary" if primary else "secondary"):
         state.replace(scenario)
+        st.switch_page(at(address))
+
+
+def place_button(address: str, key: str, label: str) -> None:
+    """Show a button that goes to a place on another page, such as one lesson. `label` may hold the place's {title}."""
+    setting = SETTINGS[PAGES[address].place]
+    assert isinstance(setting, Choice), f"The places of {address} have no titles"
+    if st.button(label.format(title=setting.options[key]), on_click=state.update, args=({setting.name: key},)):
         st.switch_page(at(address))
 
 

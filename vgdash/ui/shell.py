@@ -1,11 +1,12 @@
 """The script behind every page: read the scenario, draw the sidebar, run the page, answer the browser."""
 
 from functools import partial
+from pkgutil import resolve_name
 
 import streamlit as st
 
-from vgdash.paths import BROWSER
-from vgdash.site import GROUPS, HOME, PAGES
+from vgdash.pages import GROUPS, HOME, PAGES
+from vgdash.paths import BROWSER, PACKAGE
 from vgdash.ui import components, controls, page, sidebar, state
 
 current = st.navigation({name: list(map(page.at, group)) for name, group in GROUPS.items()}, position="top")
@@ -15,8 +16,10 @@ state.begin(current.url_path or HOME, components.inbox())
 # A page that frames the app may hand on its own query, but not a path.
 if (named := st.query_params.get("page")) in PAGES and named != state.visit().page and not state.visit().last_step:
     st.switch_page(page.at(named))
-with page.progress("fix") as progress:
-    state.apply_fix(progress)
+if (style := PACKAGE / "pages" / state.visit().page / "style.css").exists():
+    st.html(style)
+if prepare := PAGES[state.visit().page].prepare:
+    resolve_name(prepare)()
 sidebar.draw()
 with st.container(key="notices"):
     for notice in state.visit().notices:

@@ -6,34 +6,35 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vgcore.methods import WITH_A_GRID
-from vgdash.settings.cgm import LETTERS
-from vgdash.settings.grids import GRID_SETTINGS, METHOD_NAMES, SHARED_GRID
-from vgdash.settings.kinds import Choice
-from vgdash.settings.presets import PRESETS
-from vgdash.settings.scenario import MARKET, Scenario
-from vgdash.site import HOME, PAGES
+from vgdash.pages import PAGES
+from vgdash.scenario.cgm import LETTERS
+from vgdash.scenario.grids import METHOD_NAMES
+from vgdash.scenario.kinds import Choice
+from vgdash.scenario.presets import PRESETS
+from vgdash.scenario.shared import MARKET, Scenario
 from vgdash.text import glossary
 from vgdash.text.listings import listing, snippet
-from vgdash.ui import components, controls, own_prices, page, state
+from vgdash.ui import components, controls, page, state
 
 
 def draw() -> None:
-    scenario, shared = state.scenario(), PAGES[state.visit().page].shared
+    current = PAGES[state.visit().page]
+    scenario = state.scenario().seen_as(current.settings)
     with st.sidebar:
         with st.container(key="sliders"):
-            if shared:
+            if current.shared:
                 components.sliders("scenario", components.parameter_sliders(scenario))
         with st.container(horizontal=True, gap="xsmall", key="tools"):
             components.link_tools()
-            st.button("Reset", on_click=_reset, help="Put every setting back to its default.")
+            st.button("Reset", on_click=state.reset, help="Put every setting back to its default.")
         components.deck_tools()
         controls.control(Scenario.present)
-        if shared:
+        if current.shared:
             _settings(scenario)
         if words := _folder("Glossary"):
             words.html(glossary.as_list())
-    if shared and state.visit().page != "choose":  # which has code of its own
-        offer_code(scenario.with_own_grids() if state.visit().page == HOME else scenario)
+    if current.shared and not current.has_own_code:
+        offer_code(scenario.as_drawn())
 
 
 def contents(setting: Choice, titles: Mapping[str, str], **also: str) -> None:
@@ -43,11 +44,6 @@ def contents(setting: Choice, titles: Mapping[str, str], **also: str) -> None:
             mark = "open" if key == state.scenario().value(setting.name) else "entry"
             change = {setting.name: key, **also}
             st.button(title, key=f"{mark}_{key}", type="tertiary", on_click=state.update, args=(change,))
-
-
-def _reset() -> None:
-    state.reset()
-    own_prices.forget()
 
 
 def _settings(scenario: Scenario) -> None:
@@ -67,11 +63,8 @@ def _settings(scenario: Scenario) -> None:
     if "alpha" not in PAGES[state.visit().page].unused and (grids := _folder("Grids: n, η and rule")):
         with grids:
             controls.control(Scenario.settings_of)
-            is_shared = scenario.same_grid and state.visit().page == HOME
-            for name, setting in GRID_SETTINGS[scenario.settings_of].items():
-                controls.control(
-                    GRID_SETTINGS[scenario.first_grid][name] if is_shared and name in SHARED_GRID else setting
-                )
+            for setting in scenario.grid_controls(scenario.settings_of):
+                controls.control(setting)
 
 
 def _folder(label: str) -> DeltaGenerator | None:

@@ -8,20 +8,15 @@ from urllib.parse import parse_qsl
 
 import streamlit as st
 
-from vgdash.settings.boxes import typed
-from vgdash.settings.cgm import cgm_of, with_letter
-from vgdash.settings.changes import Outcome, Refusal, changed
-from vgdash.settings.grids import GRID_SETTINGS, METHOD_NAMES
-from vgdash.settings.links import from_link
-from vgdash.settings.scenario import CORE, Scenario
-from vgdash.site import PAGES
+from vgdash.pages import PAGES
+from vgdash.scenario.boxes import typed
+from vgdash.scenario.cgm import cgm_of, with_letter
+from vgdash.scenario.changes import Outcome, Refusal, changed
+from vgdash.scenario.grids import GRID_SETTINGS
+from vgdash.scenario.links import from_link
+from vgdash.scenario.shared import CORE, Scenario
 from vgdash.text.notices import notice, worded
-from vgdash.text.verdicts import Fix
 from vgdash.text.wording import money
-from vgdash.views.compute import Progress
-from vgdash.views.fixing import find_fix
-
-_KEPT = ("present", "baseline_", "lesson", "cured", "step", "puzzle", "paper_tab", "figure")
 
 
 class Step(TypedDict):
@@ -31,7 +26,7 @@ class Step(TypedDict):
     set: NotRequired[dict[str, object]]  # values, as in a link
     type: NotRequired[dict[str, str]]  # text from a box
     open: NotRequired[str]  # a whole link, for undo and redo
-    fix: NotRequired[str]  # a method
+    action: NotRequired[str]  # a button on the chart, which only its page understands
 
 
 class Message(TypedDict):
@@ -53,9 +48,8 @@ class Visit:
     resets: int = 0  # the browser drops its cameras and stops playing when this grows
     page: str = ""
     dragging: str | None = None  # set only where the browser cannot get frames, and sends every move here
-    fix: Fix | None = None
-    wanted_fix: str | None = None  # the method that Fix it was pressed on
-    lessons_seen: set[str] = field(default_factory=set)  # those whose guess was made or skipped
+    action: str = ""  # what a button on the chart has asked of the page, until the page takes it
+    hidden_sliders: tuple[str, ...] = ()  # those that move nothing just now, as the page's `prepare` has found
     newcomer: bool = False  # came with a bare address, and has not left its page yet
 
 
@@ -71,24 +65,14 @@ def dragging() -> str | None:
     return visit().dragging
 
 
-def fix() -> Fix | None:
-    """Return the fix that led to the present prices, axes and tolerance, if one did."""
-
-    def judged(s: Scenario) -> tuple[object, ...]:
-        return *map(s.with_own_grids().for_pricing, s.panels), s.x, s.y, s.x_range, s.y_range, s.allowed_error
-
-    last = visit().fix
-    return last if last and judged(last.after) == judged(scenario()) else None
-
-
 def begin(page: str, message: Message | None) -> None:
     """Start a run: read the link on the first, and take in what the browser has sent."""
     if "visit" not in st.session_state:
         st.session_state["visit"] = Visit(newcomer=not st.query_params)
-        _take(from_link(st.query_params.to_dict()))
+        take(from_link(st.query_params.to_dict()))
     if visit().page not in ("", page):
         visit().notices, visit().unclear, visit().newcomer = [], [], False
-    visit().page = page
+    visit().page, visit().hidden_sliders = page, ()
     if message and message["steps"][-1]["number"] > visit().last_step:
         _receive(message)
 
@@ -112,32 +96,26 @@ def _do(step: Step) -> None:
         type_in(step["type"])
     if "open" in step:
         _open(step["open"])
-    visit().wanted_fix = step.get("fix")
+    visit().action = step.get("action", "")
 
 
-def apply_fix(progress: Progress) -> None:
-    """Search for the fix that was asked for, if one was. Whatever the visitor does next drops the search."""
-    key, visit().wanted_fix = visit().wanted_fix, None
-    if key in METHOD_NAMES:
-        try:
-            visit().fix = found = find_fix(scenario(), str(key), progress)
-            _take(Outcome(found.after, []))
-        except ValueError as error:
-            visit().notices = [f"{error}.".replace("α_max", "the ceiling on α")]
+def take_action() -> str:
+    action, visit().action = visit().action, ""
+    return action
 
 
-def _take(outcome: Outcome, *, from_box: bool = False) -> None:
+def take(outcome: Outcome[Scenario], *, from_box: bool = False) -> None:
     visit().scenario, visit().notices = outcome.scenario, worded(outcome, from_box=from_box)
     visit().unclear = [refusal for refusal in outcome.refusals if refusal.readings]
 
 
 def _open(link: str) -> None:
-    _take(from_link(dict(parse_qsl(link))))
+    take(from_link(dict(parse_qsl(link))))
 
 
 def update(changes: Mapping[str, object]) -> None:
     """Take in raw values. Bad ones leave their settings as they were, and become notices."""
-    _take(changed(scenario(), changes))
+    take(changed(scenario(), changes))
 
 
 def type_in(texts: Mapping[str, str]) -> None:
@@ -146,7 +124,7 @@ def type_in(texts: Mapping[str, str]) -> None:
     knobs = {knob.name: knob for knob in ([own(scenario())] if own else [])}
     outcome = typed(scenario(), texts, {name: knob.control.box for name, knob in knobs.items()})
     strike = scenario().strike
-    _take(outcome, from_box=True)
+    take(outcome, from_box=True)
     if "spot" in texts and scenario().strike != strike:
         visit().notices.append(
             f"**K** moved from {money(strike)} to {money(scenario().strike)}, to stay near the spot."
@@ -164,7 +142,7 @@ def choose_reading(name: str, value: float) -> None:
 def type_letter(letter: str, text: str) -> None:
     """Take in text from the box of C, G or M."""
     try:
-        _take(Outcome(with_letter(scenario(), letter, text), []))
+        take(Outcome(with_letter(scenario(), letter, text), []))
         if not scenario().defined:
             visit().notices = ["**M** must be above 1 for an option to have a price."]
     except ValueError as error:
@@ -173,9 +151,10 @@ def type_letter(letter: str, text: str) -> None:
 
 
 def replace(new: Scenario) -> None:
-    """Switch to another scenario, keeping the presentation mode, the baseline and the reader's place."""
-    kept = {name: value for name, value in scenario().given.items() if name.startswith(_KEPT)}
-    _take(Outcome(new.with_values(kept), []))
+    """Switch to another scenario, but for the settings that last, such as the reader's place on a page."""
+    lasting = tuple(start for page in PAGES.values() for start in (*Scenario.LASTING, *page.settings.LASTING))
+    kept = {name: value for name, value in scenario().given.items() if name.startswith(lasting)}
+    take(Outcome(new.with_values(kept), []))
 
 
 def take_prices_from(preset: Scenario) -> None:
@@ -186,5 +165,5 @@ def take_prices_from(preset: Scenario) -> None:
 
 def reset() -> None:
     """Put every setting back to its default."""
-    _take(Outcome(Scenario(), []))
+    take(Outcome(Scenario(), []))
     visit().resets += 1

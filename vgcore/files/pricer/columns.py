@@ -97,7 +97,8 @@ def _by_name(table: Table) -> dict[str, int]:
     if found.keys() >= {"call", "put"}:  # each has its own standard errors, or neither has any
         found.pop("standard_error", None)
         errors = [at for at, role in enumerate(roles) if role == "standard_error"]
-        for kind, at in zip(sorted(("call", "put"), key=found.__getitem__), errors * (len(errors) > 1), strict=False):
+        errors_of_each = errors if len(errors) > 1 else []
+        for kind, at in zip(sorted(("call", "put"), key=found.__getitem__), errors_of_each, strict=False):
             found[f"{kind}_error"] = at
     return found
 

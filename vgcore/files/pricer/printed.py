@@ -101,7 +101,7 @@ def _named_in(line: str) -> dict[str, str]:
         name = "strike" if role_of(name) == "strike" else name
         if role_of(name) == "price" and kind_of(line):
             name = f"{kind_of(line)} {name}"
-        named[name + " (2)" * (name in named)] = number
+        named[f"{name} (2)" if name in named else name] = number
     return named
 
 
@@ -122,7 +122,7 @@ def _aligned(text: str) -> list[Row]:
             next_row = start
         else:
             cells = [
-                cell + power * is_number(cell)
+                cell + power if is_number(cell) else cell
                 for cell in re.sub(r"(?<=\d) (?=days?|weeks?|months?|years?)", "", line).split()
             ]
             if not any(map(is_cell_value, cells)) and lines[place + 1 :]:

@@ -79,7 +79,7 @@ def _sheet(content: bytes, limits: Limits, report: Report) -> Sheet:
     text = tidied(text) if is_text else ""
     is_one_number = is_number(text.strip()) and not ("." in text and near_spot(text.split(",")[:1], limits.spot))
     printed = [(1, [text.strip()])] if is_one_number else printed_rows(text)
-    sheets = [Sheet(lambda: iter(printed), "," * ("," not in text and not is_one_number))]
+    sheets = [Sheet(lambda: iter(printed), "" if "," in text or is_one_number else ",")]
     if not printed:
         sheets = open_sheets(text.encode() if is_text else content, is_cell_value, report)
     for sheet in sheets:
@@ -130,7 +130,7 @@ def _read(reading: Reading, limits: Limits) -> PricerOutput:
 
     def take(name: str, role: str, numbers: Floats, low: float = -np.inf, high: float = np.inf) -> None:
         nonlocal usable
-        limit = f"must be from {low:g} to {high:,.10g}{' years' * (name == 'maturity')}"
+        limit = f"must be from {low:g} to {high:,.10g}{' years' if name == 'maturity' else ''}"
         for passed, cause in (
             (~np.array([is_blank(cell) for cell in found[role].cells], bool), f"there is no {name}"),
             (~np.isnan(numbers), f"the {name} is not a number"),

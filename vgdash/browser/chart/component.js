@@ -2,7 +2,8 @@
 
 import { answer, presentLink, send } from "../channel.js";
 import { travel } from "../controls/link.js";
-import { Slider } from "../controls/sliders.js";
+import { Dock } from "../controls/dock.js";
+import { PAGE_DRIVER } from "../controls/sliders.js";
 import { button, element, events } from "../dom.js";
 import { saveCsv } from "../export/csv.js";
 import { HtmlExport } from "../export/html.js";
@@ -13,7 +14,7 @@ import { fromBase64 } from "../frames/unpack.js";
 import { canFlatten } from "../plot/heatmaps.js";
 import { viewFromLink } from "../scene/camera.js";
 import { hasWebGL } from "../scene/painter.js";
-import { find, findAll } from "../streamlit.js";
+import { container, find, findAll } from "../streamlit.js";
 import { is3D } from "./figure.js";
 import { NARROW } from "./layout.js";
 import { Panels, writeTexts } from "./panels.js";
@@ -25,7 +26,7 @@ const PRESENTED = 1.3; // times its usual share of the window, for a chart in a 
 const TALLEST_ON_A_PHONE = 1.25; // times its width
 const page = document.documentElement;
 
-// A camera that comes with a link, or with a button such as Open in Compare, belongs to the first chart after it.
+// A camera that comes with a link, or with a button that opens another page, belongs to the first chart after it.
 let takenCamera = "";
 /** The zoom and the hidden curves of the link that the app was opened with. @type {Look | undefined} */
 let opening = lookFromLink(new URLSearchParams(location.search));
@@ -38,16 +39,14 @@ export class Chart {
   /** The step whose picture is awaited. Until it comes, earlier ones are not drawn over a frame. */
   awaited = 0;
   framed = false;
-  /** @type {Slider | undefined} */
-  slider;
 
   /** @type {Panels} */
   panels = new Panels({
     height: () => this.measure(),
     prepare: (picture, settled) => this.prepare(picture, settled),
-    click: (x, y) => this.moveMarker(x, y),
+    move: (values) => this.awaitStep(send({ set: values }), false),
+    act: (action) => action === "undo" ? travel("undo") : this.awaitStep(send({ action }), false),
   });
-  choice = element("select", { ariaLabel: "Slider", onchange: () => send({ set: { slider: this.choice.value } }) });
   show = element(
     "div",
     { className: "vg-presenting" },
@@ -57,7 +56,7 @@ export class Chart {
     }),
     button("Exit", "Leave the presentation (Esc)", () => send({ set: { present: 0 } })),
   );
-  dock = element("div", { className: "vg-dock" }, this.show);
+  dock = new Dock(PAGE_DRIVER, (slider) => send({ set: { slider } }));
   hint = element("span", { className: "vg-hint" });
   htmlExport = new HtmlExport(this);
   tools = element(
@@ -70,13 +69,14 @@ export class Chart {
     this.htmlExport.button,
   );
   foot = element("div", { className: "vg-foot" }, this.panels.legend, this.tools);
-  root = element("div", { className: "vg-chart" }, this.panels.root, this.dock, this.foot);
+  root = element("div", { className: "vg-chart" }, this.panels.root, this.dock.root, this.foot);
   listening = new AbortController();
   observer = new ResizeObserver(() => this.relayout());
 
   /** @param {HTMLElement} host */
   constructor(host) {
     host.append(this.root);
+    this.dock.root.append(this.show);
     const { signal } = this.listening;
     this.observer.observe(this.root);
     addEventListener("resize", () => this.relayout(), { signal });
@@ -85,12 +85,6 @@ export class Chart {
     });
     events.addEventListener("reset", () => this.panels.resetView(), { signal });
     events.addEventListener("answer", () => this.answered(), { signal });
-    this.panels.cards.onclick = ({ target }) => {
-      const [action, key, other] = /** @type {Element} */ (target).closest("button")?.dataset.action?.split(" ") ?? [];
-      if (action === "fix") this.awaitStep(send({ fix: key }), false);
-      if (action === "mark") this.moveMarker(Number(key), Number(other), 10);
-      if (action === "undo") travel("undo");
-    };
     follow(this);
   }
 
@@ -185,23 +179,30 @@ export class Chart {
     if (!this.framed) this.panels.refresh();
   }
 
-  /**
-   * Returns the height of the panels: what the window has left once the parts that must stay in view have theirs, and
-   * at most the page's share of it. On a phone the legend and the buttons may fall below the window.
-   */
+  /** Returns the height of the panels, in pixels. */
   measure() {
-    const [narrow, { area, bar, single }] = [innerWidth < NARROW, this.panels];
-    const { top, bottom } = area.getBoundingClientRect();
-    const last = find(narrow ? "lastOnAPhone" : "lastInView");
-    const share = (this.data?.height ?? 0) * (answer?.present ? PRESENTED : 1) * innerHeight;
-    if (share && !narrow && !last) return Math.max(LEAST_HEIGHT, Math.round(share));
-    const own = this.dock.offsetHeight + (narrow ? bar.offsetHeight : this.foot.offsetHeight);
-    // Until the chart is drawn, its legend and what follows it are not where they will be.
-    const below = last ? Math.max(last.getBoundingClientRect().bottom - bottom, own) : own;
-    const left = innerHeight - top - (find("main")?.scrollTop ?? 0) - below - MARGIN;
+    const isNarrow = innerWidth < NARROW;
+    const { height, above = [] } = this.data ?? {};
+    const share = (height ?? 0) * (answer?.present ? PRESENTED : 1) * innerHeight;
+    const last = container(above[isNarrow ? 1 : 0]);
+    if (share && !isNarrow && !last) return Math.max(LEAST_HEIGHT, Math.round(share));
     // On a phone held upright, a panel that is taller than it is wide gains nothing.
-    const most = single || narrow ? TALLEST_ON_A_PHONE * this.root.clientWidth : share || Infinity;
-    return Math.floor(Math.max(LEAST_HEIGHT, Math.min(left, most)));
+    const most = this.panels.single || isNarrow ? TALLEST_ON_A_PHONE * this.root.clientWidth : share || Infinity;
+    return Math.floor(Math.max(LEAST_HEIGHT, Math.min(this.heightLeft(last, isNarrow), most)));
+  }
+
+  /**
+   * Returns what the window has left for the panels, once all down to `last` is in view.
+   * @type {(last: Element | null, isNarrow: boolean) => number}
+   */
+  heightLeft(last, isNarrow) {
+    const { top, bottom } = this.panels.area.getBoundingClientRect();
+    const above = top + (find("main")?.scrollTop ?? 0);
+    // On a phone the legend and the buttons may fall below the window.
+    const ownParts = this.dock.root.offsetHeight + (isNarrow ? this.panels.bar : this.foot).offsetHeight;
+    // Until the chart is drawn, what follows it is not yet where it will be, so its own parts are the least.
+    const below = Math.max(last ? last.getBoundingClientRect().bottom - bottom : 0, ownParts);
+    return innerHeight - above - below - MARGIN;
   }
 
   /** @type {(picture: Picture, settled: boolean) => void} */
@@ -216,8 +217,8 @@ export class Chart {
       Object.assign(viewpoint(this.panels.viewpoint), viewFromLink(camera));
     }
     takenCamera = camera;
-    if (solid && !hasWebGL() && !canFlatten(picture.figure)) send({ set: { flat: 1 } });
-    const flattened = (solid || picture.name === "compare") && !hasWebGL();
+    if (solid && picture.flat && !hasWebGL() && !canFlatten(picture.figure)) send({ set: { [picture.flat]: 1 } });
+    const flattened = (solid || picture.flat) && !hasWebGL();
     const hints = [
       solid ? "Drag to turn, scroll to zoom." : "Drag to zoom.",
       picture.click ? "Click to move the marker." : "",
@@ -226,40 +227,18 @@ export class Chart {
     this.tools.title = hints.join(" ");
   }
 
-  /** @type {(x: number, y: number, digits?: number) => void} */
-  moveMarker(x, y, digits = 5) {
-    const [across, along] = this.panels.picture?.click ?? [];
-    const tidy = (/** @type {number} */ value) => Number(Number(value.toFixed(5 + digits)).toPrecision(digits));
-    if (across && along) this.awaitStep(send({ set: { [across]: tidy(x), [along]: tidy(y) } }), false);
-  }
-
   /** Keeps a slider by the chart wherever the sidebar does not show it. */
   placeSlider() {
-    const { chosen, data } = this;
-    const sidebar = find("openSidebar");
-    const docked = chosen && (data?.sliders.length === 1 || answer?.present || !sidebar || innerWidth < NARROW);
-    if (this.slider && (!docked || this.slider.spec.name !== chosen.name)) this.slider = void this.slider.close();
-    if (docked) {
-      this.slider ??= new Slider(chosen);
-      this.slider.spec = chosen;
-      this.slider.sync();
-      if (!this.slider.root.parentNode) this.show.before(this.slider.root);
-    }
-    const options = data && data.sliders.length > 1 ? data.sliders : [];
-    if (this.choice.options.length !== options.length) {
-      this.choice.replaceChildren(...options.map(({ name, symbol }) => new Option(symbol, name)));
-    }
-    this.choice.value = chosen?.name ?? "";
-    this.choice.title = docked ? "The slider by the chart" : "The slider in the HTML file, and in a presentation";
-    const home = options.length ? (docked ? this.dock : this.tools) : null;
-    if (this.choice.parentNode === home) return;
-    if (home === this.dock) home.prepend(this.choice);
-    else if (home) home.append(this.choice);
-    else this.choice.remove();
+    const { sliders = [], chosen = null } = this.data ?? {};
+    const isDocked = sliders.length === 1 || answer?.present || !find("openSidebar") || innerWidth < NARROW;
+    this.dock.set(sliders, chosen, isDocked ? undefined : this.tools);
+    this.dock.choice.title = isDocked
+      ? "The slider by the chart"
+      : "The slider in the HTML file, and in a presentation";
   }
 
   close() {
-    this.slider?.close();
+    this.dock.close();
     this.htmlExport.cancel();
     this.observer.disconnect();
     this.listening.abort();

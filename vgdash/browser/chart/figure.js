@@ -17,8 +17,14 @@ export const is3D = ({ layout }) => "scene" in layout;
 /** Returns a value in the units of an axis's range, which on a logarithmic axis are powers of ten. @type {(axis: Axis, value: number) => number} */
 export const drawnAt = ({ type }, value) => (type === "log" ? Math.log10(value) : value);
 
-/** Returns a figure less the series with these names. @type {(figure: Figure, hidden: Iterable<string>) => Figure} */
+/**
+ * Returns a figure less the series with these names, and less the guides and labels that belong to them alone.
+ * @type {(figure: Figure, hidden: Iterable<string>) => Figure}
+ */
 export function without({ data, layout }, hidden) {
   const names = new Set(hidden);
-  return { data: data.filter(({ name }) => !name || !names.has(name)), layout };
+  if (!names.size) return { data, layout };
+  const annotations = layout.annotations?.filter(({ name }) => !name?.split("\n").every((one) => names.has(one)));
+  const shown = data.filter(({ name, legendgroup }) => !names.has(legendgroup ?? name ?? ""));
+  return { data: shown, layout: { ...layout, annotations } };
 }

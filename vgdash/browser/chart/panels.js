@@ -13,6 +13,9 @@ import { columnsFor, marginFor, onePanel } from "./layout.js";
 import { colourBar, legend } from "./legend.js";
 import { forget, viewpoint } from "./viewpoints.js";
 
+/** The digits of the marker's place. A click is no finer than a pixel, but a worst error may be a narrow spike. */
+const DIGITS = { clicked: 5, searched: 10 };
+
 /** The figure as this browser can draw it: without WebGL, surfaces become heat maps. @param {Figure} figure */
 export const drawable = (figure) => (is3D(figure) && !hasWebGL() ? flatten(figure) : figure);
 
@@ -56,7 +59,8 @@ export class Panels {
    * @param {object} owner
    * @param {() => number} owner.height the pixels that the panels may take
    * @param {(picture: Picture, settled: boolean) => void} owner.prepare is told of each picture just before it is drawn
-   * @param {(x: number, y: number) => void} [owner.click]
+   * @param {(values: Record<string, number>) => void} [owner.move] is told where the marker is to go
+   * @param {(action: string) => void} [owner.act] is told of any other button on a card
    * @param {boolean} [owner.lacksPlotly] whether plotly.js cannot be had, so that there are no heat maps
    */
   constructor(owner) {
@@ -71,11 +75,25 @@ export class Panels {
       if (!this.hidden.delete(name)) this.hidden.add(name);
       this.refresh();
     };
+    this.cards.onclick = ({ target }) => {
+      const action = /** @type {Element} */ (target).closest("button")?.dataset.action ?? "";
+      const [verb, x, y] = action.split(" ");
+      if (verb === "mark") this.moveMarker(Number(x), Number(y), DIGITS.searched);
+      else if (action) owner.act?.(action);
+    };
     this.flip.onclick = ({ target }) => {
       this.panel = Number(/** @type {Element} */ (target).closest("button")?.value ?? this.panel);
       this.refresh();
     };
   }
+
+  /** @type {(x: number, y: number, digits?: number) => void} */
+  moveMarker = (x, y, digits = DIGITS.clicked) => {
+    const [across, along] = this.picture?.click ?? [];
+    // The decimals are cut first, so that rounding noise beside 0 becomes 0.
+    const tidy = (/** @type {number} */ value) => Number(Number(value.toFixed(5 + digits)).toPrecision(digits));
+    if (across && along) this.owner.move?.({ [across]: tidy(x), [along]: tidy(y) });
+  };
 
   get viewpoint() {
     return `${this.picture?.name} ${this.picture?.viewpoint}`;
@@ -158,7 +176,8 @@ export class Panels {
     }
     const View = is3D(figure) ? SceneView : PlotView;
     const view = this.view instanceof View ? this.view : new View();
-    this.use(Object.assign(view, { onClick: picture.click ? this.owner.click : undefined, grabsTouch: this.grabbing }));
+    const onClick = picture.click && this.owner.move ? this.moveMarker : undefined;
+    this.use(Object.assign(view, { onClick, grabsTouch: this.grabbing }));
     if (!dragging) announce("look");
     await view.draw(without(figure, this.hidden), this.room, this.viewpoint, dragging);
   }

@@ -15,15 +15,21 @@ const asked = [];
 /** @type {string | undefined} */
 let recorded;
 let heldAddress = "";
+/** The path of the open page, while the bar holds another address. */
+let ownPath = "";
 
 /** Streamlit's parameters for a page in a frame, which it reads from the address at every run. */
 const embedding = [...new URLSearchParams(location.search)].filter(([name]) => name.startsWith("embed"));
 
 export const currentLink = () =>
-  `${location.origin}${location.pathname}?${withLook(answer?.link ?? "", followed()?.panels.look)}`;
+  `${location.origin}${heldAddress ? ownPath : location.pathname}?${
+    withLook(answer?.link ?? "", followed()?.panels.look)
+  }`;
 
 /** Keeps another address in the bar than the scenario's, or with "", lets go of it. @param {string} address */
 export function holdAddress(address) {
+  if (!heldAddress) ownPath = location.pathname;
+  else if (!address) history.replaceState(history.state, "", ownPath);
   heldAddress = address;
   writeAddress();
 }

@@ -1,7 +1,7 @@
 // The values along a slider.
 
-export const LOG_STEPS = 400;
-export const LINEAR_STEP = 0.01;
+const LOG_STEPS = 400;
+const LINEAR_STEP = 0.01;
 
 /** How a slider's positions, which are whole numbers, stand for values. */
 export class Scale {
@@ -10,13 +10,26 @@ export class Scale {
     this.spec = spec;
   }
 
+  /** Whether the range input holds the value itself, and not its position. */
+  get isLinear() {
+    return !this.spec.log && !this.spec.stops;
+  }
+
+  /** The limits and the step of the range input. */
+  get track() {
+    const { low, high } = this.spec;
+    return this.isLinear ? { min: low, max: high, step: LINEAR_STEP } : { min: 0, max: this.steps, step: 1 };
+  }
+
   get steps() {
+    if (this.spec.stops) return this.spec.stops.length - 1;
     return this.spec.log ? LOG_STEPS : Math.round((this.spec.high - this.spec.low) / LINEAR_STEP);
   }
 
   /** The value at a position, rounded to what one step can tell apart. @param {number} position */
   valueAt(position) {
-    const { low, high, log } = this.spec;
+    const { low, high, log, stops } = this.spec;
+    if (stops) return stops[position];
     if (!log) return Number((low + position * LINEAR_STEP).toFixed(10));
     const value = Number((low * (high / low) ** (position / LOG_STEPS)).toPrecision(high / low < 60 ? 4 : 3));
     return Math.min(Math.max(this.spec.whole ? Math.round(value) : value, low), high);
@@ -24,7 +37,8 @@ export class Scale {
 
   /** @param {number} value */
   positionOf(value) {
-    const { low, high, log } = this.spec;
+    const { low, high, log, stops } = this.spec;
+    if (stops) return Math.max(0, stops.findLastIndex((stop) => stop <= value));
     return log ? (LOG_STEPS * Math.log(value / low)) / Math.log(high / low) : (value - low) / LINEAR_STEP;
   }
 }

@@ -1,14 +1,14 @@
-// Practice's running score, which stays in the browser, and its table for printing.
+// A running score, which stays in the browser, and a sheet that the page prints as.
 
 import { button, element } from "../dom.js";
 import { inBrowser } from "../storage.js";
 
 const KEY = "vg-score";
 
-/** The puzzle that was last seen unanswered. An answer that came with a link does not count. */
+/** The question that was last seen unanswered. An answer that came with a link does not count. */
 let asked = 0;
 
-/** Returns whether the first answer to each puzzle was right. @type {() => Record<string, boolean>} */
+/** Returns whether the first answer to each question was right. @type {() => Record<string, boolean>} */
 const results = () => inBrowser.read(KEY, {});
 
 /** @param {Record<string, boolean>} changed */
@@ -17,7 +17,7 @@ const save = (changed) => inBrowser.set(KEY, JSON.stringify(changed));
 export class Score {
   count = element("span", { role: "status" });
   clear = button("Clear", "Start the score again", () => (save({}), this.show()));
-  print = button("Print the table", "Symptom, test and cure, on one page", () => print());
+  print = button("Print the table", "On one page", () => print());
   root = element("div", { className: "vg-buttons vg-score" }, this.count, this.clear, this.print);
   sheet = element("div", { className: "vg-sheet" });
 
@@ -27,12 +27,12 @@ export class Score {
     document.body.append(this.sheet);
   }
 
-  /** @param {{ puzzle: number, right: boolean | null, sheet: string }} data */
-  update({ puzzle, right, sheet }) {
-    if (right === null) asked = puzzle;
-    else if (asked === puzzle) save({ [puzzle]: right, ...results() });
+  /** @param {{ question: number, right: boolean | null, sheet: string }} data */
+  update({ question, right, sheet }) {
+    if (right === null) asked = question;
+    else if (asked === question) save({ [question]: right, ...results() });
     if (right !== null) asked = 0;
-    this.sheet.innerHTML = `<h1>What is wrong with this pricer?</h1>${sheet}`;
+    this.sheet.innerHTML = sheet;
     this.show();
   }
 

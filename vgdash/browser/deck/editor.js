@@ -10,7 +10,7 @@ import { boundedText, fromText, MOST, toFragment, toText } from "./format.js";
 import { leave, present, slideAddress } from "./live.js";
 import { deckAddress, deckNamed, MINE, nameInLink, SHIPPED } from "./opening.js";
 import { editSlide, moveSlide, removeSlide, viewAsSlide } from "./slides.js";
-import { add, canUndo, change, choose, erase, myDeck, openKey, stored, undo } from "./store.js";
+import { add, change, choose, erase, myDeck, openKey, stepsTo, stored, travel } from "./store.js";
 
 const MOST_PROBLEMS = 10; // that are named, of a deck with bad slides
 
@@ -32,7 +32,8 @@ export class Editor {
   message = element("p", { className: "vg-message", role: "alert" });
   list = element("ol");
   file = element("input", { type: "file", accept: ".json,application/json", hidden: true, ariaLabel: "A deck's file" });
-  undo = button("Undo", "Undo the last change that was made in this tab", () => this.attempt(() => this.takeBack()));
+  undo = button("Undo", "Undo the last change that was made in this tab", () => this.takeBack("undo"));
+  redo = button("Redo", "Make the change that was undone again", () => this.takeBack("redo"));
   html = button(
     "HTML file",
     "One file that works offline, and prints as a handout",
@@ -59,6 +60,7 @@ export class Editor {
       button("Open", "Add a deck from a file", () => this.file.click()),
       this.delete,
       this.undo,
+      this.redo,
       named("✕", "Close", () => this.dialog.close()),
       this.file,
     ),
@@ -81,7 +83,7 @@ export class Editor {
     this.title.oninput = () => this.store(() => change(() => ({ title: this.title.value }), { box: this.title }));
     this.file.onchange = () => this.attempt(() => this.openFile());
     events.addEventListener("deck", () => this.draw());
-    countDoubleClicksOnce(this.dialog, this.undo);
+    countDoubleClicksOnce(this.dialog, this.undo, this.redo);
     document.body.append(this.dialog);
   }
 
@@ -132,8 +134,11 @@ export class Editor {
     });
   }
 
-  takeBack() {
-    if (!undo()) this.message.textContent = "That has been changed again since, so it stays as it is.";
+  /** @param {"undo" | "redo"} way */
+  takeBack(way) {
+    this.attempt(() => {
+      if (!travel(way)) this.message.textContent = "That has been changed again since, so it stays as it is.";
+    });
   }
 
   draw() {
@@ -142,7 +147,7 @@ export class Editor {
     const options = own.map(([one, deck]) => new Option(nameOf(deck), one, false, one === key));
     this.decks.replaceChildren(...options.length ? options : [new Option("No deck yet")]);
     this.decks.disabled = this.delete.disabled = !own.length;
-    this.undo.disabled = !canUndo();
+    [this.undo.disabled, this.redo.disabled] = [!stepsTo("undo").length, !stepsTo("redo").length];
     if (problems.length) this.message.textContent = problems.join("\n");
     if (this.typing) return;
     const focused = document.activeElement?.ariaLabel;

@@ -1,9 +1,10 @@
 // Presents a deck in the app. Its pictures come straight from the route for frames, so no page is loaded between slides.
 
+import { answer } from "../channel.js";
 import { lookFromLink, withLook } from "../chart/viewpoints.js";
 import { holdAddress } from "../controls/link.js";
-import { Scale } from "../controls/scale.js";
 import { announce, button, element } from "../dom.js";
+import { FrameCache } from "../frames/cache.js";
 import { fetchFrame, withValues } from "../frames/fetch.js";
 import { unpack } from "../frames/unpack.js";
 import { loadPlotly } from "../plot/library.js";
@@ -11,12 +12,10 @@ import { appStyle } from "../streamlit.js";
 import { Player } from "./player.js";
 import { QrCode } from "./qr.js";
 
-const MOST_KEPT = 300; // pictures
 const TIMEOUT_MS = 60_000;
-const HOME = "compare";
 
 /** The address of one of the app's pages. @param {string} page */
-export const pageAddress = (page) => new URL(`../../../${page === HOME ? "" : page}`, import.meta.url).href;
+export const pageAddress = (page) => new URL(`../../../${page === answer?.home ? "" : page}`, import.meta.url).href;
 
 /** @type {(slide: Slide) => string} */
 export const slideAddress = ({ page, link }) => `${pageAddress(page)}?${new URLSearchParams(link)}`;
@@ -27,29 +26,18 @@ export function shownSlide({ title, notes, link }) {
   return { title, notes, look: lookFromLink(query), slider: query.get("slider") ?? "alpha" };
 }
 
-/** @param {SliderSpec} spec */
-function trackOf(spec) {
-  const scale = new Scale(spec);
-  const values = Array.from({ length: scale.steps + 1 }, (_, position) => scale.valueAt(position));
-  return { spec, values: [...new Set([...values, spec.value])].sort((a, b) => a - b) };
-}
-
-/** Returns the way to get a deck's pictures, which keeps the latest. @type {(slides: Slide[]) => Show["picture"]} */
+/** Returns the way to get a deck's pictures. @type {(slides: Slide[]) => Show["picture"]} */
 function pictures(slides) {
-  /** @type {Map<string, Promise<ArrayBuffer>>} */
-  const kept = new Map();
   /** What the last full picture of each slide says that a drag should hold fixed. @type {Record<string, string>[]} */
   const held = [];
   return async (index, changes, dragged) => {
+    const { page } = slides[index];
     const link = withValues(slides[index].link, { ...changes, ...dragged ? held[index] : {} });
-    const key = `${index} ${dragged} ${link}`;
     const request = { name: dragged ?? "sigma", signal: AbortSignal.timeout(TIMEOUT_MS) };
-    const found = kept.get(key) ??
-      fetchFrame(slides[index].page, link, dragged ? request : { ...request, manner: "full" });
-    kept.delete(key);
-    kept.set(key, found);
-    if (kept.size > MOST_KEPT) kept.delete([...kept.keys()][0]);
-    const packed = await found.catch((error) => (kept.delete(key), Promise.reject(error)));
+    // The frames of one drag share a cache, in which each is known by its value.
+    const cache = FrameCache.for(`slide ${page} ${dragged ? withValues(link, { [dragged]: "" }) : link}`, 0);
+    const fetch = () => fetchFrame(page, link, dragged ? request : { ...request, manner: "full" });
+    const packed = await cache.get(dragged ? changes[dragged] : 0, fetch);
     if (!dragged) held[index] = unpack(packed, "").held ?? {};
     return packed;
   };
@@ -83,7 +71,7 @@ export function present({ deck: { slides }, problems }, first, theme, address) {
     slides: slides.map(shownSlide),
     isLive: true,
     picture: pictures(slides),
-    tracks: (_, { sliders = [] }) => sliders.map(trackOf),
+    sliders: (_, { sliders = [] }) => sliders,
     arrived: (index) => (code.hide(), holdAddress(address(index + 1))),
     keys: { q: () => code.toggle(inView()), Escape: () => (code.isShown ? code.hide() : leave()) },
   });

@@ -24,7 +24,7 @@ export const nameInLink = (fragment) => IN_LINK + fragment;
 
 /** The address of a slide of the deck with this name. @type {(name: string, slide: number) => string} */
 export const deckAddress = (name, slide) =>
-  `${pageAddress("compare")}?${name.startsWith(IN_LINK) ? `slide=${slide}${name}` : `deck=${name}&slide=${slide}`}`;
+  `${pageAddress("")}?${name.startsWith(IN_LINK) ? `slide=${slide}${name}` : `deck=${name}&slide=${slide}`}`;
 
 /** Returns the deck with this name, or throws an error that says why not. @param {string} name */
 export async function deckNamed(name) {

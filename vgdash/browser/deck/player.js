@@ -2,9 +2,10 @@
 
 import { NARROW } from "../chart/layout.js";
 import { Panels } from "../chart/panels.js";
+import { Dock } from "../controls/dock.js";
 import { button, element, write } from "../dom.js";
+import { PAUSE_MS } from "../frames/choice.js";
 import { unpack } from "../frames/unpack.js";
-import { Dock } from "./dock.js";
 import { Notes } from "./notes.js";
 
 /** The texts of a picture that a slide shows, above its chart. */
@@ -36,7 +37,12 @@ export class Player {
     ...this.texts.slice(1),
     this.message,
   );
-  dock = new Dock((name, value, dragging) => this.change({ [name]: value }, dragging ? name : null));
+  /** @type {Dock} */
+  dock = new Dock({
+    move: (slider, isPlaying) => this.drag(slider, isPlaying),
+    stop: (_, keep) => this.endDrag(keep),
+    keepsUp: () => !this.fetching,
+  }, (name) => (this.dock.set(this.sliders, name), this.root.focus()));
   caption = element("small", { className: "vg-caption" });
   count = element("span");
   back = Object.assign(button("‹", "Back (PageUp)", () => this.go(this.index - 1)), { ariaLabel: "Previous slide" });
@@ -63,6 +69,13 @@ export class Player {
   wanted;
   /** @type {Promise<void> | undefined} */
   fetching;
+  /** @type {SliderSpec[]} */
+  sliders = [];
+  isDragged = false;
+  /** Whether a pause gets the full picture. On a slide that holds settings during a drag, that would choose them anew. */
+  refines = false;
+  /** The timer that asks for the full picture once the thumb pauses. */
+  pause = 0;
   turns = 0;
   rootSize = ROOT_PIXELS;
   /** The look that the next picture starts from. @type {Look | undefined} */
@@ -75,12 +88,8 @@ export class Player {
       lacksPlotly: show.lacksPlotly,
       height: () => this.measure(),
       prepare: (picture) => this.prepare(picture),
-      click: show.isLive ? (x, y) => this.moveMarker(x, y) : undefined,
+      move: show.isLive ? (values) => this.change(values, null) : undefined,
     });
-    this.panels.cards.onclick = ({ target }) => {
-      const [action, x, y] = /** @type {Element} */ (target).closest("button")?.dataset.action?.split(" ") ?? [];
-      if (action === "mark" && show.isLive) this.moveMarker(Number(x), Number(y));
-    };
     this.foot = element(
       "div",
       { className: "vg-controls-row" },
@@ -95,11 +104,10 @@ export class Player {
       this.panels.root,
       this.foot,
     );
-    // A chart that was turned by hand, a button that was clicked and a menu give the keys back to the slides.
+    // A chart that was turned by hand and a button that was clicked give the keys back to the slides.
     this.root.onclick = ({ detail, target }) => {
       if (detail && /** @type {Element} */ (target).closest("button")) this.root.focus();
     };
-    this.dock.choice.addEventListener("change", () => this.root.focus());
     this.panels.floor.onpointerup = () => setTimeout(() => this.root.focus());
     const { signal } = this.listening;
     addEventListener("resize", () => this.panels.refresh(), { signal });
@@ -129,7 +137,7 @@ export class Player {
   /** What the presenter has moved on the slide in view, and how they look at it. */
   get state() {
     const isReady = this.index === this.shown && !this.opening;
-    const slider = this.dock.tracks.length > 1 && isReady ? { slider: this.dock.choice.value } : undefined;
+    const slider = this.sliders.length > 1 && isReady ? { slider: this.dock.choice.value } : undefined;
     return isReady
       ? { changes: { ...this.changes, ...slider }, look: this.panels.look }
       : { changes: {}, look: this.show.slides[this.index].look };
@@ -147,7 +155,7 @@ export class Player {
     if (!(index in slides)) return;
     const turn = ++this.turns;
     [this.index, this.wanted] = [index, undefined];
-    this.dock.setPlaying(false);
+    this.dock.slider?.pause(false);
     this.root.ariaBusy = "true";
     if (this.shown < 0) this.title.textContent = slides[index].title;
     const packed = await this.show.picture(index, {}, null).catch((/** @type {Error} */ error) => error);
@@ -165,8 +173,9 @@ export class Player {
     this.show.arrived?.(index);
     if (!(packed instanceof Error)) {
       const picture = unpack(packed, "");
-      this.dock.set(this.show.tracks(index, picture), slides[index].slider);
-      this.dock.refines = !Object.keys(picture.held ?? {}).length;
+      this.sliders = this.show.sliders(index, picture);
+      this.dock.set(this.sliders, slides[index].slider);
+      this.refines = !Object.keys(picture.held ?? {}).length;
       this.panels.panel = 0;
       this.panels.drawn = "";
       await this.panels.show(packed, false);
@@ -186,6 +195,7 @@ export class Player {
   change(changes, dragged) {
     if (this.index !== this.shown) return Promise.resolve();
     Object.assign(this.changes, changes);
+    for (const spec of this.sliders) spec.value = changes[spec.name] ?? spec.value;
     this.wanted = { dragged };
     return (this.fetching ??= this.catchUp().finally(() => (this.fetching = undefined)));
   }
@@ -198,8 +208,9 @@ export class Player {
       try {
         const packed = await this.show.picture(this.shown, changes, dragged);
         if (turn !== this.turns) continue;
-        const { spec } = this.dock.track ?? {};
-        if (spec && spec.name in changes) this.dock.write(changes[spec.name]);
+        const { slider } = this.dock;
+        slider?.sync();
+        if (slider && slider.spec.name in changes) slider.write(changes[slider.spec.name]);
         this.message.textContent = "";
         await this.panels.show(packed, Boolean(dragged));
       } catch (error) {
@@ -209,14 +220,21 @@ export class Player {
     }
   }
 
-  /** @type {(x: number, y: number) => void} */
-  moveMarker(x, y) {
-    const [across, along] = this.panels.picture?.click ?? [];
-    if (!across || !along) return;
-    const changes = { [across]: Number(x.toPrecision(6)), [along]: Number(y.toPrecision(6)) };
-    for (const { spec } of this.dock.tracks) spec.value = changes[spec.name] ?? spec.value;
-    this.dock.choose(this.dock.choice.value);
-    this.change(changes, null);
+  /** Moves the picture with a slider, or with `isPlaying`, with Play. @type {SliderDriver["move"]} */
+  drag(slider, isPlaying) {
+    const [{ name }, value] = [slider.spec, slider.valueAt(slider.position)];
+    if (this.isDragged && value === this.changes[name]) return;
+    this.isDragged = true;
+    clearTimeout(this.pause);
+    if (!isPlaying && this.refines) this.pause = setTimeout(() => this.change({}, null), PAUSE_MS);
+    this.change({ [name]: value }, name);
+  }
+
+  /** @param {boolean} keep */
+  endDrag(keep) {
+    clearTimeout(this.pause);
+    if (this.isDragged && keep) this.change({}, null);
+    this.isDragged = false;
   }
 
   /** @param {Picture} picture */
@@ -241,7 +259,8 @@ export class Player {
 
   close() {
     this.turns++;
-    this.dock.setPlaying(false);
+    this.endDrag(false);
+    this.dock.close();
     this.listening.abort();
     this.notes.window?.close();
     this.panels.close();

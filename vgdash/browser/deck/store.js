@@ -11,7 +11,8 @@ import { fromText, MOST, toText } from "./format.js";
 
 /** The key of a browser's first deck. Later ones add a colon and an id. */
 const FIRST = "vg-deck";
-const [OPEN, UNDO] = ["vg-open-deck", "vg-deck-undo"];
+const OPEN = "vg-open-deck";
+const STEPS = { undo: "vg-deck-undo", redo: "vg-deck-redo" };
 const MOST_UNDONE = 100;
 
 /** The box that was typed in last, and the deck before that typing. All of it is undone in one step. */
@@ -76,21 +77,26 @@ export function choose(key) {
   announce("deck");
 }
 
-/** @type {() => DeckChange[]} */
-const undoable = () => inTab.read(UNDO, []);
+/** @typedef {keyof typeof STEPS} Way */
+/** The changes that this tab can undo, or redo. @type {(way: Way) => DeckChange[]} */
+export const stepsTo = (way) => inTab.read(STEPS[way], []);
+
+/** @type {(way: Way, steps: DeckChange[]) => void} */
+const keepSteps = (way, steps) => inTab.set(STEPS[way], JSON.stringify(steps.slice(-MOST_UNDONE)));
 
 /**
  * Changes a deck, or throws an error if it would become too large to open again. `box` is the one being typed in.
  * @type {(edit: (deck: KeptDeck) => Partial<KeptDeck>, options?: { key?: string, box?: unknown }) => void}
  */
 export function change(edit, { key = openKey(), box } = {}) {
-  const [old, steps] = [read(key), undoable()];
+  const [old, steps] = [read(key), stepsTo("undo")];
   const next = { ...old, ...edit(old) };
   write(key, next);
   const before = box && typing?.box === box && typing.key === key && steps.pop() ? typing.before : old;
   typing = { box, key, before };
   steps.push({ key, before: stateOf(before, next), after: stateOf(next, before) });
-  inTab.set(UNDO, JSON.stringify(steps.slice(-MOST_UNDONE)));
+  keepSteps("undo", steps);
+  keepSteps("redo", []);
   announce("deck");
 }
 
@@ -104,28 +110,38 @@ export function add({ title, slides }) {
     name = `${title.slice(0, MOST.title - ` (${copy})`.length)} (${copy})`;
   }
   const key = freeKey();
-  write(key, { title: name, slides: slides.map((slide, place) => ({ ...slide, id: `${place}` })) });
+  // It comes as a deleted deck that is restored, so that Undo takes it away and yet loses nothing.
+  write(key, { title: name, slides: slides.map((slide, place) => ({ ...slide, id: `${place}` })), isDeleted: true });
+  change(() => ({ isDeleted: undefined }), { key });
   choose(key);
 }
 
 /** Removes a deleted deck for good. @param {string} key */
 export function erase(key) {
   inBrowser.set(key, null);
-  inTab.set(UNDO, JSON.stringify(undoable().filter((step) => step.key !== key)));
+  for (const way of /** @type {Way[]} */ (["undo", "redo"])) {
+    keepSteps(
+      way,
+      stepsTo(way).filter((step) => step.key !== key),
+    );
+  }
   announce("deck");
 }
 
-export const canUndo = () => undoable().length > 0;
-
-/** Takes back this tab's last change, and opens its deck. Returns false if later changes left nothing to take back. */
-export function undo() {
-  const steps = undoable();
+/**
+ * Takes back this tab's last change, or its last Undo, and opens that deck. Returns false if later changes left nothing
+ * to take back.
+ * @param {Way} way
+ */
+export function travel(way) {
+  const [steps, otherWay] = [stepsTo(way), way === "undo" ? "redo" : /** @type {Way} */ ("undo")];
   const last = steps.pop();
   if (!last) return false;
   const deck = read(last.key);
   const earlier = takenBack(deck, last);
   write(last.key, earlier);
-  inTab.set(UNDO, JSON.stringify(steps));
+  keepSteps(way, steps);
+  keepSteps(otherWay, [...stepsTo(otherWay), { key: last.key, before: last.after, after: last.before }]);
   typing = undefined;
   choose(last.key);
   return !same(earlier, deck);

@@ -26,9 +26,9 @@ export async function open({ library, slides, isDeck }) {
     slides,
     lacksPlotly: !library,
     picture,
-    tracks(index) {
+    sliders(index) {
       const { spec, stops } = slides[index];
-      return spec && stops.length > 1 ? [{ spec: { ...spec }, values: stops.map(({ value }) => value) }] : [];
+      return spec && stops.length > 1 ? [{ ...spec, stops: stops.map(({ value }) => value) }] : [];
     },
     arrived: (index) => address.replaceChildren(slides[index].address),
   });

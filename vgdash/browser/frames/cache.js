@@ -44,6 +44,13 @@ export class FrameCache {
     }
   }
 
+  /** Returns a frame, which is fetched unless it is here. @type {(position: number, fetch: () => Promise<ArrayBuffer>) => Promise<ArrayBuffer>} */
+  async get(position, fetch) {
+    const frame = this.frames.get(position) ?? await fetch();
+    this.keep(position, frame);
+    return frame;
+  }
+
   /** Returns the positions of the nearest frames at or below, and at or above. @param {number} position */
   around(position) {
     let [below, above] = [-Infinity, Infinity];

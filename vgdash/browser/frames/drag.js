@@ -10,7 +10,7 @@ import { FrameCache } from "./cache.js";
 import { frameToFetch, frameToShow, isSlow, PAUSE_MS, SLOW_MS } from "./choice.js";
 import { fetchFrame } from "./fetch.js";
 
-/** @typedef {import("../controls/sliders.js").Slider} Slider */
+/** @typedef {import("../controls/slider.js").Slider} Slider */
 /** @typedef {import("../chart/component.js").Chart} Chart */
 /** @typedef {{ page: string, link: URLSearchParams, cache: FrameCache }} Source */
 
@@ -158,13 +158,10 @@ class Drag {
   }
 
   /** @type {(page: string, link: URLSearchParams, position: number, signal: AbortSignal) => Promise<ArrayBuffer | undefined>} */
-  async fullPicture(page, link, position, signal) {
+  fullPicture(page, link, position, signal) {
     const cache = FrameCache.for(`${this.key} full`, this.slider.steps);
     const request = { name: this.name, value: this.slider.valueAt(position), signal };
-    const full = cache.frames.get(position) ??
-      await fetchFrame(page, link, { ...request, manner: "full" }).catch(() => undefined);
-    if (full) cache.keep(position, full);
-    return full;
+    return cache.get(position, () => fetchFrame(page, link, { ...request, manner: "full" })).catch(() => undefined);
   }
 
   /** @param {Source} source */

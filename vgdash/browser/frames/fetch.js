@@ -3,9 +3,6 @@
 import { answer } from "../channel.js";
 import { applyPatch } from "./unpack.js";
 
-/** A visitor's own prices. They go in the body of a request, since proxies log addresses. */
-const PRIVATE = "prices";
-
 const NO_ROUTE = "The server's route for slides did not answer. It may be down, or this host may not pass it on.";
 /** The flags of each manner of frame: fetched ahead, at rest, or at rest and small enough for a file. */
 const MANNERS = { ahead: ["ahead"], full: ["full"], stored: ["full", "ahead", "compact"] };
@@ -44,8 +41,9 @@ export const fetchQrCode = async (link) => (await ask(answer?.frames.qr ?? "", {
 export async function fetchFrame(page, link, { name, value, manner, signal }) {
   if (!answer) throw new Error("The app has not answered yet");
   const [query, base] = [new URLSearchParams(String(link)), latest];
-  const body = query.get(PRIVATE) || undefined;
-  query.delete(PRIVATE);
+  // A visitor's own data goes in the body of the request, since proxies log addresses.
+  const body = query.get(answer.frames.private[page]) || undefined;
+  for (const setting of Object.values(answer.frames.private)) query.delete(setting);
   if (value !== undefined) query.set(name, String(value));
   query.set("dragging", name);
   for (const flag of manner ? MANNERS[manner] : []) query.set(flag, "1");

@@ -1,0 +1,48 @@
+// The one slider that stands by a chart, on a page or on a slide, and the menu that picks it.
+
+import { element } from "../dom.js";
+import { Slider } from "./slider.js";
+
+export class Dock {
+  choice = element("select", { ariaLabel: "Slider" });
+  root = element("div", { className: "vg-dock" });
+  /** @type {Slider | undefined} */
+  slider;
+
+  /**
+   * @param {SliderDriver} driver
+   * @param {(name: string) => void} choose is told what is picked from the menu
+   */
+  constructor(driver, choose) {
+    this.driver = driver;
+    this.choice.onchange = () => choose(this.choice.value);
+  }
+
+  /**
+   * Shows the slider with this name, or else the first. Given `menuPlace`, it shows none, and the menu stands there.
+   * @type {(specs: SliderSpec[], name: string | null, menuPlace?: HTMLElement) => void}
+   */
+  set(specs, name, menuPlace) {
+    const chosen = specs.find((spec) => spec.name === name) ?? specs[0];
+    if (menuPlace || this.slider?.spec.name !== chosen?.name) this.close();
+    if (String([...this.choice.options].map(({ value }) => value)) !== String(specs.map((spec) => spec.name))) {
+      this.choice.replaceChildren(...specs.map((spec) => new Option(spec.symbol, spec.name)));
+    }
+    this.choice.value = chosen?.name ?? "";
+    if (specs.length < 2) this.choice.remove();
+    else if (menuPlace && this.choice.parentNode !== menuPlace) menuPlace.append(this.choice);
+    else if (!menuPlace && this.choice.parentNode !== this.root) this.root.prepend(this.choice);
+    if (menuPlace || !chosen) return;
+    this.slider ??= new Slider(chosen, this.driver);
+    this.slider.spec = chosen;
+    this.slider.sync();
+    if (this.slider.root.parentNode) return;
+    if (this.choice.parentNode) this.choice.after(this.slider.root);
+    else this.root.prepend(this.slider.root);
+  }
+
+  close() {
+    this.slider?.close();
+    this.slider = undefined;
+  }
+}

@@ -1,0 +1,109 @@
+"""What a failure looks like from outside: prices beside the exact one, and their errors."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.numerics.arrays import Array
+from vgcore.wording import brief
+from vgdash.drawing import compute
+from vgdash.drawing.mechanisms import EXACT
+from vgdash.drawing.plots import Plot
+from vgdash.drawing.theme import BORDER, INK, LineStyle, method_colour
+from vgdash.drawing.view import error_range
+from vgdash.scenario.grids import METHOD_NAMES
+from vgdash.scenario.kinds import Range
+from vgdash.scenario.shared import PARAMETERS, Scenario
+from vgdash.text import explain
+from vgdash.text.wording import money
+
+STRIKES = (70.0, 130.0)  # the usual span of a comparison
+_DASHES = ("solid", "dash", "dot", "dashdot")
+
+
+class Series(NamedTuple):
+    """A method on a lesson's chart, perhaps with settings of its own."""
+
+    key: str
+    label: str = ""
+    adjust: Callable[[Scenario], Scenario] = lambda scenario: scenario
+    colour: str = ""  # if not the method's own
+
+
+class Landmark(NamedTuple):
+    """A labelled place on the chart's axis."""
+
+    place: float
+    text: str
+
+
+class Comparison(NamedTuple):
+    """Some methods, as the parameter `axis` runs over `span`. In its plots, a dot marks the method `key`."""
+
+    axis: str
+    span: Range
+    series: tuple[Series, ...]
+    landmarks: Callable[[Scenario], list[Landmark]] = lambda _: []
+
+    def x(self, scenario: Scenario) -> Array:
+        """Return places along the axis, with the dot's among them."""
+        return np.sort(np.r_[np.linspace(*self.span, 121), np.clip(scenario.numbers[self.axis], *self.span)])
+
+    def prices(self, scenario: Scenario, key: str) -> Plot:
+        x = self.x(scenario)
+        exact = compute.prices(scenario, "reference", {self.axis: x})
+        top = 1.3 * float(np.nanmax(exact))
+        plot = self.plot(scenario, "The price", "call price (currency)", (-0.1 * top, top))
+        lines = list(self._lines(scenario))
+        first = next((values for (values, _), one in zip(lines, self.series, strict=True) if one.key == key), exact)
+        plot.glow(x, first, np.abs(first - exact) > scenario.allowed_error, "off")
+        plot.line(x, exact, "exact", EXACT, width=8)
+        for values, look in lines:
+            plot.line(x, values, **look)
+        return self._finish(plot, scenario, exact, compute.measured(scenario, key).price)
+
+    def errors(self, scenario: Scenario, key: str) -> Plot:
+        x = self.x(scenario)
+        exact = compute.prices(scenario, "reference", {self.axis: x})
+        lines = [(np.abs(values - exact), look) for values, look in self._lines(scenario)]
+        floor, top = error_range(scenario)
+        top = top if max(np.nanmax(line[0]) for line in lines) < 1e3 * top else 1e12
+        plot = self.plot(scenario, "The error", "absolute error (currency)", (floor, top), log="y")
+        plot.tolerance(scenario.allowed_error)
+        for values, look in lines:
+            plot.line(x, values, **look)
+        return self._finish(plot, scenario, exact, abs(compute.measured(scenario, key).error))
+
+    def plot(self, scenario: Scenario, title: str, y_title: str, y_range: Range, log: str = "") -> Plot:
+        plot = Plot(PARAMETERS[self.axis].title, y_title, title=title, log=log, x_range=self.span, y_range=y_range)
+        for place, text in self.landmarks(scenario):
+            plot.rule("x", place, f" {text}", BORDER)
+        return plot
+
+    def _lines(self, scenario: Scenario) -> Iterator[tuple[Array, LineStyle]]:
+        x = self.x(scenario)
+        for one, dash in zip(self.series, _DASHES, strict=False):
+            values = compute.prices(one.adjust(scenario), one.key, {self.axis: x})
+            look = LineStyle(
+                name=one.label or METHOD_NAMES[one.key], colour=one.colour or method_colour(one.key), dash=dash
+            )
+            yield np.broadcast_to(values, x.shape), look
+
+    def _finish(self, plot: Plot, scenario: Scenario, exact: Array, at_dot: float) -> Plot:
+        if np.isnan(exact).any():
+            plot.band(self.x(scenario)[np.isnan(exact)].min(), self.span[1], "no price")
+        plot.points(scenario.numbers[self.axis], at_dot, "this case", INK)
+        return plot
+
+
+def verdict_on_price(scenario: Scenario, key: str) -> str:
+    if not scenario.defined:
+        return "**No price exists here:** the martingale condition fails."
+    found = compute.finding(scenario, key)
+    exact, own = money(found.exact), money(found.price)
+    numbers = f"At the dot {METHOD_NAMES[key]} gives **{own}** for the exact **{exact}**"
+    if abs(found.error) <= explain.NO_CURE_NEEDED * scenario.spot:
+        return f"{numbers}: right, to within {brief(abs(found.error), 2)}."
+    cause = explain.cause(scenario, key, found)
+    return f"{numbers}, error {brief(found.error)}. {cause.name}: {cause.gist}."

@@ -1,1 +1,0 @@
-"""Practice: a faulty pricer to diagnose by experiment, and then to cure."""

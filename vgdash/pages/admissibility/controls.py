@@ -1,0 +1,44 @@
+"""The page itself: its controls, and where its picture and words stand."""
+
+import streamlit as st
+
+from vgdash.pages.admissibility import picture
+from vgdash.pages.admissibility.settings import Admissibility
+from vgdash.scenario.shared import Scenario
+from vgdash.ui import components, controls, page, state
+
+_MORE = """
+Carr-Madan's integral is the price exactly when $E[S_T^{\\alpha+1}]$ is finite, which is the inequality above.
+It involves neither $T$ nor $K$, and every model that has a price has some admissible $\\alpha$.
+
+The *sum* that approximates the integral can still be wrong.
+Its error falls like $e^{-2\\pi d/\\eta}$, or $e^{-\\pi d/\\eta}$ with Simpson's weights,
+where $d$ is the distance from the line to the nearest singularity. The pole is $\\alpha$ away,
+and the branch point is $\\alpha_{max} - \\alpha$ away. The best $\\alpha$ keeps the line clear of both.
+"""
+
+
+def show() -> None:
+    scenario = state.scenario().seen_as(Admissibility)
+    view = picture.picture(scenario, state.dragging())
+    page.finding(view)
+    tab, container = controls.tabs(Admissibility.admissibility_tab)
+
+    with container:
+        with controls.row():
+            if tab == "map":
+                controls.labelled(Admissibility.map_x)
+                controls.labelled(Admissibility.map_y)
+                controls.control(Admissibility.map_error)
+            elif tab == "valley" and scenario.defined:
+                best = picture.alpha_scan(scenario).best
+                with page.settled("best"):
+                    take = {Scenario.alpha.name: best}
+                    st.button(
+                        f"Take the best α, {best:g}", key="best", type="primary", on_click=state.update, args=(take,)
+                    )
+            controls.tolerance(scenario.allowed_error)
+        page.chart(view, follows=components.parameter_sliders(scenario))
+
+    page.text(view, "inequality")
+    page.fold("Why admissible is not enough", _MORE)

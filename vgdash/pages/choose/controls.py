@@ -1,0 +1,69 @@
+"""The page itself: its controls, and where its picture and words stand."""
+
+import streamlit as st
+
+from vgdash.pages.choose import picture
+from vgdash.pages.choose import search as choice
+from vgdash.pages.choose.settings import Choose
+from vgdash.scenario.links import to_link
+from vgdash.scenario.shared import Scenario
+from vgdash.text import captions, listings
+from vgdash.ui import components, controls, page, state
+
+_MORE = """
+Each method with a grid gets the line and the largest step $\\eta$ that keep its aliasing under half the tolerance.
+Then $n$ doubles until no error is found above the tolerance. The search for the worst error covers the corners, the
+forward and each maturity's cusp, scatters points over the rest, and climbs from the highest. It does so for every
+model within the leeway. The map shows your own model alone, so the worst error can be higher than any of its cells.
+Calls and puts err alike, since each comes from the other by parity.
+
+**Work** counts the operations of the NumPy under *As code*, which prices 160 strikes with one transform. It is the
+same on every machine, and a million operations take about a millisecond. vgcore's own time is given second, since at
+a large $n$ it takes a shortcut that your code will not have. The bars are on a log scale. Since $n$ goes by powers
+of two, a method that only just misses the tolerance pays twice the work.
+"""
+
+
+def show() -> None:
+    scenario = state.scenario().seen_as(Choose)
+    request = choice.Request.of(scenario)
+    page.heading("Which method and settings should we use?", captions.market(scenario))
+
+    with st.container(horizontal=True, key="request"):
+        for end, usual in zip((Choose.strike_low, Choose.strike_high), scenario.strike_ends, strict=True):
+            controls.box(end, otherwise=usual)
+        controls.box(Choose.maturity_low)
+        controls.box(Choose.maturity_high)
+        controls.box(Scenario.tolerance, otherwise=request.tolerance)
+        controls.box(Choose.leeway, percent=True)
+        controls.menu(Choose.choice)
+
+    if not state.dragging():
+        with page.progress() as progress:
+            view = picture.picture(scenario, None, progress)
+        st.session_state["held"] = picture.held_settings(scenario) if scenario.defined else {}
+    held = st.session_state.get("held", {})
+    if state.dragging():
+        view = picture.picture(scenario.with_values(held), state.dragging())
+
+    sliders = components.parameter_sliders(scenario)
+    page.show(view, follows=sliders, height=0.5, note=captions.model_and_market(scenario), held=held)
+
+    if "table" in view.texts:
+        result = choice.ranking(request)
+        method, extent = result.shown(scenario).attempt, (request.strikes, request.maturities)
+        with st.container(horizontal=True, vertical_alignment="center", key="settled_taken"):
+            page.open_button("compare", choice.in_compare(scenario, result))
+            if st.button("As code"):
+                scripts = {
+                    "With vgcore": listings.snippet_for_range(scenario, method, *extent),
+                    f"{method.label} in NumPy": listings.listing_for_range(scenario, method, *extent),
+                }
+                st.dialog("This choice as code", width="large")(lambda: page.code_tabs(scripts))()
+            record = picture.record(scenario, f"{st.context.url or 'choose'}?{to_link(scenario)}")
+            st.download_button("Download the record", record, "choice.html", "text/html", on_click="ignore")
+            with st.container(key="leeway"):
+                page.text(view, "leeway")
+        page.text(view, "table")
+
+    page.fold("How the choice is made", _MORE)

@@ -1,0 +1,95 @@
+"""The settings of Compare."""
+
+from collections.abc import Iterator
+from typing import Self
+
+from vgdash.scenario.changes import axis_conflicts, limits, swapped_axes
+from vgdash.scenario.grids import FOUR, GRID_SETTINGS, METHOD_NAMES
+from vgdash.scenario.kinds import (
+    AnySetting,
+    Choice,
+    Count,
+    OptionalNumber,
+    Range,
+    Switch,
+    Value,
+    settings,
+)
+from vgdash.scenario.shared import Conflict, Scenario
+
+_SAME = {"n", "eta", "rule"}  # what `same_grid` makes the same
+_NARROWEST = 1e-9  # an axis, as a share of its end. Nodes any closer would differ by rounding alone
+
+
+@settings
+class Compare(Scenario):
+    view: Choice = Choice.first_of(
+        "View", price="Price", error="Error", difference="Difference", overlay="With exact", cause="Cause"
+    )
+    x: Choice = Choice("Across", "theta", Scenario.slider.options)
+    y: Choice = Choice("Into the page", "nu", Scenario.slider.options)
+    x_min: OptionalNumber = OptionalNumber("From", None, -1e11, 1e11)
+    x_max: OptionalNumber = OptionalNumber("To", None, -1e11, 1e11)
+    y_min: OptionalNumber = OptionalNumber("From", None, -1e11, 1e11)
+    y_max: OptionalNumber = OptionalNumber("To", None, -1e11, 1e11)
+    resolution: Count = Count("Points along each axis", 41, 5, 101)
+    free_scale: Switch = Switch("Free scale", False, help="Let the box grow to hold every spike.")
+    flat: Switch = Switch("Map", False, help="The same panels seen from above, where nothing hides anything.")
+    square: Switch = Switch(
+        "Square grid", False, help="Price on an even grid, as the paper did. It meets the wall at random, in spikes."
+    )
+    same_grid: Switch = Switch("Same grid", False, help="Give every panel the n, η and rule of the first.")
+    unit: Choice = Choice.first_of("Errors in", currency="Currency", volatility="Volatility points")
+    enlarge: Choice = Choice.first_of("Enlarge", none="All four panels", **{n: f"Only panel {n}" for n in "1234"})
+    minuend: Choice = Choice("This method", "carr_madan", METHOD_NAMES)
+    subtrahend: Choice = Choice("less this one", "lewis", METHOD_NAMES)
+
+    @property
+    def x_range(self) -> Range:
+        return self._axis_range(self.x, self.x_min, self.x_max)
+
+    @property
+    def y_range(self) -> Range:
+        return self._axis_range(self.y, self.y_min, self.y_max)
+
+    def _axis_range(self, name: str, least: float | None, most: float | None) -> Range:
+        low, high = self.view_range(name)
+        return low if least is None else least, high if most is None else most
+
+    def grid_controls(self, key: str) -> list[AnySetting]:
+        """With `same_grid`, the n, η and rule are those of the first panel's method that has all three."""
+        first = next(own for own in map(GRID_SETTINGS.__getitem__, (*self.panels, *FOUR)) if own.keys() >= _SAME)
+        return [first[name] if self.same_grid and name in _SAME else own for name, own in GRID_SETTINGS[key].items()]
+
+    def as_drawn(self) -> Self:
+        """Return the scenario with `same_grid` switched off, and each method's settings as that switch made them."""
+        if not self.same_grid:
+            return self
+        values = {
+            own.name: self.value(deciding.name)
+            for key in (*self.panels, self.minuend, self.subtrahend)
+            for own, deciding in zip(GRID_SETTINGS[key].values(), self.grid_controls(key), strict=True)
+        }
+        return self.with_values({**values, "same_grid": False})
+
+    def typed_like(self, name: str) -> str:
+        return {"x_min": self.x, "x_max": self.x, "y_min": self.y, "y_max": self.y}.get(name, name)
+
+    def following(self, old: Self) -> dict[str, Value]:
+        """An axis drops its range when its parameter changes, and a range of strikes when the spot does."""
+        values = swapped_axes(old, self, "x", "y")
+        for axis in ("x", "y"):
+            parameter = values.get(axis, self.value(axis))
+            if parameter != old.value(axis) or (parameter == "strike" and self.spot != old.spot):
+                values |= {f"{axis}_min": None, f"{axis}_max": None}
+        return values
+
+    def conflicts(self) -> Iterator[Conflict]:
+        yield from axis_conflicts(self, "x", "y")
+        for axis, parameter, (low, high) in (("x", self.x, self.x_range), ("y", self.y, self.y_range)):
+            (least, most), ends = limits(self, parameter), {f"{axis}_max": high, f"{axis}_min": low}
+            for name, end in ends.items():
+                if self.value(name) is not None and not least <= end <= most:
+                    yield Conflict(name, f"must be from {least:g} to {most:g} for {parameter}")
+            if high - low <= _NARROWEST * abs(high):
+                yield from (Conflict(name, f"would make the axis run from {low:g} to {high:g}") for name in ends)

@@ -1,0 +1,81 @@
+"""A lesson's chart: the mechanism beside its symptom."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.wording import brief, listed
+from vgdash.drawing.plots import side_by_side
+from vgdash.drawing.view import View
+from vgdash.pages.lessons.lesson import Lesson
+from vgdash.pages.lessons.settings import LESSONS, Lessons
+from vgdash.scenario.grids import METHOD_NAMES
+from vgdash.scenario.knobs import Knob
+from vgdash.scenario.shared import MODEL, PARAMETERS, Scenario
+from vgdash.text import captions
+from vgdash.text.wording import to_html
+
+
+class Opened(NamedTuple):
+    """The open lesson, its slider, its own scenario there, and the method that it follows."""
+
+    lesson: Lesson
+    knob: Knob
+    scenario: Scenario
+    key: str
+
+
+def opened(shared: Scenario) -> Opened:
+    shared = shared.seen_as(Lessons)
+    lesson = LESSONS[shared.lesson]
+    control, base = lesson.control, lesson.base(shared.cured)
+    knob = Knob.of(control, Lessons.lesson_value, shared.lesson_value, control.position(base))
+    return Opened(lesson, knob, control.applied(base, knob.value), lesson.key(shared.cured))
+
+
+@np.errstate(all="ignore")
+def picture(shared: Scenario, dragging: str | None = None) -> View:
+    shared = shared.seen_as(Lessons)
+    if shared.question and not shared.is_tried:
+        return symptom(shared)
+    lesson, _, own, key = opened(shared)
+    plots = [lesson.mechanism(own, key), lesson.symptom(lesson.comparison, own, key)]
+    return View(
+        "lesson",
+        side_by_side(plots, together=True),
+        lesson.verdict(own, key),
+        shared.lesson,
+        texts={
+            "contract": to_html(terms(own)),
+            "explanation": to_html(lesson.explanation(own)),
+            "carried": to_html(_carried(lesson, own)),
+        },
+        methods=tuple(one.key for one in lesson.comparison.series),
+        scenario=own,
+    )
+
+
+@np.errstate(all="ignore")
+def symptom(shared: Lessons) -> View:
+    """Return the symptom alone, for the reader to guess its mechanism from."""
+    lesson, _, own, key = opened(shared)
+    figure = side_by_side([lesson.symptom(lesson.comparison, own, key)])
+    texts = {"contract": to_html(terms(own))}
+    return View("lesson", figure, "Make a guess to see why.", f"{shared.lesson} symptom", texts=texts, scenario=own)
+
+
+def terms(own: Scenario) -> str:
+    """Return a lesson's option and model, in Markdown."""
+    rate = f", rate {own.rate:.0%}" if own.rate else ""
+    return f"**Call**, spot {own.spot:g}{rate}, {captions.parameters(own, ('strike', 'maturity', *MODEL))}"
+
+
+def _carried(lesson: Lesson, own: Scenario) -> str:
+    """Return a sentence on what Open in Compare takes along."""
+    axes = ((lesson.comparison.axis, lesson.comparison.span), lesson.depth_for(own))
+    ranges = listed([f"{captions.symbol(name)} from {brief(low)} to {brief(high)}" for name, (low, high) in axes])
+    keys = dict.fromkeys(one.key for one in lesson.comparison.series)
+    grids = [
+        f"{METHOD_NAMES[key]}: {captions.grid(own.pricer(key))}" for key in keys if own.pricer(key).settings.get("n")
+    ]
+    return f"Compare gets {captions.parameters(own, PARAMETERS)}, with {ranges}. {'. '.join(grids)}. {lesson.aside}"

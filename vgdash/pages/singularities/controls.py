@@ -1,0 +1,47 @@
+"""The page itself: its controls, and where its picture and words stand."""
+
+from vgdash.pages.singularities import picture
+from vgdash.pages.singularities.settings import Singularities
+from vgdash.scenario.grids import FOUR, METHOD_NAMES
+from vgdash.scenario.shared import Scenario
+from vgdash.ui import components, controls, page, state
+
+_MORE = """
+With $m = \\ln(K/F)$ and $Q(p) = 1 - \\theta\\nu p - \\tfrac12\\sigma^2\\nu p^2$, every method integrates
+
+$$
+f(p) = \\frac{e^{(1-p)m}\\,e^{p\\omega T}}{p\\,(p-1)\\,Q(p)^{T/\\nu}}
+$$
+
+along a vertical line in the complex plane. The payoff gives the poles at 0 and 1. The model gives the branch
+points $p_\\pm$, the roots of $Q$, with branch cuts running outwards from them. The strip is the region between them.
+The chart's axes are the real and imaginary parts of $p$, the power in $E[S^p]$.
+
+Itkin's paper writes Carr-Madan's line with $v$, where $p = \\alpha + 1 + iv$, and Lewis's with $z = ip$, which
+turns this picture a quarter turn anticlockwise. Its "denominator" is $p\\,(p-1)\\,Q(p)^{T/\\nu}$. $T$ does not
+move its zeros, but sets their order, $T/\\nu$.
+
+On log axes the tail falls with slope $-2 - 2T/\\nu$. The Black-Scholes-wise method splits $f$ into two integrands,
+each divided by only one of $p$ and $p - 1$, so its slope is $-1 - 2T/\\nu$. The tail's chart
+shows only some of the nodes.
+"""
+
+
+def show() -> None:
+    scenario = state.scenario().seen_as(Singularities)
+    view = picture.picture(scenario, state.dragging())
+    page.finding(view)
+    tab, container = controls.tabs(Singularities.singularities_tab)
+
+    with container:
+        with controls.row():
+            if tab == "plane":
+                controls.buttons(Singularities.plane)
+                controls.control(Singularities.whole_strip)
+            elif tab == "denominator":
+                controls.buttons(Singularities.part)
+            else:
+                controls.buttons(Scenario.method, {key: METHOD_NAMES[key] for key in FOUR})
+        page.chart(view, follows=components.parameter_sliders(scenario))
+
+    page.fold("The integrand and its variables", _MORE)

@@ -1,0 +1,96 @@
+"""Take raw values into a scenario: check each alone, then against the others, and move what must follow."""
+
+from collections.abc import Iterator, Mapping
+from itertools import chain
+from typing import Generic, NamedTuple
+
+from vgdash.scenario.kinds import Range, Value
+from vgdash.scenario.shared import CORE, OWNERS, SETTINGS, Conflict, Own, Scenario
+
+MONEYNESS_LIMITS = (0.01, 100.0)
+
+
+class Refusal(NamedTuple):
+    """A raw value that was not taken, and why, as words that can follow it in a sentence."""
+
+    name: str
+    raw: object
+    reason: str
+    readings: tuple[float, ...] = ()  # of a text that could mean either
+
+
+class Outcome(NamedTuple, Generic[Own]):
+    """The scenario with the good values taken in, and a refusal for each bad one."""
+
+    scenario: Own
+    refusals: list[Refusal]
+
+
+def changed(scenario: Own, raw: Mapping[str, object]) -> Outcome[Own]:
+    """Take in raw values by their names in links. Unknown names are ignored."""
+    good, refusals = _parsed(raw)
+    while conflict := _first_conflict(new := _applied(scenario, good), good):
+        del good[conflict.name]
+        refusals.append(Refusal(conflict.name, raw[conflict.name], conflict.reason))
+    return Outcome(new, refusals)
+
+
+def _parsed(raw: Mapping[str, object]) -> tuple[dict[str, Value], list[Refusal]]:
+    good: dict[str, Value] = {}
+    refusals = []
+    for name in filter(raw.__contains__, SETTINGS):
+        try:
+            good[name] = SETTINGS[name].parse(raw[name])
+        except ValueError as error:
+            refusals.append(Refusal(name, raw[name], str(error)))
+    return good, refusals
+
+
+def _as_each_page_sees(scenario: Scenario) -> list[Scenario]:
+    return [scenario.seen_as(kind) for kind in dict.fromkeys(OWNERS.values())]
+
+
+def _first_conflict(scenario: Scenario, changes: Mapping[str, Value]) -> Conflict | None:
+    found = chain(
+        strike_conflicts(scenario, strike=scenario.strike), *(own.conflicts() for own in _as_each_page_sees(scenario))
+    )
+    return next((conflict for conflict in found if conflict.name in changes), None)
+
+
+def _applied(old: Own, changes: Mapping[str, Value]) -> Own:
+    """Return the scenario with these changes and what follows from them. A value that was asked for wins."""
+    new = old.with_values(changes)
+    following: dict[str, Value] = {}
+    if new.spot != old.spot and not is_near_spot(new, old.strike):
+        following["strike"] = float(f"{old.strike * new.spot / old.spot:.6g}")
+    for own in _as_each_page_sees(new):
+        following |= own.following(old.seen_as(type(own)))
+    return new.with_values({**following, **changes})
+
+
+def is_near_spot(scenario: Scenario, strike: float) -> bool:
+    """Return whether a strike is on its slider. One that is not was meant for a spot of another scale."""
+    low, high = scenario.scaled("strike", Scenario.strike.slider)
+    return low <= strike <= high
+
+
+def swapped_axes(old: Scenario, new: Scenario, first: str, second: str) -> dict[str, Value]:
+    """Putting one axis's parameter on the other swaps the two."""
+    return {first: old.value(second), second: old.value(first)} if new.value(first) == new.value(second) else {}
+
+
+def axis_conflicts(scenario: Scenario, first: str, second: str) -> Iterator[Conflict]:
+    if scenario.value(first) == scenario.value(second):
+        yield Conflict(second, f"is already the axis {first}")
+
+
+def strike_conflicts(scenario: Scenario, **strikes: float) -> Iterator[Conflict]:
+    least, most = limits(scenario, "strike")
+    for name, strike in strikes.items():
+        if not least <= strike <= most:
+            yield Conflict(name, "must be from {:g} to {:g} times the spot".format(*MONEYNESS_LIMITS))
+
+
+def limits(scenario: Scenario, name: str) -> Range:
+    """Return the limits of one of the nine core numbers. The strike's depend on the spot."""
+    return scenario.scaled(name, MONEYNESS_LIMITS) if name == "strike" else (CORE[name].low, CORE[name].high)

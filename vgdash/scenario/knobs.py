@@ -1,0 +1,74 @@
+"""Live sliders, and the one slider of a page that draws a scenario of its own."""
+
+from typing import NamedTuple, Self
+
+from vgdash.scenario.boxes import Box, box_for
+from vgdash.scenario.grids import GRID_SETTINGS
+from vgdash.scenario.kinds import KnobValue, Parameter
+from vgdash.scenario.shared import Scenario
+
+
+class Slider(NamedTuple):
+    """A live slider for the setting `name`."""
+
+    name: str
+    symbol: str
+    label: str
+    help: str
+    value: float
+    low: float
+    high: float
+    log: bool
+    whole: bool = False
+
+
+class Control(NamedTuple):
+    """A slider, and the settings that it moves together."""
+
+    symbol: str
+    label: str
+    settings: tuple[str, ...]
+    low: float
+    high: float
+    log: bool = True
+    whole: bool = False
+
+    @classmethod
+    def parameter(cls, parameter: Parameter, low: float, high: float) -> Self:
+        return cls(parameter.symbol, parameter.label, (parameter.name,), low, high, parameter.log)
+
+    @classmethod
+    def step(cls, low: float, high: float, *keys: str) -> Self:
+        return cls("η", "step between nodes", tuple(GRID_SETTINGS[key]["eta"].name for key in keys), low, high)
+
+    @property
+    def box(self) -> Box:
+        """How text typed beside the slider is read."""
+        unit = box_for(Scenario(), self.settings[0]).unit if self.settings else "count" if self.whole else "plain"
+        return Box(self.low, self.high, unit)
+
+    def allows(self, value: float) -> bool:
+        return self.low <= value <= self.high and (value == round(value) or not self.whole)
+
+    def position(self, scenario: Scenario) -> float:
+        return float(scenario.value(self.settings[0]) or 0)
+
+    def applied(self, scenario: Scenario, value: float) -> Scenario:
+        return scenario.with_values(dict.fromkeys(self.settings, value))
+
+
+class Knob(NamedTuple):
+    """A control as it stands: the name that holds it in a link, and its value there or else at the start."""
+
+    control: Control
+    name: str
+    value: float
+
+    @property
+    def slider(self) -> Slider:
+        one = self.control
+        return Slider(self.name, one.symbol, one.label, "", self.value, one.low, one.high, one.log, one.whole)
+
+    @classmethod
+    def of(cls, control: Control, holder: KnobValue, given: float | None, start: float) -> Self:
+        return cls(control, holder.name, given if given is not None and control.allows(given) else start)

@@ -1,0 +1,305 @@
+"""The scenario: one value for every setting. Those that pages share are declared here.
+
+A page declares its own in a subclass, and reads them with `seen_as`. A scenario of any class carries the values of all
+pages, so a setting survives a visit to another page, and the link is one flat set of parameters.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import ClassVar, NamedTuple, Self, TypeVar
+
+from vgcore import Market, VarianceGamma
+from vgcore.market import KINDS
+from vgcore.methods import METHODS, GridMethod, Method
+from vgcore.methods.grid import check_grid_method
+from vgcore.numerics.arrays import Numbers
+from vgcore.tuning.search import SomeMethod
+from vgdash.scenario.grids import DAMPED, FOUR, GRID_SETTINGS, METHOD_NAMES, WITH_A_CURVE
+from vgdash.scenario.kinds import (
+    AnySetting,
+    Camera,
+    Choice,
+    Number,
+    OptionalNumber,
+    Parameter,
+    Range,
+    Switch,
+    Value,
+    settings,
+)
+
+# Numbers that stand in for some of a scenario's own, by name, to price a whole curve or surface.
+Sweep = Mapping[str, Numbers]
+Own = TypeVar("Own", bound="Scenario")
+
+_WITH_SETTINGS = {key: name for key, name in METHOD_NAMES.items() if GRID_SETTINGS[key]}
+# Every setting by its name in links, and for a page's own, the class that declares it.
+SETTINGS: dict[str, AnySetting] = {}
+OWNERS: dict[str, type["Scenario"]] = {}
+
+
+class Case(NamedTuple):
+    """The leading arguments of most of vgcore's functions."""
+
+    model: VarianceGamma
+    market: Market
+    strike: Numbers
+    maturity: Numbers
+
+
+class Point(NamedTuple):
+    """A case with one strike and one maturity."""
+
+    model: VarianceGamma
+    market: Market
+    strike: float
+    maturity: float
+
+
+class Conflict(NamedTuple):
+    """A setting that is within its own limits but at odds with others, and words that can follow its value."""
+
+    name: str
+    reason: str
+
+
+def _titles(**parameters: Parameter) -> dict[str, str]:
+    return {name: parameter.title for name, parameter in parameters.items()}
+
+
+def _declared_by(kind: type["Scenario"]) -> dict[str, AnySetting]:
+    return {name: setting for name, setting in vars(kind).items() if isinstance(setting, AnySetting)}
+
+
+@settings
+class Scenario:
+    """An unchanging, hashable value for every setting. Vary it with `dataclasses.replace`."""
+
+    sigma: Parameter = Parameter(
+        "volatility (per √year)", 0.25, 1e-3, 5, help="The volatility of the Brownian motion.",
+        symbol="σ", slider=(0.01, 2), view=(0.05, 1), overview=(0.05, 2),
+    )  # fmt: skip
+    nu: Parameter = Parameter(
+        "variance rate (years)", 0.5, 1e-7, 10, help="How unevenly the clock runs. It fattens both tails.",
+        symbol="ν", slider=(0.001, 3), view=(0.05, 1), overview=(0.05, 2),
+    )  # fmt: skip
+    theta: Parameter = Parameter(
+        "skew (per year)", 0.3, -20, 20, help="The drift of the Brownian motion. Equities have θ < 0.",
+        symbol="θ", slider=(-3, 3), view=(-1, 1), overview=(-2, 2), log=False,
+    )  # fmt: skip
+    maturity: Parameter = Parameter(
+        "maturity (years)", 1.0, 1e-4, 30, help="Type years, or 30d, 2w, 3m.",
+        symbol="T", slider=(1 / 365, 5), view=(0.02, 2), overview=(0.02, 5),
+    )  # fmt: skip
+    strike: Parameter = Parameter(
+        "strike (currency)", 90.0, 1e-8, 1e11, help="In the same currency as the spot.",
+        symbol="K", slider=(0.3, 3), view=(0.5, 1.5), overview=(0.3, 3),
+    )  # fmt: skip
+    alpha: Parameter = Parameter(
+        "damping", 3.0, 1e-3, 100, help="Carr-Madan's damping. It must stay below its ceiling.",
+        symbol="α", slider=(0.1, 20), view=(0.25, 8), overview=(0.1, 10),
+    )  # fmt: skip
+    spot: Number = Number("Spot", 100.0, 1e-6, 1e9)
+    rate: Number = Number("Rate (per year)", 0.0, -1, 1, help="Continuously compounded: type 0.05 or 5%.")
+    dividend: Number = Number("Dividend yield (per year)", 0.0, -1, 1, help="Continuously compounded: type 0.02 or 2%.")
+    kind: Choice = Choice("Option", "call", {kind: kind.title() for kind in KINDS})
+    present: Switch = Switch("Presentation", False, help="Large type, one slider, and the whole screen for the chart.")
+    slider: Choice = Choice(
+        "The slider by the chart", "alpha",
+        _titles(sigma=sigma, nu=nu, theta=theta, maturity=maturity, strike=strike, alpha=alpha),
+    )  # fmt: skip
+    camera: Camera = Camera("Camera", "")
+    settings_of: Choice = Choice.first_of("Method", **_WITH_SETTINGS)
+    tolerance: OptionalNumber = OptionalNumber(
+        "Tolerance", None, 1e-20, 1e9,
+        help="The largest error that you accept, in currency. Every page colours what is over it warm.",
+    )  # fmt: skip
+    method: Choice = Choice.first_of("Method", **{key: METHOD_NAMES[key] for key in WITH_A_CURVE})
+    log_density: Switch = Switch("Log density", False)
+    # The methods that stand side by side, in a chart or in the code.
+    panel_1: Choice = Choice("Panel 1", FOUR[0], METHOD_NAMES)
+    panel_2: Choice = Choice("Panel 2", FOUR[1], METHOD_NAMES)
+    panel_3: Choice = Choice("Panel 3", FOUR[2], METHOD_NAMES)
+    panel_4: Choice = Choice("Panel 4", FOUR[3], METHOD_NAMES)
+    # The methods' grids and other pages' settings, where they differ from the defaults.
+    others: frozenset[tuple[str, Value]] = frozenset()
+
+    # How the names of the settings start that stay when a button opens another scenario.
+    LASTING: ClassVar[tuple[str, ...]] = ("present",)
+
+    def __init_subclass__(cls) -> None:
+        declared = _declared_by(cls)
+        if taken := declared.keys() & SETTINGS.keys():
+            raise ValueError(f"Another page already has the setting {', '.join(sorted(taken))}.")
+        SETTINGS.update(declared)
+        OWNERS.update(dict.fromkeys(declared, cls))
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.given.items()))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Scenario) and self.given == other.given
+
+    def __repr__(self) -> str:
+        return f"Scenario({self.given})"
+
+    # What a page's subclass may add to.
+
+    def following(self, old: Self) -> dict[str, Value]:
+        """Return the values that must move too, now that `old` has become this scenario."""
+        return {}
+
+    def conflicts(self) -> Iterator[Conflict]:
+        return iter(())
+
+    def typed_like(self, name: str) -> str:
+        """Return the setting whose box reads the text that is typed for this one."""
+        return name
+
+    def as_drawn(self) -> Self:
+        """Return the scenario with the grids that the page really uses."""
+        return self
+
+    def grid_controls(self, key: str) -> list[AnySetting]:
+        """Return the settings that decide a method's grid."""
+        return list(GRID_SETTINGS[key].values())
+
+    # Settings by their names in links, for code that is handed a name.
+
+    @property
+    def given(self) -> dict[str, Value]:
+        """The values that are not the defaults."""
+        return {name: value for name, value in vars(self).items() if name != "others"} | dict(self.others)
+
+    @classmethod
+    def of(cls, values: Mapping[str, Value]) -> Self:
+        """A scenario from values that are already checked."""
+        scenario = object.__new__(cls)
+        given = {name: value for name, value in values.items() if value != SETTINGS[name].default}
+        others = frozenset((name, given.pop(name)) for name in given.keys() - cls.__dataclass_fields__.keys())
+        vars(scenario).update(given, others=others)
+        return scenario
+
+    def seen_as(self, kind: type[Own]) -> Own:
+        """Return the same values, with one page's own settings as attributes."""
+        return self if type(self) is kind else kind.of(self.given)
+
+    def with_values(self, values: Mapping[str, Value]) -> Self:
+        return self.of({**self.given, **values})
+
+    def value(self, name: str) -> Value:
+        return self.given.get(name, SETTINGS[name].default)
+
+    @property
+    def numbers(self) -> dict[str, float]:
+        """The six parameters and the market."""
+        return {name: getattr(self, name) for name in CORE}
+
+    # The scenario as vgcore takes it.
+
+    @property
+    def model(self) -> VarianceGamma:
+        return VarianceGamma(self.sigma, self.nu, self.theta)
+
+    @property
+    def market(self) -> Market:
+        return Market(self.spot, self.rate, self.dividend)
+
+    @property
+    def case(self) -> Point:
+        return Point(self.model, self.market, self.strike, self.maturity)
+
+    def swept(self, sweep: Sweep) -> Case:
+        at: Sweep = {**self.numbers, **sweep}
+        model, market = (
+            VarianceGamma(at["sigma"], at["nu"], at["theta"]),
+            Market(at["spot"], at["rate"], at["dividend"]),
+        )
+        return Case(model, market, at["strike"], at["maturity"])
+
+    def pricer(self, key: str, sweep: Sweep | None = None) -> Method:
+        """Return the method named `key`, with this scenario's settings."""
+        return self.configured(METHODS[key], sweep)
+
+    def configured(self, method: type[SomeMethod], sweep: Sweep | None = None) -> SomeMethod:
+        """Return a method of this class, with this scenario's settings."""
+        own = dict(self.others)
+        settings: dict[str, Value | Numbers] = {
+            keyword: own[setting.name] for keyword, setting in GRID_SETTINGS[method.key].items() if setting.name in own
+        }
+        if method.key in DAMPED:
+            settings["alpha"] = (sweep or {}).get("alpha", self.alpha)
+        return method(**settings)
+
+    def grid_pricer(self, key: str) -> GridMethod:
+        return check_grid_method(self.pricer(key))
+
+    def using(self, *methods: Method) -> Self:
+        """Return the scenario with these methods' grids. It keeps its own α."""
+        grids = {name: value for method in methods for name, value in values_of(method).items() if name != "alpha"}
+        return self.with_values(grids)
+
+    def for_pricing(self, key: str) -> Self:
+        """Return only the settings that one method's prices depend on, so that a cache ignores the rest."""
+        return self.of({name: value for name, value in self.given.items() if name in _PRICED_BY[key]})
+
+    # What follows from the values.
+
+    @property
+    def alpha_max(self) -> float:
+        return float(self.model.alpha_max)
+
+    @property
+    def defined(self) -> bool:
+        """Whether the martingale condition holds."""
+        return self.alpha_max > 0
+
+    @property
+    def cent(self) -> float:
+        """The error that counts as wrong: 0.01, or for a spot under 10, a basis point of it."""
+        return 0.01 if self.spot >= 10 else 1e-4 * self.spot
+
+    @property
+    def allowed_error(self) -> float:
+        """The line between right and off: the tolerance, or else a cent."""
+        return self.tolerance or float(f"{self.cent:.6g}")
+
+    @property
+    def panels(self) -> tuple[str, ...]:
+        return self.panel_1, self.panel_2, self.panel_3, self.panel_4
+
+    def scaled(self, name: str, bounds: Range) -> Range:
+        """Return one of a parameter's ranges, in its own unit."""
+        unit = self.spot if name == "strike" else 1.0
+        return float(f"{bounds[0] * unit:.12g}"), float(f"{bounds[1] * unit:.12g}")
+
+    def view_range(self, name: str, *, overview: bool = False) -> Range:
+        """Return a parameter's usual range as an axis, widened in round steps until it holds the scenario."""
+        parameter, value = PARAMETERS[name], float(f"{self.numbers[name]:.12g}")
+        low, high = self.scaled(name, parameter.overview if overview else parameter.view)
+        step = 10.0 ** math.floor(math.log10(abs(value) or 1))
+        below, above = (round(whole(value / step) * step, 12) for whole in (math.floor, math.ceil))
+        return min(low, below), max(high, above)
+
+
+SETTINGS.update(_declared_by(Scenario))
+SETTINGS.update({setting.name: setting for own in GRID_SETTINGS.values() for setting in own.values()})
+PARAMETERS = {name: setting for name, setting in SETTINGS.items() if isinstance(setting, Parameter)}
+MODEL = ("sigma", "nu", "theta")
+MARKET = (Scenario.spot, Scenario.rate, Scenario.dividend)
+CORE: dict[str, Number] = {setting.name: setting for setting in (*PARAMETERS.values(), *MARKET)}
+PANELS = (Scenario.panel_1, Scenario.panel_2, Scenario.panel_3, Scenario.panel_4)
+_PRICED_BY = {
+    key: {
+        *(name for name in CORE if name != "alpha" or key in DAMPED),
+        "kind",
+        *(setting.name for setting in own.values()),
+    }
+    for key, own in GRID_SETTINGS.items()
+}
+
+
+def values_of(method: Method) -> dict[str, Value]:
+    """Return a method's settings under their names in links."""
+    names = {keyword: setting.name for keyword, setting in GRID_SETTINGS[method.key].items()}
+    return {names.get(keyword, keyword): value for keyword, value in vars(method).items()}
