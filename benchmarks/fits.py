@@ -1,18 +1,14 @@
-"""The time of the two fits on the samples, how each grows with the data, and a large chain's beside the release."""
+"""The time of the two fits on the samples, and how each grows with the data."""
 
 from collections.abc import Callable
 from functools import partial
-from time import perf_counter
 from timeit import repeat
 
 import numpy as np
 
-from benchmarks.released import checkout, load
 from vgcore import Market, VarianceGamma, calibrate, fit_history, price
 from vgcore.files import Chain, History, read_chain, read_prices
 from vgdash.paths import SAMPLES
-
-COMMIT = "e3c76b1"  # the baseline of the fits
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -30,15 +26,10 @@ def large_chain(expiries: int, strikes: int) -> Chain:
     return Chain(strike, years, kind, prices * noise, 100.0, np.full(years.size, 0.03), np.full(years.size, 0.01))
 
 
-def race_large_chains() -> None:
+def time_large_chains() -> None:
     chain, larger = large_chain(25, 350), large_chain(50, 1000)
-    with checkout(COMMIT) as folder:
-        released, start = load(folder), perf_counter()
-        old = released.calibrate(chain)
-        before = perf_counter() - start
-    new, now, later = calibrate(chain), seconds(lambda: calibrate(chain)), seconds(lambda: calibrate(larger))
-    print(f"{chain.price.size:,} quotes: {now:.2f} s, {before / now:.1f} times as fast as {COMMIT}'s {before:.1f} s")
-    print(f"its RMSE is {new.rmse:.8f}, and {COMMIT}'s {old.rmse:.8f}")
+    now, later = seconds(lambda: calibrate(chain)), seconds(lambda: calibrate(larger))
+    print(f"{chain.price.size:,} quotes: {now:.2f} s")
     print(f"{larger.price.size:,} quotes: {later:.2f} s, {later / now:.1f} times as long")
     by_vega = [seconds(partial(calibrate, each, weights="vega")) for each in (chain, larger)]
     print("by vega: {:.2f} s and {:.2f} s".format(*by_vega))
@@ -52,4 +43,4 @@ def main() -> None:
     print(f"fit_history: {once:.2f} s with a drift, {seconds(lambda: fit_history(history, drift=False)):.2f} s without")
     print(f"ten times the rows take {seconds(lambda: fit_history(longer)) / once:.1f} times as long")
     print(f"calibrate: {seconds(lambda: calibrate(chain)):.2f} s")
-    race_large_chains()
+    time_large_chains()

@@ -17,7 +17,7 @@ MILLISECONDS = 80
 def picture_at(page: Page, share: float) -> Image.Image:
     move_to(page, "α", share)
     page.wait_for_timeout(900)  # until the chart has come to rest, and is drawn finely
-    page.get_by_text(f"α = {box_value(page, 'α')} is").first.wait_for()
+    page.locator(".vg-more", has_text=f"α = {box_value(page, 'α')},").first.wait_for(state="attached")
     return Image.open(io.BytesIO(page.screenshot()))
 
 

@@ -64,11 +64,6 @@ def input_table(
     return np.array([flatten(np.asarray(value, float), shape) for value in values])
 
 
-def parity_of(table: Array) -> Array:
-    """Return the call less the put, for a table of `INPUTS`."""
-    return Inputs(*table).parity
-
-
 class Worst(NamedTuple):
     """A method's largest error, and the options with the largest errors, the very worst first."""
 

@@ -8,7 +8,6 @@ import json
 import os
 import re
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -24,6 +23,7 @@ from vgcore.files.pricer.columns import PRICER_ROLES
 from vgdash.pages.fit.words import DataName
 from vgdash.paths import APP, SAMPLES
 from vgdash.text.files import CONTROL_LABELS, ROLE_NAMES
+from vgdash.ui import remembering
 from vgdash.ui.remembering import LARGE_BYTES, in_turn
 
 PYTHON = re.compile(r"[a-z]_[a-z]|\w=|\w\(|[{}]|\b(True|False|None|nan)\b")
@@ -330,19 +330,33 @@ def test_only_a_file_that_looks_like_the_other_kind_is_sent_to_the_other_tab(ope
     assert problems(app) and ("other tab" in problems(app)) == hinted
 
 
-def test_large_uploads_are_read_one_at_a_time_and_small_ones_do_not_wait():
+def test_large_uploads_are_read_one_at_a_time_and_small_ones_do_not_wait(monkeypatch):
+    lock, arrivals, entries = remembering._LARGE_READING, threading.Semaphore(0), threading.Semaphore(0)
     inside, release = [], threading.Event()
 
-    def hold():
-        inside.append(None)
-        assert release.wait(60)
+    class Watched:
+        def __enter__(self):
+            arrivals.release()
+            lock.__enter__()
 
+        def __exit__(self, *error):
+            lock.__exit__(*error)
+
+    def read():
+        inside.append(None)
+        entries.release()
+        assert release.wait(60)
+        company = len(inside)
+        inside.pop()
+        return company
+
+    monkeypatch.setattr(remembering, "_LARGE_READING", Watched())
     with ThreadPoolExecutor(3) as pool:
-        large = [pool.submit(in_turn(LARGE_BYTES + 1, hold)) for _ in range(3)]
-        time.sleep(0.2)
-        assert in_turn(LARGE_BYTES, lambda: len(inside))() == 1
+        large = [pool.submit(in_turn(LARGE_BYTES + 1, read)) for _ in range(3)]
+        have_all_come = all(signal.acquire(timeout=30) for signal in (arrivals, arrivals, arrivals, entries))
+        seen_by_a_small_one = in_turn(LARGE_BYTES, lambda: len(inside))()
         release.set()
-    assert [one.result() for one in large] == inside
+    assert have_all_come and seen_by_a_small_one == 1 and [one.result() for one in large] == [1, 1, 1]
 
 
 def test_a_spot_with_two_readings_gets_a_button_for_each(open_page):

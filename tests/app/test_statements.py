@@ -67,6 +67,7 @@ def dense_errors(s, key, count=2500):
 
 def check_card(s, key, card):
     share, worst = dense_errors(s, key)
+    assert "Fix it" in card or not share, (s, key)
     stated = re.search(r"(Under 1|\d+)% of the area", card)[1]
     assert float(stated.replace("Under 1", "0.3")) == pytest.approx(100 * share, abs=4), (s, key)
     if "without bound" not in card:
@@ -87,6 +88,7 @@ def check_fix(s, key):
             share, worst = dense_errors(after, one)
             assert share <= before[one][0] + 0.02, (s, key, one)
             assert "without bound" in card or worst <= max(1.25 * before[one][1], s.allowed_error), (s, key, one)
+    assert dense_errors(after, key) < before[key], (s, key)
     if "fixed.**" in words:
         assert dense_errors(after, key)[1] <= s.allowed_error, (s, key)
     own, exact = (price(*after.case, kind=s.kind, method=after.pricer(one)).price for one in (key, "reference"))
@@ -98,8 +100,7 @@ def check_scenario(s):
     cards = compare.picture(s).cards
     for key, card in zip(s.panels, cards, strict=True):
         check_card(s, key, card)
-    broken = [key for key, card in zip(s.panels, cards, strict=True) if "Fix it" in card]
-    return [check_fix(s, key) for key in broken[:1]]
+    check_fix(s, next(key for key, card in zip(s.panels, cards, strict=True) if "Fix it" in card))
 
 
 @pytest.mark.parametrize("seed", range(8))

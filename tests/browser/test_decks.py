@@ -185,7 +185,7 @@ def test_a_slide_its_code_and_its_page_keep_the_zoom_the_hidden_curves_and_the_c
     whole, box = page.evaluate(look.format(OWN_PLOT)), page.locator(".nsewdrag").bounding_box()
     page.locator(".vg-legend").get_by_role("button", name="Lewis").click()
     page.wait_for_function("location.search.includes('hidden=Lewis')")
-    assert page.evaluate(f"{OWN_PLOT}.data.every(trace => !trace.hovertemplate.startsWith('Lewis'))")
+    page.wait_for_function(f"{OWN_PLOT}.data.every(trace => !trace.hovertemplate.startsWith('Lewis'))")
     page.mouse.move(box["x"] + 200, box["y"] + 100)
     page.mouse.down()
     page.mouse.move(box["x"] + 500, box["y"] + 300, steps=4)

@@ -129,12 +129,12 @@ def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(page, app):
     page.mouse.down()
     for position in range(100, 150, 10):
         step_to(position)
-    page.wait_for_timeout(500)  # for those that were being fetched ahead
     page.route(FRAMES, lambda _: None)  # no more is answered
     asked.clear()
     for position in (130, 120, 110, 100, 110, 120, 130):
         step_to(position)
-    assert [url for url in asked if -2 <= float(parse_qs(url)["theta"][0]) <= -1.6] == []
+    frames = [url for url in asked if "full=1" not in url]  # a pause may ask for the full picture
+    assert [url for url in frames if -2 <= float(parse_qs(url)["theta"][0]) <= -1.6] == []
 
 
 @pytest.mark.parametrize(

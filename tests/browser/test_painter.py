@@ -27,6 +27,7 @@ def test_a_known_point_lands_where_the_projection_says_in_its_values_colour(page
         page.locator(".vg-stage").press("ArrowLeft")
         expect(page.locator(".vg-plot canvas").first).to_be_hidden()
     image, seen = screenshot(page), []
+    assert page.locator(".vg-plot canvas").first.is_hidden() == moving  # so the screenshot is by the painter meant
     for theta, nu in ((-0.17, 0.91), (0.055, 0.97), (0.1, 0.93)):
         case = VarianceGamma(0.25, nu, theta), Market(100), 90, 1
         own, exact = (price(*case, method=method).price for method in (CarrMadan(3), GammaMixture()))

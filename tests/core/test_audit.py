@@ -221,3 +221,11 @@ def test_prices_that_allow_an_arbitrage_are_flagged():
 def test_a_bad_request_is_named(strike, prices, message):
     with pytest.raises(ValueError, match=message):
         audited(SETUP, strike, 1.0, prices)
+
+
+@pytest.mark.parametrize("factor", [1.02, 0.5, 3.0])
+def test_a_factor_where_there_is_no_rate_is_not_cured_by_discounting(factor):
+    strikes = np.linspace(70, 130, 13)
+    prices = np.round(factor * mixture(0.25, 0.5, -0.3, 100, 0, 0, strikes, 1.0), 6)
+    found = audit(VarianceGamma(0.25, 0.5, -0.3), Market(100.0), strikes, 1.0, prices)
+    assert found.finding == "wrong_discount" and "e^(−rT)" not in str(found)

@@ -53,7 +53,8 @@ def _discount(name: str, rarity: float, excess: Formula, factor: str, fault: str
 
 
 def _times(ratio: float, fault: str) -> Slip:
-    return formula.Factor("wrong_discount", RARE, (), lambda p: np.log(ratio), fault)
+    cure = "check the constant before the sum"
+    return formula.Factor("wrong_discount", RARE, (), lambda p: np.log(ratio), fault, cure=cure)
 
 
 FACTORS = (

@@ -79,13 +79,8 @@ class Plot:
             outside = (y > high) | ((y < low) & ("y" not in self.log))
             if outside.any():
                 marker = {"color": ALARM, "size": 8, "symbol": "diamond"}
-                self._scatter(
-                    x[outside],
-                    shown[outside],
-                    y[outside],
-                    name,
-                    {"name": "off the scale", "mode": "markers", "marker": marker},
-                )
+                held: Properties = {"name": "off the scale", "legendgroup": name, "mode": "markers", "marker": marker}
+                self._scatter(x[outside], shown[outside], y[outside], name, held)
         look: Properties = {
             "name": name if listed else "",
             "mode": mode,

@@ -25,6 +25,6 @@ export function without({ data, layout }, hidden) {
   const names = new Set(hidden);
   if (!names.size) return { data, layout };
   const annotations = layout.annotations?.filter(({ name }) => !name?.split("\n").every((one) => names.has(one)));
-  const shown = data.filter(({ name, legendgroup }) => !names.has(legendgroup ?? name ?? ""));
+  const shown = data.filter(({ name = "", legendgroup = "" }) => !names.has(name) && !names.has(legendgroup));
   return { data: shown, layout: { ...layout, annotations } };
 }

@@ -71,7 +71,8 @@ export class Panels {
     };
     events.addEventListener("redraw", () => this.redraw(), { signal: this.closing.signal });
     this.legend.onclick = ({ target }) => {
-      const name = /** @type {Element} */ (target).closest("button")?.dataset.series ?? "";
+      const name = /** @type {Element} */ (target).closest("button")?.dataset.series;
+      if (!name) return;
       if (!this.hidden.delete(name)) this.hidden.add(name);
       this.refresh();
     };

@@ -20,7 +20,8 @@ let opened = 0;
 
 /** Returns whether the control that has the focus needs a key for itself. @type {(key: string, target: EventTarget | null) => boolean} */
 function isForControl(key, target) {
-  if (!(target instanceof Element) || /^(Page|Escape)/.test(key)) return false;
+  // A box that has just been hidden keeps the focus until the next frame.
+  if (!(target instanceof Element) || !target.checkVisibility() || /^(Page|Escape)/.test(key)) return false;
   if (target.matches("input[type=text]:not([readonly])")) return true;
   if (key === " " || key === "Enter") return target.matches("button, select");
   return /^(Arrow|Home|End)/.test(key) && target.matches("input, select, .vg-stage");
