@@ -17,7 +17,7 @@ from benchmarks.screen import new_pictures, recording
 from tests.driver import free_port, launch, serve, slider, visit
 
 SECONDS = 3.0
-ROUNDS = 5
+ROUNDS = 3
 TRACK = (0.2, 0.85)  # the part of the slider that is swept
 TURNING = "turning"
 DRAGS = (

@@ -76,13 +76,41 @@ def launch(playwright, *flags):
 
 
 def settle(page):
-    """Wait until Python has finished and the chart has been drawn."""
-    page.wait_for_function(f"{IDLE} && {PLOT}?.layout")
+    """Wait until Python has finished, the widgets have loaded and the chart has been drawn."""
+    page.wait_for_function(f"{IDLE} && {PLOT}?.layout && !document.querySelector('[data-testid=stSkeleton]')")
     page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
 
 def visit(page, url):
     page.goto(url)
+    settle(page)
+
+
+def move_within(page, url):
+    """Go to a page and a scenario as Undo and the browser's Back do, which takes a fifth of the time of a load."""
+    page.evaluate(
+        """async ({ pathname, search }) => {
+        const main = performance.getEntriesByType("resource").find(({ name }) => name.endsWith("/main.js")).name;
+        const channel = await import(new URL("channel.js", main));
+        const { followed } = await import(new URL("frames/drag.js", main));
+        const deadline = performance.now() + 60_000;
+        const until = async (isDone) => {
+            while (!isDone()) {
+                if (performance.now() > deadline) throw new Error(`Gave up on ${isDone}`);
+                await new Promise(done => setTimeout(done, 20));
+            }
+        };
+        if (location.pathname !== pathname) {
+            history.pushState({}, "", pathname);
+            dispatchEvent(new PopStateEvent("popstate"));
+            await until(() => `/${channel.answer.page}` === pathname);
+        }
+        const step = channel.send({ open: search });
+        await until(() => channel.answer.step >= step && followed()?.data.step >= step && !followed().panels.busy);
+        document.querySelector("[data-testid=stMain]").scrollTo(0, 0);
+    }""",
+        {"pathname": urlsplit(url).path, "search": urlsplit(url).query},
+    )
     settle(page)
 
 

@@ -1,15 +1,13 @@
 from functools import cache
 
 import pytest
-from driver import QUIET, ROOM, find_browser, serve
+from driver import QUIET, ROOM, find_browser, move_within, serve, visit
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE_MS = 60_000
-# A test starts with empty storage, which then outlives its reloads.
-CLEAR_ONCE = """if (location.protocol === "http:" && top === window && !sessionStorage.cleared) {
-    localStorage.clear();
-    sessionStorage.cleared = true;
-}"""
+CLEAR_STORAGE = "if (location.protocol === 'http:') { localStorage.clear(); sessionStorage.clear(); }"
+# What a test may do to a tab that would outlast it.
+LASTING = ("add_init_script", "route", "route_web_socket", "on", "once", "emulate_media")
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -43,30 +41,97 @@ def app():
         assert "Traceback" not in log.read_text()
 
 
+@pytest.fixture(autouse=True)
+def small_servers(monkeypatch):
+    """A server that one test starts for itself needs only one worker, and each takes seconds to start."""
+    monkeypatch.setenv("VG_WORKERS", "1")
+
+
+class Tab:
+    """A tab that must see no script error and send no request beyond the app."""
+
+    def __init__(self, context):
+        self.page, self.errors, self.requests, self.is_plain = context.new_page(), [], [], True
+        self.page.on("pageerror", lambda error: self.errors.append(error))
+        self.page.on("request", lambda sent: self.requests.append(sent.url))
+        for name in LASTING:
+            setattr(self.page, name, self._noted(getattr(self.page, name)))
+
+    def _noted(self, method):
+        def call(*arguments, **keywords):
+            self.is_plain = False
+            return method(*arguments, **keywords)
+
+        return call
+
+    def check(self):
+        errors, requests, self.errors, self.requests = self.errors, self.requests, [], []
+        assert errors == []
+        own = ("http://localhost:", f"http://{ROOM}:", "blob:", "data:", "file:")
+        assert [url for url in requests if not url.startswith(own)] == []
+
+
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """Tabs that a test has left unchanged, by whether they take touch. A used one loads the app in half the time."""
+    return {False: [], True: []}
+
+
 @pytest.fixture
-def window(profile):
-    """Opens windows, which must see no script error and send no request beyond the app."""
-    pages, errors, requests = [], [], []
+def window(profile, spare_tabs):
+    """Opens windows, with empty storage."""
+    tabs = []
 
     def open_window(width=1366, height=768):
-        pages.append(page := profile(width < 1000).new_page())
-        page.set_viewport_size({"width": width, "height": height})
-        if len(pages) == 1 or width < 1000:
-            page.add_init_script(CLEAR_ONCE)
-        page.on("pageerror", lambda error: errors.append(error))
-        page.on("request", lambda sent: requests.append(sent.url))
-        return page
+        touch = width < 1000
+        tab = spare_tabs[touch].pop() if spare_tabs[touch] else Tab(profile(touch))
+        tabs.append((tab, touch))
+        tab.page.set_viewport_size({"width": width, "height": height})
+        tab.page.bring_to_front()
+        return tab.page
 
     yield open_window
-    for page in pages:
-        page.context.set_offline(False)
-        page.close()
-    assert errors == []
-    assert [
-        url
-        for url in requests
-        if not url.startswith(("http://localhost:", f"http://{ROOM}:", "blob:", "data:", "file:"))
-    ] == []
+    for tab, touch in tabs:
+        if tab.page.is_closed():
+            continue
+        tab.page.context.set_offline(False)
+        tab.page.mouse.move(0, 0)
+        tab.page.mouse.up()
+        tab.page.evaluate(CLEAR_STORAGE)
+        if tab.is_plain:
+            tab.page.goto("about:blank")
+            spare_tabs[touch].append(tab)
+        else:
+            tab.page.close()
+    for tab, _ in tabs:
+        tab.check()
+
+
+@pytest.fixture(scope="module")
+def open_tabs():
+    yield (tabs := {})
+    for tab in tabs.values():
+        tab.page.close()
+
+
+@pytest.fixture
+def stroll(profile, app, open_tabs):
+    """Goes to an address in a tab that has the app loaded already, for tests in which loading is not the subject."""
+
+    def go(path, width=1366, height=768, script=None):
+        if is_new := (touch := width < 1000) not in open_tabs:
+            open_tabs[touch] = Tab(profile(touch))
+        page = open_tabs[touch].page
+        page.set_viewport_size({"width": width, "height": height})
+        if is_new and script:
+            page.add_init_script(path=script)
+        page.bring_to_front()
+        (visit if is_new else move_within)(page, f"{app}/{path}")
+        return page
+
+    yield go
+    for tab in open_tabs.values():
+        tab.check()
 
 
 @pytest.fixture

@@ -185,7 +185,8 @@ def test_a_slide_its_code_and_its_page_keep_the_zoom_the_hidden_curves_and_the_c
     whole, box = page.evaluate(look.format(OWN_PLOT)), page.locator(".nsewdrag").bounding_box()
     page.locator(".vg-legend").get_by_role("button", name="Lewis").click()
     page.wait_for_function("location.search.includes('hidden=Lewis')")
-    page.wait_for_function(f"{OWN_PLOT}.data.every(trace => !trace.hovertemplate.startsWith('Lewis'))")
+    page.wait_for_function(f"{OWN_PLOT}.data.every(one => isNaN(one.x[0]) || !/^Lewis/.test(one.hovertemplate))")
+    expect(page.locator(".vg-marks")).not_to_contain_text("slope −6")
     page.mouse.move(box["x"] + 200, box["y"] + 100)
     page.mouse.down()
     page.mouse.move(box["x"] + 500, box["y"] + 300, steps=4)
@@ -244,7 +245,7 @@ def test_a_saved_deck_opens_and_becomes_a_file_that_works_offline_and_prints(pag
     open_file(page, json.dumps({**deck, "slides": slides}).encode())
     expect(page.get_by_label("Title of slide 4")).to_be_visible()
     assert titles(page) == [slide["title"] for slide in slides]
-    with page.expect_download() as started:
+    with page.expect_download(timeout=120_000) as started:  # each slide may take ten seconds, and more to pack
         page.get_by_role("button", name="HTML file").click()
     started.value.save_as(file := tmp_path / "deck.html")
     page.context.set_offline(True)

@@ -150,8 +150,8 @@ def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(page, app):
         ("what_if", "σ"),
     ],
 )
-def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(page, window, app, path, symbol):
-    visit(page, f"{app}/{path}")
+def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(stroll, window, path, symbol):
+    page = stroll(path)
     start, address = page.evaluate(NUMBERS), page.evaluate("location.href")
     move_to(page, symbol, 0.5)
     page.mouse.down()

@@ -59,7 +59,7 @@ def test_a_map_takes_clicks_and_keeps_its_zoom(page, app):
 
 
 @pytest.mark.parametrize("address", PAGES)
-def test_every_tab_and_fold_is_typeset(page, app, address):
+def test_every_tab_and_fold_is_typeset(stroll, address):
     def check():
         page.wait_for_function(IDLE)
         for fold in page.locator("[data-testid=stMain] details:not([open]) > summary").all()[::-1]:
@@ -67,7 +67,7 @@ def test_every_tab_and_fold_is_typeset(page, app, address):
         page.wait_for_function(f"{IDLE} && !document.querySelector('[data-testid=stSkeleton]')")
         assert page.evaluate(BROKEN_FORMULAS) == []
 
-    visit(page, f"{app}/{'' if address == 'compare' else address}?resolution=7&cured=1")
+    page = stroll(f"{'' if address == 'compare' else address}?resolution=7&cured=1")
     name = tab_setting(address)
     check()
     choices = page.get_by_role("tab") if name.endswith("_tab") else page.locator(f".st-key-control_{name} button")
@@ -83,6 +83,7 @@ def test_every_tab_and_fold_is_typeset(page, app, address):
         # The check has to see a broken formula when there is one.
         page.evaluate("document.querySelector('.katex').parentNode.append(String.raw`\\frac1\\pi`)")
         assert page.evaluate(BROKEN_FORMULAS)
+        page.evaluate("document.querySelector('.katex').parentNode.lastChild.remove()")
 
 
 def test_every_box_reads_numbers_as_people_type_them(page, app):

@@ -32,20 +32,11 @@ LIVE = (
 )
 
 
-# The pages with the most around their chart. The others have room to spare, and the test of a laptop covers their fit.
-CROWDED = (*LIVE[:3], "choose", *(path for path in LIVE if path.startswith(("practice", "what_if"))))
-
-
-@pytest.mark.parametrize(
-    ("path", "kind"),
-    [*((path, "touch") for path in (*LIVE, "paper", "fit")), *((path, "projector") for path in CROWDED)],
-)
-def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_view(window, app, path, kind):
-    # A page opens at one size and is then given the other, which takes less time than opening it again.
+@pytest.mark.parametrize("path", [*LIVE, "paper", "fit"])
+@pytest.mark.parametrize("kind", SCREENS)
+def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_view(stroll, path, kind):
     sizes = SCREENS[kind]
-    page = window(*sizes[0])
-    page.add_init_script(path=TITLES)
-    visit(page, f"{app}/{path}{'&' if '?' in path else '?'}resolution=5")
+    page = stroll(f"{path}{'&' if '?' in path else '?'}resolution=5", *sizes[0], script=TITLES)
     for width, height in sizes:
         page.set_viewport_size({"width": width, "height": height})
         page.wait_for_function(f"innerWidth === {width}")

@@ -7,6 +7,7 @@ const CONNECTION = "data-test-connection-state";
 
 export const SELECTORS = {
   main: "[data-testid=stMain]",
+  content: "[data-testid=stMainBlockContainer]",
   openSidebar: "[data-testid=stSidebar][data-collapsed=false]",
   closeSidebar: "[data-testid=stSidebar][data-collapsed=false] [data-testid=stSidebarCollapseButton] button",
   connection: `[${CONNECTION}]`,

@@ -96,7 +96,7 @@ interface Shape {
 }
 
 interface Note {
-  name?: string; // the series that it belongs to, one a line
+  name?: string; // the series that it belongs to
   x: number;
   y: number;
   xref: string;

@@ -78,7 +78,8 @@ export class Chart {
     host.append(this.root);
     this.dock.root.append(this.show);
     const { signal } = this.listening;
-    this.observer.observe(this.root);
+    // When anything above the chart comes or goes, the chart's own size stays, and only the page's changes.
+    for (const part of [this.root, find("content")]) if (part) this.observer.observe(part);
     addEventListener("resize", () => this.relayout(), { signal });
     addEventListener("keydown", ({ key }) => key === "Escape" && answer?.present && send({ set: { present: 0 } }), {
       signal,

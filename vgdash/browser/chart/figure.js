@@ -18,13 +18,13 @@ export const is3D = ({ layout }) => "scene" in layout;
 export const drawnAt = ({ type }, value) => (type === "log" ? Math.log10(value) : value);
 
 /**
- * Returns a figure less the series with these names, and less the guides and labels that belong to them alone.
+ * Returns a figure less the series with these names, and less the guides and labels that belong to them.
  * @type {(figure: Figure, hidden: Iterable<string>) => Figure}
  */
 export function without({ data, layout }, hidden) {
   const names = new Set(hidden);
   if (!names.size) return { data, layout };
-  const annotations = layout.annotations?.filter(({ name }) => !name?.split("\n").every((one) => names.has(one)));
+  const annotations = layout.annotations?.filter(({ name = "" }) => !names.has(name));
   const shown = data.filter(({ name = "", legendgroup = "" }) => !names.has(name) && !names.has(legendgroup));
   return { data: shown, layout: { ...layout, annotations } };
 }

@@ -123,9 +123,7 @@ def _draw_theory(plot: Plot, scenario: Convergence, key: str, errors: Array) -> 
     title, colour = f"{method.label}: {name}", method_colour(key)
     plot.line(n[drawn], guide[drawn], title, colour, "dot", width=2, listed=False, beside=method.label)
     # Parallel guides run close together, so one label serves them all.
-    if shared := next((note for note in plot.notes if note["text"] == name), None):
-        shared["name"] = f"{shared['name']}\n{method.label}"
-    elif hold != "cut" and drawn.any():
+    if hold != "cut" and drawn.any() and name not in (note["text"] for note in plot.notes):
         xanchor, yanchor = ("left", "bottom") if WITH_A_CURVE.index(key) % 2 else ("right", "top")
         at = np.flatnonzero(drawn)[drawn.sum() // 3]
         plot.note(n[at], guide[at], name, name=method.label, bgcolor=colour, xanchor=xanchor, yanchor=yanchor)
