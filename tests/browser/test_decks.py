@@ -222,7 +222,8 @@ def test_a_slide_its_code_and_its_page_keep_the_zoom_the_hidden_curves_and_the_c
     direction = [camera["eye"][axis] - camera["center"][axis] for axis in "xyz"]
     assert list(map(float, coded.partition("camera=")[2].split("_"))) == pytest.approx(direction, abs=1e-3)
 
-    page.get_by_role("button", name="Exit").last.click()
+    for _ in ("the code", "the deck"):
+        page.keyboard.press("Escape")
     switch_to(page, "Lessons")
     page.get_by_role("button", name="Add to deck").click()  # before the guess
     page.get_by_role("button", name="Deck (3)").click()

@@ -23,7 +23,7 @@ type Viewpoint = { camera?: Camera; fixed?: boolean; ranges: Record<string, Rang
 type Look = Viewpoint & { hidden: string[] };
 type Theme = { ink: string; paper: string; family: string; size: number };
 
-// ---- What Python sends: see views/packing.py and ui/components.py.
+// ---- What Python sends: see drawing/packing.py and ui/components.py.
 
 type Marker = { color: string; symbol?: string; size?: number | number[]; line?: { color: string; width: number } };
 

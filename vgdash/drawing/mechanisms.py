@@ -1,4 +1,4 @@
-"""Plots of how a method goes wrong, for Start, Lessons and Singularities."""
+"""Plots of how a method goes wrong."""
 
 from collections.abc import Sequence
 

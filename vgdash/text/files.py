@@ -1,4 +1,4 @@
-"""What the Fit page says about files. Any of it may quote a file, so it is plain text and never Markdown."""
+"""What a visitor is told about files. Any of it may quote a file, so it is plain text and never Markdown."""
 
 from vgcore.files import FileError
 from vgcore.files.vocabulary import meanings

@@ -1,1 +1,1 @@
-"""The only part of the package that imports Streamlit."""
+"""The shell, the sidebar, and the controls that pages share."""

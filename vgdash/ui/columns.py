@@ -1,4 +1,4 @@
-"""A table's first rows, each column under a picker for its role. Check and Fit both show what they read with it."""
+"""A table's first rows, each column under a picker for its role."""
 
 from collections.abc import Callable, Mapping, Sequence
 from html import escape

@@ -1,6 +1,6 @@
-// Reads the bytes that Python sends: a packed picture (views/packing.py), and a patch to one (serving/patches.py).
+// Reads the bytes that Python sends: a packed picture (drawing/packing.py), and a patch to one (serving/patches.py).
 
-const INK = "#111111"; // stands for the theme's text colour, as in figures/theme.py
+const INK = "#111111"; // stands for the theme's text colour, as in drawing/theme.py
 const ARRAYS = { 2: Uint16Array, 4: Float32Array, 8: Float64Array };
 const NEW_BYTES = 0xffffffff;
 

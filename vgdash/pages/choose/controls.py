@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from vgdash.pages.choose import picture
-from vgdash.pages.choose import search as choice
+from vgdash.pages.choose import picture, search
 from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.links import to_link
 from vgdash.scenario.shared import Scenario
@@ -26,7 +25,7 @@ of two, a method that only just misses the tolerance pays twice the work.
 
 def show() -> None:
     scenario = state.scenario().seen_as(Choose)
-    request = choice.Request.of(scenario)
+    request = search.Request.of(scenario)
     page.heading("Which method and settings should we use?", captions.market(scenario))
 
     with st.container(horizontal=True, key="request"):
@@ -50,10 +49,10 @@ def show() -> None:
     page.show(view, follows=sliders, height=0.5, note=captions.model_and_market(scenario), held=held)
 
     if "table" in view.texts:
-        result = choice.ranking(request)
+        result = search.ranking(request)
         method, extent = result.shown(scenario).attempt, (request.strikes, request.maturities)
         with st.container(horizontal=True, vertical_alignment="center", key="settled_taken"):
-            page.open_button("compare", choice.in_compare(scenario, result))
+            page.open_button("compare", search.in_compare(scenario, result))
             if st.button("As code"):
                 scripts = {
                     "With vgcore": listings.snippet_for_range(scenario, method, *extent),

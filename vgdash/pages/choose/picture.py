@@ -18,8 +18,7 @@ from vgdash.drawing.plane import Plane
 from vgdash.drawing.plots import Plot, side_by_side
 from vgdash.drawing.theme import ALARM, INK, error_colours, method_colour
 from vgdash.drawing.view import View, error_range, needs_a_price
-from vgdash.pages.choose import search as choice
-from vgdash.pages.choose import words
+from vgdash.pages.choose import search, words
 from vgdash.pages.choose.search import Ranking, Request
 from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.kinds import Value
@@ -52,27 +51,27 @@ def picture(shared: Scenario, dragging: str | None = None, progress: Progress = 
 def held_settings(shared: Scenario) -> dict[str, Value]:
     """Return the settings that a drag holds fixed: those of the method on the map."""
     scenario = shared.seen_as(Choose)
-    method = choice.ranking(Request.of(scenario)).shown(scenario).attempt
+    method = search.ranking(Request.of(scenario)).shown(scenario).attempt
     return {Choose.choice.name: method.key, **values_of(method)}
 
 
 def record(scenario: Choose, link: str) -> str:
     """Return the choice as one page of HTML."""
     request = Request.of(scenario)
-    result = choice.ranking(request)
+    result = search.ranking(request)
     sentences = words.advice(result.best, scenario), _leeway(scenario, request, result.best)
     rivals = words.as_table(result.found.values(), result.reference_seconds, request.leeway)
     return words.record(scenario, request.strikes, request.maturities, sentences, rivals, link)
 
 
 def _leeway(scenario: Choose, request: Request, found: Recommendation) -> str:
-    return words.leeway(scenario, found, choice.without_leeway(request, found.attempt.key))
+    return words.leeway(scenario, found, search.without_leeway(request, found.attempt.key))
 
 
 @needs_a_price
 def _chosen(scenario: Choose, progress: Progress) -> View:
     request = Request.of(scenario, progress)
-    result = choice.ranking(request)
+    result = search.ranking(request)
     shown = result.shown(scenario)
     errors, colours = _errors(scenario, shown.attempt, _Mark(shown.error, shown.strike, shown.maturity), dragging=False)
     texts = {

@@ -76,26 +76,10 @@ def show() -> None:
         controls.control(Compare.flat)
         if axes := controls.popover("Axes"):
             with axes:
-                for axis, ends, usual in (
-                    (Compare.x, (Compare.x_min, Compare.x_max), scenario.x_range),
-                    (Compare.y, (Compare.y_min, Compare.y_max), scenario.y_range),
-                ):
-                    controls.control(axis)
-                    for column, end, value in zip(st.columns(2), ends, usual, strict=True):
-                        with column:
-                            controls.box(end, placeholder=f"{value:g}")
-                controls.control(Compare.resolution)
-                if not scenario.flat:
-                    controls.control(Compare.free_scale)
-                if not scenario.flat and scenario.unit == "currency":
-                    controls.control(Compare.square)
+                _axes_menu(scenario)
         if methods := controls.popover("Methods"):
             with methods:
-                for choice in (Compare.minuend, Compare.subtrahend) if scenario.view == "difference" else PANELS:
-                    controls.control(choice)
-                if scenario.view != "difference":
-                    names = {str(number): f"Only {METHOD_NAMES[key]}" for number, key in enumerate(scenario.panels, 1)}
-                    controls.menu(Compare.enlarge, {"none": "All four panels", **names})
+                _methods_menu(scenario)
         if errors := controls.popover("Errors"):
             with errors:
                 controls.box(Scenario.tolerance, otherwise=scenario.allowed_error)
@@ -109,3 +93,27 @@ def show() -> None:
     page.chart(view, follows=components.parameter_sliders(scenario), more="causes")
 
     page.fold("How to read this", _MORE)
+
+
+def _axes_menu(scenario: Compare) -> None:
+    for axis, ends, usual in (
+        (Compare.x, (Compare.x_min, Compare.x_max), scenario.x_range),
+        (Compare.y, (Compare.y_min, Compare.y_max), scenario.y_range),
+    ):
+        controls.control(axis)
+        for column, end, value in zip(st.columns(2), ends, usual, strict=True):
+            with column:
+                controls.box(end, placeholder=f"{value:g}")
+    controls.control(Compare.resolution)
+    if not scenario.flat:
+        controls.control(Compare.free_scale)
+    if not scenario.flat and scenario.unit == "currency":
+        controls.control(Compare.square)
+
+
+def _methods_menu(scenario: Compare) -> None:
+    for choice in (Compare.minuend, Compare.subtrahend) if scenario.view == "difference" else PANELS:
+        controls.control(choice)
+    if scenario.view != "difference":
+        names = {str(number): f"Only {METHOD_NAMES[key]}" for number, key in enumerate(scenario.panels, 1)}
+        controls.menu(Compare.enlarge, {"none": "All four panels", **names})

@@ -14,7 +14,7 @@ from vgdash.drawing.compute import Progress, quietly
 from vgdash.drawing.plots import Plot, side_by_side
 from vgdash.drawing.theme import method_style
 from vgdash.drawing.view import View
-from vgdash.pages.fit import chain_words as chain_fit
+from vgdash.pages.fit import chain_words
 from vgdash.pages.fit.chain import STRIKE, Study, against_maturity, drawn
 from vgdash.scenario.changes import Outcome, changed
 from vgdash.scenario.grids import FOUR, METHOD_NAMES
@@ -80,7 +80,7 @@ def picture(study: Study, tried: list[Trial]) -> View:
 def _sentence(fit: Fitted, tried: list[Trial]) -> str:
     failing, worst = [METHOD_NAMES[trial.key] for trial in tried if trial.wrong], tried[0]
     start, limit = (
-        f"This fit has **{chain_fit.ceiling(fit)}**. At their default settings,",
+        f"This fit has **{chain_words.ceiling(fit)}**. At their default settings,",
         cent(worst.worst.allowed_error),
     )
     if not failing:

@@ -16,10 +16,8 @@ def show() -> None:
         controls.buttons(Lessons.lesson, titles)
     page.heading(lesson.question, picture.terms(scenario))
 
-    guesses, seen = (
-        {guess.answer: guess for guess in lesson.guesses},
-        st.session_state.setdefault("lessons_seen", set()),
-    )
+    guesses = {guess.answer: guess for guess in lesson.guesses}
+    seen: set[str] = st.session_state.setdefault("lessons_seen", set())  # those whose guess was made or skipped
     with st.container(horizontal=True, vertical_alignment="center", key="guess"):
         answer = st.pills("Your guess", list(guesses), key=f"guess {shared.lesson}", label_visibility="collapsed")
         if answer or shared.is_tried:

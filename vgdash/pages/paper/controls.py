@@ -37,33 +37,9 @@ def show() -> None:
             st.caption(f"At {captions.parameters(figure.scenario, PARAMETERS)}. We chose {figure.ours}.")
             sidebar.offer_code(figure.scenario)
         elif tab == "tables":
-            with controls.row():
-                again = st.button("Time them again")
-                page.open_button("convergence", CASES[0].with_values({"convergence_tab": "time"}))
-            if again or "paper_tables" not in st.session_state:
-                with st.spinner("Timing four cases of 160 strikes"):
-                    st.session_state["paper_tables"] = {name: timing_table(times) for name, times in TABLES.items()}
-            for title, html in st.session_state["paper_tables"].items():
-                st.subheader(title, anchor=False)
-                st.html(html)
-            st.caption(
-                "Each row from the paper is followed by our run of the same method. We chose the strikes, 60 to 140 "
-                "at S = 100, and each method's defaults. Errors are the worst of the 160."
-            )
+            _tables()
         elif tab == "claims":
-            if st.button("Measure them again") or "verdicts" not in st.session_state:
-                with st.spinner("Measuring the claims"):
-                    st.session_state["verdicts"] = {claim: measure() for claim, measure in CLAIMS.items()}
-            verdicts = st.session_state["verdicts"]
-            held = sum(bool(verdict.holds) for verdict in verdicts.values())
-            st.markdown(
-                f"**{held} of {len(verdicts)}** claims hold as measured here. Those on speed depend on this code and "
-                "machine."
-            )
-            rows = (
-                [claim, "✓ holds" if holds else "✗ does not", measured] for claim, (measured, holds) in verdicts.items()
-            )
-            st.html(table(["The claim", "Verdict", "What we measure"], rows, "prose claims stacked"))
+            _claims()
         else:
             st.markdown(
                 "The paper spotted a real failure, traced it to the integral, and pointed to a method that escapes it. "
@@ -72,3 +48,32 @@ def show() -> None:
             st.html(table(["Where", "In the paper", "What we use"], CORRECTIONS, "prose"))
 
     st.caption(f"The paper is {CREDIT}.")
+
+
+def _tables() -> None:
+    with controls.row():
+        again = st.button("Time them again")
+        page.open_button("convergence", CASES[0].with_values({"convergence_tab": "time"}))
+    if again or "paper_tables" not in st.session_state:
+        with st.spinner("Timing four cases of 160 strikes"):
+            st.session_state["paper_tables"] = {name: timing_table(times) for name, times in TABLES.items()}
+    for title, html in st.session_state["paper_tables"].items():
+        st.subheader(title, anchor=False)
+        st.html(html)
+    st.caption(
+        "Each row from the paper is followed by our run of the same method. We chose the strikes, 60 to 140 "
+        "at S = 100, and each method's defaults. Errors are the worst of the 160."
+    )
+
+
+def _claims() -> None:
+    if st.button("Measure them again") or "verdicts" not in st.session_state:
+        with st.spinner("Measuring the claims"):
+            st.session_state["verdicts"] = {claim: measure() for claim, measure in CLAIMS.items()}
+    verdicts = st.session_state["verdicts"]
+    held = sum(bool(verdict.holds) for verdict in verdicts.values())
+    st.markdown(
+        f"**{held} of {len(verdicts)}** claims hold as measured here. Those on speed depend on this code and machine."
+    )
+    rows = ([claim, "✓ holds" if holds else "✗ does not", measured] for claim, (measured, holds) in verdicts.items())
+    st.html(table(["The claim", "Verdict", "What we measure"], rows, "prose claims stacked"))

@@ -85,9 +85,8 @@ def show() -> None:
                 page.place_button(address, key, "Lesson: {title}" if address == "lessons" else "Start: {title}")
             if float(found.settings.get("alpha", 0)) > 0:
                 page.open_button("compare", picture.in_compare(scenario, own, found), primary=False)
-        label = (
-            "Every price" if own.price.size <= words.MOST_ROWS_SHOWN else f"The {words.MOST_ROWS_SHOWN} largest errors"
-        )
+        most = words.MOST_ROWS_SHOWN
+        label = "Every price" if own.price.size <= most else f"The {most} largest errors"
         st.expander(label, key="settled_rows").html(words.as_table(scenario, own, found))
 
     with st.expander("Test a whole pricer"):

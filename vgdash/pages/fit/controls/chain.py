@@ -16,7 +16,7 @@ from vgcore.numerics.arrays import BoolArray
 from vgdash.drawing.compute import Progress
 from vgdash.pages.fit import chain as views
 from vgdash.pages.fit import chain_words as words
-from vgdash.pages.fit import methods as fitted_methods
+from vgdash.pages.fit import methods
 from vgdash.pages.fit.chain import Study
 from vgdash.pages.fit.controls import corrections, use_fit
 from vgdash.pages.fit.controls.uploads import Upload
@@ -67,7 +67,7 @@ def show_chain_fit(
             tried = remembered(
                 "chain_methods",
                 (shown, scenario.tolerance),
-                lambda: fitted_methods.trials(study.shown, progress, scenario.tolerance),
+                lambda: methods.trials(study.shown, progress, scenario.tolerance),
             )
     for notice in words.stand_ins(scenario, study.shown, is_alone=study.shown is study.alone):
         notices.info(notice)
@@ -78,7 +78,7 @@ def show_chain_fit(
 
     note = words.download_note(study.shown, data)
     if scenario.fit_view == "methods":
-        page.show(fitted_methods.picture(study, tried), note=f"{note}. {fitted_methods.defaults(tried)}")
+        page.show(methods.picture(study, tried), note=f"{note}. {methods.defaults(tried)}")
         _show_failures(tried)
     elif scenario.fit_view == "errors":
         page.show(views.errors(study), note=note)
@@ -140,11 +140,9 @@ def _offer(study: Study) -> None:
     use_fit.offer(fit.models[maturity], market | contract, quoted, cautions)
 
 
-def _show_failures(tried: list[fitted_methods.Trial]) -> None:
-    st.html(fitted_methods.trial_table(tried))
-    outcomes = {
-        trial.key: fitted_methods.on_compare(state.scenario().seen_as(Fit), trial) for trial in tried if trial.wrong
-    }
+def _show_failures(tried: list[methods.Trial]) -> None:
+    st.html(methods.trial_table(tried))
+    outcomes = {trial.key: methods.on_compare(state.scenario().seen_as(Fit), trial) for trial in tried if trial.wrong}
     if reachable := {key: outcome.scenario for key, outcome in outcomes.items() if not outcome.refusals}:
         page.say(
             "**See the worst quote on Compare.** Every page then takes this fit, that quote and the default grids."
@@ -152,4 +150,4 @@ def _show_failures(tried: list[fitted_methods.Trial]) -> None:
         with st.container(horizontal=True, gap="xsmall"):
             for key, scenario in reachable.items():
                 page.open_button("compare", scenario, f"{METHOD_NAMES[key]}'s worst quote", primary=False)
-    page.say(f"**The defaults.** {fitted_methods.defaults(tried)}")
+    page.say(f"**The defaults.** {methods.defaults(tried)}")

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vgcore import VarianceGamma
-from vgdash.pages.fit import handover as words
+from vgdash.pages.fit import handover
 from vgdash.pages.fit.handover import Quoted, handed_over
 from vgdash.scenario.shared import Scenario
 from vgdash.ui import page, state
@@ -25,14 +25,14 @@ def offer(
     old = state.scenario()
     new, refusals = handed_over(old, {**vars(model), **others}, quoted)
     if refusals:
-        page.say(words.beyond_limits(refusals))
+        page.say(handover.beyond_limits(refusals))
         return
-    if changes := words.changes(old, new):
+    if changes := handover.changes(old, new):
         st.html(changes)
-    page.say(words.consequences(old, new) if changes else "The other pages use this fit already.")
+    page.say(handover.consequences(old, new) if changes else "The other pages use this fit already.")
     if cautions:
         page.say(f"**{' '.join(cautions)}**")
-    if outside := words.beyond_quotes(new, quoted):
+    if outside := handover.beyond_quotes(new, quoted):
         st.warning(outside)
     if changes:
         st.button("Use this fit", type="primary", on_click=_use, args=(new, bool(outside)))
