@@ -21,7 +21,11 @@ class _Binding(TypedDict):
 
 
 def show_value(name: str, shown: Value) -> str:
-    """Make a setting's widget show this, and return its key. The scenario, not the widget, holds the truth."""
+    """Make a setting's widget show this, and return its key. The scenario, not the widget, holds the truth.
+
+    A widget that can go out of sight must get the same as its default. If its menu is closed and opened again at once,
+    the browser falls back on that default, and reports it as the visitor's choice.
+    """
     key = f"control_{name}"
     if key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
@@ -43,7 +47,7 @@ def control(setting: AnySetting) -> None:
     if isinstance(setting, Choice):
         menu(setting)
     elif isinstance(setting, Switch):
-        st.toggle(setting.label, help=setting.help or None, **_bind(setting, _value(setting)))
+        st.toggle(setting.label, bool(_value(setting)), help=setting.help or None, **_bind(setting, _value(setting)))
     elif isinstance(setting, AnyNumber):
         box(setting)
 
@@ -57,6 +61,7 @@ def box(
     key = show_value(setting.name, text if len(text) <= LONGEST_SHOWN else f"{value:.7g}")
     st.text_input(
         setting.label,
+        st.session_state[key],
         help=setting.help or None,
         placeholder=placeholder,
         autocomplete="off",
@@ -83,6 +88,7 @@ def cgm_box(letter: str) -> None:
     key = show_value(letter, f"{cgm_of(state.scenario())[letter]:.7g}")
     st.text_input(
         LETTERS[letter].label,
+        st.session_state[key],
         help=LETTERS[letter].help,
         autocomplete="off",
         key=key,
@@ -95,6 +101,7 @@ def menu(setting: Choice, names: Mapping[str, str] | None = None, *, label: Visi
     st.selectbox(
         setting.label,
         list(setting.options),
+        list(setting.options).index(str(_value(setting))),
         format_func=(names or setting.options).__getitem__,
         label_visibility=label,
         **_bind(setting, _value(setting)),

@@ -56,6 +56,7 @@ def text_box(entry: Entry, key: str, width: int | None = None) -> None:
     st.session_state[key] = entry.text  # on every run, or a box in a closed menu would come up empty
     st.text_input(
         entry.label,
+        entry.text,
         autocomplete="off",
         key=key,
         on_change=lambda: entry.take(st.session_state[key]),
