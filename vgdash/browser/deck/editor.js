@@ -10,7 +10,7 @@ import { boundedText, fromText, MOST, toFragment, toText } from "./format.js";
 import { leave, present, slideAddress } from "./live.js";
 import { deckAddress, deckNamed, MINE, nameInLink, SHIPPED } from "./opening.js";
 import { editSlide, moveSlide, removeSlide, viewAsSlide } from "./slides.js";
-import { add, change, choose, erase, myDeck, openKey, stepsTo, stored, travel } from "./store.js";
+import { add, change, choose, erase, myDeck, openKey, restore, stepsTo, stored, travel } from "./store.js";
 
 const MOST_PROBLEMS = 10; // that are named, of a deck with bad slides
 
@@ -142,11 +142,10 @@ export class Editor {
   }
 
   draw() {
-    const [{ title, slides }, key, { decks, problems }] = [myDeck(), openKey(), stored()];
-    const own = [...decks].filter(([, { isDeleted }]) => !isDeleted);
-    const options = own.map(([one, deck]) => new Option(nameOf(deck), one, false, one === key));
+    const [{ title, slides }, key, { kept, deleted, problems }] = [myDeck(), openKey(), stored()];
+    const options = kept.map(([one, deck]) => new Option(nameOf(deck), one, false, one === key));
     this.decks.replaceChildren(...options.length ? options : [new Option("No deck yet")]);
-    this.decks.disabled = this.delete.disabled = !own.length;
+    this.decks.disabled = this.delete.disabled = !kept.length;
     [this.undo.disabled, this.redo.disabled] = [!stepsTo("undo").length, !stepsTo("redo").length];
     if (problems.length) this.message.textContent = problems.join("\n");
     if (this.typing) return;
@@ -157,24 +156,18 @@ export class Editor {
     this.list.replaceChildren(
       ...slides.length ? slides.map((slide, index) => this.row(slide, index, slides.length)) : [empty],
     );
-    this.deleted.replaceChildren(
-      ...[...decks].flatMap(([one, deck]) => deck.isDeleted ? this.deletedRow(one, deck) : []),
-    );
+    this.deleted.replaceChildren(...deleted.map(([one, deck]) => this.deletedRow(one, deck)));
     [...this.list.querySelectorAll("button")].find(({ ariaLabel }) => ariaLabel === focused)?.focus();
   }
 
   /** @type {(key: string, deck: Deck) => HTMLElement} */
   deletedRow(key, deck) {
-    const restore = () => {
-      change(() => ({ isDeleted: undefined }), { key });
-      choose(key);
-    };
     const eraseIfSure = () => confirm(`Erase “${nameOf(deck)}” for good?`) && erase(key);
     return element(
       "div",
       {},
       element("span", {}, `Deleted: ${nameOf(deck)}`),
-      button("Restore", "", () => this.attempt(restore)),
+      button("Restore", "", () => this.attempt(() => restore(key))),
       button("Erase", "Free its room in the browser. This cannot be undone", eraseIfSure),
     );
   }

@@ -40,12 +40,17 @@ function write(key, deck) {
   inBrowser.set(key, text);
 }
 
-/** Returns the decks by their keys, the oldest first, and a sentence on each problem with the storage. */
-export function stored() {
-  const [decks, problems] = [/** @type {Map<string, KeptDeck>} */ (new Map()), /** @type {string[]} */ ([])];
-  for (const key of inBrowser.keys.filter((key) => key === FIRST || key.startsWith(`${FIRST}:`)).sort()) {
+/** Returns the keys of all decks, the oldest first. */
+const allKeys = () => inBrowser.keys.filter((key) => key === FIRST || key.startsWith(`${FIRST}:`)).sort();
+
+/** Returns the decks in use and the deleted ones, each with its key, and a sentence on each problem with the storage. */
+export function stored(keys = allKeys()) {
+  const [kept, deleted] = /** @type {[key: string, deck: KeptDeck][][]} */ ([[], []]);
+  const problems = [];
+  for (const key of keys) {
     try {
-      decks.set(key, read(key));
+      const deck = read(key);
+      (deck.isDeleted ? deleted : kept).push([key, deck]);
     } catch (error) {
       problems.push(
         `A deck in this browser could not be read, and is left as it is. ${/** @type {Error} */ (error).message}`,
@@ -55,14 +60,15 @@ export function stored() {
       problems.push("This browser refuses to keep a deck, so save it to a file before you leave.");
     }
   }
-  return { decks, problems: [...new Set(problems)] };
+  return { kept, deleted, problems: [...new Set(problems)] };
 }
 
 /** Returns the key of this tab's deck. A new tab takes the one that was chosen last in any. */
 export function openKey() {
-  const usable = [...stored().decks].filter(([, { isDeleted }]) => !isDeleted).map(([key]) => key);
-  const chosen = [inTab.get(OPEN), inBrowser.get(OPEN)].find((key) => usable.includes(key ?? ""));
-  const key = chosen ?? usable.at(-1) ?? freeKey();
+  const keys = allKeys();
+  const wanted = [inTab.get(OPEN) ?? "", inBrowser.get(OPEN) ?? "", ...keys.toReversed()];
+  // This is asked at every answer and keystroke, so it reads no further than the first deck that will do.
+  const key = wanted.find((key) => keys.includes(key) && stored([key]).kept.length) ?? freeKey();
   inTab.set(OPEN, key);
   return key;
 }
@@ -102,7 +108,7 @@ export function change(edit, { key = openKey(), box } = {}) {
 
 /** Adds a deck beside the others, and opens it. If an equal one is there already, that is opened. @param {Deck} deck */
 export function add({ title, slides }) {
-  const kept = [...stored().decks].filter(([, { isDeleted }]) => !isDeleted);
+  const { kept } = stored();
   const [twin] = kept.find(([, one]) => toText(one) === toText({ title, slides })) ?? [];
   if (twin) return choose(twin);
   let name = title;
@@ -112,6 +118,11 @@ export function add({ title, slides }) {
   const key = freeKey();
   // It comes as a deleted deck that is restored, so that Undo takes it away and yet loses nothing.
   write(key, { title: name, slides: slides.map((slide, place) => ({ ...slide, id: `${place}` })), isDeleted: true });
+  restore(key);
+}
+
+/** Brings a deleted deck back, and opens it. @param {string} key */
+export function restore(key) {
   change(() => ({ isDeleted: undefined }), { key });
   choose(key);
 }
