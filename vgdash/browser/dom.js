@@ -108,8 +108,8 @@ export const events = new EventTarget();
 
 /**
  * Tells the other modules that Python has answered, Reset was pressed, the chart is looked at in another way, the reader has gone to
- * another page or lesson, the chart has to be drawn again, the deck has changed, or the pointer
- * is on the curve whose colour is `detail`.
+ * another page or lesson, the chart has to be drawn again, the deck has changed (`detail` is "typed" after a keystroke),
+ * or the pointer is on the curve whose colour is `detail`.
  * @param {"answer" | "reset" | "look" | "place" | "redraw" | "deck" | "curve"} name
  * @param {string} [detail]
  */

@@ -72,17 +72,18 @@ export class Editor {
     this.linked,
     this.deleted,
   );
-  /** Whether a box is being stored. The list already shows its text, and drawing it again would lose the focus. */
-  typing = false;
   /** @type {AbortController | undefined} */
   making;
 
   /** @param {() => Theme} theme */
   constructor(theme) {
     this.theme = theme;
-    this.title.oninput = () => this.store(() => change(() => ({ title: this.title.value }), { box: this.title }));
+    this.title.oninput = () => this.attempt(() => change(() => ({ title: this.title.value }), { box: this.title }));
     this.file.onchange = () => this.attempt(() => this.openFile());
-    events.addEventListener("deck", () => this.draw());
+    events.addEventListener(
+      "deck",
+      (event) => this.draw(/** @type {CustomEvent<string | undefined>} */ (event).detail === "typed"),
+    );
     countDoubleClicksOnce(this.dialog, this.undo, this.redo);
     document.body.append(this.dialog);
   }
@@ -122,18 +123,6 @@ export class Editor {
     }
   }
 
-  /** Keeps what is typed, key by key. @param {() => void} edit */
-  store(edit) {
-    this.attempt(() => {
-      this.typing = true;
-      try {
-        edit();
-      } finally {
-        this.typing = false;
-      }
-    });
-  }
-
   /** @param {"undo" | "redo"} way */
   takeBack(way) {
     this.attempt(() => {
@@ -141,14 +130,15 @@ export class Editor {
     });
   }
 
-  draw() {
+  draw(isTyped = false) {
     const [{ title, slides }, key, { kept, deleted, problems }] = [myDeck(), openKey(), stored()];
     const options = kept.map(([one, deck]) => new Option(nameOf(deck), one, false, one === key));
     this.decks.replaceChildren(...options.length ? options : [new Option("No deck yet")]);
     this.decks.disabled = this.delete.disabled = !kept.length;
     [this.undo.disabled, this.redo.disabled] = [!stepsTo("undo").length, !stepsTo("redo").length];
     if (problems.length) this.message.textContent = problems.join("\n");
-    if (this.typing) return;
+    // The list already shows what was typed, and drawing it again would lose the focus.
+    if (isTyped) return;
     const focused = document.activeElement?.ariaLabel;
     this.title.value = title;
     for (const one of this.needSlides) one.disabled = !slides.length;
@@ -193,8 +183,8 @@ export class Editor {
       placeholder: "Notes",
       ariaLabel: `Notes of ${name}`,
     });
-    title.oninput = () => this.store(() => editSlide(id, { title: title.value }, title));
-    notes.oninput = () => this.store(() => editSlide(id, { notes: notes.value }, notes));
+    title.oninput = () => this.attempt(() => editSlide(id, { title: title.value }, title));
+    notes.oninput = () => this.attempt(() => editSlide(id, { notes: notes.value }, notes));
     const buttons = [
       named("↑", `Move ${name} up`, () => moveSlide(id, -1), index === 0),
       named("↓", `Move ${name} down`, () => moveSlide(id, 1), index === count - 1),

@@ -103,7 +103,7 @@ export function change(edit, { key = openKey(), box } = {}) {
   steps.push({ key, before: stateOf(before, next), after: stateOf(next, before) });
   keepSteps("undo", steps);
   keepSteps("redo", []);
-  announce("deck");
+  announce("deck", box ? "typed" : undefined);
 }
 
 /** Adds a deck beside the others, and opens it. If an equal one is there already, that is opened. @param {Deck} deck */
