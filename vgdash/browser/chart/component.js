@@ -6,8 +6,9 @@ import { Dock } from "../controls/dock.js";
 import { PAGE_DRIVER } from "../controls/sliders.js";
 import { button, element, events } from "../dom.js";
 import { saveCsv } from "../export/csv.js";
-import { HtmlExport } from "../export/html.js";
+import { saveChartAsHtml } from "../export/html.js";
 import { savePng } from "../export/png.js";
+import { SlowDownload } from "../export/save.js";
 import { follow, followed, isMoving } from "../frames/drag.js";
 import { withValues } from "../frames/fetch.js";
 import { fromBase64 } from "../frames/unpack.js";
@@ -58,7 +59,7 @@ export class Chart {
   );
   dock = new Dock(PAGE_DRIVER, (slider) => send({ set: { slider } }));
   hint = element("span", { className: "vg-hint" });
-  htmlExport = new HtmlExport(this);
+  html = new SlowDownload("HTML", "Download as one file that works offline, with a slider", () => this.saveHtml());
   tools = element(
     "div",
     { className: "vg-tools" },
@@ -66,7 +67,7 @@ export class Chart {
     button("Reset view", "Back to the first camera or zoom", () => this.panels.resetView()),
     button("PNG", "Download as a slide", () => savePng(this.panels)),
     button("CSV", "Download the numbers", () => saveCsv(this.panels)),
-    this.htmlExport.button,
+    this.html.button,
   );
   foot = element("div", { className: "vg-foot" }, this.panels.legend, this.tools);
   root = element("div", { className: "vg-chart" }, this.panels.root, this.dock.root, this.foot);
@@ -238,9 +239,15 @@ export class Chart {
       : "The slider in the HTML file, and in a presentation";
   }
 
+  saveHtml() {
+    this.html.toggle((signal, progress) => saveChartAsHtml(this, signal, progress)).catch(() => {
+      this.hint.textContent = "The file could not be made: the server did not answer.";
+    });
+  }
+
   close() {
     this.dock.close();
-    this.htmlExport.cancel();
+    this.html.making?.abort();
     this.observer.disconnect();
     this.listening.abort();
     this.panels.close();

@@ -4,7 +4,7 @@ import { answer } from "../channel.js";
 import { copyText } from "../controls/clipboard.js";
 import { button, countDoubleClicksOnce, element, events } from "../dom.js";
 import { saveDeckAsHtml } from "../export/deck.js";
-import { save } from "../export/save.js";
+import { save, SlowDownload } from "../export/save.js";
 import { appStyle } from "../streamlit.js";
 import { boundedText, fromText, MOST, toFragment, toText } from "./format.js";
 import { leave, present, slideAddress } from "./live.js";
@@ -34,7 +34,7 @@ export class Editor {
   file = element("input", { type: "file", accept: ".json,application/json", hidden: true, ariaLabel: "A deck's file" });
   undo = button("Undo", "Undo the last change that was made in this tab", () => this.takeBack("undo"));
   redo = button("Redo", "Make the change that was undone again", () => this.takeBack("redo"));
-  html = button(
+  html = new SlowDownload(
     "HTML file",
     "One file that works offline, and prints as a handout",
     () => this.attempt(() => this.saveHtml()),
@@ -43,7 +43,7 @@ export class Editor {
     button("Present", "Show the deck from its first slide", () => this.attempt(() => this.present(MINE))),
     button("Save", "Save the deck as a small file", () => save("deck.json", new Blob([toText(myDeck())]))),
     button("Copy the deck's link", "A link that holds the whole deck", () => this.attempt(() => this.copyLink())),
-    this.html,
+    this.html.button,
   ];
   decks = element("select", { ariaLabel: "Your decks", onchange: () => choose(this.decks.value) });
   delete = named("Delete", "Delete this deck", () => this.attempt(() => change(() => ({ isDeleted: true }))));
@@ -72,8 +72,6 @@ export class Editor {
     this.linked,
     this.deleted,
   );
-  /** @type {AbortController | undefined} */
-  making;
 
   /** @param {() => Theme} theme */
   constructor(theme) {
@@ -231,18 +229,11 @@ export class Editor {
     }
   }
 
-  async saveHtml() {
-    if (this.making) return this.making.abort();
-    const { signal } = (this.making = new AbortController());
-    try {
-      const problems = await saveDeckAsHtml(myDeck(), this.theme(), signal, (share) => {
-        this.html.textContent = `Cancel (${Math.round(100 * share)}%)`;
-      });
+  /** @returns {Promise<void>} */
+  saveHtml() {
+    return this.html.toggle(async (signal, progress) => {
+      const problems = await saveDeckAsHtml(myDeck(), this.theme(), signal, progress);
       this.message.textContent = problems.join("\n");
-    } catch (error) {
-      if (!signal.aborted) throw error;
-    } finally {
-      [this.making, this.html.textContent] = [undefined, "HTML file"];
-    }
+    });
   }
 }

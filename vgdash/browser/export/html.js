@@ -4,7 +4,7 @@ import { presentLink } from "../channel.js";
 import { drawable, needsPlotly } from "../chart/panels.js";
 import { currentLink } from "../controls/link.js";
 import { Scale } from "../controls/scale.js";
-import { button, escaped } from "../dom.js";
+import { escaped } from "../dom.js";
 import { fetchFrame, withValues } from "../frames/fetch.js";
 import { unpack } from "../frames/unpack.js";
 import { library as plotly } from "../plot/library.js";
@@ -102,49 +102,22 @@ export async function offlineFile({ title, slides, handout, isDeck }, theme) {
   return new Blob(parts, { type: "text/html" });
 }
 
-export class HtmlExport {
-  button = button("HTML", "Download as one file that works offline, with a slider", () => this.toggle());
-  /** @type {AbortController | undefined} */
-  making;
-
-  /** @param {import("../chart/component.js").Chart} chart */
-  constructor(chart) {
-    this.chart = chart;
+/** @type {(chart: import("../chart/component.js").Chart, signal: AbortSignal, progress: (share: number) => void) => Promise<void>} */
+export async function saveChartAsHtml(
+  { chosen: spec, panels, settled: { packed }, page, data, hint },
+  signal,
+  progress,
+) {
+  const [{ picture, room, look }, own, address] = [panels, presentLink(), currentLink()];
+  if (!picture || !room) return;
+  const link = own && withValues(own, data?.unlinked ?? {});
+  const stops = await storedStops({ page, link, packed, spec }, ONE_CHART, signal, progress);
+  if (!stops.isWhole) {
+    hint.textContent = "The server gave no more frames, so the file's slider has fewer stops, or none.";
   }
-
-  cancel() {
-    this.making?.abort();
-  }
-
-  async toggle() {
-    if (this.making) return this.cancel();
-    const { signal } = (this.making = new AbortController());
-    try {
-      await this.make(signal);
-    } catch {
-      if (!signal.aborted) this.chart.hint.textContent = "The file could not be made: the server did not answer.";
-    } finally {
-      this.making = undefined;
-      this.button.textContent = "HTML";
-    }
-  }
-
-  /** @param {AbortSignal} signal */
-  async make(signal) {
-    const { chosen: spec, panels, settled: { packed }, page, data, hint } = this.chart;
-    const [{ picture, room, look }, own, address] = [panels, presentLink(), currentLink()];
-    if (!picture || !room) return;
-    const link = own && withValues(own, data?.unlinked ?? {});
-    const stops = await storedStops({ page, link, packed, spec }, ONE_CHART, signal, (share) => {
-      this.button.textContent = `Cancel (${Math.round(100 * share)}%)`;
-    });
-    if (!stops.isWhole) {
-      hint.textContent = "The server gave no more frames, so the file's slider has fewer stops, or none.";
-    }
-    const slide = { title: "", notes: "", slider: null, spec, address, look, ...stops };
-    const handout = [await handoutPage(slide, packed, room.theme)];
-    const file = await offlineFile({ title: "", slides: [slide], handout, isDeck: false }, room.theme);
-    signal.throwIfAborted();
-    save(`${picture.name}.html`, file);
-  }
+  const slide = { title: "", notes: "", slider: null, spec, address, look, ...stops };
+  const handout = [await handoutPage(slide, packed, room.theme)];
+  const file = await offlineFile({ title: "", slides: [slide], handout, isDeck: false }, room.theme);
+  signal.throwIfAborted();
+  save(`${picture.name}.html`, file);
 }
