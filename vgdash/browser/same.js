@@ -10,3 +10,10 @@ export function same(a, b) {
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => same(Reflect.get(a, key), Reflect.get(b, key)));
 }
+
+/** Returns a function that keeps its last result, for the frames of a drag. @type {<Given extends unknown[], Made>(make: (...given: Given) => Made) => (...given: Given) => Made} */
+export function remembering(make) {
+  /** @type {{ given: unknown[], made: ReturnType<typeof make> } | undefined} */
+  let last;
+  return (...given) => (last && same(last.given, given) ? last : (last = { given, made: make(...given) })).made;
+}

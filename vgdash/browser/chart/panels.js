@@ -5,6 +5,7 @@ import { sameBytes, unpack } from "../frames/unpack.js";
 import { flatten } from "../plot/heatmaps.js";
 import { hasPlotly, loadPlotly } from "../plot/library.js";
 import { PlotView } from "../plot/view.js";
+import { pressKey } from "../scene/gestures.js";
 import { hasWebGL } from "../scene/painter.js";
 import { SceneView } from "../scene/view.js";
 import { readTheme } from "../streamlit.js";
@@ -67,7 +68,7 @@ export class Panels {
     this.owner = owner;
     this.floor.onkeydown = (event) => {
       const isPlain = !(event.ctrlKey || event.metaKey || event.altKey);
-      if (isPlain && this.view instanceof SceneView && this.view.pressKey(event.key)) event.preventDefault();
+      if (isPlain && this.view instanceof SceneView && pressKey(this.view, event.key)) event.preventDefault();
     };
     events.addEventListener("redraw", () => this.redraw(), { signal: this.closing.signal });
     this.legend.onclick = ({ target }) => {

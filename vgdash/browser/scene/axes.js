@@ -25,9 +25,6 @@ const MOST_TICKS = 7;
  */
 /** @typedef {{ edge: Edge, values: number[], ticks: Label[], title?: Label }} LabelledAxis */
 
-/** @type {(point: number[], axis: number, value: number) => number[]} */
-const replaced = (point, axis, value) => point.map((old, k) => (k === axis ? value : old));
-
 /** Returns a value's coordinate in a box. @type {(range: Range2, side: number, value: number) => number} */
 export const placeIn = ([low, high], side, value) => ((value - low) / (high - low) - 0.5) * side;
 
@@ -48,7 +45,7 @@ function candidateEdges(box, projection, axis) {
     const sign = beyond(centre) > 0 ? -1 : 1;
     const hidden = Math.max(...pixels.map((pixel) => sign * beyond(pixel)));
     const outwards = { x: sign * normal.x, y: sign * normal.y };
-    return [{ axis, middle: replaced(corner, axis, 0), from, to, outwards, hidden }];
+    return [{ axis, middle: corner.with(axis, 0), from, to, outwards, hidden }];
   });
 }
 
@@ -56,7 +53,7 @@ function candidateEdges(box, projection, axis) {
  * Returns for each axis an edge on the outline of the box, below it or to its left if there is a choice.
  * @type {(box: number[], projection: Projection) => Edge[]}
  */
-export function chooseEdges(box, projection) {
+function chooseEdges(box, projection) {
   /** @type {(axis: number, side: number) => Edge[]} */
   const best = (axis, side) => {
     const cost = (/** @type {Edge} */ { hidden, outwards }) => hidden - 2 * outwards.y - side * outwards.x;
@@ -148,7 +145,7 @@ export class LabelLayout {
     for (let most = MOST_TICKS;;) {
       const { values, texts } = ticksOf(axis, most);
       const ticks = texts.map((text, index) => {
-        const at = this.projection.project(replaced(edge.middle, edge.axis, placeIn(axis.range, side, values[index])));
+        const at = this.projection.project(edge.middle.with(edge.axis, placeIn(axis.range, side, values[index])));
         return this.beside(text, at, edge.outwards, this.gapAt(edge));
       });
       const roomy = ticks.map((tick) => ({ ...tick, width: tick.width + 0.4 * this.size }));
@@ -211,14 +208,14 @@ export class LabelLayout {
 export function boxLines(scene, box, eye, axes) {
   const far = box.map((side, k) => (eye[k] > 0 ? -side : side) / 2);
   /** @type {(point: number[], axis: number) => number[]} */
-  const through = (point, axis) => [-0.5, 0.5].flatMap((end) => replaced(point, axis, end * box[axis]));
+  const through = (point, axis) => [-0.5, 0.5].flatMap((end) => point.with(axis, end * box[axis]));
   const grid = [0, 1, 2].map((axis) => through(far, axis));
   const edges = [];
   for (const { edge: { axis, middle }, values } of axes) {
     edges.push(through(middle, axis));
     for (const value of values) {
       const place = placeIn(axesOf(scene)[axis].range, box[axis], value);
-      for (const other of [(axis + 1) % 3, (axis + 2) % 3]) grid.push(through(replaced(far, axis, place), other));
+      for (const other of [(axis + 1) % 3, (axis + 2) % 3]) grid.push(through(far.with(axis, place), other));
     }
   }
   return { grid, edges };

@@ -32,10 +32,8 @@ export const offsetOf = ({ eye, center }) => moved(toArray(eye), toArray(center)
 export const distanceOf = (camera) => Math.hypot(...offsetOf(camera));
 
 /** Returns the eight corners of a box with these sides. @param {number[]} box */
-export const cornersOf = ([x, y, z]) =>
-  [0, 1, 2, 3, 4, 5, 6, 7].map((
-    corner,
-  ) => [corner & 1 ? x / 2 : -x / 2, corner & 2 ? y / 2 : -y / 2, corner & 4 ? z / 2 : -z / 2]);
+export const cornersOf = (box) =>
+  Array.from({ length: 8 }, (_, corner) => box.map((side, axis) => (corner & (1 << axis) ? side : -side) / 2));
 
 /** A camera's view of one panel. Pixels count from the chart's top left corner. */
 export class Projection {
@@ -55,17 +53,9 @@ export class Projection {
     const [x, y] = [cell.left + cell.width / 2, cell.top + cell.height / 2];
     const across = [0, 1, 2].map((k) => focalLength * right[k] - x * back[k]);
     const down = [0, 1, 2].map((k) => -focalLength * up[k] - y * back[k]);
+    const forward = back.map((value) => -value);
     /** Three rows that give x·depth, y·depth and the depth, from a point and a 1. */
-    this.matrix = Float64Array.of(
-      ...across,
-      -dot(across, eye),
-      ...down,
-      -dot(down, eye),
-      -back[0],
-      -back[1],
-      -back[2],
-      dot(back, eye),
-    );
+    this.matrix = Float64Array.from([across, down, forward].flatMap((row) => [...row, -dot(row, eye)]));
   }
 
   /** Returns a point's pixel, and its depth in front of the eye. @param {ArrayLike<number>} point */

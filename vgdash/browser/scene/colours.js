@@ -28,11 +28,7 @@ export function palette(scale, paper = "#fff") {
     const value = (entry + 0.5) / PALETTE_SIZE;
     while (stop < scale.length - 1 && scale[stop][0] < value) stop++;
     const share = (value - scale[stop - 1][0]) / (scale[stop][0] - scale[stop - 1][0]);
-    for (let k = 0; k < 3; k++) {
-      table[4 * entry + k] = Math.round(
-        255 * (colours[stop - 1][k] + share * (colours[stop][k] - colours[stop - 1][k])),
-      );
-    }
+    table.set(mixed(colours[stop - 1], colours[stop], share).map((part) => Math.round(255 * part)), 4 * entry);
   }
   return table;
 }

@@ -37,7 +37,7 @@ const ATTRIBUTES = [["place", 4, 0], ["scaled", 2, OFFSETS.value], ["tint", 4, O
  * @property {number} ratio the canvas's pixels to each of those
  */
 
-export class Painter {
+class Painter {
   /** @type {Uint8Array | undefined} */
   palette;
 
@@ -53,10 +53,7 @@ export class Painter {
     gl.getExtension("OES_element_index_uint");
 
     const program = gl.createProgram();
-    for (
-      const [kind, source]
-        of /** @type {const} */ ([[gl.VERTEX_SHADER, VERTEX_SHADER], [gl.FRAGMENT_SHADER, FRAGMENT_SHADER]])
-    ) {
+    for (const [kind, source] of new Map([[gl.VERTEX_SHADER, VERTEX_SHADER], [gl.FRAGMENT_SHADER, FRAGMENT_SHADER]])) {
       const shader = /** @type {WebGLShader} */ (gl.createShader(kind));
       gl.shaderSource(shader, source);
       gl.compileShader(shader);

@@ -8,7 +8,7 @@ import { shapesOf } from "./mesh.js";
 import { slices } from "./slices.js";
 import { ticksOf } from "./ticks.js";
 import { PanelWriter } from "./triangles.js";
-import { same } from "../same.js";
+import { remembering, same } from "../same.js";
 import { cellOf } from "../chart/layout.js";
 import { sceneNames } from "../chart/figure.js";
 
@@ -25,12 +25,6 @@ let lastAxes;
  * @typedef {{ name: `scene${string}`, traces: Trace[], layout: SceneLayout, colours?: ColourAxis, cell: Rectangle, covered?: number, theme: Theme, box: number[] }} Source
  */
 
-/** Returns a function that keeps its last result, for the frames of a drag. @type {<Given extends unknown[], Made>(make: (...given: Given) => Made) => (...given: Given) => Made} */
-function remembering(make) {
-  /** @type {{ given: unknown[], made: ReturnType<typeof make> } | undefined} */
-  let last;
-  return (...given) => (last && same(last.given, given) ? last : (last = { given, made: make(...given) })).made;
-}
 const [boxOf, cameraOf] = [remembering(boxFor), remembering(fitted)];
 
 export class Scene {

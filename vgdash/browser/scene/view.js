@@ -2,9 +2,10 @@
 
 import { announce, element, markup, write } from "../dom.js";
 import { viewpoint } from "../chart/viewpoints.js";
+import { remembering } from "../same.js";
 import { distanceOf, orbited, panned, Projection, toVector, zoomed } from "./camera.js";
 import { channels, palette } from "./colours.js";
-import { listen, pressKey } from "./gestures.js";
+import { listen } from "./gestures.js";
 import { nodeOf } from "./mesh.js";
 import { sharedPainter } from "./painter.js";
 import { hoverText, pick } from "./pick.js";
@@ -21,17 +22,9 @@ const MOST_PIXEL_RATIO = 3;
 /** @typedef {import("./scene.js").Scene} Scene */
 
 const [list, raster] = [new TriangleList(), new Raster()];
-let colours = { key: "", table: new Uint8Array() };
+const paletteOf = remembering(palette);
 
 document.fonts.addEventListener("loadingdone", () => (forgetWidths(), announce("redraw")));
-
-/** Returns a figure's colour scale as a lookup table. @type {(layout: Layout, paper: string) => Uint8Array} */
-function paletteOf({ coloraxis }, paper) {
-  const scale = coloraxis?.colorscale ?? [[0, "#888"], [1, "#888"]];
-  const key = `${scale} ${paper}`;
-  if (key !== colours.key) colours = { key, table: palette(scale, paper) };
-  return colours.table;
-}
 
 /** Returns a viewpoint's camera, fitted to the scene unless it is fixed. @type {(scene: Scene, view: Viewpoint) => Camera} */
 const cameraFor = (scene, { camera, fixed }) => (camera && fixed ? camera : scene.fit(camera));
@@ -44,10 +37,8 @@ function render(scenes, layout, { width, height, theme }, camera, pen, plain = f
   const widthOf = useFont(pen, `${scenes[0].size}px ${theme.family}`);
   list.clear();
   const labels = scenes.flatMap((scene) => scene.render(list, camera, widthOf, plain));
-  return {
-    painting: { list, palette: paletteOf(layout, theme.paper), paper: channels(theme.paper), width, height },
-    labels,
-  };
+  const colours = paletteOf(layout.coloraxis?.colorscale ?? [[0, "#888"], [1, "#888"]], theme.paper);
+  return { painting: { list, palette: colours, paper: channels(theme.paper), width, height }, labels };
 }
 
 /**
@@ -221,11 +212,6 @@ export class SceneView {
   /** @type {(across: number, down: number) => void} */
   pan(across, down) {
     this.moveCamera((camera, { cell }) => panned(camera, cell, across, down), true);
-  }
-
-  /** @param {string} key */
-  pressKey(key) {
-    return pressKey(this, key);
   }
 
   /** @param {Range2} pixel */
