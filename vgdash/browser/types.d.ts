@@ -56,7 +56,7 @@ interface Trace {
 }
 
 interface Axis {
-  title: { text: string; font?: { size: number }; standoff?: number };
+  title: { text: string; font?: { size: number } };
   range: Range2;
   type?: string;
   domain?: Range2;
@@ -217,7 +217,7 @@ type KeptSlide = Slide & { id: string };
 /** A deck in the browser's storage. A slide's `id` stays with it through any edit. */
 type KeptDeck = { title: string; slides: KeptSlide[]; isDeleted?: boolean };
 /** What one change did to a deck. It holds only the slides that differ, and the order of all. */
-type DeckState = { title: string; isDeleted?: boolean; order: string[]; slides: KeptSlide[] };
+type DeckState = KeptDeck & { order: string[] };
 type DeckChange = { key: string; before: DeckState; after: DeckState };
 type ShownSlide = { title: string; notes: string; look: Look; slider: string | null };
 /** A slide in an HTML file. Each stop's picture is gzipped and in base 64. */

@@ -1,6 +1,6 @@
 // A deck as a file and as the end of a link. docs/decks.md describes the format.
 
-export const VERSION = 1;
+const VERSION = 1;
 export const MOST = { slides: 200, bytes: 2 ** 20, title: 200, notes: 5000, link: 8000 };
 const FORMAT = "vg-explorer deck";
 const LIMIT_IN_WORDS = "A deck may take 1 MB at most, and this one is larger.";
@@ -53,11 +53,9 @@ export function fromText(text, pages) {
   if (given.slides.length > MOST.slides) {
     throw new Error(`A deck may have ${MOST.slides} slides at most, and this one has ${given.slides.length}.`);
   }
-  /** @type {{ deck: Deck, problems: string[] }} */
-  const { deck, problems } = {
-    deck: { title: typeof given.title === "string" ? given.title.slice(0, MOST.title) : "", slides: [] },
-    problems: [],
-  };
+  /** @type {Deck} */
+  const deck = { title: typeof given.title === "string" ? given.title.slice(0, MOST.title) : "", slides: [] };
+  const problems = [];
   for (const [index, slide] of given.slides.entries()) {
     const [flaw, { title, notes, page, link }] = [flawOf(slide, pages), slide ?? {}];
     const name = typeof title === "string" && title ? `, “${title.slice(0, 60)}”,` : "";

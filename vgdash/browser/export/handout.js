@@ -1,13 +1,12 @@
 // A slide as plain HTML. It is what a saved file prints as, and what it shows where scripts are off, as in a mail preview.
 
+import { TEXTS } from "../deck/player.js";
 import { element, plainText } from "../dom.js";
 import { unpack } from "../frames/unpack.js";
 import { slideCanvas } from "./png.js";
 
 const PAPER = { ink: "#111111", paper: "#ffffff" };
 const JPEG_QUALITY = 0.85;
-/** The texts of a picture that stand with its image. */
-const TEXTS = ["contract", "formula", "figures", "sentence"];
 
 /** @type {(slide: StoredSlide, packed: ArrayBuffer, theme: Theme) => Promise<string>} */
 export async function handoutPage({ title, notes, address, look }, packed, theme) {

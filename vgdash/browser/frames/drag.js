@@ -173,20 +173,9 @@ class Drag {
     if (isSlow(cache, ages()) && this.moved && rested > RESTING_MS && !this.requests.has(this.thumb)) {
       this.cancelRequests();
     }
-    const { thumb, direction, speed, moved, playing, slider: { steps } } = this;
-    const hasUnshown = moved && frameToShow(cache, thumb, this.shown) !== undefined;
+    const hasUnshown = this.moved && frameToShow(cache, this.thumb, this.shown) !== undefined;
     const stood = this.drawing ? 0 : now - this.shownAt;
-    const next = frameToFetch(cache, ages(), {
-      thumb,
-      direction,
-      speed,
-      moved,
-      playing,
-      rested,
-      stood,
-      hasUnshown,
-      steps,
-    });
+    const next = frameToFetch(cache, ages(), { ...this, steps: this.slider.steps, rested, stood, hasUnshown });
     if (next) this.fetch(source, next.position, next.ahead);
   }
 
