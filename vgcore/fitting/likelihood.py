@@ -82,11 +82,7 @@ class _Search:
             start,
             method="Nelder-Mead",
             bounds=[(-4, 3), shapes, (-50, 50), (-50, 50)][:count],
-            options={
-                "initial_simplex": np.vstack([start, start + 0.1 * np.eye(count)]),
-                "xatol": 1e-4,
-                "fatol": 1e-4,
-            },
+            options={"initial_simplex": np.vstack([start, start + 0.1 * np.eye(count)]), "xatol": 1e-4, "fatol": 1e-4},
         )
         return np.r_[found.x, point[count:]]
 

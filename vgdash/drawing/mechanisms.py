@@ -98,10 +98,7 @@ def lattice(scenario: Scenario, span: Range) -> Plot:
     plot = Plot(Scenario.strike.title, "call price (currency)", title="The strikes that you get", x_range=span)
     strikes = np.linspace(*span, 61)
     plot.line(strikes, compute.prices(scenario, "reference", {"strike": strikes}), "exact", EXACT, width=8)
-    for key, name, size in (
-        ("frft", "FRFT's strikes", 3),
-        ("carr_madan", "the FFT's strikes", 13),
-    ):
+    for key, name, size in (("frft", "FRFT's strikes", 3), ("carr_madan", "the FFT's strikes", 13)):
         strikes = mechanisms.lattice_strikes(scenario.market, scenario.maturity, scenario.grid_pricer(key), *span)
         plot.points(strikes, compute.prices(scenario, key, {"strike": strikes}), name, method_colour(key), size=size)
     plot.rule("x", scenario.strike, " your strike", INK)

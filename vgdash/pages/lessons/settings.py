@@ -4,13 +4,7 @@ from importlib import import_module
 from typing import Self
 
 from vgdash.pages.lessons.lesson import Lesson
-from vgdash.scenario.kinds import (
-    Choice,
-    KnobValue,
-    Switch,
-    Value,
-    settings,
-)
+from vgdash.scenario.kinds import Choice, KnobValue, Switch, Value, settings
 from vgdash.scenario.shared import Scenario
 
 # In their order. Each is the name of a file in this folder.

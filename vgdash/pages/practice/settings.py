@@ -3,14 +3,7 @@
 from typing import Self
 
 from vgdash.pages.practice.faults import FAULTS
-from vgdash.scenario.kinds import (
-    Choice,
-    Count,
-    KnobValue,
-    Switch,
-    Value,
-    settings,
-)
+from vgdash.scenario.kinds import Choice, Count, KnobValue, Switch, Value, settings
 from vgdash.scenario.shared import Scenario
 
 

@@ -79,10 +79,7 @@ def _draw(s: Scenario, alpha: float) -> Drawing:
         [plot],
         f"The code prints **{total:.4f}**, and the exact price is **{exact:.4f}**. "
         + (outcome or f"α is too {'small for this η' if alpha < 1 else 'high for this model'}."),
-        {
-            "formula": _TYPESET,
-            "code": f'<button data-copy title="Copy the code">Copy</button><pre>{lines}</pre>',
-        },
+        {"formula": _TYPESET, "code": f'<button data-copy title="Copy the code">Copy</button><pre>{lines}</pre>'},
     )
 
 

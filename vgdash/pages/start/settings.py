@@ -3,12 +3,7 @@
 from typing import Self
 
 from vgdash.pages.start import formula, model, other_methods, sums, transform
-from vgdash.scenario.kinds import (
-    Choice,
-    KnobValue,
-    Value,
-    settings,
-)
+from vgdash.scenario.kinds import Choice, KnobValue, Value, settings
 from vgdash.scenario.shared import Scenario
 
 CHAPTERS = {
