@@ -1,6 +1,6 @@
 """What a failure looks like from outside: prices beside the exact one, and their errors."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +12,8 @@ from vgdash.drawing.mechanisms import EXACT
 from vgdash.drawing.plots import Plot
 from vgdash.drawing.theme import BORDER, INK, LineStyle, method_colour
 from vgdash.drawing.view import error_range
-from vgdash.scenario.grids import METHOD_NAMES
-from vgdash.scenario.kinds import Range
+from vgdash.scenario.grids import GRID_SETTINGS, METHOD_NAMES
+from vgdash.scenario.kinds import Range, Value
 from vgdash.scenario.shared import PARAMETERS, Scenario
 from vgdash.text import explain
 from vgdash.text.wording import money
@@ -27,7 +27,7 @@ class Series(NamedTuple):
 
     key: str
     label: str = ""
-    adjust: Callable[[Scenario], Scenario] = lambda scenario: scenario
+    settings: Mapping[str, Value] = {}  # by the method's own keywords
     colour: str = ""  # if not the method's own
 
 
@@ -55,7 +55,7 @@ class Comparison(NamedTuple):
         exact = compute.prices(scenario, "reference", {self.axis: x})
         top = 1.3 * float(np.nanmax(exact))
         plot = self.plot(scenario, "The price", "call price (currency)", (-0.1 * top, top))
-        lines = list(self._lines(scenario))
+        lines = list(self._lines(scenario, x))
         first = next((values for (values, _), one in zip(lines, self.series, strict=True) if one.key == key), exact)
         plot.glow(x, first, np.abs(first - exact) > scenario.allowed_error, "off")
         plot.line(x, exact, "exact", EXACT, width=8)
@@ -66,7 +66,7 @@ class Comparison(NamedTuple):
     def errors(self, scenario: Scenario, key: str) -> Plot:
         x = self.x(scenario)
         exact = compute.prices(scenario, "reference", {self.axis: x})
-        lines = [(np.abs(values - exact), look) for values, look in self._lines(scenario)]
+        lines = [(np.abs(values - exact), look) for values, look in self._lines(scenario, x)]
         floor, top = error_range(scenario)
         top = top if max(np.nanmax(line[0]) for line in lines) < 1e3 * top else 1e12
         plot = self.plot(scenario, "The error", "absolute error (currency)", (floor, top), log="y")
@@ -81,14 +81,11 @@ class Comparison(NamedTuple):
             plot.rule("x", place, f" {text}", BORDER)
         return plot
 
-    def _lines(self, scenario: Scenario) -> Iterator[tuple[Array, LineStyle]]:
-        x = self.x(scenario)
-        for one, dash in zip(self.series, _DASHES, strict=False):
-            values = compute.prices(one.adjust(scenario), one.key, {self.axis: x})
-            look = LineStyle(
-                name=one.label or METHOD_NAMES[one.key], colour=one.colour or method_colour(one.key), dash=dash
-            )
-            yield np.broadcast_to(values, x.shape), look
+    def _lines(self, scenario: Scenario, x: Array) -> Iterator[tuple[Array, LineStyle]]:
+        for (key, label, settings, colour), dash in zip(self.series, _DASHES, strict=False):
+            own = scenario.with_values({GRID_SETTINGS[key][keyword].name: value for keyword, value in settings.items()})
+            look = LineStyle(name=label or METHOD_NAMES[key], colour=colour or method_colour(key), dash=dash)
+            yield np.broadcast_to(compute.prices(own, key, {self.axis: x}), x.shape), look
 
     def _finish(self, plot: Plot, scenario: Scenario, exact: Array, at_dot: float) -> Plot:
         if np.isnan(exact).any():

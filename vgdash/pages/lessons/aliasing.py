@@ -12,13 +12,13 @@ from vgdash.scenario.knobs import Control
 from vgdash.scenario.presets import MILD
 from vgdash.scenario.shared import Scenario
 
-_SIMPSON, _TRAPEZOID = CarrMadan(rule="simpson"), CarrMadan(rule="trapezoid")
+_RULES = ("simpson", "trapezoid")
+_SERIES = tuple(Series("carr_madan", mechanisms.RULE_NAMES[rule], {"rule": rule}) for rule in _RULES)
 
 
 def _explanation(s: Scenario) -> str:
-    simpson, trapezoid = (
-        float(aliasing(s.model, s.market, s.using(rule).grid_pricer("carr_madan"))) for rule in (_SIMPSON, _TRAPEZOID)
-    )
+    method = s.grid_pricer("carr_madan")
+    simpson, trapezoid = (float(aliasing(s.model, s.market, method.with_settings(rule=rule))) for rule in _RULES)
     return (
         "Waves whose frequencies are η apart all repeat after 2π/η, so their sum is the damped call plus shifted "
         "copies of it, drawn in blue. That is aliasing. A copy's left end leaks into your price, and only α makes "
@@ -37,14 +37,7 @@ LESSON = Lesson(
     ),
     start=replace(MILD, alpha=0.3),
     control=Control.parameter(Scenario.alpha, 0.1, 3),
-    comparison=Comparison(
-        Scenario.strike.name,
-        STRIKES,
-        (
-            Series("carr_madan", mechanisms.RULE_NAMES["simpson"], lambda s: s.using(_SIMPSON)),
-            Series("carr_madan", mechanisms.RULE_NAMES["trapezoid"], lambda s: s.using(_TRAPEZOID)),
-        ),
-    ),
+    comparison=Comparison(Scenario.strike.name, STRIKES, _SERIES),
     depth=(Scenario.alpha.name, (0.1, 3.0)),
     cause="discretisation",
     mechanism=mechanisms.copies,
@@ -54,6 +47,6 @@ LESSON = Lesson(
     explanation=_explanation,
     cure=Cure(
         "Lower η, or make the copies die out sooner: raise α to 1, and use the trapezoid rule.",
-        replace(MILD, alpha=1.0).using(_TRAPEZOID),
+        replace(MILD, alpha=1.0).using(CarrMadan(rule="trapezoid")),
     ),
 )

@@ -17,6 +17,7 @@ from vgdash.scenario.shared import Scenario
 
 _NARROW, _WIDE = 2.0, 12.0
 _START = Scenario(sigma=0.2, nu=0.3, theta=-0.2, strike=100.0, alpha=1.5).using(COS(n=32, width=_NARROW))
+_SERIES = (Series("cos"), Series("cos", f"COS at width {_WIDE:g}", {"width": _WIDE}, SUBJECT))
 _SHARES = np.geomspace(12, 250, 320)
 
 
@@ -57,26 +58,13 @@ LESSON = Lesson(
     ),
     start=_START,
     control=Control("n", "number of terms", (GRID_SETTINGS["cos"]["n"].name,), 4, 1024, whole=True),
-    comparison=Comparison(
-        Scenario.strike.name,
-        STRIKES,
-        (
-            Series("cos"),
-            Series(
-                "cos",
-                f"COS at width {_WIDE:g}",
-                lambda s: s.using(s.configured(COS).with_settings(width=_WIDE)),
-                SUBJECT,
-            ),
-        ),
-    ),
+    comparison=Comparison(Scenario.strike.name, STRIKES, _SERIES),
     depth=(Scenario.maturity.name, (0.1, 2.0)),
     cause="discretisation",
     mechanism=_payoff,
     symptom=Comparison.errors,
-    gist="COS, a fifth method, builds a put's payoff from cosines "
-    "on a range of share prices, and outside it the cosines fold back. More terms only "
-    "sharpen that wrong shape.",
+    gist="COS, a fifth method, builds a put's payoff from cosines on a range of share prices, and outside it the "
+    "cosines fold back. More terms only sharpen that wrong shape.",
     explanation=_explanation,
     cure=Cure(
         f"Widen the range from {_NARROW:g} to {_WIDE:g}. A wider range needs more terms, so take 256.",

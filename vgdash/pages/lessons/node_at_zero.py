@@ -12,10 +12,11 @@ from vgdash.scenario.shared import Scenario
 
 _KEY = "black_scholes_wise"
 _START = NEAR_NORMAL.using(BlackScholesWise(eta=0.25, at_zero="printed"))
-
-
-def _at_zero(s: Scenario, choice: str) -> Scenario:
-    return s.using(s.pricer(_KEY).with_settings(at_zero=choice))
+_SERIES = (
+    Series(_KEY, "misprinted value", {"at_zero": "printed"}),
+    Series(_KEY, "node moved off 0", {"at_zero": "epsilon"}, GREY),
+    Series(_KEY, "true value", {"at_zero": "limit"}, FOIL),
+)
 
 
 def _explanation(s: Scenario) -> str:
@@ -37,22 +38,13 @@ LESSON = Lesson(
     ),
     start=_START,
     control=Control.step(0.05, 1, _KEY),
-    comparison=Comparison(
-        Scenario.strike.name,
-        STRIKES,
-        (
-            Series(_KEY, "misprinted value", lambda s: _at_zero(s, "printed")),
-            Series(_KEY, "node moved off 0", lambda s: _at_zero(s, "epsilon"), GREY),
-            Series(_KEY, "true value", lambda s: _at_zero(s, "limit"), FOIL),
-        ),
-    ),
+    comparison=Comparison(Scenario.strike.name, STRIKES, _SERIES),
     depth=(Scenario.maturity.name, (0.1, 2.0)),
     cause="discretisation",
     mechanism=lambda s, key: mechanisms.terms(s, key, 8, "The first bar"),
     symptom=Comparison.errors,
-    gist="The formula is 0/0 at u = 0, and a published paper "
-    "misprints its value there. That one bar shifts every "
+    gist="The formula is 0/0 at u = 0, and a published paper misprints its value there. That one bar shifts every "
     "price alike.",
     explanation=_explanation,
-    cure=Cure("Put the true value at u = 0.", _at_zero(_START, "limit")),
+    cure=Cure("Put the true value at u = 0.", _START.using(BlackScholesWise(eta=0.25, at_zero="limit"))),
 )
