@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.market import Market, check_market
+from vgcore.market import Market, check_market, price_unit
 from vgcore.methods import GridMethod, Method
 from vgcore.methods.cos import COS
 from vgcore.methods.grid import check_grid_method
@@ -65,7 +65,7 @@ def line_sum(
 ) -> Array:
     """Return the trapezoid sum along the line at any p, in money, with no residue added back."""
     phi, payoff, shift = factors(model, market, strike, maturity, p - 1, eta * np.arange(n, dtype=float))
-    terms = market.spot * np.exp(-market.dividend * maturity) / np.pi * (phi * payoff * shift).real
+    terms = price_unit(market, maturity) / np.pi * (phi * payoff * shift).real
     return eta * (terms.sum(axis=-1) - terms[..., 0] / 2)
 
 
@@ -96,17 +96,9 @@ def lattice_strikes(market: Market, maturity: float, method: GridMethod, low: fl
     return centre * np.exp(spacing * np.arange(np.ceil(first), np.floor(last) + 1))
 
 
-def bumped_gamma(
-    model: VarianceGamma,
-    market: Market,
-    strike: NumbersLike,
-    maturity: float,
-    method: Method,
-    *,
-    bump: float = 1e-3,
-) -> Numbers:
-    """Return gamma by central differences of a method's prices, moving the spot by the fraction `bump` each way."""
-    step = bump * check_market(market).spot
+def bumped_gamma(model: VarianceGamma, market: Market, strike: NumbersLike, maturity: float, method: Method) -> Numbers:
+    """Return gamma by central differences of a method's prices, moving the spot by 0.1% each way."""
+    step = 1e-3 * check_market(market).spot
     down, here, up = (
         price(model, Market(spot, market.rate, market.dividend), strike, maturity, method=method).price
         for spot in (market.spot - step, market.spot, market.spot + step)

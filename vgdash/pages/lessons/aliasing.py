@@ -41,7 +41,6 @@ LESSON = Lesson(
     depth=(Scenario.alpha.name, (0.1, 3.0)),
     cause="discretisation",
     mechanism=mechanisms.copies,
-    symptom=Comparison.errors,
     gist="A sum of waves repeats itself, so it adds shifted copies of the damped call. A small α lets the nearest copy "
     "leak into your price.",
     explanation=_explanation,

@@ -62,7 +62,6 @@ LESSON = Lesson(
     depth=(Scenario.maturity.name, (0.1, 2.0)),
     cause="discretisation",
     mechanism=_payoff,
-    symptom=Comparison.errors,
     gist="COS, a fifth method, builds a put's payoff from cosines on a range of share prices, and outside it the "
     "cosines fold back. More terms only sharpen that wrong shape.",
     explanation=_explanation,

@@ -43,19 +43,16 @@ class Lesson:
     depth: tuple[str, Range]
     cause: str
     mechanism: Callable[[Scenario, str], Plot]
-    symptom: Callable[[Comparison, Scenario, str], Plot]
+    symptom: Callable[[Comparison, Scenario, str], Plot] = Comparison.errors
     verdict: Callable[[Scenario, str], str] = verdict_on_price
     gist: str  # the explanation in short
     explanation: Callable[[Scenario], str]
     cure: Cure
     aside: str = ""  # on what Compare will show
 
-    def key(self, cured: bool = False) -> str:
-        """Return the method that the lesson follows."""
-        return (cured and self.cure.key) or self.comparison.series[0].key
-
-    def base(self, cured: bool = False) -> Scenario:
-        return self.cure.scenario if cured else self.start
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return tuple(one.key for one in self.comparison.series)
 
     def depth_for(self, scenario: Scenario) -> tuple[str, Range]:
         """Return the second axis for Compare, widened until it holds the scenario."""
@@ -65,16 +62,9 @@ class Lesson:
     def in_compare(self, scenario: Scenario) -> Scenario:
         """Return one of the lesson's scenarios, with its methods on Compare's panels and its ranges on the axes."""
         (y, (y_min, y_max)), (x_min, x_max) = self.depth_for(scenario), self.comparison.span
-        keys = dict.fromkeys((*(one.key for one in self.comparison.series), *Scenario().panels))
+        keys = dict.fromkeys((*self.methods, *Scenario().panels))
         panels = {panel.name: key for panel, key in zip(PANELS, keys, strict=False)}
-        axes: dict[str, Value] = {
-            "x": self.comparison.axis,
-            "x_min": x_min,
-            "x_max": x_max,
-            "y": y,
-            "y_min": y_min,
-            "y_max": y_max,
-        }
+        axes: dict[str, Value] = dict(x=self.comparison.axis, x_min=x_min, x_max=x_max, y=y, y_min=y_min, y_max=y_max)
         slider = moved if (moved := self.control.settings[0]) in PARAMETERS else scenario.slider
         view = "price" if self.symptom is Comparison.prices else "error"
         return scenario.with_values({**panels, **axes, "slider": slider, "view": view})

@@ -42,7 +42,6 @@ LESSON = Lesson(
     depth=(Scenario.maturity.name, (0.1, 2.0)),
     cause="discretisation",
     mechanism=lambda s, key: mechanisms.terms(s, key, 8, "The first bar"),
-    symptom=Comparison.errors,
     gist="The formula is 0/0 at u = 0, and a published paper misprints its value there. That one bar shifts every "
     "price alike.",
     explanation=_explanation,

@@ -28,9 +28,11 @@ class Opened(NamedTuple):
 def opened(shared: Scenario) -> Opened:
     shared = shared.seen_as(Lessons)
     lesson = LESSONS[shared.lesson]
-    control, base = lesson.control, lesson.base(shared.cured)
+    control, base, key = lesson.control, lesson.start, lesson.methods[0]
+    if shared.cured:
+        base, key = lesson.cure.scenario, lesson.cure.key or key
     knob = Knob.of(control, Lessons.lesson_value, shared.lesson_value, control.position(base))
-    return Opened(lesson, knob, control.applied(base, knob.value), lesson.key(shared.cured))
+    return Opened(lesson, knob, control.applied(base, knob.value), key)
 
 
 @np.errstate(all="ignore")
@@ -40,19 +42,10 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
         return symptom(shared)
     lesson, _, own, key = opened(shared)
     plots = [lesson.mechanism(own, key), lesson.symptom(lesson.comparison, own, key)]
-    return View(
-        "lesson",
-        side_by_side(plots, together=True),
-        lesson.verdict(own, key),
-        shared.lesson,
-        texts={
-            "contract": to_html(terms(own)),
-            "explanation": to_html(lesson.explanation(own)),
-            "carried": to_html(_carried(lesson, own)),
-        },
-        methods=tuple(one.key for one in lesson.comparison.series),
-        scenario=own,
-    )
+    figure, sentence = side_by_side(plots, together=True), lesson.verdict(own, key)
+    markdown = {"contract": terms(own), "explanation": lesson.explanation(own), "carried": _carried(lesson, own)}
+    texts = {place: to_html(text) for place, text in markdown.items()}
+    return View("lesson", figure, sentence, shared.lesson, texts=texts, methods=lesson.methods, scenario=own)
 
 
 @np.errstate(all="ignore")
@@ -74,8 +67,6 @@ def _carried(lesson: Lesson, own: Scenario) -> str:
     """Return a sentence on what Open in Compare takes along."""
     axes = ((lesson.comparison.axis, lesson.comparison.span), lesson.depth_for(own))
     ranges = listed([f"{captions.symbol(name)} from {brief(low)} to {brief(high)}" for name, (low, high) in axes])
-    keys = dict.fromkeys(one.key for one in lesson.comparison.series)
-    grids = [
-        f"{METHOD_NAMES[key]}: {captions.grid(own.pricer(key))}" for key in keys if own.pricer(key).settings.get("n")
-    ]
+    pricers = {key: own.pricer(key) for key in lesson.methods}
+    grids = [f"{METHOD_NAMES[key]}: {captions.grid(one)}" for key, one in pricers.items() if one.settings.get("n")]
     return f"Compare gets {captions.parameters(own, PARAMETERS)}, with {ranges}. {'. '.join(grids)}. {lesson.aside}"

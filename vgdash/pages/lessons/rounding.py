@@ -57,7 +57,6 @@ LESSON = Lesson(
     depth=(Scenario.strike.name, (70.0, 130.0)),
     cause="rounding",
     mechanism=_mechanism,
-    symptom=Comparison.errors,
     gist="Damping scales the waves up while their sum stays the price. A computer keeps 16 digits of each, and the "
     "price is lost below them.",
     explanation=_explanation,

@@ -49,7 +49,6 @@ LESSON = Lesson(
     depth=(Scenario.maturity.name, (1 / 365, 0.2)),
     cause="truncation",
     mechanism=lambda s, key: mechanisms.tail(s, key, (1, 1e6), (1e-14, 100)),
-    symptom=Comparison.errors,
     gist="At a short maturity the price nearly has a kink, which takes very fast waves to build. Those lie beyond the "
     "cut.",
     explanation=_explanation,

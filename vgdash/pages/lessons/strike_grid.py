@@ -33,7 +33,6 @@ LESSON = Lesson(
     depth=(Scenario.maturity.name, (0.1, 1.0)),
     cause="interpolation",
     mechanism=lambda s, _: mechanisms.lattice(s, STRIKES),
-    symptom=Comparison.errors,
     gist="An FFT's strikes are 2π/(nη) apart, so a smaller η spreads them. Between them the price is only "
     "interpolated.",
     explanation=_explanation,
