@@ -22,10 +22,11 @@ def figure(view: View, knob: Knob, height: float, above: str = "", above_on_a_ph
 
 def back_and_next(setting: Choice) -> bool:
     """Show buttons to the neighbouring options. Returns whether there is a next one."""
-    titles, keys = setting.options, list(setting.options)
+    keys = list(setting.options)
     index = keys.index(str(state.scenario().value(setting.name)))
     if index > 0:
         st.button("Back", on_click=state.update, args=({setting.name: keys[index - 1]},))
-    for key in keys[index + 1 :][:1]:
-        st.button(f"Next: {titles[key]}", type="primary", on_click=state.update, args=({setting.name: key},))
-    return index + 1 < len(keys)
+    if has_next := index + 1 < len(keys):
+        key = keys[index + 1]
+        st.button(f"Next: {setting.options[key]}", type="primary", on_click=state.update, args=({setting.name: key},))
+    return has_next

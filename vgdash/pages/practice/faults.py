@@ -15,8 +15,8 @@ class Experiment(NamedTuple):
     change: Callable[[Pricer], Pricer]
 
 
-DOUBLE_N = Experiment("doubling n", lambda p: p._replace(n=2 * p.n))
-HALVE_ETA = Experiment("halving η", lambda p: p._replace(eta=p.eta / 2))
+DOUBLE_N = Experiment("doubling n", lambda p: p.refined(nodes=2))
+HALVE_ETA = Experiment("halving η", lambda p: p.refined(parts=2))
 HALVE_ALPHA = Experiment("halving α", lambda p: p.changed(alpha=p.scenario.alpha / 2))
 LONGER = Experiment("four times the maturity", lambda p: p.changed(maturity=4 * p.scenario.maturity))
 NO_RATE = Experiment("a rate of 0", lambda p: p.changed(rate=0.0))

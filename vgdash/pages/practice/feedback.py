@@ -28,12 +28,10 @@ def symptom(pricer: Pricer) -> str:
         shape = f"The prices are too {side}"
     elif crossings == 1:
         shape = f"The prices are too {side} at low strikes and too {'low' if signs[0] > 0 else 'high'} at high ones"
+    elif crossings <= FEW_CROSSINGS:
+        shape = "The errors have both signs"
     else:
-        shape = (
-            "The errors ripple between too high and too low"
-            if crossings > FEW_CROSSINGS
-            else "The errors have both signs"
-        )
+        shape = "The errors ripple between too high and too low"
     return f"{shape}, and the largest error is at K = {STRIKES[np.abs(error).argmax()]:g}."
 
 
@@ -52,27 +50,24 @@ def verdict(given: Pricer, answer: str) -> list[str]:
 @lru_cache(maxsize=64)
 def cures(given: Pricer) -> tuple[str, ...]:
     """Return the moves of the page's controls that bring every price within a cent, the mildest of each kind."""
-    found = (next((words for words, pricer in moves if worst(pricer) <= RIGHT), "") for moves in _moves(given))
+    found = (next((words for words, pricer in moves.items() if worst(pricer) <= RIGHT), "") for moves in _moves(given))
     return tuple(filter(None, found))
 
 
-def _moves(given: Pricer) -> Iterator[list[tuple[str, Pricer]]]:
+def _moves(given: Pricer) -> Iterator[dict[str, Pricer]]:
     """Yield each kind of move that bears on the fault, as the controls word it, with the pricer that it leads to."""
     fault, alpha = given.slip, given.scenario.alpha
     more, finer = Practice.puzzle_n.options, Practice.puzzle_eta.options
     if mend := FAULTS[fault].mend:
-        yield [(f"choose “{mend}”", given._replace(slip="sound"))]
+        yield {f"choose “{mend}”": given._replace(slip="sound")}
     if fault in ("truncation", "interpolation"):
-        yield [(f"press {words}", given._replace(n=int(times) * given.n)) for times, words in more.items()]
+        yield {f"press {words}": given.refined(nodes=int(times)) for times, words in more.items()}
     if fault == "aliasing":
-        yield [
-            (
-                f"press {step}" if n == "1" else f"press {step} and {nodes}",
-                given._replace(n=int(n) * given.n, eta=given.eta / int(parts)),
-            )
-            for n, nodes in more.items()
+        yield {
+            f"press {step}" if times == "1" else f"press {step} and {nodes}": given.refined(int(times), int(parts))
+            for times, nodes in more.items()
             for parts, step in finer.items()
-        ]
-        yield [(f"raise α to {times * alpha:g}", given.changed(alpha=times * alpha)) for times in (2, 4)]
+        }
+        yield {f"raise α to {times * alpha:g}": given.changed(alpha=times * alpha) for times in (2, 4)}
     if fault == "inadmissible_alpha":
-        yield [(f"lower α to {alpha / 2:g}", given.changed(alpha=alpha / 2))]
+        yield {f"lower α to {alpha / 2:g}": given.changed(alpha=alpha / 2)}

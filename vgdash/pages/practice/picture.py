@@ -55,11 +55,10 @@ def attempt(shared: Scenario) -> Attempt:
     given = puzzle(shared.puzzle).pricer
     knob = Knob.of(_ALPHA, Practice.puzzle_alpha, shared.puzzle_alpha, given.scenario.alpha)
     zeros = {name: 0.0 for switch, name in _ZEROS.items() if shared.value(switch.name)}
-    now = given._replace(
-        n=given.n * int(shared.puzzle_n),
-        eta=given.eta / int(shared.puzzle_eta),
-        slip="sound" if shared.puzzle_mend == given.slip and FAULTS[given.slip].mend else given.slip,
-    ).changed(alpha=knob.value, maturity=given.scenario.maturity * float(shared.puzzle_maturity), **zeros)
+    now = given.refined(int(shared.puzzle_n), int(shared.puzzle_eta))
+    now = now.changed(alpha=knob.value, maturity=given.scenario.maturity * float(shared.puzzle_maturity), **zeros)
+    if shared.puzzle_mend == given.slip and FAULTS[given.slip].mend:
+        now = now._replace(slip="sound")
     return Attempt(given, now, knob)
 
 
@@ -85,9 +84,8 @@ def _terms(pricer: Pricer) -> str:
     s = pricer.scenario
     market = f"S = {s.spot:g}, r = {100 * s.rate:g}%, q = {100 * s.dividend:g}%"
     grid = f"α = {brief(s.alpha)}, n = {pricer.n:,}, η = {brief(pricer.eta)}"
-    return f"Calls with {market}, {captions.parameters(s, (*MODEL, 'maturity'))}. Carr-Madan with {grid}.".replace(
-        " = ", "\u00a0=\u00a0"
-    )
+    terms = f"Calls with {market}, {captions.parameters(s, (*MODEL, 'maturity'))}. Carr-Madan with {grid}."
+    return terms.replace(" = ", "\u00a0=\u00a0")
 
 
 def _sentence(given: Pricer, now: Pricer) -> str:

@@ -27,6 +27,10 @@ class Pricer(NamedTuple):
         """Return the pricer with other numbers in its scenario."""
         return self._replace(scenario=self.scenario.with_values(values))
 
+    def refined(self, nodes: int = 1, parts: int = 1) -> Self:
+        """Return the pricer with `nodes` times as many nodes, and with its step divided into `parts`."""
+        return self._replace(n=nodes * self.n, eta=self.eta / parts)
+
     @property
     def on_grid(self) -> Scenario:
         """The scenario, with this grid for FRFT and for the FFT."""

@@ -74,9 +74,9 @@ def _drawn(dice: _Dice, fault: str) -> Pricer:
 def cured(pricer: Pricer) -> Pricer:
     """Return a pricer after the cure for its fault, as far as the page's controls go."""
     if pricer.slip == "truncation":
-        return pricer._replace(n=16 * pricer.n)
+        return pricer.refined(nodes=16)
     if pricer.slip == "aliasing":
-        return pricer._replace(n=4 * pricer.n, eta=pricer.eta / 4)
+        return pricer.refined(nodes=4, parts=4)
     if pricer.slip == "inadmissible_alpha":
         return pricer.changed(alpha=pricer.scenario.alpha / 2)
     return pricer._replace(slip="sound")

@@ -73,14 +73,14 @@ def _draw(s: Scenario, alpha: float) -> Drawing:
         plot.line(_U, values.real, f"the {name}", _COLOURS[name], clip="none")
     plot.area(_U, np.prod(factors, axis=0).real, "their product", _COLOURS["sum"], width=4)
     total, exact = float(mechanisms.line_sum(*s.case, alpha + 1, NODES, STEP)), compute.exact(s)
-    outcome = "α moves every curve, but not the area." if abs(total - exact) < 1e-4 else ""
+    if abs(total - exact) < 1e-4:
+        outcome = "α moves every curve, but not the area."
+    else:
+        outcome = "α is too small for this η." if alpha < 1 else "α is too high for this model."
+    sentence = f"The code prints **{total:.4f}**, and the exact price is **{exact:.4f}**. {outcome}"
     lines = "".join(_term(name, escape(line), "div") if name else f"<div>{line}</div>" for name, line in code(s))
-    return Drawing(
-        [plot],
-        f"The code prints **{total:.4f}**, and the exact price is **{exact:.4f}**. "
-        + (outcome or f"α is too {'small for this η' if alpha < 1 else 'high for this model'}."),
-        {"formula": _TYPESET, "code": f'<button data-copy title="Copy the code">Copy</button><pre>{lines}</pre>'},
-    )
+    listing = f'<button data-copy title="Copy the code">Copy</button><pre>{lines}</pre>'
+    return Drawing([plot], sentence, {"formula": _TYPESET, "code": listing})
 
 
 FORMULA = Chapter(

@@ -49,22 +49,20 @@ def _shape(s: Scenario) -> list[Plot]:
     return [law, smile]
 
 
-def _volatilities(s: Scenario) -> list[str]:
-    return [f"**{value:.1%}**" for value in np.asarray(returns.smile(s.model, s.market, [70, 100, 140], s.maturity))]
+def _volatilities(s: Scenario, *strikes: float) -> list[str]:
+    return [f"**{value:.1%}**" for value in np.asarray(returns.smile(s.model, s.market, strikes, s.maturity))]
 
 
 def _tails(s: Scenario, _: float) -> Drawing:
-    low, middle, _high = _volatilities(s)
-    return Drawing(
-        _shape(s), f"At ν = {brief(s.nu)} the implied volatility is {middle} at K = 100, and {low} at K = 70."
-    )
+    low, middle = _volatilities(s, 70, 100)
+    sentence = f"At ν = {brief(s.nu)} the implied volatility is {middle} at K = 100, and {low} at K = 70."
+    return Drawing(_shape(s), sentence)
 
 
 def _skew(s: Scenario, _: float) -> Drawing:
-    low, _middle, high = _volatilities(s)
-    return Drawing(
-        _shape(s), f"At θ = {brief(s.theta)} the implied volatility is {low} at K = 70, and {high} at K = 140."
-    )
+    low, high = _volatilities(s, 70, 140)
+    sentence = f"At θ = {brief(s.theta)} the implied volatility is {low} at K = 70, and {high} at K = 140."
+    return Drawing(_shape(s), sentence)
 
 
 CLOCK = Chapter(

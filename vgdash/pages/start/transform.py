@@ -20,10 +20,8 @@ _DAMPED = method_colour("carr_madan")
 
 def _waves(s: Scenario, value: float) -> Drawing:
     count, y = int(value), np.linspace(-2, 2, 321)
-    waves, density = (
-        mechanisms.density_waves(s.model, s.maturity, y, count, _STEP),
-        mechanisms.return_density(s.model, s.maturity, y),
-    )
+    waves = mechanisms.density_waves(s.model, s.maturity, y, count, _STEP)
+    density = mechanisms.return_density(s.model, s.maturity, y)
     u = _STEP * np.arange(MOST_WAVES)
     sizes = np.abs(np.asarray(s.model.characteristic_function(u, s.maturity)))
     recipe = Plot(
@@ -36,10 +34,9 @@ def _waves(s: Scenario, value: float) -> Drawing:
     built.line(y, waves[-1], "the newest wave", FOIL, width=2)
     built.line(y, waves.sum(axis=0), "the waves so far", SUBJECT)
     gap = np.abs(waves.sum(axis=0) - density).max() / density.max()
-    return Drawing(
-        [recipe, built],
-        f"With {count} wave{'s' if count > 1 else ''}, the sum is off by up to **{gap:.0%}** of the peak's height.",
-    )
+    so_far = f"{count} waves" if count > 1 else "1 wave"
+    sentence = f"With {so_far}, the sum is off by up to **{gap:.0%}** of the peak's height."
+    return Drawing([recipe, built], sentence)
 
 
 def _damped(s: Scenario, alpha: float) -> tuple[Plot, float, float]:
@@ -71,14 +68,11 @@ def _ceiling(s: Scenario, alpha: float) -> Drawing:
     tail.line(m, np.exp(alpha * m), "the damping factor", SUBJECT, width=2)
     tail.glow(m, damped, np.full(m.size, alpha >= s.alpha_max), "")
     tail.line(m, damped, "the damped call", _DAMPED, width=4)
+    ceiling, end = f"α_max = {brief(s.alpha_max)}", f"the right end is at {brief(right)}"
     if alpha < s.alpha_max - 1e-9:
-        outcome = (
-            f"below α_max = {brief(s.alpha_max)}, so **the call wins**: the right end is at {brief(right)}, and falling"
-        )
+        outcome = f"below {ceiling}, so **the call wins**: {end}, and falling"
     else:
-        outcome = (
-            f"not below α_max = {brief(s.alpha_max)}, so the right end is at {brief(right)}, and **never comes down**"
-        )
+        outcome = f"not below {ceiling}, so {end}, and **never comes down**"
     return Drawing([tail, plot], f"α = {brief(alpha)} is {outcome}.")
 
 
