@@ -73,7 +73,8 @@ def fit_alone(
 
 def _with_verdict(weighted: Weighted, solutions: dict[float, Solution], prices: Array) -> Fitted:
     misfit = Misfit.of(weighted.quotes, weighted.smile, prices)
-    return Fitted(weighted, solutions, prices, misfit, Verdict(misfit.summary(), misfit.by_expiry()))
+    by_expiry = {maturity: misfit.summary(rows) for maturity, rows in rows_by_expiry(misfit.maturity).items()}
+    return Fitted(weighted, solutions, prices, misfit, Verdict(misfit.summary(), by_expiry))
 
 
 class ReturnShape(NamedTuple):

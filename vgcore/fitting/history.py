@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from vgcore.fitting.data import History
+from vgcore.fitting.data import Dates, History
 from vgcore.fitting.likelihood import SHAPES, Parameters, Sample, maximise, standard_errors
 from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Array, BoolArray
@@ -31,7 +30,7 @@ class Prices(Protocol):
     """What `vgcore.files.read_prices` returns."""
 
     @property
-    def dates(self) -> NDArray[np.datetime64]: ...
+    def dates(self) -> Dates: ...
     @property
     def closes(self) -> Array: ...
 
@@ -109,7 +108,7 @@ def fit_history(history: "Prices | Frame", *, drift: bool = True, calendar: bool
     )
 
 
-def _as_history(value: object) -> "History":
+def _as_history(value: object) -> History:
     """Return a History from anything with dates and closes, or read a Series or DataFrame as if it were a file."""
     from vgcore.files import read_prices  # here, so that importing vgcore does not load the readers
     from vgcore.files.formats.source import Frame
@@ -135,7 +134,7 @@ def _spacing(days: Array) -> tuple[str, float]:
     return "daily" if np.median(days) == 1 else f"every {days.mean():.3g} days", counted
 
 
-def _left_out(dates: NDArray[np.datetime64], gaps: BoolArray, splits: BoolArray) -> list[str]:
+def _left_out(dates: Dates, gaps: BoolArray, splits: BoolArray) -> list[str]:
     found = []
     if gaps.any():
         longest = np.argmax(np.diff(dates).astype(float) * gaps)
@@ -170,7 +169,7 @@ def _normal_log_likelihood(sample: Sample) -> float:
     return float(-0.5 * np.sum(np.log(2 * np.pi * variances) + 1))
 
 
-def _data_warnings(dates: NDArray[np.datetime64], returns: Array) -> list[str]:
+def _data_warnings(dates: Dates, returns: Array) -> list[str]:
     """Return warnings of too few returns, bad ticks and splits. `dates` are those on which the returns end."""
     found = []
     if returns.size < ENOUGH_RETURNS:

@@ -57,9 +57,6 @@ class Misfit(NamedTuple):
         outside = rms(np.where(self.inside[rows], 0.0, error))
         return Summary(band.size, rms(self.volatility[rows]), rms(error), rms(band[known]), inside, outside)
 
-    def by_expiry(self) -> dict[float, Summary]:
-        return {maturity: self.summary(rows) for maturity, rows in rows_by_expiry(self.maturity).items()}
-
 
 class Verdict(NamedTuple):
     """The summaries of a misfit, over all its quotes and at each expiry."""

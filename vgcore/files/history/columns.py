@@ -102,16 +102,12 @@ def _close_column(table: Table, dates: list[int], report: Report) -> int:
 
 def _only(table: Table, candidates: list[int], report: Report) -> int:
     if not candidates:
-        raise FileError(
-            f"No column of closes was found among {listed(table.headers)}.",
-            remedy=Remedy("Choose it with {}.", "close"),
-        )
+        problem = f"No column of closes was found among {listed(table.headers)}."
+        raise FileError(problem, remedy=Remedy("Choose it with {}.", "close"))
     if len(candidates) > 1:
-        report.choices["close"] = tuple(table.headers[index] for index in candidates)
-        raise FileError(
-            f"Several columns could be the close: {listed(table.headers[index] for index in candidates)}.",
-            remedy=Remedy("Choose one with {}.", "close"),
-        )
+        report.choices["close"] = headers = tuple(table.headers[index] for index in candidates)
+        problem = f"Several columns could be the close: {listed(headers)}."
+        raise FileError(problem, remedy=Remedy("Choose one with {}.", "close"))
     return candidates[0]
 
 

@@ -68,9 +68,9 @@ def _choose_table(tables: list[Table], columns: Mapping[str, str], report: Repor
         return has_chosen, not table.called("strike"), bool(date_columns(table)), has_close, min(len(table.sample), 20)
 
     best = max(tables, key=likeness)
-    others = listed(table.sheet.title for table in tables if table is not best)
-    report.note(f"Read the sheet {quoted(best.sheet.title)}, not {others}.")
-    report.choices["sheet"] = (best.sheet.title, *(table.sheet.title for table in tables if table is not best))
+    others = [table.sheet.title for table in tables if table is not best]
+    report.note(f"Read the sheet {quoted(best.sheet.title)}, not {listed(others)}.")
+    report.choices["sheet"] = (best.sheet.title, *others)
     return best
 
 

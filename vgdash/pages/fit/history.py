@@ -27,13 +27,8 @@ def history(fit: HistoryFit, data_name: DataName, log: bool) -> View:
     counts, edges = np.histogram(data, int(np.clip(1.5 * np.sqrt(data.size), 12, 120)), (low, high))
     heights = counts / (data.size * (edges[1] - edges[0]))
     top = 1.3 * max(heights.max(), 0.4 / deviation)
-    law = Plot(
-        f"log return ({fit.spacing})",
-        "density",
-        title="Returns",
-        log="y" if log else "",
-        y_range=(1e-4 * top if log else 0.0, top),
-    )
+    scale, floor = ("y", 1e-4 * top) if log else ("", 0.0)
+    law = Plot(f"log return ({fit.spacing})", "density", title="Returns", log=scale, y_range=(floor, top))
     law.bars((edges[1:] + edges[:-1]) / 2, heights, "observed")
     y = np.linspace(low, high, 400)
     law.line(y, returns.return_densities(fit.model, fit.drift, span, y)[0], "Variance Gamma", SUBJECT, clip="top")
@@ -46,9 +41,8 @@ def history(fit: HistoryFit, data_name: DataName, log: bool) -> View:
     quantiles = Plot("fitted quantile", "observed quantile", title="Q-Q plot")
     quantiles.line(data[[0, -1]], data[[0, -1]], "a perfect fit", GREY, width=2)
     quantiles.points(data.mean() + data.std() * ndtri(levels), data[ranks], "normal", FOIL, "square", 5)
-    quantiles.points(
-        returns.return_quantiles(fit.model, fit.drift, span, levels), data[ranks], "Variance Gamma", SUBJECT, size=6
-    )
+    fitted = returns.return_quantiles(fit.model, fit.drift, span, levels)
+    quantiles.points(fitted, data[ranks], "Variance Gamma", SUBJECT, size=6)
     sentence = (
         f"{fit.returns.size:,} returns ({fit.spacing}) from {data_name.markdown} give "
         f"**{fitted_parameters(fit.model, 4)}**, with a log-likelihood of {fit.log_likelihood:.2f} against the "

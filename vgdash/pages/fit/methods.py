@@ -79,10 +79,8 @@ def picture(study: Study, tried: list[Trial]) -> View:
 
 def _sentence(fit: Fitted, tried: list[Trial]) -> str:
     failing, worst = [METHOD_NAMES[trial.key] for trial in tried if trial.wrong], tried[0]
-    start, limit = (
-        f"This fit has **{chain_words.ceiling(fit)}**. At their default settings,",
-        cent(worst.worst.allowed_error),
-    )
+    start = f"This fit has **{chain_words.ceiling(fit)}**. At their default settings,"
+    limit = cent(worst.worst.allowed_error)
     if not failing:
         return f"{start} **all {len(tried)} methods with a grid are within {limit}** on its {fit.used.sum():,} quotes."
     return (

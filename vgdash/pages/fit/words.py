@@ -8,13 +8,13 @@ from vgcore import VarianceGamma
 from vgcore.files import Chain, History
 from vgcore.fitting.forwards import Forwards
 from vgcore.fitting.history import HistoryFit
+from vgcore.fitting.weights import PARAMETER_COUNT
 from vgcore.wording import brief, listed
 from vgdash.scenario.shared import PARAMETERS
 from vgdash.text.wording import code_span
 
 SELECTION_LABEL = "Expiries and strikes"
 FORWARDS_LABEL = "Forwards and discount factors"
-FEWEST_QUOTES = 3
 MOST_FILES_NAMED = 3
 
 
@@ -64,11 +64,9 @@ def history_summary(history: History) -> str:
 
 def unusual_year(fit: HistoryFit) -> list[str]:
     """Return a warning about the number of rows a year, unless the rows are trading days, weeks or months."""
-    if fit.rows_a_year in (252, 52, 12):
+    if (rows := fit.rows_a_year) in (252, 52, 12):
         return []
-    return [
-        f"The dates show {fit.rows_a_year:.3g} rows a year, so each return counts as 1/{fit.rows_a_year:.3g} of one."
-    ]
+    return [f"The dates show {rows:.3g} rows a year, so each return counts as 1/{rows:.3g} of one."]
 
 
 def chain_summary(chain: Chain) -> str:
@@ -84,10 +82,10 @@ def no_fit(data: DataName, reason: str) -> str:
 
 def chain_obstacle(chain: Chain, chosen: Chain, forwards: Forwards) -> str | None:
     """Say why `calibrate` would refuse the chosen quotes and which control fixes that, or return None."""
-    too_few = f"three parameters need at least {FEWEST_QUOTES} quotes"
-    if chain.price.size < FEWEST_QUOTES:
+    too_few = f"three parameters need at least {PARAMETER_COUNT} quotes"
+    if chain.price.size < PARAMETER_COUNT:
         return f"{too_few}, and there {_are(chain.price.size)}. Upload a file with more."
-    if chosen.price.size < FEWEST_QUOTES:
+    if chosen.price.size < PARAMETER_COUNT:
         return f"{too_few}, and there {_are(chosen.price.size)} in your choice. Widen it under “{SELECTION_LABEL}”."
     lacking = np.isin(forwards.maturity, chosen.maturity) & ~((forwards.forward > 0) & (forwards.discount > 0))
     if not lacking.any():

@@ -1,6 +1,7 @@
 """The fit to a chain's quotes, on the Fit page."""
 
 from collections.abc import Hashable
+from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -47,14 +48,8 @@ def show_chain_fit(
             controls.tolerance(None)
 
     scenario, notices = state.scenario().seen_as(Fit), st.container()
-    inputs = (
-        corrections.reading_of(upload),
-        chain.spot,
-        wanted.tobytes(),
-        forwards.forward.tobytes(),
-        forwards.discount.tobytes(),
-        scenario.fit_weights,
-    )
+    terms = chain.spot, forwards.forward.tobytes(), forwards.discount.tobytes()
+    inputs = corrections.reading_of(upload), wanted.tobytes(), terms, scenario.fit_weights
     with page.progress() as progress:
         try:
             together = remembered("chain_fit", inputs, lambda: _fit(chosen, forwards, scenario.fit_weights))
@@ -64,11 +59,8 @@ def show_chain_fit(
         study = _study(together, expiry_names(chosen), data, inputs, progress)
         shown = inputs, study.shown is together
         if scenario.fit_view == "methods":
-            tried = remembered(
-                "chain_methods",
-                (shown, scenario.tolerance),
-                lambda: methods.trials(study.shown, progress, scenario.tolerance),
-            )
+            work = partial(methods.trials, study.shown, progress, scenario.tolerance)
+            tried = remembered("chain_methods", (shown, scenario.tolerance), work)
     for notice in words.stand_ins(scenario, study.shown, is_alone=study.shown is study.alone):
         notices.info(notice)
     with notices:
@@ -113,11 +105,8 @@ def _study(together: Fitted, names: words.Names, data: DataName, inputs: Hashabl
         maturities, name = [maturity for maturity in maturities if maturity in needed], "chain_alone_in_part"
     if not maturities:
         return Study(together, together, None, names, data)
-    alone = remembered(
-        name,
-        inputs,
-        lambda: fit_alone(together.weighted, maturities, lambda share: progress(share, "Fitting each expiry alone")),
-    )
+    work = partial(fit_alone, together.weighted, maturities, lambda share: progress(share, "Fitting each expiry alone"))
+    alone = remembered(name, inputs, work)
     return Study(alone if wants_alone else together, together, alone, names, data)
 
 
@@ -133,9 +122,8 @@ def _offer(study: Study) -> None:
     row = np.argmax(quotes.maturity == maturity)
     market = {name: float(getattr(quotes, name)[row]) for name in ("spot", "rate", "dividend")}
     quoted = Quoted(*((float(values.min()), float(values.max())) for values in (quotes.strike, quotes.maturity)))
-    poor = (
-        fit.verdict.poor if fit is study.together else fit.verdict.expiries.get(maturity, fit.verdict.overall).exceeds()
-    )
+    verdict = fit.verdict
+    poor = verdict.poor if fit is study.together else verdict.expiries.get(maturity, verdict.overall).exceeds()
     cautions = [*(["This fit is poor."] if poor else []), *doubts.about_search(fit.solutions[maturity])]
     use_fit.offer(fit.models[maturity], market | contract, quoted, cautions)
 

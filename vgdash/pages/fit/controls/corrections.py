@@ -42,8 +42,7 @@ def corrected_chain(upload: Upload) -> Chain:
 
 def asked(upload: Upload) -> dict[str, tuple[str, ...]]:
     """Return the overrides whose controls are shown above the chart and not in the fold, each with its choices."""
-    choices: dict[str, tuple[str, ...]] = st.session_state.setdefault(upload.key("asked"), {})
-    return choices
+    return st.session_state.setdefault(upload.key("asked"), {})
 
 
 def forget_ticker_and_columns(upload: Upload) -> None:
@@ -57,8 +56,7 @@ def forget_ticker_and_columns(upload: Upload) -> None:
 def spot_entry(upload: Upload) -> Entry:
     """Return the entry for a typed spot. The caller that shows its box sets its limits and its proposed value."""
     new = Entry(CONTROL_LABELS["spot_price"], spot_box(1.0), math.nan)
-    entry: Entry = st.session_state.setdefault(upload.key("given spot"), new)
-    return entry
+    return st.session_state.setdefault(upload.key("given spot"), new)
 
 
 def controls(upload: Upload, layouts: Sequence[Layout]) -> None:

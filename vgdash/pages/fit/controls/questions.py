@@ -122,5 +122,4 @@ def _accept(upload: Upload, name: str, proposal: str) -> None:
 
 def _rate_entry(upload: Upload, name: str, proposal: float) -> Entry:
     new = Entry(words.ROLE_NAMES[name].capitalize(), _RATE_BOX, proposal, percent=True)
-    entry: Entry = st.session_state.setdefault(upload.key(f"assumed {name}"), new)
-    return entry
+    return st.session_state.setdefault(upload.key(f"assumed {name}"), new)

@@ -67,8 +67,7 @@ class Upload:
     @classmethod
     def of(cls, kind: FileKind) -> "Upload":
         """Return this visitor's upload of a kind. It survives a switch of tab or page."""
-        upload: Upload = st.session_state.setdefault(f"files_{kind.key}", cls(kind))
-        return upload
+        return st.session_state.setdefault(f"files_{kind.key}", cls(kind))
 
     def key(self, name: str) -> str:
         """Return a widget key that belongs to the files, so that other files start with no choices made."""
