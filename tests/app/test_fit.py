@@ -414,3 +414,13 @@ def test_what_was_typed_and_picked_outlives_a_bad_file_which_is_named(open_page)
     press(app, "Remove")
     upload(app, ("other.csv", BARE_CALLS))
     assert labelled(app, "Interest rate").value == "3%"
+
+
+def test_a_removed_file_is_not_kept(open_page):
+    good, bad = ("good.csv", BARE_CALLS), ("notes.pdf", b"%PDF-1.4 private")
+    app = open_page("fit", fit_tab="chain")
+    upload(app, good)
+    upload(app, good, bad)
+    press(app, "Remove what was added last")
+    held = app.session_state["files_chain"]
+    assert held.files == [good] and "private" not in repr(held)

@@ -59,7 +59,7 @@ class Upload:
     files: list[tuple[str, bytes]] = field(default_factory=list)
     version: int = 0
     _times_cleared: int = 0
-    _earlier: list[tuple[str, bytes]] = field(default_factory=list)  # the files before the last change
+    _count_before: int = 0  # of the files before the last change, or 0 if that change removed any
     _kept: list[tuple[str, bytes]] = field(default_factory=list)  # those that the picker forgot on a switch of page
     _choices: int = 0  # the number of the set of choices in use. The sample's is 0
     _choices_for: dict[bytes, int] = field(default_factory=dict)  # by the digest of a file
@@ -111,8 +111,9 @@ class Upload:
 
     def offer_to_go_back(self) -> None:
         """Show a button that takes the last upload back, for when it has spoilt files that were there before."""
-        if self._earlier and self._earlier[0] in self.files and len(self._earlier) < len(self.files):
-            st.button("Remove what was added last", type="primary", on_click=self._keep_only, args=(self._earlier,))
+        if 0 < self._count_before < len(self.files):
+            earlier = self.files[: self._count_before]
+            st.button("Remove what was added last", type="primary", on_click=self._keep_only, args=(earlier,))
 
     @property
     def _menu_key(self) -> str:
@@ -139,7 +140,9 @@ class Upload:
         self._times_cleared += 1
 
     def _hold(self, files: list[tuple[str, bytes]]) -> None:
-        self._earlier, self.files = self.files, files
+        # The picker adds files at the end, so a count is enough to take them back.
+        self._count_before = len(self.files) if files[: len(self.files)] == self.files else 0
+        self.files = files
         self.version += 1
         digests = [sha256(content).digest() for _, content in files]
         known = [self._choices_for[digest] for digest in digests if digest in self._choices_for]
