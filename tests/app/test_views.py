@@ -1,5 +1,6 @@
 """The numbers that are plotted."""
 
+import re
 from dataclasses import replace
 from itertools import permutations
 from urllib.parse import parse_qsl
@@ -170,8 +171,17 @@ def test_a_tolerance_moves_the_line_on_admissibility_and_convergence():
     assert "still off" not in convergence.against_n(Scenario(tolerance=0.5)).sentence
 
 
-def test_verdicts_that_do_not_depend_on_the_machine():
-    verdicts = [measure() for measure in CLAIMS.values()]
+@pytest.fixture(scope="module")
+def verdicts():
+    return [measure() for measure in CLAIMS.values()]
+
+
+def test_verdicts_write_numbers_as_the_other_pages_do(verdicts):
+    assert [text for text, _ in verdicts if re.search(r"\de[+-]|-\d", text)] == []
+    assert re.search(r"is \d\.\de−\d,", verdicts[6].measured)
+
+
+def test_verdicts_that_do_not_depend_on_the_machine(verdicts):
     assert all(verdicts[index].holds for index in (0, 1, 4, 6, 14))
     assert not any(verdicts[index].holds for index in (2, 3, 5, 7, 8, 9, 13, 16))
 

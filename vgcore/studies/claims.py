@@ -11,6 +11,7 @@ from vgcore.numerics.arrays import Array, Flags
 from vgcore.studies.convergence import absolute_error, fitted_slope, gaps_across_strikes, resize
 from vgcore.studies.singularities import line_integrand
 from vgcore.studies.timing import PAPER_CASES, STRIP, time_strip, timing_table
+from vgcore.wording import brief
 
 CENT = 0.01
 PAPER_MARKET = Market(100.0)
@@ -37,6 +38,10 @@ def _errors(model: VarianceGamma, method: Method, maturity: float = 1.0) -> Arra
     return np.nan_to_num(absolute_error(model, PAPER_MARKET, 90.0, maturity, method), nan=np.inf)
 
 
+def _worst(model: VarianceGamma, method: Method, maturity: float = 1.0) -> float:
+    return float(_errors(model, method, maturity).max())
+
+
 def _blows_up() -> Verdict:
     share = np.mean(_errors(_plane(1.0), CarrMadan(alpha=3)) > 1)
     return Verdict(f"At σ = 1, T = 1 and α = 3, {share:.0%} of a (θ, ν) grid is off by more than 1.", share > 0)
@@ -44,28 +49,29 @@ def _blows_up() -> Verdict:
 
 def _fault_in_integral() -> Verdict:
     model = VarianceGamma(1, 0.5, -1)
-    errors = [_errors(model, kind(alpha=3)) for kind in (CarrMadan, FRFT, Adaptive)]
-    text = "At σ = 1, ν = 0.5, θ = −1 and α = 3 the three are off by {:.2f}, {:.2f} and {:.2f}."
-    return Verdict(text.format(*errors), min(errors) > 1)
+    errors = [_worst(model, kind(alpha=3)) for kind in (CarrMadan, FRFT, Adaptive)]
+    text = "At σ = 1, ν = 0.5, θ = −1 and α = 3 the three are off by {}, {} and {}."
+    return Verdict(text.format(*map(brief, errors)), min(errors) > 1)
 
 
 def _cannot_be_used() -> Verdict:
     model = _plane(1.0)
     alpha = np.minimum(model.alpha_max / 2, 3)
-    worst = _errors(model, CarrMadan(alpha, 2**22, 2 ** np.floor(np.log2(alpha / 20)), "trapezoid")).max()
-    text = f"On that same grid, with α at most α_max/2 and η to match, its worst error is {worst:.1e}."
+    worst = _worst(model, CarrMadan(alpha, 2**22, 2 ** np.floor(np.log2(alpha / 20)), "trapezoid"))
+    text = f"On that same grid, with α at most α_max/2 and η to match, its worst error is {brief(worst)}."
     return Verdict(text, worst > CENT)
 
 
 def _needs_maturity() -> Verdict:
-    short, long = (_errors(VarianceGamma(0.01, 0.5, 1.9), Adaptive(alpha=3), maturity) for maturity in (0.02, 1.0))
-    text = f"Past α_max (σ = 0.01, ν = 0.5, θ = 1.9) the integral is off by {short:.1f} at T = 0.02 and by "
-    return Verdict(f"{text}{long:.1f} at T = 1. α_max does not depend on T.", short < CENT < long)
+    short, long = (_worst(VarianceGamma(0.01, 0.5, 1.9), Adaptive(alpha=3), maturity) for maturity in (0.02, 1.0))
+    text = f"Past α_max (σ = 0.01, ν = 0.5, θ = 1.9) the integral is off by {brief(short)} at T = 0.02 and by "
+    return Verdict(f"{text}{brief(long)} at T = 1. α_max does not depend on T.", short < CENT < long)
 
 
 def _works_everywhere(method: Method) -> Verdict:
-    worst = max(_errors(_plane(sigma), method).max() for sigma in (0.1, 0.5, 1.0))
-    return Verdict(f"Its worst error over (θ, ν) at σ = 0.1, 0.5 and 1 is {worst:.1e}; we allow a cent.", worst < CENT)
+    worst = max(_worst(_plane(sigma), method) for sigma in (0.1, 0.5, 1.0))
+    text = f"Its worst error over (θ, ν) at σ = 0.1, 0.5 and 1 is {brief(worst)}; we allow a cent."
+    return Verdict(text, worst < CENT)
 
 
 def _agree() -> Verdict:
@@ -74,13 +80,13 @@ def _agree() -> Verdict:
         price(model, PAPER_MARKET, PAPER_STRIKES, 0.5, method=method).price for method in (CarrMadan(), Lewis())
     )
     gap = np.median(np.abs(first - second))
-    return Verdict(f"The median gap over 160 strikes is {gap:.2e}, at α = 1.5 and η = 0.25.", 1e-8 < gap < 1e-6)
+    return Verdict(f"The median gap over 160 strikes is {brief(gap)}, at α = 1.5 and η = 0.25.", 1e-8 < gap < 1e-6)
 
 
 def _decays_exponentially() -> Verdict:
     decades = [np.geomspace(start, 10 * start, 5) for start in (1e3, 1e4)]
     near, far = (fitted_slope(u, line_integrand(CASE_1, PAPER_MARKET, 90.0, 1.0, Lewis(), u)) for u in decades)
-    text = f"In case 1 its log-log slope is {near:.2f} from u = 10³ and {far:.2f} from 10⁴."
+    text = f"In case 1 its log-log slope is {brief(near)} from u = 10³ and {brief(far)} from 10⁴."
     return Verdict(f"{text} An exponential would steepen tenfold.", far / near > 5)
 
 
@@ -88,15 +94,15 @@ def _second_order() -> Verdict:
     u = np.geomspace(1e-4, 1e-3, 5)
     gap = NEAR_BLACK_SCHOLES.characteristic_function(u, 1.0) - np.exp(-0.005 * u * (u + 1j))
     order = fitted_slope(u, gap)
-    return Verdict(f"At σ = ν = θ = 0.1 the difference grows like u to the power {order:.2f}.", order > 1.5)
+    return Verdict(f"At σ = ν = θ = 0.1 the difference grows like u to the power {brief(order)}.", order > 1.5)
 
 
 def _epsilon_is_better() -> Verdict:
     printed, limit, epsilon = (
-        _errors(NEAR_BLACK_SCHOLES, BlackScholesWise(at_zero=choice)) for choice in ("printed", "limit", "epsilon")
+        _worst(NEAR_BLACK_SCHOLES, BlackScholesWise(at_zero=choice)) for choice in ("printed", "limit", "epsilon")
     )
-    text = f"The error is {printed:.1e} with the printed limit, {limit:.1e} with the true one and {epsilon:.1e} at ε."
-    return Verdict(f"{text} We ask ε to beat the true limit twofold.", 2 * epsilon < limit)
+    text = f"The error is {brief(printed)} with the printed limit, {brief(limit)} with the true one and "
+    return Verdict(f"{text}{brief(epsilon)} at ε. We ask ε to beat the true limit twofold.", 2 * epsilon < limit)
 
 
 def _time_ratio(slow: GridMethod, quick: GridMethod, low: float, high: float) -> Verdict:
@@ -115,7 +121,7 @@ def _nodes_needed(method: GridMethod) -> int:
 
 def _converges_faster() -> Verdict:
     lewis, wise = _nodes_needed(Lewis()), _nodes_needed(BlackScholesWise())
-    text = f"To reach 1e-4 on case 1 at η = 0.1, Lewis needs n = {lewis} and Black-Scholes-wise n = {wise}."
+    text = f"To reach 1e−4 on case 1 at η = 0.1, Lewis needs n = {lewis} and Black-Scholes-wise n = {wise}."
     return Verdict(f"{text} We accept a ratio from 2.", lewis >= 2 * wise)
 
 
@@ -124,8 +130,9 @@ def _best_at_small_n() -> Verdict:
     gaps = [
         np.abs(gaps_across_strikes(CASE_1, PAPER_MARKET, PAPER_STRIKES, 1.0, method)[0][0]).max() for method in methods
     ]
-    text = "On case 1, n = 256 is off n = 8192 by {:.1e}, against {:.1e} (Lewis) and {:.1e} (Black-Scholes-wise)."
-    return Verdict(text.format(*gaps) + " Its default η is larger, so its cut lies further out.", gaps[0] == min(gaps))
+    text = "On case 1, n = 256 is off n = 8192 by {}, against {} (Lewis) and {} (Black-Scholes-wise)."
+    text += " Its default η is larger, so its cut lies further out."
+    return Verdict(text.format(*map(brief, gaps)), gaps[0] == min(gaps))
 
 
 def _vgps_is_worst(measure: str) -> Verdict:
@@ -135,7 +142,7 @@ def _vgps_is_worst(measure: str) -> Verdict:
         listed = ", ".join(f"{METHODS[key].label} {1000 * score:.1f} ms" for key, score in scores.items())
     else:
         scores = {key: runs[3].error for key, runs in table.items()}
-        listed = ", ".join(f"{METHODS[key].label} {score:.1e}" for key, score in scores.items())
+        listed = ", ".join(f"{METHODS[key].label} {brief(score)}" for key, score in scores.items())
     return Verdict(f"{listed}.", scores["two_probabilities"] == max(scores.values()))
 
 
