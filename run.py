@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 BROWSERS = (
+    "chromium-headless-shell",  # the quickest
     "chromium",
     "chromium-browser",
     "google-chrome",
@@ -107,9 +108,9 @@ def get_browser() -> None:
         sys.exit(advice)
     if os.geteuid() != 0:
         sys.exit(f"{advice} To install Debian's:\n\n    sudo apt-get update && sudo apt-get install chromium")
-    print("Trying Debian's chromium package", flush=True)
+    print("Trying Debian's Chromium", flush=True)
     apt = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
-    if not (succeeds(*apt, "update") and succeeds(*apt, "install", "-y", "chromium")):
+    if not (succeeds(*apt, "update") and succeeds(*apt, "install", "-y", "chromium-headless-shell")):
         sys.exit(advice)
 
 

@@ -91,3 +91,9 @@ def test_the_examples_in_the_docs_run(name, monkeypatch):
     text = (ROOT / name).read_text(encoding="utf-8").replace("```", "")
     result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, name, name, 0))
     assert result.attempted > 0 and result.failed == 0
+
+
+def test_the_shared_styles_name_no_container_of_a_page():
+    named = set(re.findall(r"\.st-key-(\w+)", (ROOT / "vgdash/browser/page.css").read_text("utf-8")))
+    core = "".join(path.read_text("utf-8") for path in (ROOT / "vgdash/ui").glob("*.py"))
+    assert len(named) > 5 and [key for key in named if f'"{key}"' not in core] == []

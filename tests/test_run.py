@@ -143,5 +143,5 @@ def test_a_user_is_shown_the_command_and_sudo_is_not_run(commands, monkeypatch):
 def test_root_installs_chromium(commands, monkeypatch):
     monkeypatch.setattr(os, "geteuid", lambda: 0)
     run.get_browser()
-    assert commands[-1].endswith("apt-get -qq install -y chromium")
+    assert commands[-1].endswith("apt-get -qq install -y chromium-headless-shell")
     assert not any("sudo" in command for command in commands)

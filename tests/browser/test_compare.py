@@ -92,7 +92,7 @@ def test_fix_it_changes_a_picture_in_view_and_shows_before_and_after(page, app):
     )
     card.get_by_role("button", name="Fix it").click()
     expect(card).to_contain_text(re.compile(r"right39\.7[01].*Before: 1\.032183"))
-    expect(page.locator(".st-key-fixed")).to_contain_text(re.compile("went from 100% to.*also changes FRFT"))
+    expect(page.locator(".st-key-slot_fixed")).to_contain_text(re.compile("went from 100% to.*also changes FRFT"))
     assert page.evaluate(f"String({SURFACES}[0].z)") != before
     card.get_by_role("button", name="Undo").click()
     await_link(page, alpha="3")

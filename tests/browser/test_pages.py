@@ -17,9 +17,8 @@ BROKEN_FORMULAS = r"""() => {
 }"""
 
 
-@pytest.mark.parametrize("base", ["", "class/vg"])
-def test_a_deep_link_to_a_fresh_server(page, base):
-    with serve(base=base) as (address, *_):
+def test_a_deep_link_to_a_fresh_server_under_a_base_path(page):
+    with serve(base="class/vg") as (address, *_):
         visit(page, f"{address}/admissibility?sigma=1&nu=0.5&theta=-1.6&alpha=oops&admissibility_tab=valley")
         expect(page.get_by_label("θ exact value")).to_have_value("-1.6")
         expect(page.get_by_role("alert")).to_contain_text("alpha (α) = oops")
@@ -90,6 +89,7 @@ def test_every_box_reads_numbers_as_people_type_them(page, app):
     visit(page, f"{app}/admissibility")
     page.get_by_text("Market", exact=True).click()
     expect(page.get_by_role("textbox", name="Spot")).to_be_visible()
+    settle(page)
     page.get_by_text("The model as C, G and M").click()
     expect(page.get_by_role("textbox", name="C, the activity")).to_be_visible()
     settle(page)

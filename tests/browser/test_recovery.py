@@ -26,7 +26,10 @@ CONNECTED = "document.querySelector('[data-test-connection-state=CONNECTED]')"
 def test_a_restart_of_the_server_loses_neither_the_scenario_nor_the_next_change(page):
     port = free_port()
     with serve(port=port) as (address, *_):
-        visit(page, f"{address}/admissibility?kind=put")
+        visit(page, f"{address}/admissibility?kind=put&theta=0.31&alpha=oops&admissibility_tab=valley")  # a deep link
+        expect(page.get_by_label("θ exact value")).to_have_value("0.31")
+        expect(page.get_by_role("alert")).to_contain_text("alpha (α) = oops")
+        expect(page.get_by_role("button", name="Take the best α")).to_be_visible()
         type_value(page, "σ", "0.4")
         await_link(page, sigma="0.4")
     page.wait_for_function(f"!{CONNECTED}")
@@ -34,13 +37,13 @@ def test_a_restart_of_the_server_loses_neither_the_scenario_nor_the_next_change(
     with serve(port=port):
         await_link(page, sigma="0.4", nu="0.2")
         slider(page, "θ").press("ArrowLeft")
-        await_link(page, theta="0.29")
+        await_link(page, theta="0.3")
     page.wait_for_function(f"!{CONNECTED}")
     with serve(port=port):
         page.wait_for_function(CONNECTED)
         switch_to(page, "What if")
         expect(page.locator(".vg-contract")).to_contain_text("Put")
-        assert link(page).items() >= {"sigma": "0.4", "nu": "0.2", "theta": "0.29", "kind": "put"}.items()
+        assert link(page).items() >= {"sigma": "0.4", "nu": "0.2", "theta": "0.3", "kind": "put"}.items()
         expect(page.get_by_label("σ exact value")).to_have_value("0.4")
 
 

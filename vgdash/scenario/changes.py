@@ -46,14 +46,14 @@ def _parsed(raw: Mapping[str, object]) -> tuple[dict[str, Value], list[Refusal]]
     return good, refusals
 
 
-def _as_each_page_sees(scenario: Scenario) -> list[Scenario]:
-    return [scenario.seen_as(kind) for kind in dict.fromkeys(OWNERS.values())]
+def _as_pages_see(scenario: Scenario, rule: str) -> list[Scenario]:
+    """Return the scenario as each page sees it whose settings have a rule of this name."""
+    return [scenario.seen_as(kind) for kind in dict.fromkeys(OWNERS.values()) if rule in vars(kind)]
 
 
 def _first_conflict(scenario: Scenario, changes: Mapping[str, Value]) -> Conflict | None:
-    found = chain(
-        strike_conflicts(scenario, strike=scenario.strike), *(own.conflicts() for own in _as_each_page_sees(scenario))
-    )
+    of_pages = (own.conflicts() for own in _as_pages_see(scenario, "conflicts"))
+    found = chain(strike_conflicts(scenario, strike=scenario.strike), *of_pages)
     return next((conflict for conflict in found if conflict.name in changes), None)
 
 
@@ -63,7 +63,7 @@ def _applied(old: Own, changes: Mapping[str, Value]) -> Own:
     following: dict[str, Value] = {}
     if new.spot != old.spot and not is_near_spot(new, old.strike):
         following["strike"] = float(f"{old.strike * new.spot / old.spot:.6g}")
-    for own in _as_each_page_sees(new):
+    for own in _as_pages_see(new, "following"):
         following |= own.following(old.seen_as(type(own)))
     return new.with_values({**following, **changes})
 

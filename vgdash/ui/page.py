@@ -77,6 +77,11 @@ def settled(key: str) -> DeltaGenerator:
     return st.container(key=f"settled_{key}", width="content")
 
 
+def line(key: str) -> DeltaGenerator:
+    """Return a container for a line of words and buttons. With the key "settled" it is dimmed during a drag."""
+    return st.container(horizontal=True, vertical_alignment="center", key=f"{key}_in_line")
+
+
 def show(
     view: View,
     *,

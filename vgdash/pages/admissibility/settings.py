@@ -4,12 +4,7 @@ from collections.abc import Iterator
 from typing import Self
 
 from vgdash.scenario.changes import axis_conflicts, swapped_axes
-from vgdash.scenario.kinds import (
-    Choice,
-    Switch,
-    Value,
-    settings,
-)
+from vgdash.scenario.kinds import Choice, Switch, Value, settings
 from vgdash.scenario.shared import Conflict, Scenario
 
 _AXES = {name: Scenario.slider.options[name] for name in ("sigma", "nu", "theta", "alpha")}

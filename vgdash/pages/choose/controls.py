@@ -51,7 +51,7 @@ def show() -> None:
     if "table" in view.texts:
         result = search.ranking(request)
         method, extent = result.shown(scenario).attempt, (request.strikes, request.maturities)
-        with st.container(horizontal=True, vertical_alignment="center", key="settled_taken"):
+        with page.line("settled"):
             page.open_button("compare", search.in_compare(scenario, result))
             if st.button("As code"):
                 scripts = {

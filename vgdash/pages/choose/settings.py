@@ -6,14 +6,7 @@ from typing import Self
 from vgcore.methods import WITH_A_GRID
 from vgdash.scenario.changes import is_near_spot, strike_conflicts
 from vgdash.scenario.grids import METHOD_NAMES
-from vgdash.scenario.kinds import (
-    Choice,
-    Number,
-    OptionalNumber,
-    Range,
-    Value,
-    settings,
-)
+from vgdash.scenario.kinds import Choice, Number, OptionalNumber, Range, Value, settings
 from vgdash.scenario.shared import Conflict, Scenario
 
 

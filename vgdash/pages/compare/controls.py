@@ -64,7 +64,7 @@ def _last_fix(scenario: Compare) -> Fix | None:
 
 def show() -> None:
     scenario = state.scenario().seen_as(Compare)
-    with st.container(key="welcome"):  # always there, so that the chart keeps its place
+    with st.container(key="slot_welcome"):  # always there, so that the chart keeps its place
         if state.visit().newcomer:
             st.page_link(page.at("start"), label="New to Fourier pricing? **Start here** →")
     with page.progress() as progress:
@@ -86,7 +86,7 @@ def show() -> None:
                 controls.control(Compare.unit)
         controls.control(Compare.same_grid)
 
-    with st.container(key="fixed"):  # always there, so that the chart keeps its place
+    with st.container(key="slot_fixed"):  # always there, so that the chart keeps its place
         if fix := _last_fix(scenario):
             page.say(verdicts.fix_in_full(fix, compute.finding(scenario, fix.key)))
 

@@ -5,16 +5,7 @@ from typing import Self
 
 from vgdash.scenario.changes import axis_conflicts, limits, swapped_axes
 from vgdash.scenario.grids import FOUR, GRID_SETTINGS, METHOD_NAMES
-from vgdash.scenario.kinds import (
-    AnySetting,
-    Choice,
-    Count,
-    OptionalNumber,
-    Range,
-    Switch,
-    Value,
-    settings,
-)
+from vgdash.scenario.kinds import AnySetting, Choice, Count, OptionalNumber, Range, Switch, Value, settings
 from vgdash.scenario.shared import Conflict, Scenario
 
 _SAME = {"n", "eta", "rule"}  # what `same_grid` makes the same

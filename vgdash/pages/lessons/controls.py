@@ -18,7 +18,7 @@ def show() -> None:
 
     guesses = {guess.answer: guess for guess in lesson.guesses}
     seen: set[str] = st.session_state.setdefault("lessons_seen", set())  # those whose guess was made or skipped
-    with st.container(horizontal=True, vertical_alignment="center", key="guess"):
+    with page.line("guess"):
         answer = st.pills("Your guess", list(guesses), key=f"guess {shared.lesson}", label_visibility="collapsed")
         if answer or shared.is_tried:
             seen.add(shared.lesson)
@@ -34,10 +34,10 @@ def show() -> None:
         if shared.question:  # which came with the link of a slide
             state.update({"question": False})
         view = picture.picture(state.scenario())
-        guided.figure(view, knob, height=0.55, above="onwards")
+        guided.figure(view, knob, height=0.55, above="onwards_in_line")
         page.say(lesson.gist)
         page.say(f"**The cure:** {lesson.cure.advice}")
-        with st.container(horizontal=True, vertical_alignment="center", key="onwards"):
+        with page.line("onwards"):
             # The cure may be a move of the slider, so the slider goes back to its start.
             switch = {Lessons.cured.name: not shared.cured, Lessons.lesson_value.name: None}
             st.button("Undo the cure" if shared.cured else "Apply the cure", on_click=state.update, args=(switch,))

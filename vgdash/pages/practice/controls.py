@@ -15,7 +15,7 @@ def show() -> None:
     shared = state.scenario().seen_as(Practice)
     (given, answers), view = puzzle(shared.puzzle), picture.picture(shared)
     is_answered, fault = shared.puzzle_answer in FAULTS, FAULTS[given.slip]
-    with st.container(horizontal=True, vertical_alignment="center", key="puzzle"):
+    with page.line("puzzle"):
         page.heading(_QUESTION)
         controls.box(Practice.puzzle)
         is_right = shared.puzzle_answer == given.slip if is_answered else None
@@ -38,11 +38,11 @@ def show() -> None:
     else:
         for paragraph in feedback.verdict(given, shared.puzzle_answer):
             page.say(paragraph)
-        with st.container(horizontal=True, vertical_alignment="center", key="cure"):
+        with page.line("cure"):
             page.text(view, "cure")
             if fault.mend:
                 controls.menu(Practice.puzzle_mend, label="collapsed")
-        with st.container(horizontal=True, vertical_alignment="center", key="onwards"):
+        with page.line("onwards"):
             if shared.puzzle < Practice.puzzle.high:
                 st.button("Next puzzle", type="primary", on_click=state.update, args=({"puzzle": shared.puzzle + 1},))
             if fault.lesson:

@@ -23,10 +23,10 @@ def show() -> None:
             guided.figure(view, picture.knob(shared), height=0.33)
             page.place("code")
     else:
-        guided.figure(view, picture.knob(shared), height=0.55, above="onwards")
+        guided.figure(view, picture.knob(shared), height=0.55, above="onwards_in_line")
     page.say(chapter.after)
 
-    with st.container(horizontal=True, vertical_alignment="center", key="onwards"):
+    with page.line("onwards"):
         if not guided.back_and_next(Start.step):
             page.open_button("compare", picture.own_scenario(shared), "On to Compare")
             st.page_link(page.at("lessons"), label="Or take the lessons →")

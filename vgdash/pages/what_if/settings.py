@@ -2,11 +2,7 @@
 
 from typing import Self
 
-from vgdash.scenario.kinds import (
-    Choice,
-    OptionalNumber,
-    settings,
-)
+from vgdash.scenario.kinds import Choice, OptionalNumber, settings
 from vgdash.scenario.shared import CORE, Scenario
 
 # Each of the baseline's settings, and the one that it pins.

@@ -80,7 +80,7 @@ def show() -> None:
         own_prices.what_was_read()
     if own and "remarks" in view.texts:
         found = picture.audit_of(scenario, own, search=not state.dragging())
-        with st.container(horizontal=True, key="settled_taken"):
+        with page.line("settled"):
             for address, key in dict.fromkeys(filter(None, map(words.TAUGHT.get, found.candidates))):
                 page.place_button(address, key, "Lesson: {title}" if address == "lessons" else "Start: {title}")
             if float(found.settings.get("alpha", 0)) > 0:
