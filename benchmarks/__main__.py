@@ -6,7 +6,10 @@ from importlib import import_module
 
 from vgdash.serving.capacity import usable_cores
 
-PARTS = ("peers", "accuracy", "fits", "files", "advice", "slips", "frame", "visit", "drag", "classroom", "endurance")
+PARTS = (
+    *("peers", "accuracy", "fits", "files", "advice", "slips", "mutants"),
+    *("frame", "visit", "drag", "classroom", "endurance"),
+)
 
 parser = argparse.ArgumentParser(prog="python3 run.py benchmark", description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="part", help=f"any of: {', '.join(PARTS)}")

@@ -1,7 +1,15 @@
 """Format numbers and lists for use in a sentence."""
 
 import math
+import re
 from collections.abc import Sequence
+from typing import TypeVar
+
+Printed = TypeVar("Printed")
+_SPELT_OUT = {
+    **{"α": "alpha", "η": "eta", "θ": "theta", "μ": "mu", "ν": "nu", "π": "pi", "σ": "sigma", "ω": "omega"},
+    **{"−": "-", "·": "*", "²": "^2", "½": "1/2", "√": "sqrt", "₂": "2", "₄": "4", "₋": "-", "₊": "+", "…": "..."},
+}
 
 
 def brief(value: float, digits: int = 3) -> str:
@@ -24,3 +32,20 @@ def listed(names: Sequence[str]) -> str:
 def capitalised(clause: str) -> str:
     """Return a clause with a capital, unless it starts with a Greek letter."""
     return clause[0].upper() + clause[1:] if clause[:1].isascii() else clause
+
+
+def in_ascii(text: str) -> str:
+    """Return a text with its symbols spelt out, so that a stream in any encoding can take it.
+
+    >>> in_ascii("ω has σ²ν for −θ")
+    'omega has sigma^2*nu for -theta'
+    """
+    products = re.sub("(?<=[ηθνσω²])(?=[ηθνσω])|(?<=[nu])(?=[ηθνσ])|(?<=ν)(?=u)", "*", text)
+    return products.translate(str.maketrans(_SPELT_OUT)).encode("ascii", "backslashreplace").decode()
+
+
+def prints_in_ascii(kind: type[Printed]) -> type[Printed]:
+    """Decorate a class whose sentences hold symbols, so that printing it works on any stream."""
+    with_symbols = kind.__repr__
+    kind.__repr__ = lambda self: in_ascii(with_symbols(self))  # type: ignore[method-assign, assignment]
+    return kind

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from faulty import KINDS, faulty, simulation
+from mutants import mutant
 from oracles import SPOT_100
 from slipped import fft, mixture, planted
 
@@ -223,9 +224,67 @@ def test_a_bad_request_is_named(strike, prices, message):
         audited(SETUP, strike, 1.0, prices)
 
 
-@pytest.mark.parametrize("factor", [1.02, 0.5, 3.0])
+@pytest.mark.parametrize("factor", [1.02, 0.5, 3.0, np.pi])
 def test_a_factor_where_there_is_no_rate_is_not_cured_by_discounting(factor):
     strikes = np.linspace(70, 130, 13)
     prices = np.round(factor * mixture(0.25, 0.5, -0.3, 100, 0, 0, strikes, 1.0), 6)
     found = audit(VarianceGamma(0.25, 0.5, -0.3), Market(100.0), strikes, 1.0, prices)
-    assert found.finding == "wrong_discount" and "e^(−rT)" not in str(found)
+    assert found.finding == "wrong_discount" and "e^(−rT)" not in found.explanation
+    assert factor != np.pi or "divide the sum by π" in found.headline
+
+
+def test_a_forward_that_no_usual_slip_gives_is_measured_and_no_more():
+    prices = [23.1312, 15.5141, 9.4162, 5.1323, 2.5527]
+    found = audit(VarianceGamma(0.2, 0.2, -0.14), Market(100, 0.05), [80, 90, 100, 110, 120], 1, prices)
+    assert found.findings == () and "forward is about 1.9% low" in found.headline
+    assert not re.search("simulation|noise|σ²", found.explanation)
+
+
+def test_prices_with_no_time_value_are_put_down_to_nothing():
+    strikes = np.linspace(80, 120, 20)
+    found = audit(VarianceGamma(0.25, 0.5, 0.3), Market(100), strikes, 1, 130 - strikes)
+    assert found.finding == "unexplained" and "130 − K" in found.headline
+
+
+def test_one_wrong_price_among_right_ones_is_named():
+    prices = mixture(*SETUP, STRIKES, 1.0).round(4) + 0.3 * (STRIKES == 100)
+    assert "one of the 17 prices is off: the call at K = 100 " in audited(SETUP, STRIKES, 1.0, prices).headline
+
+
+def test_a_maturity_in_days_is_named():
+    found = audited(SETUP, STRIKES, 365.0, mixture(*SETUP, STRIKES, 1.0).round(4))
+    assert "takes T in days" in found.headline
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_sure_cause_of_a_mutant_gives_its_prices_to_their_digits(seed):
+    _, pricer, case = mutant(seed)
+    found = audited(case[:6], *case[6:8], pricer(case).round(4))
+    left = np.abs(found.error - found.explained).max()
+    assert found.finding not in ("agrees", "noise") and (found.confidence != "sure" or left < 5e-5 + 1e-6 * case.spot)
+
+
+def wild_request(seed):
+    rng = np.random.default_rng(seed)
+    count, spot = rng.choice([1, 2, 3, 6, 9]), 10.0 ** rng.integers(-2, 6)
+    model = VarianceGamma(10 ** rng.uniform(-2.5, 0), 10 ** rng.uniform(-3, 0), rng.choice([0, -0.3, 0.2]))
+    strikes = spot * rng.choice([0.5, 1, 3]) * (1 + rng.choice([0, 0.01, 0.1]) * np.arange(count))
+    size = rng.choice([1e-300, 1e-30, 0.01, spot, -spot, 1e30, 1e300])
+    prices = size * rng.choice([rng.integers(1, 4, count), rng.random(count), np.arange(count, 0, -1) ** 2])
+    return (model, Market(spot, rng.choice([0, 0.05])), strikes, rng.choice([1e-4, 0.01, 1, 30]), prices), rng.choice(
+        ["c", "p"]
+    )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_finite_prices_get_a_finding_that_prints_anywhere(seed):
+    request, kind = wild_request(seed)
+    found = audit(*request, kind=kind)
+    assert found.finding and found.headline and "nan" not in found.explanation and repr(found).isascii()
+
+
+@pytest.mark.parametrize("size", [0.01, 1e-300])
+def test_prices_of_options_that_are_worth_nothing_get_a_finding(size):
+    prices = size * np.array([1, 2, 1, 3, 2, 1])
+    found = audit(VarianceGamma(0.01, 0.01, 0), Market(100), np.arange(50, 56), 0.01, prices, kind="put")
+    assert found.finding == ("unexplained" if size == 0.01 else "agrees")

@@ -1,13 +1,16 @@
 """`probe`, on pricers that share no code with the package."""
 
+import io
+import re
 import warnings
 
 import numpy as np
 import pytest
-from faulty import line_sum
-from slipped import fft
+from faulty import cosines, line_sum, simulation
+from slipped import fft, omega
 
 from vgcore import probe
+from vgcore.auditing import probing
 
 
 def by_name(pricer, **settings):
@@ -77,3 +80,109 @@ def test_a_pricer_that_cannot_be_called_is_told_how_it_would_be():
             probe(*arguments)
     with pytest.raises(ValueError, match="tolerance"):
         probe(sound(), tolerance=0)
+
+
+def right(sigma, nu, theta, spot, rate, dividend, strike, maturity):
+    """Within 1e-3 of the spot on every option that is probed."""
+    return line_sum(sigma, nu, theta, spot, rate, dividend, strike, maturity, "call", 0.5, 0.25, 2**11)
+
+
+def from_cgm(S0, C, G, M, /, r, d, K, tau, N=7):
+    return right(np.sqrt(2 * C / (G * M)), 1 / C, C * (1 / M - 1 / G), S0, r, d, K, tau)
+
+
+def whole_grid(S, T, r, q, sigma, nu, theta):
+    strikes = S * np.exp(np.linspace(-1.3, 1.3, 40))
+    return strikes, right(sigma, nu, theta, S, r, q, strikes, T)
+
+
+AS_WRITTEN = {
+    "kappa as ν, VOL as σ": lambda theta, kappa, VOL, t, k, s, R, Q: right(VOL, kappa, theta, s, R, Q, k, t),
+    "C as C.*tau as the maturity. Left at its default: N = 7": from_cgm,
+    "It takes no dividend": lambda S, K, T, r, sigma, nu, theta: right(sigma, nu, theta, S, r, 0, K, T),
+    "as an array": lambda S, K, T, r, q, sigma, nu, theta: list(right(sigma, nu, theta, S, r, q, K[:], T)),
+    "first part": lambda S, K, T, r, q, sigma, nu, theta: (right(sigma, nu, theta, S, r, q, K, T), 1e-9),
+    "its own strikes": whole_grid,
+    "T as the maturity.*t = 0": lambda S, K, T, r, q, sigma, nu, theta, t=0: right(sigma, nu, theta, S, r, q, K, T - t),
+}
+
+
+@pytest.mark.parametrize("words", AS_WRITTEN)
+def test_a_pricer_is_probed_as_it_is_written_and_the_report_opens_with_how(words):
+    found = probe(AS_WRITTEN[words], tolerance=1e-3)
+    assert found.findings == () and re.search(words, found.explanation.split("\n")[0])
+    assert len(found.table) == 208
+
+
+def test_an_ffts_pair_may_be_turned_round_and_hold_logarithms():
+    def turned(S, K, T, r, q, sigma, nu, theta):
+        strikes, prices = whole_grid(S, T, r, q, sigma, nu, theta)
+        return prices, np.log(strikes)
+
+    assert probe(turned, tolerance=1e-3).findings == ()
+
+
+def test_a_name_that_is_unknown_or_has_two_readings_is_never_guessed():
+    def mine(S, x, T, r, sigma, v, theta):
+        calls.append(x)
+        return right(sigma, v, theta, S, r, 0, x, T)
+
+    calls = []
+    found = probe(mine)
+    assert calls == [] and "role of x is not known" in found.explanation and "v could be σ or ν" in found.explanation
+    with pytest.raises(AssertionError):
+        found.assert_sound(allow_limits=True)
+    line = found.explanation.splitlines()[-1]
+    assert line == 'probe(mine, names={"x": "strike", "v": "nu"})' and line in str(found)
+    assert eval(f"{line[:-1]}, tolerance=1e-3)").findings == ()
+    assert "K and k could each be the strike" in probe(lambda S, K, k, T, sigma, theta: 1.0).explanation
+    for names, message in (({"y": "strike"}, "arguments are S, x"), ({"x": "price"}, "the roles are spot")):
+        with pytest.raises(ValueError, match=message):
+            probe(mine, names=names)
+
+
+@pytest.mark.parametrize(("times", "fault"), [(2, "the drift has 2r"), (0, "the rate is missing from the drift")])
+def test_a_slip_in_the_rate_is_named_beside_one_in_the_dividend(times, fault):
+    def mine(S, K, T, r, q, sigma, nu, theta):
+        return line_sum(sigma, nu, theta, S, times * r, 0, K, T, "call", 0.5, 0.1, 2**12) * np.exp((times - 1) * r * T)
+
+    found = probe(mine, tolerance=1e-3)
+    assert set(found.findings) == {"wrong_drift", "no_dividend"} and "This is sure" in found.explanation
+    assert fault in found.explanation and not re.search("noise|simulation", found.explanation)
+
+
+def test_a_pricer_that_gives_up_with_0_gives_no_answer():
+    def mine(S, K, T, r, q, sigma, nu, theta):
+        return right(sigma, nu, theta, S, r, q, K, T) if 2.5 * nu * (theta + 1.25 * sigma**2) < 1 else 0
+
+    found = probe(mine, tolerance=1e-3)
+    assert found.findings == ("no_answer",) and "α_max = 1.2 and α_max = 0.6" in found.explanation
+
+
+@pytest.mark.parametrize("is_seeded", [False, True])
+def test_a_sound_simulation_is_noise_and_one_without_omega_is_not(is_seeded):
+    def simulated(with_omega):
+        def mine(S, K, T, r, q, sigma, nu, theta):
+            drift, own = omega(sigma, nu, theta) * with_omega, np.random.default_rng(3) if is_seeded else rng
+            return simulation(sigma, nu, theta, S, r, q, K[:], T, "call", own, 100_000, False, drift)
+
+        return probe(mine)
+
+    rng = np.random.default_rng(0)
+    assert simulated(True).findings == ("noise",) and simulated(False).slips == ("no_omega",)
+
+
+def test_advice_fits_a_method_that_is_no_fft_and_its_figures_are_of_the_group_that_it_names():
+    found = probe(by_name(cosines, kind="call", terms=256, width=10))
+    assert found.slips == () and not re.search("Simpson|η|α = ", found.explanation)
+    worst = max(abs(row.error) for row in found.table if row.group == "α_max = 0.6")
+    assert f"α_max = 0.6. The errors, of up to {worst:.2g}," in found.explanation
+
+
+def test_the_report_prints_on_any_stream_and_progress_only_on_a_terminal(monkeypatch, capsys):
+    monkeypatch.setattr(probing, "QUIET_SECONDS", -1)
+    print(probe(by_name(right), tolerance=1e-3), file=(stream := io.TextIOWrapper(io.BytesIO(), "cp1252")), flush=True)
+    assert b"alpha_max = 0.6" in stream.buffer.getvalue() and capsys.readouterr().err == ""
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    probe(by_name(right), tolerance=1e-3)
+    assert "calling the pricer" in capsys.readouterr().err

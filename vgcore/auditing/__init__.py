@@ -9,6 +9,7 @@ import numpy as np
 
 from vgcore.auditing.arbitrage import Breaches, find_breaches
 from vgcore.auditing.evidence import Evidence
+from vgcore.auditing.search import Scope
 from vgcore.auditing.sentences import worded
 from vgcore.auditing.verdicts import verdict
 from vgcore.cases import Cases
@@ -18,10 +19,12 @@ from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, Shape, flatten
 from vgcore.numerics.validation import common_shape, not_negative, real_array
 from vgcore.pricing import REFERENCE, prepare
+from vgcore.wording import prints_in_ascii
 
 MOST_PRICES = 10_000
 
 
+@prints_in_ascii
 @dataclass(frozen=True)
 class Audit:
     """The exact prices, the errors against them, and what explains those.
@@ -107,7 +110,7 @@ def examine(
     cases, own = Cases.of(model, market, strike, maturity, kind, shape), flatten(given, shape)
     usable = np.flatnonzero(np.isfinite(own - cases.exact))
     evidence = Evidence.of(cases.take(usable), own[usable], flatten(noise, shape)[usable])
-    found, cells = verdict(evidence, searches=search), _Cells(shape, usable)
+    found, cells = verdict(evidence, Scope.ALL if search else Scope.NONE), _Cells(shape, usable)
     headline, details = worded(found)
     return Audit(
         exact=cells.shaped(cases.exact),

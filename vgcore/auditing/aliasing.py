@@ -114,6 +114,10 @@ class WrongSum(AddedError):
         grid = Settings(eta=self.eta, rule=self.rule)
         return grid._replace(mu=self.line) if 0 < self.line < 1 else grid._replace(alpha=round(self.line - 1, 10))
 
+    @property
+    def is_telling(self) -> bool:
+        return self.round_eta is not None or self.round_line == LEWIS_LINE  # two free numbers give any straight line
+
     def error(self, cases: Cases) -> Array:
         return _sum_error(cases, self.line, self.eta, self.rule)
 
@@ -220,6 +224,10 @@ class FirstWeight(AddedError):
     def line(self) -> float:
         return self.values[-1] if self.usual_line is None else self.usual_line
 
+    @property
+    def is_telling(self) -> bool:
+        return self.usual_line is not None  # a tail that is cut off goes like a power of the strike too
+
     def error(self, cases: Cases) -> Array:
         return np.asarray(self.values[0] * _first_node(cases, self.line))
 
@@ -271,11 +279,8 @@ class Shift(AddedError):
         return np.asarray(self.values[0] * (cases.unit if self.of_a_sum else np.ones(cases.exact.size)))
 
     def words(self, cases: Cases) -> Words:
-        shift = float(self.error(cases)[0])
-        share, measured = shift / cases.unit[0], f"every price is off by the same {brief(shift)}"
-        ratio = -np.log(share) / (2 * np.pi) if share > 0 else -np.log(-3 * share) / np.pi  # from `_copies`
-        grid = f"{RULE_NAMES['trapezoid' if share > 0 else 'simpson']} and α/η = {brief(ratio)}"
+        measured = f"every price is off by the same {brief(float(self.error(cases)[0]))}"
+        finer = "take a finer step or a wider range"
         if self.of_a_sum:
-            return Words(measured, f"that is aliasing, as with {grid}", "lower η")
-        cause = f"aliasing does that, with {grid}, and so does" if ratio > 0 else "aliasing cannot do that, so it is"
-        return Words(measured, f"{cause} a stray constant", "halve η, and if the shift stays, look for an added term")
+            return Words(measured, "that is aliasing", finer)
+        return Words(measured, "aliasing does that, and so does a stray constant", f"{finer}, and see if it stays")

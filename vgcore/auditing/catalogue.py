@@ -28,16 +28,25 @@ def _for_omega(name: str, rarity: float, stand_in: Formula, fault: str, cure: st
     return _drift(name, rarity, lambda p: stand_in(p) - omega(p), fault, cure)
 
 
-DRIFTS = (
+# The drift is r − q + ω, and a pricer may have a slip in each of those three terms.
+_RIGHT_CARRY = "make the drift r − q + ω"
+RATES = (
+    _drift("wrong_drift", UNCOMMON, lambda p: -p.rate, "the rate is missing from the drift", "add r to the drift"),
+    _drift("wrong_drift", RARE, lambda p: p.rate, "the drift has 2r for r", "count the rate once"),
+    _drift("wrong_drift", RARE, lambda p: -2 * p.rate, "the rate has the wrong sign in the drift", _RIGHT_CARRY),
+    _drift("wrong_drift", RARE, lambda p: p.rate - p.dividend, "r − q is counted twice", "count r − q once"),
+)
+DIVIDENDS = (
+    _drift("no_dividend", COMMON, lambda p: p.dividend, "the dividend yield is left out", "take q off the drift"),
+    _drift("wrong_drift", RARE, lambda p: 2 * p.dividend, "the dividend yield has the wrong sign", _RIGHT_CARRY),
+    _drift("wrong_drift", RARE, lambda p: -p.dividend, "the dividend yield is counted twice", "take q off only once"),
+)
+OMEGAS = (
     _for_omega("no_omega", _COMMONEST, lambda p: 0.0, "the martingale correction ω is left out"),
     _for_omega("omega_sign", COMMON, lambda p: -omega(p), "the martingale correction ω has the wrong sign"),
     _for_omega("normal_drift", COMMON, lambda p: -(p.sigma**2) / 2, "the drift has Black-Scholes's −σ²/2 for ω"),
     _for_omega("theta_sign", UNCOMMON, lambda p: omega(p, theta=-1), "θ has the wrong sign in ω", _RIGHT_SIGNS),
-    _drift("no_dividend", COMMON, lambda p: p.dividend, "the dividend yield is left out"),
     _drift("wrong_drift", COMMON, lambda p: -(p.sigma**2) / 2, "the drift has an extra −σ²/2, which ω already holds"),
-    _drift("wrong_drift", UNCOMMON, lambda p: -p.rate, "the rate is missing from the drift"),
-    _drift("wrong_drift", RARE, lambda p: 2 * p.dividend, "the dividend yield has the wrong sign"),
-    _drift("wrong_drift", RARE, lambda p: p.rate - p.dividend, "r − q is counted twice"),
     _for_omega("wrong_drift", RARE, lambda p: 2 * omega(p), "ω is counted twice"),
     _for_omega("wrong_drift", RARE, lambda p: omega(p) / p.maturity, "ω is not multiplied by T"),
     _for_omega("wrong_drift", RARE, lambda p: omega(p) * p.nu, "ω is not divided by ν"),
@@ -52,8 +61,7 @@ def _discount(name: str, rarity: float, excess: Formula, factor: str, fault: str
     return formula.Factor(name, rarity, (), lambda p: excess(p) * p.maturity, fault, factor)
 
 
-def _times(ratio: float, fault: str) -> Slip:
-    cure = "check the constant before the sum"
+def _times(ratio: float, fault: str, cure: str) -> Slip:
     return formula.Factor("wrong_discount", RARE, (), lambda p: np.log(ratio), fault, cure=cure)
 
 
@@ -66,10 +74,10 @@ FACTORS = (
     _discount("wrong_discount", RARE, lambda p: p.rate - p.dividend, "e^(rT − qT)", "you discount at q"),
     _discount("wrong_discount", RARE, lambda p: p.rate * (1 - 1 / p.maturity), "", "the discount lacks its T"),
     _discount("wrong_discount", RARE, lambda p: p.rate - np.log1p(p.rate), "", "you compound yearly"),
-    _times(0.5, "the integral over half the line has 1/(2π) for 1/π"),
-    _times(2.0, "the integral over the whole line has 1/π for 1/(2π)"),
-    _times(np.pi, "the 1/π before the integral is missing"),
-    _times(3.0, "Simpson's weights lack their 1/3"),
+    _times(0.5, "the integral over half the line has 1/(2π) for 1/π", "divide by π, and not by 2π"),
+    _times(2.0, "the integral over the whole line has 1/π for 1/(2π)", "divide by 2π"),
+    _times(np.pi, "the 1/π before the integral is missing", "divide the sum by π"),
+    _times(3.0, "Simpson's weights lack their 1/3", "divide the weights by 3"),
 )
 
 
@@ -104,6 +112,9 @@ MODELS = (
     _other(RARE, lambda p: {"theta": 0.0}, "θ is left out", _RIGHT_SIGNS),
     OtherInputs("undiscounted", UNCOMMON, (), lambda p: {"rate": 0.0}, "the rate is left out", _WITH_RATE),
     *(_day_count(*days) for days in ((365, 360), (365, 252), (252, 365), (360, 365), (365, 365.25))),
+    _other(
+        RARE, lambda p: {"maturity": p.maturity / 365}, "your pricer takes T in days", "give T in years on both sides"
+    ),
     *(replace(slip, rarity=slip.rarity + _IN_ONE_PLACE, keeps_omega=True) for slip in (_MIRROR, *_SIGMAS)),
     formula.NoJumps("black_scholes", COMMON, (), lambda cases: cases.inputs.sigma, "σ"),
     formula.NoJumps(
@@ -119,7 +130,7 @@ PARITIES = (
 
 def named_hypotheses(cases: Cases) -> list[Hypothesis]:
     """Return every named slip, alone and paired with one of another sort."""
-    sorts: tuple[tuple[Slip, ...], ...] = MODELS, DRIFTS, FACTORS, KINDS
+    sorts: tuple[tuple[Slip, ...], ...] = MODELS, OMEGAS, RATES, DIVIDENDS, FACTORS, KINDS
     alone = [(slip,) for slip in chain(*sorts, PARITIES if cases.is_put.all() else ())]
     pairs = (pair for two in combinations(sorts, 2) for pair in product(*two) if rarity_of(pair) <= _RAREST_PAIR)
     return [variant for hypothesis in (*alone, *pairs) for variant in formula.by_parity(hypothesis, cases)]

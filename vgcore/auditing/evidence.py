@@ -1,6 +1,6 @@
 """Someone's prices, and how closely they can be trusted to show what their pricer computed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -21,6 +21,7 @@ FEW_VALUES = 4
 USUAL_DIGITS, COARSE_DIGITS, ANY_DIGITS = (2, 4), (1, 2), (0, 2)  # decimals, and significant digits
 MOST_DIGITS = 12  # a float cannot show that it was rounded to more
 _LAST_BITS = 1e-15  # of a float, by which a round number may miss being whole
+AS_SCATTER = 2.5  # times the measured scatter, which is itself uncertain where strikes share their paths
 WORST_KEPT = 2  # of the prices that are furthest off, in every sample
 
 
@@ -33,6 +34,7 @@ class Evidence:
     half_unit: Array
     standard_error: Array
     count: int  # of the prices that these are a sample of
+    scatter: float = 0.0  # the noise that calling the pricer twice has shown, as a share of the spot
 
     @classmethod
     def of(cls, cases: Cases, prices: Array, standard_error: Array) -> "Evidence":
@@ -70,6 +72,15 @@ class Evidence:
         """Return whether some errors are no more than rounding and a share of the spot."""
         return bool(np.all(np.abs(errors) <= self.rounding + share_of_spot * self.spot))
 
+    def is_scatter(self, errors: Array) -> bool:
+        """Return whether some errors are no larger than the pricer's own, measured scatter."""
+        return bool(rms(errors / self.spot) < AS_SCATTER * self.scatter)
+
+    @property
+    def could_be_noise(self) -> bool:
+        """Whether the errors are smaller than the prices, as those of any usable simulation or quadrature are."""
+        return bool(rms(self.errors) < max(rms(self.cases.exact), rms(self.spot) / 100))
+
     @property
     def agrees_if_coarse(self) -> bool:
         """Whether a few prices agree if they have just the one decimal that they show, and no 0 after it."""
@@ -77,8 +88,12 @@ class Evidence:
 
     def take(self, rows: IntArray | BoolArray) -> "Evidence":
         """Return some of the prices."""
-        return Evidence(
-            self.cases.take(rows), self.prices[rows], self.half_unit[rows], self.standard_error[rows], self.count
+        return replace(
+            self,
+            cases=self.cases.take(rows),
+            prices=self.prices[rows],
+            half_unit=self.half_unit[rows],
+            standard_error=self.standard_error[rows],
         )
 
     def sample(self, count: int) -> "Evidence":

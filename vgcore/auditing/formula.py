@@ -40,13 +40,13 @@ class _Ratio(Slip):
     def log_ratio(self, inputs: Inputs) -> Numbers:
         return self.values[0] * self.log(inputs) if self.free else self.log(inputs)
 
-    def off_by(self, cases: Cases) -> str:
+    def off_by(self, cases: Cases, digits: int = 3) -> str:
         """Say how high or low the thing is, where it is furthest off."""
         logs = np.broadcast_to(self.log_ratio(cases.inputs), cases.exact.shape)
         row = np.argmax(np.abs(logs))
         ratio = float(np.exp(logs[row]))
-        share = f"{brief(100 * abs(ratio - 1))}% {'high' if ratio > 1 else 'low'}"
-        size = share if 1 / 2 < ratio < 2 else f"{brief(ratio, 4)} times the right size"
+        share = f"{brief(100 * abs(ratio - 1), digits)}% {'high' if ratio > 1 else 'low'}"
+        size = share if 1 / 2 < ratio < 2 else f"{brief(ratio, digits + 1)} times the right size"
         return f"{size} at T = {brief(cases.maturity[row])}" if np.ptp(logs) > _ALIKE else size
 
 
@@ -61,6 +61,9 @@ class Forward(_Ratio):
 
     def words(self, cases: Cases) -> Words:
         return Words(f"your forward is {self.off_by(cases)}", self.fault, self.cure)
+
+    def measurement(self, cases: Cases) -> str:
+        return f"your forward is about {self.off_by(cases, 2)}" if self.free else ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +83,9 @@ class Factor(_Ratio):
         else:
             measured = f"your prices are {size}" if " at " in size else f"your prices are {size} throughout"
         return Words(f"{measured}, which is {self.formula}" if self.formula else measured, self.fault, self.cure)
+
+    def measurement(self, cases: Cases) -> str:
+        return f"your discount factor is about {self.off_by(cases, 2)}" if self.free else ""
 
 
 def free_forward(value: float, power: int = 1) -> Slip:
@@ -112,18 +118,31 @@ class OtherInputs(Slip):
             return new.with_inputs(spot=old.spot * np.exp((omega(old) - omega(new.inputs)) * old.maturity))
         return new
 
-    def words(self, cases: Cases) -> Words:
+    def measurement(self, cases: Cases) -> str:
+        if not self.free or "rate" in self.replaced(cases.inputs, *self.values):
+            return ""
+        ratio = _variance(self.change(Pricer(cases.inputs)).inputs)[0] / _variance(cases.inputs)[0]
+        return f"your variance is about {brief(ratio)} times the right one, as with {self._values(cases, 2)}"
+
+    def _values(self, cases: Cases, digits: int) -> str:
         parts = []
         for key, values in self.replaced(cases.inputs, *self.values).items():
             if np.ptp(new := np.broadcast_to(values, cases.exact.shape)) < _ALIKE:
-                parts.append(f"{SYMBOLS[key]} = {brief(new[0], 4)}")
+                parts.append(f"{SYMBOLS[key]} = {brief(new[0], digits)}")
             elif np.ptp(ratio := new / cases.row(key)) < _ALIKE:
-                parts.append(f"every {SYMBOLS[key]} times {brief(ratio[0], 5)}")
+                parts.append(f"every {SYMBOLS[key]} times {brief(ratio[0], digits + 1)}")
+        return listed(parts) or "other inputs"
+
+    def words(self, cases: Cases) -> Words:
         prices = "this is the exact price" if cases.exact.size == 1 else "these are the exact prices"
-        measured = f"{prices} for {listed(parts) or 'other inputs'}"
+        measured = f"{prices} for {self._values(cases, 4)}"
         if self.keeps_omega:
             return Words(f"{measured} with the right ω", f"{self.fault} in the characteristic function", self.cure)
         return Words(measured, self.fault, self.cure)
+
+
+def _variance(p: Inputs) -> Array:
+    return (p.sigma**2 + p.nu * p.theta**2) * p.maturity
 
 
 def free_inputs(starts: dict[str, float]) -> Slip:

@@ -67,6 +67,8 @@ class Judge:
     def __init__(self, evidence: Evidence, *simulated: Cases) -> None:
         self.evidence, self.deviation = evidence, evidence.deviation
         covariances = [*_curves(evidence), *(found for cases in simulated for found in _simulations(cases))]
+        of_one_path = [np.diag(one.matrix) for one in covariances if one.sort == "fresh paths"]
+        self._one_path = np.sqrt(np.nan_to_num(of_one_path).max(axis=0, initial=0))
         self.patterns = []
         for sort, rarity, covariance in covariances:
             variances, vectors = np.linalg.eigh(np.nan_to_num(covariance / np.outer(self.deviation, self.deviation)))
@@ -74,6 +76,10 @@ class Judge:
                 self.patterns.append(
                     _Pattern(sort, rarity, vectors, np.maximum(variances, FLOAT_ERROR * variances[-1]))
                 )
+
+    def path_noise(self, paths: float) -> Array:
+        """Return the standard error of each price in a simulation of so many paths."""
+        return np.asarray(self._one_path / np.sqrt(paths))
 
     def describe(self, left: Array, slopes: Array) -> Leftover:
         """Return the shortest description of `left`. `slopes` are the changes that the free numbers could make."""

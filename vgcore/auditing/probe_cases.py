@@ -1,12 +1,14 @@
-"""The options that `probe` asks a pricer for. No two share both a strike and a maturity, so those identify a row."""
+"""The options that `probe` asks a pricer for, and the groups that its report sorts options into."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.cases import Cases, input_table
+from vgcore.cases import Cases, Inputs, input_table
 from vgcore.market import Market
 from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import BoolArray
 
 
 class Group(NamedTuple):
@@ -21,14 +23,15 @@ class Group(NamedTuple):
     rate: float = 0.04
     dividend: float = 0.015
     strikes: tuple[float, float] = (0.8, 1.25)
+    shows: tuple[str, str] = ("", "")  # an input that it is named for, and its name if that input is 0
 
 
 # Any usual grid prices these well, so what is wrong here is most likely the formula.
 ORDINARY = (
     Group("no rate, dividend or skew", 0.25, 0.2, 0.0, 1.0, rate=0.0, dividend=0.0),
     Group("a skew", 0.2, 0.25, -0.2, 1.25, rate=0.0, dividend=0.0),
-    Group("a rate", 0.3, 0.15, -0.12, 0.75, rate=0.06, dividend=0.0),
-    Group("a dividend", 0.22, 0.3, -0.17, 2.0, rate=0.05, dividend=0.03),
+    Group("a rate", 0.3, 0.15, -0.12, 0.75, rate=0.06, dividend=0.0, shows=("rate", "nine months")),
+    Group("a dividend", 0.22, 0.3, -0.17, 2.0, rate=0.05, dividend=0.03, shows=("dividend", "two years")),
     Group("a spot of 2,500", 0.18, 0.22, 0.1, 1.5, spot=2500.0),
 )
 # Each of these strains a grid in one way.
@@ -51,12 +54,44 @@ STRIKES = 13
 _PLACES = np.linspace(0, 1, STRIKES) + 0.02 * np.sin(2.4 * np.arange(STRIKES))
 
 
-def probe_cases(kind: str) -> Cases:
-    """Return the options of all `GROUPS` in turn, `STRIKES` of each."""
+_DIGITS = 4  # of a strike, so that a table loses nothing when it is written with few
+_ALIKE = 1e-3  # the share by which a row's inputs may differ from its group's
+# An ordinary option has at least this T, T/ν and α_max, and at most this distance from the forward in ln K.
+_LEAST_MATURITY, _LEAST_SHAPE, _LEAST_CEILING, _FARTHEST = 0.5, 2, 4, 0.5
+
+
+def probe_cases(kind: str, lacking: Collection[str] = ()) -> Cases:
+    """Return the options of all `GROUPS` in turn, `STRIKES` of each. The inputs in `lacking` are 0."""
     columns = []
     for one in GROUPS:
         low, high = one.strikes
-        strikes = (one.spot * low * (high / low) ** _PLACES).round(2)
+        strikes = np.array([float(f"{strike:.{_DIGITS}g}") for strike in one.spot * low * (high / low) ** _PLACES])
         model, market = VarianceGamma(one.sigma, one.nu, one.theta), Market(one.spot, one.rate, one.dividend)
         columns.append(input_table(model, market, strikes, one.maturity, strikes.shape))
-    return Cases.at(np.hstack(columns), kind)
+    return Cases.at(Inputs(*np.hstack(columns)).changed(**dict.fromkeys(lacking, 0.0)), kind)
+
+
+class Rows(NamedTuple):
+    """The options of one group, among those that a report is on."""
+
+    name: str
+    are_in: BoolArray
+    is_ordinary: bool
+
+
+def sorted_into_groups(cases: Cases) -> list[Rows]:
+    """Return the groups that some options fall in by their own inputs, with two more for those of no group."""
+    found = []
+    for group in GROUPS:
+        law = np.array([[group.sigma], [group.nu], [group.theta], [group.maturity]])
+        are_in = np.isclose(cases.inputs.law, law, rtol=_ALIKE, atol=0).all(axis=0)
+        named_for, other_name = group.shows
+        name = other_name if named_for and not cases.row(named_for)[are_in].any() else group.name
+        found.append(Rows(name, are_in, group in ORDINARY))
+    others, option = ~np.any([one.are_in for one in found], axis=0), cases.option
+    is_easy = (option.maturity >= _LEAST_MATURITY) & (option.clock_shape >= _LEAST_SHAPE)
+    is_easy &= (option.alpha_max >= _LEAST_CEILING) & (np.abs(option.m) <= _FARTHEST)
+    if not any(one.are_in.any() for one in found[: len(ORDINARY)]) and not (others & is_easy).any():
+        is_easy = others  # some options have to show the formula
+    found += [Rows("other inputs", others & is_easy, True), Rows("other, harder inputs", others & ~is_easy, False)]
+    return [one for one in found if one.are_in.any()]

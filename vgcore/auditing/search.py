@@ -5,6 +5,7 @@ Its numbers only decide what is tried, and so trade time against misses. trials.
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from enum import Enum, auto
 from itertools import product
 
 import numpy as np
@@ -57,11 +58,25 @@ _RIPPLES = ("truncation", "linear_interpolation", "no_interpolation")  # of an F
 _FREE_RATIOS = (formula.free_forward, formula.free_factor)
 
 
-def search(evidence: Evidence, *, only_grids: bool = False) -> list[Trial]:
+class Scope(Enum):
+    """Which slips are looked for."""
+
+    NONE = auto()
+    ALL = auto()
+    GRIDS = auto()  # where the formula is known to be right
+    UNNAMED = auto()  # where other prices have ruled out the usual mistakes
+
+
+def search(evidence: Evidence, scope: Scope) -> list[Trial]:
     """Return the hypotheses that were tried, the best first."""
     own = _Search(evidence)
-    stages = own.named, own.one_number, own.grids, own.other_models, own.two_slips
-    for stage in (own.grids,) if only_grids else stages:
+    unnamed: list[Callable[[], None]] = [own.one_number, own.grids, own.other_models, own.two_slips]
+    stages: dict[Scope, list[Callable[[], None]]] = {
+        Scope.ALL: [own.named, *unnamed],
+        Scope.UNNAMED: unnamed,
+        Scope.GRIDS: [own.grids],
+    }
+    for stage in stages[scope]:
         stage()
         own.trials.sort(key=lambda trial: trial.cost)
         if own.is_settled:
@@ -99,7 +114,7 @@ class _Search:
     def _try(self, hypothesis: Hypothesis, *, rounds: int = 0) -> Trial:
         """Judge a hypothesis, after so many rounds of fitting."""
         if not np.isfinite(free_numbers(hypothesis)).all():
-            return Trial(hypothesis, np.inf, Leftover(np.inf, "curve"), self.evidence.errors, (), False)
+            return Trial(hypothesis, np.inf, Leftover(np.inf, "curve"), self.evidence.errors, ())
         self.trials.append(judged(fitted(hypothesis, self.evidence, rounds) if rounds else hypothesis, self.judge))
         return self.trials[-1]
 
@@ -146,9 +161,11 @@ class _Search:
             self._try(self._best_fit([(formula.free_inputs({name: value}),) for value in _LOGS * scale]))
         count, ratios = self.evidence.prices.size, tuple(make(0.0) for make in _FREE_RATIOS)
         if count >= _FOR_TWO_SLIPS:
-            for make in _FREE_RATIOS:
+            for make in _FREE_RATIOS if self.singles else ():
                 self._beside_a_named_slip(make)
             self._try(_widened(fitted(ratios, self.evidence)))
+        if count >= _FOR_A_SHIFT:
+            self._try(_widened(fitted((formula.free_inputs({"sigma": 0.0}), *ratios), self.evidence, rounds=20)))
         if count >= _FOR_A_MODEL:
             spreads = np.array([*_MODEL_SPREADS.values()])
             moves = 0 * spreads, *(np.random.default_rng(0).normal(size=(_MODEL_STARTS, spreads.size)) * spreads)
@@ -231,7 +248,7 @@ class _Search:
             if min(rms(left) / rms(errors), np.std(left) / np.std(errors)) < _PROMISING and not self.is_settled:
                 self._try((*base, Shift.stray(-float(np.mean(left)))), rounds=3)
                 self.grids(base)
-        if errors.size >= ENOUGH_FOR_NOISE and not any(trial.names and trial.is_tight for trial in self.trials):
+        if errors.size >= ENOUGH_FOR_NOISE and not any(trial.names and trial.fits for trial in self.trials):
             self._under_a_ripple()
 
     def _under_a_ripple(self) -> None:
@@ -244,6 +261,6 @@ class _Search:
             if misfit < _WORTH_FITTING_BESIDE_TWO * left.size:
                 ripple = fitted((*base, guess), self.few, rounds=8)[-1]
                 named = [(*one, ripple) for one in self.singles]
-                nearest = [named[place] for (place,) in best_of(rms(self._misfits(named)))]
+                nearest = [named[place] for (place,) in best_of(rms(self._misfits(named)))] if named else []
                 for hypothesis in (*nearest, *((one, ripple) for one in ratios)):
                     self._try(_widened(fitted(hypothesis, self.evidence, rounds=8)))

@@ -93,6 +93,15 @@ class Slip(ABC):
         return Settings()
 
     @property
+    def is_telling(self) -> bool:
+        """Whether prices that it gives exactly show that a pricer has its settings. Other methods could give some."""
+        return True
+
+    def measurement(self, cases: Cases) -> str:
+        """Return what it changes, as a rough measurement with no cause, or "" if it is not that kind of slip."""
+        return ""
+
+    @property
     def is_told(self) -> bool:
         """Whether it is worth a sentence."""
         return True

@@ -7,7 +7,8 @@ import numpy as np
 from vgcore.auditing.evidence import FEW_VALUES, HARMLESS, Evidence, rms
 from vgcore.auditing.hypotheses import FAR, free_numbers, rarity_of, run
 from vgcore.auditing.leftovers import NOISES
-from vgcore.auditing.search import ENOUGH_FOR_NOISE, JUDGED, search
+from vgcore.auditing.measurements import NEAR, nearest_fit, straight_prices, stray_rows
+from vgcore.auditing.search import ENOUGH_FOR_NOISE, JUDGED, Scope, search
 from vgcore.auditing.slip import RARE, Hypothesis, Settings, Slip
 from vgcore.auditing.trials import NAMED, SURE, Trial, margin
 from vgcore.cases import Cases
@@ -15,8 +16,6 @@ from vgcore.numerics.arrays import Array
 
 MOST_CANDIDATES, _TRIALS_A_CANDIDATE = 4, 3
 _BORNE_OUT = 0.1  # a slip is named in prices that agree only if it leaves less than this share of their tiny errors
-_NEAREST = 0.25  # a slip that does not fit is mentioned if it leaves less than this share of the error
-_MUCH_NEARER = 3  # a less likely slip takes its place only if it leaves this many times less
 _UNSEEN_ROWS = 30  # times the most that is left in the search's sample. A row that leaves more contradicts the finding
 _EVEN = 0.3  # noise has a median of at least this share of its root mean square. A few bad rows do not
 # The further prices that could tell two explanations apart. One at the same maturity is easier to get, so counts more.
@@ -57,7 +56,7 @@ class Verdict(NamedTuple):
     confidence: str = "unsure"
     explanations: dict[str, Explanation] = {}  # noqa: RUF012 (by their largest slip's name, the likeliest first)
     shift: Slip | None = None  # for errors that are unexplained, if they are one constant
-    nearest: tuple[Slip, float] | None = None  # for those too: the slip that came nearest, and the share that it leaves
+    nearest: Trial | None = None  # for those too: the measurement that comes nearest
 
     @property
     def best(self) -> Explanation | None:
@@ -72,15 +71,16 @@ class Verdict(NamedTuple):
         return self.best.trial.hypothesis if self.best else ()
 
 
-def verdict(evidence: Evidence, *, searches: bool = True, only_grids: bool = False) -> Verdict:
-    """Return what explains some prices. Unless it `searches`, whatever does not agree is unexplained.
-
-    With `only_grids`, the formula is known to be right.
-    """
+def verdict(evidence: Evidence, scope: Scope = Scope.ALL) -> Verdict:
+    """Return what explains some prices. Whatever does not agree, and has no cause within the scope, is unexplained."""
     errors, nothing = evidence.errors, np.zeros(evidence.errors.size)
     live = evidence.take(evidence.cases.maturity > 0)
-    trials = search(live, only_grids=only_grids) if searches and not live.covers(live.errors) else []
     agrees = errors.size > 0 and (evidence.covers(errors, HARMLESS) or evidence.agrees_if_coarse)
+    # Prices that are all next to nothing, like those on a straight line, could come of any number of slips.
+    has_no_slip = live.covers(live.errors) or live.covers(live.prices) or stray_rows(live).size or straight_prices(live)
+    trials = [] if scope is Scope.NONE or has_no_slip else search(live, scope)
+    if scope is Scope.GRIDS:  # a pricer whose formula gives other prices exactly is no simulation
+        trials = [trial._replace(names=()) if _is_by_chance(trial) else trial for trial in trials]
     named = [trial for trial in trials if trial.names]
     if named and _lead(trials, named[0]) >= _least_lead(live, named[0]):
         found = _of_slips(evidence, trials, [trial for trial in named if trial.cost < named[0].cost + NAMED])
@@ -90,14 +90,20 @@ def verdict(evidence: Evidence, *, searches: bool = True, only_grids: bool = Fal
             return found
     if agrees:
         return Verdict(evidence, "agrees", nothing, "sure")
-    if trials and _could_be_noise(live):
+    if trials and scope is not Scope.GRIDS and live.could_be_noise and _looks_like_noise(live):
         as_they_are = next(trial for trial in trials if not trial.hypothesis)
         return _of_slips(evidence, trials, [as_they_are._replace(names=("noise",), is_tight=False)])
     return _with_hints(Verdict(evidence, "unexplained", nothing), live, trials)
 
 
-def _could_be_noise(evidence: Evidence) -> bool:
-    """Return whether many errors show neither a bias nor a likeness to their neighbours, by two standard errors."""
+def _is_by_chance(trial: Trial) -> bool:
+    return trial.names == ("noise",) or (trial.leaves_noise and not trial.is_tight)
+
+
+def _looks_like_noise(evidence: Evidence) -> bool:
+    """Return whether the errors are the measured scatter, or show neither a bias nor a likeness to their neighbours."""
+    if evidence.is_scatter(evidence.errors):
+        return True
     errors = evidence.errors[np.lexsort((evidence.cases.strike, evidence.cases.maturity))]
     if errors.size < ENOUGH_FOR_NOISE or np.median(np.abs(errors)) < _EVEN * rms(errors):
         return False
@@ -140,24 +146,19 @@ def _of_slips(evidence: Evidence, trials: list[Trial], close: list[Trial]) -> Ve
     explained = run([best.hypothesis], evidence.cases)[0] - evidence.cases.exact
     most_left = _UNSEEN_ROWS * np.abs(best.left).max() + 2 * evidence.rounding.max()
     is_tight = best.is_tight and np.abs(evidence.errors - explained).max() <= most_left
-    is_mere_scatter = best.leftover.sort == "scatter" and not best.hypothesis
-    is_sure = is_tight and margin(trials) >= SURE and not is_mere_scatter
+    is_sure = is_tight and margin(trials) >= SURE and all(slip.is_telling for slip in best.hypothesis)
     return Verdict(
         evidence, finding, explained, "unsure" if len(by_name) > 1 else "sure" if is_sure else "likely", by_name
     )
 
 
 def _with_hints(found: Verdict, evidence: Evidence, trials: list[Trial]) -> Verdict:
-    """Add a constant shift if that is what the errors are, and the one simple slip that came nearest."""
+    """Add a constant shift if that is what the errors are, and the measurement that comes nearest."""
     for trial in trials if evidence.errors.size >= FEW_VALUES - 1 else ():
-        if len(trial.hypothesis) != 1 or not (slip := trial.hypothesis[0]).is_told or len(slip.free) > 1:
-            continue
-        share = float(rms(trial.left) / rms(evidence.errors))
-        if not slip.name and trial.is_tight and share < _NEAREST:
-            found = found._replace(shift=slip)
-        elif slip.name and not slip.slack and share < (found.nearest[1] / _MUCH_NEARER if found.nearest else _NEAREST):
-            found = found._replace(nearest=(slip, share))
-    return found
+        is_shift = [(slip.name, slip.is_told) for slip in trial.hypothesis] == [("", True)]
+        if is_shift and trial.fits and rms(trial.left) < NEAR * rms(evidence.errors):
+            found = found._replace(shift=trial.hypothesis[0])
+    return found._replace(nearest=nearest_fit(evidence, trials))
 
 
 def decider(found: Verdict) -> Decider | None:

@@ -18,12 +18,14 @@ from vgcore.tuning import check_limits
 from vgcore.tuning.region import Region
 from vgcore.tuning.search import Freedom, search
 from vgcore.tuning.stopwatch import best_times
+from vgcore.wording import prints_in_ascii
 
 MOST_MODELS = 32
 STRIKES = 160  # for which `work` and `seconds` are given
 TIMED_ROUNDS = 5
 
 
+@prints_in_ascii
 @dataclass(frozen=True)
 class Recommendation:
     """One method's cheapest settings for a range, or why it has none.

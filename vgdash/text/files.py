@@ -30,6 +30,9 @@ ROLE_NAMES = {
     "put_maturity": "put years",
     "put_days": "put days",
     "standard_error": "standard error",
+    "sigma": "σ",
+    "nu": "ν",
+    "theta": "θ",
 }
 # The label of the control for each of a reader's overrides, other than a column's role.
 CONTROL_LABELS = {

@@ -35,7 +35,12 @@ def show_value(name: str, shown: Value) -> str:
 def _bind(setting: AnySetting, shown: Value, read: Callable[[str], object] = lambda value: value) -> _Binding:
     """Return the arguments that tie a widget to a setting."""
     key = show_value(setting.name, shown)
-    return {"key": key, "on_change": lambda: state.update({setting.name: read(st.session_state[key])})}
+
+    def take() -> None:
+        if st.session_state[key] is not None:  # which a widget reports if it was drawn again while a run was cut short
+            state.update({setting.name: read(st.session_state[key])})
+
+    return {"key": key, "on_change": take}
 
 
 def _value(setting: AnySetting) -> Value:

@@ -29,6 +29,9 @@ def quote_columns(table: Table, free: list[int], chosen: Mapping[str, int], repo
         for index in (index for index in parts if parts[index] == part):
             side = SIDES[sides[index]]
             found.setdefault({"bid": side.bid, "ask": side.ask}.get(part, side.price), index)
+    closes = [index for index in parts if parts[index] == "close"]
+    if closes and found.get(LONG.price) in table.called("settled") and LONG.price not in chosen:
+        found["close"] = closes[0]
     displaced = _displaced(found, chosen)
     return {role: index for role, index in found.items() if role not in displaced}
 
@@ -36,7 +39,7 @@ def quote_columns(table: Table, free: list[int], chosen: Mapping[str, int], repo
 def _displaced(found: Mapping[str, int], chosen: Mapping[str, int]) -> set[str]:
     """Return the roles to drop. A table is long or side by side, and a chosen price outranks a detected bid and ask."""
     long = set(LONG.roles)
-    deciding = chosen.keys() & _QUOTE_ROLES or found.keys()
+    deciding = chosen.keys() & _QUOTE_ROLES or found.keys() & _QUOTE_ROLES
     displaced = long if deciding - long else set(_QUOTE_ROLES - long)
     for side in SIDES.values():
         if side.price in chosen and side.bid not in chosen and side.ask not in chosen:

@@ -19,6 +19,8 @@ _TOO_FAR = 20
 _AT_THE_MONEY = 0.02
 _FAR_FROM_SPOT = 5
 _NEXT_TO_NOTHING = 1e-4  # of the spot
+# An option that pays only after a move by this factor is never worth this share, for each year, of what it delivers.
+_OUT_OF_REACH, _DEAR = 20, 0.02
 
 
 class _Slope(NamedTuple):
@@ -81,6 +83,9 @@ def warn_of_impossible_quotes(quotes: Quotes, spot: float, report: Report) -> No
     received, paid = np.where(is_call, spot, quotes.strike), np.where(is_call, quotes.strike, spot)
     payoff = received * np.exp(-0.2 * quotes.maturity) - paid
     wrong = ((payoff > 0.1 * spot) & (quotes.price < payoff / 2)) | (quotes.price > 1.2 * received)
+    is_far = paid > _OUT_OF_REACH * received
+    if not is_far.all():  # or else the strikes are in another unit, which has its own warning
+        wrong |= is_far & (quotes.price > _DEAR * received * np.maximum(quotes.maturity, 1))
     if wrong.any():
         first = np.flatnonzero(wrong)[quotes.line[wrong].argmin()]
         report.warn(

@@ -8,11 +8,15 @@ from statistics import median
 from vgcore.files.cells.number_text import is_number, readings, typed_readings
 from vgcore.files.chain.contracts import kind_of
 from vgcore.files.errors import FileError
-from vgcore.files.report import Report, quoted
+from vgcore.files.report import Report, listed, quoted
 from vgcore.files.tables.table import Table
 from vgcore.files.vocabulary import meanings, words_of
 
-PRICER_ROLES = ("strike", "maturity", "days", "type", "price", "call", "put", "standard_error")
+_TERMS = ("strike", "maturity", "days", "type", "price", "call", "put", "standard_error")
+INPUTS = ("sigma", "nu", "theta", "spot", "rate", "dividend")  # which a row may state for itself
+PRICER_ROLES = (*_TERMS, *INPUTS)
+_GREEK = {"σ": "sigma", "ν": "nu", "θ": "theta"}
+_FAILED = re.compile(r"(?i)[-+]?(?:nan|inf|infinity|na|none|null|#\w+[!?]?)")  # what a pricer prints for no number
 PRICES = ("price", "call", "put")
 _STANDARD_ERROR = re.compile(r"\b(?:s ?e|sem|(?:st|std|standard) ?err(?:or)?s?)\b")
 _A_TIMING = re.compile(r"elapsed|took|\b(?:cpu|wall|run|exec\w*|comput\w*) ?time|\b(?:time|in) [mµ]?s(?:ec\w*)?$")
@@ -63,19 +67,23 @@ def pricer_columns(table: Table, columns: Mapping[str, str], spot: float, report
     """Return the position of each role. The caller's choices replace what was detected, and "" leaves a role unused."""
     columns = {role: name for role, name in columns.items() if role in PRICER_ROLES and name in ("", *table.headers)}
     chosen = table.chosen(columns, PRICER_ROLES)
-    found = _by_name(table) if any(role_of(name) is not None for name in table.names) else _by_values(table, spot)
+    is_named = any(role_of(name) is not None for name in table.names)
+    found = _by_name(table) if is_named else _by_values(table, spot)
     displaced = {*columns, *(role for pair in _RIVALS for role in pair if chosen.keys() & set(pair))}
     positions = {role: at for role, at in found.items() if role not in displaced and at not in chosen.values()} | chosen
+    lack = f"no known header among {listed(filter(None, table.names))}" if any(table.names) else "no header"
     if not found and not positions.keys() & PRICES:
-        raise FileError("There are several columns of numbers, and no header to tell them apart. Say what each holds.")
+        raise FileError(f"There are several columns of numbers, and {lack} to tell them apart. Say what each holds.")
     if not positions.keys() & PRICES:
         raise FileError("No column holds prices. Head one with “price”, “call” or “put”, or say which it is.")
-    if not any(table.names) and len(positions) > 1 and not columns:
+    if not is_named and len(positions) > 1 and not columns:
         in_order = sorted(positions, key=positions.__getitem__)
-        report.note(f"With no header, the columns were read as {', '.join(in_order).replace('_', ' ')}.")
+        report.note(f"With {lack}, the columns were read as {', '.join(in_order).replace('_', ' ')}.")
     if any(table.names) and set(_price_columns(table)) - set(positions.values()):
         used = " and ".join(quoted(table.headers[positions[role]]) for role in PRICES if role in positions)
         report.warn(f"The prices are those under {used}. The others are not checked. Pick one in “What was read”.")
+    if "maturity" in positions and not columns and meanings(table.names[positions["maturity"]]) == {"time"}:
+        report.warn("The time was read as the maturity. If it is how long your pricer ran, switch that column off.")
     return positions
 
 
@@ -89,11 +97,17 @@ def _price_columns(table: Table) -> list[int]:
 
 def _by_name(table: Table) -> dict[str, int]:
     roles = list(map(role_of, table.names))
-    found = {role: roles.index(role) for role in PRICER_ROLES if role in roles and role != "price"}
+    found = {role: roles.index(role) for role in _TERMS if role in roles and role != "price"}
     if found.keys() & PRICES:
         found.pop("type", None)
     elif candidates := _price_columns(table):
         found["price"] = candidates[0]
+    elif "price" in roles:  # which holds no numbers, as the reader will say
+        found["price"] = roles.index("price")
+    for at, name in enumerate(table.names):
+        for role in {_GREEK.get(name.lower(), name.lower()), *meanings(name)}.intersection(INPUTS):
+            if at not in found.values() and table.holds(at, is_number):
+                found.setdefault(role, at)
     if found.keys() >= {"call", "put"}:  # each has its own standard errors, or neither has any
         found.pop("standard_error", None)
         errors = [at for at, role in enumerate(roles) if role == "standard_error"]
@@ -106,7 +120,7 @@ def _by_name(table: Table) -> dict[str, int]:
 def _by_values(table: Table, spot: float) -> dict[str, int]:
     """Guess roles from values. The price is last, after the strike and maturity in either order. A kind is anywhere."""
     places = range(len(table.names))
-    numeric = [at for at in places if table.holds(at, is_cell_value)]
+    numeric = [at for at in places if table.holds(at, is_cell_value) or _has_only_failures(table, at)]
     if (
         len(numeric) > 1
         and table.counts_rows(0)
@@ -116,7 +130,7 @@ def _by_values(table: Table, spot: float) -> dict[str, int]:
     kinds = [at for at in places if at not in numeric and table.holds(at, kind_of)]
     found = {"type": kinds[0]} if kinds else {}
     last_two = [table.sampled(at) for at in numeric[-2:]]
-    if len(numeric) > 2 and _could_only_be_prices(last_two[0]):
+    if len(numeric) > 2 and last_two[1] and _could_only_be_prices(last_two[0]):
         if not median(map(_size, last_two[1])) < median(map(_size, last_two[0])) / 4:
             return {}
         found["standard_error"] = numeric.pop()
@@ -127,6 +141,12 @@ def _by_values(table: Table, spot: float) -> dict[str, int]:
     are_short = near == [False] and spot > 4 and all(_size(cell) <= 10 for cell in table.sampled(terms[0]))
     names = ("maturity", "strike") if near == [False, True] or are_short else ("strike", "maturity")
     return found | dict(zip(names, terms, strict=False))
+
+
+def _has_only_failures(table: Table, at: int) -> bool:
+    """Return whether the last column, beside at most a strike and a maturity, holds only such things as NaN."""
+    is_last = at == len(table.names) - 1 <= 2
+    return is_last and all(at < len(cells) and _FAILED.fullmatch(cells[at]) for _, cells in table.sample)
 
 
 def _could_only_be_prices(cells: list[str]) -> bool:

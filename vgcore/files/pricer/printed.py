@@ -8,6 +8,7 @@ from vgcore.files.chain.contracts import kind_of
 from vgcore.files.errors import FileError
 from vgcore.files.formats.sheet import Row
 from vgcore.files.pricer.columns import is_cell_value, near_spot, role_of, time_unit
+from vgcore.files.pricer.sequences import written_out
 from vgcore.files.report import quoted
 
 # What is printed around the numbers: sizes, types, rules, row labels and the names of types around a value.
@@ -19,7 +20,15 @@ _DECORATIONS = re.compile(
 )
 _WRAPPER = re.compile(r"\b(?:np\.)?(?:float|int)\d\d\(([^()\n]{1,40})\)")
 _PLUS_MINUS = re.compile(r" ?(?:±|\+/?-) ?(?=[\d.])|(?<=\d) \((0?\.\d+)\)")
-_NO_PRICE = re.compile(r"\d[\d.,e]{0,20} ?(?:[mµ]?s|sec\w*|min\w*|paths|sim\w*|trials|nodes|points|steps)\b(?! ?[=:])")
+_NO_PRICE = re.compile(
+    r"""(?ix) \d[\d.,e]{0,20}\ ?(?:[mµ]?s|sec\w*|min\w*|paths|sim\w*|trials|nodes|points|steps)\b(?!\ ?[=:])
+    | \b(?:(?:cpu|wall|run\w*|exec\w*|comput\w*|calc\w*|total)[\ _]?time|time[\ _](?:taken|spent|used)|elapsed|took
+      |(?:ran|computed|done|finished)\ in)[^\d,;]{0,40}\d[\d.]*(?:e-?\d+)?"""
+)
+COMPLEX = re.compile(r"\(?(-?\d[\d.]{0,30}(?:e[-+]?\d+)?) ?[-+] ?\d[\d.]{0,30}(?:e[-+]?\d+)?(?:im|[ij])\b\)?")
+_OF_A_STRIKE = re.compile(
+    r"(?i)\b([cpv]|call|put|price)\((\d[\d.]{0,20})(?:, ?(\d[\d.]{0,20}))?\)(?= ?[=:])"
+)  # C(80) =
 _NAME = r"[^\W\d][\w ]{0,40}+"
 _LIST = re.compile(rf"(?:({_NAME})['\"]?[=:] *+)?(?:(?:np\.)?array\(|tensor\()?[\[(]([-+\s\d.,;e…naNifI]++)[\])]")
 _NAMING = re.compile(
@@ -35,7 +44,9 @@ _NUMBER = re.compile(
 
 def tidied(text: str) -> str:
     """Remove what is printed around the numbers, and make each `12.3 +/- 0.1` one word. Lines keep their numbers."""
-    return _PLUS_MINUS.sub(r"±\1", _DECORATIONS.sub("", _WRAPPER.sub(r"\1", re.sub("\r\n?", "\n", text))))
+    text = COMPLEX.sub(r"\1", _WRAPPER.sub(r"\1", re.sub("\r\n?", "\n", text)))
+    text = _OF_A_STRIKE.sub(lambda call: f"K={call[2]}, {f'T={call[3]}, ' if call[3] else ''}{call[1]}", text)
+    return _PLUS_MINUS.sub(r"±\1", _DECORATIONS.sub("", written_out(text)))
 
 
 def printed_rows(text: str) -> list[Row]:
@@ -96,7 +107,7 @@ def _named_in(line: str) -> dict[str, str]:
         words = re.findall(r"\w+", before.rpartition(",")[2] if before.strip(", ") else "")[-6:]
         name = " ".join(words) or "price"
         if not re.search("[=:]", before):
-            name = next((word for word in reversed(words) if role_of(word) is not None), "price")
+            name = next((word for word in reversed(words) if role_of(word) not in (None, "type")), "price")
             name = "maturity" if re.search("[a-z]$", number) else name
         name = "strike" if role_of(name) == "strike" else name
         if role_of(name) == "price" and kind_of(line):

@@ -16,8 +16,8 @@ from vgcore.files.errors import FileError, blame
 from vgcore.files.formats.sheet import Row, Sheet
 from vgcore.files.formats.source import open_sheets
 from vgcore.files.overrides import Overrides
-from vgcore.files.pricer.columns import PRICER_ROLES, is_cell_value, near_spot, pricer_columns, time_unit
-from vgcore.files.pricer.printed import one_price_a_row, printed_rows, tidied
+from vgcore.files.pricer.columns import INPUTS, PRICER_ROLES, is_cell_value, near_spot, pricer_columns, time_unit
+from vgcore.files.pricer.printed import COMPLEX, one_price_a_row, printed_rows, tidied
 from vgcore.files.report import Report, quoted
 from vgcore.files.results import Layout, Skipped
 from vgcore.files.tables.find import table_in
@@ -25,6 +25,7 @@ from vgcore.files.tables.reading import Reading
 from vgcore.files.tables.table import trimmed
 
 _LONGEST_PRINTOUT = 2**21  # bytes
+_USUAL_YEARS = 10  # few options run longer
 
 
 class Limits(NamedTuple):
@@ -34,6 +35,7 @@ class Limits(NamedTuple):
     strike: tuple[float, float]
     maturity: tuple[float, float]
     most_prices: int
+    inputs: Mapping[str, tuple[float, float]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +52,16 @@ class PricerOutput:
     warnings: tuple[str, ...]
     skipped: tuple[Skipped, ...]
     layout: Layout
+    inputs: Mapping[str, Floats]  # those of `INPUTS` that the rows state
+
+    @property
+    def has_own_models(self) -> bool:
+        """Whether each row has a model of its own. A row with no price is then kept, with NaN."""
+        return _have_own_models(self.inputs)
+
+
+def _have_own_models(inputs: Mapping[str, Floats]) -> bool:
+    return inputs.keys() >= {"sigma", "nu", "theta"} and any(np.unique(one).size > 1 for one in inputs.values())
 
 
 def read_pricer_output(content: bytes, limits: Limits, columns: Mapping[str, str]) -> PricerOutput:
@@ -76,6 +88,8 @@ def _sheet(content: bytes, limits: Limits, report: Report) -> Sheet:
     is_text = "\0" not in text and "\ufffd" not in text
     if is_text and text.count("\n") > 5 * limits.most_prices:
         raise _too_many(limits)
+    if is_text and COMPLEX.search(text):
+        report.note("Of each complex number, the real part was taken.")
     text = tidied(text) if is_text else ""
     is_one_number = is_number(text.strip()) and not ("." in text and near_spot(text.split(",")[:1], limits.spot))
     printed = [(1, [text.strip()])] if is_one_number else printed_rows(text)
@@ -139,13 +153,27 @@ def _read(reading: Reading, limits: Limits) -> PricerOutput:
             usable = reading.keep(usable, passed, cause, role)
         values[name] = numbers
 
+    inputs = {name: _typed(reading, name, "plain", spot if name == "spot" else 0.1) for name in found if name in INPUTS}
+    strikes = limits.strike
+    if has_own_models := _have_own_models(inputs):
+        for name, numbers in inputs.items():
+            take(name, name, numbers, *limits.inputs[name])
+        if "spot" in inputs and usable.any():  # the range of the strikes goes with the spot
+            spots, spot = inputs["spot"][usable], float(np.median(inputs["spot"][usable]))
+            strikes = strikes[0] * spots.min() / limits.spot, strikes[1] * spots.max() / limits.spot
     if "strike" in found:
-        take("strike", "strike", _typed(reading, "strike", "strike", spot), *limits.strike)
+        take("strike", "strike", _typed(reading, "strike", "strike", spot), *strikes)
     if role := next((role for role in ("maturity", "days") if role in found), ""):
         take("maturity", role, _years(reading, role, limits.maturity[1]), *limits.maturity)
     if (kind := kinds_of(found["type"].cells) if "type" in found else None) is not None:
         usable = reading.keep(usable, kind != "", "it is neither a call nor a put", "type")
-    take("price", "price", _typed(reading, "price", "money", spot / 10))
+    values["price"] = _typed(reading, "price", "money", spot / 10)
+    if np.isnan(values["price"]).all():
+        first = next((row for row, cell in enumerate(found["price"].cells) if cell), None)
+        problem = "are all empty" if first is None else f"are not numbers, such as {found['price'].place(first)}"
+        raise FileError(f"The prices {problem}.")
+    if not has_own_models:
+        take("price", "price", values["price"])
     take("standard error", "standard_error", _typed(reading, "standard_error", "money", spot / 1000), 0)
     if not usable.any():
         hint = " If the strikes are right, set the spot." if "strike must" in report.main_cause() else ""
@@ -155,7 +183,8 @@ def _read(reading: Reading, limits: Limits) -> PricerOutput:
         report.note("The standard errors are allowed for.")
     lines, strike, maturity = np.array(reading.lines)[usable], kept.get("strike"), kept.get("maturity")
     about = tuple(report.assumptions), tuple(report.warnings), report.skipped, reading.layout(PRICER_ROLES)
-    return PricerOutput(lines, kept["price"], strike, maturity, kind, kept["standard error"], *about)
+    stated = {name: numbers[usable] for name, numbers in inputs.items()}
+    return PricerOutput(lines, kept["price"], strike, maturity, kind, kept["standard error"], *about, stated)
 
 
 def _years(reading: Reading, role: str, longest: float) -> Floats:
@@ -163,9 +192,17 @@ def _years(reading: Reading, role: str, longest: float) -> Floats:
     column, years = reading.found[role], _typed(reading, role, "years", 1.0)
     unit = "d" if role == "days" else time_unit(column.header).replace("d", "y")
     is_bare = list(map(is_number, column.cells))
-    if not unit and any(is_bare) and np.median(years[is_bare]) > longest:
+    bare = years[is_bare]
+    are_whole = bare.size and not np.any(bare % 1)
+    if not unit and bare.size and (bare.max() if are_whole else np.median(bare)) > longest:
         unit = "d"
-        reading.report.note("The maturities are too long to be years, so they were read as days, 365 to a year.")
+        reading.report.warn(
+            f"Does a maturity of {bare.max():g} mean days? It is too long for years, so the maturities were read "
+            "as days, 365 to a year. If they are in another unit, write them as in 26w or 6m."
+        )
+    elif not unit and are_whole and bare.max() > _USUAL_YEARS:
+        longest = bare.max()
+        reading.report.warn(f"A maturity of {longest:g} was read as years. Does it mean days? Then write {longest:g}d.")
     return np.where(is_bare, years / float(1 / YEARS_IN[unit or "y"]), years)
 
 

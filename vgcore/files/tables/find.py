@@ -69,8 +69,8 @@ def _first_data_row(rows: list[list[str]], values: list[list[int]], lone_values:
 
 def _no_data() -> FileError:
     return FileError(
-        "The file has no rows of data: no table of dates and numbers was found near its top. "
-        "Check that the export is complete, and that it is a table."
+        "The file has no rows of data: no table of dates and numbers was found near its top. A table must start, "
+        f"with its first rows of data, within {HEAD_ROWS} filled rows. Check too that the export is complete."
     )
 
 
@@ -83,15 +83,25 @@ def _column_names(head: list[Row], header_row: int | None, start: int, width: in
     for cells in below:
         if "date" in meanings(cells[0]) and not any(cells[1:]):  # pandas names the index on a row of its own.
             names[0] = cells[0]
+    if below and _splits_the_sides(names, below[0]):
+        return [own or top for own, top in zip(below[0], names, strict=True)], _filled_right(names)
     if below and "ticker" in meanings(below[0][0]):
         return names, ["", *below[0][1:]]
     if header_row and head[header_row - 1][0] == head[header_row][0] - 1:
         above = _padded(head[header_row - 1][1], width)
         if any(above[1:]) and not any(":" in cell or is_value(cell) for cell in above):
+            if _splits_the_sides(above, names):
+                names = [own or top for own, top in zip(names, above, strict=True)]
             return names, _groups_if_aligned(names, _filled_right(above))
     if below and not below[0][0] and len(set(names)) < len(set(zip(names, below[0], strict=True))):
         return names, below[0]  # It tells repeated names apart, as a level of a DataFrame's columns does.
     return names, [""] * width
+
+
+def _splits_the_sides(top: list[str], lower: list[str]) -> bool:
+    """Return whether a row with Calls, Strike and Puts stands over one that names the columns of each side."""
+    has_sides = {"call", "strike", "put"} <= {meaning for cell in top for meaning in meanings(cell)}
+    return has_sides and sum(bool(meanings(cell)) for cell in lower) > 1
 
 
 def _padded(cells: list[str], width: int) -> list[str]:

@@ -15,7 +15,7 @@ from vgdash.drawing import compute
 from vgdash.drawing.plots import Plot, side_by_side
 from vgdash.drawing.theme import ALARM, FOIL, INK, SUBJECT, ordered_colours
 from vgdash.drawing.view import View, needs_a_price
-from vgdash.pages.check import words
+from vgdash.pages.check import probed, words
 from vgdash.pages.check.prices import PriceList, read_text
 from vgdash.pages.check.settings import Check
 from vgdash.scenario.changes import changed
@@ -42,6 +42,8 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
         own = read_text(scenario.prices, scenario.spot, scenario.price_columns, scenario.price_strikes)
     except FileError:
         own = None
+    if own and own.has_own_models:
+        return probed.picture(probed.report_on(scenario, own, compute.quietly))
     return of_prices(scenario, own, dragging)
 
 

@@ -9,7 +9,9 @@ import numpy as np
 
 from vgcore.auditing import MOST_PRICES
 from vgcore.files import FileError
+from vgcore.files.pricer.columns import INPUTS
 from vgcore.files.pricer.read import Limits, PricerOutput, read_pricer_output
+from vgcore.files.pricer.sequences import written_out
 from vgcore.numerics.arrays import Array, TextArray
 from vgdash.scenario.boxes import Box, box_for
 from vgdash.scenario.changes import limits
@@ -17,6 +19,7 @@ from vgdash.scenario.kinds import to_text
 from vgdash.scenario.shared import Scenario
 
 _RANGE = re.compile(r"(?:from )?(.+?) ?(?:to|\.\.+|[-–:]) ?(.+?)(?:,? (?:by|step|in steps of) (.+)|:(.+))?")
+_CODE_AROUND_A_LIST = re.compile(r"^(?:\w+ ?(?:=|<-) ?)?(?:(?:np\.)?array|list|c)?(?=[(\[])")
 
 
 class NeedsStrikes(FileError):
@@ -58,10 +61,16 @@ def read_text(text: str, spot: float, columns: str = "", strikes: str = "") -> P
 def read_prices(content: bytes, spot: float, columns: str = "", strikes: str = "") -> PriceList:
     """Read a visitor's prices, given the scenario's `price_columns` and `price_strikes`, or raise a `FileError`."""
     scenario = Scenario(spot=spot)
-    usable = Limits(spot, limits(scenario, "strike"), limits(scenario, "maturity"), MOST_PRICES)
+    of_inputs = {name: limits(scenario, name) for name in INPUTS}
+    usable = Limits(spot, limits(scenario, "strike"), limits(scenario, "maturity"), MOST_PRICES, of_inputs)
     own = PriceList(**vars(read_pricer_output(content, usable, dict(parse_qsl(columns, keep_blank_values=True)))))
     count = own.price.size
-    if own.strike is not None or own.maturity is not None or count == (1 if own.kind is None else len(set(own.kind))):
+    if (
+        own.has_own_models
+        or own.strike is not None
+        or own.maturity is not None
+        or count == (1 if own.kind is None else len(set(own.kind)))
+    ):
         return own
     try:
         if own.skipped and strikes:
@@ -76,8 +85,9 @@ def read_prices(content: bytes, spot: float, columns: str = "", strikes: str = "
 
 
 def _strikes(text: str, count: int, box: Box) -> Array:
-    """Read a list, or a range such as `90 to 110 by 5` or `90:5:110`. A range without a step is split evenly."""
-    if not (text := " ".join(text.lower().split()).strip("[]() ")):
+    """Read a list, or a range such as `90 to 110 by 5`, `90:5:110` or NumPy's. One with no step is split evenly."""
+    text = _CODE_AROUND_A_LIST.sub("", written_out(" ".join(text.lower().split())))
+    if not (text := text.strip("[]() ")):
         raise ValueError("Give them as a list or a range.")
     ends = _RANGE.fullmatch(text)
     try:

@@ -2,22 +2,24 @@
 
 import csv
 import io
-from functools import lru_cache
 
 import numpy as np
 
 from vgcore.auditing.evidence import HARMLESS
-from vgcore.auditing.probe_cases import GROUPS, STRIKES, probe_cases
-from vgcore.auditing.probing import ARGUMENTS, Probe, report
-from vgcore.files import FileError
+from vgcore.auditing.probe_cases import probe_cases
+from vgcore.auditing.report import Probe
+from vgcore.auditing.signatures import ARGUMENTS
+from vgcore.auditing.survey import report
+from vgcore.cases import Cases, Inputs, input_table
 from vgdash.drawing.compute import Progress
 from vgdash.drawing.plots import Plot, side_by_side
 from vgdash.drawing.theme import GREY, ordered_colours
 from vgdash.drawing.view import View
-from vgdash.pages.check.prices import read_prices
+from vgdash.pages.check.prices import PriceList
+from vgdash.scenario.shared import Scenario
 from vgdash.text.wording import table, to_html
 
-LARGEST_FILE = 2**18  # bytes
+TERMS = "the table's own models"
 
 
 def blank_table(kind: str) -> str:
@@ -28,24 +30,14 @@ def blank_table(kind: str) -> str:
     return text.getvalue()
 
 
-@lru_cache(maxsize=8)
-def filled_in(content: bytes) -> tuple[str, tuple[float, ...]] | None:
-    """Return the kind and the prices, in order, if a file is that table with prices in it. A missing one is NaN."""
-    try:
-        own = read_prices(content, 100.0) if len(content) <= LARGEST_FILE else None
-    except FileError:
-        return None
-    if own is None or own.strike is None or own.maturity is None or not {"sigma", "nu"} <= set(own.layout.headers):
-        return None
-    kind = "call" if own.kind is None else str(own.kind[0])
-    cases, given = probe_cases(kind), dict(zip(zip(own.strike, own.maturity, strict=True), own.price, strict=True))
-    prices = tuple(float(given.pop(option, np.nan)) for option in zip(cases.strike, cases.maturity, strict=True))
-    return None if given else (kind, prices)
-
-
-def report_on(kind: str, prices: tuple[float, ...], progress: Progress) -> Probe:
-    problems = ["had no price in the file" if np.isnan(price) else "" for price in prices]
-    return report(probe_cases(kind), np.array(prices), problems, HARMLESS, progress)
+def report_on(scenario: Scenario, own: PriceList, progress: Progress) -> Probe:
+    """Judge each row by the inputs that it holds. Those that the table has no column for are the scenario's."""
+    strike, maturity, kind = own.options(scenario)
+    shared = Inputs(*input_table(scenario.model, scenario.market, strike, maturity, strike.shape))
+    cases = Cases.at(shared.changed(**own.inputs), kind)
+    problems = np.where(np.isnan(own.price), "had no price in the file", "")
+    problems = np.where(np.isnan(cases.exact), "had a model with no price", problems)
+    return report(cases, own.price, problems.tolist(), HARMLESS, progress)
 
 
 def picture(found: Probe) -> View:
@@ -53,10 +45,10 @@ def picture(found: Probe) -> View:
     titles = "strike, as a share of the spot", "error, as a share of the spot"
     plot, off = Plot(*titles, log="y", y_range=(1e-12, 10)), [one for one in found.groups if one.findings]
     colours = dict(zip(off, ordered_colours(len(off)), strict=False)) if off else {}
-    for place, (group, result) in enumerate(zip(GROUPS, found.groups, strict=True)):
-        rows = found.table[place * STRIKES : (place + 1) * STRIKES]
-        x, y = np.transpose([(row.strike, abs(row.error)) for row in rows]) / group.spot
-        name = group.name if result.findings else "within the tolerance"
+    for result in found.groups:
+        rows = (row for row in found.table if row.group == result.name)
+        x, y = np.transpose(sorted((row.strike / row.spot, abs(row.error) / row.spot) for row in rows))
+        name = result.name if result.findings else "right"
         plot.line(
             x, y, name, colours.get(result, GREY), mode="lines+markers", width=2 if result.findings else 1, size=5
         )
@@ -64,7 +56,7 @@ def picture(found: Probe) -> View:
     (headers, *rows_of_text), (first, *more) = found.cells(), found.explanation.split("\n")
     texts = {
         "remarks": "".join(f"<p>{to_html(part)}</p>" for part in more) + table(headers, rows_of_text, "prose"),
-        "contract": "the table's own models",
+        "contract": TERMS,
     }
     opening, _, rest = first.partition(". ")
     return View("check", side_by_side([plot]), f"**{opening.rstrip('.')}.** {rest}", "probe", texts=texts)

@@ -6,9 +6,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from vgcore.auditing import Audit
-from vgcore.files import Layout
-from vgcore.files.cells.number_text import typed_readings
-from vgcore.files.vocabulary import meanings
 from vgcore.numerics.arrays import BoolArray
 from vgcore.wording import brief, listed
 from vgdash.pages.check.prices import PriceList
@@ -17,7 +14,7 @@ from vgdash.scenario.shared import Scenario
 from vgdash.text.captions import contract, market, symbol
 from vgdash.text.wording import money, table
 
-MOST_ROWS_SHOWN = 200
+MOST_ROWS_SHOWN, MOST_VALUES_NAMED = 200, 5
 BREACHES = {
     "out_of_bounds": "outside the no-arbitrage bounds",
     "not_monotone": "not monotone in the strike",
@@ -39,7 +36,6 @@ TAUGHT = {
     "truncation": ("lessons", "short"),
     "too_much_damping": ("lessons", "peak"),
 }
-_GREEK, _MARKET = {"σ": "sigma", "ν": "nu", "θ": "theta"}, ("spot", "rate", "dividend")
 
 
 def terms(scenario: Scenario, own: PriceList | None) -> str:
@@ -121,16 +117,10 @@ def understood(own: PriceList, source: str) -> str:
     return " ".join([opening, *(note for note in own.notes if note not in own.warnings)])
 
 
-def stated_inputs(layout: Layout, scenario: Scenario) -> dict[str, set[float]]:
-    """Return the values that the first rows give for the model and the market, where they are not the scenario's."""
-    stated = {}
-    for place, header in enumerate(layout.headers):
-        names = {_GREEK.get(header.lower(), header.lower()), *meanings(header)} & {*_GREEK.values(), *_MARKET}
-        if names and header not in layout.columns.values():
-            values = {value for row in layout.rows if np.isfinite(value := typed_readings(row[place], "plain")[0])}
-            if not np.allclose(list(values), scenario.numbers[min(names)]):
-                stated[min(names)] = values
-    return stated
+def stated_inputs(own: PriceList, scenario: Scenario) -> dict[str, set[float]]:
+    """Return some of the values that the rows give for the model and the market, where those are not the scenario's."""
+    stated = {name: np.unique(values[np.isfinite(values)])[:MOST_VALUES_NAMED] for name, values in own.inputs.items()}
+    return {name: set(some.tolist()) for name, some in stated.items() if not np.allclose(some, scenario.numbers[name])}
 
 
 def unused_inputs(stated: Mapping[str, set[float]]) -> str:

@@ -30,16 +30,14 @@ strikes and more decimals make it surer. *Show the code* gives right pricers in 
 def prepare() -> None:
     """Take in a Reset, and hide the sliders whose values the visitor's rows replace."""
     own_prices.forget_after_reset()
-    if own_prices.probe_prices():
-        state.visit().hidden_sliders = tuple(PARAMETERS)
-    elif own := own_prices.current():
-        state.visit().hidden_sliders = own.stated
+    if own := own_prices.current():
+        state.visit().hidden_sliders = tuple(PARAMETERS) if own.has_own_models else own.stated
 
 
 def show() -> None:
-    scenario, source, filled_in = state.scenario().seen_as(Check), own_prices.source(), own_prices.probe_prices()
-    own = None if filled_in else own_prices.current()
-    page.heading("Why do my own prices differ?", "the table's own models" if filled_in else words.terms(scenario, own))
+    scenario, source, read = state.scenario().seen_as(Check), own_prices.source(), own_prices.current()
+    filled_in, own = (read, None) if read and read.has_own_models else (None, read)
+    page.heading("Why do my own prices differ?", probed.TERMS if filled_in else words.terms(scenario, own))
 
     with st.container(horizontal=True, key="desk"):
         with st.container(key="given"):
@@ -49,12 +47,13 @@ def show() -> None:
                 own_prices.picker()
                 own_prices.examples()
             own_prices.leftovers()
-            if filled_in:
-                file_report.line("Read the table of test options. Each has its own model and market.")
-            elif isinstance(refusal := source.read(scenario), FileError):
+            if isinstance(refusal := source.read(scenario), FileError):
                 file_report.problem(refusal.problem)
-            elif own and own.skipped:
-                file_report.notice([words.skipped(own)])
+            elif read and read.skipped:
+                file_report.notice([words.skipped(read)])
+            if filled_in:
+                file_report.notice(filled_in.warnings)
+                file_report.line(f"Read {filled_in.price.size:,} options. Each is judged by the inputs in its row.")
             own_prices.strikes_box()
             if own:
                 controls.tolerance(scenario.allowed_error)
@@ -66,7 +65,7 @@ def show() -> None:
         with st.container(key="checked"):
             with page.progress() as progress:
                 if filled_in:
-                    view = probed.picture(own_prices.probe_report(*filled_in, progress))
+                    view = probed.picture(own_prices.probe_report(filled_in, progress))
                 else:
                     view = picture.of_prices(scenario, own, state.dragging())
             # Slides and the frames of a drag get their prices from a link, which holds only so many.
@@ -76,8 +75,7 @@ def show() -> None:
 
     if "remarks" in view.texts:
         page.text(view, "remarks")
-    if not filled_in:
-        own_prices.what_was_read()
+    own_prices.what_was_read()
     if own and "remarks" in view.texts:
         found = picture.audit_of(scenario, own, search=not state.dragging())
         with page.line("settled"):

@@ -6,7 +6,8 @@ from urllib.parse import parse_qsl, urlencode
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from vgcore.auditing.probing import Probe
+from vgcore.auditing.report import Probe
+from vgcore.auditing.signatures import ARGUMENTS
 from vgcore.files import FileError, Layout
 from vgcore.files.pricer.columns import PRICER_ROLES
 from vgcore.files.report import quoted
@@ -17,7 +18,7 @@ from vgdash.pages.check.prices import NeedsStrikes, PriceList, read_prices
 from vgdash.pages.check.settings import Check
 from vgdash.scenario.kinds import Text
 from vgdash.ui import columns, controls, file_report, state
-from vgdash.ui.remembering import in_turn
+from vgdash.ui.remembering import in_turn, remembered
 
 _BOX, _MENU = "control_prices", "upload_menu_prices"
 # The keys in the session of the prices that are in no link, of those that they replaced, and of a refused file.
@@ -71,18 +72,11 @@ def current() -> PriceList | None:
     return found if isinstance(found, PriceList) else None
 
 
-def probe_prices() -> tuple[str, tuple[float, ...]] | None:
-    """Return the kind and the prices, if what was given is the table of `probe`, filled in."""
-    content = source().content
-    return probed.filled_in(content) if content.count(b"\n") > 20 or source().name else None
-
-
-def probe_report(kind: str, prices: tuple[float, ...], progress: Progress) -> Probe:
-    """Return the report on that table, which is made once for a visit."""
-    if st.session_state.get("probe", (None,))[0] != (key := repr((kind, prices))):
-        st.session_state["probe"] = key, probed.report_on(kind, prices, progress)
-    found: Probe = st.session_state["probe"][1]
-    return found
+def probe_report(own: PriceList, progress: Progress) -> Probe:
+    """Return the report on rows with models of their own. It is made again only if what they leave out changes."""
+    scenario = _scenario()
+    left_out = [scenario.value(name) for name in (*ARGUMENTS, "kind") if name not in (*own.inputs, *own.stated)]
+    return remembered("probe", (own, left_out), lambda: probed.report_on(scenario, own, progress))
 
 
 def forget_after_reset() -> None:
@@ -160,7 +154,7 @@ def strikes_box() -> None:
 
 def other_inputs(own: PriceList) -> None:
     """Say where the rows state a model or a market that is not the page's, and offer to take theirs."""
-    stated = words.stated_inputs(own.layout, _scenario())
+    stated = words.stated_inputs(own, _scenario())
     if stated:
         file_report.notice([words.unused_inputs(stated)])
     if stated and all(len(values) == 1 for values in stated.values()):
@@ -204,8 +198,7 @@ def _take_file() -> None:
         return
     st.session_state.update({_MENU: False, "prices_picked": st.session_state.get("prices_picked", 0) + 1})
     new = Source(file.getvalue(), file.name)
-    is_refused = not probed.filled_in(new.content) and isinstance(new.read(_scenario()), FileError)
-    if is_refused and source().content.strip():
+    if isinstance(new.read(_scenario()), FileError) and source().content.strip():
         st.session_state[_REFUSED] = new
     else:
         _use(new)

@@ -1,0 +1,88 @@
+"""What can be measured in prices that no slip explains. A measurement is true of the prices, and blames nothing."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from vgcore.auditing.evidence import FEW_VALUES, HARMLESS, Evidence, rms
+from vgcore.auditing.hypotheses import free_numbers
+from vgcore.auditing.trials import Trial
+from vgcore.models.blackscholes import implied_volatility
+from vgcore.numerics.arrays import Array, IntArray
+
+NEAR = 0.1  # a fit of one number is reported if it leaves less than this share of the error
+# Each further number must leave this many times less. A forward and a factor can mimic a grid's error to 0.6%.
+_NUMBER_GAIN = 20
+_SPARE_PRICES = 3  # beyond the free numbers, so that a near fit says something
+_STRAIGHT = 0.01  # errors lie on a line if it leaves less than this share of them
+_PLAINLY_BENT = 20  # times the prices' rounding, by which the exact ones must miss their own best line
+_FEWEST_FOR_A_STRAY, _PRICES_A_STRAY = 8, 50
+_STRAY = 5  # times the most that any other price could be off
+
+
+class Line(NamedTuple):
+    """Some values as level + slope·K, and what that leaves of them."""
+
+    level: float
+    slope: float
+    left: Array
+
+    @classmethod
+    def through(cls, strikes: Array, values: Array) -> "Line":
+        apart = strikes - strikes.mean()
+        slope = float(apart @ values / (apart @ apart)) if apart.any() else 0.0
+        return cls(float(values.mean() - slope * strikes.mean()), slope, values - values.mean() - slope * apart)
+
+
+def straight_prices(evidence: Evidence) -> Line | None:
+    """Return the line that the prices lie on, if the exact ones plainly bend. Such prices show nothing of a model."""
+    strikes = evidence.cases.strike
+    if np.unique(strikes).size < FEW_VALUES:
+        return None
+    own, exact = (Line.through(strikes, values) for values in (evidence.prices, evidence.cases.exact))
+    if not np.ptp(evidence.prices):  # whose digits say nothing of their rounding
+        return own if not evidence.covers(evidence.errors, HARMLESS) else None
+    is_straight = evidence.covers(own.left / 2) and not evidence.covers(exact.left / _PLAINLY_BENT)
+    return own if is_straight else None
+
+
+def straight_errors(evidence: Evidence) -> Line | None:
+    """Return the line that the errors lie on, if they do."""
+    line = Line.through(evidence.cases.strike, evidence.errors)
+    is_straight = rms(line.left) < _STRAIGHT * rms(evidence.errors)
+    return line if is_straight and np.unique(evidence.cases.strike).size >= FEW_VALUES else None
+
+
+def stray_rows(evidence: Evidence) -> IntArray:
+    """Return the very few prices that are far off among many that are right, or none."""
+    sizes, count = np.abs(evidence.errors), evidence.errors.size
+    is_off = sizes > evidence.rounding + HARMLESS * evidence.spot
+    if count < _FEWEST_FOR_A_STRAY or not 0 < is_off.sum() <= 1 + count // _PRICES_A_STRAY:
+        return np.zeros(0, int)
+    others = np.max(((sizes + evidence.half_unit) / evidence.spot)[~is_off])
+    return np.flatnonzero(is_off & np.all((sizes / evidence.spot)[is_off] > _STRAY * others))
+
+
+def nearest_fit(evidence: Evidence, trials: Sequence[Trial]) -> Trial | None:
+    """Return the simplest fit of the forward, the discount and the variance that comes near the prices."""
+
+    def is_near(trial: Trial) -> bool:
+        told, count = [slip for slip in trial.hypothesis if slip.is_told], len(free_numbers(trial.hypothesis))
+        if not 0 < count <= trial.left.size - _SPARE_PRICES or not all(
+            slip.measurement(evidence.cases) for slip in told
+        ):
+            return False
+        return bool(rms(trial.left) * _NUMBER_GAIN ** (count - 1) < NEAR * rms(evidence.errors))
+
+    near = filter(is_near, trials)
+    return min(near, key=lambda one: (len(free_numbers(one.hypothesis)), float(rms(one.left))), default=None)
+
+
+def volatilities(evidence: Evidence) -> tuple[int, float, float]:
+    """Return the row nearest the money, and the implied volatilities of its price and of the exact one."""
+    row = int(np.argmin(np.abs(evidence.cases.option.m) + (evidence.cases.maturity == 0)))
+    one = evidence.cases.take([row])
+    prices = np.array([evidence.prices[row], one.exact[0]])
+    own, exact = np.asarray(implied_volatility(prices, one.market, one.strike, one.maturity, kind=one.kind))
+    return row, float(own), float(exact)

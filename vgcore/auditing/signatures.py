@@ -1,0 +1,167 @@
+"""Read from a pricer's signature which of its arguments is which."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from inspect import Parameter
+from textwrap import shorten
+
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Numbers
+from vgcore.wording import listed
+
+ARGUMENTS = ("spot", "strike", "maturity", "rate", "dividend", "sigma", "nu", "theta")
+# The usual names of each role, in lower case and without underscores. A name under two roles is never guessed.
+_NAMES = {
+    "spot": "s s0 st so spot spotprice stock stockprice underlying price0",
+    "strike": "k ks strike strikes strikeprice",
+    "maturity": "t tau ttm texp maturity expiry timetomaturity timetoexpiry",
+    "rate": "r rf ir intr rate riskfree riskfreerate interestrate",
+    "dividend": "q d div divr dividend dividends divyield dividendyield",
+    "sigma": "sigma sig vol volatility v σ",
+    "nu": "nu kappa v ν",
+    "theta": "theta θ",
+    **{"c": "c", "g": "g", "m": "m"},
+    "kind": "kind type optiontype opttype",
+}
+_MODEL, _CGM = ("sigma", "nu", "theta"), ("c", "g", "m")
+MAY_LACK = ("rate", "dividend")  # a pricer without one is probed with 0 for it
+_WORDS = {"sigma": "σ", "nu": "ν", "theta": "θ", "c": "C", "g": "G", "m": "M", "kind": "call or put"}
+_LONGEST_DEFAULT = 24  # characters
+
+
+@dataclass
+class Reading:
+    """Which argument takes each role. With `doubts`, the pricer cannot be called until its user settles them."""
+
+    pricer: Callable[..., object]
+    parameters: Mapping[str, Parameter]
+    roles: dict[str, str] = field(default_factory=dict)  # the arguments' names, by role
+    doubts: list[str] = field(default_factory=list)
+    guesses: dict[str, str] = field(default_factory=dict)  # a role for each argument in doubt, to show in `names=`
+    told: Mapping[str, str | None] = field(default_factory=dict)
+
+    @property
+    def lacking(self) -> list[str]:
+        """The inputs that the pricer has no argument for, and takes to be 0."""
+        return [role for role in MAY_LACK if role not in self.roles]
+
+    @property
+    def missing(self) -> list[str]:
+        """The roles that have no argument yet. An FFT may do without the strike."""
+        model = _CGM if self.roles.keys() & set(_CGM) else _MODEL
+        return [role for role in ("spot", "strike", "maturity", *model, *MAY_LACK) if role not in self.roles]
+
+    def call(self, inputs: Mapping[str, Numbers], kind: str) -> object:
+        """Call the pricer with the values of `ARGUMENTS`, in its own terms."""
+        cgm = map(float, VarianceGamma(*(inputs[name] for name in _MODEL)).cgm)
+        values = {**inputs, **dict(zip(_CGM, cgm, strict=True)), "kind": kind}
+        named = {name: values[role] for role, name in self.roles.items()}
+        by_place = [one for one in self.parameters.values() if one.kind is Parameter.POSITIONAL_ONLY]
+        placed = [named.pop(one.name, one.default) for one in by_place]
+        return self.pricer(*placed, **named)
+
+    def in_words(self) -> str:
+        """Say how the arguments were read, and what is in doubt."""
+        roles = {name: role for role, name in self.roles.items()}
+        in_order = [name for name in {**self.parameters, **roles} if name in roles]
+        read = [f"{name} as {_WORDS.get(roles[name], f'the {roles[name]}')}" for name in in_order]
+        others = [one for name, one in self.parameters.items() if name not in roles and not _is_required(one)]
+        kept = [f"{one.name} = {shorten(repr(one.default), _LONGEST_DEFAULT, placeholder='…')}" for one in others]
+        sentences = [f"The arguments were read as follows: {listed(read)}." if read else "No argument was recognised."]
+        if kept:
+            sentences.append(f"Left at {'its default' if len(kept) == 1 else 'their defaults'}: {listed(kept)}.")
+        if self.doubts:
+            sentences += [*self.doubts, self._settling_line()]
+        else:
+            sentences += [f"It takes no {role}, so it was probed without one." for role in self.lacking]
+        return " ".join(sentences)
+
+    def _settling_line(self) -> str:
+        if not self.guesses:
+            return f"Add what is missing, or wrap it as pricer({'=, '.join(ARGUMENTS)}=)."
+        names = ", ".join(
+            f'"{name}": {role!r}'.replace("'", '"') for name, role in {**self.told, **self.guesses}.items()
+        )
+        function = getattr(self.pricer, "__name__", "")
+        call = f"probe({function if function.isidentifier() else 'pricer'}, names={{{names}}})"
+        return f"The roles are {listed(list(_NAMES))}. If this guess is right, one line settles it:\n{call}"
+
+
+def read_signature(pricer: Callable[..., object], names: Mapping[str, str | None] | None) -> Reading:
+    """Match a pricer's arguments to their roles. `names` gives the role of some, or None to leave one alone."""
+    try:
+        every = inspect.signature(pricer).parameters
+    except (TypeError, ValueError):  # as for some compiled functions
+        every = inspect.signature(lambda **_: None).parameters
+    named = {name: one for name, one in every.items() if one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD)}
+    takes_any = any(one.kind is one.VAR_KEYWORD for one in every.values())
+    reading = Reading(pricer, named, told=_checked({} if names is None else names, named, takes_any))
+    reading.roles = {role: name for name, role in reading.told.items() if role}
+    free = [name for name in named if name not in reading.told]
+    for role in ARGUMENTS:
+        _assign(reading, role, free)
+    if not reading.roles.keys() & set(_MODEL):
+        for role in _CGM:
+            _assign(reading, role, free)
+    _assign(reading, "kind", [name for name in free if _is_required(named[name])])
+    if takes_any and all(role == name for role, name in reading.roles.items()):
+        reading.roles = {role: role for role in ARGUMENTS} | reading.roles
+    _note_the_rest(reading)
+    return reading
+
+
+def _checked(names: object, named: Mapping[str, Parameter], takes_any: bool) -> dict[str, str | None]:
+    if not isinstance(names, Mapping):
+        raise ValueError(f'names must map arguments to their roles, as in {{"x": "strike"}}, got {names!r}')
+    roles = [role.lower() if isinstance(role, str) else role for role in names.values()]
+    for name, role in zip(names, roles, strict=True):
+        if name not in named and not takes_any:
+            raise ValueError(f"names has {name!r}, but the pricer's arguments are {listed(list(named)) or 'none'}")
+        if role not in (None, *_NAMES):
+            raise ValueError(f"names gives {name!r} the role {role!r}, but the roles are {listed(list(_NAMES))}")
+        if role and roles.count(role) > 1:
+            raise ValueError(f"names gives the role {role!r} to more than one argument")
+    return dict(zip(names, roles, strict=True))
+
+
+def _is_required(parameter: Parameter) -> bool:
+    return parameter.default is Parameter.empty
+
+
+def _roles_of(name: str) -> list[str]:
+    return [role for role, usual in _NAMES.items() if name.lower().replace("_", "") in usual.split()]
+
+
+def _assign(reading: Reading, role: str, free: list[str]) -> None:
+    """Give a role to the one argument that is named for it. Of several, the role's own name or a required one wins."""
+    claims = [name for name in free if _roles_of(name) == [role]]
+    if role in reading.roles or not claims:
+        return
+    required = [name for name in claims if _is_required(reading.parameters[name])]
+    first, *rivals = [role] if role in claims else required or claims
+    if rivals:
+        reading.doubts.append(f"{listed([first, *rivals])} could each be {_WORDS.get(role, f'the {role}')}.")
+        reading.guesses[first] = role
+    else:
+        reading.roles[role] = first
+
+
+def _note_the_rest(reading: Reading) -> None:
+    """Note as doubts the required arguments that have no role, and the roles that have no argument."""
+    missing = [role for role in reading.missing if role not in reading.guesses.values()]
+    placed = {*reading.roles.values(), *reading.guesses}
+    unplaced = [one for name, one in reading.parameters.items() if name not in placed]
+    for one in filter(_is_required, unplaced):
+        usual = _roles_of(one.name)
+        if len(usual) > 1:
+            reading.doubts.append(f"{one.name} could be {' or '.join(_WORDS[role] for role in usual)}.")
+        elif not set(usual) & set(reading.guesses.values()):
+            reading.doubts.append(f"The role of {one.name} is not known, and it has no default.")
+        if guess := next((role for role in (*usual, *missing) if role in missing), None):
+            reading.guesses[one.name] = guess
+            missing.remove(guess)
+    if needed := [role for role in missing if role not in ("strike", *MAY_LACK)]:
+        reading.doubts.append(f"No argument was found for {listed([_WORDS.get(one, f'the {one}') for one in needed])}.")
+        spare = [one.name for one in unplaced if not _is_required(one) and one.name not in reading.told]
+        reading.guesses |= dict(zip(spare, needed, strict=False))
