@@ -13,7 +13,7 @@ from vgcore.methods.listing import MODEL
 from vgcore.tuning.recommendation import STRIKES
 from vgdash.pages.compare.fixing import find_fix
 from vgdash.pages.compare.settings import Compare
-from vgdash.scenario.grids import FOUR
+from vgdash.scenario.grids import FOUR, PANEL_PLACES
 
 ROUNDS = 3
 INDEX = Compare(
@@ -59,7 +59,10 @@ def choose() -> None:
 
 def fix_it() -> None:
     for name, scenario in (("the first picture", Compare()), ("the index", INDEX)):
-        times = (f"{key} {timeit(partial(find_fix, scenario, key), number=1):.1f} s" for key in FOUR)
+        times = (
+            f"{key} {timeit(partial(find_fix, scenario, place), number=1):.1f} s"
+            for key, place in zip(FOUR, PANEL_PLACES, strict=True)
+        )
         print(f"Fix it on {name}:", ", ".join(times))
 
 

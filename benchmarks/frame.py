@@ -20,7 +20,7 @@ SWEEPS = {"sigma": (0.03, 0.9), "maturity": (0.012, 1.6), "alpha": (0.3, 9.0)}
 WORKER = """
 import json, sys, time
 from vgdash.serving.orders import FrameOrder
-first, *orders = (FrameOrder("compare", link, sys.argv[1]) for link in sys.argv[2:])
+first, *orders = (FrameOrder("compare", link, sys.argv[1] or None) for link in sys.argv[2:])
 first.draw()
 start, size = time.process_time(), sum(len(order.draw()) for order in orders)
 print(json.dumps([(time.process_time() - start) / len(orders), size / len(orders)]))
@@ -33,7 +33,20 @@ def draw_in(folder: Path, slider: str, links: list[str]) -> list[float]:
     return json.loads(subprocess.check_output(command, cwd=folder, env=environment))
 
 
+def own_panels() -> None:
+    """Print the time of a frame with four panels of their own settings, and of a whole map over α and η."""
+    own = "panel_1_alpha=1.5&panel_2_alpha=2&panel_2_n=1024&panel_3_eta=0.12&panel_4_eta=0.15"
+    for slider, ends in SWEEPS.items():
+        links = [f"{slider}={value}" for value in np.geomspace(*ends, FRAMES)]
+        both = links, [f"{link}&{own}" for link in links]
+        shared, apart = np.array([[draw_in(ROOT, slider, one)[0] for one in both] for _ in range(ROUNDS)]).T
+        print(f"A frame of {slider} with own settings takes {median(apart / shared):.2f} times as long")
+    maps = [f"x=alpha&y=eta&flat=1&view=error&sigma={0.2 + step / 100}" for step in range(ROUNDS)]
+    print(f"Four maps over α and η take {draw_in(ROOT, '', maps)[0]:.1f} s")
+
+
 def main() -> None:
+    own_panels()
     print(f"{'':10}{'milliseconds of processor time':>32}{'kB sent':>26}")
     print(f"{'':16}" + f"{'baseline':>12}{'now':>7}{'ratio':>7}" * 2)
     with checkout() as old:

@@ -60,7 +60,9 @@ def of_a_mutant(seed: int) -> tuple[str, str]:
         outcome = "a true measurement" if is_true else "a false measurement"
     elif line := straight_prices(found.evidence) or straight_errors(found.evidence):
         values = pricer(between) - (0 if straight_prices(found.evidence) else mixture(*between))
-        is_true = rms(values - line.level - line.slope * between.strike) <= A_MEASUREMENT_LEAVES * rms(values) + 1e-4
+        with np.errstate(all="ignore"):
+            left = rms(values - line.level - line.slope * between.strike)
+            is_true = bool(left <= A_MEASUREMENT_LEAVES * rms(values) + 1e-4)
         outcome = "a true measurement" if is_true else "a false measurement"
     else:
         outcome = "an arbitrage shown" if np.any(find_breaches(found.evidence)) else "only its implied volatility"

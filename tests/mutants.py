@@ -21,12 +21,12 @@ PHI = """
 SOURCES = (
     f"""{HEAD}{PHI}
     alpha = 1.25
-    v, w = nodes(0.1, 2**14)
+    v, w = nodes(0.1, 16_384)
     psi = np.exp(-r * T) * phi(v - (alpha + 1) * 1j) / (alpha**2 + alpha - v**2 + 1j * (2 * alpha + 1) * v)
     return np.exp(-alpha * np.log(K)) / np.pi * np.sum(w * np.exp(-1j * v * np.log(K)) * psi, axis=0).real
 """,
     f"""{HEAD}{PHI}
-    v, w = nodes(0.1, 2**14)
+    v, w = nodes(0.1, 16_384)
     total = np.sum(w * np.exp(-1j * v * np.log(K)) * phi(v - 0.5j) / (v**2 + 0.25), axis=0).real
     return S * np.exp(-q * T) - np.sqrt(K) * np.exp(-r * T) / np.pi * total
 """,
@@ -57,7 +57,7 @@ def changes(node):
         return [ast.BinOp(node.left, other(), node.right) for other in OPERATORS.get(type(node.op), [])]
     if isinstance(node, ast.UnaryOp):
         return [node.operand]
-    if isinstance(node, ast.Constant) and node.value and node.value != 14:  # which would ask for too many nodes
+    if isinstance(node, ast.Constant) and node.value:
         return [ast.Constant(node.value * factor) for factor in (2, 0.5, -1)]
     if isinstance(node, ast.Name) and node.id in INPUTS and isinstance(node.ctx, ast.Load):
         return [*(ast.Name(name, ast.Load()) for name in INPUTS[2:-1] if name != node.id), ast.Constant(1)]

@@ -1,6 +1,6 @@
 """A vector of options with their exact prices, on which settings and slips are tried."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from vgcore.kinds import KindLike, is_put
 from vgcore.market import Market, price_unit
 from vgcore.methods import Method
 from vgcore.methods.reference import Reference
+from vgcore.models.blackscholes import volatility_gap, worth_of_points
 from vgcore.models.option import Option
 from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Array, BoolArray, IntArray, Numbers, NumbersLike, Shape, TextArray, flatten
@@ -83,6 +84,7 @@ class Cases:
     inputs: Inputs
     kind: TextArray
     exact: Array
+    scale: Array | None = None  # the money that one unit of error stands for, where errors are not in money
 
     span = 0.0  # separate options need not come from one transform
 
@@ -112,7 +114,8 @@ class Cases:
         """Return the options of several, one after another."""
         columns = zip(*((part.inputs, part.kind, part.exact) for part in parts), strict=True)
         inputs, kind, exact = (np.concatenate(arrays, axis=-1) for arrays in columns)
-        return cls(Inputs(*inputs), kind, exact)
+        scales = [np.ones(part.exact.size) if part.scale is None else part.scale for part in parts]
+        return cls(Inputs(*inputs), kind, exact, np.concatenate(scales))
 
     @cached_property
     def model(self) -> VarianceGamma:
@@ -165,7 +168,15 @@ class Cases:
 
     def take(self, index: list[int] | IntArray | BoolArray) -> "Cases":
         """Return some of the options."""
-        return Cases(Inputs(*(row[index] for row in self.inputs)), self.kind[index], self.exact[index])
+        scale = None if self.scale is None else self.scale[index]
+        return Cases(Inputs(*(row[index] for row in self.inputs)), self.kind[index], self.exact[index], scale)
+
+    def in_points(self, tolerance: float | None) -> "Cases":
+        """Return the options with their errors in points of volatility, exactly so at a tolerance, if one is given."""
+        if tolerance is None or not self.exact.size:
+            return self
+        worth = worth_of_points(tolerance, self.exact, self.market, self.strike, self.maturity, self.kind)
+        return replace(self, scale=worth / tolerance)
 
     def distinct(self) -> "Cases":
         """Return each set of inputs only once."""
@@ -191,8 +202,19 @@ class Cases:
     def errors(self, method: Method) -> Array:
         """Return absolute errors along the last axis. They are infinite where the method's formula does not apply."""
         result = self._result(method)
-        errors = np.abs(result.price - self.exact)
-        return np.where((result.status == Status.OK) & np.isfinite(errors), errors, np.inf)
+        errors = np.maximum(np.abs(result.price - self.exact), np.spacing(self.exact))  # less is luck in the last bit
+        is_a_price = (result.status == Status.OK) & np.isfinite(errors)
+        return np.where(is_a_price, errors if self.scale is None else errors / self.scale, np.inf)
+
+    def raw_errors(self, method: Method) -> Array:
+        """Return the absolute errors of the numbers that a method gives, whether or not its formula applies."""
+        return np.nan_to_num(np.abs(self.prices(method) - self.exact), nan=np.inf, posinf=np.inf)
+
+    def points_off(self, method: Method) -> Array:
+        """Return those errors in points of implied volatility, or NaN where vega is too small to say."""
+        return np.abs(
+            volatility_gap(self.prices(method), self.exact, self.market, self.strike, self.maturity, self.kind)
+        )
 
     def diagnose(self, method: Method) -> Diagnosis:
         """Return the parts of the errors, along the last axis."""

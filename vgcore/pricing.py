@@ -76,7 +76,11 @@ class Request(NamedTuple):
         """Price the options with a method."""
         if 0 in self.shape:
             return Answer(0.0, np.zeros(self.shape, int))
-        return method.evaluate(self.option, self.shape, self.put)
+        answer = method.evaluate(self.option, self.shape, self.put)
+        if np.isfinite(answer.value).all():
+            return answer
+        has_overflowed = (answer.status == int(Status.OK)) & ~np.isfinite(answer.value)
+        return answer._replace(status=np.where(has_overflowed, int(Status.UNCONVERGED), answer.status))
 
     def money(self, value: Numbers, *, at_expiry: Numbers = 0.0) -> Numbers:
         """Convert a value from units of S·e^(−qT) to money. Expired options get `at_expiry`."""

@@ -9,11 +9,11 @@ class Status(IntEnum):
     OK
         The formula applies. Use `diagnose` to see whether the grid is fine enough.
     INADMISSIBLE
-        The line of integration lies outside the strip. Lower α below `alpha_max`.
+        The line of integration lies outside the strip. Move α + 1 into the model's `strip`.
     UNDEFINED
         The martingale condition fails and the price is NaN. Lower θ, ν or σ.
     UNCONVERGED
-        A quadrature missed its tolerance. Use `Reference`.
+        A quadrature missed its tolerance, or a sum is not finite. Use `Reference`.
     """
 
     OK = 0

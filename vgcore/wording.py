@@ -20,8 +20,18 @@ def brief(value: float, digits: int = 3) -> str:
         mantissa, exponent = f"{value:.{max(digits - 2, 0)}e}".split("e")
         text = f"{mantissa}e{int(exponent)}"
     else:
-        text = f"{float(f'{value:.{digits}g}'):.12g}"
+        text = f"{float(f'{value:.{digits}g}'):.{max(digits, 12)}g}"
     return text.replace("-", "−")
+
+
+def told_apart(one: float, other: float) -> tuple[str, str]:
+    """Return two numbers with as many digits as it takes for them to differ, if they do.
+
+    >>> told_apart(3.0001, 3.0), told_apart(3.0, 2.236068)
+    (('3.0001', '3'), ('3', '2.24'))
+    """
+    digits = next((digits for digits in range(3, 18) if brief(one, digits) != brief(other, digits)), 3)
+    return brief(one, digits), brief(other, digits)
 
 
 def listed(names: Sequence[str]) -> str:
@@ -47,5 +57,5 @@ def in_ascii(text: str) -> str:
 def prints_in_ascii(kind: type[Printed]) -> type[Printed]:
     """Decorate a class whose sentences hold symbols, so that printing it works on any stream."""
     with_symbols = kind.__repr__
-    kind.__repr__ = lambda self: in_ascii(with_symbols(self))  # type: ignore[method-assign, assignment]
+    kind.__repr__ = lambda self: in_ascii(with_symbols(self))  # type: ignore[method-assign]
     return kind

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from vgdash.drawing.view import View
 from vgdash.scenario.kinds import Value, to_texts
-from vgdash.scenario.knobs import Knob, Slider
+from vgdash.scenario.knobs import Knob, Slider, slider_of
 from vgdash.scenario.shared import PARAMETERS, Scenario
+from vgdash.text.listings import scripts
 
 
 class Page(NamedTuple):
@@ -22,18 +23,14 @@ class Page(NamedTuple):
     compact: Callable[[Scenario], Scenario] = lambda s: s  # the scenario as an offline file stores it, at each stop
     place: str = ""  # the setting that says where the reader is in it. A new place starts at the top of the window
     private: str = ""  # the setting that holds a visitor's own data, which is kept out of addresses and shared caches
-    has_own_code: bool = False  # if so, the sidebar offers none
+    code: Callable[[Scenario], Mapping[str, str]] | None = scripts  # for the sidebar's Show the code, by their titles
     prepare: str = ""  # a function of its controls, as "module:name", that has to run before the sidebar is drawn
 
     def sliders(self, s: Scenario) -> list[Slider]:
         """Return the sliders that move its picture."""
         if not self.shared:
             return [self.knob(s).slider] if self.knob else []
-        return [
-            Slider(name, one.symbol, one.label, one.help, s.numbers[name], *s.scaled(name, one.slider), one.log)
-            for name, one in PARAMETERS.items()
-            if name not in self.unused
-        ]
+        return [slider_of(s, name) for name in PARAMETERS if name not in self.unused]
 
     def controls(self, s: Scenario) -> dict[str, object]:
         """Return what a slide needs to move its picture, with no page around it."""

@@ -98,7 +98,7 @@ def test_every_method_with_a_grid_is_tried_and_compare_shows_its_worst_quote(stu
         there, refusals = fitted_methods.on_compare(shared, trial)
         shown, exact = (price(*there.case, kind=there.kind, method=there.pricer(k)) for k in (trial.key, "reference"))
         assert abs(shown.price - exact.price) == pytest.approx(errors.max(), rel=1e-3)
-        assert trial.key in there.panels and not refusals
+        assert trial.key in there.panel_keys and not refusals
     assert any(trial.wrong for trial in tried) and traces(fitted_methods.picture(study, tried))
 
 

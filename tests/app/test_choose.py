@@ -9,10 +9,11 @@ from plotted import traces, unmarked, unpack
 from visiting import press, scenario, text
 
 import vgcore
-from vgcore import price
+from vgcore import CarrMadan, price
 from vgdash.pages.choose import picture as choose
 from vgdash.pages.choose import search as choice
 from vgdash.pages.compare import picture as compare
+from vgdash.pages.compare.panels import panel_at, shown_panels
 from vgdash.scenario.boxes import typed
 from vgdash.scenario.links import to_link
 from vgdash.serving.orders import FrameOrder
@@ -111,8 +112,8 @@ def test_the_page_chooses_gives_leeway_and_takes_the_settings_to_compare(open_pa
     press(app, "Open in Compare")
     there = scenario(app)
     assert (there.panel_1, there.x_range, there.y_range) == ("lewis", (85, 115), (0.5, 1))
-    assert there.pricer("lewis") == ranking(LEWIS).found["lewis"].method
-    assert true_errors(there, there.pricer("lewis"), np.linspace(85, 115, 50), 0.7).max() <= 1e-4
+    assert panel_at(there, "panel_1").pricer == ranking(LEWIS).found["lewis"].method
+    assert true_errors(there, panel_at(there, "panel_1").pricer, np.linspace(85, 115, 50), 0.7).max() <= 1e-4
 
 
 def test_compare_judges_the_choice_by_its_tolerance_and_counts_the_marker_in_the_worst():
@@ -141,3 +142,62 @@ def test_a_point_a_reversed_range_and_a_hopeless_request(values, words):
     view = choose.picture(s)
     assert words in view.sentence and traces(view)
     assert choice.in_compare(s, ranking(s)).defined
+
+
+DESK = Scenario(spot=6000.0, strike=6000.0, sigma=0.12, nu=0.2, theta=-0.14, alpha=1.5, tolerance=0.05).with_values(
+    {"strike_low": 4800, "strike_high": 7200, "maturity_low": 1 / 365, "maturity_high": 2, "current": "carr_madan"}
+)
+
+
+def test_the_present_pricer_comes_first_with_its_true_worst_error_by_expiry():
+    s = DESK.with_values({"leeway": 0})
+    view, strikes = choose.picture(s), np.r_[np.linspace(4800, 7200, 100), np.linspace(5950, 6250, 600)]
+    assert re.search(r"falls from 3 to 0\.0\d+, for [4-8](\.\d)? times the work", view.sentence)
+    for name, method in (("now", CarrMadan()), ("proposed", ranking(s).best.method)):
+        (line,) = traces(view, name)
+        assert line["x"].tolist() == pytest.approx([1 / 365, 7 / 365, 1 / 12, 0.25, 1, 2])
+        worst = [
+            np.abs(
+                np.subtract(
+                    *(price(s.model, s.market, strikes, t, method=one).price for one in (method, vgcore.Reference()))
+                )
+            ).max()
+            for t in line["x"][:4]
+        ]
+        assert np.all(line["customdata"][:4, 0] >= 0.97 * np.array(worst)) and line["customdata"][1, 0] < 1.2 * worst[1]
+    decision = unmarked(view.texts["decision"])
+    assert decision.index("Now: Carr-Madan") < decision.index("Proposed") < decision.index("a grid by expiry")
+    assert "Now: Carr-Madan" in unmarked(choose.record(s, "link")) and " ms" not in view.texts["table"]
+    for (first, last), found in choice.bands(choice.Request.of(s), ranking(s).best).items():
+        case = s.model, s.market, strikes, np.geomspace(first, last, 4)[:, None]
+        assert np.abs(price(*case, method=found.method).price - price(*case).price).max() <= 0.05
+    there = choice.in_compare(s, ranking(s))
+    assert [one.pricer for one in shown_panels(there)] == [CarrMadan(), ranking(s).best.method]
+    assert there.numbers == s.numbers and all(there.pricer(key) == s.pricer(key) for key in ranking(s).found)
+
+
+def test_a_tolerance_in_points_of_volatility_holds_in_those():
+    s = Scenario().with_values({**ASKED, "unit": "volatility", "tolerance": 0.01, "leeway": 0})
+    strikes = np.linspace(85, 115, 80)
+    for found in ranking(s).found.values():
+        own, exact = (
+            price(s.model, s.market, strikes, 0.5, method=found.method).price,
+            slipped.mixture(s.sigma, s.nu, s.theta, 100, 0, 0, strikes, 0.5),
+        )
+        gap = np.subtract(*(vgcore.implied_volatility(one, s.market, strikes, 0.5) for one in (own, exact)))
+        assert 100 * np.abs(gap).max() <= 0.01
+    assert "within 0.01 vol pts" in choose.picture(s).sentence
+
+
+def test_a_method_with_a_narrow_peak_holds_within_the_leeway_too():
+    s = Scenario(sigma=0.12, nu=0.2, theta=-0.14, rate=0.05, dividend=0.02, tolerance=0.001)
+    s = s.with_values({"strike_low": 70, "strike_high": 140, "maturity_low": 0.1, "maturity_high": 3})
+    method = choice.searched(choice.Request.of(s), "time_value").method
+    case = vgcore.VarianceGamma(0.132, 0.22, -0.154), s.market, 100 * np.exp(0.09 + np.linspace(-3e-4, 3e-4, 200)), 3.0
+    assert np.abs(price(*case, method=method).price - price(*case).price).max() <= 0.001
+
+
+def test_where_no_grid_will_do_the_code_is_the_references_or_says_that_it_misses():
+    s = Scenario().with_values({"strike_low": 100, "strike_high": 100, "maturity_low": 0.01, "tolerance": 1e-12})
+    assert [title for title, script in choose.scripts(s).items() if "Reference()" in script] == ["With vgcore"]
+    assert all("miss the tolerance" in script for script in choose.scripts(s.with_values({"choice": "cos"})).values())

@@ -13,8 +13,8 @@ from vgcore import CarrMadan, GammaMixture, price
 from vgdash.drawing import compute
 from vgdash.drawing.plane import Plane
 from vgdash.pages.compare import picture as compare
-from vgdash.pages.compare import verdicts
 from vgdash.pages.compare.fixing import find_fix
+from vgdash.pages.compare.panels import panel_at
 from vgdash.scenario.shared import PARAMETERS
 
 CROSSED = [pair for pair in permutations(PARAMETERS, 2) if set(pair) != {"strike", "maturity"}]
@@ -138,7 +138,7 @@ def test_the_wall_is_marked_on_the_panels_that_have_an_alpha(view, dragging):
 def test_a_drag_prices_the_marker_with_its_surface(x, y):
     scenario = Scenario(x=x, y=y, sigma=0.3, theta=0.1, alpha=4.0, rate=0.02, kind="put", resolution=5)
     view = compare.picture(scenario, next(name for name in PARAMETERS if name not in (x, y)))
-    expected = [price(*scenario.case, kind="put", method=scenario.pricer(key)).price for key in scenario.panels]
+    expected = [price(*scenario.case, kind="put", method=scenario.pricer(key)).price for key in scenario.panel_keys]
     low, high = view.figure["layout"]["scene"]["zaxis"]["range"]
     np.testing.assert_allclose([pin["z"][1] for pin in traces(view, "marker")], np.clip(expected, low, high), rtol=1e-9)
     exact = price(*scenario.case, kind="put", method=GammaMixture()).price
@@ -177,20 +177,23 @@ def test_the_box_fits_the_exact_prices_of_a_one_day_option():
     assert np.nanmax(exact) - np.nanmin(exact) > 0.6 * (high - low)
 
 
-@pytest.mark.parametrize(("key", "panel", "other"), [("carr_madan", 0, "FRFT"), ("frft", 1, "Carr-Madan")])
-def test_fix_it_cures_shows_before_and_after_and_names_the_other_panel(key, panel, other):
-    card = unmarked(compare.picture(replace(BLOW_UP, resolution=5)).cards[panel])
-    assert all(part in card for part in ("1.032183", "error −38.7", "Contour", "Lower α", f"fix {key}"))
-    fix = find_fix(replace(BLOW_UP, resolution=5, tolerance=1e-4), key)
-    assert price(*fix.after.case, method=fix.after.pricer(key)).price == pytest.approx(39.70539071, abs=1e-4)
+@pytest.mark.parametrize("panel", [0, 1])
+def test_fix_it_cures_its_own_panel_and_shows_the_price_before(panel):
+    card, place = unmarked(compare.picture(replace(BLOW_UP, resolution=5)).cards[panel]), f"panel_{panel + 1}"
+    assert all(part in card for part in ("1.032183", "error −38.7", "Contour", "Lower α", f"fix {place}"))
+    fix = find_fix(replace(BLOW_UP, resolution=5, tolerance=1e-4), place)
+    assert price(*fix.after.case, method=panel_at(fix.after, place).pricer).price == pytest.approx(
+        39.70539071, abs=1e-4
+    )
     cards = list(map(unmarked, compare.picture(fix.after, fix=fix).cards))
-    assert all(part in cards[panel] for part in ("39.70", "Before: 1.032183", "Undo")) and "39.70" in cards[1 - panel]
-    assert f"also changes {other}" in verdicts.fix_in_full(fix, compute.finding(fix.after, key))
+    assert (
+        all(part in cards[panel] for part in ("39.70", "Before: 1.032183", "Undo")) and "1.032183" in cards[1 - panel]
+    )
 
 
 def test_fix_it_says_when_it_cannot():
     with pytest.raises(ValueError, match="cannot reach"):
-        find_fix(replace(BLOW_UP, tolerance=1e-19), "carr_madan")
+        find_fix(replace(BLOW_UP, tolerance=1e-19), "panel_1")
 
 
 @pytest.mark.parametrize(

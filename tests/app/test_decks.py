@@ -14,6 +14,8 @@ from vgcore import GammaMixture, greeks, price
 from vgdash.drawing import compute
 from vgdash.pages import PAGES
 from vgdash.pages.choose import search as choice
+from vgdash.pages.compare.panels import panel_at
+from vgdash.pages.compare.settings import Compare
 from vgdash.pages.lessons import picture as lessons
 from vgdash.pages.practice.puzzles import puzzle
 from vgdash.paths import BROWSER
@@ -27,21 +29,32 @@ def error(s, key, **sweep):
     return np.abs(compute.prices(s, key, sweep) - price(*s.swept(sweep), method=GammaMixture()).price)
 
 
-def over_the_map(s, key):
-    """The errors at random places and along the shortest maturity, and those places."""
-    rng = np.random.default_rng(0)
-    strike = np.r_[rng.uniform(*s.x_range, 200), np.linspace(5700, 6000, 61)]
-    maturity = np.r_[rng.uniform(*s.y_range, 200), np.full(61, s.y_range[0])]
-    return error(s, key, strike=strike, maturity=maturity), strike, maturity
+def over_the_map(s, place):
+    """A panel's errors at random places and along the shortest maturities, and those places."""
+    rng, panel = np.random.default_rng(0), panel_at(s.seen_as(Compare), place)
+    strike = np.r_[rng.uniform(*s.x_range, 200), np.tile(np.linspace(5990, 6030, 41), 2)]
+    maturity = np.r_[
+        np.exp(rng.uniform(*np.log(s.y_range), 200)), np.repeat([s.y_range[0], 7 * s.y_range[0]], 41).clip(0, 2)
+    ]
+    return error(panel.scenario, panel.key, strike=strike, maturity=maturity), strike, maturity
 
 
-def worst_is_short_and_near(s, key):
-    errors, strike, maturity = over_the_map(s, key)
-    return maturity[errors.argmax()] < 0.1 and abs(strike[errors.argmax()] / s.spot - 1) < 0.03
+def is_right(place):
+    return lambda s, _: over_the_map(s, place)[0].max() < 0.05
+
+
+def worst_is_about_3_and_short(s, _):
+    errors, _, maturity = over_the_map(s, "panel_1")
+    return 2.5 < errors.max() < 3.5 and maturity[errors.argmax()] < 1 / 12
+
+
+def eta_has_to_grow(s, _):
+    larger = s.with_values({"alpha": 15.0, "carr_madan_eta": 3.0})
+    return error(s, "carr_madan", alpha=np.linspace(1.2, 24, 90)).min() > 0.05 > error(larger, "carr_madan")
 
 
 def nodes_needed(s, key):
-    return min(n for n in 2 ** np.arange(17) if n > 8 and error(s.using(s.pricer(key).with_settings(n=n)), key) < 0.01)
+    return min(n for n in 2 ** np.arange(17) if n > 8 and error(s.using(s.pricer(key).with_settings(n=n)), key) < 0.05)
 
 
 def drawn(view, name):
@@ -57,10 +70,14 @@ def fails_by(cause):
 
 
 def is_the_choice(s, view):
-    """Carr-Madan wins, with the settings that the last slide shows."""
-    last = from_link(dict(parse_qsl(SLIDES[7]["link"]))).scenario
-    first, second, *_ = choice.ranking(choice.Request.of(s)).found.values()
-    return first.method == last.pricer("carr_madan") and second.label == "FRFT" and second.work < 1.25 * first.work
+    """The winner has the settings of the next slide, whose errors are measured there."""
+    proposed = panel_at(from_link(dict(parse_qsl(SLIDES[6]["link"]))).scenario.seen_as(Compare), "panel_2").pricer
+    best = choice.ranking(choice.Request.of(s)).best
+    return (
+        best.method == proposed
+        and round(best.error, 2) == 0.03
+        and round(best.work / s.pricer("carr_madan").work(160)) == 8
+    )
 
 
 def peak_comes_last(s, view):
@@ -91,22 +108,16 @@ def fat_tails(_, view):
 
 
 CLAIMS = {
-    "From six months on, all four methods are right": lambda s, _: (
-        s.y_range[0] == 0.5 and all(over_the_map(s, key)[0].max() < 0.01 for key in FOUR)
-    ),
-    "At one month, three of the four are off": lambda s, _: sum(error(s, key) > 0.01 for key in FOUR) == 3,
-    "The worst errors are at short maturities, near the money": lambda s, _: all(
-        worst_is_short_and_near(s, key) for key in FOUR
-    ),
-    "The cause: a month's returns have a needle of a peak": lambda s, _: s.maturity / s.nu < 0.5,
-    "Tuning α does not cure it": lambda s, _: error(s, "carr_madan", alpha=np.linspace(1.2, 19, 90)).min() > 0.01,
+    "From six months on, what we use now is right": is_right("panel_1"),
+    "Inside a month, it is off by up to 3": worst_is_about_3_and_short,
+    "The cause: a week's returns have a needle of a peak": lambda s, _: s.maturity / s.nu < 0.5,
+    "No α cures it on our grid: η has to grow too": eta_has_to_grow,
     "More nodes cure every method, but some need many more": lambda s, _: (
-        nodes_needed(s, "lewis") >= 8 * nodes_needed(s, "cos") and all(nodes_needed(s, key) for key in FOUR)
+        nodes_needed(s, "lewis") >= 4 * nodes_needed(s, "cos") and all(nodes_needed(s, key) for key in FOUR)
     ),
-    "Carr-Madan takes the least work, just ahead of FRFT": is_the_choice,
-    "With their chosen settings, all four are within a cent": lambda s, _: all(
-        over_the_map(s, key)[0].max() < 0.01 for key in FOUR
-    ),
+    "The worst error falls from 3 to 0.03, for eight times the work": is_the_choice,
+    "Now beside proposed: nothing is left warm": is_right("panel_2"),
+    "From three months on, 64 nodes will do": is_right("panel_2"),
     "An uneven clock makes fat tails": fat_tails,
     "A density is a sum of waves, and the peak comes last": peak_comes_last,
     "A call price dies out only if we damp it": lambda _, view: (

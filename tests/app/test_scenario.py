@@ -83,7 +83,7 @@ def test_the_code_shown_reproduces_the_prices(link, capsys):
     scenario = restore(link)[0]
     exec(snippet(scenario), {})
     printed = [float(line.split()[1]) for line in capsys.readouterr().out.splitlines()]
-    shown = [compute.finding(scenario, key) for key in scenario.panels]
+    shown = [compute.finding(scenario, key) for key in scenario.panel_keys]
     assert printed == pytest.approx([shown[0].exact, *(found.price for found in shown)], rel=1e-13)
 
 

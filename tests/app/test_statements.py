@@ -12,12 +12,15 @@ from scipy.optimize import brentq
 from scipy.stats import norm
 from slipped import mixture
 
-from vgcore import price
+from vgcore import Reference, diagnose, implied_volatility, price
+from vgcore.diagnosis import CAUSES
 from vgcore.methods import WITH_A_GRID
 from vgdash.drawing import compute
 from vgdash.pages.compare import picture as compare
 from vgdash.pages.compare import verdicts
 from vgdash.pages.compare.fixing import find_fix
+from vgdash.pages.compare.panels import panel_at, shown_panels
+from vgdash.scenario.grids import PANEL_PLACES
 from vgdash.scenario.shared import PARAMETERS
 
 INDEX = dict(
@@ -45,20 +48,20 @@ def random_scenario(seed):
     return opened({**values, **panels, "x": x, "y": y, "flat": seed % 2, "tolerance": spot * 10 ** rng.uniform(-6, -4)})
 
 
+def drawn_at(s, name, shares):
+    low, high = s.x_range if name == s.x else s.y_range
+    return low * (high / low) ** shares if name == "maturity" and high > 10 * low else low + (high - low) * shares
+
+
 def dense_errors(s, key, count=2500):
     """The errors at random points spread evenly over the picture, and at others near the cusp or on a side."""
     rng = np.random.default_rng(99)
-    ranges = {s.x: s.x_range, s.y: s.y_range}
-
-    def drawn_at(name, shares):
-        low, high = ranges[name]
-        return low * (high / low) ** shares if name == "maturity" and high > 10 * low else low + (high - low) * shares
-
-    many = {name: drawn_at(name, np.clip(rng.uniform(-0.1, 1.1, 40 * count), 0, 1)) for name in ranges}
+    ranges = s.x, s.y
+    many = {name: drawn_at(s, name, np.clip(rng.uniform(-0.1, 1.1, 40 * count), 0, 1)) for name in ranges}
     model, market, strike, maturity = s.swept(many)
     gap = np.abs(np.log(strike / market.spot) - (market.rate - market.dividend + model.omega) * maturity)
     chosen = np.r_[np.argsort(gap + 0 * many[s.x])[: count // 3], np.arange(count // 3)]
-    sweep = {name: np.r_[drawn_at(name, rng.random(count)), many[name][chosen]] for name in ranges}
+    sweep = {name: np.r_[drawn_at(s, name, rng.random(count)), many[name][chosen]] for name in ranges}
     own, exact = (price(*s.swept(sweep), kind=s.kind, method=s.pricer(one, sweep)).price for one in (key, "reference"))
     own, exact = np.broadcast_arrays(own, exact, sweep[s.x])[:2]
     errors, priced = np.nan_to_num(np.abs(own - exact), nan=np.inf), np.isfinite(exact)
@@ -78,29 +81,48 @@ def check_card(s, key, card):
             assert abs(compute.finding(there, key).error) == pytest.approx(size, rel=0.06), (s, key)
 
 
-def check_fix(s, key):
+def check_fix(s, place):
     """Return the fix's own account."""
-    before = {one: dense_errors(s, one) for one in s.panels}
-    fix = find_fix(s, key)
-    words, after = verdicts.fix_in_full(fix, compute.finding(fix.after, key)), fix.after
-    for one, card in zip(s.panels, compare.picture(s).cards, strict=True):
-        if after.pricer(one) != s.pricer(one):
-            share, worst = dense_errors(after, one)
-            assert share <= before[one][0] + 0.02, (s, key, one)
-            assert "without bound" in card or worst <= max(1.25 * before[one][1], s.allowed_error), (s, key, one)
-    assert dense_errors(after, key) < before[key], (s, key)
+    key, fix = s.value(place), find_fix(s, place)
+    words, after = verdicts.fix_in_full(fix), panel_at(fix.after, place).scenario
+    assert [one.pricer for one in shown_panels(fix.after) if one.place != place] == [
+        one.pricer for one in shown_panels(s) if one.place != place
+    ]
+    (share, worst), before = dense_errors(after, key), dense_errors(s, key)
+    assert (share, worst) < before and share <= before[0] + 0.02, (s, key)
+    assert fix.extent_before.unbounded or worst <= max(1.25 * before[1], s.allowed_error), (s, key)
     if "fixed.**" in words:
-        assert dense_errors(after, key)[1] <= s.allowed_error, (s, key)
+        assert worst <= s.allowed_error, (s, key)
+    else:
+        check_remainder(after, key, words)
     own, exact = (price(*after.case, kind=s.kind, method=after.pricer(one)).price for one in (key, "reference"))
     assert (abs(own - exact) <= s.allowed_error) == ("The marker is still off" not in words), (s, key)
     return words
 
 
+def check_remainder(s, key, words):
+    """The stated ranges hold every random point that is off, and the stated shares are those of their causes."""
+    rng = np.random.default_rng(7)
+    sweep = {name: drawn_at(s, name, rng.random(6000)) for name in (s.x, s.y)}
+    own, exact = (price(*s.swept(sweep), kind=s.kind, method=s.pricer(one, sweep)).price for one in (key, "reference"))
+    is_off = np.broadcast_to(~(np.abs(own - exact) <= s.allowed_error) & np.isfinite(exact), 6000)
+    off = {name: values[is_off] for name, values in sweep.items()}
+    for name, values in off.items():
+        if found := re.search(rf"{PARAMETERS[name].symbol} from (\S+) to ([^ ]+?)\.?(?: |$)", words.replace("−", "-")):
+            assert np.all((float(found[1]) <= values) & (values <= float(found[2]))), (s, key, name)
+    if is_off.sum() >= 60:
+        causes = diagnose(*s.swept(off), kind=s.kind, method=s.pricer(key, off)).cause
+        stated = dict.fromkeys(re.findall(r"Its cause is (\w+)", words), 100)
+        stated |= {cause: int(share) for share, cause in re.findall(r"(\d+)% (\w+)", words.partition("It is ")[2])}
+        for cause in CAUSES:
+            assert stated.get(cause, 0) == pytest.approx(100 * np.mean(causes == cause), abs=20), (s, key, words)
+
+
 def check_scenario(s):
     cards = compare.picture(s).cards
-    for key, card in zip(s.panels, cards, strict=True):
+    for key, card in zip(s.panel_keys, cards, strict=True):
         check_card(s, key, card)
-    check_fix(s, next(key for key, card in zip(s.panels, cards, strict=True) if "Fix it" in card))
+    check_fix(s, next(place for place, card in zip(PANEL_PLACES, cards, strict=True) if "Fix it" in card))
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -116,13 +138,41 @@ def test_the_index_that_a_validator_tried():
     assert "right by luck" in cards[3] and "area, with T on a log scale, is off" in cards[3]
     check_card(s, "carr_madan", cards[0])
     check_card(s, "frft", cards[1])
-    assert re.search(r"FRFT: fixed\..*from 52% to 0%.*work.*from 0\.\d+ to \d+ million", check_fix(s, "frft"))
-    assert find_fix(s, "frft").after.pricer("carr_madan") == s.pricer("carr_madan")
+    assert re.search(r"FRFT: fixed\..*from 52% to 0%.*work.*from 0\.\d+ to \d+ million", check_fix(s, "panel_2"))
 
 
 def test_a_partial_fix_says_which_part_and_why():
-    words = check_fix(opened({}), "carr_madan")
-    assert all(part in words for part in ("in part", "The marker is right", "θ from 0.", "martingale edge", "FRFT"))
+    words = check_fix(opened({}), "panel_1")
+    assert all(part in words for part in ("in part", "The marker is right", "What is still off", "contour"))
+
+
+def test_what_a_fix_leaves_on_an_index_is_told_by_its_causes_and_the_wall_has_no_worst():
+    s = opened({"spot": 4500, "rate": 0.04, "maturity": 0.08333, "view": "error", "tolerance": 0.05})
+    assert "without bound along α" in compare.picture(s).cards[0]
+    assert re.search(r"It is [6-9]\d% interpolation", check_fix(s, "panel_1"))
+    low = re.search(r"ν from (\S+)", check_fix(s, "panel_4"))[1]
+    assert float(low) <= 0.6
+
+
+def test_a_fix_in_the_difference_view_leaves_the_other_method_alone():
+    s = opened({"view": "difference", "subtrahend": "frft", "panel_2": "cos", "alpha": 2.5, "tolerance": 1e-5})
+    assert "in part" in check_fix(s, "minuend")
+
+
+def test_with_errors_in_volatility_the_tolerance_is_in_volatility_too():
+    view = compare.picture(opened({"view": "error", "unit": "volatility", "tolerance": 0.15, "resolution": 5}))
+    assert "off by 0.33 vol pts" in view.cards[0] and "off by over 0.15 vol pts" in view.cards[0]
+    assert "Within 0.15 vol pts" in view.cards[2]
+    s = opened({**INDEX, "unit": "volatility", "tolerance": 0.15, "x_min": 5400, "x_max": 6200, "y_min": 0.08})
+    after = panel_at(find_fix(s, "panel_2").after, "panel_2")
+    strikes, maturities = np.linspace(5400, 6200, 90), np.geomspace(0.08, 2, 9)[:, None]
+    own, exact = (
+        implied_volatility(
+            price(s.model, s.market, strikes, maturities, method=one).price, s.market, strikes, maturities
+        )
+        for one in (after.pricer, Reference())
+    )
+    assert 0.01 < 100 * np.abs(own - exact).max() <= 0.15
 
 
 def test_what_was_not_searched_is_said_of_the_points_drawn():
@@ -175,4 +225,4 @@ def test_a_fix_stops_when_the_visitor_moves_on():
         raise InterruptedError(text)
 
     with pytest.raises(InterruptedError, match="Searching FRFT"):
-        find_fix(opened(INDEX), "frft", interrupt)
+        find_fix(opened(INDEX), "panel_2", interrupt)

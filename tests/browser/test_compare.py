@@ -66,6 +66,8 @@ def test_one_camera_that_survives_sliders_pages_and_a_reload(page, app):
     turned = await_one_camera(page, start)
     page.get_by_role("button", name="Reset", exact=True).click()
     np.testing.assert_allclose(await_one_camera(page, turned), start, atol=1e-6)
+    page.get_by_role("button", name="Undo", exact=True).click()
+    np.testing.assert_allclose(await_one_camera(page, start), turned, atol=1e-6)
 
 
 def test_keyboard_bad_values_and_reset(page, app):
@@ -92,10 +94,13 @@ def test_fix_it_changes_a_picture_in_view_and_shows_before_and_after(page, app):
     )
     card.get_by_role("button", name="Fix it").click()
     expect(card).to_contain_text(re.compile(r"right39\.7[01].*Before: 1\.032183"))
-    expect(page.locator(".st-key-slot_fixed")).to_contain_text(re.compile("went from 100% to.*also changes FRFT"))
+    expect(page.locator(".st-key-slot_fixed")).to_contain_text(re.compile("went from 100% to"))
     assert page.evaluate(f"String({SURFACES}[0].z)") != before
+    expect(card.locator(".vg-own")).to_contain_text(f"α = {link(page)['panel_1_alpha']}")
+    page.get_by_role("radio", name="With exact").click()
+    await_link(page, view="overlay")
     card.get_by_role("button", name="Undo").click()
-    await_link(page, alpha="3")
+    await_link(page, panel_1_alpha=None, view="overlay")
     page.wait_for_function(f"before => String({SURFACES}[0].z) === before", arg=before)
 
 

@@ -3,7 +3,7 @@ import io
 
 import numpy as np
 import pytest
-from driver import PLOT, SURFACES, launch, slider, visit
+from driver import PLOT, SURFACES, launch, move_within, slider, visit
 from PIL import Image
 from playwright.sync_api import expect
 from projected import coloured_pixels, screenshot, warm_pixels
@@ -58,6 +58,14 @@ def test_a_flat_chart_has_a_slide_and_a_file_that_carries_plotly(page, app, tmp_
     visit(page, f"{app}/admissibility")
     assert coloured_pixels(np.asarray(Image.open(download(page, "PNG").path()).convert("RGB"), int)) > 300_000
     download(page, "HTML").save_as(file := tmp_path / "map.html")
+    for path, column, values in (
+        ("convergence?convergence_tab=eta", "panel", {"Simpson", "Trapezoid"}),
+        ("what_if?what_if_tab=greeks", "panel", {"Delta", "Gamma"}),
+        ("admissibility?admissibility_tab=surface", "your α", {"3"}),
+    ):
+        move_within(page, f"{app}/{path}")
+        table = csv.DictReader(io.StringIO(download(page, "CSV").path().read_text("utf-8-sig")))
+        assert {row[column] for row in table} >= values
     page.context.set_offline(True)
     page.goto(file.as_uri())
     expect(page.locator(".heatmaplayer image").first).to_be_visible()

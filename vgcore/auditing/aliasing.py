@@ -16,7 +16,7 @@ from vgcore.auditing.slip import AddedError, Free, Settings, Slip, Words
 from vgcore.cases import Cases
 from vgcore.kernel import grid_sum
 from vgcore.kernel.grid import MOST_NODES, RULES, Grid, Stencil
-from vgcore.kernel.waves import line_integral
+from vgcore.kernel.waves import line_integral, residues
 from vgcore.methods.settings import RULE_NAMES
 from vgcore.numerics.arrays import Array, Numbers
 from vgcore.wording import brief
@@ -70,8 +70,7 @@ def _sum_error(cases: Cases, line: Numbers, eta: float, rule: str) -> Array:
     option = cases.option
     m = option.m.reshape((1,) * (np.ndim(line) - 1) + option.m.shape) if np.ndim(line) else option.m
     total = grid_sum([line_integral(option, m, line)], Grid(MOST_NODES, eta, rule, None), Stencil.at(m))
-    residues = np.less(line, 1) - np.less(line, 0) * np.exp(m)
-    return np.asarray((total + residues) * cases.unit - cases.calls)
+    return np.asarray((total + residues(line, m)) * cases.unit - cases.calls)
 
 
 def _finding(cases: Cases, line: float) -> str:
@@ -133,7 +132,7 @@ class WrongSum(AddedError):
         if line > 0:
             limit, safe = f"α_max = {brief(alpha_max, 4)}", min(USUAL_ALPHAS[0], alpha_max / 2)
         else:
-            limit, safe = f"the limit for puts, {brief(lower - 1, 4)}", -1 - min(USUAL_ALPHAS[0], -lower / 2)
+            limit, safe = f"α_min = {brief(lower - 1, 4)}, the limit for puts", -1 - min(USUAL_ALPHAS[0], -lower / 2)
         whose = f"Lewis's line at {brief(line)}" if 0 < line < 1 else f"a damping of α = {brief(alpha, 4)}"
         measured = f"the errors are those of a sum with {whose}, η = {brief(self.eta)} and {RULE_NAMES[self.rule]}"
         if (finding := _finding(cases, line)) == "inadmissible_alpha":

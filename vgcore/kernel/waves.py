@@ -13,6 +13,7 @@ from vgcore.numerics.arrays import (
     Index,
     Numbers,
     Shape,
+    anywhere,
     cosine_and_sine,
     flatten,
     from_polar,
@@ -110,3 +111,16 @@ def payoff_poles(p: ComplexArray) -> ComplexArray:
 def line_integral(option: Option, m: Numbers, line: Numbers) -> Term:
     """Return J(a) = (1/π)∫₀^∞ Re[e^((1−p)m)·M(p) / (p(p−1))] du along p = a + iu."""
     return Term(np.exp((1 - line) * m), (moment_wave(option, line, payoff_poles),))
+
+
+def residues(line: Numbers, m: Numbers) -> Numbers:
+    """Return the call less J(a): 1 for the pole at 1 if the line is left of it, and −e^m for the pole at 0."""
+    if not anywhere(line < 1):
+        return 0.0
+    return np.where(line < 0, -np.expm1(m), np.where(line < 1, 1.0, 0.0))
+
+
+def along_a_line(option: Option, m: Array, line: Numbers) -> Formula:
+    """Return the call from J(a). The residues are added at the very strike, and so are not interpolated."""
+    base = residues(line, option.m)
+    return Formula(base + np.zeros(m.shape) if np.ndim(base) else base, (line_integral(option, m, line),))

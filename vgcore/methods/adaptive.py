@@ -7,7 +7,7 @@ import numpy as np
 
 from vgcore.kernel.integrals import integrate_formula
 from vgcore.kernel.rounding import rounding_of
-from vgcore.kernel.waves import Formula, Term, moment_wave, payoff_poles
+from vgcore.kernel.waves import Formula, Term, moment_wave, payoff_poles, residues
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod, Stages
 from vgcore.methods.damped import Damped, Damping
 from vgcore.models.option import Option
@@ -35,7 +35,7 @@ class Adaptive(Damped, QuadratureMethod):
         value, error = integrate_formula(self._formula(option), option.m, option.m.shape, 0.0, PANEL_TOLERANCE)
         # An α below the rounding of 1 + α puts the line on the pole, and half of its residue is lost.
         found = Integral(value, np.where(self.alpha + 1 == 1, np.inf, error))
-        return found.with_exponent((self.alpha + 1) * (np.abs(option.drift) + np.abs(option.m)))
+        return found.with_exponent(np.abs(self.alpha + 1) * (np.abs(option.drift) + np.abs(option.m)))
 
     def stages(self, option: Option, shape: Shape, beyond: BoolArray) -> Stages:
         room = self.clearance(*option.reach)
@@ -44,4 +44,5 @@ class Adaptive(Damped, QuadratureMethod):
     def _formula(self, option: Option) -> Formula:
         # e^(−αm) goes into M's exponent: at a large α, either alone may leave the range of a float.
         line = self.alpha + 1
-        return Formula(0.0, (Term(1.0, (moment_wave(option, line, payoff_poles, (1 - line) * option.m),)),))
+        wave = moment_wave(option, line, payoff_poles, (1 - line) * option.m)
+        return Formula(residues(line, option.m), (Term(1.0, (wave,)),))

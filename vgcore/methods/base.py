@@ -82,7 +82,6 @@ class Method(ABC):
     dash: ClassVar[str] = "dot"  # its line on a chart, which keeps methods that agree from hiding each other
     is_slow: ClassVar[bool] = False  # whether it integrates or simulates each option on its own
     is_random: ClassVar[bool] = False
-    line_cure: ClassVar[str] = "Use the reference"  # for a fault that lies in the integral, and not in a grid
     declared: ClassVar[dict[str, Setting]]
 
     def __init_subclass__(cls) -> None:
@@ -118,6 +117,11 @@ class Method(ABC):
     @abstractmethod
     def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
         """Return the price in units of S·e^(−qT), and its status. Both broadcast to `shape`."""
+
+    @property
+    def line_cure(self) -> str:
+        """The cure of a fault that lies in the integral, and not in a grid."""
+        return "Use the reference"
 
     @property
     def lines(self) -> tuple[Numbers, ...]:
@@ -161,7 +165,7 @@ class Method(ABC):
         return 0.01
 
     def peaks(self, option: Option) -> tuple[Array, ...]:
-        """Return the log-strikes ln(K/F) near which errors peak, besides the density's cusp and the forward."""
+        """Return the log-strikes ln(K/F) near which errors peak most narrowly, besides the density's cusp."""
         return ()
 
     def trial_values(self, model: VarianceGamma) -> tuple[str, list[float]]:

@@ -3,27 +3,36 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from vgcore.kernel.waves import Formula, line_integral
+from vgcore.kernel.waves import Formula, along_a_line
 from vgcore.methods.damped import Damped, Damping
 from vgcore.methods.grid import GridMethod
 from vgcore.methods.listing import transform_listing
 from vgcore.methods.settings import Nodes, Rule, Step
 from vgcore.models.option import Option
-from vgcore.numerics.arrays import Array, NumbersLike
+from vgcore.numerics.arrays import Array, Numbers, NumbersLike
 
 LISTING = """\
 p = alpha + 1 + 1j * u  # damping by exp(alpha * k) needs E[S_T^(alpha + 1)] to be finite
 calls = np.exp(-alpha * k) * transform(M(p) / (p * (p - 1)))  # transform, and undo the damping"""
 
 
+def damped_listing(alpha: Numbers) -> str:
+    """Return the listing, with the residues of any poles that the line has crossed."""
+    if alpha > 0:
+        return LISTING
+    if alpha > -1:
+        return f"{LISTING}\ncalls += 1  # the residue of the pole at p = 1"
+    return f"{LISTING}\ncalls -= np.expm1(m)  # below alpha = -1 those were the puts, so use parity"
+
+
 @dataclass(frozen=True)
 class CarrMadan(Damped, GridMethod):
-    """c = J(α + 1) by one FFT. It is a price only while α < `alpha_max`.
+    """J(α + 1) by one FFT. It is a price only while α + 1 lies in the model's `strip`.
 
     Parameters
     ----------
     alpha : float or array
-        The damping, above 0.
+        The damping. Above 0 the sum is the call, and below −1 the put. It cannot be 0 or −1, which are poles.
     n, eta : int, float
         The number of nodes and their spacing. The log-strikes come out 2π/(nη) apart.
     rule : {"simpson", "trapezoid"}
@@ -44,7 +53,7 @@ class CarrMadan(Damped, GridMethod):
         ) -> None: ...
 
     def formula(self, option: Option, m: Array) -> Formula:
-        return Formula(0.0, (line_integral(option, m, self.alpha + 1),))
+        return along_a_line(option, m, self.alpha + 1)
 
     def listing(self) -> str:
-        return transform_listing(self.grid, LISTING)
+        return transform_listing(self.grid, damped_listing(self.alpha))

@@ -1,6 +1,12 @@
-"""What the methods that damp the call by e^(αm) have in common."""
+"""What the methods that damp the call by e^(αm) have in common.
 
-from functools import partial
+Their line is α + 1. Above 0 it gives the call, between −1 and 0 it is Lewis's, and below −1 it gives the put:
+
+    p₋ − 1           −1        0            α_max
+      ●───────────────×────────×──────────────●
+           the put      Lewis      the call
+"""
+
 from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
@@ -11,31 +17,44 @@ from vgcore.models.option import Option
 from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Flags, Numbers
 from vgcore.numerics.validation import number
-from vgcore.wording import brief
+from vgcore.wording import told_apart
 
+POLES = (-1.0, 0.0)  # the values of α whose line runs through one
 _ROUND_ALPHAS = (0.25, 0.5, 1, 1.5, 2, 3, 5, 8, 12, 20)
-_SHARES_OF_ALPHA_MAX = (0.15, 0.3, 0.4, 0.5, 0.6, 0.75)
+_SHARES_OF_THE_ROOM = (0.15, 0.3, 0.4, 0.5, 0.6, 0.75)
+_BETWEEN_THE_POLES = (-0.5, -0.65, -0.35, -0.8, -0.2)
 
 
-def _alphas(model: VarianceGamma) -> list[float]:
-    """Return round values below the lowest α_max, and some shares of it."""
-    ceiling = float(np.min(model.alpha_max))
-    shares = [float(f"{share * ceiling:.2g}") for share in _SHARES_OF_ALPHA_MAX if share * ceiling <= _ROUND_ALPHAS[-1]]
-    return sorted({*shares, *(alpha for alpha in _ROUND_ALPHAS if alpha < 0.9 * ceiling)})
+def _distances(room: float) -> list[float]:
+    """Return round distances from a pole that are within the room to a branch point, and some shares of that."""
+    shares = [float(f"{share * room:.2g}") for share in _SHARES_OF_THE_ROOM if share * room <= _ROUND_ALPHAS[-1]]
+    return sorted({*shares, *(alpha for alpha in _ROUND_ALPHAS if alpha < 0.9 * room)})
 
 
-Damping = Annotated[Numbers, Setting("α", "α, the damping", partial(number, above=0), trials=_alphas)]
+def _off_the_poles(name: str, value: object) -> Numbers:
+    alpha = number(name, value)
+    if np.isin(alpha, POLES).any():
+        pole = np.asarray(alpha)[np.isin(alpha, POLES)][0]
+        raise ValueError(
+            f"{name} must not be 0 or -1, where the line runs through a pole of the integrand, got {pole:g}"
+        )
+    return alpha
+
+
+Damping = Annotated[Numbers, Setting("α", "α, the damping", _off_the_poles)]
 
 
 class Damped(Method):
     """A method whose line is α + 1. In the app, all such methods take α from one slider."""
 
-    line_cure = "Lower α"
-
     if TYPE_CHECKING:
 
         @property
         def alpha(self) -> Numbers: ...
+
+    @property
+    def line_cure(self) -> str:
+        return "Lower α" if np.all(np.greater(self.alpha, 0)) else "Raise α"
 
     @property
     def lines(self) -> tuple[Numbers, ...]:
@@ -48,19 +67,32 @@ class Damped(Method):
         return super().on_branch_point(option) | (self.alpha == option.alpha_max)
 
     def clearance(self, lower: Numbers, alpha_max: Numbers) -> Numbers:
-        return np.minimum(self.alpha, np.abs(alpha_max - self.alpha))
+        to_a_pole = np.minimum(np.abs(self.alpha), np.abs(self.alpha + 1))
+        return np.minimum(to_a_pole, np.minimum(np.abs(alpha_max - self.alpha), np.abs(self.alpha + 1 - lower)))
+
+    def trial_values(self, model: VarianceGamma) -> tuple[str, list[float]]:
+        """Return the values of α to try, which all lie on the same side of the poles as the present one."""
+        if (alpha := float(np.ravel(self.alpha)[0])) > 0:
+            return "alpha", [alpha, *_distances(float(np.min(model.alpha_max)))]
+        if alpha > -1:
+            return "alpha", [alpha, *_BETWEEN_THE_POLES]
+        return "alpha", [alpha, *(round(-1 - one, 12) for one in _distances(-float(np.max(model.strip[0]))))]
 
     def explain(self, failure: Failure) -> Explanation:
-        alpha, ceiling = float(self.alpha), float(failure.option.alpha_max)
+        alpha, (lower, alpha_max) = float(self.alpha), map(float, failure.option.reach)
+        name, limit = ("α_max", alpha_max) if alpha > 0 else ("α_min", lower - 1)
         if failure.cause == "contour" and self.on_branch_point(failure.option) and failure.option.clock_shape >= 1:
-            figures = "α is exactly α_max, so the line meets a branch point and the integral diverges"
-            return Explanation("Contour", "α is exactly α_max", figures, self.line_cure)
-        if failure.cause == "contour" and alpha >= ceiling:
-            where = f"α = {brief(alpha)} is past α_max = {brief(ceiling)}"
+            figures = f"α is exactly {name}, so the line meets a branch point and the integral diverges"
+            return Explanation("Contour", f"α is exactly {name}", figures, self.line_cure)
+        if failure.cause == "contour" and abs(alpha) >= abs(limit):
+            where = "α = {} is past {name} = {}".format(*told_apart(alpha, limit), name=name)
             figures = f"{where}, so the integral itself is off by {failure.size}"
-            return Explanation("Contour", "α is past α_max", figures, self.line_cure)
+            return Explanation("Contour", f"α is past {name}", figures, self.line_cure)
         return super().explain(failure)
 
     def other_line(self, option: Option) -> str:
         """Return how to move the line away from its nearest singularity."""
-        return "raise α" if self.alpha <= abs(option.alpha_max - self.alpha) else "lower α"
+        lower, alpha_max = map(float, option.reach)
+        nearest = min((*POLES, lower - 1, alpha_max), key=lambda point: abs(point - float(self.alpha)))
+        is_branch_point = nearest not in POLES
+        return "raise α" if (nearest < 0 if is_branch_point else self.alpha > nearest) else "lower α"

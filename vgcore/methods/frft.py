@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
-from vgcore.kernel.waves import Formula, line_integral
-from vgcore.methods.carr_madan import LISTING
+from vgcore.kernel.waves import Formula, along_a_line
+from vgcore.methods.carr_madan import damped_listing
 from vgcore.methods.damped import Damped, Damping
 from vgcore.methods.grid import GridMethod
 from vgcore.methods.listing import transform_listing
@@ -41,7 +41,7 @@ class FRFT(Damped, GridMethod):
         ) -> None: ...
 
     def formula(self, option: Option, m: Array) -> Formula:
-        return Formula(0.0, (line_integral(option, m, self.alpha + 1),))
+        return along_a_line(option, m, self.alpha + 1)
 
     def listing(self) -> str:
-        return transform_listing(self.grid, LISTING)
+        return transform_listing(self.grid, damped_listing(self.alpha))

@@ -8,7 +8,6 @@ from vgcore.methods.base import Answer, Method
 from vgcore.models.option import Option
 from vgcore.numerics.arrays import BoolArray, Shape, flatten
 from vgcore.reference.contour import integrate_contour
-from vgcore.status import Status
 
 
 @dataclass(frozen=True)
@@ -25,5 +24,4 @@ class Reference(Method):
         option, puts = option.flat(shape), flatten(np.asarray(put), shape)
         (integral,), assets, strikes = integrate_contour(option, puts)
         parity = (assets + strikes) + strikes * np.expm1(option.m)
-        prices = (integral + parity).reshape(shape)
-        return Answer(prices, np.where(np.isfinite(prices), int(Status.OK), int(Status.UNCONVERGED)))
+        return Answer((integral + parity).reshape(shape), np.zeros((), int))

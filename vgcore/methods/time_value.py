@@ -61,7 +61,14 @@ class TimeValue(Damped, GridMethod):
         return Formula(np.maximum(-np.expm1(m), 0), tuple(terms))
 
     def admissible(self, option: Option) -> Flags:
-        return option.admits(self.alpha) & (option.deficit(1 - self.alpha) < 1)
+        return option.admits(self.alpha) & option.admits(-self.alpha)
+
+    def clearance(self, lower: Numbers, alpha_max: Numbers) -> Numbers:
+        size = np.abs(self.alpha)  # −α gives the same two lines
+        return np.minimum(size, np.abs(alpha_max - size))
+
+    def peaks(self, option: Option) -> tuple[Array, ...]:
+        return (np.zeros(np.shape(option.drift)),)  # the kink
 
     def slow_convergence(self, part: str) -> str:
         if part == "interpolation":

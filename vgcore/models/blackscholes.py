@@ -78,8 +78,28 @@ def volatility_gap(
 ) -> Array:
     """Return the implied volatility of `prices` less that of `target`, in points.
 
-    It is NaN where either has none, or where vega is too small to say.
+    It is NaN where vega is too small to say, and infinite where `prices` have no volatility.
     """
     volatility, is_measurable = has_vega(target, market, strike, maturity, kind)
     own = implied_volatility(np.where(is_measurable, prices, np.nan), market, strike, maturity, kind=kind)
-    return np.asarray(100 * (own - volatility))
+    beyond = np.where(np.less(prices, target), -np.inf, np.inf)
+    return np.where(is_measurable, np.where(np.isnan(own), beyond, 100 * (own - volatility)), np.nan)
+
+
+@np.errstate(all="ignore")
+def worth_of_points(
+    points: float, exact: Numbers, market: Market, strike: Numbers, maturity: Numbers, kind: KindLike
+) -> Array:
+    """Return the largest error in money that keeps within some points of volatility, up or down.
+
+    It is infinite where vega is too small to say.
+    """
+    volatility, is_measurable = has_vega(exact, market, strike, maturity, kind)
+    m, root = log_moneyness(market, strike, maturity), np.sqrt(maturity)
+    # Each option's time value is that of a call out of the money, which keeps its digits.
+    down, here, up = (
+        black_scholes_call(np.abs(m), np.maximum(volatility + move / 100, 1e-12) * root)
+        for move in (-points, 0, points)
+    )
+    unit = price_unit(market, maturity) * np.exp(np.minimum(m, 0))
+    return np.where(is_measurable, unit * np.minimum(here - down, up - here), np.inf)

@@ -67,7 +67,7 @@ class Option(NamedTuple):
         return q_deficit(self.sigma, self.nu, self.theta, p)
 
     def admits(self, alpha: Numbers) -> BoolArray:
-        """Return whether α < α_max. It is tested in each way that rounding could put 1 + α on the branch point."""
+        """Return whether 1 + α is in the strip. It is tested in each way that rounding could put it on p₊."""
         line = 1 + alpha
         return (self.deficit(line) < 1) & (np.maximum(alpha, line - 1) < self.alpha_max)
 

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 from vgcore.market import Market, check_market, log_moneyness
 from vgcore.methods.base import check_method
 from vgcore.methods.carr_madan import CarrMadan
+from vgcore.methods.damped import POLES
 from vgcore.models.variance_gamma import VarianceGamma, check_model, q_deficit
 from vgcore.numerics.arrays import Array, IntArray, Numbers, NumbersLike
 from vgcore.numerics.validation import number
@@ -18,12 +19,19 @@ from vgcore.status import Status
 from vgcore.studies.convergence import absolute_error
 
 DECIDING = ("sigma", "nu", "theta", "alpha")
+OFF_A_POLE = 1e-3
+
+
+def beside_the_poles(alpha: Numbers) -> Array:
+    """Return the values of α along an axis, with any that lies on a pole moved just off it."""
+    return np.where(np.isin(alpha, POLES), np.add(alpha, OFF_A_POLE), alpha)
 
 
 def region(sigma: Numbers, nu: Numbers, theta: Numbers, alpha: Numbers) -> IntArray:
-    """Return `Status.OK` where α < α_max, `INADMISSIBLE` beyond, `UNDEFINED` where no martingale measure exists."""
-    alpha_max = VarianceGamma(sigma, nu, theta).alpha_max
-    return np.select([alpha_max <= 0, alpha >= alpha_max], [Status.UNDEFINED, Status.INADMISSIBLE], Status.OK)
+    """Return `Status.OK` where α + 1 is in the strip, `INADMISSIBLE` beyond, and `UNDEFINED` where no price exists."""
+    model = VarianceGamma(sigma, nu, theta)
+    is_beyond = (alpha >= model.alpha_max) | (alpha + 1 <= model.strip[0])
+    return np.select([model.alpha_max <= 0, is_beyond], [Status.UNDEFINED, Status.INADMISSIBLE], Status.OK)
 
 
 def condition(sigma: float, nu: float, theta: float, alpha: float) -> float:
@@ -33,14 +41,16 @@ def condition(sigma: float, nu: float, theta: float, alpha: float) -> float:
 
 @np.errstate(all="ignore")
 def critical_value(name: str, values: Mapping[str, NumbersLike]) -> Numbers:
-    """Return the value of one of σ, ν, θ and α at which α = α_max, given the others. NaN if there is none.
+    """Return the value of one of σ, ν, θ and α at which α meets its limit, given the others. NaN if there is none.
 
-    With α = 0 it is the limit of the martingale condition. Larger values break the condition.
+    The limit is α_max, or for an α below −1, p₋ − 1. With α = 0 it is the limit of the martingale condition.
     """
     sigma, nu, theta, alpha = (np.asarray(values.get(key, np.nan), float) for key in DECIDING)
-    p = alpha + 1
+    p = np.where((alpha >= -1) & (alpha < 0), np.nan, alpha + 1)  # every model admits a line between the poles
     if name == "theta":
         return 1 / (nu * p) - sigma**2 * p / 2
+    if name == "alpha" and np.all(alpha < 0):
+        return np.asarray(VarianceGamma(sigma, nu, theta).strip[0]) - 1
     if name == "alpha":
         value = VarianceGamma(sigma, nu, theta).alpha_max
     elif name == "nu":
@@ -53,9 +63,10 @@ def critical_value(name: str, values: Mapping[str, NumbersLike]) -> Numbers:
 def border(
     axes: Mapping[str, tuple[float, float]], values: Mapping[str, float], *, martingale: bool = False
 ) -> tuple[Array, Array]:
-    """Return the curve α = α_max, or the martingale edge, inside the ranges of two axes. It may be empty.
+    """Return the curve where α meets its limit, or the martingale edge, inside the ranges of two axes. It may be empty.
 
-    An axis that the condition does not involve, such as the strike, gives a straight line.
+    An axis that the condition does not involve, such as the strike, gives a straight line. An axis of α gives the
+    limit on the side of the α in `values`.
     """
     involved = DECIDING[:3] if martingale else DECIDING
     values = {**values, "alpha": 0.0} if martingale else values
@@ -64,6 +75,8 @@ def border(
     for solved, given in (tuple(axes), tuple(axes)[::-1]):
         if solved in involved:
             points = {given: np.linspace(*axes[given], 60)}
+            if given == "alpha" and not martingale:
+                points[given] = np.where(points[given] * values["alpha"] > 0, points[given], np.nan)
             found = critical_value(solved, {**values, **points} if given in involved else values)
             points[solved] = np.broadcast_to(found, 60)
             inside = (points[solved] >= axes[solved][0]) & (points[solved] <= axes[solved][1])
@@ -82,6 +95,7 @@ class AlphaScan:
     best: float
     best_error: float
     usable: tuple[float, float] | None
+    also_usable: tuple[tuple[float, float], ...] = ()  # on the other sides of the poles, in a scan of the whole line
 
 
 def scan_alpha(
@@ -94,20 +108,34 @@ def scan_alpha(
     tolerance: float,
     limits: tuple[float, float] = (1e-3, 100.0),
 ) -> AlphaScan:
-    """Measure the error for α from the pole at 0 to a little beyond α_max, within `limits`."""
+    """Measure the error for α from the pole at 0 to a little beyond α_max, within `limits`.
+
+    If the lower limit is negative, the scan starts a little beyond p₋ − 1, and so covers the whole line.
+    """
     _check_damping(model, method)
-    highest = min(model.alpha_max, limits[1])
+    highest, lowest = min(model.alpha_max, limits[1]), max(model.strip[0] - 1, limits[0])
     points = np.r_[np.linspace(0, highest, 200), np.linspace(highest, 1.15 * max(highest, method.alpha), 40)]
+    if limits[0] < 0:
+        beyond = np.linspace(1.15 * min(lowest, method.alpha), lowest, 40)
+        points = np.r_[beyond, np.linspace(lowest, -1, 200), np.linspace(-1, 0, 30), points]
     alpha = np.unique(np.clip([float(f"{point:.4g}") for point in points], *limits))
+    alpha = np.unique(beside_the_poles(alpha))
     error = np.asarray(absolute_error(model, market, strike, maturity, method.with_settings(alpha=alpha)))
     # The error also dips wherever it changes sign. Ranking each α by its worst neighbour ignores those dips.
-    ranked = np.where(np.isfinite(error) & (alpha < model.alpha_max), error, np.inf)
-    best = int(np.argmin(maximum_filter1d(ranked, 5)))
+    ranked = np.where(np.isfinite(error) & (alpha < model.alpha_max) & (alpha + 1 > model.strip[0]), error, np.inf)
+    worst_nearby = maximum_filter1d(ranked, 5)
     failing = np.r_[-1, np.flatnonzero(ranked > tolerance), alpha.size]
-    usable = None
-    if ranked[best] <= tolerance:
-        usable = float(alpha[failing[failing < best].max() + 1]), float(alpha[failing[failing > best].min() - 1])
-    return AlphaScan(alpha, error, float(alpha[best]), float(error[best]), usable)
+
+    def around(best: int) -> tuple[float, float]:
+        return float(alpha[failing[failing < best].max() + 1]), float(alpha[failing[failing > best].min() - 1])
+
+    best, side = int(np.argmin(worst_nearby)), np.searchsorted(POLES, alpha)
+    others = [
+        int(np.argmin(np.where(side == one, worst_nearby, np.inf))) for one in np.unique(side[side != side[best]])
+    ]
+    also = tuple(around(one) for one in others if side[one] != side[best] and worst_nearby[one] <= tolerance)
+    usable = around(best) if ranked[best] <= tolerance else None
+    return AlphaScan(alpha, error, float(alpha[best]), float(error[best]), usable, also)
 
 
 class RuleOfThumb(NamedTuple):

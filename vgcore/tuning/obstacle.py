@@ -31,16 +31,17 @@ class _Demand(NamedTuple):
 def falling_short(best: SeriesMethod, cases: Cases, tolerance: float) -> str:
     """Return the message for a method whose best attempt, at the largest n allowed, misses on one option."""
     error, shape = cases.worst(best).error, float(cases.option.clock_shape[0])
-    if np.asarray(cases.diagnose(best).cause)[0] == "rounding" or error <= tolerance:
+    money = tolerance * (1.0 if cases.scale is None else float(cases.scale[0]))
+    if np.spacing(cases.exact[0]) > money / 2:
+        reason = f"rounding sets the floor, since a price of {cases.exact[0]:.3g} has no such digits"
+    elif np.asarray(cases.diagnose(best).cause)[0] == "rounding" or error <= tolerance:
         reason = "rounding sets the floor"
     elif best.flaw():
         reason = best.flaw()
     elif (crowding := _crowding(best, cases)) is None:
         reason = _slow_tail(shape) if shape < SLOW_SHAPE else _ORDINARY
     else:
-        reason = max(
-            _Demand(1.0, _ORDINARY), crowding, _reach(best, cases, tolerance), key=lambda one: one.excess
-        ).reason
+        reason = max(_Demand(1.0, _ORDINARY), crowding, _reach(best, cases, money), key=lambda one: one.excess).reason
     least = f". The least error found is {error:.2g}" if tolerance < error < np.inf else ""
     return f"{best.label} cannot reach tolerance {tolerance:g} with n up to {best.n}: {reason}{least}"
 

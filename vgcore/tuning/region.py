@@ -22,6 +22,7 @@ SCATTERED, ON_RIDGES = 160, 200  # points for a range of two dimensions and one 
 CLIMBERS = (24, 12, 6, 3, 2)  # in each round of the climb
 STEPS = 200  # that a round's climbers share
 BISECTIONS = 14
+_ACROSS_A_PEAK = np.linspace(-1.5, 1.5, 13)  # in wavelengths
 _EDGE, _WALL = -1, -2  # the ridges where a branch point reaches the pole at 1, and the method's line
 _THETA, _MATURITY, _STRIKE = map(INPUTS.index, ("theta", "maturity", "strike"))
 
@@ -39,6 +40,7 @@ class Region:
     low: Array
     high: Array
     kind: str = "call"
+    points: float | None = None  # the tolerance, if errors are in points of volatility
 
     @classmethod
     def around(cls, inputs: Array, ranges: Mapping[str, tuple[Numbers, Numbers]], kind: str = "call") -> "Region":
@@ -63,12 +65,13 @@ class Region:
         return max(1.0, self.axes.size / 2) * self.low.shape[1] ** 0.5
 
     def inputs(self, shares: Array, box: IntArray) -> Array:
-        """Return the inputs of some points. All but θ are spaced by their logarithms."""
+        """Return the inputs of some points. Those that stay above 0, but for θ, are spaced by their logarithms."""
         low, high = self.low[:, box], self.high[:, box]
         inputs = low.copy()
         for row in self.axes:
             bottom, top = low[row], high[row]
-            inside = bottom + shares[row] * (top - bottom) if row == _THETA else bottom * (top / bottom) ** shares[row]
+            is_linear = row == _THETA or bottom.min(initial=1) < 0
+            inside = bottom + shares[row] * (top - bottom) if is_linear else bottom * (top / bottom) ** shares[row]
             inputs[row] = np.where(shares[row] < 1, inside, top)
         return inputs
 
@@ -93,6 +96,8 @@ class Region:
         found.add(*self._corners)
         if not found.error > enough:
             found.add(*self._scattered)
+        if not found.error > enough and (beside := self._beside_the_peaks(method)):
+            found.add(*beside)
         if not found.error > enough and self.axes.size:
             shares, box = self._random(round(ON_RIDGES * self._budget), random)
             offsets = random.normal(size=box.size) * 10 ** random.uniform(-1.5, 0, box.size)
@@ -113,7 +118,7 @@ class Region:
     # The points that are tried.
 
     def _priced(self, shares: Array, box: IntArray) -> tuple[Cases, Array, IntArray]:
-        return Cases.at(self.inputs(shares, box), self.kind), shares, box
+        return Cases.at(self.inputs(shares, box), self.kind).in_points(self.points), shares, box
 
     @cached_property
     def _corners(self) -> tuple[Cases, Array, IntArray]:
@@ -130,6 +135,20 @@ class Region:
             option = self._option(shares[:, first], box[first])
             moved[_STRIKE] = np.clip(np.r_[option.x, -option.m] / self.span, 0, 1)
         return self._priced(np.hstack([shares, moved]), np.r_[box, box[first], box[first]])
+
+    def _beside_the_peaks(self, method: Method) -> tuple[Cases, Array, IntArray] | None:
+        """Return points across the method's own peaks at every corner. A climb from elsewhere would step over them."""
+        _, shares, box = self._corners
+        first = shares[_STRIKE] == 0
+        option = self._option(shares[:, first], box[first])
+        if _STRIKE not in self.axes or not (peaks := method.peaks(option)):
+            return None
+        places = np.array(peaks)[:, None] + _ACROSS_A_PEAK[:, None] * method.wavelength(option)
+        along = ((places - option.m) / self.span).ravel()
+        corner = np.resize(np.flatnonzero(first), along.size)
+        moved, inside = shares[:, corner], (along >= 0) & (along <= 1)
+        moved[_STRIKE] = along
+        return self._priced(moved[:, inside], box[corner][inside]) if inside.any() else None
 
     @cached_property
     def _scattered(self) -> tuple[Cases, Array, IntArray]:

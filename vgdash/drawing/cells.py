@@ -12,15 +12,15 @@ from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_edt, maximum_filter
 
 from vgcore.methods import METHODS
+from vgcore.models.blackscholes import volatility_gap
 from vgcore.numerics.arrays import Array, BoolArray, Element, Numbers
 from vgcore.studies.singularities import cusp_strike
 from vgdash.drawing import compute
-from vgdash.drawing.compute import Progress
 from vgdash.drawing.plane import Plane, share_along
 from vgdash.drawing.plots import Plot
 from vgdash.drawing.theme import error_span
-from vgdash.scenario.grids import DAMPED
-from vgdash.scenario.shared import Scenario
+from vgdash.scenario.grids import DAMPED, GRID_AXES
+from vgdash.scenario.shared import Scenario, Sweep
 
 # Samples to a step of the grid. A panel is about twice as wide as it is high, and more strikes cost next to nothing.
 ACROSS, UP, ALONG_STRIKES = 4, 2, 4
@@ -54,11 +54,18 @@ def sampled(plane: Plane, *keys: str, as_a_map: bool) -> Plane:
     if any(METHODS[key].is_slow for key in keys) or not plane.mesh.is_square:
         return plane
     wanted = (
-        ALONG_STRIKES if name == Scenario.strike.name else usual if as_a_map else 1
+        ALONG_STRIKES if name == Scenario.strike.name else usual if as_a_map and name not in GRID_AXES else 1
         for name, usual in ((plane.x, ACROSS), (plane.y, UP))
     )
     across, up = (min(count, (MOST_SAMPLES - 1) // (plane.size - 1)) for count in wanted)
     return plane._replace(finer=(across, up), curves=None)
+
+
+def gaps(s: Scenario, sweep: Sweep, prices: Array, target: Array) -> Array:
+    """Return prices less their targets in the scenario's unit. `volatility_gap` says where that is not finite."""
+    if s.unit == "currency":
+        return prices - target
+    return volatility_gap(prices, target, *s.swept(sweep)[1:], s.kind)
 
 
 def sizes(gap: Numbers, exact: Numbers) -> Array:
@@ -82,13 +89,19 @@ def worst_within(plane: Plane, errors: Array, peaks: Iterable[Points] | None = N
     return Cells(plane, errors, np.where(np.isnan(errors), np.nan, maximum_filter(known, window, mode="nearest")))
 
 
-def peaks(s: Scenario, plane: Plane, key: str, target: str = "reference") -> Iterator[Points]:
-    """Yield points along the density's cusp, the ceiling on α and the martingale edge."""
-    if METHODS[key].is_slow or METHODS[target].is_slow:
+def peaks(
+    s: Scenario, plane: Plane, key: str, target: str = "reference", of_target: Scenario | None = None
+) -> Iterator[Points]:
+    """Yield points along the density's cusp, the ceiling on α and the martingale edge.
+
+    The target has the scenario `of_target`, if its settings are others.
+    """
+    pricers = (s, key), (of_target or s, target), (s, "reference")
+    if METHODS[key].is_slow or METHODS[target].is_slow or plane.varies_the_grid:
         return
     laid = plane.grid.laid(s, wall=key in DAMPED or target in DAMPED)
     if not laid.mesh.is_square:
-        own, other, exact = (compute.surface(s, laid, name) for name in (key, target, "reference"))
+        own, other, exact = (compute.surface(one, laid, name) for one, name in pricers)
         x, y = np.broadcast_arrays(laid.mesh.x, laid.mesh.y)
         yield x, y, sizes(own - other, exact)
     sweep = {plane.x: plane.xs, plane.y: plane.ys}
@@ -98,14 +111,16 @@ def peaks(s: Scenario, plane: Plane, key: str, target: str = "reference") -> Ite
         cusp = np.broadcast_to(cusp_strike(model, market, maturity), values.shape)
         strikes = plane.xs if name == plane.y else plane.ys
         sweep["strike"] = np.clip(np.nan_to_num(cusp), strikes[0], strikes[-1])
-        own, other, exact = (compute.prices(s, one, sweep) for one in (key, target, "reference"))
+        own, other, exact = (compute.prices(one, name, sweep) for one, name in pricers)
         yield sweep[plane.x], sweep[plane.y], sizes(own - other, exact)
 
 
-def errors_over(s: Scenario, plane: Plane, key: str, *, dragging: bool, progress: Progress = compute.quietly) -> Cells:
+def errors_over(s: Scenario, plane: Plane, key: str, *, dragging: bool, in_points: bool = False) -> Cells:
     """Return the cells of a map of one method's error."""
     plane = sampled(plane, key, as_a_map=not dragging)
-    own, exact = (compute.surface(s, plane, name, progress) for name in (key, "reference"))
+    own, exact = (compute.surface(s, plane, name) for name in (key, "reference"))
+    if in_points:
+        return worst_within(plane, np.abs(gaps(s, plane.sweep(), own, exact)))
     return worst_within(plane, sizes(own - exact, exact), None if dragging else peaks(s, plane, key))
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from vgcore import diagnose, price
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
-from vgcore.numerics.arrays import Array, IntArray
+from vgcore.numerics.arrays import Array, IntArray, TextArray
 from vgdash.drawing.plane import Plane
 from vgdash.scenario.shared import Scenario, Sweep
 from vgdash.text.finding import Finding, examine, measure
@@ -88,10 +88,16 @@ def causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
 
 @lru_cache(maxsize=32)
 def _causes(scenario: Scenario, plane: Plane, key: str) -> IntArray:
-    sweep = plane.sweep()
-    with turn():
-        names = diagnose(*scenario.swept(sweep), kind=scenario.kind, method=scenario.pricer(key, sweep)).cause
+    names = causes_at(scenario, key, plane.sweep())
     return np.broadcast_to(np.argmax([names == cause for cause in (*CAUSES, "")], axis=0), plane.shape)
+
+
+def causes_at(scenario: Scenario, key: str, sweep: Sweep) -> TextArray:
+    """Return the names of the main causes of a method's errors."""
+    with turn():
+        return np.asarray(
+            diagnose(*scenario.swept(sweep), kind=scenario.kind, method=scenario.pricer(key, sweep)).cause
+        )
 
 
 def finding(scenario: Scenario, key: str) -> Finding:

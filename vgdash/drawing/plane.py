@@ -13,9 +13,10 @@ import numpy as np
 
 from vgcore.numerics.arrays import Array, BoolArray, Numbers
 from vgcore.studies import admissibility
+from vgdash.scenario.grids import GRID_AXES
 from vgdash.scenario.kinds import Range
 from vgdash.scenario.shared import PARAMETERS, Scenario, Sweep
-from vgdash.text.maturities import is_wide
+from vgdash.text.maturities import is_wide, maturity_ticks
 
 # Nodes move along the first of these that is an axis, unless the curve spans `_SWITCH` times as much of it as of
 # the other axis.
@@ -23,6 +24,11 @@ _SLIDING = ("theta", "sigma", "nu", "alpha")
 _SWITCH = 1.3
 _GAP = 1e-5  # from a curve to the nodes beside it, as a share of the axis
 _LEAST_SHARE = 0.3  # each side of the wall gets at least this share of a row's nodes
+_ROUND = {
+    "n": [2.0**power for power in range(2, 21)],
+    "eta": [one * 10.0**power for power in range(-7, 2) for one in (1, 3)],
+}
+_MOST_TICKS = 7
 
 
 class Curves(NamedTuple):
@@ -88,12 +94,16 @@ class Plane(NamedTuple):
         """The plane with its steps undivided."""
         return self._replace(finer=(1, 1))
 
+    @property
+    def varies_the_grid(self) -> bool:
+        return self.x in GRID_AXES or self.y in GRID_AXES
+
     def at_most(self, size: int) -> Self:
         return self._replace(size=min(self.size, size))
 
     def without_marker(self, scenario: Scenario) -> Scenario:
         """Return the scenario with the plane's two parameters at their defaults, since no surface depends on them."""
-        return scenario.with_values({name: PARAMETERS[name].default for name in (self.x, self.y)})
+        return scenario.with_values({name: one.default for name, one in PARAMETERS.items() if name in (self.x, self.y)})
 
     def laid(self, scenario: Scenario, *, wall: bool) -> Self:
         """Return the plane with its mesh aligned with the martingale edge, and if `wall`, with α = α_max too."""
@@ -127,7 +137,15 @@ class Plane(NamedTuple):
 
 def is_logarithmic(name: str, ends: Range) -> bool:
     """Return whether a parameter's axis is drawn, and its nodes are spaced, by the logarithm."""
-    return name == Scenario.maturity.name and is_wide(ends)
+    return name in GRID_AXES or (name == Scenario.maturity.name and is_wide(ends))
+
+
+def log_ticks(name: str, ends: Range) -> dict[float, str] | None:
+    """Return the ticks of a logarithmic axis with their labels, or None if the axis is linear."""
+    if name not in GRID_AXES:
+        return maturity_ticks(ends) if is_logarithmic(name, ends) else None
+    inside = [tick for tick in _ROUND[name] if ends[0] <= tick <= ends[1]] or list(ends)
+    return {tick: f"{tick:.10g}" for tick in inside[:: 1 + len(inside) // _MOST_TICKS]}
 
 
 def share_along(name: str, ends: Range, values: Array) -> Array:
@@ -146,7 +164,8 @@ def value_along(name: str, ends: Range, shares: Array) -> Array:
 
 @lru_cache(maxsize=64)
 def _spaced(name: str, ends: Range, count: int) -> Array:
-    return np.geomspace(*ends, count) if is_logarithmic(name, ends) else np.linspace(*ends, count)
+    values = np.geomspace(*ends, count) if is_logarithmic(name, ends) else np.linspace(*ends, count)
+    return values.round() if name == "n" else values
 
 
 @lru_cache(maxsize=64)

@@ -266,7 +266,10 @@ class Plot:
             dates = maturity_ticks((10 ** ends[0], 10 ** ends[1]))
             look |= {"tickvals": list(dates), "ticktext": list(dates.values())}
         elif ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:
-            look |= {"tickvals": list(ticks), "ticktext": [f"{tick:{'g' if name == 'x' else '.3g'}}" for tick in ticks]}
+            look |= {
+                "tickvals": list(ticks),
+                "ticktext": [f"{tick:{'g' if name == 'x' or tick.is_integer() else '.3g'}}" for tick in ticks],
+            }
         elif name in self.log and 1.5 < np.ptp(ends) < (np.inf if name == "x" else 6):
             look["dtick"] = 1  # powers of ten alone
         return look

@@ -10,7 +10,6 @@ from vgcore.numerics.arrays import Array, BoolArray, Flags, IntArray, Numbers
 from vgdash.drawing import Figure, Properties
 from vgdash.drawing.theme import BEYOND, GREY, INK, value_lines
 from vgdash.scenario.kinds import Range
-from vgdash.text.maturities import MATURITY_TITLE, maturity_ticks
 
 FRONT = (-0.4, -2.2, 1.2)  # the eye for which a wide panel stretches its box
 TALLEST = 1e30  # the limit on a box's height, beyond which its ticks would be unreadable
@@ -29,18 +28,17 @@ class Axis(NamedTuple):
     title: str
     values: Array
     ends: Range
-    is_dated: bool = False  # whether it is a logarithmic axis of maturities
+    log_ticks: Mapping[float, str] | None = None  # with their labels, if it is logarithmic
 
     def layout(self) -> Properties:
-        if not self.is_dated:
+        if self.log_ticks is None:
             return {"title": {"text": self.title}, "range": self.ends}
-        ticks = maturity_ticks(self.ends)
         return {
-            "title": {"text": MATURITY_TITLE},
+            "title": {"text": self.title},
             "type": "log",
             "range": np.log10(self.ends).tolist(),
-            "tickvals": list(ticks),
-            "ticktext": list(ticks.values()),
+            "tickvals": list(self.log_ticks),
+            "ticktext": list(self.log_ticks.values()),
         }
 
 
@@ -168,10 +166,12 @@ class Scene:
                     hovertemplate=self._hover(f"<b>{name}</b>", *value_lines(shown)),
                 )
 
-    def veil(self, name: str, z: Array, colour: str = GREY, opacity: float = 0.55) -> None:
-        """Add a see-through surface of one colour."""
+    def veil(
+        self, name: str, z: Array, colour: str = GREY, opacity: float = 0.55, values: Mapping[str, Array] = {}
+    ) -> None:
+        """Add a see-through surface of one colour. Hover and downloads give `values`, or else z."""
         look = {"colorscale": [[0, colour], [1, colour]], "showscale": False, "opacity": opacity, "name": name}
-        self.traces.append({**self._surface_trace(name, z, {name: z}), **look})
+        self.traces.append({**self._surface_trace(name, z, values or {name: z}), **look})
 
     def hole(self, x: Array, y: Array, cells: BoolArray, name: str, tag: str = "no price") -> None:
         """Dot and label the cells of the grid (x, y) where there is nothing to draw."""

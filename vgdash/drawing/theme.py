@@ -11,6 +11,7 @@ from plotly.colors import diverging, hex_to_rgb, make_colorscale, sample_colorsc
 
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
+from vgcore.wording import brief
 from vgdash.drawing import Properties
 from vgdash.text.wording import cent, power_of_ten
 
@@ -85,12 +86,12 @@ def limit_colours(title: str) -> Properties:
     return colour_axis(title, -1.5, 1.5, _broken_at(0.5), tickvals=[-1, 0, 1], ticktext=["0.1", "<b>1</b>", "10"])
 
 
-def error_colours(tolerance: float, title: str = "error") -> Properties:
+def error_colours(tolerance: float, title: str = "error", *, is_money: bool = True) -> Properties:
     """Return the colours for log₁₀ of an error: cool up to the tolerance, and warm and darkening above it."""
     (low, high), line = error_span(tolerance), math.log10(tolerance)
     scale = _broken_at(DECADES_BELOW / (DECADES_BELOW + DECADES_ABOVE))
     ticks = {float(power): power_of_ten(power) for power in (round(line) + step for step in (-4, -2, 2))}
-    ticks[line] = f"<b>{cent(tolerance)}</b>"
+    ticks[line] = f"<b>{cent(tolerance) if is_money else brief(tolerance)}</b>"
     return colour_axis(title, low, high, scale, tickvals=sorted(ticks), ticktext=[ticks[at] for at in sorted(ticks)])
 
 

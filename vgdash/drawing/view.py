@@ -10,13 +10,15 @@ from typing import Concatenate, NamedTuple, ParamSpec
 
 import numpy as np
 
+from vgcore.methods import Method
 from vgcore.numerics.arrays import Array
 from vgdash.drawing import Figure
-from vgdash.drawing.plane import Plane, is_logarithmic
+from vgdash.drawing.plane import Plane, log_ticks
 from vgdash.drawing.plots import blank
 from vgdash.drawing.surfaces import Axis
-from vgdash.scenario.shared import PARAMETERS, Own, Scenario
+from vgdash.scenario.shared import AXES, Own, Scenario
 from vgdash.text import explain
+from vgdash.text.maturities import MATURITY_TITLE, is_wide
 
 Extra = ParamSpec("Extra")
 
@@ -31,7 +33,7 @@ class View(NamedTuple):
     click: tuple[str, str] | None = None  # the two settings that a click on the chart moves
     cards: tuple[str, ...] = ()  # HTML that stands on each panel in place of its title
     texts: Mapping[str, str] = {}  # HTML for named places on the page. A place that a frame leaves out is dimmed
-    methods: tuple[str, ...] = ()  # those whose settings a download's caption gives
+    methods: tuple[str | Method, ...] = ()  # those whose settings a download's caption gives, or their keys
     solo: str | None = None  # the setting that picks one panel by its number, for screens that show only one
     scenario: Scenario | None = None  # what is drawn, if that is not the shared scenario
     baseline: Scenario | None = None  # a second scenario that is drawn, for a download's caption to give
@@ -54,7 +56,10 @@ def needs_a_price(build: Callable[Concatenate[Own, Extra], View]) -> Callable[Co
 def axis(name: str, values: Array) -> Axis:
     """Return a parameter as the axis of a scene."""
     ends = float(values[0]), float(values[-1])
-    return Axis(PARAMETERS[name].symbol, PARAMETERS[name].short_title, values, ends, is_logarithmic(name, ends))
+    is_dated = name == "maturity" and is_wide(ends)
+    return Axis(
+        AXES[name].symbol, MATURITY_TITLE if is_dated else AXES[name].short_title, values, ends, log_ticks(name, ends)
+    )
 
 
 def axes(plane: Plane) -> tuple[Axis, Axis]:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from vgcore.files.cells.number_text import Unit, typed_readings
 from vgdash.scenario.changes import Outcome, Refusal, changed, limits
-from vgdash.scenario.kinds import AnyNumber, Count, OptionalNumber
+from vgdash.scenario.grids import GRID_AXES
+from vgdash.scenario.kinds import AnyNumber, Count, OptionalCount, OptionalNumber
 from vgdash.scenario.shared import CORE, OWNERS, SETTINGS, Scenario
 
 LONGEST_TEXT = 80
@@ -68,14 +69,15 @@ def _outside(text: str, readings: list[float], low: float, high: float, unit: Un
 def box_for(scenario: Scenario, name: str) -> Box:
     """Return the box of a numeric setting. The ends of an axis or of a range are read like their parameter."""
     name = scenario.seen_as(OWNERS.get(name, Scenario)).typed_like(name)
-    setting = SETTINGS[name]
+    setting = GRID_AXES.get(name) or SETTINGS[name]
     assert isinstance(setting, AnyNumber), f"{name} has no box"
     low, high = limits(scenario, name) if name in CORE else (setting.low, setting.high)
     if name in ("strike", "spot"):
         return Box(low, high, "money" if name == "spot" else "strike", scenario.spot)
     if name == "tolerance":
         return Box(low, high, "money")
-    return Box(low, high, "count" if isinstance(setting, Count) else "years" if name in ("maturity", "nu") else "plain")
+    is_count = isinstance(setting, Count | OptionalCount) or name == "n"
+    return Box(low, high, "count" if is_count else "years" if name in ("maturity", "nu") else "plain")
 
 
 def typed(scenario: Scenario, texts: Mapping[str, str], boxes: Mapping[str, Box] | None = None) -> Outcome[Scenario]:

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from itertools import chain
 from typing import Generic, NamedTuple
 
+from vgdash.scenario.grids import OWN_SETTINGS, as_shared
 from vgdash.scenario.kinds import Range, Value
-from vgdash.scenario.shared import CORE, OWNERS, SETTINGS, Conflict, Own, Scenario
+from vgdash.scenario.shared import AXES, CORE, OWNERS, SETTINGS, Conflict, Own, Scenario
 
 MONEYNESS_LIMITS = (0.01, 100.0)
 
@@ -63,6 +64,14 @@ def _applied(old: Own, changes: Mapping[str, Value]) -> Own:
     following: dict[str, Value] = {}
     if new.spot != old.spot and not is_near_spot(new, old.strike):
         following["strike"] = float(f"{old.strike * new.spot / old.spot:.6g}")
+    if new.unit != old.unit:
+        following["tolerance"] = None
+    following |= {
+        name: value
+        for place in OWN_SETTINGS
+        if new.value(place) != old.value(place)
+        for name, value in as_shared(place).items()
+    }
     for own in _as_pages_see(new, "following"):
         following |= own.following(old.seen_as(type(own)))
     return new.with_values({**following, **changes})
@@ -92,5 +101,6 @@ def strike_conflicts(scenario: Scenario, **strikes: float) -> Iterator[Conflict]
 
 
 def limits(scenario: Scenario, name: str) -> Range:
-    """Return the limits of one of the nine core numbers. The strike's depend on the spot."""
-    return scenario.scaled(name, MONEYNESS_LIMITS) if name == "strike" else (CORE[name].low, CORE[name].high)
+    """Return the limits of a core number, or of an axis. The strike's depend on the spot."""
+    setting = CORE.get(name) or AXES[name]
+    return scenario.scaled(name, MONEYNESS_LIMITS) if name == "strike" else (setting.low, setting.high)

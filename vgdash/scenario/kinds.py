@@ -9,6 +9,8 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Generic, Self, TypeVar, dataclass_transform, overload
 
+from vgcore.studies.admissibility import OFF_A_POLE
+
 Value = float | str | bool | None
 Range = tuple[float, float]
 Held = TypeVar("Held", bound=Value)
@@ -57,6 +59,7 @@ class Bounded(Setting[Held]):
 
     low: float
     high: float
+    poles: tuple[float, ...] = ()  # of the integrand, which a value must keep clear of
 
     def _number(self, raw: object, *, whole: bool = False) -> float:
         try:
@@ -66,6 +69,8 @@ class Bounded(Setting[Held]):
             raise ValueError(f"is not a number{hint}") from None
         if not self.low <= value <= self.high or (whole and not value.is_integer()):
             raise ValueError(f"must be {'a whole number ' if whole else ''}from {self.low:g} to {self.high:,.10g}")
+        if any(round(abs(value - pole), 12) < OFF_A_POLE for pole in self.poles):
+            raise ValueError(f"puts the line on a pole of the integrand (keep {OFF_A_POLE:g} away from 0 and −1)")
         return value
 
 
@@ -83,6 +88,13 @@ class OptionalNumber(Bounded[float | None]):
         return None if raw in (None, "") else self._number(raw)
 
 
+class OptionalCount(OptionalNumber):
+    """A whole number that may be left empty."""
+
+    def parse(self, raw: object) -> int | None:
+        return None if raw in (None, "") else int(self._number(raw, whole=True))
+
+
 class KnobValue(OptionalNumber):
     """The value of a page's own slider, which is empty while that is at its start."""
 
@@ -95,7 +107,7 @@ class Number(Bounded[float]):
 
     def optional(self) -> OptionalNumber:
         """Return a setting with the same limits that is empty by default."""
-        return OptionalNumber(self.label, None, self.low, self.high, help=self.help)
+        return OptionalNumber(self.label, None, self.low, self.high, self.poles, help=self.help)
 
 
 @dataclass(eq=False, kw_only=True)

@@ -5,7 +5,9 @@ from typing import NamedTuple, Self
 from vgdash.scenario.boxes import Box, box_for
 from vgdash.scenario.grids import GRID_SETTINGS
 from vgdash.scenario.kinds import KnobValue, Parameter
-from vgdash.scenario.shared import Scenario
+from vgdash.scenario.shared import PARAMETERS, Scenario
+
+_PUTS_SIDE = (-10, -1.01)
 
 
 class Slider(NamedTuple):
@@ -20,6 +22,14 @@ class Slider(NamedTuple):
     high: float
     log: bool
     whole: bool = False
+
+
+def slider_of(s: Scenario, name: str) -> Slider:
+    """Return a parameter's slider. That of a negative α runs evenly, on its own side of the poles."""
+    one, (low, high) = PARAMETERS[name], s.scaled(name, PARAMETERS[name].slider)
+    if name == "alpha" and s.alpha < -1:
+        low, high = _PUTS_SIDE
+    return Slider(name, one.symbol, one.label, one.help, s.numbers[name], low, high, one.log and low > 0)
 
 
 class Control(NamedTuple):

@@ -6,15 +6,28 @@ pages, so a setting survives a visit to another page, and the link is one flat s
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import ClassVar, NamedTuple, Self, TypeVar
 
-from vgcore import Market, VarianceGamma
+from vgcore import Market, VarianceGamma, price
 from vgcore.market import KINDS
 from vgcore.methods import METHODS, GridMethod, Method
+from vgcore.methods.damped import POLES
 from vgcore.methods.grid import check_grid_method
+from vgcore.models.blackscholes import worth_of_points
 from vgcore.numerics.arrays import Numbers
+from vgcore.studies.admissibility import beside_the_poles
 from vgcore.tuning.search import SomeMethod
-from vgdash.scenario.grids import DAMPED, FOUR, GRID_SETTINGS, METHOD_NAMES, WITH_A_CURVE
+from vgdash.scenario.grids import (
+    DAMPED,
+    FOUR,
+    GRID_AXES,
+    GRID_SETTINGS,
+    LARGEST_ALPHA,
+    METHOD_NAMES,
+    OWN_SETTINGS,
+    WITH_A_CURVE,
+)
 from vgdash.scenario.kinds import (
     AnySetting,
     Camera,
@@ -32,6 +45,8 @@ from vgdash.scenario.kinds import (
 Sweep = Mapping[str, Numbers]
 Own = TypeVar("Own", bound="Scenario")
 
+USUAL_POINTS = 0.1  # of volatility, which is well within a quote's spread
+_BESIDE_A_POLE = 0.01
 _WITH_SETTINGS = {key: name for key, name in METHOD_NAMES.items() if GRID_SETTINGS[key]}
 # Every setting by its name in links, and for a page's own, the class that declares it.
 SETTINGS: dict[str, AnySetting] = {}
@@ -96,7 +111,8 @@ class Scenario:
         symbol="K", slider=(0.3, 3), view=(0.5, 1.5), overview=(0.3, 3),
     )  # fmt: skip
     alpha: Parameter = Parameter(
-        "damping", 3.0, 1e-3, 100, help="Carr-Madan's damping. It must stay below its ceiling.",
+        "damping", 3.0, -LARGEST_ALPHA, LARGEST_ALPHA, POLES,
+        help="Carr-Madan's damping. It must stay below its ceiling. Type a value below −1 for the put's side.",
         symbol="α", slider=(0.1, 20), view=(0.25, 8), overview=(0.1, 10),
     )  # fmt: skip
     spot: Number = Number("Spot", 100.0, 1e-6, 1e9)
@@ -112,8 +128,9 @@ class Scenario:
     settings_of: Choice = Choice.first_of("Method", **_WITH_SETTINGS)
     tolerance: OptionalNumber = OptionalNumber(
         "Tolerance", None, 1e-20, 1e9,
-        help="The largest error that you accept, in currency. Every page colours what is over it warm.",
+        help="The largest error that you accept. Every page colours what is over it warm.",
     )  # fmt: skip
+    unit: Choice = Choice.first_of("Errors in", currency="Currency", volatility="Volatility points")
     method: Choice = Choice.first_of("Method", **{key: METHOD_NAMES[key] for key in WITH_A_CURVE})
     log_density: Switch = Switch("Log density", False)
     # The methods that stand side by side, in a chart or in the code.
@@ -227,9 +244,23 @@ class Scenario:
         settings: dict[str, Value | Numbers] = {
             keyword: own[setting.name] for keyword, setting in GRID_SETTINGS[method.key].items() if setting.name in own
         }
+        swept = {name: values for name, values in (sweep or {}).items() if name in method.declared}
         if method.key in DAMPED:
-            settings["alpha"] = (sweep or {}).get("alpha", self.alpha)
-        return method(**settings)
+            settings["alpha"] = beside_the_poles(swept.pop("alpha")) if "alpha" in swept else self.alpha
+        return method(**settings | swept)
+
+    def own_settings(self, place: str) -> dict[str, Value]:
+        """Return the settings in which the method in a place, such as a panel, departs from the shared ones."""
+        own = {
+            keyword: self.value(OWN_SETTINGS[place][keyword].name)
+            for keyword in METHODS[str(self.value(place))].declared
+        }
+        return {keyword: value for keyword, value in own.items() if value not in (None, "")}
+
+    def with_settings(self, key: str, settings: Mapping[str, Value]) -> Self:
+        """Return the scenario with some of one method's settings changed, by their keywords."""
+        names = {keyword: setting.name for keyword, setting in GRID_SETTINGS[key].items()}
+        return self.with_values({names.get(keyword, keyword): value for keyword, value in settings.items()})
 
     def grid_pricer(self, key: str) -> GridMethod:
         return check_grid_method(self.pricer(key))
@@ -261,20 +292,36 @@ class Scenario:
 
     @property
     def allowed_error(self) -> float:
-        """The line between right and off: the tolerance, or else a cent."""
-        return self.tolerance or float(f"{self.cent:.6g}")
+        """The line between right and off, in currency. Points of volatility count as they do for this option."""
+        if self.points is None:
+            return self.tolerance or float(f"{self.cent:.6g}")
+        return _worth(self.for_pricing("reference"), self.points)
 
     @property
-    def panels(self) -> tuple[str, ...]:
+    def points(self) -> float | None:
+        """The tolerance in points of volatility, if errors are in those."""
+        return (self.tolerance or USUAL_POINTS) if self.unit == "volatility" else None
+
+    @property
+    def tolerance_in_unit(self) -> float:
+        """The tolerance in the scenario's unit."""
+        return self.points or self.allowed_error
+
+    @property
+    def panel_keys(self) -> tuple[str, ...]:
         return self.panel_1, self.panel_2, self.panel_3, self.panel_4
 
     def scaled(self, name: str, bounds: Range) -> Range:
         """Return one of a parameter's ranges, in its own unit."""
+        if name == "alpha" and self.alpha < 0:
+            return _on_the_side_of(self.alpha, bounds)
         unit = self.spot if name == "strike" else 1.0
         return float(f"{bounds[0] * unit:.12g}"), float(f"{bounds[1] * unit:.12g}")
 
     def view_range(self, name: str, *, overview: bool = False) -> Range:
         """Return a parameter's usual range as an axis, widened in round steps until it holds the scenario."""
+        if name in GRID_AXES:
+            return GRID_AXES[name].view
         parameter, value = PARAMETERS[name], float(f"{self.numbers[name]:.12g}")
         low, high = self.scaled(name, parameter.overview if overview else parameter.view)
         step = 10.0 ** math.floor(math.log10(abs(value) or 1))
@@ -284,7 +331,9 @@ class Scenario:
 
 SETTINGS.update(_declared_by(Scenario))
 SETTINGS.update({setting.name: setting for own in GRID_SETTINGS.values() for setting in own.values()})
+SETTINGS.update({setting.name: setting for own in OWN_SETTINGS.values() for setting in own.values()})
 PARAMETERS = {name: setting for name, setting in SETTINGS.items() if isinstance(setting, Parameter)}
+AXES = PARAMETERS | GRID_AXES
 MODEL = ("sigma", "nu", "theta")
 MARKET = (Scenario.spot, Scenario.rate, Scenario.dividend)
 CORE: dict[str, Number] = {setting.name: setting for setting in (*PARAMETERS.values(), *MARKET)}
@@ -297,6 +346,19 @@ _PRICED_BY = {
     }
     for key, own in GRID_SETTINGS.items()
 }
+
+
+def _on_the_side_of(alpha: float, bounds: Range) -> Range:
+    """Return a range of α for a negative one: between the poles, or the usual range mirrored about them."""
+    return (_BESIDE_A_POLE - 1, -_BESIDE_A_POLE) if alpha > -1 else (-1 - bounds[1], -1 - bounds[0])
+
+
+@lru_cache(maxsize=64)
+def _worth(scenario: Scenario, points: float) -> float:
+    """Return what some points of volatility are worth to a scenario's option, or a cent where it has no vega."""
+    exact = price(*scenario.case, kind=scenario.kind).price
+    worth = float(worth_of_points(points, exact, *scenario.case[1:], scenario.kind))
+    return float(f"{worth if 0 < worth < math.inf else scenario.cent:.3g}")
 
 
 def values_of(method: Method) -> dict[str, Value]:

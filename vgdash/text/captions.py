@@ -1,18 +1,18 @@
 """A scenario in words: the contract beside a chart, and the caption of a download."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from vgcore.methods import Method
 from vgcore.wording import brief
 from vgdash.scenario.kinds import to_text
-from vgdash.scenario.shared import MODEL, PARAMETERS, Scenario
+from vgdash.scenario.shared import AXES, MODEL, Scenario
 from vgdash.text.wording import money
 
 
 def symbol(name: str) -> str:
     """Return a setting's symbol if it has one, or else its name."""
-    return PARAMETERS[name].symbol if name in PARAMETERS else name
+    return AXES[name].symbol if name in AXES else name
 
 
 def parameters(scenario: Scenario, names: Iterable[str]) -> str:
@@ -39,19 +39,24 @@ def model_and_market(scenario: Scenario) -> str:
     return f"Variance Gamma with {parameters(scenario, MODEL)}, {market(scenario).replace(' ·', ',')}."
 
 
-def grid(method: Method, *, numbers_only: bool = False) -> str:
-    """Return a method's settings in words, such as "α = 3, n = 4096, η = 0.25, Simpson's rule"."""
+def grid(method: Method, *, numbers_only: bool = False, only: Collection[str] | None = None) -> str:
+    """Return a method's settings in words, such as "α = 3, n = 4096, η = 0.25, Simpson's rule", or `only` some."""
     parts = []
-    for keyword, value in vars(method).items():
-        declared = method.declared[keyword]
+    for keyword in vars(method) if only is None else only:
+        declared, value = method.declared[keyword], vars(method)[keyword]
         if declared.options and not numbers_only:
             parts.append(declared.options[value])
         elif not declared.options and value is not None:
-            parts.append(f"{declared.symbol} = {brief(value, 7) if keyword == 'alpha' else to_text(value)}")
+            parts.append(f"{declared.symbol} = {_setting(keyword, value)}")
     return ", ".join(parts)
 
 
-def caption(scenario: Scenario, methods: Iterable[str], baseline: Scenario | None = None) -> str:
+def _setting(keyword: str, value: float) -> str:
+    """Return a number with all its digits, or for α with seven, and with any exponent as it stands in a sentence."""
+    return brief(value, 7) if keyword == "alpha" else to_text(value).replace("e-0", "e−")
+
+
+def caption(scenario: Scenario, methods: Iterable[str | Method], baseline: Scenario | None = None) -> str:
     """All that it takes to make a chart again."""
 
     def described(one: Scenario) -> str:
@@ -60,5 +65,6 @@ def caption(scenario: Scenario, methods: Iterable[str], baseline: Scenario | Non
     parts = [f"Variance Gamma with {described(scenario)}"]
     if baseline:
         parts.append(f"Baseline: {described(baseline)}")
-    parts += [f"{one.label}: {grid(one)}." for one in map(scenario.pricer, dict.fromkeys(methods)) if one.settings]
+    pricers = dict.fromkeys(scenario.pricer(one) if isinstance(one, str) else one for one in methods)
+    parts += [f"{one.label}: {grid(one)}." for one in pricers if one.settings]
     return " ".join(parts)

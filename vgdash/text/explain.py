@@ -9,7 +9,7 @@ from vgcore.methods.base import Explanation, Failure
 from vgcore.pricing import prepare
 from vgcore.studies.admissibility import critical_value
 from vgcore.studies.mechanisms import forward
-from vgcore.wording import brief, listed
+from vgcore.wording import brief, listed, told_apart
 from vgdash.scenario.grids import METHOD_NAMES
 from vgdash.scenario.shared import PARAMETERS, Scenario
 from vgdash.text.finding import Finding
@@ -30,10 +30,18 @@ def no_price(scenario: Scenario) -> str:
     return f"**No price exists here:** {reason}. Move {', or '.join(moves)}."
 
 
+def limit_name(scenario: Scenario) -> str:
+    """Return the name of the limit on the side of the scenario's α."""
+    return "α_max" if scenario.alpha > 0 else "α_min"
+
+
 def alpha_verdict(scenario: Scenario) -> str:
-    """α against α_max."""
-    alpha, limit = scenario.alpha, scenario.alpha_max
-    return f"α = {brief(alpha)} is {'below' if alpha < limit else 'past'} α_max = {brief(limit)}"
+    """Return α against the limit on its own side."""
+    if -1 < scenario.alpha < 0:
+        return f"α = {brief(scenario.alpha)} puts the line between the poles, as Lewis does, which every model admits"
+    limit = scenario.alpha_max if scenario.alpha > 0 else float(scenario.model.strip[0]) - 1
+    inside, (alpha, shown) = "below" if scenario.alpha > 0 else "above", told_apart(scenario.alpha, limit)
+    return f"α = {alpha} is {inside if abs(scenario.alpha) < abs(limit) else 'past'} {limit_name(scenario)} = {shown}"
 
 
 def in_full(scenario: Scenario, key: str, found: Finding) -> str:

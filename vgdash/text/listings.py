@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from textwrap import indent
 
-from vgcore.methods import WITH_A_GRID, Method, SeriesMethod
+from vgcore.methods import WITH_A_GRID, Method, Reference, SeriesMethod
 from vgcore.methods.listing import MODEL
 from vgcore.methods.series import check_series_method
 from vgcore.numerics.validation import choice
@@ -24,6 +24,12 @@ def listing(scenario: Scenario, key: str) -> str:
     return f"{inputs}\n{MODEL}\n{method.listing()}\nprint({_PRICE[scenario.kind]})\n"
 
 
+def scripts(scenario: Scenario) -> dict[str, str]:
+    """Return the scripts of a page that has none of its own, by their titles."""
+    listings = {f"{method.label} in NumPy": listing(scenario, key) for key, method in WITH_A_GRID.items()}
+    return {"With vgcore": snippet(scenario), **listings}
+
+
 def listing_for_range(scenario: Scenario, method: SeriesMethod, strikes: Range, maturities: Range) -> str:
     """Return plain NumPy that prices a table of options over a range, with one transform a maturity."""
     body = indent(f"{MODEL}\n{method.listing()}\nreturn {_PRICE[scenario.kind]}", "    ")
@@ -33,13 +39,13 @@ def listing_for_range(scenario: Scenario, method: SeriesMethod, strikes: Range, 
     )
 
 
-def snippet(scenario: Scenario) -> str:
-    """Return a script that prints the exact price, and then each panel's."""
-    methods = [scenario.pricer(key) for key in dict.fromkeys(("reference", *scenario.panels))]
+def snippet(scenario: Scenario, shown: Sequence[Method] = ()) -> str:
+    """Return a script that prints the exact price, and then that of each method shown, or else of each panel."""
+    methods = list(dict.fromkeys([Reference(), *(shown or map(scenario.pricer, scenario.panel_keys))]))
     arguments = f"model, market, {scenario.strike!r}, {scenario.maturity!r}, kind={scenario.kind!r}"
     listed = "".join(f"    {method!r},\n" for method in methods)
     return (
-        f"{_opening(scenario, methods)}for method in (\n{listed}):\n"
+        f"{opening(scenario, methods)}for method in (\n{listed}):\n"
         f"    result = price({arguments}, method=method)\n"
         "    print(type(method).__name__, result.price, result.status.name)\n"
     )
@@ -48,7 +54,7 @@ def snippet(scenario: Scenario) -> str:
 def snippet_for_range(scenario: Scenario, method: Method, strikes: Range, maturities: Range) -> str:
     """Return a script that prices a table of options over a range, and prints the method's worst error on it."""
     return (
-        f"import numpy as np\n\n{_opening(scenario, [method])}method = {method!r}\n\n{_table(strikes, maturities)}\n"
+        f"import numpy as np\n\n{opening(scenario, [method])}method = {method!r}\n\n{_table(strikes, maturities)}\n"
         f"options, kind = (model, market, strikes, maturities[:, None]), {scenario.kind!r}\n"
         "prices = price(*options, kind=kind, method=method).price\n"
         "exact = price(*options, kind=kind).price\n"
@@ -56,8 +62,9 @@ def snippet_for_range(scenario: Scenario, method: Method, strikes: Range, maturi
     )
 
 
-def _opening(scenario: Scenario, methods: Sequence[Method]) -> str:
-    names = sorted({"Market", "VarianceGamma", "price", *(type(method).__name__ for method in methods)})
+def opening(scenario: Scenario, methods: Sequence[Method], *functions: str) -> str:
+    """Return a script's imports, its model and its market."""
+    names = sorted({"Market", "VarianceGamma", "price", *functions, *(type(method).__name__ for method in methods)})
     return f"from vgcore import {', '.join(names)}\n\nmodel = {scenario.model!r}\nmarket = {scenario.market!r}\n"
 
 

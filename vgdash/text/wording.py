@@ -23,9 +23,21 @@ def millions(count: float) -> str:
     return f"{float(f'{count / 1e6:.2g}'):,g}"
 
 
+def times_the_work(ratio: float) -> str:
+    """Return the work of one pricer over that of another, in words."""
+    if ratio < 0.95:
+        return f"{brief(100 * ratio, 2)}% of the work"
+    return "the same work" if ratio < 1.05 else f"{brief(ratio, 2)} times the work"
+
+
 def cent(value: float) -> str:
     """Return the error that counts as wrong, in words."""
     return "a cent" if value == 0.01 else brief(value)
+
+
+def in_unit(size: float, points: float | None) -> str:
+    """Return a tolerance in words, given the scenario's `points`."""
+    return cent(size) if points is None else f"{brief(size)} vol pts"
 
 
 def power_of_ten(power: int) -> str:
@@ -40,12 +52,12 @@ def code_span(value: object) -> str:
 
 
 def typeset(html: str) -> str:
-    """Return the HTML with α_max, and powers written as ^(…), set as mathematics. Code is left alone."""
+    """Return the HTML with α_max, α_min, and powers written as ^(…), set as mathematics. Code is left alone."""
 
     def set_one(found: re.Match[str]) -> str:
-        return "α<sub>max</sub>" if found[0] == "α_max" else f"<sup>{found[1]}</sup>" if found[1] else found[0]
+        return f"α<sub>{found[1]}</sub>" if found[1] else f"<sup>{found[2]}</sup>" if found[2] else found[0]
 
-    return re.sub(r"<code>.*?</code>|α_max|\^\(([^()]+)\)", set_one, html)
+    return re.sub(r"<code>.*?</code>|α_(max|min)|\^\(([^()]+)\)", set_one, html)
 
 
 @lru_cache(maxsize=256)  # the frames of a drag repeat most of their sentences

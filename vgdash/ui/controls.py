@@ -1,6 +1,7 @@
 """Streamlit widgets that show a setting of the scenario, and change it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Literal, TypedDict
 
 import streamlit as st
@@ -78,7 +79,10 @@ def box(
 def tolerance(usual: float | None) -> None:
     """Show the box for the tolerance that all pages share. It shows `usual` until it is set."""
     with st.container(key="tolerance", width="content"):
-        box(Scenario.tolerance, "a cent", otherwise=usual)
+        if points := state.scenario().points:
+            box(replace(Scenario.tolerance, label="Tolerance, vol points"), otherwise=points)
+        else:
+            box(Scenario.tolerance, "a cent", otherwise=usual)
 
 
 def readings(values: Sequence[float], choose: Callable[[float], None], key: str) -> None:
@@ -143,6 +147,14 @@ def tabs(setting: Choice) -> tuple[str, DeltaGenerator]:
 def popover(label: str) -> DeltaGenerator | None:
     """Show a popover, and return it if it is open. A widget drawn out of sight would get the wrong value."""
     box = st.popover(label, key=f"popover {label}", on_change="rerun")
+    return box if box.open else None
+
+
+def folder(label: str, name: str = "") -> DeltaGenerator | None:
+    """Show an expander, and return it if it is open. Skipping a closed one keeps a slider's round trip short."""
+    was_open = f"{name or label} was open"  # Streamlit forgets this on a page switch, and when the label changes
+    box = st.expander(label, st.session_state.get(was_open, False), key=f"folder {name or label}", on_change="rerun")
+    st.session_state[was_open] = box.open
     return box if box.open else None
 
 

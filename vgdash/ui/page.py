@@ -91,8 +91,9 @@ def show(
     note: str | None = None,
     held: Mapping[str, Value] = {},
     unlinked: Mapping[str, Value] = {},
+    lead: str = "",
 ) -> None:
-    """Show a view's sentence and its chart, which `follows` some sliders while they move.
+    """Show a view's sentence, its text named `lead` if any, and its chart, which `follows` some sliders as they move.
 
     The chart fills the rest of the window, or `height` times the window. Downloads name the parameters, or carry
     `note` instead. The frames of a drag get the values in `held` in place of the scenario's. Frames, slides and
@@ -101,6 +102,8 @@ def show(
     """
     with st.container(key="shown"):
         st.html(_live("sentence", to_html(view.sentence)))
+        if lead:
+            st.html(_live(lead, view.texts.get(lead, "")))
         components.chart(pack(view, state.scenario(), note), state.visit(), follows, height, held, unlinked, above)
 
 

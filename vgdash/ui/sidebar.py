@@ -1,19 +1,16 @@
 """The sidebar. The shared scenario's controls stand in it only on the pages that draw that scenario."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
-from vgcore.methods import WITH_A_GRID
 from vgdash.pages import PAGES
 from vgdash.scenario.cgm import LETTERS
-from vgdash.scenario.grids import METHOD_NAMES
 from vgdash.scenario.kinds import Choice
 from vgdash.scenario.presets import PRESETS
 from vgdash.scenario.shared import MARKET, Scenario
 from vgdash.text import glossary
-from vgdash.text.listings import listing, snippet
+from vgdash.text.listings import scripts
 from vgdash.ui import components, controls, page, state
 
 
@@ -31,10 +28,10 @@ def draw() -> None:
         controls.control(Scenario.present)
         if current.shared:
             _settings(scenario)
-        if words := _folder("Glossary"):
+        if words := controls.folder("Glossary"):
             words.html(glossary.as_list())
-    if current.shared and not current.has_own_code:
-        offer_code(scenario.as_drawn())
+    if current.shared and current.code:
+        offer_code(scenario, current.code)
 
 
 def contents(setting: Choice, titles: Mapping[str, str], **also: str) -> None:
@@ -51,28 +48,20 @@ def _settings(scenario: Scenario) -> None:
         "Preset", list(PRESETS), index=None, placeholder="Presets", label_visibility="collapsed",
         key="preset", on_change=_take_preset,
     )  # fmt: skip
-    if market := _folder("Market"):
+    if market := controls.folder("Market"):
         with market:
             controls.buttons(Scenario.kind)
             for number in MARKET:
                 controls.control(number)
-    if letters := _folder("The model as C, G and M"):
+    if letters := controls.folder("The model as C, G and M"):
         with letters, st.container(key="settled_cgm"):
             for letter in LETTERS:
                 controls.cgm_box(letter)
-    if "alpha" not in PAGES[state.visit().page].unused and (grids := _folder("Grids: n, η and rule")):
+    if "alpha" not in PAGES[state.visit().page].unused and (grids := controls.folder("Grids: n, η and rule")):
         with grids:
             controls.control(Scenario.settings_of)
             for setting in scenario.grid_controls(scenario.settings_of):
                 controls.control(setting)
-
-
-def _folder(label: str) -> DeltaGenerator | None:
-    """Show an expander, and return it if it is open. Skipping a closed one keeps a slider's round trip short."""
-    was_open = f"{label} was open"  # Streamlit forgets this on a page switch
-    folder = st.expander(label, st.session_state.get(was_open, False), key=f"folder {label}", on_change="rerun")
-    st.session_state[was_open] = folder.open
-    return folder if folder.open else None
 
 
 def _take_preset() -> None:
@@ -81,14 +70,13 @@ def _take_preset() -> None:
         state.take_prices_from(PRESETS[name])
 
 
-def offer_code(scenario: Scenario) -> None:
+def offer_code(scenario: Scenario, code: Callable[[Scenario], Mapping[str, str]] = scripts) -> None:
     st.sidebar.button("Show the code", width="stretch", on_click=lambda: st.session_state.update(code_open=True))
     # The dialog is drawn on every run until it is dismissed, so a late slider message cannot close it.
     if st.session_state.get("code_open"):
-        _show_code(scenario)
+        _show_code(code(scenario))
 
 
 @st.dialog("This scenario as code", width="large", on_dismiss=lambda: st.session_state.update(code_open=False))
-def _show_code(scenario: Scenario) -> None:
-    listings = {f"{METHOD_NAMES[key]} in NumPy": listing(scenario, key) for key in WITH_A_GRID}
-    page.code_tabs({"With vgcore": snippet(scenario), **listings})
+def _show_code(titled: Mapping[str, str]) -> None:
+    page.code_tabs(titled)

@@ -1,7 +1,6 @@
 // The chart component: its panels, the slider that stands by it on small screens and in a presentation, and its buttons.
 
 import { answer, presentLink, send } from "../channel.js";
-import { travel } from "../controls/link.js";
 import { Dock } from "../controls/dock.js";
 import { PAGE_DRIVER } from "../controls/sliders.js";
 import { button, element, events } from "../dom.js";
@@ -46,7 +45,7 @@ export class Chart {
     height: () => this.measure(),
     prepare: (picture, settled) => this.prepare(picture, settled),
     move: (values) => this.awaitStep(send({ set: values }), false),
-    act: (action) => action === "undo" ? travel("undo") : this.awaitStep(send({ action }), false),
+    act: (action) => this.awaitStep(send({ action }), false),
   });
   show = element(
     "div",
@@ -85,7 +84,6 @@ export class Chart {
     addEventListener("keydown", ({ key }) => key === "Escape" && answer?.present && send({ set: { present: 0 } }), {
       signal,
     });
-    events.addEventListener("reset", () => this.panels.resetView(), { signal });
     events.addEventListener("answer", () => this.answered(), { signal });
     follow(this);
   }

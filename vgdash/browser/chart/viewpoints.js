@@ -1,6 +1,6 @@
 // How a chart is looked at: its camera, its zoom and the curves that are hidden, and their form in a link.
 
-import { events } from "../dom.js";
+import { announce } from "../dom.js";
 import { cameraToLink, directionToLink, viewFromLink } from "../scene/camera.js";
 
 const CAMERA = /^-?[\d.]+(_-?[\d.]+){2}((_-?[\d.]+){3})?$/;
@@ -8,9 +8,15 @@ const ZOOMED_AXIS = /([xy])(\d*)_([^_]+)_([^_]+)/g;
 const ZOOM_DIGITS = 8;
 
 /** Cameras and zooms, by the name of the view that they belong to, so that they outlive a page. @type {Map<string, Viewpoint>} */
-const viewpoints = new Map();
+let viewpoints = new Map();
 
-events.addEventListener("reset", () => viewpoints.clear());
+/** Puts other cameras and zooms in place of all, and returns the old ones. @type {(others: typeof viewpoints) => typeof viewpoints} */
+export function swapViewpoints(others) {
+  const old = viewpoints;
+  viewpoints = others;
+  announce("redraw");
+  return old;
+}
 
 /** @param {string} name */
 export function viewpoint(name) {

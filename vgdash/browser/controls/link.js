@@ -2,18 +2,21 @@
 
 import { answer, isSettled, send } from "../channel.js";
 import { button, element, events } from "../dom.js";
-import { withLook } from "../chart/viewpoints.js";
+import { swapViewpoints, withLook } from "../chart/viewpoints.js";
 import { followed } from "../frames/drag.js";
 import { copyText } from "./clipboard.js";
 
 const MOST_UNDONE = 200;
 
-/** @type {{ undo: string[], redo: string[] }} */
+/** A link to go back to, and if Reset left it, the cameras and zooms that went with it. @typedef {{ link: string, views?: Map<string, Viewpoint> }} State */
+/** @type {{ undo: State[], redo: State[] }} */
 const stacks = { undo: [], redo: [] };
 /** @type {("undo" | "redo")[]} */
 const asked = [];
 /** @type {string | undefined} */
 let recorded;
+/** What Reset has just cleared. @type {State["views"]} */
+let cleared;
 let heldAddress = "";
 /** The path of the open page, while the bar holds another address. */
 let ownPath = "";
@@ -56,16 +59,16 @@ function tellOuterPage({ search, hash }, page) {
 
 function record() {
   if (!answer || !isSettled()) return;
-  if (recorded !== undefined && recorded !== answer.link) {
-    stacks.undo = [...stacks.undo.slice(1 - MOST_UNDONE), recorded];
+  if (recorded !== undefined && (recorded !== answer.link || cleared)) {
+    stacks.undo = [...stacks.undo.slice(1 - MOST_UNDONE), { link: recorded, views: cleared }];
     stacks.redo = [];
   }
-  recorded = answer.link;
+  [recorded, cleared] = [answer.link, undefined];
   const way = asked.shift();
-  const link = way && stacks[way].pop();
-  if (!link) return void (asked.length = 0);
-  stacks[way === "undo" ? "redo" : "undo"].push(recorded);
-  send({ open: recorded = link });
+  const state = way && stacks[way].pop();
+  if (!state) return void (asked.length = 0);
+  stacks[way === "undo" ? "redo" : "undo"].push({ link: recorded, views: state.views && swapViewpoints(state.views) });
+  send({ open: recorded = state.link });
 }
 
 /** Takes effect once Python has answered all that came before. @param {"undo" | "redo"} way */
@@ -75,6 +78,7 @@ export function travel(way) {
 }
 
 events.addEventListener("answer", () => (writeAddress(), record()));
+events.addEventListener("reset", () => (cleared = swapViewpoints(new Map())));
 events.addEventListener("look", writeAddress);
 
 addEventListener("keydown", (event) => {

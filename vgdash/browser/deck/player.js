@@ -9,7 +9,7 @@ import { unpack } from "../frames/unpack.js";
 import { Notes } from "./notes.js";
 
 /** The texts of a picture that a slide shows, above its chart. */
-export const TEXTS = ["contract", "formula", "figures", "sentence"];
+export const TEXTS = ["contract", "formula", "figures", "sentence", "decision"];
 /** The keys that move on or back. Clickers differ in which they send. @type {Record<string, number>} */
 const STEPS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, Enter: 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1 };
 const LEAST_HEIGHT = 140; // of the panels, on a phone that is held sideways
@@ -246,7 +246,12 @@ export class Player {
     // Curves grow with the type, so that they read from the back of a room.
     const scale = Math.max(1, this.rootSize / ROOT_PIXELS);
     for (const { type, line } of picture.figure.data) if (type === "scatter" && line?.width) line.width *= scale;
-    TEXTS.forEach((name, index) => write(this.texts[index], picture.texts[name] ?? ""));
+    TEXTS.forEach((name, index) => {
+      // A frame of a drag may leave a text out. The last one stays, dimmed, so that the chart does not move.
+      const isKept = this.isDragged && !(name in picture.texts);
+      this.texts[index].classList.toggle("vg-old", isKept);
+      if (!isKept) write(this.texts[index], picture.texts[name] ?? "");
+    });
     // A slide that was added with its page's finding as its title need not say it twice.
     const sentence = this.texts[TEXTS.indexOf("sentence")];
     sentence.hidden = sentence.textContent === this.title.textContent;

@@ -1,5 +1,7 @@
 // A chart's numbers as a table.
 
+import { panelOf } from "../chart/figure.js";
+import { markup, plainText } from "../dom.js";
 import { nodeOf } from "../scene/mesh.js";
 import { save } from "./save.js";
 
@@ -33,8 +35,15 @@ function records(trace) {
 /** @param {import("../chart/panels.js").Panels} panels */
 export function saveCsv({ picture }) {
   if (!picture) return;
-  const rows = picture.figure.data.filter((trace) => trace.meta).flatMap(records);
-  const titles = [...new Set(rows.flatMap(Object.keys))];
+  const { data, layout } = picture.figure;
+  // A title's bold part, if it has one, is the panel's name.
+  const names = layout.meta.titles.map((title) => plainText(markup(title.match(/^<b>(.*?)<\/b>/)?.[1] ?? title)));
+  /** @type {Record<string, unknown>[]} */
+  const rows = data.filter((trace) => trace.meta).flatMap((trace) =>
+    records(trace).map((row) => ({ ...row, panel: names[panelOf(trace.scene ?? trace.xaxis ?? "")] }))
+  );
+  const titles = [...new Set(rows.flatMap(Object.keys))].filter((title) => title !== "panel");
+  if (names.length > 1) titles.push("panel");
   const lines = [titles, ...rows.map((row) => titles.map((title) => row[title]))].map((row) => `${row.map(cell)}\r\n`);
   save(`${picture.name}.csv`, new Blob(["\ufeff", ...lines], { type: "text/csv" }));
 }

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from vgcore.wording import brief
 from vgdash.pages.admissibility import picture
 from vgdash.pages.admissibility.settings import Admissibility
 from vgdash.scenario.shared import Scenario
@@ -15,6 +16,9 @@ The *sum* that approximates the integral can still be wrong.
 Its error falls like $e^{-2\\pi d/\\eta}$, or $e^{-\\pi d/\\eta}$ with Simpson's weights,
 where $d$ is the distance from the line to the nearest singularity. The pole is $\\alpha$ away,
 and the branch point is $\\alpha_{max} - \\alpha$ away. The best $\\alpha$ keeps the line clear of both.
+
+Below $\\alpha = -1$ the same integral is the put, as far as $\\alpha_{min} = p_- - 1$. Between $-1$ and $0$ the line is
+Lewis's. At $-1$ and at $0$ it runs through a pole.
 """
 
 
@@ -35,8 +39,16 @@ def show() -> None:
                 with page.settled("best"):
                     take = {Scenario.alpha.name: best}
                     st.button(
-                        f"Take the best α, {best:g}", key="best", type="primary", on_click=state.update, args=(take,)
+                        f"Take the best α, {brief(best, 4)}",
+                        key="best",
+                        type="primary",
+                        on_click=state.update,
+                        args=(take,),
                     )
+            if scenario.alpha > 0 and (
+                tab == "valley" or (tab == "map" and "alpha" in (scenario.map_x, scenario.map_y))
+            ):
+                controls.control(Admissibility.both_sides)
             controls.tolerance(scenario.allowed_error)
         page.chart(view, follows=components.parameter_sliders(scenario))
 

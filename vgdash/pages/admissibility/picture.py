@@ -1,13 +1,15 @@
 """The Admissibility page: which α is admissible, and which gives an accurate price."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from vgcore import CarrMadan, Status
-from vgcore.numerics.arrays import Numbers
+from vgcore import CarrMadan, Status, VarianceGamma
+from vgcore.methods.damped import POLES
+from vgcore.numerics.arrays import Array, Numbers
 from vgcore.studies import admissibility
-from vgcore.wording import brief
+from vgcore.wording import brief, listed
 from vgdash.drawing import cells, compute
 from vgdash.drawing.plane import Plane
 from vgdash.drawing.plots import Plot, side_by_side
@@ -28,9 +30,10 @@ from vgdash.drawing.theme import (
 )
 from vgdash.drawing.view import View, axes, error_range, needs_a_price
 from vgdash.pages.admissibility.settings import Admissibility
+from vgdash.scenario.kinds import Range
 from vgdash.scenario.shared import PARAMETERS, Scenario
 from vgdash.text import explain
-from vgdash.text.wording import cent, table, to_html
+from vgdash.text.wording import cent, money, table, to_html, typeset
 
 REGIONS = {
     Status.OK: ("admissible", CALM),
@@ -63,7 +66,17 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
 
 
 def _plane(scenario: Admissibility, x: str, y: str, size: int) -> Plane:
-    return Plane(x, y, scenario.view_range(x, overview=True), scenario.view_range(y, overview=True), size)
+    def ends(name: str) -> Range:
+        low, high = scenario.view_range(name, overview=True)
+        if name == "alpha" and scenario.shows_both_sides:
+            return min(low, -1 - Scenario.alpha.overview[1]), max(high, Scenario.alpha.overview[1])
+        return low, high
+
+    return Plane(x, y, ends(x), ends(y), size)
+
+
+def _limit(scenario: Scenario) -> str:
+    return typeset(explain.limit_name(scenario))
 
 
 def _alpha_sentence(scenario: Admissibility) -> str:
@@ -75,7 +88,7 @@ def _alpha_sentence(scenario: Admissibility) -> str:
     outcome = "Carr-Madan is right" if is_right else f"Carr-Madan is off by {brief(abs(found.error), 2)}"
     if found.status == Status.OK:
         return f"{alpha} is admissible, {'and' if is_right else 'yet'} {outcome}"
-    return f"{alpha} is too large, {'yet' if is_right else 'and'} {outcome}"
+    return f"{alpha} is too {'large' if scenario.alpha > 0 else 'low'}, {'yet' if is_right else 'and'} {outcome}"
 
 
 def _details(scenario: Admissibility, *more: str) -> dict[str, str]:
@@ -106,12 +119,20 @@ def region_map(scenario: Admissibility, dragging: str | None = None) -> View:
             share = np.mean(found.at_nodes(found.errors)[inside] > tolerance)
             remarks.append(f"In **{share:.0%}** of the admissible region shown, it is off by over {cent(tolerance)}.")
     else:
-        plot.map(plane.xs, plane.ys, regions, "region (0 admissible, 1 α too large, 2 no measure)")
+        plot.map(plane.xs, plane.ys, regions, "region (0 admissible, 1 α past its limit, 2 no price)")
         colours = {**category_colours("", dict(REGIONS.values())), "showscale": False}
-    plot.line(*plane.border(scenario), "α = α<sub>max</sub>", BORDER, width=5)
+    is_whole_line = scenario.shows_both_sides and "alpha" in (x, y)
+    for side in [replace(scenario, alpha=alpha) for alpha in (2.0, -2.0)] if is_whole_line else [scenario]:
+        plot.line(*plane.border(side), f"α = {_limit(side)}", BORDER, width=5)
     plot.line(*plane.border(scenario, martingale=True), "1/ν = θ + σ²/2", INK, width=4)
     for status, (label, _) in REGIONS.items():
-        cells.label(plot, plane, regions == status, f"<b>{label}</b>")
+        if status != Status.INADMISSIBLE:
+            cells.label(plot, plane, regions == status, f"<b>{label}</b>")
+    for name, is_on_the_side in (
+        (REGIONS[Status.INADMISSIBLE][0], spread["alpha"] > 0),
+        ("α too low", spread["alpha"] < 0),
+    ):
+        cells.label(plot, plane, (regions == Status.INADMISSIBLE) & is_on_the_side, f"<b>{name}</b>")
     plot.points(scenario.numbers[x], scenario.numbers[y], "scenario", size=18)
     figure, texts = side_by_side([plot], colours), _details(scenario, *remarks)
     return View("map", figure, _alpha_sentence(scenario), f"{x} {y}", (x, y), texts=texts)
@@ -119,31 +140,45 @@ def region_map(scenario: Admissibility, dragging: str | None = None) -> View:
 
 @np.errstate(all="ignore")
 def alpha_max_surface(scenario: Admissibility, dragging: str | None = None) -> View:
-    """Draw α_max over (θ, ν), with a level plane at the current α."""
-    plane, alpha = _plane(scenario, "theta", "nu", 31 if dragging else 41), scenario.alpha
-    limit = np.asarray(scenario.swept(plane.sweep()).model.alpha_max)
-    hole, level = limit <= 0, np.log10(alpha)
-    # α_max spans decades, so the height is its logarithm.
-    height = np.log10(np.where(hole, np.nan, limit))
+    """Draw α_max over (θ, ν), with a level plane at the current α. Below −1 it draws α_min, as its distance from −1."""
+    plane, for_puts = _plane(scenario, "theta", "nu", 31 if dragging else 41), scenario.alpha < -1
+    name, title = (
+        ("floor under α", "log₁₀ of −1 less the floor") if for_puts else ("ceiling on α", "log₁₀ of the ceiling")
+    )
+
+    def room(model: VarianceGamma) -> Array:
+        return np.where(
+            np.asarray(model.alpha_max) > 0, -np.asarray(model.strip[0]) if for_puts else model.alpha_max, np.nan
+        )
+
+    # The limit spans decades, so the height is a logarithm.
+    rooms, used = (
+        room(scenario.swept(plane.sweep()).model),
+        -1 - scenario.alpha if for_puts else max(scenario.alpha, 0.01),
+    )
+    hole, height, level = np.isnan(rooms), np.log10(rooms), np.log10(used)
     box = (min(-1.2, level - 0.5), max(np.nanmax(height, initial=0), level) + 0.2)
-    scene = Scene(f"α<sub>max</sub> at σ = {brief(scenario.sigma)}", *axes(plane), "log₁₀ of the ceiling", box)
-    scene.surface("ceiling on α", height, level - height, {"ceiling on α": 10**height}, hole)
-    scene.veil("the plane of your α", np.full(limit.shape, level), GREY, 0.2)
-    scene.curve("α = α<sub>max</sub>", *plane.border(scenario), level, BORDER)
+    limit = typeset("α_min" if for_puts else "α_max")
+    scene = Scene(f"{limit} at σ = {brief(scenario.sigma)}", *axes(plane), title, box)
+    scene.surface(name, height, level - height, {name: -1 - rooms if for_puts else rooms}, hole)
+    yours = {"your α": np.full(hole.shape, scenario.alpha)}
+    scene.veil("the plane of your α", np.full(hole.shape, level), GREY, 0.2, yours)
+    scene.curve(f"α = {limit}", *plane.border(scenario), level, BORDER)
     scene.hole(plane.xs, plane.ys, hole, "no price")
-    scene.pin(scenario.theta, scenario.nu, np.log10(scenario.alpha_max))
-    texts = _details(scenario, f"The surface is α_max, which exceeds α on {np.mean(limit > alpha):.0%} of this view.")
-    figure = scenes([scene], limit_colours("α over its ceiling"), eye=(1.7, -1.6, 1.1), shaped_for=(1.6, -1.95, 0.7))
+    scene.pin(scenario.theta, scenario.nu, float(np.log10(room(scenario.model))))
+    admitted = np.mean(admissibility.region(scenario.sigma, plane.mesh.y, plane.mesh.x, scenario.alpha) == Status.OK)
+    texts = _details(scenario, f"The surface is the {name}, which admits yours on {admitted:.0%} of this view.")
+    figure = scenes([scene], limit_colours("α over its limit"), eye=(1.7, -1.6, 1.1), shaped_for=(1.6, -1.95, 0.7))
     return View("alpha_max", figure, _alpha_sentence(scenario), click=("theta", "nu"), texts=texts)
 
 
 def alpha_scan(scenario: Admissibility) -> admissibility.AlphaScan:
-    return _alpha_scan(scenario.for_pricing("carr_madan"), scenario.allowed_error)
+    return _alpha_scan(scenario.for_pricing("carr_madan"), scenario.allowed_error, scenario.shows_both_sides)
 
 
 @lru_cache(maxsize=64)
-def _alpha_scan(scenario: Admissibility, tolerance: float) -> admissibility.AlphaScan:
-    limits = Scenario.alpha.low, Scenario.alpha.high
+def _alpha_scan(scenario: Admissibility, tolerance: float, both_sides: bool) -> admissibility.AlphaScan:
+    limits = Scenario.alpha.low if both_sides else admissibility.OFF_A_POLE, Scenario.alpha.high
     return admissibility.scan_alpha(
         *scenario.case, method=scenario.configured(CarrMadan), tolerance=tolerance, limits=limits
     )
@@ -176,7 +211,8 @@ def valley(scenario: Admissibility) -> View:
     """Plot Carr-Madan's error against α."""
     scan, limit, wrong = alpha_scan(scenario), scenario.alpha_max, cent(scenario.allowed_error)
     span = error_range(scenario)
-    plot = Plot(Scenario.alpha.title, "absolute error (currency)", log="y", x_range=(0, scan.alpha[-1]), y_range=span)
+    ends = min(scan.alpha[0], 0), scan.alpha[-1]
+    plot = Plot(Scenario.alpha.title, "absolute error (currency)", log="y", x_range=ends, y_range=span)
     # `Plot` adds a trace for each series that leaves the scale. Here they share one, which is always there.
     top, yours = span[1], abs(compute.measured(scenario, "carr_madan").error)
     alphas, errors = np.r_[scan.alpha, scan.best, scenario.alpha], np.r_[scan.error, scan.best_error, yours]
@@ -187,9 +223,16 @@ def valley(scenario: Admissibility) -> View:
     plot.tolerance(scenario.allowed_error)
     if limit < scan.alpha[-1]:
         plot.rule("x", limit, " α<sub>max</sub>", BORDER)
+    if scenario.shows_both_sides:
+        plot.band(*POLES, "Lewis")
+        if (floor := float(scenario.model.strip[0]) - 1) > ends[0]:
+            plot.rule("x", floor, " α<sub>min</sub>", BORDER)
     if scan.usable:
-        plot.line(scan.usable, scenario.allowed_error, "usable", FOIL, width=8, download=False)
-        verdict = f"Carr-Madan is within {wrong} for α from {brief(scan.usable[0])} to {brief(scan.usable[1])}"
+        ranges = sorted([scan.usable, *scan.also_usable])
+        apart = np.ravel([(*one, np.nan) for one in ranges])[:-1]
+        plot.line(apart, scenario.allowed_error, "usable", FOIL, width=8, download=False)
+        spans = listed([f"from {brief(low)} to {brief(high)}" for low, high in ranges])
+        verdict = f"Carr-Madan is within {wrong} for α {spans}"
     else:
         verdict = f"On this grid no α stays within {wrong}, but for lucky dips"
     _mark_rules_of_thumb(plot, scenario, scan.alpha[-1])
@@ -200,6 +243,12 @@ def valley(scenario: Admissibility) -> View:
     least = f"The least error is {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**."
     cure = [] if scan.usable else ["Change η or raise n."]
     texts = _details(scenario, f"{_alpha_sentence(scenario)}.", least, *cure)
+    if scenario.alpha < 0:
+        found = compute.finding(scenario, "carr_madan")
+        gives = (
+            f"It gives {money(found.price)} for {money(found.exact)}. {explain.in_full(scenario, 'carr_madan', found)}"
+        )
+        texts = _details(scenario, f"{_alpha_sentence(scenario)}.", gives, least, *cure)
     return View("valley", side_by_side([plot]), verdict, texts=texts)
 
 
@@ -212,5 +261,5 @@ def inequality(scenario: Admissibility) -> str:
         p, verdict = brief(alpha + 1, 6), "< 1: holds" if value < 1 else "≥ 1: fails"
         return [name, f"{nu} · {p} · ({theta} + ½ · {sigma}² · {p}) = {brief(value, 4)} {verdict}"]
 
-    rows = [line("α < α_max, at p = α + 1", scenario.alpha), line("A price exists, at p = 1", 0)]
+    rows = [line("α is admissible, at p = α + 1", scenario.alpha), line("A price exists, at p = 1", 0)]
     return table(["Condition", "ν · p · (θ + ½σ²p) < 1"], rows, "prose narrow")

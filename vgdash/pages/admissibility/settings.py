@@ -17,6 +17,12 @@ class Admissibility(Scenario):
     map_y: Choice = Choice("Up", "nu", _AXES)
     map_error: Switch = Switch("Colour by error", False)
 
+    both_sides: Switch = Switch("Negative α too", False, help="Below −1 the same sum gives the put.")
+
+    @property
+    def shows_both_sides(self) -> bool:
+        return self.both_sides or self.alpha < 0
+
     def following(self, old: Self) -> dict[str, Value]:
         return swapped_axes(old, self, "map_x", "map_y")
 

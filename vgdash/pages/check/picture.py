@@ -19,6 +19,7 @@ from vgdash.pages.check import probed, words
 from vgdash.pages.check.prices import PriceList, read_text
 from vgdash.pages.check.settings import Check
 from vgdash.scenario.changes import changed
+from vgdash.scenario.grids import as_shared
 from vgdash.scenario.shared import Scenario
 from vgdash.text.wording import to_html
 
@@ -72,7 +73,7 @@ def in_compare(scenario: Scenario, own: PriceList, found: Audit) -> Scenario:
     )
     own_grid = (name for name in ("eta", "rule") if name in found.settings)
     grid = {"alpha": found.settings["alpha"], **{f"carr_madan_{name}": found.settings[name] for name in own_grid}}
-    return changed(scenario, {**option, **grid, "panel_1": "carr_madan"}).scenario
+    return changed(scenario, {**option, **grid, **as_shared("panel_1"), "panel_1": "carr_madan"}).scenario
 
 
 def _around(values: Array) -> Array:

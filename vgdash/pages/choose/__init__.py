@@ -10,5 +10,5 @@ PAGE = Page(
     picture.picture,
     unused=("maturity", "strike", "alpha"),
     held=picture.held_settings,
-    has_own_code=True,
+    code=None,
 )

@@ -4,9 +4,10 @@ import streamlit as st
 
 from vgdash.pages.choose import picture, search
 from vgdash.pages.choose.settings import Choose
+from vgdash.scenario.grids import DAMPED, GRID_SETTINGS
 from vgdash.scenario.links import to_link
 from vgdash.scenario.shared import Scenario
-from vgdash.text import captions, listings
+from vgdash.text import captions
 from vgdash.ui import components, controls, page, state
 
 _MORE = """
@@ -17,9 +18,11 @@ model within the leeway. The map shows your own model alone, so the worst error 
 Calls and puts err alike, since each comes from the other by parity.
 
 **Work** counts the operations of the NumPy under *As code*, which prices 160 strikes with one transform. It is the
-same on every machine, and a million operations take about a millisecond. vgcore's own time is given second, since at
-a large $n$ it takes a shortcut that your code will not have. The bars are on a log scale. Since $n$ goes by powers
-of two, a method that only just misses the tolerance pays twice the work.
+same on every machine, and a million operations take about a millisecond. The bars are on a log scale. Since $n$
+goes by powers of two, a method that only just misses the tolerance pays twice the work. Short expiries need the most
+nodes, so a grid for each band of expiries is offered where that at least halves the work.
+
+vgcore's own times need not follow the ranking, since at a large $n$ it takes a shortcut that your code will not have.
 """
 
 
@@ -34,8 +37,17 @@ def show() -> None:
         controls.box(Choose.maturity_low)
         controls.box(Choose.maturity_high)
         controls.box(Scenario.tolerance, otherwise=request.tolerance)
+        controls.control(Scenario.unit)
         controls.box(Choose.leeway, percent=True)
-        controls.menu(Choose.choice)
+    with controls.row():
+        controls.labelled(Choose.current)
+        if (now := scenario.present_pricer) and (settings := controls.popover("Its settings")):
+            with settings:
+                for setting in [Scenario.alpha] if now.key in DAMPED else []:
+                    controls.box(setting)
+                for own in GRID_SETTINGS[now.key].values():
+                    controls.control(own)
+        controls.labelled(Choose.choice)
 
     if not state.dragging():
         with page.progress() as progress:
@@ -46,23 +58,17 @@ def show() -> None:
         view = picture.picture(scenario.with_values(held), state.dragging())
 
     sliders = components.parameter_sliders(scenario)
-    page.show(view, follows=sliders, height=0.5, note=captions.model_and_market(scenario), held=held)
+    page.show(view, follows=sliders, note=captions.model_and_market(scenario), held=held, lead="decision")
 
     if "table" in view.texts:
-        result = search.ranking(request)
-        method, extent = result.shown(scenario).attempt, (request.strikes, request.maturities)
         with page.line("settled"):
-            page.open_button("compare", search.in_compare(scenario, result))
+            page.open_button("compare", search.in_compare(scenario, search.ranking(request)))
             if st.button("As code"):
-                scripts = {
-                    "With vgcore": listings.snippet_for_range(scenario, method, *extent),
-                    f"{method.label} in NumPy": listings.listing_for_range(scenario, method, *extent),
-                }
-                st.dialog("This choice as code", width="large")(lambda: page.code_tabs(scripts))()
+                st.dialog("This choice as code", width="large")(lambda: page.code_tabs(picture.scripts(scenario)))()
             record = picture.record(scenario, f"{st.context.url or 'choose'}?{to_link(scenario)}")
             st.download_button("Download the record", record, "choice.html", "text/html", on_click="ignore")
             with st.container(key="leeway"):
                 page.text(view, "leeway")
         page.text(view, "table")
 
-    page.fold("How the choice is made", _MORE)
+    page.fold("How the choice is made", f"{_MORE}\n{view.texts.get('timings', '')}")

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vgcore.cases import Worst
 from vgcore.methods import WITH_A_GRID, Method
 from vgcore.tuning.recommendation import STRIKES, Recommendation
-from vgcore.wording import brief
 from vgdash.drawing import Properties, cells, compute
 from vgdash.drawing.compute import Progress
 from vgdash.drawing.plane import Plane
@@ -23,15 +23,24 @@ from vgdash.pages.choose.search import Ranking, Request
 from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.kinds import Value
 from vgdash.scenario.shared import Scenario, values_of
-from vgdash.text import captions
-from vgdash.text.wording import millions, to_html
+from vgdash.text import captions, listings
+from vgdash.text.wording import in_unit, millions, to_html
 
 MAP_POINTS = (41, 31)  # along each axis: settled, and in a drag
 ALONG_A_LINE = 401
 _WORK = f"million operations for {STRIKES} strikes"
 _WORK_TICKS = [size * 10.0**power for power in range(-2, 5) for size in (1, 2, 5)]
-_RACE = "Work"
+_FEW_DECADES = 100  # over a wider range of work, only powers of ten have ticks
+_RACE, _BY_EXPIRY = "Work", "Worst error by expiry"
 _RIVAL = "rgba(128,128,128,0.45)"
+
+
+class _Bar(NamedTuple):
+    name: str
+    work: int
+    error: float
+    colour: str
+    text: str
 
 
 class _Mark(NamedTuple):
@@ -57,11 +66,24 @@ def held_settings(shared: Scenario) -> dict[str, Value]:
 
 def record(scenario: Choose, link: str) -> str:
     """Return the choice as one page of HTML."""
+    request, view = Request.of(scenario), _chosen(scenario, compute.quietly)
+    sentences = view.sentence, _leeway(scenario, request, search.ranking(request).shown(scenario))
+    return words.record(
+        scenario, request.strikes, request.maturities, sentences, (view.texts["decision"], view.texts["table"]), link
+    )
+
+
+def scripts(scenario: Choose) -> dict[str, str]:
+    """Return the code of what is proposed, by title. Settings that miss the tolerance say so in their first line."""
     request = Request.of(scenario)
-    result = search.ranking(request)
-    sentences = words.advice(result.best, scenario), _leeway(scenario, request, result.best)
-    rivals = words.as_table(result.found.values(), result.reference_seconds, request.leeway)
-    return words.record(scenario, request.strikes, request.maturities, sentences, rivals, link)
+    result, extent = search.ranking(request), (request.strikes, request.maturities)
+    method, shown = search.proposal(scenario, result), result.shown(scenario)
+    found = {"With vgcore": listings.snippet_for_range(scenario, method, *extent)}
+    if method is not shown.attempt:
+        return found
+    found[f"{method.label} in NumPy"] = listings.listing_for_range(scenario, shown.attempt, *extent)
+    warning = "" if shown.method else f"# These settings miss the tolerance: their worst error is {shown.error:.2g}.\n"
+    return {title: warning + script for title, script in found.items()}
 
 
 def _leeway(scenario: Choose, request: Request, found: Recommendation) -> str:
@@ -70,56 +92,93 @@ def _leeway(scenario: Choose, request: Request, found: Recommendation) -> str:
 
 @needs_a_price
 def _chosen(scenario: Choose, progress: Progress) -> View:
-    request = Request.of(scenario, progress)
+    request, now = Request.of(scenario, progress), scenario.present_pricer
     result = search.ranking(request)
-    shown = result.shown(scenario)
+    shown, present = result.shown(scenario), search.worst_anywhere(request, now) if now else None
+    bands = search.bands(request, shown) if shown.method else {}
     errors, colours = _errors(scenario, shown.attempt, _Mark(shown.error, shown.strike, shown.maturity), dragging=False)
     texts = {
-        "table": words.as_table(result.found.values(), result.reference_seconds, request.leeway),
+        "decision": words.decision(scenario, present, shown, bands),
+        "table": words.of_bands(scenario, bands) + words.rivals(scenario, result.found.values()),
         "leeway": to_html(_leeway(scenario, request, shown)),
+        "timings": words.timings(result.found.values(), result.reference_seconds),
     }
-    figure = side_by_side([errors, _race(result)], colours)
-    return View("", figure, words.advice(result.best, scenario), _viewpoint(request), texts=texts)
+    by_expiry = [_by_expiry(scenario, request, shown.attempt)] if _shows_expiries(scenario) else []
+    figure = side_by_side([errors, *by_expiry, _race(scenario, result, present)], colours)
+    advised = shown if present and shown.method else result.best
+    return View("", figure, words.advice(advised, scenario, present), _viewpoint(request), texts=texts)
 
 
 @needs_a_price
 def _held(scenario: Choose) -> View:
     request = replace(Request.of(scenario), leeway=0.0)
     method = scenario.pricer(scenario.choice if scenario.choice in WITH_A_GRID else next(iter(WITH_A_GRID)))
-    worst = request.region.worst(method)
+    worst = search.worst_of(request, method)
     errors, colours = _errors(
         scenario, method, _Mark(worst.error, worst.place["strike"], worst.place["maturity"]), dragging=True
     )
-    waiting = Plot(_WORK, "", title=_RACE, log="x", x_range=(0.1, 100), y_range=(0, 1))
-    waiting.band(0.1, 100, "Let go to choose again")
-    sentence = words.held(method, worst, request.tolerance)
-    return View("", side_by_side([errors, waiting], colours), sentence, _viewpoint(request))
+    waiting = []
+    for title in (_BY_EXPIRY, _RACE) if _shows_expiries(scenario) else (_RACE,):
+        waiting.append(Plot("", "", title=title, x_range=(0, 1), y_range=(0, 1)))
+        waiting[-1].band(0, 1, "Let go to choose again")
+    return View("", side_by_side([errors, *waiting], colours), words.held(method, worst, scenario), _viewpoint(request))
+
+
+def _shows_expiries(scenario: Choose) -> bool:
+    return scenario.present_pricer is not None and scenario.maturity_low != scenario.maturity_high
+
+
+def _unit(scenario: Choose) -> str:
+    return "vol points" if scenario.points else "currency"
+
+
+def _by_expiry(scenario: Choose, request: Request, proposed: Method) -> Plot:
+    """Return the worst error at each expiry, of the present pricer and of the proposed one."""
+    assert scenario.present_pricer is not None
+    lines = {"now": (scenario.present_pricer, INK), "proposed": (proposed, method_colour(proposed.key))}
+    errors = {name: [one.error for one in search.by_expiry(request, method)] for name, (method, _) in lines.items()}
+    largest = min(max(*errors["now"], request.tolerance), 1e6 * request.tolerance)
+    span, (first, last) = (request.tolerance / 300, 4 * largest), request.maturities
+    axes = Scenario.maturity.title, f"worst error ({_unit(scenario)})"
+    plot = Plot(*axes, title=_BY_EXPIRY, log="y", x_range=(first / 1.1, last * 1.1), y_range=span)
+    plot.tolerance(request.tolerance, in_unit(request.tolerance, scenario.points))
+    for name, (_, colour) in lines.items():
+        plot.line(request.expiries, errors[name], name, colour, mode="lines+markers", size=10)
+    return plot
 
 
 def _viewpoint(request: Request) -> str:
     return f"{request.strikes} {request.maturities} {request.tolerance}"
 
 
-def _race(result: Ranking) -> Plot:
-    """Return a bar for each method's work at its cheapest settings, the least on top. One that misses is warm."""
-    works = [float(one.attempt.work(STRIKES)) / 1e6 for one in result.found.values()]
-    span = min(works) / 3, max(works) * 1.5
-    plot = Plot(_WORK, "", title=_RACE, log="x", x_range=span, y_range=(-len(works) + 0.6, 0.8), x_ticks=_WORK_TICKS)
-    for place, ((key, one), work) in enumerate(zip(result.found.items(), works, strict=True)):
+def _race(scenario: Choose, result: Ranking, present: Worst | None) -> Plot:
+    """Return a bar for each method's work: the present pricer's, and then the least. One that misses is warm."""
+    bars = []
+    if present and (now := scenario.present_pricer):
+        colour = _RIVAL if present.error <= scenario.tolerance_in_unit else ALARM
+        text = f"<b>Now: {millions(now.work(STRIKES))}</b>, off by {words.size(present.error, scenario)}"
+        bars.append(_Bar(f"now, {now.label}", now.work(STRIKES), present.error, colour, text))
+    for key, one in result.found.items():
         if not one.method:
-            colour, text = ALARM, f"{one.label}: off by {brief(one.error, 2)}"
+            colour, text = ALARM, f"{one.label}: off by {words.size(one.error, scenario)}"
         elif one is result.best:
             colour, text = method_colour(key), f"<b>{one.label}: {millions(one.work)}</b>"
         else:
             colour, text = _RIVAL, f"{one.label}: {millions(one.work)}"
-        plot.line([span[0], work], -place, one.label, colour, width=16, listed=False, download=False)
+        bars.append(_Bar(one.label, one.attempt.work(STRIKES), one.error, colour, text))
+    works = [bar.work / 1e6 for bar in bars]
+    span = min(works) / 3, max(works) * 1.5
+    ticks = _WORK_TICKS if span[1] < _FEW_DECADES * span[0] else _WORK_TICKS[::3]
+    plot = Plot(_WORK, "", title=_RACE, log="x", x_range=span, y_range=(-len(works) + 0.6, 0.8), x_ticks=ticks)
+    for place, ((name, _, error, colour, text), work) in enumerate(zip(bars, works, strict=True)):
+        plot.line([span[0], work], -place, name, colour, width=10, listed=False, download=False)
         plot.traces[-1]["hovertemplate"] = f"{text}<extra></extra>"
-        plot.points(work, -place, one.label, colour, size=1, listed=False)
+        plot.points(work, -place, name, colour, size=1, listed=False)
         plot.traces[-1] |= {
-            "customdata": np.array([[one.error]]),
-            "meta": {"series": one.label, "columns": [[_WORK, "x"], ["worst error (currency)", 0]]},
+            "customdata": np.array([[error]]),
+            "meta": {"series": name, "columns": [[_WORK, "x"], [f"worst error ({_unit(scenario)})", 0]]},
         }
-        plot.label(span[0], -place, text, xanchor="left", yanchor="bottom", yshift=9)
+        plot.label(span[0], -place, text, xanchor="left", yanchor="bottom", yshift=4)
     return plot
 
 
@@ -127,22 +186,23 @@ def _errors(scenario: Choose, method: Method, worst: _Mark, *, dragging: bool) -
     """Return a map, or where the range has only one strike or one maturity, a line along the other."""
     request, key, priced = Request.of(scenario), method.key, scenario.with_values(values_of(method))
     wide, long = (low < high for low, high in (request.strikes, request.maturities))
-    title, floor = f"{method.label}'s error", error_range(scenario)[0]
+    title, floor = f"{'Proposed' if scenario.present_pricer else method.label}: the error", error_range(scenario)[0]
     if wide and long:
         plane = Plane("strike", "maturity", request.strikes, request.maturities, MAP_POINTS[dragging])
-        found = cells.errors_over(priced, plane, key, dragging=dragging)
+        found = cells.errors_over(priced, plane, key, dragging=dragging, in_points=request.in_points)
         plot = Plot(
             Scenario.strike.title, Scenario.maturity.title, title=title, x_range=plane.x_range, y_range=plane.y_range
         )
         values = None if dragging else {"error": found.at_nodes(found.errors)}
         cells.draw(plot, found, request.tolerance, "error", values)
         plot.points(worst.strike, worst.maturity, "worst error", INK, "x", 16)
-        return plot, error_colours(request.tolerance)
+        return plot, error_colours(request.tolerance, is_money=not request.in_points)
     # The peak at the cusp can be narrower than a step.
     strikes = np.union1d(np.linspace(*request.strikes, ALONG_A_LINE if wide else 1), worst.strike)
     maturities = np.union1d(np.geomspace(*request.maturities, ALONG_A_LINE if long else 1), worst.maturity)
     sweep = {"strike": strikes, "maturity": maturities[:, None]}
-    errors = np.abs(compute.prices(priced, key, sweep) - compute.prices(priced, "reference", sweep))
+    own, exact = (compute.prices(priced, name, sweep) for name in (key, "reference"))
+    errors = np.abs(cells.gaps(priced, sweep, own, exact))
     along, at = (maturities, worst.maturity) if long else (strikes, worst.strike)
     axis, top = (
         Scenario.maturity if long else Scenario.strike,
@@ -151,7 +211,7 @@ def _errors(scenario: Choose, method: Method, worst: _Mark, *, dragging: bool) -
     span = max(1e-7 * top, floor / 10), top
     plot = Plot(
         axis.title,
-        "absolute error (currency)",
+        f"absolute error ({_unit(scenario)})",
         title=title,
         log="y",
         y_range=span,
@@ -159,5 +219,5 @@ def _errors(scenario: Choose, method: Method, worst: _Mark, *, dragging: bool) -
     )
     plot.line(along, errors.ravel(), "error", method_colour(key), width=2, listed=False)
     plot.points(at, worst.error, "worst error", INK if worst.error <= request.tolerance else ALARM, "x", 16)
-    plot.tolerance(request.tolerance)
+    plot.tolerance(request.tolerance, in_unit(request.tolerance, scenario.points))
     return plot, None

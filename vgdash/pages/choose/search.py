@@ -3,18 +3,23 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
+from itertools import groupby, pairwise
 from typing import NamedTuple, Self
 
 from vgcore import Market, Reference, VarianceGamma
-from vgcore.methods import WITH_A_GRID
+from vgcore.cases import Cases, Worst
+from vgcore.methods import WITH_A_GRID, Method
 from vgcore.tuning.recommendation import Recommendation, cheapest, ranked, requested_region, strip_times
 from vgcore.tuning.region import Region
 from vgdash.drawing.compute import Progress, quietly
 from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.changes import changed
-from vgdash.scenario.grids import DAMPED, LARGEST_N, METHOD_NAMES
+from vgdash.scenario.grids import LARGEST_N, METHOD_NAMES, PANEL_PLACES, placed
 from vgdash.scenario.kinds import Range
-from vgdash.scenario.shared import PANELS, values_of
+
+USUAL_EXPIRIES = (1 / 365, 7 / 365, 1 / 12, 0.25, 1.0, 5.0)
+_APART = 1.2  # an expiry that is nearer to an end of the range is left out
+MUCH_LESS = 0.5  # bands are offered if their grids take at most this share of the work, on average
 
 
 @dataclass(frozen=True)
@@ -27,17 +32,25 @@ class Request:
     maturities: Range
     tolerance: float
     leeway: float
+    in_points: bool  # whether the tolerance and the errors are in points of volatility
     progress: Progress = field(default=quietly, compare=False)
 
     @classmethod
     def of(cls, s: Choose, progress: Progress = quietly) -> Self:
         strikes, maturities = s.strike_ends, (s.maturity_low, s.maturity_high)
         ranges = (min(strikes), max(strikes)), (min(maturities), max(maturities))
-        return cls((s.sigma, s.nu, s.theta), (s.spot, s.rate, s.dividend), *ranges, s.allowed_error, s.leeway, progress)
+        model, market = (s.sigma, s.nu, s.theta), (s.spot, s.rate, s.dividend)
+        return cls(model, market, *ranges, s.tolerance_in_unit, s.leeway, s.points is not None, progress)
 
     @property
     def region(self) -> Region:
         return _region(self)
+
+    @property
+    def expiries(self) -> list[float]:
+        """The ends of the maturities, and the usual expiries between them."""
+        first, last = self.maturities
+        return sorted({first, last, *(one for one in USUAL_EXPIRIES if _APART * first < one < last / _APART)})
 
     def reporter(self, place: int, text: str) -> Callable[[], None]:
         return partial(self.progress, place / (len(WITH_A_GRID) + 1), text)
@@ -55,14 +68,15 @@ class Ranking(NamedTuple):
         return next(iter(self.found.values()))
 
     def shown(self, scenario: Choose) -> Recommendation:
-        """Return the method on the map."""
+        """Return the proposed method, which is on the map."""
         return self.found.get(scenario.choice, self.best)
 
 
 @lru_cache(maxsize=8)
 def _region(request: Request) -> Region:
     model, market = VarianceGamma(*request.model), Market(*request.market)
-    return requested_region(model, market, request.strikes, request.maturities, request.leeway)
+    region = requested_region(model, market, request.strikes, request.maturities, request.leeway)
+    return replace(region, points=request.tolerance if request.in_points else None)
 
 
 @lru_cache(maxsize=512)
@@ -84,24 +98,63 @@ def without_leeway(request: Request, key: str) -> Recommendation:
     return searched(replace(request, leeway=0.0), key)
 
 
-def in_compare(scenario: Choose, result: Ranking) -> Choose:
-    """Return Compare's view of the errors over the range, with the shown method first and the marker on its worst.
+@lru_cache(maxsize=128)
+def worst_of(request: Request, method: Method) -> Worst:
+    """Return the largest error of some given settings, in the request's unit."""
+    return request.region.worst(method, measure=Cases.points_off if request.in_points else Cases.raw_errors)
 
-    The panels share one α, so a method that needs another gives up its panel to the next.
+
+def by_expiry(request: Request, method: Method) -> list[Worst]:
+    """Return the largest error at each of the request's expiries."""
+    return [worst_of(replace(request, maturities=(one, one)), method) for one in request.expiries]
+
+
+def worst_anywhere(request: Request, method: Method) -> Worst:
+    """Return the largest error that either search has found, so that the table and the chart agree."""
+    return max(worst_of(request, method), *by_expiry(request, method), key=lambda one: one.error)
+
+
+def bands(request: Request, found: Recommendation) -> dict[Range, Recommendation]:
+    """Return a method's cheapest settings for each band of expiries, or none if those save little work."""
+
+    def for_band(band: Range) -> Recommendation:
+        return searched(replace(request, maturities=band), found.attempt.key)
+
+    joined = []
+    for _, alike in groupby(pairwise(request.expiries), key=lambda band: for_band(band).work):
+        run = list(alike)
+        whole = run[0][0], run[-1][1]
+        joined += [whole] if for_band(whole).work <= for_band(run[0]).work else run
+    each = {band: for_band(band) for band in joined}
+    return (
+        each if len(each) > 1 and sum(one.work for one in each.values()) <= MUCH_LESS * len(each) * found.work else {}
+    )
+
+
+def proposal(scenario: Choose, result: Ranking) -> Method:
+    """Return what is advised: the method on the map, or the reference if no grid will do and none was picked."""
+    shown = result.shown(scenario)
+    return shown.attempt if shown.method or scenario.choice in result.found else Reference()
+
+
+def in_compare(scenario: Choose, result: Ranking) -> Choose:
+    """Return Compare's view of the errors over the range: the present pricer beside the proposed, or the best four.
+
+    Each has its settings as its panel's own, so the scenario's stay as they are.
     """
-    request, first = Request.of(scenario), result.shown(scenario)
-    methods = [first.attempt, *(one.attempt for one in result.found.values() if one is not first)]
-    alphas = [method.settings["alpha"] for method in methods if method.key in DAMPED]
-    usable = [method for method in methods if method.settings.get("alpha", alphas[0]) == alphas[0]]
-    values: dict[str, object] = {
-        "view": "error",
-        "enlarge": "none",
-        "same_grid": False,
-    }
-    values |= {"x": "strike", "y": "maturity"}
-    for panel, method in zip(PANELS, [*usable, Reference()], strict=False):
-        values |= {panel.name: method.key, **values_of(method)}
-    for axis, (low, high) in (("x", request.strikes), ("y", request.maturities)):
+    request, first, present = Request.of(scenario), result.shown(scenario), scenario.present_pricer
+    values: dict[str, object] = {"view": "error", "enlarge": "none", "same_grid": False, "x": "strike", "y": "maturity"}
+    if present:
+        methods = [present, proposal(scenario, result)]
+        values |= {"panels": "2", "roles": "proposal", "flat": True}
+    else:
+        methods = [proposal(scenario, result), *(one.attempt for one in result.found.values() if one is not first)]
+        values |= {"panels": "4"}
+    for place, method in zip(PANEL_PLACES, methods, strict=False):
+        values |= placed(place, method, method if method is present else None)
+    for axis, name, (low, high) in (("x", "strike", request.strikes), ("y", "maturity", request.maturities)):
         values |= {f"{axis}_min": low if low < high else None, f"{axis}_max": high if low < high else None}
-    marked = replace(scenario, strike=float(f"{first.strike:.6g}"), maturity=float(f"{first.maturity:.6g}"))
-    return changed(marked, values).scenario
+        if not present or not low <= scenario.numbers[name] <= high:
+            worst = worst_anywhere(request, present).place[name] if present else getattr(first, name)
+            values[name] = float(f"{worst:.6g}")
+    return changed(scenario, values).scenario

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from typing import Self
 
-from vgcore.methods import WITH_A_GRID
+from vgcore.methods import WITH_A_GRID, SeriesMethod
 from vgdash.scenario.changes import is_near_spot, strike_conflicts
 from vgdash.scenario.grids import METHOD_NAMES
 from vgdash.scenario.kinds import Choice, Number, OptionalNumber, Range, Value, settings
 from vgdash.scenario.shared import Conflict, Scenario
+
+_WITH_A_GRID = {key: METHOD_NAMES[key] for key in WITH_A_GRID}
 
 
 @settings
@@ -19,13 +21,18 @@ class Choose(Scenario):
     leeway: Number = Number(
         "Leeway", 0.1, 0, 0.9, help="The settings hold while σ, ν and θ each move by up to this share, all at once."
     )
-    choice: Choice = Choice.first_of("On the map", best="The winner", **{key: METHOD_NAMES[key] for key in WITH_A_GRID})
+    choice: Choice = Choice.first_of("Proposed", best="The winner", **_WITH_A_GRID)
+    current: Choice = Choice.first_of("Used now", none="Nothing yet", **_WITH_A_GRID)  # with the scenario's settings
 
     @property
     def strike_ends(self) -> Range:
         """The two strikes as they were given, or else 80% and 120% of the spot."""
         low, high = self.scaled("strike", (0.8, 1.2))
         return self.strike_low or low, self.strike_high or high
+
+    @property
+    def present_pricer(self) -> SeriesMethod | None:
+        return self.configured(WITH_A_GRID[self.current]) if self.current in WITH_A_GRID else None
 
     def typed_like(self, name: str) -> str:
         return name.removesuffix("_low").removesuffix("_high")

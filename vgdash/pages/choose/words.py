@@ -1,8 +1,9 @@
 """A choice of method in words, as a table, and as a record for the minutes of a meeting."""
 
 import datetime as dt
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from html import escape
 
 import vgcore
@@ -14,10 +15,12 @@ from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.kinds import Range
 from vgdash.scenario.shared import MODEL
 from vgdash.text.captions import grid, model_and_market, symbol
-from vgdash.text.wording import millions, table, to_html
+from vgdash.text.maturities import maturity_ticks
+from vgdash.text.wording import millions, table, times_the_work, to_html
 
 REFERENCE_ERROR = 1e-14  # as a share of the spot
 VAST = 2**16  # nodes, from which the reference is worth a mention
+_HEADERS = ("Work (millions)", "Worst error", "Where")
 _RECORD_STYLE = """
 @page { size: A4; margin: 16mm } body { font: 10.5pt/1.35 sans-serif; max-width: 180mm; margin: 1em auto; color: #111 }
 h1 { font-size: 16pt } h2 { font-size: 12pt; margin: 0.9em 0 0.3em } p { margin: 0.4em 0 } a { overflow-wrap: anywhere }
@@ -34,37 +37,65 @@ def percent(share: float) -> str:
     return f"{brief(100 * share)}%"
 
 
-def _place(found: Recommendation, leeway: float) -> str:
-    model = [f"{symbol(name)} = {brief(getattr(found.model, name))}" for name in MODEL if leeway]
-    return ", ".join([f"K = {brief(found.strike, 4)}, T = {brief(found.maturity)}", *model])
+def size(error: float, scenario: Choose) -> str:
+    """Return an error or a tolerance in the scenario's unit."""
+    if not math.isfinite(error):
+        return "no volatility at all" if scenario.points else "no number at all"
+    return brief(error, 2) + (" vol pts" if scenario.points else "")
 
 
-def advice(best: Recommendation, scenario: Choose) -> str:
-    """Return the sentence that names the winner."""
-    tolerance, floor = scenario.allowed_error, REFERENCE_ERROR * scenario.spot
+def expiry(years: float) -> str:
+    """Return a maturity as a desk says it, such as 1w, where it is a usual one."""
+    return next(
+        (name for at, name in maturity_ticks((years / 1.3, years * 1.3)).items() if abs(at / years - 1) < 0.02),
+        f"{brief(years)}y",
+    )
+
+
+def _place(strike: float, maturity: float) -> str:
+    return f"K = {brief(strike, 4)}, T = {expiry(maturity)}"
+
+
+def _tolerance(scenario: Choose) -> str:
+    return brief(scenario.tolerance_in_unit) + (" vol pts" if scenario.points else "")
+
+
+def advice(best: Recommendation, scenario: Choose, present: Worst | None = None) -> str:
+    """Return the sentence that names a method, and says what it gains over the present pricer if there is one."""
+    tolerance, floor = _tolerance(scenario), REFERENCE_ERROR * scenario.spot
     room = f" while σ, ν and θ each move by up to {percent(scenario.leeway)}" if scenario.leeway else ""
     ends = (*scenario.strike_ends, scenario.maturity_low, scenario.maturity_high)
     low, high, first, last = (*sorted(ends[:2]), *sorted(ends[2:]))
     extent = f"for K from {brief(low, 6)} to {brief(high, 6)} and T from {brief(first)} to {brief(last)}"
-    if not best.method:
-        caveat = f" Rounding limits even the reference to about {brief(floor, 1)}." if tolerance < floor else ""
+    is_good_enough = present is not None and present.error <= scenario.tolerance_in_unit
+    if not best.method and not is_good_enough:
+        caveat = (
+            f" Rounding limits even the reference to about {brief(floor, 1)}." if scenario.allowed_error < floor else ""
+        )
         return (
             f"**Use the reference**, which has nothing to set and is exact to rounding: no grid stays within "
-            f"{brief(tolerance)} {extent}{room}.{caveat}"
+            f"{tolerance} {extent}{room}.{caveat}"
         )
-    vast = " If you can call vgcore, its reference needs no grid at all." if best.method.n >= VAST else ""
+    if present and (now := scenario.present_pricer):
+        work = times_the_work(best.work / now.work(STRIKES))
+        if is_good_enough:
+            saving = f" {best.label} could do so with {work}." if best.work < now.work(STRIKES) else ""
+            return f"**What you use now is good enough:** it stays within {tolerance} {extent}{room}.{saving}"
+        change = f"from {size(present.error, scenario)} to {size(best.error, scenario)}"
+        return f"**The worst error falls {change}, for {work},** with {best.label} {extent}{room}."
+    vast = " If you can call vgcore, its reference needs no grid at all." if best.attempt.n >= VAST else ""
     return (
-        f"**Use {best.label} with {grid(best.method)}:** the least work that stays within {brief(tolerance)} "
+        f"**Use {best.label} with {grid(best.attempt)}:** the least work that stays within {tolerance} "
         f"{extent}{room}.{vast}"
     )
 
 
-def held(method: Method, worst: Worst, tolerance: float) -> str:
+def held(method: Method, worst: Worst, scenario: Choose) -> str:
     """Return the sentence of a drag, which keeps the settings."""
-    verdict, place = "still holds" if worst.error <= tolerance else "breaks", worst.place
+    verdict = "still holds" if worst.error <= scenario.tolerance_in_unit else "breaks"
     return (
-        f"**{method.label} {verdict}** with {grid(method)}: its worst error is {brief(worst.error, 2)} against a "
-        f"tolerance of {brief(tolerance)}, at K = {brief(place['strike'], 4)}, T = {brief(place['maturity'])}."
+        f"**{method.label} {verdict}** with {grid(method)}: its worst error is {size(worst.error, scenario)} against a "
+        f"tolerance of {_tolerance(scenario)}, at {_place(worst.place['strike'], worst.place['maturity'])}."
     )
 
 
@@ -74,23 +105,51 @@ def _obstacle(found: Recommendation) -> str:
     return f"None with n up to {int(limit):,}: {reason.replace('max_n', 'n')}"
 
 
-def as_table(found: Iterable[Recommendation], reference_seconds: float, leeway: float) -> str:
-    rows = [
-        [
-            one.label,
-            grid(one.attempt) if one.method else _obstacle(one),
-            millions(one.work) if one.method else "",
-            brief(one.error, 2) if one.method else f"{brief(one.error, 2)} at best",
-            _place(one, leeway),
-            duration(one.seconds) if one.method else "",
-        ]
-        for one in found
-    ]
-    rows.append(
-        ["Reference", "No grid: vgcore's exact price", "not ranked", "rounding", "", duration(reference_seconds)]
+def _row(one: Recommendation, scenario: Choose) -> list[str]:
+    """Return a method's settings, work, worst error and its place."""
+    if not one.method:
+        return [_obstacle(one), "", f"{size(one.error, scenario)} at best", _place(one.strike, one.maturity)]
+    return [grid(one.method), millions(one.work), size(one.error, scenario), _place(one.strike, one.maturity)]
+
+
+def decision(
+    scenario: Choose, present: Worst | None, proposed: Recommendation, bands: Mapping[Range, Recommendation]
+) -> str:
+    """Return the deciding table: the present pricer, the proposed one, and the proposed with a grid for each band."""
+    rows = []
+    if present and (now := scenario.present_pricer):
+        where = _place(present.place["strike"], present.place["maturity"])
+        rows.append([f"Now: {now.label}", grid(now), millions(now.work(STRIKES)), size(present.error, scenario), where])
+    rows.append([f"Proposed: {proposed.label}", *_row(proposed, scenario)])
+    if bands:
+        works, worst = [one.work for one in bands.values()], max(bands.values(), key=lambda one: one.error)
+        sizes = ", ".join(f"{one.attempt.n} to {expiry(last)}" for (_, last), one in bands.items())
+        work = f"{millions(min(works))} to {millions(max(works))}"
+        rows.append(["Or a grid by expiry", f"n = {sizes}", work, *_row(worst, scenario)[2:]])
+    return table(["", "Settings", *_HEADERS], rows, "prose tight methods")
+
+
+def of_bands(scenario: Choose, bands: Mapping[Range, Recommendation]) -> str:
+    rows = ([f"{expiry(first)} to {expiry(last)}", *_row(one, scenario)] for (first, last), one in bands.items())
+    return table(["Expiries", "A grid for each band", *_HEADERS], rows, "prose methods") if bands else ""
+
+
+def rivals(scenario: Choose, found: Iterable[Recommendation]) -> str:
+    """Return every method's cheapest settings, each with the model of its worst error if there is a leeway."""
+    rows = []
+    for one in found:
+        *cells, where = _row(one, scenario)
+        model = [f"{symbol(name)} = {brief(getattr(one.model, name))}" for name in MODEL if scenario.leeway]
+        rows.append([one.label, *cells, ", ".join([where, *model])])
+    rows.append(["Reference", "No grid: vgcore's exact price", "not ranked", "rounding", ""])
+    return table(["Method", "Cheapest settings", *_HEADERS], rows, "prose methods")
+
+
+def timings(found: Iterable[Recommendation], reference_seconds: float) -> str:
+    times = [f"{one.label} {duration(one.seconds)}" for one in found if one.method]
+    return (
+        f"On this machine vgcore's own times are: {listed([*times, f'the reference {duration(reference_seconds)}'])}."
     )
-    headers = ["Method", "Cheapest settings", "Work (million operations)", "Worst error", "Where"]
-    return table([*headers, "vgcore's own time, on this machine"], rows, "prose methods")
 
 
 def leeway(scenario: Choose, found: Recommendation, without: Recommendation) -> str:
@@ -110,12 +169,15 @@ def leeway(scenario: Choose, found: Recommendation, without: Recommendation) -> 
     return f"**The leeway of {percent(scenario.leeway)}** covers {spans}, all moving at once. {cost}."
 
 
-def record(scenario: Choose, strikes: Range, maturities: Range, parts: Iterable[str], rivals: str, link: str) -> str:
-    """Return a page of HTML that records a choice. `parts` are its sentences in Markdown, and `rivals` its table."""
+def record(
+    scenario: Choose, strikes: Range, maturities: Range, parts: Iterable[str], tables: tuple[str, str], link: str
+) -> str:
+    """Return a page of HTML that records a choice. `parts` are its sentences in Markdown, and then its two tables."""
     extent = "Strikes from {} to {}, and maturities from {} to {} years.".format(
         *(brief(end, 7) for end in strikes), *(brief(end, 4) for end in maturities)
     )
-    limits = f"The tolerance is {brief(scenario.allowed_error)} in currency, and the leeway {percent(scenario.leeway)}."
+    unit = "" if scenario.points else " in currency"
+    limits = f"The tolerance is {_tolerance(scenario)}{unit}, and the leeway {percent(scenario.leeway)}."
     method = (
         f"Work counts the operations that plain NumPy takes for {STRIKES} strikes of one maturity, and is the same on "
         "every machine. An FFT's prices are read off by six-point interpolation. "
@@ -126,8 +188,8 @@ def record(scenario: Choose, strikes: Range, maturities: Range, parts: Iterable[
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>Choice of pricing method</title>'
         f"<style>{_RECORD_STYLE}</style><h1>Choice of pricing method</h1>"
         f"<h2>The request</h2><p>{model_and_market(scenario)} {extent} {limits}</p>"
-        f"<h2>The choice</h2>{''.join(f'<p>{to_html(part)}</p>' for part in parts)}"
-        f"<h2>The choice and its rivals</h2>{rivals}<p>{method}</p>"
+        f"<h2>The choice</h2>{tables[0]}{''.join(f'<p>{to_html(part)}</p>' for part in parts)}"
+        f"<h2>The choice and its rivals</h2>{tables[1]}<p>{method}</p>"
         f"<h2>Source</h2><p>VG Explorer {vgcore.__version__}, {dt.date.today().isoformat()}.</p>"
         f'<p><a href="{escape(link)}">{escape(link)}</a></p></html>'
     )

@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from vgdash.drawing import compute
 from vgdash.pages.compare import picture, verdicts
 from vgdash.pages.compare.fixing import Fix, find_fix
+from vgdash.pages.compare.panels import panel_at, places
 from vgdash.pages.compare.settings import Compare
 from vgdash.scenario.changes import Outcome
-from vgdash.scenario.grids import METHOD_NAMES
-from vgdash.scenario.shared import PANELS, Scenario
+from vgdash.scenario.grids import OWN_SETTINGS, as_shared
+from vgdash.scenario.kinds import AnyNumber, to_text
+from vgdash.scenario.shared import SETTINGS, Scenario
 from vgdash.ui import components, controls, page, state
 
 _MORE = r"""
@@ -27,7 +28,8 @@ M(p) = e^{p\omega T}\left(1 - \theta\nu p - \tfrac12\sigma^2\nu p^2\right)^{-T/\
 $$
 
 Carr-Madan and FRFT take $a = \alpha + 1$, which gives a price only while $\alpha < \alpha_{\max}$: the violet
-curve. Lewis takes $a = \mu$ between 0 and 1, which every valid model allows. The Black-Scholes-wise method
+curve. Below $\alpha = -1$ they give the put, as far as $\alpha_{\min}$.
+Lewis takes $a = \mu$ between 0 and 1, which every valid model allows. The Black-Scholes-wise method
 takes $a = 0$ and $a = 1$, and suffers as a branch point closes in on either.
 
 The points are laid along that curve and along the edge past which no price exists. *Square grid*, under
@@ -35,31 +37,40 @@ The points are laid along that curve and along the edge past which no price exis
 
 A panel's line is its verdict at the marker. Point at it, or tap it, for the price, the cure, the grid and the *worst*
 error. That is searched for between the points drawn too, and a click on it moves the marker there. The methods start
-from different grids. *Same grid* compares them on equal terms. *Fix it* looks for cheap settings that hold
-over the whole picture, and makes no panel worse.
+from different grids. *Same grid* compares them on equal terms. Under *Methods* a panel may have settings of its own,
+which then stand under its name. *Fix it* gives it cheap ones that hold over the whole picture.
 """
 
 
 def apply_fix() -> None:
-    """Search for the fix that a card's button asked for, if one did. Whatever the visitor does next drops it."""
-    key = state.take_action().removeprefix("fix ")
+    """Do what a card's button asked for, if one did. Whatever the visitor does next drops a search."""
+    action, scenario = state.take_action(), state.scenario().seen_as(Compare)
+    if action == "unfix" and (last := _last_fix(scenario)):
+        state.take(Outcome(scenario.with_values(last.undoing), []))
     with page.progress("fix") as progress:
-        if key in METHOD_NAMES:
+        if (place := action.removeprefix("fix ")) in OWN_SETTINGS and not scenario.varies_the_grid:
             try:
-                st.session_state["fix"] = found = find_fix(state.scenario().seen_as(Compare), key, progress)
-                state.take(Outcome(found.after, []))
+                _take(find_fix(scenario, place, progress))
             except ValueError as error:
                 state.visit().notices = [f"{error}.".replace("α_max", "the ceiling on α")]
 
 
-def _last_fix(scenario: Compare) -> Fix | None:
-    """Return the fix that led to the present prices, axes and tolerance, if one did."""
+def _take(fix: Fix) -> None:
+    st.session_state["fix"] = fix
+    state.take(Outcome(fix.after, []))
 
-    def judged(s: Compare) -> tuple[object, ...]:
-        return *map(s.as_drawn().for_pricing, s.panels), s.x, s.y, s.x_range, s.y_range, s.allowed_error
+
+def _last_fix(scenario: Compare) -> Fix | None:
+    """Return the fix that led to the present prices, axes and tolerance, if one did and its panel is in the view."""
+
+    def judged(s: Compare, place: str) -> tuple[object, ...]:
+        panel = panel_at(s, place)
+        return panel.scenario.for_pricing(panel.key), s.x, s.y, s.x_range, s.y_range, s.unit, s.tolerance_in_unit
 
     last: Fix | None = st.session_state.get("fix")
-    return last if last and judged(last.after) == judged(scenario) else None
+    if last is None or last.place not in places(scenario):
+        return None
+    return last if judged(last.after, last.place) == judged(scenario, last.place) else None
 
 
 def show() -> None:
@@ -82,13 +93,16 @@ def show() -> None:
                 _methods_menu(scenario)
         if errors := controls.popover("Errors"):
             with errors:
-                controls.box(Scenario.tolerance, otherwise=scenario.allowed_error)
-                controls.control(Compare.unit)
+                controls.box(Scenario.tolerance, otherwise=scenario.tolerance_in_unit)
+                controls.control(Scenario.unit)
         controls.control(Compare.same_grid)
 
     with st.container(key="slot_fixed"):  # always there, so that the chart keeps its place
         if fix := _last_fix(scenario):
-            page.say(verdicts.fix_in_full(fix, compute.finding(scenario, fix.key)))
+            with page.line("fixed"):
+                page.say(verdicts.fix_in_full(fix))
+                if scenario.roles != "fix" or scenario.panels != "2":
+                    st.button("Before and after", on_click=lambda: _take(fix.side_by_side(scenario)))
 
     page.chart(view, follows=components.parameter_sliders(scenario), more="causes")
 
@@ -112,8 +126,31 @@ def _axes_menu(scenario: Compare) -> None:
 
 
 def _methods_menu(scenario: Compare) -> None:
-    for choice in (Compare.minuend, Compare.subtrahend) if scenario.view == "difference" else PANELS:
-        controls.control(choice)
     if scenario.view != "difference":
-        names = {str(number): f"Only {METHOD_NAMES[key]}" for number, key in enumerate(scenario.panels, 1)}
-        controls.menu(Compare.enlarge, {"none": "All four panels", **names})
+        controls.buttons(Compare.panels)
+    for place in places(scenario):
+        panel, own = panel_at(scenario, place), OWN_SETTINGS[place]
+        controls.control(SETTINGS[place])
+        if not (shared := vars(scenario.as_drawn().pricer(panel.key))):
+            continue
+        if settings := controls.folder(f"Its own settings: {panel.departure or 'none'}", place):
+            with settings:
+                for keyword, value in shared.items():
+                    if isinstance(setting := own[keyword], AnyNumber):
+                        controls.box(setting, f"as shared: {to_text(value)}" if value else None)
+                    else:
+                        controls.control(setting)
+                if panel.own:
+                    st.button(
+                        "Follow the shared settings",
+                        key=f"follow {place}",
+                        on_click=state.update,
+                        args=(as_shared(place),),
+                    )
+    if len(places(scenario)) == 2:
+        controls.control(Compare.roles)
+    if scenario.view != "difference" and (scenario.panels != "1" or scenario.enlarge != "none"):
+        names = {
+            str(number): f"Only {panel_at(scenario, place).name}" for number, place in enumerate(places(scenario), 1)
+        }
+        controls.menu(Compare.enlarge, {**Compare.enlarge.options, **names})

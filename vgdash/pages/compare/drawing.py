@@ -5,31 +5,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.numerics.arrays import Array, BoolArray, Numbers
+from vgcore.numerics.arrays import Array, Numbers
 from vgdash.drawing import Figure, Properties, cells, compute
+from vgdash.drawing.plane import log_ticks
 from vgdash.drawing.plots import Plot, side_by_side
 from vgdash.drawing.surfaces import Scene, scenes
 from vgdash.drawing.theme import ALARM, BORDER, CAUSE_COLOURS, INK, QUIET, category_colours, error_colours
 from vgdash.drawing.view import axes, error_range
 from vgdash.pages.compare import extent
-from vgdash.pages.compare.priced import Priced
+from vgdash.pages.compare.priced import NO_VEGA, Priced
 from vgdash.pages.compare.settings import Compare
-from vgdash.scenario.grids import METHOD_NAMES
+from vgdash.scenario.grids import GRID_AXES
 from vgdash.scenario.kinds import Range
-from vgdash.scenario.shared import PARAMETERS
-from vgdash.text.wording import cent
+from vgdash.scenario.shared import AXES
+from vgdash.text import explain
+from vgdash.text.wording import in_unit, typeset
 
 TOWERING = 0.15  # of the box: a surface that stands this far above the exact one is drawn see-through
 LEAST_POINTS = 1e-12  # of volatility, on a log scale
 DOTS = 15  # along each axis, to mark where no price exists
-WALL = "α = α<sub>max</sub>"
 # Where each view opens. Colour tells the story, so the eye is high enough to see all of a surface. Errors fall away
 # steeply towards long maturities, and need the highest.
 EYES = {"error": (-0.26, -0.85, 2.5), "difference": (-0.4, -2.0, 1.5)}
 USUAL_EYE = (-0.25, -1.45, 2.05)
 
 
-class Panel(NamedTuple):
+class Titled(NamedTuple):
     """A panel's numbers, its title, and its height at the marker."""
 
     priced: Priced
@@ -44,7 +45,7 @@ def log_size(s: Compare, gap: Numbers) -> Array:
 
 
 def _series(s: Compare, priced: Priced) -> str:
-    return "difference" if s.view == "difference" else METHOD_NAMES[priced.key]
+    return "difference" if s.view == "difference" else priced.panel.name
 
 
 def _height(s: Compare, priced: Priced) -> Array:
@@ -55,9 +56,10 @@ def _height(s: Compare, priced: Priced) -> Array:
 
 def _colours(s: Compare) -> Properties:
     if s.view == "cause":
-        return category_colours("", {**CAUSE_COLOURS, f"within {cent(s.allowed_error)}": QUIET})
+        return category_colours("", {**CAUSE_COLOURS, f"within {in_unit(s.tolerance_in_unit, s.points)}": QUIET})
     name = "difference" if s.view == "difference" else "error"
-    return error_colours(s.allowed_error, name if s.unit == "currency" else f"{name} in price")
+    title = name if s.unit == "currency" else f"{name} in vol points"
+    return error_colours(s.tolerance_in_unit, title, is_money=s.unit == "currency")
 
 
 def _span(*arrays: Array) -> Range:
@@ -84,7 +86,7 @@ def _box(s: Compare, exact: Array, heights: Sequence[Array]) -> Range:
 
 
 def surfaces(
-    s: Compare, panels: Sequence[Panel], dragging: str | None, eye: Sequence[float] | None, shaped_for: Sequence[float]
+    s: Compare, panels: Sequence[Titled], dragging: str | None, eye: Sequence[float] | None, shaped_for: Sequence[float]
 ) -> Figure:
     """Draw the panels in 3D, from the view's own direction unless an `eye` is given."""
     plane, heights = extent.whole_plane(s), [_height(s, panel.priced) for panel in panels]
@@ -96,18 +98,24 @@ def surfaces(
     for (priced, title, at_marker), height in zip(panels, heights, strict=True):
         scene = Scene(title, *axes(priced.plane), z_title, box)
         _add_surface(scene, s, priced, height)
-        if priced.has_an_alpha:
-            scene.curve(WALL, *_wall(s, priced, dragging), BORDER)
+        for damped in priced.damped:
+            scene.curve(_wall_name(damped), *_wall(damped, priced, dragging), BORDER)
         scene.hole(dots.xs, dots.ys, undefined, "no price")
-        scene.pin(s.numbers[plane.x], s.numbers[plane.y], at_marker, "marker")
+        scene.pin(*priced.panel.marker, at_marker, "marker")
         drawn.append(scene)
     return scenes(drawn, _colours(s), eye or _eye(s), shaped_for)
 
 
+def _wall_name(s: Compare) -> str:
+    return typeset(f"α = {explain.limit_name(s)}")
+
+
 def _wall(s: Compare, priced: Priced, dragging: str | None) -> tuple[Array, Array, Numbers]:
-    """Return the curve α = α_max: on the exact surface, or where that is not in the picture, on the lid of the box."""
+    """Return the curve where α meets its limit: on the exact surface, or if that is not drawn, on the box's lid."""
     plane, on_lid = priced.plane, s.view in ("error", "difference")
-    if dragging and plane.mesh.walled:  # whose nodes along the curve are priced already
+    if (
+        dragging and plane.mesh.walled and s.alpha == priced.panel.scenario.alpha
+    ):  # whose nodes along the curve are priced already
         x, y, exact = (one[plane.mesh.beside_wall] for one in np.broadcast_arrays(*plane.mesh[:2], priced.exact))
         return x, y, np.inf if on_lid else exact
     x, y = plane.border(s)
@@ -122,16 +130,16 @@ def _eye(s: Compare) -> tuple[float, float, float]:
 
 
 def _add_surface(scene: Scene, s: Compare, priced: Priced, height: Array) -> None:
-    glass = (priced.has_an_alpha and priced.plane.mesh.walled and s.view != "error") & (
+    glass = (bool(priced.damped) and priced.plane.mesh.walled and s.view != "error") & (
         priced.gap > TOWERING * (scene.box[1] - scene.box[0])
     )
     unmeasured = priced.unmeasured(s)
-    lacking = np.logical_or.reduce([np.zeros_like(glass), *unmeasured.values()])
+    lacking = unmeasured.get(NO_VEGA, np.zeros_like(glass))
     draw = scene.tiles if s.view == "cause" else scene.surface
     if s.view == "cause":
         colour = priced.cells.at_nodes(priced.prevailing_causes(s))
     else:
-        colour = cells.on_the_scale(priced.worst, s.allowed_error)
+        colour = cells.on_the_scale(priced.worst, s.tolerance_in_unit)
     draw(_series(s, priced), height, colour, priced.values(s), priced.hole | lacking, glass | lacking)
     for reason, nodes in unmeasured.items():
         scene.hole(priced.plane.xs, priced.plane.ys, nodes, reason, reason)
@@ -143,31 +151,30 @@ def _add_surface(scene: Scene, s: Compare, priced: Priced, height: Array) -> Non
         scene.pin(x, y, height.flat[top], "the highest point", ALARM, floor_to_lid=False)
 
 
-def maps(s: Compare, panels: Sequence[Panel], dragging: str | None) -> Figure:
+def maps(s: Compare, panels: Sequence[Titled], dragging: str | None) -> Figure:
     """Draw the panels from above."""
     whole, plots = extent.whole_plane(s), []
-    wall, edge = whole.border(s), whole.border(s, martingale=True)
-    titles = [PARAMETERS[name].short_title for name in (whole.x, whole.y)]
+    edge, titles = whole.border(s, martingale=True), [AXES[name].short_title for name in (s.x, s.y)]
+    axes_of_grids = {axis: name for axis, name in (("x", s.x), ("y", s.y)) if name in GRID_AXES}
     for priced, title, _ in panels:
-        plot = Plot(*titles, title=title, x_range=whole.x_range, y_range=whole.y_range)
-        unmeasured = priced.unmeasured(s)
-        _add_map(plot, s, priced, list(unmeasured.values()), dragging)
-        if priced.has_an_alpha:
-            plot.line(*wall, WALL, BORDER, clip="none", download=False)
+        plot = Plot(*titles, title=title, log="".join(axes_of_grids), x_range=s.x_range, y_range=s.y_range)
+        for axis, name in axes_of_grids.items():
+            plot.ticks[axis] = list(log_ticks(name, s.x_range if axis == "x" else s.y_range) or ())
+        _add_map(plot, s, priced, dragging)
+        for damped in priced.damped:
+            plot.line(*whole.border(damped), _wall_name(damped), BORDER, clip="none", download=False)
         plot.line(*edge, "the martingale edge", INK, width=2, clip="none", download=False)
-        for reason, nodes in {"no price": priced.hole, **unmeasured}.items():
+        for reason, nodes in {"no price": priced.hole, **priced.unmeasured(s)}.items():
             cells.label(plot, priced.plane, nodes, reason)
-        plot.points(s.numbers[whole.x], s.numbers[whole.y], "marker", size=16, download=False)
+        plot.points(*priced.panel.marker, "marker", size=16, download=False)
         plots.append(plot)
     return side_by_side(plots, _colours(s), shared=True)
 
 
-def _add_map(plot: Plot, s: Compare, priced: Priced, unmeasured: list[BoolArray], dragging: str | None) -> None:
+def _add_map(plot: Plot, s: Compare, priced: Priced, dragging: str | None) -> None:
     found, values = priced.cells, None if dragging else priced.values(s)
-    for nodes in unmeasured:
-        found = found._replace(worst=np.where(found.from_nodes(nodes), np.nan, found.worst))
     if priced.causes is None:
-        return cells.draw(plot, found, s.allowed_error, _series(s, priced), values)
+        return cells.draw(plot, found, s.tolerance_in_unit, _series(s, priced), values)
     causes = np.where(np.isnan(found.worst), np.nan, priced.prevailing_causes(s))
     plot.backdrop(found.plane.xs, found.plane.ys, causes, smooth=False)
     if values:

@@ -1,26 +1,28 @@
 """How far a method is off over the whole of Compare's picture: the share of its area, and the worst error."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from vgcore.cases import Cases, input_table
-from vgcore.methods import METHODS, Method
+from vgcore.methods import METHODS
 from vgcore.models.blackscholes import volatility_gap
-from vgcore.numerics.arrays import Array, BoolArray
+from vgcore.numerics.arrays import Array
 from vgcore.tuning.region import Region
-from vgdash.drawing import compute
+from vgdash.drawing import cells, compute
 from vgdash.drawing.plane import Plane
 from vgdash.pages.compare.settings import Compare
-from vgdash.scenario.grids import DAMPED
+from vgdash.scenario.grids import DAMPED, GRID_AXES
 from vgdash.scenario.kinds import Range
+from vgdash.text import explain
 from vgdash.text.finding import Finding
 
 # The most points along an axis: settled, and in a drag.
-SURFACE_POINTS = (Compare.resolution.high, 13)
+SURFACE_POINTS = (int(Compare.resolution.high), 13)
 CAUSE_POINTS = (41, 13)
-QUADRATURE_POINTS = (25, 11)
+ONE_BY_ONE_POINTS = (25, 11)  # where each node takes a call of its own
 POINTS_FOR_A_SHARE = 41
 
 
@@ -28,9 +30,8 @@ class Extent(NamedTuple):
     """How far a method is off over a picture."""
 
     share: float  # of the area as it is drawn, where that has a price, on which the error is over the tolerance
-    worst: float  # in the scenario's unit. It is negative if no error can be given in that unit
+    worst: float  # in the scenario's unit
     place: tuple[float, float]  # of the worst, on the two axes
-    spans: tuple[Range, ...]  # on each axis, of the nodes that are off
     is_searched: bool = False  # if not, the figures are of the nodes alone
     unbounded: str = ""  # "wall" or "edge", if the error has no bound along that curve
 
@@ -46,23 +47,29 @@ def at_marker(s: Compare, key: str) -> float:
     return error_in_unit(s, compute.measured(s, key))
 
 
+def is_off(s: Compare, found: Finding) -> bool:
+    """Return whether a price is off at the marker. One with too little vega to say is judged by a cent."""
+    error = error_in_unit(s, found)
+    return explain.is_off(s, found) if np.isnan(error) else abs(error) > s.tolerance_in_unit
+
+
 def whole_plane(s: Compare) -> Plane:
     return Plane(s.x, s.y, s.x_range, s.y_range, s.resolution)
 
 
-def drawn_plane(s: Compare, *keys: str, dragging: str | None = None) -> Plane:
-    """Return the nodes at which a panel with these methods is drawn."""
-    slow = any(METHODS[key].is_slow for key in keys)
-    most = QUADRATURE_POINTS if slow else CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
-    plane = whole_plane(s).at_most(int(most[1 if dragging else 0]))
+def drawn_plane(s: Compare, *keys: str, dragging: str | None = None, wall: bool | None = None) -> Plane:
+    """Return the nodes at which a panel with these methods is drawn. They follow α's limit if it has one, or `wall`."""
+    if any(METHODS[key].is_slow for key in keys) or {s.x, s.y} == GRID_AXES.keys():
+        most = ONE_BY_ONE_POINTS
+    else:
+        most = CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
+    plane = whole_plane(s).at_most(most[1 if dragging else 0])
     is_even = s.flat or s.square or s.unit == "volatility"
-    # One mesh for all panels needs one set of exact prices. It moves with α, so it is no gain when α is dragged.
-    sharing = s.panels if dragging not in (None, "alpha", s.x, s.y) and s.enlarge == "none" else ()
-    return plane if is_even else plane.laid(s, wall=any(key in DAMPED for key in (*keys, *sharing)))
+    return plane if is_even else plane.laid(s, wall=any(key in DAMPED for key in keys) if wall is None else wall)
 
 
-def marker_is_inside(s: Compare) -> bool:
-    return all(low <= s.numbers[name] <= high for name, (low, high) in ((s.x, s.x_range), (s.y, s.y_range)))
+def is_inside(s: Compare, marker: tuple[float, float]) -> bool:
+    return all(low <= at <= high for at, (low, high) in zip(marker, (s.x_range, s.y_range), strict=True))
 
 
 def shows_edge(s: Compare) -> bool:
@@ -73,77 +80,82 @@ def shows_edge(s: Compare) -> bool:
 def region(s: Compare) -> Region:
     """Return every option of the picture."""
     plane = whole_plane(s)._replace(size=0)
-    return _region(plane.without_marker(s).for_pricing("reference"), plane)
+    return _region(plane.without_marker(s).for_pricing("reference"), plane, s.points)
 
 
 @lru_cache(maxsize=8)
-def _region(s: Compare, plane: Plane) -> Region:
-    return Region.around(input_table(*s.case, ()), {plane.x: plane.x_range, plane.y: plane.y_range}, s.kind)
+def _region(s: Compare, plane: Plane, points: float | None = None) -> Region:
+    ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
+    return replace(Region.around(input_table(*s.case, ()), ranges, s.kind), points=points)
 
 
-def gaps(s: Compare, plane: Plane, prices: Array, target: Array) -> Array:
-    """Return prices less their targets in the scenario's unit. In volatility it is NaN where that cannot be said."""
-    if s.unit == "currency":
-        return prices - target
-    _, market, strike, maturity = s.swept(plane.sweep())
-    return volatility_gap(prices, target, market, strike, maturity, s.kind)
+def sizes(s: Compare, gap: Array, exact: Array) -> Array:
+    """Return the sizes of some gaps: infinite where a method gives no number, and NaN where none is judged."""
+    return cells.sizes(gap, exact) if s.unit == "currency" else np.abs(gap)
 
 
-def _in_currency(cases: Cases, method: Method) -> Array:
-    return np.nan_to_num(np.abs(cases.prices(method) - cases.exact), nan=np.inf, posinf=np.inf)
-
-
-def _in_volatility(cases: Cases, method: Method) -> Array:
-    terms = cases.market, cases.strike, cases.maturity, cases.kind
-    return np.abs(volatility_gap(cases.prices(method), cases.exact, *terms))
-
-
-def of_nodes(s: Compare, plane: Plane, gap: Array, in_unit: Array, hole: BoolArray) -> Extent | None:
-    """Return the extent of the errors at the nodes alone, or None if no node has a price.
+def of_nodes(s: Compare, plane: Plane, errors: Array) -> Extent | None:
+    """Return the extent of the errors' `sizes` at the nodes alone, or None if no node can be judged.
 
     Nodes crowd towards the curves, so each counts by its area.
     """
     x, y, area = np.broadcast_arrays(*plane.mesh[:3])
-    area = np.where(hole, 0.0, area)
+    area = np.where(np.isnan(errors), 0.0, area)
     if not area.sum() > 0:
         return None
-    wrong = ~(np.abs(gap) <= s.allowed_error) & (area > 0)
-    sizes = np.nan_to_num(np.abs(in_unit), nan=np.inf if s.unit == "currency" else -1, posinf=np.inf)
-    top = np.argmax(np.where(hole, -1, sizes))
-    spans = tuple((float(nodes[wrong].min()), float(nodes[wrong].max())) for nodes in (x, y) if wrong.any())
-    place = float(x.flat[top]), float(y.flat[top])
-    return Extent(float(area[wrong].sum() / area.sum()), float(sizes.flat[top]), place, spans)
+    top = np.nanargmax(errors)
+    share = float(area[errors > s.tolerance_in_unit].sum() / area.sum())
+    return Extent(share, float(errors.flat[top]), (float(x.flat[top]), float(y.flat[top])))
+
+
+def sizes_over(s: Compare, plane: Plane, key: str) -> Array:
+    """Return the sizes of a method's errors at a plane's nodes."""
+    prices, exact = (compute.surface(s, plane, name) for name in (key, "reference"))
+    return sizes(s, cells.gaps(s, plane.sweep(), prices, exact), exact)
 
 
 def searched(s: Compare, key: str) -> Extent | None:
-    """Return a method's extent over the whole picture, between the nodes too. A slow method's is of the nodes."""
+    """Return a method's extent over the whole picture, between the nodes too where a search can afford that."""
     # Where α is an axis and the method has none, its nodes are really one row, so they are few and cheap.
     is_one_row = "alpha" in (s.x, s.y) and key not in DAMPED
     fine = s.with_values(
         {"resolution": Compare.resolution.high if is_one_row else max(s.resolution, POINTS_FOR_A_SHARE)}
     )
-    plane = drawn_plane(s if METHODS[key].is_slow else fine, key)
-    prices, exact = (compute.surface(s, plane, name) for name in (key, "reference"))
-    extent = of_nodes(s, plane, prices - exact, gaps(s, plane, prices, exact), np.isnan(exact))
-    if extent is None or METHODS[key].is_slow:
+    is_of_nodes = METHODS[key].is_slow or s.varies_the_grid
+    plane = drawn_plane(s if is_of_nodes else fine, key)
+    extent = of_nodes(s, plane, sizes_over(s, plane, key))
+    if extent is None or is_of_nodes:
         return extent
-    own, places = plane.without_marker(s).for_pricing(key), [(extent.worst, extent.place)]
-    places.append(_worst(own.with_values({"unit": s.unit}), whole_plane(s)._replace(size=0), key))
-    if marker_is_inside(s) and s.defined:
-        places.append((abs(at_marker(s, key)), (s.numbers[s.x], s.numbers[s.y])))
+    places = [(extent.worst, extent.place), worst_over(s, key, s.x_range, s.y_range)]
+    if is_inside(s, marker := (s.numbers[s.x], s.numbers[s.y])) and s.defined:
+        places.append((abs(at_marker(s, key)), marker))
     worst, place = max(places, key=lambda found: np.nan_to_num(found[0], nan=-1, posinf=np.inf))
-    # A grid's first node runs into the branch point there, so any figure would only say how near the search came.
-    curves = {"wall": whole_plane(s).border(s)[0].size and key in DAMPED, "edge": shows_edge(s)}
-    beside = next((name for name, seen in curves.items() if seen and s.unit == "currency" and worst > s.spot), "")
-    has_sliver = s.unit == "currency" and worst > s.allowed_error  # which may lie wholly between the nodes
-    return extent._replace(
-        share=max(extent.share, 1e-9 if has_sliver else 0), worst=worst, place=place, is_searched=True, unbounded=beside
-    )
+    unbounded = unbounded_along(s, key, worst)
+    has_sliver = unbounded or worst > s.tolerance_in_unit  # which may lie wholly between the nodes
+    return Extent(max(extent.share, 1e-9 if has_sliver else 0), worst, place, True, unbounded)
+
+
+def unbounded_along(s: Compare, key: str, worst: float) -> str:
+    """Return the curve in view along which a grid's first node runs into a branch point, or "".
+
+    Any figure for the worst error would only say how near the search came.
+    """
+    method = s.pricer(key)
+    if key in DAMPED and whole_plane(s).border(s)[0].size:
+        return "wall"
+    meets_the_edge = bool(method.lines) and not method.clearance(-1.0, 0.0)
+    return "edge" if shows_edge(s) and (meets_the_edge or (s.unit == "currency" and worst > s.spot)) else ""
+
+
+def worst_over(s: Compare, key: str, x_range: Range, y_range: Range) -> tuple[float, tuple[float, float]]:
+    """Search for a method's largest error over some ranges of the axes, and return it with its place."""
+    plane = Plane(s.x, s.y, x_range, y_range, 0)
+    return _worst(plane.without_marker(s).for_pricing(key).with_values({"unit": s.unit}), plane, key)
 
 
 @lru_cache(maxsize=128)
 def _worst(s: Compare, plane: Plane, key: str) -> tuple[float, tuple[float, float]]:
-    measure = _in_currency if s.unit == "currency" else _in_volatility
+    measure = Cases.raw_errors if s.unit == "currency" else Cases.points_off
     with compute.turn():
         found = _region(s.for_pricing("reference"), plane).worst(s.pricer(key), measure=measure)
     return found.error, (found.place[plane.x], found.place[plane.y])

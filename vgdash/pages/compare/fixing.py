@@ -1,6 +1,6 @@
-"""Fix it: cheap settings that make one method right all over Compare's picture, or over as much of it as they can.
+"""Fix it: cheap settings that make one panel right all over Compare's picture, or over as much of it as they can.
 
-Settings are taken only if no panel gets worse by them. Methods that share α may get new grids too, for that reason.
+They become that panel's own, so nothing else on the screen changes.
 """
 
 import re
@@ -21,9 +21,12 @@ from vgdash.drawing.compute import Progress
 from vgdash.drawing.plane import value_along
 from vgdash.pages.compare import extent
 from vgdash.pages.compare.extent import Extent
+from vgdash.pages.compare.panels import Panel, panel_at
+from vgdash.pages.compare.remainder import Remainder, remainder
 from vgdash.pages.compare.settings import Compare
 from vgdash.scenario.changes import changed
-from vgdash.scenario.grids import DAMPED, LARGEST_N, METHOD_NAMES
+from vgdash.scenario.grids import DAMPED, LARGEST_N, METHOD_NAMES, PAIR_PLACES, PANEL_PLACES, placed
+from vgdash.scenario.kinds import Value
 from vgdash.scenario.shared import values_of
 from vgdash.text.explain import LAST_DIGITS
 from vgdash.text.finding import Finding
@@ -32,60 +35,74 @@ SAMPLE_SIDE = 12  # a partial cure is chosen on a lattice of this many points a 
 PARTIAL_SIZES = (2**16, LARGEST_N)  # the second only if the marker needs it
 MOST_TRIALS = 3
 NO_WORSE = 1.05, 0.005  # how much a worst error may grow as a factor, and a share of the area as a difference
+_OF_THE_PANELS = ("panel", "roles", *PAIR_PLACES)  # how the names start of the settings that a fix may change
 
 
 class Fix(NamedTuple):
-    """What Fix it did to which method. `obstacle` says why it could not cure the whole picture."""
+    """What Fix it did to the method in one place."""
 
-    key: str
+    place: str
     before: Compare
+    original: Panel
     was: Finding
     after: Compare
     extent_before: Extent | None
     extent_after: Extent | None
-    obstacle: str
+    remainder: Remainder | None
+
+    @property
+    def undoing(self) -> dict[str, Value]:
+        """The values that take it back, and leave the view as it then is."""
+        changed_by_it = self.before.given.keys() | self.after.given.keys()
+        return {name: self.before.value(name) for name in changed_by_it if name.startswith(_OF_THE_PANELS)}
+
+    def side_by_side(self, now: Compare) -> "Fix":
+        """Return the fix as two panels: the original, and its cure."""
+        values: dict[str, Value] = {"panels": "2", "roles": "fix", "enlarge": "none"}
+        for place, panel in zip(PANEL_PLACES, (self.original, panel_at(self.after, self.place)), strict=False):
+            values |= placed(place, panel.pricer, now.as_drawn().pricer(panel.key))
+        view = "error" if now.view == "difference" else now.view
+        return self._replace(place=PANEL_PLACES[1], after=now.with_values({**values, "view": view}))
 
 
-def find_fix(scenario: Compare, key: str, progress: Progress = compute.quietly) -> Fix:
+def find_fix(scenario: Compare, place: str, progress: Progress = compute.quietly) -> Fix:
     """Return the fix, or raise a `ValueError` that says what stands in its way."""
-    before = scenario.as_drawn().with_values({"unit": "currency"})
-    if before.allowed_error < LAST_DIGITS * before.spot:
+    original = panel_at(scenario, place)
+    key, before = original.key, original.scenario
+    if before.points is None and before.allowed_error < LAST_DIGITS * before.spot:
         raise ValueError(f"{METHOD_NAMES[key]} cannot reach the tolerance, which is lost in the rounding of a price")
-    sharing = [other for other in dict.fromkeys(before.panels) if other != key and {key, other} <= set(DAMPED)]
-    own = _Tuner(before, key, partial(progress, 0.3, f"Searching {METHOD_NAMES[key]}'s settings"))
+    tuner = _Tuner(before, key, partial(progress, 0.3, f"Searching {METHOD_NAMES[key]}'s settings"))
     with np.errstate(all="ignore"):
-        for after in own.cures(keeps_alpha=bool(sharing)):
-            for other in sharing if after.alpha != before.alpha else ():
-                pause = partial(progress, 0.7, f"Keeping {METHOD_NAMES[other]} as good as it was")
-                trials = _Tuner(after, other, pause).repairs()
-                after = next((trial for trial in trials if _is_no_worse(before, trial, other)), after)
-            if all(_is_no_worse(before, after, one) for one in (key, *sharing)) and _gains(before, after, key):
-                extents = extent.searched(before, key), extent.searched(after, key)
-                after = after.with_values({"unit": scenario.unit})
-                return Fix(key, scenario, compute.finding(before, key), after, *extents, own.obstacle)
-    reason = own.obstacle or "every change that was tried makes a panel worse"
+        for after in tuner.cures():
+            if _is_no_worse(before, after, key) and _gains(before, after, key):
+                old, new = extent.searched(before, key), extent.searched(after, key)
+                fixed = scenario.with_values(placed(place, after.pricer(key), scenario.as_drawn().pricer(key)))
+                progress(0.8, "Finding the causes of what is left")
+                left = remainder(after, key, new) if new and new.share else None
+                return Fix(place, scenario, original, compute.finding(before, key), fixed, old, new, left)
+    reason = tuner.obstacle or "every change that was tried makes it worse somewhere"
     raise ValueError(f"{METHOD_NAMES[key]} cannot reach the tolerance on more of this picture: {reason}")
 
 
 def _is_right(s: Compare, key: str) -> bool:
-    return s.defined and abs(compute.measured(s, key).error) <= s.allowed_error
+    return s.defined and not extent.is_off(s, compute.measured(s, key))
 
 
 def _is_no_worse(before: Compare, after: Compare, key: str) -> bool:
     old, new = extent.searched(before, key), extent.searched(after, key)
-    if before.defined:
+    if before.defined and not _is_right(after, key):
         was, now = (abs(compute.measured(one, key).error) for one in (before, after))
-        if now > (before.allowed_error if was <= before.allowed_error else NO_WORSE[0] * was):
+        if _is_right(before, key) or now > NO_WORSE[0] * was:
             return False
     if old is None or new is None:
         return True
-    is_bounded = bool(old.unbounded) or new.worst <= max(NO_WORSE[0] * old.worst, before.allowed_error)
+    is_bounded = bool(old.unbounded) or new.worst <= max(NO_WORSE[0] * old.worst, before.tolerance_in_unit)
     return is_bounded and new.share <= old.share + NO_WORSE[1]
 
 
 def _gains(before: Compare, after: Compare, key: str) -> bool:
     old, new = extent.searched(before, key), extent.searched(after, key)
-    if _is_right(after, key) and (not _is_right(before, key) or new is None or new.worst <= after.allowed_error):
+    if _is_right(after, key) and (not _is_right(before, key) or new is None or not new.share):
         return before.pricer(key) != after.pricer(key)
     return old is not None and new is not None and new.share < old.share - NO_WORSE[1] / 5
 
@@ -107,7 +124,7 @@ class _Tuner:
     def marker(self) -> Cases:
         """The option at the marker, or no option if it has no price."""
         s = self.scenario
-        cases = Cases.at(input_table(*s.case, ()), s.kind)
+        cases = Cases.at(input_table(*s.case, ()), s.kind).in_points(s.points)
         return cases.take(np.isfinite(cases.exact))
 
     @cached_property
@@ -117,29 +134,24 @@ class _Tuner:
         shares = (np.arange(count) + 0.5) / count, (np.arange(count) * 0.6180339887 + 0.5) % 1
         axes = zip((s.x, s.y), (s.x_range, s.y_range), shares, strict=True)
         cases = Cases.at(self.region.low.repeat(count, axis=1), s.kind)
-        cases = cases.with_inputs(**{name: value_along(name, ends, share) for name, ends, share in axes})
+        cases = cases.with_inputs(**{name: value_along(name, ends, share) for name, ends, share in axes}).in_points(
+            s.points
+        )
         return cases.take(np.isfinite(cases.exact))
 
     @property
     def alpha_is_an_axis(self) -> bool:
         return self.key in DAMPED and "alpha" in (self.scenario.x, self.scenario.y)
 
-    def cures(self, *, keeps_alpha: bool) -> Iterator[Compare]:
-        """Yield scenarios to try, the best first. With `keeps_alpha`, the shared α moves only if it has to."""
+    def cures(self) -> Iterator[Compare]:
+        """Yield scenarios to try, the best first."""
         if self.alpha_is_an_axis and self.scenario.defined and not _is_right(self.scenario, self.key):
             # The picture holds every α, so the slider moves only the marker. That needs an α of its own.
-            found = search(self._method, self.marker, self.scenario.allowed_error, Freedom(LARGEST_N), self.pause)
+            found = search(self._method, self.marker, self.scenario.tolerance_in_unit, Freedom(LARGEST_N), self.pause)
             if not found.obstacle:
                 self.scenario = changed(self.scenario, {"alpha": found.method.settings["alpha"]}).scenario
-        for moves_line in (False, True) if keeps_alpha and not self.alpha_is_an_axis else (not self.alpha_is_an_axis,):
-            yield from self._whole(moves_line=moves_line)
+        yield from self._whole(moves_line=not self.alpha_is_an_axis)
         yield from self._partial(moves_line=not self.alpha_is_an_axis)
-        yield from self._partial(moves_line=False)
-
-    def repairs(self) -> Iterator[Compare]:
-        """Yield scenarios that keep the present α, starting with the present one."""
-        yield self.scenario
-        yield from self._whole(moves_line=False)
         yield from self._partial(moves_line=False)
 
     @property
@@ -147,7 +159,8 @@ class _Tuner:
         return self.scenario.pricer(self.key)
 
     def _with_marker(self, options: Cases) -> Cases:
-        marker = self.marker.with_inputs(alpha=self.scenario.alpha) if options.sets_alpha else self.marker
+        s = self.scenario
+        marker = self.marker.with_inputs(alpha=s.alpha).in_points(s.points) if options.sets_alpha else self.marker
         return Cases.joined(marker, options)
 
     def _taken(self, method: Method) -> Iterator[Compare]:
@@ -160,16 +173,16 @@ class _Tuner:
         s, plane = self.scenario, extent.whole_plane(self.scenario)
         if not self.sample.exact.size:
             self.obstacle = "no option in view has a price"
-        elif self.key in DAMPED and extent.shows_edge(s):
+        elif self.key in DAMPED and s.alpha > 0 and extent.shows_edge(s):
             self.obstacle = "α_max falls to 0 at the martingale edge, so no α is admissible all the way to it"
         elif self._method.lines and extent.shows_edge(s) and not self._method.clearance(-1.0, 0.0):
             self.obstacle = "at the martingale edge a branch point reaches its line, and no η is fine enough for that"
         elif self.key in DAMPED and not moves_line and plane.border(s)[0].size:
-            self.obstacle = "past its ceiling α is inadmissible, and no grid can mend the integral there"
+            self.obstacle = "past its limit α is inadmissible, and no grid can mend the integral there"
         else:
             whole = self.sample if METHODS[self.key].is_slow else self.region
             options = Together(whole, self._with_marker(self.sample.take([0])))
-            found = search(self._method, options, s.allowed_error, Freedom(LARGEST_N, moves_line), self.pause)
+            found = search(self._method, options, s.tolerance_in_unit, Freedom(LARGEST_N, moves_line), self.pause)
             self.obstacle = re.sub(r"^.*?: |\. The least error.*", "", found.obstacle).replace("max_n", "n")
             if not found.obstacle:
                 yield from self._taken(found.method)
@@ -179,22 +192,22 @@ class _Tuner:
         s, cases = self.scenario, self._with_marker(self.sample)
         if self.key not in WITH_A_GRID:
             if self.marker.exact.size and moves_line:
-                found = search(self._method, self.marker, s.allowed_error, pause=self.pause)
+                found = search(self._method, self.marker, s.tolerance_in_unit, pause=self.pause)
                 yield from () if found.obstacle else self._taken(found.method)
             return
         was = extent.searched(s, self.key)
-        limit = np.inf if was is None or was.unbounded else max(was.worst, s.allowed_error)
+        limit = np.inf if was is None or was.unbounded else max(was.worst, s.tolerance_in_unit)
         trials: list[tuple[bool, int, SeriesMethod, Cases]] = []
         for n in PARTIAL_SIZES:
             for method, errors in self._scan(cases, n, moves_line=moves_line):
-                right = errors <= MARGIN * s.allowed_error
+                right = errors <= MARGIN * s.tolerance_in_unit
                 if right.any() and errors[np.isfinite(errors)].max() <= limit:
                     trials.append((bool(right[0]), int(right.sum()), method, cases.take(right)))
             if not self.marker.exact.size or any(trial[0] for trial in trials):
                 break
         for _, _, method, cured in sorted(trials, key=lambda trial: trial[:2], reverse=True)[:MOST_TRIALS]:
             options, freedom = Together(cured, span=self.region.span), Freedom(int(method.n), moves_line=False)
-            yield from self._taken(search(method, options, s.allowed_error, freedom, self.pause).method)
+            yield from self._taken(search(method, options, s.tolerance_in_unit, freedom, self.pause).method)
             yield from self._taken(method)
 
     def _scan(self, cases: Cases, n: int, *, moves_line: bool) -> Iterator[tuple[SeriesMethod, Array]]:

@@ -8,7 +8,6 @@ from scipy.ndimage import gaussian_filter
 
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
-from vgcore.models.blackscholes import has_vega
 from vgcore.numerics.arrays import Array, BoolArray, IntArray
 from vgdash.drawing import cells, compute
 from vgdash.drawing.cells import Cells, Points
@@ -16,8 +15,9 @@ from vgdash.drawing.compute import Progress
 from vgdash.drawing.plane import Plane
 from vgdash.pages.compare import extent
 from vgdash.pages.compare.extent import Extent
+from vgdash.pages.compare.panels import Panel
 from vgdash.pages.compare.settings import Compare
-from vgdash.scenario.grids import DAMPED, METHOD_NAMES
+from vgdash.scenario.grids import DAMPED
 from vgdash.text.finding import Finding
 
 NO_VOLATILITY, NO_VEGA = "no implied volatility", "vega too small to say"
@@ -28,16 +28,16 @@ _CAUSE_KEY = f"cause ({', '.join(f'{code} {name}' for code, name in enumerate((*
 
 
 class Priced(NamedTuple):
-    """At the nodes of a plane: a method's prices, those that they are measured against, and the exact ones."""
+    """At the nodes of a plane: a panel's prices, those that they are measured against, and the exact ones."""
 
-    key: str
-    target_key: str
+    panel: Panel
+    against: Panel | None  # in the Difference view. Otherwise the target is the exact price
     plane: Plane
     prices: Array
     target: Array
     exact: Array
     in_unit: Array  # the gap in the scenario's unit
-    cells: Cells
+    cells: Cells  # of that gap
     causes: IntArray | None  # indices in `CAUSES`, for the Cause view
     found: Finding  # at the marker. In a drag it has no cause
 
@@ -46,8 +46,10 @@ class Priced(NamedTuple):
         return self.prices - self.target
 
     @property
-    def has_an_alpha(self) -> bool:
-        return self.key in DAMPED or self.target_key in DAMPED
+    def damped(self) -> list[Compare]:
+        """The scenario of each α that it has."""
+        each = {one.scenario.alpha: one.scenario for one in (self.panel, self.against) if one and one.key in DAMPED}
+        return list(each.values())
 
     @property
     def hole(self) -> BoolArray:
@@ -59,29 +61,29 @@ class Priced(NamedTuple):
         return self.cells.at_nodes(self.cells.worst)
 
     def is_off_anywhere(self, s: Compare) -> bool:
-        return bool((self.cells.worst > s.allowed_error).any())
+        return bool((self.cells.worst > s.tolerance_in_unit).any())
 
     def of_nodes(self, s: Compare) -> Extent | None:
-        return extent.of_nodes(s, self.plane, self.gap, self.in_unit, self.hole)
+        return extent.of_nodes(s, self.plane, self.cells.at_nodes(self.cells.errors))
 
     def main_cause(self, s: Compare) -> str:
         """Return the cause that covers most of the area that is off, or "" if causes were not asked for."""
-        wrong = cells.sizes(self.gap, self.exact) > s.allowed_error
+        wrong = self.cells.at_nodes(self.cells.errors) > s.tolerance_in_unit
         if self.causes is None or not wrong.any():
             return ""
         return CAUSES[np.bincount(self.causes[wrong], self.plane.mesh.area[wrong]).argmax()]
 
     def values(self, s: Compare) -> dict[str, Array]:
         """Return what hover and downloads give at each node."""
-        if s.view == "difference":
-            name, first, second = "difference", METHOD_NAMES[self.key], METHOD_NAMES[self.target_key]
+        if self.against:
+            name, first, second = "difference", self.panel.name, self.against.name
             values = {name: self.gap, f"{first} price": self.prices, f"less {second}": self.target}
         else:
             name, values = "error", {"price": self.prices, "exact": self.exact, "error": self.gap}
         if s.unit == "volatility":
             values[f"{name} in volatility points"] = self.in_unit
         if self.causes is not None:
-            values[_CAUSE_KEY] = np.where(self.worst > s.allowed_error, self.causes, float(WITHIN))
+            values[_CAUSE_KEY] = np.where(self.worst > s.tolerance_in_unit, self.causes, float(WITHIN))
         return values
 
     def prevailing_causes(self, s: Compare) -> Array:
@@ -90,7 +92,7 @@ class Priced(NamedTuple):
         Two parts of like size take turns from strike to strike, so each node's own cause would speckle.
         """
         assert self.causes is not None
-        is_off, own = self.cells.worst > s.allowed_error, self.cells.from_nodes(self.causes)
+        is_off, own = self.cells.worst > s.tolerance_in_unit, self.cells.from_nodes(self.causes)
         axes = zip((self.plane.y, self.plane.x), self.cells.plane.finer[::-1], strict=True)
         reach = [
             samples * (VOTING_STRIKES if name == "strike" and samples > 1 else VOTING_STEPS) for name, samples in axes
@@ -100,34 +102,43 @@ class Priced(NamedTuple):
 
     def unmeasured(self, s: Compare) -> dict[str, BoolArray]:
         """Return the nodes that have a price but no error in volatility, by the reason."""
-        if s.unit == "currency" or s.view == "cause":
+        if s.unit == "currency":
             return {}
-        flat = ~(self.hole | np.asarray(has_vega(self.exact, *s.swept(self.plane.sweep())[1:], s.kind)[1], bool))
-        return {NO_VEGA: flat, NO_VOLATILITY: np.isnan(self.in_unit) & ~flat & ~self.hole}
+        return {NO_VEGA: np.isnan(self.in_unit) & ~self.hole, NO_VOLATILITY: np.isinf(self.in_unit)}
 
 
-def price_panel(s: Compare, key: str, target: str, dragging: str | None, progress: Progress) -> Priced:
-    """Price one method over Compare's plane, against the reference or against another method."""
-    plane, is_map = extent.drawn_plane(s, key, target, dragging=dragging), s.flat and not dragging
-    fine = cells.sampled(plane, key, target, as_a_map=is_map)
-    if dragging in (None, s.x, s.y) or METHODS[key].is_slow or METHODS[target].is_slow:
-        own, other, exact = (compute.surface(s, fine, name, progress) for name in (key, target, "reference"))
+def price_panel(
+    panel: Panel, against: Panel | None, dragging: str | None, progress: Progress, wall: bool | None = None
+) -> Priced:
+    """Price a panel over Compare's plane, against the reference or another panel. `drawn_plane` explains `wall`."""
+    s, key = panel.scenario, panel.key
+    of_target, target = (against.scenario, against.key) if against else (s, "reference")
+    plane, is_map = extent.drawn_plane(s, key, target, dragging=dragging, wall=wall), s.flat and not dragging
+    fine, pricers = (
+        cells.sampled(plane, key, target, as_a_map=is_map),
+        ((s, key), (of_target, target), (s, "reference")),
+    )
+    if dragging in (None, s.x, s.y) or METHODS[key].is_slow or METHODS[target].is_slow or s.varies_the_grid:
+        own, other, exact = (compute.surface(one, fine, name, progress) for one, name in pricers)
         at_marker = compute.measured(s, key) if dragging else compute.finding(s, key)
     else:  # the whole surface moves, and the marker with it
-        both = {name: compute.surface_and_marker(s, fine, name) for name in {key, target, "reference"}}
-        own, other, exact = both[key][0], both[target][0], both["reference"][0]
-        at_marker = Finding.of_prices(both[key][1], both["reference"][1])
-    peaks = chain(cells.peaks(s, fine, key, target), _searched_worst(s, key, target)) if is_map else None
-    within = cells.worst_within(fine, cells.sizes(own - other, exact), peaks)
-    own, other, exact = map(within.at_nodes, (own, other, exact))
-    causes = None
+        (own, price), (other, _), (exact, truth) = (
+            compute.surface_and_marker(one, fine, name) for one, name in pricers
+        )
+        at_marker = Finding.of_prices(price, truth)
+    peaks = None
+    if is_map and s.unit == "currency":
+        peaks = chain(cells.peaks(s, fine, key, target, of_target), [] if against else _searched_worst(s, key))
+    in_unit = cells.gaps(s, fine.sweep(), own, other)
+    within = cells.worst_within(fine, extent.sizes(s, in_unit, exact), peaks)
+    (own, other, exact, in_unit), causes = map(within.at_nodes, (own, other, exact, in_unit)), None
     if s.view == "cause":
-        progress(0.5, f"Finding the causes for {METHOD_NAMES[key]}")
+        progress(0.5, f"Finding the causes for {panel.name}")
         causes = compute.causes(s, plane, key)
-    return Priced(key, target, plane, own, other, exact, extent.gaps(s, plane, own, other), within, causes, at_marker)
+    return Priced(panel, against, plane, own, other, exact, in_unit, within, causes, at_marker)
 
 
-def _searched_worst(s: Compare, key: str, target: str) -> list[Points]:
+def _searched_worst(s: Compare, key: str) -> list[Points]:
     """Return the worst error that the panel's words state, as a point for its map to show."""
-    found = extent.searched(s, key) if target == "reference" and s.unit == "currency" else None
+    found = extent.searched(s, key)
     return [(np.array(found.place[:1]), np.array(found.place[1:]), np.array([found.worst]))] if found else []

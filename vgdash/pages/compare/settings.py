@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import Self
 
 from vgdash.scenario.changes import axis_conflicts, limits, swapped_axes
-from vgdash.scenario.grids import FOUR, GRID_SETTINGS, METHOD_NAMES
+from vgdash.scenario.grids import FOUR, GRID_AXES, GRID_SETTINGS, METHOD_NAMES
 from vgdash.scenario.kinds import AnySetting, Choice, Count, OptionalNumber, Range, Switch, Value, settings
-from vgdash.scenario.shared import Conflict, Scenario
+from vgdash.scenario.shared import AXES, Conflict, Scenario
 
+_AXES = {name: axis.title for name, axis in AXES.items()}
 _SAME = {"n", "eta", "rule"}  # what `same_grid` makes the same
 _NARROWEST = 1e-9  # an axis, as a share of its end. Nodes any closer would differ by rounding alone
 
@@ -17,8 +18,8 @@ class Compare(Scenario):
     view: Choice = Choice.first_of(
         "View", price="Price", error="Error", difference="Difference", overlay="With exact", cause="Cause"
     )
-    x: Choice = Choice("Across", "theta", Scenario.slider.options)
-    y: Choice = Choice("Into the page", "nu", Scenario.slider.options)
+    x: Choice = Choice("Across", "theta", _AXES)
+    y: Choice = Choice("Into the page", "nu", _AXES)
     x_min: OptionalNumber = OptionalNumber("From", None, -1e11, 1e11)
     x_max: OptionalNumber = OptionalNumber("To", None, -1e11, 1e11)
     y_min: OptionalNumber = OptionalNumber("From", None, -1e11, 1e11)
@@ -30,8 +31,14 @@ class Compare(Scenario):
         "Square grid", False, help="Price on an even grid, as the paper did. It meets the wall at random, in spikes."
     )
     same_grid: Switch = Switch("Same grid", False, help="Give every panel the n, η and rule of the first.")
-    unit: Choice = Choice.first_of("Errors in", currency="Currency", volatility="Volatility points")
-    enlarge: Choice = Choice.first_of("Enlarge", none="All four panels", **{n: f"Only panel {n}" for n in "1234"})
+    panels: Choice = Choice("Panels", "4", {"1": "One", "2": "Two", "4": "Four"})
+    # Where n or η is an axis, the marker's place on it for every panel. Each has its own until this is set.
+    n: OptionalNumber = GRID_AXES["n"].optional()
+    eta: OptionalNumber = GRID_AXES["eta"].optional()
+    roles: Choice = Choice.first_of(
+        "Call them", none="By their methods", proposal="Now and Proposed", fix="Before and After"
+    )
+    enlarge: Choice = Choice.first_of("Enlarge", none="All panels", **{n: f"Only panel {n}" for n in "1234"})
     minuend: Choice = Choice("This method", "carr_madan", METHOD_NAMES)
     subtrahend: Choice = Choice("less this one", "lewis", METHOD_NAMES)
 
@@ -43,13 +50,18 @@ class Compare(Scenario):
     def y_range(self) -> Range:
         return self._axis_range(self.y, self.y_min, self.y_max)
 
+    @property
+    def varies_the_grid(self) -> bool:
+        """Whether n or η is an axis."""
+        return self.x in GRID_AXES or self.y in GRID_AXES
+
     def _axis_range(self, name: str, least: float | None, most: float | None) -> Range:
         low, high = self.view_range(name)
         return low if least is None else least, high if most is None else most
 
     def grid_controls(self, key: str) -> list[AnySetting]:
         """With `same_grid`, the n, η and rule are those of the first panel's method that has all three."""
-        first = next(own for own in map(GRID_SETTINGS.__getitem__, (*self.panels, *FOUR)) if own.keys() >= _SAME)
+        first = next(own for own in map(GRID_SETTINGS.__getitem__, (*self.panel_keys, *FOUR)) if own.keys() >= _SAME)
         return [first[name] if self.same_grid and name in _SAME else own for name, own in GRID_SETTINGS[key].items()]
 
     def as_drawn(self) -> Self:
@@ -58,7 +70,7 @@ class Compare(Scenario):
             return self
         values = {
             own.name: self.value(deciding.name)
-            for key in (*self.panels, self.minuend, self.subtrahend)
+            for key in (*self.panel_keys, self.minuend, self.subtrahend)
             for own, deciding in zip(GRID_SETTINGS[key].values(), self.grid_controls(key), strict=True)
         }
         return self.with_values({**values, "same_grid": False})
@@ -73,7 +85,8 @@ class Compare(Scenario):
             parameter = values.get(axis, self.value(axis))
             if parameter != old.value(axis) or (parameter == "strike" and self.spot != old.spot):
                 values |= {f"{axis}_min": None, f"{axis}_max": None}
-        return values
+        axes = {values.get(axis, self.value(axis)) for axis in ("x", "y")}
+        return values | dict.fromkeys(GRID_AXES.keys() - axes)
 
     def conflicts(self) -> Iterator[Conflict]:
         yield from axis_conflicts(self, "x", "y")

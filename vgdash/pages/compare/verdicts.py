@@ -3,17 +3,20 @@
 import numpy as np
 
 from vgcore import Status
-from vgcore.methods import WITH_A_GRID
 from vgcore.tuning.recommendation import STRIKES
 from vgcore.wording import brief, capitalised, listed
-from vgdash.pages.compare.extent import Extent
+from vgdash.drawing import compute
+from vgdash.pages.compare.extent import error_in_unit, is_off
 from vgdash.pages.compare.fixing import Fix
+from vgdash.pages.compare.panels import panel_at
+from vgdash.pages.compare.remainder import SPAN_DIGITS, Remainder
 from vgdash.pages.compare.settings import Compare
-from vgdash.scenario.grids import DAMPED, METHOD_NAMES
+from vgdash.scenario.grids import METHOD_NAMES
 from vgdash.text import captions, explain
-from vgdash.text.explain import is_off
 from vgdash.text.finding import Finding
-from vgdash.text.wording import cent, millions, money
+from vgdash.text.wording import cent, in_unit, millions, money
+
+_CURED_BY_N = ("truncation", "interpolation")
 
 
 def numbers(found: Finding, in_volatility: float | None = None) -> str:
@@ -22,7 +25,7 @@ def numbers(found: Finding, in_volatility: float | None = None) -> str:
         return "no price"
     if in_volatility is None:
         return f"{money(found.price)}, error {brief(found.error)}"
-    error = "with no volatility to compare" if np.isnan(in_volatility) else f"error {brief(in_volatility)} vol pts"
+    error = f"error {brief(in_volatility)} vol pts" if np.isfinite(in_volatility) else "with no volatility to compare"
     return f"{money(found.price)}, {error}"
 
 
@@ -33,10 +36,16 @@ def verdict(scenario: Compare, key: str, found: Finding) -> str:
     if is_off(scenario, found):
         cause = explain.cause(scenario, key, found)
         return f"{cause.name}: {cause.gist}. {cause.cure}."
-    within = f"Within {cent(scenario.allowed_error)}"
+    has_unit = not np.isnan(error_in_unit(scenario, found))
+    within = f"Within {tolerance(scenario) if has_unit else cent(scenario.allowed_error)}"
     if part := explain.cancelled_part(scenario, found):
-        return f"{within} **by luck**: its {part} alone is {brief(found.parts[part])}."
+        unit = " in price" if scenario.points else ""
+        return f"{within} **by luck**: its {part} alone is {brief(found.parts[part])}{unit}."
     return f"{within} at the marker."
+
+
+def tolerance(s: Compare) -> str:
+    return in_unit(s.tolerance_in_unit, s.points)
 
 
 def percent(share: float) -> str:
@@ -45,7 +54,7 @@ def percent(share: float) -> str:
 
 def _is_whole(fix: Fix) -> bool:
     after = fix.extent_after
-    return after is not None and after.worst <= fix.after.allowed_error
+    return after is not None and not after.share
 
 
 def fix_outcome(fix: Fix) -> str:
@@ -54,41 +63,35 @@ def fix_outcome(fix: Fix) -> str:
     return "Fixed" if fix.extent_after and fix.extent_after.is_searched else "Fixed at the points drawn"
 
 
-def fix_in_full(fix: Fix, at_marker: Finding) -> str:
-    """Say what a fix did to the picture and to the cost, what it left and why, and what else it changed."""
-    s, before, old, new = fix.after, fix.before.as_drawn(), fix.extent_before, fix.extent_after
-    changes = []
+def fix_in_full(fix: Fix) -> str:
+    """Say what a fix did to the picture and to the cost, and what it left and why."""
+    before, after = fix.original, panel_at(fix.after, fix.place)
+    old, new, s, changes = fix.extent_before, fix.extent_after, after.scenario, []
     if old and new:
         changes.append(f"the area that is off went from {percent(old.share)} to {percent(new.share)}")
-    if fix.key in WITH_A_GRID:
-        works = (millions(one.configured(WITH_A_GRID[fix.key]).work(STRIKES)) for one in (before, s))
+    if works := [millions(one.work) for one in (before, after) if one.work]:
         changes.append("the work for {} strikes from {} to {} million operations".format(STRIKES, *works))
-    sentences = [f"**{METHOD_NAMES[fix.key]}: {fix_outcome(fix).lower()}.** {capitalised(', and '.join(changes))}."]
+    sentences = [f"**{METHOD_NAMES[after.key]}: {fix_outcome(fix).lower()}.** {capitalised(', and '.join(changes))}."]
     if not _is_whole(fix):
-        marker = "The marker is still off" if is_off(s, at_marker) else "The marker is right"
-        why = f": {fix.obstacle}" if fix.obstacle else ""
-        sentences.append(f"{marker if s.defined else 'The marker has no price'}. {_remainder(s, new)}{why}.")
-    others = [key for key in dict.fromkeys(s.panels) if key != fix.key and s.pricer(key) != before.pricer(key)]
-    if others:
-        regridded = [key for key in others if key in DAMPED and s.using(before.pricer(key)) != s]
-        grids = f", with a new grid for {listed([METHOD_NAMES[key] for key in regridded])}" if regridded else ""
-        names = listed([METHOD_NAMES[key] for key in others])
-        sentences.append(f"The new α of {brief(s.alpha)} also changes {names}{grids}. No panel is worse.")
-    if fix.before.same_grid:
-        sentences.append("Each panel now has its own grid.")
+        marker = "The marker is still off" if is_off(s, compute.measured(s, after.key)) else "The marker is right"
+        sentences.append(f"{marker if s.defined else 'The marker has no price'}.")
+    if fix.remainder:
+        sentences.append(_of_the_remainder(s, fix.remainder))
     return " ".join(sentences)
 
 
-def _remainder(s: Compare, extent: Extent | None) -> str:
-    """Say where on the axes the errors are that a fix has left."""
-    if extent is None or not extent.spans:
-        places = zip((s.x, s.y), extent.place if extent else (), strict=False)
-        return (
-            f"A sliver is still off, near {', '.join(f'{captions.symbol(name)} = {brief(at)}' for name, at in places)}"
-        )
+def _of_the_remainder(s: Compare, left: Remainder) -> str:
+    """Say where on the axes the errors are that a fix has left, and what causes them."""
     bounds = [
-        f"{captions.symbol(name)} from {brief(low)} to {brief(high)}"
-        for name, (low, high), ends in zip((s.x, s.y), extent.spans, (s.x_range, s.y_range), strict=True)
+        f"{captions.symbol(name)} from {brief(low, SPAN_DIGITS)} to {brief(high, SPAN_DIGITS)}"
+        for name, (low, high), ends in zip((s.x, s.y), left.spans, (s.x_range, s.y_range), strict=True)
         if high - low < 0.9 * (ends[1] - ends[0])
     ]
-    return f"What is still off has {listed(bounds)}" if bounds else "What is still off reaches across the picture"
+    where = f"has {listed(bounds)}" if bounds else "reaches across the picture"
+    shares = [f"{percent(share)} {cause}" for cause, share in left.causes.items()]
+    if not shares:
+        return f"What is still off is a sliver, and {where}."
+    causes = f"It is {listed(shares)}" if len(shares) > 1 else f"Its cause is {next(iter(left.causes))}"
+    by_n = [cause for cause in left.causes if cause in _CURED_BY_N]
+    cure = f" A larger n would cure the {listed(by_n)}, at more work." if by_n else ""
+    return f"What is still off {where}. {causes}.{cure}"

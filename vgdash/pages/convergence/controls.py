@@ -37,6 +37,9 @@ def show() -> None:
             if tab == "strikes":
                 controls.control(Convergence.against_exact)
             controls.tolerance(scenario.allowed_error)
+            if tab == "n" and scenario.defined:
+                with page.settled("grids"):
+                    page.open_button("compare", picture.in_compare(scenario), "Compare these grids", primary=False)
         page.chart(view, follows=components.parameter_sliders(scenario))
         if tab == "time":
             if st.button("Run the paper's timing table on this machine", type="primary"):

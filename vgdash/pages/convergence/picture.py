@@ -20,9 +20,11 @@ from vgdash.drawing.plots import Plot, side_by_side
 from vgdash.drawing.theme import method_colour, method_style, ordered_colours
 from vgdash.drawing.view import View, error_range, needs_a_price
 from vgdash.pages.convergence.settings import Convergence
-from vgdash.scenario.grids import METHOD_NAMES, WITH_A_CURVE
+from vgdash.scenario.changes import changed
+from vgdash.scenario.grids import METHOD_NAMES, PANEL_PLACES, WITH_A_CURVE, placed
+from vgdash.scenario.kinds import Value
 from vgdash.scenario.shared import Scenario
-from vgdash.text import explain
+from vgdash.text import captions, explain
 from vgdash.text.wording import cent, table, to_html
 
 SIZES = 2 ** np.arange(4, 17)
@@ -32,6 +34,12 @@ PAPER_METHODS = ("carr_madan", "lewis", "black_scholes_wise")
 ERROR_TITLE = "absolute error (currency)"
 _N_TITLE, _N_TICKS = "n, the number of nodes", SIZES[::2].tolist()
 _TIME_TICKS = [size * 10.0**power for power in range(-2, 5) for size in (1, 2, 5)]
+# The parts of the error that no larger n makes smaller, by what is held.
+_UNMOVED = {
+    "eta": ("contour", "discretisation"),
+    "cut": ("contour", "truncation", "interpolation"),
+    "neither": ("contour",),
+}
 _HELD = {"eta": "the step η fixed", "cut": "the cut nη fixed", "neither": "η shrinking and the cut growing"}
 
 
@@ -39,7 +47,7 @@ def picture(shared: Scenario, dragging: str | None = None, progress: Progress = 
     scenario = shared.seen_as(Convergence)
     match scenario.convergence_tab:
         case "n":
-            view = against_n(scenario)
+            view = against_n(scenario, dragging)
         case "eta":
             view = against_eta(scenario)
         case "strikes":
@@ -48,7 +56,7 @@ def picture(shared: Scenario, dragging: str | None = None, progress: Progress = 
             view = four_parts(scenario)
         case _:
             view = against_time(scenario, dragging, progress)
-    return view._replace(methods=WITH_A_CURVE, texts={"details": "", **view.texts})
+    return view._replace(methods=WITH_A_CURVE, texts=view.texts if dragging else {"details": "", **view.texts})
 
 
 def _series_method(scenario: Convergence, key: str) -> SeriesMethod:
@@ -74,33 +82,67 @@ def _errors_by_n(scenario: Convergence, key: str, hold: str) -> Array:
     return _errors(scenario, convergence.resize(_series_method(scenario, key), SIZES, hold))
 
 
+def enough(scenario: Convergence) -> dict[str, SeriesMethod]:
+    """Return each method that comes to stay within the tolerance, with the first grid at which it does."""
+    found = {}
+    for key in WITH_A_CURVE:
+        failing = np.flatnonzero(
+            ~(_errors_by_n(scenario.for_pricing(key), key, scenario.hold) <= scenario.allowed_error)
+        )
+        if (first := failing[-1] + 1 if failing.size else 0) < SIZES.size:
+            grid = convergence.resize(_series_method(scenario, key), int(SIZES[first]), scenario.hold)
+            found[key] = grid.with_settings(**{name: float(f"{vars(grid)[name]:.7g}") for name in _steps_of(grid)})
+    return found
+
+
+def _steps_of(method: SeriesMethod) -> list[str]:
+    return [name for name in ("eta", "width") if name in method.declared]
+
+
+def in_compare(scenario: Convergence) -> Convergence:
+    """Return Compare with the grids of `enough`, each as its panel's own, and the fewest nodes first."""
+    methods = sorted(enough(scenario).values(), key=lambda one: int(one.n))
+    methods += [_series_method(scenario, key) for key in WITH_A_CURVE if key not in enough(scenario)]
+    values: dict[str, Value] = {"panels": "4", "enlarge": "none", "same_grid": False, "view": "error"}
+    for place, method in zip(PANEL_PLACES, methods, strict=False):
+        values |= placed(place, method, scenario.pricer(method.key))
+    return changed(scenario, values).scenario
+
+
+def _falling_short(scenario: Convergence, key: str, error: float) -> str:
+    """Say whether a method's error has a floor above the tolerance, or has only not fallen far enough yet."""
+    largest = convergence.resize(_series_method(scenario, key), int(SIZES[-1]), scenario.hold)
+    found = diagnose(*scenario.case, kind=scenario.kind, method=largest)
+    floor = abs(sum(getattr(found, part) for part in _UNMOVED[scenario.hold]))
+    if not floor <= scenario.allowed_error or found.cause == "rounding":
+        return f"{METHOD_NAMES[key]} **stalls at {brief(floor if floor > scenario.allowed_error else error)}**"
+    return f"{METHOD_NAMES[key]} is **not there by n = {SIZES[-1]}**, where it is off by {brief(error)}"
+
+
 @needs_a_price
-def against_n(scenario: Convergence) -> View:
+def against_n(scenario: Convergence, dragging: str | None = None) -> View:
     """Plot the methods' errors as n grows, with what theory predicts."""
-    hold, tolerance = scenario.hold, cent(scenario.allowed_error)
-    plot, needs, last = _error_plot(scenario, _N_TITLE, _N_TICKS), {}, {}
+    hold, tolerance, grids = scenario.hold, cent(scenario.allowed_error), enough(scenario)
+    plot, facts = _error_plot(scenario, _N_TITLE, _N_TICKS), []
     for key in WITH_A_CURVE:
         errors = _errors_by_n(scenario.for_pricing(key), key, hold)
         plot.line(SIZES, errors, **method_style(key), mode="lines+markers")
         _draw_theory(plot, scenario, key, errors)
-        failing = np.flatnonzero(~(errors <= scenario.allowed_error))
-        first = failing[-1] + 1 if failing.size else 0
-        if first < SIZES.size:
-            needs[METHOD_NAMES[key]] = int(SIZES[first])
-        else:
-            last[METHOD_NAMES[key]] = errors[-1]
-    facts = [f"{name} needs {n} nodes" for name, n in needs.items()]
-    facts += [f"{name} is **still off by {brief(error)}**" for name, error in last.items()]
+        if grid := grids.get(key):
+            step = "" if hold == "eta" else f" with {captions.grid(grid, only=_steps_of(grid))}"
+            facts.append(f"{grid.label} needs {grid.n} nodes{step}")
+        elif not dragging:
+            facts.append(_falling_short(scenario, key, errors[-1]))
     details = f"To stay within {tolerance} with {_HELD[hold]}, {listed(facts)}. Dotted lines are the theory."
-    if last:
-        who = listed(list(last)) if len(last) <= 2 else f"{len(last)} of the {len(WITH_A_CURVE)} methods"
-        sentence = f"{who} {'is' if len(last) == 1 else 'are'} still off at n = {SIZES[-1]}"
+    if short := [METHOD_NAMES[key] for key in WITH_A_CURVE if key not in grids]:
+        who = listed(short) if len(short) <= 2 else f"{len(short)} of the {len(WITH_A_CURVE)} methods"
+        sentence = f"{who} {'is' if len(short) == 1 else 'are'} still off at n = {SIZES[-1]}"
         details += " The tab *Four parts* shows what holds a method back."
     else:
-        fewest, most = min(needs, key=needs.__getitem__), max(needs, key=needs.__getitem__)
-        rest = f"{fewest} only {needs[fewest]}" if needs[fewest] < needs[most] else "so do the others"
-        sentence = f"For {tolerance}, {most} needs {needs[most]} nodes, and {rest}"
-    return View("against_n", side_by_side([plot]), sentence, texts=_details(details))
+        fewest, most = (end(grids.values(), key=lambda one: int(one.n)) for end in (min, max))
+        rest = f"{fewest.label} only {fewest.n}" if fewest.n < most.n else "so do the others"
+        sentence = f"For {tolerance}, {most.label} needs {most.n} nodes, and {rest}"
+    return View("against_n", side_by_side([plot]), sentence, texts={} if dragging else _details(details))
 
 
 def _draw_theory(plot: Plot, scenario: Convergence, key: str, errors: Array) -> None:

@@ -17,7 +17,7 @@ from vgdash.drawing.view import View
 from vgdash.pages.fit import chain_words
 from vgdash.pages.fit.chain import STRIKE, Study, against_maturity, drawn
 from vgdash.scenario.changes import Outcome, changed
-from vgdash.scenario.grids import FOUR, METHOD_NAMES
+from vgdash.scenario.grids import FOUR, METHOD_NAMES, as_shared
 from vgdash.scenario.shared import PANELS, Scenario, values_of
 from vgdash.text import captions, explain
 from vgdash.text.finding import examine
@@ -111,8 +111,14 @@ def defaults(tried: list[Trial]) -> str:
 
 def on_compare(shared: Scenario, trial: Trial) -> Outcome[Scenario]:
     """Return the shared scenario moved to a method's worst quote, with default grids and that method in a panel."""
-    panels = shared.panels if trial.key in shared.panels else (trial.key, *FOUR[1:])
+    panels = shared.panel_keys if trial.key in shared.panel_keys else (trial.key, *FOUR[1:])
     alpha = WITH_A_GRID[trial.key]().settings.get("alpha", CarrMadan.alpha)
-    view = {"view": "error", "enlarge": "none", **{panel.name: key for panel, key in zip(PANELS, panels, strict=True)}}
+    view = {
+        "view": "error",
+        "enlarge": "none",
+        "panels": "4",
+        **as_shared(),
+        **{panel.name: key for panel, key in zip(PANELS, panels, strict=True)},
+    }
     numbers = {**trial.worst.numbers, "alpha": alpha, "kind": trial.worst.kind}
     return changed(shared.using(*(method() for method in METHODS.values())), {**numbers, **view})

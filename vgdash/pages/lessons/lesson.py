@@ -62,7 +62,7 @@ class Lesson:
     def in_compare(self, scenario: Scenario) -> Scenario:
         """Return one of the lesson's scenarios, with its methods on Compare's panels and its ranges on the axes."""
         (y, (y_min, y_max)), (x_min, x_max) = self.depth_for(scenario), self.comparison.span
-        keys = dict.fromkeys((*self.methods, *Scenario().panels))
+        keys = dict.fromkeys((*self.methods, *Scenario().panel_keys))
         panels = {panel.name: key for panel, key in zip(PANELS, keys, strict=False)}
         axes: dict[str, Value] = dict(x=self.comparison.axis, x_min=x_min, x_max=x_max, y=y, y_min=y_min, y_max=y_max)
         slider = moved if (moved := self.control.settings[0]) in PARAMETERS else scenario.slider

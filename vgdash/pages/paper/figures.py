@@ -18,6 +18,7 @@ from vgdash.drawing.theme import method_colour
 from vgdash.drawing.view import View
 from vgdash.pages.compare import extent
 from vgdash.pages.compare import picture as compare
+from vgdash.pages.compare.panels import shown_panels
 from vgdash.pages.compare.settings import Compare
 from vgdash.pages.compare.verdicts import percent
 from vgdash.pages.convergence import picture as convergence
@@ -55,7 +56,7 @@ def _share_off(scenario: Scenario, key: str) -> str:
 def _surface(title: str, base: Scenario, key: str, *, turned: bool = False) -> PaperFigure:
     low, high = (-4.0, 1.0) if base == BLOW_UP else (-2.0, 2.5)
     scenario = replace(
-        base.seen_as(Compare), panel_1=key, enlarge="1", square=True, x_min=low, x_max=high, y_min=0.1, y_max=1.0
+        base.seen_as(Compare), panel_1=key, panels="1", square=True, x_min=low, x_max=high, y_min=0.1, y_max=1.0
     )
 
     # At the short maturity the price collapses towards large θ, so the camera stands on that side.
@@ -98,7 +99,7 @@ def _convergence(title: str, key: str, panel: str) -> PaperFigure:
 
 def difference_by_strike(scenario: Scenario) -> View:
     """Plot the difference between two methods against the strike, with each one's true error."""
-    strikes, keys = np.linspace(60, 140, 200), compare.shown_methods(scenario.seen_as(Compare))
+    strikes, keys = np.linspace(60, 140, 200), [one.key for one in shown_panels(scenario.seen_as(Compare))]
     first, second, exact = (compute.prices(scenario, key, {"strike": strikes}) for key in (*keys, "reference"))
     names = [METHOD_NAMES[key] for key in keys]
     plot = Plot(Scenario.strike.title, "difference (currency)")

@@ -9,14 +9,15 @@ from vgcore import Lewis, Status
 from vgcore.numerics.arrays import ComplexArray
 from vgcore.studies import singularities
 from vgcore.studies.admissibility import border, critical_value
-from vgcore.wording import brief
+from vgcore.wording import brief, told_apart
 from vgdash.drawing import compute, mechanisms
-from vgdash.drawing.plots import WASH, Plot, side_by_side
+from vgdash.drawing.plots import WASH, Plot, blank, side_by_side
 from vgdash.drawing.surfaces import Axis, Scene, scenes
 from vgdash.drawing.theme import ALARM, BORDER, GREY, INK, colour_axis, method_colour, method_style
 from vgdash.drawing.view import View, axis, needs_a_price
 from vgdash.pages.singularities.settings import Singularities
 from vgdash.scenario.shared import Scenario
+from vgdash.text import explain
 from vgdash.text.wording import to_html
 
 LN_10 = np.log(10)
@@ -46,9 +47,9 @@ def _round_up(size: float) -> float:
 def complex_plane(scenario: Singularities, dragging: str | None = None) -> View:
     """Draw the integrand over complex p, with each method's path of integration."""
     (lower, upper), line = map(float, scenario.model.strip), scenario.alpha + 1
-    reach = np.inf if scenario.whole_strip else 5 * (line + 1)
-    left, right = (abs(point) if abs(point) < reach else line + 1 for point in (lower, upper))
-    left, right = -_round_up(1.1 * left + 1), _round_up(1.1 * max(right, line) + 1)
+    reach = np.inf if scenario.whole_strip else 5 * (abs(line) + 1)
+    left, right = (abs(point) if abs(point) < reach else abs(line) + 1 for point in (lower, upper))
+    left, right = -_round_up(1.1 * max(left, -line) + 1), _round_up(1.1 * max(right, line) + 1)
     top, size = np.ceil(0.22 * (right - left)), 1 if dragging else 2
     real, imaginary = np.linspace(left, right, 110 * size), np.linspace(-top, top, 50 * size)
     logs = singularities.log_integrand(*scenario.case, real + 1j * imaginary[:, None])
@@ -64,12 +65,16 @@ def complex_plane(scenario: Singularities, dragging: str | None = None) -> View:
     _draw_paths(plot, scenario, (left, right), top)
     _draw_singularities(plot, lower, upper, (left, right), top)
 
-    gap = abs(upper - line)
-    meeting = f"passes {brief(gap)} short of the branch point" if line < upper else "crosses the branch cut"
+    point, is_inside = upper if line > 0 else lower, lower < line < upper
+    meeting = f"passes {brief(abs(point - line))} short of the branch point" if is_inside else "crosses the branch cut"
+    at, gives = (
+        told_apart(line, point),
+        "the price" if line > 1 else "the put" if line < 0 else "the call less one share",
+    )
     details = (
         "The horizontal axis is α + 1, and the vertical axis is the frequency u. Each method integrates along a "
-        f"vertical line. Carr-Madan's is at α + 1 = {brief(line)} and the branch point at {brief(upper)}, so its "
-        f"integral is {'the price' if line < upper else '**not the price**'}. "
+        f"vertical line. Carr-Madan's is at α + 1 = {at[0]} and the branch point at {at[1]}, so its "
+        f"integral is {gives if is_inside else '**not the price**'}. "
         "The warm region is outside the strip."
     )
     figure, texts = side_by_side([plot], colours), {"details": to_html(details)}
@@ -104,6 +109,9 @@ def _draw_singularities(plot: Plot, lower: float, upper: float, span: tuple[floa
 def denominators(scenario: Singularities, which: tuple[str, ...] = ("v", "sigma"), dragging: str | None = None) -> View:
     """Draw the paper's surfaces of Carr-Madan's denominator: over (v, θ), and over (σ, θ) at v = 0."""
     zero = float(critical_value("theta", scenario.numbers))
+    if np.isnan(zero):
+        sentence = "Between the poles, the denominator has no zero in any model that has a price"
+        return View("denominator", blank("no zero for α between −1 and 0"), sentence, "hole")
     low, high = min(np.floor(zero - 1), -3.0), max(np.ceil(zero + 1), 3.0)
     # The zero is added to the grid, so that the surface reaches it however narrow the dip is.
     theta = axis("theta", np.unique(np.r_[np.linspace(low, high, 28 if dragging else 48), zero]))
@@ -132,7 +140,8 @@ def denominators(scenario: Singularities, which: tuple[str, ...] = ("v", "sigma"
     colours = colour_axis("log₁₀ of the modulus", *np.percentile(np.concatenate(sizes), [1, 99]))
     side = "below" if scenario.theta < zero else "above"
     sentence = f"Carr-Madan's denominator is zero at θ = {brief(zero, 4)}"
-    details = f"There α = α_max, and the integrand blows up. Here θ = {brief(scenario.theta)} is {side} that."
+    limit = explain.limit_name(scenario)
+    details = f"There α = {limit}, and the integrand blows up. Here θ = {brief(scenario.theta)} is {side} that."
     figure = scenes(panels, colours, eye=(1.7, -1.5, 0.9))
     return View("denominator", figure, sentence, " ".join(which), texts={"details": to_html(details)})
 

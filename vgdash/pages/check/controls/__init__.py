@@ -81,7 +81,7 @@ def show() -> None:
         with page.line("settled"):
             for address, key in dict.fromkeys(filter(None, map(words.TAUGHT.get, found.candidates))):
                 page.place_button(address, key, "Lesson: {title}" if address == "lessons" else "Start: {title}")
-            if float(found.settings.get("alpha", 0)) > 0:
+            if "alpha" in found.settings:
                 page.open_button("compare", picture.in_compare(scenario, own, found), primary=False)
         most = words.MOST_ROWS_SHOWN
         label = "Every price" if own.price.size <= most else f"The {most} largest errors"
