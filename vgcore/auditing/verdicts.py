@@ -81,6 +81,7 @@ def verdict(evidence: Evidence, scope: Scope = Scope.ALL) -> Verdict:
     trials = [] if scope is Scope.NONE or has_no_slip else search(live, scope)
     if scope is Scope.GRIDS:  # a pricer whose formula gives other prices exactly is no simulation
         trials = [trial._replace(names=()) if _is_by_chance(trial) else trial for trial in trials]
+    trials = [trial._replace(names=()) if _is_fitted_to_noise(trial, trials) else trial for trial in trials]
     named = [trial for trial in trials if trial.names]
     if named and _lead(trials, named[0]) >= _least_lead(live, named[0]):
         found = _of_slips(evidence, trials, [trial for trial in named if trial.cost < named[0].cost + NAMED])
@@ -98,6 +99,13 @@ def verdict(evidence: Evidence, scope: Scope = Scope.ALL) -> Verdict:
 
 def _is_by_chance(trial: Trial) -> bool:
     return trial.names == ("noise",) or (trial.leaves_noise and not trial.is_tight)
+
+
+def _is_fitted_to_noise(trial: Trial, trials: list[Trial]) -> bool:
+    """Return whether a slip's free numbers do little better than noise alone. Some fit always takes up part of that."""
+    if trial.is_tight or not free_numbers(trial.hypothesis):
+        return False
+    return any(one.names == ("noise",) and one.cost - trial.cost < SURE for one in trials)
 
 
 def _looks_like_noise(evidence: Evidence) -> bool:
