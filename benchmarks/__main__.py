@@ -8,7 +8,7 @@ from vgdash.serving.capacity import usable_cores
 
 PARTS = (
     *("peers", "accuracy", "fits", "files", "advice", "slips", "mutants"),
-    *("frame", "visit", "drag", "classroom", "endurance"),
+    *("frame", "visit", "drag", "position", "classroom", "endurance"),
 )
 
 parser = argparse.ArgumentParser(prog="python3 run.py benchmark", description=__doc__)

@@ -20,16 +20,16 @@ SWEEPS = {"sigma": (0.03, 0.9), "maturity": (0.012, 1.6), "alpha": (0.3, 9.0)}
 WORKER = """
 import json, sys, time
 from vgdash.serving.orders import FrameOrder
-first, *orders = (FrameOrder("compare", link, sys.argv[1] or None) for link in sys.argv[2:])
+first, *orders = (FrameOrder(sys.argv[1], link, sys.argv[2] or None) for link in sys.argv[3:])
 first.draw()
 start, size = time.process_time(), sum(len(order.draw()) for order in orders)
 print(json.dumps([(time.process_time() - start) / len(orders), size / len(orders)]))
 """
 
 
-def draw_in(folder: Path, slider: str, links: list[str]) -> list[float]:
+def draw_in(folder: Path, slider: str, links: list[str], page: str = "compare") -> list[float]:
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": str(folder)}
-    command = [sys.executable, "-c", WORKER, slider, *links]
+    command = [sys.executable, "-c", WORKER, page, slider, *links]
     return json.loads(subprocess.check_output(command, cwd=folder, env=environment))
 
 

@@ -20,6 +20,8 @@ class Page(NamedTuple):
     unused: tuple[str, ...] = ()  # the sliders that move nothing on it. Without α it has no use for the grids either
     knob: Callable[[Scenario], Knob] | None = None  # its one slider, if it does not draw the shared scenario
     held: Callable[[Scenario], Mapping[str, Value]] | None = None  # the settings that stay fixed during a drag
+    keeps_held: bool = False  # whether a move of a slider makes those the scenario's too
+    own_sliders: Callable[[Scenario], list[Slider]] | None = None  # in place of the shared scenario's usual ones
     compact: Callable[[Scenario], Scenario] = lambda s: s  # the scenario as an offline file stores it, at each stop
     place: str = ""  # the setting that says where the reader is in it. A new place starts at the top of the window
     private: str = ""  # the setting that holds a visitor's own data, which is kept out of addresses and shared caches
@@ -30,6 +32,8 @@ class Page(NamedTuple):
         """Return the sliders that move its picture."""
         if not self.shared:
             return [self.knob(s).slider] if self.knob else []
+        if self.own_sliders:
+            return self.own_sliders(s)
         return [slider_of(s, name) for name in PARAMETERS if name not in self.unused]
 
     def controls(self, s: Scenario) -> dict[str, object]:

@@ -71,7 +71,10 @@ def test_every_right_colour_is_far_from_every_wrong_one_and_the_wrong_ones_darke
 )
 def test_the_scale_breaks_at_the_tolerance_whether_or_not_one_was_typed(changes):
     axis = compare.picture(Scenario.of({"resolution": 5, **changes})).figure["layout"]["coloraxis"]
-    under, over = (colour_of(axis, factor * changes.get("tolerance", 0.1 if "unit" in changes else 0.01)) for factor in (0.99, 1.01))
+    under, over = (
+        colour_of(axis, factor * changes.get("tolerance", 0.1 if "unit" in changes else 0.01))
+        for factor in (0.99, 1.01)
+    )
     assert under[2] > under[0] + 30 and over[0] > over[2] + 100
 
 

@@ -145,7 +145,7 @@ def test_a_frame_says_what_the_settled_picture_says(page, tab):
         ("compare", {}, {"origin": "http://elsewhere.example"}, 403, "own pages"),
         ("compare", {}, {"sec-fetch-site": "cross-site"}, 403, "own pages"),
         ("fit", {}, {}, 404, "compare, admissibility"),
-        ("compare", {"dragging": "spot"}, {}, 400, "dragging must be"),
+        ("compare", {"dragging": "rate"}, {}, 400, "dragging must be"),
         ("compare", {"sigma": "nan"}, {}, 400, "sigma must be from 0.001 to 5"),
         ("compare", {"resolution": 5000}, {}, 400, "resolution must be"),
         ("compare", {"frft_n": 2**21}, {}, 400, "frft_n must be"),

@@ -5,9 +5,9 @@ import pytest
 from every_page import Scenario
 
 from vgdash.scenario.boxes import Box, typed
-from vgdash.scenario.cgm import cgm_of, with_letter
 from vgdash.scenario.kinds import AnyNumber, to_text
 from vgdash.scenario.shared import SETTINGS
+from vgdash.scenario.terms import LETTERS
 from vgdash.text.notices import worded
 
 INDEX = Scenario(spot=6700.0, strike=6000.0)
@@ -92,12 +92,16 @@ def test_any_number_in_any_convention_is_read_right_or_refused(thousands, mark):
 
 def test_the_model_can_be_typed_as_c_g_and_m():
     scenario = Scenario()
-    for letter, text in (("c", "2"), ("g", "1,0"), ("m", "2^2")):
-        scenario = with_letter(scenario, letter, text)
+    for letter, text in (("cgm_c", "2"), ("cgm_g", "1,0"), ("cgm_m", "2^2")):
+        scenario = typed(scenario, {letter: text}).scenario
     # ν = 1/C, θ = C·(1/M − 1/G) and σ² = 2C/(GM)
     assert [scenario.sigma, scenario.nu, scenario.theta] == pytest.approx([1, 0.5, -1.5], rel=1e-12)
-    assert cgm_of(scenario) == pytest.approx({"c": 2, "g": 1, "m": 4})
-    with pytest.raises(ValueError, match="would make ν = 100, which must be from"):
-        with_letter(scenario, "c", "0.01")
-    with pytest.raises(ValueError, match="must be from"):
-        with_letter(scenario, "g", "-1")
+    assert LETTERS.of(scenario) == pytest.approx({"cgm_c": 2, "cgm_g": 1, "cgm_m": 4})
+    assert "would make ν = 100, which must be from" in worded(typed(scenario, {"cgm_c": "0.01"}))[0]
+    assert "must be from" in worded(typed(scenario, {"cgm_g": "-1"}))[0]
+
+
+def test_the_model_can_be_typed_as_three_quotes():
+    quotes = {"at_the_money": "12.262618%", "risk_reversal": "−5.141999", "butterfly": "0,307695"}
+    scenario = typed(Scenario(maturity=0.25), quotes).scenario
+    assert [scenario.sigma, scenario.nu, scenario.theta] == pytest.approx([0.11259, 0.34255, -0.150166], abs=1e-5)

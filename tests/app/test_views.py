@@ -19,8 +19,8 @@ from vgdash.pages.admissibility import picture as admissibility
 from vgdash.pages.convergence import picture as convergence
 from vgdash.pages.paper import picture as paper
 from vgdash.pages.singularities import picture as singularities
-from vgdash.pages.what_if import picture as what_if
-from vgdash.pages.what_if import risk
+from vgdash.pages.what_if import change, greeks
+from vgdash.pages.what_if import smile as what_if
 from vgdash.scenario.links import to_link
 
 
@@ -203,7 +203,7 @@ def test_what_if_shows_both_scenarios_with_the_right_numbers():
 @pytest.mark.parametrize("against", ["spot", "strike"])
 def test_the_curves_of_the_greeks_are_the_slopes_of_another_methods_prices(against):
     scenario = Scenario(theta=-0.2, nu=0.2, rate=0.03, kind="put", baseline_sigma=0.4, greeks_against=against)
-    view = risk.curves(scenario)
+    view = greeks.curves(scenario)
     for name, one in (("scenario", scenario), ("baseline", scenario.baseline)):
         lines = [trace for trace in traces(view, name) if trace["mode"] == "lines"]
         curves, x = dict(zip(view.figure["layout"]["meta"]["titles"], lines, strict=True)), lines[0]["x"]
@@ -223,7 +223,7 @@ def test_the_curves_of_the_greeks_are_the_slopes_of_another_methods_prices(again
 
 def test_the_map_of_value_is_measured_from_the_baseline():
     scenario = Scenario(theta=-0.2, baseline_sigma=0.3, baseline_spot=105.0)
-    (heat,) = traces(risk.value_map(scenario), kind="heatmap")
+    (heat,) = traces(change.over_two_shocks(scenario), kind="heatmap")
     cells = scenario.swept({"spot": heat["x"], "sigma": heat["y"][:, None]})
     now, before = (price(*case, method=GammaMixture()).price for case in (cells, scenario.baseline.case))
     np.testing.assert_allclose(heat["z"], now - before, atol=1e-5)

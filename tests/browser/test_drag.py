@@ -171,14 +171,25 @@ def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(st
     page.wait_for_function(f"expected => {drawn} === expected", arg=fresh.evaluate(drawn))
 
 
-def test_the_price_and_the_greeks_follow_a_drag(page, app):
-    visit(page, f"{app}/what_if")
-    expect(page.locator(".vg-figures")).to_be_in_viewport(ratio=1)
-    move_to(page, "σ", 0.75)
+def test_a_position_is_typed_and_its_change_follows_a_quote_from_the_first_move(page, app):
+    visit(page, f"{app}/what_if?spot=6000&sigma=0.12&nu=0.2&theta=-0.14&maturity=0.25")
+    page.get_by_role("button", name="Position").click()
+    page.get_by_role("textbox", name="Legs").fill("1 call 6,000\nshort 1 call 6300\n2 swaps")
+    page.get_by_role("button", name="Use these legs").click()
+    await_link(page, legs="1_call_6000,-1_call_6300")
+    expect(page.get_by_text("does not say call, put or stock")).to_be_visible()
+    page.keyboard.press("Escape")
+    heading = page.locator("h1.vg-sentence")
+    expect(heading).to_contain_text("112.635")
+    move_to(page, "RR", 0.3)
     page.mouse.down()
-    page.wait_for_function("!document.querySelector('.vg-figures').textContent.includes('17.97')")
-    expected = price(VarianceGamma(float(box_value(page, "σ")), 0.5, 0.3), Market(100), 90, 1, method=GammaMixture())
-    expect(page.locator(".vg-figures b").first).to_have_text(f"{expected.price:.4g}")
+    expect(heading).to_contain_text("changes by")
+    model = VarianceGamma.from_quotes(0.12262618, float(box_value(page, "RR")) / 100, 0.00307695, 0.25)
+    long, short = price(model, Market(6000), [6000, 6300], 0.25, method=GammaMixture()).price
+    expect(heading).to_contain_text(f"from 112.635 to {long - short:.6g}"[:-1])
+    page.mouse.up()
+    await_link(page, baseline_theta="-0.14")
+    assert float(link(page)["theta"]) == pytest.approx(model.theta, abs=1e-6)
 
 
 def test_play_sweeps_until_paused(page, app):

@@ -5,7 +5,7 @@ Q(p) = 1 − θνp − σ²νp²/2, since M(p) = E[(S_t/F)^p] = e^(pωt)·Q(p)^(
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple, Self, overload
+from typing import TYPE_CHECKING, NamedTuple, Self, overload
 
 import numpy as np
 from scipy.special import poch
@@ -13,6 +13,9 @@ from scipy.special import poch
 from vgcore.numerics.arrays import Array, ComplexArray, ComplexLike, ComplexNumbers, Numbers, NumbersLike, log1p_complex
 from vgcore.numerics.bessel import log_bessel
 from vgcore.numerics.validation import common_shape, instance, number, store
+
+if TYPE_CHECKING:
+    from vgcore.quoting import Quotes
 
 
 class Moments(NamedTuple):
@@ -115,6 +118,27 @@ class VarianceGamma:
         # G − M is exact when the two are close, where 1/M − 1/G would lose its digits.
         theta = c / np.minimum(g, m) * ((g - m) / np.maximum(g, m))
         return cls(np.sqrt(2 * c / g) / np.sqrt(m), 1 / c, theta)
+
+    @classmethod
+    def from_quotes(
+        cls, at_the_money: NumbersLike, risk_reversal: NumbersLike, butterfly: NumbersLike, maturity: NumbersLike
+    ) -> "VarianceGamma":
+        """Return the model that has these `quotes`, or raise a `ValueError` that says which way to move them.
+
+        Examples
+        --------
+        >>> round(VarianceGamma.from_quotes(0.12262618, -0.05141999, 0.00307695, maturity=0.25).nu, 4)
+        0.3425
+        """
+        from vgcore.quoting import model_of  # which prices, and so imports this module
+
+        return model_of(at_the_money, risk_reversal, butterfly, maturity)
+
+    def quotes(self, maturity: NumbersLike) -> "Quotes":
+        """Return the at-the-money volatility, and the 25-delta risk reversal and butterfly, as fractions."""
+        from vgcore.quoting import quotes_of
+
+        return quotes_of(self, maturity)
 
     @property
     def cgm(self) -> CGM:

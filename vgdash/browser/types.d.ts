@@ -157,6 +157,7 @@ interface SliderSpec {
   high: number;
   log: boolean;
   whole: boolean;
+  step: number; // of one that is not logarithmic
   stops?: number[]; // its only values, in an offline file
 }
 

@@ -27,7 +27,8 @@ _TEXT_BREAKS = re.compile(rb'\{"[a-z]|</?dfn|</t[dh]>')
 
 def texts(view: View, scenario: Scenario) -> dict[str, str]:
     """Return the HTML that stands around a chart and follows its drag, by the name of its place on the page."""
-    return {"sentence": to_html(view.sentence), "contract": to_html(contract(view.scenario or scenario)), **view.texts}
+    terms = view.contract or contract(view.scenario or scenario)
+    return {"sentence": to_html(view.sentence), "contract": to_html(terms), **view.texts}
 
 
 def pack(view: View, scenario: Scenario, note: str | None = None, extra: Mapping[str, object] = {}) -> bytes:
@@ -65,7 +66,7 @@ def pack(view: View, scenario: Scenario, note: str | None = None, extra: Mapping
         "figure": view.figure,
         "cards": view.cards,
         "texts": texts(view, scenario),
-        "caption": note or caption(view.scenario or scenario, view.methods, view.baseline),
+        "caption": note or caption(view.scenario or scenario, view.methods, view.baseline, view.contract),
         **extra,
     }
     text = json.dumps(picture, default=point_to, allow_nan=False, check_circular=False, separators=(",", ":")).encode()

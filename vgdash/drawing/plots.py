@@ -7,14 +7,15 @@ import numpy as np
 
 from vgcore.numerics.arrays import Array, BoolArray, IntArray, NumbersLike
 from vgdash.drawing import Figure, Properties
-from vgdash.drawing.theme import ALARM, GREY, GRID, HOLE, INK, tinted, value_lines
+from vgdash.drawing.theme import ALARM, GAIN, GREY, GRID, HOLE, INK, LOSS, tinted, value_lines
 from vgdash.scenario.kinds import Range
 from vgdash.scenario.shared import Scenario
 from vgdash.text.maturities import MATURITY_TITLE, is_wide, maturity_ticks
-from vgdash.text.wording import cent
+from vgdash.text.wording import cent, signed
 
 WASH = tinted(ALARM, 0.13)  # over the part of a plot in which a price is off
 _BEYOND_ANY_AXIS = 1e300
+_BAR_PIXELS = 24
 
 
 class Plot:
@@ -44,6 +45,7 @@ class Plot:
         ]
         self.log += "".join(self._dated)
         self._has_a_tolerance = False
+        self._names: dict[float, str] = {}  # that label the rows in place of numbers
         self._drawn: dict[str, list[Array]] = {"x": [], "y": []}
         self.traces: list[Properties] = []
         self.shapes: list[Properties] = []
@@ -135,6 +137,39 @@ class Plot:
         )
         self.area(x, y, name, colour)
 
+    def waterfall(self, parts: Mapping[str, float], total: str) -> None:
+        """Draw signed parts as level bars, each starting where the one above it ends, and beneath them their sum."""
+        names, values = [*parts, total], np.array([*parts.values(), sum(parts.values())])
+        ends, rows = np.r_[np.cumsum(values[:-1]), values[-1]], -np.arange(values.size, dtype=float)
+        corners, gaps = np.column_stack([ends - values, ends, np.full(rows.size, np.nan)]), rows.repeat(3)
+        self.line(
+            ends[:-1].repeat(3),
+            (rows[:-1, None] + [0, -1, np.nan]).ravel(),
+            "",
+            GREY,
+            width=1,
+            listed=False,
+            download=False,
+        )
+        for colour, is_so in ((GAIN, values > 0), (LOSS, values < 0)):
+            bars = np.where(is_so[:, None], corners, np.nan).ravel()
+            self.line(bars, gaps, "", colour, width=_BAR_PIXELS, listed=False, download=False, clip="none")
+        for trace in self.traces[-3:]:
+            trace |= {"hoverinfo": "skip", "hovertemplate": ""}
+        right = np.fmax(ends - values, ends)
+        low, high = min(float(np.nanmin(corners)), 0.0), max(float(right.max()), 0.0)
+        span = high - low or 1.0
+        self.x_range, self.y_range = (low - 0.05 * span, high + 0.35 * span), (rows[-1] - 0.6, 0.6)
+        self._names = dict(zip(rows, names, strict=True))
+        for name, value, x, y in zip(names, values, right, rows, strict=True):
+            look: Properties = {"mode": "text", "textposition": "middle right", "cliponaxis": False, "name": ""}
+            look |= {
+                "text": [f" {signed(value)}" if value else ""],
+                "meta": {"series": name, "columns": [[self.x_title, 0]]},
+            }
+            self._scatter(np.array([x]), np.array([y]), np.array([value]), name, look)
+            self.traces[-1]["hovertemplate"] = f"{name}: %{{customdata[0]:.7~g}}<extra></extra>"
+
     def area(self, x: Array, y: Array, name: str, colour: str, width: float = 1) -> None:
         """Draw a line, and shade the area between it and zero."""
         self.line(x, y, name, colour, width=width, clip="none")
@@ -173,14 +208,14 @@ class Plot:
         """Draw a heat map that is only to be looked at. A `smooth` one interpolates z, and not its colours."""
         self.traces.append({**_heat_map(x, y, z), "zsmooth": "best" if smooth else False, "hoverinfo": "skip"})
 
-    def tolerance(self, error: float, text: str = "", *, signed: bool = False) -> None:
+    def tolerance(self, error: float, text: str = "", *, both_ways: bool = False) -> None:
         """Rule a plot of errors at the tolerance, and wash what lies beyond it in the warm colour."""
         self._has_a_tolerance = True
-        for sign in (1, -1) if signed else (1,):
+        for sign in (1, -1) if both_ways else (1,):
             low, high = sorted((sign * error, sign * _BEYOND_ANY_AXIS))
             look = {"fillcolor": WASH, "line": {"width": 0}, "label": {"text": ""}}
             self.shapes.append({"type": "rect", "x0": 0, "x1": 1, "y0": low, "y1": high, "across": "x", **look})
-        if not signed:
+        if not both_ways:
             self.rule("y", error, text or cent(error), ALARM)
 
     def glow(self, x: Array, y: Array, is_off: BoolArray, name: str) -> None:
@@ -258,6 +293,13 @@ class Plot:
             "minexponent": 3 if name in self.log else plain_digits,
             "tickangle": 0,
         }
+        if name == "y" and self._names:
+            return look | {
+                "tickvals": list(self._names),
+                "ticktext": list(self._names.values()),
+                "showgrid": False,
+                "zeroline": False,
+            }
         if not title:
             look["visible"] = False
         if self._has_a_map:  # whose cool colours are see-through

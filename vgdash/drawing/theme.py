@@ -37,6 +37,7 @@ DECADES_BELOW, DECADES_ABOVE = 5, 3  # of the tolerance. Their share, 5/8, falls
 CAUSE_COLOURS = dict(zip(CAUSES, (FAR_OFF, "#F7D038", "#F0762B", "#E0569B", "#7A4A1E"), strict=True))
 
 GAIN_AND_LOSS = make_colorscale(diverging.PRGn[1:-1])
+GAIN, LOSS = "#3E9B55", "#9055A8"  # from either half of that scale
 AMOUNT = make_colorscale(sequential.Viridis[1:-2])  # for what is no error. It stops short of Viridis's yellow
 
 

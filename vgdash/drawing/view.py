@@ -37,6 +37,7 @@ class View(NamedTuple):
     solo: str | None = None  # the setting that picks one panel by its number, for screens that show only one
     scenario: Scenario | None = None  # what is drawn, if that is not the shared scenario
     baseline: Scenario | None = None  # a second scenario that is drawn, for a download's caption to give
+    contract: str = ""  # Markdown on what is priced, if that is not the scenario's one option
     flat: str | None = None  # the switch that draws its surfaces as maps, for a browser without WebGL
 
 

@@ -6,7 +6,8 @@ from typing import Generic, NamedTuple
 
 from vgdash.scenario.grids import OWN_SETTINGS, as_shared
 from vgdash.scenario.kinds import Range, Value
-from vgdash.scenario.shared import AXES, CORE, OWNERS, SETTINGS, Conflict, Own, Scenario
+from vgdash.scenario.shared import AXES, CORE, OWNERS, Conflict, Own, Scenario
+from vgdash.scenario.terms import LETTERS, QUOTES, TERMS, settable
 
 MONEYNESS_LIMITS = (0.01, 100.0)
 
@@ -30,18 +31,26 @@ class Outcome(NamedTuple, Generic[Own]):
 def changed(scenario: Own, raw: Mapping[str, object]) -> Outcome[Own]:
     """Take in raw values by their names in links. Unknown names are ignored."""
     good, refusals = _parsed(raw)
+    stated = {name: good.pop(name) for name in TERMS if name in good}
     while conflict := _first_conflict(new := _applied(scenario, good), good):
         del good[conflict.name]
         refusals.append(Refusal(conflict.name, raw[conflict.name], conflict.reason))
+    for terms in (QUOTES, LETTERS):
+        if given := {name: float(str(value)) for name, value in stated.items() if TERMS[name] is terms}:
+            try:
+                new = _applied(new, terms.parameters(new, given))
+            except ValueError as error:
+                refusals.append(Refusal(last := list(given)[-1], raw[last], str(error)))
     return Outcome(new, refusals)
 
 
 def _parsed(raw: Mapping[str, object]) -> tuple[dict[str, Value], list[Refusal]]:
     good: dict[str, Value] = {}
     refusals = []
-    for name in filter(raw.__contains__, SETTINGS):
+    for name, setting in settable().items():
         try:
-            good[name] = SETTINGS[name].parse(raw[name])
+            if name in raw:
+                good[name] = setting.parse(raw[name])
         except ValueError as error:
             refusals.append(Refusal(name, raw[name], str(error)))
     return good, refusals

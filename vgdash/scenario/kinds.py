@@ -110,6 +110,18 @@ class Number(Bounded[float]):
         return OptionalNumber(self.label, None, self.low, self.high, self.poles, help=self.help)
 
 
+class Days(Number):
+    """A number of days, which may be typed as a time such as 2w."""
+
+
+@dataclass(eq=False, kw_only=True)
+class Term(Number):
+    """A number in which the model can be stated, besides its parameters. One `in_points` is a number of percent."""
+
+    symbol: str
+    in_points: bool = False
+
+
 @dataclass(eq=False, kw_only=True)
 class Parameter(Number):
     """One of the six sliders. Typed values may go beyond `slider`, up to the limits.
@@ -151,6 +163,15 @@ class Choice(Setting[str]):
         return raw
 
 
+class Name(Setting[str]):
+    """The name of a slider. A page that has none of that name shows its first."""
+
+    def parse(self, raw: object) -> str:
+        if not isinstance(raw, str) or not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", raw):
+            raise ValueError("must be the name of a slider, such as sigma")
+        return raw
+
+
 class Switch(Setting[bool]):
     """On or off."""
 
@@ -189,7 +210,7 @@ class Text(Setting[str]):
 
 
 AnyNumber = Number | OptionalNumber | Count
-AnySetting = AnyNumber | Choice | Switch | Camera | Text
+AnySetting = AnyNumber | Choice | Switch | Camera | Name | Text
 
 
 def to_texts(values: Mapping[str, Value]) -> dict[str, str]:

@@ -8,6 +8,7 @@ from vgdash.scenario.kinds import KnobValue, Parameter
 from vgdash.scenario.shared import PARAMETERS, Scenario
 
 _PUTS_SIDE = (-10, -1.01)
+_TYPED_DIGITS, _SHOWN_DIGITS = 9, 5
 
 
 class Slider(NamedTuple):
@@ -22,6 +23,12 @@ class Slider(NamedTuple):
     high: float
     log: bool
     whole: bool = False
+    step: float = 0.01  # of one that is not logarithmic
+
+
+def shown(value: float) -> float:
+    """Return a value as its box shows it. One that was computed has more digits than there is room for."""
+    return value if value == float(f"{value:.{_TYPED_DIGITS}g}") else float(f"{value:.{_SHOWN_DIGITS}g}")
 
 
 def slider_of(s: Scenario, name: str) -> Slider:
@@ -29,7 +36,7 @@ def slider_of(s: Scenario, name: str) -> Slider:
     one, (low, high) = PARAMETERS[name], s.scaled(name, PARAMETERS[name].slider)
     if name == "alpha" and s.alpha < -1:
         low, high = _PUTS_SIDE
-    return Slider(name, one.symbol, one.label, one.help, s.numbers[name], low, high, one.log and low > 0)
+    return Slider(name, one.symbol, one.label, one.help, shown(s.numbers[name]), low, high, one.log and low > 0)
 
 
 class Control(NamedTuple):

@@ -32,6 +32,7 @@ from vgdash.scenario.kinds import (
     AnySetting,
     Camera,
     Choice,
+    Name,
     Number,
     OptionalNumber,
     Parameter,
@@ -78,10 +79,6 @@ class Conflict(NamedTuple):
     reason: str
 
 
-def _titles(**parameters: Parameter) -> dict[str, str]:
-    return {name: parameter.title for name, parameter in parameters.items()}
-
-
 def _declared_by(kind: type["Scenario"]) -> dict[str, AnySetting]:
     return {name: setting for name, setting in vars(kind).items() if isinstance(setting, AnySetting)}
 
@@ -120,10 +117,7 @@ class Scenario:
     dividend: Number = Number("Dividend yield (per year)", 0.0, -1, 1, help="Continuously compounded: type 0.02 or 2%.")
     kind: Choice = Choice("Option", "call", {kind: kind.title() for kind in KINDS})
     present: Switch = Switch("Presentation", False, help="Large type, one slider, and the whole screen for the chart.")
-    slider: Choice = Choice(
-        "The slider by the chart", "alpha",
-        _titles(sigma=sigma, nu=nu, theta=theta, maturity=maturity, strike=strike, alpha=alpha),
-    )  # fmt: skip
+    slider: Name = Name("The slider by the chart", "alpha")
     camera: Camera = Camera("Camera", "")
     settings_of: Choice = Choice.first_of("Method", **_WITH_SETTINGS)
     tolerance: OptionalNumber = OptionalNumber(
@@ -134,6 +128,7 @@ class Scenario:
     method: Choice = Choice.first_of("Method", **{key: METHOD_NAMES[key] for key in WITH_A_CURVE})
     log_density: Switch = Switch("Log density", False)
     # The methods that stand side by side, in a chart or in the code.
+    panels: Choice = Choice("Panels", "4", {"1": "One", "2": "Two", "4": "Four"})
     panel_1: Choice = Choice("Panel 1", FOUR[0], METHOD_NAMES)
     panel_2: Choice = Choice("Panel 2", FOUR[1], METHOD_NAMES)
     panel_3: Choice = Choice("Panel 3", FOUR[2], METHOD_NAMES)

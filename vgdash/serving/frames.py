@@ -10,6 +10,7 @@ answered with a patch to that frame, and then the answer has that header too.
 
 import asyncio
 from functools import lru_cache
+from urllib.parse import urlencode
 
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
@@ -17,6 +18,7 @@ from starlette.responses import Response
 from vgdash.pages import PAGES
 from vgdash.scenario.kinds import Text
 from vgdash.scenario.links import from_link, to_link
+from vgdash.scenario.terms import TERMS
 from vgdash.serving.cache import FrameCache
 from vgdash.serving.guard import HEADERS, bounded_body, from_own_page, refusal
 from vgdash.serving.orders import PICTURES, PRIVATE, SLIDERS, FrameOrder
@@ -76,11 +78,16 @@ async def _private_text(request: Request, name: str) -> str:
 
 @lru_cache(maxsize=256)
 def _checked_link(query: tuple[tuple[str, str], ...], compact_for: str | None) -> str:
-    """Return the link in its canonical form. This is cached, since it takes longer than sending a cached frame."""
-    scenario, refusals = from_link(dict(query))
+    """Return the link in its canonical form. This is cached, since it takes longer than sending a cached frame.
+
+    Terms are passed on as they are, since finding their model is work for a worker.
+    """
+    terms = urlencode([(name, value) for name, value in query if name in TERMS])
+    scenario, refusals = from_link({name: value for name, value in query if name not in TERMS})
     if refusals:
         raise ValueError(" ".join(f"{one.name} {one.reason}." for one in refusals))
-    return to_link(PAGES[compact_for].compact(scenario) if compact_for else scenario)
+    link = to_link(PAGES[compact_for].compact(scenario) if compact_for else scenario)
+    return f"{link}&{terms}" if terms else link
 
 
 def _answer(request: Request, frame: Frame) -> Response:

@@ -7,12 +7,19 @@ from urllib.parse import parse_qsl
 
 from vgdash.drawing.packing import pack
 from vgdash.pages import PAGES
-from vgdash.scenario.kinds import KnobValue
+from vgdash.scenario.changes import Outcome, changed
+from vgdash.scenario.kinds import Days, KnobValue, Term
 from vgdash.scenario.links import from_own_link
-from vgdash.scenario.shared import PARAMETERS, SETTINGS
+from vgdash.scenario.shared import PARAMETERS, Scenario
+from vgdash.scenario.terms import TERMS, settable
+from vgdash.text.notices import worded
 
 PICTURES = {address: page.picture for address, page in PAGES.items() if page.picture}
-SLIDERS = (*PARAMETERS, *(name for name, setting in SETTINGS.items() if isinstance(setting, KnobValue)))
+SLIDERS = (
+    *PARAMETERS,
+    Scenario.spot.name,
+    *(name for name, setting in settable().items() if isinstance(setting, KnobValue | Days | Term)),
+)
 PRIVATE = {page.private for page in PAGES.values() if page.private}
 
 # Before a reply's content: its ending, the processor seconds that it took, and the content's length.
@@ -32,8 +39,13 @@ class FrameOrder(NamedTuple):
 
     def draw(self) -> bytes:
         own = {PAGES[self.page].private: self.private} if self.private else {}
-        scenario = from_own_link(dict(parse_qsl(self.link)) | own)
-        view = PICTURES[self.page](scenario, self.dragging)
+        query = dict(parse_qsl(self.link)) | own
+        terms = {name: query.pop(name) for name in TERMS if name in query}
+        scenario = from_own_link(query)
+        outcome = changed(scenario, terms) if terms else Outcome(scenario, [])
+        scenario, view = outcome.scenario, PICTURES[self.page](outcome.scenario, self.dragging)
+        if outcome.refusals:
+            view = view._replace(sentence=worded(outcome, from_box=True)[0])
         return pack(view, scenario, extra={} if self.dragging else PAGES[self.page].controls(scenario))
 
     @property

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable
 
 from vgcore.methods import Method
-from vgcore.wording import brief
+from vgcore.wording import brief, capitalised
 from vgdash.scenario.kinds import to_text
 from vgdash.scenario.shared import AXES, MODEL, Scenario
 from vgdash.text.wording import money
@@ -56,15 +56,20 @@ def _setting(keyword: str, value: float) -> str:
     return brief(value, 7) if keyword == "alpha" else to_text(value).replace("e-0", "e−")
 
 
-def caption(scenario: Scenario, methods: Iterable[str | Method], baseline: Scenario | None = None) -> str:
-    """All that it takes to make a chart again."""
+def caption(
+    scenario: Scenario, methods: Iterable[str | Method], baseline: Scenario | None = None, terms: str = ""
+) -> str:
+    """All that it takes to make a chart again. `terms` stand in for the contract."""
 
-    def described(one: Scenario) -> str:
-        return f"{parameters(one, MODEL)}. {contract(one).replace('*', '').replace(' ·', ',')}."
+    def described(one: Scenario, terms: str) -> str:
+        return f"{parameters(one, MODEL)}. {terms.replace('*', '').replace(' ·', ',')}."
 
-    parts = [f"Variance Gamma with {described(scenario)}"]
+    parts = [f"Variance Gamma with {described(scenario, terms or contract(scenario))}"]
     if baseline:
-        parts.append(f"Baseline: {described(baseline)}")
+        is_same = (baseline.strike, baseline.maturity) == (scenario.strike, scenario.maturity)
+        parts.append(
+            f"Baseline: {described(baseline, capitalised(market(baseline)) if is_same else contract(baseline))}"
+        )
     pricers = dict.fromkeys(scenario.pricer(one) if isinstance(one, str) else one for one in methods)
     parts += [f"{one.label}: {grid(one)}." for one in pricers if one.settings]
     return " ".join(parts)

@@ -1,8 +1,11 @@
 """What a visitor is told about a value that was refused."""
 
+import math
+
 from vgdash.scenario.changes import Outcome, Refusal
 from vgdash.scenario.kinds import Value, to_text
-from vgdash.scenario.shared import PARAMETERS, SETTINGS, Scenario
+from vgdash.scenario.shared import PARAMETERS, Scenario
+from vgdash.scenario.terms import present_value, settable
 from vgdash.text.wording import code_span
 
 
@@ -11,12 +14,15 @@ def worded(outcome: Outcome[Scenario], *, from_box: bool = False) -> list[str]:
     notices = []
     for refusal in outcome.refusals:
         name = refusal.name
-        label = PARAMETERS[name].symbol if name in PARAMETERS else SETTINGS[name].label
-        notices.append(notice(label if from_box else f"{name} ({label})", refusal, outcome.scenario.value(name)))
+        label = PARAMETERS[name].symbol if name in PARAMETERS else settable()[name].label
+        notices.append(
+            notice(label if from_box else f"{name} ({label})", refusal, present_value(outcome.scenario, name))
+        )
     return notices
 
 
 def notice(label: str, refusal: Refusal, kept: Value) -> str:
     problem = f"= {code_span(refusal.raw)} {refusal.reason}" if str(refusal.raw).strip() else "needs a value"
-    stays = "at its default" if kept is None else "empty" if kept == "" else f"at {to_text(kept)}"
+    is_empty = kept == "" or (isinstance(kept, float) and math.isnan(kept))
+    stays = "at its default" if kept is None else "empty" if is_empty else f"at {to_text(kept)}"
     return f"**{label}** {problem}, so it stays {stays}."

@@ -18,6 +18,16 @@ def money(value: float) -> str:
     return brief(value, 7)
 
 
+def in_full(value: float, digits: int) -> str:
+    """Return an amount to some digits, and a large one with all those before the point."""
+    return brief(value, max(digits, len(f"{abs(value):.0f}")) if abs(value) < 1e12 else digits)
+
+
+def signed(value: float, digits: int = 4) -> str:
+    """Return a change, with its sign."""
+    return f"{'+' if value > 0 else ''}{in_full(value, digits)}"
+
+
 def millions(count: float) -> str:
     """Return a count in millions, to two digits."""
     return f"{float(f'{count / 1e6:.2g}'):,g}"

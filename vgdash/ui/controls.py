@@ -7,9 +7,9 @@ from typing import Literal, TypedDict
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vgdash.scenario.cgm import LETTERS, cgm_of
 from vgdash.scenario.kinds import AnyNumber, AnySetting, Choice, Switch, Value, to_text
 from vgdash.scenario.shared import Scenario
+from vgdash.scenario.terms import Terms, present_value
 from vgdash.ui import state
 
 Visibility = Literal["visible", "collapsed"]
@@ -92,17 +92,26 @@ def readings(values: Sequence[float], choose: Callable[[float], None], key: str)
             st.button(f"Use {value:.10g}", key=f"reading {key} {value}", type="primary", on_click=choose, args=(value,))
 
 
-def cgm_box(letter: str) -> None:
-    """Show a box for C, G or M, which moves σ, ν and θ."""
-    key = show_value(letter, f"{cgm_of(state.scenario())[letter]:.7g}")
-    st.text_input(
-        LETTERS[letter].label,
-        st.session_state[key],
-        help=LETTERS[letter].help,
-        autocomplete="off",
-        key=key,
-        on_change=lambda: state.type_letter(letter, st.session_state[key]),
-    )
+def term_boxes(terms: Terms) -> None:
+    """Show a box for each of some terms, which move the model's parameters.
+
+    They keep what is typed until the model moves, since the way to three new quotes may lead through impossible ones.
+    """
+    scenario = state.scenario()
+    values = {one.name: present_value(scenario, one.name) for one in terms.settings}
+    shown = {name: to_text(value).replace("nan", "") for name, value in values.items()}
+    has_moved = st.session_state.get(terms.title) != shown
+    st.session_state[terms.title] = shown
+
+    def take() -> None:
+        texts = {name: st.session_state[f"control_{name}"] for name in shown}
+        state.type_in({name: text for name, text in texts.items() if text != shown[name]})
+
+    for one in terms.settings:
+        key = show_value(
+            one.name, shown[one.name] if has_moved else st.session_state.get(f"control_{one.name}", shown[one.name])
+        )
+        st.text_input(one.label, st.session_state[key], help=one.help, autocomplete="off", key=key, on_change=take)
 
 
 def menu(setting: Choice, names: Mapping[str, str] | None = None, *, label: Visibility = "visible") -> None:

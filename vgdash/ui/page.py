@@ -107,11 +107,22 @@ def show(
         components.chart(pack(view, state.scenario(), note), state.visit(), follows, height, held, unlinked, above)
 
 
-def chart(view: View, *, follows: Sequence[Slider] = (), more: str = "details") -> None:
-    """Show the chart of a view whose `finding` heads the page, and beneath it the view's text named `more`."""
-    components.chart(pack(view, state.scenario()), state.visit(), follows, None)
+def chart(
+    view: View,
+    *,
+    follows: Sequence[Slider] = (),
+    more: str = "details",
+    above: str = "",
+    held: Mapping[str, Value] = {},
+) -> None:
+    """Show the chart of a view whose `finding` heads the page, and beneath it the view's text named `more`.
+
+    If that is given a key as `above`, the chart leaves it in view on a wide screen. `held` is as in `show`.
+    """
+    components.chart(pack(view, state.scenario()), state.visit(), follows, None, held, above=(above, ""))
     if more in view.texts:  # which a drag may leave out
-        text(view, more)
+        with st.container(key=above or None):
+            text(view, more)
 
 
 @contextmanager

@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 import streamlit as st
 
 from vgdash.pages import PAGES
-from vgdash.scenario.cgm import LETTERS
 from vgdash.scenario.kinds import Choice
 from vgdash.scenario.presets import PRESETS
 from vgdash.scenario.shared import MARKET, Scenario
+from vgdash.scenario.terms import LETTERS, QUOTES
 from vgdash.text import glossary
 from vgdash.text.listings import scripts
 from vgdash.ui import components, controls, page, state
@@ -53,10 +53,10 @@ def _settings(scenario: Scenario) -> None:
             controls.buttons(Scenario.kind)
             for number in MARKET:
                 controls.control(number)
-    if letters := controls.folder("The model as C, G and M"):
-        with letters, st.container(key="settled_cgm"):
-            for letter in LETTERS:
-                controls.cgm_box(letter)
+    for terms in (QUOTES, LETTERS):
+        if boxes := controls.folder(terms.title):
+            with boxes, st.container(key=f"settled_{terms.settings[0].name}"):
+                controls.term_boxes(terms)
     if "alpha" not in PAGES[state.visit().page].unused and (grids := controls.folder("Grids: n, η and rule")):
         with grids:
             controls.control(Scenario.settings_of)

@@ -10,7 +10,6 @@ import streamlit as st
 
 from vgdash.pages import PAGES
 from vgdash.scenario.boxes import typed
-from vgdash.scenario.cgm import cgm_of, with_letter
 from vgdash.scenario.changes import Outcome, Refusal, changed
 from vgdash.scenario.grids import GRID_SETTINGS, as_shared
 from vgdash.scenario.links import from_link
@@ -90,6 +89,9 @@ def _receive(message: Message) -> None:
 
 
 def _do(step: Step) -> None:
+    page, moved = PAGES[visit().page], {*step.get("set", ()), *step.get("type", ())}
+    if page.keeps_held and page.held and any(slider.name in moved for slider in page.sliders(scenario())):
+        update(page.held(scenario()))
     if step.get("set"):
         update(step["set"])
     if "type" in step:
@@ -137,17 +139,6 @@ def type_in(texts: Mapping[str, str]) -> None:
 def choose_reading(name: str, value: float) -> None:
     """Take one reading of an unclear text, as if it had been typed. With an exponent it has no other."""
     type_in({name: f"{value!r}e0"})
-
-
-def type_letter(letter: str, text: str) -> None:
-    """Take in text from the box of C, G or M."""
-    try:
-        take(Outcome(with_letter(scenario(), letter, text), []))
-        if not scenario().defined:
-            visit().notices = ["**M** must be above 1 for an option to have a price."]
-    except ValueError as error:
-        kept = float(f"{cgm_of(scenario())[letter]:.7g}")
-        visit().notices = [notice(letter.upper(), Refusal(letter, text, str(error)), kept)]
 
 
 def replace(new: Scenario) -> None:

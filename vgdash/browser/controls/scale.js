@@ -1,7 +1,6 @@
 // The values along a slider.
 
 const LOG_STEPS = 400;
-const LINEAR_STEP = 0.01;
 
 /** How a slider's positions, which are whole numbers, stand for values. */
 export class Scale {
@@ -17,20 +16,20 @@ export class Scale {
 
   /** The limits and the step of the range input. */
   get track() {
-    const { low, high } = this.spec;
-    return this.isLinear ? { min: low, max: high, step: LINEAR_STEP } : { min: 0, max: this.steps, step: 1 };
+    const { low, high, step } = this.spec;
+    return this.isLinear ? { min: low, max: high, step } : { min: 0, max: this.steps, step: 1 };
   }
 
   get steps() {
     if (this.spec.stops) return this.spec.stops.length - 1;
-    return this.spec.log ? LOG_STEPS : Math.round((this.spec.high - this.spec.low) / LINEAR_STEP);
+    return this.spec.log ? LOG_STEPS : Math.round((this.spec.high - this.spec.low) / this.spec.step);
   }
 
   /** The value at a position, rounded to what one step can tell apart. @param {number} position */
   valueAt(position) {
     const { low, high, log, stops } = this.spec;
     if (stops) return stops[position];
-    if (!log) return Number((low + position * LINEAR_STEP).toFixed(10));
+    if (!log) return Number((low + position * this.spec.step).toFixed(10));
     const value = Number((low * (high / low) ** (position / LOG_STEPS)).toPrecision(high / low < 60 ? 4 : 3));
     return Math.min(Math.max(this.spec.whole ? Math.round(value) : value, low), high);
   }
@@ -39,6 +38,6 @@ export class Scale {
   positionOf(value) {
     const { low, high, log, stops } = this.spec;
     if (stops) return Math.max(0, stops.findLastIndex((stop) => stop <= value));
-    return log ? (LOG_STEPS * Math.log(value / low)) / Math.log(high / low) : (value - low) / LINEAR_STEP;
+    return log ? (LOG_STEPS * Math.log(value / low)) / Math.log(high / low) : (value - low) / this.spec.step;
   }
 }

@@ -113,6 +113,7 @@ export class Slider extends Scale {
   sync = () => {
     const { name, symbol, label, help, value } = this.spec;
     this.symbol.textContent = symbol;
+    this.symbol.classList.toggle("vg-letters", /^[A-Z]{2}/.test(symbol));
     this.label.textContent = label;
     this.label.title = this.box.title = help;
     this.range.ariaLabel = `${symbol} ${label}`;

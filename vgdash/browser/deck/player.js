@@ -9,7 +9,7 @@ import { unpack } from "../frames/unpack.js";
 import { Notes } from "./notes.js";
 
 /** The texts of a picture that a slide shows, above its chart. */
-export const TEXTS = ["contract", "formula", "figures", "sentence", "decision"];
+export const TEXTS = ["contract", "formula", "sentence", "decision"];
 /** The keys that move on or back. Clickers differ in which they send. @type {Record<string, number>} */
 const STEPS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, Enter: 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1 };
 const LEAST_HEIGHT = 140; // of the panels, on a phone that is held sideways

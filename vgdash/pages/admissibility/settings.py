@@ -5,9 +5,9 @@ from typing import Self
 
 from vgdash.scenario.changes import axis_conflicts, swapped_axes
 from vgdash.scenario.kinds import Choice, Switch, Value, settings
-from vgdash.scenario.shared import Conflict, Scenario
+from vgdash.scenario.shared import PARAMETERS, Conflict, Scenario
 
-_AXES = {name: Scenario.slider.options[name] for name in ("sigma", "nu", "theta", "alpha")}
+_AXES = {name: PARAMETERS[name].title for name in ("sigma", "nu", "theta", "alpha")}
 
 
 @settings

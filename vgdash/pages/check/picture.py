@@ -104,7 +104,7 @@ def _audited(scenario: Scenario, own: PriceList, dragging: str | None) -> View:
     prices = Plot(axis.title, _PRICE, title="Prices", x_range=span)
     left = Plot(axis.title, "errors less the slip", title="What the slip leaves", x_range=span)
     errors.rule("y", 0, "exact")
-    errors.tolerance(scenario.allowed_error, signed=True)
+    errors.tolerance(scenario.allowed_error, both_ways=True)
     left.rule("y", 0, "")
 
     series = list(_series(scenario, own, axis.name))

@@ -127,7 +127,7 @@ def _axes_menu(scenario: Compare) -> None:
 
 def _methods_menu(scenario: Compare) -> None:
     if scenario.view != "difference":
-        controls.buttons(Compare.panels)
+        controls.buttons(Scenario.panels)
     for place in places(scenario):
         panel, own = panel_at(scenario, place), OWN_SETTINGS[place]
         controls.control(SETTINGS[place])

@@ -31,7 +31,6 @@ class Compare(Scenario):
         "Square grid", False, help="Price on an even grid, as the paper did. It meets the wall at random, in spikes."
     )
     same_grid: Switch = Switch("Same grid", False, help="Give every panel the n, η and rule of the first.")
-    panels: Choice = Choice("Panels", "4", {"1": "One", "2": "Two", "4": "Four"})
     # Where n or η is an axis, the marker's place on it for every panel. Each has its own until this is set.
     n: OptionalNumber = GRID_AXES["n"].optional()
     eta: OptionalNumber = GRID_AXES["eta"].optional()

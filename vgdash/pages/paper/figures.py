@@ -106,7 +106,7 @@ def difference_by_strike(scenario: Scenario) -> View:
     plot.line(strikes, first - second, " less ".join(names), "rgba(128,128,128,0.55)", width=9)
     for key, name, prices in zip(keys, names, (first, second), strict=True):
         plot.line(strikes, prices - exact, f"{name} less exact", method_colour(key), width=2)
-    plot.tolerance(scenario.allowed_error, signed=True)
+    plot.tolerance(scenario.allowed_error, both_ways=True)
     gap, *errors = (brief(np.abs(values).max()) for values in (first - second, first - exact, second - exact))
     details = f"Against the exact price, {names[0]}'s worst error is {errors[0]}, and {names[1]}'s {errors[1]}."
     sentence, texts = f"{names[0]} and {names[1]} differ by up to {gap}", {"details": to_html(details)}

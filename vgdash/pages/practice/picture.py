@@ -70,7 +70,7 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
     plot = Plot(Scenario.strike.title, "error (currency)", title="The errors" if is_answered else "")
     plot.rule("y", 0.0, "")
     if is_answered:  # before that, reading the axis is part of the puzzle
-        plot.tolerance(RIGHT, signed=True)
+        plot.tolerance(RIGHT, both_ways=True)
     if now != given:
         plot.line(STRIKES, errors(given), "as it was handed in", GREY, "dash", width=2)
     plot.line(STRIKES, errors(now), "the pricer", _COLOUR, width=4)

@@ -1,0 +1,127 @@
+"""The sentences and the tables of What if."""
+
+import numpy as np
+
+from vgcore import Reference
+from vgcore.wording import brief
+from vgdash.pages.what_if import greeks, legs, valuation
+from vgdash.pages.what_if.settings import CONTRACT, WhatIf
+from vgdash.pages.what_if.valuation import Book, Split
+from vgdash.scenario.grids import PANEL_PLACES
+from vgdash.scenario.shared import MODEL
+from vgdash.scenario.terms import QUOTES
+from vgdash.text import captions
+from vgdash.text.wording import in_full, signed, table, to_html
+
+_IN_QUOTES = dict(zip(valuation.ROLES, (term.symbol for term in QUOTES.settings), strict=True))
+_IN_PARAMETERS = {"level": "σ", "skew": "θ", "tails": "ν"}
+_LAST_DIGITS = 1e-11  # of the spot, for each unit held: a smaller change is rounding
+
+
+def cause(name: str, split: Split) -> str:
+    """Return a cause's name, with the quote or the parameter that it stands for."""
+    symbol = (_IN_QUOTES if split.in_quotes else _IN_PARAMETERS).get(name)
+    return f"{name} {symbol}" if symbol else name
+
+
+def _amount(value: float) -> str:
+    return in_full(value, 6)
+
+
+def heading(s: WhatIf, split: Split) -> str:
+    """Say how much the value has changed."""
+    subject, before, after = "position" if s.own_legs else s.kind, _amount(split.before), _amount(split.after)
+    if s.has_two_options:
+        names = [name for name in CONTRACT if s.start.numbers[name] != s.numbers[name]]
+        old, new = (captions.parameters(one, names) for one in (s.start, s))
+        gap = signed(split.change)
+        return f"These are two options: {after} at {new}, and {before} at the baseline's {old}, a gap of **{gap}**."
+    if s.baseline and not s.baseline.defined:
+        return f"The {subject} is worth **{after}**. The baseline has no price, so pin another."
+    if s.start.essentials == s.essentials:
+        return f"The {subject} is worth **{after}**. Move a slider to see the change."
+    count = int(Book.of(s, {}).has_expired.sum())
+    expired = (
+        ""
+        if not count
+        else " It has expired."
+        if not s.own_legs
+        else f" {count} leg{' has' if count == 1 else 's have'} expired."
+    )
+    change = (
+        split.change if abs(split.change) > _LAST_DIGITS * s.spot * sum(abs(leg.quantity) for leg in s.position) else 0
+    )
+    return f"The {subject} changes by **{signed(change)}**, from {before} to {after}.{expired}"
+
+
+def contract(s: WhatIf) -> str:
+    """Return the position and its market in Markdown."""
+    day = f" · day {brief(s.days_passed, 4)}" if s.days_passed else ""
+    if not s.own_legs:
+        return captions.contract(s) + day
+    return f"**{legs.in_words(s.own_legs)}**, T = {brief(s.maturity, 4)} · {captions.market(s)}{day}"
+
+
+def pricers(s: WhatIf) -> str:
+    """Say in HTML what the value and its change would be off by, under each of the pricers on Compare."""
+    ends, exact = (s.start, s), valuation.split(s)
+    keys = {place: str(s.value(place)) for place in PANEL_PLACES[: int(s.panels)]}
+    methods = dict.fromkeys(s.with_settings(key, s.own_settings(place)).pricer(key) for place, key in keys.items())
+    said = []
+    for method in (one for one in methods if one != Reference()):
+        before, after = (float(valuation.worth(one, method=method)) for one in ends)
+        errors = [after - exact.after, *([] if s.start.essentials == s.essentials else [after - before - exact.change])]
+        twin = sum(one.key == method.key for one in methods) > 1
+        name = f"{method.label} ({captions.grid(method, numbers_only=True)})" if twin else method.label
+        text = to_html(f"{name} {' and '.join(f'**{signed(error, 2)}**' for error in errors)}")
+        said.append(text if np.all(np.abs(errors) <= s.allowed_error) else f'<span class="vg-wrong">{text}</span>')
+    what = "value" if s.start.essentials == s.essentials else "value and its change"
+    return f"With the pricers on Compare, the {what} would be off by: {' · '.join(said)}." if said else ""
+
+
+def _legs(s: WhatIf) -> str:
+    before, after = (Book.of(one, {}) for one in (s.start, s))
+    rows = zip(s.position, before.values(), after.values(), after.has_expired, strict=True)
+    return table(
+        ["Leg", "Baseline", "Scenario", "Change"],
+        (
+            [
+                leg.words + (", expired: its payoff" if has_expired else ""),
+                _amount(old),
+                _amount(new),
+                signed(new - old),
+            ]
+            for leg, old, new, has_expired in rows
+        ),
+        "narrow",
+    )
+
+
+def _causes(split: Split) -> str:
+    rows = [
+        [cause(name, split), signed(one.share, 5), signed(one.alone, 5)]
+        for name, one in split.parts.items()
+        if any(one)
+    ]
+    title = f"Cause, by the {'quotes' if split.in_quotes else 'parameters'}"
+    return table([title, "Its share", "Alone"], rows, "narrow") if rows else ""
+
+
+def _numbers(s: WhatIf) -> dict[str, float]:
+    *_, skewness, kurtosis = map(float, s.model.moments(s.maturity))
+    return {
+        **{label: float(value) for label, value in greeks.of_the_position(s, {}).items()},
+        **{captions.symbol(name): s.numbers[name] for name in MODEL},
+        **dict(zip((term.label for term in QUOTES.settings), QUOTES.of(s).values(), strict=True)),
+        "Skewness": skewness,
+        "Kurtosis": kurtosis,
+    }
+
+
+def tables(s: WhatIf) -> str:
+    """Return in HTML the legs, the causes in both terms, and the Greeks with the model."""
+    before, after = _numbers(s.start), _numbers(s)
+    has_moved = s.start.model != s.model
+    splits = [valuation.split_by(s, in_quotes=in_quotes) for in_quotes in (False, True)[: 1 + has_moved]]
+    rows = ([label, *map(greeks.cell, (old, after[label], after[label] - old))] for label, old in before.items())
+    return _legs(s) + "".join(map(_causes, splits)) + table(["", "Baseline", "Scenario", "Change"], rows, "narrow")
