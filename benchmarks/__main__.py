@@ -7,7 +7,7 @@ from importlib import import_module
 from vgdash.serving.capacity import usable_cores
 
 PARTS = (
-    *("peers", "accuracy", "fits", "files", "advice", "slips", "mutants"),
+    *("peers", "models", "accuracy", "fits", "files", "advice", "slips", "mutants"),
     *("frame", "visit", "drag", "position", "classroom", "endurance"),
 )
 

@@ -9,7 +9,7 @@ import numpy as np
 import vgcore
 from benchmarks.released import checkout, load
 from vgcore.methods import WITH_A_GRID, SeriesMethod
-from vgcore.methods.listing import MODEL
+from vgcore.methods.listing import model_listing
 from vgcore.tuning.recommendation import STRIKES
 from vgdash.pages.compare.fixing import find_fix
 from vgdash.pages.compare.settings import Compare
@@ -24,7 +24,7 @@ INDEX = Compare(
 
 def listing_seconds(method: SeriesMethod) -> float:
     """Return the least time that a method's listing takes for one maturity of the index."""
-    code = compile(f"{MODEL}\n{method.listing()}", method.label, "exec")
+    code = compile(f"{model_listing(INDEX.model, 0.5, method.listing())}\n{method.listing()}", method.label, "exec")
     option = {"S": INDEX.spot, "K": np.linspace(4600, 7000, STRIKES), "T": 0.5, "r": INDEX.rate, "q": INDEX.dividend}
     names = {"np": np, **option, **vars(INDEX.model), **method.settings}
     with np.errstate(all="ignore"):

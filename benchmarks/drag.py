@@ -78,6 +78,20 @@ def measure(browser: Browser, port: int, address: str, moved: str, turn: int) ->
     return Rates((first.size - 2) / np.ptp(first), np.diff(first).max(), (again.size - 2) / np.ptp(again))
 
 
+def heston_against_variance_gamma() -> None:
+    """Print the pictures of a drag on Compare under Heston, over those under Variance Gamma, both in this version."""
+    with serve() as (app, *_), sync_playwright() as playwright:
+        browser = launch(playwright, f"--remote-debugging-port={(port := free_port())}")
+        for usual, own in (("α", "α"), ("T", "T"), ("σ", "v₀"), ("σ", "κ")):
+            drags = (f"{app}/", usual), (f"{app}/?model=heston", own)
+            runs = [[measure(browser, port, *drag, turn).first for drag in drags] for turn in range(ROUNDS)]
+            was, now = map(median, zip(*runs, strict=True))
+            print(
+                f"Heston's {own}: {now:.1f} pictures a second, {now / was:.2f} times Variance Gamma's {usual}",
+                flush=True,
+            )
+
+
 def main(drags: Sequence[tuple[str, str]] = DRAGS) -> None:
     print(f"{'':44}{'first drag, a second':>26}{'its longest stall, s':>26}{'back again, a second':>26}")
     print(f"{'':44}" + f"{'baseline':>12}{'now':>7}{'ratio':>7}" * 3)
@@ -89,3 +103,5 @@ def main(drags: Sequence[tuple[str, str]] = DRAGS) -> None:
             ratios = np.divide([now.first, was.stall, now.again], [was.first, now.stall, was.again])
             cells = (f"{a:12.2f}{b:7.2f}{ratio:7.1f}" for a, b, ratio in zip(was, now, ratios, strict=True))
             print(f"{path + ' ' + moved:44}{''.join(cells)}", flush=True)
+    if drags is DRAGS:
+        heston_against_variance_gamma()

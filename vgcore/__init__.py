@@ -1,4 +1,4 @@
-"""Variance Gamma option pricing, with the exact price, the cause of each method's error, and its cure."""
+"""Option pricing under Variance Gamma and other models, with the exact price, each error's cause, and its cure."""
 
 from vgcore import aliases as aliases
 from vgcore.auditing import audit
@@ -20,8 +20,8 @@ from vgcore.methods.monte_carlo import MonteCarlo
 from vgcore.methods.reference import Reference
 from vgcore.methods.time_value import TimeValue
 from vgcore.methods.two_probabilities import TwoProbabilities
-from vgcore.models.blackscholes import implied_volatility
-from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.models import CGMY, NIG, Bates, BlackScholes, Heston, Kou, Merton, Model, VarianceGamma
+from vgcore.models.volatility import implied_volatility
 from vgcore.pricing import price
 from vgcore.risk import greeks
 from vgcore.simulation import simulate
@@ -32,16 +32,24 @@ from vgcore.tuning.recommendation import recommend
 __version__ = "1.0.0"
 
 __all__ = [
+    "CGMY",
     "COS",
     "FRFT",
+    "NIG",
     "Adaptive",
+    "Bates",
+    "BlackScholes",
     "BlackScholesWise",
     "CarrMadan",
     "ClosedForm",
     "DensityIntegral",
     "GammaMixture",
+    "Heston",
+    "Kou",
     "Lewis",
     "Market",
+    "Merton",
+    "Model",
     "MonteCarlo",
     "Reference",
     "Status",

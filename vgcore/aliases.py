@@ -5,11 +5,11 @@ from importlib import import_module
 
 _HOMES = {
     "bessel": "numerics.bessel",
-    "blackscholes": "models.blackscholes",
+    "blackscholes": "models.volatility",
     "contour": "reference.contour",
     "measures": "methods.measures",
     "model": "models.variance_gamma",
-    "option": "models.option",
+    "option": "models.gamma_option",
     "quadrature": "numerics.quadrature",
     "saddle": "reference.saddle",
     "stopwatch": "tuning.stopwatch",

@@ -1,7 +1,7 @@
 """A vector of options with their exact prices, on which settings and slips are tried."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +11,10 @@ from vgcore.kinds import KindLike, is_put
 from vgcore.market import Market, price_unit
 from vgcore.methods import Method
 from vgcore.methods.reference import Reference
-from vgcore.models.blackscholes import volatility_gap, worth_of_points
+from vgcore.models.base import Model, Parameter
 from vgcore.models.option import Option
 from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.models.volatility import volatility_gap, worth_of_points
 from vgcore.numerics.arrays import Array, BoolArray, IntArray, Numbers, NumbersLike, Shape, TextArray, flatten
 from vgcore.pricing import Result, prepare, price
 from vgcore.status import Status
@@ -21,48 +22,85 @@ from vgcore.status import Status
 MOST_REPORTED = 6
 
 
-class Inputs(NamedTuple):
-    """What defines some options, with an entry for each. As a table, it has a row for each field."""
+TERMS = ("spot", "rate", "dividend", "maturity", "strike", "alpha")  # α is NaN unless it replaces the method's own
 
-    sigma: Array
-    nu: Array
-    theta: Array
-    spot: Array
-    rate: Array
-    dividend: Array
-    maturity: Array
-    strike: Array
-    alpha: Array  # NaN unless it replaces the method's own, as where α is an axis of a chart
+
+@cache
+def _rows_of(kind: type[Model]) -> dict[str, int]:
+    """Return each input's row. A parameter that has the name of a term, as an NIG's α may, gets an underscore."""
+    names = (*(f"{name}_" if name in TERMS else name for name in kind.declared()), *TERMS)
+    return {name: row for row, name in enumerate(names)}
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """What defines some options: a column for each, and a row for each parameter and each of `TERMS`.
+
+    A row is also an attribute, as in `inputs.spot`.
+    """
+
+    kind: type[Model]
+    table: Array
+
+    @classmethod
+    def of(cls, model: Model, market: Market, strike: NumbersLike, maturity: NumbersLike, shape: Shape) -> "Inputs":
+        """Return a column for each cell of `shape`."""
+        values = (*model.parameters.values(), *vars(market).values(), maturity, strike, np.nan)
+        return cls(type(model), np.array([flatten(np.asarray(value, float), shape) for value in values]))
+
+    def __getattr__(self, name: str) -> Array:
+        if name in ("kind", "table") or name not in self.rows:
+            raise AttributeError(name)
+        return self.row(name)
+
+    @property
+    def rows(self) -> dict[str, int]:
+        """The place of each input, by its name."""
+        return _rows_of(self.kind)
+
+    def row(self, name: str) -> Array:
+        return np.asarray(self.table[self.rows[name]])
+
+    @property
+    def declared(self) -> dict[str, Parameter]:
+        """The model's parameters, by the names of their rows."""
+        return dict(zip(self.rows, self.kind.declared().values(), strict=False))
+
+    @property
+    def parameters(self) -> Array:
+        return self.table[: -len(TERMS)]
+
+    @property
+    def model(self) -> Model:
+        """Each option's model. A parameter that all of them share is one number, unless the model is Variance Gamma."""
+        may_share = not issubclass(self.kind, VarianceGamma) and self.table.ndim > 1 and self.table.size
+        return self.kind.unchecked(row[0] if may_share and not np.ptp(row) else row for row in self.parameters)
 
     @property
     def law(self) -> Array:
         """The table of what fixes the law of the return. Options that agree in it can share a simulation's paths."""
-        return np.array([self.sigma, self.nu, self.theta, self.maturity])
+        return np.vstack([self.parameters, self.maturity])
 
     @property
     def all_but_strike(self) -> Array:
         """The table of the model, the market and the maturity."""
-        return np.array([self.sigma, self.nu, self.theta, self.spot, self.rate, self.dividend, self.maturity])
+        return self.table[: self.rows["strike"]]
 
     @property
     def parity(self) -> Array:
         """The call less the put."""
         return self.spot * np.exp(-self.dividend * self.maturity) - self.strike * np.exp(-self.rate * self.maturity)
 
-    def changed(self, **changes: Numbers) -> "Inputs":
+    def like(self, table: Array) -> "Inputs":
+        """Return another table of inputs for the same kind of model."""
+        return Inputs(self.kind, table)
+
+    def changed(self, /, **changes: Numbers) -> "Inputs":
         """Return the inputs with some replaced. One number stands for all the options."""
-        return self._replace(**{name: np.full(self.spot.shape, value, float) for name, value in changes.items()})
-
-
-INPUTS = Inputs._fields
-
-
-def input_table(
-    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, shape: Shape
-) -> Array:
-    """Return a row for each of `INPUTS`, with a column for each cell of `shape`."""
-    values = (*vars(model).values(), *vars(market).values(), maturity, strike, np.nan)
-    return np.array([flatten(np.asarray(value, float), shape) for value in values])
+        table = self.table.copy()
+        for name, value in changes.items():
+            table[self.rows[name]] = value
+        return self.like(table)
 
 
 class Worst(NamedTuple):
@@ -74,7 +112,12 @@ class Worst(NamedTuple):
     @property
     def place(self) -> dict[str, float]:
         """The inputs of the very worst option."""
-        return {name: float(values[0]) for name, values in self.cases.inputs._asdict().items()}
+        return dict(zip(self.cases.inputs.rows, self.cases.inputs.table[:, 0].tolist(), strict=True))
+
+    @property
+    def model(self) -> Model:
+        """Its model."""
+        return self.cases.inputs.kind(*self.cases.inputs.parameters[:, 0])
 
 
 @dataclass(frozen=True)
@@ -89,16 +132,15 @@ class Cases:
     span = 0.0  # separate options need not come from one transform
 
     @classmethod
-    def at(cls, table: Array | Inputs, kind: KindLike = "call") -> "Cases":
+    def at(cls, inputs: Inputs, kind: KindLike = "call") -> "Cases":
         """Return the options with these inputs. Those whose model has no price get an exact price of NaN."""
-        inputs = Inputs(*table)
         unpriced = cls(inputs, flatten(np.asarray(kind).astype(str), inputs.spot.shape), inputs.spot)
         return cls(inputs, unpriced.kind, unpriced.prices(Reference()))
 
     @classmethod
     def of(
         cls,
-        model: VarianceGamma,
+        model: Model,
         market: Market,
         strike: NumbersLike,
         maturity: NumbersLike,
@@ -107,20 +149,20 @@ class Cases:
     ) -> "Cases":
         """Return the options that `price` would be given, perhaps broadcast to a larger `shape`."""
         cells = prepare(model, market, strike, maturity, kind, Reference()).shape if shape is None else shape
-        return cls.at(input_table(model, market, strike, maturity, cells), flatten(np.asarray(kind).astype(str), cells))
+        return cls.at(Inputs.of(model, market, strike, maturity, cells), flatten(np.asarray(kind).astype(str), cells))
 
     @classmethod
     def joined(cls, *parts: "Cases") -> "Cases":
         """Return the options of several, one after another."""
-        columns = zip(*((part.inputs, part.kind, part.exact) for part in parts), strict=True)
+        columns = zip(*((part.inputs.table, part.kind, part.exact) for part in parts), strict=True)
         inputs, kind, exact = (np.concatenate(arrays, axis=-1) for arrays in columns)
         scales = [np.ones(part.exact.size) if part.scale is None else part.scale for part in parts]
-        return cls(Inputs(*inputs), kind, exact, np.concatenate(scales))
+        return cls(parts[0].inputs.like(inputs), kind, exact, np.concatenate(scales))
 
     @cached_property
-    def model(self) -> VarianceGamma:
+    def model(self) -> Model:
         """Each option's model."""
-        return VarianceGamma(self.inputs.sigma, self.inputs.nu, self.inputs.theta)
+        return self.inputs.model
 
     @cached_property
     def market(self) -> Market:
@@ -164,12 +206,12 @@ class Cases:
 
     def row(self, name: str) -> Array:
         """Return one of the inputs, by its name."""
-        return np.asarray(getattr(self.inputs, name))
+        return self.inputs.row(name)
 
     def take(self, index: list[int] | IntArray | BoolArray) -> "Cases":
         """Return some of the options."""
         scale = None if self.scale is None else self.scale[index]
-        return Cases(Inputs(*(row[index] for row in self.inputs)), self.kind[index], self.exact[index], scale)
+        return Cases(self.inputs.like(self.inputs.table[:, index]), self.kind[index], self.exact[index], scale)
 
     def in_points(self, tolerance: float | None) -> "Cases":
         """Return the options with their errors in points of volatility, exactly so at a tolerance, if one is given."""
@@ -180,7 +222,7 @@ class Cases:
 
     def distinct(self) -> "Cases":
         """Return each set of inputs only once."""
-        return self.take(np.unique(np.nan_to_num(self.inputs), axis=1, return_index=True)[1])
+        return self.take(np.unique(np.nan_to_num(self.inputs.table), axis=1, return_index=True)[1])
 
     def with_inputs(self, **changes: Numbers) -> "Cases":
         """Return the options with other inputs, and with the exact prices of those."""
@@ -189,11 +231,9 @@ class Cases:
     def check_priced(self) -> None:
         """Raise a `ValueError` if a model has no price."""
         if np.isnan(self.exact).any():
-            first = Inputs(*(row[np.argmax(np.isnan(self.exact))] for row in self.inputs))
-            raise ValueError(
-                f"no price exists at sigma={first.sigma:g}, nu={first.nu:g}, theta={first.theta:g}: "
-                "the martingale condition 1/ν > θ + σ²/2 fails"
-            )
+            first = self.inputs.parameters[:, np.argmax(np.isnan(self.exact))]
+            values = ", ".join(f"{name}={value:g}" for name, value in zip(self.model.declared(), first, strict=True))
+            raise ValueError(f"no price exists at {values}: the martingale condition {self.model.condition} fails")
 
     def prices(self, method: Method) -> Array:
         """Return a method's prices, right or wrong, along the last axis."""
@@ -232,7 +272,7 @@ class Cases:
 
     def hardest(self) -> "Cases":
         """Return the option with the lowest α_max, for a search to start from."""
-        return self.take([int(np.argmin(self.model.alpha_max))])
+        return self.take([int(np.argmin(self.option.alpha_max))])
 
     def sample(self) -> "Cases":
         """Return all the options."""

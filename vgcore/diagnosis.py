@@ -9,9 +9,9 @@ from vgcore.kinds import KindLike
 from vgcore.market import Market
 from vgcore.methods import Method
 from vgcore.methods.base import Stages
-from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.models.base import Model
 from vgcore.numerics.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, TextArray, anywhere
-from vgcore.pricing import REFERENCE, prepare
+from vgcore.pricing import REFERENCE, check_takes, prepare
 from vgcore.status import Status
 
 PARTS = ("contour", "truncation", "discretisation", "interpolation")
@@ -43,7 +43,8 @@ class Diagnosis:
     rounding
         Not a fifth part, but a generous estimate of the rounding that the four carry. Cure: a lower α.
     diverges
-        True where the line runs through a branch point and T/ν ≥ 1. There `contour` is infinite.
+        True where the line runs through an end of the strip that is too strong to integrate. There
+        `contour` is infinite.
     cause
         What to cure first: "contour" wherever α is inadmissible, "rounding" where that swamps the parts or the
         price, and else the largest part. It is "" where there is no price or no error.
@@ -64,7 +65,7 @@ class Diagnosis:
 
 @np.errstate(all="ignore")
 def diagnose(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     strike: NumbersLike,
     maturity: NumbersLike,
@@ -76,20 +77,21 @@ def diagnose(
 
     Examples
     --------
-    >>> from vgcore import CarrMadan
+    >>> from vgcore import CarrMadan, VarianceGamma
     >>> found = diagnose(VarianceGamma(1.0, 0.5, -1.0), Market(100.0), 90.0, 1.0, method=CarrMadan(alpha=3))
     >>> found.cause, round(found.contour, 3)
     ('contour', -38.657)
     """
     request = prepare(model, market, strike, maturity, kind, REFERENCE)
     exact = request.answer(REFERENCE).value  # once for each option, however many settings the method has
-    request = request.widened_for(method)
+    request = request.widened_for(check_takes(method, model))
     option, answer = request.option, request.answer(method)
     inadmissible = answer.status == int(Status.INADMISSIBLE)
     # Inside the strip, Cauchy's theorem makes the whole integral the exact price. So does a branch point on the line,
     # if it is weak enough to integrate.
     on_branch = np.asarray(method.on_branch_point(option)) if anywhere(inadmissible) else np.False_
-    beyond, diverges = inadmissible & ~on_branch, on_branch & (option.clock_shape >= 1)
+    diverges = on_branch & option.explodes_near(method.lines[0]) if anywhere(on_branch) else on_branch
+    beyond = inadmissible & ~on_branch
     stages = Stages() if 0 in request.shape else method.stages(option, request.shape, beyond)
     parity = option.parity(request.put)
     whole, finite_sum = (answer.value if call is None else call + parity for call in (stages.whole, stages.finite_sum))

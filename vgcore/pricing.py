@@ -11,8 +11,11 @@ from vgcore.market import Market, check_market, log_moneyness, price_unit
 from vgcore.methods import Method, Reference
 from vgcore.methods.base import Answer, check_method
 from vgcore.methods.monte_carlo import MonteCarlo
-from vgcore.models.option import Option
-from vgcore.models.variance_gamma import VarianceGamma, check_model, q_deficit
+from vgcore.models.base import Model, check_any_model
+from vgcore.models.black_scholes import BlackScholes
+from vgcore.models.gamma_option import GammaOption
+from vgcore.models.option import ModelOption, Option, is_variance_gamma
+from vgcore.models.variance_gamma import VarianceGamma, q_deficit
 from vgcore.numerics.arrays import (
     Array,
     BoolArray,
@@ -113,27 +116,60 @@ class Request(NamedTuple):
 
 
 def prepare(
-    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, kind: KindLike, method: Method
+    model: Model, market: Market, strike: NumbersLike, maturity: NumbersLike, kind: KindLike, method: Method
 ) -> Request:
     """Check the inputs and return a `Request`. Fields keep their shapes, so a method can see what its cells share."""
-    given = vars(check_model(model)) | vars(check_market(market)) | vars(check_method(method))
+    given = check_any_model(model).parameters | vars(check_market(market))
+    given |= {
+        f"{name} of the method" if name in given else name: one for name, one in vars(check_method(method)).items()
+    }
+    check_takes(method, model)
     strike, maturity, put = number("strike", strike, above=0), not_negative("maturity", maturity), is_put(kind)
-    shape = common_shape(**given, strike=strike, maturity=maturity, kind=put)
-    # NumPy's scalars, unlike Python's, give infinities in place of exceptions.
-    nu, theta, maturity = (np.asarray(value)[()] for value in (model.nu, model.theta, maturity))
-    sigma = np.maximum(model.sigma, LEAST_SIGMA)
-    deficit = q_deficit(sigma, nu, theta, 1.0)
-    undefined, expired = ~(deficit < 1), maturity == 0
-    if anywhere(undefined):
-        theta, deficit = np.where(undefined, -0.5 * sigma * sigma, theta), np.where(undefined, 0.0, deficit)
+    shape = common_shape(**given | {"strike": strike, "maturity": maturity, "kind": put})
+    maturity = np.asarray(maturity)[()]
+    expired = maturity == 0
     payoff: Numbers = 0.0
     if anywhere(expired):
         payoff = np.maximum(np.where(put, strike - market.spot, market.spot - strike), 0.0)
-        maturity = np.where(expired, nu, maturity)[()]
+        maturity = np.where(expired, model.nu if is_variance_gamma(model) else 1.0, maturity)[()]
     maturity = np.maximum(maturity, LEAST_MATURITY)
     m = _with_axes(log_moneyness(market, strike, maturity), shape)
-    option = Option(sigma, nu, theta, np.log1p(-deficit) / nu, maturity, m)
+    option, undefined = _of_gamma(model, maturity, m) if is_variance_gamma(model) else _of_any(model, maturity, m)
     return Request(option, put, shape, price_unit(market, maturity), undefined, expired, payoff)
+
+
+def check_takes(method: Method, model: Model) -> Method:
+    """Return `method`, or raise a `ValueError` if it cannot price under a model."""
+    if not check_method(method).takes(model):
+        raise ValueError(
+            f"{type(method).__name__} needs the density of Variance Gamma, got the model {type(model).__name__}; "
+            "use a method that needs only the generating function, such as Reference() or CarrMadan()"
+        )
+    return method
+
+
+def _of_gamma(model: VarianceGamma, maturity: Array, m: Array) -> tuple[Option, Flags]:
+    """Return the option, with a harmless θ where it has no price, and where that is."""
+    sigma, theta = np.maximum(model.sigma, LEAST_SIGMA), model.theta
+    undefined = ~(q_deficit(sigma, model.nu, theta, 1.0) < 1)
+    if anywhere(undefined):
+        theta = np.where(undefined, -0.5 * sigma * sigma, theta)
+    return GammaOption.of(VarianceGamma.unchecked((sigma, model.nu, theta)), maturity, m), undefined
+
+
+def _of_any(model: Model, maturity: Array, m: Array) -> tuple[Option, Flags]:
+    """Return the option, with the model of another cell where it has no price, and where that is."""
+    option = ModelOption.of(model, maturity, m)
+    undefined = np.broadcast_to(~(option.upper > 1), option.laws)
+    if not undefined.any():
+        return option, np.False_
+    if undefined.all():
+        return ModelOption.of(BlackScholes(1.0), maturity, m), undefined
+    time, *values = (
+        np.where(undefined, np.broadcast_to(one, undefined.shape)[~undefined][0], one)
+        for one in (maturity, *model.parameters.values())
+    )
+    return ModelOption.of(model.unchecked(values), time, m), undefined
 
 
 def _with_axes(m: Numbers, shape: Shape) -> Array:
@@ -144,7 +180,7 @@ def _with_axes(m: Numbers, shape: Shape) -> Array:
 
 @overload
 def price(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     strike: NumbersLike,
     maturity: NumbersLike,
@@ -154,7 +190,7 @@ def price(
 ) -> SampledResult: ...
 @overload
 def price(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     strike: NumbersLike,
     maturity: NumbersLike,
@@ -164,7 +200,7 @@ def price(
 ) -> Result: ...
 @np.errstate(all="ignore")
 def price(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     strike: NumbersLike,
     maturity: NumbersLike,

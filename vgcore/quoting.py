@@ -11,8 +11,9 @@ import numpy as np
 from scipy.special import erfinv, ndtri
 
 from vgcore.market import Market
-from vgcore.models.blackscholes import black_scholes_call
+from vgcore.models.base import Model
 from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.models.volatility import black_scholes_call
 from vgcore.numerics.arrays import Array, BoolArray, Numbers, NumbersLike
 from vgcore.numerics.validation import common_shape, number
 from vgcore.pricing import price
@@ -49,7 +50,7 @@ def _options(deviations: Array, sides: Array) -> tuple[Array, Array]:
 
 
 @np.errstate(all="ignore")
-def quotes_of(model: VarianceGamma, maturity: NumbersLike) -> Quotes:
+def quotes_of(model: Model, maturity: NumbersLike) -> Quotes:
     """Return a model's quotes, which are NaN where it has no price."""
     maturity = number("maturity", maturity, above=0)
     central = np.asarray(price(model, _UNIT_MARKET, 1.0, maturity).price)

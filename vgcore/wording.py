@@ -8,6 +8,7 @@ from typing import TypeVar
 Printed = TypeVar("Printed")
 _SPELT_OUT = {
     **{"α": "alpha", "η": "eta", "θ": "theta", "μ": "mu", "ν": "nu", "π": "pi", "σ": "sigma", "ω": "omega"},
+    **{"δ": "delta", "κ": "kappa", "λ": "lambda", "ξ": "xi", "ρ": "rho", "₀": "0", "\N{COMBINING MACRON}": "_bar"},
     **{"−": "-", "·": "*", "²": "^2", "½": "1/2", "√": "sqrt", "₂": "2", "₄": "4", "₋": "-", "₊": "+", "…": "..."},
 }
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from vgdash.drawing.view import View
 from vgdash.scenario.kinds import Value, to_texts
 from vgdash.scenario.knobs import Knob, Slider, slider_of
-from vgdash.scenario.shared import PARAMETERS, Scenario
+from vgdash.scenario.shared import Scenario
 from vgdash.text.listings import scripts
 
 
@@ -34,7 +34,7 @@ class Page(NamedTuple):
             return [self.knob(s).slider] if self.knob else []
         if self.own_sliders:
             return self.own_sliders(s)
-        return [slider_of(s, name) for name in PARAMETERS if name not in self.unused]
+        return [slider_of(s, name) for name in s.sliding if name not in self.unused]
 
     def controls(self, s: Scenario) -> dict[str, object]:
         """Return what a slide needs to move its picture, with no page around it."""

@@ -15,7 +15,7 @@ from vgcore.auditing.verdicts import verdict
 from vgcore.cases import Cases
 from vgcore.kinds import KindLike
 from vgcore.market import Market
-from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.models.base import Model
 from vgcore.numerics.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, Shape, flatten
 from vgcore.numerics.validation import common_shape, not_negative, real_array
 from vgcore.pricing import REFERENCE, prepare
@@ -66,7 +66,7 @@ class Audit:
 
 @np.errstate(all="ignore")
 def audit(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     strike: NumbersLike,
     maturity: NumbersLike,
@@ -82,6 +82,7 @@ def audit(
 
     Examples
     --------
+    >>> from vgcore import VarianceGamma
     >>> found = audit(VarianceGamma(0.12, 0.2, -0.14), Market(100.0, 0.1), 90.0, 1.0, 21.1081)
     >>> found.finding, round(found.exact, 4)
     ('undiscounted', 19.0994)
@@ -91,7 +92,7 @@ def audit(
 
 @np.errstate(all="ignore")
 def examine(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     strike: NumbersLike,
     maturity: NumbersLike,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.auditing.signatures import ARGUMENTS, Reading
+from vgcore.auditing.signatures import TERMS, Reading
 from vgcore.cases import Cases
 from vgcore.numerics.arrays import Array, ComplexArray, Numbers
 
@@ -77,7 +77,8 @@ class Caller:
         def failed(problem: str) -> list[Answer]:
             return [Answer(one, problem=shorten(problem, _LONGEST_PROBLEM)) for one in options.strike.tolist()]
 
-        inputs = {name: float(options.row(name)[0]) for name in ARGUMENTS}
+        values = (*(options.row(name)[0] for name in TERMS), *options.inputs.parameters[:, 0])
+        inputs = dict(zip(self.reading.arguments, map(float, values), strict=True))
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:

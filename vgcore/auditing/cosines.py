@@ -12,6 +12,7 @@ from vgcore.auditing.hypotheses import Guesses, Remainder, best_of
 from vgcore.auditing.slip import UNCOMMON, AddedError, Free, Settings, Words
 from vgcore.cases import Cases
 from vgcore.methods.cos import COS
+from vgcore.models.gamma_option import GammaOption
 from vgcore.models.variance_gamma import log_density
 from vgcore.numerics.arrays import Array, Numbers, chunks
 from vgcore.wording import brief
@@ -19,6 +20,7 @@ from vgcore.wording import brief
 _USUAL_WIDTHS, _ANY_WIDTHS = (10, 12, 8), np.geomspace(0.7, 25, 22)  # in units of √(c₂ + √c₄)
 _LOG_WIDEST = 6  # a fit that runs past it is held there
 _MOST_TERMS = 600
+_ALL_TERMS = 1024  # stand for the endless series, under a model whose density is not known
 _POWER_OF_TWO, _ANY_COUNT = 8.0, 12.0  # the rarities of a series with one such count of terms
 _OF_THE_TERMS = 0.2  # the terms are the fault if all of them would leave under this share of the error
 _SIZE_WEIGHT = 0.05  # an error grows by powers of ten as the range narrows, so its shape says more than its size
@@ -45,10 +47,10 @@ def _range(cases: Cases, width: Numbers, style: _Style, shift: float = 0.0) -> t
     return centre - half, centre + half
 
 
-def _tails(cases: Cases, low: Array, high: Array) -> tuple[Array, Array]:
+def _tails(option: GammaOption, low: Array, high: Array) -> tuple[Array, Array]:
     """Return Gauss's nodes beyond both ends, and their probabilities. No panel holds a kink of the mirrored payoff."""
-    sigma, nu, theta, omega, maturity, m = (field[:, None] for field in cases.option.flat(cases.exact.shape))
-    lower, alpha_max = (np.reshape(end, (-1, 1)) for end in cases.option.reach)
+    sigma, nu, theta, omega, maturity, m = (field[:, None] for field in option)
+    lower, alpha_max = (end[:, None] for end in option.reach)
     sides = []
     for end, sign, rate in ((low, -1, -lower), (high, 1, alpha_max)):
         gap, length = np.abs(end - m), high - low
@@ -83,7 +85,9 @@ class NarrowRange(AddedError):
 
     def error(self, cases: Cases) -> Array:
         ends = _range(cases, np.exp(min(self.values[0], _LOG_WIDEST)), self.style, *self.values[1:])
-        return _error(cases, _tails(cases, *ends), *ends, self.style)
+        if isinstance(option := cases.option.flat(cases.exact.shape), GammaOption):
+            return _error(cases, _tails(option, *ends), *ends, self.style)
+        return _last_errors(cases, np.hstack(ends), self.style, _ALL_TERMS)
 
     def words(self, cases: Cases) -> Words:
         width = brief(np.exp(self.values[0]), 2)
@@ -106,10 +110,9 @@ def narrow_ranges(left: Remainder) -> Guesses:
         yield shapes[style, width] / 2, NarrowRange("aliasing", UNCOMMON, free, _STYLES[style])  # a fit does better
 
 
-def _terms(cases: Cases, width: float, style: _Style, count: int) -> Array:
+def _terms(cases: Cases, ends: Array, style: _Style, count: int) -> Array:
     """Return the errors of Fang and Oosterlee's series after each of its first terms, in a row for each term."""
-    option = cases.option
-    low, high = (end[:, 0] for end in _range(cases, width, style))
+    option, (low, high) = cases.option, ends.T
     u, edge = np.pi * np.arange(count)[:, None] / (high - low), np.clip(option.m, low, high)
 
     def integral(end: Array) -> Array:  # of (e^y − e^m)·cos u(y − low), up to y = end
@@ -120,6 +123,11 @@ def _terms(cases: Cases, width: float, style: _Style, count: int) -> Array:
     density = np.exp(option.log_moment(1j * u) - 1j * u * low).real * np.where(u == 0, 1, 2) / (high - low)
     sums = np.cumsum(density * (integral(low if style.of_put else high) - integral(edge)), axis=0)
     return np.asarray((sums - np.expm1(option.m) if style.of_put else sums) * cases.unit - cases.calls)
+
+
+def _last_errors(cases: Cases, ends: Array, style: _Style, count: int) -> Array:
+    parts = (np.arange(cases.exact.size)[part] for part in chunks(cases.exact.size, _OPTIONS_AT_ONCE))
+    return np.concatenate([_terms(cases.take(rows), ends[rows], style, count)[-1] for rows in parts])
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,8 +145,7 @@ class FewTerms(AddedError):
         return Settings(terms=self.count, width=self.width)
 
     def error(self, cases: Cases) -> Array:
-        parts = (cases.take(np.arange(cases.exact.size)[part]) for part in chunks(cases.exact.size, _OPTIONS_AT_ONCE))
-        return np.concatenate([_terms(one, self.width, self.style, self.count)[-1] for one in parts])
+        return _last_errors(cases, np.hstack(_range(cases, self.width, self.style)), self.style, self.count)
 
     def words(self, cases: Cases) -> Words:
         series = f"{self.count} terms on a range of {self.width:g} times √(c₂ + √c₄) to each side"
@@ -148,7 +155,8 @@ class FewTerms(AddedError):
 def few_terms(left: Remainder) -> Guesses:
     """Yield the usual range and the number of terms that come nearest, if the terms left out are the main error."""
     series = list(product(_USUAL_WIDTHS, _STYLES))
-    errors = np.array([_terms(left.cases, width, style, _MOST_TERMS) for width, style in series])
+    ranges = ((np.hstack(_range(left.cases, width, style)), style) for width, style in series)
+    errors = np.array([_terms(left.cases, ends, style, _MOST_TERMS) for ends, style in ranges])
     misfits = np.where(rms(errors[:, -1:]) < _OF_THE_TERMS * rms(errors), left.misfit(errors), np.inf)
     for which, last in best_of(misfits):
         rarity = _POWER_OF_TWO if (last + 1).bit_count() == 1 else _ANY_COUNT

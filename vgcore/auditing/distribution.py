@@ -3,8 +3,11 @@
 import numpy as np
 
 from vgcore.cases import Cases
+from vgcore.market import Market
+from vgcore.models.gamma_option import GammaOption
 from vgcore.models.variance_gamma import log_density
 from vgcore.numerics.arrays import Array
+from vgcore.pricing import price
 
 # The outcomes reach so many standard deviations, and on to where a tail has fallen by about this power of e.
 _DEVIATIONS, _TAIL = 6, 26.0
@@ -15,17 +18,48 @@ _CROWDING = 1.5  # the power that draws the outcomes towards the cusp
 def outcomes(cases: Cases, count: int = 200) -> tuple[Array, Array]:
     """Return values of ln(S_T/F), and their probabilities, in a row for each option. They crowd towards the cusp."""
     _, first, group = np.unique(cases.inputs.law, axis=1, return_index=True, return_inverse=True)
-    option = cases.take(first).option.flat(first.shape)
-    sigma, nu, theta, omega, maturity, _ = (field[:, None] for field in option)
-    lower, alpha_max = (end[:, None] for end in option.reach)
-    spread = np.sqrt((sigma**2 + nu * theta**2) * maturity)
-    bulk = np.abs(theta) * maturity + _DEVIATIONS * spread
-    sides, shares = [], np.linspace(0, 1, count + 1) ** _CROWDING
+    laws = cases.take(first)
+    option = laws.option.flat(first.shape)
+    cumulants, lower, alpha_max, cusp = option.cumulants, *option.reach, option.drift
+    is_gamma = isinstance(option, GammaOption)
+    mean, variance, fourth, lower, alpha_max, centre = (
+        np.broadcast_to(one, first.shape)[:, None]
+        for one in (
+            cumulants.mean,
+            cumulants.variance,
+            cumulants.fourth,
+            lower,
+            alpha_max,
+            cusp if is_gamma else cumulants.mean,
+        )
+    )
+    spread, sides, shares = np.sqrt(variance), [], np.linspace(0, 1, count + 1) ** _CROWDING
+    bulk = np.abs(mean - centre) + _DEVIATIONS * (
+        spread if is_gamma else 2 * np.sqrt(variance + np.sqrt(np.abs(fourth)))
+    )
     for reach in (-np.minimum(bulk - _TAIL / lower, _FARTHEST), np.minimum(bulk + _TAIL / alpha_max, _FARTHEST)):
-        edges = np.sign(reach) * spread * np.sinh(shares * np.arcsinh(abs(reach) / spread))
-        middles = (edges[:, 1:] + edges[:, :-1]) / 2
-        sides.append((middles, np.exp(log_density(sigma, nu, theta, middles, maturity)) * np.abs(np.diff(edges))))
-    values, weights = (np.hstack(both) for both in zip(*sides, strict=True))
-    weights = np.nan_to_num(weights)
+        sides.append(np.sign(reach) * spread * np.sinh(shares * np.arcsinh(abs(reach) / spread)))
+    if isinstance(option, GammaOption):
+        values, weights = _by_the_density(option, sides)
+    else:
+        values = np.hstack([sides[0][:, :0:-1], sides[1]])
+        weights = _by_the_prices(laws, values + centre)
+    return (values + centre)[group.ravel()], weights[group.ravel()]
+
+
+def _by_the_density(option: GammaOption, sides: list[Array]) -> tuple[Array, Array]:
+    """Return the middles between some distances from the cusp, and the probability of each stretch."""
+    sigma, nu, theta, _, maturity, _ = (field[:, None] for field in option)
+    values = np.hstack([(edges[:, 1:] + edges[:, :-1]) / 2 for edges in sides])
+    lengths = np.hstack([np.abs(np.diff(edges)) for edges in sides])
+    weights = np.nan_to_num(np.exp(log_density(sigma, nu, theta, values, maturity)) * lengths)
     weights[:, 0] += np.maximum(1 - weights.sum(axis=1), 0)  # what the points miss of an infinite cusp
-    return (values + omega * maturity)[group.ravel()], weights[group.ravel()]
+    return values, weights
+
+
+def _by_the_prices(laws: Cases, returns: Array) -> Array:
+    """Return the probabilities that give the exact puts at these log-strikes: the changes in the slope between them."""
+    model = laws.inputs.kind.unchecked(laws.inputs.parameters[..., None])
+    strikes = np.exp(returns)
+    puts = price(model, Market(1.0), strikes, laws.maturity[:, None], kind="put").price
+    return np.maximum(np.nan_to_num(np.diff(np.diff(puts) / np.diff(strikes), prepend=0, append=1)), 0)

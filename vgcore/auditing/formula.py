@@ -10,13 +10,16 @@ import numpy as np
 
 from vgcore.auditing.slip import COMMON, TINY, UNCOMMON, AddedError, Free, Hypothesis, Pricer, Slip, Words
 from vgcore.cases import Cases, Inputs
-from vgcore.models.blackscholes import black_scholes_call
+from vgcore.models.base import Levy
+from vgcore.models.option import is_variance_gamma
+from vgcore.models.volatility import black_scholes_call
 from vgcore.numerics.arrays import Array, Numbers
 from vgcore.wording import brief, listed
 
 RIGHT_DRIFT = "make the drift r − q + ω, with ω = ln(1 − θν − σ²ν/2)/ν"
+_ANY_DRIFT = "choose the drift so that the mean of S_T is S·e^((r − q)T)"
 RIGHT_DISCOUNT = "discount by e^(−rT), once"
-SYMBOLS = {"sigma": "σ", "nu": "ν", "theta": "θ", "maturity": "T", "rate": "r"}
+SYMBOLS = {"maturity": "T", "rate": "r"}
 # A free number could have been up to so many times its size. The least widths serve numbers near 0.
 SPREAD, _LEAST_LOG_WIDTH, _LEAST_INPUT_WIDTH = 6, 1e-3, 0.05
 _ALIKE = 1e-9  # numbers that differ by less are said as one
@@ -25,9 +28,20 @@ _BY_PARITY = 0.7  # the rarity of getting one kind from the other, as half of al
 Formula = Callable[[Inputs], Numbers]
 
 
-def omega(p: Inputs, theta: float = 1.0, variance: float = 0.5) -> Array:
-    """Return ω, or with other factors on its two terms, a misprint of it."""
-    return np.log1p(-p.nu * (theta * p.theta + variance * p.sigma**2)) / p.nu
+def omega(p: Inputs) -> Numbers:
+    """Return a Lévy model's ω."""
+    model = p.model
+    assert isinstance(model, Levy)
+    return model.omega
+
+
+def symbol_of(name: str, inputs: Inputs) -> str:
+    return inputs.declared[name].symbol if name in inputs.declared else SYMBOLS[name]
+
+
+def is_signed(name: str, inputs: Inputs) -> bool:
+    """Return whether an input moves by steps, and not by factors."""
+    return inputs.declared[name].is_signed if name in inputs.declared else name == "rate"
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +74,10 @@ class Forward(_Ratio):
         return pricer.with_inputs(spot=pricer.inputs.spot * np.exp(self.log_ratio(pricer.inputs)))
 
     def words(self, cases: Cases) -> Words:
-        return Words(f"your forward is {self.off_by(cases)}", self.fault, self.cure)
+        is_of_another_model = "ω" in self.cure and not is_variance_gamma(cases.model)
+        return Words(
+            f"your forward is {self.off_by(cases)}", self.fault, _ANY_DRIFT if is_of_another_model else self.cure
+        )
 
     def measurement(self, cases: Cases) -> str:
         return f"your forward is about {self.off_by(cases, 2)}" if self.free else ""
@@ -128,9 +145,9 @@ class OtherInputs(Slip):
         parts = []
         for key, values in self.replaced(cases.inputs, *self.values).items():
             if np.ptp(new := np.broadcast_to(values, cases.exact.shape)) < _ALIKE:
-                parts.append(f"{SYMBOLS[key]} = {brief(new[0], digits)}")
+                parts.append(f"{symbol_of(key, cases.inputs)} = {brief(new[0], digits)}")
             elif np.ptp(ratio := new / cases.row(key)) < _ALIKE:
-                parts.append(f"every {SYMBOLS[key]} times {brief(ratio[0], digits + 1)}")
+                parts.append(f"every {symbol_of(key, cases.inputs)} times {brief(ratio[0], digits + 1)}")
         return listed(parts) or "other inputs"
 
     def words(self, cases: Cases) -> Words:
@@ -142,15 +159,15 @@ class OtherInputs(Slip):
 
 
 def _variance(p: Inputs) -> Array:
-    return (p.sigma**2 + p.nu * p.theta**2) * p.maturity
+    return np.asarray(p.model.cumulants(p.maturity).variance)
 
 
 def free_inputs(starts: dict[str, float]) -> Slip:
-    """Return the slip that changes some inputs: θ and r by a shift, and σ, ν and T by the log of a factor."""
+    """Return the slip that changes some inputs: those with a sign by a shift, and the others by the log of a factor."""
 
     def replaced(p: Inputs, *values: float) -> dict[str, Numbers]:
-        moves = ((key, getattr(p, key), move) for key, move in zip(starts, values, strict=True))
-        return {key: old + move if key in ("theta", "rate") else old * np.exp(move) for key, old, move in moves}
+        moves = ((key, p.row(key), move) for key, move in zip(starts, values, strict=True))
+        return {key: old + move if is_signed(key, p) else old * np.exp(move) for key, old, move in moves}
 
     name = "wrong_drift" if "rate" in starts else "other_parameters"
     free = tuple(Free(start, min(SPREAD * abs(start), 1) + _LEAST_INPUT_WIDTH) for start in starts.values())
@@ -176,8 +193,9 @@ class NoJumps(AddedError):
         own = self._volatility(cases)
         parts = [self.formula] if np.ptp(own) else [f"a volatility of {brief(own[0], 4)}", self.formula]
         measured = f"these are Black-Scholes prices at {', which is '.join(filter(None, parts))}"
-        cure = "use the Variance Gamma characteristic function, and check that ν and θ reach it"
-        return Words(measured, "the model has no jumps", cure)
+        others = listed([one.symbol for one in cases.inputs.declared.values()][1:])
+        cure = f"use the {cases.model.label} characteristic function, and check that {others} reach it"
+        return Words(measured, f"the model has {'no jumps' if isinstance(cases.model, Levy) else 'one variance'}", cure)
 
 
 def free_volatility(value: float) -> Slip:

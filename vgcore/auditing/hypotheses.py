@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 
 from vgcore.auditing.evidence import Evidence, rms
 from vgcore.auditing.slip import TINY, Free, Hypothesis, Pricer, Slip
-from vgcore.cases import Cases, Inputs
+from vgcore.cases import Cases
 from vgcore.numerics.arrays import Array
 
 FAR = 1e150  # stands in for a price that a hypothesis cannot give. Its square is still finite
@@ -28,13 +28,15 @@ def built(hypothesis: Hypothesis, cases: Cases) -> Pricer:
 
 def really_priced(pricers: Sequence[Pricer], cases: Cases) -> list[Cases]:
     """Return the options that each pricer really prices. Those with inputs that make no sense get a price of NaN."""
-    keys = [np.array(pricer.inputs).tobytes() for pricer in pricers]
-    known = {np.array(cases.inputs).tobytes(): cases}
-    if new := {key: pricer.inputs for key, pricer in zip(keys, pricers, strict=True) if key not in known}:
-        every, size = Inputs(*np.hstack(list(new.values()))), cases.exact.size  # one call prices them all
-        is_sound = (np.abs([*every.all_but_strike, every.strike]) < _LARGEST).all(axis=0)
-        is_sound &= np.min([every.sigma, every.nu, every.spot], axis=0) > _SMALLEST
-        priced = Cases.at(np.where(is_sound, every, np.tile(cases.inputs, len(new))), np.tile(cases.kind, len(new)))
+    keys = [pricer.inputs.table.tobytes() for pricer in pricers]
+    known = {cases.inputs.table.tobytes(): cases}
+    if new := {key: pricer.inputs.table for key, pricer in zip(keys, pricers, strict=True) if key not in known}:
+        every, size = cases.inputs.like(np.hstack(list(new.values()))), cases.exact.size  # one call prices them all
+        is_sound = (np.abs([*every.all_but_strike, every.strike]) < _LARGEST).all(axis=0) & (every.spot > _SMALLEST)
+        for one, row in zip(every.declared.values(), every.parameters, strict=True):
+            is_sound &= one.allows(row) & (one.is_signed or one.includes_ends or row > _SMALLEST)
+        table = np.where(is_sound, every.table, np.tile(cases.inputs.table, len(new)))
+        priced = Cases.at(every.like(table), np.tile(cases.kind, len(new)))
         priced.exact[~is_sound] = np.nan
         known |= {key: priced.take(np.arange(size) + size * place) for place, key in enumerate(new)}
     return [known[key] for key in keys]

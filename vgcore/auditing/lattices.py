@@ -171,7 +171,7 @@ def splines(left: Remainder) -> Guesses:
     cases, option, step = left.cases, left.cases.option, _FOURTH_STEP
     cuts, places = 2 * np.pi / SPACINGS[:, None], _usual_places(cases)
     # The tail is about its first value over its rate of change, with its phase held at that of the lattice.
-    rate = (2 + 2 * option.clock_shape) / cuts - 1j * option.x
+    rate = (2 + option.falloff(cuts)) / cuts - 1j * option.x
     tails = -(integrand(cases, USUAL_LINE, cuts[:, 0]) / rate * np.exp(2j * np.pi * places)).real
     near = _Reading("", True).curve(cases, step * np.arange(-2.0, 3.0)[:, None] + 0 * cases.exact)
     humps = places % 1 * (1 - places % 1) * SPACINGS[:, None] ** 2

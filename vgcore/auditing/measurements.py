@@ -8,7 +8,7 @@ import numpy as np
 from vgcore.auditing.evidence import FEW_VALUES, HARMLESS, Evidence, rms
 from vgcore.auditing.hypotheses import free_numbers
 from vgcore.auditing.trials import Trial
-from vgcore.models.blackscholes import implied_volatility
+from vgcore.models.volatility import implied_volatility
 from vgcore.numerics.arrays import Array, IntArray
 
 NEAR = 0.1  # a fit of one number is reported if it leaves less than this share of the error

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.cases import Cases, Inputs, input_table
+from vgcore.cases import Cases, Inputs
 from vgcore.market import Market
+from vgcore.models.base import Model
 from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import BoolArray
 
@@ -15,7 +16,7 @@ class Group(NamedTuple):
     """Options that differ only in their strikes, which run between two shares of the spot."""
 
     name: str
-    sigma: float
+    sigma: float  # these three are Variance Gamma's. Any other model is the same in every group
     nu: float
     theta: float
     maturity: float
@@ -49,26 +50,40 @@ HARD = (
     Group("α_max = 0.6", 0.8, 0.7, 0.38, 2.2),
 )
 GROUPS = (*ORDINARY, *HARD)
+_AS_GIVEN = "no rate or dividend", "fifteen months", *(one.name for one in ORDINARY[2:])
+_OF_ANY_MODEL = (
+    *(one._replace(name=name) for one, name in zip(ORDINARY, _AS_GIVEN, strict=True)),
+    *HARD[:3],
+    HARD[3]._replace(name="five years", maturity=5.0),
+    *HARD[3:5],
+)
 STRIKES = 13
 # Uneven steps, so that no ripple of a grid keeps in time with them.
 _PLACES = np.linspace(0, 1, STRIKES) + 0.02 * np.sin(2.4 * np.arange(STRIKES))
 
 
 _DIGITS = 4  # of a strike, so that a table loses nothing when it is written with few
+_USUAL_CUT = 100.0
 _ALIKE = 1e-3  # the share by which a row's inputs may differ from its group's
 # An ordinary option has at least this T, T/ν and α_max, and at most this distance from the forward in ln K.
 _LEAST_MATURITY, _LEAST_SHAPE, _LEAST_CEILING, _FARTHEST = 0.5, 2, 4, 0.5
 
 
-def probe_cases(kind: str, lacking: Collection[str] = ()) -> Cases:
-    """Return the options of all `GROUPS` in turn, `STRIKES` of each. The inputs in `lacking` are 0."""
-    columns = []
-    for one in GROUPS:
+def groups_for(kind: type[Model]) -> tuple[Group, ...]:
+    """Return the groups of a model, the ordinary ones first."""
+    return GROUPS if kind is VarianceGamma else _OF_ANY_MODEL
+
+
+def probe_cases(kind: str, lacking: Collection[str] = (), given: Model | None = None) -> Cases:
+    """Return `STRIKES` options of each group, under Variance Gamma or a `given` model. `lacking` inputs are 0."""
+    columns, own = [], type(given) if given else VarianceGamma
+    for one in groups_for(own):
         low, high = one.strikes
         strikes = np.array([float(f"{strike:.{_DIGITS}g}") for strike in one.spot * low * (high / low) ** _PLACES])
-        model, market = VarianceGamma(one.sigma, one.nu, one.theta), Market(one.spot, one.rate, one.dividend)
-        columns.append(input_table(model, market, strikes, one.maturity, strikes.shape))
-    return Cases.at(Inputs(*np.hstack(columns)).changed(**dict.fromkeys(lacking, 0.0)), kind)
+        model = given if given and own is not VarianceGamma else VarianceGamma(one.sigma, one.nu, one.theta)
+        market = Market(one.spot, one.rate, one.dividend)
+        columns.append(Inputs.of(model, market, strikes, one.maturity, strikes.shape).table)
+    return Cases.at(Inputs(own, np.hstack(columns)).changed(**dict.fromkeys(lacking, 0.0)), kind)
 
 
 class Rows(NamedTuple):
@@ -82,14 +97,14 @@ class Rows(NamedTuple):
 def sorted_into_groups(cases: Cases) -> list[Rows]:
     """Return the groups that some options fall in by their own inputs, with two more for those of no group."""
     found = []
-    for group in GROUPS:
-        law = np.array([[group.sigma], [group.nu], [group.theta], [group.maturity]])
-        are_in = np.isclose(cases.inputs.law, law, rtol=_ALIKE, atol=0).all(axis=0)
+    for place, group in enumerate(groups := groups_for(cases.inputs.kind)):
+        law = np.array([[group.sigma], [group.nu], [group.theta], [group.maturity]])[0 if groups is GROUPS else -1 :]
+        are_in = np.isclose(cases.inputs.law[-len(law) :], law, rtol=_ALIKE, atol=0).all(axis=0)
         named_for, other_name = group.shows
         name = other_name if named_for and not cases.row(named_for)[are_in].any() else group.name
-        found.append(Rows(name, are_in, group in ORDINARY))
+        found.append(Rows(name, are_in, place < len(ORDINARY)))
     others, option = ~np.any([one.are_in for one in found], axis=0), cases.option
-    is_easy = (option.maturity >= _LEAST_MATURITY) & (option.clock_shape >= _LEAST_SHAPE)
+    is_easy = (option.maturity >= _LEAST_MATURITY) & (option.falloff(_USUAL_CUT) >= 2 * _LEAST_SHAPE)
     is_easy &= (option.alpha_max >= _LEAST_CEILING) & (np.abs(option.m) <= _FARTHEST)
     if not any(one.are_in.any() for one in found[: len(ORDINARY)]) and not (others & is_easy).any():
         is_easy = others  # some options have to show the formula

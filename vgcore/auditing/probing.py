@@ -11,12 +11,14 @@ import numpy as np
 
 from vgcore.auditing.answers import Answer, Caller
 from vgcore.auditing.evidence import HARMLESS, rms
-from vgcore.auditing.probe_cases import GROUPS, ORDINARY, STRIKES, probe_cases
+from vgcore.auditing.probe_cases import ORDINARY, STRIKES, groups_for, probe_cases
 from vgcore.auditing.report import GroupResult, Probe, Row
 from vgcore.auditing.signatures import read_signature
 from vgcore.auditing.survey import report
 from vgcore.cases import Cases
 from vgcore.kinds import is_put
+from vgcore.models import Model, VarianceGamma
+from vgcore.models.base import check_any_model
 from vgcore.numerics.validation import number
 
 __all__ = ["GroupResult", "Probe", "Row", "probe"]
@@ -30,11 +32,14 @@ def probe(
     kind: str = "call",
     tolerance: float = HARMLESS,
     names: Mapping[str, str | None] | None = None,
+    model: type[Model] | Model = VarianceGamma,
 ) -> Probe:
-    """Call a Variance Gamma pricer on about 200 options, and report its slips and the limits of its grid.
+    """Call a pricer on 200 options or so, and report its slips and the limits of its grid.
 
     Its arguments are matched by their usual names, and `names` gives the role of any other, as in {"x": "strike"}.
     It returns the price of the `kind`. The tolerance is a share of the spot. On a terminal, progress goes to stderr.
+    The pricer takes the parameters of the `model`. For any but Variance Gamma it gets one set of them: those of the
+    model that is given, or for a class, its published set.
 
     Examples
     --------
@@ -48,9 +53,14 @@ def probe(
         raise ValueError(f"pricer must be a function that returns a price, got {shorten(repr(pricer), 60)}")
     if np.ndim(put := is_put(kind)) or np.ndim(limit := number("tolerance", tolerance, above=0)):
         raise ValueError(f"kind and tolerance must each be one value, got {kind!r} and {tolerance!r}")
-    reading, kind, start = read_signature(pricer, names), "put" if put else "call", perf_counter()
+    given = _one_model(model)
+    every_group = groups_for(type(given))
+    reading, kind, start = read_signature(pricer, names, type(given)), "put" if put else "call", perf_counter()
     if reading.doubts:
-        groups = tuple(GroupResult(one.name, math.nan, ("no_answer",), "not called", one in ORDINARY) for one in GROUPS)
+        groups = tuple(
+            GroupResult(one.name, math.nan, ("no_answer",), "not called", place < len(ORDINARY))
+            for place, one in enumerate(every_group)
+        )
         return Probe(("no_answer",), reading.in_words(), (), groups)
 
     def progress(share: float, text: str) -> None:
@@ -58,10 +68,11 @@ def probe(
             line = f"\rprobe: {text}, {share:.0%}".ljust(50) if text else f"\r{'':50}\r"
             print(line, end="", file=sys.stderr, flush=True)
 
-    caller, asked, answers = Caller(reading, kind), probe_cases(kind, reading.lacking), []
+    caller, asked, answers = Caller(reading, kind), probe_cases(kind, reading.lacking, given), []
+    asked.check_priced()
     groups_asked = [asked.take(rows) for rows in np.arange(asked.exact.size).reshape(-1, STRIKES)]
     for place, group in enumerate(groups_asked):
-        progress(place / len(GROUPS), "calling the pricer")
+        progress(place / len(every_group), "calling the pricer")
         answers += caller.ask(group)
     strikes, prices, problems, _ = zip(*answers, strict=True)
     cases = asked.with_inputs(strike=np.array(strikes))
@@ -69,6 +80,16 @@ def probe(
     found = report(cases, np.array(prices), problems, float(limit), progress, scatter)
     progress(1.0, "")
     return replace(found, explanation=f"{' '.join([reading.in_words(), *caller.remarks])}\n{found.explanation}")
+
+
+def _one_model(model: type[Model] | Model) -> Model:
+    if isinstance(model, type) and issubclass(model, Model):
+        if not model.example:
+            raise ValueError(f"{model.__name__} has no published parameters, so give one, as in {model.__name__}(…)")
+        return model(*model.example)
+    if any(map(np.ndim, check_any_model(model).parameters.values())):
+        raise ValueError("model must hold one set of parameters, and not arrays of them")
+    return model
 
 
 def _scatter(caller: Caller, ordinary: list[Cases], cases: Cases, answers: list[Answer], tolerance: float) -> float:

@@ -34,6 +34,21 @@ class Row(NamedTuple):
     problem: str
 
 
+class ModelRow(NamedTuple):
+    """The same for a model other than Variance Gamma, whose parameters are those that `probe` was given."""
+
+    group: str
+    spot: float
+    strike: float
+    maturity: float
+    rate: float
+    dividend: float
+    price: float
+    exact: float
+    error: float
+    problem: str
+
+
 class GroupResult(NamedTuple):
     """How a pricer did on one group of options. `worst` is its largest error, as a share of the spot."""
 
@@ -61,7 +76,7 @@ class Probe:
 
     findings: tuple[str, ...]
     explanation: str
-    table: tuple[Row, ...] = field(compare=False)
+    table: tuple[Row | ModelRow, ...] = field(compare=False)
     groups: tuple[GroupResult, ...]
 
     @property

@@ -28,21 +28,23 @@ from vgcore.auditing.hypotheses import (
 )
 from vgcore.auditing.lattices import crude_readings, splines
 from vgcore.auditing.leftovers import SIMULATIONS, Judge, Leftover
+from vgcore.auditing.misprints import misprints
 from vgcore.auditing.slip import TINY, Hypothesis, Slip
 from vgcore.auditing.trials import SURE, Trial, judged, margin
 from vgcore.auditing.truncation import truncations
+from vgcore.models import BlackScholes
 from vgcore.numerics.arrays import Array
 
 JUDGED, SCREENED = 48, 16  # how many prices a hypothesis is judged on, and how many it is searched for on
 ENOUGH_FOR_NOISE = 9  # prices. Fewer must look much more like noise than like a curve
 _SLIGHT = 0.05  # of the errors: a slip that changes less is idle, and one that leaves less has explained them
 # The fewest prices on which each is tried, which leave some to spare over its free numbers.
-_FOR_TWO_SLIPS, _FOR_A_MODEL, _FOR_A_SHIFT, _FOR_A_MISPRINT = 4, 5, 6, 8
+_FOR_TWO_SLIPS, _FOR_A_SHIFT, _SPARE_FOR_A_MODEL, _SPARE_FOR_A_MISPRINT = 4, 6, 2, 5
 _MOST_WEIGHT = 4  # prices count as at most so many against a slip's rarity, since neighbours say much the same
 _LOGS = np.sinh(np.linspace(-3.3, 3.3, 21)) / 6  # starting points from −2.3 to 2.3, crowded near 0
-_START_SCALES = {"sigma": 2, "nu": 2, "theta": 0.5, "maturity": 2, "rate": 0.2}  # of those, for each input
+_OF_A_FACTOR, _OF_A_STEP, _OF_THE_RATE = 2, 0.5, 0.2  # the scales of those, for the inputs
 _VOLATILITIES = np.geomspace(0.02, 3, 12)
-_MODEL_SPREADS, _MODEL_STARTS = {"sigma": 0.6, "nu": 1.2, "theta": 0.3}, 40  # of random starts for a whole model
+_MODEL_SPREADS, _MODEL_STARTS = {"level": 0.6, "tails": 1.2, "skew": 0.3}, 40  # of random starts for a whole model
 _DETAIL = 1.0  # the rarity of the forward and the factor that a misprint in the model brings with it
 _NUMBER_COST = 2  # a free number must shrink what is left by this power of e, to make a better first slip
 _SLOPE_STEP = 1e-4
@@ -70,11 +72,11 @@ class Scope(Enum):
 def search(evidence: Evidence, scope: Scope) -> list[Trial]:
     """Return the hypotheses that were tried, the best first."""
     own = _Search(evidence)
-    unnamed: list[Callable[[], None]] = [own.one_number, own.grids, own.other_models, own.two_slips]
+    unnamed: list[Callable[[], None]] = [own.misprints, own.one_number, own.grids, own.other_models, own.two_slips]
     stages: dict[Scope, list[Callable[[], None]]] = {
         Scope.ALL: [own.named, *unnamed],
         Scope.UNNAMED: unnamed,
-        Scope.GRIDS: [own.grids],
+        Scope.GRIDS: [own.misprints, own.grids],
     }
     for stage in stages[scope]:
         stage()
@@ -147,17 +149,26 @@ class _Search:
         for hypothesis in best:
             self._try(hypothesis)
 
+    def misprints(self) -> None:
+        """Try the model's own misprints that come nearest."""
+        if self.cases.inputs.kind.misprints() and np.isfinite(self.few.cases.exact).all():
+            for _, slip in sorted(misprints(remainder((), self.few)), key=lambda found: found[0])[:3]:
+                self._try((slip,))
+
     def one_number(self) -> None:
         """Try any forward, any factor, and Black-Scholes at any volatility."""
         time, powers = float(np.mean(self.cases.maturity)), (1, 0) if np.ptp(self.cases.maturity) else (1,)
         for power, make in product(powers, _FREE_RATIOS):
             for _, *parity in formula.by_parity((make(0.0, power),), self.cases):
                 self._try(self._best_fit([(make(value, power), *parity) for value in _LOGS / time**power / 2]))
-        self._try(self._best_fit([(formula.free_volatility(value),) for value in _VOLATILITIES]))
+        if not isinstance(self.cases.model, BlackScholes):
+            self._try(self._best_fit([(formula.free_volatility(value),) for value in _VOLATILITIES]))
 
     def other_models(self) -> None:
         """Try any value of each input, a free forward or factor beside another slip, and any model."""
-        for name, scale in _START_SCALES.items():
+        declared = self.cases.inputs.declared
+        scales = {name: _OF_A_STEP if one.is_signed else _OF_A_FACTOR for name, one in declared.items()}
+        for name, scale in {**scales, "maturity": _OF_A_FACTOR, "rate": _OF_THE_RATE}.items():
             self._try(self._best_fit([(formula.free_inputs({name: value}),) for value in _LOGS * scale]))
         count, ratios = self.evidence.prices.size, tuple(make(0.0) for make in _FREE_RATIOS)
         if count >= _FOR_TWO_SLIPS:
@@ -165,13 +176,15 @@ class _Search:
                 self._beside_a_named_slip(make)
             self._try(_widened(fitted(ratios, self.evidence)))
         if count >= _FOR_A_SHIFT:
-            self._try(_widened(fitted((formula.free_inputs({"sigma": 0.0}), *ratios), self.evidence, rounds=20)))
-        if count >= _FOR_A_MODEL:
-            spreads = np.array([*_MODEL_SPREADS.values()])
+            self._try(
+                _widened(fitted((formula.free_inputs({next(iter(declared)): 0.0}), *ratios), self.evidence, rounds=20))
+            )
+        if count >= len(declared) + _SPARE_FOR_A_MODEL:
+            spreads = np.array([_MODEL_SPREADS[one.role] for one in declared.values()])
             moves = 0 * spreads, *(np.random.default_rng(0).normal(size=(_MODEL_STARTS, spreads.size)) * spreads)
-            starts = [(formula.free_inputs(dict(zip(_MODEL_SPREADS, move, strict=True))),) for move in moves]
+            starts = [(formula.free_inputs(dict(zip(declared, move, strict=True))),) for move in moves]
             trial = self._try(_widened(model := self._best_fit(starts, rounds=60)))
-            if count >= _FOR_A_MISPRINT and not self.evidence.covers(trial.left):
+            if count >= len(declared) + _SPARE_FOR_A_MISPRINT and not self.evidence.covers(trial.left):
                 # A misprint in a formula changes the model, and then ω and the scale no longer suit it.
                 details = (replace(slip, name="", rarity=_DETAIL) for slip in ratios)
                 self._try(_widened(fitted((*model, *details), self.evidence, rounds=30)))

@@ -10,6 +10,7 @@ from vgcore.auditing.slip import Slip, Words
 from vgcore.auditing.trials import NAMED, Trial
 from vgcore.auditing.verdicts import Explanation, Verdict, decider
 from vgcore.cases import Cases
+from vgcore.models.option import is_variance_gamma
 from vgcore.numerics.arrays import Array, IntArray
 from vgcore.wording import brief, capitalised, listed
 
@@ -158,15 +159,17 @@ def _nothing_found(found: Verdict) -> tuple[str, str]:
     if errors.size >= FEW_VALUES and off <= errors.size / FEW_VALUES:
         verb = "is" if off == 1 else "are"
         return opening, f"Only {off} of the {errors.size} {verb} off, so check how the rows were copied."
-    advice = ["Check that both sides have the same σ, ν, θ, rate, dividend and day count."]
+    symbols = ", ".join(one.symbol for one in cases.inputs.declared.values())
+    advice = [f"Check that both sides have the same {symbols}, rate, dividend and day count."]
     if found.nearest:
         share = _percent(float(rms(found.nearest.left) / rms(errors)))
         return opening, f"That is a measurement and not a cause, and it leaves {share} of the error. {advice[0]}"
-    if (ceiling := float(np.min(cases.model.alpha_max))) < _USUAL_DAMPING and rms(errors) > rms(cases.exact) / 2:
+    if (ceiling := float(np.min(cases.option.alpha_max))) < _USUAL_DAMPING and rms(errors) > rms(cases.exact) / 2:
         advice.append(f"If the pricer is Carr-Madan's, its α must be well below α_max = {ceiling:.3g}.")
     shares = _DEEP_PUTS if cases.is_put[0] else _DEEP_CALLS
     deep = " and ".join(brief(float(f"{cases.inputs.spot[0] * share:.1g}")) for share in shares)
-    later = brief(float(np.ceil(max(2 * cases.maturity[0], _SMOOTH_MATURITY * cases.inputs.nu[0]))))
+    smooth = _SMOOTH_MATURITY * cases.inputs.nu[0] if is_variance_gamma(cases.model) else 0
+    later = brief(float(np.ceil(max(2 * cases.maturity[0], smooth))))
     advice.append(f"Prices at K = {deep} would show the forward and the discount alone,")
     return opening, " ".join([*advice, f"and prices at T = {later} would be free of truncation."])
 

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from inspect import Parameter
 from textwrap import shorten
 
+from vgcore.models.base import Model
 from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Numbers
 from vgcore.wording import listed
 
-ARGUMENTS = ("spot", "strike", "maturity", "rate", "dividend", "sigma", "nu", "theta")
+TERMS = ("spot", "strike", "maturity", "rate", "dividend")
+ARGUMENTS = (*TERMS, *VarianceGamma.declared())
 # The usual names of each role, in lower case and without underscores. A name under two roles is never guessed.
 _NAMES = {
     "spot": "s s0 st so spot spotprice stock stockprice underlying price0",
@@ -18,15 +20,9 @@ _NAMES = {
     "maturity": "t tau ttm texp maturity expiry timetomaturity timetoexpiry",
     "rate": "r rf ir intr rate riskfree riskfreerate interestrate",
     "dividend": "q d div divr dividend dividends divyield dividendyield",
-    "sigma": "sigma sig vol volatility v σ",
-    "nu": "nu kappa v ν",
-    "theta": "theta θ",
-    **{"c": "c", "g": "g", "m": "m"},
-    "kind": "kind type optiontype opttype",
 }
-_MODEL, _CGM = ("sigma", "nu", "theta"), ("c", "g", "m")
+_CGM = ("c", "g", "m")  # in which Variance Gamma may be given too
 MAY_LACK = ("rate", "dividend")  # a pricer without one is probed with 0 for it
-_WORDS = {"sigma": "σ", "nu": "ν", "theta": "θ", "c": "C", "g": "G", "m": "M", "kind": "call or put"}
 _LONGEST_DEFAULT = 24  # characters
 
 
@@ -36,10 +32,36 @@ class Reading:
 
     pricer: Callable[..., object]
     parameters: Mapping[str, Parameter]
+    model: type[Model]
     roles: dict[str, str] = field(default_factory=dict)  # the arguments' names, by role
     doubts: list[str] = field(default_factory=list)
     guesses: dict[str, str] = field(default_factory=dict)  # a role for each argument in doubt, to show in `names=`
     told: Mapping[str, str | None] = field(default_factory=dict)
+
+    @property
+    def arguments(self) -> tuple[str, ...]:
+        """The roles that a call has values for."""
+        return *TERMS, *self.model.declared()
+
+    @property
+    def letters(self) -> tuple[str, ...]:
+        """The roles of the model's other form, if it has one."""
+        return _CGM if self.model is VarianceGamma else ()
+
+    @property
+    def usual_names(self) -> dict[str, str]:
+        """The names of every role."""
+        own = {name: f"{name.lower().replace('_', '')} {one.names}" for name, one in self.model.declared().items()}
+        return {**_NAMES, **own, **{name: name for name in self.letters}, "kind": "kind type optiontype opttype"}
+
+    def roles_of(self, name: str) -> list[str]:
+        return [role for role, usual in self.usual_names.items() if name.lower().replace("_", "") in usual.split()]
+
+    def word(self, role: str) -> str:
+        """Return a role as it stands in a sentence."""
+        if role in self.model.declared():
+            return self.model.declared()[role].symbol
+        return role.upper() if role in self.letters else "call or put" if role == "kind" else f"the {role}"
 
     @property
     def lacking(self) -> list[str]:
@@ -49,13 +71,13 @@ class Reading:
     @property
     def missing(self) -> list[str]:
         """The roles that have no argument yet. An FFT may do without the strike."""
-        model = _CGM if self.roles.keys() & set(_CGM) else _MODEL
+        model = self.letters if self.roles.keys() & set(self.letters) else self.model.declared()
         return [role for role in ("spot", "strike", "maturity", *model, *MAY_LACK) if role not in self.roles]
 
     def call(self, inputs: Mapping[str, Numbers], kind: str) -> object:
-        """Call the pricer with the values of `ARGUMENTS`, in its own terms."""
-        cgm = map(float, VarianceGamma(*(inputs[name] for name in _MODEL)).cgm)
-        values = {**inputs, **dict(zip(_CGM, cgm, strict=True)), "kind": kind}
+        """Call the pricer with the values of `arguments`, in its own terms."""
+        cgm = VarianceGamma(*(inputs[name] for name in self.model.declared())).cgm if self.letters else ()
+        values = {**inputs, **dict(zip(self.letters, map(float, cgm), strict=True)), "kind": kind}
         named = {name: values[role] for role, name in self.roles.items()}
         by_place = [one for one in self.parameters.values() if one.kind is Parameter.POSITIONAL_ONLY]
         placed = [named.pop(one.name, one.default) for one in by_place]
@@ -65,7 +87,7 @@ class Reading:
         """Say how the arguments were read, and what is in doubt."""
         roles = {name: role for role, name in self.roles.items()}
         in_order = [name for name in {**self.parameters, **roles} if name in roles]
-        read = [f"{name} as {_WORDS.get(roles[name], f'the {roles[name]}')}" for name in in_order]
+        read = [f"{name} as {self.word(roles[name])}" for name in in_order]
         others = [one for name, one in self.parameters.items() if name not in roles and not _is_required(one)]
         kept = [f"{one.name} = {shorten(repr(one.default), _LONGEST_DEFAULT, placeholder='…')}" for one in others]
         sentences = [f"The arguments were read as follows: {listed(read)}." if read else "No argument was recognised."]
@@ -79,16 +101,19 @@ class Reading:
 
     def _settling_line(self) -> str:
         if not self.guesses:
-            return f"Add what is missing, or wrap it as pricer({'=, '.join(ARGUMENTS)}=)."
+            return f"Add what is missing, or wrap it as pricer({'=, '.join(self.arguments)}=)."
         names = ", ".join(
             f'"{name}": {role!r}'.replace("'", '"') for name, role in {**self.told, **self.guesses}.items()
         )
         function = getattr(self.pricer, "__name__", "")
-        call = f"probe({function if function.isidentifier() else 'pricer'}, names={{{names}}})"
-        return f"The roles are {listed(list(_NAMES))}. If this guess is right, one line settles it:\n{call}"
+        model = "" if self.model is VarianceGamma else f", model={self.model.__name__}"
+        call = f"probe({function if function.isidentifier() else 'pricer'}{model}, names={{{names}}})"
+        return f"The roles are {listed(list(self.usual_names))}. If this guess is right, one line settles it:\n{call}"
 
 
-def read_signature(pricer: Callable[..., object], names: Mapping[str, str | None] | None) -> Reading:
+def read_signature(
+    pricer: Callable[..., object], names: Mapping[str, str | None] | None, model: type[Model] = VarianceGamma
+) -> Reading:
     """Match a pricer's arguments to their roles. `names` gives the role of some, or None to leave one alone."""
     try:
         every = inspect.signature(pricer).parameters
@@ -96,30 +121,31 @@ def read_signature(pricer: Callable[..., object], names: Mapping[str, str | None
         every = inspect.signature(lambda **_: None).parameters
     named = {name: one for name, one in every.items() if one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD)}
     takes_any = any(one.kind is one.VAR_KEYWORD for one in every.values())
-    reading = Reading(pricer, named, told=_checked({} if names is None else names, named, takes_any))
+    reading = Reading(pricer, named, model)
+    reading.told = _checked({} if names is None else names, named, takes_any, list(reading.usual_names))
     reading.roles = {role: name for name, role in reading.told.items() if role}
     free = [name for name in named if name not in reading.told]
-    for role in ARGUMENTS:
+    for role in reading.arguments:
         _assign(reading, role, free)
-    if not reading.roles.keys() & set(_MODEL):
-        for role in _CGM:
+    if not reading.roles.keys() & model.declared().keys():
+        for role in reading.letters:
             _assign(reading, role, free)
     _assign(reading, "kind", [name for name in free if _is_required(named[name])])
     if takes_any and all(role == name for role, name in reading.roles.items()):
-        reading.roles = {role: role for role in ARGUMENTS} | reading.roles
+        reading.roles = {role: role for role in reading.arguments} | reading.roles
     _note_the_rest(reading)
     return reading
 
 
-def _checked(names: object, named: Mapping[str, Parameter], takes_any: bool) -> dict[str, str | None]:
+def _checked(names: object, named: Mapping[str, Parameter], takes_any: bool, known: list[str]) -> dict[str, str | None]:
     if not isinstance(names, Mapping):
         raise ValueError(f'names must map arguments to their roles, as in {{"x": "strike"}}, got {names!r}')
-    roles = [role.lower() if isinstance(role, str) else role for role in names.values()]
+    roles = [role.lower() if isinstance(role, str) and role not in known else role for role in names.values()]
     for name, role in zip(names, roles, strict=True):
         if name not in named and not takes_any:
             raise ValueError(f"names has {name!r}, but the pricer's arguments are {listed(list(named)) or 'none'}")
-        if role not in (None, *_NAMES):
-            raise ValueError(f"names gives {name!r} the role {role!r}, but the roles are {listed(list(_NAMES))}")
+        if role not in (None, *known):
+            raise ValueError(f"names gives {name!r} the role {role!r}, but the roles are {listed(known)}")
         if role and roles.count(role) > 1:
             raise ValueError(f"names gives the role {role!r} to more than one argument")
     return dict(zip(names, roles, strict=True))
@@ -129,19 +155,15 @@ def _is_required(parameter: Parameter) -> bool:
     return parameter.default is Parameter.empty
 
 
-def _roles_of(name: str) -> list[str]:
-    return [role for role, usual in _NAMES.items() if name.lower().replace("_", "") in usual.split()]
-
-
 def _assign(reading: Reading, role: str, free: list[str]) -> None:
     """Give a role to the one argument that is named for it. Of several, the role's own name or a required one wins."""
-    claims = [name for name in free if _roles_of(name) == [role]]
+    claims = [name for name in free if reading.roles_of(name) == [role]]
     if role in reading.roles or not claims:
         return
     required = [name for name in claims if _is_required(reading.parameters[name])]
     first, *rivals = [role] if role in claims else required or claims
     if rivals:
-        reading.doubts.append(f"{listed([first, *rivals])} could each be {_WORDS.get(role, f'the {role}')}.")
+        reading.doubts.append(f"{listed([first, *rivals])} could each be {reading.word(role)}.")
         reading.guesses[first] = role
     else:
         reading.roles[role] = first
@@ -153,15 +175,15 @@ def _note_the_rest(reading: Reading) -> None:
     placed = {*reading.roles.values(), *reading.guesses}
     unplaced = [one for name, one in reading.parameters.items() if name not in placed]
     for one in filter(_is_required, unplaced):
-        usual = _roles_of(one.name)
+        usual = reading.roles_of(one.name)
         if len(usual) > 1:
-            reading.doubts.append(f"{one.name} could be {' or '.join(_WORDS[role] for role in usual)}.")
+            reading.doubts.append(f"{one.name} could be {' or '.join(map(reading.word, usual))}.")
         elif not set(usual) & set(reading.guesses.values()):
             reading.doubts.append(f"The role of {one.name} is not known, and it has no default.")
         if guess := next((role for role in (*usual, *missing) if role in missing), None):
             reading.guesses[one.name] = guess
             missing.remove(guess)
     if needed := [role for role in missing if role not in ("strike", *MAY_LACK)]:
-        reading.doubts.append(f"No argument was found for {listed([_WORDS.get(one, f'the {one}') for one in needed])}.")
+        reading.doubts.append(f"No argument was found for {listed(list(map(reading.word, needed)))}.")
         spare = [one.name for one in unplaced if not _is_required(one) and one.name not in reading.told]
         reading.guesses |= dict(zip(spare, needed, strict=False))

@@ -12,13 +12,14 @@ from vgcore.auditing.evidence import Evidence
 from vgcore.auditing.hypotheses import built, really_priced, run
 from vgcore.auditing.measurements import stray_rows
 from vgcore.auditing.probe_cases import Rows, sorted_into_groups
-from vgcore.auditing.report import LIMITS, GroupResult, Probe, Row
+from vgcore.auditing.report import LIMITS, GroupResult, ModelRow, Probe, Row
 from vgcore.auditing.search import Scope
 from vgcore.auditing.sentences import worded
-from vgcore.auditing.signatures import ARGUMENTS
+from vgcore.auditing.signatures import ARGUMENTS, TERMS
 from vgcore.auditing.slip import Hypothesis
 from vgcore.auditing.verdicts import Verdict, verdict
 from vgcore.cases import Cases
+from vgcore.models import VarianceGamma
 from vgcore.numerics.arrays import Array, BoolArray
 from vgcore.wording import brief, listed
 
@@ -54,8 +55,9 @@ def report(
         remark = _remark(findings, list(compress(problems, group.are_in)))
         results.append(GroupResult(group.name, survey.worst(group.are_in), findings, remark, group.is_ordinary))
     every = sorted(dict.fromkeys(name for result in results for name in result.findings), key=LIMITS.__contains__)
-    columns = names, *map(cases.row, ARGUMENTS), prices, cases.exact, prices - cases.exact
-    table = tuple(map(Row, *(column.tolist() for column in columns), problems))
+    row, inputs = (Row, ARGUMENTS) if cases.inputs.kind is VarianceGamma else (ModelRow, TERMS)
+    columns = names, *map(cases.row, inputs), prices, cases.exact, prices - cases.exact
+    table = tuple(row(*cells) for cells in zip(*(column.tolist() for column in columns), problems, strict=True))
     return Probe(tuple(every), _explanation(survey, results, limits, problems), table, tuple(results))
 
 
@@ -112,7 +114,9 @@ class _Survey:
         if says_no_more or self.general.finding == "noise" or not self.is_left[rows].any():
             return None
         found = verdict(self.beside.take(rows & self.given & np.isfinite(self.beside.errors)), Scope.GRIDS)
-        if LIMITS.issuperset(found.findings) and found.finding != "agrees":
+        # A misprint of the model's own may show at long maturities alone.
+        may_show = LIMITS | {one.finding for one in self.evidence.cases.inputs.kind.misprints()}
+        if may_show.issuperset(found.findings) and found.finding != "agrees":
             return found
         return Verdict(found.evidence, "unexplained", 0 * found.explained)  # a slip would show on ordinary options too
 
@@ -170,6 +174,8 @@ def _explanation(survey: _Survey, results: Sequence[GroupResult], limits: list[_
         shown = " as far as its digits show" if survey.reach(survey.groups) > survey.tolerance else ""
         return f"The pricer is sound{shown}: all {len(problems):,} prices are {_within(survey, survey.groups)}."
     parts = [_of_the_formula(survey.general, survey.figures_for), *_of_limits(survey.general, limits)]
+    if survey.general.finding == "agrees" and any(one.verdict.finding not in LIMITS for one in limits):
+        del parts[0]
     if failed := [one.name for one in results if "no_answer" in one.findings]:
         parts.append(f"It gave no price for some options with {listed(failed)}. The table says what it did.")
         if any(problem.startswith("returned nan") for problem in problems):
@@ -208,7 +214,8 @@ def _of_limits(general: Verdict, limits: list[_Found]) -> list[str]:
                 continue
             figures = f" The figures that follow are for {first.group}." if others else ""
             cure = f" {_FINER}" if name == "unexplained" and not first.verdict.shift else ""
-            parts.append(f"A limit, for options with {where}.{figures} {headline}{cure}")
+            sort = "A limit" if name in LIMITS else "A slip in the formula"
+            parts.append(f"{sort}, for options with {where}.{figures} {headline}{cure}")
     return parts
 
 

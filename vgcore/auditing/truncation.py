@@ -97,7 +97,7 @@ def _scan(left: Remainder, line: float | None, least_size: float) -> tuple[Array
     """Return the cuts whose errors are of about the size of those given, and those errors."""
     cases, option = left.cases, left.cases.option
     # A tail is about its first value, times the length over which it dies out or turns.
-    lengths = np.minimum(_ROUGH_CUTS[:, None] / (1 + 2 * option.clock_shape), 1 / np.abs(option.x))
+    lengths = np.minimum(_ROUGH_CUTS[:, None] / (1 + option.falloff(_ROUGH_CUTS[:, None])), 1 / np.abs(option.x))
     sizes = rms(np.abs(integrand(cases, line, _ROUGH_CUTS)) * lengths) / left.size
     if not (near := np.flatnonzero((sizes > least_size) & (np.r_[sizes[1:], 0] < _MOST_SIZE))).size:
         return np.zeros(0), np.zeros((0, cases.exact.size))

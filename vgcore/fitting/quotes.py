@@ -8,7 +8,7 @@ import numpy as np
 from vgcore.fitting.data import Chain
 from vgcore.kinds import is_put
 from vgcore.market import Market, log_moneyness
-from vgcore.models.blackscholes import delta_and_vega, implied_volatility
+from vgcore.models.volatility import delta_and_vega, implied_volatility
 from vgcore.numerics.arrays import Array, BoolArray, IntArray, TextArray
 from vgcore.numerics.validation import common_shape, not_negative, number
 

@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from vgcore.kernel.blocks import Strand, sum_by_blocks
-from vgcore.kernel.envelopes import MomentEnvelope
+from vgcore.kernel.envelopes import moment_along
 from vgcore.kernel.grid import Grid, Stencil
 from vgcore.kernel.waves import Wave
 from vgcore.models.option import Option
@@ -42,7 +42,8 @@ def cosine_series(option: Option, a: Array, b: Array, n: int) -> Numbers:
 
 def _term_by_term(option: Option, a: Array, step: Array, depth: Array, n: int) -> Array:
     """Return Σ Aⱼ·Vⱼ from j = 1, computing each model's terms once for all of its strikes."""
-    wave = Wave(envelope := MomentEnvelope.along(option, 0.0, 0.0), option.drift + envelope.lean - a, 0.0, np.copy)
+    envelope, drift = moment_along(option, 0.0)
+    wave = Wave(envelope, drift - a, 0.0, np.copy)
     if step.size == 1:
         return _for_models(wave.flat(step.shape), a.item(), step.item(), depth.reshape(1, -1), n).reshape(depth.shape)
     rows = cells_by_model(step.shape, depth.shape)
@@ -86,10 +87,9 @@ def _by_blocks(option: Option, a: Array, step: Array, edge: Array, n: int) -> Nu
     The kernel needs one step for all cells, so each model is rescaled to make its step 1. A divisor then reads the
     scale from the real part of its argument.
     """
-    stretched = option._replace(sigma=step * option.sigma, theta=step * option.theta, omega=step * option.omega)
-    envelope, pole = MomentEnvelope.along(stretched, 0.0, 0.0), 1 / step
+    (envelope, drift), pole = moment_along(option, 0.0, stretch=step), 1 / step
     strands = [
-        Strand(Wave(envelope, stretched.drift + envelope.lean - step * place, line, divisor), weight[None], False)
+        Strand(Wave(envelope, drift - step * place, line, divisor), weight[None], False)
         for place, line, divisor, weight in (
             (edge, -pole / 2, _two_poles, np.exp(edge) / 2),
             (2 * a - edge, pole / 2, _two_poles, np.exp(edge) / 2),

@@ -1,18 +1,21 @@
 """The slowly varying factors of the integrands, as a modulus that only falls with u, and a phase."""
 
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias, cast
 
 import numpy as np
 
-from vgcore.models.option import Option
+from vgcore.models.base import Model
+from vgcore.models.gamma_option import GammaOption
+from vgcore.models.option import NEGLIGIBLE_DECAY, ModelOption, Option
 from vgcore.numerics.arrays import Array, Numbers, anywhere
 
 # Above this T/ν, M dies out while the phase of Q still grows linearly, so that growth counts as drift.
 NEARLY_GAUSSIAN = 100.0
 # Below this Q(1), a line to the right of the pole at 1 is measured from the pole.
 NEAR_THE_EDGE = 0.01
-# A modulus that has fallen by this many factors of e is lost in rounding, even if it is summed over 2²² nodes.
-NEGLIGIBLE_DECAY = 55.0
+# M may rise by hundreds of powers of e towards the end of its strip, so its peak may be this share of the way wide.
+_NARROWEST_PEAK = 0.01
 
 
 class GaussianEnvelope(NamedTuple):
@@ -37,7 +40,7 @@ class GaussianEnvelope(NamedTuple):
 
 
 class MomentEnvelope(NamedTuple):
-    """M(a + iu) without its drift: e^(aωT)·Q(a + iu)^(−γ)·e^(−iu·lean), where γ = T/ν.
+    """Variance Gamma's M(a + iu) without its drift: e^(aωT)·Q(a + iu)^(−γ)·e^(−iu·lean), where γ = T/ν.
 
     Along the line, Q(a + iu) = q + curve·u² − i·slope·u, so that |Q/q|² = 1 + second·u² + fourth·u⁴. On a branch
     point, where q = 0, that 1 drops out and there is no division by q.
@@ -54,7 +57,7 @@ class MomentEnvelope(NamedTuple):
     lean: Numbers
 
     @classmethod
-    def along(cls, option: Option, line: Numbers, log_factor: Numbers) -> "MomentEnvelope":
+    def along(cls, option: GammaOption, line: Numbers, log_factor: Numbers) -> "MomentEnvelope":
         """Return the envelope on the line a, times e^log_factor."""
         clock_shape, curve = option.clock_shape, 0.5 * option.sigma**2 * option.nu
         slope = option.nu * option.theta + 2 * curve * line
@@ -118,10 +121,46 @@ class MomentEnvelope(NamedTuple):
         return work
 
 
-Envelope: TypeAlias = GaussianEnvelope | MomentEnvelope
+class ModelEnvelope:
+    """Any model's e^log_factor·M(line + i·stretch·u), without its drift. Like the others, it unpacks to its fields."""
+
+    def __init__(self, kind: type[Model], extent: Numbers, width: Numbers, *rest: Numbers) -> None:
+        self.kind, self.extent, self.width, self.rest = kind, extent, width, rest
+
+    def __iter__(self) -> Iterator[Numbers]:
+        return iter((cast("Numbers", self.kind), self.extent, self.width, *self.rest))
+
+    def polar(self, u: Array) -> tuple[Array, Array]:
+        """Return the modulus and the phase at u."""
+        line, log_factor, stretch, drift, maturity, *parameters = self.rest
+        value = self.kind.unchecked(parameters).log_moment(line + 1j * (stretch * u), maturity)
+        modulus, phase = np.exp(value.real + log_factor), value.imag - drift * u
+        is_alive = u <= self.extent  # beyond which a formula may overflow
+        return np.where(is_alive, modulus, 0.0), np.where(is_alive & (modulus != 0), phase, 0.0)
 
 
-def _q_on_the_axis(option: Option, a: Numbers) -> tuple[Array, Array]:
+Envelope: TypeAlias = GaussianEnvelope | MomentEnvelope | ModelEnvelope
+
+
+def moment_along(
+    option: Option, line: Numbers, log_factor: Numbers = 0.0, stretch: Numbers | None = None
+) -> tuple[Envelope, Numbers]:
+    """Return e^log_factor·M(line + iu) as an envelope and a drift. On the line 0, u may be multiplied by `stretch`."""
+    if isinstance(option, ModelOption):
+        extent, drift = option.decay(line)
+        scale = 1.0 if stretch is None else stretch
+        width = _NARROWEST_PEAK * np.minimum(1, np.minimum(np.abs(line - option.lower), np.abs(option.upper - line)))
+        rest = line, log_factor, scale, drift * scale, option.maturity, *option.model.parameters.values()
+        return ModelEnvelope(type(option.model), extent / scale, width / scale, *rest), drift * scale
+    if stretch is not None:
+        option = option._replace(
+            sigma=stretch * option.sigma, theta=stretch * option.theta, omega=stretch * option.omega
+        )
+    envelope = MomentEnvelope.along(option, line, log_factor)
+    return envelope, option.drift + envelope.lean
+
+
+def _q_on_the_axis(option: GammaOption, a: Numbers) -> tuple[Array, Array]:
     """Return Q(a) and ln|Q(a)|.
 
     Where the martingale condition nearly fails, Q(1) has few correct digits. ω is computed from it, so Q(a) must have

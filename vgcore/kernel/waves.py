@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from vgcore.kernel.envelopes import Envelope, MomentEnvelope
+from vgcore.kernel.envelopes import Envelope, moment_along
 from vgcore.models.option import Option
 from vgcore.numerics.arrays import (
     Array,
@@ -74,7 +74,7 @@ class Wave(NamedTuple):
         """Return the wave with `change` applied to each of its arrays."""
         values = (self.drift, self.line, *self.envelope)
         drift, line, *rest = [change(value) if isinstance(value, np.ndarray) else value for value in values]
-        return Wave(type(self.envelope)(*rest), drift, line, self.divisor)
+        return Wave(type(self.envelope)(*rest), drift, line, self.divisor)  # type: ignore[arg-type]
 
 
 class Term(NamedTuple):
@@ -99,8 +99,7 @@ class Formula(NamedTuple):
 
 def moment_wave(option: Option, line: Numbers, divisor: Divisor, log_factor: Numbers = 0.0) -> Wave:
     """Return e^log_factor·M(p) / divisor(p) along p = line + iu, on the principal branch."""
-    envelope = MomentEnvelope.along(option, line, log_factor)
-    return Wave(envelope, option.drift + envelope.lean, line, divisor)
+    return Wave(*moment_along(option, line, log_factor), line, divisor)
 
 
 def payoff_poles(p: ComplexArray) -> ComplexArray:

@@ -9,8 +9,8 @@ from typing import ClassVar, NamedTuple, Self, get_type_hints
 import numpy as np
 
 from vgcore.methods.settings import Setting, SettingValue
-from vgcore.models.option import Option
-from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.models.base import Model
+from vgcore.models.option import Option, is_variance_gamma
 from vgcore.numerics.arrays import (
     Array,
     BoolArray,
@@ -82,6 +82,7 @@ class Method(ABC):
     dash: ClassVar[str] = "dot"  # its line on a chart, which keeps methods that agree from hiding each other
     is_slow: ClassVar[bool] = False  # whether it integrates or simulates each option on its own
     is_random: ClassVar[bool] = False
+    needs_variance_gamma: ClassVar[bool] = False  # whether it takes that model's density, and not only its M
     declared: ClassVar[dict[str, Setting]]
 
     def __init_subclass__(cls) -> None:
@@ -114,6 +115,11 @@ class Method(ABC):
     def _store(self, **settings: object) -> None:
         store(self, **{name: self.declared[name].check(name, value) for name, value in settings.items()})
 
+    @classmethod
+    def takes(cls, model: Model) -> bool:
+        """Return whether it can price under a model."""
+        return not cls.needs_variance_gamma or is_variance_gamma(model)
+
     @abstractmethod
     def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
         """Return the price in units of S·e^(−qT), and its status. Both broadcast to `shape`."""
@@ -133,12 +139,12 @@ class Method(ABC):
         inside: Flags = np.True_
         for line in self.lines:
             if np.any((line < 0) | (line > 1)):  # every valid model admits the lines from 0 to 1
-                inside = inside & (option.deficit(line) < 1)
+                inside = inside & (option.room(line) > 0)
         return inside
 
     def on_branch_point(self, option: Option) -> Flags:
-        """Return where the method's first line runs exactly through a branch point."""
-        return option.deficit(self.lines[0]) == 1
+        """Return where the method's first line runs exactly through an end of the strip."""
+        return option.room(self.lines[0]) == 0
 
     def clearance(self, lower: Numbers, alpha_max: Numbers) -> Numbers:
         """Return the distance from the first line to the nearest singularity, given p₋ and α_max."""
@@ -168,11 +174,11 @@ class Method(ABC):
         """Return the log-strikes ln(K/F) near which errors peak most narrowly, besides the density's cusp."""
         return ()
 
-    def trial_values(self, model: VarianceGamma) -> tuple[str, list[float]]:
+    def trial_values(self, option: Option) -> tuple[str, list[float]]:
         """Return the setting that a search may move besides the grid, and its values to try, the present one first."""
         for name, setting in self.declared.items():
             if setting.trials:
-                return name, [float(np.ravel(vars(self)[name])[0]), *setting.trials(model)]
+                return name, [float(np.ravel(vars(self)[name])[0]), *setting.trials(option)]
         return "", [0.0]
 
     def refinements(self, option: Option, tolerance: Numbers) -> Iterator[Self]:
@@ -180,7 +186,7 @@ class Method(ABC):
 
         When none is left, raise a `ValueError` whose text says why.
         """
-        name, values = self.trial_values(VarianceGamma(option.sigma, option.nu, option.theta))
+        name, values = self.trial_values(option)
         yield from (self.with_settings(**{name: value}) if name else self for value in values)
         raise ValueError("its quadrature does not converge that far, and it has no grid to refine")
 

@@ -11,15 +11,15 @@ from vgcore.methods.base import Explanation, Failure
 from vgcore.methods.grid import GridMethod
 from vgcore.methods.listing import CALL, COMPLEX_FUNCTION, REAL_FUNCTION, transform_listing, transform_work
 from vgcore.methods.settings import Nodes, Rule, Setting, Step
-from vgcore.models.blackscholes import black_scholes_call
 from vgcore.models.option import Option
+from vgcore.models.volatility import black_scholes_call
 from vgcore.numerics.arrays import Array, Numbers, NumbersLike
 
 NEAR_ZERO = 1e-6
 AT_ZERO = {"limit": "true limit at u = 0", "epsilon": "u = ε for the first node", "printed": "printed limit at u = 0"}
 
 LISTING = """\
-s, (x, dx) = sigma * np.sqrt(T), np.polynomial.legendre.leggauss(40)
+x, dx = np.polynomial.legendre.leggauss(40)
 
 def N(d):  # the normal distribution function, which NumPy lacks
     half = np.clip(d, -9, 9) / 2
@@ -32,11 +32,10 @@ def probability(b):  # of exercise, counted in shares (b = 1) or in cash (b = 0)
     return N(-k / s + (b - 0.5) * s) + transform(f)
 
 calls = probability(1) - np.exp(k) * probability(0)"""
-_MEAN = "    mean = omega + (theta + b * sigma**2) * np.exp(-b * nu * omega)\n"
 _FIRST_NODE = {
-    "limit": _MEAN + "    f[0] = T * (mean - (b - 0.5) * sigma**2)  # better still, the true limit there\n",
+    "limit": "    f[0] = slope(b) - (b - 0.5) * s * s  # better still, the true limit there\n",
     "epsilon": "",
-    "printed": _MEAN + "    f[0] = mean - sigma**2 if b else T * (mean + sigma**2 / 2)  # as misprinted for b = 1\n",
+    "printed": "    f[0] = (slope(b) - s * s) / T if b else slope(b) + s * s / 2  # as misprinted for b = 1\n",
 }
 
 
@@ -44,9 +43,9 @@ _FIRST_NODE = {
 class BlackScholesWise(GridMethod):
     """c = Π₁ − e^m·Π₀, each Π_b being its Black-Scholes value plus the transform of (M − B)(b + iu)/(iu).
 
-    B(p) = e^(σ²T·p(p−1)/2) is the Black-Scholes M. The integrand is 0/0 at u = 0, and `at_zero` says what
-    stands there: the true "limit", the value at u = 10⁻⁶ ("epsilon"), or the limit as Itkin's paper has it
-    ("printed"), which is not the true one.
+    B(p) = e^(s²·p(p−1)/2) is the Black-Scholes M, where s² is σ²T under Variance Gamma, and else the variance of the
+    log return. The integrand is 0/0 at u = 0, and `at_zero` says what stands there: the true "limit", the value at
+    u = 10⁻⁶ ("epsilon"), or the limit as Itkin's paper has it ("printed"), which is not the true one.
     """
 
     n: Nodes = 4096
@@ -65,11 +64,11 @@ class BlackScholesWise(GridMethod):
         ) -> None: ...
 
     def formula(self, option: Option, m: Array) -> Formula:
-        terms = (self._correction(option, 1.0, 1.0), self._correction(option, 0.0, -np.exp(m)))
-        return Formula(black_scholes_call(m, option.sigma * np.sqrt(option.maturity)), terms)
+        variance = option.normal_variance
+        terms = (self._correction(option, variance, 1.0, 1.0), self._correction(option, variance, 0.0, -np.exp(m)))
+        return Formula(black_scholes_call(m, np.sqrt(variance)), terms)
 
-    def _correction(self, option: Option, b: float, factor: Numbers) -> Term:
-        variance = option.sigma**2 * option.maturity
+    def _correction(self, option: Option, variance: Numbers, b: float, factor: Numbers) -> Term:
         waves = (
             moment_wave(option, b, lambda p: p - b),
             Wave(GaussianEnvelope(variance), (b - 0.5) * variance, b, lambda p: b - p),
@@ -78,7 +77,7 @@ class BlackScholesWise(GridMethod):
         if self.at_zero == "epsilon":
             at_zero = sum(wave.sample(np.array([NEAR_ZERO]), wave.drift).real.reshape(wave.shape) for wave in waves)
         else:
-            at_zero = _limit(option, b, printed=self.at_zero == "printed")
+            at_zero = _limit(option, variance, b, printed=self.at_zero == "printed")
         return Term(factor, waves, at_zero)
 
     @property
@@ -106,9 +105,8 @@ class BlackScholesWise(GridMethod):
         return transform_work(self.grid, strikes, moments=2, transforms=2) + 2 * int(self.n) * COMPLEX_FUNCTION + normal
 
 
-def _limit(option: Option, b: float, printed: bool) -> Numbers:
+def _limit(option: Option, variance: Numbers, b: float, printed: bool) -> Numbers:
     """(M − B)′(b). For b = 1 the paper leaves out the factor T, and has σ² for σ²/2."""
-    mean = option.omega + (option.theta + b * option.sigma**2) / (1 - option.deficit(b))
     if printed and b == 1:
-        return mean - option.sigma**2
-    return option.maturity * (mean - (b - 0.5) * option.sigma**2)
+        return (option.slope(b) - variance) / option.maturity
+    return option.slope(b) - (b - 0.5) * variance

@@ -7,6 +7,7 @@ from scipy.special import expit, poch
 
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
 from vgcore.methods.measures import call_from_probability
+from vgcore.models.gamma_option import GammaOption
 from vgcore.models.option import Option
 from vgcore.numerics.arrays import Array, IntArray
 from vgcore.numerics.bessel import log_bessel
@@ -22,13 +23,14 @@ class ClosedForm(QuadratureMethod):
     """
 
     key, label = "closed_form", "Closed form"
-    colour_slot = 7
+    colour_slot, needs_variance_gamma = 7, True
 
     def integral(self, option: Option) -> Integral:
+        assert isinstance(option, GammaOption)
         return call_from_probability(option, _psi)
 
 
-def _psi(option: Option) -> Integral:
+def _psi(option: GammaOption) -> Integral:
     """Return Ψ in the variable s = artanh t, which removes the singularity at t = −1."""
     gamma, root_nu = option.clock_shape, np.sqrt(option.nu)
     a, b = option.x / (option.sigma * root_nu), option.theta * root_nu / option.sigma

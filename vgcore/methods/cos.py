@@ -23,9 +23,7 @@ _HELP = "How far the range reaches to each side, in units of the spread of the l
 _WIDTH = Setting("width", "Width of the range", positive, (0.1, 10_000), _HELP, trials=lambda _: _TRIALS)
 
 LISTING = """\
-c2 = (sigma**2 + nu * theta**2) * T  # the cumulants of log(S_T / forward) set its range, from a to b
-c4 = 3 * nu * (sigma**4 + 4 * sigma**2 * theta**2 * nu + 2 * theta**4 * nu**2) * T
-a, b = (omega + theta) * T + width * np.sqrt(c2 + np.sqrt(c4)) * np.array([-1, 1])
+a, b = c1 + width * np.sqrt(c2 + np.sqrt(abs(c4))) * np.array([-1, 1])  # the range of log(S_T / forward)
 e = np.clip(m, a, b)[..., None]  # the put pays from a up to here
 d = e - a
 
@@ -66,10 +64,8 @@ class COS(SeriesMethod):
 
     def span(self, option: Option) -> tuple[Array, Array]:
         """Return the range [a, b] of ln(S_T/F)."""
-        diffusion, jumps = option.sigma**2, option.nu * option.theta**2
-        second = (diffusion + jumps) * option.maturity
-        fourth = 3 * option.nu * (diffusion**2 + 4 * diffusion * jumps + 2 * jumps**2) * option.maturity
-        centre, half = option.drift + option.theta * option.maturity, self.width * np.sqrt(second + np.sqrt(fourth))
+        cumulants = option.cumulants
+        centre, half = cumulants.mean, self.width * np.sqrt(cumulants.variance + np.sqrt(np.abs(cumulants.fourth)))
         return centre - half, centre + half
 
     def put(self, option: Option, shape: Shape, n: Counts) -> Numbers:

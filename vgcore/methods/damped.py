@@ -14,7 +14,6 @@ import numpy as np
 from vgcore.methods.base import Explanation, Failure, Method
 from vgcore.methods.settings import Setting
 from vgcore.models.option import Option
-from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Flags, Numbers
 from vgcore.numerics.validation import number
 from vgcore.wording import told_apart
@@ -70,19 +69,20 @@ class Damped(Method):
         to_a_pole = np.minimum(np.abs(self.alpha), np.abs(self.alpha + 1))
         return np.minimum(to_a_pole, np.minimum(np.abs(alpha_max - self.alpha), np.abs(self.alpha + 1 - lower)))
 
-    def trial_values(self, model: VarianceGamma) -> tuple[str, list[float]]:
+    def trial_values(self, option: Option) -> tuple[str, list[float]]:
         """Return the values of α to try, which all lie on the same side of the poles as the present one."""
         if (alpha := float(np.ravel(self.alpha)[0])) > 0:
-            return "alpha", [alpha, *_distances(float(np.min(model.alpha_max)))]
+            return "alpha", [alpha, *_distances(float(np.min(option.alpha_max)))]
         if alpha > -1:
             return "alpha", [alpha, *_BETWEEN_THE_POLES]
-        return "alpha", [alpha, *(round(-1 - one, 12) for one in _distances(-float(np.max(model.strip[0]))))]
+        return "alpha", [alpha, *(round(-1 - one, 12) for one in _distances(-float(np.max(option.reach[0]))))]
 
     def explain(self, failure: Failure) -> Explanation:
-        alpha, (lower, alpha_max) = float(self.alpha), map(float, failure.option.reach)
+        option = failure.option
+        alpha, (lower, alpha_max) = float(self.alpha), map(float, option.reach)
         name, limit = ("α_max", alpha_max) if alpha > 0 else ("α_min", lower - 1)
-        if failure.cause == "contour" and self.on_branch_point(failure.option) and failure.option.clock_shape >= 1:
-            figures = f"α is exactly {name}, so the line meets a branch point and the integral diverges"
+        if failure.cause == "contour" and self.on_branch_point(option) and option.explodes_near(alpha + 1):
+            figures = f"α is exactly {name}, so the line meets a {option.model.edge} and the integral diverges"
             return Explanation("Contour", f"α is exactly {name}", figures, self.line_cure)
         if failure.cause == "contour" and abs(alpha) >= abs(limit):
             where = "α = {} is past {name} = {}".format(*told_apart(alpha, limit), name=name)

@@ -6,6 +6,7 @@ import numpy as np
 
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
 from vgcore.methods.measures import share_measure
+from vgcore.models.gamma_option import GammaOption
 from vgcore.models.option import Option
 from vgcore.models.variance_gamma import log_density
 from vgcore.numerics.arrays import Array, IntArray
@@ -19,9 +20,10 @@ class DensityIntegral(QuadratureMethod):
     """c = ∫ (e^(ωT+y) − e^m)⁺·h(y) dy, split at the cusp y = 0."""
 
     key, label = "density_integral", "Density integral"
-    colour_slot = 9
+    colour_slot, needs_variance_gamma = 9, True
 
     def integral(self, option: Option) -> Integral:
+        assert isinstance(option, GammaOption)
         x, gamma = option.x, option.clock_shape
         mean, deviation = _mean_and_deviation(share_measure(option))
         nearest = np.log(np.minimum(deviation, 1)) - 40 / np.minimum(2 * gamma, 1)
@@ -34,13 +36,12 @@ class DensityIntegral(QuadratureMethod):
         return Integral(above.value + below.value, above.error + below.error).with_exponent(tilt / 3)
 
 
-def _mean_and_deviation(option: Option) -> tuple[Array, Array]:
+def _mean_and_deviation(option: GammaOption) -> tuple[Array, Array]:
     """Return the mean and the standard deviation of X_T."""
-    variance = (option.sigma**2 + option.theta**2 * option.nu) * option.maturity
-    return option.theta * option.maturity, np.sqrt(variance)
+    return option.theta * option.maturity, np.sqrt(option.cumulants.variance)
 
 
-def _side(option: Option, sign: float, low: Array, high: Array) -> Integral:
+def _side(option: GammaOption, sign: float, low: Array, high: Array) -> Integral:
     """Return the integral over one side of the cusp, in the variable s = ln|y|."""
 
     def integrand(cell: IntArray, s: Array) -> Array:

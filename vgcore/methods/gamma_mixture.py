@@ -7,6 +7,7 @@ from scipy.special import gammaln, ndtr
 
 from vgcore.methods.base import PANEL_TOLERANCE, QuadratureMethod
 from vgcore.methods.measures import call_from_probability
+from vgcore.models.gamma_option import GammaOption
 from vgcore.models.option import Option
 from vgcore.numerics.arrays import Array, IntArray
 from vgcore.numerics.quadrature import Integral, graded_edges, integrate
@@ -20,13 +21,14 @@ class GammaMixture(QuadratureMethod):
     """
 
     key, label = "gamma_mixture", "Gamma mixture"
-    colour_slot = 8
+    colour_slot, needs_variance_gamma = 8, True
 
     def integral(self, option: Option) -> Integral:
+        assert isinstance(option, GammaOption)
         return call_from_probability(option, _mean_over_clock)
 
 
-def _mean_over_clock(option: Option) -> Integral:
+def _mean_over_clock(option: GammaOption) -> Integral:
     """Return E[N(d)] in the variable s = ln(G/T), which removes the clock's singularity at 0."""
     gamma, deviation = option.clock_shape, option.sigma * np.sqrt(option.maturity)
     level, trend = option.x / deviation, option.theta * option.maturity / deviation

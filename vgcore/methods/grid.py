@@ -16,7 +16,6 @@ from vgcore.methods.base import Answer, Explanation, Failure, Stages
 from vgcore.methods.listing import transform_work
 from vgcore.methods.series import SeriesMethod
 from vgcore.models.option import Option
-from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, Numbers, NumbersLike, Shape, anywhere, flatten
 from vgcore.numerics.validation import instance
 from vgcore.wording import brief
@@ -93,8 +92,8 @@ class GridMethod(SeriesMethod):
         rounding = rounding_of(formula, option.m, shape, self.eta, cut)
         return Stages(whole, tail, self.call(option, shape, interpolate=False), rounding)
 
-    def aliasing(self, model: VarianceGamma) -> Numbers:
-        decay = np.exp(-np.pi * self.clearance(model.strip[0], model.alpha_max) / self.eta)
+    def aliasing(self, option: Option) -> Numbers:
+        decay = np.exp(-np.pi * self.clearance(*option.reach) / self.eta)
         return decay / 3 if self.rule == "simpson" else decay**2
 
     def other_line(self, option: Option) -> str:

@@ -6,6 +6,8 @@ A listing gives the method's own number, right or wrong, for one strike or for a
 import math
 
 from vgcore.kernel.grid import Grid
+from vgcore.models.base import CIRCLE_SHARE, Model
+from vgcore.models.option import is_variance_gamma
 
 # The unit of work is one multiplication of two real numbers in an array. These are the other operations in that unit.
 CALL = 1500  # of a NumPy function, whatever the array's size
@@ -14,15 +16,25 @@ COMPLEX_FUNCTION = 40
 MOMENT = 3 * COMPLEX_FUNCTION + 40  # M(p) at one node, and the arithmetic around it
 BUTTERFLY = 2  # an FFT has n·log₂ n of these
 
-MODEL = """\
-m = np.log(K / S) - (r - q) * T  # the log-strike, measured from the forward
-growth = nu * (theta + 0.5 * sigma * sigma)  # no price exists unless this is below 1
-omega = np.log1p(-growth) / nu if growth < 1 else np.nan
+_MOMENT = """\
+{model}
 
 def M(p):  # E[(S_T / forward)^p]. The characteristic function is M(iu)
-    z = -nu * p * (theta + 0.5 * sigma * sigma * p)
-    log = np.where(abs(z) < 1e-4, z - z**2 / 2 + z**3 / 3, np.log(1 + z))  # ln(1 + z), even at a tiny nu
-    return np.exp(p * omega * T - T / nu * log)
+    return np.exp(log_M(p))
+
+m = np.log(K / S) - (r - q) * T  # the log-strike, measured from the forward
+"""
+_CUMULANTS = """\
+turn = np.exp(2j * np.pi * (np.arange(24) + 0.5) / 24)  # the cumulants of log(S_T / forward), by Cauchy's formula
+c1, c2, c4 = (f * (log_M({radius} * turn) / ({radius} * turn) ** k).real.mean() for k, f in ((1, 1), (2, 2), (4, 24)))
+"""
+_GAMMA_CUMULANTS = """\
+c1, c2 = (omega + theta) * T, (sigma**2 + nu * theta**2) * T  # the cumulants of log(S_T / forward)
+c4 = 3 * nu * (sigma**4 + 4 * sigma**2 * theta**2 * nu + 2 * theta**4 * nu**2) * T
+"""
+_SLOPE = """\
+def slope(b):  # of log_M, from a tiny step off the real axis
+    return log_M(b + 1e-9j).imag / 1e-9
 """
 
 _WEIGHTS = {
@@ -50,6 +62,21 @@ def transform(f):  # the integral of Re[f * exp(-iuk)] / pi, at any spacing, by 
 _INTERPOLATION = """
 t = m / spacing - near[2]  # Lagrange's polynomial through the six calls gives ours
 call = sum(calls[a + 2] * np.prod([(t - b) / (a - b) for b in range(-2, 4) if b != a], axis=0) for a in range(-2, 4))"""
+
+
+def model_listing(model: Model, longest: float, rest: str) -> str:
+    """Return the lines that define m and M, and whatever else of the model the `rest` of a script uses.
+
+    That may be the cumulants `c1`, `c2` and `c4`, the deviation `s` of a Black-Scholes model, and `slope(b)`.
+    """
+    parts, has_s = [_MOMENT.format(model=model.listing)], "s * s" in rest
+    if is_variance_gamma(model):
+        parts += [_GAMMA_CUMULANTS if "c4" in rest else "", "s = sigma * np.sqrt(T)\n" if has_s else ""]
+    elif "c4" in rest or has_s:
+        lower, upper = model.strip_at(longest)
+        radius = float(f"{min(CIRCLE_SHARE * min(-float(lower), float(upper)), 1):.2g}")
+        parts.append(_CUMULANTS.format(radius=radius) + ("s = np.sqrt(c2)\n" if has_s else ""))
+    return "\n".join(filter(None, [*parts, _SLOPE if "slope(" in rest else ""]))
 
 
 def transform_listing(grid: Grid, formula: str) -> str:

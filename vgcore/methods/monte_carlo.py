@@ -11,6 +11,7 @@ from scipy.interpolate import CubicSpline
 
 from vgcore.methods.base import Answer, Explanation, Failure, Method
 from vgcore.methods.settings import Setting
+from vgcore.models.gamma_option import GammaOption
 from vgcore.models.option import Option
 from vgcore.numerics.arrays import Array, BoolArray, Counts, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
 from vgcore.numerics.validation import whole_number
@@ -40,13 +41,14 @@ class MonteCarlo(Method):
     seed: Annotated[Counts, _SEED] = 0
 
     key, label = "monte_carlo", "Monte Carlo"
-    colour_slot, is_slow, is_random = 11, True, True
+    colour_slot, is_slow, is_random, needs_variance_gamma = 11, True, True, True
 
     if TYPE_CHECKING:
 
         def __init__(self, paths: NumbersLike = ..., seed: NumbersLike = ...) -> None: ...
 
     def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
+        assert isinstance(option, GammaOption)
         cells, paths, seed = option.flat(shape), flatten(self.paths, shape), flatten(self.seed, shape)
         puts, variance = np.empty((2, cells.m.size))
         for group in _alike(paths, seed):
@@ -74,7 +76,7 @@ class MonteCarlo(Method):
         )
 
 
-def _sample(option: Option, paths: int, seed: int) -> tuple[Array, Array]:
+def _sample(option: GammaOption, paths: int, seed: int) -> tuple[Array, Array]:
     """Return the payoffs' mean and variance. They are summed less the payoff at the forward, to keep digits."""
     strikes, (total, squares) = np.expm1(option.m), np.zeros((2, option.m.size))
     for for_clock, for_motion in _draws(paths, seed):
@@ -91,7 +93,7 @@ def _sample(option: Option, paths: int, seed: int) -> tuple[Array, Array]:
     return np.maximum(strikes, 0.0) + total / paths, variance
 
 
-def _gains(model: Option, root: Array, motion: Array) -> Array:
+def _gains(model: GammaOption, root: Array, motion: Array) -> Array:
     """S_T/F − 1, given the square root of the clock."""
     return np.expm1(model.drift + root * (model.theta * root + model.sigma * motion))
 
@@ -112,11 +114,11 @@ def _alike(*columns: Array | IntArray) -> list[IntArray]:
     return np.split(order, np.flatnonzero(differs) + 1)
 
 
-def _unseen_payoff(option: Option) -> Array:
+def _unseen_payoff(option: GammaOption) -> Array:
     """Return how far from the others a payoff may lie that is too rare to have been drawn.
 
     The standard error counts one such path. Without it, a strike that no path reaches would claim an error of 0.
     """
     lower, alpha_max = option.reach
-    deviation = np.sqrt((option.sigma**2 + option.nu * option.theta**2) * option.maturity)
+    deviation = np.sqrt(option.cumulants.variance)
     return np.exp(option.m) * np.minimum(1.0, np.maximum(deviation, 1 / np.minimum(-lower, 1 + alpha_max)))

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from vgcore.methods.base import Answer, Method
-from vgcore.models.option import Option
+from vgcore.models.option import ModelOption, Option
 from vgcore.numerics.arrays import BoolArray, Shape, flatten
-from vgcore.reference.contour import integrate_contour
+from vgcore.reference.any_model import integrate_any
+from vgcore.reference.contour import Sums, integrate_contour
+from vgcore.status import Status
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,9 @@ class Reference(Method):
 
     def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
         option, puts = option.flat(shape), flatten(np.asarray(put), shape)
-        (integral,), assets, strikes = integrate_contour(option, puts)
-        parity = (assets + strikes) + strikes * np.expm1(option.m)
-        return Answer((integral + parity).reshape(shape), np.zeros((), int))
+        found = (
+            integrate_any(option, puts) if isinstance(option, ModelOption) else Sums(*integrate_contour(option, puts))
+        )
+        parity = (found.assets + found.strikes) + found.strikes * np.expm1(option.m)
+        status = np.where(found.has_converged, int(Status.OK), int(Status.UNCONVERGED))
+        return Answer((found.integrals[0] + parity).reshape(shape), status.reshape(shape if status.ndim else ()))

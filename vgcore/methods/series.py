@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 from vgcore.methods.base import Method
 from vgcore.models.option import Option
-from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Counts, Numbers, NumbersLike
 from vgcore.numerics.validation import instance
 
@@ -19,7 +18,7 @@ class SeriesMethod(Method):
     More terms at the same step cure truncation, and a smaller step cures discretisation.
     """
 
-    tail_power: ClassVar[int] = 2  # the terms fall like u^(−2T/ν − this)
+    tail_power: ClassVar[int] = 2  # the terms fall like M·u^(−this)
     has_curve: ClassVar[bool] = True  # whether the app draws its convergence
 
     if TYPE_CHECKING:
@@ -52,7 +51,7 @@ class SeriesMethod(Method):
         """The power of n with which the error of interpolating between strikes falls."""
         return math.inf
 
-    def aliasing(self, model: VarianceGamma) -> Numbers | None:
+    def aliasing(self, option: Option) -> Numbers | None:
         """Return the size that theory gives the discretisation error, as a share of the spot, if it gives one."""
         return None
 

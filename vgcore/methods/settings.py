@@ -9,7 +9,7 @@ from functools import partial
 from typing import Annotated, NamedTuple, TypeAlias
 
 from vgcore.kernel.grid import MOST_NODES
-from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.models.option import Option
 from vgcore.numerics.arrays import Counts, Numbers
 from vgcore.numerics.validation import choice, number, whole_number
 
@@ -25,7 +25,7 @@ class Setting(NamedTuple):
     limits: tuple[float, float] = (0, 0)  # of its control, which may take less than `check` does
     help: str = ""
     options: Mapping[str, str] = {}  # for a choice, the name of each value
-    trials: Callable[[VarianceGamma], Sequence[float]] | None = None  # the values that a search tries on these models
+    trials: Callable[[Option], Sequence[float]] | None = None  # the values that a search tries on these options
 
     @classmethod
     def one_of(cls, label: str, options: Mapping[str, str]) -> "Setting":

@@ -68,7 +68,7 @@ class TimeValue(Damped, GridMethod):
         return np.minimum(size, np.abs(alpha_max - size))
 
     def peaks(self, option: Option) -> tuple[Array, ...]:
-        return (np.zeros(np.shape(option.drift)),)  # the kink
+        return (np.zeros(np.shape(option.alpha_max * option.maturity)),)  # the kink
 
     def slow_convergence(self, part: str) -> str:
         if part == "interpolation":
@@ -96,4 +96,4 @@ def _differentiated(wave: Wave) -> Wave:
 def _z(option: Option, p: Numbers) -> Numbers:
     """Re Z at a real p, with its limit at p = 0."""
     value = np.expm1(option.log_moment(p)).real / (p * (p - 1))
-    return np.where(p == 0, -(option.omega + option.theta) * option.maturity, value)
+    return np.where(p == 0, -option.slope(0.0), value)

@@ -1,88 +1,154 @@
-"""An option in the units that the formulas use, and the integrand that they share."""
+"""An option in the units that the formulas use: what the methods know of its model.
 
-from typing import NamedTuple, overload
+`ModelOption` works everything out from a model's generating function and its strip. `GammaOption` answers the same
+questions for Variance Gamma in closed form, and is what its quicker paths take.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias, TypeGuard
 
 import numpy as np
 
-from vgcore.models.variance_gamma import largest_alpha, lower_branch_point, q_deficit
-from vgcore.numerics.arrays import (
-    Array,
-    BoolArray,
-    ComplexArray,
-    Flags,
-    Index,
-    Numbers,
-    Shape,
-    anywhere,
-    flatten,
-    log1p_complex,
-)
+from vgcore.models.base import Cumulants, Model
+from vgcore.models.gamma_option import GammaOption, parity
+from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, Flags, Index, IntArray, Numbers, Shape, flatten
+
+# A modulus that has fallen by this many factors of e is lost in rounding, even if it is summed over 2²² nodes.
+NEGLIGIBLE_DECAY = 55.0
+_HEIGHTS = np.r_[0.0, 4.0 ** np.arange(1, 14)]  # at which a line is sampled, to see where M dies out
+_DEEPEST_DIP = 3000.0  # jumps of nearly one size make M dip by twice their number
+_NUDGE = 1e-7  # off the real axis, for a slope by the complex step
+_NEAR_THE_EDGE = (1e-6, 1e-9)  # as shares of the way to it
 
 
-class Option(NamedTuple):
-    """A valid model with a maturity and a log-moneyness m.
+class Decay(NamedTuple):
+    """How M dies out along a line."""
 
-    The fields broadcast together. A single value is a NumPy scalar, which supports every array operation used here.
-    """
+    extent: Array  # the u beyond which it is negligible, which may be infinite
+    drift: Array  # the rate at which its phase turns on the way there
 
-    sigma: Array
-    nu: Array
-    theta: Array
-    omega: Array
+
+class ModelOption(NamedTuple):
+    """Any model, with a maturity, a log-moneyness m, and the ends of the strip. The fields broadcast together."""
+
+    model: Model
     maturity: Array
     m: Array
+    lower: Array
+    upper: Array
+
+    @classmethod
+    def of(cls, model: Model, maturity: Numbers, m: Numbers) -> "ModelOption":
+        maturity, m, lower, upper = (np.asarray(one, float)[()] for one in (maturity, m, *model.strip_at(maturity)))
+        return cls(model, maturity, m, lower, upper)
 
     @property
-    def clock_shape(self) -> Array:
-        """T/ν: the shape of the gamma clock, and the strength of the branch points."""
-        return self.maturity / self.nu
+    def laws(self) -> Shape:
+        """The shape of the models and the maturities."""
+        return np.broadcast(self.maturity, *self.model.parameters.values()).shape
 
     @property
-    def drift(self) -> Array:
-        """ωT."""
-        return self.omega * self.maturity
-
-    @property
-    def x(self) -> Array:
-        """ωT − m: the distance from the strike to the density's cusp."""
-        return self.drift - self.m
+    def strip(self) -> tuple[Array, Array]:
+        return self.lower, self.upper
 
     @property
     def reach(self) -> tuple[Array, Array]:
         """p₋ and p₊ − 1: where the strip ends, measured from the poles at 0 and 1."""
-        lower = lower_branch_point(self.sigma, self.nu, self.theta)
-        return lower, largest_alpha(self.sigma, self.nu, self.theta, lower)
+        return self.lower, self.alpha_max
 
     @property
     def alpha_max(self) -> Array:
-        """p₊ − 1, the upper bound on the damping α."""
-        return self.reach[1]
+        return self.upper - 1
 
-    @overload
-    def deficit(self, p: Numbers) -> Array: ...
-    @overload
-    def deficit(self, p: ComplexArray) -> ComplexArray: ...
-    def deficit(self, p: Numbers | ComplexArray) -> Array | ComplexArray:
-        """Return 1 − Q(p)."""
-        return q_deficit(self.sigma, self.nu, self.theta, p)
+    def room(self, line: Numbers) -> Array:
+        """Return a measure that is above 0 inside the strip, 0 at its ends, and below 0 beyond."""
+        return np.asarray(np.minimum(1 - line / self.upper, 1 - line / self.lower))
 
     def admits(self, alpha: Numbers) -> BoolArray:
-        """Return whether 1 + α is in the strip. It is tested in each way that rounding could put it on p₊."""
-        line = 1 + alpha
-        return (self.deficit(line) < 1) & (np.maximum(alpha, line - 1) < self.alpha_max)
+        return (self.room(1 + alpha) > 0) & (alpha < self.alpha_max)
+
+    def explodes_near(self, line: Numbers) -> BoolArray:
+        """Return whether M grows too fast to integrate, on the way to a line that runs through an end of the strip."""
+        far, near = (self.log_moment(line * (1 - share)).real for share in _NEAR_THE_EDGE)
+        return np.asarray(~(near - far < 0.999 * np.log(np.divide(*_NEAR_THE_EDGE))))
 
     def log_moment(self, p: Numbers | ComplexArray) -> ComplexArray:
-        """Return ln M(p) for complex p, on the principal branch."""
-        return p * self.drift - self.clock_shape * log1p_complex(-self.deficit(p))
+        return self.model.log_moment(np.asarray(p, complex), self.maturity)
+
+    def slope(self, p: float) -> Array:
+        """Return (ln M)′ at 0 or at 1."""
+        nudge = _NUDGE * np.minimum(1, np.minimum(p - self.lower, self.upper - p))
+        return self.log_moment(p + 1j * nudge).imag / nudge
+
+    @property
+    def cumulants(self) -> Cumulants:
+        return self.model.cumulants(self.maturity)
+
+    @property
+    def normal_variance(self) -> Numbers:
+        """The variance of the Black-Scholes model that stands beside this one."""
+        return self.cumulants.variance
+
+    @property
+    def dip(self) -> float:
+        """The powers of e by which M may fall along a line, and still come back."""
+        return 0.0 if self.model.falls_steadily else _DEEPEST_DIP
+
+    def count_alive(self, samples: Array, floor: Numbers) -> IntArray:
+        """Return how many samples of ln|M| up a line come before it is below a floor for good."""
+        is_followed = np.isfinite(np.roll(samples, -1, axis=0))  # a formula may overflow where it no longer matters
+        is_alive = samples > floor - self.dip * is_followed
+        return np.asarray((is_alive.T * np.arange(1, len(samples) + 1)).T.max(axis=0))
+
+    def decay(self, line: Numbers) -> Decay:
+        """Return how M dies out along a line, from a few samples."""
+        heights = _HEIGHTS.reshape(-1, *(1,) * max(len(self.laws), np.ndim(line)))
+        values = self.log_moment(line + 1j * heights)
+        floor = np.fmin(np.fmax.reduce(values.real), 0) - NEGLIGIBLE_DECAY
+        last = np.maximum(self.count_alive(values.real, floor) - 1, 1)
+        before, at_last = (np.take_along_axis(values.imag, (last - back)[None], axis=0)[0] for back in (1, 0))
+        drift = np.nan_to_num((at_last - before) / (_HEIGHTS[last] - _HEIGHTS[last - 1]), posinf=0, neginf=0)
+        return Decay(np.r_[_HEIGHTS, np.inf][last + 1], drift)
+
+    def falloff(self, u: Numbers) -> Array:
+        """Return the power of u with which M falls there."""
+        low, high = (self.log_moment(np.asarray(0.5 + 1j * u * side, complex)).real for side in (0.99, 1.01))
+        return np.maximum((low - high) / 0.02, 0)
+
+    @property
+    def drift(self) -> Array:
+        """The log-strike at which the integrand's tail does not oscillate."""
+        return self.decay(0.5).drift
+
+    @property
+    def x(self) -> Array:
+        return self.drift - self.m
 
     def parity(self, put: Flags) -> Numbers:
-        """Return what to add to the call to get the option: e^m − 1 for a put, and 0 for a call."""
-        return np.where(put, np.expm1(self.m), 0.0) if anywhere(put) else 0.0
+        return parity(self.m, put)
 
-    def flat(self, shape: Shape) -> "Option":
-        """Return the option with every field broadcast to `shape` and flattened."""
-        return Option(*(flatten(field, shape) for field in self))
+    def flat(self, shape: Shape) -> "ModelOption":
+        """Return the option flattened to a vector of cells. What all cells share stays a scalar, but for m."""
+        return self._map(lambda one: flatten(one, shape) if one.size > 1 else one.flat[0], flatten(self.m, shape))
 
-    def take(self, index: Index) -> "Option":
-        """Return the cells of a flat option that `index` selects."""
-        return Option(*(field[index] for field in self))
+    def take(self, index: Index) -> "ModelOption":
+        return self._map(lambda one: one[index], self.m[index])
+
+    def _map(self, change: Callable[[Array], Numbers], m: Array) -> "ModelOption":
+        values = self.maturity, self.lower, self.upper, *self.model.parameters.values()
+        maturity, lower, upper, *parameters = (change(one) if np.ndim(one) else one for one in values)  # type: ignore[arg-type]
+        return ModelOption(self.model.unchecked(parameters), maturity, m, lower, upper)  # type: ignore[arg-type]
+
+
+Option: TypeAlias = GammaOption | ModelOption
+
+
+def option_of(model: Model, maturity: Numbers, m: Numbers) -> Option:
+    """Return an option, whether or not its model has a price."""
+    return GammaOption.of(model, maturity, m) if is_variance_gamma(model) else ModelOption.of(model, maturity, m)
+
+
+def is_variance_gamma(model: Model) -> TypeGuard[VarianceGamma]:
+    """Return whether a model has Variance Gamma's closed forms. A subclass with a formula of its own does not."""
+    return isinstance(model, VarianceGamma) and type(model).log_moment is VarianceGamma.log_moment

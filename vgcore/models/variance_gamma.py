@@ -5,17 +5,26 @@ Q(p) = 1 − θνp − σ²νp²/2, since M(p) = E[(S_t/F)^p] = e^(pωt)·Q(p)^(
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple, Self, overload
+from typing import TYPE_CHECKING, Annotated, NamedTuple, Self, overload
 
 import numpy as np
 from scipy.special import poch
 
-from vgcore.numerics.arrays import Array, ComplexArray, ComplexLike, ComplexNumbers, Numbers, NumbersLike, log1p_complex
+from vgcore.models.base import POSITIVE, Cumulants, Levy, Parameter
+from vgcore.models.black_scholes import VOLATILITY
+from vgcore.numerics.arrays import Array, ComplexArray, Numbers, NumbersLike, log1p_complex
 from vgcore.numerics.bessel import log_bessel
-from vgcore.numerics.validation import common_shape, instance, number, store
+from vgcore.numerics.validation import common_shape, instance, number
 
-if TYPE_CHECKING:
-    from vgcore.quoting import Quotes
+SIGMA = VOLATILITY._replace(names=f"{VOLATILITY.names} v")
+NU = Parameter(
+    "ν", "variance rate (years)", POSITIVE, limits=(1e-7, 10), slider=(0.001, 3), view=(0.05, 1), role="tails",
+    names="kappa v ν", help="How unevenly the clock runs. It fattens both tails.",
+)  # fmt: skip
+THETA = Parameter(
+    "θ", "skew (per year)", limits=(-20, 20), slider=(-3, 3), view=(-1, 1), role="skew",
+    names="θ", help="The drift of the Brownian motion. Equities have θ < 0.",
+)  # fmt: skip
 
 
 class Moments(NamedTuple):
@@ -55,6 +64,14 @@ def largest_alpha(sigma: Numbers, nu: Numbers, theta: Numbers, lower: Numbers) -
     return 2 * (1 - q_deficit(sigma, nu, theta, 1.0)) / (sigma * sigma * nu * (1 - lower))
 
 
+def cumulants_of(sigma: Numbers, nu: Numbers, theta: Numbers, t: Numbers, drift: Numbers = 0.0) -> Cumulants:
+    """Return the cumulants of drift + X_t."""
+    diffusion, jumps = sigma**2, nu * theta**2
+    third = theta * nu * (3 * diffusion + 2 * jumps) * t
+    fourth = 3 * nu * (diffusion**2 + 4 * diffusion * jumps + 2 * jumps**2) * t
+    return Cumulants(drift + theta * t, (diffusion + jumps) * t, third, fourth)
+
+
 def log_density(sigma: Numbers, nu: Numbers, theta: Numbers, y: Numbers, t: Numbers) -> Array:
     """Return ln h(y), the density of X_t, arranged so that no large terms cancel at large t/ν."""
     shape, variance = t / nu, np.square(sigma)
@@ -64,8 +81,8 @@ def log_density(sigma: Numbers, nu: Numbers, theta: Numbers, y: Numbers, t: Numb
     return scale + tilt + log_bessel(shape - 0.5, z)
 
 
-@dataclass(frozen=True, init=False)
-class VarianceGamma:
+@dataclass(frozen=True)
+class VarianceGamma(Levy):
     """A Variance Gamma model, or an array of them.
 
     Parameters
@@ -83,18 +100,26 @@ class VarianceGamma:
     3.0
     """
 
-    sigma: Numbers
-    nu: Numbers
-    theta: Numbers
+    sigma: Annotated[Numbers, SIGMA]
+    nu: Annotated[Numbers, NU]
+    theta: Annotated[Numbers, THETA]
 
-    def __init__(self, sigma: NumbersLike, nu: NumbersLike, theta: NumbersLike) -> None:
-        store(
-            self,
-            sigma=number("sigma", sigma, above=0),
-            nu=number("nu", nu, above=0),
-            theta=number("theta", theta),
-        )
-        common_shape(**vars(self))
+    key, label, edge, condition = "variance_gamma", "Variance Gamma", "branch point", "1/ν > θ + σ²/2"
+    axes = "theta", "nu"
+    example, source = (0.25, 0.5, 0.3), ""
+    formula = r"p\,\omega T - \frac T\nu\ln\left(1 - \theta\nu p - \tfrac12\sigma^2\nu p^2\right)"
+    listing = """\
+growth = nu * (theta + 0.5 * sigma * sigma)  # no price exists unless this is below 1
+omega = np.log1p(-growth) / nu if growth < 1 else np.nan
+
+def log_M(p):
+    z = -nu * p * (theta + 0.5 * sigma * sigma * p)
+    log = np.where(abs(z) < 1e-4, z - z**2 / 2 + z**3 / 3, np.log(1 + z))  # ln(1 + z), even at a tiny nu
+    return p * omega * T - T / nu * log"""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, sigma: NumbersLike, nu: NumbersLike, theta: NumbersLike) -> None: ...
 
     @classmethod
     @np.errstate(all="ignore")
@@ -134,12 +159,6 @@ class VarianceGamma:
 
         return model_of(at_the_money, risk_reversal, butterfly, maturity)
 
-    def quotes(self, maturity: NumbersLike) -> "Quotes":
-        """Return the at-the-money volatility, and the 25-delta risk reversal and butterfly, as fractions."""
-        from vgcore.quoting import quotes_of
-
-        return quotes_of(self, maturity)
-
     @property
     def cgm(self) -> CGM:
         """(C, G, M) = (1/ν, −p₋, p₊), each in the shape of the models."""
@@ -166,14 +185,17 @@ class VarianceGamma:
         """p₊ − 1, the bound on Carr-Madan's α. It is positive exactly when ω exists."""
         return largest_alpha(self.sigma, self.nu, self.theta, lower_branch_point(self.sigma, self.nu, self.theta))
 
-    @np.errstate(all="ignore")
-    def characteristic_function(self, u: ComplexLike, t: NumbersLike) -> ComplexNumbers:
-        """Return E[exp(iu·ln(S_t/F))] = M(iu), for real or complex u. That of X_t is this times e^(−iuωt)."""
-        t = number("t", t, above=0)
-        u = np.asarray(u)
-        p = np.asarray(1j * number("u", u.real) - number("u", u.imag), complex)
-        log_q = log1p_complex(-q_deficit(self.sigma, self.nu, self.theta, p))
-        return np.exp(t * (p * self.omega - log_q / self.nu))
+    def alpha_max_at(self, t: NumbersLike) -> Numbers:
+        return self.alpha_max + 0 * number("t", t, above=0)
+
+    def exponent(self, p: ComplexArray) -> ComplexArray:
+        return log1p_complex(-q_deficit(self.sigma, self.nu, self.theta, p)) / -self.nu
+
+    def cumulants(self, t: Numbers) -> Cumulants:
+        return cumulants_of(self.sigma, self.nu, self.theta, t, self.omega * t)
+
+    def sizes(self) -> dict[str, Numbers]:
+        return super().sizes() | {"theta": np.maximum(np.abs(self.theta), self.sigma)}
 
     @np.errstate(all="ignore")
     def density(self, y: NumbersLike, t: NumbersLike) -> Numbers:
@@ -183,14 +205,10 @@ class VarianceGamma:
     @np.errstate(all="ignore")
     def moments(self, t: NumbersLike) -> Moments:
         """Return the mean, variance, skewness and kurtosis of X_t, from its cumulants."""
-        sigma, nu, theta, t = np.broadcast_arrays(self.sigma, self.nu, self.theta, number("t", t, above=0))
-        diffusion, jumps = sigma**2, theta**2 * nu
-        variance = (diffusion + jumps) * t
-        third = theta * nu * (3 * diffusion + 2 * jumps) * t
-        fourth = 3 * nu * (diffusion**2 + 4 * diffusion * jumps + 2 * jumps**2) * t
-        return Moments(theta * t, variance, third / variance**1.5, 3 + fourth / variance**2)
+        found = cumulants_of(*np.broadcast_arrays(self.sigma, self.nu, self.theta, number("t", t, above=0)))
+        return Moments(found.mean, found.variance, found.skewness, found.kurtosis)
 
 
 def check_model(model: object) -> VarianceGamma:
-    """Return `model`, or raise a `ValueError` if it is not a `VarianceGamma`."""
+    """Return `model`, or raise a `ValueError` if it is not a `VarianceGamma`. This is for what needs that model."""
     return instance("model", model, VarianceGamma, "a VarianceGamma, such as VarianceGamma(0.2, 0.3, -0.1)")

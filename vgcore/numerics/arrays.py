@@ -114,9 +114,45 @@ def product(matrix: NDArray[np.floating], values: NDArray[Inexact]) -> NDArray[I
 
 def log1p_complex(z: Numbers | ComplexNumbers) -> ComplexArray:
     """Return the principal ln(1 + z), accurate near z = 0 (where NumPy's is not) and near z = −1."""
+    x, y = np.asarray(z.real), np.asarray(z.imag)
+    excess = x * (2 + x) + y * y  # |1 + z|² − 1
+    modulus = 0.5 * np.log1p(excess)
+    if anywhere(is_extreme := (excess < -0.75) | (excess > 1e300)):
+        modulus = np.where(is_extreme, np.log(np.hypot(1 + x, y)), modulus)
+    return joined(modulus, np.arctan2(y, 1 + x))
+
+
+def expm1_complex(z: ComplexArray) -> ComplexArray:
+    """Return e^z − 1, accurate near z = 0. With t = tan(y/2), 1 − cos y = t·sin y, and that is three times as quick."""
+    grown, tangent = np.expm1(z.real), np.tan(0.5 * z.imag)
+    sine = (grown + 1) * (2 * tangent / (1 + tangent * tangent))
+    return joined(grown - tangent * sine, sine)
+
+
+def sqrt_complex(z: ComplexArray) -> ComplexArray:
+    """Return the principal square root, in a third of NumPy's time. |z| must be under 1e150."""
     x, y = z.real, z.imag
-    small = 0.5 * np.log1p(x * (2 + x) + y * y)
-    return np.where(np.abs(z) < 0.5, small, np.log(np.hypot(1 + x, y))) + 1j * np.arctan2(y, 1 + x)
+    larger = np.sqrt(0.5 * (np.sqrt(x * x + y * y) + np.abs(x)))
+    smaller = 0.5 * y / np.maximum(larger, 1e-300)
+    return joined(np.where(x < 0, np.abs(smaller), larger), np.where(x < 0, np.copysign(larger, y), smaller))
+
+
+def joined(real: Array, imag: Array) -> ComplexArray:
+    """Return real + i·imag, for two arrays of one shape, with no arithmetic."""
+    result = np.empty(real.shape, complex)
+    result.real, result.imag = real, imag
+    return result
+
+
+def groups(size: int, *columns: Numbers | IntArray) -> tuple[IntArray, IntArray]:
+    """Group the cells that agree in every column. Return one cell of each group, and each cell's group."""
+    table = np.array([np.zeros(size), *(column for column in columns if np.ndim(column))])
+    order = np.lexsort(table)
+    starts = np.ones(size, bool)
+    starts[1:] = (table[:, order[1:]] != table[:, order[:-1]]).any(axis=0)
+    group = np.empty(size, int)
+    group[order] = np.cumsum(starts) - 1
+    return order[starts], group
 
 
 @overload

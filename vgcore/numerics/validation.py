@@ -18,7 +18,7 @@ def number(name: str, value: object, *, above: float = -math.inf, below: float =
         return value
     array = real_array(name, value)
     lower = f" above {above:g}" if above > -math.inf else ""
-    upper = f" and below {below:g}" if below < math.inf else ""
+    upper = f"{' and' if lower else ''} below {below:g}" if below < math.inf else ""
     return _accept(name, value, array, (array > above) & (array < below), lower + upper)
 
 
@@ -26,8 +26,14 @@ def not_negative(name: str, value: object) -> Numbers:
     """Return `value` as a float or a read-only float array. It must be finite, and 0 or above."""
     if type(value) is float and 0 <= value < math.inf:
         return value
+    return within(name, value, 0, math.inf)
+
+
+def within(name: str, value: object, low: float, high: float) -> Numbers:
+    """Return `value` as a float or a read-only float array. It must be finite, and may lie on either bound."""
     array = real_array(name, value)
-    return _accept(name, value, array, (array >= 0) & (array < math.inf), ", 0 or above")
+    bounds = f" from {low:g} to {high:g}" if high < math.inf else f", {low:g} or above"
+    return _accept(name, value, array, (array >= low) & (array <= high) & np.isfinite(array), bounds)
 
 
 def _accept(name: str, value: object, array: Array, good: BoolArray, bounds: str) -> Numbers:

@@ -1,4 +1,4 @@
-"""The reference integral J = (1/π)·Im ∫ f(p) dp, along a hyperbola through a saddle point p₀.
+"""Variance Gamma's reference integral J = (1/π)·Im ∫ f(p) dp, along a hyperbola through a saddle point p₀.
 
 This is the sinh-acceleration of Boyarchenko and Levendorskiĭ. For y ≥ 0 the path is
 
@@ -15,8 +15,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from vgcore.models.option import Option
-from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, IntArray, chunks, cosine_and_sine, unbuffered
+from vgcore.models.gamma_option import GammaOption
+from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, Flags, IntArray, chunks, cosine_and_sine, unbuffered
 from vgcore.reference.saddle import CALL_SIDE, MIDDLE, Saddle, find_saddle
 
 STEP = 0.075
@@ -44,7 +44,22 @@ _POWERS = _planes(_Z[:, None] ** np.arange(3))
 _POWERS_OVER_DZ = _planes(_Z[:, None] ** np.arange(3) / _DZ[:, None])
 
 # A function that takes some cells and their nodes p, and returns a stack of factors to multiply f by.
-Factors: TypeAlias = Callable[[Option, ComplexArray], ComplexArray]
+Factors: TypeAlias = Callable[[GammaOption, ComplexArray], ComplexArray]
+
+
+class Sums(NamedTuple):
+    """Some options' J, in a row for each factor, and how many times to add 1 and e^m to it to get the option."""
+
+    integrals: Array
+    assets: Array
+    strikes: Array
+    has_converged: Flags = True
+
+
+def residues_to_add(is_left_of_zero: BoolArray, is_left_of_one: BoolArray, put: BoolArray) -> tuple[Array, Array]:
+    """Return the residues between a path and its option's interval. Going right, p = 0 adds −e^m and p = 1 adds 1."""
+    is_put = put.astype(float)
+    return is_left_of_one - is_put, is_put - is_left_of_zero
 
 
 class _Integrand(NamedTuple):
@@ -59,7 +74,7 @@ class _Integrand(NamedTuple):
     gamma: Array  # T/ν
 
     @classmethod
-    def around(cls, saddle: Saddle, option: Option) -> "_Integrand":
+    def around(cls, saddle: Saddle, option: GammaOption) -> "_Integrand":
         b, variance = _signed_width(option, saddle), option.sigma**2
         zero, one = np.zeros(b.size), np.ones(b.size)
         scale = -option.nu * b * np.exp(-saddle.log_q)
@@ -101,24 +116,19 @@ class _Integrand(NamedTuple):
 
 
 def integrate_contour(
-    option: Option, put: BoolArray, factors: Factors | None = None, count: int = 1
+    option: GammaOption, put: BoolArray, factors: Factors | None = None, count: int = 1
 ) -> tuple[Array, Array, Array]:
-    """Return a flat option's J, in a row for each of `count` factors, and how many times to add 1 and e^m to J.
-
-    Those are the residues of the poles between the path and the option's own interval. Crossing p = 1 to the right
-    adds 1, and crossing p = 0 adds −e^m.
-    """
+    """Return the first three of a flat option's `Sums`, for `count` factors."""
     sums, side = np.empty((count, option.m.size)), np.empty(option.m.size, int)
     for part in chunks(option.m.size, 2048 if factors is None else 512):
         cells = option.take(part)
         saddle = find_saddle(cells)
         sums[:, part], side[part] = _integrate_through(cells, saddle, factors), saddle.side
-    is_put = put.astype(float)
-    return sums, (side < CALL_SIDE) - is_put, is_put - (side < MIDDLE)
+    return sums, *residues_to_add(side < MIDDLE, side < CALL_SIDE, put)
 
 
 @unbuffered
-def _integrate_through(option: Option, saddle: Saddle, factors: Factors | None) -> Array:
+def _integrate_through(option: GammaOption, saddle: Saddle, factors: Factors | None) -> Array:
     """Return (1/π)·Im ∫ f(p)·factor(p) dp for each cell of a flat option, one row a factor."""
     integrand = _Integrand.around(saddle, option)
 
@@ -157,12 +167,12 @@ def _geometric_tail(before: Array, last: Array) -> Array:
     return np.where(np.abs(last) < np.abs(before), last * last / (before - last), 0.0)
 
 
-def _signed_width(option: Option, saddle: Saddle) -> Array:
+def _signed_width(option: GammaOption, saddle: Saddle) -> Array:
     """Return b, the saddle's width with the sign of x."""
     return np.where(option.x < 0, -saddle.width, saddle.width)
 
 
-def path_points(option: Option, saddle: Saddle, count: int) -> ComplexArray:
+def path_points(option: GammaOption, saddle: Saddle, count: int) -> ComplexArray:
     """Return the first nodes of each cell's path, in the upper half plane."""
     offset = _signed_width(option, saddle)[:, None] * _Z[:count]
     return saddle.p[:, None] + offset.real + 1j * np.abs(offset.imag)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.models.option import Option
+from vgcore.models.gamma_option import GammaOption
 from vgcore.numerics.arrays import Array, IntArray, anywhere, product
 
 PUT_SIDE, MIDDLE, CALL_SIDE = range(3)
@@ -49,7 +49,7 @@ class Saddle(NamedTuple):
     log_area: Array  # ln(|f(p)|·width), which is about the size of the integral's terms
 
 
-def find_saddle(option: Option) -> Saddle:
+def find_saddle(option: GammaOption) -> Saddle:
     """Return whichever of the three saddle points gives the integral with the least cancellation."""
     distances, width = _minimise(option)
     p, p_less_one = -distances[1], -distances[2]
@@ -60,7 +60,7 @@ def find_saddle(option: Option) -> Saddle:
     return Saddle(side, p[best], p_less_one[best], log_q[best], width[best], log_area[best])
 
 
-def _minimise(option: Option) -> tuple[Array, Array]:
+def _minimise(option: GammaOption) -> tuple[Array, Array]:
     """Solve (ln|f|)′ = x + Σ strength/(singularity − p) = 0 on each interval. A pole has strength 1, a branch T/ν.
 
     Return the signed distance from p to each singularity, and the saddle's width.
@@ -84,12 +84,12 @@ def _minimise(option: Option) -> tuple[Array, Array]:
     return distances, width
 
 
-def _first_guess(option: Option, length: Array) -> Array:
+def _first_guess(option: GammaOption, length: Array) -> Array:
     """Return the saddles of a normal law with the model's mean and variance, at most halfway along each interval.
 
     Taking both poles together, they solve x + mean + variance·p − 2/p = 0.
     """
-    variance = (option.sigma**2 + option.nu * option.theta**2) * option.maturity
+    variance = option.cumulants.variance
     reach = np.sqrt(2 / variance)
     odds = np.exp(np.arcsinh(0.25 * reach * (option.x + option.theta * option.maturity)))
     near = np.minimum(0.5 * length, [reach * odds, length[MIDDLE], reach / odds])
@@ -113,7 +113,7 @@ def _step(place: Array, curvatures: Array, c: Array) -> Array:
     return np.array([odds * right, right])
 
 
-def _log_q(option: Option, p: Array, product_of_distances: Array) -> Array:
+def _log_q(option: GammaOption, p: Array, product_of_distances: Array) -> Array:
     """Return ln Q(p), from 1 − Q while both of its terms are small, and else from Q = (σ²ν/2)·(p − p₋)·(p₊ − p)."""
     linear, curve = option.nu * option.theta * p, 0.5 * option.sigma**2 * option.nu
     quadratic = curve * p * p

@@ -7,19 +7,27 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 from scipy.optimize import brentq
+from scipy.special import expit
 
 from vgcore.market import Market, check_market, log_moneyness
 from vgcore.methods.base import check_method
 from vgcore.methods.carr_madan import CarrMadan
 from vgcore.methods.damped import POLES
-from vgcore.models.variance_gamma import VarianceGamma, check_model, q_deficit
+from vgcore.models.base import Model
+from vgcore.models.option import is_variance_gamma
+from vgcore.models.variance_gamma import VarianceGamma, q_deficit
 from vgcore.numerics.arrays import Array, IntArray, Numbers, NumbersLike
+from vgcore.numerics.roots import bracketed_root
 from vgcore.numerics.validation import number
 from vgcore.status import Status
 from vgcore.studies.convergence import absolute_error
+from vgcore.studies.singularities import at_the_forward
 
 DECIDING = ("sigma", "nu", "theta", "alpha")
 OFF_A_POLE = 1e-3
+LARGEST_ALPHA = 100.0  # that is scanned, or that stands in for a ceiling where there is none
+_MATURITIES = (1e-4, 100.0)
+_SAMPLES_ALONG, _SAMPLES_ACROSS = 60, 25  # of one parameter, and of each of two, where the strip has no closed form
 
 
 def beside_the_poles(alpha: Numbers) -> Array:
@@ -28,10 +36,16 @@ def beside_the_poles(alpha: Numbers) -> Array:
 
 
 def region(sigma: Numbers, nu: Numbers, theta: Numbers, alpha: Numbers) -> IntArray:
+    """Return `region_of` for Variance Gamma, whose strip is the same at every maturity."""
+    return region_of(VarianceGamma(sigma, nu, theta), 1.0, alpha)
+
+
+@np.errstate(all="ignore")
+def region_of(model: Model, maturity: Numbers, alpha: Numbers) -> IntArray:
     """Return `Status.OK` where α + 1 is in the strip, `INADMISSIBLE` beyond, and `UNDEFINED` where no price exists."""
-    model = VarianceGamma(sigma, nu, theta)
-    is_beyond = (alpha >= model.alpha_max) | (alpha + 1 <= model.strip[0])
-    return np.select([model.alpha_max <= 0, is_beyond], [Status.UNDEFINED, Status.INADMISSIBLE], Status.OK)
+    lower, alpha_max = at_the_forward(model, maturity).reach
+    is_beyond = (alpha >= alpha_max) | (alpha + 1 <= lower)
+    return np.select([alpha_max <= 0, is_beyond], [Status.UNDEFINED, Status.INADMISSIBLE], Status.OK)
 
 
 def condition(sigma: float, nu: float, theta: float, alpha: float) -> float:
@@ -86,6 +100,56 @@ def border(
     return x[order], y[order]
 
 
+@np.errstate(all="ignore")
+def _room(kind: type[Model], values: Mapping[str, Numbers]) -> Array:
+    model = kind.unchecked(values[name] for name in kind.declared())
+    return at_the_forward(model, values["maturity"]).room(values["alpha"] + 1)
+
+
+def _spread(name: str, ends: tuple[float, float], count: int) -> Array:
+    return np.geomspace(*ends, count) if ends[0] > 0 and name != "alpha" else np.linspace(*ends, count)
+
+
+@np.errstate(all="ignore")
+def critical_value_of(kind: type[Model], name: str, values: Mapping[str, float]) -> float:
+    """Return `critical_value` for T or a parameter of any model: the nearest within its limits."""
+    if kind is VarianceGamma and name != "maturity":
+        return float(critical_value(name, values))
+    tried = _spread(name, _MATURITIES if name == "maturity" else kind.declared()[name].limits, _SAMPLES_ALONG)
+    is_inside = np.broadcast_to(_room(kind, {**values, name: tried}), tried.shape) > 0
+    if not (steps := np.flatnonzero(np.diff(is_inside))).size:
+        return np.nan
+    step = steps[np.argmin(np.abs(tried[steps] - values[name]))]
+    return float(bracketed_root(lambda one: _room(kind, {**values, name: one}), tried[step], tried[step + 1], 1e-12))
+
+
+@np.errstate(all="ignore")
+def border_of(
+    kind: type[Model], axes: Mapping[str, tuple[float, float]], values: Mapping[str, float], *, martingale: bool = False
+) -> tuple[Array, Array]:
+    """Return `border` for any model, whose `values` include T. It is traced between the nodes of a grid."""
+    if kind is VarianceGamma:
+        return border(axes, values, martingale=martingale)
+
+    def room(x: Array, y: Array) -> Array:
+        at: dict[str, Numbers] = {**values, **dict(zip(axes, (x, y), strict=True))}
+        on_its_side = np.where(at["alpha"] * values["alpha"] > 0, at["alpha"], np.nan)
+        return np.broadcast_to(
+            _room(kind, at | {"alpha": 0.0 if martingale else on_its_side}), np.broadcast(x, y).shape
+        )
+
+    xs, ys = (_spread(name, ends, _SAMPLES_ACROSS) for name, ends in axes.items())
+    rooms, nodes = room(xs, ys[:, None]).ravel(), np.reshape(np.meshgrid(xs, ys), (2, -1))
+    places = np.arange(rooms.size).reshape(ys.size, xs.size)
+    pairs = np.hstack([[one[:, :-1].ravel(), one[:, 1:].ravel()] for one in (places, places.T)])
+    first, last = pairs[:, (rooms[pairs[0]] > 0) != (rooms[pairs[1]] > 0)]
+    share = rooms[first] / (rooms[first] - rooms[last])
+    x, y = (nodes[:, first] + share * (nodes[:, last] - nodes[:, first]))[:, np.isfinite(share)]
+    is_steep = x.size and np.ptp(x) / np.ptp(xs) < np.ptp(y) / np.ptp(ys)
+    order = np.argsort(y if is_steep else x)
+    return x[order], y[order]
+
+
 @dataclass(frozen=True)
 class AlphaScan:
     """Carr-Madan's absolute error along α, the best α, and the range around it that meets the tolerance."""
@@ -99,21 +163,21 @@ class AlphaScan:
 
 
 def scan_alpha(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     strike: float,
     maturity: float,
     *,
     method: CarrMadan,
     tolerance: float,
-    limits: tuple[float, float] = (1e-3, 100.0),
+    limits: tuple[float, float] = (OFF_A_POLE, LARGEST_ALPHA),
 ) -> AlphaScan:
     """Measure the error for α from the pole at 0 to a little beyond α_max, within `limits`.
 
     If the lower limit is negative, the scan starts a little beyond p₋ − 1, and so covers the whole line.
     """
-    _check_damping(model, method)
-    highest, lowest = min(model.alpha_max, limits[1]), max(model.strip[0] - 1, limits[0])
+    lower, alpha_max = _checked_reach(model, maturity, method)
+    highest, lowest = min(alpha_max, limits[1]), max(lower - 1, limits[0])
     points = np.r_[np.linspace(0, highest, 200), np.linspace(highest, 1.15 * max(highest, method.alpha), 40)]
     if limits[0] < 0:
         beyond = np.linspace(1.15 * min(lowest, method.alpha), lowest, 40)
@@ -122,7 +186,7 @@ def scan_alpha(
     alpha = np.unique(beside_the_poles(alpha))
     error = np.asarray(absolute_error(model, market, strike, maturity, method.with_settings(alpha=alpha)))
     # The error also dips wherever it changes sign. Ranking each α by its worst neighbour ignores those dips.
-    ranked = np.where(np.isfinite(error) & (alpha < model.alpha_max) & (alpha + 1 > model.strip[0]), error, np.inf)
+    ranked = np.where(np.isfinite(error) & (alpha < alpha_max) & (alpha + 1 > lower), error, np.inf)
     worst_nearby = maximum_filter1d(ranked, 5)
     failing = np.r_[-1, np.flatnonzero(ranked > tolerance), alpha.size]
 
@@ -146,24 +210,33 @@ class RuleOfThumb(NamedTuple):
 
 
 def rules_of_thumb(
-    model: VarianceGamma, market: Market, strike: float, maturity: float, *, method: CarrMadan
+    model: Model, market: Market, strike: float, maturity: float, *, method: CarrMadan
 ) -> dict[str, RuleOfThumb]:
     """Return the α and the error of four rules for one option: "1.5", "0.75", "half" of α_max, and "lord_kahl"."""
-    _check_damping(model, method)
+    ceiling = _checked_reach(model, maturity, method)[1]
+    ceiling = ceiling if ceiling < np.inf else LARGEST_ALPHA
     m = log_moneyness(check_market(market), number("strike", strike, above=0), number("maturity", maturity, above=0))
-    half = float(model.alpha_max) / 2
-    rules = {"1.5": 1.5, "0.75": 0.75, "half": half, "lord_kahl": _lord_kahl_alpha(model, float(m), maturity)}
+    rules = {
+        "1.5": 1.5,
+        "0.75": 0.75,
+        "half": ceiling / 2,
+        "lord_kahl": _lord_kahl_alpha(model, float(m), maturity, ceiling),
+    }
     errors = np.asarray(absolute_error(model, market, strike, maturity, method.with_settings(alpha=[*rules.values()])))
     return {name: RuleOfThumb(rules[name], float(error)) for name, error in zip(rules, errors, strict=True)}
 
 
-def _lord_kahl_alpha(model: VarianceGamma, m: float, maturity: float) -> float:
+def _lord_kahl_alpha(model: Model, m: float, maturity: float, ceiling: float) -> float:
     """Return the α in (0, α_max) that minimises the integrand at u = 0, which is f = e^(−αm)·M(α + 1) / (α(α + 1)).
 
     ln f is convex and infinite at both ends, so its slope has one root.
     """
-    x, gamma = float(model.omega) * maturity - m, maturity / float(model.nu)
-    lower, ceiling = float(model.strip[0]), float(model.alpha_max)
+    if not is_variance_gamma(model):
+        alpha = ceiling * expit(np.linspace(-9, 9, 2001))
+        with np.errstate(all="ignore"):
+            sizes = model.log_moment(alpha + 1 + 0j, maturity).real - alpha * m - np.log(alpha * (alpha + 1))
+        return float(alpha[np.nanargmin(sizes)])
+    x, gamma, lower = float(model.omega) * maturity - m, maturity / float(model.nu), float(model.strip[0])
 
     def slope(alpha: float) -> float:
         """Return (ln f)′ times α·(α_max − α), which clears the poles at the ends."""
@@ -173,9 +246,11 @@ def _lord_kahl_alpha(model: VarianceGamma, m: float, maturity: float) -> float:
     return float(brentq(slope, 0.0, ceiling, xtol=1e-300, maxiter=500))
 
 
-def _check_damping(model: VarianceGamma, method: CarrMadan) -> None:
-    check_model(model)
+def _checked_reach(model: Model, maturity: float, method: CarrMadan) -> tuple[float, float]:
+    """Return p₋ and α_max, if the method has an α and some α is admissible."""
+    lower, alpha_max = map(float, at_the_forward(model, maturity).reach)
     if "alpha" not in check_method(method).settings:
         raise ValueError(f"method must have an alpha, as CarrMadan() does, got {method!r}")
-    if not model.alpha_max > 0:
-        raise ValueError("no α is admissible: the martingale condition 1/ν > θ + σ²/2 fails")
+    if not alpha_max > 0:
+        raise ValueError(f"no α is admissible: the martingale condition {model.condition} fails")
+    return lower, alpha_max

@@ -9,11 +9,11 @@ from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod, Method, SeriesMethod
 from vgcore.methods.grid import check_grid_method
 from vgcore.methods.series import check_series_method
-from vgcore.models.variance_gamma import VarianceGamma, check_model
+from vgcore.models.base import Model
 from vgcore.numerics.arrays import Array, ComplexLike, Numbers, NumbersLike
 from vgcore.numerics.validation import choice
 from vgcore.pricing import price
-from vgcore.studies.singularities import cusp_strike, tail_slope
+from vgcore.studies.singularities import at_the_forward, cusp_strike, tail_slope
 
 # With each thing held fixed, the cut nη grows like this power of n.
 HOLDS = {"eta": 1.0, "cut": 0.0, "neither": 0.5}
@@ -44,16 +44,14 @@ def with_finer_step(method: Sized, finer: Numbers) -> Sized:
     return method.refined(n, finer)
 
 
-def absolute_error(
-    model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike, method: Method
-) -> Numbers:
+def absolute_error(model: Model, market: Market, strike: NumbersLike, maturity: NumbersLike, method: Method) -> Numbers:
     """Return |method − exact|. With `resize` and an array of settings, this is a convergence curve."""
     exact = price(model, market, strike, maturity).price
     return np.abs(price(model, market, strike, maturity, method=method).price - exact)
 
 
 def predicted_slope(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     strike: float,
     maturity: float,
@@ -66,17 +64,17 @@ def predicted_slope(
     error is one power of n larger. An FFT's six-point interpolation limits the rate to the sixth power.
     """
     at_cusp = abs(np.log(strike / cusp_strike(model, market, maturity))) < 1e-6
-    slope = -1 - 2 * maturity / model.nu if at_cusp else tail_slope(model, maturity, method)
+    slope = tail_slope(model, maturity, method) + (method.tail_power - 1 if at_cusp else 0)
     return float(max(slope, -check_series_method(method).interpolation_order) * HOLDS[hold])
 
 
-def aliasing(model: VarianceGamma, market: Market, method: GridMethod) -> Numbers:
+def aliasing(model: Model, market: Market, method: GridMethod, maturity: float = 1.0) -> Numbers:
     """Return the size of the discretisation error, S·e^(−2πd/η), for a line at distance d from a singularity.
 
     Simpson's rule holds a third of a trapezoid sum of twice the step, which gives S·e^(−πd/η)/3. The
     factor in front is right when that singularity is a pole; a branch point changes it.
     """
-    return check_market(market).spot * check_grid_method(method).aliasing(check_model(model))
+    return check_market(market).spot * check_grid_method(method).aliasing(at_the_forward(model, maturity))
 
 
 def fitted_slope(x: NumbersLike, y: ComplexLike) -> float:
@@ -85,7 +83,7 @@ def fitted_slope(x: NumbersLike, y: ComplexLike) -> float:
 
 
 def gaps_across_strikes(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     strike: NumbersLike,
     maturity: float,

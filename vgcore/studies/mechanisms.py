@@ -8,6 +8,7 @@ from vgcore.market import Market, check_market, price_unit
 from vgcore.methods import GridMethod, Method
 from vgcore.methods.cos import COS
 from vgcore.methods.grid import check_grid_method
+from vgcore.models.base import Model
 from vgcore.models.variance_gamma import VarianceGamma, check_model
 from vgcore.numerics.arrays import Array, ComplexArray, Numbers, NumbersLike
 from vgcore.pricing import prepare, price
@@ -49,29 +50,25 @@ def density_waves(model: VarianceGamma, t: float, y: Array, count: int, step: fl
     return waves
 
 
-def damped_call(model: VarianceGamma, market: Market, maturity: float, m: Array, alpha: float) -> Array:
+def damped_call(model: Model, market: Market, maturity: float, m: Array, alpha: float) -> Array:
     """Return e^(αm) times the exact call at the log-strikes m = ln(K/F)."""
     return np.exp(alpha * m) * price(model, market, forward(market, maturity) * np.exp(m), maturity).price
 
 
-def factors(model: VarianceGamma, market: Market, strike: Numbers, maturity: float, alpha: float, u: Array) -> Factors:
+def factors(model: Model, market: Market, strike: Numbers, maturity: float, alpha: float, u: Array) -> Factors:
     """Return the factors at the frequencies u. Those run along the last axis, after any of the strikes'."""
     p, m = alpha + 1 + 1j * u, np.log(np.asarray(strike) / forward(market, maturity))[..., None]
     return Factors(np.asarray(model.characteristic_function(-1j * p, maturity)), 1 / (p * (p - 1)), np.exp((1 - p) * m))
 
 
-def line_sum(
-    model: VarianceGamma, market: Market, strike: Numbers, maturity: float, p: float, n: int, eta: float
-) -> Array:
+def line_sum(model: Model, market: Market, strike: Numbers, maturity: float, p: float, n: int, eta: float) -> Array:
     """Return the trapezoid sum along the line at any p, in money, with no residue added back."""
     phi, payoff, shift = factors(model, market, strike, maturity, p - 1, eta * np.arange(n, dtype=float))
     terms = price_unit(market, maturity) / np.pi * (phi * payoff * shift).real
     return eta * (terms.sum(axis=-1) - terms[..., 0] / 2)
 
 
-def first_terms(
-    model: VarianceGamma, market: Market, strike: float, maturity: float, method: GridMethod, count: int
-) -> Terms:
+def first_terms(model: Model, market: Market, strike: float, maturity: float, method: GridMethod, count: int) -> Terms:
     """Return a sum's first `count` terms as bars. Each covers the u nearest its node, so the first is half as wide."""
     grid = check_grid_method(method).grid
     nodes = grid.nodes(0, min(count, grid.n))
@@ -96,7 +93,7 @@ def lattice_strikes(market: Market, maturity: float, method: GridMethod, low: fl
     return centre * np.exp(spacing * np.arange(np.ceil(first), np.floor(last) + 1))
 
 
-def bumped_gamma(model: VarianceGamma, market: Market, strike: NumbersLike, maturity: float, method: Method) -> Numbers:
+def bumped_gamma(model: Model, market: Market, strike: NumbersLike, maturity: float, method: Method) -> Numbers:
     """Return gamma by central differences of a method's prices, moving the spot by 0.1% each way."""
     step = 1e-3 * check_market(market).spot
     down, here, up = (
@@ -106,16 +103,14 @@ def bumped_gamma(model: VarianceGamma, market: Market, strike: NumbersLike, matu
     return (up - 2 * here + down) / step**2
 
 
-def cosine_range(model: VarianceGamma, market: Market, maturity: float, method: COS) -> tuple[float, float]:
+def cosine_range(model: Model, market: Market, maturity: float, method: COS) -> tuple[float, float]:
     """Return the two share prices at expiry between which the COS series is valid."""
     option = prepare(model, market, 1, maturity, "put", method).option
     low, high = forward(market, maturity) * np.exp(method.span(option))
     return float(low), float(high)
 
 
-def cosine_payoff(
-    model: VarianceGamma, market: Market, strike: float, maturity: float, method: COS, shares: Array
-) -> Array:
+def cosine_payoff(model: Model, market: Market, strike: float, maturity: float, method: COS, shares: Array) -> Array:
     """Return the put's payoff at these share prices, from its first n cosines. COS prices the put as its mean."""
     low, high = cosine_range(model, market, maturity, method)
     length, edge = np.log(high / low), min(max(strike, low), high)

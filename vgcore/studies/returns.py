@@ -4,14 +4,17 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from vgcore.market import Market, check_market, log_moneyness
-from vgcore.models.blackscholes import implied_volatility
+from vgcore.models.base import Model, check_any_model
+from vgcore.models.option import is_variance_gamma
 from vgcore.models.variance_gamma import VarianceGamma, check_model
+from vgcore.models.volatility import implied_volatility
 from vgcore.numerics.arrays import Array, Numbers, NumbersLike
 from vgcore.numerics.validation import not_negative, number
 from vgcore.pricing import price
+from vgcore.risk import greeks
 
 
-def smile(model: VarianceGamma, market: Market, strike: NumbersLike, maturity: NumbersLike) -> Numbers:
+def smile(model: Model, market: Market, strike: NumbersLike, maturity: NumbersLike) -> Numbers:
     """Return the model's implied volatility, from the out-of-the-money option, whose price keeps its digits."""
     strike, maturity = number("strike", strike, above=0), not_negative("maturity", maturity)
     call, put = (price(model, market, strike, maturity, kind=kind).price for kind in ("call", "put"))
@@ -32,6 +35,16 @@ def return_densities(model: VarianceGamma, drift: float, t: float, returns: Arra
     mean, variance, *_ = check_model(model).moments(t)
     y = returns - drift * t
     return np.asarray(model.density(y, t)), normal_density(y, mean, variance)
+
+
+def density_and_normal(model: Model, t: float, y: Array) -> tuple[Array, Array]:
+    """Return the density of ln(S_t/F) at y under any model, and that of the normal law with its mean and variance."""
+    cumulants = check_any_model(model).cumulants(t)
+    if is_variance_gamma(model):
+        density = model.density(y - model.omega * t, t)
+    else:  # a put's second derivative by the strike is the density, and by the spot it is the same but for a factor
+        density = greeks(model, Market(1.0), np.exp(y), t).gamma * np.exp(-y)
+    return np.asarray(density), normal_density(y, cumulants.mean, cumulants.variance)
 
 
 def normal_density(y: Array, mean: Numbers, variance: Numbers) -> Array:

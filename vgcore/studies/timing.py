@@ -7,6 +7,7 @@ import numpy as np
 
 from vgcore.market import Market, check_market
 from vgcore.methods import METHODS, Method
+from vgcore.models.base import Model
 from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.studies.convergence import absolute_error
 from vgcore.tuning.stopwatch import best_times
@@ -29,7 +30,7 @@ class Timing(NamedTuple):
     error: float
 
 
-def time_strip(model: VarianceGamma, market: Market, maturity: float, method: Method, repeats: int = 3) -> Timing:
+def time_strip(model: Model, market: Market, maturity: float, method: Method, repeats: int = 3) -> Timing:
     """Price 160 strikes from 0.6 to 1.4 times the spot, and keep the quickest of `repeats` runs."""
     strikes = check_market(market).spot * STRIP
     error = np.max(absolute_error(model, market, strikes, maturity, method))

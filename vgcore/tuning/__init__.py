@@ -6,7 +6,7 @@ from vgcore.cases import Cases
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.kinds import KindLike
 from vgcore.market import Market
-from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.models.base import Model
 from vgcore.numerics.arrays import NumbersLike
 from vgcore.numerics.validation import number, whole_number
 from vgcore.pricing import prepare
@@ -15,7 +15,7 @@ from vgcore.tuning.search import FEWEST_NODES, Freedom, SomeMethod, search
 
 @np.errstate(all="ignore")
 def tune(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     strike: NumbersLike,
     maturity: NumbersLike,
@@ -38,7 +38,7 @@ def tune(
 
     Examples
     --------
-    >>> from vgcore import CarrMadan
+    >>> from vgcore import CarrMadan, VarianceGamma
     >>> model = VarianceGamma(1.0, 0.5, -1.0)
     >>> cured = tune(model, Market(100.0), 90.0, 1.0, method=CarrMadan(alpha=3), tolerance=1e-8)
     >>> bool(cured.alpha < model.alpha_max)

@@ -12,6 +12,7 @@ import numpy as np
 from vgcore.cases import Cases
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.methods import SeriesMethod
+from vgcore.models.gamma_option import GammaOption
 
 ORDINARY_CLEARANCE = 0.5  # that of Lewis's line, which every model allows
 ORDINARY_CUT = 256.0
@@ -30,7 +31,7 @@ class _Demand(NamedTuple):
 
 def falling_short(best: SeriesMethod, cases: Cases, tolerance: float) -> str:
     """Return the message for a method whose best attempt, at the largest n allowed, misses on one option."""
-    error, shape = cases.worst(best).error, float(cases.option.clock_shape[0])
+    error, shape = cases.worst(best).error, _shape(cases)
     money = tolerance * (1.0 if cases.scale is None else float(cases.scale[0]))
     if np.spacing(cases.exact[0]) > money / 2:
         reason = f"rounding sets the floor, since a price of {cases.exact[0]:.3g} has no such digits"
@@ -46,6 +47,11 @@ def falling_short(best: SeriesMethod, cases: Cases, tolerance: float) -> str:
     return f"{best.label} cannot reach tolerance {tolerance:g} with n up to {best.n}: {reason}{least}"
 
 
+def _shape(cases: Cases) -> float:
+    """Return T/ν, or infinity for a model whose tail is no such power."""
+    return float(cases.option.clock_shape[0]) if isinstance(cases.option, GammaOption) else np.inf
+
+
 def _slow_tail(shape: float) -> str:
     return f"the integrand's tail falls too slowly (truncation; T/ν is as low as {shape:.2g})"
 
@@ -55,7 +61,7 @@ def _crowding(method: SeriesMethod, cases: Cases) -> _Demand | None:
     if not method.lines:
         return None
     lower, alpha_max = (float(end[0]) for end in cases.option.reach)
-    name, values = method.trial_values(cases.model)
+    name, values = method.trial_values(cases.option)
     best = method.with_settings(**{name: values[1:]}) if name else method
     is_left = min(map(np.min, method.lines)) - lower < 1 + alpha_max - max(map(np.max, method.lines))
     culprit = f"p₋ is as close as {lower:.3g}" if is_left else f"α_max is as low as {alpha_max:.3g}"
@@ -72,8 +78,8 @@ def _reach(method: SeriesMethod, cases: Cases, tolerance: float) -> _Demand:
         if np.max(np.abs(found.truncation) + np.abs(found.interpolation)) <= tolerance:
             break
         tail, bend = np.max(np.abs(found.truncation)), np.max(np.abs(found.interpolation))
-    shape, part = float(cases.option.clock_shape[0]), "interpolation" if bend > tail else "truncation"
-    spread = np.sqrt(np.min(cases.model.moments(cases.maturity).variance))
+    shape, part = _shape(cases), "interpolation" if bend > tail else "truncation"
+    spread = np.sqrt(np.min(cases.option.cumulants.variance))
     usual = {
         "interpolation": "the price bends too sharply between the strikes of the grid (interpolation)",
         "truncation": f"the integrand is too wide (truncation; the log return's deviation is as low as {spread:.2g})",

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from vgcore.cases import Cases, Inputs, input_table
+from vgcore.cases import Cases, Inputs
 from vgcore.kernel.grid import MOST_NODES
 from vgcore.kinds import KindLike, is_put
 from vgcore.market import Market, check_market
 from vgcore.methods import WITH_A_GRID, Method, SeriesMethod
-from vgcore.models.variance_gamma import VarianceGamma, check_model
+from vgcore.models.base import Model, check_any_model
 from vgcore.numerics.arrays import Array, Numbers, NumbersLike
 from vgcore.numerics.validation import common_shape, not_negative, number
 from vgcore.tuning import check_limits
@@ -23,6 +23,7 @@ from vgcore.wording import prints_in_ascii
 MOST_MODELS = 32
 STRIKES = 160  # for which `work` and `seconds` are given
 TIMED_ROUNDS = 5
+_OF_THE_WAY = 0.9  # to the end of a parameter's domain, which is as far as a leeway takes it
 
 
 @prints_in_ascii
@@ -58,11 +59,11 @@ class Recommendation:
     obstacle: str
     attempt: SeriesMethod
     work: float = math.inf
-    model: VarianceGamma | None = field(default=None, repr=False)
+    model: Model | None = field(default=None, repr=False)
 
 
 def recommend(
-    model: VarianceGamma,
+    model: Model,
     market: Market,
     *,
     strikes: NumbersLike,
@@ -75,13 +76,14 @@ def recommend(
     """Return, for each method with a grid, the settings with the fewest nodes that meet `tolerance` all over a range.
 
     `strikes` and `maturities` are each (low, high), and one transform a maturity serves all the strikes. If the model
-    or the market holds arrays, the settings hold for every cell. They also hold while σ, ν and θ each move by up to
-    the share `leeway`, all at once. For θ that is a share of the larger of |θ| and σ.
+    or the market holds arrays, the settings hold for every cell. They also hold while each parameter moves by up to
+    the share `leeway`, all at once. For Variance Gamma's θ that is a share of the larger of |θ| and σ.
 
     The method with the least `work` comes first, and those that cannot meet the tolerance come last.
 
     Examples
     --------
+    >>> from vgcore import VarianceGamma
     >>> model = VarianceGamma(0.2, 0.3, -0.1)
     >>> best = recommend(model, Market(100.0), strikes=(80, 120), maturities=(0.5, 2), tolerance=1e-3)[0]
     >>> best.error <= 1e-3
@@ -93,24 +95,28 @@ def recommend(
 
 
 def requested_region(
-    model: VarianceGamma, market: Market, strikes: NumbersLike, maturities: NumbersLike, leeway: float = 0.0
+    model: Model, market: Market, strikes: NumbersLike, maturities: NumbersLike, leeway: float = 0.0
 ) -> Region:
     """Check the arguments of `recommend`, and return the options and models that they cover."""
-    shape = common_shape(**vars(check_model(model)), **vars(check_market(market)))
+    shape = common_shape(**check_any_model(model).parameters | vars(check_market(market)))
     if not 0 < math.prod(shape) <= MOST_MODELS:
         raise ValueError(f"model and market must hold from 1 to {MOST_MODELS} cells, got {math.prod(shape)}")
     ends = {"strike": _ends("strikes", strikes), "maturity": _ends("maturities", maturities)}
     if np.ndim(share := not_negative("leeway", leeway)) or share >= 1:
         raise ValueError(f"leeway must be one share from 0 to below 1, such as 0.1 for 10%, got {leeway!r}")
-    inputs = input_table(model, market, ends["strike"][0], ends["maturity"][0], shape)
-    Cases.at(own := Inputs(*inputs)).check_priced()
-    return Region.around(inputs, {**ends, **leeway_ranges(own.sigma, own.nu, own.theta, leeway)})
+    inputs = Inputs.of(model, market, ends["strike"][0], ends["maturity"][0], shape)
+    Cases.at(inputs).check_priced()
+    moves = dict(zip(inputs.declared, leeway_ranges(inputs.model, leeway).values(), strict=True))
+    return Region.around(inputs, {**ends, **moves})
 
 
-def leeway_ranges(sigma: Numbers, nu: Numbers, theta: Numbers, leeway: float) -> dict[str, tuple[Numbers, Numbers]]:
-    """Return how far σ, ν and θ may each move."""
-    units = {"sigma": (sigma, sigma), "nu": (nu, nu), "theta": (theta, np.maximum(np.abs(theta), sigma))}
-    return {name: (value - leeway * unit, value + leeway * unit) for name, (value, unit) in units.items()}
+def leeway_ranges(model: Model, leeway: float) -> dict[str, tuple[Numbers, Numbers]]:
+    """Return how far each parameter may move. It stays short of the ends of its domain."""
+    ranges = {}
+    for (name, value), size in zip(model.parameters.items(), model.sizes().values(), strict=True):
+        low, high = (value + max(leeway, _OF_THE_WAY) * (end - value) for end in model.declared()[name].domain)
+        ranges[name] = np.maximum(value - leeway * size, low), np.minimum(value + leeway * size, high)
+    return ranges
 
 
 def cheapest(
@@ -121,10 +127,7 @@ def cheapest(
     found = search(start, region, tolerance, Freedom(max_n, prefers_given=False), pause)
     method, place = None if found.obstacle else found.method, found.worst.place
     where = found.worst.error, place["strike"], place["maturity"]
-    work, model = (
-        method.work(STRIKES) if method else math.inf,
-        VarianceGamma(place["sigma"], place["nu"], place["theta"]),
-    )
+    work, model = method.work(STRIKES) if method else math.inf, found.worst.model
     return Recommendation(default.label, method, *where, math.inf, found.obstacle, found.method, work, model)
 
 
@@ -137,8 +140,8 @@ def ranked(found: Sequence[Recommendation], region: Region) -> list[Recommendati
 
 def strip_times(region: Region, methods: Sequence[Method]) -> Array:
     """Return the seconds that each method takes for 160 strikes across the range, at its shortest maturity."""
-    low, high = (Inputs(*ends[:, 0]) for ends in (region.low, region.high))
-    model = VarianceGamma((low.sigma + high.sigma) / 2, (low.nu + high.nu) / 2, (low.theta + high.theta) / 2)
+    low, high = (Inputs(region.model, ends[:, 0]) for ends in (region.low, region.high))
+    model = region.model(*(low.parameters + high.parameters) / 2)
     market, strikes = Market(low.spot, low.rate, low.dividend), np.linspace(low.strike, high.strike, STRIKES)
     return best_times(model, market, strikes, float(low.maturity), methods, TIMED_ROUNDS)
 

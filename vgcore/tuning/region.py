@@ -12,19 +12,20 @@ from itertools import product
 
 import numpy as np
 
-from vgcore.cases import INPUTS, Cases, Inputs, Worst
+from vgcore.cases import Cases, Inputs, Worst
 from vgcore.methods import Method
-from vgcore.models.option import Option
-from vgcore.models.variance_gamma import q_deficit
+from vgcore.models.base import Model
+from vgcore.models.option import Option, option_of
 from vgcore.numerics.arrays import Array, IntArray, Numbers
 
 SCATTERED, ON_RIDGES = 160, 200  # points for a range of two dimensions and one model
 CLIMBERS = (24, 12, 6, 3, 2)  # in each round of the climb
 STEPS = 200  # that a round's climbers share
 BISECTIONS = 14
+_USUAL_CUT = 100.0  # where the tails of the integrands are compared
 _ACROSS_A_PEAK = np.linspace(-1.5, 1.5, 13)  # in wavelengths
 _EDGE, _WALL = -1, -2  # the ridges where a branch point reaches the pole at 1, and the method's line
-_THETA, _MATURITY, _STRIKE = map(INPUTS.index, ("theta", "maturity", "strike"))
+_MATURITY, _STRIKE = -3, -2  # the rows of those inputs
 
 Measure = Callable[[Cases, Method], Array]
 """The size of a method's error on each option, or NaN where that has no meaning."""
@@ -32,23 +33,24 @@ Measure = Callable[[Cases, Method], Array]
 
 @dataclass(frozen=True)
 class Region:
-    """Boxes of options. `low` and `high` have a row for each of `INPUTS`, and a column for each box.
+    """Boxes of options. `low` and `high` are tables of `Inputs` for the `model`, with a column for each box.
 
     A point is given by its box, and by its *shares*: how far each input lies from `low` to `high`.
     """
 
+    model: type[Model]
     low: Array
     high: Array
     kind: str = "call"
     points: float | None = None  # the tolerance, if errors are in points of volatility
 
     @classmethod
-    def around(cls, inputs: Array, ranges: Mapping[str, tuple[Numbers, Numbers]], kind: str = "call") -> "Region":
+    def around(cls, inputs: Inputs, ranges: Mapping[str, tuple[Numbers, Numbers]], kind: str = "call") -> "Region":
         """Return a box for each column of `inputs`, in which the named inputs run over their ranges."""
-        low, high = inputs.copy(), inputs.copy()
+        low, high = inputs.table.copy(), inputs.table.copy()
         for name, ends in ranges.items():
-            low[INPUTS.index(name)], high[INPUTS.index(name)] = ends
-        return cls(low, high, kind)
+            low[inputs.rows[name]], high[inputs.rows[name]] = ends
+        return cls(inputs.kind, low, high, kind)
 
     @property
     def span(self) -> float:
@@ -61,19 +63,23 @@ class Region:
         return np.flatnonzero((self.high > self.low).any(axis=1))
 
     @cached_property
+    def _spans_strikes(self) -> bool:
+        return bool((self.high > self.low)[_STRIKE].any())
+
+    @cached_property
     def _budget(self) -> float:
         return max(1.0, self.axes.size / 2) * self.low.shape[1] ** 0.5
 
-    def inputs(self, shares: Array, box: IntArray) -> Array:
-        """Return the inputs of some points. Those that stay above 0, but for θ, are spaced by their logarithms."""
+    def inputs(self, shares: Array, box: IntArray) -> Inputs:
+        """Return the inputs of some points. Those that stay above 0 and have no sign are spaced by their logarithms."""
         low, high = self.low[:, box], self.high[:, box]
-        inputs = low.copy()
+        inputs, signed = low.copy(), [row for row, one in enumerate(self.model.declared().values()) if one.is_signed]
         for row in self.axes:
             bottom, top = low[row], high[row]
-            is_linear = row == _THETA or bottom.min(initial=1) < 0
+            is_linear = row in signed or bottom.min(initial=1) <= 0
             inside = bottom + shares[row] * (top - bottom) if is_linear else bottom * (top / bottom) ** shares[row]
             inputs[row] = np.where(shares[row] < 1, inside, top)
-        return inputs
+        return Inputs(self.model, inputs)
 
     def sample(self) -> Cases:
         """Return the options at the corners, and some from all over the range, where they have a price."""
@@ -84,8 +90,8 @@ class Region:
         """Return a few options for a search to start from: the corners and cusps of the most demanding models."""
         cases = self.sample()
         option, is_corner = cases.option, np.arange(cases.exact.size) < np.isfinite(self._corners[0].exact).sum()
-        demanding = [np.argmin(demand) for demand in (option.alpha_max, -option.reach[0], option.clock_shape)]
-        models = np.array([cases.inputs.sigma, cases.inputs.nu, cases.inputs.theta])
+        demands = option.alpha_max, -option.reach[0], option.falloff(_USUAL_CUT)
+        demanding, models = [np.argmin(demand) for demand in demands], cases.inputs.parameters
         alike = (models[:, :, None] == models[:, None, demanding]).all(axis=0).any(axis=1)
         return cases.take(np.r_[demanding, np.flatnonzero(alike & is_corner)]).distinct()
 
@@ -124,10 +130,10 @@ class Region:
     def _corners(self) -> tuple[Cases, Array, IntArray]:
         """Every corner, and where the strike varies, the cusp and the forward between each two."""
         ends = list(product((0.0, 1.0), repeat=self.axes.size))
-        shares = np.zeros((len(INPUTS), len(ends) * self.low.shape[1]))
+        shares = np.zeros((len(self.low), len(ends) * self.low.shape[1]))
         shares[self.axes] = np.tile(np.transpose(ends), self.low.shape[1])
         box = np.arange(self.low.shape[1]).repeat(len(ends))
-        if _STRIKE not in self.axes:
+        if not self._spans_strikes:
             return self._priced(shares, box)
         first = shares[_STRIKE] == 0
         moved = np.tile(shares[:, first], 2)
@@ -141,7 +147,7 @@ class Region:
         _, shares, box = self._corners
         first = shares[_STRIKE] == 0
         option = self._option(shares[:, first], box[first])
-        if _STRIKE not in self.axes or not (peaks := method.peaks(option)):
+        if not self._spans_strikes or not (peaks := method.peaks(option)):
             return None
         places = np.array(peaks)[:, None] + _ACROSS_A_PEAK[:, None] * method.wavelength(option)
         along = ((places - option.m) / self.span).ravel()
@@ -157,7 +163,7 @@ class Region:
     def _random(self, count: int, random: np.random.Generator) -> tuple[Array, IntArray]:
         """Return random points, many of them on the sides, and most of them at short maturities."""
         reach = self.axes.size / 8
-        shares = random.uniform(-reach, 1 + reach, (len(INPUTS), count))
+        shares = random.uniform(-reach, 1 + reach, (len(self.low), count))
         shares[_MATURITY] = np.where(random.random(count) < 0.5, shares[_MATURITY], random.uniform(-0.1, 0.1, count))
         return np.clip(shares, 0, 1), random.integers(self.low.shape[1], size=count)
 
@@ -186,7 +192,7 @@ class Region:
         offset is cubed, so that the points come very close.
         """
         axis, points = random.choice(self.axes, box.size), np.arange(box.size)
-        axis = np.where((random.random(box.size) < 0.7) & (_STRIKE in self.axes) & (ridges >= 0), _STRIKE, axis)
+        axis = np.where((random.random(box.size) < 0.7) & self._spans_strikes & (ridges >= 0), _STRIKE, axis)
 
         def moved(share: Numbers) -> Array:
             result = shares.copy()
@@ -195,13 +201,13 @@ class Region:
 
         def gap(share: Numbers) -> Array:
             option = self._option(moved(share), box)
-            places = np.array([option.drift, 0 * option.m, *method.peaks(option)])
+            places = np.array(np.broadcast_arrays(option.drift, 0 * option.m, *method.peaks(option)))
             ripple = option.m - places[ridges % len(places), points] - offsets * method.wavelength(option)
             if ridges.min() >= 0:
                 return ripple
-            alpha = Inputs(*self.inputs(moved(share), box)).alpha
+            alpha = self.inputs(moved(share), box).alpha
             line = np.where(np.isnan(alpha), (*method.lines, 1.0)[0], 1 + alpha)
-            room = 1 - option.deficit(np.where(ridges == _WALL, line, 1.0))
+            room = option.room(np.where(ridges == _WALL, line, 1.0))
             return np.where(ridges >= 0, ripple, room - np.where(ridges == _WALL, offsets, abs(offsets)) ** 3 / 10)
 
         low, high, at_low, at_high = np.zeros(box.size), np.ones(box.size), gap(0.0), gap(1.0)
@@ -215,10 +221,9 @@ class Region:
         return np.where(reached, moved(np.clip(root, 0, 1)), shares)
 
     def _option(self, shares: Array, box: IntArray) -> Option:
-        """Return the points in the units of the formulas. Past the martingale edge, ω has its value at the edge."""
-        sigma, nu, theta, spot, rate, dividend, maturity, strike, _ = self.inputs(shares, box)
-        omega = np.log1p(-np.minimum(q_deficit(sigma, nu, theta, 1.0), 1 - 1e-16)) / nu
-        return Option(sigma, nu, theta, omega, maturity, np.log(strike / spot) - (rate - dividend) * maturity)
+        """Return the points in the units of the formulas, whether or not they have a price."""
+        at = self.inputs(shares, box)
+        return option_of(at.model, at.maturity, np.log(at.strike / at.spot) - (at.rate - at.dividend) * at.maturity)
 
 
 class _Found:
@@ -226,7 +231,7 @@ class _Found:
 
     def __init__(self, region: Region, method: Method, measure: Measure) -> None:
         self.method, self.measure = method, measure
-        self.cases = Cases(Inputs(*region.low[:, :0]), np.zeros(0, str), np.zeros(0))
+        self.cases = Cases(Inputs(region.model, region.low[:, :0]), np.zeros(0, str), np.zeros(0))
         self.shares, self.box, self.errors = region.low[:, :0], np.zeros(0, int), np.zeros(0)
 
     @property

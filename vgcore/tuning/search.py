@@ -118,7 +118,7 @@ class Search:
         self.target, self.max_n = MARGIN * tolerance, freedom.max_n
         # The lines and their steps are judged on the `smooth` options, and n on the `hard` ones.
         self.smooth = self.hard = options.hardest()
-        self.name, values = given.trial_values(self.smooth.model)
+        self.name, values = given.trial_values(self.smooth.option)
         is_free = freedom.moves_line and not (self.name == "alpha" and self.smooth.sets_alpha)
         self.lines = np.array(values if is_free else values[:1])
         powers = (FEWEST_NODES << power for power in range((self.max_n // FEWEST_NODES).bit_length()))

@@ -7,7 +7,7 @@ import numpy as np
 
 from vgcore.market import Market
 from vgcore.methods import Method
-from vgcore.models.variance_gamma import VarianceGamma
+from vgcore.models.base import Model
 from vgcore.numerics.arrays import Array
 from vgcore.pricing import price
 
@@ -15,7 +15,7 @@ PLAINLY_SLOW = 0.01  # seconds
 
 
 def best_times(
-    model: VarianceGamma, market: Market, strikes: Array, maturity: float, methods: Sequence[Method], repeats: int
+    model: Model, market: Market, strikes: Array, maturity: float, methods: Sequence[Method], repeats: int
 ) -> Array:
     """Return the least time, in seconds, that each method takes to price the strikes.
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_edt, maximum_filter
 
 from vgcore.methods import METHODS
-from vgcore.models.blackscholes import volatility_gap
+from vgcore.models.volatility import volatility_gap
 from vgcore.numerics.arrays import Array, BoolArray, Element, Numbers
 from vgcore.studies.singularities import cusp_strike
 from vgdash.drawing import compute

@@ -36,7 +36,7 @@ def terms(scenario: Scenario, key: str, end: float, title: str, y_range: Range |
     bars = mechanisms.first_terms(*scenario.case, method, min(int(end / method.grid.eta) + 2, MOST_BARS))
     plot.steps(bars.edges, bars.heights, _BARS[method.rule], method_colour(key))
     # Extra points resolve the peak at 0, however narrow it is.
-    width = min(max(singularities.clearance(scenario.model, method), 1e-6), end / 5)
+    width = min(max(singularities.clearance(scenario.model, method, scenario.maturity), 1e-6), end / 5)
     u = np.unique(np.r_[np.linspace(0, end, 240)[1:], width * np.geomspace(1e-2, 5, 80)])
     plot.line(u, singularities.line_integrand(*scenario.case, method, u).real, "the integrand", INK, width=2)
     plot.points(bars.nodes, bars.values, "nodes", method_colour(key), size=9 if bars.nodes.size < 60 else 4)

@@ -11,10 +11,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from vgcore.models import VarianceGamma
 from vgcore.numerics.arrays import Array, BoolArray, Numbers
-from vgcore.studies import admissibility
+from vgcore.studies import admissibility, singularities
+from vgdash.scenario import walls
 from vgdash.scenario.grids import GRID_AXES
 from vgdash.scenario.kinds import Range
+from vgdash.scenario.models import MODEL
 from vgdash.scenario.shared import PARAMETERS, Scenario, Sweep
 from vgdash.text.maturities import is_wide, maturity_ticks
 
@@ -23,6 +26,7 @@ from vgdash.text.maturities import is_wide, maturity_ticks
 _SLIDING = ("theta", "sigma", "nu", "alpha")
 _SWITCH = 1.3
 _GAP = 1e-5  # from a curve to the nodes beside it, as a share of the axis
+_SAMPLED_GAP, _SAMPLES = 4e-3, 21  # the same, for a curve that is found between so many samples of a row
 _LEAST_SHARE = 0.3  # each side of the wall gets at least this share of a row's nodes
 _ROUND = {
     "n": [2.0**power for power in range(2, 21)],
@@ -32,12 +36,14 @@ _MOST_TICKS = 7
 
 
 class Curves(NamedTuple):
-    """The parameters that fix where the two curves lie. With `alpha` at 0 there is only the martingale edge."""
+    """A scenario of what fixes where the two curves lie. Without the `wall` there is only the martingale edge."""
 
-    sigma: float
-    nu: float
-    theta: float
-    alpha: float
+    scenario: Scenario
+    wall: bool
+
+    @property
+    def values(self) -> dict[str, float]:
+        return self.scenario.numbers | ({} if self.wall else {"alpha": 0.0})
 
 
 class Mesh(NamedTuple):
@@ -108,8 +114,11 @@ class Plane(NamedTuple):
     def laid(self, scenario: Scenario, *, wall: bool) -> Self:
         """Return the plane with its mesh aligned with the martingale edge, and if `wall`, with α = α_max too."""
         fixed = self.without_marker(scenario)
-        edge = self._replace(curves=Curves(fixed.sigma, fixed.nu, fixed.theta, 0.0))
-        both = self._replace(curves=Curves(fixed.sigma, fixed.nu, fixed.theta, fixed.alpha))
+        of_the_edge = Scenario.of(
+            {name: fixed.value(name) for name in (MODEL.name, *walls.deciding(fixed.model_class))}
+        )
+        edge = self._replace(curves=Curves(of_the_edge, wall=False))
+        both = self._replace(curves=Curves(of_the_edge.with_values({"alpha": fixed.alpha}), wall=True))
         return both if wall and both.mesh.walled else edge
 
     def sweep(self, rows: slice = slice(None)) -> Sweep:
@@ -132,7 +141,9 @@ class Plane(NamedTuple):
 
     def border(self, scenario: Scenario, *, martingale: bool = False) -> tuple[Array, Array]:
         axes = {self.x: self.x_range, self.y: self.y_range}
-        return admissibility.border(axes, scenario.numbers, martingale=martingale)
+        return walls.border(
+            self.without_marker(scenario) if "alpha" not in axes else scenario, axes, martingale=martingale
+        )
 
 
 def is_logarithmic(name: str, ends: Range) -> bool:
@@ -171,21 +182,26 @@ def _spaced(name: str, ends: Range, count: int) -> Array:
 @lru_cache(maxsize=64)
 def _mesh(plane: Plane) -> Mesh:
     ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
-    if plane.curves and (sliding := _sliding(plane.curves, ranges)):
+    for sliding in _sliding(plane.curves, ranges) if plane.curves else ():
+        assert plane.curves
         fixed = plane.y if sliding == plane.x else plane.x
-        if laid := _MeshBuilder(plane.curves, sliding, fixed, ranges, plane.size).mesh():
+        builder = _MeshBuilder if plane.curves.scenario.model_class is VarianceGamma else _SamplingMeshBuilder
+        if laid := builder(plane.curves, sliding, fixed, ranges, plane.size).mesh():
             return laid if sliding == plane.x else Mesh(laid.y.T, laid.x.T, laid.area.T, laid.beside_wall.T)
     x, y = plane.xs[None], plane.ys[:, None]
     across, along = share_along(plane.x, plane.x_range, x), share_along(plane.y, plane.y_range, y)
     return Mesh(x, y, _widths(across) * _widths(along.T).T)
 
 
-def _sliding(curves: Curves, ranges: Mapping[str, Range]) -> str | None:
-    """Return the axis to move nodes along, the one that crosses the curve more steeply, or None with no curve."""
-    points = dict(zip(ranges, admissibility.border(ranges, curves._asdict(), martingale=not curves.alpha), strict=True))
-    options = [name for name in _SLIDING if name in ranges and points[name].size and (curves.alpha or name != "alpha")]
+def _sliding(curves: Curves, ranges: Mapping[str, Range]) -> list[str]:
+    """Return the axes to try moving nodes along. Variance Gamma's is the one that crosses the curve more steeply."""
+    if (kind := curves.scenario.model_class) is not VarianceGamma:
+        movers = {*walls.deciding(kind), *(["alpha"] if curves.wall else [])} - {"maturity"}
+        return [] if ranges.keys() & GRID_AXES else [name for name in ranges if name in movers]
+    points = dict(zip(ranges, admissibility.border(ranges, curves.values, martingale=not curves.wall), strict=True))
+    options = [name for name in _SLIDING if name in ranges and points[name].size and (curves.wall or name != "alpha")]
     spans = [np.ptp(points[name]) / (ranges[name][1] - ranges[name][0]) for name in options]
-    return options[1] if len(options) > 1 and spans[0] > _SWITCH * spans[1] else next(iter(options), None)
+    return options[1:] if len(options) > 1 and spans[0] > _SWITCH * spans[1] else options[:1]
 
 
 def _widths(nodes: Array) -> Array:
@@ -203,12 +219,16 @@ class _MeshBuilder(NamedTuple):
     ranges: Mapping[str, Range]
     size: int
 
+    @property
+    def gap(self) -> float:
+        return _GAP
+
     def mesh(self) -> Mesh | None:
         """Return the mesh with `sliding` as its x, or None if no curve is in view."""
         (low, high), rows = self.ranges[self.sliding], self._rows()
-        gap = _GAP * (high - low)
+        gap = self.gap * (high - low)
         edge = self._crossing(rows, wall=False) - gap
-        wall = self._crossing(rows, wall=True) if self.curves.alpha else np.full(rows.shape, np.inf)
+        wall = self._crossing(rows, wall=True) if self.curves.wall else np.full(rows.shape, np.inf)
         end = np.clip(edge, low, high)
         crossed, beside_wall = (low < wall) & (wall < end), np.zeros(0, bool)
         if crossed.any():
@@ -227,7 +247,7 @@ class _MeshBuilder(NamedTuple):
         return Mesh(nodes, rows, _widths(nodes) / (high - low) * _widths(along.T).T, beside_wall)
 
     def _solve(self, name: str, given: Mapping[str, Numbers], *, wall: bool) -> Array:
-        values = {**self.curves._asdict(), **given, **({} if wall else {"alpha": 0.0})}
+        values = {**self.curves.values, **given, **({} if wall else {"alpha": 0.0})}
         return np.asarray(admissibility.critical_value(name, values))
 
     def _crossing(self, rows: Array, *, wall: bool) -> Array:
@@ -242,10 +262,37 @@ class _MeshBuilder(NamedTuple):
         rows = _spaced(self.fixed, self.ranges[self.fixed], self.size).copy()
         low, high = self.ranges[self.sliding]
         sides = np.array([low, high]) + 3 * _GAP * (high - low) * np.array([1, -1])
-        for wall in (True, False) if self.curves.alpha else (False,):
+        for wall in (True, False) if self.curves.wall else (False,):
             if self.fixed in _SLIDING and (wall or self.fixed != "alpha"):
                 for place in np.unique(self._solve(self.fixed, {self.sliding: sides}, wall=wall)):
                     if rows[0] < place < rows[-1]:
                         inside = 0 if wall else _GAP * (rows[-1] - rows[0])  # on the edge itself there is no price
                         rows[1 + np.argmin(np.abs(rows[1:-1] - place))] = place - inside
         return np.sort(rows)[:, None]
+
+
+class _SamplingMeshBuilder(_MeshBuilder):
+    """The same for curves that have no closed form. It finds no curve that has the admissible side beyond it."""
+
+    @property
+    def gap(self) -> float:
+        return _SAMPLED_GAP
+
+    def _rows(self) -> Array:
+        return _spaced(self.fixed, self.ranges[self.fixed], self.size)[:, None]
+
+    @np.errstate(all="ignore")
+    def _crossing(self, rows: Array, *, wall: bool) -> Array:
+        s, places = self.curves.scenario, np.linspace(*self.ranges[self.sliding], _SAMPLES)
+        sweep = {self.fixed: rows, self.sliding: places}
+        model, _, _, maturity = s.swept(sweep)
+        line = 1 + sweep.get("alpha", s.alpha) if wall else 1.0
+        room = np.broadcast_to(singularities.at_the_forward(model, maturity).room(line), (rows.size, _SAMPLES))
+        is_inside = room > 0
+        if (is_inside[:, 1:] > is_inside[:, :-1]).any():
+            return np.full(rows.shape, np.inf)
+        count = is_inside.sum(axis=1, keepdims=True)
+        last = np.clip(count - 1, 0, _SAMPLES - 2)
+        before, after = (np.take_along_axis(room, last + step, axis=1) for step in (0, 1))
+        found = places[last] + (places[1] - places[0]) * before / (before - after)
+        return np.select([count == 0, count == _SAMPLES], [-np.inf, np.inf], found)

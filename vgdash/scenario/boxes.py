@@ -88,7 +88,7 @@ def box_for(scenario: Scenario, name: str) -> Box:
     if name == "tolerance":
         return Box(low, high, "money")
     is_count = isinstance(setting, Count | OptionalCount) or name == "n"
-    return Box(low, high, "count" if is_count else "years" if name in ("maturity", "nu") else "plain")
+    return Box(low, high, "count" if is_count else "years" if name in ("maturity", "nu", "nig_nu") else "plain")
 
 
 def typed(scenario: Scenario, texts: Mapping[str, str], boxes: Mapping[str, Box] | None = None) -> Outcome[Scenario]:

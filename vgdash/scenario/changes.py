@@ -5,8 +5,8 @@ from itertools import chain
 from typing import Generic, NamedTuple
 
 from vgdash.scenario.grids import OWN_SETTINGS, as_shared
-from vgdash.scenario.kinds import Range, Value
-from vgdash.scenario.shared import AXES, CORE, OWNERS, Conflict, Own, Scenario
+from vgdash.scenario.kinds import Axis, MethodChoice, Range, Value
+from vgdash.scenario.shared import AXES, CORE, OWNERS, SETTINGS, Conflict, Own, Scenario
 from vgdash.scenario.terms import LETTERS, QUOTES, TERMS, settable
 
 MONEYNESS_LIMITS = (0.01, 100.0)
@@ -61,15 +61,25 @@ def _as_pages_see(scenario: Scenario, rule: str) -> list[Scenario]:
     return [scenario.seen_as(kind) for kind in dict.fromkeys(OWNERS.values()) if rule in vars(kind)]
 
 
+def _not_offered(scenario: Scenario) -> list[str]:
+    """Return the settings that name an axis or a method which the model does not have."""
+    chosen = (
+        (name, value) for name, value in scenario.given.items() if isinstance(SETTINGS[name], Axis | MethodChoice)
+    )
+    return [name for name, value in chosen if not scenario.offers(str(value))]
+
+
 def _first_conflict(scenario: Scenario, changes: Mapping[str, Value]) -> Conflict | None:
     of_pages = (own.conflicts() for own in _as_pages_see(scenario, "conflicts"))
-    found = chain(strike_conflicts(scenario, strike=scenario.strike), *of_pages)
+    unoffered = (Conflict(name, f"is not to be had under {scenario.model.label}") for name in _not_offered(scenario))
+    found = chain(unoffered, strike_conflicts(scenario, strike=scenario.strike), *of_pages)
     return next((conflict for conflict in found if conflict.name in changes), None)
 
 
 def _applied(old: Own, changes: Mapping[str, Value]) -> Own:
     """Return the scenario with these changes and what follows from them. A value that was asked for wins."""
     new = old.with_values(changes)
+    new = new.with_values({name: SETTINGS[name].default for name in _not_offered(new)})
     following: dict[str, Value] = {}
     if new.spot != old.spot and not is_near_spot(new, old.strike):
         following["strike"] = float(f"{old.strike * new.spot / old.spot:.6g}")

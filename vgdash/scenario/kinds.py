@@ -5,10 +5,11 @@ A setting is a descriptor: `Scenario.sigma` is the setting itself, and `scenario
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
-from typing import Generic, Self, TypeVar, dataclass_transform, overload
+from typing import Generic, Protocol, Self, TypeVar, cast, dataclass_transform, overload
 
+from vgcore.models import Model
 from vgcore.studies.admissibility import OFF_A_POLE
 
 Value = float | str | bool | None
@@ -124,7 +125,7 @@ class Term(Number):
 
 @dataclass(eq=False, kw_only=True)
 class Parameter(Number):
-    """One of the six sliders. Typed values may go beyond `slider`, up to the limits.
+    """One of the sliders. Typed values may go beyond `slider`, up to the limits.
 
     `view` and `overview` are its usual ranges as an axis. The strike's ranges are multiples of the spot.
     """
@@ -134,6 +135,7 @@ class Parameter(Number):
     view: Range
     overview: Range
     log: bool = True
+    role: str = ""  # what a model's parameter does to a smile
 
     @property
     def title(self) -> str:
@@ -161,6 +163,32 @@ class Choice(Setting[str]):
         if not isinstance(raw, str) or raw not in self.options:
             raise ValueError(f"must be one of {', '.join(self.options)}")
         return raw
+
+
+class MethodChoice(Choice):
+    """A choice among methods, some of which a model may not allow."""
+
+
+@dataclass(eq=False, kw_only=True)
+class Axis(Choice):
+    """One of a chart's two axes. Its options are of all models, and it stands on the model's `usual` one for another's.
+
+    `usual` gives both axes of a model, by vgcore's names, and `pair` names their settings.
+    """
+
+    pair: tuple[str, str]
+    usual: Callable[[type[Model]], tuple[str, str]]
+
+    @overload
+    def __get__(self, holder: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, holder: object, owner: type) -> str: ...
+    def __get__(self, holder: object, owner: type) -> Self | str:
+        return self if holder is None else str(cast("_Scenario", holder).value(self.name))
+
+
+class _Scenario(Protocol):
+    def value(self, name: str) -> Value: ...
 
 
 class Name(Setting[str]):

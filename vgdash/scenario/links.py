@@ -11,7 +11,7 @@ DEFAULT_MONEYNESS = 0.9
 
 
 def to_link(scenario: Scenario) -> str:
-    """Return the query string. The nine core numbers are always in it, and the rest where it is not the default."""
+    """Return the query string. It has the scenario's `numbers`, and whatever else is not the default."""
     values = scenario.numbers | scenario.given
     return urlencode({name: to_text(values[name]) for name in SETTINGS if name in values})
 

@@ -9,12 +9,13 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import ClassVar, NamedTuple, Self, TypeVar
 
-from vgcore import Market, VarianceGamma, price
+from vgcore import Market, Model, VarianceGamma, price
 from vgcore.market import KINDS
 from vgcore.methods import METHODS, GridMethod, Method
 from vgcore.methods.damped import POLES
 from vgcore.methods.grid import check_grid_method
-from vgcore.models.blackscholes import worth_of_points
+from vgcore.models import MODELS
+from vgcore.models.volatility import worth_of_points
 from vgcore.numerics.arrays import Numbers
 from vgcore.studies.admissibility import beside_the_poles
 from vgcore.tuning.search import SomeMethod
@@ -30,8 +31,10 @@ from vgdash.scenario.grids import (
 )
 from vgdash.scenario.kinds import (
     AnySetting,
+    Axis,
     Camera,
     Choice,
+    MethodChoice,
     Name,
     Number,
     OptionalNumber,
@@ -41,6 +44,7 @@ from vgdash.scenario.kinds import (
     Value,
     settings,
 )
+from vgdash.scenario.models import MODEL, MODEL_PARAMETERS, OF_ANY_MODEL, link_name
 
 # Numbers that stand in for some of a scenario's own, by name, to price a whole curve or surface.
 Sweep = Mapping[str, Numbers]
@@ -52,12 +56,13 @@ _WITH_SETTINGS = {key: name for key, name in METHOD_NAMES.items() if GRID_SETTIN
 # Every setting by its name in links, and for a page's own, the class that declares it.
 SETTINGS: dict[str, AnySetting] = {}
 OWNERS: dict[str, type["Scenario"]] = {}
+TERMS_OF: dict[str, type[Model]] = {}  # the model that each term states
 
 
 class Case(NamedTuple):
     """The leading arguments of most of vgcore's functions."""
 
-    model: VarianceGamma
+    model: Model
     market: Market
     strike: Numbers
     maturity: Numbers
@@ -66,7 +71,7 @@ class Case(NamedTuple):
 class Point(NamedTuple):
     """A case with one strike and one maturity."""
 
-    model: VarianceGamma
+    model: Model
     market: Market
     strike: float
     maturity: float
@@ -87,18 +92,10 @@ def _declared_by(kind: type["Scenario"]) -> dict[str, AnySetting]:
 class Scenario:
     """An unchanging, hashable value for every setting. Vary it with `dataclasses.replace`."""
 
-    sigma: Parameter = Parameter(
-        "volatility (per √year)", 0.25, 1e-3, 5, help="The volatility of the Brownian motion.",
-        symbol="σ", slider=(0.01, 2), view=(0.05, 1), overview=(0.05, 2),
-    )  # fmt: skip
-    nu: Parameter = Parameter(
-        "variance rate (years)", 0.5, 1e-7, 10, help="How unevenly the clock runs. It fattens both tails.",
-        symbol="ν", slider=(0.001, 3), view=(0.05, 1), overview=(0.05, 2),
-    )  # fmt: skip
-    theta: Parameter = Parameter(
-        "skew (per year)", 0.3, -20, 20, help="The drift of the Brownian motion. Equities have θ < 0.",
-        symbol="θ", slider=(-3, 3), view=(-1, 1), overview=(-2, 2), log=False,
-    )  # fmt: skip
+    # Variance Gamma's parameters. The choice of a model, and the others' parameters, are among the `others`.
+    sigma: Parameter = OF_ANY_MODEL["sigma"]
+    nu: Parameter = OF_ANY_MODEL["nu"]
+    theta: Parameter = OF_ANY_MODEL["theta"]
     maturity: Parameter = Parameter(
         "maturity (years)", 1.0, 1e-4, 30, help="Type years, or 30d, 2w, 3m.",
         symbol="T", slider=(1 / 365, 5), view=(0.02, 2), overview=(0.02, 5),
@@ -129,11 +126,11 @@ class Scenario:
     log_density: Switch = Switch("Log density", False)
     # The methods that stand side by side, in a chart or in the code.
     panels: Choice = Choice("Panels", "4", {"1": "One", "2": "Two", "4": "Four"})
-    panel_1: Choice = Choice("Panel 1", FOUR[0], METHOD_NAMES)
-    panel_2: Choice = Choice("Panel 2", FOUR[1], METHOD_NAMES)
-    panel_3: Choice = Choice("Panel 3", FOUR[2], METHOD_NAMES)
-    panel_4: Choice = Choice("Panel 4", FOUR[3], METHOD_NAMES)
-    # The methods' grids and other pages' settings, where they differ from the defaults.
+    panel_1: MethodChoice = MethodChoice("Panel 1", FOUR[0], METHOD_NAMES)
+    panel_2: MethodChoice = MethodChoice("Panel 2", FOUR[1], METHOD_NAMES)
+    panel_3: MethodChoice = MethodChoice("Panel 3", FOUR[2], METHOD_NAMES)
+    panel_4: MethodChoice = MethodChoice("Panel 4", FOUR[3], METHOD_NAMES)
+    # The methods' grids, other models and other pages' settings, where they differ from the defaults.
     others: frozenset[tuple[str, Value]] = frozenset()
 
     # How the names of the settings start that stay when a button opens another scenario.
@@ -200,17 +197,53 @@ class Scenario:
         return self.of({**self.given, **values})
 
     def value(self, name: str) -> Value:
-        return self.given.get(name, SETTINGS[name].default)
+        setting, given = SETTINGS[name], self.given
+        value = given.get(name, setting.default)
+        if not isinstance(setting, Axis) or self.offers(str(value)):
+            return value
+        usual = [link_name(self.model_class, one) for one in setting.usual(self.model_class)]
+        place = setting.pair.index(name)
+        other = given.get(partner := setting.pair[1 - place], SETTINGS[partner].default)
+        return usual[1 - place] if other == usual[place] else usual[place]
+
+    def offers(self, option: str) -> bool:
+        """Return whether an axis or a method is to be had under the scenario's model."""
+        if option in METHODS:
+            return METHODS[option].takes(self.model)
+        if option in TERMS_OF:
+            return TERMS_OF[option] is self.model_class
+        return option in self.model_settings or option not in OF_ANY_MODEL
+
+    @property
+    def model_class(self) -> type[Model]:
+        return MODELS[str(dict(self.others).get(MODEL.name, MODEL.default))]
+
+    @property
+    def model_settings(self) -> dict[str, Parameter]:
+        """The model's parameters, by their names in links."""
+        return MODEL_PARAMETERS[self.model_class]
+
+    @property
+    def sliding(self) -> tuple[str, ...]:
+        """The names of the numbers that have sliders."""
+        return *self.model_settings, "maturity", "strike", "alpha"
 
     @property
     def numbers(self) -> dict[str, float]:
-        """The six parameters and the market."""
-        return {name: getattr(self, name) for name in CORE}
+        """The numbers that have sliders, and the market."""
+        given = self.given
+        names = (*self.sliding, "spot", "rate", "dividend")
+        return {name: float(given.get(name, CORE[name].default)) for name in names}  # type: ignore[arg-type]
 
     # The scenario as vgcore takes it.
 
     @property
-    def model(self) -> VarianceGamma:
+    def model(self) -> Model:
+        return self.model_class(*map(self.numbers.__getitem__, self.model_settings))
+
+    @property
+    def variance_gamma(self) -> VarianceGamma:
+        """The model of σ, ν and θ, for what is about that model alone."""
         return VarianceGamma(self.sigma, self.nu, self.theta)
 
     @property
@@ -223,10 +256,8 @@ class Scenario:
 
     def swept(self, sweep: Sweep) -> Case:
         at: Sweep = {**self.numbers, **sweep}
-        model, market = (
-            VarianceGamma(at["sigma"], at["nu"], at["theta"]),
-            Market(at["spot"], at["rate"], at["dividend"]),
-        )
+        model = self.model_class(*(at[name] for name in self.model_settings))
+        market = Market(at["spot"], at["rate"], at["dividend"])
         return Case(model, market, at["strike"], at["maturity"])
 
     def pricer(self, key: str, sweep: Sweep | None = None) -> Method:
@@ -267,13 +298,19 @@ class Scenario:
 
     def for_pricing(self, key: str) -> Self:
         """Return only the settings that one method's prices depend on, so that a cache ignores the rest."""
-        return self.of({name: value for name, value in self.given.items() if name in _PRICED_BY[key]})
+        names = {*_PRICED_BY[key], *self.model_settings}
+        return self.of({name: value for name, value in self.given.items() if name in names})
 
     # What follows from the values.
 
     @property
     def alpha_max(self) -> float:
-        return float(self.model.alpha_max)
+        return float(self.model.alpha_max_at(self.maturity))
+
+    @property
+    def strip(self) -> Range:
+        lower, upper = self.model.strip_at(self.maturity)
+        return float(lower), float(upper)
 
     @property
     def defined(self) -> bool:
@@ -324,19 +361,19 @@ class Scenario:
         return min(low, below), max(high, above)
 
 
-SETTINGS.update(_declared_by(Scenario))
+SETTINGS.update({MODEL.name: MODEL, **OF_ANY_MODEL, **_declared_by(Scenario)})
 SETTINGS.update({setting.name: setting for own in GRID_SETTINGS.values() for setting in own.values()})
 SETTINGS.update({setting.name: setting for own in OWN_SETTINGS.values() for setting in own.values()})
 PARAMETERS = {name: setting for name, setting in SETTINGS.items() if isinstance(setting, Parameter)}
 AXES = PARAMETERS | GRID_AXES
-MODEL = ("sigma", "nu", "theta")
 MARKET = (Scenario.spot, Scenario.rate, Scenario.dividend)
 CORE: dict[str, Number] = {setting.name: setting for setting in (*PARAMETERS.values(), *MARKET)}
 PANELS = (Scenario.panel_1, Scenario.panel_2, Scenario.panel_3, Scenario.panel_4)
 _PRICED_BY = {
     key: {
-        *(name for name in CORE if name != "alpha" or key in DAMPED),
+        *(name for name in CORE if name not in OF_ANY_MODEL and (name != "alpha" or key in DAMPED)),
         "kind",
+        MODEL.name,
         *(setting.name for setting in own.values()),
     }
     for key, own in GRID_SETTINGS.items()

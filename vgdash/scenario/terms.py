@@ -1,4 +1,4 @@
-"""Other terms in which the model can be stated: the market's three quotes, or C, G and M.
+"""Other terms in which Variance Gamma can be stated: the market's three quotes, or C, G and M.
 
 A term can be set like any setting, but it is never stored. Setting one holds the other two of its kind, and moves σ, ν
 and θ, which are what a scenario and its link keep.
@@ -9,10 +9,10 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from vgcore import VarianceGamma
+from vgcore import Model, VarianceGamma
 from vgcore.quoting import NoModel, model_of
 from vgdash.scenario.kinds import AnySetting, Term, Value
-from vgdash.scenario.shared import MODEL, PARAMETERS, SETTINGS, Scenario
+from vgdash.scenario.shared import PARAMETERS, SETTINGS, TERMS_OF, Scenario
 
 _STORED_DIGITS = 12  # enough for the terms that are held to stay as they were, to every digit shown
 
@@ -31,9 +31,11 @@ class Terms(NamedTuple):
 
     def parameters(self, scenario: Scenario, changes: Mapping[str, float]) -> dict[str, Value]:
         """Return the parameters that some changed terms give, or raise a `ValueError` with words to follow one."""
+        if not scenario.offers(self.settings[0].name):
+            raise ValueError(f"states a Variance Gamma model, and this one is {scenario.model.label}")
         model = self.model(scenario, list({**self.of(scenario), **changes}.values()))
         found: dict[str, Value] = {}
-        for name in MODEL:
+        for name in model.parameters:
             try:
                 found[name] = PARAMETERS[name].parse(f"{getattr(model, name):.{_STORED_DIGITS}g}")
             except ValueError as error:
@@ -43,7 +45,7 @@ class Terms(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def _quotes(model: VarianceGamma, maturity: float) -> tuple[float, ...]:
+def _quotes(model: Model, maturity: float) -> tuple[float, ...]:
     return tuple(100 * float(quote) for quote in model.quotes(maturity))
 
 
@@ -52,7 +54,7 @@ def _from_quotes(scenario: Scenario, points: Sequence[float]) -> VarianceGamma:
         raise ValueError("needs the other two quotes, and the present model has none")
     level, skew, tails = (value / 100 for value in points)
     try:
-        return model_of(level, skew, tails, scenario.maturity, scenario.model)
+        return model_of(level, skew, tails, scenario.maturity, scenario.variance_gamma)
     except NoModel as error:
         raise ValueError(f"fits no Variance Gamma model with the other two quotes ({error.advice})") from None
 
@@ -89,11 +91,12 @@ LETTERS = Terms(
             help="The larger it is, the rarer are large rises. A price needs M above 1.",
         ),
     ),
-    lambda scenario: [float(letter) for letter in scenario.model.cgm],
+    lambda scenario: [float(letter) for letter in scenario.variance_gamma.cgm],
     lambda _, letters: VarianceGamma.from_cgm(*letters),
 )  # fmt: skip
 TERMS = {setting.name: terms for terms in (QUOTES, LETTERS) for setting in terms.settings}
 TERM_SETTINGS = {setting.name: setting for terms in TERMS.values() for setting in terms.settings}
+TERMS_OF.update(dict.fromkeys(TERMS, VarianceGamma))
 
 
 def settable() -> dict[str, AnySetting]:

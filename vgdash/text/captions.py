@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterable
 from vgcore.methods import Method
 from vgcore.wording import brief, capitalised
 from vgdash.scenario.kinds import to_text
-from vgdash.scenario.shared import AXES, MODEL, Scenario
+from vgdash.scenario.models import MODEL
+from vgdash.scenario.shared import AXES, Scenario
 from vgdash.text.wording import money
 
 
@@ -31,12 +32,18 @@ def contract(scenario: Scenario, exact: float = math.nan) -> str:
     terms = f"K = {brief(scenario.strike, 7)}, T = {brief(scenario.maturity, 4)}"
     if math.isfinite(exact):
         terms += f": exactly **{money(exact)}**"
-    return f"**{scenario.kind.title()}**, {terms} · {market(scenario)}"
+    return f"**{scenario.kind.title()}**, {terms} · {market(scenario)}{other_model(scenario)}"
+
+
+def other_model(scenario: Scenario) -> str:
+    """Return the end of a contract's line. It names the model, unless that is the one that the app is named for."""
+    return f" · {scenario.model.label}" if MODEL.name in scenario.given else ""
 
 
 def model_and_market(scenario: Scenario) -> str:
     """Return the model and the market, for a chart of many options."""
-    return f"Variance Gamma with {parameters(scenario, MODEL)}, {market(scenario).replace(' ·', ',')}."
+    model = f"{scenario.model.label} with {parameters(scenario, scenario.model_settings)}"
+    return f"{model}, {market(scenario).replace(' ·', ',')}."
 
 
 def grid(method: Method, *, numbers_only: bool = False, only: Collection[str] | None = None) -> str:
@@ -62,9 +69,9 @@ def caption(
     """All that it takes to make a chart again. `terms` stand in for the contract."""
 
     def described(one: Scenario, terms: str) -> str:
-        return f"{parameters(one, MODEL)}. {terms.replace('*', '').replace(' ·', ',')}."
+        return f"{parameters(one, one.model_settings)}. {terms.replace('*', '').replace(' ·', ',')}."
 
-    parts = [f"Variance Gamma with {described(scenario, terms or contract(scenario))}"]
+    parts = [f"{scenario.model.label} with {described(scenario, terms or contract(scenario))}"]
     if baseline:
         is_same = (baseline.strike, baseline.maturity) == (scenario.strike, scenario.maturity)
         parts.append(

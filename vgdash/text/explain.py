@@ -7,10 +7,11 @@ import numpy as np
 from vgcore import Status
 from vgcore.methods.base import Explanation, Failure
 from vgcore.pricing import prepare
-from vgcore.studies.admissibility import critical_value
 from vgcore.studies.mechanisms import forward
 from vgcore.wording import brief, listed, told_apart
+from vgdash.scenario import walls
 from vgdash.scenario.grids import METHOD_NAMES
+from vgdash.scenario.models import link_name
 from vgdash.scenario.shared import PARAMETERS, Scenario
 from vgdash.text.finding import Finding
 from vgdash.text.wording import cent
@@ -23,11 +24,20 @@ NO_CURE_NEEDED = 1e-6
 
 def no_price(scenario: Scenario) -> str:
     """Which slider leads out of the hole."""
-    values = {**scenario.numbers, "alpha": 0.0}
-    limits = {name: float(critical_value(name, values)) for name in ("theta", "nu", "sigma")}
-    moves = [f"{PARAMETERS[name].symbol} below {brief(limit)}" for name, limit in limits.items() if np.isfinite(limit)]
-    reason = "the right tail is too fat for the martingale condition, 1/ν > θ + σ²/2"
+    order = dict.fromkeys(
+        (*(link_name(scenario.model_class, one) for one in scenario.model.axes), *scenario.model_settings)
+    )
+    limits = {
+        name: walls.critical_value(scenario, name, martingale=True) for name in order if name in scenario.model_settings
+    }
+    moves = [_move(scenario, name, limit) for name, limit in limits.items() if np.isfinite(limit)]
+    reason = f"the right tail is too fat for the martingale condition, {scenario.model.condition}"
     return f"**No price exists here:** {reason}. Move {', or '.join(moves)}."
+
+
+def _move(scenario: Scenario, name: str, limit: float) -> str:
+    has_a_price_above = scenario.with_values({name: limit + 1e-6 * abs(limit) + 1e-12}).defined
+    return f"{PARAMETERS[name].symbol} {'above' if has_a_price_above else 'below'} {brief(limit)}"
 
 
 def limit_name(scenario: Scenario) -> str:
@@ -39,7 +49,9 @@ def alpha_verdict(scenario: Scenario) -> str:
     """Return α against the limit on its own side."""
     if -1 < scenario.alpha < 0:
         return f"α = {brief(scenario.alpha)} puts the line between the poles, as Lewis does, which every model admits"
-    limit = scenario.alpha_max if scenario.alpha > 0 else float(scenario.model.strip[0]) - 1
+    limit = scenario.alpha_max if scenario.alpha > 0 else scenario.strip[0] - 1
+    if np.isinf(limit):
+        return f"α has no {'ceiling' if scenario.alpha > 0 else 'floor'}, since the strip has no end on that side"
     inside, (alpha, shown) = "below" if scenario.alpha > 0 else "above", told_apart(scenario.alpha, limit)
     return f"α = {alpha} is {inside if abs(scenario.alpha) < abs(limit) else 'past'} {limit_name(scenario)} = {shown}"
 

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from textwrap import indent
 
 from vgcore.methods import WITH_A_GRID, Method, Reference, SeriesMethod
-from vgcore.methods.listing import MODEL
+from vgcore.methods.listing import model_listing
 from vgcore.methods.series import check_series_method
 from vgcore.numerics.validation import choice
 from vgcore.tuning.recommendation import STRIKES
 from vgdash.scenario.kinds import Range
+from vgdash.scenario.models import link_name
 from vgdash.scenario.shared import Scenario
 
 _PRICE = {
@@ -21,7 +22,7 @@ def listing(scenario: Scenario, key: str) -> str:
     """Return plain NumPy that prints the scenario's price by the method `key`, which must have a grid."""
     method = check_series_method(scenario.pricer(choice("key", key, WITH_A_GRID)))
     inputs = _inputs(scenario, method, K=scenario.strike, T=scenario.maturity)
-    return f"{inputs}\n{MODEL}\n{method.listing()}\nprint({_PRICE[scenario.kind]})\n"
+    return f"{inputs}\n{_pricer(scenario, method, scenario.maturity)}\nprint({_PRICE[scenario.kind]})\n"
 
 
 def scripts(scenario: Scenario) -> dict[str, str]:
@@ -32,7 +33,7 @@ def scripts(scenario: Scenario) -> dict[str, str]:
 
 def listing_for_range(scenario: Scenario, method: SeriesMethod, strikes: Range, maturities: Range) -> str:
     """Return plain NumPy that prices a table of options over a range, with one transform a maturity."""
-    body = indent(f"{MODEL}\n{method.listing()}\nreturn {_PRICE[scenario.kind]}", "    ")
+    body = indent(f"{_pricer(scenario, method, maturities[1])}\nreturn {_PRICE[scenario.kind]}", "    ")
     return (
         f"{_inputs(scenario, method)}\n\ndef prices(K, T):  # the {scenario.kind}s of one maturity\n{body}\n\n"
         f"{_table(strikes, maturities)}\ntable = np.array([prices(strikes, T) for T in maturities])\nprint(table)\n"
@@ -64,14 +65,23 @@ def snippet_for_range(scenario: Scenario, method: Method, strikes: Range, maturi
 
 def opening(scenario: Scenario, methods: Sequence[Method], *functions: str) -> str:
     """Return a script's imports, its model and its market."""
-    names = sorted({"Market", "VarianceGamma", "price", *functions, *(type(method).__name__ for method in methods)})
+    names = sorted(
+        {"Market", scenario.model_class.__name__, "price", *functions, *(type(method).__name__ for method in methods)}
+    )
     return f"from vgcore import {', '.join(names)}\n\nmodel = {scenario.model!r}\nmarket = {scenario.market!r}\n"
+
+
+def _pricer(s: Scenario, method: SeriesMethod, longest: float) -> str:
+    return f"{model_listing(s.model, longest, method.listing())}\n{method.listing()}"
 
 
 def _inputs(s: Scenario, method: Method, **option: float) -> str:
     own = {name: value for name, value in method.settings.items() if isinstance(value, int | float)}
     groups = (
-        {"sigma": s.sigma, "nu": s.nu, "theta": s.theta},
+        {
+            link_name(s.model_class, name) if len(name) == 1 else name: value
+            for name, value in s.model.parameters.items()
+        },
         {"S": s.spot, "r": s.rate, "q": s.dividend, **option},
         own,
     )

@@ -7,7 +7,7 @@ from typing import Literal, TypedDict
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vgdash.scenario.kinds import AnyNumber, AnySetting, Choice, Switch, Value, to_text
+from vgdash.scenario.kinds import AnyNumber, AnySetting, Axis, Choice, MethodChoice, Switch, Value, to_text
 from vgdash.scenario.shared import Scenario
 from vgdash.scenario.terms import Terms, present_value
 from vgdash.ui import state
@@ -116,10 +116,12 @@ def term_boxes(terms: Terms) -> None:
 
 def menu(setting: Choice, names: Mapping[str, str] | None = None, *, label: Visibility = "visible") -> None:
     """Show a drop-down list. `names` replaces the options' own."""
+    depends = isinstance(setting, Axis | MethodChoice)
+    options = [option for option in setting.options if not depends or state.scenario().offers(option)]
     st.selectbox(
         setting.label,
-        list(setting.options),
-        list(setting.options).index(str(_value(setting))),
+        options,
+        options.index(str(_value(setting))),
         format_func=(names or setting.options).__getitem__,
         label_visibility=label,
         **_bind(setting, _value(setting)),

@@ -62,7 +62,13 @@ def say(sentences: str) -> None:
 
 
 def fold(label: str, markdown: str) -> None:
-    """Show longer text, with formulas, that opens on request. It is the app's own, never a visitor's."""
+    """Show longer text, with formulas, that opens on request. It is the app's own, never a visitor's.
+
+    The scenario's generating function stands in place of `<the model>`.
+    """
+    model = state.scenario().model
+    formula = f"Under {model.label}, $M(p) = E[(S_T/F)^p]$ has the logarithm\n\n$$\n{model.formula}\n$$"
+    markdown = markdown.replace("<the model>", formula)
     st.expander(label).markdown(glossary.marked(markdown), unsafe_allow_html=True)
 
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from vgdash.pages import PAGES
 from vgdash.scenario.kinds import Choice
+from vgdash.scenario.models import MODEL
 from vgdash.scenario.presets import PRESETS
 from vgdash.scenario.shared import MARKET, Scenario
 from vgdash.scenario.terms import LETTERS, QUOTES
@@ -20,6 +21,7 @@ def draw() -> None:
     with st.sidebar:
         with st.container(key="sliders"):
             if current.shared:
+                _model_menu(scenario)
                 components.sliders("scenario", components.parameter_sliders(scenario))
         with st.container(horizontal=True, gap="xsmall", key="tools"):
             components.link_tools()
@@ -43,6 +45,13 @@ def contents(setting: Choice, titles: Mapping[str, str], **also: str) -> None:
             st.button(title, key=f"{mark}_{key}", type="tertiary", on_click=state.update, args=(change,))
 
 
+def _model_menu(scenario: Scenario) -> None:
+    controls.menu(MODEL, label="collapsed")
+    with st.container(key="slot_source"):  # always there, so that the sliders keep their place
+        if source := scenario.model.source:
+            st.caption(f"Opens on {source}")
+
+
 def _settings(scenario: Scenario) -> None:
     st.selectbox(
         "Preset", list(PRESETS), index=None, placeholder="Presets", label_visibility="collapsed",
@@ -54,7 +63,7 @@ def _settings(scenario: Scenario) -> None:
             for number in MARKET:
                 controls.control(number)
     for terms in (QUOTES, LETTERS):
-        if boxes := controls.folder(terms.title):
+        if scenario.offers(terms.settings[0].name) and (boxes := controls.folder(terms.title)):
             with boxes, st.container(key=f"settled_{terms.settings[0].name}"):
                 controls.term_boxes(terms)
     if "alpha" not in PAGES[state.visit().page].unused and (grids := controls.folder("Grids: n, η and rule")):

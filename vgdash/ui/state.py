@@ -13,7 +13,8 @@ from vgdash.scenario.boxes import typed
 from vgdash.scenario.changes import Outcome, Refusal, changed
 from vgdash.scenario.grids import GRID_SETTINGS, as_shared
 from vgdash.scenario.links import from_link
-from vgdash.scenario.shared import CORE, Scenario
+from vgdash.scenario.models import MODEL
+from vgdash.scenario.shared import Scenario
 from vgdash.text.notices import notice, worded
 from vgdash.text.wording import money
 
@@ -151,7 +152,7 @@ def replace(new: Scenario) -> None:
 def take_prices_from(preset: Scenario) -> None:
     """Take a scenario's model, market and grids, and keep the views as they are."""
     grids = (setting.name for own in GRID_SETTINGS.values() for setting in own.values())
-    update({name: preset.value(name) for name in (*CORE, *grids)} | as_shared())
+    update({name: preset.value(name) for name in (MODEL.name, *preset.numbers, *grids)} | as_shared())
 
 
 def reset() -> None:

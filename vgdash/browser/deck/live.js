@@ -33,7 +33,7 @@ function pictures(slides) {
   return async (index, changes, dragged) => {
     const { page } = slides[index];
     const link = withValues(slides[index].link, { ...changes, ...dragged ? held[index] : {} });
-    const request = { name: dragged ?? "sigma", signal: AbortSignal.timeout(TIMEOUT_MS) };
+    const request = { name: dragged ?? "alpha", signal: AbortSignal.timeout(TIMEOUT_MS) };
     // The frames of one drag share a cache, in which each is known by its value.
     const cache = FrameCache.for(`slide ${page} ${dragged ? withValues(link, { [dragged]: "" }) : link}`, 0);
     const fetch = () => fetchFrame(page, link, dragged ? request : { ...request, manner: "full" });

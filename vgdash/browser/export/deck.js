@@ -25,7 +25,7 @@ export async function saveDeckAsHtml({ title, slides }, theme, signal, progress)
     tell(0);
     try {
       const [link, shown] = [new URLSearchParams(slide.link), shownSlide(slide)];
-      const packed = await fetchFrame(slide.page, link, { name: "sigma", manner: "full", signal });
+      const packed = await fetchFrame(slide.page, link, { name: "alpha", manner: "full", signal });
       const { sliders = [] } = unpack(packed, "");
       const spec = sliders.find(({ name }) => name === shown.slider) ?? sliders[0];
       const used = stored.flatMap(({ stops }) => stops).reduce((sum, { packed }) => sum + packed.length, 0);

@@ -10,12 +10,13 @@ from vgdash.ui import components, controls, page, state
 
 _MORE = """
 Carr-Madan's integral is the price exactly when $E[S_T^{\\alpha+1}]$ is finite, which is the inequality above.
-It involves neither $T$ nor $K$, and every model that has a price has some admissible $\\alpha$.
+It never involves $K$, and every model that has a price has some admissible $\\alpha$. Where the variance is random, as
+under Heston, high moments explode as time passes, so the ceiling comes down with $T$.
 
 The *sum* that approximates the integral can still be wrong.
 Its error falls like $e^{-2\\pi d/\\eta}$, or $e^{-\\pi d/\\eta}$ with Simpson's weights,
 where $d$ is the distance from the line to the nearest singularity. The pole is $\\alpha$ away,
-and the branch point is $\\alpha_{max} - \\alpha$ away. The best $\\alpha$ keeps the line clear of both.
+and the end of the strip is $\\alpha_{max} - \\alpha$ away. The best $\\alpha$ keeps the line clear of both.
 
 Below $\\alpha = -1$ the same integral is the put, as far as $\\alpha_{min} = p_- - 1$. Between $-1$ and $0$ the line is
 Lewis's. At $-1$ and at $0$ it runs through a pole.

@@ -7,12 +7,12 @@ import numpy as np
 
 from vgcore import CarrMadan, Status, VarianceGamma
 from vgcore.methods.damped import POLES
-from vgcore.numerics.arrays import Array, Numbers
-from vgcore.studies import admissibility
+from vgcore.numerics.arrays import Array, IntArray, Numbers
+from vgcore.studies import admissibility, singularities
 from vgcore.wording import brief, listed
 from vgdash.drawing import cells, compute
 from vgdash.drawing.plane import Plane
-from vgdash.drawing.plots import Plot, side_by_side
+from vgdash.drawing.plots import Plot, blank, side_by_side
 from vgdash.drawing.surfaces import Scene, scenes
 from vgdash.drawing.theme import (
     ALARM,
@@ -31,8 +31,10 @@ from vgdash.drawing.theme import (
 from vgdash.drawing.view import View, axes, error_range, needs_a_price
 from vgdash.pages.admissibility.settings import Admissibility
 from vgdash.scenario.kinds import Range
-from vgdash.scenario.shared import PARAMETERS, Scenario
-from vgdash.text import explain
+from vgdash.scenario.models import link_name
+from vgdash.scenario.shared import PARAMETERS, Scenario, Sweep
+from vgdash.scenario.walls import deciding
+from vgdash.text import captions, explain
 from vgdash.text.wording import cent, money, table, to_html, typeset
 
 REGIONS = {
@@ -41,6 +43,7 @@ REGIONS = {
     Status.UNDEFINED: ("no price", HOLE),
 }
 
+_ENDLESS = 1e12  # stands in for the end of a strip that has none
 REGION_POINTS = 141  # along each axis. The curves on the borders hide the steps
 
 # Each rule of thumb's label in the legend, which its value follows, and its colour and symbol.
@@ -68,11 +71,20 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
 def _plane(scenario: Admissibility, x: str, y: str, size: int) -> Plane:
     def ends(name: str) -> Range:
         low, high = scenario.view_range(name, overview=True)
+        if name == "alpha" and "maturity" in (x, y) and scenario.alpha > 0:  # high enough to see the ceiling come down
+            lowest = float(scenario.model.alpha_max_at(Scenario.maturity.overview[1]))
+            high = max(high, min(10 * np.ceil(0.3 * lowest), Scenario.alpha.high) if np.isfinite(lowest) else 0)
         if name == "alpha" and scenario.shows_both_sides:
             return min(low, -1 - Scenario.alpha.overview[1]), max(high, Scenario.alpha.overview[1])
         return low, high
 
     return Plane(x, y, ends(x), ends(y), size)
+
+
+def _regions(scenario: Scenario, plane: Plane) -> IntArray:
+    sweep = plane.sweep()
+    model, _, _, maturity = scenario.swept(sweep)
+    return np.broadcast_to(admissibility.region_of(model, maturity, sweep.get("alpha", scenario.alpha)), plane.shape)
 
 
 def _limit(scenario: Scenario) -> str:
@@ -98,7 +110,7 @@ def _details(scenario: Admissibility, *more: str) -> dict[str, str]:
 
 @np.errstate(all="ignore")
 def region_map(scenario: Admissibility, dragging: str | None = None) -> View:
-    """Draw the three regions over any two of σ, ν, θ and α, or Carr-Madan's measured error over them."""
+    """Draw the three regions over any two of T, α and the model's parameters, or Carr-Madan's error over them."""
     x, y, remarks = scenario.map_x, scenario.map_y, []
     moves_the_map = dragging not in (None, x, y)
     if scenario.map_error:
@@ -106,7 +118,7 @@ def region_map(scenario: Admissibility, dragging: str | None = None) -> View:
     else:
         plane = _plane(scenario, x, y, 91 if moves_the_map else REGION_POINTS)
     spread = {**scenario.numbers, **plane.sweep()}
-    regions = np.broadcast_to(admissibility.region(*(spread[name] for name in admissibility.DECIDING)), plane.shape)
+    regions = _regions(scenario, plane)
     plot = Plot(PARAMETERS[x].title, PARAMETERS[y].title, x_range=plane.x_range, y_range=plane.y_range)
     if scenario.map_error:
         found, tolerance = (
@@ -124,7 +136,8 @@ def region_map(scenario: Admissibility, dragging: str | None = None) -> View:
     is_whole_line = scenario.shows_both_sides and "alpha" in (x, y)
     for side in [replace(scenario, alpha=alpha) for alpha in (2.0, -2.0)] if is_whole_line else [scenario]:
         plot.line(*plane.border(side), f"α = {_limit(side)}", BORDER, width=5)
-    plot.line(*plane.border(scenario, martingale=True), "1/ν = θ + σ²/2", INK, width=4)
+    if edge := scenario.model.condition.replace(">", "=") if ">" in scenario.model.condition else "":
+        plot.line(*plane.border(scenario, martingale=True), edge, INK, width=4)
     for status, (label, _) in REGIONS.items():
         if status != Status.INADMISSIBLE:
             cells.label(plot, plane, regions == status, f"<b>{label}</b>")
@@ -140,36 +153,43 @@ def region_map(scenario: Admissibility, dragging: str | None = None) -> View:
 
 @np.errstate(all="ignore")
 def alpha_max_surface(scenario: Admissibility, dragging: str | None = None) -> View:
-    """Draw α_max over (θ, ν), with a level plane at the current α. Below −1 it draws α_min, as its distance from −1."""
-    plane, for_puts = _plane(scenario, "theta", "nu", 31 if dragging else 41), scenario.alpha < -1
+    """Draw α_max with a level plane at the current α. Below −1 it draws α_min, as its distance from −1."""
+    kind, for_puts = scenario.model_class, scenario.alpha < -1
+    if not (movers := deciding(kind)):
+        sentence = f"Under {kind.label} every α is admissible, since the strip has no end"
+        return View("alpha_max", blank("no ceiling on α"), sentence, "hole", texts=_details(scenario))
+    x, y = (link_name(kind, name) for name in kind.axes)
+    x = "maturity" if "maturity" in movers else x
+    plane = _plane(scenario, x, y, 31 if dragging else 41)
     name, title = (
         ("floor under α", "log₁₀ of −1 less the floor") if for_puts else ("ceiling on α", "log₁₀ of the ceiling")
     )
 
-    def room(model: VarianceGamma) -> Array:
-        return np.where(
-            np.asarray(model.alpha_max) > 0, -np.asarray(model.strip[0]) if for_puts else model.alpha_max, np.nan
-        )
+    def room(sweep: Sweep) -> Array:
+        model, _, _, maturity = scenario.swept(sweep)
+        lower, alpha_max = singularities.at_the_forward(model, maturity).reach
+        return np.where(alpha_max > 0, np.minimum(-lower if for_puts else alpha_max, _ENDLESS), np.nan)
 
     # The limit spans decades, so the height is a logarithm.
     rooms, used = (
-        room(scenario.swept(plane.sweep()).model),
+        np.broadcast_to(room(plane.sweep()), plane.shape),
         -1 - scenario.alpha if for_puts else max(scenario.alpha, 0.01),
     )
     hole, height, level = np.isnan(rooms), np.log10(rooms), np.log10(used)
     box = (min(-1.2, level - 0.5), max(np.nanmax(height, initial=0), level) + 0.2)
     limit = typeset("α_min" if for_puts else "α_max")
-    scene = Scene(f"{limit} at σ = {brief(scenario.sigma)}", *axes(plane), title, box)
+    held = captions.parameters(scenario, [one for one in movers if one not in (x, y)])
+    scene = Scene(f"{limit} at {held}" if held else limit, *axes(plane), title, box)
     scene.surface(name, height, level - height, {name: -1 - rooms if for_puts else rooms}, hole)
     yours = {"your α": np.full(hole.shape, scenario.alpha)}
     scene.veil("the plane of your α", np.full(hole.shape, level), GREY, 0.2, yours)
     scene.curve(f"α = {limit}", *plane.border(scenario), level, BORDER)
     scene.hole(plane.xs, plane.ys, hole, "no price")
-    scene.pin(scenario.theta, scenario.nu, float(np.log10(room(scenario.model))))
-    admitted = np.mean(admissibility.region(scenario.sigma, plane.mesh.y, plane.mesh.x, scenario.alpha) == Status.OK)
+    scene.pin(scenario.numbers[x], scenario.numbers[y], float(np.log10(room({}))))
+    admitted = np.mean(_regions(scenario, plane) == Status.OK)
     texts = _details(scenario, f"The surface is the {name}, which admits yours on {admitted:.0%} of this view.")
     figure = scenes([scene], limit_colours("α over its limit"), eye=(1.7, -1.6, 1.1), shaped_for=(1.6, -1.95, 0.7))
-    return View("alpha_max", figure, _alpha_sentence(scenario), click=("theta", "nu"), texts=texts)
+    return View("alpha_max", figure, _alpha_sentence(scenario), click=(x, y), texts=texts)
 
 
 def alpha_scan(scenario: Admissibility) -> admissibility.AlphaScan:
@@ -225,7 +245,7 @@ def valley(scenario: Admissibility) -> View:
         plot.rule("x", limit, " α<sub>max</sub>", BORDER)
     if scenario.shows_both_sides:
         plot.band(*POLES, "Lewis")
-        if (floor := float(scenario.model.strip[0]) - 1) > ends[0]:
+        if (floor := scenario.strip[0] - 1) > ends[0]:
             plot.rule("x", floor, " α<sub>min</sub>", BORDER)
     if scan.usable:
         ranges = sorted([scan.usable, *scan.also_usable])
@@ -254,12 +274,18 @@ def valley(scenario: Admissibility) -> View:
 
 def inequality(scenario: Admissibility) -> str:
     """Return an HTML table of the two conditions, with the scenario's numbers put in."""
-    sigma, nu, theta = (brief(value, 6) for value in (scenario.sigma, scenario.nu, scenario.theta))
+    lower, upper = (brief(end, 6) if np.isfinite(end) else "∞" if end > 0 else "−∞" for end in scenario.strip)
+    is_gamma = scenario.model_class is VarianceGamma  # whose strip has a formula that is worth showing
 
     def line(name: str, alpha: float) -> list[str]:
+        p = brief(alpha + 1, 6)
+        if not is_gamma:
+            holds = scenario.strip[0] < alpha + 1 < scenario.strip[1]
+            return [name, f"{lower} < {p} < {upper}: {'holds' if holds else 'fails'}"]
+        sigma, nu, theta = (brief(value, 6) for value in (scenario.sigma, scenario.nu, scenario.theta))
         value = admissibility.condition(scenario.sigma, scenario.nu, scenario.theta, alpha)
-        p, verdict = brief(alpha + 1, 6), "< 1: holds" if value < 1 else "≥ 1: fails"
+        verdict = "< 1: holds" if value < 1 else "≥ 1: fails"
         return [name, f"{nu} · {p} · ({theta} + ½ · {sigma}² · {p}) = {brief(value, 4)} {verdict}"]
 
     rows = [line("α is admissible, at p = α + 1", scenario.alpha), line("A price exists, at p = 1", 0)]
-    return table(["Condition", "ν · p · (θ + ½σ²p) < 1"], rows, "prose narrow")
+    return table(["Condition", "ν · p · (θ + ½σ²p) < 1" if is_gamma else "p₋ < p < p₊"], rows, "prose narrow")

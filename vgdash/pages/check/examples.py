@@ -1,9 +1,11 @@
 """Prices to try on Check. They come from the pricers in tests/, which share no code with vgcore."""
 
+from vgcore import Heston
 from vgdash.scenario.kinds import Value
+from vgdash.scenario.models import MODEL_PARAMETERS
 
 _USUAL: dict[str, Value] = {
-    **{"sigma": 0.25, "nu": 0.5, "theta": -0.3, "maturity": 1.0, "strike": 90.0},
+    **{"model": "variance_gamma", "sigma": 0.25, "nu": 0.5, "theta": -0.3, "maturity": 1.0, "strike": 90.0},
     **{"spot": 100.0, "rate": 0.05, "dividend": 0.02, "kind": "call"},
 }
 
@@ -14,7 +16,7 @@ def _strip(prices: str, strikes: range = range(70, 131, 5), **model: float) -> d
 
 
 # Each is named for what its author would know, and holds the values that it gives the scenario.
-EXAMPLES = {
+EXAMPLES: dict[str, dict[str, Value]] = {
     "A first try, far too low": _strip(
         "14.4469 11.3997 8.7277 6.4551 4.5935 3.1386 2.0658 1.3256 0.8424 0.5353 0.3420 0.2202 0.1431"
     ),
@@ -48,6 +50,11 @@ EXAMPLES = {
     "Two slips at once": _strip(
         "15.1876 11.9842 9.1752 6.7860 4.8290 3.2996 2.1717 1.3935 0.8855 0.5628 0.3595 0.2315 0.1504"
     ),
+    "Heston at ten years, far too high": {
+        **_strip("31.1279 27.3365 23.7590 20.3925 17.2301 14.2619 11.4753 8.8562 6.3892 4.0581 1.8461 -0.2632 -2.2864"),
+        **{name: setting.default for name, setting in MODEL_PARAMETERS[Heston].items()},
+        **{"model": Heston.key, "maturity": 10.0},
+    },
     "A right pricer": _strip(
         "33.4215 29.4136 25.5968 21.9971 18.6397 15.5478 12.7422 10.2397 8.0519 6.1842 4.6344 3.3908 2.4308"
     ),

@@ -10,7 +10,7 @@ from vgcore.auditing.probe_cases import probe_cases
 from vgcore.auditing.report import Probe
 from vgcore.auditing.signatures import ARGUMENTS
 from vgcore.auditing.survey import report
-from vgcore.cases import Cases, Inputs, input_table
+from vgcore.cases import Cases, Inputs
 from vgdash.drawing.compute import Progress
 from vgdash.drawing.plots import Plot, side_by_side
 from vgdash.drawing.theme import GREY, ordered_colours
@@ -33,7 +33,9 @@ def blank_table(kind: str) -> str:
 def report_on(scenario: Scenario, own: PriceList, progress: Progress) -> Probe:
     """Judge each row by the inputs that it holds. Those that the table has no column for are the scenario's."""
     strike, maturity, kind = own.options(scenario)
-    shared = Inputs(*input_table(scenario.model, scenario.market, strike, maturity, strike.shape))
+    # The table holds σ, ν and θ, so unless the page's model has those too, its model is Variance Gamma.
+    model = scenario.model if "nu" in scenario.model.declared() else scenario.variance_gamma
+    shared = Inputs.of(model, scenario.market, strike, maturity, strike.shape)
     cases = Cases.at(shared.changed(**own.inputs), kind)
     problems = np.where(np.isnan(own.price), "had no price in the file", "")
     problems = np.where(np.isnan(cases.exact), "had a model with no price", problems)

@@ -10,8 +10,9 @@ from vgcore.numerics.arrays import BoolArray
 from vgcore.wording import brief, listed
 from vgdash.pages.check.prices import PriceList
 from vgdash.scenario.kinds import Text
+from vgdash.scenario.models import link_name
 from vgdash.scenario.shared import Scenario
-from vgdash.text.captions import contract, market, symbol
+from vgdash.text.captions import contract, market, other_model, symbol
 from vgdash.text.wording import money, table
 
 MOST_ROWS_SHOWN, MOST_VALUES_NAMED = 200, 5
@@ -25,6 +26,7 @@ TAUGHT = {
     "wrong_drift": ("lessons", "edge"),
     "no_omega": ("lessons", "edge"),
     "omega_sign": ("lessons", "edge"),
+    "branch_jump": ("lessons", "branch_jump"),
     "theta_sign": ("start", "skew"),
     "black_scholes": ("start", "clock"),
     "inadmissible_alpha": ("lessons", "blow_up"),
@@ -48,7 +50,7 @@ def terms(scenario: Scenario, own: PriceList | None) -> str:
         "maturity": f"T = {brief(scenario.maturity, 4)}",
     }
     left = ", ".join(words for name, words in parts.items() if name not in own.stated)
-    return " · ".join(filter(None, [left, market(scenario)]))
+    return " · ".join(filter(None, [left, market(scenario)])) + other_model(scenario)
 
 
 def invitation(scenario: Scenario, exact: float) -> str:
@@ -119,7 +121,9 @@ def understood(own: PriceList, source: str) -> str:
 
 def stated_inputs(own: PriceList, scenario: Scenario) -> dict[str, set[float]]:
     """Return some of the values that the rows give for the model and the market, where those are not the scenario's."""
-    stated = {name: np.unique(values[np.isfinite(values)])[:MOST_VALUES_NAMED] for name, values in own.inputs.items()}
+    columns = {link_name(scenario.model_class, name): values for name, values in own.inputs.items()}
+    known = {name: values for name, values in columns.items() if name in scenario.numbers}
+    stated = {name: np.unique(values[np.isfinite(values)])[:MOST_VALUES_NAMED] for name, values in known.items()}
     return {name: set(some.tolist()) for name, some in stated.items() if not np.allclose(some, scenario.numbers[name])}
 
 

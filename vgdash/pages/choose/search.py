@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 from itertools import groupby, pairwise
 from typing import NamedTuple, Self
 
-from vgcore import Market, Reference, VarianceGamma
+from vgcore import Market, Model, Reference
 from vgcore.cases import Cases, Worst
 from vgcore.methods import WITH_A_GRID, Method
 from vgcore.tuning.recommendation import Recommendation, cheapest, ranked, requested_region, strip_times
@@ -26,7 +26,7 @@ MUCH_LESS = 0.5  # bands are offered if their grids take at most this share of t
 class Request:
     """All that a choice depends on. Calls and puts err alike. Progress is reported to `progress`."""
 
-    model: tuple[float, float, float]
+    model: Model
     market: tuple[float, float, float]
     strikes: Range
     maturities: Range
@@ -39,7 +39,7 @@ class Request:
     def of(cls, s: Choose, progress: Progress = quietly) -> Self:
         strikes, maturities = s.strike_ends, (s.maturity_low, s.maturity_high)
         ranges = (min(strikes), max(strikes)), (min(maturities), max(maturities))
-        model, market = (s.sigma, s.nu, s.theta), (s.spot, s.rate, s.dividend)
+        model, market = s.model, (s.spot, s.rate, s.dividend)
         return cls(model, market, *ranges, s.tolerance_in_unit, s.leeway, s.points is not None, progress)
 
     @property
@@ -74,7 +74,7 @@ class Ranking(NamedTuple):
 
 @lru_cache(maxsize=8)
 def _region(request: Request) -> Region:
-    model, market = VarianceGamma(*request.model), Market(*request.market)
+    model, market = request.model, Market(*request.market)
     region = requested_region(model, market, request.strikes, request.maturities, request.leeway)
     return replace(region, points=request.tolerance if request.in_points else None)
 

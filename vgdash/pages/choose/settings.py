@@ -19,7 +19,7 @@ class Choose(Scenario):
     maturity_low: Number = Number("Maturities from", 0.25, Scenario.maturity.low, Scenario.maturity.high)
     maturity_high: Number = Number("to maturity", 2.0, Scenario.maturity.low, Scenario.maturity.high)
     leeway: Number = Number(
-        "Leeway", 0.1, 0, 0.9, help="The settings hold while σ, ν and θ each move by up to this share, all at once."
+        "Leeway", 0.1, 0, 0.9, help="The settings hold while all the parameters move by up to this share at once."
     )
     choice: Choice = Choice.first_of("Proposed", best="The winner", **_WITH_A_GRID)
     current: Choice = Choice.first_of("Used now", none="Nothing yet", **_WITH_A_GRID)  # with the scenario's settings

@@ -13,8 +13,7 @@ from vgcore.tuning.recommendation import STRIKES, Recommendation, leeway_ranges
 from vgcore.wording import brief, listed
 from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.kinds import Range
-from vgdash.scenario.shared import MODEL
-from vgdash.text.captions import grid, model_and_market, symbol
+from vgdash.text.captions import grid, model_and_market
 from vgdash.text.maturities import maturity_ticks
 from vgdash.text.wording import millions, table, times_the_work, to_html
 
@@ -63,7 +62,9 @@ def _tolerance(scenario: Choose) -> str:
 def advice(best: Recommendation, scenario: Choose, present: Worst | None = None) -> str:
     """Return the sentence that names a method, and says what it gains over the present pricer if there is one."""
     tolerance, floor = _tolerance(scenario), REFERENCE_ERROR * scenario.spot
-    room = f" while σ, ν and θ each move by up to {percent(scenario.leeway)}" if scenario.leeway else ""
+    symbols = [one.symbol for one in scenario.model_settings.values()]
+    moves = f"{listed(symbols)} each move" if len(symbols) > 1 else f"{symbols[0]} moves"
+    room = f" while {moves} by up to {percent(scenario.leeway)}" if scenario.leeway else ""
     ends = (*scenario.strike_ends, scenario.maturity_low, scenario.maturity_high)
     low, high, first, last = (*sorted(ends[:2]), *sorted(ends[2:]))
     extent = f"for K from {brief(low, 6)} to {brief(high, 6)} and T from {brief(first)} to {brief(last)}"
@@ -137,9 +138,12 @@ def of_bands(scenario: Choose, bands: Mapping[Range, Recommendation]) -> str:
 def rivals(scenario: Choose, found: Iterable[Recommendation]) -> str:
     """Return every method's cheapest settings, each with the model of its worst error if there is a leeway."""
     rows = []
+    declared = scenario.model.declared()
     for one in found:
         *cells, where = _row(one, scenario)
-        model = [f"{symbol(name)} = {brief(getattr(one.model, name))}" for name in MODEL if scenario.leeway]
+        model = [
+            f"{own.symbol} = {brief(getattr(one.model, name))}" for name, own in declared.items() if scenario.leeway
+        ]
         rows.append([one.label, *cells, ", ".join([where, *model])])
     rows.append(["Reference", "No grid: vgcore's exact price", "not ranked", "rounding", ""])
     return table(["Method", "Cheapest settings", *_HEADERS], rows, "prose methods")
@@ -156,8 +160,10 @@ def leeway(scenario: Choose, found: Recommendation, without: Recommendation) -> 
     """Say which models the settings were found for, and what that costs."""
     if not scenario.leeway:
         return "**No leeway:** these settings hold for this very model, and may break when it is calibrated again."
-    ranges = leeway_ranges(scenario.sigma, scenario.nu, scenario.theta, scenario.leeway)
-    spans = listed([f"{symbol(name)} from {brief(float(a))} to {brief(float(b))}" for name, (a, b) in ranges.items()])
+    ranges, declared = leeway_ranges(scenario.model, scenario.leeway), scenario.model.declared()
+    spans = listed(
+        [f"{declared[name].symbol} from {brief(float(a))} to {brief(float(b))}" for name, (a, b) in ranges.items()]
+    )
     if not without.method:
         cost = f"{found.label} cannot meet the tolerance even without it"
     elif found.work <= without.work:

@@ -23,17 +23,15 @@ $$
 J(a) = \frac1\pi \int_0^\infty \operatorname{Re} \frac{e^{(1-p)m}\,M(p)}{p(p-1)}\,du
 $$
 
-$$
-M(p) = e^{p\omega T}\left(1 - \theta\nu p - \tfrac12\sigma^2\nu p^2\right)^{-T/\nu}
-$$
+<the model>
 
 Carr-Madan and FRFT take $a = \alpha + 1$, which gives a price only while $\alpha < \alpha_{\max}$: the violet
 curve. Below $\alpha = -1$ they give the put, as far as $\alpha_{\min}$.
 Lewis takes $a = \mu$ between 0 and 1, which every valid model allows. The Black-Scholes-wise method
-takes $a = 0$ and $a = 1$, and suffers as a branch point closes in on either.
+takes $a = 0$ and $a = 1$, and suffers as an end of the strip closes in on either.
 
-The points are laid along that curve and along the edge past which no price exists. *Square grid*, under
-*Axes*, spaces them evenly instead, and then meets the wall at random, in spikes.
+The points are laid along that curve and along the edge past which no price exists. *Square grid*,
+under *Axes*, spaces them evenly instead, and then meets the wall at random, in spikes.
 
 A panel's line is its verdict at the marker. Point at it, or tap it, for the price, the cure, the grid and the *worst*
 error. That is searched for between the points drawn too, and a click on it moves the marker there. The methods start

@@ -93,7 +93,8 @@ def surfaces(
     # The mesh of a method with an α moves with that α, and the box should hold still.
     box = _box(s, min((panel.priced for panel in panels), key=lambda one: one.plane.mesh.walled).exact, heights)
     dots = plane._replace(size=DOTS)
-    undefined = np.broadcast_to(np.asarray(s.swept(dots.sweep()).model.alpha_max) <= 0, dots.shape)
+    at_dots = s.swept(dots.sweep())
+    undefined = np.broadcast_to(np.asarray(at_dots.model.alpha_max_at(at_dots.maturity)) <= 0, dots.shape)
     z_title, drawn = {"error": "log₁₀ error", "difference": "difference"}.get(s.view, "price"), []
     for (priced, title, at_marker), height in zip(panels, heights, strict=True):
         scene = Scene(title, *axes(priced.plane), z_title, box)

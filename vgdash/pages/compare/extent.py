@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.cases import Cases, input_table
+from vgcore.cases import Cases, Inputs
 from vgcore.methods import METHODS
-from vgcore.models.blackscholes import volatility_gap
+from vgcore.models.volatility import volatility_gap
 from vgcore.numerics.arrays import Array
 from vgcore.tuning.region import Region
 from vgdash.drawing import cells, compute
@@ -16,6 +16,7 @@ from vgdash.drawing.plane import Plane
 from vgdash.pages.compare.settings import Compare
 from vgdash.scenario.grids import DAMPED, GRID_AXES
 from vgdash.scenario.kinds import Range
+from vgdash.scenario.models import own_name
 from vgdash.text import explain
 from vgdash.text.finding import Finding
 
@@ -85,8 +86,8 @@ def region(s: Compare) -> Region:
 
 @lru_cache(maxsize=8)
 def _region(s: Compare, plane: Plane, points: float | None = None) -> Region:
-    ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
-    return replace(Region.around(input_table(*s.case, ()), ranges, s.kind), points=points)
+    ranges = {own_name(s.model_class, plane.x): plane.x_range, own_name(s.model_class, plane.y): plane.y_range}
+    return replace(Region.around(Inputs.of(*s.case, ()), ranges, s.kind), points=points)
 
 
 def sizes(s: Compare, gap: Array, exact: Array) -> Array:
@@ -136,11 +137,13 @@ def searched(s: Compare, key: str) -> Extent | None:
 
 
 def unbounded_along(s: Compare, key: str, worst: float) -> str:
-    """Return the curve in view along which a grid's first node runs into a branch point, or "".
+    """Return the curve in view along which a grid's first node runs into a point where M is infinite, or "".
 
     Any figure for the worst error would only say how near the search came.
     """
     method = s.pricer(key)
+    if s.model.is_finite_at_edge:
+        return ""
     if key in DAMPED and whole_plane(s).border(s)[0].size:
         return "wall"
     meets_the_edge = bool(method.lines) and not method.clearance(-1.0, 0.0)
@@ -158,4 +161,5 @@ def _worst(s: Compare, plane: Plane, key: str) -> tuple[float, tuple[float, floa
     measure = Cases.raw_errors if s.unit == "currency" else Cases.points_off
     with compute.turn():
         found = _region(s.for_pricing("reference"), plane).worst(s.pricer(key), measure=measure)
-    return found.error, (found.place[plane.x], found.place[plane.y])
+    x, y = (found.place[own_name(s.model_class, name)] for name in (plane.x, plane.y))
+    return found.error, (x, y)

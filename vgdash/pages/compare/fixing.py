@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.cases import Cases, input_table
+from vgcore.cases import Cases, Inputs
 from vgcore.methods import METHODS, WITH_A_GRID, Method, SeriesMethod
 from vgcore.numerics.arrays import Array
 from vgcore.tuning.region import Region
@@ -27,6 +27,7 @@ from vgdash.pages.compare.settings import Compare
 from vgdash.scenario.changes import changed
 from vgdash.scenario.grids import DAMPED, LARGEST_N, METHOD_NAMES, PAIR_PLACES, PANEL_PLACES, placed
 from vgdash.scenario.kinds import Value
+from vgdash.scenario.models import own_name
 from vgdash.scenario.shared import values_of
 from vgdash.text.explain import LAST_DIGITS
 from vgdash.text.finding import Finding
@@ -124,7 +125,7 @@ class _Tuner:
     def marker(self) -> Cases:
         """The option at the marker, or no option if it has no price."""
         s = self.scenario
-        cases = Cases.at(input_table(*s.case, ()), s.kind).in_points(s.points)
+        cases = Cases.at(Inputs.of(*s.case, ()), s.kind).in_points(s.points)
         return cases.take(np.isfinite(cases.exact))
 
     @cached_property
@@ -133,10 +134,9 @@ class _Tuner:
         s, count = self.scenario, SAMPLE_SIDE**2 // (6 if METHODS[self.key].is_slow else 1)
         shares = (np.arange(count) + 0.5) / count, (np.arange(count) * 0.6180339887 + 0.5) % 1
         axes = zip((s.x, s.y), (s.x_range, s.y_range), shares, strict=True)
-        cases = Cases.at(self.region.low.repeat(count, axis=1), s.kind)
-        cases = cases.with_inputs(**{name: value_along(name, ends, share) for name, ends, share in axes}).in_points(
-            s.points
-        )
+        cases = Cases.at(Inputs(s.model_class, self.region.low.repeat(count, axis=1)), s.kind)
+        values = {own_name(s.model_class, name): value_along(name, ends, share) for name, ends, share in axes}
+        cases = cases.with_inputs(**values).in_points(s.points)
         return cases.take(np.isfinite(cases.exact))
 
     @property
@@ -176,7 +176,9 @@ class _Tuner:
         elif self.key in DAMPED and s.alpha > 0 and extent.shows_edge(s):
             self.obstacle = "α_max falls to 0 at the martingale edge, so no α is admissible all the way to it"
         elif self._method.lines and extent.shows_edge(s) and not self._method.clearance(-1.0, 0.0):
-            self.obstacle = "at the martingale edge a branch point reaches its line, and no η is fine enough for that"
+            self.obstacle = (
+                "at the martingale edge the end of the strip reaches its line, and no η is fine enough for that"
+            )
         elif self.key in DAMPED and not moves_line and plane.border(s)[0].size:
             self.obstacle = "past its limit α is inadmissible, and no grid can mend the integral there"
         else:
@@ -213,8 +215,10 @@ class _Tuner:
     def _scan(self, cases: Cases, n: int, *, moves_line: bool) -> Iterator[tuple[SeriesMethod, Array]]:
         """Yield settings with n nodes on several lines and steps, each with its errors."""
         given = self.scenario.configured(WITH_A_GRID[self.key])
-        modest = cases.take([0, np.argsort(cases.model.alpha_max)[cases.exact.size // 20]])
-        name, values = given.trial_values(modest.model)
+        modest = cases.take(
+            [0, np.argsort(np.broadcast_to(cases.option.alpha_max, cases.exact.shape))[cases.exact.size // 20]]
+        )
+        name, values = given.trial_values(modest.option)
         lines = np.unique([values[0], *values[1 :: 1 + len(values) // 7]] if moves_line else values[:1])
         sets_line = name and not self.alpha_is_an_axis
         for eta in [eta for eta in given.trial_steps if eta is None or 100 < n * eta < n][::4]:

@@ -5,7 +5,18 @@ from typing import Self
 
 from vgdash.scenario.changes import axis_conflicts, limits, swapped_axes
 from vgdash.scenario.grids import FOUR, GRID_AXES, GRID_SETTINGS, METHOD_NAMES
-from vgdash.scenario.kinds import AnySetting, Choice, Count, OptionalNumber, Range, Switch, Value, settings
+from vgdash.scenario.kinds import (
+    AnySetting,
+    Axis,
+    Choice,
+    Count,
+    MethodChoice,
+    OptionalNumber,
+    Range,
+    Switch,
+    Value,
+    settings,
+)
 from vgdash.scenario.shared import AXES, Conflict, Scenario
 
 _AXES = {name: axis.title for name, axis in AXES.items()}
@@ -18,8 +29,8 @@ class Compare(Scenario):
     view: Choice = Choice.first_of(
         "View", price="Price", error="Error", difference="Difference", overlay="With exact", cause="Cause"
     )
-    x: Choice = Choice("Across", "theta", _AXES)
-    y: Choice = Choice("Into the page", "nu", _AXES)
+    x: Axis = Axis("Across", "theta", _AXES, pair=("x", "y"), usual=lambda model: model.axes)
+    y: Axis = Axis("Into the page", "nu", _AXES, pair=("x", "y"), usual=lambda model: model.axes)
     x_min: OptionalNumber = OptionalNumber("From", None, -1e11, 1e11)
     x_max: OptionalNumber = OptionalNumber("To", None, -1e11, 1e11)
     y_min: OptionalNumber = OptionalNumber("From", None, -1e11, 1e11)
@@ -38,8 +49,8 @@ class Compare(Scenario):
         "Call them", none="By their methods", proposal="Now and Proposed", fix="Before and After"
     )
     enlarge: Choice = Choice.first_of("Enlarge", none="All panels", **{n: f"Only panel {n}" for n in "1234"})
-    minuend: Choice = Choice("This method", "carr_madan", METHOD_NAMES)
-    subtrahend: Choice = Choice("less this one", "lewis", METHOD_NAMES)
+    minuend: MethodChoice = MethodChoice("This method", "carr_madan", METHOD_NAMES)
+    subtrahend: MethodChoice = MethodChoice("less this one", "lewis", METHOD_NAMES)
 
     @property
     def x_range(self) -> Range:

@@ -8,7 +8,8 @@ from vgdash.scenario.shared import Scenario
 from vgdash.ui import components, controls, page, state
 
 _MORE = """
-The integrand falls like $u^{-2-2T/\\nu}$. Beyond the cut it oscillates and mostly cancels, so the part left out is
+Under Variance Gamma the integrand falls like $u^{-2-2T/\\nu}$, and under the other models faster than any power, so
+that their truncation has no slope. Beyond the cut it oscillates and mostly cancels, so the part left out is
 about as large as the integrand at the cut. With $\\eta$ fixed, the **truncation** error thus falls like
 $n^{-2-2T/\\nu}$. It falls one power slower at the cusp, where nothing oscillates, and for the Black-Scholes-wise
 method. The error of an FFT's six-point **interpolation** falls like $n^{-6}$, and the chart shows whichever falls

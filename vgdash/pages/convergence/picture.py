@@ -13,6 +13,7 @@ from vgcore.methods import METHODS, WITH_A_GRID, SeriesMethod
 from vgcore.numerics.arrays import Array
 from vgcore.pricing import prepare
 from vgcore.studies import convergence, timing
+from vgcore.studies.singularities import at_the_forward
 from vgcore.wording import brief, listed
 from vgdash.drawing import compute
 from vgdash.drawing.compute import Progress
@@ -149,7 +150,11 @@ def _draw_theory(plot: Plot, scenario: Convergence, key: str, errors: Array) -> 
     method, hold, (low, high) = _series_method(scenario, key), scenario.hold, error_range(scenario)
     if hold == "cut":
         n, name = np.geomspace(SIZES[0], SIZES[-1], 200), "aliasing"
-        if (share := convergence.resize(method, n.round(), hold).aliasing(scenario.model)) is None:
+        if (
+            share := convergence.resize(method, n.round(), hold).aliasing(
+                at_the_forward(scenario.model, scenario.maturity)
+            )
+        ) is None:
             return
         guide = scenario.spot * np.asarray(share)
     else:
@@ -157,7 +162,7 @@ def _draw_theory(plot: Plot, scenario: Convergence, key: str, errors: Array) -> 
         slope = convergence.predicted_slope(*scenario.case, method, hold)
         floor = max(3 * errors[-1], 1e3 * low) if errors[-3] < 3 * errors[-1] else 1e3 * low
         falling = np.flatnonzero(np.isfinite(errors) & (errors > floor))[-3:]
-        if falling.size < 2:
+        if falling.size < 2 or np.isinf(slope):
             return
         n, name = np.geomspace(SIZES[falling[0]] / 2, 4 * SIZES[falling[-1]], 30), f"slope {brief(slope)}"
         guide = np.exp(np.mean(np.log(errors[falling]) - slope * np.log(SIZES[falling])) + slope * np.log(n))
@@ -302,7 +307,7 @@ def against_time(scenario: Convergence, dragging: str | None = None, progress: P
         y_range=error_range(scenario),
     )
     quickest = {}
-    for index, key in enumerate(METHODS):
+    for index, key in enumerate(filter(scenario.offers, METHODS)):
         progress(index / len(METHODS), f"Timing {METHOD_NAMES[key]}")
         seconds, errors = np.transpose(
             _timings(replace(scenario, strike=scenario.spot).for_pricing(key), key, 1 if dragging else 3)

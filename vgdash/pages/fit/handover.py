@@ -7,6 +7,7 @@ from typing import NamedTuple
 from vgcore.wording import brief, listed
 from vgdash.scenario.changes import Outcome, Refusal, changed, limits
 from vgdash.scenario.kinds import Range
+from vgdash.scenario.models import MODEL
 from vgdash.scenario.shared import CORE, PARAMETERS, Scenario
 from vgdash.text import captions, explain
 from vgdash.text.wording import table
@@ -40,7 +41,14 @@ def handed_over(old: Scenario, fitted: Mapping[str, float], quoted: Quoted | Non
     among_quotes = quoted is not None and quoted.strikes[0] <= old.strike <= quoted.strikes[1]
     as_near = abs(math.log(old.strike / spot)) <= abs(math.log(old.strike / old.spot)) + math.log(_FURTHER)
     kept = (among_quotes or as_near) and least <= old.strike <= most
-    return changed(old, {**values, "strike": old.strike if kept else float(f"{spot * old.strike / old.spot:.5g}")})
+    return changed(
+        old,
+        {
+            **values,
+            MODEL.name: MODEL.default,
+            "strike": old.strike if kept else float(f"{spot * old.strike / old.spot:.5g}"),
+        },
+    )
 
 
 def _title(name: str) -> str:
@@ -51,9 +59,11 @@ def changes(old: Scenario, new: Scenario) -> str:
     """Return an HTML table of the numbers that will change, or "" if none will."""
     rows = [
         [_title(name), brief(before, 8), brief(new.numbers[name], 8)]
-        for name, before in old.numbers.items()
+        for name, before in old.with_values({MODEL.name: MODEL.default}).numbers.items()
         if new.numbers[name] != before
     ]
+    if new.model_class is not old.model_class:
+        rows.insert(0, [MODEL.label, old.model.label, new.model.label])
     return table(["Will change", "From", "To"], rows, "tight") if rows else ""
 
 

@@ -29,7 +29,7 @@ class Cure(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Lesson:
-    """At `start`, the first method of `comparison` fails, mainly by `cause`.
+    """At `start`, the first method of `comparison` fails, mainly by `cause`, or its formula has the slip of that name.
 
     `mechanism` draws why, and `symptom` what comes of it. `depth` is the second axis, for Compare.
     """

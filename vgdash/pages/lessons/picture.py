@@ -11,7 +11,7 @@ from vgdash.pages.lessons.lesson import Lesson
 from vgdash.pages.lessons.settings import LESSONS, Lessons
 from vgdash.scenario.grids import METHOD_NAMES
 from vgdash.scenario.knobs import Knob
-from vgdash.scenario.shared import MODEL, PARAMETERS, Scenario
+from vgdash.scenario.shared import Scenario
 from vgdash.text import captions
 from vgdash.text.wording import to_html
 
@@ -30,7 +30,7 @@ def opened(shared: Scenario) -> Opened:
     lesson = LESSONS[shared.lesson]
     control, base, key = lesson.control, lesson.start, lesson.methods[0]
     if shared.cured:
-        base, key = lesson.cure.scenario, lesson.cure.key or key
+        base, key = lesson.cure.scenario.with_values({Lessons.cured.name: True}), lesson.cure.key or key
     knob = Knob.of(control, Lessons.lesson_value, shared.lesson_value, control.position(base))
     return Opened(lesson, knob, control.applied(base, knob.value), key)
 
@@ -60,7 +60,8 @@ def symptom(shared: Lessons) -> View:
 def terms(own: Scenario) -> str:
     """Return a lesson's option and model, in Markdown."""
     rate = f", rate {own.rate:.0%}" if own.rate else ""
-    return f"**Call**, spot {own.spot:g}{rate}, {captions.parameters(own, ('strike', 'maturity', *MODEL))}"
+    numbers = captions.parameters(own, ("strike", "maturity", *own.model_settings))
+    return f"**Call**, spot {own.spot:g}{rate}, {numbers}{captions.other_model(own)}"
 
 
 def _carried(lesson: Lesson, own: Scenario) -> str:
@@ -69,4 +70,4 @@ def _carried(lesson: Lesson, own: Scenario) -> str:
     ranges = listed([f"{captions.symbol(name)} from {brief(low)} to {brief(high)}" for name, (low, high) in axes])
     pricers = {key: own.pricer(key) for key in lesson.methods}
     grids = [f"{METHOD_NAMES[key]}: {captions.grid(one)}" for key, one in pricers.items() if one.settings.get("n")]
-    return f"Compare gets {captions.parameters(own, PARAMETERS)}, with {ranges}. {'. '.join(grids)}. {lesson.aside}"
+    return f"Compare gets {captions.parameters(own, own.sliding)}, with {ranges}. {'. '.join(grids)}. {lesson.aside}"

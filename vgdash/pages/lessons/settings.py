@@ -8,7 +8,20 @@ from vgdash.scenario.kinds import Choice, KnobValue, Switch, Value, settings
 from vgdash.scenario.shared import Scenario
 
 # In their order. Each is the name of a file in this folder.
-_KEYS = ("blow_up", "peak", "aliasing", "short", "strike_grid", "node_at_zero", "edge", "rounding", "gamma", "fold")
+_KEYS = (
+    "blow_up",
+    "peak",
+    "aliasing",
+    "short",
+    "strike_grid",
+    "node_at_zero",
+    "edge",
+    "rounding",
+    "gamma",
+    "fold",
+    "falling_ceiling",
+    "branch_jump",
+)
 LESSONS: dict[str, Lesson] = {key: import_module(f"{__package__}.{key}").LESSON for key in _KEYS}
 
 

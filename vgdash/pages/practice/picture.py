@@ -16,7 +16,7 @@ from vgdash.pages.practice.pricer import KEY, STRIKES, Pricer, errors, worst
 from vgdash.pages.practice.puzzles import ALPHAS, puzzle
 from vgdash.pages.practice.settings import Practice
 from vgdash.scenario.knobs import Control, Knob
-from vgdash.scenario.shared import MODEL, Scenario
+from vgdash.scenario.shared import Scenario
 from vgdash.text import captions
 from vgdash.text.wording import table, to_html
 
@@ -84,7 +84,7 @@ def _terms(pricer: Pricer) -> str:
     s = pricer.scenario
     market = f"S = {s.spot:g}, r = {100 * s.rate:g}%, q = {100 * s.dividend:g}%"
     grid = f"α = {brief(s.alpha)}, n = {pricer.n:,}, η = {brief(pricer.eta)}"
-    terms = f"Calls with {market}, {captions.parameters(s, (*MODEL, 'maturity'))}. Carr-Madan with {grid}."
+    terms = f"Calls with {market}, {captions.parameters(s, (*s.model_settings, 'maturity'))}. Carr-Madan with {grid}."
     return terms.replace(" = ", "\u00a0=\u00a0")
 
 
@@ -140,13 +140,13 @@ def _straight_lines(pricer: Pricer) -> Plot:
 def _outcomes(pricer: Pricer) -> Plot:
     """Plot what a unit of money at each final share price is worth today, truly and to the pricer."""
     true = pricer.scenario
-    deviation = np.sqrt(true.model.moments(true.maturity).variance)
+    deviation = np.sqrt(true.variance_gamma.moments(true.maturity).variance)
     shares = true.spot * np.exp(np.linspace(-3, 2.5, 200) * deviation)
     plot = Plot("share price at expiry", "discounted density", title="The outcomes that it averages over")
     for s, factor, name, colour, width in (
         (true, 1.0, "exact", mechanisms.EXACT, 8),
         (pricer.believed, pricer.factor, "the pricer", _COLOUR, 3),
     ):
-        density = return_density(s.model, s.maturity, np.log(shares / forward(s.market, s.maturity))) / shares
+        density = return_density(s.variance_gamma, s.maturity, np.log(shares / forward(s.market, s.maturity))) / shares
         plot.line(shares, factor * np.exp(-s.rate * s.maturity) * density, name, colour, width=width)
     return plot

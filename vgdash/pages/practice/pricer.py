@@ -41,7 +41,7 @@ class Pricer(NamedTuple):
         """The scenario that the pricer really prices, since its slip changes an input."""
         s = self.on_grid
         if self.slip == "no_omega":
-            return replace(s, spot=s.spot * float(np.exp(-s.model.omega * s.maturity)))
+            return replace(s, spot=s.spot * float(np.exp(-s.variance_gamma.omega * s.maturity)))
         return s.with_values({"no_dividend": {"dividend": 0.0}, "theta_sign": {"theta": -s.theta}}.get(self.slip, {}))
 
     @property

@@ -6,24 +6,27 @@ from vgdash.scenario.grids import FOUR, METHOD_NAMES
 from vgdash.scenario.shared import Scenario
 from vgdash.ui import components, controls, page, state
 
-_MORE = """
-With $m = \\ln(K/F)$ and $Q(p) = 1 - \\theta\\nu p - \\tfrac12\\sigma^2\\nu p^2$, every method integrates
+_MORE = r"""
+With $m = \ln(K/F)$, every method integrates
 
 $$
-f(p) = \\frac{e^{(1-p)m}\\,e^{p\\omega T}}{p\\,(p-1)\\,Q(p)^{T/\\nu}}
+f(p) = \frac{e^{(1-p)m}\,M(p)}{p\,(p-1)}
 $$
 
-along a vertical line in the complex plane. The payoff gives the poles at 0 and 1. The model gives the branch
-points $p_\\pm$, the roots of $Q$, with branch cuts running outwards from them. The strip is the region between them.
-The chart's axes are the real and imaginary parts of $p$, the power in $E[S^p]$.
+along a vertical line in the complex plane. The chart's axes are the real and imaginary parts of $p$. <the model>
 
-Itkin's paper writes Carr-Madan's line with $v$, where $p = \\alpha + 1 + iv$, and Lewis's with $z = ip$, which
-turns this picture a quarter turn anticlockwise. Its "denominator" is $p\\,(p-1)\\,Q(p)^{T/\\nu}$. $T$ does not
-move its zeros, but sets their order, $T/\\nu$.
+The payoff gives the poles at 0 and 1. The model gives the ends $p_\pm$ of the strip. Under Variance Gamma, NIG and CGMY
+they are branch points, with cuts running outwards. Under Kou, Heston and Bates they are poles of $\ln M$. Under
+Black-Scholes and Merton there are none.
 
-On log axes the tail falls with slope $-2 - 2T/\\nu$. The Black-Scholes-wise method splits $f$ into two integrands,
-each divided by only one of $p$ and $p - 1$, so its slope is $-1 - 2T/\\nu$. The tail's chart
-shows only some of the nodes.
+Itkin's paper writes Carr-Madan's line with $v$, where $p = \alpha + 1 + iv$, and Lewis's with $z = ip$, which turns
+this picture a quarter turn anticlockwise. Its "denominator" is $p\,(p-1)\,Q(p)^{T/\nu}$, where $Q(p) = 1 - \theta\nu p
+- \tfrac12\sigma^2\nu p^2$. $T$ does not move its zeros, but sets their order, $T/\nu$. Under the other models the
+denominator is $p\,(p-1)/M(p)$.
+
+Under Variance Gamma the tail falls with slope $-2 - 2T/\nu$ on log axes. The Black-Scholes-wise method splits $f$ into
+two integrands, each divided by only one of $p$ and $p - 1$, so its slope is $-1 - 2T/\nu$. The other models' tails fall
+faster than any power. The tail's chart shows only some of the nodes.
 """
 
 

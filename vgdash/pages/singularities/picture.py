@@ -8,7 +8,6 @@ import numpy as np
 from vgcore import Lewis, Status
 from vgcore.numerics.arrays import ComplexArray
 from vgcore.studies import singularities
-from vgcore.studies.admissibility import border, critical_value
 from vgcore.wording import brief, told_apart
 from vgdash.drawing import compute, mechanisms
 from vgdash.drawing.plots import WASH, Plot, blank, side_by_side
@@ -16,11 +15,14 @@ from vgdash.drawing.surfaces import Axis, Scene, scenes
 from vgdash.drawing.theme import ALARM, BORDER, GREY, INK, colour_axis, method_colour, method_style
 from vgdash.drawing.view import View, axis, needs_a_price
 from vgdash.pages.singularities.settings import Singularities
+from vgdash.scenario import walls
+from vgdash.scenario.models import link_name
 from vgdash.scenario.shared import Scenario
-from vgdash.text import explain
+from vgdash.text import captions, explain
 from vgdash.text.wording import to_html
 
 LN_10 = np.log(10)
+_MOST_DIGITS = 1e30  # that a map's single precision holds, with room to spare
 # Soft colours, so that the methods' lines stand out on them. The phase's scale is cyclic.
 _MODULUS = [[0, "rgba(128,128,128,0)"], [0.5, "rgba(120,140,165,0.35)"], [1, "rgba(70,95,130,0.95)"]]
 _PHASE = [[0, "#8F86A8"], [0.25, "#A9C6E0"], [0.5, "#EDF0F0"], [0.75, "#A5D3B8"], [1, "#8F86A8"]]
@@ -46,36 +48,41 @@ def _round_up(size: float) -> float:
 @needs_a_price
 def complex_plane(scenario: Singularities, dragging: str | None = None) -> View:
     """Draw the integrand over complex p, with each method's path of integration."""
-    (lower, upper), line = map(float, scenario.model.strip), scenario.alpha + 1
+    (lower, upper), line = scenario.strip, scenario.alpha + 1
     reach = np.inf if scenario.whole_strip else 5 * (abs(line) + 1)
     left, right = (abs(point) if abs(point) < reach else abs(line) + 1 for point in (lower, upper))
     left, right = -_round_up(1.1 * max(left, -line) + 1), _round_up(1.1 * max(right, line) + 1)
     top, size = np.ceil(0.22 * (right - left)), 1 if dragging else 2
     real, imaginary = np.linspace(left, right, 110 * size), np.linspace(-top, top, 50 * size)
-    logs = singularities.log_integrand(*scenario.case, real + 1j * imaginary[:, None])
+    logs = np.asarray(singularities.log_integrand(*scenario.case, real + 1j * imaginary[:, None]))
 
     plot = Plot("Re p", "Im p = u", x_range=(left, right), y_range=(-top, top))
     if scenario.plane == "phase":
         plot.map(real, imaginary, np.angle(np.exp(1j * logs.imag)), "phase of f")
         colours = colour_axis("phase of f (radians)", -np.pi, np.pi, _PHASE)
     else:
-        plot.map(real, imaginary, logs.real / LN_10, "log₁₀ |f|", smooth=True)
-        low, high = np.percentile(logs.real / LN_10, [1, 99.5])
+        plot.map(real, imaginary, np.clip(logs.real / LN_10, -_MOST_DIGITS, _MOST_DIGITS), "log₁₀ |f|", smooth=True)
+        low, high = np.percentile(logs.real[np.isfinite(logs.real)] / LN_10, [1, 99.5])
         colours = colour_axis("log₁₀ |f|", low, min(high, low + 12), _MODULUS)
     _draw_paths(plot, scenario, (left, right), top)
-    _draw_singularities(plot, lower, upper, (left, right), top)
+    _draw_singularities(plot, scenario, (left, right), top)
 
     point, is_inside = upper if line > 0 else lower, lower < line < upper
-    meeting = f"passes {brief(abs(point - line))} short of the branch point" if is_inside else "crosses the branch cut"
+    edge = scenario.model.edge
+    meeting = f"passes {brief(abs(point - line))} short of the {edge}"
+    if not is_inside:
+        meeting = "crosses the branch cut" if edge == "branch point" else f"has passed the {edge}"
+    elif np.isinf(point):
+        meeting = "meets nothing, since the strip has no end"
     at, gives = (
         told_apart(line, point),
         "the price" if line > 1 else "the put" if line < 0 else "the call less one share",
     )
     details = (
         "The horizontal axis is α + 1, and the vertical axis is the frequency u. Each method integrates along a "
-        f"vertical line. Carr-Madan's is at α + 1 = {at[0]} and the branch point at {at[1]}, so its "
-        f"integral is {gives if is_inside else '**not the price**'}. "
-        "The warm region is outside the strip."
+        f"vertical line. Carr-Madan's is at α + 1 = {at[0]}{'' if np.isinf(point) else f' and the {edge} at {at[1]}'}, "
+        f"so its integral is {gives if is_inside else '**not the price**'}. "
+        + ("A large α fails by rounding instead." if np.isinf(point) else "The warm region is outside the strip.")
     )
     figure, texts = side_by_side([plot], colours), {"details": to_html(details)}
     return View("complex_plane", figure, f"Carr-Madan's line {meeting}", texts=texts, methods=("carr_madan", "lewis"))
@@ -92,56 +99,82 @@ def _draw_paths(plot: Plot, scenario: Singularities, span: tuple[float, float], 
     plot.line(path.real, path.imag, name, INK, "dot", clip="none")
 
 
-def _draw_singularities(plot: Plot, lower: float, upper: float, span: tuple[float, float], top: float) -> None:
+def _draw_singularities(plot: Plot, scenario: Singularities, span: tuple[float, float], top: float) -> None:
+    """Draw what bounds the strip: a branch point with its cut, a pole of ln M, or nothing."""
+    (lower, upper), has_a_cut = scenario.strip, scenario.model.edge == "branch point"
+    series = "branch points and cuts" if has_a_cut else "poles of ln M"
     plot.line(np.clip([lower, upper], *span), -0.93 * top, "the strip", GREY, width=10)
     for name, point, edge, side in (("p₋", lower, span[0], "left"), ("p₊", upper, span[1], "right")):
         if span[0] < point < span[1]:
-            plot.line([point, edge], 0.0, "branch points and cuts", BORDER, width=5)
-            plot.points(point, 0.0, "branch points and cuts", BORDER, size=16)
+            if has_a_cut:
+                plot.line([point, edge], 0.0, series, BORDER, width=5)
+            plot.points(point, 0.0, series, BORDER, "circle" if has_a_cut else "x", 16 if has_a_cut else 20)
             plot.band(min(point, edge), max(point, edge), "", WASH)
             plot.note(point, 0.0, f"{name} = {brief(point)}", yshift=24, xanchor="right" if side == "left" else "left")
         else:
-            plot.note(edge, 0.0, f"{name} = {brief(point)} lies further {side}", xanchor=side)
+            words = "no end on this side" if np.isinf(point) else f"{name} = {brief(point)} lies further {side}"
+            plot.note(edge, 0.0, words, xanchor=side)
     plot.points([0.0, 1.0], 0.0, "poles", INK, "x", 14)
 
 
 @np.errstate(all="ignore")
 def denominators(scenario: Singularities, which: tuple[str, ...] = ("v", "sigma"), dragging: str | None = None) -> View:
-    """Draw the paper's surfaces of Carr-Madan's denominator: over (v, θ), and over (σ, θ) at v = 0."""
-    zero = float(critical_value("theta", scenario.numbers))
+    """Draw the paper's surfaces of Carr-Madan's denominator: over (v, θ), and over (σ, θ) at v = 0.
+
+    Under another model, θ is the first of its usual axes, and σ is the next parameter that moves the strip.
+    """
+    kind = scenario.model_class
+    main = scenario.model_settings[link_name(kind, kind.axes[0])]
+    others = [one for name, one in scenario.model_settings.items() if name in walls.deciding(kind) and one is not main]
+    zero = walls.critical_value(scenario, main.name)
     if np.isnan(zero):
-        sentence = "Between the poles, the denominator has no zero in any model that has a price"
-        return View("denominator", blank("no zero for α between −1 and 0"), sentence, "hole")
-    low, high = min(np.floor(zero - 1), -3.0), max(np.ceil(zero + 1), 3.0)
+        sentence = f"No value of {main.symbol} puts the end of the strip on this line"
+        if -1 < scenario.alpha < 0:
+            sentence = "Between the poles, the denominator has no zero in any model that has a price"
+        return View("denominator", blank(f"no zero for α = {brief(scenario.alpha)}"), sentence, "hole")
+    low, high = main.overview if main.log else main.slider
+    low, high = max(min(np.floor(zero - 1), low), main.low), min(max(np.ceil(zero + 1), high), main.high)
     # The zero is added to the grid, so that the surface reaches it however narrow the dip is.
-    theta = axis("theta", np.unique(np.r_[np.linspace(low, high, 28 if dragging else 48), zero]))
-    panels, sizes, points = [], [], 25 if dragging else 41
-    for name in which:
-        if name == "v":
+    depth = axis(main.name, np.unique(np.r_[np.linspace(low, high, 28 if dragging else 48), zero]))
+    panels, sizes, points, here = [], [], 25 if dragging else 41, scenario.numbers[main.name]
+    for other in (None if name == "v" else others[0] for name in which if name == "v" or others):
+        sweep = {main.name: depth.values[:, None]}
+        if other is None:
             across = Axis("v", "v", np.linspace(-5, 5, points), (-5, 5))
-            title = f"Over (v, θ) at σ = {brief(scenario.sigma)}"
-            model, v = scenario.swept({"theta": theta.values[:, None]}).model, across.values
+            held = f" at {captions.parameters(scenario, [others[0].name])}" if others else ""
+            title, v = f"Over (v, {main.symbol}){held}", across.values
         else:
-            across, title = axis("sigma", np.linspace(0.01, max(2, scenario.sigma), points)), "Over (σ, θ) at v = 0"
-            model, v = scenario.swept({"sigma": across.values, "theta": theta.values[:, None]}).model, np.zeros(1)
-        logs = np.asarray(singularities.log_denominator(model, scenario.maturity, scenario.alpha, v))
-        scene = _denominator(scenario, title, across, theta, logs)
-        level = -np.inf if scenario.part == "modulus" else 0.0
-        if name == "v":
-            scene.pin(0.0, zero, level, "zeros", ALARM)
+            ends = other.slider[0], max(other.slider[1], scenario.numbers[other.name])
+            across, title = (
+                axis(other.name, np.linspace(*ends, points)),
+                f"Over ({other.symbol}, {main.symbol}) at v = 0",
+            )
+            sweep[other.name], v = across.values, np.zeros(1)
+        logs = np.asarray(
+            singularities.log_denominator(scenario.swept(sweep).model, scenario.maturity, scenario.alpha, v)
+        )
+        scene = _denominator(scenario, title, across, depth, logs)
+        level, name = (
+            -np.inf if scenario.part == "modulus" else 0.0,
+            "the strip's end" if kind.is_finite_at_edge else "zeros",
+        )
+        if other is None:
+            scene.pin(0.0, zero, level, name, ALARM)
         else:
-            zeros = border({"sigma": (across.values[0], across.values[-1]), "theta": (low, high)}, scenario.numbers)
+            zeros = walls.border(scenario, {other.name: ends, main.name: (low, high)})
             # The zeros are drawn in place, and again on top of the box, where the surface cannot hide them.
             for height in (level, np.inf):
-                scene.curve("zeros", *zeros, height, ALARM)
-            scene.pin(scenario.sigma, scenario.theta, level)
+                scene.curve(name, *zeros, height, ALARM)
+            scene.pin(scenario.numbers[other.name], here, level)
         panels.append(scene)
         sizes.append(logs.real[np.isfinite(logs.real)] / LN_10)
     colours = colour_axis("log₁₀ of the modulus", *np.percentile(np.concatenate(sizes), [1, 99]))
-    side = "below" if scenario.theta < zero else "above"
-    sentence = f"Carr-Madan's denominator is zero at θ = {brief(zero, 4)}"
-    limit = explain.limit_name(scenario)
-    details = f"There α = {limit}, and the integrand blows up. Here θ = {brief(scenario.theta)} is {side} that."
+    state, outcome = ("has a branch point", "stays finite") if kind.is_finite_at_edge else ("is zero", "blows up")
+    sentence = f"Carr-Madan's denominator {state} at {main.symbol} = {brief(zero, 4)}"
+    details = (
+        f"There α = {explain.limit_name(scenario)}, and the integrand {outcome}. "
+        f"Here {main.symbol} = {brief(here)} is {'below' if here < zero else 'above'} that."
+    )
     figure = scenes(panels, colours, eye=(1.7, -1.5, 0.9))
     return View("denominator", figure, sentence, " ".join(which), texts={"details": to_html(details)})
 
@@ -167,7 +200,7 @@ def along_the_line(scenario: Singularities) -> View:
     """Plot one method's integrand and nodes in two panels: near zero, and out to the cut."""
     key = scenario.line_method
     method = scenario.grid_pricer(key)
-    n, eta, width = method.grid.n, method.grid.eta, singularities.clearance(scenario.model, method)
+    n, eta, width = method.grid.n, method.grid.eta, singularities.clearance(scenario.model, method, scenario.maturity)
     size_at = partial(mechanisms.size_of_integrand, scenario, key)
     near = mechanisms.terms(scenario, key, min(max(10 * eta, 4 * min(width, 3)), 60 * eta), "Near zero")
 
@@ -182,9 +215,10 @@ def along_the_line(scenario: Singularities) -> View:
     nodes = eta * np.unique(np.geomspace(1, n - 1, 45, dtype=float).round())
     nodes = nodes[size_at(nodes) > floor]
     far.points(nodes, size_at(nodes), "nodes", method_colour(key), size=6)
-    guide = modulus[-1] * (u / u[-1]) ** slope
-    drawn = (guide > floor) & (guide < 30 * top)
-    far.line(u[drawn], guide[drawn], f"slope {brief(slope)}", GREY, "dash")
+    if np.isfinite(slope):  # and else it falls faster than any power
+        guide = modulus[-1] * (u / u[-1]) ** slope
+        drawn = (guide > floor) & (guide < 30 * top)
+        far.line(u[drawn], guide[drawn], f"slope {brief(slope)}", GREY, "dash")
     far.rule("x", cut, " the cut nη", INK)
 
     found = compute.finding(scenario, key)

@@ -17,7 +17,7 @@ _PATHS = 3
 
 
 def _paths(s: Scenario, _: float) -> Drawing:
-    drawn, time = simulate(s.model, s.market, _DAYS, paths=_PATHS, seed=4), "calendar time (years)"
+    drawn, time = simulate(s.variance_gamma, s.market, _DAYS, paths=_PATHS, seed=4), "calendar time (years)"
     clock = Plot(time, "clock time (years)", title="The clock", x_range=(0, 1), y_range=(0, 2))
     share = Plot(time, "share price", title="The share", x_range=(0, 1), y_range=(50, 190))
     clock.line([0, 1], [0, 1], "the calendar", FOIL, "dot")
@@ -35,15 +35,15 @@ def _paths(s: Scenario, _: float) -> Drawing:
 
 def _shape(s: Scenario) -> list[Plot]:
     y, strikes = np.linspace(-1, 1, 201), np.linspace(60, 150, 61)
-    drift = float(returns.risk_neutral_drift(s.model, s.market))
-    density, normal = returns.return_densities(s.model, drift, s.maturity, y)
+    drift = float(returns.risk_neutral_drift(s.variance_gamma, s.market))
+    density, normal = returns.return_densities(s.variance_gamma, drift, s.maturity, y)
     law = Plot("log return over six months", "density", title="Returns", log="y", x_range=(-1, 1), y_range=(1e-4, 30))
     smile = Plot(
         Scenario.strike.title, "implied volatility (%)", title="The smile", x_range=(60, 150), y_range=(10, 50)
     )
     law.line(y, normal, "Black-Scholes, with the same variance", FOIL, "dash", clip="none")
     law.line(y, density, "Variance Gamma", SUBJECT, clip="none")
-    flat = 100 * np.sqrt(s.model.moments(1.0).variance)
+    flat = 100 * np.sqrt(s.variance_gamma.moments(1.0).variance)
     smile.line(strikes, flat, "Black-Scholes, with the same variance", FOIL, "dash")
     smile.line(strikes, 100 * returns.smile(s.model, s.market, strikes, s.maturity), "Variance Gamma", SUBJECT)
     return [law, smile]

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from vgcore.models.blackscholes import black_scholes_call
+from vgcore.models.volatility import black_scholes_call
 from vgcore.numerics.arrays import Array
 from vgcore.studies.mechanisms import line_sum
 from vgcore.studies.singularities import line_integrand

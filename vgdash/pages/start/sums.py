@@ -40,8 +40,10 @@ def _cut(s: Scenario, _: float) -> Drawing:
     near = np.geomspace(1e-6, 0.02, 25)
     y = np.sort(np.r_[y, np.log(cusp_strike(s.model, s.market, s.maturity) / s.spot) + np.r_[-near, near]])
     peak = Plot("log return", "density", title="The shape to build", x_range=(-0.8, 0.8), y_range=(-1.5, 12))
-    peak.line(y, return_density(s.model, s.maturity, y), "the true density", mechanisms.EXACT, width=8, clip="none")
-    built = density_waves(s.model, s.maturity, y, grid.n, grid.eta).sum(axis=0)
+    peak.line(
+        y, return_density(s.variance_gamma, s.maturity, y), "the true density", mechanisms.EXACT, width=8, clip="none"
+    )
+    built = density_waves(s.variance_gamma, s.maturity, y, grid.n, grid.eta).sum(axis=0)
     peak.line(y, built, "the waves up to the cut", method_colour("frft"), clip="none")
     tail = mechanisms.tail(s, "frft", (1, 1000), (1e-10, 100), name="the waves up to the cut")
     found = compute.finding(s, "frft")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vgcore.models.blackscholes import black_scholes_call
+from vgcore.models.volatility import black_scholes_call
 from vgcore.studies import mechanisms
 from vgcore.wording import brief
 from vgdash.drawing.mechanisms import EXACT, FREQUENCY, LOG_STRIKE
@@ -20,8 +20,8 @@ _DAMPED = method_colour("carr_madan")
 
 def _waves(s: Scenario, value: float) -> Drawing:
     count, y = int(value), np.linspace(-2, 2, 321)
-    waves = mechanisms.density_waves(s.model, s.maturity, y, count, _STEP)
-    density = mechanisms.return_density(s.model, s.maturity, y)
+    waves = mechanisms.density_waves(s.variance_gamma, s.maturity, y, count, _STEP)
+    density = mechanisms.return_density(s.variance_gamma, s.maturity, y)
     u = _STEP * np.arange(MOST_WAVES)
     sizes = np.abs(np.asarray(s.model.characteristic_function(u, s.maturity)))
     recipe = Plot(

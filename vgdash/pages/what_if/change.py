@@ -12,7 +12,7 @@ from vgdash.drawing.view import View, needs_a_price
 from vgdash.pages.what_if import sliders, valuation, words
 from vgdash.pages.what_if.settings import SHOCKS, WhatIf
 from vgdash.scenario.kinds import Range
-from vgdash.scenario.shared import MODEL, Sweep
+from vgdash.scenario.shared import Sweep
 from vgdash.scenario.terms import TERMS, present_value
 from vgdash.text.wording import signed
 
@@ -60,7 +60,7 @@ def against_the_spot(s: WhatIf) -> View:
     """Draw the change against the spot, beside a waterfall of its causes."""
     split = valuation.split(s)
     causes = Plot(CHANGE, "", title=f"What moved it{', by the quotes' if split.in_quotes else ''}")
-    causes.waterfall({words.cause(name, split): part.share for name, part in split.parts.items()}, "in all")
+    causes.waterfall({words.cause(s, name, split): part.share for name, part in split.parts.items()}, "in all")
     if not any(one.alone for one in split.parts.values()):
         causes.x_range = (-1.0, 1.0)
         causes.note(0, -3, "nothing has moved yet")
@@ -79,7 +79,9 @@ def over_two_shocks(s: WhatIf, dragging: str | None = None) -> View:
     names, split = (s.shock_x, s.shock_y), valuation.split(s)
     x_range, y_range = (sliders.shock_range(s, name) for name in names)
     size = (_SIZES_WITH_A_QUOTE if TERMS.keys() & names else _SIZES)[dragging is not None]
-    of_the_model = s.of({name: s.value(name) for name in (*MODEL, "maturity", "shock_x", "shock_y")})
+    of_the_model = s.of(
+        {name: s.value(name) for name in ("model", *s.model_settings, "maturity", "shock_x", "shock_y")}
+    )
     xs, ys, sweep, is_met = _nodes(of_the_model, (x_range, y_range), size)
     change = np.broadcast_to(np.where(is_met, valuation.worth(s, sweep), np.nan) - split.before, (size, size))
     plot = Plot(*(SHOCKS[name] for name in names), x_range=x_range, y_range=y_range)

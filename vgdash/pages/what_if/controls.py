@@ -15,9 +15,10 @@ same on both sides. The first move of a slider pins it. A change is in the value
 on their cost, and no dividends. A leg that has expired is worth its payoff at the scenario's spot.
 
 Causes act on each other, so their effects *alone* do not add up. Each one's *share* is its step in value, averaged over
-every order in which the causes could come (its Shapley value). The shares add up exactly. Level, skew and tails are
-σ, θ and ν, or the three quotes at the maturity T, whichever you moved. The tables give both, and they can differ much:
-θ moves the level of volatility as well as the skew.
+every order in which the causes could come (its Shapley value). The shares add up exactly. Level, skew and tails are the
+parameters that mainly move each. Under Variance Gamma they are σ, θ and ν, or the three quotes at the maturity T,
+whichever you moved. The tables give both, and they can differ much: θ moves the level of volatility as well as the
+skew.
 
 A Greek is per unit: for a move of 0.01, divide it by 100.
 """
@@ -62,7 +63,7 @@ def _baseline_buttons(s: WhatIf) -> None:
         return
     if s.has_two_options:
         st.button("Use one option", on_click=state.update, args=({f"baseline_{name}": None for name in CONTRACT},))
-    back = {name: s.baseline.numbers[name] for name in BASELINE.values()} | {"days_passed": 0}
+    back = s.baseline.numbers | {"days_passed": 0}
     st.button("Back to the baseline", on_click=state.update, args=(back,), disabled=s.baseline == s)
     st.button("Unpin", on_click=state.update, args=(dict.fromkeys(BASELINE),))
 

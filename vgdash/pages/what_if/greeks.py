@@ -20,10 +20,16 @@ GREEKS = {
     "gamma": ("Gamma", "∂²/∂S²"),
     "rho": ("Rho", "∂/∂r"),
     "time_decay": ("Time decay", "−∂/∂T, a year"),
-    "d_sigma": ("Vega (σ)", "∂/∂σ"),
-    "d_nu": ("Slope in ν", "∂/∂ν"),
-    "d_theta": ("Slope in θ", "∂/∂θ"),
 }
+
+
+def _slopes(s: WhatIf) -> dict[str, tuple[str, str]]:
+    """Return `GREEKS`, and then the slope in each of the model's parameters."""
+    own = {
+        f"d_{name}": ("Vega (σ)" if name == "sigma" else f"Slope in {one.symbol}", f"∂/∂{one.symbol}")
+        for name, one in s.model.declared().items()
+    }
+    return GREEKS | own
 
 
 def shown(s: WhatIf) -> list[tuple[WhatIf, LineStyle]]:
@@ -38,7 +44,7 @@ def of_the_position(s: WhatIf, sweep: Sweep) -> dict[str, Array]:
     """Return the value and each Greek, by their names on the page."""
     book = Book.of(s, sweep)
     found, values = greeks(*book.case, kind=book.kinds), {VALUE: book.values().sum(axis=-1)}
-    for name, (label, _) in GREEKS.items():
+    for name, (label, _) in _slopes(s).items():
         each = np.where(book.is_stock, float(name == "delta"), getattr(found, name))
         # A leg that has expired at its strike would have an infinite gamma, though nothing is left to hedge.
         values[label] = np.where(book.has_expired & np.isinf(each), 0.0, each) @ book.quantities
@@ -54,7 +60,7 @@ def curves(s: WhatIf) -> View:
     """Plot the value and each Greek against the spot, or for one option, against its strike."""
     name, x = "spot" if s.own_legs else s.greeks_against, np.linspace(*sliders.spot_range(s), 61)
     title = SHOCKS["spot"] if name == "spot" else Scenario.strike.title
-    units = {VALUE: "currency", **dict(GREEKS.values())}
+    units = {VALUE: "currency", **dict(_slopes(s).values())}
     plots = {label: Plot(title, unit, title=label, x_range=(x[0], x[-1])) for label, unit in units.items()}
     facts = []
     for one, style in shown(s):

@@ -1,12 +1,15 @@
 """The settings of What if."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Self
 
+from vgcore import Model
 from vgdash.pages.what_if.legs import Leg, from_link
 from vgdash.scenario.changes import axis_conflicts, is_near_spot, swapped_axes
-from vgdash.scenario.kinds import Choice, Days, OptionalNumber, Text, Value, settings
-from vgdash.scenario.shared import CORE, MODEL, PARAMETERS, Conflict, Scenario
+from vgdash.scenario.kinds import Axis, Choice, Days, OptionalNumber, Text, Value, settings
+from vgdash.scenario.models import OF_ANY_MODEL
+from vgdash.scenario.shared import CORE, SETTINGS, Conflict, Scenario
 from vgdash.scenario.terms import QUOTES
 
 # Each of the baseline's settings, and the one that it pins.
@@ -15,10 +18,14 @@ CONTRACT = ("strike", "maturity")  # which only a link pins
 SHOCKS = {
     "spot": "S spot (currency)",
     "days_passed": "days passed",
-    **{name: PARAMETERS[name].title for name in MODEL},
+    **{name: one.title for name, one in OF_ANY_MODEL.items()},
     **{term.name: term.label.lower() for term in QUOTES.settings},
     "rate": "rate (per year)",
 }
+
+
+def _usual_shocks(model: type[Model]) -> tuple[str, str]:
+    return "spot", next(iter(model.declared()))
 
 
 class Legs(Text):
@@ -35,8 +42,8 @@ class WhatIf(Scenario):
     )  # fmt: skip
     legs: Legs = Legs("Legs", "")
     days_passed: Days = Days("Days passed", 0.0, 0, 10_950, help="Since the baseline. Type days, or 2w, 1m.")
-    shock_x: Choice = Choice("Across", "spot", SHOCKS)
-    shock_y: Choice = Choice("Up", "sigma", SHOCKS)
+    shock_x: Axis = Axis("Across", "spot", SHOCKS, pair=("shock_x", "shock_y"), usual=_usual_shocks)
+    shock_y: Axis = Axis("Up", "sigma", SHOCKS, pair=("shock_x", "shock_y"), usual=_usual_shocks)
     greeks_against: Choice = Choice.first_of("Against", spot="Against the spot", strike="Against the strike")
     baseline_sigma: OptionalNumber = Scenario.sigma.optional()
     baseline_nu: OptionalNumber = Scenario.nu.optional()
@@ -86,18 +93,25 @@ class WhatIf(Scenario):
     @property
     def pinned(self) -> dict[str, Value]:
         """The values that make this market and model the baseline."""
-        return {name: None if own in CONTRACT else self.numbers[own] for name, own in BASELINE.items()}
+        numbers = self.numbers
+        return {name: None if own in CONTRACT else numbers.get(own) for name, own in BASELINE.items()}
 
     @property
     def not_yet_pinned(self) -> dict[str, Value]:
         """What the first move of a slider pins, so that its change shows at once."""
-        missing = (name for name, own in BASELINE.items() if own not in CONTRACT and self.value(name) is None)
-        return {name: self.pinned[name] for name in missing if self.defined}
+        wanted, given = self.pinned if self.defined else {}, self.given
+        return {name: value for name, value in wanted.items() if value is not None and name not in given}
 
     def following(self, old: Self) -> dict[str, Value]:
-        """A spot of another scale is another underlying and no shock, so the baseline is dropped."""
+        """Another model drops the baseline. So does a spot of another scale, which is no shock."""
         is_other = self.spot != old.spot and old.baseline_spot and not is_near_spot(self, old.baseline_spot)
+        is_other = is_other or self.model_class is not old.model_class
         return swapped_axes(old, self, "shock_x", "shock_y") | (dict.fromkeys(BASELINE) if is_other else {})
 
     def conflicts(self) -> Iterator[Conflict]:
         return axis_conflicts(self, "shock_x", "shock_y")
+
+
+SETTINGS.update(
+    {name: replace(CORE[own].optional(), name=name) for name, own in BASELINE.items() if name not in SETTINGS}
+)  # those of the other models

@@ -8,20 +8,20 @@ from vgdash.pages.what_if import valuation
 from vgdash.pages.what_if.settings import WhatIf
 from vgdash.scenario.kinds import Range
 from vgdash.scenario.knobs import Slider, shown, slider_of
-from vgdash.scenario.shared import MODEL, Scenario
+from vgdash.scenario.shared import Scenario
 from vgdash.scenario.terms import QUOTES, present_value
 
 OF_A_POSITION = ("change", "value", "greeks")  # the tabs that draw it. The others draw the model
 _LEVELS = (0.5, 2.0)  # of the baseline's at-the-money volatility
 _SKEW, _TAILS = 0.4, 0.08  # how far the other two quotes move from the baseline's, as shares of that volatility
 _STEPS = 200  # about so many, along a slider that is even
-_RATE_MOVE = 0.03
+_RATE_MOVE, _STEP_MOVE = 0.03, 0.25  # to each side on a map: of the rate, and of a parameter that has a sign
 
 
 def deviation(s: WhatIf) -> float:
     """Return the standard deviation of the return to the last expiry."""
     years = max(valuation.expiries(s), default=0) / valuation.DAYS_A_YEAR or s.maturity
-    return float(np.sqrt(s.model.moments(years).variance))
+    return float(np.sqrt(s.model.cumulants(years).variance))
 
 
 def half_width(s: WhatIf) -> float:
@@ -57,11 +57,13 @@ def shock_range(s: WhatIf, name: str) -> Range:
         return 0.0, max([*valuation.expiries(s), high, 1.0])
     if name == "rate":
         return low - _RATE_MOVE, high + _RATE_MOVE
-    if name not in MODEL:
+    if name not in s.model_settings:
         ends = _quote_range(s, name)
         centre = QUOTES.of(start)[name]
         return min((ends[0] + centre) / 2, low), max((ends[1] + centre) / 2, high)
-    return (low - 0.25, high + 0.25) if name == "theta" else (0.5 * low, 1.5 * high)
+    one = s.model_settings[name]
+    ends = (0.5 * low, 1.5 * high) if one.log and low > 0 else (low - _STEP_MOVE, high + _STEP_MOVE)
+    return max(ends[0], one.low), min(ends[1], one.high)
 
 
 def _even(name: str, symbol: str, label: str, help: str, value: float, ends: Range, least_step: float = 0.0) -> Slider:
@@ -75,8 +77,12 @@ def _even(name: str, symbol: str, label: str, help: str, value: float, ends: Ran
 def sliders(shared: Scenario) -> list[Slider]:
     """Return those that move the open tab's picture."""
     s = shared.seen_as(WhatIf)
-    found, of_a_position = [slider_of(s, name) for name in MODEL], s.what_if_tab in OF_A_POSITION
-    if s.defined and np.isfinite(list(QUOTES.of(s.start).values()) + list(QUOTES.of(s).values())).all():
+    found, of_a_position = [slider_of(s, name) for name in s.model_settings], s.what_if_tab in OF_A_POSITION
+    if (
+        valuation.takes_quotes(s)
+        and s.defined
+        and np.isfinite(list(QUOTES.of(s.start).values()) + list(QUOTES.of(s).values())).all()
+    ):
         for term in QUOTES.settings:
             value, ends = float(present_value(s, term.name) or 0), _quote_range(s, term.name)
             found.append(_even(term.name, term.symbol, term.label.lower(), term.help, value, ends))

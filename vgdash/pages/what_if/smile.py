@@ -27,7 +27,8 @@ def _sentence(scenario: WhatIf) -> str:
         return money(compute.exact(one)), f"{brief(float(volatility(one)))}%"
 
     value, implied = facts(scenario)
-    *_, skewness, kurtosis = map(float, scenario.model.moments(scenario.maturity))
+    cumulants = scenario.model.cumulants(scenario.maturity)
+    skewness, kurtosis = round(float(cumulants.skewness), 9), float(cumulants.kurtosis)
     sentence = (
         f"The {scenario.kind} is worth **{value}**, an implied volatility of **{implied}**. Returns have skewness "
         f"**{brief(skewness)}** and kurtosis **{brief(kurtosis)}**."
@@ -51,10 +52,10 @@ def overview(scenario: WhatIf) -> View:
         for plot, values in ((prices, compute.prices(one, "reference", sweep)), (smile, volatility(one, sweep))):
             plot.line(strikes, values[:-1], **style)
             plot.points(one.strike, values[-1], f"{style['name']} strike", style["colour"], size=12, listed=False)
-        drift, t = float(returns.risk_neutral_drift(one.model, one.market)), one.maturity
-        mean, variance, *_ = one.model.moments(t)
-        y = drift * t + mean + np.sqrt(variance) * np.linspace(-5, 5, 400)
-        curves.append((y, *returns.return_densities(one.model, drift, t, y), style))
+        mean, variance, *_ = one.model.cumulants(one.maturity)
+        y = mean + np.sqrt(variance) * np.linspace(-5, 5, 400)
+        carry = (one.rate - one.dividend) * one.maturity
+        curves.append((y + carry, *returns.density_and_normal(one.model, one.maturity, y), style))
     # The density may be infinite at its cusp, so the normal law's peak sets the height.
     peak = max(min(float(density.max()), 4 * float(normal.max())) for _, density, normal, _ in curves)
     log = scenario.log_density

@@ -1,7 +1,7 @@
 """What a position is worth, and how a change in that splits among its causes. Every number is a full repricing."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,17 +9,17 @@ import numpy as np
 
 from vgcore import Reference, price
 from vgcore.methods import Method
+from vgcore.models.variance_gamma import check_model
 from vgcore.numerics.arrays import Array, BoolArray, Numbers, TextArray
 from vgcore.quoting import Quotes, search_models
 from vgdash.drawing import compute
 from vgdash.pages.what_if.legs import STOCK
 from vgdash.pages.what_if.settings import CONTRACT, WhatIf
-from vgdash.scenario.shared import MODEL, Case, Scenario, Sweep
+from vgdash.scenario.shared import Case, Scenario, Sweep
 from vgdash.scenario.terms import QUOTES
 
 DAYS_A_YEAR = 365
 ROLES = ("level", "skew", "tails")
-_PARAMETERS_OF = {"level": ("sigma",), "skew": ("theta",), "tails": ("nu",)}
 _EXPIRED = 1e-9  # years. Less than this is left only by the rounding of a number of days
 _HELD = 1e-6  # points of volatility. A quote that has moved less was held while another moved
 _REFERENCE = Reference()
@@ -70,13 +70,24 @@ def expiries(s: WhatIf) -> list[float]:
     return sorted({DAYS_A_YEAR * (leg.maturity or s.maturity) for leg in s.position if leg.kind != STOCK})
 
 
+def takes_quotes(s: Scenario) -> bool:
+    """Return whether the three quotes settle the model."""
+    return s.offers(QUOTES.settings[0].name)
+
+
+def parameters_by_role(s: Scenario) -> dict[str, list[str]]:
+    """Return the names of the parameters that mainly move the smile's level, its skew and its tails."""
+    each = {role: [name for name, one in s.model_settings.items() if one.role == role] for role in ROLES}
+    return {role: names for role, names in each.items() if names}
+
+
 def with_quotes(s: Scenario, sweep: Sweep) -> tuple[Sweep, BoolArray]:
     """Return a sweep with parameters in place of any quotes, and where a model gives those and the rest."""
     names = [term.name for term in QUOTES.settings]
     plain = {name: values for name, values in sweep.items() if name not in names}
     if len(plain) == len(sweep):
         return sweep, np.array(True)
-    model = s.swept(plain).model
+    model = check_model(s.swept(plain).model)
     held = model.quotes(s.maturity)
     quotes = Quotes(*(sweep[name] / 100 if name in sweep else own for name, own in zip(names, held, strict=True)))
     found, is_met = search_models(quotes, s.maturity, model)
@@ -112,9 +123,9 @@ def _moved_quotes(s: WhatIf) -> dict[str, tuple[str, float, float]]:
 
 def split(s: WhatIf) -> Split:
     """Split the change in the terms that were moved, which are those in which less has moved."""
-    count = sum(s.start.numbers[name] != s.numbers[name] for name in MODEL)
+    count = sum(s.start.numbers[name] != s.numbers[name] for name in s.model_settings)
     # One parameter cannot move and leave two quotes as they were, so there is no need to look.
-    return split_by(s, in_quotes=count > 1 and len(_moved_quotes(s)) <= count)
+    return split_by(s, in_quotes=count > 1 and takes_quotes(s) and len(_moved_quotes(s)) <= count)
 
 
 @lru_cache(maxsize=32)
@@ -125,16 +136,16 @@ def split_by(s: WhatIf, *, in_quotes: bool) -> Split:
     """
     old, new = ({**one.numbers, "days_passed": one.days_passed} for one in (s.start, s))
 
-    def ends(names: Sequence[str]) -> dict[str, tuple[float, float]]:
+    def ends(names: Iterable[str]) -> dict[str, tuple[float, float]]:
         return {name: (old[name], new[name]) for name in names if old[name] != new[name]}
 
-    by_role = {role: ends(names) for role, names in _PARAMETERS_OF.items()}
+    by_role = {role: ends(names) for role, names in parameters_by_role(s).items()}
     if in_quotes:
         quotes = _moved_quotes(s)
         by_role = {role: {quotes[role][0]: quotes[role][1:]} if role in quotes else {} for role in ROLES}
         if len(quotes) == 1:  # both of its models are known
-            by_role[next(iter(quotes))] = ends(MODEL)
-    for of_the_model in (by_role, {"model": ends(MODEL)}):
+            by_role[next(iter(quotes))] = ends(s.model_settings)
+    for of_the_model in (by_role, {"model": ends(s.model_settings)}):
         causes = {"spot": ends(["spot"]), "time": ends(["days_passed"]), **of_the_model}
         causes |= {"rates": ends(["rate", "dividend"]), **({"option": ends(CONTRACT)} if s.has_two_options else {})}
         moved = {cause: names for cause, names in causes.items() if names}
@@ -153,7 +164,7 @@ def _corners(s: WhatIf, causes: list[dict[str, tuple[float, float]]]) -> Array:
     }
     priced, is_met = with_quotes(s, sweep)
     if priced is not sweep:  # the first and the last model are known, so the parts add up exactly
-        exact: dict[str, Numbers] = {name: np.array(priced[name]) for name in MODEL}
+        exact: dict[str, Numbers] = {name: np.array(priced[name]) for name in s.model_settings}
         for name, values in exact.items():
             np.put(np.asarray(values), [0, -1], [s.start.numbers[name], s.numbers[name]])
         priced = {**priced, **exact}

@@ -8,19 +8,18 @@ from vgdash.pages.what_if import greeks, legs, valuation
 from vgdash.pages.what_if.settings import CONTRACT, WhatIf
 from vgdash.pages.what_if.valuation import Book, Split
 from vgdash.scenario.grids import PANEL_PLACES
-from vgdash.scenario.shared import MODEL
 from vgdash.scenario.terms import QUOTES
 from vgdash.text import captions
 from vgdash.text.wording import in_full, signed, table, to_html
 
 _IN_QUOTES = dict(zip(valuation.ROLES, (term.symbol for term in QUOTES.settings), strict=True))
-_IN_PARAMETERS = {"level": "σ", "skew": "θ", "tails": "ν"}
 _LAST_DIGITS = 1e-11  # of the spot, for each unit held: a smaller change is rounding
 
 
-def cause(name: str, split: Split) -> str:
+def cause(s: WhatIf, name: str, split: Split) -> str:
     """Return a cause's name, with the quote or the parameter that it stands for."""
-    symbol = (_IN_QUOTES if split.in_quotes else _IN_PARAMETERS).get(name)
+    own, *more = valuation.parameters_by_role(s).get(name, [""])
+    symbol = _IN_QUOTES.get(name) if split.in_quotes else "" if more else captions.symbol(own)
     return f"{name} {symbol}" if symbol else name
 
 
@@ -59,7 +58,8 @@ def contract(s: WhatIf) -> str:
     day = f" · day {brief(s.days_passed, 4)}" if s.days_passed else ""
     if not s.own_legs:
         return captions.contract(s) + day
-    return f"**{legs.in_words(s.own_legs)}**, T = {brief(s.maturity, 4)} · {captions.market(s)}{day}"
+    position = f"**{legs.in_words(s.own_legs)}**, T = {brief(s.maturity, 4)}"
+    return f"{position} · {captions.market(s)}{captions.other_model(s)}{day}"
 
 
 def pricers(s: WhatIf) -> str:
@@ -97,9 +97,9 @@ def _legs(s: WhatIf) -> str:
     )
 
 
-def _causes(split: Split) -> str:
+def _causes(s: WhatIf, split: Split) -> str:
     rows = [
-        [cause(name, split), signed(one.share, 5), signed(one.alone, 5)]
+        [cause(s, name, split), signed(one.share, 5), signed(one.alone, 5)]
         for name, one in split.parts.items()
         if any(one)
     ]
@@ -108,20 +108,24 @@ def _causes(split: Split) -> str:
 
 
 def _numbers(s: WhatIf) -> dict[str, float]:
-    *_, skewness, kurtosis = map(float, s.model.moments(s.maturity))
+    cumulants = s.model.cumulants(s.maturity)
     return {
         **{label: float(value) for label, value in greeks.of_the_position(s, {}).items()},
-        **{captions.symbol(name): s.numbers[name] for name in MODEL},
+        **{captions.symbol(name): s.numbers[name] for name in s.model_settings},
         **dict(zip((term.label for term in QUOTES.settings), QUOTES.of(s).values(), strict=True)),
-        "Skewness": skewness,
-        "Kurtosis": kurtosis,
+        "Skewness": float(cumulants.skewness),
+        "Kurtosis": float(cumulants.kurtosis),
     }
 
 
 def tables(s: WhatIf) -> str:
     """Return in HTML the legs, the causes in both terms, and the Greeks with the model."""
     before, after = _numbers(s.start), _numbers(s)
-    has_moved = s.start.model != s.model
+    has_moved = s.start.model != s.model and valuation.takes_quotes(s)
     splits = [valuation.split_by(s, in_quotes=in_quotes) for in_quotes in (False, True)[: 1 + has_moved]]
     rows = ([label, *map(greeks.cell, (old, after[label], after[label] - old))] for label, old in before.items())
-    return _legs(s) + "".join(map(_causes, splits)) + table(["", "Baseline", "Scenario", "Change"], rows, "narrow")
+    return (
+        _legs(s)
+        + "".join(_causes(s, one) for one in splits)
+        + table(["", "Baseline", "Scenario", "Change"], rows, "narrow")
+    )

@@ -21,8 +21,9 @@ A short text is kept in the page's link.
 
 Check measures what a slip would change: a factor on all prices, the forward, the model's parameters, or the line, the
 step and the cut of a transform. It then names the slip from the value found, such as $\\omega$ left out or a discount
-at $r - q$. It also knows Black-Scholes prices, COS, prices read crudely off an FFT's strikes, noise, and two slips at
-once. What a slip leaves must be no more than rounding or noise, and of two explanations the simpler wins. More
+at $r - q$. It also knows Black-Scholes prices, COS, prices read crudely off an FFT's strikes, the jump in Heston's
+logarithm, noise, and two slips at once.
+ What a slip leaves must be no more than rounding or noise, and of two explanations the simpler wins. More
 strikes and more decimals make it surer. *Show the code* gives right pricers in plain NumPy, to set beside your own.
 """
 
@@ -91,7 +92,8 @@ def show() -> None:
         st.markdown(
             "In Python, `vgcore.probe(my_pricer)` calls your function on about 200 options that separate the slips, "
             "and says where it can be trusted. In any other language, fill in the prices of this table and upload it "
-            "here, for the same report. The app never runs your code."
+            "here, for the same report. The table is for Variance Gamma, and in Python `model=Heston` picks another. "
+            "The app never runs your code."
         )
         st.download_button(
             "Download the table", probed.blank_table(scenario.kind), "probe.csv", "text/csv", on_click="ignore"
