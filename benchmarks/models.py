@@ -1,6 +1,7 @@
 """Exact surfaces under the other models, beside the peers that price them, with ratios taken in one run."""
 
 from collections.abc import Callable
+from itertools import product
 from statistics import median
 from time import perf_counter
 
@@ -9,6 +10,8 @@ import numpy as np
 import pyfeng
 import QuantLib
 
+import vgcore
+from benchmarks.released import checkout, load
 from vgcore import CGMY, NIG, Bates, Heston, Kou, Lewis, Market, Merton, Model, price
 from vgcore.numerics.arrays import Array
 
@@ -84,7 +87,24 @@ PEERS: dict[type[Model], dict[str, Pricer]] = {
 }
 
 
+def variance_gamma_against_the_baseline() -> None:
+    """Print Variance Gamma's times over those of the last release, which knew no other model, and the largest gap."""
+    theta, nu = np.meshgrid(np.linspace(-1, 0.9, 41), np.linspace(0.05, 1, 41))
+    works = {"strip": ((0.12, 0.16, -0.33), np.linspace(60, 140, 160), 400), "surface": ((0.25, nu, theta), 90.0, 20)}
+    with checkout() as old:
+        versions = load(old), vgcore
+        for method, (name, (parameters, strikes, rounds)) in product(("Reference", "CarrMadan", "COS"), works.items()):
+            times, prices = np.empty((rounds, 2)), [np.zeros(0)] * 2
+            for turn, (place, one) in product(range(rounds), enumerate(versions)):
+                start, model = perf_counter(), one.VarianceGamma(*parameters)
+                prices[place] = one.price(model, one.Market(100.0), strikes, 1.0, method=getattr(one, method)()).price
+                times[turn, place] = perf_counter() - start
+            ratio, gap = np.median(times[:, 1] / times[:, 0]), np.nanmax(np.abs(prices[1] - prices[0]))
+            print(f"Variance Gamma's {name} by {method}: {ratio:.2f} times the baseline's time, and within {gap:.0e}")
+
+
 def main() -> None:
+    variance_gamma_against_the_baseline()
     print("41 strikes by 41 maturities. Errors are against Lewis's sum on a straight line, with 2²¹ nodes 0.04 apart.")
     print(f"{'':34}{'ms':>8}{'worst error':>13}{'times as slow':>15}")
     for kind, peers in PEERS.items():

@@ -58,7 +58,7 @@ WRONG = {
     "price(model, market, 90, 1).prise": "attr-defined",
     "price(model, market, 90, 1).price.upper()": "union-attr",
     "diagnose(model, market, 90, 1, method=Lewis()).contuor": "attr-defined",
-    "greeks(model, market, None, 1)": "arg-type",
+    "greeks(model, market, None, 1)": "call-overload",
     "implied_volatility('7', market, 90, 1)": "arg-type",
     "CarrMadan(alpha='3')": "arg-type",
     "CarrMadan(mu=0.5)": "call-arg",

@@ -15,7 +15,7 @@ from vgcore.models.base import Model, check_any_model
 from vgcore.models.black_scholes import BlackScholes
 from vgcore.models.gamma_option import GammaOption
 from vgcore.models.option import ModelOption, Option, is_variance_gamma
-from vgcore.models.variance_gamma import VarianceGamma, q_deficit
+from vgcore.models.variance_gamma import VarianceGamma, omega_of, q_deficit
 from vgcore.numerics.arrays import (
     Array,
     BoolArray,
@@ -150,11 +150,12 @@ def check_takes(method: Method, model: Model) -> Method:
 
 def _of_gamma(model: VarianceGamma, maturity: Array, m: Array) -> tuple[Option, Flags]:
     """Return the option, with a harmless θ where it has no price, and where that is."""
-    sigma, theta = np.maximum(model.sigma, LEAST_SIGMA), model.theta
-    undefined = ~(q_deficit(sigma, model.nu, theta, 1.0) < 1)
-    if anywhere(undefined):
-        theta = np.where(undefined, -0.5 * sigma * sigma, theta)
-    return GammaOption.of(VarianceGamma.unchecked((sigma, model.nu, theta)), maturity, m), undefined
+    # NumPy's scalars, unlike Python's, give infinities in place of exceptions.
+    sigma, nu, theta = np.maximum(model.sigma, LEAST_SIGMA), np.asarray(model.nu)[()], np.asarray(model.theta)[()]
+    deficit = q_deficit(sigma, nu, theta, 1.0)
+    if anywhere(undefined := ~(deficit < 1)):
+        theta, deficit = np.where(undefined, -0.5 * sigma * sigma, theta), np.where(undefined, 0.0, deficit)
+    return GammaOption(sigma, nu, theta, omega_of(deficit, nu), maturity, m), undefined
 
 
 def _of_any(model: Model, maturity: Array, m: Array) -> tuple[Option, Flags]:

@@ -54,7 +54,9 @@ def terms(s, own):
     return s.sigma, s.nu, s.theta, s.spot, s.rate, s.dividend, own.options(s)[0], s.maturity
 
 
-@pytest.mark.parametrize(("name", "origin"), list(zip(EXAMPLES, ORIGINS, strict=True)))
+@pytest.mark.parametrize(
+    ("name", "origin"), list(zip([name for name in EXAMPLES if "Heston" not in name], ORIGINS, strict=True))
+)
 def test_each_example_is_an_outside_pricers_output_and_gets_its_finding(name, origin):
     (s, own), (pricer, slip, finding) = example(name), origin
     np.testing.assert_allclose(own.price, pricer(*terms(s, own), **slip), atol=5.01e-5)

@@ -15,9 +15,8 @@ from vgdash.drawing.plane import Plane
 from vgdash.pages.compare import picture as compare
 from vgdash.pages.compare.fixing import find_fix
 from vgdash.pages.compare.panels import panel_at
-from vgdash.scenario.shared import PARAMETERS
 
-CROSSED = [pair for pair in permutations(PARAMETERS, 2) if set(pair) != {"strike", "maturity"}]
+CROSSED = [pair for pair in permutations(Scenario().sliding, 2) if set(pair) != {"strike", "maturity"}]
 TEETH = Scenario(sigma=0.1627, nu=2.09, theta=-0.1, maturity=0.25, kind="put")
 
 
@@ -37,7 +36,7 @@ def test_spikes_are_held_at_the_box_marked_and_kept_true():
     assert compare.picture(Scenario(free_scale=True)).figure["layout"]["scene"]["zaxis"]["range"][1] > 1e5
 
 
-@pytest.mark.parametrize(("x", "y"), list(permutations(PARAMETERS, 2)))
+@pytest.mark.parametrize(("x", "y"), list(permutations(Scenario().sliding, 2)))
 def test_any_two_axes_give_the_right_cells_and_border(x, y):
     scenario = Scenario(x=x, y=y, resolution=7, rate=0.02, kind="put")
     view = compare.picture(scenario)
@@ -134,10 +133,10 @@ def test_the_wall_is_marked_on_the_panels_that_have_an_alpha(view, dragging):
         )
 
 
-@pytest.mark.parametrize(("x", "y"), list(permutations(PARAMETERS, 2)))
+@pytest.mark.parametrize(("x", "y"), list(permutations(Scenario().sliding, 2)))
 def test_a_drag_prices_the_marker_with_its_surface(x, y):
     scenario = Scenario(x=x, y=y, sigma=0.3, theta=0.1, alpha=4.0, rate=0.02, kind="put", resolution=5)
-    view = compare.picture(scenario, next(name for name in PARAMETERS if name not in (x, y)))
+    view = compare.picture(scenario, next(name for name in scenario.sliding if name not in (x, y)))
     expected = [price(*scenario.case, kind="put", method=scenario.pricer(key)).price for key in scenario.panel_keys]
     low, high = view.figure["layout"]["scene"]["zaxis"]["range"]
     np.testing.assert_allclose([pin["z"][1] for pin in traces(view, "marker")], np.clip(expected, low, high), rtol=1e-9)

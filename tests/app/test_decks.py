@@ -136,6 +136,12 @@ CLAIMS = {
     "A finer step spreads the FFT's strikes apart": fails_by("interpolation"),
     "Lewis crosses a pole, and adds one share back": one_share,
     "A good price can hide a bad Greek": bad_greek,
+    "Under Heston the ceiling falls with the maturity": lambda _, view: (
+        np.diff(drawn(view, "α<sub>max</sub>")).max() < 0
+    ),
+    "Heston's own formula jumps at long maturities": lambda _, view: (
+        np.diff(drawn(view, "what the logarithm takes")).min() < -0.9
+    ),
     "Your turn: what is wrong with this pricer?": lambda s, _: puzzle(s.puzzle).pricer.slip in SLIDES[-1]["notes"],
 }
 

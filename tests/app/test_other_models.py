@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from every_page import from_link
 from plotted import nodes, tabs, traces, unpack
-from textbook_models import explosion_time, line_sum, log_moment_of
+from textbook_models import explosion_time, heston_1993_call, line_sum, log_moment_of
 from visiting import scenario, text
 
 from vgcore import Heston, Market, price
@@ -93,8 +93,8 @@ def test_admissibility_opens_on_hestons_ceiling_coming_down():
 
 @pytest.mark.parametrize(
     ("key", "alpha", "words"),
-    [("cgmy", 3, "1 short of the branch point"), ("cgmy", 5, "crosses the branch cut"), ("kou", 3, "6 short of the pole"),
-     ("heston", 20, "has passed the pole"), ("merton", 20, "the strip has no end")],
+    [("cgmy", 3, "1 short of the branch point"), ("cgmy", 5, "crosses the branch cut"),
+     ("kou", 3, "6 short of the pole"), ("heston", 20, "has passed the pole"), ("merton", 20, "the strip has no end")],
 )  # fmt: skip
 def test_singularities_says_what_bounds_the_strip(key, alpha, words):
     assert words in PAGES["singularities"].picture(opened(model=key, alpha=alpha), None).sentence
@@ -157,7 +157,10 @@ def test_choose_advises_under_heston(open_page):
 
 
 def test_check_names_the_jump_in_a_pasted_heston_pricer(open_page):
-    app = open_page("check", **EXAMPLES["Heston at ten years, far too high"])
+    example = EXAMPLES["Heston at ten years, far too high"]
+    strike, pasted = map(float, example["prices"].splitlines()[5].split(","))
+    assert pasted == pytest.approx(heston_1993_call(100, strike, 10, 0.05, 0.02, *Heston.example), abs=5.01e-5)
+    app = open_page("check", **example)
     assert "formula of 1993" in text(app) and any("Jump in the logarithm" in one.label for one in app.button)
 
 

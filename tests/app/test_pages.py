@@ -41,7 +41,11 @@ def test_every_tab_opens_even_where_no_price_exists(open_page, address, tab):
 
 @pytest.mark.parametrize(("address", "tab"), [pair for pair in SHARED if pair[0] != "choose"], ids=str)
 def test_slider_ends_and_random_scenarios_give_no_traceback(open_page, address, tab):
-    ends = {name: Scenario().scaled(name, parameter.slider) for name, parameter in PARAMETERS.items()}
+    ends = {
+        name: Scenario().scaled(name, parameter.slider)
+        for name, parameter in PARAMETERS.items()
+        if name in Scenario().sliding
+    }
     links = [{name: end} for name, both in ends.items() for end in both]
     rng = np.random.default_rng(SHARED.index((address, tab)))
     for _ in range(6):
@@ -139,7 +143,7 @@ def test_a_fit_becomes_the_scenario_of_every_page(open_page, tab, spot, nu):
     fitted = scenario(app)
     assert [fitted.spot, fitted.strike, fitted.nu] == pytest.approx([spot, 0.9 * spot, nu], rel=2e-3)
     for address in ("compare", "admissibility", "singularities", "convergence", "what_if"):
-        assert not open_page(address, **{name: fitted.value(name) for name in (*PARAMETERS, "spot")}).warning
+        assert not open_page(address, **{name: fitted.value(name) for name in (*fitted.sliding, "spot")}).warning
 
 
 def upload(app, *files):

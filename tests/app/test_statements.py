@@ -43,7 +43,9 @@ def random_scenario(seed):
     values = {"sigma": rng.uniform(0.1, 0.6), "nu": 10 ** rng.uniform(-1.2, 0), "theta": rng.uniform(-0.5, 0.3)}
     values |= {"maturity": 10 ** rng.uniform(-1.5, 0.3), "strike": spot * rng.uniform(0.8, 1.2), "spot": spot}
     values |= {"alpha": rng.uniform(0.5, 5), "rate": rng.uniform(0, 0.06), "kind": rng.choice(["call", "put"])}
-    x, y = rng.permutation(list(combinations(PARAMETERS, 2))[rng.integers(15)])
+    x, y = rng.permutation(
+        list(combinations(("sigma", "nu", "theta", "maturity", "strike", "alpha"), 2))[rng.integers(15)]
+    )
     panels = {f"panel_{number}": key for number, key in enumerate(rng.permutation(list(WITH_A_GRID))[:4], 1)}
     return opened({**values, **panels, "x": x, "y": y, "flat": seed % 2, "tolerance": spot * 10 ** rng.uniform(-6, -4)})
 

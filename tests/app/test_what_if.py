@@ -132,7 +132,8 @@ def test_the_map_takes_any_two_shocks(across, up):
 
 
 def test_every_pair_of_shocks_has_a_map():
-    for across, up in zip(SHOCKS, np.roll(list(SHOCKS), 2), strict=True):
+    shocks = list(filter(opened().offers, SHOCKS))
+    for across, up in zip(shocks, np.roll(shocks, 2), strict=True):
         view = PAGE.picture(opened(what_if_tab="value", shock_x=across, shock_y=str(up), nu=0.3), "nu")
         assert np.isfinite(traces(view, kind="heatmap")[0]["z"]).mean() > 0.5, (across, up)
 

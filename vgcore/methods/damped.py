@@ -14,7 +14,7 @@ import numpy as np
 from vgcore.methods.base import Explanation, Failure, Method
 from vgcore.methods.settings import Setting
 from vgcore.models.option import Option
-from vgcore.numerics.arrays import Flags, Numbers
+from vgcore.numerics.arrays import Flags, Numbers, anywhere
 from vgcore.numerics.validation import number
 from vgcore.wording import told_apart
 
@@ -32,8 +32,8 @@ def _distances(room: float) -> list[float]:
 
 def _off_the_poles(name: str, value: object) -> Numbers:
     alpha = number(name, value)
-    if np.isin(alpha, POLES).any():
-        pole = np.asarray(alpha)[np.isin(alpha, POLES)][0]
+    if anywhere(is_a_pole := (alpha == POLES[0]) | (alpha == POLES[1])):
+        pole = np.asarray(alpha)[is_a_pole][0]
         raise ValueError(
             f"{name} must not be 0 or -1, where the line runs through a pole of the integrand, got {pole:g}"
         )

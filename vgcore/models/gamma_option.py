@@ -5,7 +5,14 @@ from typing import NamedTuple, overload
 import numpy as np
 
 from vgcore.models.base import Cumulants
-from vgcore.models.variance_gamma import VarianceGamma, cumulants_of, largest_alpha, lower_branch_point, q_deficit
+from vgcore.models.variance_gamma import (
+    VarianceGamma,
+    cumulants_of,
+    largest_alpha,
+    lower_branch_point,
+    omega_of,
+    q_deficit,
+)
 from vgcore.numerics.arrays import (
     Array,
     BoolArray,
@@ -42,9 +49,8 @@ class GammaOption(NamedTuple):
 
     @classmethod
     def of(cls, model: VarianceGamma, maturity: Numbers, m: Numbers) -> "GammaOption":
-        # NumPy's scalars, unlike Python's, give infinities in place of exceptions.
         sigma, nu, theta, maturity = (np.asarray(one)[()] for one in (model.sigma, model.nu, model.theta, maturity))
-        omega = np.log1p(-np.minimum(q_deficit(sigma, nu, theta, 1.0), 1 - _LEAST_Q)) / nu
+        omega = omega_of(np.minimum(q_deficit(sigma, nu, theta, 1.0), 1 - _LEAST_Q), nu)
         return cls(sigma, nu, theta, omega, maturity, np.asarray(m))
 
     @property

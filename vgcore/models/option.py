@@ -151,4 +151,6 @@ def option_of(model: Model, maturity: Numbers, m: Numbers) -> Option:
 
 def is_variance_gamma(model: Model) -> TypeGuard[VarianceGamma]:
     """Return whether a model has Variance Gamma's closed forms. A subclass with a formula of its own does not."""
-    return isinstance(model, VarianceGamma) and type(model).log_moment is VarianceGamma.log_moment
+    if (kind := type(model)) is VarianceGamma:
+        return True
+    return issubclass(kind, VarianceGamma) and kind.log_moment is VarianceGamma.log_moment

@@ -53,6 +53,11 @@ def q_deficit(sigma: Numbers, nu: Numbers, theta: Numbers, p: Numbers | ComplexA
     return np.multiply(nu * p, theta + 0.5 * sigma * sigma * p)
 
 
+def omega_of(deficit: Numbers, nu: Numbers) -> Array:
+    """Return ω = ln Q(1)/ν, given 1 − Q(1)."""
+    return np.log1p(-deficit) / nu
+
+
 def lower_branch_point(sigma: Numbers, nu: Numbers, theta: Numbers) -> Array:
     """Return p₋, the negative root of Q. The smaller root is found from the roots' product, to avoid cancellation."""
     spread = np.abs(theta) + np.sqrt(theta * theta + 2 * sigma * sigma / nu)
@@ -170,7 +175,7 @@ def log_M(p):
     def omega(self) -> Numbers:
         """The drift that makes the forward a martingale. NaN unless 1/ν > θ + σ²/2."""
         deficit = q_deficit(self.sigma, self.nu, self.theta, 1.0)
-        return np.where(deficit < 1, np.log1p(-deficit) / self.nu, np.nan)[()]
+        return np.where(deficit < 1, omega_of(deficit, self.nu), np.nan)[()]
 
     @property
     @np.errstate(all="ignore")

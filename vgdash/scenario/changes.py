@@ -6,6 +6,7 @@ from typing import Generic, NamedTuple
 
 from vgdash.scenario.grids import OWN_SETTINGS, as_shared
 from vgdash.scenario.kinds import Axis, MethodChoice, Range, Value
+from vgdash.scenario.models import MODEL
 from vgdash.scenario.shared import AXES, CORE, OWNERS, SETTINGS, Conflict, Own, Scenario
 from vgdash.scenario.terms import LETTERS, QUOTES, TERMS, settable
 
@@ -104,6 +105,7 @@ def is_near_spot(scenario: Scenario, strike: float) -> bool:
 
 def swapped_axes(old: Scenario, new: Scenario, first: str, second: str) -> dict[str, Value]:
     """Putting one axis's parameter on the other swaps the two."""
+    old = old.with_values({MODEL.name: new.value(MODEL.name)})
     return {first: old.value(second), second: old.value(first)} if new.value(first) == new.value(second) else {}
 
 

@@ -358,7 +358,7 @@ class Scenario:
         low, high = self.scaled(name, parameter.overview if overview else parameter.view)
         step = 10.0 ** math.floor(math.log10(abs(value) or 1))
         below, above = (round(whole(value / step) * step, 12) for whole in (math.floor, math.ceil))
-        return min(low, below), max(high, above)
+        return min(low, max(below, parameter.low)), max(high, min(above, parameter.high))
 
 
 SETTINGS.update({MODEL.name: MODEL, **OF_ANY_MODEL, **_declared_by(Scenario)})

@@ -20,6 +20,7 @@ NO_PRICE = "no price: the martingale condition fails"
 # As shares of the spot: the error of the exact price itself, and the error that needs no cure.
 LAST_DIGITS = 1e-14
 NO_CURE_NEEDED = 1e-6
+_NO_MOVE = 1e-12  # a limit that is so near 0 only says to take the jumps away altogether
 
 
 def no_price(scenario: Scenario) -> str:
@@ -30,7 +31,7 @@ def no_price(scenario: Scenario) -> str:
     limits = {
         name: walls.critical_value(scenario, name, martingale=True) for name in order if name in scenario.model_settings
     }
-    moves = [_move(scenario, name, limit) for name, limit in limits.items() if np.isfinite(limit)]
+    moves = [_move(scenario, name, limit) for name, limit in limits.items() if abs(limit) > _NO_MOVE]
     reason = f"the right tail is too fat for the martingale condition, {scenario.model.condition}"
     return f"**No price exists here:** {reason}. Move {', or '.join(moves)}."
 

@@ -8,7 +8,6 @@ from vgdash.pages.paper import picture
 from vgdash.pages.paper.figures import CORRECTIONS, CREDIT, FIGURES, TABLES
 from vgdash.pages.paper.settings import Paper
 from vgdash.scenario.presets import CASES
-from vgdash.scenario.shared import PARAMETERS
 from vgdash.text import captions
 from vgdash.text.wording import table
 from vgdash.ui import controls, page, sidebar, state
@@ -34,7 +33,7 @@ def show() -> None:
                 controls.menu(Paper.figure, label="collapsed")
                 page.open_button(figure.page, figure.scenario)
             page.chart(view)
-            st.caption(f"At {captions.parameters(figure.scenario, PARAMETERS)}. We chose {figure.ours}.")
+            st.caption(f"At {captions.parameters(figure.scenario, figure.scenario.sliding)}. We chose {figure.ours}.")
             sidebar.offer_code(figure.scenario)
         elif tab == "tables":
             _tables()
