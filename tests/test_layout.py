@@ -85,7 +85,7 @@ def test_a_released_import_still_works(line):
     assert [name for name in names if not hasattr(import_module(module), name)] == []
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/fitting.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/models.md", "docs/fitting.md"])
 def test_the_examples_in_the_docs_run(name, monkeypatch):
     monkeypatch.chdir(ROOT)
     text = (ROOT / name).read_text(encoding="utf-8").replace("```", "")

@@ -116,9 +116,9 @@ def log1p_complex(z: Numbers | ComplexNumbers) -> ComplexArray:
     """Return the principal ln(1 + z), accurate near z = 0 (where NumPy's is not) and near z = −1."""
     x, y = np.asarray(z.real), np.asarray(z.imag)
     excess = x * (2 + x) + y * y  # |1 + z|² − 1
-    modulus = 0.5 * np.log1p(excess)
-    if anywhere(is_extreme := (excess < -0.75) | (excess > 1e300)):
-        modulus = np.where(is_extreme, np.log(np.hypot(1 + x, y)), modulus)
+    modulus = np.asarray(0.5 * np.log1p(excess))
+    if anywhere(is_extreme := (excess < -0.9) | (excess > 1e300)):
+        modulus[is_extreme] = np.log(np.hypot(1 + x[is_extreme], y[is_extreme]))
     return joined(modulus, np.arctan2(y, 1 + x))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from vgcore.cases import Cases, Inputs
 from vgcore.methods import METHODS
+from vgcore.models.option import is_variance_gamma
 from vgcore.models.volatility import volatility_gap
 from vgcore.numerics.arrays import Array
 from vgcore.tuning.region import Region
@@ -24,6 +25,7 @@ from vgdash.text.finding import Finding
 SURFACE_POINTS = (int(Compare.resolution.high), 13)
 CAUSE_POINTS = (41, 13)
 ONE_BY_ONE_POINTS = (25, 11)  # where each node takes a call of its own
+WITHOUT_FAST_PATHS = 11  # in a drag, under a model whose points each cost twice as much
 POINTS_FOR_A_SHARE = 41
 
 
@@ -65,6 +67,8 @@ def drawn_plane(s: Compare, *keys: str, dragging: str | None = None, wall: bool 
     else:
         most = CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
     plane = whole_plane(s).at_most(most[1 if dragging else 0])
+    if dragging and not is_variance_gamma(s.model):
+        plane = plane.at_most(WITHOUT_FAST_PATHS)
     is_even = s.flat or s.square or s.unit == "volatility"
     return plane if is_even else plane.laid(s, wall=any(key in DAMPED for key in keys) if wall is None else wall)
 
