@@ -10,7 +10,7 @@ from faulty import line_sum
 from slipped import fft
 from visiting import text
 
-from vgcore import GammaMixture, Market, VarianceGamma, price
+from vgcore import GammaMixture, Heston, Market, VarianceGamma, price
 from vgdash.drawing.compute import quietly
 from vgdash.pages.check import probed
 from vgdash.pages.check.prices import read_prices
@@ -81,3 +81,15 @@ def test_of_two_columns_of_prices_the_page_names_one_and_offers_the_other(open_p
     assert "The prices are those under “price”" in text(app) and "is sound" in text(app)
     app.selectbox(key="prices_role_10").select("price").run()
     assert "puts stand for calls" in text(app)
+
+
+@pytest.mark.parametrize(("dividend", "findings"), [(1, ()), (0, ("no_dividend",))])
+def test_under_another_model_the_table_takes_the_sliders_parameters(dividend, findings):
+    scenario, model = Scenario.of({"model": "heston", "heston_v0": 0.03}), Heston(0.03, *Heston.example[1:])
+    rows = list(csv.DictReader(io.StringIO(probed.blank_table("call", scenario.model))))
+    for row in rows:
+        market = Market(float(row["spot"]), float(row["rate"]), dividend * float(row["dividend"]))
+        row["price"] = f"{price(model, market, float(row['strike']), float(row['maturity'])).price:.10f}"
+    own = read_prices(as_file(rows), 100.0)
+    assert own.has_own_models and "Heston with v₀ = 0.03" in probed.terms(scenario, own)
+    assert probed.report_on(scenario, own, quietly).findings == findings

@@ -11,7 +11,7 @@ from plotted import traces, unmarked, unpack
 from visiting import press, scenario, text
 
 from vgcore import FRFT, GammaMixture, Market, VarianceGamma, price
-from vgdash.pages.what_if import PAGE, code, greeks, legs, typed_legs, valuation
+from vgdash.pages.what_if import PAGE, code, greeks, legs, typed_legs, valuation, words
 from vgdash.pages.what_if.legs import Leg
 from vgdash.pages.what_if.settings import SHOCKS, WhatIf
 from vgdash.scenario.boxes import typed
@@ -155,10 +155,10 @@ def test_a_bad_leg_in_a_link_is_named_and_the_rest_are_kept(open_page):
     app = open_page("what_if", **DESK | {"legs": f"{DESK['legs']},1_<b>swap,1_put_-5,x_stock,2_call"})
     assert "112.635" in text(app)
     notices = [one.value for one in app.warning]
-    for notice, words in zip(
+    for notice, cause in zip(
         notices, ["`1_<b>swap`", "strike must be", "quantity is not", "needs a strike"], strict=True
     ):
-        assert words in notice
+        assert cause in notice
     many = legs.from_link(",".join(["-123456.7891_call_123456.7891_0.08219178082"] * 51))
     assert len(many.legs) == 50 and "at most 50" in many.problems[0]
     assert WhatIf.legs.parse(legs.to_link(many.legs))
@@ -221,3 +221,24 @@ def test_each_strategy_has_round_strikes_at_any_scale(name):
         own = legs.strategy(name, spot, 0.07, 0.25)
         assert legs.from_link(legs.to_link(own)).problems == () and len(set(own)) == len(own)
         assert all(abs(leg.strike / spot - 1) < 0.08 and len(leg.parts[2]) <= 4 for leg in own if leg.strike)
+
+
+@pytest.mark.parametrize(
+    "lines", ["#N/A\tput\t5800", "x put 5800", "\tput\t5800", "1\tput\t5800\t#REF!", "qty,kind,strike\n,put,5800"]
+)
+def test_a_cell_that_is_no_number_is_not_taken_for_a_default(lines):
+    reading = typed_legs.read(lines, opened(), dt.date(2026, 1, 1))
+    assert not reading.legs and "number" in reading.problems[0]
+
+
+def test_the_page_says_what_differs_from_the_baseline_in_the_terms_that_moved():
+    assert words.moves(opened()) == ""
+    assert words.moves(opened(theta=-0.25)) == "From the baseline: θ −0.14 → **−0.25**"
+    assert words.moves(opened(risk_reversal=-4)) == "From the baseline: RR −3.142 → **−4**"
+
+
+def test_the_baseline_lasts_through_a_visit_to_another_model():
+    away = changed(opened(theta=-0.25), {"model": "heston"}).scenario
+    assert valuation.split(away).change == 0
+    back = changed(away, {"model": "variance_gamma"}).scenario
+    assert valuation.split(back).change == pytest.approx(20.249, abs=5e-4)

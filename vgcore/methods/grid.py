@@ -115,8 +115,9 @@ class GridMethod(SeriesMethod):
         if move and (peak := abs(self.integrand(option, np.zeros(1))[0])) > TALL_PEAK:
             figures = f"the integrand peaks at {brief(peak * failure.unit)}, and {nodes} miss its area by {size}"
             return Explanation("Discretisation", "the nodes miss a tall peak", figures, self.line_cure)
-        distance, cure = brief(float(self.clearance(*option.reach))), f"Lower η, or {move}" if move else "Lower η"
-        figures = f"the line is {distance} from a singularity, so {nodes} cost {size}"
+        distance, cure = float(self.clearance(*option.reach)), f"Lower η, or {move}" if move else "Lower η"
+        why = f"the line is {brief(distance)} from a singularity" if np.isfinite(distance) else "the law is very wide"
+        figures = f"{why}, so {nodes} cost {size}"
         return Explanation("Discretisation", "the nodes are too far apart", figures, cure)
 
     # Other grids, and their cost.

@@ -164,7 +164,7 @@ class Plot:
         for name, value, x, y in zip(names, values, right, rows, strict=True):
             look: Properties = {"mode": "text", "textposition": "middle right", "cliponaxis": False, "name": ""}
             look |= {
-                "text": [f" {signed(value)}" if value else ""],
+                "text": [f" {signed(value)}" if value else " "],  # Plotly drops an empty text for good
                 "meta": {"series": name, "columns": [[self.x_title, 0]]},
             }
             self._scatter(np.array([x]), np.array([y]), np.array([value]), name, look)

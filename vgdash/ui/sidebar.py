@@ -49,7 +49,7 @@ def _model_menu(scenario: Scenario) -> None:
     controls.menu(MODEL, label="collapsed")
     with st.container(key="slot_source"):  # always there, so that the sliders keep their place
         if source := scenario.model.source:
-            st.caption(f"Opens on {source}")
+            st.caption(f"Default values: {source}")
 
 
 def _settings(scenario: Scenario) -> None:

@@ -56,12 +56,13 @@ class PricerOutput:
 
     @property
     def has_own_models(self) -> bool:
-        """Whether each row has a model of its own. A row with no price is then kept, with NaN."""
+        """Whether each row has a model or a whole market of its own. A row with no price is then kept, with NaN."""
         return _have_own_models(self.inputs)
 
 
 def _have_own_models(inputs: Mapping[str, Floats]) -> bool:
-    return inputs.keys() >= {"sigma", "nu", "theta"} and any(np.unique(one).size > 1 for one in inputs.values())
+    varying = {name for name, numbers in inputs.items() if np.unique(numbers).size > 1}
+    return varying >= {"spot", "rate", "dividend"} or (inputs.keys() >= {"sigma", "nu", "theta"} and bool(varying))
 
 
 def read_pricer_output(content: bytes, limits: Limits, columns: Mapping[str, str]) -> PricerOutput:

@@ -29,6 +29,7 @@ function isForControl(key, target) {
 
 export class Player {
   title = element("h1");
+  titleIsFinding = false;
   texts = TEXTS.map((name) => element("div", { className: `vg-${name}` }));
   message = element("p", { className: "vg-message", role: "alert" });
   head = element(
@@ -164,7 +165,7 @@ export class Player {
     opened++;
     this.rootSize = parseFloat(getComputedStyle(document.documentElement).fontSize);
     [this.shown, this.changes, this.opening] = [index, {}, slides[index].look];
-    this.title.textContent = slides[index].title;
+    [this.title.textContent, this.titleIsFinding] = [slides[index].title, false];
     this.count.textContent = `${index + 1} / ${slides.length}`;
     [this.back.disabled, this.next.disabled] = [index === 0, index === slides.length - 1];
     this.root.classList.toggle("vg-blank", packed instanceof Error);
@@ -252,9 +253,10 @@ export class Player {
       this.texts[index].classList.toggle("vg-old", isKept);
       if (!isKept) write(this.texts[index], picture.texts[name] ?? "");
     });
-    // A slide that was added with its page's finding as its title need not say it twice.
+    // A slide whose title is its page's finding need not say it twice, and that title follows the slider.
     const sentence = this.texts[TEXTS.indexOf("sentence")];
-    sentence.hidden = sentence.textContent === this.title.textContent;
+    sentence.hidden = this.titleIsFinding ||= sentence.textContent === this.title.textContent;
+    if (this.titleIsFinding) this.title.textContent = sentence.textContent;
     this.caption.textContent = picture.caption;
   }
 

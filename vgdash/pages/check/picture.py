@@ -44,7 +44,7 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
     except FileError:
         own = None
     if own and own.has_own_models:
-        return probed.picture(probed.report_on(scenario, own, compute.quietly))
+        return probed.picture(probed.report_on(scenario, own, compute.quietly), probed.terms(scenario, own))
     return of_prices(scenario, own, dragging)
 
 

@@ -5,10 +5,11 @@ import io
 
 import numpy as np
 
+from vgcore import Model, VarianceGamma
 from vgcore.auditing.evidence import HARMLESS
 from vgcore.auditing.probe_cases import probe_cases
 from vgcore.auditing.report import Probe
-from vgcore.auditing.signatures import ARGUMENTS
+from vgcore.auditing.signatures import ARGUMENTS, TERMS
 from vgcore.auditing.survey import report
 from vgcore.cases import Cases, Inputs
 from vgdash.drawing.compute import Progress
@@ -17,32 +18,45 @@ from vgdash.drawing.theme import GREY, ordered_colours
 from vgdash.drawing.view import View
 from vgdash.pages.check.prices import PriceList
 from vgdash.scenario.shared import Scenario
+from vgdash.text import captions
 from vgdash.text.wording import table, to_html
 
-TERMS = "the table's own models"
+
+def states_models(own: PriceList) -> bool:
+    """Return whether the rows hold σ, ν and θ. Any other model's parameters are the scenario's."""
+    return own.inputs.keys() >= VarianceGamma.declared().keys()
 
 
-def blank_table(kind: str) -> str:
+def terms(scenario: Scenario, own: PriceList) -> str:
+    """Say what the rows are judged by."""
+    if states_models(own):
+        return "the table's own models"
+    return f"{scenario.model.label} with {captions.parameters(scenario, scenario.model_settings)}"
+
+
+def blank_table(kind: str, model: Model | None = None) -> str:
     """Return the options of `probe` as CSV, with an empty column for their prices."""
-    cases, text = probe_cases(kind), io.StringIO()
-    rows = zip(*(cases.row(name).tolist() for name in ARGUMENTS), strict=True)
-    csv.writer(text).writerows([(*ARGUMENTS, "kind", "price"), *((*row, kind, "") for row in rows)])
+    cases, text = probe_cases(kind, given=model), io.StringIO()
+    names = ARGUMENTS if cases.inputs.kind is VarianceGamma else TERMS
+    rows = zip(*(cases.row(name).tolist() for name in names), strict=True)
+    csv.writer(text).writerows([(*names, "kind", "price"), *((*row, kind, "") for row in rows)])
     return text.getvalue()
 
 
 def report_on(scenario: Scenario, own: PriceList, progress: Progress) -> Probe:
     """Judge each row by the inputs that it holds. Those that the table has no column for are the scenario's."""
     strike, maturity, kind = own.options(scenario)
-    # The table holds σ, ν and θ, so unless the page's model has those too, its model is Variance Gamma.
-    model = scenario.model if "nu" in scenario.model.declared() else scenario.variance_gamma
+    # Where the table holds σ, ν and θ and the page's model has no such parameters, its model is Variance Gamma.
+    model = scenario.variance_gamma if states_models(own) and "nu" not in scenario.model.declared() else scenario.model
+    stated = {name: values for name, values in own.inputs.items() if name in (*TERMS, *model.declared())}
     shared = Inputs.of(model, scenario.market, strike, maturity, strike.shape)
-    cases = Cases.at(shared.changed(**own.inputs), kind)
+    cases = Cases.at(shared.changed(**stated), kind)
     problems = np.where(np.isnan(own.price), "had no price in the file", "")
     problems = np.where(np.isnan(cases.exact), "had a model with no price", problems)
     return report(cases, own.price, problems.tolist(), HARMLESS, progress)
 
 
-def picture(found: Probe) -> View:
+def picture(found: Probe, judged_by: str) -> View:
     """Return each group's errors as a share of the spot. The groups that are off get colours of their own."""
     titles = "strike, as a share of the spot", "error, as a share of the spot"
     plot, off = Plot(*titles, log="y", y_range=(1e-12, 10)), [one for one in found.groups if one.findings]
@@ -58,7 +72,7 @@ def picture(found: Probe) -> View:
     (headers, *rows_of_text), (first, *more) = found.cells(), found.explanation.split("\n")
     texts = {
         "remarks": "".join(f"<p>{to_html(part)}</p>" for part in more) + table(headers, rows_of_text, "prose"),
-        "contract": TERMS,
+        "contract": judged_by,
     }
     opening, _, rest = first.partition(". ")
     return View("check", side_by_side([plot]), f"**{opening.rstrip('.')}.** {rest}", "probe", texts=texts)

@@ -82,7 +82,8 @@ def _explanation(s: Scenario) -> str:
         "winds faster at a long maturity. A computer's logarithm gives angles within half a turn of 0, so it drops "
         "each whole turn. The formula multiplies that logarithm by 2κv̄/ξ², which is no whole number, and so a lost "
         f"turn changes the wave's phase. In this picture it {jumps}. No grid cures that, since the integrand itself "
-        "is wrong. With e^(−dT) in place of e^(dT), the same formula has a number that never winds round 0."
+        "is wrong. The number is (1 − g·e^(dT))/(1 − g), where d is the formula's square root, g = (β + d)/(β − d) "
+        "and β = κ − ρξp. With −d in place of d, the formula is the same, and its number never winds round 0."
     )
 
 
@@ -105,6 +106,8 @@ LESSON = Lesson(
     gist="The formula takes the logarithm of a number that winds round 0. A computer's logarithm drops each whole "
     "turn, and the integrand jumps there.",
     explanation=_explanation,
-    cure=Cure("Write the formula with e^(−dT) for e^(dT), and with 1/g for g. Its angle then stays near 0.", _START),
+    cure=Cure(
+        "Give the formula's square root its other sign. The price is the same, and the angle stays near 0.", _START
+    ),
     aside="Compare has only the mended formula, so it shows no jump.",
 )

@@ -48,6 +48,7 @@ LESSON = Lesson(
     question="Under Heston, α = 1.5 is right at one year. Why does it give 4.62 for 7.55 at two?",
     guesses=(
         Guess("The sum stops too soon", False, "That is a fault of short maturities. A long one needs fewer nodes."),
+        Guess("The strikes are too far apart", False, "They lie as far apart at one year, where it is right."),
         Guess("The ceiling on α has moved", True, "Drag T back, and watch α come out from behind it."),
     ),
     start=FALLING_CEILING,
@@ -66,7 +67,7 @@ LESSON = Lesson(
     "meet it.",
     explanation=_explanation,
     cure=Cure(
-        "Take α from the ceiling at the longest maturity: here 0.3, with a finer step. Lewis's line is always safe.",
+        "Take half the longest maturity's ceiling, here α = 0.3, and a finer step. Lewis's line is always safe.",
         replace(FALLING_CEILING, alpha=0.3).using(CarrMadan(n=16384, eta=0.04)),
     ),
 )

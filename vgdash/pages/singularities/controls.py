@@ -20,9 +20,9 @@ they are branch points, with cuts running outwards. Under Kou, Heston and Bates 
 Black-Scholes and Merton there are none.
 
 Itkin's paper writes Carr-Madan's line with $v$, where $p = \alpha + 1 + iv$, and Lewis's with $z = ip$, which turns
-this picture a quarter turn anticlockwise. Its "denominator" is $p\,(p-1)\,Q(p)^{T/\nu}$, where $Q(p) = 1 - \theta\nu p
-- \tfrac12\sigma^2\nu p^2$. $T$ does not move its zeros, but sets their order, $T/\nu$. Under the other models the
-denominator is $p\,(p-1)/M(p)$.
+this picture a quarter turn anticlockwise. Its "denominator" is $p\,(p-1)\,Q(p)^{T/\nu}$, where
+$Q(p) = 1 - \theta\nu p - \tfrac12\sigma^2\nu p^2$. $T$ does not move its zeros, but sets their order, $T/\nu$. Under
+the other models the denominator is $p\,(p-1)/M(p)$.
 
 Under Variance Gamma the tail falls with slope $-2 - 2T/\nu$ on log axes. The Black-Scholes-wise method splits $f$ into
 two integrands, each divided by only one of $p$ and $p - 1$, so its slope is $-1 - 2T/\nu$. The other models' tails fall

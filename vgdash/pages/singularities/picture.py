@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from vgcore import Lewis, Status
+from vgcore import Lewis, Status, VarianceGamma
 from vgcore.numerics.arrays import ComplexArray
 from vgcore.studies import singularities
 from vgcore.wording import brief, told_apart
@@ -121,14 +121,18 @@ def _draw_singularities(plot: Plot, scenario: Singularities, span: tuple[float, 
 def denominators(scenario: Singularities, which: tuple[str, ...] = ("v", "sigma"), dragging: str | None = None) -> View:
     """Draw the paper's surfaces of Carr-Madan's denominator: over (v, θ), and over (σ, θ) at v = 0.
 
-    Under another model, θ is the first of its usual axes, and σ is the next parameter that moves the strip.
+    Under another model, θ is the first parameter that can give a zero, and σ is the next that moves the strip.
     """
     kind = scenario.model_class
-    main = scenario.model_settings[link_name(kind, kind.axes[0])]
-    others = [one for name, one in scenario.model_settings.items() if name in walls.deciding(kind) and one is not main]
-    zero = walls.critical_value(scenario, main.name)
+    usual = scenario.model_settings[link_name(kind, kind.axes[0])]
+    deciding = [one for name, one in scenario.model_settings.items() if name in walls.deciding(kind)]
+    in_turn = [usual] if kind is VarianceGamma else [usual, *deciding]  # the paper's figures are over θ
+    main = next((one for one in in_turn if np.isfinite(walls.critical_value(scenario, one.name))), usual)
+    others, zero = [one for one in deciding if one is not main], walls.critical_value(scenario, main.name)
     if np.isnan(zero):
-        sentence = f"No value of {main.symbol} puts the end of the strip on this line"
+        sentence = f"No value of {main.symbol} puts the end of the strip on this line. Move α further from 0"
+        if not deciding:
+            sentence = f"The strip of {kind.label} has no end, so the denominator has no zero at any α"
         if -1 < scenario.alpha < 0:
             sentence = "Between the poles, the denominator has no zero in any model that has a price"
         return View("denominator", blank(f"no zero for α = {brief(scenario.alpha)}"), sentence, "hole")

@@ -87,6 +87,7 @@ def over_two_shocks(s: WhatIf, dragging: str | None = None) -> View:
     plot = Plot(*(SHOCKS[name] for name in names), x_range=x_range, y_range=y_range)
     plot.map(xs, ys, change, "change in value")
     if (hole := np.isnan(change)).any():
+        plot.band(*x_range, "")  # so that a hole is not white, as no change is
         rows, columns = hole.nonzero()
         deepest = np.argmax(np.hypot(rows - np.mean((~hole).nonzero()[0]), columns - np.mean((~hole).nonzero()[1])))
         x, y = (

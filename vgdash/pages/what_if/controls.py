@@ -4,7 +4,7 @@ import datetime as dt
 
 import streamlit as st
 
-from vgdash.pages.what_if import legs, picture, sliders, typed_legs
+from vgdash.pages.what_if import legs, picture, sliders, typed_legs, words
 from vgdash.pages.what_if.settings import BASELINE, CONTRACT, WhatIf
 from vgdash.scenario.shared import Scenario
 from vgdash.ui import components, controls, page, state
@@ -45,6 +45,8 @@ def show() -> None:
             elif tab == "greeks" and not s.own_legs:
                 controls.buttons(WhatIf.greeks_against)
         with st.container(key="slot_legs"):
+            if moves := words.moves(s):
+                st.caption(moves)
             for problem in legs.from_link(s.legs).problems:
                 st.warning(problem)
         page.chart(

@@ -69,7 +69,7 @@ class WhatIf(Scenario):
     @property
     def baseline(self) -> Self | None:
         """The pinned market and model, on day 0. What a link leaves out of it is taken from this scenario."""
-        pinned = {BASELINE[name]: value for name, value in self.given.items() if name in BASELINE}
+        pinned = {BASELINE[name]: value for name, value in self.given.items() if BASELINE.get(name) in self.numbers}
         if self.own_legs:
             pinned = {name: value for name, value in pinned.items() if name not in CONTRACT}
         return self.with_values({**pinned, "days_passed": 0.0}) if pinned else None
@@ -103,9 +103,8 @@ class WhatIf(Scenario):
         return {name: value for name, value in wanted.items() if value is not None and name not in given}
 
     def following(self, old: Self) -> dict[str, Value]:
-        """Another model drops the baseline. So does a spot of another scale, which is no shock."""
+        """A spot of another scale is no shock, so it drops the baseline."""
         is_other = self.spot != old.spot and old.baseline_spot and not is_near_spot(self, old.baseline_spot)
-        is_other = is_other or self.model_class is not old.model_class
         return swapped_axes(old, self, "shock_x", "shock_y") | (dict.fromkeys(BASELINE) if is_other else {})
 
     def conflicts(self) -> Iterator[Conflict]:

@@ -81,6 +81,9 @@ def _leg(cells: list[str], columns: dict[str, int], scenario: Scenario, today: d
         texts = _by_order(cells, place, scenario)
     if kind != STOCK and "strike" not in texts:
         raise ValueError("it has no strike")
+    others = [cell for cell in cells[:place] if cell not in texts.values()]
+    if "quantity" not in texts and ("quantity" in columns or (others and not columns and not _SIDES.keys() & cells)):
+        raise ValueError("it has no number for its quantity")
     quantity = _number(
         "quantity",
         re.sub(r"^\((.*)\)$", r"-\1", texts.get("quantity", "1")),
@@ -97,7 +100,8 @@ def _leg(cells: list[str], columns: dict[str, int], scenario: Scenario, today: d
 
 def _by_order(cells: list[str], kind: int, scenario: Scenario) -> dict[str, str]:
     """Give a line's numbers their roles, with no header. The strike is one near the spot, best after the kind."""
-    if unknown := [cell for cell in cells[kind + 1 :] if cell.isalpha() and cell not in (*_SIDES, "at")]:
+    words = [cell for cell in cells[kind + 1 :] if not re.search(r"\d", cell)]
+    if unknown := [cell for cell in words if cell not in (*_SIDES, "at", "@", "")]:
         raise ValueError(f"{code_span(unknown[0])} is not a number")
     numbers = [place for place, cell in enumerate(cells) if re.search(r"\d", cell)]
     if _KINDS[cells[kind]] == STOCK:

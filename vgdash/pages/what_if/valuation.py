@@ -20,6 +20,7 @@ from vgdash.scenario.terms import QUOTES
 
 DAYS_A_YEAR = 365
 ROLES = ("level", "skew", "tails")
+MERGED = "model"  # the one part that stands for those three, where they cannot be told apart
 _EXPIRED = 1e-9  # years. Less than this is left only by the rounding of a number of days
 _HELD = 1e-6  # points of volatility. A quote that has moved less was held while another moved
 _REFERENCE = Reference()
@@ -57,7 +58,7 @@ class Book(NamedTuple):
         """Return what each leg is worth."""
         with compute.turn():
             prices = price(*self.case, kind=self.kinds, method=method).price
-        return self.quantities * np.where(self.is_stock, self.case.market.spot, prices)
+        return self.quantities * np.where(self.is_stock, self.case.market.spot, prices) + 0.0  # and never −0
 
 
 def worth(s: WhatIf, sweep: Sweep | None = None, method: Method = _REFERENCE) -> Array:
@@ -122,10 +123,11 @@ def _moved_quotes(s: WhatIf) -> dict[str, tuple[str, float, float]]:
 
 
 def split(s: WhatIf) -> Split:
-    """Split the change in the terms that were moved, which are those in which less has moved."""
+    """Split the change in the terms that were moved, which are those in which less has moved, if they can split it."""
     count = sum(s.start.numbers[name] != s.numbers[name] for name in s.model_settings)
     # One parameter cannot move and leave two quotes as they were, so there is no need to look.
-    return split_by(s, in_quotes=count > 1 and takes_quotes(s) and len(_moved_quotes(s)) <= count)
+    found = split_by(s, in_quotes=count > 1 and takes_quotes(s) and len(_moved_quotes(s)) <= count)
+    return split_by(s, in_quotes=False) if MERGED in found.parts else found
 
 
 @lru_cache(maxsize=32)
@@ -145,7 +147,7 @@ def split_by(s: WhatIf, *, in_quotes: bool) -> Split:
         by_role = {role: {quotes[role][0]: quotes[role][1:]} if role in quotes else {} for role in ROLES}
         if len(quotes) == 1:  # both of its models are known
             by_role[next(iter(quotes))] = ends(s.model_settings)
-    for of_the_model in (by_role, {"model": ends(s.model_settings)}):
+    for of_the_model in (by_role, {MERGED: ends(s.model_settings)}):
         causes = {"spot": ends(["spot"]), "time": ends(["days_passed"]), **of_the_model}
         causes |= {"rates": ends(["rate", "dividend"]), **({"option": ends(CONTRACT)} if s.has_two_options else {})}
         moved = {cause: names for cause, names in causes.items() if names}

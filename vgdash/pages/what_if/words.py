@@ -14,6 +14,7 @@ from vgdash.text.wording import in_full, signed, table, to_html
 
 _IN_QUOTES = dict(zip(valuation.ROLES, (term.symbol for term in QUOTES.settings), strict=True))
 _LAST_DIGITS = 1e-11  # of the spot, for each unit held: a smaller change is rounding
+_QUOTE_DECIMALS = 7  # of a point of volatility. Those beyond are left by the search for a quote
 
 
 def cause(s: WhatIf, name: str, split: Split) -> str:
@@ -39,18 +40,37 @@ def heading(s: WhatIf, split: Split) -> str:
         return f"The {subject} is worth **{after}**. The baseline has no price, so pin another."
     if s.start.essentials == s.essentials:
         return f"The {subject} is worth **{after}**. Move a slider to see the change."
-    count = int(Book.of(s, {}).has_expired.sum())
-    expired = (
-        ""
-        if not count
-        else " It has expired."
-        if not s.own_legs
-        else f" {count} leg{' has' if count == 1 else 's have'} expired."
-    )
     change = (
         split.change if abs(split.change) > _LAST_DIGITS * s.spot * sum(abs(leg.quantity) for leg in s.position) else 0
     )
-    return f"The {subject} changes by **{signed(change)}**, from {before} to {after}.{expired}"
+    return f"The {subject} changes by **{signed(change)}**, from {before} to {after}.{_expired(s)}"
+
+
+def _expired(s: WhatIf) -> str:
+    count = int(Book.of(s, {}).has_expired.sum())
+    if not count:
+        return ""
+    if count == len(s.position):
+        return " It has expired."
+    return " One leg has expired." if count == 1 else f" Of its legs, {count} have expired."
+
+
+def moves(s: WhatIf) -> str:
+    """Say in Markdown how the market and the model differ from the baseline's, so that no shock goes unseen."""
+    if not s.defined:
+        return ""
+    split, ends = valuation.split(s), (s.start, s)
+    by_quotes = list(s.model_settings) if split.in_quotes else []
+    old, new = (
+        {captions.symbol(name): one.numbers[name] for name in one.numbers if name not in by_quotes} for one in ends
+    )
+    if split.in_quotes:
+        for numbers, one in zip((old, new), ends, strict=True):
+            quotes = QUOTES.of(one.with_values({"maturity": s.maturity}))
+            numbers |= {term.symbol: round(quotes[term.name], 3) for term in QUOTES.settings}
+    said = [f"{name} {brief(was, 6)} → **{brief(new[name], 6)}**" for name, was in old.items() if was != new[name]]
+    merged = ". Level, skew and tails are one bar, since a mixture of old and new has no price."
+    return f"From the baseline: {' · '.join(said)}{merged if valuation.MERGED in split.parts else ''}" if said else ""
 
 
 def contract(s: WhatIf) -> str:
@@ -73,10 +93,11 @@ def pricers(s: WhatIf) -> str:
         errors = [after - exact.after, *([] if s.start.essentials == s.essentials else [after - before - exact.change])]
         twin = sum(one.key == method.key for one in methods) > 1
         name = f"{method.label} ({captions.grid(method, numbers_only=True)})" if twin else method.label
-        text = to_html(f"{name} {' and '.join(f'**{signed(error, 2)}**' for error in errors)}")
+        value, *change = (signed(error, 2) for error in errors)
+        text = to_html(f"{name} {value}{''.join(f' ({one})' for one in change)}")
         said.append(text if np.all(np.abs(errors) <= s.allowed_error) else f'<span class="vg-wrong">{text}</span>')
-    what = "value" if s.start.essentials == s.essentials else "value and its change"
-    return f"With the pricers on Compare, the {what} would be off by: {' · '.join(said)}." if said else ""
+    what = "value" if s.start.essentials == s.essentials else "value (and its change)"
+    return f"That is exact. The pricers on Compare would miss the {what} by: {' · '.join(said)}." if said else ""
 
 
 def _legs(s: WhatIf) -> str:
@@ -112,7 +133,13 @@ def _numbers(s: WhatIf) -> dict[str, float]:
     return {
         **{label: float(value) for label, value in greeks.of_the_position(s, {}).items()},
         **{captions.symbol(name): s.numbers[name] for name in s.model_settings},
-        **dict(zip((term.label for term in QUOTES.settings), QUOTES.of(s).values(), strict=True)),
+        **dict(
+            zip(
+                (term.label for term in QUOTES.settings),
+                np.round([*QUOTES.of(s).values()], _QUOTE_DECIMALS),
+                strict=True,
+            )
+        ),
         "Skewness": float(cumulants.skewness),
         "Kurtosis": float(cumulants.kurtosis),
     }

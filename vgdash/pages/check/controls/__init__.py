@@ -32,13 +32,16 @@ def prepare() -> None:
     """Take in a Reset, and hide the sliders whose values the visitor's rows replace."""
     own_prices.forget_after_reset()
     if own := own_prices.current():
-        state.visit().hidden_sliders = tuple(PARAMETERS) if own.has_own_models else own.stated
+        is_whole = own.has_own_models and probed.states_models(own)
+        state.visit().hidden_sliders = tuple(PARAMETERS) if is_whole else own.stated
 
 
 def show() -> None:
     scenario, source, read = state.scenario().seen_as(Check), own_prices.source(), own_prices.current()
     filled_in, own = (read, None) if read and read.has_own_models else (None, read)
-    page.heading("Why do my own prices differ?", probed.TERMS if filled_in else words.terms(scenario, own))
+    page.heading(
+        "Why do my own prices differ?", probed.terms(scenario, filled_in) if filled_in else words.terms(scenario, own)
+    )
 
     with st.container(horizontal=True, key="desk"):
         with st.container(key="given"):
@@ -66,7 +69,9 @@ def show() -> None:
         with st.container(key="checked"):
             with page.progress() as progress:
                 if filled_in:
-                    view = probed.picture(own_prices.probe_report(filled_in, progress))
+                    view = probed.picture(
+                        own_prices.probe_report(filled_in, progress), probed.terms(scenario, filled_in)
+                    )
                 else:
                     view = picture.of_prices(scenario, own, state.dragging())
             # Slides and the frames of a drag get their prices from a link, which holds only so many.
@@ -92,11 +97,10 @@ def show() -> None:
         st.markdown(
             "In Python, `vgcore.probe(my_pricer)` calls your function on about 200 options that separate the slips, "
             "and says where it can be trusted. In any other language, fill in the prices of this table and upload it "
-            "here, for the same report. The table is for Variance Gamma, and in Python `model=Heston` picks another. "
-            "The app never runs your code."
+            "here, for the same report. Where the table has no columns for the model's parameters, use those of the "
+            "sliders. The app never runs your code."
         )
-        st.download_button(
-            "Download the table", probed.blank_table(scenario.kind), "probe.csv", "text/csv", on_click="ignore"
-        )
+        table = probed.blank_table(scenario.kind, scenario.model)
+        st.download_button("Download the table", table, "probe.csv", "text/csv", on_click="ignore")
 
     page.fold("What you can give, and what is looked for", _MORE)

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from vgcore.auditing.report import Probe
-from vgcore.auditing.signatures import ARGUMENTS
+from vgcore.auditing.signatures import TERMS
 from vgcore.files import FileError, Layout
 from vgcore.files.pricer.columns import PRICER_ROLES
 from vgcore.files.report import quoted
@@ -75,7 +75,8 @@ def current() -> PriceList | None:
 def probe_report(own: PriceList, progress: Progress) -> Probe:
     """Return the report on rows with models of their own. It is made again only if what they leave out changes."""
     scenario = _scenario()
-    left_out = [scenario.value(name) for name in (*ARGUMENTS, "kind") if name not in (*own.inputs, *own.stated)]
+    names = (*TERMS, *scenario.model_settings, "model", "kind")
+    left_out = [scenario.value(name) for name in names if name not in (*own.inputs, *own.stated)]
     return remembered("probe", (own, left_out), lambda: probed.report_on(scenario, own, progress))
 
 
