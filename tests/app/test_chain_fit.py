@@ -205,3 +205,15 @@ def test_quotes_too_few_for_any_choice_still_give_every_view(open_page):
         app.button_group(key="control_fit_view").set_value(view).run()
         assert not app.exception and "cannot be judged" in words(app)
         assert "equally in price" in app.info[0].value and "fitted together" in app.info[1].value
+
+
+@pytest.mark.parametrize("button", ["Use this fit", "Lewis's worst quote"])
+def test_a_fit_that_is_handed_over_replaces_another_model(open_page, button):
+    after = press(open_page("fit", fit_tab="chain", fit_view="methods", model="heston"), button)
+    assert after.model_class is VarianceGamma and after.spot == 1124.47 and after.nu != Scenario().nu
+
+
+def test_a_tolerance_in_points_is_not_taken_for_one_in_currency(open_page):
+    app = open_page("fit", fit_tab="chain", fit_view="methods", unit="volatility", tolerance=5)
+    assert "off by more than a cent" in words(app, "vg-sentence")
+    assert not any("Tolerance" in box.label for box in app.text_input)

@@ -41,14 +41,8 @@ def handed_over(old: Scenario, fitted: Mapping[str, float], quoted: Quoted | Non
     among_quotes = quoted is not None and quoted.strikes[0] <= old.strike <= quoted.strikes[1]
     as_near = abs(math.log(old.strike / spot)) <= abs(math.log(old.strike / old.spot)) + math.log(_FURTHER)
     kept = (among_quotes or as_near) and least <= old.strike <= most
-    return changed(
-        old,
-        {
-            **values,
-            MODEL.name: MODEL.default,
-            "strike": old.strike if kept else float(f"{spot * old.strike / old.spot:.5g}"),
-        },
-    )
+    strike = old.strike if kept else float(f"{spot * old.strike / old.spot:.5g}")
+    return changed(old, {**values, "strike": strike, MODEL.name: MODEL.default})
 
 
 def _title(name: str) -> str:

@@ -18,6 +18,7 @@ from vgdash.pages.fit import chain_words
 from vgdash.pages.fit.chain import STRIKE, Study, against_maturity, drawn
 from vgdash.scenario.changes import Outcome, changed
 from vgdash.scenario.grids import FOUR, METHOD_NAMES, as_shared
+from vgdash.scenario.models import MODEL
 from vgdash.scenario.shared import PANELS, Scenario, values_of
 from vgdash.text import captions, explain
 from vgdash.text.finding import examine
@@ -113,12 +114,7 @@ def on_compare(shared: Scenario, trial: Trial) -> Outcome[Scenario]:
     """Return the shared scenario moved to a method's worst quote, with default grids and that method in a panel."""
     panels = shared.panel_keys if trial.key in shared.panel_keys else (trial.key, *FOUR[1:])
     alpha = WITH_A_GRID[trial.key]().settings.get("alpha", CarrMadan.alpha)
-    view = {
-        "view": "error",
-        "enlarge": "none",
-        "panels": "4",
-        **as_shared(),
-        **{panel.name: key for panel, key in zip(PANELS, panels, strict=True)},
-    }
-    numbers = {**trial.worst.numbers, "alpha": alpha, "kind": trial.worst.kind}
-    return changed(shared.using(*(method() for method in METHODS.values())), {**numbers, **view})
+    in_panels = {panel.name: key for panel, key in zip(PANELS, panels, strict=True)}
+    view = {"view": "error", "enlarge": "none", "panels": "4", **as_shared(), **in_panels}
+    quote = {**trial.worst.numbers, "alpha": alpha, "kind": trial.worst.kind, MODEL.name: MODEL.default}
+    return changed(shared.using(*(method() for method in METHODS.values())), {**quote, **view})

@@ -39,15 +39,18 @@ def show_chain_fit(
     if obstacle := chain_obstacle(chain, chosen, forwards):
         file_report.problem(no_fit(data, obstacle))
         return
+    scenario = state.scenario().seen_as(Fit)
+    # The methods' errors are in currency, so a tolerance in points of volatility does not apply to them.
+    tolerance = None if scenario.points else scenario.tolerance
     with toolbar:
         controls.buttons(Fit.fit_weights)
     with st.container(horizontal=True, gap="xsmall", horizontal_alignment="distribute"):
         controls.buttons(Fit.fit_view)
         controls.buttons(Fit.fit_expiries)
-        if state.scenario().seen_as(Fit).fit_view == "methods":
+        if scenario.fit_view == "methods" and not scenario.points:
             controls.tolerance(None)
 
-    scenario, notices = state.scenario().seen_as(Fit), st.container()
+    notices = st.container()
     terms = chain.spot, forwards.forward.tobytes(), forwards.discount.tobytes()
     inputs = corrections.reading_of(upload), wanted.tobytes(), terms, scenario.fit_weights
     with page.progress() as progress:
@@ -59,8 +62,8 @@ def show_chain_fit(
         study = _study(together, expiry_names(chosen), data, inputs, progress)
         shown = inputs, study.shown is together
         if scenario.fit_view == "methods":
-            work = partial(methods.trials, study.shown, progress, scenario.tolerance)
-            tried = remembered("chain_methods", (shown, scenario.tolerance), work)
+            work = partial(methods.trials, study.shown, progress, tolerance)
+            tried = remembered("chain_methods", (shown, tolerance), work)
     for notice in words.stand_ins(scenario, study.shown, is_alone=study.shown is study.alone):
         notices.info(notice)
     with notices:

@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from vgcore import VarianceGamma
 from vgdash.pages.fit import handover
 from vgdash.pages.fit.handover import Quoted, handed_over
+from vgdash.scenario.models import MODEL
 from vgdash.scenario.shared import Scenario
 from vgdash.ui import page, state
 
@@ -39,6 +40,6 @@ def offer(
 
 
 def _use(new: Scenario, outside: bool) -> None:
-    state.update(new.numbers)
+    state.update({**new.numbers, MODEL.name: new.value(MODEL.name)})
     st.session_state[_MENU] = False
     st.toast("The other pages now use this fit." + (" T lies outside the quotes." if outside else ""))
