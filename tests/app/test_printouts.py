@@ -210,3 +210,24 @@ def test_another_column_can_be_chosen():
 def test_a_count_of_paths_is_no_price_and_a_number_in_brackets_is_an_error(text, error):
     own = read_text(text, 100.0)
     assert (own.price.tolist(), own.standard_error.tolist(), own.strike) == ([19.08], [error], None)
+
+
+@pytest.mark.parametrize("call", ["seq(90, by = 10, length.out = 3)", "seq(90, length = 3, to = 110)"])
+def test_the_named_arguments_of_a_sequence_come_in_any_order(call):
+    assert read_text("[1] 19.0994 11.3700  5.4296", 100, "", call).strike.tolist() == [90, 100, 110]
+
+
+@pytest.mark.parametrize("printed", [str, repr, lambda prices: str(list(prices))])
+def test_complex_prices_are_read_as_numpy_prints_them(printed):
+    prices = np.array([19.0994, 11.37, 5.4]) + 0j
+    assert read_text(printed(prices), 100, "", "90 to 110").price.tolist() == [19.0994, 11.37, 5.4]
+
+
+@pytest.mark.parametrize("text", ["The price computed in Python is 19.08", "The price is 19.08, computed in 0.3"])
+def test_a_number_after_computed_in_is_a_timing_only_if_it_follows_at_once(text):
+    assert read_text(text, 100).price.tolist() == [19.08]
+
+
+def test_a_model_that_only_the_first_row_states_drops_no_row():
+    own = read_text("K,price,sigma,nu,theta\n90,19.1,0.12,0.2,-0.14\n100,11.3,,,\n110,5.4,,,", 100)
+    assert own.price.tolist() == [19.1, 11.3, 5.4] and not own.has_own_models

@@ -33,7 +33,7 @@ def read_side(side: Side, reading: Reading) -> SidePrices:
             return SidePrices(mid, bid, ask, (side.bid, side.ask))
         report.note(f"No row has both a bid and an ask, so {quoted(found[side.price].header)} was used.")
     price = reading.numbers(side.price)
-    if "close" in found:
+    if "close" in found and not side.kind:
         report.note("Prices are settlement prices, or closes where there is none.")
         price = np.where(price > 0, price, reading.numbers("close"))
     missing = np.full(len(price), np.nan)

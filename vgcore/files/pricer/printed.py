@@ -18,14 +18,15 @@ _DECORATIONS = re.compile(
       | [-_─┼=|:+\ ]{3,} | ans\ = | (?:>>>?|julia>|In\ \[\d+\]:)\ .* | ```.* )\ *$
     | ^(?:Out\[\d+\]:|ans\ =) | ^\ *(?:Row|\d+)\ │ | ^\ *\[\d+,\](?=\ ) | ,\s*dtype=\w+"""
 )
-_WRAPPER = re.compile(r"\b(?:np\.)?(?:float|int)\d\d\(([^()\n]{1,40})\)")
+_WRAPPER = re.compile(r"\b(?:np\.)?(?:float|int|complex)\d{2,3}\(([^()\n]{1,60})\)")
 _PLUS_MINUS = re.compile(r" ?(?:±|\+/?-) ?(?=[\d.])|(?<=\d) \((0?\.\d+)\)")
 _NO_PRICE = re.compile(
     r"""(?ix) \d[\d.,e]{0,20}\ ?(?:[mµ]?s|sec\w*|min\w*|paths|sim\w*|trials|nodes|points|steps)\b(?!\ ?[=:])
     | \b(?:(?:cpu|wall|run\w*|exec\w*|comput\w*|calc\w*|total)[\ _]?time|time[\ _](?:taken|spent|used)|elapsed|took
-      |(?:ran|computed|done|finished)\ in)[^\d,;]{0,40}\d[\d.]*(?:e-?\d+)?"""
+      |(?:ran|computed|done|finished)\ in(?=\W*(?:about\ )?\d))[^\d,;]{0,40}\d[\d.]*(?:e-?\d+)?"""
 )
-COMPLEX = re.compile(r"\(?(-?\d[\d.]{0,30}(?:e[-+]?\d+)?) ?[-+] ?\d[\d.]{0,30}(?:e[-+]?\d+)?(?:im|[ij])\b\)?")
+_PART = r"\d[\d.]{0,30}(?:e[-+]?\d+)?"
+COMPLEX = re.compile(rf"\(?(-?{_PART}) {{0,20}}[-+] ?{_PART}(?:im|[ij])\b\)?")  # NumPy pads the real parts
 _OF_A_STRIKE = re.compile(
     r"(?i)\b([cpv]|call|put|price)\((\d[\d.]{0,20})(?:, ?(\d[\d.]{0,20}))?\)(?= ?[=:])"
 )  # C(80) =
@@ -179,7 +180,7 @@ def one_price_a_row(rows: list[Row], spot: float) -> list[Row]:
         rows = [(line, cells[1:]) for line, cells in rows[1:]]  # the numbers that pandas gives to columns and rows
     if _is_transposed([cells for _, cells in rows], spot):
         columns = map(list, zip_longest(*(cells for _, cells in rows), fillvalue=""))
-        return [(rows[-1][0] * any(map(is_cell_value, cells)), cells) for cells in columns]  # a header is line 0
+        return [(rows[-1][0] if any(map(is_cell_value, cells)) else 0, cells) for cells in columns]  # 0 for a header
     for start, (_, (corner, *rim)) in enumerate(rows[:30]):
         rim = [top.rpartition("=")[2].strip() for top in rim]
         tops = list(filter(None, rim))

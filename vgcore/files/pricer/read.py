@@ -61,7 +61,7 @@ class PricerOutput:
 
 
 def _have_own_models(inputs: Mapping[str, Floats]) -> bool:
-    varying = {name for name, numbers in inputs.items() if np.unique(numbers).size > 1}
+    varying = {name for name, numbers in inputs.items() if np.unique(numbers[~np.isnan(numbers)]).size > 1}
     return varying >= {"spot", "rate", "dividend"} or (inputs.keys() >= {"sigma", "nu", "theta"} and bool(varying))
 
 
