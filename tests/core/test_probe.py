@@ -186,3 +186,11 @@ def test_the_report_prints_on_any_stream_and_progress_only_on_a_terminal(monkeyp
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     probe(by_name(right), tolerance=1e-3)
     assert "calling the pricer" in capsys.readouterr().err
+
+
+def test_the_put_that_comes_with_a_call_is_no_standard_error_to_hide_a_slip_in():
+    def both(S, K, T, r, q, sigma, nu, theta):
+        call = right(sigma, nu, theta, S, r, 0, K, T)
+        return call, call - S + K * np.exp(-r * T)
+
+    assert probe(both, tolerance=1e-3).findings == ("no_dividend",)

@@ -15,7 +15,6 @@ from vgcore.numerics.arrays import Array, ComplexArray, Numbers
 _LONGEST_PROBLEM = 120  # characters
 _FEWEST_ON_A_GRID = 4  # strikes of an FFT
 _NEAR = 0.25  # in ln K: the farthest that an FFT's own strike may lie from the one that it stands for
-_LARGEST_ERROR = 0.25  # of the price. A second number that is larger is something else, such as the put
 
 
 class Answer(NamedTuple):
@@ -24,7 +23,7 @@ class Answer(NamedTuple):
     strike: float
     price: float = math.nan
     problem: str = ""
-    error: float = 0.0  # as the pricer states it
+    error: float = 0.0  # the second number of a pair, which may be the price's standard error
 
 
 class Caller:
@@ -108,8 +107,7 @@ class Caller:
         if first.size != count:
             raise ValueError
         self.remarks["It returns a pair, whose first part was taken as the price."] = None
-        errors = np.abs(second)
-        return options.strike, first, np.where(errors < _LARGEST_ERROR * np.abs(first), errors, 0.0)
+        return options.strike, first, np.abs(second)
 
 
 def _answer(asked: float, strike: float, price: complex, error: float, warning: str) -> Answer:

@@ -24,6 +24,7 @@ from vgcore.numerics.validation import number
 __all__ = ["GroupResult", "Probe", "Row", "probe"]
 
 QUIET_SECONDS = 1.0
+_LARGEST_ERROR = 0.25  # of the prices. Second numbers that are larger are something else, such as the puts
 
 
 def probe(
@@ -101,9 +102,10 @@ def _scatter(caller: Caller, ordinary: list[Cases], cases: Cases, answers: list[
     second = np.array([one.price for group in ordinary for one in caller.ask(group)])
     with np.errstate(all="ignore"):
         measured = float(rms(np.nan_to_num((first - second) / spots)) / math.sqrt(2))
-    stated = float(rms(np.array([one.error for one in answers[:count]]) / spots))
     if measured > tolerance / 10:
         caller.remarks[f"It is random: two calls differ by about {math.sqrt(2) * measured:.1g} of the spot."] = None
         return measured
     caller.remarks["Called twice, it gave the same prices."] = None
-    return stated if stated > tolerance else 0.0  # as a simulation with a fixed seed may state
+    errors = np.array([one.error for one in answers[:count]])  # as a simulation with a fixed seed may state
+    stated = float(rms(errors / spots))
+    return stated if tolerance < stated < _LARGEST_ERROR * rms(np.nan_to_num(first) / spots) else 0.0
