@@ -93,3 +93,28 @@ def test_under_another_model_the_table_takes_the_sliders_parameters(dividend, fi
     own = read_prices(as_file(rows), 100.0)
     assert own.has_own_models and "Heston with v₀ = 0.03" in probed.terms(scenario, own)
     assert probed.report_on(scenario, own, quietly).findings == findings
+
+
+@pytest.mark.parametrize(
+    ("model", "terms", "hidden"),
+    [("heston", "Variance Gamma with T = 1", "heston_v0"), ("nig", "NIG with T = 1", "nig_nu")],
+)
+def test_the_heading_names_the_model_and_what_the_rows_leave_to_a_slider(open_page, model, terms, hidden):
+    rows = "strike,sigma,nu,theta,price\n90,0.2,0.2,-0.1,13.7\n100,0.3,0.2,-0.1,11.6"
+    app = open_page("check", model=model, prices=rows)
+    assert probed.terms(Scenario.of({"model": model}), read_prices(rows.encode(), 100.0)) == terms
+    assert {hidden, "strike", "maturity"} - set(app.session_state["visit"].hidden_sliders) == {"maturity"}
+
+
+def test_a_parameter_that_the_rows_state_is_not_said_to_be_the_sliders():
+    own = read_prices(b"K,T,S,r,q,sigma,price\n90,1,100,0.01,0,0.2,14\n90,1,110,0.02,0.01,0.3,24", 100.0)
+    assert "σ" not in probed.terms(Scenario.of({"model": "merton"}), own)
+
+
+def test_under_another_model_a_row_is_in_no_group_whose_market_it_does_not_have():
+    rows = ["strike,maturity,spot,rate,dividend,price"]
+    for maturity, *market in ((1.0, 100, 0.05, 0.02), (1.5, 90, 0.03, 0.01)):
+        exact = price(Heston(*Heston.example), Market(*market), 100.0, maturity).price
+        rows.append(",".join(map(str, (100, maturity, *market, exact))))
+    found = probed.report_on(Scenario.of({"model": "heston"}), read_prices("\n".join(rows).encode(), 100.0), quietly)
+    assert found.findings == () and all(group.name.startswith("other") for group in found.groups)

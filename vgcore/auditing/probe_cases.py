@@ -94,13 +94,23 @@ class Rows(NamedTuple):
     is_ordinary: bool
 
 
+def _are_in(group: Group, cases: Cases) -> BoolArray:
+    """Return which options have the inputs that mark a group. A pricer may have 0 for a rate or a dividend."""
+
+    def has(name: str) -> BoolArray:
+        return np.isclose(cases.row(name), getattr(group, name), rtol=_ALIKE, atol=0)
+
+    if cases.inputs.kind is VarianceGamma:
+        return has("sigma") & has("nu") & has("theta") & has("maturity")
+    rate, dividend = (has(name) | (cases.row(name) == 0) for name in ("rate", "dividend"))
+    return np.asarray(has("maturity") & has("spot") & rate & dividend)
+
+
 def sorted_into_groups(cases: Cases) -> list[Rows]:
     """Return the groups that some options fall in by their own inputs, with two more for those of no group."""
     found = []
-    for place, group in enumerate(groups := groups_for(cases.inputs.kind)):
-        law = np.array([[group.sigma], [group.nu], [group.theta], [group.maturity]])[0 if groups is GROUPS else -1 :]
-        are_in = np.isclose(cases.inputs.law[-len(law) :], law, rtol=_ALIKE, atol=0).all(axis=0)
-        named_for, other_name = group.shows
+    for place, group in enumerate(groups_for(cases.inputs.kind)):
+        are_in, (named_for, other_name) = _are_in(group, cases), group.shows
         name = other_name if named_for and not cases.row(named_for)[are_in].any() else group.name
         found.append(Rows(name, are_in, place < len(ORDINARY)))
     others, option = ~np.any([one.are_in for one in found], axis=0), cases.option

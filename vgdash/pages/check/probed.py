@@ -17,21 +17,30 @@ from vgdash.drawing.plots import Plot, side_by_side
 from vgdash.drawing.theme import GREY, ordered_colours
 from vgdash.drawing.view import View
 from vgdash.pages.check.prices import PriceList
+from vgdash.scenario.models import link_name
 from vgdash.scenario.shared import Scenario
 from vgdash.text import captions
 from vgdash.text.wording import table, to_html
 
 
-def states_models(own: PriceList) -> bool:
-    """Return whether the rows hold σ, ν and θ. Any other model's parameters are the scenario's."""
-    return own.inputs.keys() >= VarianceGamma.declared().keys()
+def _model(scenario: Scenario, own: PriceList) -> Model:
+    """Return the page's model, or Variance Gamma if the rows hold σ, ν and θ and the page's model has no ν."""
+    if own.inputs.keys() >= VarianceGamma.declared().keys() and "nu" not in scenario.model.declared():
+        return scenario.variance_gamma
+    return scenario.model
+
+
+def sliders_used(scenario: Scenario, own: PriceList) -> list[str]:
+    """Return the names of the sliders that give what the rows leave out."""
+    model = _model(scenario, own)
+    names = (*model.declared(), "maturity", "strike")
+    return [link_name(type(model), name) for name in names if name not in (*own.inputs, *own.stated)]
 
 
 def terms(scenario: Scenario, own: PriceList) -> str:
     """Say what the rows are judged by."""
-    if states_models(own):
-        return "the table's own models"
-    return f"{scenario.model.label} with {captions.parameters(scenario, scenario.model_settings)}"
+    label, from_sliders = _model(scenario, own).label, captions.parameters(scenario, sliders_used(scenario, own))
+    return f"{label} with {from_sliders}" if from_sliders else f"{label} with the table's own parameters"
 
 
 def blank_table(kind: str, model: Model | None = None) -> str:
@@ -46,8 +55,7 @@ def blank_table(kind: str, model: Model | None = None) -> str:
 def report_on(scenario: Scenario, own: PriceList, progress: Progress) -> Probe:
     """Judge each row by the inputs that it holds. Those that the table has no column for are the scenario's."""
     strike, maturity, kind = own.options(scenario)
-    # Where the table holds σ, ν and θ and the page's model has no such parameters, its model is Variance Gamma.
-    model = scenario.variance_gamma if states_models(own) and "nu" not in scenario.model.declared() else scenario.model
+    model = _model(scenario, own)
     stated = {name: values for name, values in own.inputs.items() if name in (*TERMS, *model.declared())}
     shared = Inputs.of(model, scenario.market, strike, maturity, strike.shape)
     cases = Cases.at(shared.changed(**stated), kind)

@@ -22,26 +22,28 @@ A short text is kept in the page's link.
 Check measures what a slip would change: a factor on all prices, the forward, the model's parameters, or the line, the
 step and the cut of a transform. It then names the slip from the value found, such as $\\omega$ left out or a discount
 at $r - q$. It also knows Black-Scholes prices, COS, prices read crudely off an FFT's strikes, the jump in Heston's
-logarithm, noise, and two slips at once.
- What a slip leaves must be no more than rounding or noise, and of two explanations the simpler wins. More
-strikes and more decimals make it surer. *Show the code* gives right pricers in plain NumPy, to set beside your own.
+logarithm, noise, and two slips at once. What a slip leaves must be no more than rounding or noise, and of two
+explanations the simpler wins. More strikes and more decimals make it surer. *Show the code* gives right pricers in
+plain NumPy, to set beside your own.
 """
 
 
 def prepare() -> None:
     """Take in a Reset, and hide the sliders whose values the visitor's rows replace."""
     own_prices.forget_after_reset()
-    if own := own_prices.current():
-        is_whole = own.has_own_models and probed.states_models(own)
-        state.visit().hidden_sliders = tuple(PARAMETERS) if is_whole else own.stated
+    own = own_prices.current()
+    if own and own.has_own_models:
+        used = probed.sliders_used(state.scenario(), own)
+        state.visit().hidden_sliders = tuple(name for name in PARAMETERS if name not in used)
+    elif own:
+        state.visit().hidden_sliders = own.stated
 
 
 def show() -> None:
     scenario, source, read = state.scenario().seen_as(Check), own_prices.source(), own_prices.current()
     filled_in, own = (read, None) if read and read.has_own_models else (None, read)
-    page.heading(
-        "Why do my own prices differ?", probed.terms(scenario, filled_in) if filled_in else words.terms(scenario, own)
-    )
+    terms = probed.terms(scenario, filled_in) if filled_in else words.terms(scenario, own)
+    page.heading("Why do my own prices differ?", terms)
 
     with st.container(horizontal=True, key="desk"):
         with st.container(key="given"):
@@ -69,9 +71,7 @@ def show() -> None:
         with st.container(key="checked"):
             with page.progress() as progress:
                 if filled_in:
-                    view = probed.picture(
-                        own_prices.probe_report(filled_in, progress), probed.terms(scenario, filled_in)
-                    )
+                    view = probed.picture(own_prices.probe_report(filled_in, progress), terms)
                 else:
                     view = picture.of_prices(scenario, own, state.dragging())
             # Slides and the frames of a drag get their prices from a link, which holds only so many.
