@@ -85,3 +85,8 @@ def test_there_is_one_limit_on_a_files_size_and_the_limit_on_title_rows_is_named
     assert server["maxUploadSize"] * 10**6 > MAX_BYTES
     with pytest.raises(FileError, match="within 300 filled rows"):
         read_prices(("title\n" * 299 + "date,close\n2020-01-02,100\n2020-01-03,101").encode())
+
+
+def test_the_close_stands_in_for_a_settlement_price_alone():
+    text = "strike,maturity,ClsPric,SttlmPric,mine\n95,1,6.1,6.2,6.3\n100,1,2.1,2.2,\n105,1,1.1,1.2,1.3"
+    assert read_chain(text.encode(), columns={"call": "mine"}).price.tolist() == [6.3, 1.3]
