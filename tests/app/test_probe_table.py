@@ -118,3 +118,8 @@ def test_under_another_model_a_row_is_in_no_group_whose_market_it_does_not_have(
         rows.append(",".join(map(str, (100, maturity, *market, exact))))
     found = probed.report_on(Scenario.of({"model": "heston"}), read_prices("\n".join(rows).encode(), 100.0), quietly)
     assert found.findings == () and all(group.name.startswith("other") for group in found.groups)
+
+
+def test_a_table_of_the_hard_groups_alone_is_judged_too():
+    found = report(filled(edit=lambda rows: rows[65:91]))
+    assert found.findings == () and [group.name for group in found.groups] == ["three months", "one month"]

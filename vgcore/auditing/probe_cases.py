@@ -119,4 +119,6 @@ def sorted_into_groups(cases: Cases) -> list[Rows]:
     if not any(one.are_in.any() for one in found[: len(ORDINARY)]) and not (others & is_easy).any():
         is_easy = others  # some options have to show the formula
     found += [Rows("other inputs", others & is_easy, True), Rows("other, harder inputs", others & ~is_easy, False)]
-    return [one for one in found if one.are_in.any()]
+    first, *rest = (one for one in found if one.are_in.any())
+    # Of the hard groups alone, the first has to stand in for the ordinary ones.
+    return [first if any(one.is_ordinary for one in rest) else first._replace(is_ordinary=True), *rest]
