@@ -20,8 +20,6 @@ from vgcore.pricing import Result, prepare, price
 from vgcore.status import Status
 
 MOST_REPORTED = 6
-
-
 TERMS = ("spot", "rate", "dividend", "maturity", "strike", "alpha")  # α is NaN unless it replaces the method's own
 
 
@@ -252,9 +250,8 @@ class Cases:
 
     def points_off(self, method: Method) -> Array:
         """Return those errors in points of implied volatility, or NaN where vega is too small to say."""
-        return np.abs(
-            volatility_gap(self.prices(method), self.exact, self.market, self.strike, self.maturity, self.kind)
-        )
+        gaps = volatility_gap(self.prices(method), self.exact, self.market, self.strike, self.maturity, self.kind)
+        return np.abs(gaps)
 
     def diagnose(self, method: Method) -> Diagnosis:
         """Return the parts of the errors, along the last axis."""
@@ -264,9 +261,9 @@ class Cases:
         return price(self.model, self.market, self.strike, self.maturity, kind=self.kind, method=self._own(method))
 
     def _own(self, method: Method) -> Method:
-        return (
-            method.with_settings(alpha=self.inputs.alpha) if "alpha" in method.declared and self.sets_alpha else method
-        )
+        if "alpha" in method.declared and self.sets_alpha:
+            return method.with_settings(alpha=self.inputs.alpha)
+        return method
 
     # What a search asks of a set of options.
 

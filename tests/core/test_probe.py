@@ -193,4 +193,4 @@ def test_the_put_that_comes_with_a_call_is_no_standard_error_to_hide_a_slip_in()
         call = right(sigma, nu, theta, S, r, 0, K, T)
         return call, call - S + K * np.exp(-r * T)
 
-    assert probe(both, tolerance=1e-3).findings == ("no_dividend",)
+    assert probe(both, tolerance=1e-3).slips == ("no_dividend",)

@@ -2,7 +2,6 @@
 
 import math
 import warnings
-from collections.abc import Callable
 from textwrap import shorten
 from typing import NamedTuple
 
@@ -32,43 +31,36 @@ class Caller:
     def __init__(self, reading: Reading, kind: str) -> None:
         self.reading, self.kind = reading, kind
         self.remarks: dict[str, None] = {}  # on the form of the calls and of the answers
-        self._ways: list[Callable[[Cases], list[Answer]]] = [
-            self._one_by_one,
-            self._as_an_array,
-            self._as_arrays_of_one,
-        ]
+        self._ways = [self._one_by_one, self._as_an_array, self._as_arrays_of_one]
 
     def ask(self, group: Cases) -> list[Answer]:
         """Return an answer for each option. One number for all of them is how a pricer gives up."""
-        answers = first = self._ways[0](group)
+        failures = []
         for way in self._ways:
-            answers = first if way == self._ways[0] else way(group)
+            answers = way(group)
             if any(math.isfinite(one.price) for one in answers):
-                self._ways = [way]
                 break
+            failures.append(answers)
         else:
-            return first
-        if len({one.price for one in answers}) == 1 < len({one.strike for one in answers}):
+            return failures[0]
+        self._ways = [way]
+        if way != self._one_by_one:
+            self.remarks["It was given its strikes as an array."] = None
+        prices, strikes = {one.price for one in answers}, {one.strike for one in answers}
+        if len(prices) == 1 and len(strikes) > 1:
             return [Answer(one.strike, problem=f"returned {one.price:g} whatever the strike") for one in answers]
         return answers
 
     def _one_by_one(self, group: Cases) -> list[Answer]:
         if "strike" not in self.reading.roles:
-            return self._answers(group, group.strike)
-        each = (group.take([row]) for row in range(group.strike.size))
-        return [answer for one in each for answer in self._answers(one, float(one.strike[0]))]
+            return self._as_an_array(group)
+        return [self._answers(group.take([row]), float(strike))[0] for row, strike in enumerate(group.strike)]
 
     def _as_an_array(self, group: Cases) -> list[Answer]:
-        return self._with_arrays(self._answers(group, group.strike.copy()))
+        return self._answers(group, group.strike.copy())
 
     def _as_arrays_of_one(self, group: Cases) -> list[Answer]:
-        each = (group.take([row]) for row in range(group.strike.size))
-        return self._with_arrays([answer for one in each for answer in self._answers(one, one.strike.copy())])
-
-    def _with_arrays(self, answers: list[Answer]) -> list[Answer]:
-        if any(math.isfinite(one.price) for one in answers):
-            self.remarks["It was given its strikes as an array."] = None
-        return answers
+        return [self._as_an_array(group.take([row]))[0] for row in range(group.strike.size)]
 
     def _answers(self, options: Cases, strike: Numbers) -> list[Answer]:
         """Call the pricer once."""
@@ -128,9 +120,9 @@ def _at_its_own_strikes(first: ComplexArray, second: ComplexArray, options: Case
     """
     readings = []
     for places, prices in ((first.real, second), (second.real, first)):
-        for logs in (
-            (np.log(places), places, places + np.log(options.inputs.spot[0])) if np.all(np.diff(places) > 0) else ()
-        ):
+        if not np.all(np.diff(places) > 0):
+            continue
+        for logs in (np.log(places), places, places + np.log(options.inputs.spot[0])):
             gaps = np.nan_to_num(np.abs(logs - np.log(options.strike)[:, None]), nan=np.inf)
             if np.median(gaps.min(axis=1)) < _NEAR:
                 readings.append((np.exp(logs[gaps.argmin(axis=1)]), prices[gaps.argmin(axis=1)]))

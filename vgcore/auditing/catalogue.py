@@ -167,11 +167,9 @@ def named_hypotheses(cases: Cases) -> list[Hypothesis]:
     models: list[Slip] = [*(GAMMA_MODELS if is_variance_gamma(model) else _of_any_parameters(declared)), *TERMS]
     omegas: list[Slip] = []
     if isinstance(model, Levy):
-        omegas += [
-            *OMEGAS,
-            *(NORMAL_OMEGAS if "sigma" in declared else ()),
-            *(GAMMA_OMEGAS if is_variance_gamma(model) else ()),
-        ]
+        omegas += (*OMEGAS, *NORMAL_OMEGAS) if "sigma" in declared else OMEGAS
+    if is_variance_gamma(model):
+        omegas += GAMMA_OMEGAS
     sorts = models, omegas, RATES, DIVIDENDS, FACTORS, KINDS
     alone = [(slip,) for slip in chain(*sorts, PARITIES if cases.is_put.all() else ())]
     pairs = (pair for two in combinations(sorts, 2) for pair in product(*two) if rarity_of(pair) <= _RAREST_PAIR)

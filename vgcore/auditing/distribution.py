@@ -20,23 +20,17 @@ def outcomes(cases: Cases, count: int = 200) -> tuple[Array, Array]:
     _, first, group = np.unique(cases.inputs.law, axis=1, return_index=True, return_inverse=True)
     laws = cases.take(first)
     option = laws.option.flat(first.shape)
-    cumulants, lower, alpha_max, cusp = option.cumulants, *option.reach, option.drift
-    is_gamma = isinstance(option, GammaOption)
-    mean, variance, fourth, lower, alpha_max, centre = (
+    cumulants = option.cumulants
+    mean, variance, fourth, lower, alpha_max = (
         np.broadcast_to(one, first.shape)[:, None]
-        for one in (
-            cumulants.mean,
-            cumulants.variance,
-            cumulants.fourth,
-            lower,
-            alpha_max,
-            cusp if is_gamma else cumulants.mean,
-        )
+        for one in (cumulants.mean, cumulants.variance, cumulants.fourth, *option.reach)
     )
     spread, sides, shares = np.sqrt(variance), [], np.linspace(0, 1, count + 1) ** _CROWDING
-    bulk = np.abs(mean - centre) + _DEVIATIONS * (
-        spread if is_gamma else 2 * np.sqrt(variance + np.sqrt(np.abs(fourth)))
-    )
+    if isinstance(option, GammaOption):
+        centre, width = option.drift[:, None], spread
+    else:
+        centre, width = mean, 2 * np.sqrt(variance + np.sqrt(np.abs(fourth)))
+    bulk = np.abs(mean - centre) + _DEVIATIONS * width
     for reach in (-np.minimum(bulk - _TAIL / lower, _FARTHEST), np.minimum(bulk + _TAIL / alpha_max, _FARTHEST)):
         sides.append(np.sign(reach) * spread * np.sinh(shares * np.arcsinh(abs(reach) / spread)))
     if isinstance(option, GammaOption):

@@ -74,10 +74,8 @@ class Forward(_Ratio):
         return pricer.with_inputs(spot=pricer.inputs.spot * np.exp(self.log_ratio(pricer.inputs)))
 
     def words(self, cases: Cases) -> Words:
-        is_of_another_model = "ω" in self.cure and not is_variance_gamma(cases.model)
-        return Words(
-            f"your forward is {self.off_by(cases)}", self.fault, _ANY_DRIFT if is_of_another_model else self.cure
-        )
+        cure = _ANY_DRIFT if "ω" in self.cure and not is_variance_gamma(cases.model) else self.cure
+        return Words(f"your forward is {self.off_by(cases)}", self.fault, cure)
 
     def measurement(self, cases: Cases) -> str:
         return f"your forward is about {self.off_by(cases, 2)}" if self.free else ""

@@ -87,9 +87,8 @@ def fitted(hypothesis: Hypothesis, evidence: Evidence, rounds: int = 12) -> Hypo
     slopes: dict[bytes, Array] = {}
 
     def residuals(moves: Array) -> Array:
-        prices, slopes[moves.tobytes()] = prices_and_slopes(
-            with_values(hypothesis, start + moves * steps), evidence.cases
-        )
+        moved = with_values(hypothesis, start + moves * steps)
+        prices, slopes[moves.tobytes()] = prices_and_slopes(moved, evidence.cases)
         return np.clip((prices - evidence.prices) * weights, -_LARGEST, _LARGEST)
 
     def jacobian(moves: Array) -> Array:

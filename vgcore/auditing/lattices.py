@@ -80,9 +80,8 @@ class _Reading(NamedTuple):
         if self.how in _SNAPS:
             move = (np.floor(share + _SNAPS[self.how]) - share) * spacing
             return np.asarray(move * (slope + bend * move / 2))
-        return np.asarray(
-            (bend - slope if self.how == "in the strike" else bend) * spacing**2 * share * (1 - share) / 2
-        )
+        curvature = bend - slope if self.how == "in the strike" else bend
+        return np.asarray(curvature * spacing**2 * share * (1 - share) / 2)
 
 
 def _distance(cases: Cases, origin: str) -> Array:

@@ -73,9 +73,8 @@ class Judge:
         for sort, rarity, covariance in covariances:
             variances, vectors = np.linalg.eigh(np.nan_to_num(covariance / np.outer(self.deviation, self.deviation)))
             if variances[-1] > 0:
-                self.patterns.append(
-                    _Pattern(sort, rarity, vectors, np.maximum(variances, FLOAT_ERROR * variances[-1]))
-                )
+                variances = np.maximum(variances, FLOAT_ERROR * variances[-1])
+                self.patterns.append(_Pattern(sort, rarity, vectors, variances))
 
     def path_noise(self, paths: float) -> Array:
         """Return the standard error of each price in a simulation of so many paths."""

@@ -68,10 +68,9 @@ def nearest_fit(evidence: Evidence, trials: Sequence[Trial]) -> Trial | None:
     """Return the simplest fit of the forward, the discount and the variance that comes near the prices."""
 
     def is_near(trial: Trial) -> bool:
-        told, count = [slip for slip in trial.hypothesis if slip.is_told], len(free_numbers(trial.hypothesis))
-        if not 0 < count <= trial.left.size - _SPARE_PRICES or not all(
-            slip.measurement(evidence.cases) for slip in told
-        ):
+        count = len(free_numbers(trial.hypothesis))
+        is_determined = 0 < count <= trial.left.size - _SPARE_PRICES
+        if not is_determined or not all(slip.measurement(evidence.cases) for slip in trial.hypothesis if slip.is_told):
             return False
         return bool(rms(trial.left) * _NUMBER_GAIN ** (count - 1) < NEAR * rms(evidence.errors))
 

@@ -10,7 +10,7 @@ from itertools import product
 
 import numpy as np
 
-from vgcore.auditing import aliasing, formula, hypotheses
+from vgcore.auditing import aliasing, formula
 from vgcore.auditing.aliasing import Shift, WrongSum
 from vgcore.auditing.catalogue import named_hypotheses
 from vgcore.auditing.cosines import few_terms, narrow_ranges
@@ -23,6 +23,7 @@ from vgcore.auditing.hypotheses import (
     fitted,
     free_numbers,
     rarity_of,
+    really_priced,
     remainder,
     run,
 )
@@ -141,11 +142,10 @@ class _Search:
         self.nearest = [named[place] for scores in (plain, shifted) for (place,) in best_of(scores)]
         self.singles = [one for one, change in zip(named, changes, strict=True) if change and len(one) == 1]
         best = [named[place] for (place,) in best_of(plain, count=10)]
-        if (
-            best
-            and np.isfinite((own := hypotheses.really_priced([built(best[0], self.cases)], self.cases)[0]).exact).all()
-        ):
-            self.judge = Judge(self.evidence, self.cases, own)  # a simulation would have that slip's noise
+        if best:
+            (own,) = really_priced([built(best[0], self.cases)], self.cases)
+            if np.isfinite(own.exact).all():
+                self.judge = Judge(self.evidence, self.cases, own)  # a simulation would have that slip's noise
         for hypothesis in best:
             self._try(hypothesis)
 
@@ -176,9 +176,8 @@ class _Search:
                 self._beside_a_named_slip(make)
             self._try(_widened(fitted(ratios, self.evidence)))
         if count >= _FOR_A_SHIFT:
-            self._try(
-                _widened(fitted((formula.free_inputs({next(iter(declared)): 0.0}), *ratios), self.evidence, rounds=20))
-            )
+            first_parameter = formula.free_inputs({next(iter(declared)): 0.0})
+            self._try(_widened(fitted((first_parameter, *ratios), self.evidence, rounds=20)))
         if count >= len(declared) + _SPARE_FOR_A_MODEL:
             spreads = np.array([_MODEL_SPREADS[one.role] for one in declared.values()])
             moves = 0 * spreads, *(np.random.default_rng(0).normal(size=(_MODEL_STARTS, spreads.size)) * spreads)

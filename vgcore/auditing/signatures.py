@@ -102,17 +102,15 @@ class Reading:
     def _settling_line(self) -> str:
         if not self.guesses:
             return f"Add what is missing, or wrap it as pricer({'=, '.join(self.arguments)}=)."
-        names = ", ".join(
-            f'"{name}": {role!r}'.replace("'", '"') for name, role in {**self.told, **self.guesses}.items()
-        )
+        names = repr({**self.told, **self.guesses}).replace("'", '"')
         function = getattr(self.pricer, "__name__", "")
         model = "" if self.model is VarianceGamma else f", model={self.model.__name__}"
-        call = f"probe({function if function.isidentifier() else 'pricer'}{model}, names={{{names}}})"
+        call = f"probe({function if function.isidentifier() else 'pricer'}{model}, names={names})"
         return f"The roles are {listed(list(self.usual_names))}. If this guess is right, one line settles it:\n{call}"
 
 
 def read_signature(
-    pricer: Callable[..., object], names: Mapping[str, str | None] | None, model: type[Model] = VarianceGamma
+    pricer: Callable[..., object], names: Mapping[str, str | None] | None, model: type[Model]
 ) -> Reading:
     """Match a pricer's arguments to their roles. `names` gives the role of some, or None to leave one alone."""
     try:

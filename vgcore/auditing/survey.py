@@ -65,11 +65,8 @@ class _Survey:
     """A pricer's answers, the verdict on the ordinary options, and what that leaves for the hard ones to show."""
 
     def __init__(self, cases: Cases, prices: Array, tolerance: float, scatter: float) -> None:
-        self.groups, self.given, self.tolerance = (
-            sorted_into_groups(cases),
-            np.isfinite(prices - cases.exact),
-            tolerance,
-        )
+        self.groups, self.tolerance = sorted_into_groups(cases), tolerance
+        self.given = np.isfinite(prices - cases.exact)
         evidence = Evidence.of(cases, np.where(self.given, prices, 0.0), np.zeros(prices.size))
         self.evidence = evidence = replace(evidence, scatter=scatter)
         allowed = evidence.half_unit + tolerance * evidence.spot
@@ -100,7 +97,7 @@ class _Survey:
         exact = [one for one in apart if one.verdict.best and one.verdict.best.trial.is_tight]
         measured = [one for one in (_Found(together), *apart) if one.verdict.nearest or one.verdict.shift]
         grids = [one for one in apart if one.verdict.findings and LIMITS.issuperset(one.verdict.findings)]
-        return next(iter([*exact, *grids, *measured]), _Found(together))
+        return [*exact, *grids, *measured, _Found(together)][0]
 
     def own_limit(self, rows: BoolArray) -> Verdict | None:
         """Return the verdict on the grid for some hard options, if they show more than the ordinary ones do."""
@@ -125,10 +122,8 @@ class _Survey:
         names = list(self.general.findings or (self.general.finding,)) if self.is_off[rows].any() else []
         names = [name for name in names if name not in self.idle or not self.idle[name][rows].all()] or names
         if own:
-            names = [
-                *(name for name in names if name not in LIMITS and self.has_slips),
-                *(own.findings or ["unexplained"]),
-            ]
+            names = [name for name in names if name not in LIMITS] if self.has_slips else []
+            names += own.findings or ["unexplained"]
         if not self.given[rows].all():
             names.append("no_answer")
         return tuple(dict.fromkeys(name for name in names if name != "agrees"))
@@ -158,9 +153,8 @@ def _beside(evidence: Evidence, formula: Hypothesis) -> Evidence:
 
 
 def _remark(findings: Sequence[str], problems: Sequence[str]) -> str:
-    words = [
-        name.replace("_", " ").replace("omega", "ω").replace("alpha", "α") for name in findings if name != "no_answer"
-    ]
+    names = (name for name in findings if name != "no_answer")
+    words = [name.replace("_", " ").replace("omega", "ω").replace("alpha", "α") for name in names]
     if met := [problem for problem in problems if problem]:
         words.append(f"{len(met)} of {len(problems)} {met[0]}")
     return "; ".join(words if findings else ["right", *words])
@@ -173,9 +167,9 @@ def _explanation(survey: _Survey, results: Sequence[GroupResult], limits: list[_
     if not any(one.findings for one in results):
         shown = " as far as its digits show" if survey.reach(survey.groups) > survey.tolerance else ""
         return f"The pricer is sound{shown}: all {len(problems):,} prices are {_within(survey, survey.groups)}."
-    parts = [_of_the_formula(survey.general, survey.figures_for), *_of_limits(survey.general, limits)]
-    if survey.general.finding == "agrees" and any(one.verdict.finding not in LIMITS for one in limits):
-        del parts[0]
+    parts = _of_limits(survey.general, limits)
+    if survey.general.finding != "agrees" or all(one.verdict.finding in LIMITS for one in limits):
+        parts.insert(0, _of_the_formula(survey.general, survey.figures_for))
     if failed := [one.name for one in results if "no_answer" in one.findings]:
         parts.append(f"It gave no price for some options with {listed(failed)}. The table says what it did.")
         if any(problem.startswith("returned nan") for problem in problems):
@@ -183,9 +177,7 @@ def _explanation(survey: _Survey, results: Sequence[GroupResult], limits: list[_
     right = [group for group, result in zip(survey.groups, results, strict=True) if not result.findings]
     if not right:
         return "\n".join([*parts, f"Nowhere is it within {brief(survey.tolerance, 2)} of the spot."])
-    are_ordinary_right = any(one.is_ordinary for one in right) and not any(
-        one.findings for one in results if one.is_ordinary
-    )
+    are_ordinary_right = not any(one.findings for one in results if one.is_ordinary)  # some group is always ordinary
     places = ["ordinary options"] if are_ordinary_right else []
     if others := [one.name for one in right if not (are_ordinary_right and one.is_ordinary)]:
         places.append(f"options with {listed(others)}")

@@ -89,9 +89,8 @@ def _stands_out(hypothesis: Hypothesis, change: Array, leftover: Leftover, judge
     """Return whether what a hypothesis changes is more than the chance of a simulation could."""
     if leftover.sort == "shared paths":
         is_usual = rarity_of(hypothesis) < UNCOMMON and not free_numbers(hypothesis)
-        least = (
-            _USUAL_STANDS_OUT if is_usual and not np.ptp(judge.evidence.cases.inputs.law, axis=1).any() else _STANDS_OUT
-        )
+        has_one_law = not np.ptp(judge.evidence.cases.inputs.law, axis=1).any()
+        least = _USUAL_STANDS_OUT if is_usual and has_one_law else _STANDS_OUT
         if not np.any(np.abs(change) > least * judge.path_noise(leftover.paths)):
             return False
     return not judge.evidence.is_scatter(change)

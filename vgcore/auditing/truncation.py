@@ -127,7 +127,5 @@ def truncations(left: Remainder) -> Guesses:
             for place in best_of(misfits):
                 width = 2 * float(np.abs(heights[place]).max()) + 1 / 2
                 free = _free_cut(cuts[place]), *(Free(height, width, step=1e-5 * width) for height in heights[place])
-                yield (
-                    misfits[place] * count,
-                    TruncatedCosines("truncation", _OF_COSINES, free),
-                )  # more numbers must do more
+                misfit = misfits[place] * count  # more numbers must do more
+                yield misfit, TruncatedCosines("truncation", _OF_COSINES, free)

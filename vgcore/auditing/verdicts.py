@@ -155,9 +155,8 @@ def _of_slips(evidence: Evidence, trials: list[Trial], close: list[Trial]) -> Ve
     most_left = _UNSEEN_ROWS * np.abs(best.left).max() + 2 * evidence.rounding.max()
     is_tight = best.is_tight and np.abs(evidence.errors - explained).max() <= most_left
     is_sure = is_tight and margin(trials) >= SURE and all(slip.is_telling for slip in best.hypothesis)
-    return Verdict(
-        evidence, finding, explained, "unsure" if len(by_name) > 1 else "sure" if is_sure else "likely", by_name
-    )
+    confidence = "unsure" if len(by_name) > 1 else "sure" if is_sure else "likely"
+    return Verdict(evidence, finding, explained, confidence, by_name)
 
 
 def _with_hints(found: Verdict, evidence: Evidence, trials: list[Trial]) -> Verdict:

@@ -52,9 +52,9 @@ def role_of(name: str) -> str | None:
         return "type"
     if meanings(name) & {"spot", "rate", "dividend"}:
         return ""
-    return next(
-        (role for role in ("call", "put") if role in found), "price" if is_price else "" if meanings(name) else None
-    )
+    if found & {"call", "put"}:
+        return "call" if "call" in found else "put"
+    return "price" if is_price else "" if meanings(name) else None
 
 
 def near_spot(cells: list[str], spot: float, factor: float = 4) -> bool:
@@ -90,9 +90,8 @@ def pricer_columns(table: Table, columns: Mapping[str, str], spot: float, report
 def _price_columns(table: Table) -> list[int]:
     """Return the named columns that could hold prices, the likeliest first."""
     roles = {at: role_of(name) for at, name in enumerate(table.names) if name and table.holds(at, is_cell_value)}
-    return [
-        at for wanted in (PRICES, [None]) for at, role in roles.items() if role in wanted and not table.counts_rows(at)
-    ]
+    named, unknown = ([at for at, role in roles.items() if role in wanted] for wanted in (PRICES, [None]))
+    return [at for at in named + unknown if not table.counts_rows(at)]
 
 
 def _by_name(table: Table) -> dict[str, int]:
@@ -121,11 +120,8 @@ def _by_values(table: Table, spot: float) -> dict[str, int]:
     """Guess roles from values. The price is last, after the strike and maturity in either order. A kind is anywhere."""
     places = range(len(table.names))
     numeric = [at for at in places if table.holds(at, is_cell_value) or _has_only_failures(table, at)]
-    if (
-        len(numeric) > 1
-        and table.counts_rows(0)
-        and (table.sample[0][1][0] == "0" or len(numeric) > 3 or any(table.names))
-    ):
+    cannot_be_a_term = table.sample[0][1][0] == "0" or len(numeric) > 3 or any(table.names)  # as 1, 2, 3 could
+    if len(numeric) > 1 and table.counts_rows(0) and cannot_be_a_term:
         del numeric[0]
     kinds = [at for at in places if at not in numeric and table.holds(at, kind_of)]
     found = {"type": kinds[0]} if kinds else {}
@@ -145,8 +141,8 @@ def _by_values(table: Table, spot: float) -> dict[str, int]:
 
 def _has_only_failures(table: Table, at: int) -> bool:
     """Return whether the last column, beside at most a strike and a maturity, holds only such things as NaN."""
-    is_last = at == len(table.names) - 1 <= 2
-    return is_last and all(at < len(cells) and _FAILED.fullmatch(cells[at]) for _, cells in table.sample)
+    is_last = at == len(table.names) - 1
+    return is_last and at <= 2 and all(at < len(cells) and _FAILED.fullmatch(cells[at]) for _, cells in table.sample)
 
 
 def _could_only_be_prices(cells: list[str]) -> bool:

@@ -27,9 +27,8 @@ _NO_PRICE = re.compile(
 )
 _PART = r"\d[\d.]{0,30}(?:e[-+]?\d+)?"
 COMPLEX = re.compile(rf"\(?(-?{_PART}) {{0,20}}[-+] ?{_PART}(?:im|[ij])\b\)?")  # NumPy pads the real parts
-_OF_A_STRIKE = re.compile(
-    r"(?i)\b([cpv]|call|put|price)\((\d[\d.]{0,20})(?:, ?(\d[\d.]{0,20}))?\)(?= ?[=:])"
-)  # C(80) =
+# As in C(80) = 22.2, or with a maturity, C(80, 0.5) = 22.2.
+_OF_A_STRIKE = re.compile(r"(?i)\b([cpv]|call|put|price)\((\d[\d.]{0,20})(?:, ?(\d[\d.]{0,20}))?\)(?= ?[=:])")
 _NAME = r"[^\W\d][\w ]{0,40}+"
 _LIST = re.compile(rf"(?:({_NAME})['\"]?[=:] *+)?(?:(?:np\.)?array\(|tensor\()?[\[(]([-+\s\d.,;e…naNifI]++)[\])]")
 _NAMING = re.compile(
@@ -133,10 +132,8 @@ def _aligned(text: str) -> list[Row]:
         elif re.match(r" *Columns? \d", line):
             next_row = start
         else:
-            cells = [
-                cell + power if is_number(cell) else cell
-                for cell in re.sub(r"(?<=\d) (?=days?|weeks?|months?|years?)", "", line).split()
-            ]
+            words = re.sub(r"(?<=\d) (?=days?|weeks?|months?|years?)", "", line).split()
+            cells = [word + power if is_number(word) else word for word in words]
             if not any(map(is_cell_value, cells)) and lines[place + 1 :]:
                 cells = _header(line, [below for _, below in lines[place + 1 : place + 4]])
             if next_row == len(rows):
@@ -204,9 +201,8 @@ def _is_transposed(rows: list[list[str]], spot: float) -> bool:
         return False
     if not any(map(is_cell_value, firsts)):
         roles = set(map(role_of, firsts))
-        return bool(roles & {"strike", "maturity", "days"}) or (
-            len(rows) == 1 and len(top) > 2 and roles <= {"price", None}
-        )
+        is_a_named_list = len(rows) == 1 and len(top) > 2 and roles <= {"price", None}
+        return is_a_named_list or bool(roles & {"strike", "maturity", "days"})
     if not all(map(is_number, firsts)) or len(top) == 1:
         return False
     if len(rows) == 1:  # a list of prices, unless it starts with an option's terms

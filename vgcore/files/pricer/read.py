@@ -202,8 +202,8 @@ def _years(reading: Reading, role: str, longest: float) -> Floats:
             "as days, 365 to a year. If they are in another unit, write them as in 26w or 6m."
         )
     elif not unit and are_whole and bare.max() > _USUAL_YEARS:
-        longest = bare.max()
-        reading.report.warn(f"A maturity of {longest:g} was read as years. Does it mean days? Then write {longest:g}d.")
+        most = f"{bare.max():g}"
+        reading.report.warn(f"A maturity of {most} was read as years. Does it mean days? Then write {most}d.")
     return np.where(is_bare, years / float(1 / YEARS_IN[unit or "y"]), years)
 
 

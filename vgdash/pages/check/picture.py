@@ -68,9 +68,8 @@ def _audit(scenario: Scenario, own: PriceList, search: bool) -> Audit:
 def in_compare(scenario: Scenario, own: PriceList, found: Audit) -> Scenario:
     """Carr-Madan with the inferred settings, at the option with the largest error."""
     worst = np.argmax(np.abs(found.error))
-    option = dict(
-        zip(("strike", "maturity", "kind"), (terms[worst].item() for terms in own.options(scenario)), strict=True)
-    )
+    strike, maturity, kind = (terms[worst].item() for terms in own.options(scenario))
+    option = {"strike": strike, "maturity": maturity, "kind": kind}
     own_grid = (name for name in ("eta", "rule") if name in found.settings)
     grid = {"alpha": found.settings["alpha"], **{f"carr_madan_{name}": found.settings[name] for name in own_grid}}
     return changed(scenario, {**option, **grid, **as_shared("panel_1"), "panel_1": "carr_madan"}).scenario

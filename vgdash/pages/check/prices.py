@@ -46,9 +46,8 @@ class PriceList(PricerOutput):
     def as_text(self, longest: int) -> str:
         """As many of the rows, evenly spaced, as fit into so many characters."""
         names = (*self.stated, "price", "standard_error") if self.standard_error.any() else (*self.stated, "price")
-        rows = [
-            ",".join(map(to_text, row)) for row in zip(*(getattr(self, name).tolist() for name in names), strict=True)
-        ]
+        columns = (getattr(self, name).tolist() for name in names)
+        rows = [",".join(map(to_text, row)) for row in zip(*columns, strict=True)]
         count = min(len(rows), (longest - 45) // (1 + max(map(len, rows))))
         return "\n".join([",".join(names), *(rows[round(place)] for place in np.linspace(0, len(rows) - 1, count))])
 
@@ -65,12 +64,8 @@ def read_prices(content: bytes, spot: float, columns: str = "", strikes: str = "
     usable = Limits(spot, limits(scenario, "strike"), limits(scenario, "maturity"), MOST_PRICES, of_inputs)
     own = PriceList(**vars(read_pricer_output(content, usable, dict(parse_qsl(columns, keep_blank_values=True)))))
     count = own.price.size
-    if (
-        own.has_own_models
-        or own.strike is not None
-        or own.maturity is not None
-        or count == (1 if own.kind is None else len(set(own.kind)))
-    ):
+    is_one_of_each_kind = count == (1 if own.kind is None else len(set(own.kind)))
+    if own.has_own_models or own.strike is not None or own.maturity is not None or is_one_of_each_kind:
         return own
     try:
         if own.skipped and strikes:
@@ -96,9 +91,8 @@ def _strikes(text: str, count: int, box: Box) -> Array:
             low, high = box.read(first), box.read(last)
             given = 1 + abs(high - low) / box._replace(low=1e-9, near=None).read(step) if step else count
         else:
-            values = [
-                box.read(part) for part in re.split("; ?" if ";" in text else ",? " if " " in text else ",", text)
-            ]
+            separator = "; ?" if ";" in text else ",? " if " " in text else ","
+            values = [box.read(part) for part in re.split(separator, text)]
             given = len(values)
     except ValueError as error:
         raise ValueError(f"One of those given {error}.") from None

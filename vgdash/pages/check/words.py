@@ -106,12 +106,11 @@ def skipped(own: PriceList) -> str:
 def understood(own: PriceList, source: str) -> str:
     """Plain text, since it may quote a file."""
     count = f"{own.price.size:,} prices" if own.price.size > 1 else "1 price"
-    spans = [
-        f"{letter} = {brief(low, 7)}" if low == high else f"{letter} from {brief(low, 7)} to {brief(high, 7)}"
-        for letter, values in (("K", own.strike), ("T", own.maturity))
-        if values is not None
-        for low, high in [(float(values.min()), float(values.max()))]
-    ]
+    spans = []
+    for letter, values in (("K", own.strike), ("T", own.maturity)):
+        if values is not None:
+            low, high = brief(float(values.min()), 7), brief(float(values.max()), 7)
+            spans.append(f"{letter} from {low} to {high}" if np.ptp(values) else f"{letter} = {low}")
     read = f"Read {count} from {source}" if source else f"Read {count}"
     opening = f"{read}, with {listed(spans)}." if spans else f"{read}."
     if own.strike is not None and "strike" not in own.layout.columns:
@@ -136,12 +135,8 @@ def unused_inputs(stated: Mapping[str, set[float]]) -> str:
 
 def as_table(scenario: Scenario, own: PriceList, found: Audit) -> str:
     """Return a table of the prices, or if there are too many, of those with the largest errors."""
-    errors, exact, (strikes, maturities, kinds) = (
-        np.asarray(found.error),
-        np.asarray(found.exact),
-        own.options(scenario),
-    )
-    broken = breaches(found)
+    errors, exact, broken = np.asarray(found.error), np.asarray(found.exact), breaches(found)
+    strikes, maturities, kinds = own.options(scenario)
     rows = (
         [
             str(own.lines[row]),

@@ -177,9 +177,8 @@ def what_was_read() -> None:
         )
         if own:
             read = {"type": own.kind, "strike": own.strike, "maturity": own.maturity, "price": own.price}
-            file_report.results(
-                {**read, "standard_error": own.standard_error if own.standard_error.any() else None}, (), own.skipped
-            )
+            read["standard_error"] = own.standard_error if own.standard_error.any() else None
+            file_report.results(read, (), own.skipped)
 
 
 def picker() -> None:
