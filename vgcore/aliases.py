@@ -9,6 +9,7 @@ _HOMES = {
     "contour": "reference.contour",
     "measures": "methods.measures",
     "model": "models.variance_gamma",
+    "models.blackscholes": "models.volatility",
     "option": "models.gamma_option",
     "quadrature": "numerics.quadrature",
     "saddle": "reference.saddle",
