@@ -15,7 +15,8 @@ from vgcore.kernel.waves import Formula
 from vgcore.methods.base import Answer, Explanation, Failure, Stages
 from vgcore.methods.listing import transform_work
 from vgcore.methods.series import SeriesMethod
-from vgcore.models.option import Option
+from vgcore.models.base import Model
+from vgcore.models.option import Option, option_of
 from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, Numbers, NumbersLike, Shape, anywhere, flatten
 from vgcore.numerics.validation import instance
 from vgcore.wording import brief
@@ -92,8 +93,9 @@ class GridMethod(SeriesMethod):
         rounding = rounding_of(formula, option.m, shape, self.eta, cut)
         return Stages(whole, tail, self.call(option, shape, interpolate=False), rounding)
 
-    def aliasing(self, option: Option) -> Numbers:
-        decay = np.exp(-np.pi * self.clearance(*option.reach) / self.eta)
+    @np.errstate(all="ignore")
+    def aliasing(self, model: Model, maturity: float = 1.0) -> Numbers:
+        decay = np.exp(-np.pi * self.clearance(*option_of(model, maturity, 0.0).reach) / self.eta)
         return decay / 3 if self.rule == "simpson" else decay**2
 
     def other_line(self, option: Option) -> str:

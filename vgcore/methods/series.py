@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Self
 
 from vgcore.methods.base import Method
+from vgcore.models.base import Model
 from vgcore.models.option import Option
 from vgcore.numerics.arrays import Counts, Numbers, NumbersLike
 from vgcore.numerics.validation import instance
@@ -51,7 +52,7 @@ class SeriesMethod(Method):
         """The power of n with which the error of interpolating between strikes falls."""
         return math.inf
 
-    def aliasing(self, option: Option) -> Numbers | None:
+    def aliasing(self, model: Model, maturity: float = 1.0) -> Numbers | None:
         """Return the size that theory gives the discretisation error, as a share of the spot, if it gives one."""
         return None
 

@@ -9,11 +9,11 @@ from vgcore.market import Market, check_market
 from vgcore.methods import GridMethod, Method, SeriesMethod
 from vgcore.methods.grid import check_grid_method
 from vgcore.methods.series import check_series_method
-from vgcore.models.base import Model
+from vgcore.models.base import Model, check_any_model
 from vgcore.numerics.arrays import Array, ComplexLike, Numbers, NumbersLike
 from vgcore.numerics.validation import choice
 from vgcore.pricing import price
-from vgcore.studies.singularities import at_the_forward, cusp_strike, tail_slope
+from vgcore.studies.singularities import cusp_strike, tail_slope
 
 # With each thing held fixed, the cut nη grows like this power of n.
 HOLDS = {"eta": 1.0, "cut": 0.0, "neither": 0.5}
@@ -74,7 +74,7 @@ def aliasing(model: Model, market: Market, method: GridMethod, maturity: float =
     Simpson's rule holds a third of a trapezoid sum of twice the step, which gives S·e^(−πd/η)/3. The
     factor in front is right when that singularity is a pole; a branch point changes it.
     """
-    return check_market(market).spot * check_grid_method(method).aliasing(at_the_forward(model, maturity))
+    return check_market(market).spot * check_grid_method(method).aliasing(check_any_model(model), maturity)
 
 
 def fitted_slope(x: NumbersLike, y: ComplexLike) -> float:

@@ -10,10 +10,9 @@ from vgcore import diagnose
 from vgcore.diagnosis import PARTS
 from vgcore.kernel.grid import RULES
 from vgcore.methods import METHODS, WITH_A_GRID, SeriesMethod
-from vgcore.numerics.arrays import Array
+from vgcore.numerics.arrays import Array, NumbersLike
 from vgcore.pricing import prepare
 from vgcore.studies import convergence, timing
-from vgcore.studies.singularities import at_the_forward
 from vgcore.wording import brief, listed
 from vgdash.drawing import compute
 from vgdash.drawing.compute import Progress
@@ -78,20 +77,23 @@ def _details(sentences: str) -> dict[str, str]:
     return {"details": to_html(sentences)}
 
 
+def _resized(scenario: Convergence, key: str, n: NumbersLike, hold: str = "eta") -> SeriesMethod:
+    return convergence.resize(_series_method(scenario, key), n, hold)
+
+
 @lru_cache(maxsize=256)
 def _errors_by_n(scenario: Convergence, key: str, hold: str) -> Array:
-    return _errors(scenario, convergence.resize(_series_method(scenario, key), SIZES, hold))
+    return _errors(scenario, _resized(scenario, key, SIZES, hold))
 
 
 def enough(scenario: Convergence) -> dict[str, SeriesMethod]:
     """Return each method that comes to stay within the tolerance, with the first grid at which it does."""
     found = {}
     for key in WITH_A_CURVE:
-        failing = np.flatnonzero(
-            ~(_errors_by_n(scenario.for_pricing(key), key, scenario.hold) <= scenario.allowed_error)
-        )
+        errors = _errors_by_n(scenario.for_pricing(key), key, scenario.hold)
+        failing = np.flatnonzero(~(errors <= scenario.allowed_error))
         if (first := failing[-1] + 1 if failing.size else 0) < SIZES.size:
-            grid = convergence.resize(_series_method(scenario, key), int(SIZES[first]), scenario.hold)
+            grid = _resized(scenario, key, int(SIZES[first]), scenario.hold)
             found[key] = grid.with_settings(**{name: float(f"{vars(grid)[name]:.7g}") for name in _steps_of(grid)})
     return found
 
@@ -112,7 +114,7 @@ def in_compare(scenario: Convergence) -> Convergence:
 
 def _falling_short(scenario: Convergence, key: str, error: float) -> str:
     """Say whether a method's error has a floor above the tolerance, or has only not fallen far enough yet."""
-    largest = convergence.resize(_series_method(scenario, key), int(SIZES[-1]), scenario.hold)
+    largest = _resized(scenario, key, int(SIZES[-1]), scenario.hold)
     found = diagnose(*scenario.case, kind=scenario.kind, method=largest)
     floor = abs(sum(getattr(found, part) for part in _UNMOVED[scenario.hold]))
     if not floor <= scenario.allowed_error or found.cause == "rounding":
@@ -150,11 +152,8 @@ def _draw_theory(plot: Plot, scenario: Convergence, key: str, errors: Array) -> 
     method, hold, (low, high) = _series_method(scenario, key), scenario.hold, error_range(scenario)
     if hold == "cut":
         n, name = np.geomspace(SIZES[0], SIZES[-1], 200), "aliasing"
-        if (
-            share := convergence.resize(method, n.round(), hold).aliasing(
-                at_the_forward(scenario.model, scenario.maturity)
-            )
-        ) is None:
+        share = convergence.resize(method, n.round(), hold).aliasing(scenario.model, scenario.maturity)
+        if share is None:
             return
         guide = scenario.spot * np.asarray(share)
     else:
@@ -183,9 +182,8 @@ def against_eta(scenario: Convergence) -> View:
     for rule in RULES:
         plot = _error_plot(scenario, "η, the step between nodes", (0.025, 0.05, 0.1, 0.25, 0.5, 1), rule.title())
         for key in (key for key in WITH_A_CURVE if rule == "trapezoid" or "rule" in METHODS[key].declared):
-            plot.line(
-                ETAS, _errors_by_eta(scenario.for_pricing(key), key, rule), **method_style(key), mode="lines+markers"
-            )
+            errors = _errors_by_eta(scenario.for_pricing(key), key, rule)
+            plot.line(ETAS, errors, **method_style(key), mode="lines+markers")
         at_quarter[rule] = float(_errors(scenario, scenario.grid_pricer("lewis").with_settings(eta=0.25, rule=rule)))
         plots.append(plot)
     simpson, trapezoid = (brief(at_quarter[rule], 2) for rule in ("simpson", "trapezoid"))
@@ -209,9 +207,8 @@ def _gaps(scenario: Convergence, key: str, strikes: Array) -> tuple[Array, Array
     case = scenario.model, scenario.market, strikes, scenario.maturity
     gaps, calls = convergence.gaps_across_strikes(*case, _series_method(scenario, key), exact=scenario.against_exact)
     # Every method gets its puts by parity, so their gaps are those of its calls.
-    own, call = (
-        compute.prices(one, "reference", {"strike": strikes}) for one in (scenario, replace(scenario, kind="call"))
-    )
+    own = compute.prices(scenario, "reference", {"strike": strikes})
+    call = compute.prices(replace(scenario, kind="call"), "reference", {"strike": strikes})
     return gaps, calls + (own - call)
 
 
@@ -224,12 +221,8 @@ def across_strikes(scenario: Convergence, panels: Sequence[str] = ("gaps", "rati
     plots, worst, floor = [], {}, error_range(scenario)[0]
     if "gaps" in panels:
         plot = Plot(Scenario.strike.title, f"log₁₀ |{target} − {letter}ₙ|", title=METHOD_NAMES[key])
-        for n, gap, colour in zip(
-            convergence.PAPER_SIZES,
-            _gaps(scenario, key, strikes)[0],
-            ordered_colours(len(convergence.PAPER_SIZES)),
-            strict=True,
-        ):
+        gaps = _gaps(scenario, key, strikes)[0]
+        for n, gap, colour in zip(convergence.PAPER_SIZES, gaps, ordered_colours(len(gaps)), strict=True):
             plot.line(strikes, np.log10(np.maximum(np.abs(gap), floor)), f"n = {n}", colour, width=2)
         plot.tolerance(np.log10(scenario.allowed_error), cent(scenario.allowed_error))
         plots.append(plot)
@@ -244,9 +237,8 @@ def across_strikes(scenario: Convergence, panels: Sequence[str] = ("gaps", "rati
         sentence, details = _gaps_in_words(scenario, key, strikes)
     else:
         sentence = f"At n = 4096 {min(worst, key=worst.__getitem__)} is the nearest to {target}"
-        details = (
-            f"The worst relative gap is {listed([f'**{brief(gap)}** for {name}' for name, gap in worst.items()])}."
-        )
+        figures = [f"**{brief(gap)}** for {name}" for name, gap in worst.items()]
+        details = f"The worst relative gap is {listed(figures)}."
     return View("across_strikes", side_by_side(plots), sentence, f"{key} {panels} {target}", texts=_details(details))
 
 
@@ -270,9 +262,7 @@ def _gaps_in_words(scenario: Convergence, key: str, strikes: Array) -> tuple[str
 def four_parts(scenario: Convergence) -> View:
     """Plot the four parts of one method's error as n grows."""
     key, hold = scenario.method, scenario.hold
-    found = diagnose(
-        *scenario.case, kind=scenario.kind, method=convergence.resize(_series_method(scenario, key), SIZES, hold)
-    )
+    found = diagnose(*scenario.case, kind=scenario.kind, method=_resized(scenario, key, SIZES, hold))
     plot = _error_plot(scenario, _N_TITLE, _N_TICKS)
     plot.line(SIZES, np.abs(found.error), "whole error", "rgba(128,128,128,0.45)", width=11)
     symbols = "square", "circle", "diamond", "triangle-up"
@@ -293,25 +283,19 @@ def _timings(scenario: Convergence, key: str, repeats: int) -> list[timing.Timin
     time = partial(timing.time_strip, scenario.model, scenario.market, scenario.maturity)
     if key not in WITH_A_GRID:
         return [time(scenario.pricer(key), 1)]
-    return [time(convergence.resize(_series_method(scenario, key), n), repeats) for n in TIMED_SIZES]
+    return [time(_resized(scenario, key, n), repeats) for n in TIMED_SIZES]
 
 
 @needs_a_price
 def against_time(scenario: Convergence, dragging: str | None = None, progress: Progress = compute.quietly) -> View:
     """Plot every method's worst error on 160 strikes against the time that it took."""
-    plot = Plot(
-        "time for 160 strikes (ms)",
-        "worst error (currency)",
-        log="xy",
-        x_ticks=_TIME_TICKS,
-        y_range=error_range(scenario),
-    )
+    titles = "time for 160 strikes (ms)", "worst error (currency)"
+    plot = Plot(*titles, log="xy", x_ticks=_TIME_TICKS, y_range=error_range(scenario))
     quickest = {}
     for index, key in enumerate(filter(scenario.offers, METHODS)):
         progress(index / len(METHODS), f"Timing {METHOD_NAMES[key]}")
-        seconds, errors = np.transpose(
-            _timings(replace(scenario, strike=scenario.spot).for_pricing(key), key, 1 if dragging else 3)
-        )
+        timed = replace(scenario, strike=scenario.spot).for_pricing(key)
+        seconds, errors = np.transpose(_timings(timed, key, 1 if dragging else 3))
         symbol = ("circle", "square", "triangle-up", "cross", "triangle-down", "hexagram")[index % 6]
         mode, size = ("lines+markers", 9) if seconds.size > 1 else ("markers", 16)
         plot.line(1000 * seconds, errors, **method_style(key), symbol=symbol, mode=mode, size=size)
