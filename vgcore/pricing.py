@@ -120,10 +120,8 @@ def prepare(
 ) -> Request:
     """Check the inputs and return a `Request`. Fields keep their shapes, so a method can see what its cells share."""
     given = check_any_model(model).parameters | vars(check_market(market))
-    given |= {
-        f"{name} of the method" if name in given else name: one for name, one in vars(check_method(method)).items()
-    }
-    check_takes(method, model)
+    for name, setting in vars(check_takes(method, model)).items():
+        given[f"{name} of the method" if name in given else name] = setting
     strike, maturity, put = number("strike", strike, above=0), not_negative("maturity", maturity), is_put(kind)
     shape = common_shape(**given | {"strike": strike, "maturity": maturity, "kind": put})
     maturity = np.asarray(maturity)[()]

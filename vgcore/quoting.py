@@ -90,9 +90,7 @@ class Inversion(NamedTuple):
 def search_models(quotes: Quotes, maturity: Numbers, start: VarianceGamma | None = None) -> Inversion:
     """Search for the models that give some quotes, from `start` if one is known to be near."""
     level, skew, tails, time = np.broadcast_arrays(*quotes, maturity)
-    volatilities = np.reshape(
-        level[..., None] + np.abs(_SIDES) * tails[..., None] + _SIDES * skew[..., None] / 2, (-1, 3)
-    )
+    volatilities = np.stack([level, level + tails + skew / 2, level + tails - skew / 2], axis=-1).reshape(-1, 3)
     shape, level, time = level.shape, level.ravel(), time.ravel()
     starts = [
         np.column_stack([level, np.minimum(share * time, _FIRST_JUMPS / level**2), 0 * level]) for share in _FIRST_NUS

@@ -19,8 +19,6 @@ from vgcore.reference.contour import integrate_contour
 
 # A strike this close to the cusp, in ln K, differs from it by rounding alone.
 AT_THE_CUSP = 2e-15
-
-
 _STEP = 2e-4  # of a parameter, for the slope of ln M. Its rule is of the fourth order
 _LEAST_SIZE = 0.01  # what that step is a share of, for a parameter near 0
 

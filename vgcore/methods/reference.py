@@ -24,9 +24,10 @@ class Reference(Method):
 
     def evaluate(self, option: Option, shape: Shape, put: bool | BoolArray) -> Answer:
         option, puts = option.flat(shape), flatten(np.asarray(put), shape)
-        found = (
-            integrate_any(option, puts) if isinstance(option, ModelOption) else Sums(*integrate_contour(option, puts))
-        )
+        if isinstance(option, ModelOption):
+            found = integrate_any(option, puts)
+        else:
+            found = Sums(*integrate_contour(option, puts))
         parity = (found.assets + found.strikes) + found.strikes * np.expm1(option.m)
         status = np.where(found.has_converged, int(Status.OK), int(Status.UNCONVERGED))
         return Answer((found.integrals[0] + parity).reshape(shape), status.reshape(shape if status.ndim else ()))

@@ -16,7 +16,7 @@ from vgcore.methods.damped import POLES
 from vgcore.models.base import Model
 from vgcore.models.option import is_variance_gamma
 from vgcore.models.variance_gamma import VarianceGamma, q_deficit
-from vgcore.numerics.arrays import Array, IntArray, Numbers, NumbersLike
+from vgcore.numerics.arrays import Array, IntArray, Numbers, NumbersLike, flatten
 from vgcore.numerics.roots import bracketed_root
 from vgcore.numerics.validation import number
 from vgcore.status import Status
@@ -130,16 +130,12 @@ def border_of(
     """Return `border` for any model, whose `values` include T. It is traced between the nodes of a grid."""
     if kind is VarianceGamma:
         return border(axes, values, martingale=martingale)
-
-    def room(x: Array, y: Array) -> Array:
-        at: dict[str, Numbers] = {**values, **dict(zip(axes, (x, y), strict=True))}
-        on_its_side = np.where(at["alpha"] * values["alpha"] > 0, at["alpha"], np.nan)
-        return np.broadcast_to(
-            _room(kind, at | {"alpha": 0.0 if martingale else on_its_side}), np.broadcast(x, y).shape
-        )
-
     xs, ys = (_spread(name, ends, _SAMPLES_ACROSS) for name, ends in axes.items())
-    rooms, nodes = room(xs, ys[:, None]).ravel(), np.reshape(np.meshgrid(xs, ys), (2, -1))
+    at: dict[str, Numbers] = {**values, **dict(zip(axes, (xs, ys[:, None]), strict=True))}
+    on_its_side = np.where(at["alpha"] * values["alpha"] > 0, at["alpha"], np.nan)
+    rooms = _room(kind, at | {"alpha": 0.0 if martingale else on_its_side})
+    rooms, nodes = flatten(rooms, (ys.size, xs.size)), np.reshape(np.meshgrid(xs, ys), (2, -1))
+    # The curve passes between each two neighbouring nodes of which only one is inside the strip.
     places = np.arange(rooms.size).reshape(ys.size, xs.size)
     pairs = np.hstack([[one[:, :-1].ravel(), one[:, 1:].ravel()] for one in (places, places.T)])
     first, last = pairs[:, (rooms[pairs[0]] > 0) != (rooms[pairs[1]] > 0)]
@@ -194,10 +190,8 @@ def scan_alpha(
         return float(alpha[failing[failing < best].max() + 1]), float(alpha[failing[failing > best].min() - 1])
 
     best, side = int(np.argmin(worst_nearby)), np.searchsorted(POLES, alpha)
-    others = [
-        int(np.argmin(np.where(side == one, worst_nearby, np.inf))) for one in np.unique(side[side != side[best]])
-    ]
-    also = tuple(around(one) for one in others if side[one] != side[best] and worst_nearby[one] <= tolerance)
+    others = (np.where(side == one, worst_nearby, np.inf) for one in np.unique(side[side != side[best]]))
+    also = tuple(around(int(errors.argmin())) for errors in others if errors.min() <= tolerance)
     usable = around(best) if ranked[best] <= tolerance else None
     return AlphaScan(alpha, error, float(alpha[best]), float(error[best]), usable, also)
 

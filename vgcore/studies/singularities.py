@@ -57,9 +57,10 @@ def log_integrand(model: Model, market: Market, strike: float, maturity: float, 
 def reference_path(model: Model, market: Market, strike: float, maturity: float) -> ComplexArray:
     """Return the reference's nodes near the real axis, from below it to above it."""
     option = _option(model, market, strike, maturity).flat(())
-    upper = (
-        path_of(option, 160) if isinstance(option, ModelOption) else path_points(option, find_saddle(option), 160)[0]
-    )
+    if isinstance(option, ModelOption):
+        upper = path_of(option, 160)
+    else:
+        upper = path_points(option, find_saddle(option), 160)[0]
     return np.r_[upper[:0:-1].conj(), upper]
 
 

@@ -37,18 +37,11 @@ def show() -> None:
                 controls.control(Admissibility.map_error)
             elif tab == "valley" and scenario.defined:
                 best = picture.alpha_scan(scenario).best
+                label, take = f"Take the best α, {brief(best, 4)}", {Scenario.alpha.name: best}
                 with page.settled("best"):
-                    take = {Scenario.alpha.name: best}
-                    st.button(
-                        f"Take the best α, {brief(best, 4)}",
-                        key="best",
-                        type="primary",
-                        on_click=state.update,
-                        args=(take,),
-                    )
-            if scenario.alpha > 0 and (
-                tab == "valley" or (tab == "map" and "alpha" in (scenario.map_x, scenario.map_y))
-            ):
+                    st.button(label, key="best", type="primary", on_click=state.update, args=(take,))
+            has_an_axis_of_alpha = tab == "valley" or (tab == "map" and "alpha" in (scenario.map_x, scenario.map_y))
+            if has_an_axis_of_alpha and scenario.alpha > 0:
                 controls.control(Admissibility.both_sides)
             controls.tolerance(scenario.allowed_error)
         page.chart(view, follows=components.parameter_sliders(scenario))

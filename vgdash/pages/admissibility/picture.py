@@ -87,10 +87,6 @@ def _regions(scenario: Scenario, plane: Plane) -> IntArray:
     return np.broadcast_to(admissibility.region_of(model, maturity, sweep.get("alpha", scenario.alpha)), plane.shape)
 
 
-def _limit(scenario: Scenario) -> str:
-    return typeset(explain.limit_name(scenario))
-
-
 def _alpha_sentence(scenario: Admissibility) -> str:
     """Say whether the scenario's α is admissible, and whether Carr-Madan is right with it."""
     if not scenario.defined:
@@ -117,14 +113,11 @@ def region_map(scenario: Admissibility, dragging: str | None = None) -> View:
         plane = _plane(scenario, x, y, 35 if moves_the_map else 51)
     else:
         plane = _plane(scenario, x, y, 91 if moves_the_map else REGION_POINTS)
-    spread = {**scenario.numbers, **plane.sweep()}
     regions = _regions(scenario, plane)
     plot = Plot(PARAMETERS[x].title, PARAMETERS[y].title, x_range=plane.x_range, y_range=plane.y_range)
     if scenario.map_error:
-        found, tolerance = (
-            cells.errors_over(scenario, plane, "carr_madan", dragging=moves_the_map),
-            scenario.allowed_error,
-        )
+        found = cells.errors_over(scenario, plane, "carr_madan", dragging=moves_the_map)
+        tolerance = scenario.allowed_error
         cells.draw(plot, found, tolerance, "Carr-Madan", None if dragging else {})
         colours = error_colours(tolerance, "Carr-Madan's error")
         if (inside := regions == Status.OK).any():
@@ -135,17 +128,13 @@ def region_map(scenario: Admissibility, dragging: str | None = None) -> View:
         colours = {**category_colours("", dict(REGIONS.values())), "showscale": False}
     is_whole_line = scenario.shows_both_sides and "alpha" in (x, y)
     for side in [replace(scenario, alpha=alpha) for alpha in (2.0, -2.0)] if is_whole_line else [scenario]:
-        plot.line(*plane.border(side), f"α = {_limit(side)}", BORDER, width=5)
-    if edge := scenario.model.condition.replace(">", "=") if ">" in scenario.model.condition else "":
-        plot.line(*plane.border(scenario, martingale=True), edge, INK, width=4)
+        plot.line(*plane.border(side), f"α = {typeset(explain.limit_name(side))}", BORDER, width=5)
+    if ">" in scenario.model.condition:
+        plot.line(*plane.border(scenario, martingale=True), scenario.model.condition.replace(">", "="), INK, width=4)
+    is_too_low = (regions == Status.INADMISSIBLE) & (plane.sweep().get("alpha", scenario.alpha) < 0)
     for status, (label, _) in REGIONS.items():
-        if status != Status.INADMISSIBLE:
-            cells.label(plot, plane, regions == status, f"<b>{label}</b>")
-    for name, is_on_the_side in (
-        (REGIONS[Status.INADMISSIBLE][0], spread["alpha"] > 0),
-        ("α too low", spread["alpha"] < 0),
-    ):
-        cells.label(plot, plane, (regions == Status.INADMISSIBLE) & is_on_the_side, f"<b>{name}</b>")
+        cells.label(plot, plane, (regions == status) & ~is_too_low, f"<b>{label}</b>")
+    cells.label(plot, plane, is_too_low, "<b>α too low</b>")
     plot.points(scenario.numbers[x], scenario.numbers[y], "scenario", size=18)
     figure, texts = side_by_side([plot], colours), _details(scenario, *remarks)
     return View("map", figure, _alpha_sentence(scenario), f"{x} {y}", (x, y), texts=texts)
@@ -161,9 +150,8 @@ def alpha_max_surface(scenario: Admissibility, dragging: str | None = None) -> V
     x, y = (link_name(kind, name) for name in kind.axes)
     x = "maturity" if "maturity" in movers else x
     plane = _plane(scenario, x, y, 31 if dragging else 41)
-    name, title = (
-        ("floor under α", "log₁₀ of −1 less the floor") if for_puts else ("ceiling on α", "log₁₀ of the ceiling")
-    )
+    name = "floor under α" if for_puts else "ceiling on α"
+    title = "log₁₀ of −1 less the floor" if for_puts else "log₁₀ of the ceiling"
 
     def room(sweep: Sweep) -> Array:
         model, _, _, maturity = scenario.swept(sweep)
@@ -171,10 +159,8 @@ def alpha_max_surface(scenario: Admissibility, dragging: str | None = None) -> V
         return np.where(alpha_max > 0, np.minimum(-lower if for_puts else alpha_max, _ENDLESS), np.nan)
 
     # The limit spans decades, so the height is a logarithm.
-    rooms, used = (
-        np.broadcast_to(room(plane.sweep()), plane.shape),
-        -1 - scenario.alpha if for_puts else max(scenario.alpha, 0.01),
-    )
+    rooms = np.broadcast_to(room(plane.sweep()), plane.shape)
+    used = -1 - scenario.alpha if for_puts else max(scenario.alpha, 0.01)
     hole, height, level = np.isnan(rooms), np.log10(rooms), np.log10(used)
     box = (min(-1.2, level - 0.5), max(np.nanmax(height, initial=0), level) + 0.2)
     limit = typeset("α_min" if for_puts else "α_max")
@@ -260,21 +246,20 @@ def valley(scenario: Admissibility) -> View:
     _set_true_errors(plot, scan.best_error)
     plot.points(scenario.alpha, np.minimum(yours, top), "your α")
     _set_true_errors(plot, yours)
-    least = f"The least error is {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**."
-    cure = [] if scan.usable else ["Change η or raise n."]
-    texts = _details(scenario, f"{_alpha_sentence(scenario)}.", least, *cure)
+    remarks = [f"{_alpha_sentence(scenario)}."]
     if scenario.alpha < 0:
         found = compute.finding(scenario, "carr_madan")
-        gives = (
-            f"It gives {money(found.price)} for {money(found.exact)}. {explain.in_full(scenario, 'carr_madan', found)}"
-        )
-        texts = _details(scenario, f"{_alpha_sentence(scenario)}.", gives, least, *cure)
-    return View("valley", side_by_side([plot]), verdict, texts=texts)
+        remarks.append(f"It gives {money(found.price)} for {money(found.exact)}.")
+        remarks.append(explain.in_full(scenario, "carr_madan", found))
+    remarks.append(f"The least error is {brief(scan.best_error)}, at **α = {brief(scan.best, 4)}**.")
+    if not scan.usable:
+        remarks.append("Change η or raise n.")
+    return View("valley", side_by_side([plot]), verdict, texts=_details(scenario, *remarks))
 
 
 def inequality(scenario: Admissibility) -> str:
     """Return an HTML table of the two conditions, with the scenario's numbers put in."""
-    lower, upper = (brief(end, 6) if np.isfinite(end) else "∞" if end > 0 else "−∞" for end in scenario.strip)
+    lower, upper = ({-np.inf: "−∞", np.inf: "∞"}.get(end, brief(end, 6)) for end in scenario.strip)
     is_gamma = scenario.model_class is VarianceGamma  # whose strip has a formula that is worth showing
 
     def line(name: str, alpha: float) -> list[str]:

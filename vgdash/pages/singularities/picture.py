@@ -74,15 +74,14 @@ def complex_plane(scenario: Singularities, dragging: str | None = None) -> View:
         meeting = "crosses the branch cut" if edge == "branch point" else f"has passed the {edge}"
     elif np.isinf(point):
         meeting = "meets nothing, since the strip has no end"
-    at, gives = (
-        told_apart(line, point),
-        "the price" if line > 1 else "the put" if line < 0 else "the call less one share",
-    )
+    at_line, at_point = told_apart(line, point)
+    beside = "" if np.isinf(point) else f" and the {edge} at {at_point}"
+    gives = "the price" if line > 1 else "the put" if line < 0 else "the call less one share"
+    closing = "A large α fails by rounding instead." if np.isinf(point) else "The warm region is outside the strip."
     details = (
         "The horizontal axis is α + 1, and the vertical axis is the frequency u. Each method integrates along a "
-        f"vertical line. Carr-Madan's is at α + 1 = {at[0]}{'' if np.isinf(point) else f' and the {edge} at {at[1]}'}, "
-        f"so its integral is {gives if is_inside else '**not the price**'}. "
-        + ("A large α fails by rounding instead." if np.isinf(point) else "The warm region is outside the strip.")
+        f"vertical line. Carr-Madan's is at α + 1 = {at_line}{beside}, "
+        f"so its integral is {gives if is_inside else '**not the price**'}. {closing}"
     )
     figure, texts = side_by_side([plot], colours), {"details": to_html(details)}
     return View("complex_plane", figure, f"Carr-Madan's line {meeting}", texts=texts, methods=("carr_madan", "lewis"))
@@ -141,27 +140,24 @@ def denominators(scenario: Singularities, which: tuple[str, ...] = ("v", "sigma"
     # The zero is added to the grid, so that the surface reaches it however narrow the dip is.
     depth = axis(main.name, np.unique(np.r_[np.linspace(low, high, 28 if dragging else 48), zero]))
     panels, sizes, points, here = [], [], 25 if dragging else 41, scenario.numbers[main.name]
-    for other in (None if name == "v" else others[0] for name in which if name == "v" or others):
-        sweep = {main.name: depth.values[:, None]}
+    level = -np.inf if scenario.part == "modulus" else 0.0
+    name = "the strip's end" if kind.is_finite_at_edge else "zeros"
+    for panel in which:
+        if panel != "v" and not others:
+            continue
+        other, sweep = None if panel == "v" else others[0], {main.name: depth.values[:, None]}
         if other is None:
             across = Axis("v", "v", np.linspace(-5, 5, points), (-5, 5))
             held = f" at {captions.parameters(scenario, [others[0].name])}" if others else ""
             title, v = f"Over (v, {main.symbol}){held}", across.values
         else:
             ends = other.slider[0], max(other.slider[1], scenario.numbers[other.name])
-            across, title = (
-                axis(other.name, np.linspace(*ends, points)),
-                f"Over ({other.symbol}, {main.symbol}) at v = 0",
-            )
+            across = axis(other.name, np.linspace(*ends, points))
+            title = f"Over ({other.symbol}, {main.symbol}) at v = 0"
             sweep[other.name], v = across.values, np.zeros(1)
-        logs = np.asarray(
-            singularities.log_denominator(scenario.swept(sweep).model, scenario.maturity, scenario.alpha, v)
-        )
+        models = scenario.swept(sweep).model
+        logs = np.asarray(singularities.log_denominator(models, scenario.maturity, scenario.alpha, v))
         scene = _denominator(scenario, title, across, depth, logs)
-        level, name = (
-            -np.inf if scenario.part == "modulus" else 0.0,
-            "the strip's end" if kind.is_finite_at_edge else "zeros",
-        )
         if other is None:
             scene.pin(0.0, zero, level, name, ALARM)
         else:
@@ -253,6 +249,5 @@ def pole_contour(scenario: Singularities) -> View:
         f"So the integral along Lewis's line Im z = μ = {brief(mu)} equals the "
         "one along the real axis, with a half turn around the pole at 0. That turn gives the ½ in each probability."
     )
-    return View(
-        "contour", side_by_side([plot]), "The contour encloses no singularity", texts={"details": to_html(details)}
-    )
+    texts = {"details": to_html(details)}
+    return View("contour", side_by_side([plot]), "The contour encloses no singularity", texts=texts)
