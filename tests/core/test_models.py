@@ -112,6 +112,32 @@ def test_jumps_of_nearly_one_size_do_not_mislead_the_reference():
     assert not found.status.any() and np.abs(found.price - puts).max() < 1e-10
 
 
+@pytest.mark.parametrize(
+    ("diffusion", "jumps", "t", "strike"),
+    [
+        ((0.0028, 0.0984, 0.0749, 1.4649, 0.7323), (0.566, -1.159, 0.0935), 0.4702, 69.7),
+        ((0.0076, 0.508, 0.0021, 2.663, 0.1634), (6.0033, 0.6712, 0.0436), 0.1991, 126.9),
+        ((0.0217, 0.0707, 0.0032, 1.3048, -0.4868), (6.6308, -0.9693, 0.0239), 0.5594, 52.5),
+    ],
+)
+def test_large_jumps_of_nearly_one_size_on_a_variance_near_zero(diffusion, jumps, t, strike):
+    """Given the number of jumps, the log return is Heston's plus a normal one, whose M has no dips."""
+
+    @dataclass(frozen=True)
+    class Blurred(Heston):
+        variance: float
+
+        def log_moment(self, p, t):
+            return super().log_moment(p, t) + self.variance * p * (p - 1) / 2
+
+    (rate, mean, deviation), count = jumps, np.arange(40)
+    growth = mean + deviation**2 / 2
+    market = Market(100 * np.exp(count * growth - rate * t * np.expm1(growth)))
+    puts = price(Blurred(*diffusion, count * deviation**2), market, strike, t, kind="put").price
+    found = price(Bates(*diffusion, *jumps), PLAIN, strike, t, kind="put")
+    assert found.status == Status.OK and found.price == pytest.approx(poisson.pmf(count, rate * t) @ puts, abs=1e-10)
+
+
 def test_the_reference_says_so_where_it_cannot_converge():
     @dataclass(frozen=True)
     class Wrapping(Model):
