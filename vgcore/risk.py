@@ -120,10 +120,24 @@ def _sums_of_any(option: ModelOption, puts: BoolArray) -> Array:
             slopes.append((8 * (up - down) - (far_up - far_down)) / (12 * step))
         return np.array([p, p - 1, p * (p - 1), *slopes])
 
-    sums, assets, strikes, _ = integrate_any(option, puts, factors, 4 + len(option.model.declared()))
+    sums, assets, strikes, _ = integrate_any(_in_nearby_strip(option), puts, factors, 4 + len(option.model.declared()))
     sums[0] += assets
     sums[1] -= strikes * np.exp(option.m)
     return sums
+
+
+def _in_nearby_strip(option: ModelOption) -> ModelOption:
+    """Return the option with any end that its strip gains when the parameters move, so that the path keeps inside.
+
+    Kou's model with no jumps down has no pole on the left, but its derivative by their chance has one.
+    """
+    if np.isfinite(option.lower).all() and np.isfinite(option.upper).all():
+        return option
+    moved = option.model.unchecked(value + _STEP * _LEAST_SIZE for value in option.model.parameters.values())
+    lower, upper = moved.strip_at(option.maturity)
+    lower = np.where(np.isinf(option.lower) & (lower < 0), lower, option.lower)
+    upper = np.where(np.isinf(option.upper) & (upper > 1), upper, option.upper)
+    return option._replace(lower=lower, upper=upper)
 
 
 @np.errstate(all="ignore")

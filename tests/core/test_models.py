@@ -292,6 +292,16 @@ def test_the_greeks_are_the_slopes_of_textbook_prices(kind):
     np.testing.assert_allclose(found.gamma, bend, atol=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("name", "end", "step"), [("up_chance", 1, -1e-7), ("up_chance", 0, 1e-7), ("intensity", 0, 1e-7)]
+)
+def test_a_greek_at_the_end_of_its_domain_is_the_slope_from_inside(name, end, step):
+    values, strikes = dict(zip(Kou.declared(), Kou.example, strict=True)), [40, 70, 100, 160]
+    here, inside = (Kou(**values | {name: value}) for value in (end, end + step))
+    slope = (price(inside, PLAIN, strikes, 0.5).price - price(here, PLAIN, strikes, 0.5).price) / step
+    np.testing.assert_allclose(greeks(here, PLAIN, strikes, 0.5).by_parameter[name], slope, atol=1e-5)
+
+
 def test_cumulants_are_those_of_the_closed_forms():
     sigma, rate, mean, deviation, t = *Merton.example, 0.7
     found = Merton(*Merton.example).cumulants(t)
