@@ -6,6 +6,8 @@ from faulty import line_sum
 from slipped import mixture
 
 from vgcore import FRFT, Adaptive, CarrMadan, Market, Status, TimeValue, VarianceGamma, diagnose, price, recommend, tune
+from vgcore.methods.base import Failure
+from vgcore.pricing import prepare
 from vgdash.scenario.shared import Scenario
 from vgdash.text.listings import listing
 
@@ -45,6 +47,29 @@ def test_past_its_own_limit_it_is_cured_on_its_own_side(method):
     assert -4.57 < cured.alpha < -1 and price(*CASE, kind="put", method=cured).price == pytest.approx(
         mixture(*TERMS, "put"), abs=1e-6
     )
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        *(CarrMadan(alpha) for alpha in (0.001, -0.001, -0.999, -1.001)),
+        *(TimeValue(alpha, 2**16, 2.0) for alpha in (0.3, 3, -0.9, -3)),
+    ],
+    ids=repr,
+)
+def test_moving_alpha_as_the_cure_says_makes_the_error_smaller(method):
+    found = diagnose(*CASE, method=method)
+    cure = method.explain(Failure(found.cause, "", prepare(*CASE, "call", method).option, 100.0, 100.0)).cure
+    step = {"raise α": 0.05, "lower α": -0.05}[cure[-7:].lower()]
+    after = diagnose(*CASE, method=method.with_settings(alpha=method.alpha + step))
+    assert found.cause == "discretisation" and abs(after.discretisation) < abs(found.discretisation)
+
+
+@pytest.mark.parametrize(("theta", "alpha"), [(0.5, 1.5), (1.2, 0.5), (-1, 1.1)])
+def test_the_time_value_is_tuned_alike_for_either_sign(theta, alpha):
+    case = VarianceGamma(1, 0.5, theta), Market(100), 150, 1
+    plus, minus = (tune(*case, method=TimeValue(one), tolerance=1e-3, max_n=2**16) for one in (alpha, -alpha))
+    assert minus == plus.with_settings(alpha=-plus.alpha)
 
 
 @pytest.mark.parametrize("alpha", [0, -1, [1.5, -1]])

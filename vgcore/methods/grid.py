@@ -19,11 +19,12 @@ from vgcore.models.base import Model
 from vgcore.models.option import Option, option_of
 from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, Numbers, NumbersLike, Shape, anywhere, flatten
 from vgcore.numerics.validation import instance
-from vgcore.wording import brief
+from vgcore.wording import brief, capitalised
 
 TAIL_TOLERANCE = 1e-17
 WHOLE_TOLERANCE = 1e-15
 TALL_PEAK = 100  # times the asset
+CLOSE_SINGULARITY = 0.1  # one that is nearer to the line is to blame for a tall peak, and else the size of M is
 _ETAS = tuple(
     float(f"{eta}e{power}") for power in range(0, -7, -1) for eta in (8, 6.4, 5, 4, 3.2, 2.5, 2, 1.6, 1.25, 1)
 )
@@ -114,10 +115,12 @@ class GridMethod(SeriesMethod):
         if failure.cause != "discretisation":
             return super().explain(failure)
         nodes, move = f"nodes η = {brief(grid.eta)} apart", self.other_line(option)
+        distance = float(self.clearance(*option.reach))
         if move and (peak := abs(self.integrand(option, np.zeros(1))[0])) > TALL_PEAK:
             figures = f"the integrand peaks at {brief(peak * failure.unit)}, and {nodes} miss its area by {size}"
-            return Explanation("Discretisation", "the nodes miss a tall peak", figures, self.line_cure)
-        distance, cure = float(self.clearance(*option.reach)), f"Lower η, or {move}" if move else "Lower η"
+            cure = capitalised(move) if distance < CLOSE_SINGULARITY else self.line_cure
+            return Explanation("Discretisation", "the nodes miss a tall peak", figures, cure)
+        cure = f"Lower η, or {move}" if move else "Lower η"
         why = f"the line is {brief(distance)} from a singularity" if np.isfinite(distance) else "the law is very wide"
         figures = f"{why}, so {nodes} cost {size}"
         return Explanation("Discretisation", "the nodes are too far apart", figures, cure)

@@ -64,8 +64,18 @@ class TimeValue(Damped, GridMethod):
         return option.admits(self.alpha) & option.admits(-self.alpha)
 
     def clearance(self, lower: Numbers, alpha_max: Numbers) -> Numbers:
-        size = np.abs(self.alpha)  # −α gives the same two lines
-        return np.minimum(size, np.abs(alpha_max - size))
+        # Z has no poles, so only the ends of the strip count. −α gives the same two lines.
+        return np.abs(np.minimum(alpha_max, 1 - lower) - np.abs(self.alpha))
+
+    def other_line(self, option: Option) -> str:
+        return self.line_cure.lower()
+
+    def trial_values(self, option: Option) -> tuple[str, list[float]]:
+        """Return the values of α to try. For a negative α they mirror those of a positive one, but for −1."""
+        if np.ravel(self.alpha)[0] > 0:
+            return super().trial_values(option)
+        name, sizes = self.with_settings(alpha=np.abs(self.alpha)).trial_values(option)
+        return name, [-size for size in sizes if size != 1]
 
     def peaks(self, option: Option) -> tuple[Array, ...]:
         return (np.zeros(np.shape(option.alpha_max * option.maturity)),)  # the kink
