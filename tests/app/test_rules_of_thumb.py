@@ -4,7 +4,7 @@ import pytest
 from every_page import Scenario
 from plotted import closed_form_alpha_max, traces
 
-from vgcore import CarrMadan, GammaMixture, Market, VarianceGamma, price
+from vgcore import BlackScholes, CarrMadan, GammaMixture, Market, VarianceGamma, price
 from vgcore.studies.admissibility import rules_of_thumb
 from vgcore.wording import brief
 from vgdash.pages.admissibility.picture import valley
@@ -84,3 +84,10 @@ def test_errors_above_the_scale_are_marked_and_keep_their_values():
 def test_no_rule_applies_without_a_martingale_measure():
     with pytest.raises(ValueError, match="martingale condition"):
         rules_of_thumb(VarianceGamma(1.0, 0.5, 2.0), Market(100), 90, 1, method=CarrMadan())
+
+
+def test_with_no_ceiling_there_is_no_half_of_it_and_lord_and_kahls_alpha_may_be_large():
+    found = rules_of_thumb(BlackScholes(0.1), Market(100), 120, 0.05, method=CarrMadan())
+    alpha = np.linspace(1, 1000, 10_000)
+    sizes = 0.1**2 * 0.05 * alpha * (alpha + 1) / 2 - alpha * np.log(1.2) - np.log(alpha * (alpha + 1))
+    assert "half" not in found and found["lord_kahl"].alpha == pytest.approx(alpha[sizes.argmin()], rel=0.005)

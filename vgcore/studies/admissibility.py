@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 from scipy.optimize import brentq
-from scipy.special import expit
 
 from vgcore.market import Market, check_market, log_moneyness
 from vgcore.methods.base import check_method
@@ -25,7 +24,7 @@ from vgcore.studies.singularities import at_the_forward
 
 DECIDING = ("sigma", "nu", "theta", "alpha")
 OFF_A_POLE = 1e-3
-LARGEST_ALPHA = 100.0  # that is scanned, or that stands in for a ceiling where there is none
+LARGEST_ALPHA = 100.0  # that is scanned
 _MATURITIES = (1e-4, 100.0)
 _SAMPLES_ALONG, _SAMPLES_ACROSS = 60, 25  # of one parameter, and of each of two, where the strip has no closed form
 
@@ -206,16 +205,14 @@ class RuleOfThumb(NamedTuple):
 def rules_of_thumb(
     model: Model, market: Market, strike: float, maturity: float, *, method: CarrMadan
 ) -> dict[str, RuleOfThumb]:
-    """Return the α and the error of four rules for one option: "1.5", "0.75", "half" of α_max, and "lord_kahl"."""
+    """Return the α and the error of four rules for one option: "1.5", "0.75", "half" of α_max, and "lord_kahl".
+
+    Where α has no ceiling, "half" is left out.
+    """
     ceiling = _checked_reach(model, maturity, method)[1]
-    ceiling = ceiling if ceiling < np.inf else LARGEST_ALPHA
     m = log_moneyness(check_market(market), number("strike", strike, above=0), number("maturity", maturity, above=0))
-    rules = {
-        "1.5": 1.5,
-        "0.75": 0.75,
-        "half": ceiling / 2,
-        "lord_kahl": _lord_kahl_alpha(model, float(m), maturity, ceiling),
-    }
+    half = {"half": ceiling / 2} if np.isfinite(ceiling) else {}
+    rules = {"1.5": 1.5, "0.75": 0.75, **half, "lord_kahl": _lord_kahl_alpha(model, float(m), maturity, ceiling)}
     errors = np.asarray(absolute_error(model, market, strike, maturity, method.with_settings(alpha=[*rules.values()])))
     return {name: RuleOfThumb(rules[name], float(error)) for name, error in zip(rules, errors, strict=True)}
 
@@ -226,7 +223,8 @@ def _lord_kahl_alpha(model: Model, m: float, maturity: float, ceiling: float) ->
     ln f is convex and infinite at both ends, so its slope has one root.
     """
     if not is_variance_gamma(model):
-        alpha = ceiling * expit(np.linspace(-9, 9, 2001))
+        # These crowd towards 0 and towards the ceiling, and without one they reach 1e7.
+        alpha = 1 / (1 / ceiling + np.geomspace(1e-7, 1e4, 4001) / min(ceiling, 1))
         with np.errstate(all="ignore"):
             sizes = model.log_moment(alpha + 1 + 0j, maturity).real - alpha * m - np.log(alpha * (alpha + 1))
         return float(alpha[np.nanargmin(sizes)])
