@@ -13,6 +13,7 @@ from visiting import scenario, text
 from vgcore import Heston, Market, price
 from vgcore.methods import WITH_A_GRID
 from vgcore.models import MODELS
+from vgcore.studies.convergence import predicted_slope
 from vgdash.pages import PAGES
 from vgdash.pages.check.examples import EXAMPLES
 from vgdash.pages.compare.extent import drawn_plane
@@ -98,6 +99,16 @@ def test_admissibility_opens_on_hestons_ceiling_coming_down():
 )  # fmt: skip
 def test_singularities_says_what_bounds_the_strip(key, alpha, words):
     assert words in PAGES["singularities"].picture(opened(model=key, alpha=alpha), None).sentence
+
+
+def test_a_sum_that_overflows_does_not_make_alpha_inadmissible():
+    sentence = PAGES["admissibility"].picture(opened(model="merton", alpha=50), None).sentence
+    assert sentence == "α = 50 is admissible, yet Carr-Madan's sum is not finite"
+
+
+def test_a_tail_that_falls_faster_than_any_power_gains_nothing_while_the_cut_is_fixed():
+    s = opened(model="black_scholes")
+    assert [predicted_slope(*s.case, s.pricer("frft"), hold) for hold in ("eta", "cut")] == [-np.inf, 0]
 
 
 def test_a_model_with_no_price_says_which_slider_to_move():

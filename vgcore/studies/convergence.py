@@ -65,7 +65,8 @@ def predicted_slope(
     """
     at_cusp = abs(np.log(strike / cusp_strike(model, market, maturity))) < 1e-6
     slope = tail_slope(model, maturity, method) + (method.tail_power - 1 if at_cusp else 0)
-    return float(max(slope, -check_series_method(method).interpolation_order) * HOLDS[hold])
+    slope = max(slope, -check_series_method(method).interpolation_order)
+    return float(slope * HOLDS[hold]) if HOLDS[hold] else 0.0  # with the cut fixed, even a slope of −∞ gains nothing
 
 
 def aliasing(model: Model, market: Market, method: GridMethod, maturity: float = 1.0) -> Numbers:

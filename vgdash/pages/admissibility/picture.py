@@ -94,7 +94,9 @@ def _alpha_sentence(scenario: Admissibility) -> str:
     found, alpha = compute.measured(scenario, "carr_madan"), f"α = {brief(scenario.alpha)}"
     is_right = abs(found.error) <= scenario.allowed_error
     outcome = "Carr-Madan is right" if is_right else f"Carr-Madan is off by {brief(abs(found.error), 2)}"
-    if found.status == Status.OK:
+    if not np.isfinite(found.error):
+        outcome = "Carr-Madan's sum is not finite"
+    if found.status != Status.INADMISSIBLE:
         return f"{alpha} is admissible, {'and' if is_right else 'yet'} {outcome}"
     return f"{alpha} is too {'large' if scenario.alpha > 0 else 'low'}, {'yet' if is_right else 'and'} {outcome}"
 

@@ -73,7 +73,7 @@ def complex_plane(scenario: Singularities, dragging: str | None = None) -> View:
     if not is_inside:
         meeting = "crosses the branch cut" if edge == "branch point" else f"has passed the {edge}"
     elif np.isinf(point):
-        meeting = "meets nothing, since the strip has no end"
+        meeting = "meets nothing, since the strip has no end on its side"
     at_line, at_point = told_apart(line, point)
     beside = "" if np.isinf(point) else f" and the {edge} at {at_point}"
     gives = "the price" if line > 1 else "the put" if line < 0 else "the call less one share"
