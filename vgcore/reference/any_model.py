@@ -25,11 +25,9 @@ _DEAD = -37.0  # ln of the share of M that is negligible
 _OVERSHOOT = 1.6  # since a path that leans climbs more slowly than the line
 _LONGEST = 40.0  # in y. By then 1/p² alone has made the terms negligible
 # Each attempt's lean, as a multiple of the one that should damp the tail, and its step.
-_ATTEMPTS = (
-    *((1, 0.06), (1, 0.025), (0, 0.025), (0, 0.006), (-1, 0.025), (1, 0.006), (0, 0.0015), (0, 0.0004)),
-    # Large jumps of nearly one size make M explode along a path that leans much. A slight lean still damps the tail.
-    *((0.1, 0.006), (0.02, 0.0015)),
-)
+_ATTEMPTS = [(1.0, 0.06), (1, 0.025), (0, 0.025), (0, 0.006), (-1, 0.025), (1, 0.006), (0, 0.0015), (0, 0.0004)]
+# Large jumps of nearly one size make M explode along a path that leans much. A slight lean still damps the tail.
+_ATTEMPTS += [(0.1, 0.006), (0.02, 0.0015)]
 _MOST_NODES = 30_000
 # Shares of the sum of the terms' sizes. Halving the step squares the error, so the finer sum is far nearer than this.
 _AGREES, _HAS_DIED = 1e-9, 1e-14
