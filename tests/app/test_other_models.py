@@ -104,6 +104,10 @@ def test_singularities_says_what_bounds_the_strip(key, alpha, words):
 def test_a_sum_that_overflows_does_not_make_alpha_inadmissible():
     sentence = PAGES["admissibility"].picture(opened(model="merton", alpha=50), None).sentence
     assert sentence == "α = 50 is admissible, yet Carr-Madan's sum is not finite"
+    line = PAGES["singularities"].picture(opened(model="merton", alpha=50, singularities_tab="line"), None)
+    assert line.sentence == "Carr-Madan's bars are too tall to add up"
+    valley = PAGES["admissibility"].picture(opened(model="merton", alpha=-50, admissibility_tab="valley"), None)
+    assert "gives not finite" not in valley.texts["details"]
 
 
 def test_a_tail_that_falls_faster_than_any_power_gains_nothing_while_the_cut_is_fixed():

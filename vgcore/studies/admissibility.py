@@ -226,7 +226,8 @@ def _lord_kahl_alpha(model: Model, m: float, maturity: float, ceiling: float) ->
         # These crowd towards 0 and towards the ceiling, and without one they reach 1e7.
         alpha = 1 / (1 / ceiling + np.geomspace(1e-7, 1e4, 4001) / min(ceiling, 1))
         with np.errstate(all="ignore"):
-            sizes = model.log_moment(alpha + 1 + 0j, maturity).real - alpha * m - np.log(alpha * (alpha + 1))
+            log_moments = model.log_moment(np.asarray(alpha + 1, complex), maturity).real
+            sizes = log_moments - alpha * m - np.log(alpha * (alpha + 1))
         return float(alpha[np.nanargmin(sizes)])
     x, gamma, lower = float(model.omega) * maturity - m, maturity / float(model.nu), float(model.strip[0])
 

@@ -249,7 +249,7 @@ def valley(scenario: Admissibility) -> View:
     plot.points(scenario.alpha, np.minimum(yours, top), "your α")
     _set_true_errors(plot, yours)
     remarks = [f"{_alpha_sentence(scenario)}."]
-    if scenario.alpha < 0:
+    if scenario.alpha < 0 and np.isfinite(yours):
         found = compute.finding(scenario, "carr_madan")
         remarks.append(f"It gives {money(found.price)} for {money(found.exact)}.")
         remarks.append(explain.in_full(scenario, "carr_madan", found))

@@ -223,7 +223,9 @@ def along_the_line(scenario: Singularities) -> View:
 
     found = compute.finding(scenario, key)
     gives = "is not the price here" if found.status == Status.INADMISSIBLE else "gives the price"
-    sentence = f"{method.label}'s bars miss the area by {brief(abs(found.parts['discretisation']), 2)}"
+    miss = abs(found.parts["discretisation"])
+    outcome = f"miss the area by {brief(miss, 2)}" if np.isfinite(miss) else "are too tall to add up"
+    sentence = f"{method.label}'s bars {outcome}"
     details = (
         f"The area under the integrand {gives}. The bars are η = {brief(eta)} wide. They stop at the cut, "
         f"u = {brief(cut, 5)}, where the integrand's size is {brief(size_at(np.array([cut]))[0])}."
