@@ -10,8 +10,10 @@ from visiting import press, scenario, text
 
 import vgcore
 from vgcore import CarrMadan, price
+from vgcore.tuning.recommendation import Recommendation
 from vgdash.pages.choose import picture as choose
 from vgdash.pages.choose import search as choice
+from vgdash.pages.choose.words import leeway
 from vgdash.pages.compare import picture as compare
 from vgdash.pages.compare.panels import panel_at, shown_panels
 from vgdash.scenario.boxes import typed
@@ -201,3 +203,12 @@ def test_where_no_grid_will_do_the_code_is_the_references_or_says_that_it_misses
     s = Scenario().with_values({"strike_low": 100, "strike_high": 100, "maturity_low": 0.01, "tolerance": 1e-12})
     assert [title for title, script in choose.scripts(s).items() if "Reference()" in script] == ["With vgcore"]
     assert all("miss the tolerance" in script for script in choose.scripts(s.with_values({"choice": "cos"})).values())
+
+
+def test_a_leeway_that_costs_a_trifle_does_not_cost_one_times_the_work():
+    def needing(n):
+        method = CarrMadan(n=n)
+        return Recommendation(method.label, method, 0.0, 100.0, 1.0, 0.0, "", method, method.work(160))
+
+    assert "costs Carr-Madan next to no more work." in leeway(LEWIS, needing(64), needing(32))
+    assert "times the work: without it, n = 64 would do" in leeway(LEWIS, needing(4096), needing(64))

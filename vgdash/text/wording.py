@@ -11,6 +11,7 @@ from vgcore.wording import brief
 from vgdash.text import glossary
 
 _MARKDOWN = MarkdownIt("zero").enable(["emphasis", "backticks", "escape", "entity"])
+SAME_WORK = (0.95, 1.05)  # ratios of work between these count as 1
 
 
 def money(value: float) -> str:
@@ -35,9 +36,9 @@ def millions(count: float) -> str:
 
 def times_the_work(ratio: float) -> str:
     """Return the work of one pricer over that of another, in words."""
-    if ratio < 0.95:
+    if ratio < SAME_WORK[0]:
         return f"{brief(100 * ratio, 2)}% of the work"
-    return "the same work" if ratio < 1.05 else f"{brief(ratio, 2)} times the work"
+    return "the same work" if ratio < SAME_WORK[1] else f"{brief(ratio, 2)} times the work"
 
 
 def cent(value: float) -> str:

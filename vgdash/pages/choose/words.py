@@ -15,7 +15,7 @@ from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.kinds import Range
 from vgdash.text.captions import grid, model_and_market
 from vgdash.text.maturities import maturity_ticks
-from vgdash.text.wording import millions, table, times_the_work, to_html
+from vgdash.text.wording import SAME_WORK, millions, table, times_the_work, to_html
 
 REFERENCE_ERROR = 1e-14  # as a share of the spot
 VAST = 2**16  # nodes, from which the reference is worth a mention
@@ -168,8 +168,10 @@ def leeway(scenario: Choose, found: Recommendation, without: Recommendation) -> 
         cost = f"{found.label} cannot meet the tolerance even without it"
     elif found.work <= without.work:
         cost = f"That costs {found.label} no more work"
+    elif found.work < SAME_WORK[1] * without.work:
+        cost = f"That costs {found.label} next to no more work"
     else:
-        more = f"costs {found.label} {brief(found.work / without.work, 2)} times the work"
+        more = f"costs {found.label} {times_the_work(found.work / without.work)}"
         verdict = more if found.method else f"is too much for {found.label}"
         cost = f"That {verdict}: without it, n = {without.method.n} would do"
     return f"**The leeway of {percent(scenario.leeway)}** covers {spans}, all moving at once. {cost}."
