@@ -22,6 +22,7 @@ from vgdash.pages.compare.settings import Compare
 from vgdash.pages.fit.handover import handed_over
 from vgdash.pages.what_if import valuation
 from vgdash.pages.what_if.settings import WhatIf
+from vgdash.scenario import walls
 from vgdash.scenario.changes import changed
 from vgdash.scenario.links import to_link
 from vgdash.serving.orders import FrameOrder
@@ -193,3 +194,18 @@ def test_the_two_lessons_have_their_numbers():
     d = np.sqrt(beta**2 - 0.5751**2 * p * (p - 1))
     g = (beta + d) / (beta - d)
     np.testing.assert_allclose(2 * np.pi * taken["y"], np.angle((1 - g * np.exp(10 * d)) / (1 - g)), atol=1e-9)
+
+
+def test_the_axes_swap_and_stay_under_another_model_too():
+    s = changed(opened(model="heston").seen_as(Compare), {"y": "heston_rho"}).scenario
+    assert (s.x, s.y) == ("heston_xi", "heston_rho") and changed(s, {"y": "strike"}).scenario.x == "heston_xi"
+    s = changed(opened(model="heston", x="strike").seen_as(Compare), {"x": "heston_xi"}).scenario
+    assert (s.x, s.y) == ("heston_xi", "strike")
+
+
+def test_a_line_between_the_poles_meets_no_limit_under_another_model():
+    s = opened(model="kou", alpha=-0.5, x_min=0.2, resolution=5, panels=1)
+    assert "α<sub>min</sub>" not in PAGES["compare"].picture(s, None).cards[0]
+    assert np.isnan(walls.critical_value(s, "kou_up_rate"))
+    alpha, _ = walls.border(s, {"alpha": (-8, -0.01), "kou_up_rate": (0.2, 10)})
+    assert alpha.size and alpha == pytest.approx(-6)  # p₋ − 1

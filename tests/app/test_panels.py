@@ -4,13 +4,16 @@ import numpy as np
 import pytest
 from every_page import from_link
 from faulty import line_sum
-from plotted import traces, unmarked
+from plotted import nodes, traces, unmarked
 from visiting import press, scenario, text
 
-from vgcore import COS, CarrMadan, GammaMixture
+from vgcore import COS, CarrMadan, GammaMixture, VarianceGamma
 from vgdash.pages import PAGES
+from vgdash.pages.compare import extent
 from vgdash.pages.compare import picture as compare
+from vgdash.pages.compare.fixing import find_fix
 from vgdash.pages.compare.panels import shown_panels
+from vgdash.pages.compare.settings import Compare
 from vgdash.scenario.changes import changed
 
 TWO = {"panels": 2, "panel_2": "carr_madan", "panel_2_alpha": 1.5, "panel_2_n": 512, "panel_2_rule": "trapezoid"}
@@ -142,3 +145,32 @@ def test_convergence_stalls_only_on_a_floor_and_gives_each_n_its_eta(open_page):
 def test_an_alpha_just_past_its_ceiling_has_the_digits_to_show_it():
     view = compare.picture(opened(sigma=1, theta=-1.5, alpha=3.0004))
     assert unmarked(view.texts["causes"]).count("α = 3.0004 is past α<sub>max</sub> = 3") == 3
+
+
+@pytest.mark.parametrize("alpha", [-2, -2.1])
+def test_a_line_on_the_puts_side_stays_clear_of_the_martingale_edge(alpha):
+    s = opened(alpha=alpha, x_min=1, x_max=3, theta=1.2).seen_as(Compare)
+    assert extent.shows_edge(s) and extent.unbounded_along(s, "carr_madan", worst=1.0) == ""
+    assert extent.unbounded_along(s, "black_scholes_wise", worst=1.0) == "edge"
+
+
+def test_half_a_range_is_dropped_when_the_other_end_passes_it():
+    s = opened(x="alpha", x_min=0.5).seen_as(Compare)
+    assert changed(s, {"alpha": 2}).scenario.x_range == (0.5, 8)
+    assert changed(s, {"alpha": -3}).scenario.x_range == (-9, -1.25)
+    assert changed(s, {"x_max": 0.2}).scenario == s
+    assert changed(opened(nu=5, y_min=3).seen_as(Compare), {"nu": 0.5}).scenario.y_min is None
+
+
+def test_a_difference_is_drawn_along_the_wall_of_the_one_method_with_an_alpha():
+    s = opened(view="difference", minuend="lewis", subtrahend="carr_madan", subtrahend_alpha=1.5, resolution=13)
+    for dragging in (None, "sigma"):
+        (surface,) = traces(compare.picture(s, dragging), "difference", "surface")
+        theta, nu = nodes(surface)
+        assert (np.abs(VarianceGamma(0.25, nu, theta).alpha_max - 1.5) < 1e-3).sum() > 10
+
+
+def test_undoing_a_fix_leaves_what_was_done_to_another_panel_since():
+    s = opened(sigma=1, nu=0.5, theta=-1, x_min=-1.2, x_max=-0.8, y_min=0.4, y_max=0.6, panel_2="cos").seen_as(Compare)
+    fix, since = find_fix(s, "panel_1"), {"panel_2": "lewis", "panel_2_n": 64}
+    assert fix.after.with_values(since).with_values(fix.undoing) == s.with_values(since)

@@ -106,7 +106,8 @@ def is_near_spot(scenario: Scenario, strike: float) -> bool:
 def swapped_axes(old: Scenario, new: Scenario, first: str, second: str) -> dict[str, Value]:
     """Putting one axis's parameter on the other swaps the two."""
     old = old.with_values({MODEL.name: new.value(MODEL.name)})
-    return {first: old.value(second), second: old.value(first)} if new.value(first) == new.value(second) else {}
+    swapped = {first: old.value(second), second: old.value(first)}
+    return swapped if any(new.value(axis) == parameter for axis, parameter in swapped.items()) else {}
 
 
 def axis_conflicts(scenario: Scenario, first: str, second: str) -> Iterator[Conflict]:

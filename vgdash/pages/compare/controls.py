@@ -135,7 +135,7 @@ def _methods_menu(scenario: Compare) -> None:
             with settings:
                 for keyword, value in shared.items():
                     if isinstance(setting := own[keyword], AnyNumber):
-                        controls.box(setting, f"as shared: {to_text(value)}" if value else None)
+                        controls.box(setting, f"as shared: {to_text(value)}" if value is not None else None)
                     else:
                         controls.control(setting)
                 if panel.own:

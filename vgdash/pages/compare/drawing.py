@@ -114,9 +114,8 @@ def _wall_name(s: Compare) -> str:
 def _wall(s: Compare, priced: Priced, dragging: str | None) -> tuple[Array, Array, Numbers]:
     """Return the curve where α meets its limit: on the exact surface, or if that is not drawn, on the box's lid."""
     plane, on_lid = priced.plane, s.view in ("error", "difference")
-    if (
-        dragging and plane.mesh.walled and s.alpha == priced.panel.scenario.alpha
-    ):  # whose nodes along the curve are priced already
+    follows_it = plane.mesh.walled and s.alpha == priced.damped[0].alpha
+    if dragging and follows_it:  # so the nodes along the curve are priced already
         x, y, exact = (one[plane.mesh.beside_wall] for one in np.broadcast_arrays(*plane.mesh[:2], priced.exact))
         return x, y, np.inf if on_lid else exact
     x, y = plane.border(s)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.cases import Cases, Inputs
-from vgcore.methods import METHODS
+from vgcore.methods import METHODS, Method
 from vgcore.models.option import is_variance_gamma
 from vgcore.models.volatility import volatility_gap
 from vgcore.numerics.arrays import Array
@@ -82,6 +82,11 @@ def shows_edge(s: Compare) -> bool:
     return bool(whole_plane(s).border(s, martingale=True)[0].size)
 
 
+def meets_the_edge(method: Method) -> bool:
+    """Return whether the strip's upper end reaches a method's line when α_max has fallen to 0."""
+    return bool(method.lines) and not method.clearance(-np.inf, 0.0)
+
+
 def region(s: Compare) -> Region:
     """Return every option of the picture."""
     plane = whole_plane(s)._replace(size=0)
@@ -145,13 +150,12 @@ def unbounded_along(s: Compare, key: str, worst: float) -> str:
 
     Any figure for the worst error would only say how near the search came.
     """
-    method = s.pricer(key)
     if s.model.is_finite_at_edge:
         return ""
     if key in DAMPED and whole_plane(s).border(s)[0].size:
         return "wall"
-    meets_the_edge = bool(method.lines) and not method.clearance(-1.0, 0.0)
-    return "edge" if shows_edge(s) and (meets_the_edge or (s.unit == "currency" and worst > s.spot)) else ""
+    is_vast = s.unit == "currency" and worst > s.spot
+    return "edge" if shows_edge(s) and (meets_the_edge(s.pricer(key)) or is_vast) else ""
 
 
 def worst_over(s: Compare, key: str, x_range: Range, y_range: Range) -> tuple[float, tuple[float, float]]:

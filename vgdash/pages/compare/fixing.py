@@ -53,9 +53,9 @@ class Fix(NamedTuple):
 
     @property
     def undoing(self) -> dict[str, Value]:
-        """The values that take it back, and leave the view as it then is."""
-        changed_by_it = self.before.given.keys() | self.after.given.keys()
-        return {name: self.before.value(name) for name in changed_by_it if name.startswith(_OF_THE_PANELS)}
+        """The values that take it back. They leave the view, and what it did not touch, as those then are."""
+        touched = {name for name, _ in self.before.given.items() ^ self.after.given.items()}
+        return {name: self.before.value(name) for name in touched if name.startswith(_OF_THE_PANELS)}
 
     def side_by_side(self, now: Compare) -> "Fix":
         """Return the fix as two panels: the original, and its cure."""
@@ -175,7 +175,7 @@ class _Tuner:
             self.obstacle = "no option in view has a price"
         elif self.key in DAMPED and s.alpha > 0 and extent.shows_edge(s):
             self.obstacle = "α_max falls to 0 at the martingale edge, so no α is admissible all the way to it"
-        elif self._method.lines and extent.shows_edge(s) and not self._method.clearance(-1.0, 0.0):
+        elif extent.shows_edge(s) and extent.meets_the_edge(self._method):
             self.obstacle = (
                 "at the martingale edge the end of the strip reaches its line, and no η is fine enough for that"
             )

@@ -112,6 +112,8 @@ def price_panel(
 ) -> Priced:
     """Price a panel over Compare's plane, against the reference or another panel. `drawn_plane` explains `wall`."""
     s, key = panel.scenario, panel.key
+    if against and key not in DAMPED:  # so that the mesh follows the one α that there is
+        s = s.with_values({"alpha": against.scenario.alpha})
     of_target, target = (against.scenario, against.key) if against else (s, "reference")
     plane, is_map = extent.drawn_plane(s, key, target, dragging=dragging, wall=wall), s.flat and not dragging
     fine, pricers = (

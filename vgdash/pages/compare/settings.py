@@ -41,7 +41,9 @@ class Compare(Scenario):
     square: Switch = Switch(
         "Square grid", False, help="Price on an even grid, as the paper did. It meets the wall at random, in spikes."
     )
-    same_grid: Switch = Switch("Same grid", False, help="Give every panel the n, η and rule of the first.")
+    same_grid: Switch = Switch(
+        "Same grid", False, help="Give every method the n, η and rule of the first. A panel keeps its own settings."
+    )
     # Where n or η is an axis, the marker's place on it for every panel. Each has its own until this is set.
     n: OptionalNumber = GRID_AXES["n"].optional()
     eta: OptionalNumber = GRID_AXES["eta"].optional()
@@ -89,12 +91,16 @@ class Compare(Scenario):
         return {"x_min": self.x, "x_max": self.x, "y_min": self.y, "y_max": self.y}.get(name, name)
 
     def following(self, old: Self) -> dict[str, Value]:
-        """An axis drops its range when its parameter changes, and a range of strikes when the spot does."""
+        """An axis drops its range when its parameter changes, and a range of strikes when the spot does.
+
+        So does an axis with one end given, when the scenario takes the other end past it.
+        """
         values = swapped_axes(old, self, "x", "y")
-        for axis in ("x", "y"):
-            parameter = values.get(axis, self.value(axis))
-            if parameter != old.value(axis) or (parameter == "strike" and self.spot != old.spot):
-                values |= {f"{axis}_min": None, f"{axis}_max": None}
+        for axis, (low, high) in (("x", self.x_range), ("y", self.y_range)):
+            parameter, ends = values.get(axis, self.value(axis)), (f"{axis}_min", f"{axis}_max")
+            is_overtaken = low >= high and all(self.value(end) == old.value(end) for end in ends)
+            if parameter != old.value(axis) or (parameter == "strike" and self.spot != old.spot) or is_overtaken:
+                values |= dict.fromkeys(ends)
         axes = {values.get(axis, self.value(axis)) for axis in ("x", "y")}
         return values | dict.fromkeys(GRID_AXES.keys() - axes)
 
