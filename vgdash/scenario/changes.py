@@ -64,10 +64,8 @@ def _as_pages_see(scenario: Scenario, rule: str) -> list[Scenario]:
 
 def _not_offered(scenario: Scenario) -> list[str]:
     """Return the settings that name an axis or a method which the model does not have."""
-    chosen = (
-        (name, value) for name, value in scenario.given.items() if isinstance(SETTINGS[name], Axis | MethodChoice)
-    )
-    return [name for name, value in chosen if not scenario.offers(str(value))]
+    chosen = [name for name in scenario.given if isinstance(SETTINGS[name], Axis | MethodChoice)]
+    return [name for name in chosen if not scenario.offers(str(scenario.given[name]))]
 
 
 def _first_conflict(scenario: Scenario, changes: Mapping[str, Value]) -> Conflict | None:
@@ -86,12 +84,9 @@ def _applied(old: Own, changes: Mapping[str, Value]) -> Own:
         following["strike"] = float(f"{old.strike * new.spot / old.spot:.6g}")
     if new.unit != old.unit:
         following["tolerance"] = None
-    following |= {
-        name: value
-        for place in OWN_SETTINGS
-        if new.value(place) != old.value(place)
-        for name, value in as_shared(place).items()
-    }
+    for place in OWN_SETTINGS:
+        if new.value(place) != old.value(place):
+            following |= as_shared(place)
     for own in _as_pages_see(new, "following"):
         following |= own.following(old.seen_as(type(own)))
     return new.with_values({**following, **changes})

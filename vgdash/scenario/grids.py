@@ -1,5 +1,7 @@
 """The methods' own settings, named <method>_<setting> in links. They follow from what each method declares."""
 
+from collections.abc import Mapping
+
 from vgcore.methods import METHODS, WITH_A_GRID, Method
 from vgcore.methods.damped import POLES
 from vgdash.scenario.kinds import AnySetting, Choice, Count, Number, OptionalCount, OptionalNumber, Parameter, Value
@@ -37,6 +39,12 @@ GRID_AXES = {
 }
 
 
+def in_links(key: str, settings: Mapping[str, Value]) -> dict[str, Value]:
+    """Return some of a method's settings, given by their keywords, under their names in links."""
+    own = GRID_SETTINGS[key]
+    return {own[keyword].name if keyword in own else keyword: value for keyword, value in settings.items()}
+
+
 def _own_setting(place: str, keyword: str) -> AnySetting:
     """Return a setting that is empty, or else stands in for the shared one of the method in one place."""
     name = f"{place}_{keyword}"
@@ -65,7 +73,7 @@ def as_shared(*places: str) -> dict[str, Value]:
     return {one.name: one.default for place in places or OWN_SETTINGS for one in OWN_SETTINGS[place].values()}
 
 
-def placed(place: str, method: Method, shared: Method | None = None) -> dict[str, Value]:
+def placed(place: str, method: Method, shared: Method | None) -> dict[str, Value]:
     """Return the values that put a method in a place. The settings that it has in common with `shared` stay shared."""
     own = {name: value for name, value in vars(method).items() if shared is None or value != vars(shared)[name]}
     return as_shared(place) | {place: method.key} | {f"{place}_{name}": value for name, value in own.items()}

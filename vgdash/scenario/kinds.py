@@ -46,7 +46,10 @@ class Setting(ABC, Generic[Held]):
     @overload
     def __get__(self, holder: object, owner: type) -> Held: ...
     def __get__(self, holder: object, owner: type) -> Self | Held:
-        return self if holder is None else vars(holder).get(self.name, self.default)
+        return self if holder is None else self._held_by(holder)
+
+    def _held_by(self, holder: object) -> Held:
+        return cast("Held", vars(holder).get(self.name, self.default))
 
     def __set__(self, holder: object, value: Held) -> None:
         # Only what differs from the default is stored. A dataclass passes the setting for a value left out.
@@ -179,12 +182,8 @@ class Axis(Choice):
     pair: tuple[str, str]
     usual: Callable[[type[Model]], tuple[str, str]]
 
-    @overload
-    def __get__(self, holder: None, owner: type) -> Self: ...
-    @overload
-    def __get__(self, holder: object, owner: type) -> str: ...
-    def __get__(self, holder: object, owner: type) -> Self | str:
-        return self if holder is None else str(cast("_Scenario", holder).value(self.name))
+    def _held_by(self, holder: object) -> str:
+        return str(cast("_Scenario", holder).value(self.name))
 
 
 class _Scenario(Protocol):

@@ -28,6 +28,7 @@ from vgdash.scenario.grids import (
     METHOD_NAMES,
     OWN_SETTINGS,
     WITH_A_CURVE,
+    in_links,
 )
 from vgdash.scenario.kinds import (
     AnySetting,
@@ -197,14 +198,19 @@ class Scenario:
         return self.of({**self.given, **values})
 
     def value(self, name: str) -> Value:
-        setting, given = SETTINGS[name], self.given
-        value = given.get(name, setting.default)
-        if not isinstance(setting, Axis) or self.offers(str(value)):
-            return value
-        usual = [link_name(self.model_class, one) for one in setting.usual(self.model_class)]
-        place = setting.pair.index(name)
-        other = given.get(partner := setting.pair[1 - place], SETTINGS[partner].default)
-        return usual[1 - place] if other == usual[place] else usual[place]
+        setting = SETTINGS[name]
+        value = self.given.get(name, setting.default)
+        if isinstance(setting, Axis) and not self.offers(str(value)):
+            return self._stand_in(setting)
+        return value
+
+    def _stand_in(self, axis: Axis) -> str:
+        """Return the model's usual parameter for an axis, or its other usual one if the other axis has that."""
+        usual = [link_name(self.model_class, one) for one in axis.usual(self.model_class)]
+        own, other = (0, 1) if axis.name == axis.pair[0] else (1, 0)
+        partner = SETTINGS[axis.pair[other]]
+        is_taken = self.given.get(partner.name, partner.default) == usual[own]
+        return usual[other] if is_taken else usual[own]
 
     def offers(self, option: str) -> bool:
         """Return whether an axis or a method is to be had under the scenario's model."""
@@ -277,16 +283,13 @@ class Scenario:
 
     def own_settings(self, place: str) -> dict[str, Value]:
         """Return the settings in which the method in a place, such as a panel, departs from the shared ones."""
-        own = {
-            keyword: self.value(OWN_SETTINGS[place][keyword].name)
-            for keyword in METHODS[str(self.value(place))].declared
-        }
+        method = METHODS[str(self.value(place))]
+        own = {keyword: self.value(OWN_SETTINGS[place][keyword].name) for keyword in method.declared}
         return {keyword: value for keyword, value in own.items() if value not in (None, "")}
 
     def with_settings(self, key: str, settings: Mapping[str, Value]) -> Self:
         """Return the scenario with some of one method's settings changed, by their keywords."""
-        names = {keyword: setting.name for keyword, setting in GRID_SETTINGS[key].items()}
-        return self.with_values({names.get(keyword, keyword): value for keyword, value in settings.items()})
+        return self.with_values(in_links(key, settings))
 
     def grid_pricer(self, key: str) -> GridMethod:
         return check_grid_method(self.pricer(key))
@@ -362,21 +365,17 @@ class Scenario:
 
 
 SETTINGS.update({MODEL.name: MODEL, **OF_ANY_MODEL, **_declared_by(Scenario)})
-SETTINGS.update({setting.name: setting for own in GRID_SETTINGS.values() for setting in own.values()})
-SETTINGS.update({setting.name: setting for own in OWN_SETTINGS.values() for setting in own.values()})
+for _own in (*GRID_SETTINGS.values(), *OWN_SETTINGS.values()):
+    SETTINGS.update({setting.name: setting for setting in _own.values()})
 PARAMETERS = {name: setting for name, setting in SETTINGS.items() if isinstance(setting, Parameter)}
 AXES = PARAMETERS | GRID_AXES
 MARKET = (Scenario.spot, Scenario.rate, Scenario.dividend)
 CORE: dict[str, Number] = {setting.name: setting for setting in (*PARAMETERS.values(), *MARKET)}
 PANELS = (Scenario.panel_1, Scenario.panel_2, Scenario.panel_3, Scenario.panel_4)
+_OF_THE_OPTION = {"kind", MODEL.name, *CORE} - {"alpha", *OF_ANY_MODEL}
+# By method, the settings that its prices depend on, besides the model's parameters.
 _PRICED_BY = {
-    key: {
-        *(name for name in CORE if name not in OF_ANY_MODEL and (name != "alpha" or key in DAMPED)),
-        "kind",
-        MODEL.name,
-        *(setting.name for setting in own.values()),
-    }
-    for key, own in GRID_SETTINGS.items()
+    key: _OF_THE_OPTION.union(in_links(key, dict.fromkeys(method.declared))) for key, method in METHODS.items()
 }
 
 
@@ -395,5 +394,4 @@ def _worth(scenario: Scenario, points: float) -> float:
 
 def values_of(method: Method) -> dict[str, Value]:
     """Return a method's settings under their names in links."""
-    names = {keyword: setting.name for keyword, setting in GRID_SETTINGS[method.key].items()}
-    return {names.get(keyword, keyword): value for keyword, value in vars(method).items()}
+    return in_links(method.key, vars(method))

@@ -47,7 +47,7 @@ def _border(
     x, y = admissibility.border_of(kind, dict(axes), dict(values), martingale=martingale)
     if martingale:
         return x, y
-    at = {**dict(values), **dict(zip(dict(axes), (x, y), strict=True))}
+    at: dict[str, Numbers] = {**dict(values), **dict(zip(dict(axes), (x, y), strict=True))}
     is_a_limit = ~np.broadcast_to(_is_between_the_poles(at["alpha"]), x.shape)
     return x[is_a_limit], y[is_a_limit]
 

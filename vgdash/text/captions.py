@@ -74,9 +74,8 @@ def caption(
     parts = [f"{scenario.model.label} with {described(scenario, terms or contract(scenario))}"]
     if baseline:
         is_same = (baseline.strike, baseline.maturity) == (scenario.strike, scenario.maturity)
-        parts.append(
-            f"Baseline: {described(baseline, capitalised(market(baseline)) if is_same else contract(baseline))}"
-        )
+        its_terms = capitalised(market(baseline)) if is_same else contract(baseline)
+        parts.append(f"Baseline: {described(baseline, its_terms)}")
     pricers = dict.fromkeys(scenario.pricer(one) if isinstance(one, str) else one for one in methods)
     parts += [f"{one.label}: {grid(one)}." for one in pricers if one.settings]
     return " ".join(parts)

@@ -25,12 +25,9 @@ _NO_MOVE = 1e-12  # a limit that is so near 0 only says to take the jumps away a
 
 def no_price(scenario: Scenario) -> str:
     """Which slider leads out of the hole."""
-    order = dict.fromkeys(
-        (*(link_name(scenario.model_class, one) for one in scenario.model.axes), *scenario.model_settings)
-    )
-    limits = {
-        name: walls.critical_value(scenario, name, martingale=True) for name in order if name in scenario.model_settings
-    }
+    axes = [link_name(scenario.model_class, one) for one in scenario.model.axes]
+    names = [name for name in (*axes, *scenario.model_settings) if name in scenario.model_settings]
+    limits = {name: walls.critical_value(scenario, name, martingale=True) for name in dict.fromkeys(names)}
     moves = [_move(scenario, name, limit) for name, limit in limits.items() if abs(limit) > _NO_MOVE]
     reason = f"the right tail is too fat for the martingale condition, {scenario.model.condition}"
     return f"**No price exists here:** {reason}. Move {', or '.join(moves)}."

@@ -65,10 +65,9 @@ def snippet_for_range(scenario: Scenario, method: Method, strikes: Range, maturi
 
 def opening(scenario: Scenario, methods: Sequence[Method], *functions: str) -> str:
     """Return a script's imports, its model and its market."""
-    names = sorted(
-        {"Market", scenario.model_class.__name__, "price", *functions, *(type(method).__name__ for method in methods)}
-    )
-    return f"from vgcore import {', '.join(names)}\n\nmodel = {scenario.model!r}\nmarket = {scenario.market!r}\n"
+    classes = {type(one).__name__ for one in (scenario.market, scenario.model, *methods)}
+    names = ", ".join(sorted({*classes, "price", *functions}))
+    return f"from vgcore import {names}\n\nmodel = {scenario.model!r}\nmarket = {scenario.market!r}\n"
 
 
 def _pricer(s: Scenario, method: SeriesMethod, longest: float) -> str:
@@ -77,14 +76,9 @@ def _pricer(s: Scenario, method: SeriesMethod, longest: float) -> str:
 
 def _inputs(s: Scenario, method: Method, **option: float) -> str:
     own = {name: value for name, value in method.settings.items() if isinstance(value, int | float)}
-    groups = (
-        {
-            link_name(s.model_class, name) if len(name) == 1 else name: value
-            for name, value in s.model.parameters.items()
-        },
-        {"S": s.spot, "r": s.rate, "q": s.dividend, **option},
-        own,
-    )
+    # A parameter of one letter could be taken for one of the listing's own names.
+    model = {link_name(s.model_class, name) if len(name) == 1 else name: x for name, x in s.model.parameters.items()}
+    groups = model, {"S": s.spot, "r": s.rate, "q": s.dividend, **option}, own
     lines = (f"{', '.join(group)} = {', '.join(map(str, group.values()))}" for group in groups)
     return "import numpy as np\n\n" + "\n".join(lines) + f"  # {method.label}'s settings"
 
