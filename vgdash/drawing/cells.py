@@ -42,10 +42,8 @@ class Cells(NamedTuple):
 
     def from_nodes(self, nodes: NDArray[Element]) -> NDArray[Element]:
         """Return for each sample the value at its nearest node."""
-        rows, columns = (
-            (np.arange(count) + step // 2) // step
-            for count, step in zip(self.plane.shape, self.plane.finer[::-1], strict=True)
-        )
+        (height, width), (across, up) = self.plane.shape, self.plane.finer
+        rows, columns = (np.arange(height) + up // 2) // up, (np.arange(width) + across // 2) // across
         return nodes[np.ix_(rows, columns)]
 
 
@@ -81,22 +79,19 @@ def worst_within(plane: Plane, errors: Array, peaks: Iterable[Points] | None = N
     for x, y, error in peaks or ():
         across, up = share_along(plane.x, plane.x_range, x), share_along(plane.y, plane.y_range, y)
         inside = (np.abs(across - 0.5) <= 0.5) & (np.abs(up - 0.5) <= 0.5) & ~np.isnan(error)
-        row, column = (
-            np.rint(at[inside] * (count - 1)).astype(int) for at, count in zip((up, across), known.shape, strict=True)
-        )
+        row = np.rint(up[inside] * (known.shape[0] - 1)).astype(int)
+        column = np.rint(across[inside] * (known.shape[1] - 1)).astype(int)
         np.maximum.at(known, (row, column), error[inside])
     window = [2 * (count // 2) + 1 for count in plane.finer[::-1]]
     return Cells(plane, errors, np.where(np.isnan(errors), np.nan, maximum_filter(known, window, mode="nearest")))
 
 
-def peaks(
-    s: Scenario, plane: Plane, key: str, target: str = "reference", of_target: Scenario | None = None
-) -> Iterator[Points]:
+def peaks(s: Scenario, plane: Plane, key: str, of_target: Scenario, target: str) -> Iterator[Points]:
     """Yield points along the density's cusp, the ceiling on α and the martingale edge.
 
-    The target has the scenario `of_target`, if its settings are others.
+    Their errors are against the method `target`, with the settings that it has in `of_target`.
     """
-    pricers = (s, key), (of_target or s, target), (s, "reference")
+    pricers = (s, key), (of_target, target), (s, "reference")
     if METHODS[key].is_slow or METHODS[target].is_slow or plane.varies_the_grid:
         return
     laid = plane.grid.laid(s, wall=key in DAMPED or target in DAMPED)
@@ -121,7 +116,7 @@ def errors_over(s: Scenario, plane: Plane, key: str, *, dragging: bool, in_point
     own, exact = (compute.surface(s, plane, name) for name in (key, "reference"))
     if in_points:
         return worst_within(plane, np.abs(gaps(s, plane.sweep(), own, exact)))
-    return worst_within(plane, sizes(own - exact, exact), None if dragging else peaks(s, plane, key))
+    return worst_within(plane, sizes(own - exact, exact), None if dragging else peaks(s, plane, key, s, "reference"))
 
 
 def on_the_scale(errors: Array, tolerance: float) -> Array:

@@ -6,6 +6,7 @@ mesh has a line of nodes along each curve.
 """
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple, Self
 
@@ -84,6 +85,10 @@ class Plane(NamedTuple):
         return (self.size - 1) * self.finer[1] + 1, (self.size - 1) * self.finer[0] + 1
 
     @property
+    def ranges(self) -> dict[str, Range]:
+        return {self.x: self.x_range, self.y: self.y_range}
+
+    @property
     def xs(self) -> Array:
         return _spaced(self.x, self.x_range, self.shape[1])
 
@@ -114,9 +119,8 @@ class Plane(NamedTuple):
     def laid(self, scenario: Scenario, *, wall: bool) -> Self:
         """Return the plane with its mesh aligned with the martingale edge, and if `wall`, with α = α_max too."""
         fixed = self.without_marker(scenario)
-        of_the_edge = Scenario.of(
-            {name: fixed.value(name) for name in (MODEL.name, *walls.deciding(fixed.model_class))}
-        )
+        deciding = MODEL.name, *walls.deciding(fixed.model_class)
+        of_the_edge = Scenario.of({name: fixed.value(name) for name in deciding})
         edge = self._replace(curves=Curves(of_the_edge, wall=False))
         both = self._replace(curves=Curves(of_the_edge.with_values({"alpha": fixed.alpha}), wall=True))
         return both if wall and both.mesh.walled else edge
@@ -140,10 +144,9 @@ class Plane(NamedTuple):
         return sweep
 
     def border(self, scenario: Scenario, *, martingale: bool = False) -> tuple[Array, Array]:
-        axes = {self.x: self.x_range, self.y: self.y_range}
-        return walls.border(
-            self.without_marker(scenario) if "alpha" not in axes else scenario, axes, martingale=martingale
-        )
+        # On an axis of α, the scenario's own α says which of its two limits is meant.
+        fixed = scenario if "alpha" in self.ranges else self.without_marker(scenario)
+        return walls.border(fixed, self.ranges, martingale=martingale)
 
 
 def is_logarithmic(name: str, ends: Range) -> bool:
@@ -181,13 +184,12 @@ def _spaced(name: str, ends: Range, count: int) -> Array:
 
 @lru_cache(maxsize=64)
 def _mesh(plane: Plane) -> Mesh:
-    ranges = {plane.x: plane.x_range, plane.y: plane.y_range}
-    for sliding in _sliding(plane.curves, ranges) if plane.curves else ():
-        assert plane.curves
-        fixed = plane.y if sliding == plane.x else plane.x
-        builder = _MeshBuilder if plane.curves.scenario.model_class is VarianceGamma else _SamplingMeshBuilder
-        if laid := builder(plane.curves, sliding, fixed, ranges, plane.size).mesh():
-            return laid if sliding == plane.x else Mesh(laid.y.T, laid.x.T, laid.area.T, laid.beside_wall.T)
+    if curves := plane.curves:
+        builder = _MeshBuilder if curves.scenario.model_class is VarianceGamma else _SamplingMeshBuilder
+        for sliding in _sliding(curves, plane.ranges):
+            fixed = plane.y if sliding == plane.x else plane.x
+            if laid := builder(curves, sliding, fixed, plane.ranges, plane.size).mesh():
+                return laid if sliding == plane.x else Mesh(laid.y.T, laid.x.T, laid.area.T, laid.beside_wall.T)
     x, y = plane.xs[None], plane.ys[:, None]
     across, along = share_along(plane.x, plane.x_range, x), share_along(plane.y, plane.y_range, y)
     return Mesh(x, y, _widths(across) * _widths(along.T).T)
@@ -210,7 +212,8 @@ def _widths(nodes: Array) -> Array:
     return np.diff(borders)
 
 
-class _MeshBuilder(NamedTuple):
+@dataclass
+class _MeshBuilder:
     """Builds an aligned mesh. Each row is at one value of the parameter `fixed`, and its nodes move along `sliding`."""
 
     curves: Curves
@@ -219,9 +222,7 @@ class _MeshBuilder(NamedTuple):
     ranges: Mapping[str, Range]
     size: int
 
-    @property
-    def gap(self) -> float:
-        return _GAP
+    gap = _GAP
 
     def mesh(self) -> Mesh | None:
         """Return the mesh with `sliding` as its x, or None if no curve is in view."""
@@ -274,9 +275,7 @@ class _MeshBuilder(NamedTuple):
 class _SamplingMeshBuilder(_MeshBuilder):
     """The same for curves that have no closed form. It finds no curve that has the admissible side beyond it."""
 
-    @property
-    def gap(self) -> float:
-        return _SAMPLED_GAP
+    gap = _SAMPLED_GAP
 
     def _rows(self) -> Array:
         return _spaced(self.fixed, self.ranges[self.fixed], self.size)[:, None]

@@ -16,6 +16,7 @@ from vgdash.text.wording import cent, signed
 WASH = tinted(ALARM, 0.13)  # over the part of a plot in which a price is off
 _BEYOND_ANY_AXIS = 1e300
 _BAR_PIXELS = 24
+_NO_GRID: Properties = {"showgrid": False, "zeroline": False}
 
 
 class Plot:
@@ -131,10 +132,8 @@ class Plot:
 
     def steps(self, edges: Array, heights: Array, name: str, colour: str) -> None:
         """Bars between `edges`, as one outline. Unlike Plotly's bars, a drag can move it without a rebuild."""
-        x, y = (
-            np.repeat(edges, 3)[1:-1],
-            np.r_[0.0, np.column_stack([heights, heights, np.zeros_like(heights)]).ravel()],
-        )
+        x = np.repeat(edges, 3)[1:-1]
+        y = np.r_[0.0, np.column_stack([heights, heights, np.zeros_like(heights)]).ravel()]
         self.area(x, y, name, colour)
 
     def waterfall(self, parts: Mapping[str, float], total: str) -> None:
@@ -142,15 +141,8 @@ class Plot:
         names, values = [*parts, total], np.array([*parts.values(), sum(parts.values())])
         ends, rows = np.r_[np.cumsum(values[:-1]), values[-1]], -np.arange(values.size, dtype=float)
         corners, gaps = np.column_stack([ends - values, ends, np.full(rows.size, np.nan)]), rows.repeat(3)
-        self.line(
-            ends[:-1].repeat(3),
-            (rows[:-1, None] + [0, -1, np.nan]).ravel(),
-            "",
-            GREY,
-            width=1,
-            listed=False,
-            download=False,
-        )
+        joins = ends[:-1].repeat(3), (rows[:-1, None] + [0, -1, np.nan]).ravel()
+        self.line(*joins, "", GREY, width=1, listed=False, download=False)
         for colour, is_so in ((GAIN, values > 0), (LOSS, values < 0)):
             bars = np.where(is_so[:, None], corners, np.nan).ravel()
             self.line(bars, gaps, "", colour, width=_BAR_PIXELS, listed=False, download=False, clip="none")
@@ -294,27 +286,22 @@ class Plot:
             "tickangle": 0,
         }
         if name == "y" and self._names:
-            return look | {
-                "tickvals": list(self._names),
-                "ticktext": list(self._names.values()),
-                "showgrid": False,
-                "zeroline": False,
-            }
+            return look | _labelled(self._names) | _NO_GRID
         if not title:
             look["visible"] = False
         if self._has_a_map:  # whose cool colours are see-through
-            look |= {"showgrid": False, "zeroline": False}
+            look |= _NO_GRID
         if name in self._dated:
-            dates = maturity_ticks((10 ** ends[0], 10 ** ends[1]))
-            look |= {"tickvals": list(dates), "ticktext": list(dates.values())}
+            look |= _labelled(maturity_ticks((10 ** ends[0], 10 ** ends[1])))
         elif ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:
-            look |= {
-                "tickvals": list(ticks),
-                "ticktext": [f"{tick:{'g' if name == 'x' or tick.is_integer() else '.3g'}}" for tick in ticks],
-            }
+            look |= _labelled({at: f"{at:g}" if name == "x" or at.is_integer() else f"{at:.3g}" for at in ticks})
         elif name in self.log and 1.5 < np.ptp(ends) < (np.inf if name == "x" else 6):
             look["dtick"] = 1  # powers of ten alone
         return look
+
+
+def _labelled(ticks: Mapping[float, str]) -> Properties:
+    return {"tickvals": list(ticks), "ticktext": list(ticks.values())}
 
 
 def _heat_map(x: Array, y: Array, z: Array | IntArray) -> Properties:

@@ -12,7 +12,7 @@ from vgdash.drawing.mechanisms import EXACT
 from vgdash.drawing.plots import Plot
 from vgdash.drawing.theme import BORDER, INK, LineStyle, method_colour
 from vgdash.drawing.view import error_range
-from vgdash.scenario.grids import GRID_SETTINGS, METHOD_NAMES
+from vgdash.scenario.grids import METHOD_NAMES
 from vgdash.scenario.kinds import Range, Value
 from vgdash.scenario.shared import PARAMETERS, Scenario
 from vgdash.text import explain
@@ -83,7 +83,7 @@ class Comparison(NamedTuple):
 
     def _lines(self, scenario: Scenario, x: Array) -> Iterator[tuple[Array, LineStyle]]:
         for (key, label, settings, colour), dash in zip(self.series, _DASHES, strict=False):
-            own = scenario.with_values({GRID_SETTINGS[key][keyword].name: value for keyword, value in settings.items()})
+            own = scenario.with_settings(key, settings)
             look = LineStyle(name=label or METHOD_NAMES[key], colour=colour or method_colour(key), dash=dash)
             yield np.broadcast_to(compute.prices(own, key, {self.axis: x}), x.shape), look
 

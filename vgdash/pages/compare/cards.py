@@ -64,9 +64,8 @@ def _from_one_to_the_other(s: Compare, first: Report, second: Report) -> str:
     if not (first.extent and second.extent and first.extent.is_searched and second.extent.is_searched):
         return ""
     if first.extent.unbounded or second.extent.unbounded or not np.isfinite(first.extent.worst + second.extent.worst):
-        change = "The area that is off goes from {} to {}".format(
-            *(verdicts.percent(one.share) for one in (first.extent, second.extent))
-        )
+        was, now = verdicts.percent(first.extent.share), verdicts.percent(second.extent.share)
+        change = f"The area that is off goes from {was} to {now}"
     else:
         verb, unit = "falls" if second.extent.worst < first.extent.worst else "goes", " vol pts" if s.points else ""
         change = f"The worst error {verb} from {brief(first.extent.worst, 2)} to {brief(second.extent.worst, 2)}{unit}"
@@ -88,7 +87,7 @@ def outcome(report: Report) -> str:
     return f"{size}: {explain.cause(s, report.panel.key, found).name.lower()}" if report.is_whole else size
 
 
-def card(report: Report, fix: Fix | None = None) -> str:
+def card(report: Report, fix: Fix | None) -> str:
     """Return a panel's line in HTML, with its details and its button. `fix` is the one that led here, if any did."""
     panel, method = report.panel, METHODS[report.panel.key]
     # A simulation would take a million times the paths, and where n or η is an axis the picture shows the cure.
@@ -97,9 +96,8 @@ def card(report: Report, fix: Fix | None = None) -> str:
     if own_fix:
         button = _button("unfix", "Undo", f"Undo the fix of {panel.name}")
     elif has_cure and (report.is_off or report.is_off_anywhere):
-        button = _button(
-            f"fix {panel.place}", "Fix it", "Give this panel cheap settings that hold over the whole picture."
-        )
+        hint = "Give this panel cheap settings that hold over the whole picture."
+        button = _button(f"fix {panel.place}", "Fix it", hint)
     line = f'<b>{panel.name}</b> <span class="vg-{"wrong" if report.is_off else "right"}">{outcome(report)}</span>'
     details = _details(report, own_fix) if report.is_whole else ""
     own = f'<small class="vg-own" title="Its own settings">{panel.departure}</small>' if panel.own else ""
@@ -144,8 +142,7 @@ def summary(s: Compare, over_all: Extent | None, main_cause: str = "", *, clicka
 
 
 def _area(s: Compare) -> str:
-    ranges = {s.x: s.x_range, s.y: s.y_range}
-    logs = [captions.symbol(name) for name, ends in ranges.items() if is_logarithmic(name, ends)]
+    logs = [captions.symbol(name) for name, ends in s.ranges.items() if is_logarithmic(name, ends)]
     return f"the area, with {listed(logs)} on a log scale," if logs else "the area"
 
 
@@ -181,9 +178,8 @@ def in_full(s: Compare, reports: Sequence[Report]) -> str:
     exact = ""
     if s.defined:
         alphas = dict.fromkeys(explain.alpha_verdict(one.panel.scenario) for one in reports if one.panel.key in DAMPED)
-        exact = (
-            ", and ".join([f"At the marker the exact {s.kind} is **{money(reports[0].found.exact)}**", *alphas]) + ". "
-        )
+        price = f"At the marker the exact {s.kind} is **{money(reports[0].found.exact)}**"
+        exact = f"{', and '.join([price, *alphas])}. "
     sentence = f"{exact}A price is off if its error is over {verdicts.tolerance(s)}."
     return f'<p class="vg-say">{to_html(sentence)}</p>{table(headers, rows, "prose stacked")}'
 

@@ -1,5 +1,7 @@
 """The page itself: its controls, and where its picture and words stand."""
 
+from functools import partial
+
 import streamlit as st
 
 from vgdash.pages.compare import picture, verdicts
@@ -139,12 +141,8 @@ def _methods_menu(scenario: Compare) -> None:
                     else:
                         controls.control(setting)
                 if panel.own:
-                    st.button(
-                        "Follow the shared settings",
-                        key=f"follow {place}",
-                        on_click=state.update,
-                        args=(as_shared(place),),
-                    )
+                    follow = partial(state.update, as_shared(place))
+                    st.button("Follow the shared settings", key=f"follow {place}", on_click=follow)
     if len(places(scenario)) == 2:
         controls.control(Compare.roles)
     if scenario.view != "difference" and (scenario.panels != "1" or scenario.enlarge != "none"):

@@ -130,9 +130,8 @@ def _eye(s: Compare) -> tuple[float, float, float]:
 
 
 def _add_surface(scene: Scene, s: Compare, priced: Priced, height: Array) -> None:
-    glass = (bool(priced.damped) and priced.plane.mesh.walled and s.view != "error") & (
-        priced.gap > TOWERING * (scene.box[1] - scene.box[0])
-    )
+    can_tower = bool(priced.damped) and priced.plane.mesh.walled and s.view != "error"
+    glass = can_tower & (priced.gap > TOWERING * (scene.box[1] - scene.box[0]))
     unmeasured = priced.unmeasured(s)
     lacking = unmeasured.get(NO_VEGA, np.zeros_like(glass))
     draw = scene.tiles if s.view == "cause" else scene.surface
@@ -155,11 +154,12 @@ def maps(s: Compare, panels: Sequence[Titled], dragging: str | None) -> Figure:
     """Draw the panels from above."""
     whole, plots = extent.whole_plane(s), []
     edge, titles = whole.border(s, martingale=True), [AXES[name].short_title for name in (s.x, s.y)]
-    axes_of_grids = {axis: name for axis, name in (("x", s.x), ("y", s.y)) if name in GRID_AXES}
+    log = "".join(axis for axis, name in (("x", s.x), ("y", s.y)) if name in GRID_AXES)
+    x_ticks, y_ticks = (list(log_ticks(name, ends) or ()) for name, ends in s.ranges.items())
     for priced, title, _ in panels:
-        plot = Plot(*titles, title=title, log="".join(axes_of_grids), x_range=s.x_range, y_range=s.y_range)
-        for axis, name in axes_of_grids.items():
-            plot.ticks[axis] = list(log_ticks(name, s.x_range if axis == "x" else s.y_range) or ())
+        plot = Plot(
+            *titles, title=title, log=log, x_range=s.x_range, y_range=s.y_range, x_ticks=x_ticks, y_ticks=y_ticks
+        )
         _add_map(plot, s, priced, dragging)
         for damped in priced.damped:
             plot.line(*whole.border(damped), _wall_name(damped), BORDER, clip="none", download=False)

@@ -46,10 +46,6 @@ def error_in_unit(scenario: Compare, found: Finding) -> float:
     return float(volatility_gap(found.price, found.exact, *scenario.case[1:], scenario.kind))
 
 
-def at_marker(s: Compare, key: str) -> float:
-    return error_in_unit(s, compute.measured(s, key))
-
-
 def is_off(s: Compare, found: Finding) -> bool:
     """Return whether a price is off at the marker. One with too little vega to say is judged by a cent."""
     error = error_in_unit(s, found)
@@ -74,7 +70,7 @@ def drawn_plane(s: Compare, *keys: str, dragging: str | None = None, wall: bool 
 
 
 def is_inside(s: Compare, marker: tuple[float, float]) -> bool:
-    return all(low <= at <= high for at, (low, high) in zip(marker, (s.x_range, s.y_range), strict=True))
+    return all(low <= at <= high for at, (low, high) in zip(marker, s.ranges.values(), strict=True))
 
 
 def shows_edge(s: Compare) -> bool:
@@ -95,7 +91,7 @@ def region(s: Compare) -> Region:
 
 @lru_cache(maxsize=8)
 def _region(s: Compare, plane: Plane, points: float | None = None) -> Region:
-    ranges = {own_name(s.model_class, plane.x): plane.x_range, own_name(s.model_class, plane.y): plane.y_range}
+    ranges = {own_name(s.model_class, name): ends for name, ends in plane.ranges.items()}
     return replace(Region.around(Inputs.of(*s.case, ()), ranges, s.kind), points=points)
 
 
@@ -128,17 +124,15 @@ def searched(s: Compare, key: str) -> Extent | None:
     """Return a method's extent over the whole picture, between the nodes too where a search can afford that."""
     # Where α is an axis and the method has none, its nodes are really one row, so they are few and cheap.
     is_one_row = "alpha" in (s.x, s.y) and key not in DAMPED
-    fine = s.with_values(
-        {"resolution": Compare.resolution.high if is_one_row else max(s.resolution, POINTS_FOR_A_SHARE)}
-    )
+    side = Compare.resolution.high if is_one_row else max(s.resolution, POINTS_FOR_A_SHARE)
     is_of_nodes = METHODS[key].is_slow or s.varies_the_grid
-    plane = drawn_plane(s if is_of_nodes else fine, key)
+    plane = drawn_plane(s if is_of_nodes else s.with_values({"resolution": side}), key)
     extent = of_nodes(s, plane, sizes_over(s, plane, key))
     if extent is None or is_of_nodes:
         return extent
-    places = [(extent.worst, extent.place), worst_over(s, key, s.x_range, s.y_range)]
+    places = [(extent.worst, extent.place), worst_over(s, key, s.ranges)]
     if is_inside(s, marker := (s.numbers[s.x], s.numbers[s.y])) and s.defined:
-        places.append((abs(at_marker(s, key)), marker))
+        places.append((abs(error_in_unit(s, compute.measured(s, key))), marker))
     worst, place = max(places, key=lambda found: np.nan_to_num(found[0], nan=-1, posinf=np.inf))
     unbounded = unbounded_along(s, key, worst)
     has_sliver = unbounded or worst > s.tolerance_in_unit  # which may lie wholly between the nodes
@@ -158,9 +152,9 @@ def unbounded_along(s: Compare, key: str, worst: float) -> str:
     return "edge" if shows_edge(s) and (meets_the_edge(s.pricer(key)) or is_vast) else ""
 
 
-def worst_over(s: Compare, key: str, x_range: Range, y_range: Range) -> tuple[float, tuple[float, float]]:
+def worst_over(s: Compare, key: str, ranges: dict[str, Range]) -> tuple[float, tuple[float, float]]:
     """Search for a method's largest error over some ranges of the axes, and return it with its place."""
-    plane = Plane(s.x, s.y, x_range, y_range, 0)
+    plane = Plane(s.x, s.y, ranges[s.x], ranges[s.y], 0)
     return _worst(plane.without_marker(s).for_pricing(key).with_values({"unit": s.unit}), plane, key)
 
 

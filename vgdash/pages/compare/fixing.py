@@ -133,9 +133,9 @@ class _Tuner:
         """Options spread evenly over the picture as it is drawn, where they have a price."""
         s, count = self.scenario, SAMPLE_SIDE**2 // (6 if METHODS[self.key].is_slow else 1)
         shares = (np.arange(count) + 0.5) / count, (np.arange(count) * 0.6180339887 + 0.5) % 1
-        axes = zip((s.x, s.y), (s.x_range, s.y_range), shares, strict=True)
+        axes = zip(s.ranges.items(), shares, strict=True)
         cases = Cases.at(Inputs(s.model_class, self.region.low.repeat(count, axis=1)), s.kind)
-        values = {own_name(s.model_class, name): value_along(name, ends, share) for name, ends, share in axes}
+        values = {own_name(s.model_class, name): value_along(name, ends, share) for (name, ends), share in axes}
         cases = cases.with_inputs(**values).in_points(s.points)
         return cases.take(np.isfinite(cases.exact))
 
@@ -215,9 +215,8 @@ class _Tuner:
     def _scan(self, cases: Cases, n: int, *, moves_line: bool) -> Iterator[tuple[SeriesMethod, Array]]:
         """Yield settings with n nodes on several lines and steps, each with its errors."""
         given = self.scenario.configured(WITH_A_GRID[self.key])
-        modest = cases.take(
-            [0, np.argsort(np.broadcast_to(cases.option.alpha_max, cases.exact.shape))[cases.exact.size // 20]]
-        )
+        by_ceiling = np.argsort(np.broadcast_to(cases.option.alpha_max, cases.exact.shape))
+        modest = cases.take([0, by_ceiling[by_ceiling.size // 20]])  # the lowest twentieth may be left uncured
         name, values = given.trial_values(modest.option)
         lines = np.unique([values[0], *values[1 :: 1 + len(values) // 7]] if moves_line else values[:1])
         sets_line = name and not self.alpha_is_an_axis

@@ -36,15 +36,15 @@ class Panel(NamedTuple):
 
     @property
     def marker(self) -> tuple[float, float]:
-        """The marker's place on the axes. A method with no η, or no n, has it in the middle of that axis."""
-        s, settings = self.scenario, vars(self.pricer)
-        x, y = (
-            float(settings.get(name) or s.value(name) or abs(low * high) ** 0.5)
-            if name in GRID_AXES
-            else s.numbers[name]
-            for name, (low, high) in ((s.x, s.x_range), (s.y, s.y_range))
-        )
-        return x, y
+        return self._place_on(self.scenario.x), self._place_on(self.scenario.y)
+
+    def _place_on(self, name: str) -> float:
+        """Return the marker's place on an axis. A method with no η, or no n, has it in the middle of that one."""
+        s = self.scenario
+        if name not in GRID_AXES:
+            return s.numbers[name]
+        low, high = s.ranges[name]
+        return float(vars(self.pricer).get(name) or s.value(name) or (low * high) ** 0.5)
 
 
 def places(s: Compare) -> tuple[str, ...]:
@@ -55,10 +55,8 @@ def places(s: Compare) -> tuple[str, ...]:
 def panel_at(shared: Compare, place: str) -> Panel:
     s, key, beside = shared.as_drawn(), str(shared.value(place)), places(shared)
     own = s.own_settings(place)
-    marked = {"n": s.n and round(s.n), "eta": s.eta}
-    marked = {
-        name: value for name, value in marked.items() if value and name in (s.x, s.y) and name in METHODS[key].declared
-    }
+    on_axes = {"n": s.n and round(s.n), "eta": s.eta}
+    marked = {name: on_axes[name] for name in (s.x, s.y) if on_axes.get(name) and name in METHODS[key].declared}
     name = METHOD_NAMES[key]
     if s.roles in ROLES and len(beside) == 2 and place in beside:
         name = f"{ROLES[s.roles][beside.index(place)]}: {name}"

@@ -116,10 +116,8 @@ def price_panel(
         s = s.with_values({"alpha": against.scenario.alpha})
     of_target, target = (against.scenario, against.key) if against else (s, "reference")
     plane, is_map = extent.drawn_plane(s, key, target, dragging=dragging, wall=wall), s.flat and not dragging
-    fine, pricers = (
-        cells.sampled(plane, key, target, as_a_map=is_map),
-        ((s, key), (of_target, target), (s, "reference")),
-    )
+    fine = cells.sampled(plane, key, target, as_a_map=is_map)
+    pricers = (s, key), (of_target, target), (s, "reference")
     if dragging in (None, s.x, s.y) or METHODS[key].is_slow or METHODS[target].is_slow or s.varies_the_grid:
         own, other, exact = (compute.surface(one, fine, name, progress) for one, name in pricers)
         at_marker = compute.measured(s, key) if dragging else compute.finding(s, key)
@@ -130,10 +128,11 @@ def price_panel(
         at_marker = Finding.of_prices(price, truth)
     peaks = None
     if is_map and s.unit == "currency":
-        peaks = chain(cells.peaks(s, fine, key, target, of_target), [] if against else _searched_worst(s, key))
+        peaks = chain(cells.peaks(s, fine, key, of_target, target), [] if against else _searched_worst(s, key))
     in_unit = cells.gaps(s, fine.sweep(), own, other)
     within = cells.worst_within(fine, extent.sizes(s, in_unit, exact), peaks)
-    (own, other, exact, in_unit), causes = map(within.at_nodes, (own, other, exact, in_unit)), None
+    own, other, exact, in_unit = map(within.at_nodes, (own, other, exact, in_unit))
+    causes = None
     if s.view == "cause":
         progress(0.5, f"Finding the causes for {panel.name}")
         causes = compute.causes(s, plane, key)

@@ -24,37 +24,36 @@ _LEAST_SHARE = 0.03  # of what is off. A cause with less is not named
 
 
 class Remainder(NamedTuple):
-    spans: tuple[Range, ...]  # on each axis, wide enough to hold every point that is off
+    spans: dict[str, Range]  # on each axis, wide enough to hold every point that is off
     causes: dict[str, float]  # with their shares of the area that is off, the largest first
 
 
 def remainder(s: Compare, key: str, over_all: Extent) -> Remainder:
     """Return what is off in one method's picture."""
+    return Remainder(_spans(s, key, over_all), _causes(s, key))
+
+
+def _spans(s: Compare, key: str, over_all: Extent) -> dict[str, Range]:
+    """Return ranges around the nodes that are off, widened until a search finds nothing off outside them."""
     side = _NODES_FOR_CAUSES // 2 if METHODS[key].is_slow else _NODES
-    plane = extent.drawn_plane(s, key)._replace(size=side)
+    plane, margin = extent.drawn_plane(s, key)._replace(size=side), _PADDING / (side - 1)
     is_near = extent.sizes_over(s, plane, key) > _NEARLY_OFF * s.tolerance_in_unit
-    points = [
-        np.array([nodes[is_near] for nodes in np.broadcast_arrays(*plane.mesh[:2])]),
-        np.transpose([over_all.place]),
-    ]
+    x, y = np.broadcast_arrays(plane.mesh.x, plane.mesh.y)
+    off = np.column_stack([np.array([x[is_near], y[is_near]]), over_all.place])
     if over_all.unbounded:
-        points.append(np.array(plane.border(s, martingale=over_all.unbounded == "edge")))
-    off = np.hstack(points)
-    spans = _around(s, off, _PADDING / (side - 1))
-    for _ in range(0 if METHODS[key].is_slow else _MOST_SEARCHES):
-        if not (missed := _outside(s, key, spans)):
-            break
+        off = np.hstack([off, np.array(plane.border(s, martingale=over_all.unbounded == "edge"))])
+    for _ in range(_MOST_SEARCHES):
+        spans = _around(s, off, margin)
+        if METHODS[key].is_slow or not (missed := _outside(s, key, spans)):
+            return spans
         off = np.hstack([off, np.transpose(missed)])
-        spans = _around(s, off, _PADDING / (side - 1))
-    else:
-        spans = spans if METHODS[key].is_slow else {s.x: s.x_range, s.y: s.y_range}
-    return Remainder(tuple(spans.values()), _causes(s, key))
+    return s.ranges
 
 
 def _around(s: Compare, points: Array, margin: float) -> dict[str, Range]:
     """Return round ranges that hold some points, with a margin that is a share of each axis."""
     spans = {}
-    for name, ends, values in zip((s.x, s.y), (s.x_range, s.y_range), points, strict=True):
+    for (name, ends), values in zip(s.ranges.items(), points, strict=True):
         shares = share_along(name, ends, np.array([values.min(), values.max()])) + np.array([-margin, margin])
         low, high = value_along(name, ends, shares.clip(0, 1))
         spans[name] = _rounded_down(low), -_rounded_down(-high)
@@ -63,13 +62,13 @@ def _around(s: Compare, points: Array, margin: float) -> dict[str, Range]:
 
 def _outside(s: Compare, key: str, spans: dict[str, Range]) -> list[tuple[float, float]]:
     """Search beyond each end of the spans for a point that is off, such as a narrow peak between the nodes."""
-    whole, missed = {s.x: s.x_range, s.y: s.y_range}, []
+    whole, missed = s.ranges, []
     for name, (low, high) in spans.items():
         for first, last in ((whole[name][0], low), (high, whole[name][1])):
             if first < last:
-                ranges = {**whole, name: (first, last)}
-                worst, place = extent.worst_over(s, key, ranges[s.x], ranges[s.y])
-                missed += [place] if worst > MARGIN * s.tolerance_in_unit else []
+                worst, place = extent.worst_over(s, key, {**whole, name: (first, last)})
+                if worst > MARGIN * s.tolerance_in_unit:
+                    missed.append(place)
     return missed
 
 
@@ -86,6 +85,5 @@ def _causes(s: Compare, key: str) -> dict[str, float]:
         return {}
     names = compute.causes_at(s, key, {s.x: x, s.y: y})
     shares = {cause: float(area[np.broadcast_to(names == cause, area.shape)].sum() / area.sum()) for cause in CAUSES}
-    return {
-        cause: shares[cause] for cause in sorted(shares, key=lambda one: -shares[one]) if shares[cause] >= _LEAST_SHARE
-    }
+    largest_first = sorted(shares.items(), key=lambda one: -one[1])
+    return {cause: share for cause, share in largest_first if share >= _LEAST_SHARE}

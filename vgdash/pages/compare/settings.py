@@ -63,6 +63,11 @@ class Compare(Scenario):
         return self._axis_range(self.y, self.y_min, self.y_max)
 
     @property
+    def ranges(self) -> dict[str, Range]:
+        """The range of each axis, by its parameter."""
+        return {self.x: self.x_range, self.y: self.y_range}
+
+    @property
     def varies_the_grid(self) -> bool:
         """Whether n or η is an axis."""
         return self.x in GRID_AXES or self.y in GRID_AXES

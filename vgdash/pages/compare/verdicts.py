@@ -17,6 +17,7 @@ from vgdash.text.finding import Finding
 from vgdash.text.wording import cent, in_unit, millions, money
 
 _CURED_BY_N = ("truncation", "interpolation")
+_MOST_OF_AN_AXIS = 0.9  # a span that is wider says nothing of where the errors are
 
 
 def numbers(found: Finding, in_volatility: float | None = None) -> str:
@@ -84,8 +85,8 @@ def _of_the_remainder(s: Compare, left: Remainder) -> str:
     """Say where on the axes the errors are that a fix has left, and what causes them."""
     bounds = [
         f"{captions.symbol(name)} from {brief(low, SPAN_DIGITS)} to {brief(high, SPAN_DIGITS)}"
-        for name, (low, high), ends in zip((s.x, s.y), left.spans, (s.x_range, s.y_range), strict=True)
-        if high - low < 0.9 * (ends[1] - ends[0])
+        for name, (low, high) in left.spans.items()
+        if high - low < _MOST_OF_AN_AXIS * np.ptp(s.ranges[name])
     ]
     where = f"has {listed(bounds)}" if bounds else "reaches across the picture"
     shares = [f"{percent(share)} {cause}" for cause, share in left.causes.items()]
