@@ -43,8 +43,8 @@ def show() -> None:
         controls.labelled(Choose.current)
         if (now := scenario.present_pricer) and (settings := controls.popover("Its settings")):
             with settings:
-                for setting in [Scenario.alpha] if now.key in DAMPED else []:
-                    controls.box(setting)
+                if now.key in DAMPED:
+                    controls.box(Scenario.alpha)
                 for own in GRID_SETTINGS[now.key].values():
                     controls.control(own)
         controls.labelled(Choose.choice)

@@ -22,7 +22,7 @@ from vgdash.pages.choose import search, words
 from vgdash.pages.choose.search import Ranking, Request
 from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.kinds import Value
-from vgdash.scenario.shared import Scenario, values_of
+from vgdash.scenario.shared import Scenario, Sweep, values_of
 from vgdash.text import captions, listings
 from vgdash.text.wording import in_unit, millions, to_html
 
@@ -68,9 +68,7 @@ def record(scenario: Choose, link: str) -> str:
     """Return the choice as one page of HTML."""
     request, view = Request.of(scenario), _chosen(scenario, compute.quietly)
     sentences = view.sentence, _leeway(scenario, request, search.ranking(request).shown(scenario))
-    return words.record(
-        scenario, request.strikes, request.maturities, sentences, (view.texts["decision"], view.texts["table"]), link
-    )
+    return words.record(scenario, sentences, view.texts["decision"], view.texts["table"], link)
 
 
 def scripts(scenario: Choose) -> dict[str, str]:
@@ -87,7 +85,7 @@ def scripts(scenario: Choose) -> dict[str, str]:
 
 
 def _leeway(scenario: Choose, request: Request, found: Recommendation) -> str:
-    return words.leeway(scenario, found, search.without_leeway(request, found.attempt.key))
+    return words.leeway(scenario, found, search.searched(replace(request, leeway=0.0), found.attempt.key))
 
 
 @needs_a_price
@@ -114,9 +112,8 @@ def _held(scenario: Choose) -> View:
     request = replace(Request.of(scenario), leeway=0.0)
     method = scenario.pricer(scenario.choice if scenario.choice in WITH_A_GRID else next(iter(WITH_A_GRID)))
     worst = search.worst_of(request, method)
-    errors, colours = _errors(
-        scenario, method, _Mark(worst.error, worst.place["strike"], worst.place["maturity"]), dragging=True
-    )
+    mark = _Mark(worst.error, worst.place["strike"], worst.place["maturity"])
+    errors, colours = _errors(scenario, method, mark, dragging=True)
     waiting = []
     for title in (_BY_EXPIRY, _RACE) if _shows_expiries(scenario) else (_RACE,):
         waiting.append(Plot("", "", title=title, x_range=(0, 1), y_range=(0, 1)))
@@ -183,41 +180,36 @@ def _race(scenario: Choose, result: Ranking, present: Worst | None) -> Plot:
 
 
 def _errors(scenario: Choose, method: Method, worst: _Mark, *, dragging: bool) -> tuple[Plot, Properties | None]:
-    """Return a map, or where the range has only one strike or one maturity, a line along the other."""
-    request, key, priced = Request.of(scenario), method.key, scenario.with_values(values_of(method))
-    wide, long = (low < high for low, high in (request.strikes, request.maturities))
-    title, floor = f"{'Proposed' if scenario.present_pricer else method.label}: the error", error_range(scenario)[0]
-    if wide and long:
-        plane = Plane("strike", "maturity", request.strikes, request.maturities, MAP_POINTS[dragging])
-        found = cells.errors_over(priced, plane, key, dragging=dragging, in_points=request.in_points)
-        plot = Plot(
-            Scenario.strike.title, Scenario.maturity.title, title=title, x_range=plane.x_range, y_range=plane.y_range
-        )
-        values = None if dragging else {"error": found.at_nodes(found.errors)}
-        cells.draw(plot, found, request.tolerance, "error", values)
-        plot.points(worst.strike, worst.maturity, "worst error", INK, "x", 16)
-        return plot, error_colours(request.tolerance, is_money=not request.in_points)
-    # The peak at the cusp can be narrower than a step.
-    strikes = np.union1d(np.linspace(*request.strikes, ALONG_A_LINE if wide else 1), worst.strike)
-    maturities = np.union1d(np.geomspace(*request.maturities, ALONG_A_LINE if long else 1), worst.maturity)
-    sweep = {"strike": strikes, "maturity": maturities[:, None]}
-    own, exact = (compute.prices(priced, name, sweep) for name in (key, "reference"))
-    errors = np.abs(cells.gaps(priced, sweep, own, exact))
-    along, at = (maturities, worst.maturity) if long else (strikes, worst.strike)
-    axis, top = (
-        Scenario.maturity if long else Scenario.strike,
-        10 * max(request.tolerance, min(worst.error, scenario.spot)),
-    )
-    span = max(1e-7 * top, floor / 10), top
-    plot = Plot(
-        axis.title,
-        f"absolute error ({_unit(scenario)})",
-        title=title,
-        log="y",
-        y_range=span,
-        x_range=request.maturities if long else None,
-    )
-    plot.line(along, errors.ravel(), "error", method_colour(key), width=2, listed=False)
-    plot.points(at, worst.error, "worst error", INK if worst.error <= request.tolerance else ALARM, "x", 16)
-    plot.tolerance(request.tolerance, in_unit(request.tolerance, scenario.points))
-    return plot, None
+    """Return a map and its colours, or where the range has only one strike or one maturity, a line along the other."""
+    s = scenario.with_values(values_of(method))
+    title = f"{'Proposed' if scenario.present_pricer else method.label}: the error"
+    if any(low == high for low, high in (s.strikes, s.maturities)):
+        return _along_a_line(s, method.key, worst, title), None
+    plane = Plane("strike", "maturity", s.strikes, s.maturities, MAP_POINTS[dragging])
+    found = cells.errors_over(s, plane, method.key, dragging=dragging, in_points=s.points is not None)
+    plot = Plot(Scenario.strike.title, Scenario.maturity.title, title=title, x_range=s.strikes, y_range=s.maturities)
+    values = None if dragging else {"error": found.at_nodes(found.errors)}
+    cells.draw(plot, found, s.tolerance_in_unit, "error", values)
+    plot.points(worst.strike, worst.maturity, "worst error", INK, "x", 16)
+    return plot, error_colours(s.tolerance_in_unit, is_money=s.points is None)
+
+
+def _along_a_line(s: Choose, key: str, worst: _Mark, title: str) -> Plot:
+    """Return the error along the maturities, or if there is only one, along the strikes."""
+    if s.maturity_low != s.maturity_high:
+        axis, ends, at = Scenario.maturity, s.maturities, worst.maturity
+        steps = np.geomspace(*s.maturities, ALONG_A_LINE)
+    else:
+        axis, ends, at = Scenario.strike, None, worst.strike
+        steps = np.linspace(*s.strikes, ALONG_A_LINE)
+    along = np.union1d(steps, at)  # the peak at the cusp can be narrower than a step
+    sweep: Sweep = {"strike": s.strikes[0], "maturity": s.maturities[0], axis.name: along}
+    own, exact = (compute.prices(s, name, sweep) for name in (key, "reference"))
+    tolerance = s.tolerance_in_unit
+    top = 10 * max(tolerance, min(worst.error, s.spot))
+    span = max(1e-7 * top, error_range(s)[0] / 10), top
+    plot = Plot(axis.title, f"absolute error ({_unit(s)})", title=title, log="y", x_range=ends, y_range=span)
+    plot.line(along, np.abs(cells.gaps(s, sweep, own, exact)), "error", method_colour(key), width=2, listed=False)
+    plot.points(at, worst.error, "worst error", INK if worst.error <= tolerance else ALARM, "x", 16)
+    plot.tolerance(tolerance, in_unit(tolerance, s.points))
+    return plot

@@ -1,6 +1,5 @@
 """The searches behind Choose. Each method's is cached, so little is lost when the visitor interrupts them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from itertools import groupby, pairwise
@@ -37,10 +36,8 @@ class Request:
 
     @classmethod
     def of(cls, s: Choose, progress: Progress = quietly) -> Self:
-        strikes, maturities = s.strike_ends, (s.maturity_low, s.maturity_high)
-        ranges = (min(strikes), max(strikes)), (min(maturities), max(maturities))
-        model, market = s.model, (s.spot, s.rate, s.dividend)
-        return cls(model, market, *ranges, s.tolerance_in_unit, s.leeway, s.points is not None, progress)
+        market, in_points = (s.spot, s.rate, s.dividend), s.points is not None
+        return cls(s.model, market, s.strikes, s.maturities, s.tolerance_in_unit, s.leeway, in_points, progress)
 
     @property
     def region(self) -> Region:
@@ -51,9 +48,6 @@ class Request:
         """The ends of the maturities, and the usual expiries between them."""
         first, last = self.maturities
         return sorted({first, last, *(one for one in USUAL_EXPIRIES if _APART * first < one < last / _APART)})
-
-    def reporter(self, place: int, text: str) -> Callable[[], None]:
-        return partial(self.progress, place / (len(WITH_A_GRID) + 1), text)
 
 
 class Ranking(NamedTuple):
@@ -82,7 +76,8 @@ def _region(request: Request) -> Region:
 @lru_cache(maxsize=512)
 def searched(request: Request, key: str) -> Recommendation:
     """Return one method's cheapest settings."""
-    pause = request.reporter(list(WITH_A_GRID).index(key), f"Searching {METHOD_NAMES[key]}'s settings")
+    share = list(WITH_A_GRID).index(key) / (len(WITH_A_GRID) + 1)
+    pause = partial(request.progress, share, f"Searching {METHOD_NAMES[key]}'s settings")
     return cheapest(WITH_A_GRID[key](), request.region, request.tolerance, LARGEST_N, pause)
 
 
@@ -91,11 +86,6 @@ def ranking(request: Request) -> Ranking:
     """Return every method's cheapest settings, in order."""
     in_order = ranked([searched(request, key) for key in WITH_A_GRID], request.region)
     return Ranking({one.attempt.key: one for one in in_order}, float(strip_times(request.region, [Reference()])[0]))
-
-
-def without_leeway(request: Request, key: str) -> Recommendation:
-    """Return the settings that one method would need for the scenario's own model alone."""
-    return searched(replace(request, leeway=0.0), key)
 
 
 @lru_cache(maxsize=128)
@@ -126,9 +116,8 @@ def bands(request: Request, found: Recommendation) -> dict[Range, Recommendation
         whole = run[0][0], run[-1][1]
         joined += [whole] if for_band(whole).work <= for_band(run[0]).work else run
     each = {band: for_band(band) for band in joined}
-    return (
-        each if len(each) > 1 and sum(one.work for one in each.values()) <= MUCH_LESS * len(each) * found.work else {}
-    )
+    saves_much = sum(one.work for one in each.values()) <= MUCH_LESS * len(each) * found.work
+    return each if len(each) > 1 and saves_much else {}
 
 
 def proposal(scenario: Choose, result: Ranking) -> Method:

@@ -31,6 +31,15 @@ class Choose(Scenario):
         return self.strike_low or low, self.strike_high or high
 
     @property
+    def strikes(self) -> Range:
+        """The lowest strike and the highest, in whichever order they were given."""
+        return min(self.strike_ends), max(self.strike_ends)
+
+    @property
+    def maturities(self) -> Range:
+        return min(self.maturity_low, self.maturity_high), max(self.maturity_low, self.maturity_high)
+
+    @property
     def present_pricer(self) -> SeriesMethod | None:
         return self.configured(WITH_A_GRID[self.current]) if self.current in WITH_A_GRID else None
 

@@ -14,7 +14,7 @@ from vgcore.wording import brief, listed
 from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.kinds import Range
 from vgdash.text.captions import grid, model_and_market
-from vgdash.text.maturities import maturity_ticks
+from vgdash.text.maturities import usual_name
 from vgdash.text.wording import SAME_WORK, millions, table, times_the_work, to_html
 
 REFERENCE_ERROR = 1e-14  # as a share of the spot
@@ -44,11 +44,7 @@ def size(error: float, scenario: Choose) -> str:
 
 
 def expiry(years: float) -> str:
-    """Return a maturity as a desk says it, such as 1w, where it is a usual one."""
-    return next(
-        (name for at, name in maturity_ticks((years / 1.3, years * 1.3)).items() if abs(at / years - 1) < 0.02),
-        f"{brief(years)}y",
-    )
+    return usual_name(years) or f"{brief(years)}y"
 
 
 def _place(strike: float, maturity: float) -> str:
@@ -59,23 +55,21 @@ def _tolerance(scenario: Choose) -> str:
     return brief(scenario.tolerance_in_unit) + (" vol pts" if scenario.points else "")
 
 
-def advice(best: Recommendation, scenario: Choose, present: Worst | None = None) -> str:
+def advice(best: Recommendation, scenario: Choose, present: Worst | None) -> str:
     """Return the sentence that names a method, and says what it gains over the present pricer if there is one."""
-    tolerance, floor = _tolerance(scenario), REFERENCE_ERROR * scenario.spot
+    tolerance = _tolerance(scenario)
     symbols = [one.symbol for one in scenario.model_settings.values()]
     moves = f"{listed(symbols)} each move" if len(symbols) > 1 else f"{symbols[0]} moves"
     room = f" while {moves} by up to {percent(scenario.leeway)}" if scenario.leeway else ""
-    ends = (*scenario.strike_ends, scenario.maturity_low, scenario.maturity_high)
-    low, high, first, last = (*sorted(ends[:2]), *sorted(ends[2:]))
+    (low, high), (first, last) = scenario.strikes, scenario.maturities
     extent = f"for K from {brief(low, 6)} to {brief(high, 6)} and T from {brief(first)} to {brief(last)}"
     is_good_enough = present is not None and present.error <= scenario.tolerance_in_unit
     if not best.method and not is_good_enough:
-        caveat = (
-            f" Rounding limits even the reference to about {brief(floor, 1)}." if scenario.allowed_error < floor else ""
-        )
+        floor = REFERENCE_ERROR * scenario.spot
+        caveat = f" Rounding limits even the reference to about {brief(floor, 1)}."
         return (
             f"**Use the reference**, which has nothing to set and is exact to rounding: no grid stays within "
-            f"{tolerance} {extent}{room}.{caveat}"
+            f"{tolerance} {extent}{room}.{caveat if scenario.allowed_error < floor else ''}"
         )
     if present and (now := scenario.present_pricer):
         work = times_the_work(best.work / now.work(STRIKES))
@@ -151,9 +145,8 @@ def rivals(scenario: Choose, found: Iterable[Recommendation]) -> str:
 
 def timings(found: Iterable[Recommendation], reference_seconds: float) -> str:
     times = [f"{one.label} {duration(one.seconds)}" for one in found if one.method]
-    return (
-        f"On this machine vgcore's own times are: {listed([*times, f'the reference {duration(reference_seconds)}'])}."
-    )
+    times.append(f"the reference {duration(reference_seconds)}")
+    return f"On this machine vgcore's own times are: {listed(times)}."
 
 
 def leeway(scenario: Choose, found: Recommendation, without: Recommendation) -> str:
@@ -177,12 +170,10 @@ def leeway(scenario: Choose, found: Recommendation, without: Recommendation) -> 
     return f"**The leeway of {percent(scenario.leeway)}** covers {spans}, all moving at once. {cost}."
 
 
-def record(
-    scenario: Choose, strikes: Range, maturities: Range, parts: Iterable[str], tables: tuple[str, str], link: str
-) -> str:
-    """Return a page of HTML that records a choice. `parts` are its sentences in Markdown, and then its two tables."""
+def record(scenario: Choose, parts: Iterable[str], choice: str, rivals: str, link: str) -> str:
+    """Return a page of HTML that records a choice. `parts` are its sentences in Markdown, and then come two tables."""
     extent = "Strikes from {} to {}, and maturities from {} to {} years.".format(
-        *(brief(end, 7) for end in strikes), *(brief(end, 4) for end in maturities)
+        *(brief(end, 7) for end in scenario.strikes), *(brief(end, 4) for end in scenario.maturities)
     )
     unit = "" if scenario.points else " in currency"
     limits = f"The tolerance is {_tolerance(scenario)}{unit}, and the leeway {percent(scenario.leeway)}."
@@ -196,8 +187,8 @@ def record(
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>Choice of pricing method</title>'
         f"<style>{_RECORD_STYLE}</style><h1>Choice of pricing method</h1>"
         f"<h2>The request</h2><p>{model_and_market(scenario)} {extent} {limits}</p>"
-        f"<h2>The choice</h2>{tables[0]}{''.join(f'<p>{to_html(part)}</p>' for part in parts)}"
-        f"<h2>The choice and its rivals</h2>{tables[1]}<p>{method}</p>"
+        f"<h2>The choice</h2>{choice}{''.join(f'<p>{to_html(part)}</p>' for part in parts)}"
+        f"<h2>The choice and its rivals</h2>{rivals}<p>{method}</p>"
         f"<h2>Source</h2><p>VG Explorer {vgcore.__version__}, {dt.date.today().isoformat()}.</p>"
         f'<p><a href="{escape(link)}">{escape(link)}</a></p></html>'
     )
