@@ -110,7 +110,7 @@ def test_a_leg_that_expires_is_worth_its_payoff_and_says_so():
     call = price(s.model, s.market, 6000, 0.25 - 30 / 365, method=GammaMixture()).price
     view = PAGE.picture(s, None)
     assert valuation.split(s).after == pytest.approx(-2 * 150 + call + 3 * 5950, abs=1e-7)
-    assert "1 leg has expired" in view.sentence and "(T = 0.05), expired" in view.texts["tables"]
+    assert "One leg has expired" in view.sentence and "(T = 0.05), expired" in view.texts["tables"]
 
 
 def test_the_greeks_are_the_positions():
@@ -142,7 +142,7 @@ def test_the_pricers_errors_are_those_of_the_panels():
     s = opened(theta=-0.25, panels="2", panel_2_alpha=1.5)
     before, after = (spread(theta=theta, method=FRFT(alpha=1.5)) - spread(theta=theta) for theta in (-0.14, -0.25))
     line = re.sub("<.*?>", "", unmarked(PAGE.picture(s, None).texts["pricers"]))
-    assert f"FRFT {after:+.2g} and {after - before:+.2g}".replace("-", "−") in line and "Lewis" not in line
+    assert f"FRFT {after:+.2g} ({after - before:+.2g})".replace("-", "−") in line and "Lewis" not in line
 
 
 def test_a_link_that_pins_another_strike_keeps_its_numbers_and_says_so():

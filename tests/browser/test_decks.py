@@ -42,13 +42,13 @@ def test_the_lecture_runs_by_keys_alone_fits_a_projector_and_has_notes_and_a_cod
     page.bring_to_front()
     slider(page, "N").press("End")
     expect(sentence).to_contain_text("With 60 waves")
-    for number in range(3, 16):
+    for number in range(3, 18):
         page.keyboard.press(("PageDown", "ArrowRight", "Space", "Enter")[number % 4])
         await_slide(page, number)
         assert page.evaluate(FITS) and words_in_view(page) <= 72, number
     expect(notes.get_by_text("The answer is aliasing")).to_be_attached()
     expect(page.get_by_text("The answer is aliasing")).to_have_count(0)
-    assert link(page) == {"deck": "lecture", "slide": "15"}
+    assert link(page) == {"deck": "lecture", "slide": "17"}
     page.keyboard.press("q")
     expect(page.get_by_alt_text(re.compile("QR code of .*practice.puzzle=3"))).to_be_visible()
     expect(page.get_by_text("Phones cannot reach localhost")).to_be_visible()
@@ -56,19 +56,19 @@ def test_the_lecture_runs_by_keys_alone_fits_a_projector_and_has_notes_and_a_cod
     page.get_by_label("Phones open").press("Enter")
     expect(page.get_by_alt_text(f"QR code of {app.replace('localhost', 'lectern.local')}/practice")).to_be_visible()
     page.keyboard.press("Escape")
-    for key, number in (("Home", 1), ("End", 15), ("Shift+Space", 14), ("PageUp", 13)):
+    for key, number in (("Home", 1), ("End", 17), ("Shift+Space", 16), ("PageUp", 15)):
         page.keyboard.press(key)
         await_slide(page, number)
 
     page.reload()
-    await_slide(page, 13)
+    await_slide(page, 15)
     page.get_by_label("Previous slide").click()
-    expect(notes.get_by_role("heading")).to_contain_text("12 of 15")
+    expect(notes.get_by_role("heading")).to_contain_text("14 of 17")
     page.keyboard.press("Space")  # which the button that was clicked must not take
-    await_slide(page, 13)
+    await_slide(page, 15)
     for key, number in (("Home", 1), ("PageDown", 2)):
         notes.keyboard.press(key)
-        expect(notes.get_by_role("heading")).to_contain_text(f"{number} of 15")
+        expect(notes.get_by_role("heading")).to_contain_text(f"{number} of 17")
     page.bring_to_front()
     expect(sentence).to_contain_text("With 8 waves")
     page.keyboard.press("Escape")

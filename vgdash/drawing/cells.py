@@ -135,9 +135,9 @@ def draw(plot: Plot, cells: Cells, tolerance: float, series: str, values: Mappin
         plot.map(grid.xs, grid.ys, cells.at_nodes(colours), series, values=values, opacity=0)
 
 
-def label(plot: Plot, plane: Plane, region: BoolArray, text: str) -> None:
+def label(plot: Plot, xs: Array, ys: Array, region: BoolArray, text: str) -> None:
     """Write a label at the point of a region that is furthest from its boundary."""
     if region.any():
         room = distance_transform_edt(np.pad(region, 1))[1:-1, 1:-1]
         row, column = np.unravel_index(np.argmax(room), room.shape)
-        plot.note(plane.xs[column], plane.ys[row], text)
+        plot.note(xs[column], ys[row], text)

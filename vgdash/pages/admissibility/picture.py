@@ -135,8 +135,8 @@ def region_map(scenario: Admissibility, dragging: str | None = None) -> View:
         plot.line(*plane.border(scenario, martingale=True), scenario.model.condition.replace(">", "="), INK, width=4)
     is_too_low = (regions == Status.INADMISSIBLE) & (plane.sweep().get("alpha", scenario.alpha) < 0)
     for status, (label, _) in REGIONS.items():
-        cells.label(plot, plane, (regions == status) & ~is_too_low, f"<b>{label}</b>")
-    cells.label(plot, plane, is_too_low, "<b>α too low</b>")
+        cells.label(plot, plane.xs, plane.ys, (regions == status) & ~is_too_low, f"<b>{label}</b>")
+    cells.label(plot, plane.xs, plane.ys, is_too_low, "<b>α too low</b>")
     plot.points(scenario.numbers[x], scenario.numbers[y], "scenario", size=18)
     figure, texts = side_by_side([plot], colours), _details(scenario, *remarks)
     return View("map", figure, _alpha_sentence(scenario), f"{x} {y}", (x, y), texts=texts)

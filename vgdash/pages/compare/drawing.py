@@ -165,7 +165,7 @@ def maps(s: Compare, panels: Sequence[Titled], dragging: str | None) -> Figure:
             plot.line(*whole.border(damped), _wall_name(damped), BORDER, clip="none", download=False)
         plot.line(*edge, "the martingale edge", INK, width=2, clip="none", download=False)
         for reason, nodes in {"no price": priced.hole, **priced.unmeasured(s)}.items():
-            cells.label(plot, priced.plane, nodes, reason)
+            cells.label(plot, priced.plane.xs, priced.plane.ys, nodes, reason)
         plot.points(*priced.panel.marker, "marker", size=16, download=False)
         plots.append(plot)
     return side_by_side(plots, _colours(s), shared=True)

@@ -6,6 +6,7 @@ import numpy as np
 
 from vgcore.numerics.arrays import Array, BoolArray
 from vgcore.wording import brief
+from vgdash.drawing import cells
 from vgdash.drawing.plots import Plot, side_by_side
 from vgdash.drawing.theme import FOIL, GAIN_AND_LOSS, GREY, INK, SUBJECT, colour_axis
 from vgdash.drawing.view import View, needs_a_price
@@ -38,11 +39,8 @@ def _against_the_spot(s: WhatIf, split: valuation.Split) -> Plot:
     if s.days_passed:
         days[f"day {brief(s.days_passed)}"] = (s.days_passed, SUBJECT, "solid")
     if expiry is not None:
-        days["at expiry" if len(expiries) == 1 else f"at the next expiry, day {brief(expiry)}"] = (
-            expiry,
-            GREY,
-            "solid",
-        )
+        name = "at expiry" if len(expiries) == 1 else f"at the next expiry, day {brief(expiry)}"
+        days[name] = (expiry, GREY, "solid")
     curves = valuation.worth(s, {"spot": spots, "days_passed": np.array([[day] for day, _, _ in days.values()])})
     if any(one.alone for cause, one in split.parts.items() if cause not in ("spot", "time")):
         plot.line(spots, _baseline_curve(start.essentials, tuple(spots)) - split.before, "baseline", FOIL, "dash")
@@ -88,13 +86,7 @@ def over_two_shocks(s: WhatIf, dragging: str | None = None) -> View:
     plot.map(xs, ys, change, "change in value")
     if (hole := np.isnan(change)).any():
         plot.band(*x_range, "")  # so that a hole is not white, as no change is
-        rows, columns = hole.nonzero()
-        deepest = np.argmax(np.hypot(rows - np.mean((~hole).nonzero()[0]), columns - np.mean((~hole).nonzero()[1])))
-        x, y = (
-            axis[np.clip(place[deepest], size // 8, -1 - size // 8 + size)]
-            for axis, place in ((xs, columns), (ys, rows))
-        )
-        plot.note(x, y, "no price" if is_met.all() else "no model")
+        cells.label(plot, xs, ys, hole, "no price" if is_met.all() else "no model")
     for one, name, colour in ((s.start, "baseline", FOIL), (s, "scenario", INK)):
         x, y = (float(present_value(one, axis) or 0) for axis in names)
         plot.points(x, y, name, colour, size=18)
