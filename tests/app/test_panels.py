@@ -174,3 +174,22 @@ def test_undoing_a_fix_leaves_what_was_done_to_another_panel_since():
     s = opened(sigma=1, nu=0.5, theta=-1, x_min=-1.2, x_max=-0.8, y_min=0.4, y_max=0.6, panel_2="cos").seen_as(Compare)
     fix, since = find_fix(s, "panel_1"), {"panel_2": "lewis", "panel_2_n": 64}
     assert fix.after.with_values(since).with_values(fix.undoing) == s.with_values(since)
+
+
+@pytest.mark.parametrize(
+    ("values", "limit"),
+    [
+        ({"x": "alpha", "y": "strike", "alpha": -3, "x_min": -1.5, "x_max": 8}, "max"),
+        ({"panel_1": "time_value", "alpha": 3, "x_min": -1, "x_max": -0.5}, "min"),
+    ],
+    ids=["an axis across the poles", "the time value's second line"],
+)
+def test_a_limit_on_the_other_side_of_the_poles_is_drawn_and_named(values, limit):
+    view = compare.picture(opened(panels=1, flat=1, **values))
+    assert f"without bound along α\u00a0=\u00a0α<sub>{limit}" in view.cards[0]
+    (wall,) = (one for one in view.figure["data"] if limit in one.get("name", ""))
+    if limit == "max":
+        np.testing.assert_allclose(wall["x"], VarianceGamma(0.25, 0.5, 0.3).alpha_max, rtol=1e-6)
+    else:  # the moment of order 1 − α is just infinite there
+        theta, nu = wall["x"], wall["y"]
+        np.testing.assert_allclose(1 + 2 * theta * nu - 0.25**2 * nu * 2, 0, atol=1e-6)

@@ -9,7 +9,7 @@ import pytest
 from faulty import cosines, line_sum, simulation
 from slipped import fft, omega
 
-from vgcore import probe
+from vgcore import BlackScholes, probe
 from vgcore.auditing import probing
 
 
@@ -194,3 +194,18 @@ def test_the_put_that_comes_with_a_call_is_no_standard_error_to_hide_a_slip_in()
         return call, call - S + K * np.exp(-r * T)
 
     assert probe(both, tolerance=1e-3).slips == ("no_dividend",)
+
+
+def test_a_delta_that_comes_with_a_price_is_no_standard_error():
+    def with_delta(S, K, T, r, q, sigma, nu, theta):
+        return right(sigma, nu, theta, S, r, 0, K, T), 1 / (1 + (K / S) ** 8)
+
+    assert probe(with_delta, tolerance=1e-4).slips == ("no_dividend",)
+
+
+def test_the_line_that_settles_a_name_keeps_the_kind_and_the_model():
+    def pricer(S, x, T, r, q, sigma):
+        raise AssertionError
+
+    line = probe(pricer, kind="put", model=BlackScholes(0.3)).explanation.splitlines()[-1]
+    assert line == 'probe(pricer, kind="put", model=BlackScholes(sigma=0.3), names={"x": "strike"})'

@@ -24,6 +24,7 @@ from vgcore.numerics.validation import number
 __all__ = ["GroupResult", "Probe", "Row", "probe"]
 
 QUIET_SECONDS = 1.0
+_DOUBLED = 1.5  # halfway between a number that stays and one that doubles
 _LARGEST_ERROR = 0.25  # of the prices. Second numbers that are larger are something else, such as the puts
 
 
@@ -62,7 +63,10 @@ def probe(
             GroupResult(one.name, math.nan, ("no_answer",), "not called", place < len(ORDINARY))
             for place, one in enumerate(every_group)
         )
-        return Probe(("no_answer",), reading.in_words(), (), groups)
+        others = {"kind": f'"{kind}"'} if put else {}
+        if model is not VarianceGamma:
+            others["model"] = model.__name__ if isinstance(model, type) else repr(model)
+        return Probe(("no_answer",), reading.in_words(others), (), groups)
 
     def progress(share: float, text: str) -> None:
         if perf_counter() - start > QUIET_SECONDS and sys.stderr and sys.stderr.isatty():
@@ -108,4 +112,9 @@ def _scatter(caller: Caller, ordinary: list[Cases], cases: Cases, answers: list[
     caller.remarks["Called twice, it gave the same prices."] = None
     errors = np.array([one.error for one in answers[:count]])  # as a simulation with a fixed seed may state
     stated = float(rms(errors / spots))
-    return stated if tolerance < stated < _LARGEST_ERROR * rms(np.nan_to_num(first) / spots) else 0.0
+    if not tolerance < stated < _LARGEST_ERROR * rms(np.nan_to_num(first) / spots):
+        return 0.0
+    # A standard error is in currency, so it doubles with the spot and the strike. A delta or a gamma does not.
+    group = ordinary[0]
+    doubled = caller.ask(group.with_inputs(spot=2 * group.inputs.spot, strike=2 * group.strike))
+    return stated if sum(one.error for one in doubled) > _DOUBLED * errors[:STRIKES].sum() else 0.0

@@ -83,29 +83,29 @@ class Reading:
         placed = [named.pop(one.name, one.default) for one in by_place]
         return self.pricer(*placed, **named)
 
-    def in_words(self) -> str:
-        """Say how the arguments were read, and what is in doubt."""
+    def in_words(self, others: Mapping[str, str] | None = None) -> str:
+        """Say how the arguments were read, and what is in doubt. `others` are the arguments that `probe` was given."""
         roles = {name: role for role, name in self.roles.items()}
         in_order = [name for name in {**self.parameters, **roles} if name in roles]
         read = [f"{name} as {self.word(roles[name])}" for name in in_order]
-        others = [one for name, one in self.parameters.items() if name not in roles and not _is_required(one)]
-        kept = [f"{one.name} = {shorten(repr(one.default), _LONGEST_DEFAULT, placeholder='…')}" for one in others]
+        unread = [one for name, one in self.parameters.items() if name not in roles and not _is_required(one)]
+        kept = [f"{one.name} = {shorten(repr(one.default), _LONGEST_DEFAULT, placeholder='…')}" for one in unread]
         sentences = [f"The arguments were read as follows: {listed(read)}." if read else "No argument was recognised."]
         if kept:
             sentences.append(f"Left at {'its default' if len(kept) == 1 else 'their defaults'}: {listed(kept)}.")
         if self.doubts:
-            sentences += [*self.doubts, self._settling_line()]
+            sentences += [*self.doubts, self._settling_line(others or {})]
         else:
             sentences += [f"It takes no {role}, so it was probed without one." for role in self.lacking]
         return " ".join(sentences)
 
-    def _settling_line(self) -> str:
+    def _settling_line(self, others: Mapping[str, str]) -> str:
         if not self.guesses:
             return f"Add what is missing, or wrap it as pricer({'=, '.join(self.arguments)}=)."
         names = repr({**self.told, **self.guesses}).replace("'", '"')
         function = getattr(self.pricer, "__name__", "")
-        model = "" if self.model is VarianceGamma else f", model={self.model.__name__}"
-        call = f"probe({function if function.isidentifier() else 'pricer'}{model}, names={names})"
+        given = "".join(f", {name}={value}" for name, value in others.items())
+        call = f"probe({function if function.isidentifier() else 'pricer'}{given}, names={names})"
         return f"The roles are {listed(list(self.usual_names))}. If this guess is right, one line settles it:\n{call}"
 
 

@@ -148,8 +148,7 @@ def _area(s: Compare) -> str:
 
 def _worst(s: Compare, over_all: Extent) -> str:
     if over_all.unbounded:
-        wall = f"α\u00a0=\u00a0{explain.limit_name(s)}"
-        return f"without bound along {wall if over_all.unbounded == 'wall' else 'the martingale edge'}"
+        return f"without bound along {over_all.unbounded}"
     if np.isfinite(over_all.worst):
         size = brief(over_all.worst) + ("" if s.unit == "currency" else " vol pts")
     else:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.cases import Cases, Inputs
-from vgcore.methods import METHODS, Method
+from vgcore.methods import METHODS, Method, TimeValue
 from vgcore.models.option import is_variance_gamma
 from vgcore.models.volatility import volatility_gap
 from vgcore.numerics.arrays import Array
@@ -27,6 +27,7 @@ CAUSE_POINTS = (41, 13)
 ONE_BY_ONE_POINTS = (25, 11)  # where each node takes a call of its own
 WITHOUT_FAST_PATHS = 11  # in a drag, under a model whose points each cost twice as much
 POINTS_FOR_A_SHARE = 41
+EDGE = "the martingale edge"
 
 
 class Extent(NamedTuple):
@@ -36,7 +37,7 @@ class Extent(NamedTuple):
     worst: float  # in the scenario's unit
     place: tuple[float, float]  # of the worst, on the two axes
     is_searched: bool = False  # if not, the figures are of the nodes alone
-    unbounded: str = ""  # "wall" or "edge", if the error has no bound along that curve
+    unbounded: str = ""  # the name of the curve along which the error has no bound, if there is one
 
 
 def error_in_unit(scenario: Compare, found: Finding) -> float:
@@ -71,6 +72,28 @@ def drawn_plane(s: Compare, *keys: str, dragging: str | None = None, wall: bool 
 
 def is_inside(s: Compare, marker: tuple[float, float]) -> bool:
     return all(low <= at <= high for at, (low, high) in zip(marker, s.ranges.values(), strict=True))
+
+
+def with_each_limit(s: Compare, key: str) -> list[Compare]:
+    """Return a scenario for each limit that a method's α can meet, with an α on that limit's side, its own first."""
+    if key not in DAMPED:
+        return []
+    others = [end for end in s.ranges.get("alpha", ()) if end * s.alpha < 0][:1]
+    if key == TimeValue.key and "alpha" not in s.ranges:  # it sums along the lines of α and of −α
+        others = [-s.alpha]
+    on_other_sides = [s.with_values({"alpha": alpha}) for alpha in others]
+    return [s, *(one for one in on_other_sides if whole_plane(s).border(one)[0].size)]
+
+
+def unbounded_curve(s: Compare, key: str, name: str) -> tuple[Array, Array]:
+    """Return the curve that `unbounded_along` has named."""
+    if name == EDGE:
+        return whole_plane(s).border(s, martingale=True)
+    return whole_plane(s).border(next(one for one in with_each_limit(s, key) if _wall_name(one) == name))
+
+
+def _wall_name(s: Compare) -> str:
+    return f"α\u00a0=\u00a0{explain.limit_name(s)}"
 
 
 def shows_edge(s: Compare) -> bool:
@@ -146,10 +169,11 @@ def unbounded_along(s: Compare, key: str, worst: float) -> str:
     """
     if s.model.is_finite_at_edge:
         return ""
-    if key in DAMPED and whole_plane(s).border(s)[0].size:
-        return "wall"
+    for one in with_each_limit(s, key):
+        if whole_plane(s).border(one)[0].size:
+            return _wall_name(one)
     is_vast = s.unit == "currency" and worst > s.spot
-    return "edge" if shows_edge(s) and (meets_the_edge(s.pricer(key)) or is_vast) else ""
+    return EDGE if shows_edge(s) and (meets_the_edge(s.pricer(key)) or is_vast) else ""
 
 
 def worst_over(s: Compare, key: str, ranges: dict[str, Range]) -> tuple[float, tuple[float, float]]:

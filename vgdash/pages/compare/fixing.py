@@ -215,8 +215,9 @@ class _Tuner:
     def _scan(self, cases: Cases, n: int, *, moves_line: bool) -> Iterator[tuple[SeriesMethod, Array]]:
         """Yield settings with n nodes on several lines and steps, each with its errors."""
         given = self.scenario.configured(WITH_A_GRID[self.key])
-        by_ceiling = np.argsort(np.broadcast_to(cases.option.alpha_max, cases.exact.shape))
-        modest = cases.take([0, by_ceiling[by_ceiling.size // 20]])  # the lowest twentieth may be left uncured
+        lower, alpha_max = cases.option.reach
+        by_room = np.argsort(np.broadcast_to(alpha_max if self.scenario.alpha > -1 else -lower, cases.exact.shape))
+        modest = cases.take([0, by_room[by_room.size // 20]])  # the lowest twentieth may be left uncured
         name, values = given.trial_values(modest.option)
         lines = np.unique([values[0], *values[1 :: 1 + len(values) // 7]] if moves_line else values[:1])
         sets_line = name and not self.alpha_is_an_axis

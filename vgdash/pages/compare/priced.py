@@ -47,8 +47,9 @@ class Priced(NamedTuple):
 
     @property
     def damped(self) -> list[Compare]:
-        """The scenario of each α that it has."""
-        each = {one.scenario.alpha: one.scenario for one in (self.panel, self.against) if one and one.key in DAMPED}
+        """A scenario for each limit on α that it can meet."""
+        panels = [one for one in (self.panel, self.against) if one]
+        each = {s.alpha: s for one in panels for s in extent.with_each_limit(one.scenario, one.key)}
         return list(each.values())
 
     @property

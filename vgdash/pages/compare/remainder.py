@@ -41,7 +41,7 @@ def _spans(s: Compare, key: str, over_all: Extent) -> dict[str, Range]:
     x, y = np.broadcast_arrays(plane.mesh.x, plane.mesh.y)
     off = np.column_stack([np.array([x[is_near], y[is_near]]), over_all.place])
     if over_all.unbounded:
-        off = np.hstack([off, np.array(plane.border(s, martingale=over_all.unbounded == "edge"))])
+        off = np.hstack([off, np.array(extent.unbounded_curve(s, key, over_all.unbounded))])
     for _ in range(_MOST_SEARCHES):
         spans = _around(s, off, margin)
         if METHODS[key].is_slow or not (missed := _outside(s, key, spans)):
