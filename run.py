@@ -124,6 +124,7 @@ def main(arguments: list[str]) -> None:
         install("requirements-dev.txt")
         get_browser()
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the two processes of tests have a core each
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each server and worker would compile the source anew
         if not rest:
             run_module("deno", "test", "--no-check", "--reporter=dot", "tests/js")
         run_module("pytest", *(rest or ["--numprocesses", "2", "--dist", "worksteal"]))

@@ -232,8 +232,8 @@ def test_a_cell_that_is_no_number_is_not_taken_for_a_default(lines):
 
 
 def test_the_page_says_what_differs_from_the_baseline_in_the_terms_that_moved():
-    assert words.moves(opened()) == ""
-    assert words.moves(opened(theta=-0.25)) == "From the baseline: θ −0.14 → **−0.25**"
+    assert words.moves(opened()) == "Nothing differs from the baseline."
+    assert words.moves(opened(theta=-0.25, days_passed=30)) == "From the baseline: θ −0.14 → **−0.25** · day 0 → **30**"
     assert words.moves(opened(risk_reversal=-4)) == "From the baseline: RR −3.142 → **−4**"
 
 

@@ -26,7 +26,8 @@ def profile(playwright, tmp_path_factory):
 
     @cache
     def start(touch):
-        flags = [*QUIET, "--process-per-site"]  # so that a new tab finds the scripts compiled
+        # A new tab finds the scripts compiled, and none lives long enough to repay the optimising compiler.
+        flags = [*QUIET, "--process-per-site", "--js-flags=--no-turbofan"]
         options = {"executable_path": find_browser(), "args": flags, "has_touch": touch, "is_mobile": touch}
         context = playwright.chromium.launch_persistent_context(tmp_path_factory.mktemp("profile"), **options)
         context.set_default_timeout(PATIENCE_MS)

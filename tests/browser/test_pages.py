@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from driver import IDLE, PLOT, WATCH_CONTEXTS, await_link, link, serve, settle, switch_to, type_value, visit
+from driver import IDLE, PLOT, WATCH_CONTEXTS, await_link, link, settle, switch_to, type_value, visit
 from oracles import ROOT
 from playwright.sync_api import expect
 from plotted import tab_setting, tabs
@@ -15,15 +15,6 @@ BROKEN_FORMULAS = r"""() => {
     for (const typeset of main.querySelectorAll(".katex, style, pre")) typeset.remove();
     return [...refused, ...main.textContent.match(/\\[a-z]{2,}|\$|\*\*|α_max|\^[({]|\w=\{/g) ?? []];
 }"""
-
-
-def test_a_deep_link_to_a_fresh_server_under_a_base_path(page):
-    with serve(base="class/vg") as (address, *_):
-        visit(page, f"{address}/admissibility?sigma=1&nu=0.5&theta=-1.6&alpha=oops&admissibility_tab=valley")
-        expect(page.get_by_label("θ exact value")).to_have_value("-1.6")
-        expect(page.get_by_role("alert")).to_contain_text("alpha (α) = oops")
-        expect(page.get_by_text("αmax = 3.16")).to_be_visible()
-        expect(page.get_by_role("button", name="Take the best α")).to_be_visible()
 
 
 def test_every_lead_chart_fits_a_small_laptop_and_no_context_is_lost(page, app):

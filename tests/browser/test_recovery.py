@@ -1,6 +1,7 @@
 """What goes wrong around the page, and mends itself."""
 
 import re
+from functools import partial
 
 from driver import (
     PLOT,
@@ -23,10 +24,11 @@ CANVAS = "[...contexts][0].canvas"
 CONNECTED = "document.querySelector('[data-test-connection-state=CONNECTED]')"
 
 
-def test_a_restart_of_the_server_loses_neither_the_scenario_nor_the_next_change(page):
-    port = free_port()
-    with serve(port=port) as (address, *_):
-        visit(page, f"{address}/admissibility?kind=put&theta=0.31&alpha=oops&admissibility_tab=valley")  # a deep link
+def test_a_deep_link_under_a_base_path_opens_and_a_restart_loses_neither_it_nor_the_next_change(page):
+    start = partial(serve, port=free_port(), base="class/vg")
+    with start() as (address, *_):
+        visit(page, f"{address}/admissibility?kind=put&theta=0.31&alpha=oops&admissibility_tab=valley")
+        expect(page.get_by_text("αmax = 3.45")).to_be_visible()
         expect(page.get_by_label("θ exact value")).to_have_value("0.31")
         expect(page.get_by_role("alert")).to_contain_text("alpha (α) = oops")
         expect(page.get_by_role("button", name="Take the best α")).to_be_visible()
@@ -34,12 +36,12 @@ def test_a_restart_of_the_server_loses_neither_the_scenario_nor_the_next_change(
         await_link(page, sigma="0.4")
     page.wait_for_function(f"!{CONNECTED}")
     type_value(page, "ν", "0.2")
-    with serve(port=port):
+    with start():
         await_link(page, sigma="0.4", nu="0.2")
         slider(page, "θ").press("ArrowLeft")
         await_link(page, theta="0.3")
     page.wait_for_function(f"!{CONNECTED}")
-    with serve(port=port):
+    with start():
         page.wait_for_function(CONNECTED)
         switch_to(page, "What if")
         expect(page.locator(".vg-contract")).to_contain_text("Put")

@@ -85,8 +85,9 @@ def over_two_shocks(s: WhatIf, dragging: str | None = None) -> View:
     plot = Plot(*(SHOCKS[name] for name in names), x_range=x_range, y_range=y_range)
     plot.map(xs, ys, change, "change in value")
     if (hole := np.isnan(change)).any():
-        plot.band(*x_range, "")  # so that a hole is not white, as no change is
-        cells.label(plot, xs, ys, hole, "no price" if is_met.all() else "no model")
+        lack, (rows, columns) = "no price" if is_met.all() else "no model", hole.nonzero()
+        plot.points(xs[columns], ys[rows], lack, GREY, size=5, listed=False, download=False)  # or white would mean 0
+        cells.label(plot, xs, ys, hole, lack)
     for one, name, colour in ((s.start, "baseline", FOIL), (s, "scenario", INK)):
         x, y = (float(present_value(one, axis) or 0) for axis in names)
         plot.points(x, y, name, colour, size=18)

@@ -4,7 +4,7 @@ import datetime as dt
 
 import streamlit as st
 
-from vgdash.pages.what_if import legs, picture, sliders, typed_legs, words
+from vgdash.pages.what_if import legs, picture, sliders, typed_legs
 from vgdash.pages.what_if.settings import BASELINE, CONTRACT, WhatIf
 from vgdash.scenario.shared import Scenario
 from vgdash.ui import components, controls, page, state
@@ -44,9 +44,8 @@ def show() -> None:
                 controls.control(Scenario.log_density)
             elif tab == "greeks" and not s.own_legs:
                 controls.buttons(WhatIf.greeks_against)
+        page.text(view, "moves")
         with st.container(key="slot_legs"):
-            if moves := words.moves(s):
-                st.caption(moves)
             for problem in legs.from_link(s.legs).problems:
                 st.warning(problem)
         page.chart(

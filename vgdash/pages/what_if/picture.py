@@ -6,6 +6,7 @@ from vgdash.drawing.view import View
 from vgdash.pages.what_if import change, greeks, sliders, smile, words
 from vgdash.pages.what_if.settings import WhatIf
 from vgdash.scenario.shared import Scenario
+from vgdash.text.wording import to_html
 
 
 @np.errstate(all="ignore")
@@ -24,5 +25,6 @@ def picture(shared: Scenario, dragging: str | None = None) -> View:
         case _:
             view = smile.volatility_surface(of_the_model, dragging)
     texts = {"pricers": words.pricers(s), "tables": words.tables(s)} if s.defined and not dragging else {}
+    texts["moves"] = to_html(words.moves(s))
     contract = words.contract(s) if s.what_if_tab in sliders.OF_A_POSITION else ""
     return view._replace(texts=texts, baseline=s.baseline, contract=contract)

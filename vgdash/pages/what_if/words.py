@@ -58,7 +58,7 @@ def _expired(s: WhatIf) -> str:
 def moves(s: WhatIf) -> str:
     """Say in Markdown how the market and the model differ from the baseline's, so that no shock goes unseen."""
     if not s.defined:
-        return ""
+        return "This model has no price."
     split, ends = valuation.split(s), (s.start, s)
     by_quotes = list(s.model_settings) if split.in_quotes else []
     old, new = (
@@ -70,7 +70,11 @@ def moves(s: WhatIf) -> str:
             numbers |= {term.symbol: round(quotes[term.name], 3) for term in QUOTES.settings}
     said = [f"{name} {brief(was, 6)} → **{brief(new[name], 6)}**" for name, was in old.items() if was != new[name]]
     merged = ". Level, skew and tails are one bar, since a mixture of old and new has no price."
-    return f"From the baseline: {' · '.join(said)}{merged if valuation.MERGED in split.parts else ''}" if said else ""
+    if s.days_passed:
+        said.append(f"day 0 → **{brief(s.days_passed)}**")
+    if not said:
+        return "Nothing differs from the baseline."
+    return f"From the baseline: {' · '.join(said)}{merged if valuation.MERGED in split.parts else ''}"
 
 
 def contract(s: WhatIf) -> str:
