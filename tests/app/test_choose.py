@@ -13,9 +13,11 @@ from vgcore import CarrMadan, price
 from vgcore.tuning.recommendation import Recommendation
 from vgdash.pages.choose import picture as choose
 from vgdash.pages.choose import search as choice
+from vgdash.pages.choose.settings import Choose
 from vgdash.pages.choose.words import leeway
 from vgdash.pages.compare import picture as compare
 from vgdash.pages.compare.panels import panel_at, shown_panels
+from vgdash.pages.compare.settings import Compare
 from vgdash.scenario.boxes import typed
 from vgdash.scenario.links import to_link
 from vgdash.serving.orders import FrameOrder
@@ -212,3 +214,12 @@ def test_a_leeway_that_costs_a_trifle_does_not_cost_one_times_the_work():
 
     assert "costs Carr-Madan next to no more work." in leeway(LEWIS, needing(64), needing(32))
     assert "times the work: without it, n = 64 would do" in leeway(LEWIS, needing(4096), needing(64))
+
+
+def test_a_proposed_plain_fft_does_not_take_the_shared_spacing_to_compare():
+    s = Scenario.of({"current": "lewis", "choice": "lewis", "lewis_spacing": 0.05}).seen_as(Choose)
+    result = choice.ranking(choice.Request.of(s))
+    now, proposed = (one.pricer for one in shown_panels(choice.in_compare(s, result).seen_as(Compare)))
+    case = s.model, s.market, [83.0, 97.0, 111.0], 0.3
+    wanted = price(*case, method=choice.proposal(s, result)).price
+    assert now.spacing == 0.05 and price(*case, method=proposed).price == pytest.approx(wanted, abs=1e-9)

@@ -18,6 +18,7 @@ from files.refusals import REFUSALS, lines
 from plotted import unpack
 from visiting import press
 
+from vgcore import fit_history
 from vgcore.files import CHAIN_ROLES, PRICE_ROLES
 from vgcore.files.pricer.columns import PRICER_ROLES
 from vgdash.pages.fit.words import DataName
@@ -424,3 +425,17 @@ def test_a_removed_file_is_not_kept(open_page):
     press(app, "Remove what was added last")
     held = app.session_state["files_chain"]
     assert held.files == [good] and "private" not in repr(held)
+
+
+def test_visitors_share_the_fit_of_the_sample_and_never_that_of_a_file(open_page, monkeypatch):
+    sizes = []
+
+    def counted(history, **options):
+        sizes.append(len(history.closes))
+        return fit_history(history, **options)
+
+    monkeypatch.setattr("vgdash.pages.fit.controls.fit_history", counted)
+    monkeypatch.setattr(remembering, "_OF_SAMPLES", [])
+    for _ in range(2):
+        upload(open_page("fit"), ("a.csv", HISTORY))
+    assert sizes == [5031, 299, 299]

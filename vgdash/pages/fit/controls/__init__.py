@@ -1,5 +1,7 @@
 """The two tabs of the Fit page. Each reads a file, fits it, draws the fit, and offers it to the other pages."""
 
+from functools import partial
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -78,9 +80,8 @@ def _show_history_fit(upload: Upload, history: History, toolbar: DeltaGenerator)
     scenario, data = state.scenario().seen_as(Fit), upload.data_name
     inputs = corrections.reading_of(upload), scenario.drift, scenario.calendar
     try:
-        fit = remembered(
-            "history_fit", inputs, lambda: fit_history(history, drift=scenario.drift, calendar=scenario.calendar)
-        )
+        work = partial(fit_history, history, drift=scenario.drift, calendar=scenario.calendar)
+        fit = remembered("history_fit", inputs, work, is_of_a_sample=not data.files)
     except ValueError as error:
         file_report.problem(words.no_fit(data, f"{error}."))
         return

@@ -55,7 +55,8 @@ def show_chain_fit(
     inputs = corrections.reading_of(upload), wanted.tobytes(), terms, scenario.fit_weights
     with page.progress() as progress:
         try:
-            together = remembered("chain_fit", inputs, lambda: _fit(chosen, forwards, scenario.fit_weights))
+            fit = partial(_fit, chosen, forwards, scenario.fit_weights)
+            together = remembered("chain_fit", inputs, fit, is_of_a_sample=not data.files)
         except ValueError as error:
             file_report.problem(no_fit(data, f"{error}."))
             return
@@ -109,7 +110,7 @@ def _study(together: Fitted, names: words.Names, data: DataName, inputs: Hashabl
     if not maturities:
         return Study(together, together, None, names, data)
     work = partial(fit_alone, together.weighted, maturities, lambda share: progress(share, "Fitting each expiry alone"))
-    alone = remembered(name, inputs, work)
+    alone = remembered(name, inputs, work, is_of_a_sample=not data.files)
     return Study(alone if wants_alone else together, together, alone, names, data)
 
 
