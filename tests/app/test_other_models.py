@@ -109,6 +109,10 @@ def test_a_sum_that_overflows_does_not_make_alpha_inadmissible():
     assert line.sentence == "Carr-Madan's bars are too tall to add up"
     valley = PAGES["admissibility"].picture(opened(model="merton", alpha=-50, admissibility_tab="valley"), None)
     assert "gives not finite" not in valley.texts["details"]
+    for address, tab in (("compare", "n"), ("convergence", "n"), ("convergence", "strikes")):
+        view = PAGES[address].picture(opened(model="merton", alpha=50, convergence_tab=tab, resolution=5), None)
+        words = " ".join([view.sentence, *view.texts.values()])
+        assert re.search("overflows|can hold", words) and not re.search(r"(cost|at|to|error) \W*not finite", words)
 
 
 def test_a_tail_that_falls_faster_than_any_power_gains_nothing_while_the_cut_is_fixed():

@@ -74,7 +74,8 @@ def cancelled_part(scenario: Scenario, found: Finding) -> str:
 
 def cause(scenario: Scenario, key: str, found: Finding) -> Explanation:
     """Return the method's own account of the thing to cure first."""
-    method, size = scenario.pricer(key), brief(found.parts.get(found.cause, found.error))
+    method, part = scenario.pricer(key), found.parts.get(found.cause, found.error)
+    size = brief(part) if np.isfinite(part) else "more than a computer's numbers can hold"
     request = prepare(*scenario.case, scenario.kind, method)
     centre = forward(scenario.market, scenario.maturity)
     with np.errstate(all="ignore"):

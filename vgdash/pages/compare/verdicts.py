@@ -24,6 +24,8 @@ def numbers(found: Finding, in_volatility: float | None = None) -> str:
     """Return the price and its error, which is in points of volatility if those are given."""
     if found.status == Status.UNDEFINED:
         return "no price"
+    if not np.isfinite(found.price):
+        return money(found.price)
     if in_volatility is None:
         return f"{money(found.price)}, error {brief(found.error)}"
     error = f"error {brief(in_volatility)} vol pts" if np.isfinite(in_volatility) else "with no volatility to compare"

@@ -114,6 +114,8 @@ def in_compare(scenario: Convergence) -> Convergence:
 
 def _falling_short(scenario: Convergence, key: str, error: float) -> str:
     """Say whether a method's error has a floor above the tolerance, or has only not fallen far enough yet."""
+    if not np.isfinite(error):
+        return f"{METHOD_NAMES[key]} **overflows**"
     largest = _resized(scenario, key, int(SIZES[-1]), scenario.hold)
     found = diagnose(*scenario.case, kind=scenario.kind, method=largest)
     floor = abs(sum(getattr(found, part) for part in _UNMOVED[scenario.hold]))
@@ -249,6 +251,8 @@ def _gaps_in_words(scenario: Convergence, key: str, strikes: Array) -> tuple[str
     )
     wrong = true > max(100 * own, explain.NO_CURE_NEEDED * scenario.spot)
     name = METHOD_NAMES[key]
+    if not np.isfinite(own + true):
+        return f"{name}'s sum overflows", "Its prices are not finite at some strikes, so they have no limit."
     finding = (
         f"{name} converges, to the wrong number" if wrong else f"At n = 4096 {name}'s worst error is {brief(true, 2)}"
     )
