@@ -223,3 +223,12 @@ def test_a_proposed_plain_fft_does_not_take_the_shared_spacing_to_compare():
     case = s.model, s.market, [83.0, 97.0, 111.0], 0.3
     wanted = price(*case, method=choice.proposal(s, result)).price
     assert now.spacing == 0.05 and price(*case, method=proposed).price == pytest.approx(wanted, abs=1e-9)
+
+
+@pytest.mark.parametrize(("alpha", "is_unbounded"), [(3, True), (2, False), (5, False)])
+def test_a_present_alpha_that_meets_its_limit_within_the_leeway_has_no_worst_error(alpha, is_unbounded):
+    s = Scenario.of({"current": "carr_madan", "alpha": alpha})
+    ceilings = [vgcore.VarianceGamma(0.25 * k, 0.5 * k, 0.3 * k).alpha_max for k in (1.1, 0.9)]
+    view = choose.picture(s, None)
+    assert (ceilings[0] < alpha < ceilings[1]) == is_unbounded
+    assert ("no bound" in view.sentence) == ("without bound" in view.texts["decision"]) == is_unbounded

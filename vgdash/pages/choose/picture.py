@@ -153,7 +153,8 @@ def _race(scenario: Choose, result: Ranking, present: Worst | None) -> Plot:
     bars = []
     if present and (now := scenario.present_pricer):
         colour = _RIVAL if present.error <= scenario.tolerance_in_unit else ALARM
-        text = f"<b>Now: {millions(now.work(STRIKES))}</b>, off by {words.size(present.error, scenario)}"
+        size = words.size_of(now, present, scenario)
+        text = f"<b>Now: {millions(now.work(STRIKES))}</b>, off {size if size == words.NO_BOUND else f'by {size}'}"
         bars.append(_Bar(f"now, {now.label}", now.work(STRIKES), present.error, colour, text))
     for key, one in result.found.items():
         if not one.method:

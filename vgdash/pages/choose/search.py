@@ -5,6 +5,8 @@ from functools import lru_cache, partial
 from itertools import groupby, pairwise
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from vgcore import Lewis, Market, Model, Reference
 from vgcore.cases import Cases, Worst
 from vgcore.methods import WITH_A_GRID, Method
@@ -102,6 +104,14 @@ def by_expiry(request: Request, method: Method) -> list[Worst]:
 def worst_anywhere(request: Request, method: Method) -> Worst:
     """Return the largest error that either search has found, so that the table and the chart agree."""
     return max(worst_of(request, method), *by_expiry(request, method), key=lambda one: one.error)
+
+
+def has_no_bound(request: Request, method: Method) -> bool:
+    """Return whether α meets its limit inside the range. A figure would then only say how near the search came."""
+    if request.in_points or request.model.is_finite_at_edge:
+        return False
+    is_admissible = method.admissible(request.region.sample().option)
+    return bool(np.any(is_admissible) and not np.all(is_admissible))
 
 
 def bands(request: Request, found: Recommendation) -> dict[Range, Recommendation]:

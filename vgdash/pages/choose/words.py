@@ -11,6 +11,7 @@ from vgcore.cases import Worst
 from vgcore.methods import Method
 from vgcore.tuning.recommendation import STRIKES, Recommendation, leeway_ranges
 from vgcore.wording import brief, listed
+from vgdash.pages.choose.search import Request, has_no_bound
 from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.kinds import Range
 from vgdash.text.captions import grid, model_and_market
@@ -19,6 +20,7 @@ from vgdash.text.wording import SAME_WORK, millions, table, times_the_work, to_h
 
 REFERENCE_ERROR = 1e-14  # as a share of the spot
 VAST = 2**16  # nodes, from which the reference is worth a mention
+NO_BOUND = "without bound"
 _HEADERS = ("Work (millions)", "Worst error", "Where")
 _RECORD_STYLE = """
 @page { size: A4; margin: 16mm } body { font: 10.5pt/1.35 sans-serif; max-width: 180mm; margin: 1em auto; color: #111 }
@@ -41,6 +43,11 @@ def size(error: float, scenario: Choose) -> str:
     if not math.isfinite(error):
         return "no volatility at all" if scenario.points else "no number at all"
     return brief(error, 2) + (" vol pts" if scenario.points else "")
+
+
+def size_of(method: Method, worst: Worst, scenario: Choose) -> str:
+    """Return the worst error of settings that were given, and not searched for."""
+    return NO_BOUND if has_no_bound(Request.of(scenario), method) else size(worst.error, scenario)
 
 
 def expiry(years: float) -> str:
@@ -76,6 +83,9 @@ def advice(best: Recommendation, scenario: Choose, present: Worst | None) -> str
         if is_good_enough:
             saving = f" {best.label} could do so with {work}." if best.work < now.work(STRIKES) else ""
             return f"**What you use now is good enough:** it stays within {tolerance} {extent}{room}.{saving}"
+        if size_of(now, present, scenario) == NO_BOUND:
+            gain = f"{best.label} stays within {size(best.error, scenario)}, for {work}"
+            return f"**Your α meets its limit, where the error has no bound. {gain},** {extent}{room}."
         change = f"from {size(present.error, scenario)} to {size(best.error, scenario)}"
         return f"**The worst error falls {change}, for {work},** with {best.label} {extent}{room}."
     vast = " If you can call vgcore, its reference needs no grid at all." if best.attempt.n >= VAST else ""
@@ -88,8 +98,9 @@ def advice(best: Recommendation, scenario: Choose, present: Worst | None) -> str
 def held(method: Method, worst: Worst, scenario: Choose) -> str:
     """Return the sentence of a drag, which keeps the settings."""
     verdict = "still holds" if worst.error <= scenario.tolerance_in_unit else "breaks"
+    error = size_of(method, worst, scenario)
     return (
-        f"**{method.label} {verdict}** with {grid(method)}: its worst error is {size(worst.error, scenario)} against a "
+        f"**{method.label} {verdict}** with {grid(method)}: its worst error is {error} against a "
         f"tolerance of {_tolerance(scenario)}, at {_place(worst.place['strike'], worst.place['maturity'])}."
     )
 
@@ -114,7 +125,8 @@ def decision(
     rows = []
     if present and (now := scenario.present_pricer):
         where = _place(present.place["strike"], present.place["maturity"])
-        rows.append([f"Now: {now.label}", grid(now), millions(now.work(STRIKES)), size(present.error, scenario), where])
+        error = size_of(now, present, scenario)
+        rows.append([f"Now: {now.label}", grid(now), millions(now.work(STRIKES)), error, where])
     rows.append([f"Proposed: {proposed.label}", *_row(proposed, scenario)])
     if bands:
         works, worst = [one.work for one in bands.values()], max(bands.values(), key=lambda one: one.error)
