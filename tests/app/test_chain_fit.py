@@ -189,6 +189,13 @@ def test_each_expiry_alone_hands_over_the_chosen_one_and_weights_that_cannot_be_
     assert after.maturity == 0.079452 and after.nu < 0.05 and not app.warning
 
 
+def test_a_row_of_buttons_that_reports_no_choice_keeps_the_old_one_and_raises_no_notice(open_page):
+    app = open_page("fit", fit_tab="chain")
+    app.button_group(key="control_fit_expiries").set_value(None).run()
+    assert not app.warning and not app.session_state["visit"].notices
+    assert app.button_group(key="control_fit_expiries").value == "together"
+
+
 def test_the_worst_quote_opens_on_compare(open_page):
     app = open_page("fit", fit_tab="chain", fit_view="methods")
     assert "Lewis" in (lead := words(app, "vg-sentence")) and "The fit is poor" in lead

@@ -151,7 +151,7 @@ def test_an_alpha_just_past_its_ceiling_has_the_digits_to_show_it():
 def test_a_line_on_the_puts_side_stays_clear_of_the_martingale_edge(alpha):
     s = opened(alpha=alpha, x_min=1, x_max=3, theta=1.2).seen_as(Compare)
     assert extent.shows_edge(s) and extent.unbounded_along(s, "carr_madan", worst=1.0) == ""
-    assert extent.unbounded_along(s, "black_scholes_wise", worst=1.0) == "edge"
+    assert extent.unbounded_along(s, "black_scholes_wise", worst=1.0) == "the martingale edge"
 
 
 def test_half_a_range_is_dropped_when_the_other_end_passes_it():

@@ -7,9 +7,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from vgcore import Lewis, Market, Model, Reference
+from vgcore import Market, Model, Reference
 from vgcore.cases import Cases, Worst
 from vgcore.methods import WITH_A_GRID, Method
+from vgcore.methods.grid import check_grid_method
 from vgcore.tuning.recommendation import Recommendation, cheapest, ranked, requested_region, strip_times
 from vgcore.tuning.region import Region
 from vgdash.drawing.compute import Progress, quietly
@@ -151,9 +152,9 @@ def in_compare(scenario: Choose, result: Ranking) -> Choose:
         values |= {"panels": "4"}
     for place, method in zip(PANEL_PLACES, methods, strict=False):
         values |= placed(place, method, method if method is present else None)
-        if isinstance(method, Lewis) and method.spacing is None and scenario.grid_pricer(Lewis.key).grid.spacing:
+        if scenario.pricer(method.key).settings.get("spacing") and not method.settings["spacing"]:
             # An empty spacing would follow the shared one. The FFT's own gives the same prices as none.
-            values[f"{place}_spacing"] = float(method.grid.strike_spacing)
+            values[f"{place}_spacing"] = float(check_grid_method(method).grid.strike_spacing)
     for axis, name, (low, high) in (("x", "strike", request.strikes), ("y", "maturity", request.maturities)):
         values |= {f"{axis}_min": low if low < high else None, f"{axis}_max": high if low < high else None}
         if not present or not low <= scenario.numbers[name] <= high:
