@@ -36,7 +36,9 @@ def told_apart(one: float, other: float) -> tuple[str, str]:
 
 
 def listed(names: Sequence[str]) -> str:
-    """Join names as "A, B and C"."""
+    """Join names as "A, B and C", or as "A; B; and C" if one has a comma of its own."""
+    if len(names) > 1 and any(", " in name for name in names):
+        return f"{'; '.join(names[:-1])}; and {names[-1]}"
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 

@@ -288,3 +288,17 @@ def test_prices_of_options_that_are_worth_nothing_get_a_finding(size):
     prices = size * np.array([1, 2, 1, 3, 2, 1])
     found = audit(VarianceGamma(0.01, 0.01, 0), Market(100), np.arange(50, 56), 0.01, prices, kind="put")
     assert found.finding == ("unexplained" if size == 0.01 else "agrees")
+
+
+def test_prices_that_agree_are_said_to_do_so_no_closer_than_they_do():
+    found = audit(VarianceGamma(0.25, 0.5, 0.3), Market(100, 0.05, 0.02), [90, 100, 110], 0.5, [14.30, 9.86, 7.05])
+    assert found.finding == "agrees" and found.headline.endswith("to within 0.005.")
+
+
+@pytest.mark.parametrize("count", [4, 5, 6, 7])
+def test_one_mistyped_price_among_a_few_is_named_and_is_no_noise(count):
+    strikes = 90.0 + 5 * np.arange(count)
+    prices = mixture(*SETUP, strikes, 1.0).round(4)
+    prices[2] += 0.297
+    found = audited(SETUP, strikes, 1.0, prices)
+    assert found.finding == "unexplained" and "is off: the call at K = 100 " in found.headline

@@ -37,6 +37,9 @@ def test_limits_of_the_grid_are_told_from_slips_in_the_formula():
     found = probe(by_name(fft))
     assert found.slips == () and {"truncation", "inadmissible_alpha"} <= set(found.findings)
     assert "No slip was found in the formula" in found.explanation and "trusted" in found.explanation
+    worst = max(abs(row.error) / row.spot for row in found.table)
+    opening, first_limit = [part for part in found.explanation.split("\n") if re.match("No slip|A limit", part)][:2]
+    assert f"off by up to {worst:.2g} of the spot" in opening and "are for α_max = 0.6" in first_limit
     results = {group.name: group.findings for group in found.groups}
     assert (results["one week"], results["a dividend"]) == (("truncation",), ())
     found.assert_sound(allow_limits=True)

@@ -54,11 +54,11 @@ def straight_errors(evidence: Evidence) -> Line | None:
     return line if is_straight and np.unique(evidence.cases.strike).size >= FEW_VALUES else None
 
 
-def stray_rows(evidence: Evidence) -> IntArray:
-    """Return the very few prices that are far off among many that are right, or none."""
+def stray_rows(evidence: Evidence, fewest: int = _FEWEST_FOR_A_STRAY) -> IntArray:
+    """Return the very few prices that are far off among the `fewest` or more, if all others are right."""
     sizes, count = np.abs(evidence.errors), evidence.errors.size
     is_off = sizes > evidence.rounding + HARMLESS * evidence.spot
-    if count < _FEWEST_FOR_A_STRAY or not 0 < is_off.sum() <= 1 + count // _PRICES_A_STRAY:
+    if count < fewest or not 0 < is_off.sum() <= 1 + count // _PRICES_A_STRAY:
         return np.zeros(0, int)
     others = np.max(((sizes + evidence.half_unit) / evidence.spot)[~is_off])
     return np.flatnonzero(is_off & np.all((sizes / evidence.spot)[is_off] > _STRAY * others))

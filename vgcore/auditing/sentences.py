@@ -134,7 +134,7 @@ def _agreement(evidence: Evidence) -> str:
     if evidence.covers(evidence.errors):
         return f"{opening} {_closely(evidence, evidence.errors)}."
     if evidence.covers(evidence.errors, HARMLESS):
-        return f"{opening} to a millionth of the spot."
+        return f"{opening} to within {brief(float(np.abs(evidence.errors).max()), 2)}."
     return (
         f"{opening} only if {'it was' if one else 'they were'} rounded to one decimal. "
         f"Otherwise there is an error of {np.abs(evidence.errors).max():.2g}, so give more digits."
@@ -146,8 +146,8 @@ def _nothing_found(found: Verdict) -> tuple[str, str]:
     evidence, errors, cases = found.evidence, found.evidence.errors, found.evidence.cases
     if errors.size == 0:
         return "There is nothing to explain: no price is a finite number under a model that has a price.", ""
-    if (strays := stray_rows(evidence)).size:
-        return _of_strays(evidence, strays), "No slip in a formula or a grid does that, so check how it was copied."
+    if (strays := stray_rows(evidence, FEW_VALUES)).size:
+        return _of_strays(evidence, strays), "A formula or a grid seldom does that, so check how it was copied."
     if found.shift:
         test = "Prices at another spot would settle it, since aliasing grows with the spot."
         return _headline([found.shift.words(cases)]), test

@@ -167,9 +167,14 @@ def _explanation(survey: _Survey, results: Sequence[GroupResult], limits: list[_
     if not any(one.findings for one in results):
         shown = " as far as its digits show" if survey.reach(survey.groups) > survey.tolerance else ""
         return f"The pricer is sound{shown}: all {len(problems):,} prices are {_within(survey, survey.groups)}."
+    worst = {one.name: one.worst for one in results}
+    limits = sorted(limits, key=lambda one: -worst[one.group])
     parts = _of_limits(survey.general, limits)
-    if survey.general.finding != "agrees" or all(one.verdict.finding in LIMITS for one in limits):
+    if survey.general.finding != "agrees":
         parts.insert(0, _of_the_formula(survey.general, survey.figures_for))
+    elif all(one.verdict.finding in LIMITS for one in limits):
+        off = f", but hard options are off by up to {brief(worst[limits[0].group], 2)} of the spot" if limits else ""
+        parts.insert(0, f"No slip was found in the formula{off}.")
     if failed := [one.name for one in results if "no_answer" in one.findings]:
         parts.append(f"It gave no price for some options with {listed(failed)}. The table says what it did.")
         if any(problem.startswith("returned nan") for problem in problems):
@@ -212,8 +217,6 @@ def _of_limits(general: Verdict, limits: list[_Found]) -> list[str]:
 
 
 def _of_the_formula(general: Verdict, group: str) -> str:
-    if general.finding == "agrees":
-        return "No slip was found in the formula."
     is_tiny = general.finding == "unexplained" and general.confidence == "sure"
     headline, details = ("The errors are tiny, but over the tolerance.", "") if is_tiny else worded(general)
     headline = f"The figures that follow are for options with {group}. {headline}" if group else headline

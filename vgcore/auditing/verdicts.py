@@ -79,7 +79,8 @@ def verdict(evidence: Evidence, scope: Scope = Scope.ALL) -> Verdict:
     # Prices that are all next to nothing, like those on a straight line, could come of any number of slips.
     has_no_slip = live.covers(live.errors) or live.covers(live.prices) or stray_rows(live).size or straight_prices(live)
     trials = [] if scope is Scope.NONE or has_no_slip else search(live, scope)
-    if scope is Scope.GRIDS:  # a pricer whose formula gives other prices exactly is no simulation
+    # A pricer that gives other prices exactly is no simulation.
+    if scope is Scope.GRIDS or stray_rows(live, FEW_VALUES).size:
         trials = [trial._replace(names=()) if _is_by_chance(trial) else trial for trial in trials]
     trials = [trial._replace(names=()) if _is_fitted_to_noise(trial, trials) else trial for trial in trials]
     named = [trial for trial in trials if trial.names]
