@@ -19,6 +19,8 @@ from vgdash.pages.compare.panels import panel_at
 CROSSED = [pair for pair in permutations(Scenario().sliding, 2) if set(pair) != {"strike", "maturity"}]
 TEETH = Scenario(sigma=0.1627, nu=2.09, theta=-0.1, maturity=0.25, kind="put")
 
+AT_MARKER = "right at the marker"
+
 
 def test_spikes_are_held_at_the_box_marked_and_kept_true():
     view = compare.picture(Scenario(square=True))
@@ -147,9 +149,13 @@ def test_a_drag_prices_the_marker_with_its_surface(x, y):
 @pytest.mark.parametrize(
     ("changes", "heading", "lines"),
     [
-        ({}, "Carr-Madan and FRFT are off at the marker", ["off by 0.12: discretisation"] * 2 + ["right"] * 2),
+        ({}, "Carr-Madan and FRFT are off at the marker", ["off by 0.12: discretisation"] * 2 + ["right", AT_MARKER]),
         ({"enlarge": "3"}, "Lewis is right all over this picture", ["right"]),
-        ({"theta": -0.5}, "Three of the four methods are off, but not at the marker", ["right"] * 4),
+        (
+            {"theta": -0.5},
+            "Three of the four methods are off, but not at the marker",
+            [AT_MARKER, AT_MARKER, "right", AT_MARKER],
+        ),
         ({"theta": -0.5, "x_max": -0.2}, "All four methods are right all over this picture", ["right"] * 4),
         ({"theta": 2.5}, "**No price exists here:**", ["no price"] * 4),
     ],

@@ -68,7 +68,7 @@ def test_a_fix_stands_beside_its_original_and_its_undo_leaves_the_view(open_page
     before = scenario(app)
     act("fix panel_1")
     fixed = shown_panels(scenario(app))[0].pricer
-    assert fixed.alpha < 2.2 and scenario(app).alpha == 3 and "Carr-Madan: fixed." in text(app)
+    assert fixed.alpha < 2.2 and scenario(app).alpha == 3 and "Carr-Madan is fixed." in text(app)
     press(app, "Before and after")
     assert [(one.name, one.pricer) for one in shown_panels(scenario(app))] == [
         ("Before: Carr-Madan", CarrMadan(3)),
@@ -193,3 +193,17 @@ def test_a_limit_on_the_other_side_of_the_poles_is_drawn_and_named(values, limit
     else:  # the moment of order 1 − α is just infinite there
         theta, nu = wall["x"], wall["y"]
         np.testing.assert_allclose(1 + 2 * theta * nu - 0.25**2 * nu * 2, 0, atol=1e-6)
+
+
+@pytest.mark.parametrize(("shared", "own"), [(-2, 6), (3, -2), (3, 30)])
+def test_a_panel_is_drawn_over_the_shared_axis_wherever_its_own_alpha_lies(shared, own):
+    s = opened(alpha=shared, panels=2, panel_2="carr_madan", panel_2_alpha=own, x="alpha", view="error", flat=1)
+    maps = [one for one in traces(compare.picture(s)) if one["type"] == "heatmap"]
+    first, second = maps[0], maps[len(maps) // 2]
+    assert np.isfinite(second["z"]).any() and np.array_equal(first["x"], second["x"])
+    np.testing.assert_array_equal(first["z"], second["z"])
+
+
+def test_a_panel_that_is_off_elsewhere_is_called_right_only_at_the_marker():
+    cards = compare.picture(opened(theta=-0.5, panels=2, panel_2="reference")).cards
+    assert ["right at the marker" in unmarked(card) for card in cards] == [True, False]

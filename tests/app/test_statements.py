@@ -140,7 +140,7 @@ def test_the_index_that_a_validator_tried():
     assert "right by luck" in cards[3] and "area, with T on a log scale, is off" in cards[3]
     check_card(s, "carr_madan", cards[0])
     check_card(s, "frft", cards[1])
-    assert re.search(r"FRFT: fixed\..*from 52% to 0%.*work.*from 0\.\d+ to \d+ million", check_fix(s, "panel_2"))
+    assert re.search(r"FRFT is fixed\..*from 52% to 0%.*work.*from 0\.\d+ to \d+ million", check_fix(s, "panel_2"))
 
 
 def test_a_partial_fix_says_which_part_and_why():

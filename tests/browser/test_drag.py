@@ -66,7 +66,7 @@ def test_frames_go_onto_the_same_canvas_and_streamlit_runs_once(page, app):
     drag_alpha(page)
     # The thumb has paused, so the full picture comes, with the cause that a frame leaves out.
     page.wait_for_function(f"{SURFACES}[0].z.length === 41")
-    expect(page.locator(".vg-line > span").nth(3)).to_have_text("right")
+    expect(page.locator(".vg-line > span").nth(3)).to_have_text("right at the marker")
     expect(page.locator(".vg-more").first).to_contain_text(f"α = {box_value(page, 'α')}, n = 4096")
     check_carr_madan(page.evaluate(CURRENT, ["α", ""]))
     assert (messages, link(page)["alpha"]) == ([], "3")

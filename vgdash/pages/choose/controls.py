@@ -1,5 +1,7 @@
 """The page itself: its controls, and where its picture and words stand."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from vgdash.pages.choose import picture, search
@@ -44,7 +46,7 @@ def show() -> None:
         if (now := scenario.present_pricer) and (settings := controls.popover("Its settings")):
             with settings:
                 if now.key in DAMPED:
-                    controls.box(Scenario.alpha)
+                    controls.box(replace(Scenario.alpha, label=Scenario.alpha.title))
                 for own in GRID_SETTINGS[now.key].values():
                     controls.control(own)
         controls.labelled(Choose.choice)

@@ -130,9 +130,11 @@ def decision(
     rows.append([f"Proposed: {proposed.label}", *_row(proposed, scenario)])
     if bands:
         works, worst = [one.work for one in bands.values()], max(bands.values(), key=lambda one: one.error)
-        sizes = ", ".join(f"{one.attempt.n} to {expiry(last)}" for (_, last), one in bands.items())
+        sizes = ", ".join(f"{one.attempt.n} up to {expiry(last)}" for (_, last), one in bands.items())
         work = f"{millions(min(works))} to {millions(max(works))}"
-        rows.append(["Or a grid by expiry", f"n = {sizes}", work, *_row(worst, scenario)[2:]])
+        rows.append(
+            ["Or a grid by expiry", f"n = {sizes}, each with its own settings", work, *_row(worst, scenario)[2:]]
+        )
     return table(["", "Settings", *_HEADERS], rows, "prose tight methods")
 
 

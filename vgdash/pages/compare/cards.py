@@ -79,7 +79,9 @@ def outcome(report: Report) -> str:
     if found.status == Status.UNDEFINED:
         return "no price"
     if not report.is_off:
-        return "right by luck" if explain.cancelled_part(s, found) else "right"
+        if explain.cancelled_part(s, found):
+            return "right by luck"
+        return "right at the marker" if report.is_off_anywhere else "right"
     if s.unit == "volatility" and not np.isnan(report.error):
         size = f"off by {brief(abs(report.error), 2)} vol pts" if np.isfinite(report.error) else "no volatility"
     else:

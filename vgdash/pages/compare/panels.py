@@ -63,6 +63,9 @@ def panel_at(shared: Compare, place: str) -> Panel:
     elif place in beside and [s.value(other) for other in beside].count(key) > 1:
         name = f"{name} {beside.index(place) + 1}"
     departs = tuple(keyword for keyword in own if keyword not in marked)
+    if "alpha" in own and "alpha" in (s.x, s.y):  # the axis is the shared one, wherever the panel's own α lies
+        axis, (low, high) = "x" if s.x == "alpha" else "y", s.ranges["alpha"]
+        s = s.with_values({f"{axis}_min": low, f"{axis}_max": high})
     return Panel(place, key, s.with_settings(key, own | marked), name, departs)
 
 

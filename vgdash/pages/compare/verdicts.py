@@ -11,7 +11,6 @@ from vgdash.pages.compare.fixing import Fix
 from vgdash.pages.compare.panels import panel_at
 from vgdash.pages.compare.remainder import SPAN_DIGITS, Remainder
 from vgdash.pages.compare.settings import Compare
-from vgdash.scenario.grids import METHOD_NAMES
 from vgdash.text import captions, explain
 from vgdash.text.finding import Finding
 from vgdash.text.wording import cent, in_unit, millions, money
@@ -74,7 +73,7 @@ def fix_in_full(fix: Fix) -> str:
         changes.append(f"the area that is off went from {percent(old.share)} to {percent(new.share)}")
     if works := [millions(one.work) for one in (before, after) if one.work]:
         changes.append("the work for {} strikes from {} to {} million operations".format(STRIKES, *works))
-    sentences = [f"**{METHOD_NAMES[after.key]}: {fix_outcome(fix).lower()}.** {capitalised(', and '.join(changes))}."]
+    sentences = [f"**{after.name} is {fix_outcome(fix).lower()}.** {capitalised(', and '.join(changes))}."]
     if not _is_whole(fix):
         marker = "The marker is still off" if is_off(s, compute.measured(s, after.key)) else "The marker is right"
         sentences.append(f"{marker if s.defined else 'The marker has no price'}.")
