@@ -93,7 +93,7 @@ def test_fix_it_changes_a_picture_in_view_and_shows_before_and_after(page, app):
         "Call, K = 90, T = 1: exactly 39.70539 · spot 100 · rate 0% · dividend 0%"
     )
     card.get_by_role("button", name="Fix it").click()
-    expect(card).to_contain_text(re.compile(r"right39\.7[01].*Before: 1\.032183"))
+    expect(card).to_contain_text(re.compile(r"right at the marker39\.7[01].*Before: 1\.032183"))
     expect(page.locator(".st-key-slot_fixed")).to_contain_text(re.compile("went from 100% to"))
     assert page.evaluate(f"String({SURFACES}[0].z)") != before
     expect(card.locator(".vg-own")).to_contain_text(f"α = {link(page)['panel_1_alpha']}")
