@@ -82,6 +82,7 @@ def is_the_choice(s, view):
     best = choice.ranking(choice.Request.of(s)).best
     return (
         best.method == proposed
+        and round(best.error, 2) == 0.03
         and "from 3.4 to 0.03" in view.sentence
         and round(best.work / s.pricer("carr_madan").work(160)) == 8
     )

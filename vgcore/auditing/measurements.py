@@ -55,7 +55,7 @@ def straight_errors(evidence: Evidence) -> Line | None:
 
 
 def stray_rows(evidence: Evidence, fewest: int = _FEWEST_FOR_A_STRAY) -> IntArray:
-    """Return the very few prices that are far off among the `fewest` or more, if all others are right."""
+    """Return the very few prices that are far off while all others are right. It takes `fewest` prices to tell."""
     sizes, count = np.abs(evidence.errors), evidence.errors.size
     is_off = sizes > evidence.rounding + HARMLESS * evidence.spot
     if count < fewest or not 0 < is_off.sum() <= 1 + count // _PRICES_A_STRAY:

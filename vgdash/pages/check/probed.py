@@ -20,7 +20,7 @@ from vgdash.pages.check.prices import PriceList
 from vgdash.scenario.models import link_name
 from vgdash.scenario.shared import Scenario
 from vgdash.text import captions
-from vgdash.text.wording import table, to_html
+from vgdash.text.wording import table, to_html, typeset
 
 
 def _model(scenario: Scenario, own: PriceList) -> Model:
@@ -72,7 +72,7 @@ def picture(found: Probe, judged_by: str) -> View:
     for result in found.groups:
         rows = (row for row in found.table if row.group == result.name)
         x, y = np.transpose(sorted((row.strike / row.spot, abs(row.error) / row.spot) for row in rows))
-        name, width = (result.name.replace("_max", "<sub>max</sub>"), 2) if result.findings else ("right", 1)
+        name, width = (typeset(result.name), 2) if result.findings else ("right", 1)
         plot.line(x, y, name, colours.get(result, GREY), mode="lines+markers", width=width, size=5)
     plot.tolerance(HARMLESS, "tolerance")
     (headers, *rows_of_text), (first, *more) = found.cells(), found.explanation.split("\n")

@@ -153,8 +153,9 @@ def _race(scenario: Choose, result: Ranking, present: Worst | None) -> Plot:
     bars = []
     if present and (now := scenario.present_pricer):
         colour = _RIVAL if present.error <= scenario.tolerance_in_unit else ALARM
-        size = words.size_of(now, present, scenario)
-        text = f"<b>Now: {millions(now.work(STRIKES))}</b>, off {size if size == words.NO_BOUND else f'by {size}'}"
+        is_unbounded = search.has_no_bound(search.Request.of(scenario), now)
+        how_far = "without bound" if is_unbounded else f"by {words.size(present.error, scenario)}"
+        text = f"<b>Now: {millions(now.work(STRIKES))}</b>, off {how_far}"
         bars.append(_Bar(f"now, {now.label}", now.work(STRIKES), present.error, colour, text))
     for key, one in result.found.items():
         if not one.method:

@@ -20,7 +20,6 @@ from vgdash.text.wording import SAME_WORK, millions, table, times_the_work, to_h
 
 REFERENCE_ERROR = 1e-14  # as a share of the spot
 VAST = 2**16  # nodes, from which the reference is worth a mention
-NO_BOUND = "without bound"
 _HEADERS = ("Work (millions)", "Worst error", "Where")
 _RECORD_STYLE = """
 @page { size: A4; margin: 16mm } body { font: 10.5pt/1.35 sans-serif; max-width: 180mm; margin: 1em auto; color: #111 }
@@ -46,8 +45,8 @@ def size(error: float, scenario: Choose) -> str:
 
 
 def size_of(method: Method, worst: Worst, scenario: Choose) -> str:
-    """Return the worst error of settings that were given, and not searched for."""
-    return NO_BOUND if has_no_bound(Request.of(scenario), method) else size(worst.error, scenario)
+    """Return the worst error of some given settings in words: a figure, or "without bound"."""
+    return "without bound" if has_no_bound(Request.of(scenario), method) else size(worst.error, scenario)
 
 
 def expiry(years: float) -> str:
@@ -83,7 +82,7 @@ def advice(best: Recommendation, scenario: Choose, present: Worst | None) -> str
         if is_good_enough:
             saving = f" {best.label} could do so with {work}." if best.work < now.work(STRIKES) else ""
             return f"**What you use now is good enough:** it stays within {tolerance} {extent}{room}.{saving}"
-        if size_of(now, present, scenario) == NO_BOUND:
+        if has_no_bound(Request.of(scenario), now):
             gain = f"{best.label} stays within {size(best.error, scenario)}, for {work}"
             return f"**Your α meets its limit, where the error has no bound. {gain},** {extent}{room}."
         change = f"from {size(present.error, scenario)} to {size(best.error, scenario)}"
