@@ -47,7 +47,7 @@ def layer_of(name):
 def test_imports_run_one_way(path):
     layer = path.parts[0] if path.parent.parts else COMMON
     used = {layer_of(name) for name in imported_names(path) if name.startswith("vgcore")}
-    if path == Path("results.py"):  # the one door to the rest of vgcore: the types that the fits take
+    if path == Path("types.py"):  # the one door to the rest of vgcore: the types that the fits take
         used = {name for name in used if not name.startswith("vgcore.fitting.data.")}
     assert used <= MAY_IMPORT[layer] | {layer}
 

@@ -9,7 +9,7 @@ from vgcore.files.chain.records import CHAIN_ROLES
 from vgcore.files.errors import FileError
 from vgcore.files.history.columns import PRICE_ROLES
 from vgcore.files.history.read import read_prices
-from vgcore.files.results import Chain, History, Layout, Skipped
+from vgcore.files.types import Chain, History, Layout, Skipped
 
 __all__ = ["CHAIN_ROLES", "PRICE_ROLES", "Chain", "FileError", "History", "Layout", "Skipped"]
 __all__ += ["read_chain", "read_prices"]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
-from vgcore.files.results import Layout
+from vgcore.files.types import Layout
 
 _KEYWORDS = {
     "day_first": "day_first=True or day_first=False",

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from vgcore.files.results import Skipped
+from vgcore.files.types import Skipped
 
 
 @dataclass

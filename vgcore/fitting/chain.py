@@ -1,10 +1,9 @@
 """Risk-neutral parameters from option quotes."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from vgcore.fitting import doubts
-from vgcore.fitting.data import Chain
+from vgcore.fitting.data import Chain, Frame
 from vgcore.fitting.expiries import fit_together
 from vgcore.fitting.forwards import find_forwards
 from vgcore.fitting.quotes import Quotes
@@ -13,9 +12,6 @@ from vgcore.market import Market, check_market
 from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Array
 from vgcore.numerics.validation import instance
-
-if TYPE_CHECKING:
-    from vgcore.files.formats.source import Frame
 
 
 @dataclass(frozen=True)
@@ -44,7 +40,7 @@ class ChainFit:
 
 
 def calibrate(
-    chain: "Chain | Frame", market: Market | None = None, *, start: VarianceGamma | None = None, weights: str = "price"
+    chain: Chain | Frame, market: Market | None = None, *, start: VarianceGamma | None = None, weights: str = "price"
 ) -> ChainFit:
     """Fit σ, ν and θ to quotes, treated as European, by least squares with the reference pricer.
 
@@ -91,7 +87,6 @@ def _as_chain(value: object) -> Chain:
     if isinstance(value, Chain):
         return value
     from vgcore.files import read_chain  # here, so that a fit loads the readers only to read
-    from vgcore.files.formats.source import Frame
 
     if isinstance(value, Frame):
         return read_chain(value)

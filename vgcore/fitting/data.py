@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +11,15 @@ from vgcore.numerics.arrays import Array, TextArray
 
 Dates = NDArray[np.datetime64]
 _PER_QUOTE = ("strike", "maturity", "kind", "price", "rate", "dividend", "expiry", "bid", "ask")
+
+
+@runtime_checkable
+class Frame(Protocol):
+    """The part of a DataFrame or a Series that the readers use, so that pandas need not be imported."""
+
+    @property
+    def ndim(self) -> int: ...
+    def to_csv(self, *, header: bool | list[str], lineterminator: str) -> str: ...
 
 
 class Skipped(NamedTuple):

@@ -1,18 +1,15 @@
 """Statistical parameters from a price history, by maximum likelihood."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol, runtime_checkable
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from vgcore.fitting.data import Dates, History
+from vgcore.fitting.data import Dates, Frame, History
 from vgcore.fitting.likelihood import SHAPES, Parameters, Sample, maximise, standard_errors
 from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Array, BoolArray
 from vgcore.numerics.validation import number
-
-if TYPE_CHECKING:
-    from vgcore.files.formats.source import Frame
 
 FEWEST_RETURNS = 5
 ENOUGH_RETURNS = 250
@@ -56,7 +53,7 @@ class HistoryFit:
 
 
 @np.errstate(all="ignore")
-def fit_history(history: "Prices | Frame", *, drift: bool = True, calendar: bool = False) -> HistoryFit:
+def fit_history(history: Prices | Frame, *, drift: bool = True, calendar: bool = False) -> HistoryFit:
     """Maximise the likelihood of the log returns. The result is statistical, not risk-neutral.
 
     Parameters
@@ -111,7 +108,6 @@ def fit_history(history: "Prices | Frame", *, drift: bool = True, calendar: bool
 def _as_history(value: object) -> History:
     """Return a History from anything with dates and closes, or read a Series or DataFrame as if it were a file."""
     from vgcore.files import read_prices  # here, so that importing vgcore does not load the readers
-    from vgcore.files.formats.source import Frame
 
     if isinstance(value, History):
         return value

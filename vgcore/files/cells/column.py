@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from itertools import compress
 
-from vgcore.files.arrays import Mask
 from vgcore.files.cells.date_text import is_date
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.report import quoted
+from vgcore.files.types import Mask
 
 _BLANKS = frozenset(
     ("", ".", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "nan", "nat", "nd", "n/d", "null", "none")

@@ -8,12 +8,12 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from vgcore.files.arrays import NO_DATE, Dates, Floats, Integers, Mask
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.date_text import NO_DAY, Form, WrittenDate, split_date
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.months import month_numbers
 from vgcore.files.report import Report
+from vgcore.files.types import NO_DATE, Dates, Floats, Integers, Mask
 
 _YEAR_MONTH = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])")
 _WRITTEN_DATE = np.dtype(list(zip(WrittenDate._fields, ("i1", "i8", "i8", "i8", "f8", "O"), strict=True)))

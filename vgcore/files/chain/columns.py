@@ -5,7 +5,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vgcore.files.arrays import Floats
 from vgcore.files.cells.date_text import could_be_date, is_date
 from vgcore.files.cells.dates import loose_dates
 from vgcore.files.cells.number_text import is_number, readings
@@ -15,6 +14,7 @@ from vgcore.files.chain.records import CHAIN_ROLES, SIDES
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.report import Report, listed, quoted
 from vgcore.files.tables.table import Table
+from vgcore.files.types import Floats
 from vgcore.files.vocabulary import fold, meanings, words_of
 
 _RATE = re.compile("riskfree|interestrate|zerorate|discountrate|^rfr$")

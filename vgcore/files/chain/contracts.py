@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.files.arrays import Texts
+from vgcore.files.types import Texts
 from vgcore.files.vocabulary import meanings, words_of
 
 _OCC = re.compile(

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.files.arrays import NO_DATE, Dates, Mask
 from vgcore.files.cells.column import Column, is_blank
 from vgcore.files.cells.dates import read_dates
 from vgcore.files.cells.number_text import readings
@@ -15,6 +14,7 @@ from vgcore.files.chain.surroundings import dates_in_name, stated_date
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.report import Report, listed
 from vgcore.files.tables.reading import Reading
+from vgcore.files.types import NO_DATE, Dates, Mask
 
 Day = np.datetime64
 _PROPOSED_DAYS = 30

@@ -5,15 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from vgcore.files.arrays import Dates, Positions
 from vgcore.files.chain.quotes import TableQuotes
 from vgcore.files.chain.records import DAY_COUNT, Quotes
 from vgcore.files.chain.underlying import SPOT_TOLERANCE, zigzag
 from vgcore.files.chain.units import warn_of_impossible_quotes
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.report import Report, quoted
-from vgcore.files.results import Chain
 from vgcore.files.tables.choices import numbered
+from vgcore.files.types import Chain, Dates, Positions
 
 
 def merge(parts: list[TableQuotes], quote_date: dt.date | None, report: Report) -> Chain:

@@ -13,10 +13,10 @@ from vgcore.files.chain.underlying import read_spot, unnamed_underlying
 from vgcore.files.chain.units import in_one_unit
 from vgcore.files.overrides import Overrides
 from vgcore.files.report import Report
-from vgcore.files.results import Layout
 from vgcore.files.tables.choices import label_columns
 from vgcore.files.tables.reading import Reading
 from vgcore.files.tables.table import Table
+from vgcore.files.types import Layout
 
 
 @dataclass(frozen=True)

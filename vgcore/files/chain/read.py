@@ -18,10 +18,10 @@ from vgcore.files.errors import FileError, blame
 from vgcore.files.formats.source import Source, name_of
 from vgcore.files.overrides import Overrides, as_day
 from vgcore.files.report import Report, listed, quoted
-from vgcore.files.results import Chain
 from vgcore.files.tables.choices import chosen_sheets, chosen_ticker, sheet_label
 from vgcore.files.tables.find import find_tables
 from vgcore.files.tables.reading import Reading
+from vgcore.files.types import Chain
 
 
 def read_chain(

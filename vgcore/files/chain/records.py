@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from vgcore.files.arrays import Dates, Floats, Integers, Mask, Positions, Texts
+from vgcore.files.types import Dates, Floats, Integers, Mask, Positions, Texts
 
 DAY_COUNT = 365  # the calendar days in a year of maturity
 

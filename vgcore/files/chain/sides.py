@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.files.arrays import Floats
 from vgcore.files.chain.records import Quotes, Side, Terms
 from vgcore.files.chain.terms import RowTerms
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.report import Report, quoted
 from vgcore.files.tables.reading import Reading
+from vgcore.files.types import Floats
 
 
 class SidePrices(NamedTuple):

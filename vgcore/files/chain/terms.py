@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.files.arrays import NO_DATE, Floats, Mask, Texts
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.number_text import cell_readings, readings
 from vgcore.files.chain.columns import role_by_size
@@ -17,6 +16,7 @@ from vgcore.files.chain.records import DAY_COUNT, LONG, Terms
 from vgcore.files.errors import FileError
 from vgcore.files.report import Report, quoted
 from vgcore.files.tables.reading import Reading
+from vgcore.files.types import NO_DATE, Floats, Mask, Texts
 
 _LARGEST_FRACTION = 0.25
 

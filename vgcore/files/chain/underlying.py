@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from vgcore.files.arrays import Floats, Integers, Mask
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.chain.contracts import NO_CONTRACT, parse_contract
@@ -16,6 +15,7 @@ from vgcore.files.chain.surroundings import stated_spot
 from vgcore.files.report import Report
 from vgcore.files.tables.choices import distinct, numbered, telling_label, tickers_by_row
 from vgcore.files.tables.reading import Reading
+from vgcore.files.types import Floats, Integers, Mask
 
 SPOT_TOLERANCE = 0.05
 _SERIES_OF = re.compile(r"(.+)[WPQ\d]")

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.files.arrays import Floats
 from vgcore.files.chain.records import Quotes
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.report import Report, counted
 from vgcore.files.tables.choices import numbered
+from vgcore.files.types import Floats
 
 _THOUSANDTHS = 1000
 _TOO_FAR = 20

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path, PureWindowsPath
-from typing import IO, Protocol, runtime_checkable
+from typing import IO
 
 from vgcore.files.errors import MAX_BYTES, FileError, check_bytes
 from vgcore.files.formats.delimited import text_sheet
@@ -14,22 +14,13 @@ from vgcore.files.formats.encoding import as_utf8
 from vgcore.files.formats.sheet import CellTest, Sheet
 from vgcore.files.formats.workbook import SIGNATURES, workbook_sheets
 from vgcore.files.report import Report
+from vgcore.files.types import Frame
 
 _OTHER_FORMATS = {
     b"\x1f\x8b": "a gzip archive", b"7z\xbc\xaf": "a 7-Zip archive", b"Rar!": "a RAR archive",
     b"%PDF": "a PDF", b"{\\rtf": "a rich text document", b"PAR1": "a Parquet file",
     b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture",
 }  # fmt: skip
-
-
-@runtime_checkable
-class Frame(Protocol):
-    """The part of a DataFrame or a Series that the readers use, so that pandas need not be imported."""
-
-    @property
-    def ndim(self) -> int: ...
-    def to_csv(self, *, header: bool | list[str], lineterminator: str) -> str: ...
-
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str] | Frame
 

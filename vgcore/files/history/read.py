@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from vgcore.files.arrays import Integers
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.errors import blame
 from vgcore.files.formats.source import Source, name_of
@@ -13,7 +12,6 @@ from vgcore.files.history.columns import PRICE_ROLES, close_rank, date_columns, 
 from vgcore.files.history.series import read_series
 from vgcore.files.overrides import Overrides
 from vgcore.files.report import Report, listed, quoted
-from vgcore.files.results import History
 from vgcore.files.tables.choices import (
     chosen_sheets,
     chosen_ticker,
@@ -27,6 +25,7 @@ from vgcore.files.tables.choices import (
 from vgcore.files.tables.find import find_tables
 from vgcore.files.tables.reading import Reading
 from vgcore.files.tables.table import Table
+from vgcore.files.types import History, Integers
 
 
 def read_prices(

@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from vgcore.files.arrays import Dates, Floats, Mask, Positions
 from vgcore.files.cells.column import Column, is_blank
 from vgcore.files.cells.date_text import split_clock
 from vgcore.files.cells.dates import read_dates
 from vgcore.files.cells.number_text import readings
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.report import Report, counted, quoted
-from vgcore.files.results import History
 from vgcore.files.tables.reading import Reading
+from vgcore.files.types import Dates, Floats, History, Mask, Positions
 from vgcore.files.vocabulary import fold
 
 _LARGEST_CORRECTION = 0.1

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.files.arrays import Floats, Integers, Texts
 from vgcore.files.cells.column import Column, is_blank
 from vgcore.files.cells.number_text import YEARS_IN, Unit, cell_readings, is_number
 from vgcore.files.chain.contracts import kinds_of
@@ -19,10 +18,10 @@ from vgcore.files.overrides import Overrides
 from vgcore.files.pricer.columns import INPUTS, PRICER_ROLES, is_cell_value, near_spot, pricer_columns, time_unit
 from vgcore.files.pricer.printed import COMPLEX, one_price_a_row, printed_rows, tidied
 from vgcore.files.report import Report, quoted
-from vgcore.files.results import Layout, Skipped
 from vgcore.files.tables.find import table_in
 from vgcore.files.tables.reading import Reading
 from vgcore.files.tables.table import trimmed
+from vgcore.files.types import Floats, Integers, Layout, Skipped, Texts
 
 _LONGEST_PRINTOUT = 2**21  # bytes
 _USUAL_YEARS = 10  # few options run longer

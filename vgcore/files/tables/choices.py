@@ -5,11 +5,11 @@ from itertools import compress
 
 import numpy as np
 
-from vgcore.files.arrays import Integers, Mask
 from vgcore.files.cells.column import Column, is_value
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.report import Report, listed, quoted
 from vgcore.files.tables.table import Table
+from vgcore.files.types import Integers, Mask
 
 _MOST_LABEL_COLUMNS = 8
 _CONFLICT_LEFT = 0.2

@@ -8,14 +8,13 @@ from typing import Self
 
 import numpy as np
 
-from vgcore.files.arrays import Floats, Mask
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.number_text import Readings, readings
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.overrides import Overrides
 from vgcore.files.report import Report, quoted
-from vgcore.files.results import Layout
 from vgcore.files.tables.table import Table
+from vgcore.files.types import Floats, Layout, Mask
 
 _DATE_ROLES = ("date", "expiry", "put_expiry")
 

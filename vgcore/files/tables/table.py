@@ -10,7 +10,7 @@ from vgcore.files.cells.number_text import is_number
 from vgcore.files.errors import FileError, Remedy, check_rows
 from vgcore.files.formats.sheet import Row, Sheet, StoredNumber
 from vgcore.files.report import Report, listed, quoted
-from vgcore.files.results import Layout
+from vgcore.files.types import Layout
 from vgcore.files.vocabulary import meanings
 
 
