@@ -11,7 +11,7 @@ from vgcore.files.chain.underlying import SPOT_TOLERANCE, zigzag
 from vgcore.files.chain.units import warn_of_impossible_quotes
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.report import Report, quoted
-from vgcore.files.tables.choices import numbered
+from vgcore.files.tables.tickers import numbered
 from vgcore.files.types import Chain, Dates, Positions
 
 

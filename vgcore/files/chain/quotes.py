@@ -13,9 +13,9 @@ from vgcore.files.chain.underlying import read_spot, unnamed_underlying
 from vgcore.files.chain.units import in_one_unit
 from vgcore.files.overrides import Overrides
 from vgcore.files.report import Report
-from vgcore.files.tables.choices import label_columns
 from vgcore.files.tables.reading import Reading
 from vgcore.files.tables.table import Table
+from vgcore.files.tables.tickers import label_columns
 from vgcore.files.types import Layout
 
 

@@ -18,9 +18,9 @@ from vgcore.files.errors import FileError, blame
 from vgcore.files.formats.source import Source, name_of
 from vgcore.files.overrides import Overrides, as_day
 from vgcore.files.report import Report, listed, quoted
-from vgcore.files.tables.choices import chosen_sheets, chosen_ticker, sheet_label
-from vgcore.files.tables.find import find_tables
+from vgcore.files.tables.find import find_tables, sheet_label
 from vgcore.files.tables.reading import Reading
+from vgcore.files.tables.tickers import chosen_ticker
 from vgcore.files.types import Chain
 
 
@@ -77,7 +77,7 @@ def _read_file(source: Source, report: Report, overrides: Overrides) -> list[Rea
     """Read every sheet with strikes, since workbooks often keep calls and puts, or expiries, on separate sheets."""
     read = []
     with blame(report.name, choices=report.choices):
-        tables = chosen_sheets(find_tables(source, report), overrides.sheet, report)
+        tables = find_tables(source, overrides.sheet, report)
         chains = [table for table in tables if is_chain(table)] or tables[:1]
         if "sheet" in report.choices:
             report.note(f"Sheets read: {listed(table.sheet.title for table in chains)}.")

@@ -13,8 +13,8 @@ from vgcore.files.chain.records import SIDES
 from vgcore.files.chain.sides import read_side
 from vgcore.files.chain.surroundings import stated_spot
 from vgcore.files.report import Report
-from vgcore.files.tables.choices import distinct, numbered, telling_label, tickers_by_row
 from vgcore.files.tables.reading import Reading
+from vgcore.files.tables.tickers import distinct, numbered, telling_label, tickers_by_row
 from vgcore.files.types import Floats, Integers, Mask
 
 SPOT_TOLERANCE = 0.05

@@ -11,7 +11,7 @@ import numpy as np
 from vgcore.files.chain.records import Quotes
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.report import Report, counted
-from vgcore.files.tables.choices import numbered
+from vgcore.files.tables.tickers import numbered
 from vgcore.files.types import Floats
 
 _THOUSANDTHS = 1000

@@ -12,19 +12,10 @@ from vgcore.files.history.columns import PRICE_ROLES, close_rank, date_columns, 
 from vgcore.files.history.series import read_series
 from vgcore.files.overrides import Overrides
 from vgcore.files.report import Report, listed, quoted
-from vgcore.files.tables.choices import (
-    chosen_sheets,
-    chosen_ticker,
-    distinct,
-    label_columns,
-    numbered,
-    sheet_label,
-    telling_label,
-    tickers_by_row,
-)
-from vgcore.files.tables.find import find_tables
+from vgcore.files.tables.find import find_tables, sheet_label
 from vgcore.files.tables.reading import Reading
 from vgcore.files.tables.table import Table
+from vgcore.files.tables.tickers import chosen_ticker, distinct, label_columns, numbered, telling_label, tickers_by_row
 from vgcore.files.types import History, Integers
 
 
@@ -46,7 +37,7 @@ def read_prices(
     overrides = Overrides(columns or {}, day_first, decimal, ticker=ticker, sheet=sheet)
     report = Report(name_of(source))
     with blame(report.name, choices=report.choices):
-        table = _choose_table(chosen_sheets(find_tables(source, report), sheet, report), overrides.columns, report)
+        table = _choose_table(find_tables(source, sheet, report), overrides.columns, report)
         with blame(sheet_label(table, report), table.layout):
             positions = price_columns(table, overrides.columns, report)
             labels = {} if "ticker" in positions else label_columns(table, positions.values())

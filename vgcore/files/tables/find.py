@@ -1,14 +1,14 @@
 """Finding the tables in a file: where each starts, and what its columns are called."""
 
 from collections import Counter
-from itertools import islice
+from itertools import accumulate, islice
 
 from vgcore.files.cells.column import is_value
 from vgcore.files.cells.date_text import is_date
-from vgcore.files.errors import HEAD_ROWS, FileError
+from vgcore.files.errors import HEAD_ROWS, FileError, Remedy
 from vgcore.files.formats.sheet import CellTest, Row, Sheet
 from vgcore.files.formats.source import Source, open_sheets
-from vgcore.files.report import Report
+from vgcore.files.report import Report, listed, quoted
 from vgcore.files.tables.table import Table, trimmed
 from vgcore.files.vocabulary import meanings, words_of
 
@@ -110,10 +110,7 @@ def _padded(cells: list[str], width: int) -> list[str]:
 
 def _filled_right(labels: list[str]) -> list[str]:
     """Copy each label into the empty cells to its right, since a merged cell has its text in its first column only."""
-    spread: list[str] = []
-    for label in labels:
-        spread.append(label if words_of(label) or not spread else spread[-1])
-    return spread
+    return list(accumulate(labels, lambda left, own: own if words_of(own) else left))
 
 
 def _groups_if_aligned(names: list[str], groups: list[str]) -> list[str]:
@@ -138,8 +135,11 @@ def _unique_headers(names: list[str], groups: list[str]) -> tuple[str, ...]:
     return tuple(headers)
 
 
-def find_tables(source: Source, report: Report) -> list[Table]:
-    """Return the table of each sheet that has one. If none has, raise the first sheet's error."""
+def find_tables(source: Source, title: str | None, report: Report) -> list[Table]:
+    """Return the table of each sheet that has one. If none has, raise the first sheet's error.
+
+    A `title` picks one sheet of a workbook, and means nothing to a text file.
+    """
     tables, refusals = [], []
     for sheet in open_sheets(source, is_value, report):
         try:
@@ -148,7 +148,22 @@ def find_tables(source: Source, report: Report) -> list[Table]:
             refusals.append(refusal)
     if not tables:
         raise FileError(" ".join([*report.warnings, refusals[0].problem]))
-    return tables
+    titles = [table.sheet.title for table in tables]
+    if len(titles) > 1:
+        report.choices["sheet"] = tuple(titles)
+    if title is None or not titles[0]:
+        return tables
+    if title not in titles:
+        raise FileError(
+            f"No sheet called {quoted(title)} holds a table. These do: {listed(titles, 30)}.",
+            remedy=Remedy("Choose one of these with {}.", "sheet"),
+        )
+    return [tables[titles.index(title)]]
+
+
+def sheet_label(table: Table, report: Report) -> str:
+    """Return the name of a table's sheet for an error message, or "" if it is the only sheet."""
+    return f"Sheet {quoted(table.sheet.title)}" if "sheet" in report.choices else ""
 
 
 def table_in(sheet: Sheet, is_value: CellTest = is_value, *, lone_values: bool = False) -> Table:

@@ -53,15 +53,11 @@ class Table:
         return Layout("", self.headers, {}, rows=rows)
 
     def called(self, meaning: str) -> list[int]:
-        return list(self._by_meaning.get(meaning, ()))
+        return [index for index, found in enumerate(self._meanings) if meaning in found]
 
     @cached_property
-    def _by_meaning(self) -> dict[str, list[int]]:
-        positions: dict[str, list[int]] = {}
-        for index, name in enumerate(self.names):
-            for meaning in meanings(name):
-                positions.setdefault(meaning, []).append(index)
-        return positions
+    def _meanings(self) -> list[frozenset[str]]:
+        return [meanings(name) for name in self.names]
 
     def chosen(self, columns: Mapping[str, str], roles: Collection[str]) -> dict[str, int]:
         """Return the positions of the columns that the caller named. An empty name chooses nothing."""

@@ -1,7 +1,7 @@
-"""Choose the sheet to read, and the rows of one ticker, in a file that holds several."""
+"""Choose the rows of one ticker, in a table that holds several."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from itertools import compress
+from itertools import accumulate, compress
 
 import numpy as np
 
@@ -13,26 +13,6 @@ from vgcore.files.types import Integers, Mask
 
 _MOST_LABEL_COLUMNS = 8
 _CONFLICT_LEFT = 0.2
-
-
-def chosen_sheets(tables: list[Table], title: str | None, report: Report) -> list[Table]:
-    """Return the table of the sheet with that title, or all tables if there is no title or the file is text."""
-    titles = [table.sheet.title for table in tables]
-    if len(titles) > 1:
-        report.choices["sheet"] = tuple(titles)
-    if title is None or not titles[0]:
-        return tables
-    if title not in titles:
-        raise FileError(
-            f"No sheet called {quoted(title)} holds a table. These do: {listed(titles, 30)}.",
-            remedy=Remedy("Choose one of these with {}.", "sheet"),
-        )
-    return [tables[titles.index(title)]]
-
-
-def sheet_label(table: Table, report: Report) -> str:
-    """Return the name of a table's sheet for an error message, or "" if it is the only sheet."""
-    return f"Sheet {quoted(table.sheet.title)}" if "sheet" in report.choices else ""
 
 
 def chosen_ticker(tickers: Collection[str], told: str | None, report: Report, plural: str) -> str:
@@ -49,10 +29,7 @@ def chosen_ticker(tickers: Collection[str], told: str | None, report: Report, pl
 
 def tickers_by_row(cells: Sequence[str]) -> list[str]:
     """Return each row's ticker in capitals. An empty cell takes the ticker above it, as under a merged cell."""
-    tickers = [""]
-    for cell in cells:
-        tickers.append(cell.upper() or tickers[-1])
-    return tickers[1:]
+    return list(accumulate(map(str.upper, cells), lambda above, own: own or above))
 
 
 def distinct(tickers: Sequence[str], counting: Mask) -> list[str]:
@@ -62,15 +39,16 @@ def distinct(tickers: Sequence[str], counting: Mask) -> list[str]:
 
 def label_columns(table: Table, used: Collection[int]) -> dict[str, int]:
     """Return the unused columns that could name a ticker under any header: text, or whole numbers that repeat."""
+    named = table.called("ticker")
 
     def could_label(index: int) -> bool:
         if table.holds(index, str.isdigit):
             cells = table.sampled(index)
-            return index in table.called("ticker") or 2 * len(set(cells)) <= len(cells)
+            return index in named or 2 * len(set(cells)) <= len(cells)
         return table.holds(index, lambda cell: not is_value(cell) and ":" not in cell[:3])
 
     found = [index for index in range(min(len(table.names), 200)) if index not in used and could_label(index)]
-    found.sort(key=lambda index: (index not in table.called("ticker"), table.holds(index, str.isdigit)))
+    found.sort(key=lambda index: (index not in named, table.holds(index, str.isdigit)))
     return {f"label {index}": index for index in found[:_MOST_LABEL_COLUMNS]}
 
 
