@@ -1,14 +1,13 @@
 """Reading a price history."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 
 import numpy as np
 
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.errors import blame
 from vgcore.files.formats.source import Source, name_of
-from vgcore.files.history.columns import PRICE_ROLES, close_rank, date_columns, price_columns
+from vgcore.files.history.columns import close_rank, date_columns, price_columns
 from vgcore.files.history.series import read_series
 from vgcore.files.overrides import Overrides
 from vgcore.files.report import Report, listed, quoted
@@ -42,9 +41,7 @@ def read_prices(
             positions = price_columns(table, overrides.columns, report)
             labels = {} if "ticker" in positions else label_columns(table, positions.values())
             reading = Reading(table, positions, table.read(positions | labels, report), overrides, report)
-            history = read_series(_one_ticker(reading, labels))
-    layout = reading.layout(PRICE_ROLES)
-    return replace(history, notes=report.notes, skipped=report.skipped, layout=layout, warnings=tuple(report.warnings))
+            return read_series(_one_ticker(reading, labels))
 
 
 def _choose_table(tables: list[Table], columns: Mapping[str, str], report: Report) -> Table:

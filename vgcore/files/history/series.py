@@ -7,6 +7,7 @@ from vgcore.files.cells.date_text import split_clock
 from vgcore.files.cells.dates import read_dates
 from vgcore.files.cells.number_text import readings
 from vgcore.files.errors import FileError, Remedy
+from vgcore.files.history.columns import PRICE_ROLES
 from vgcore.files.report import Report, counted, quoted
 from vgcore.files.tables.reading import Reading
 from vgcore.files.types import Dates, Floats, History, Mask, Positions
@@ -20,7 +21,7 @@ _SMALLEST_SPLIT = 1.15
 
 
 def read_series(reading: Reading) -> History:
-    """Return the dates and closes. The caller adds the file's notes and layout."""
+    """Return the dates and closes, with the file's notes and layout."""
     found, report = reading.found, reading.report
     dates, seconds = read_dates(found["date"], reading.overrides.day_first, report, series=True)
     closes = _without_mid_marks(found["close"], reading.numbers("close", one_scale=True), report)
@@ -36,8 +37,9 @@ def read_series(reading: Reading) -> History:
             f"{quoted(found['close'].header)} give {len(rows)}.{report.main_cause()}",
             remedy=Remedy("Choose other columns with {} and {}, or export a longer period.", "date", "close"),
         )
-    splits = _stock_splits(closes[rows], found["return"], rows) if "return" in found else np.zeros(len(rows), bool)
-    return History(dates[rows], closes[rows], splits=tuple(dates[rows][splits]))
+    dates, closes, layout = dates[rows], closes[rows], reading.layout(PRICE_ROLES)
+    splits = tuple(dates[_stock_splits(closes, found["return"], rows)]) if "return" in found else ()
+    return History(dates, closes, report.notes, report.skipped, layout, tuple(report.warnings), splits)
 
 
 def _without_mid_marks(column: Column, closes: Floats, report: Report) -> Floats:
