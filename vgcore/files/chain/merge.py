@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from vgcore.files.chain.quotes import TableQuotes
+from vgcore.files.chain.quotes import SPOT_TOLERANCE, TableQuotes
 from vgcore.files.chain.records import DAY_COUNT, Quotes
-from vgcore.files.chain.underlying import SPOT_TOLERANCE, zigzag
+from vgcore.files.chain.underlying import zigzag
 from vgcore.files.chain.units import warn_of_impossible_quotes
 from vgcore.files.errors import FileError, Remedy
 from vgcore.files.report import Report, quoted

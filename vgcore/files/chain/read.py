@@ -7,20 +7,19 @@ from dataclasses import replace
 from functools import partial
 from typing import cast
 
-import numpy as np
-
-from vgcore.files.chain.columns import is_chain
+from vgcore.files.chain.columns import chain_columns, is_chain
 from vgcore.files.chain.merge import merge
-from vgcore.files.chain.quotes import read_columns, read_quotes
+from vgcore.files.chain.quotes import read_quotes
 from vgcore.files.chain.records import CHAIN_ROLES
-from vgcore.files.chain.underlying import row_tickers, underlyings
+from vgcore.files.chain.underlying import of_one_underlying, unnamed_underlying
 from vgcore.files.errors import FileError, blame
 from vgcore.files.formats.source import Source, name_of
 from vgcore.files.overrides import Overrides, as_day
-from vgcore.files.report import Report, listed, quoted
+from vgcore.files.report import Report, listed
 from vgcore.files.tables.find import find_tables, sheet_label
 from vgcore.files.tables.reading import Reading
-from vgcore.files.tables.tickers import chosen_ticker
+from vgcore.files.tables.table import Table
+from vgcore.files.tables.tickers import label_columns
 from vgcore.files.types import Chain
 
 
@@ -56,7 +55,7 @@ def read_chain(
     whole, name = Report(""), reports[0].name if len(reports) == 1 else ""
     blame_first = partial(blame, name, tables[0].layout(CHAIN_ROLES), ChainMap(whole.choices, reports[0].choices))
     with blame_first():
-        tables = _of_one_underlying(tables, overrides.ticker, whole)
+        tables = of_one_underlying(tables, overrides.ticker, whole)
     parts = []
     for each in tables:
         report = each.report
@@ -83,24 +82,19 @@ def _read_file(source: Source, report: Report, overrides: Overrides) -> list[Rea
             report.note(f"Sheets read: {listed(table.sheet.title for table in chains)}.")
         for table in chains:
             with blame(sheet_label(table, report), table.layout):
-                read.append(read_columns(table, overrides, report))
+                read.append(_read_columns(table, overrides, report))
     return read
 
 
-def _of_one_underlying(tables: list[Reading], told: str | None, report: Report) -> list[Reading]:
-    """Keep only the rows of one underlying. A table that names no underlying is kept whole."""
-    by_table = [row_tickers(table.found) for table in tables]
-    underlying = underlyings([ticker for _, named in by_table for ticker in named])
-    names = list(dict.fromkeys(underlying.values()))
-    chosen = chosen_ticker(names, told and told.lstrip("^$"), report, "underlyings")
-    if len(names) > 1:
-        report.note(f"Only the quotes on {quoted(chosen)} were read.")
-    others = {ticker for ticker in underlying if underlying[ticker] != chosen}
-    return [
-        table.only(np.array([ticker not in others for ticker in tickers])) if others.intersection(named) else table
-        for table, (tickers, named) in zip(tables, by_table, strict=True)
-        if not named or not others.issuperset(named)
-    ]
+def _read_columns(table: Table, overrides: Overrides, report: Report) -> Reading:
+    """Find the columns, and among them the one that names the underlyings."""
+    positions = chain_columns(table, overrides.columns, report)
+    is_settled = positions.keys() & {"underlying", "contract"} or "underlying" in overrides.columns
+    labels = {} if is_settled else label_columns(table, [*positions.values(), *table.called("type")])
+    reading = Reading(table, positions, table.read(positions | labels, report), overrides, report)
+    if key := unnamed_underlying(reading, labels):
+        positions["underlying"], reading.found["underlying"] = labels[key], reading.found[key]
+    return reading
 
 
 def _merged_sentences(reports: list[Report], sentences: Sequence[Sequence[str]]) -> list[str]:

@@ -1,4 +1,4 @@
-"""The asset that the options are on: which one, if there are several, and its spot."""
+"""Which asset the options are on, if there are several."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -9,27 +9,41 @@ import numpy as np
 from vgcore.files.cells.column import Column
 from vgcore.files.cells.number_text import is_number
 from vgcore.files.chain.contracts import NO_CONTRACT, parse_contract
+from vgcore.files.chain.quotes import read_side
 from vgcore.files.chain.records import SIDES
-from vgcore.files.chain.sides import read_side
-from vgcore.files.chain.surroundings import stated_spot
-from vgcore.files.report import Report
+from vgcore.files.report import Report, quoted
 from vgcore.files.tables.reading import Reading
-from vgcore.files.tables.tickers import distinct, numbered, telling_label, tickers_by_row
-from vgcore.files.types import Floats, Integers, Mask
+from vgcore.files.tables.tickers import chosen_ticker, distinct, numbered, telling_label, tickers_by_row
+from vgcore.files.types import Floats, Integers
 
-SPOT_TOLERANCE = 0.05
 _SERIES_OF = re.compile(r"(.+)[WPQ\d]")
 _ZIGZAG_OF_ONE = 0.2
 _ANOTHER_LEVEL = 3  # the ratio of two neighbouring strikes
 
 
-def underlyings(tickers: list[str]) -> dict[str, str]:
+def of_one_underlying(tables: list[Reading], told: str | None, report: Report) -> list[Reading]:
+    """Keep only the rows of one underlying. A table that names no underlying is kept whole."""
+    by_table = [_row_tickers(table.found) for table in tables]
+    underlying = _underlyings([ticker for _, named in by_table for ticker in named])
+    names = list(dict.fromkeys(underlying.values()))
+    chosen = chosen_ticker(names, told and told.lstrip("^$"), report, "underlyings")
+    if len(names) > 1:
+        report.note(f"Only the quotes on {quoted(chosen)} were read.")
+    others = {ticker for ticker in underlying if underlying[ticker] != chosen}
+    return [
+        table.only(np.array([ticker not in others for ticker in tickers])) if others.intersection(named) else table
+        for table, (tickers, named) in zip(tables, by_table, strict=True)
+        if not named or not others.issuperset(named)
+    ]
+
+
+def _underlyings(tickers: list[str]) -> dict[str, str]:
     """Map each ticker to its underlying. A weekly or adjusted series adds a character, as SPXW does to SPX."""
     series = {ticker: _SERIES_OF.fullmatch(ticker) for ticker in tickers}
     return {ticker: match[1] if match and match[1] in series else ticker for ticker, match in series.items()}
 
 
-def row_tickers(found: Mapping[str, Column]) -> tuple[list[str], list[str]]:
+def _row_tickers(found: Mapping[str, Column]) -> tuple[list[str], list[str]]:
     """Return the ticker of each row, from its option's symbol or else its column, and the distinct ones."""
     if "contract" in found:
         roots = [(parse_contract(cell) or NO_CONTRACT).root for cell in found["contract"].cells]
@@ -67,19 +81,6 @@ def _label_of_levels(found: Mapping[str, Column], labels: Collection[str], strik
         return None
     levels = numbered(np.searchsorted(starts, strike[known], "right").tolist())
     return next((key for key in labels if np.array_equal(numbered(found[key].select(known).cells), levels)), None)
-
-
-def read_spot(reading: Reading, usable: Mask) -> float | None:
-    """Return the middle value of the spot column, or else the spot stated above the table, or None."""
-    column = reading.found["spot"].select(usable) if "spot" in reading.found else stated_spot(reading.table)
-    spots, report = reading.with_columns({"spot": column}).numbers("spot") if column else np.zeros(0), reading.report
-    spots = spots[spots > 0]
-    if not spots.size:
-        return None
-    if spots.min() < spots.max():
-        say = report.warn if spots.max() > spots.min() * (1 + SPOT_TOLERANCE) else report.note
-        say(f"The spot varies from {spots.min():g} to {spots.max():g}. The middle value was used.")
-    return float(np.sort(spots)[len(spots) // 2])
 
 
 def zigzag(series: Integers, strike: Floats, price: Floats) -> tuple[float, float]:
