@@ -13,20 +13,14 @@ PARAMETER_COUNT = 3
 
 
 class Weighted(NamedTuple):
-    """Quotes that are ready to fit. `left_out` counts those that are not `used`, by the reason."""
+    """Quotes that are ready to fit. `omissions` is a sentence on those that are not `used`, or "" if all are."""
 
     weights: str
     quotes: Quotes
     smile: Smile
     used: BoolArray
     scale: Array
-    left_out: dict[str, int]
-
-    @property
-    def omissions(self) -> str:
-        """A sentence on the quotes that are left out, or "" if there are none."""
-        reasons = "; ".join(f"{count:,} {reason}" for reason, count in self.left_out.items() if count)
-        return reasons and f"Left out, of {self.used.size:,} quotes: {reasons}."
+    omissions: str
 
 
 def weigh(quotes: Quotes, weights: str) -> Weighted:
@@ -34,7 +28,7 @@ def weigh(quotes: Quotes, weights: str) -> Weighted:
     choice("weights", weights, WEIGHTS)
     smile, size = Smile.of(quotes), quotes.price.size
     if weights == "price":
-        return Weighted(weights, quotes, smile, np.ones(size, bool), np.full(size, quotes.spot.mean()), {})
+        return Weighted(weights, quotes, smile, np.ones(size, bool), np.full(size, quotes.spot.mean()), "")
     used, scale = smile.core, smile.vega
     reasons = {
         "in the money, where the other kind is quoted too": smile.twin,
@@ -45,14 +39,14 @@ def weigh(quotes: Quotes, weights: str) -> Weighted:
         scale = _spreads(quotes)
         reasons["with no bid and ask"] = used & np.isnan(scale)
         used = used & ~np.isnan(scale)
-    left_out = {reason: int(rows.sum()) for reason, rows in reasons.items()}
-    weighted = Weighted(weights, quotes, smile, used, scale, left_out)
+    counts = "; ".join(f"{rows.sum():,} {reason}" for reason, rows in reasons.items() if rows.any())
+    omissions = f"Left out, of {size:,} quotes: {counts}." if counts else ""
     if used.sum() < PARAMETER_COUNT:
         raise ValueError(
             f"three parameters need at least 3 quotes, and weights by {weights} leave {used.sum()}. "
-            f"{weighted.omissions} Weights by price use them all"
+            f"{omissions} Weights by price use them all"
         )
-    return weighted
+    return Weighted(weights, quotes, smile, used, scale, omissions)
 
 
 def _spreads(quotes: Quotes) -> Array:
