@@ -1,35 +1,22 @@
 """What a visitor is told about files. Any of it may quote a file, so it is plain text and never Markdown."""
 
-from vgcore.files import FileError
+from vgcore.files import CHAIN_ROLES, PRICE_ROLES, FileError
+from vgcore.files.pricer.columns import PRICER_ROLES
 from vgcore.files.vocabulary import meanings
 
-ROLE_NAMES = {
-    "date": "date",
-    "close": "close",
-    "strike": "strike",
+# A role goes by its own name, unless it has a plainer one here.
+ROLE_NAMES = {role: role.replace("_", " ") for role in (*PRICE_ROLES, *CHAIN_ROLES, *PRICER_ROLES)} | {
     "expiry": "expiry date",
     "maturity": "years to expiry",
     "days": "days to expiry",
     "type": "call or put",
-    "price": "price",
-    "bid": "bid",
-    "ask": "ask",
     "call": "call price",
-    "call_bid": "call bid",
-    "call_ask": "call ask",
     "put": "put price",
-    "put_bid": "put bid",
-    "put_ask": "put ask",
-    "spot": "spot",
     "rate": "interest rate",
     "dividend": "dividend yield",
     "contract": "option symbol",
-    "underlying": "underlying",
-    "put_strike": "put strike",
     "put_expiry": "put expiry date",
     "put_maturity": "put years",
-    "put_days": "put days",
-    "standard_error": "standard error",
     "sigma": "σ",
     "nu": "ν",
     "theta": "θ",
