@@ -22,25 +22,22 @@ from vgdash.ui.remembering import remembered
 def show() -> None:
     page.heading("Which parameters does my data give?")
     tab, container = controls.tabs(Fit.fit_tab)
+    kind, show_tab = (HISTORY_FILE, _history_tab) if tab == "history" else (CHAIN_FILES, _chain_tab)
+    upload = Upload.of(kind)
     with container:
-        if tab == "history":
-            history_tab()
-        else:
-            chain_tab()
+        with (toolbar := controls.row()):
+            upload.picker()
+        try:
+            show_tab(upload, toolbar)
+        except FileError as error:
+            questions.after_refusal(upload, error)
 
 
-def history_tab() -> None:
-    upload = Upload.of(HISTORY_FILE)
-    with (toolbar := controls.row()):
-        upload.picker()
+def _history_tab(upload: Upload, toolbar: DeltaGenerator) -> None:
+    with toolbar:
         for setting in (Fit.drift, Fit.calendar, Scenario.log_density):
             controls.control(setting)
-    try:
-        history = corrections.corrected_history(upload)
-    except FileError as error:
-        questions.after_refusal(upload, error)
-        return
-
+    history = corrections.corrected_history(upload)
     layouts = [history.layout] if history.layout else []
     questions.about_history(upload, layouts)
     file_report.notice(history.warnings)
@@ -52,16 +49,8 @@ def history_tab() -> None:
         file_report.results({"date": history.dates, "close": history.closes}, history.notes, history.skipped)
 
 
-def chain_tab() -> None:
-    upload = Upload.of(CHAIN_FILES)
-    with (toolbar := controls.row()):
-        upload.picker()
-    try:
-        chain = corrections.corrected_chain(upload)
-    except FileError as error:
-        questions.after_refusal(upload, error)
-        return
-
+def _chain_tab(upload: Upload, toolbar: DeltaGenerator) -> None:
+    chain = corrections.corrected_chain(upload)
     with (picture := st.container()):
         whole, found = questions.about_chain(upload, chain)
         wanted = quote_controls.choose_quotes(upload, whole, toolbar)
