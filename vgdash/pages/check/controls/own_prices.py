@@ -17,7 +17,7 @@ from vgdash.pages.check.examples import EXAMPLES
 from vgdash.pages.check.prices import NeedsStrikes, PriceList, read_prices
 from vgdash.pages.check.settings import Check
 from vgdash.scenario.kinds import Text
-from vgdash.ui import columns, controls, file_report, state
+from vgdash.ui import controls, file_report, state
 from vgdash.ui.remembering import in_turn, remembered
 
 _BOX, _MENU = "control_prices", "upload_menu_prices"
@@ -172,7 +172,7 @@ def what_was_read() -> None:
     layout = found.layout if isinstance(found, PriceList) else Layout("", found.headers, found.columns, rows=found.rows)
     picks = dict(parse_qsl(scenario.price_columns, keep_blank_values=True))
     with file_report.fold("prices", len(own.skipped) if own else 0, needed=type(found) is FileError):
-        columns.pickers(
+        file_report.pickers(
             "prices", layout, PRICER_ROLES, picks, lambda new: state.update({"price_columns": urlencode(new)})
         )
         if own:

@@ -12,7 +12,7 @@ from vgcore.files.overrides import Overrides
 from vgdash.pages.fit.controls.entries import Entry, spot_box
 from vgdash.pages.fit.controls.uploads import Upload
 from vgdash.text.files import CONTROL_LABELS
-from vgdash.ui import columns, file_report
+from vgdash.ui import file_report
 from vgdash.ui.remembering import in_turn, remembered
 
 DATES = ("quote_date", "expiry_date")
@@ -66,7 +66,7 @@ def controls(upload: Upload, layouts: Sequence[Layout]) -> None:
     for number, layout in enumerate({one.headers: one for one in layouts}.values()):
         if len(layouts) > 1:
             file_report.line(layout.name)
-        columns.pickers(upload.key(f"file {number}"), layout, roles, _picks(upload), keep)
+        file_report.pickers(upload.key(f"file {number}"), layout, roles, _picks(upload), keep)
     # An expiry can be given only where the reader has offered that, since a file's own expiries take precedence.
     offered = {"quote_date", *(name for layout in layouts for name in layout.choices)} if is_chain else set()
     with st.container(horizontal=True):
@@ -103,11 +103,11 @@ def close_menu(upload: Upload, headers: Sequence[str], width: int) -> None:
     )  # fmt: skip
 
 
-def _picks(upload: Upload) -> columns.Picks:
+def _picks(upload: Upload) -> file_report.Picks:
     return st.session_state.get(upload.key("picks"), {})
 
 
-def _keep_picks(upload: Upload, picks: columns.Picks) -> None:
+def _keep_picks(upload: Upload, picks: file_report.Picks) -> None:
     st.session_state[upload.key("picks")] = picks
 
 
