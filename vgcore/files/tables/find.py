@@ -1,7 +1,7 @@
 """Finding the tables in a file: where each starts, and what its columns are called."""
 
 from collections import Counter
-from itertools import accumulate, islice
+from itertools import islice
 
 from vgcore.files.cells.column import is_value
 from vgcore.files.cells.date_text import is_date
@@ -110,7 +110,10 @@ def _padded(cells: list[str], width: int) -> list[str]:
 
 def _filled_right(labels: list[str]) -> list[str]:
     """Copy each label into the empty cells to its right, since a merged cell has its text in its first column only."""
-    return list(accumulate(labels, lambda left, own: own if words_of(own) else left))
+    spread: list[str] = []
+    for label in labels:
+        spread.append(label if words_of(label) or not spread else spread[-1])
+    return spread
 
 
 def _groups_if_aligned(names: list[str], groups: list[str]) -> list[str]:

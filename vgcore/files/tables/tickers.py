@@ -1,7 +1,7 @@
 """Choose the rows of one ticker, in a table that holds several."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from itertools import accumulate, compress
+from itertools import compress
 
 import numpy as np
 
@@ -29,7 +29,10 @@ def chosen_ticker(tickers: Collection[str], told: str | None, report: Report, pl
 
 def tickers_by_row(cells: Sequence[str]) -> list[str]:
     """Return each row's ticker in capitals. An empty cell takes the ticker above it, as under a merged cell."""
-    return list(accumulate(map(str.upper, cells), lambda above, own: own or above))
+    tickers = [""]
+    for cell in cells:
+        tickers.append(cell.upper() or tickers[-1])
+    return tickers[1:]
 
 
 def distinct(tickers: Sequence[str], counting: Mask) -> list[str]:
