@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.cases import Worst
 from vgcore.methods import WITH_A_GRID, Method
 from vgcore.tuning.recommendation import STRIKES, Recommendation
 from vgdash.drawing import Properties, cells, compute
@@ -19,7 +18,7 @@ from vgdash.drawing.plots import Plot, side_by_side
 from vgdash.drawing.theme import ALARM, INK, error_colours, method_colour
 from vgdash.drawing.view import View, error_range, needs_a_price
 from vgdash.pages.choose import search, words
-from vgdash.pages.choose.search import Ranking, Request
+from vgdash.pages.choose.search import Ranking, Request, WorstError
 from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.kinds import Value
 from vgdash.scenario.shared import Scenario, Sweep, values_of
@@ -41,14 +40,6 @@ class _Bar(NamedTuple):
     error: float
     colour: str
     text: str
-
-
-class _Mark(NamedTuple):
-    """A worst error, and where it falls."""
-
-    error: float
-    strike: float
-    maturity: float
 
 
 def picture(shared: Scenario, dragging: str | None = None, progress: Progress = compute.quietly) -> View:
@@ -94,7 +85,8 @@ def _chosen(scenario: Choose, progress: Progress) -> View:
     result = search.ranking(request)
     shown, present = result.shown(scenario), search.worst_anywhere(request, now) if now else None
     bands = search.bands(request, shown) if shown.method else {}
-    errors, colours = _errors(scenario, shown.attempt, _Mark(shown.error, shown.strike, shown.maturity), dragging=False)
+    worst = WorstError(shown.error, shown.strike, shown.maturity)
+    errors, colours = _errors(scenario, shown.attempt, worst, dragging=False)
     texts = {
         "decision": words.decision(scenario, present, shown, bands),
         "table": words.of_bands(scenario, bands) + words.rivals(scenario, result.found.values()),
@@ -112,8 +104,7 @@ def _held(scenario: Choose) -> View:
     request = replace(Request.of(scenario), leeway=0.0)
     method = scenario.pricer(scenario.choice if scenario.choice in WITH_A_GRID else next(iter(WITH_A_GRID)))
     worst = search.worst_of(request, method)
-    mark = _Mark(worst.error, worst.place["strike"], worst.place["maturity"])
-    errors, colours = _errors(scenario, method, mark, dragging=True)
+    errors, colours = _errors(scenario, method, worst, dragging=True)
     waiting = []
     for title in (_BY_EXPIRY, _RACE) if _shows_expiries(scenario) else (_RACE,):
         waiting.append(Plot("", "", title=title, x_range=(0, 1), y_range=(0, 1)))
@@ -148,12 +139,12 @@ def _viewpoint(request: Request) -> str:
     return f"{request.strikes} {request.maturities} {request.tolerance}"
 
 
-def _race(scenario: Choose, result: Ranking, present: Worst | None) -> Plot:
+def _race(scenario: Choose, result: Ranking, present: WorstError | None) -> Plot:
     """Return a bar for each method's work: the present pricer's, and then the least. One that misses is warm."""
     bars = []
     if present and (now := scenario.present_pricer):
         colour = _RIVAL if present.error <= scenario.tolerance_in_unit else ALARM
-        is_unbounded = search.has_no_bound(search.Request.of(scenario), now)
+        is_unbounded = search.has_no_bound(Request.of(scenario), now)
         how_far = "without bound" if is_unbounded else f"by {words.size(present.error, scenario)}"
         text = f"<b>Now: {millions(now.work(STRIKES))}</b>, off {how_far}"
         bars.append(_Bar(f"now, {now.label}", now.work(STRIKES), present.error, colour, text))
@@ -181,7 +172,7 @@ def _race(scenario: Choose, result: Ranking, present: Worst | None) -> Plot:
     return plot
 
 
-def _errors(scenario: Choose, method: Method, worst: _Mark, *, dragging: bool) -> tuple[Plot, Properties | None]:
+def _errors(scenario: Choose, method: Method, worst: WorstError, *, dragging: bool) -> tuple[Plot, Properties | None]:
     """Return a map and its colours, or where the range has only one strike or one maturity, a line along the other."""
     s = scenario.with_values(values_of(method))
     title = f"{'Proposed' if scenario.present_pricer else method.label}: the error"
@@ -196,7 +187,7 @@ def _errors(scenario: Choose, method: Method, worst: _Mark, *, dragging: bool) -
     return plot, error_colours(s.tolerance_in_unit, is_money=s.points is None)
 
 
-def _along_a_line(s: Choose, key: str, worst: _Mark, title: str) -> Plot:
+def _along_a_line(s: Choose, key: str, worst: WorstError, title: str) -> Plot:
     """Return the error along the maturities, or if there is only one, along the strikes."""
     if s.maturity_low != s.maturity_high:
         axis, ends, at = Scenario.maturity, s.maturities, worst.maturity

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from vgcore import Market, Model, Reference
-from vgcore.cases import Cases, Worst
+from vgcore.cases import Cases
 from vgcore.methods import WITH_A_GRID, Method
 from vgcore.methods.grid import check_grid_method
 from vgcore.tuning.recommendation import Recommendation, cheapest, ranked, requested_region, strip_times
@@ -43,14 +43,18 @@ class Request:
         return cls(s.model, market, s.strikes, s.maturities, s.tolerance_in_unit, s.leeway, in_points, progress)
 
     @property
-    def region(self) -> Region:
-        return _region(self)
-
-    @property
     def expiries(self) -> list[float]:
         """The ends of the maturities, and the usual expiries between them."""
         first, last = self.maturities
         return sorted({first, last, *(one for one in USUAL_EXPIRIES if _APART * first < one < last / _APART)})
+
+
+class WorstError(NamedTuple):
+    """A method's largest error, and where it falls. A `Recommendation` has these three fields too."""
+
+    error: float
+    strike: float
+    maturity: float
 
 
 class Ranking(NamedTuple):
@@ -81,28 +85,30 @@ def searched(request: Request, key: str) -> Recommendation:
     """Return one method's cheapest settings."""
     share = list(WITH_A_GRID).index(key) / (len(WITH_A_GRID) + 1)
     pause = partial(request.progress, share, f"Searching {METHOD_NAMES[key]}'s settings")
-    return cheapest(WITH_A_GRID[key](), request.region, request.tolerance, LARGEST_N, pause)
+    return cheapest(WITH_A_GRID[key](), _region(request), request.tolerance, LARGEST_N, pause)
 
 
 @lru_cache(maxsize=64)
 def ranking(request: Request) -> Ranking:
     """Return every method's cheapest settings, in order."""
-    in_order = ranked([searched(request, key) for key in WITH_A_GRID], request.region)
-    return Ranking({one.attempt.key: one for one in in_order}, float(strip_times(request.region, [Reference()])[0]))
+    region = _region(request)
+    in_order = ranked([searched(request, key) for key in WITH_A_GRID], region)
+    return Ranking({one.attempt.key: one for one in in_order}, float(strip_times(region, [Reference()])[0]))
 
 
 @lru_cache(maxsize=128)
-def worst_of(request: Request, method: Method) -> Worst:
+def worst_of(request: Request, method: Method) -> WorstError:
     """Return the largest error of some given settings, in the request's unit."""
-    return request.region.worst(method, measure=Cases.points_off if request.in_points else Cases.raw_errors)
+    found = _region(request).worst(method, measure=Cases.points_off if request.in_points else Cases.raw_errors)
+    return WorstError(found.error, found.place["strike"], found.place["maturity"])
 
 
-def by_expiry(request: Request, method: Method) -> list[Worst]:
+def by_expiry(request: Request, method: Method) -> list[WorstError]:
     """Return the largest error at each of the request's expiries."""
     return [worst_of(replace(request, maturities=(one, one)), method) for one in request.expiries]
 
 
-def worst_anywhere(request: Request, method: Method) -> Worst:
+def worst_anywhere(request: Request, method: Method) -> WorstError:
     """Return the largest error that either search has found, so that the table and the chart agree."""
     return max(worst_of(request, method), *by_expiry(request, method), key=lambda one: one.error)
 
@@ -111,7 +117,7 @@ def has_no_bound(request: Request, method: Method) -> bool:
     """Return whether α meets its limit inside the range. A figure would then only say how near the search came."""
     if request.in_points or request.model.is_finite_at_edge:
         return False
-    is_admissible = method.admissible(request.region.sample().option)
+    is_admissible = method.admissible(_region(request).sample().option)
     return bool(np.any(is_admissible) and not np.all(is_admissible))
 
 
@@ -158,6 +164,6 @@ def in_compare(scenario: Choose, result: Ranking) -> Choose:
     for axis, name, (low, high) in (("x", "strike", request.strikes), ("y", "maturity", request.maturities)):
         values |= {f"{axis}_min": low if low < high else None, f"{axis}_max": high if low < high else None}
         if not present or not low <= scenario.numbers[name] <= high:
-            worst = worst_anywhere(request, present).place[name] if present else getattr(first, name)
-            values[name] = float(f"{worst:.6g}")
+            worst = worst_anywhere(request, present) if present else first
+            values[name] = float(f"{getattr(worst, name):.6g}")
     return changed(scenario, values).scenario

@@ -7,11 +7,10 @@ from collections.abc import Iterable, Mapping
 from html import escape
 
 import vgcore
-from vgcore.cases import Worst
 from vgcore.methods import Method
 from vgcore.tuning.recommendation import STRIKES, Recommendation, leeway_ranges
 from vgcore.wording import brief, listed
-from vgdash.pages.choose.search import Request, has_no_bound
+from vgdash.pages.choose.search import Request, WorstError, has_no_bound
 from vgdash.pages.choose.settings import Choose
 from vgdash.scenario.kinds import Range
 from vgdash.text.captions import grid, model_and_market
@@ -29,10 +28,6 @@ th, td { border-top: 1px solid #999; padding: 3px 6px 3px 0; text-align: left; v
 """
 
 
-def duration(seconds: float) -> str:
-    return f"{brief(1000 * seconds, 2)} ms"
-
-
 def percent(share: float) -> str:
     return f"{brief(100 * share)}%"
 
@@ -44,7 +39,7 @@ def size(error: float, scenario: Choose) -> str:
     return brief(error, 2) + (" vol pts" if scenario.points else "")
 
 
-def size_of(method: Method, worst: Worst, scenario: Choose) -> str:
+def size_of(method: Method, worst: WorstError, scenario: Choose) -> str:
     """Return the worst error of some given settings in words: a figure, or "without bound"."""
     return "without bound" if has_no_bound(Request.of(scenario), method) else size(worst.error, scenario)
 
@@ -53,15 +48,15 @@ def expiry(years: float) -> str:
     return usual_name(years) or f"{brief(years)}y"
 
 
-def _place(strike: float, maturity: float) -> str:
-    return f"K = {brief(strike, 4)}, T = {expiry(maturity)}"
+def _place(worst: WorstError | Recommendation) -> str:
+    return f"K = {brief(worst.strike, 4)}, T = {expiry(worst.maturity)}"
 
 
 def _tolerance(scenario: Choose) -> str:
     return brief(scenario.tolerance_in_unit) + (" vol pts" if scenario.points else "")
 
 
-def advice(best: Recommendation, scenario: Choose, present: Worst | None) -> str:
+def advice(best: Recommendation, scenario: Choose, present: WorstError | None) -> str:
     """Return the sentence that names a method, and says what it gains over the present pricer if there is one."""
     tolerance = _tolerance(scenario)
     symbols = [one.symbol for one in scenario.model_settings.values()]
@@ -94,13 +89,13 @@ def advice(best: Recommendation, scenario: Choose, present: Worst | None) -> str
     )
 
 
-def held(method: Method, worst: Worst, scenario: Choose) -> str:
+def held(method: Method, worst: WorstError, scenario: Choose) -> str:
     """Return the sentence of a drag, which keeps the settings."""
     verdict = "still holds" if worst.error <= scenario.tolerance_in_unit else "breaks"
     error = size_of(method, worst, scenario)
     return (
         f"**{method.label} {verdict}** with {grid(method)}: its worst error is {error} against a "
-        f"tolerance of {_tolerance(scenario)}, at {_place(worst.place['strike'], worst.place['maturity'])}."
+        f"tolerance of {_tolerance(scenario)}, at {_place(worst)}."
     )
 
 
@@ -113,19 +108,18 @@ def _obstacle(found: Recommendation) -> str:
 def _row(one: Recommendation, scenario: Choose) -> list[str]:
     """Return a method's settings, work, worst error and its place."""
     if not one.method:
-        return [_obstacle(one), "", f"{size(one.error, scenario)} at best", _place(one.strike, one.maturity)]
-    return [grid(one.method), millions(one.work), size(one.error, scenario), _place(one.strike, one.maturity)]
+        return [_obstacle(one), "", f"{size(one.error, scenario)} at best", _place(one)]
+    return [grid(one.method), millions(one.work), size(one.error, scenario), _place(one)]
 
 
 def decision(
-    scenario: Choose, present: Worst | None, proposed: Recommendation, bands: Mapping[Range, Recommendation]
+    scenario: Choose, present: WorstError | None, proposed: Recommendation, bands: Mapping[Range, Recommendation]
 ) -> str:
     """Return the deciding table: the present pricer, the proposed one, and the proposed with a grid for each band."""
     rows = []
     if present and (now := scenario.present_pricer):
-        where = _place(present.place["strike"], present.place["maturity"])
         error = size_of(now, present, scenario)
-        rows.append([f"Now: {now.label}", grid(now), millions(now.work(STRIKES)), error, where])
+        rows.append([f"Now: {now.label}", grid(now), millions(now.work(STRIKES)), error, _place(present)])
     rows.append([f"Proposed: {proposed.label}", *_row(proposed, scenario)])
     if bands:
         works, worst = [one.work for one in bands.values()], max(bands.values(), key=lambda one: one.error)
@@ -157,8 +151,8 @@ def rivals(scenario: Choose, found: Iterable[Recommendation]) -> str:
 
 
 def timings(found: Iterable[Recommendation], reference_seconds: float) -> str:
-    times = [f"{one.label} {duration(one.seconds)}" for one in found if one.method]
-    times.append(f"the reference {duration(reference_seconds)}")
+    seconds = {one.label: one.seconds for one in found if one.method} | {"the reference": reference_seconds}
+    times = [f"{name} {brief(1000 * taken, 2)} ms" for name, taken in seconds.items()]
     return f"On this machine vgcore's own times are: {listed(times)}."
 
 
