@@ -31,20 +31,13 @@ class Series(NamedTuple):
     colour: str = ""  # if not the method's own
 
 
-class Landmark(NamedTuple):
-    """A labelled place on the chart's axis."""
-
-    place: float
-    text: str
-
-
 class Comparison(NamedTuple):
     """Some methods, as the parameter `axis` runs over `span`. In its plots, a dot marks the method `key`."""
 
     axis: str
     span: Range
     series: tuple[Series, ...]
-    landmarks: Callable[[Scenario], list[Landmark]] = lambda _: []
+    landmarks: Callable[[Scenario], dict[str, float]] = lambda _: {}  # places on the axis, by their labels
 
     def x(self, scenario: Scenario) -> Array:
         """Return places along the axis, with the dot's among them."""
@@ -77,7 +70,7 @@ class Comparison(NamedTuple):
 
     def plot(self, scenario: Scenario, title: str, y_title: str, y_range: Range, log: str = "") -> Plot:
         plot = Plot(PARAMETERS[self.axis].title, y_title, title=title, log=log, x_range=self.span, y_range=y_range)
-        for place, text in self.landmarks(scenario):
+        for text, place in self.landmarks(scenario).items():
             plot.rule("x", place, f" {text}", BORDER)
         return plot
 

@@ -6,7 +6,7 @@ from vgcore import CarrMadan
 from vgcore.studies.admissibility import critical_value
 from vgcore.wording import brief
 from vgdash.drawing import mechanisms
-from vgdash.drawing.symptoms import Comparison, Landmark, Series
+from vgdash.drawing.symptoms import Comparison, Series
 from vgdash.pages.lessons.lesson import Cure, Guess, Lesson
 from vgdash.scenario.knobs import Control
 from vgdash.scenario.presets import BLOW_UP
@@ -42,7 +42,7 @@ LESSON = Lesson(
         Scenario.theta.name,
         (-2.95, 0.5),
         (Series("carr_madan"), Series("frft"), Series("adaptive")),
-        lambda s: [Landmark(_wall(s), "α = α<sub>max</sub>")],
+        lambda s: {"α = α<sub>max</sub>": _wall(s)},
     ),
     depth=(Scenario.nu.name, (0.1, 1.0)),
     cause="contour",

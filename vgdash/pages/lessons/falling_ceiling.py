@@ -7,7 +7,7 @@ import numpy as np
 from vgcore import CarrMadan
 from vgcore.wording import brief
 from vgdash.drawing.plots import WASH, Plot
-from vgdash.drawing.symptoms import Comparison, Landmark, Series
+from vgdash.drawing.symptoms import Comparison, Series
 from vgdash.drawing.theme import BORDER, INK, method_colour
 from vgdash.pages.lessons.lesson import Cure, Guess, Lesson
 from vgdash.scenario import walls
@@ -57,7 +57,7 @@ LESSON = Lesson(
         Scenario.maturity.name,
         _YEARS,
         (Series("carr_madan"), Series("lewis")),
-        lambda s: [Landmark(at, "α = α<sub>max</sub>") for at in [_meeting(s)] if at < _YEARS[1]],
+        lambda s: {"α = α<sub>max</sub>": _meeting(s)} if _meeting(s) < _YEARS[1] else {},
     ),
     depth=(Scenario.alpha.name, (0.25, 3.0)),
     cause="contour",

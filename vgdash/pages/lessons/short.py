@@ -6,7 +6,7 @@ from vgcore import FRFT
 from vgcore.studies.singularities import cusp_strike, tail_slope
 from vgcore.wording import brief
 from vgdash.drawing import compute, mechanisms
-from vgdash.drawing.symptoms import Comparison, Landmark, Series
+from vgdash.drawing.symptoms import Comparison, Series
 from vgdash.pages.lessons.lesson import Cure, Guess, Lesson
 from vgdash.scenario.knobs import Control
 from vgdash.scenario.presets import MILD
@@ -44,7 +44,7 @@ LESSON = Lesson(
         Scenario.strike.name,
         (94.0, 114.0),
         (Series("frft"), Series("carr_madan", "Carr-Madan, cut at 1024")),
-        lambda s: [Landmark(_cusp(s), "the cusp")],
+        lambda s: {"the cusp": _cusp(s)},
     ),
     depth=(Scenario.maturity.name, (1 / 365, 0.2)),
     cause="truncation",
