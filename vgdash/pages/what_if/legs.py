@@ -1,7 +1,7 @@
 """The legs of a position: in a link, in words, and those of the usual strategies."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -47,14 +47,14 @@ class Reading(NamedTuple):
     problems: tuple[str, ...]
 
     @classmethod
-    def of(cls, found: Sequence[tuple[str, Leg | ValueError]]) -> "Reading":
-        """Return the reading of some texts, each with its leg or with what is wrong with it."""
-        legs = [leg for _, leg in found if isinstance(leg, Leg)]
-        problems = [
-            f"Leg {number}, {code_span(text)}, is left out: {error}."
-            for number, (text, error) in enumerate(found, 1)
-            if isinstance(error, ValueError)
-        ]
+    def of(cls, texts: Iterable[str], read: Callable[[str], Leg]) -> "Reading":
+        """Return the reading of some texts. `read` gives the leg of one, or raises a `ValueError` that says why not."""
+        legs, problems = [], []
+        for number, text in enumerate(texts, 1):
+            try:
+                legs.append(read(text))
+            except ValueError as error:
+                problems.append(f"Leg {number}, {code_span(text)}, is left out: {error}.")
         if len(problems) > _MOST_PROBLEMS:
             problems[_MOST_PROBLEMS:] = [f"So are {len(problems) - _MOST_PROBLEMS} more."]
         if len(legs) > MOST_LEGS:
@@ -62,28 +62,29 @@ class Reading(NamedTuple):
         return cls(tuple(legs[:MOST_LEGS]), tuple(problems))
 
 
-def _one_from_link(text: str) -> Leg | ValueError:
-    quantity, kind, *terms = [*text.split("_"), *[""] * (2 - len(text.split("_")))]
+def _one_from_link(text: str) -> Leg:
+    quantity, _, rest = text.strip().lower().partition("_")
+    kind, *terms = rest.split("_")
     if kind not in KINDS:
-        return ValueError("write a quantity, then call, put or stock, as in `-1_call_6300_0.5`")
-    if len(terms) not in ((0,) if kind == STOCK else (1, 2)):
-        return ValueError(
-            "the stock takes no strike" if kind == STOCK else "it needs a strike, and may have a maturity"
-        )
+        raise ValueError("write a quantity, then call, put or stock, as in `-1_call_6300_0.5`")
+    if kind == STOCK and terms:
+        raise ValueError("the stock takes no strike")
+    if kind != STOCK and len(terms) not in (1, 2):
+        raise ValueError("it needs a strike, and may have a maturity")
     numbers = []
     settings = {"quantity": QUANTITY, "strike": Scenario.strike, "maturity": Scenario.maturity}
     for (name, setting), raw in zip(settings.items(), (quantity, *terms), strict=False):
         try:
             numbers.append(setting.parse(raw))
         except ValueError as error:
-            return ValueError(f"its {name} {error}")
+            raise ValueError(f"its {name} {error}") from None
     return Leg(numbers[0], kind, *numbers[1:])
 
 
 @lru_cache(maxsize=64)
 def from_link(text: str) -> Reading:
     """Read legs such as `1_call_6000,-1_call_6300_0.5,100_stock`."""
-    return Reading.of([(one, _one_from_link(one.strip().lower())) for one in text.split(",") if one.strip()])
+    return Reading.of([one for one in text.split(",") if one.strip()], _one_from_link)
 
 
 def to_link(legs: Iterable[Leg]) -> str:
@@ -114,12 +115,9 @@ def strategy(name: str, spot: float, deviation: float, maturity: float) -> list[
     step = float(f"{0.8 * min(deviation, 0.4) * spot:.1g}")
     unit = 10.0 ** math.floor(math.log10(step))
     centre = round(spot / unit) * unit
-    return [
-        Leg(
-            quantity,
-            kind,
-            None if kind == STOCK else centre + steps * step,
-            None if times == 1 else min(times * maturity, Scenario.maturity.high),
-        )
-        for quantity, kind, steps, times in STRATEGIES[name]
-    ]
+    legs = []
+    for quantity, kind, steps, times in STRATEGIES[name]:
+        strike = None if kind == STOCK else centre + steps * step
+        expiry = None if times == 1 else min(times * maturity, Scenario.maturity.high)
+        legs.append(Leg(quantity, kind, strike, expiry))
+    return legs

@@ -41,13 +41,7 @@ def read(text: str, scenario: Scenario, today: dt.date) -> Reading:
         text = re.sub(r",(?=[-+.\de]+_)", "\n", text)
     lines = [line for line in text.lstrip("\ufeff").splitlines() if any(_cells(line))]
     columns = _columns(_cells(lines[0])) if lines else {}
-    found: list[tuple[str, Leg | ValueError]] = []
-    for line in lines[1:] if columns else lines:
-        try:
-            found.append((line, _leg(_cells(line), columns, scenario, today)))
-        except ValueError as error:
-            found.append((line, error))
-    return Reading.of(found)
+    return Reading.of(lines[1:] if columns else lines, lambda line: _leg(_cells(line), columns, scenario, today))
 
 
 def _cells(line: str) -> list[str]:
@@ -84,11 +78,8 @@ def _leg(cells: list[str], columns: dict[str, int], scenario: Scenario, today: d
     others = [cell for cell in cells[:place] if cell not in texts.values()]
     if "quantity" not in texts and ("quantity" in columns or (others and not columns and not _SIDES.keys() & cells)):
         raise ValueError("it has no number for its quantity")
-    quantity = _number(
-        "quantity",
-        re.sub(r"^\((.*)\)$", r"-\1", texts.get("quantity", "1")),
-        Box(QUANTITY.low, QUANTITY.high, near=1000),
-    )
+    with_its_sign = re.sub(r"^\((.*)\)$", r"-\1", texts.get("quantity", "1"))  # accountants write −3 as (3)
+    quantity = _number("quantity", with_its_sign, Box(QUANTITY.low, QUANTITY.high, near=1000))
     side = next((_SIDES[cell] for cell in cells if cell in _SIDES), 1)
     quantity = -abs(quantity) if side < 0 else quantity
     if kind == STOCK:
@@ -109,11 +100,9 @@ def _by_order(cells: list[str], kind: int, scenario: Scenario) -> dict[str, str]
     after_first = sorted(numbers, key=lambda place: place < kind)
     near = [place for place in after_first if _is_a_likely_strike(cells[place], scenario)]
     has_one_after = bool(numbers) and numbers[-1] > kind
-    if not (
-        strikes := [place for place in near if place > kind or place != numbers[0] or len(numbers) == 1]
-        or after_first[:has_one_after]
-        or near
-    ):
+    likely = [place for place in near if place > kind or place != numbers[0] or len(numbers) == 1]
+    strikes = likely or after_first[:has_one_after] or near
+    if not strikes:
         return {}
     before, after = [one for one in numbers if one < strikes[0]], [one for one in numbers if one > strikes[0]]
     roles = ("quantity", "maturity") if before else ("maturity", "quantity")
