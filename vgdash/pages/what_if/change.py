@@ -44,10 +44,8 @@ def _against_the_spot(s: WhatIf, split: valuation.Split) -> Plot:
     curves = valuation.worth(s, {"spot": spots, "days_passed": np.array([[day] for day, _, _ in days.values()])})
     if any(one.alone for cause, one in split.parts.items() if cause not in ("spot", "time")):
         plot.line(spots, _baseline_curve(start.essentials, tuple(spots)) - split.before, "baseline", FOIL, "dash")
-    for (name, (_, colour, dash)), curve in zip(days.items(), curves, strict=True):
-        plot.line(
-            spots, curve - split.before, name, colour, dash, width=4 if (colour, dash) == (SUBJECT, "solid") else 2
-        )
+    for (name, (day, colour, dash)), curve in zip(days.items(), curves, strict=True):
+        plot.line(spots, curve - split.before, name, colour, dash, width=4 if day == s.days_passed else 2)
     plot.points(start.spot, 0.0, "the baseline's value", FOIL, size=12, listed=False)
     plot.points(s.spot, split.change, "the scenario's value", SUBJECT, size=15, listed=False)
     return plot

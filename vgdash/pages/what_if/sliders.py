@@ -78,11 +78,8 @@ def sliders(shared: Scenario) -> list[Slider]:
     """Return those that move the open tab's picture."""
     s = shared.seen_as(WhatIf)
     found, of_a_position = [slider_of(s, name) for name in s.model_settings], s.what_if_tab in OF_A_POSITION
-    if (
-        valuation.takes_quotes(s)
-        and s.defined
-        and np.isfinite(list(QUOTES.of(s.start).values()) + list(QUOTES.of(s).values())).all()
-    ):
+    has_quotes = valuation.takes_quotes(s) and s.defined
+    if has_quotes and np.isfinite([*QUOTES.of(s.start).values(), *QUOTES.of(s).values()]).all():
         for term in QUOTES.settings:
             value, ends = float(present_value(s, term.name) or 0), _quote_range(s, term.name)
             found.append(_even(term.name, term.symbol, term.label.lower(), term.help, value, ends))

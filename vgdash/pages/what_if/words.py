@@ -40,9 +40,8 @@ def heading(s: WhatIf, split: Split) -> str:
         return f"The {subject} is worth **{after}**. The baseline has no price, so pin another."
     if s.start.essentials == s.essentials:
         return f"The {subject} is worth **{after}**. Move a slider to see the change."
-    change = (
-        split.change if abs(split.change) > _LAST_DIGITS * s.spot * sum(abs(leg.quantity) for leg in s.position) else 0
-    )
+    rounding = _LAST_DIGITS * s.spot * sum(abs(leg.quantity) for leg in s.position)
+    change = split.change if abs(split.change) > rounding else 0
     return f"The {subject} changes by **{signed(change)}**, from {before} to {after}.{_expired(s)}"
 
 
@@ -106,44 +105,30 @@ def pricers(s: WhatIf) -> str:
 
 def _legs(s: WhatIf) -> str:
     before, after = (Book.of(one, {}) for one in (s.start, s))
-    rows = zip(s.position, before.values(), after.values(), after.has_expired, strict=True)
-    return table(
-        ["Leg", "Baseline", "Scenario", "Change"],
-        (
-            [
-                leg.words + (", expired: its payoff" if has_expired else ""),
-                _amount(old),
-                _amount(new),
-                signed(new - old),
-            ]
-            for leg, old, new, has_expired in rows
-        ),
-        "narrow",
-    )
+    rows = []
+    for leg, old, new, has_expired in zip(s.position, before.values(), after.values(), after.has_expired, strict=True):
+        name = f"{leg.words}, expired: its payoff" if has_expired else leg.words
+        rows.append([name, _amount(old), _amount(new), signed(new - old)])
+    return table(["Leg", "Baseline", "Scenario", "Change"], rows, "narrow")
 
 
-def _causes(s: WhatIf, split: Split) -> str:
+def _causes(s: WhatIf, *, in_quotes: bool) -> str:
+    split = valuation.split_by(s, in_quotes=in_quotes)
     rows = [
         [cause(s, name, split), signed(one.share, 5), signed(one.alone, 5)]
         for name, one in split.parts.items()
         if any(one)
     ]
-    title = f"Cause, by the {'quotes' if split.in_quotes else 'parameters'}"
+    title = f"Cause, by the {'quotes' if in_quotes else 'parameters'}"
     return table([title, "Its share", "Alone"], rows, "narrow") if rows else ""
 
 
 def _numbers(s: WhatIf) -> dict[str, float]:
-    cumulants = s.model.cumulants(s.maturity)
+    cumulants, quotes = s.model.cumulants(s.maturity), QUOTES.of(s)
     return {
         **{label: float(value) for label, value in greeks.of_the_position(s, {}).items()},
         **{captions.symbol(name): s.numbers[name] for name in s.model_settings},
-        **dict(
-            zip(
-                (term.label for term in QUOTES.settings),
-                np.round([*QUOTES.of(s).values()], _QUOTE_DECIMALS),
-                strict=True,
-            )
-        ),
+        **{term.label: np.round(quotes[term.name], _QUOTE_DECIMALS) for term in QUOTES.settings},
         "Skewness": float(cumulants.skewness),
         "Kurtosis": float(cumulants.kurtosis),
     }
@@ -153,10 +138,6 @@ def tables(s: WhatIf) -> str:
     """Return in HTML the legs, the causes in both terms, and the Greeks with the model."""
     before, after = _numbers(s.start), _numbers(s)
     has_moved = s.start.model != s.model and valuation.takes_quotes(s)
-    splits = [valuation.split_by(s, in_quotes=in_quotes) for in_quotes in (False, True)[: 1 + has_moved]]
+    causes = _causes(s, in_quotes=False) + (_causes(s, in_quotes=True) if has_moved else "")
     rows = ([label, *map(greeks.cell, (old, after[label], after[label] - old))] for label, old in before.items())
-    return (
-        _legs(s)
-        + "".join(_causes(s, one) for one in splits)
-        + table(["", "Baseline", "Scenario", "Change"], rows, "narrow")
-    )
+    return _legs(s) + causes + table(["", "Baseline", "Scenario", "Change"], rows, "narrow")
