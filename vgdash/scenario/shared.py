@@ -7,7 +7,7 @@ pages, so a setting survives a visit to another page, and the link is one flat s
 import math
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from typing import ClassVar, NamedTuple, Self, TypeVar
+from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from vgcore import Market, Model, VarianceGamma, price
 from vgcore.market import KINDS
@@ -50,6 +50,7 @@ from vgdash.scenario.models import MODEL, MODEL_PARAMETERS, OF_ANY_MODEL, link_n
 # Numbers that stand in for some of a scenario's own, by name, to price a whole curve or surface.
 Sweep = Mapping[str, Numbers]
 Own = TypeVar("Own", bound="Scenario")
+OneOrMany = TypeVar("OneOrMany", bound=Numbers)
 
 USUAL_POINTS = 0.1  # of volatility, which is well within a quote's spread
 _BESIDE_A_POLE = 0.01
@@ -60,22 +61,13 @@ OWNERS: dict[str, type["Scenario"]] = {}
 TERMS_OF: dict[str, type[Model]] = {}  # the model that each term states
 
 
-class Case(NamedTuple):
-    """The leading arguments of most of vgcore's functions."""
+class Case(NamedTuple, Generic[OneOrMany]):
+    """The leading arguments of most of vgcore's functions, for one option or for a sweep."""
 
     model: Model
     market: Market
-    strike: Numbers
-    maturity: Numbers
-
-
-class Point(NamedTuple):
-    """A case with one strike and one maturity."""
-
-    model: Model
-    market: Market
-    strike: float
-    maturity: float
+    strike: OneOrMany
+    maturity: OneOrMany
 
 
 class Conflict(NamedTuple):
@@ -166,10 +158,6 @@ class Scenario:
         """Return the setting whose box reads the text that is typed for this one."""
         return name
 
-    def as_drawn(self) -> Self:
-        """Return the scenario with the grids that the page really uses."""
-        return self
-
     def grid_controls(self, key: str) -> list[AnySetting]:
         """Return the settings that decide a method's grid."""
         return list(GRID_SETTINGS[key].values())
@@ -257,10 +245,10 @@ class Scenario:
         return Market(self.spot, self.rate, self.dividend)
 
     @property
-    def case(self) -> Point:
-        return Point(self.model, self.market, self.strike, self.maturity)
+    def case(self) -> Case[float]:
+        return Case(self.model, self.market, self.strike, self.maturity)
 
-    def swept(self, sweep: Sweep) -> Case:
+    def swept(self, sweep: Sweep) -> Case[Numbers]:
         at: Sweep = {**self.numbers, **sweep}
         model = self.model_class(*(at[name] for name in self.model_settings))
         market = Market(at["spot"], at["rate"], at["dividend"])

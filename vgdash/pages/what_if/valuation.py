@@ -29,7 +29,7 @@ _REFERENCE = Reference()
 class Book(NamedTuple):
     """A position's legs as vgcore takes them, along the last axis. The underlying stands as an expired call."""
 
-    case: Case
+    case: Case[Numbers]
     kinds: TextArray
     quantities: Array
     is_stock: BoolArray
