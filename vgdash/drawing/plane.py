@@ -109,9 +109,6 @@ class Plane(NamedTuple):
     def varies_the_grid(self) -> bool:
         return self.x in GRID_AXES or self.y in GRID_AXES
 
-    def at_most(self, size: int) -> Self:
-        return self._replace(size=min(self.size, size))
-
     def without_marker(self, scenario: Scenario) -> Scenario:
         """Return the scenario with the plane's two parameters at their defaults, since no surface depends on them."""
         return scenario.with_values({name: one.default for name, one in PARAMETERS.items() if name in (self.x, self.y)})

@@ -15,9 +15,8 @@ def worded(outcome: Outcome[Scenario], *, from_box: bool = False) -> list[str]:
     for refusal in outcome.refusals:
         name = refusal.name
         label = PARAMETERS[name].symbol if name in PARAMETERS else settable()[name].label
-        notices.append(
-            notice(label if from_box else f"{name} ({label})", refusal, present_value(outcome.scenario, name))
-        )
+        kept = present_value(outcome.scenario, name)
+        notices.append(notice(label if from_box else f"{name} ({label})", refusal, kept))
     return notices
 
 

@@ -63,9 +63,10 @@ def drawn_plane(s: Compare, *keys: str, dragging: str | None = None, wall: bool 
         most = ONE_BY_ONE_POINTS
     else:
         most = CAUSE_POINTS if s.view == "cause" else SURFACE_POINTS
-    plane = whole_plane(s).at_most(most[1 if dragging else 0])
+    side = min(s.resolution, most[1 if dragging else 0])
     if dragging and not is_variance_gamma(s.model):
-        plane = plane.at_most(WITHOUT_FAST_PATHS)
+        side = min(side, WITHOUT_FAST_PATHS)
+    plane = whole_plane(s)._replace(size=side)
     is_even = s.flat or s.square or s.unit == "volatility"
     return plane if is_even else plane.laid(s, wall=any(key in DAMPED for key in keys) if wall is None else wall)
 

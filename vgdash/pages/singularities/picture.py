@@ -16,6 +16,7 @@ from vgdash.drawing.theme import ALARM, BORDER, GREY, INK, colour_axis, method_c
 from vgdash.drawing.view import View, axis, needs_a_price
 from vgdash.pages.singularities.settings import Singularities
 from vgdash.scenario import walls
+from vgdash.scenario.grids import FOUR
 from vgdash.scenario.models import link_name
 from vgdash.scenario.shared import Scenario
 from vgdash.text import captions, explain
@@ -198,7 +199,7 @@ def _denominator(scenario: Singularities, title: str, across: Axis, theta: Axis,
 @needs_a_price
 def along_the_line(scenario: Singularities) -> View:
     """Plot one method's integrand and nodes in two panels: near zero, and out to the cut."""
-    key = scenario.line_method
+    key = scenario.method if scenario.method in FOUR else FOUR[0]  # only these have an integrand to draw
     method = scenario.grid_pricer(key)
     n, eta, width = method.grid.n, method.grid.eta, singularities.clearance(scenario.model, method, scenario.maturity)
     size_at = partial(mechanisms.size_of_integrand, scenario, key)

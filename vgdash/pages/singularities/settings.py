@@ -1,6 +1,5 @@
 """The settings of Singularities."""
 
-from vgdash.scenario.grids import FOUR
 from vgdash.scenario.kinds import Choice, Switch, settings
 from vgdash.scenario.shared import Scenario
 
@@ -15,8 +14,3 @@ class Singularities(Scenario):
         "Whole strip", False, help="Zoom out until both branch points show, however far they are."
     )
     part: Choice = Choice.first_of("Show", modulus="Log modulus", real="Real part", imaginary="Imaginary part")
-
-    @property
-    def line_method(self) -> str:
-        """`method`, if it is one of the four whose integrand is drawn."""
-        return self.method if self.method in FOUR else FOUR[0]

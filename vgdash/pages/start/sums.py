@@ -18,7 +18,6 @@ from vgdash.scenario.knobs import Control
 from vgdash.scenario.presets import FEW_STRIKES
 from vgdash.scenario.shared import Scenario
 from vgdash.text import explain
-from vgdash.text.explain import who_is_off
 from vgdash.text.wording import money
 
 _FOUR = Comparison(Scenario.strike.name, STRIKES, tuple(map(Series, FOUR)))
@@ -63,7 +62,7 @@ def _strikes(s: Scenario, eta: float) -> Drawing:
 
 
 def _methods(s: Scenario, _: float) -> Drawing:
-    verdict = who_is_off(s, {key: compute.finding(s, key) for key in FOUR})
+    verdict = explain.who_is_off(s, {key: compute.finding(s, key) for key in FOUR})
     plots = [_FOUR.prices(s, "carr_madan"), _FOUR.errors(s, "carr_madan")]
     return Drawing(plots, f"Here {explain.alpha_verdict(s)}, and at the dot {verdict}.")
 
