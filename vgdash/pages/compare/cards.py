@@ -160,21 +160,12 @@ def _worst(s: Compare, over_all: Extent) -> str:
 
 def in_full(s: Compare, reports: Sequence[Report]) -> str:
     """Return a sentence and a table, in HTML, with all that the panels' details hold."""
-
-    def over_all(one: Report) -> str:
-        found = one.extent
-        return f"{verdicts.percent(found.share)} off; worst {_worst(one.panel.scenario, found)}" if found else ""
-
-    rows = (
-        [
-            one.panel.name,
-            _numbers(one),
-            explain.in_full(one.panel.scenario, one.panel.key, one.found),
-            over_all(one),
-            captions.grid(one.panel.pricer),
-        ]
-        for one in reports
-    )
+    rows = []
+    for report in reports:
+        panel, found = report.panel, report.extent
+        cause = explain.in_full(panel.scenario, panel.key, report.found)
+        over_all = f"{verdicts.percent(found.share)} off; worst {_worst(panel.scenario, found)}" if found else ""
+        rows.append([panel.name, _numbers(report), cause, over_all, captions.grid(panel.pricer)])
     headers = ["Method", "At the marker", "Cause and cure", f"Over {_area(s).rstrip(',')}", "Grid"]
     exact = ""
     if s.defined:

@@ -75,8 +75,8 @@ def find_fix(scenario: Compare, place: str, progress: Progress = compute.quietly
     tuner = _Tuner(before, key, partial(progress, 0.3, f"Searching {METHOD_NAMES[key]}'s settings"))
     with np.errstate(all="ignore"):
         for after in tuner.cures():
-            if _is_no_worse(before, after, key) and _gains(before, after, key):
-                old, new = extent.searched(before, key), extent.searched(after, key)
+            old, new = extent.searched(before, key), extent.searched(after, key)
+            if _is_no_worse(before, after, key, old, new) and _gains(before, after, key, old, new):
                 fixed = scenario.with_values(placed(place, after.pricer(key), scenario.as_drawn().pricer(key)))
                 progress(0.8, "Finding the causes of what is left")
                 left = remainder(after, key, new) if new and new.share else None
@@ -89,8 +89,7 @@ def _is_right(s: Compare, key: str) -> bool:
     return s.defined and not extent.is_off(s, compute.measured(s, key))
 
 
-def _is_no_worse(before: Compare, after: Compare, key: str) -> bool:
-    old, new = extent.searched(before, key), extent.searched(after, key)
+def _is_no_worse(before: Compare, after: Compare, key: str, old: Extent | None, new: Extent | None) -> bool:
     if before.defined and not _is_right(after, key):
         was, now = (abs(compute.measured(one, key).error) for one in (before, after))
         if _is_right(before, key) or now > NO_WORSE[0] * was:
@@ -101,8 +100,7 @@ def _is_no_worse(before: Compare, after: Compare, key: str) -> bool:
     return is_bounded and new.share <= old.share + NO_WORSE[1]
 
 
-def _gains(before: Compare, after: Compare, key: str) -> bool:
-    old, new = extent.searched(before, key), extent.searched(after, key)
+def _gains(before: Compare, after: Compare, key: str, old: Extent | None, new: Extent | None) -> bool:
     if _is_right(after, key) and (not _is_right(before, key) or new is None or not new.share):
         return before.pricer(key) != after.pricer(key)
     return old is not None and new is not None and new.share < old.share - NO_WORSE[1] / 5
