@@ -7,7 +7,7 @@ import numpy as np
 
 from vgcore.numerics.arrays import Array, BoolArray, IntArray, NumbersLike
 from vgdash.drawing import Figure, Properties
-from vgdash.drawing.theme import ALARM, GAIN, GREY, GRID, HOLE, INK, LOSS, tinted, value_lines
+from vgdash.drawing.theme import ALARM, GAIN, GREY, GRID, HOLE, INK, LOSS, labelled, tinted, value_lines
 from vgdash.scenario.kinds import Range
 from vgdash.scenario.shared import Scenario
 from vgdash.text.maturities import MATURITY_TITLE, is_wide, maturity_ticks
@@ -286,22 +286,18 @@ class Plot:
             "tickangle": 0,
         }
         if name == "y" and self._names:
-            return look | _labelled(self._names) | _NO_GRID
+            return look | labelled(self._names) | _NO_GRID
         if not title:
             look["visible"] = False
         if self._has_a_map:  # whose cool colours are see-through
             look |= _NO_GRID
         if name in self._dated:
-            look |= _labelled(maturity_ticks((10 ** ends[0], 10 ** ends[1])))
+            look |= labelled(maturity_ticks((10 ** ends[0], 10 ** ends[1])))
         elif ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:
-            look |= _labelled({at: f"{at:g}" if name == "x" or at.is_integer() else f"{at:.3g}" for at in ticks})
+            look |= labelled({at: f"{at:g}" if name == "x" or at.is_integer() else f"{at:.3g}" for at in ticks})
         elif name in self.log and 1.5 < np.ptp(ends) < (np.inf if name == "x" else 6):
             look["dtick"] = 1  # powers of ten alone
         return look
-
-
-def _labelled(ticks: Mapping[float, str]) -> Properties:
-    return {"tickvals": list(ticks), "ticktext": list(ticks.values())}
 
 
 def _heat_map(x: Array, y: Array, z: Array | IntArray) -> Properties:

@@ -8,7 +8,7 @@ import numpy as np
 
 from vgcore.numerics.arrays import Array, BoolArray, Flags, IntArray, Numbers
 from vgdash.drawing import Figure, Properties
-from vgdash.drawing.theme import BEYOND, GREY, INK, value_lines
+from vgdash.drawing.theme import BEYOND, GREY, INK, labelled, value_lines
 from vgdash.scenario.kinds import Range
 
 FRONT = (-0.4, -2.2, 1.2)  # the eye for which a wide panel stretches its box
@@ -31,15 +31,10 @@ class Axis(NamedTuple):
     log_ticks: Mapping[float, str] | None = None  # with their labels, if it is logarithmic
 
     def layout(self) -> Properties:
+        title = {"text": self.title}
         if self.log_ticks is None:
-            return {"title": {"text": self.title}, "range": self.ends}
-        return {
-            "title": {"text": self.title},
-            "type": "log",
-            "range": np.log10(self.ends).tolist(),
-            "tickvals": list(self.log_ticks),
-            "ticktext": list(self.log_ticks.values()),
-        }
+            return {"title": title, "range": self.ends}
+        return {"title": title, "type": "log", "range": np.log10(self.ends).tolist(), **labelled(self.log_ticks)}
 
 
 @lru_cache(maxsize=8)

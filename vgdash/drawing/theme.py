@@ -4,7 +4,7 @@ Warm means that a price is off, and nothing else. So every colour that names a m
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypedDict
 
 from plotly.colors import diverging, hex_to_rgb, make_colorscale, sample_colorscale, sequential
@@ -66,6 +66,11 @@ def ordered_colours(count: int) -> list[str]:
     return sample_colorscale(sequential.Viridis, [0.18 + 0.6 * index / max(count - 1, 1) for index in range(count)])
 
 
+def labelled(ticks: Mapping[float, str]) -> Properties:
+    """Return the properties that put an axis's ticks at these places, with these labels."""
+    return {"tickvals": list(ticks), "ticktext": list(ticks.values())}
+
+
 def colour_axis(
     title: str, low: float, high: float, scale: Sequence[Sequence[object]] = AMOUNT, **bar: object
 ) -> Properties:
@@ -84,7 +89,7 @@ def _broken_at(share: float) -> list[tuple[float, str]]:
 
 def limit_colours(title: str) -> Properties:
     """Return the colours for log₁₀ of a value over its limit, which are warm where the limit is passed."""
-    return colour_axis(title, -1.5, 1.5, _broken_at(0.5), tickvals=[-1, 0, 1], ticktext=["0.1", "<b>1</b>", "10"])
+    return colour_axis(title, -1.5, 1.5, _broken_at(0.5), **labelled({-1: "0.1", 0: "<b>1</b>", 1: "10"}))
 
 
 def error_colours(tolerance: float, title: str = "error", *, is_money: bool = True) -> Properties:
@@ -93,14 +98,14 @@ def error_colours(tolerance: float, title: str = "error", *, is_money: bool = Tr
     scale = _broken_at(DECADES_BELOW / (DECADES_BELOW + DECADES_ABOVE))
     ticks = {float(power): power_of_ten(power) for power in (round(line) + step for step in (-4, -2, 2))}
     ticks[line] = f"<b>{cent(tolerance) if is_money else brief(tolerance)}</b>"
-    return colour_axis(title, low, high, scale, tickvals=sorted(ticks), ticktext=[ticks[at] for at in sorted(ticks)])
+    return colour_axis(title, low, high, scale, **labelled(dict(sorted(ticks.items()))))
 
 
 def category_colours(title: str, colours: dict[str, str]) -> Properties:
     """Return one flat colour for each of the values 0, 1, 2, …"""
     count = len(colours)
     steps = [((index + end) / count, colour) for index, colour in enumerate(colours.values()) for end in (0, 1)]
-    return colour_axis(title, -0.5, count - 0.5, steps, tickvals=list(range(count)), ticktext=list(colours))
+    return colour_axis(title, -0.5, count - 0.5, steps, **labelled(dict(enumerate(colours))))
 
 
 def value_lines(names: Iterable[str]) -> list[str]:
