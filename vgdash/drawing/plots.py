@@ -234,16 +234,11 @@ class Plot:
         }
         self.shapes.append({"type": "rect", "x0": low, "x1": high, "y0": 0, "y1": 1, "across": "y", **look})
 
-    def note(self, x: float, y: float, text: str, **look: object) -> None:
-        """Draw a label on a dark tag, which reads on any colour."""
+    def note(self, x: float, y: float, text: str, *, on_a_tag: bool = True, **look: object) -> None:
+        """Draw a label on a dark tag, which reads on any colour, or else in the page's own ink."""
         place = {axis: math.log10(value) if axis in self.log else value for axis, value in (("x", x), ("y", y))}
-        tag = {"showarrow": False, "bgcolor": "rgba(40,40,40,0.8)", "font": {"color": "#FFFFFF"}, "borderpad": 3}
-        self.notes.append({**place, "text": text, **tag, **look})
-
-    def label(self, x: float, y: float, text: str, **look: object) -> None:
-        """Draw a label in the page's own ink, with no tag."""
-        self.note(x, y, text, **look)
-        del self.notes[-1]["bgcolor"], self.notes[-1]["font"]
+        tag = {"bgcolor": "rgba(40,40,40,0.8)", "font": {"color": "#FFFFFF"}} if on_a_tag else {}
+        self.notes.append({**place, "text": text, "showarrow": False, **tag, "borderpad": 3, **look})
 
     @property
     def _has_a_map(self) -> bool:

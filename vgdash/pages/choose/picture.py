@@ -168,7 +168,7 @@ def _race(scenario: Choose, result: Ranking, present: WorstError | None) -> Plot
             "customdata": np.array([[error]]),
             "meta": {"series": name, "columns": [[_WORK, "x"], [f"worst error ({_unit(scenario)})", 0]]},
         }
-        plot.label(span[0], -place, text, xanchor="left", yanchor="bottom", yshift=4)
+        plot.note(span[0], -place, text, on_a_tag=False, xanchor="left", yanchor="bottom", yshift=4)
     return plot
 
 
