@@ -8,6 +8,11 @@ PATIENCE_MS = 60_000
 CLEAR_STORAGE = "if (location.protocol === 'http:') { localStorage.clear(); sessionStorage.clear(); }"
 # What a test may do to a tab that would outlast it.
 LASTING = ("add_init_script", "route", "route_web_socket", "on", "once", "emulate_media")
+# No page lives long enough to repay the optimising compiler, or frequent collections of garbage.
+V8_FLAGS = (
+    *("--no-turbofan", "--no-flush-bytecode", "--single-threaded-gc"),
+    *("--min-semi-space-size=64", "--max-semi-space-size=64", "--initial-old-space-size=512"),
+)
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -26,9 +31,9 @@ def profile(playwright, tmp_path_factory):
 
     @cache
     def start(touch):
-        # A new tab finds the scripts compiled, and none lives long enough to repay the optimising compiler.
-        flags = [*QUIET, "--process-per-site", "--js-flags=--no-turbofan"]
+        flags = [*QUIET, "--process-per-site", f"--js-flags={' '.join(V8_FLAGS)}"]
         options = {"executable_path": find_browser(), "args": flags, "has_touch": touch, "is_mobile": touch}
+        options["reduced_motion"] = "reduce"
         context = playwright.chromium.launch_persistent_context(tmp_path_factory.mktemp("profile"), **options)
         context.set_default_timeout(PATIENCE_MS)
         return context
@@ -56,6 +61,7 @@ class Tab:
         self.page, self.errors, self.requests, self.is_plain = context.new_page(), [], [], True
         self.page.on("pageerror", lambda error: self.errors.append(error))
         self.page.on("request", lambda sent: self.requests.append(sent.url))
+        context.new_cdp_session(self.page).send("Animation.setPlaybackRate", {"playbackRate": 100})
         for name in LASTING:
             setattr(self.page, name, self._noted(getattr(self.page, name)))
 
