@@ -13,8 +13,15 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-/** @type {(label: string, title: string, onclick: () => void) => HTMLButtonElement} */
-export const button = (textContent, title, onclick) => element("button", { textContent, title, onclick });
+/** @type {(className: string, ...children: (Node | string)[]) => HTMLDivElement} */
+export const div = (className, ...children) => element("div", { className }, ...children);
+
+/** @type {(label: string, title: string, onclick: () => void, others?: Partial<HTMLButtonElement>) => HTMLButtonElement} */
+export const button = (label, title, onclick, others) =>
+  element("button", { textContent: label, title, onclick, ...others });
+
+/** Returns the nearest element of a kind around an event's target. @type {(event: Event, selector: string) => HTMLElement | null} */
+export const closest = ({ target }, selector) => (target instanceof Element ? target.closest(selector) : null);
 
 /** @param {string} text */
 export const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
@@ -72,7 +79,7 @@ export function fetched(tag) {
  */
 export function countDoubleClicksOnce(holder, ...repeat) {
   holder.addEventListener("click", (event) => {
-    const pressed = /** @type {Element} */ (event.target).closest("button");
+    const pressed = closest(event, "button");
     if (event.detail > 1 && pressed && !repeat.includes(pressed)) event.stopImmediatePropagation();
   }, true);
 }

@@ -3,7 +3,7 @@
 import { answer, presentLink, send } from "../channel.js";
 import { Dock } from "../controls/dock.js";
 import { PAGE_DRIVER } from "../controls/sliders.js";
-import { button, element, events } from "../dom.js";
+import { button, div, element, events } from "../dom.js";
 import { saveCsv } from "../export/csv.js";
 import { saveChartAsHtml } from "../export/html.js";
 import { savePng } from "../export/png.js";
@@ -47,9 +47,8 @@ export class Chart {
     move: (values) => this.awaitStep(send({ set: values }), false),
     act: (action) => this.awaitStep(send({ action }), false),
   });
-  show = element(
-    "div",
-    { className: "vg-presenting" },
+  show = div(
+    "vg-presenting",
     button("Controls", "Show or hide the pages and the controls", () => {
       page.classList.toggle("vg-controls");
       this.panels.refresh();
@@ -59,17 +58,16 @@ export class Chart {
   dock = new Dock(PAGE_DRIVER, (slider) => send({ set: { slider } }));
   hint = element("span", { className: "vg-hint" });
   html = new SlowDownload("HTML", "Download as one file that works offline, with a slider", () => this.saveHtml());
-  tools = element(
-    "div",
-    { className: "vg-tools" },
+  tools = div(
+    "vg-tools",
     this.hint,
     button("Reset view", "Back to the first camera or zoom", () => this.panels.resetView()),
     button("PNG", "Download as a slide", () => savePng(this.panels)),
     button("CSV", "Download the numbers", () => saveCsv(this.panels)),
     this.html.button,
   );
-  foot = element("div", { className: "vg-foot" }, this.panels.legend, this.tools);
-  root = element("div", { className: "vg-chart" }, this.panels.root, this.dock.root, this.foot);
+  foot = div("vg-foot", this.panels.legend, this.tools);
+  root = div("vg-chart", this.panels.root, this.dock.root, this.foot);
   listening = new AbortController();
   observer = new ResizeObserver(() => this.relayout());
 

@@ -1,6 +1,6 @@
 // A picture on the screen: its panels with their cards, its legend and its colour bar. The saved HTML file uses it too.
 
-import { announce, button, element, events, markup, plainText, write } from "../dom.js";
+import { announce, button, closest, div, element, events, markup, plainText, write } from "../dom.js";
 import { sameBytes, unpack } from "../frames/unpack.js";
 import { flatten } from "../plot/heatmaps.js";
 import { hasPlotly, loadPlotly } from "../plot/library.js";
@@ -25,16 +25,16 @@ export const needsPlotly = (figure) => !is3D(figure) && figure.data.length > 0;
 
 export class Panels {
   flip = element("div", { className: "vg-flip", role: "group", ariaLabel: "Panel" });
-  cards = element("div", { className: "vg-cards" });
+  cards = div("vg-cards");
   loading = element("p", {}, "Loading the chart…");
   floor = element("div", { className: "vg-stage", tabIndex: 0, role: "img" }, this.loading);
-  grab = Object.assign(button("Turn", "Let a finger turn or zoom the chart", () => this.grabTouch(!this.grabbing)), {
+  grab = button("Turn", "Let a finger turn or zoom the chart", () => this.grabTouch(!this.grabbing), {
     className: "vg-grab",
   });
-  area = element("div", { className: "vg-area" }, this.floor, this.cards, this.grab);
-  bar = element("div", { className: "vg-bar" });
-  legend = element("div", { className: "vg-legend" });
-  root = element("div", { className: "vg-show" }, this.flip, this.area, this.bar);
+  area = div("vg-area", this.floor, this.cards, this.grab);
+  bar = div("vg-bar");
+  legend = div("vg-legend");
+  root = div("vg-show", this.flip, this.area, this.bar);
 
   /** The panel in view, where there is room for only one. */
   panel = 0;
@@ -71,20 +71,20 @@ export class Panels {
       if (isPlain && this.view instanceof SceneView && pressKey(this.view, event.key)) event.preventDefault();
     };
     events.addEventListener("redraw", () => this.redraw(), { signal: this.closing.signal });
-    this.legend.onclick = ({ target }) => {
-      const name = /** @type {Element} */ (target).closest("button")?.dataset.series;
+    this.legend.onclick = (event) => {
+      const name = closest(event, "button")?.dataset.series;
       if (!name) return;
       if (!this.hidden.delete(name)) this.hidden.add(name);
       this.refresh();
     };
-    this.cards.onclick = ({ target }) => {
-      const action = /** @type {Element} */ (target).closest("button")?.dataset.action ?? "";
+    this.cards.onclick = (event) => {
+      const action = closest(event, "button")?.dataset.action ?? "";
       const [verb, x, y] = action.split(" ");
       if (verb === "mark") this.moveMarker(Number(x), Number(y), DIGITS.searched);
       else if (action) owner.act?.(action);
     };
-    this.flip.onclick = ({ target }) => {
-      this.panel = Number(/** @type {Element} */ (target).closest("button")?.value ?? this.panel);
+    this.flip.onclick = (event) => {
+      this.panel = Number(closest(event, "button")?.getAttribute("value") ?? this.panel);
       this.refresh();
     };
   }
@@ -215,7 +215,7 @@ export class Panels {
   writeCards(cards) {
     while (this.cards.children.length > cards.length) this.cards.lastElementChild?.remove();
     cards.forEach((card, index) => {
-      write(this.cards.children[index] ?? this.cards.appendChild(element("div", { className: "vg-card" })), card);
+      write(this.cards.children[index] ?? this.cards.appendChild(div("vg-card")), card);
     });
   }
 

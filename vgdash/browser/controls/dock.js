@@ -1,11 +1,11 @@
 // The one slider that stands by a chart, on a page or on a slide, and the menu that picks it.
 
-import { element } from "../dom.js";
+import { div, element } from "../dom.js";
 import { Slider } from "./slider.js";
 
 export class Dock {
   choice = element("select", { ariaLabel: "Slider" });
-  root = element("div", { className: "vg-dock" });
+  root = div("vg-dock");
   /** @type {Slider | undefined} */
   slider;
 

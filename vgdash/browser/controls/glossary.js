@@ -1,6 +1,6 @@
 // Opens a word's meaning by hover, tap or keyboard. text/glossary.py marks the words.
 
-import { element } from "../dom.js";
+import { closest, element } from "../dom.js";
 
 const MARGIN = 8; // pixels
 
@@ -25,7 +25,7 @@ export function explainWords() {
   }
 
   for (const type of ["pointerover", "focusin", "click"]) {
-    addEventListener(type, ({ target }) => open(/** @type {Element} */ (target).closest?.("dfn[data-meaning]")), true);
+    addEventListener(type, (event) => open(closest(event, "dfn[data-meaning]")), true);
   }
   addEventListener("keydown", (event) => {
     if (event.key !== "Escape" || !explained) return;

@@ -1,7 +1,7 @@
 // The address bar, and undo and redo. Every state of the scenario is a link, so the history is a list of links.
 
 import { answer, isSettled, send } from "../channel.js";
-import { button, element, events } from "../dom.js";
+import { button, closest, div, events } from "../dom.js";
 import { swapViewpoints, withLook } from "../chart/viewpoints.js";
 import { followed } from "../frames/drag.js";
 import { copyText } from "./clipboard.js";
@@ -72,7 +72,7 @@ function record() {
 }
 
 /** Takes effect once Python has answered all that came before. @param {"undo" | "redo"} way */
-export function travel(way) {
+function travel(way) {
   asked.push(way);
   record();
 }
@@ -84,9 +84,7 @@ events.addEventListener("look", writeAddress);
 addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
   // A box that is being typed in has an undo of its own.
-  const typing = /** @type {Element} */ (event.target).matches?.(
-    "textarea, input[type=text]:not(.vg-untouched, [role=combobox])",
-  );
+  const typing = closest(event, "textarea, input[type=text]:not(.vg-untouched, [role=combobox])");
   if (!(event.ctrlKey || event.metaKey) || typing || heldAddress || document.querySelector("dialog[open]")) return;
   if (key !== "z" && key !== "y") return;
   event.preventDefault();
@@ -96,10 +94,10 @@ addEventListener("keydown", (event) => {
 export class LinkTools {
   /** @param {HTMLElement} host */
   constructor(host) {
-    this.undo = Object.assign(button("↶", "Undo (Ctrl+Z)", () => travel("undo")), { ariaLabel: "Undo" });
-    this.redo = Object.assign(button("↷", "Redo (Ctrl+Shift+Z)", () => travel("redo")), { ariaLabel: "Redo" });
+    this.undo = button("↶", "Undo (Ctrl+Z)", () => travel("undo"), { ariaLabel: "Undo" });
+    this.redo = button("↷", "Redo (Ctrl+Shift+Z)", () => travel("redo"), { ariaLabel: "Redo" });
     this.copy = button("Copy link", "The link holds every setting, and the camera or zoom", () => this.copyLink());
-    this.root = element("div", { className: "vg-buttons" }, this.undo, this.redo, this.copy);
+    this.root = div("vg-buttons", this.undo, this.redo, this.copy);
     host.append(this.root);
     events.addEventListener("answer", this.update);
   }

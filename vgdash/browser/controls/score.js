@@ -1,6 +1,6 @@
 // A running score, which stays in the browser, and a sheet that the page prints as.
 
-import { button, element } from "../dom.js";
+import { button, div, element } from "../dom.js";
 import { inBrowser } from "../storage.js";
 
 const KEY = "vg-score";
@@ -18,8 +18,8 @@ export class Score {
   count = element("span", { role: "status" });
   clear = button("Clear", "Start the score again", () => (save({}), this.show()));
   print = button("Print the table", "On one page", () => print());
-  root = element("div", { className: "vg-buttons vg-score" }, this.count, this.clear, this.print);
-  sheet = element("div", { className: "vg-sheet" });
+  root = div("vg-buttons vg-score", this.count, this.clear, this.print);
+  sheet = div("vg-sheet");
 
   /** @param {HTMLElement} host */
   constructor(host) {

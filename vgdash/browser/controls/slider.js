@@ -1,6 +1,6 @@
 // A slider, with a box for its exact value and a button to play it. What it moves is its driver's affair.
 
-import { element, events } from "../dom.js";
+import { closest, div, element, events } from "../dom.js";
 import { Scale } from "./scale.js";
 
 const SWEEP_MS = 8000;
@@ -18,8 +18,8 @@ events.addEventListener("reset", () => playing?.pause(false));
 
 // Python learns a played value only when it pauses, so it has to pause before any other control acts on the scenario.
 for (const type of ["pointerdown", "focusin"]) {
-  document.addEventListener(type, ({ target }) => {
-    if (!/** @type {Element} */ (target).closest?.(KEEPS_PLAYING)) playing?.pause();
+  document.addEventListener(type, (event) => {
+    if (!closest(event, KEEPS_PLAYING)) playing?.pause();
   }, true);
 }
 
@@ -32,7 +32,7 @@ export class Slider extends Scale {
   play = element("button", { className: "vg-play", onclick: () => this.toggle() });
   symbol = element("b");
   label = element("span");
-  root = element("div", { className: "vg-slider" }, this.symbol, this.label, this.box, this.play, this.range);
+  root = div("vg-slider", this.symbol, this.label, this.box, this.play, this.range);
 
   /**
    * @param {SliderSpec} spec

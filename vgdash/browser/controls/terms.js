@@ -1,7 +1,7 @@
 // Pointing at a term of a formula, at its curve or at its line of code lights all three. They share a colour.
 // The code has a button that copies it.
 
-import { element, events } from "../dom.js";
+import { closest, element, events } from "../dom.js";
 import { copyText } from "./clipboard.js";
 
 export function linkTerms() {
@@ -19,13 +19,12 @@ export function linkTerms() {
 
   for (const type of ["pointerover", "focusin"]) {
     addEventListener(type, (event) => {
-      const target = /** @type {Element} */ (event.target);
-      const swatch = target.closest?.("[data-series]")?.querySelector("path[stroke]");
-      light(target.closest?.("[data-colour]")?.getAttribute("data-colour") ?? swatch?.getAttribute("stroke"));
+      const swatch = closest(event, "[data-series]")?.querySelector("path[stroke]");
+      light(closest(event, "[data-colour]")?.getAttribute("data-colour") ?? swatch?.getAttribute("stroke"));
     }, true);
   }
-  addEventListener("click", async ({ target }) => {
-    const copy = /** @type {Element} */ (target).closest?.("[data-copy]");
+  addEventListener("click", async (event) => {
+    const copy = closest(event, "[data-copy]");
     const lines = [...copy?.nextElementSibling?.children ?? []].map((line) => `${line.textContent}\n`);
     if (copy && await copyText(lines.join(""), "Copy this code:")) copy.textContent = "Copied";
   });

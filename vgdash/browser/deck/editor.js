@@ -19,8 +19,7 @@ const nameOf = ({ title, slides: { length } }) =>
   `${title || "Untitled"}, ${length} ${length === 1 ? "slide" : "slides"}`;
 
 /** @type {(label: string, name: string, onclick: () => void, disabled?: boolean) => HTMLButtonElement} */
-const named = (label, name, onclick, disabled = false) =>
-  Object.assign(button(label, name, onclick), { ariaLabel: name, disabled });
+const named = (label, name, onclick, disabled = false) => button(label, name, onclick, { ariaLabel: name, disabled });
 
 export class Editor {
   title = element("input", {

@@ -3,7 +3,7 @@
 import { answer } from "../channel.js";
 import { lookFromLink, withLook } from "../chart/viewpoints.js";
 import { holdAddress } from "../controls/link.js";
-import { announce, button, element } from "../dom.js";
+import { announce, button, div } from "../dom.js";
 import { FrameCache } from "../frames/cache.js";
 import { fetchFrame, withValues } from "../frames/fetch.js";
 import { unpack } from "../frames/unpack.js";
@@ -80,7 +80,7 @@ export function present({ deck: { slides }, problems }, first, theme, address) {
     button("Page", "Open this view on its own page, with all its controls", () => open(inView())),
     button("Exit", "Leave the deck (Esc)", leave),
   );
-  const stage = element("div", { className: "vg-saved vg-stand" }, player.root, code.root);
+  const stage = div("vg-saved vg-stand", player.root, code.root);
   stage.style.cssText = appStyle(theme);
   document.body.append(stage);
   page.classList.add("vg-large", "vg-decking");

@@ -3,7 +3,7 @@
 import { NARROW } from "../chart/layout.js";
 import { Panels } from "../chart/panels.js";
 import { Dock } from "../controls/dock.js";
-import { button, element, write } from "../dom.js";
+import { button, closest, div, element, write } from "../dom.js";
 import { PAUSE_MS } from "../frames/choice.js";
 import { unpack } from "../frames/unpack.js";
 import { Notes } from "./notes.js";
@@ -30,15 +30,9 @@ function isForControl(key, target) {
 export class Player {
   title = element("h1");
   titleIsFinding = false;
-  texts = TEXTS.map((name) => element("div", { className: `vg-${name}` }));
+  texts = TEXTS.map((name) => div(`vg-${name}`));
   message = element("p", { className: "vg-message", role: "alert" });
-  head = element(
-    "div",
-    { className: "vg-head" },
-    element("div", {}, this.title, this.texts[0]),
-    ...this.texts.slice(1),
-    this.message,
-  );
+  head = div("vg-head", element("div", {}, this.title, this.texts[0]), ...this.texts.slice(1), this.message);
   /** @type {Dock} */
   dock = new Dock({
     move: (slider, isPlaying) => this.drag(slider, isPlaying),
@@ -47,8 +41,8 @@ export class Player {
   }, (name) => (this.dock.set(this.sliders, name), this.root.focus()));
   caption = element("small", { className: "vg-caption" });
   count = element("span");
-  back = Object.assign(button("‹", "Back (PageUp)", () => this.go(this.index - 1)), { ariaLabel: "Previous slide" });
-  next = Object.assign(button("›", "Next (PageDown)", () => this.go(this.index + 1)), { ariaLabel: "Next slide" });
+  back = button("‹", "Back (PageUp)", () => this.go(this.index - 1), { ariaLabel: "Previous slide" });
+  next = button("›", "Next (PageDown)", () => this.go(this.index + 1), { ariaLabel: "Next slide" });
   buttons = element(
     "nav",
     {},
@@ -92,13 +86,7 @@ export class Player {
       prepare: (picture) => this.prepare(picture),
       move: show.isLive ? (values) => this.change(values, null) : undefined,
     });
-    this.foot = element(
-      "div",
-      { className: "vg-controls-row" },
-      this.dock.root,
-      element("div", { className: "vg-foot" }, this.panels.legend, this.buttons),
-      this.caption,
-    );
+    this.foot = div("vg-controls-row", this.dock.root, div("vg-foot", this.panels.legend, this.buttons), this.caption);
     this.root = element(
       "div",
       { className: "vg-player vg-chart", tabIndex: -1 },
@@ -107,8 +95,8 @@ export class Player {
       this.foot,
     );
     // A chart that was turned by hand and a button that was clicked give the keys back to the slides.
-    this.root.onclick = ({ detail, target }) => {
-      if (detail && /** @type {Element} */ (target).closest("button")) this.root.focus();
+    this.root.onclick = (event) => {
+      if (event.detail && closest(event, "button")) this.root.focus();
     };
     this.panels.floor.onpointerup = () => setTimeout(() => this.root.focus());
     const { signal } = this.listening;

@@ -1,7 +1,7 @@
 // The sidebar's two buttons for decks, and the deck that an address asks for.
 
 import { answer } from "../channel.js";
-import { button, countDoubleClicksOnce, element, events } from "../dom.js";
+import { button, countDoubleClicksOnce, div, events } from "../dom.js";
 import { readTheme } from "../streamlit.js";
 import { Editor } from "./editor.js";
 import { askedBy } from "./opening.js";
@@ -34,7 +34,7 @@ addEventListener("hashchange", ({ newURL }) => {
 export class DeckTools {
   add = button("Add to deck", "Keep this view as a slide", () => theEditor().attempt(addView));
   list = button("Deck", "Edit, save and present your decks, or one that ships with the app", () => theEditor().open());
-  root = element("div", { className: "vg-buttons" }, this.add, this.list);
+  root = div("vg-buttons", this.add, this.list);
 
   /** @param {HTMLElement} host */
   constructor(host) {

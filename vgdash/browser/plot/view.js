@@ -2,7 +2,7 @@
 
 import { panelOf, suffix } from "../chart/figure.js";
 import { viewpoint } from "../chart/viewpoints.js";
-import { announce, element, onClick } from "../dom.js";
+import { announce, div, element, onClick } from "../dom.js";
 import { arrange } from "./arrange.js";
 import { hasPlotly } from "./library.js";
 import { drawMarks } from "./marks.js";
@@ -48,8 +48,8 @@ export async function plotImage(figure, room, view, ratio, marks) {
 }
 
 export class PlotView {
-  plot = /** @type {Plot} */ (element("div", { className: "vg-plot" }));
-  marks = element("div", { className: "vg-marks" });
+  plot = /** @type {Plot} */ (div("vg-plot"));
+  marks = div("vg-marks");
   parts = [this.plot, this.marks];
   isIntact = true;
   viewpoint = "";

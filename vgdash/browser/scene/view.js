@@ -1,6 +1,6 @@
 // A 3D chart on the screen: its scenes share one camera, and are painted in less detail while they move.
 
-import { announce, element, markup, write } from "../dom.js";
+import { announce, div, element, markup, write } from "../dom.js";
 import { viewpoint } from "../chart/viewpoints.js";
 import { remembering } from "../same.js";
 import { distanceOf, orbited, panned, Projection, toVector, zoomed } from "./camera.js";
@@ -91,7 +91,7 @@ export class SceneView {
   dot = element("i", { className: "vg-hover-dot", hidden: true });
   tip = element("div", { className: "vg-hover", hidden: true });
   /** Like Plotly's element, it has the figure in view as `data` and `layout`. */
-  plot = /** @type {Plot} */ (element("div", { className: "vg-plot vg-scene" }, this.text, this.dot, this.tip));
+  plot = /** @type {Plot} */ (div("vg-plot vg-scene", this.text, this.dot, this.tip));
   parts = [this.plot];
   /** @type {{ figure: Figure, room: Room, scenes: Scene[], viewpoint: string, camera: Camera } | undefined} */
   shown;
