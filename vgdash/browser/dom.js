@@ -110,14 +110,20 @@ export const pause = (milliseconds) => new Promise((done) => setTimeout(done, mi
 /** Settles once the browser has painted. */
 export const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
 
-/** Announcements between modules that do not know each other. */
-export const events = new EventTarget();
-
 /**
- * Tells the other modules that Python has answered, Reset was pressed, the chart is looked at in another way, the reader has gone to
- * another page or lesson, the chart has to be drawn again, the deck has changed (`detail` is "typed" after a keystroke),
- * or the pointer is on the curve whose colour is `detail`.
- * @param {"answer" | "reset" | "look" | "place" | "redraw" | "deck" | "curve"} name
- * @param {string} [detail]
+ * What modules that do not know each other announce: Python has answered, Reset was pressed, the chart is looked at in
+ * another way, the reader has gone to another page or lesson, the chart has to be drawn again, the deck has changed
+ * (`detail` is "typed" after a keystroke), or the pointer is on the curve whose colour is `detail`.
+ * @typedef {"answer" | "reset" | "look" | "place" | "redraw" | "deck" | "curve"} News
  */
+
+const events = new EventTarget();
+
+/** @type {(name: News, detail?: string) => unknown} */
 export const announce = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
+
+/** Listens until `signal` aborts. @type {(name: News, listener: (detail: string | null) => void, signal?: AbortSignal) => void} */
+export const whenAnnounced = (name, listener, signal) =>
+  events.addEventListener(name, (event) => listener(/** @type {CustomEvent<string | null>} */ (event).detail), {
+    signal,
+  });

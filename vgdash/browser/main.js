@@ -8,17 +8,17 @@ import { Score } from "./controls/score.js";
 import { Sliders } from "./controls/sliders.js";
 import { linkTerms } from "./controls/terms.js";
 import { DeckTools, openAskedDeck } from "./deck/tools.js";
-import { element, events, fetched } from "./dom.js";
+import { element, fetched, whenAnnounced } from "./dom.js";
 import { library } from "./plot/library.js";
 import { find } from "./streamlit.js";
 
 const FADE_PIXELS = 48; // at the right end of a row that scrolls
 const NARROWEST_WITH_SIDEBAR = 1000;
 
-/** @typedef {{ update(data: never): void, close(): void }} Part */
-/** @type {Record<string, new (host: HTMLElement) => Part>} */
+/** @typedef {{ root: HTMLElement, update(data: never): void, close?(): void }} Part */
+/** A part's `signal` aborts when it leaves the page. @type {Record<string, new (signal: AbortSignal, data: never) => Part>} */
 const PARTS = { chart: Chart, sliders: Sliders, linkTools: LinkTools, score: Score, deckTools: DeckTools };
-/** @type {WeakMap<HTMLElement, Part>} */
+/** @type {WeakMap<HTMLElement, { part: Part, leaving: AbortController }>} */
 const mounted = new WeakMap();
 
 /** @param {string} plotly the address of plotly.js */
@@ -30,8 +30,8 @@ export async function start(plotly) {
   explainWords();
   linkTerms();
   foldSidebar();
-  events.addEventListener("answer", revealOpenPlace);
-  events.addEventListener("place", () => {
+  whenAnnounced("answer", revealOpenPlace);
+  whenAnnounced("place", () => {
     foldSidebar();
     find("main")?.scrollTo(0, 0);
   });
@@ -57,13 +57,20 @@ export function mount(component) {
     echo(/** @type {Component<Echo>} */ (component).data);
     return openAskedDeck(host);
   }
-  const part = mounted.get(host) ?? new PARTS[data.part](host);
-  mounted.set(host, part);
-  part.update(/** @type {never} */ (data));
+  if (!mounted.has(host)) {
+    const leaving = new AbortController();
+    const part = new PARTS[data.part](leaving.signal, /** @type {never} */ (data));
+    host.append(part.root);
+    mounted.set(host, { part, leaving });
+  }
+  mounted.get(host)?.part.update(/** @type {never} */ (data));
 }
 
 /** @param {HTMLElement} host */
 export function unmount(host) {
-  mounted.get(host)?.close();
+  const { part, leaving } = mounted.get(host) ?? {};
+  leaving?.abort();
+  part?.close?.();
+  part?.root.remove();
   mounted.delete(host);
 }

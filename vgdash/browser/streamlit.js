@@ -24,7 +24,7 @@ export const find = (name) => document.querySelector(SELECTORS[name]);
 /** @param {keyof typeof SELECTORS} name */
 export const findAll = (name) => document.querySelectorAll(SELECTORS[name]);
 
-/** Returns the container that Python gave this key, if it is on the page. @param {string} [key] */
+/** Returns the container that Python gave this key, if it is on the page. @param {string} key */
 export const container = (key) => (key ? document.querySelector(`.st-key-${key}`) : null);
 
 /** Calls a listener whenever the connection to the server comes back. @param {() => void} listener */

@@ -3,7 +3,7 @@
 import { answer, presentLink, send } from "../channel.js";
 import { Dock } from "../controls/dock.js";
 import { PAGE_DRIVER } from "../controls/sliders.js";
-import { button, div, element, events } from "../dom.js";
+import { button, div, element, whenAnnounced } from "../dom.js";
 import { saveCsv } from "../export/csv.js";
 import { saveChartAsHtml } from "../export/html.js";
 import { savePng } from "../export/png.js";
@@ -32,8 +32,6 @@ let takenCamera = "";
 let opening = lookFromLink(new URLSearchParams(location.search));
 
 export class Chart {
-  /** @type {ChartData | undefined} */
-  data;
   /** The settled picture, unpacked from `data`. */
   settled = { text: "", packed: new ArrayBuffer(0) };
   /** The step whose picture is awaited. Until it comes, earlier ones are not drawn over a frame. */
@@ -68,48 +66,42 @@ export class Chart {
   );
   foot = div("vg-foot", this.panels.legend, this.tools);
   root = div("vg-chart", this.panels.root, this.dock.root, this.foot);
-  listening = new AbortController();
   observer = new ResizeObserver(() => this.relayout());
 
-  /** @param {HTMLElement} host */
-  constructor(host) {
-    host.append(this.root);
+  /** @param {AbortSignal} signal @param {ChartData} data */
+  constructor(signal, data) {
+    this.data = data;
     this.dock.root.append(this.show);
-    const { signal } = this.listening;
     // When anything above the chart comes or goes, the chart's own size stays, and only the page's changes.
     for (const part of [this.root, find("content")]) if (part) this.observer.observe(part);
     addEventListener("resize", () => this.relayout(), { signal });
     addEventListener("keydown", ({ key }) => key === "Escape" && answer?.present && send({ set: { present: 0 } }), {
       signal,
     });
-    events.addEventListener("answer", () => this.answered(), { signal });
+    whenAnnounced("answer", () => this.answered(), signal);
     follow(this);
   }
 
-  get page() {
-    return this.data?.page ?? "";
-  }
-
-  /** The slider by the chart, and in the HTML file. */
+  /** The slider by the chart, and in the HTML file. @returns {SliderSpec | undefined} */
   get chosen() {
-    return this.data?.sliders.find(({ name }) => name === this.data?.chosen) ?? this.data?.sliders[0];
+    return this.data.sliders.find(({ name }) => name === this.data.chosen) ?? this.data.sliders[0];
   }
 
   /** The link that frames are drawn from: the scenario's, with the values that the page holds during a drag. */
   get frameLink() {
     const link = presentLink();
-    return link && withValues(link, { ...this.data?.unlinked, ...this.data?.held });
+    return link && withValues(link, { ...this.data.unlinked, ...this.data.held });
   }
 
   /** Whether what is in view is a frame with far fewer points than the full picture, which the route can draw too. */
   get isCoarse() {
-    if (Object.keys({ ...this.data?.unlinked, ...this.data?.held }).length) return false;
+    if (Object.keys({ ...this.data.unlinked, ...this.data.held }).length) return false;
     return (this.panels.wanted?.packed.byteLength ?? Infinity) < 0.7 * this.settled.packed.byteLength;
   }
 
   /** @param {string} name */
   follows(name) {
-    return this.data?.sliders.some((slider) => slider.name === name) ?? false;
+    return this.data.sliders.some((slider) => slider.name === name);
   }
 
   /** @param {ChartData} data */
@@ -121,7 +113,7 @@ export class Chart {
   }
 
   showSettled() {
-    if (!this.data || (this.framed && (isMoving() || this.data.step < this.awaited))) return;
+    if (this.framed && (isMoving() || this.data.step < this.awaited)) return;
     this.setFramed(false);
     if (this.data.step >= this.awaited) this.dim(false);
     this.panels.show(this.settled.packed, false);
@@ -135,7 +127,7 @@ export class Chart {
 
   /** Shows a step's full picture, unless Python's own has come. @type {(packed: ArrayBuffer, step: number) => Promise<void>} */
   async showEarly(packed, step) {
-    if (!this.data || step !== this.awaited || this.data.step >= step) return;
+    if (step !== this.awaited || this.data.step >= step) return;
     this.setFramed(true);
     this.dim(false);
     await this.panels.show(packed, false);
@@ -180,7 +172,7 @@ export class Chart {
   /** Returns the height of the panels, in pixels. */
   measure() {
     const isNarrow = innerWidth < NARROW;
-    const { height, above = [] } = this.data ?? {};
+    const { height, above } = this.data;
     const share = (height ?? 0) * (answer?.present ? PRESENTED : 1) * innerHeight;
     const last = container(above[isNarrow ? 1 : 0]);
     if (share && !isNarrow && !last) return Math.max(LEAST_HEIGHT, Math.round(share));
@@ -210,7 +202,7 @@ export class Chart {
     if (opening) this.panels.look = opening;
     opening = undefined;
     const solid = is3D(picture.figure);
-    const camera = this.data?.camera ?? "";
+    const { camera } = this.data;
     if (solid && camera && camera !== takenCamera) {
       Object.assign(viewpoint(this.panels.viewpoint), viewFromLink(camera));
     }
@@ -227,7 +219,7 @@ export class Chart {
 
   /** Keeps a slider by the chart wherever the sidebar does not show it. */
   placeSlider() {
-    const { sliders = [], chosen = null } = this.data ?? {};
+    const { sliders, chosen } = this.data;
     const isDocked = sliders.length === 1 || answer?.present || !find("openSidebar") || innerWidth < NARROW;
     this.dock.set(sliders, chosen, isDocked ? undefined : this.tools);
     this.dock.choice.title = isDocked
@@ -245,9 +237,7 @@ export class Chart {
     this.dock.close();
     this.html.making?.abort();
     this.observer.disconnect();
-    this.listening.abort();
     this.panels.close();
-    this.root.remove();
     // When a chart moves on the page, the old one lingers beside the new, and may have taken back the painter's canvas.
     if (followed() !== this) return void followed()?.panels.refresh();
     follow(undefined);

@@ -1,6 +1,6 @@
 // A picture on the screen: its panels with their cards, its legend and its colour bar. The saved HTML file uses it too.
 
-import { announce, button, closest, div, element, events, markup, plainText, write } from "../dom.js";
+import { announce, button, closest, div, element, markup, plainText, whenAnnounced, write } from "../dom.js";
 import { sameBytes, unpack } from "../frames/unpack.js";
 import { flatten } from "../plot/heatmaps.js";
 import { hasPlotly, loadPlotly } from "../plot/library.js";
@@ -70,7 +70,7 @@ export class Panels {
       const isPlain = !(event.ctrlKey || event.metaKey || event.altKey);
       if (isPlain && this.view instanceof SceneView && pressKey(this.view, event.key)) event.preventDefault();
     };
-    events.addEventListener("redraw", () => this.redraw(), { signal: this.closing.signal });
+    whenAnnounced("redraw", () => this.redraw(), this.closing.signal);
     this.legend.onclick = (event) => {
       const name = closest(event, "button")?.dataset.series;
       if (!name) return;

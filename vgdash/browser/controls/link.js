@@ -1,7 +1,7 @@
 // The address bar, and undo and redo. Every state of the scenario is a link, so the history is a list of links.
 
 import { answer, isSettled, send } from "../channel.js";
-import { button, closest, div, events } from "../dom.js";
+import { button, closest, div, whenAnnounced } from "../dom.js";
 import { swapViewpoints, withLook } from "../chart/viewpoints.js";
 import { followed } from "../frames/drag.js";
 import { copyText } from "./clipboard.js";
@@ -77,9 +77,9 @@ function travel(way) {
   record();
 }
 
-events.addEventListener("answer", () => (writeAddress(), record()));
-events.addEventListener("reset", () => (cleared = swapViewpoints(new Map())));
-events.addEventListener("look", writeAddress);
+whenAnnounced("answer", () => (writeAddress(), record()));
+whenAnnounced("reset", () => (cleared = swapViewpoints(new Map())));
+whenAnnounced("look", writeAddress);
 
 addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
@@ -92,29 +92,24 @@ addEventListener("keydown", (event) => {
 });
 
 export class LinkTools {
-  /** @param {HTMLElement} host */
-  constructor(host) {
-    this.undo = button("↶", "Undo (Ctrl+Z)", () => travel("undo"), { ariaLabel: "Undo" });
-    this.redo = button("↷", "Redo (Ctrl+Shift+Z)", () => travel("redo"), { ariaLabel: "Redo" });
-    this.copy = button("Copy link", "The link holds every setting, and the camera or zoom", () => this.copyLink());
-    this.root = div("vg-buttons", this.undo, this.redo, this.copy);
-    host.append(this.root);
-    events.addEventListener("answer", this.update);
+  undo = button("↶", "Undo (Ctrl+Z)", () => travel("undo"), { ariaLabel: "Undo" });
+  redo = button("↷", "Redo (Ctrl+Shift+Z)", () => travel("redo"), { ariaLabel: "Redo" });
+  copy = button("Copy link", "The link holds every setting, and the camera or zoom", () => this.copyLink());
+  root = div("vg-buttons", this.undo, this.redo, this.copy);
+
+  /** @param {AbortSignal} signal */
+  constructor(signal) {
+    whenAnnounced("answer", () => this.update(), signal);
   }
 
-  update = () => {
+  update() {
     this.undo.disabled = !stacks.undo.length;
     this.redo.disabled = !stacks.redo.length;
-  };
+  }
 
   async copyLink() {
     if (!await copyText(currentLink(), "Copy this link:")) return;
     this.copy.textContent = "Copied";
     setTimeout(() => (this.copy.textContent = "Copy link"), 1500);
-  }
-
-  close() {
-    events.removeEventListener("answer", this.update);
-    this.root.remove();
   }
 }

@@ -19,13 +19,7 @@ export class Score {
   clear = button("Clear", "Start the score again", () => (save({}), this.show()));
   print = button("Print the table", "On one page", () => print());
   root = div("vg-buttons vg-score", this.count, this.clear, this.print);
-  sheet = div("vg-sheet");
-
-  /** @param {HTMLElement} host */
-  constructor(host) {
-    host.append(this.root);
-    document.body.append(this.sheet);
-  }
+  sheet = document.body.appendChild(div("vg-sheet"));
 
   /** @param {{ question: number, right: boolean | null, sheet: string }} data */
   update({ question, right, sheet }) {
@@ -43,7 +37,6 @@ export class Score {
   }
 
   close() {
-    this.root.remove();
     this.sheet.remove();
   }
 }

@@ -1,6 +1,6 @@
 // A slider, with a box for its exact value and a button to play it. What it moves is its driver's affair.
 
-import { closest, div, element, events } from "../dom.js";
+import { closest, div, element, whenAnnounced } from "../dom.js";
 import { Scale } from "./scale.js";
 
 const SWEEP_MS = 8000;
@@ -14,7 +14,7 @@ let playing;
 /** @type {Slider | undefined} */
 let held;
 
-events.addEventListener("reset", () => playing?.pause(false));
+whenAnnounced("reset", () => playing?.pause(false));
 
 // Python learns a played value only when it pauses, so it has to pause before any other control acts on the scenario.
 for (const type of ["pointerdown", "focusin"]) {
@@ -27,6 +27,7 @@ export class Slider extends Scale {
   timer = 0;
   dwelling = 0;
   holding = new AbortController();
+  closing = new AbortController();
   range = element("input", { type: "range" });
   box = element("input", { type: "text", autocomplete: "off", spellcheck: false, className: "vg-untouched" });
   play = element("button", { className: "vg-play", onclick: () => this.toggle() });
@@ -64,7 +65,7 @@ export class Slider extends Scale {
       this.typing = false;
       driver.type?.(this, this.box.value);
     };
-    events.addEventListener("answer", this.sync);
+    whenAnnounced("answer", () => this.sync(), this.closing.signal);
     this.sync();
   }
 
@@ -110,7 +111,7 @@ export class Slider extends Scale {
   }
 
   /** Shows the value of `spec`, unless the hand has a newer one. */
-  sync = () => {
+  sync() {
     const { name, symbol, label, help, value } = this.spec;
     this.symbol.textContent = symbol;
     this.symbol.classList.toggle("vg-letters", /^[A-Z]{2}/.test(symbol));
@@ -124,7 +125,7 @@ export class Slider extends Scale {
     Object.assign(this.range, this.track);
     this.position = this.positionOf(value);
     this.write(value);
-  };
+  }
 
   toggle() {
     const start = playing !== this;
@@ -158,7 +159,7 @@ export class Slider extends Scale {
     if (held === this) this.release();
     clearTimeout(this.dwelling);
     this.driver.stop(this, true);
-    events.removeEventListener("answer", this.sync);
+    this.closing.abort();
     this.root.remove();
   }
 }

@@ -1,6 +1,7 @@
 // The page's sliders, which the chart follows while they move, and which tell Python where they come to rest.
 
 import { isUnanswered, send } from "../channel.js";
+import { element } from "../dom.js";
 import { dragOf, followed, prefetch, stop } from "../frames/drag.js";
 import { Slider } from "./slider.js";
 
@@ -25,18 +26,14 @@ export const PAGE_DRIVER = {
 export class Sliders {
   /** @type {Slider[]} */
   members = [];
-
-  /** @param {HTMLElement} host */
-  constructor(host) {
-    this.host = host;
-  }
+  root = element("div");
 
   /** @param {{ sliders: SliderSpec[] }} data */
   update({ sliders }) {
     if (String(sliders.map(({ name }) => name)) !== String(this.members.map(({ spec }) => spec.name))) {
       this.close();
       this.members = sliders.map((spec) => new Slider(spec, PAGE_DRIVER));
-      this.host.append(...this.members.map(({ root }) => root));
+      this.root.append(...this.members.map(({ root }) => root));
     }
     this.members.forEach((slider, index) => {
       slider.spec = sliders[index];

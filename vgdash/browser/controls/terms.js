@@ -1,7 +1,7 @@
 // Pointing at a term of a formula, at its curve or at its line of code lights all three. They share a colour.
 // The code has a button that copies it.
 
-import { closest, element, events } from "../dom.js";
+import { closest, element, whenAnnounced } from "../dom.js";
 import { copyText } from "./clipboard.js";
 
 export function linkTerms() {
@@ -28,6 +28,6 @@ export function linkTerms() {
     const lines = [...copy?.nextElementSibling?.children ?? []].map((line) => `${line.textContent}\n`);
     if (copy && await copyText(lines.join(""), "Copy this code:")) copy.textContent = "Copied";
   });
-  events.addEventListener("curve", (event) => light(/** @type {CustomEvent<string | undefined>} */ (event).detail));
-  events.addEventListener("place", () => light(null));
+  whenAnnounced("curve", light);
+  whenAnnounced("place", () => light(null));
 }

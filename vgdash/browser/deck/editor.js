@@ -2,7 +2,7 @@
 
 import { answer } from "../channel.js";
 import { copyText } from "../controls/clipboard.js";
-import { button, countDoubleClicksOnce, element, events } from "../dom.js";
+import { button, countDoubleClicksOnce, element, whenAnnounced } from "../dom.js";
 import { saveDeckAsHtml } from "../export/deck.js";
 import { save, SlowDownload } from "../export/save.js";
 import { appStyle } from "../streamlit.js";
@@ -77,10 +77,7 @@ export class Editor {
     this.theme = theme;
     this.title.oninput = () => this.attempt(() => change(() => ({ title: this.title.value }), { box: this.title }));
     this.file.onchange = () => this.attempt(() => this.openFile());
-    events.addEventListener(
-      "deck",
-      (event) => this.draw(/** @type {CustomEvent<string | undefined>} */ (event).detail === "typed"),
-    );
+    whenAnnounced("deck", (detail) => this.draw(detail === "typed"));
     countDoubleClicksOnce(this.dialog, this.undo, this.redo);
     document.body.append(this.dialog);
   }

@@ -10,15 +10,15 @@ import { change, newId } from "./store.js";
 /** Returns the view as it stands, as a slide, or throws an error that says why it cannot be one. @returns {Slide} */
 export function viewAsSlide() {
   const chart = followed();
-  if (!chart || !answer?.slides.includes(chart.page)) {
+  if (!chart || !answer?.slides.includes(chart.data.page)) {
     throw new Error(
       "A slide is a chart that a link alone can draw, with no file. Press “Open in”, and add that view.",
     );
   }
-  const link = withValues(new URL(currentLink()).searchParams, chart.data?.unlinked ?? {});
+  const link = withValues(new URL(currentLink()).searchParams, chart.data.unlinked);
   link.delete("present");
   const title = chart.panels.picture?.texts.title ?? document.querySelector(".vg-question")?.textContent ?? "";
-  const slide = { title, notes: "", page: chart.page, link: String(link) };
+  const slide = { title, notes: "", page: chart.data.page, link: String(link) };
   const flaw = flawOf(slide, answer.slides);
   if (flaw) throw new Error(`This view cannot be a slide: ${flaw}.`);
   return slide;

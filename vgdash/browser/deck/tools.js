@@ -1,7 +1,7 @@
 // The sidebar's two buttons for decks, and the deck that an address asks for.
 
 import { answer } from "../channel.js";
-import { button, countDoubleClicksOnce, div, events } from "../dom.js";
+import { button, countDoubleClicksOnce, div, whenAnnounced } from "../dom.js";
 import { readTheme } from "../streamlit.js";
 import { Editor } from "./editor.js";
 import { askedBy } from "./opening.js";
@@ -36,21 +36,16 @@ export class DeckTools {
   list = button("Deck", "Edit, save and present your decks, or one that ships with the app", () => theEditor().open());
   root = div("vg-buttons", this.add, this.list);
 
-  /** @param {HTMLElement} host */
-  constructor(host) {
-    host.append(this.root);
+  /** @param {AbortSignal} signal */
+  constructor(signal) {
     countDoubleClicksOnce(this.root);
-    for (const name of ["deck", "answer"]) events.addEventListener(name, this.update);
+    whenAnnounced("deck", () => this.update(), signal);
+    whenAnnounced("answer", () => this.update(), signal);
   }
 
-  update = () => {
+  update() {
     const count = myDeck().slides.length;
     this.add.disabled = this.list.disabled = !answer;
     this.list.textContent = count ? `Deck (${count})` : "Decks";
-  };
-
-  close() {
-    for (const name of ["deck", "answer"]) events.removeEventListener(name, this.update);
-    this.root.remove();
   }
 }

@@ -103,15 +103,11 @@ export async function offlineFile({ title, slides, handout, isDeck }, theme) {
 }
 
 /** @type {(chart: import("../chart/component.js").Chart, signal: AbortSignal, progress: (share: number) => void) => Promise<void>} */
-export async function saveChartAsHtml(
-  { chosen: spec, panels, settled: { packed }, page, data, hint },
-  signal,
-  progress,
-) {
+export async function saveChartAsHtml({ chosen: spec, panels, settled: { packed }, data, hint }, signal, progress) {
   const [{ picture, room, look }, own, address] = [panels, presentLink(), currentLink()];
   if (!picture || !room) return;
-  const link = own && withValues(own, data?.unlinked ?? {});
-  const stops = await storedStops({ page, link, packed, spec }, ONE_CHART, signal, progress);
+  const link = own && withValues(own, data.unlinked);
+  const stops = await storedStops({ page: data.page, link, packed, spec }, ONE_CHART, signal, progress);
   if (!stops.isWhole) {
     hint.textContent = "The server gave no more frames, so the file's slider has fewer stops, or none.";
   }

@@ -112,10 +112,10 @@ class Drag {
     link.delete("slider");
     const solo = chart.panels.solo;
     if (solo) link.set(...solo);
-    const key = `${chart.page} ${this.name} ${link}`;
+    const key = `${chart.data.page} ${this.name} ${link}`;
     if (key !== this.key) this.cancelRequests();
     this.key = key;
-    return { page: chart.page, link, cache: FrameCache.for(key, this.slider.steps) };
+    return { page: chart.data.page, link, cache: FrameCache.for(key, this.slider.steps) };
   }
 
   advance() {
@@ -240,7 +240,7 @@ class Drag {
   async showFull(page, position, step) {
     const link = presentLink();
     const full = link && await this.fullPicture(page, link, position, AbortSignal.timeout(SLOW_MS));
-    if (full && !isMoving() && chart?.page === page) await chart.showEarly(full, step);
+    if (full && !isMoving() && chart?.data.page === page) await chart.showEarly(full, step);
   }
 }
 
