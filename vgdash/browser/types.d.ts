@@ -21,6 +21,8 @@ type Room = {
 type Viewpoint = { camera?: Camera; fixed?: boolean; ranges: Record<string, Range2> };
 /** A viewpoint, and the names of the curves that are hidden. */
 type Look = Viewpoint & { hidden: string[] };
+/** What a flat or 3D view asks of its panels. Unless they are `grabbing`, a finger scrolls the page. */
+type ViewOwner = { grabbing: boolean; moveMarker(x: number, y: number): void };
 type Theme = { ink: string; paper: string; family: string; size: number };
 
 // ---- What Python sends: see drawing/packing.py and ui/components.py.

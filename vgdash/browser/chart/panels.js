@@ -39,6 +39,7 @@ export class Panels {
   /** The panel in view, where there is room for only one. */
   panel = 0;
   single = false;
+  /** Whether a finger turns or zooms the chart. */
   grabbing = false;
   /** @type {Set<string>} */
   hidden = new Set();
@@ -90,12 +91,12 @@ export class Panels {
   }
 
   /** @type {(x: number, y: number, digits?: number) => void} */
-  moveMarker = (x, y, digits = DIGITS.clicked) => {
+  moveMarker(x, y, digits = DIGITS.clicked) {
     const [across, along] = this.picture?.click ?? [];
     // The decimals are cut first, so that rounding noise beside 0 becomes 0.
     const tidy = (/** @type {number} */ value) => Number(Number(value.toFixed(5 + digits)).toPrecision(digits));
     if (across && along) this.owner.move?.({ [across]: tidy(x), [along]: tidy(y) });
-  };
+  }
 
   get viewpoint() {
     return `${this.picture?.name} ${this.picture?.viewpoint}`;
@@ -177,9 +178,8 @@ export class Panels {
       return void loadPlotly((problem) => (this.loading.textContent = problem)).then(() => this.redraw());
     }
     const View = is3D(figure) ? SceneView : PlotView;
-    const view = this.view instanceof View ? this.view : new View();
-    const onClick = picture.click && this.owner.move ? this.moveMarker : undefined;
-    this.use(Object.assign(view, { onClick, grabsTouch: this.grabbing }));
+    const view = this.view instanceof View ? this.view : new View(this);
+    this.use(view);
     if (!dragging) announce("look");
     await view.draw(without(figure, this.hidden), this.room, this.viewpoint, dragging);
   }
@@ -232,7 +232,6 @@ export class Panels {
     this.grabbing = grabbing;
     this.grab.textContent = grabbing ? "Done" : this.picture && is3D(this.picture.figure) ? "Turn" : "Zoom";
     this.area.classList.toggle("vg-grabbing", grabbing);
-    if (this.view) this.view.grabsTouch = grabbing;
   }
 
   resetView() {

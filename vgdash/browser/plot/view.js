@@ -58,20 +58,17 @@ export class PlotView {
   frame = "";
   /** @type {Pick<Layout, "shapes" | "annotations">} */
   marked = {};
-  /** Whether a finger zooms the chart. Otherwise it scrolls the page. */
-  grabsTouch = false;
-  /** @type {((x: number, y: number) => void) | undefined} */
-  onClick;
 
-  constructor() {
+  /** @param {ViewOwner} owner */
+  constructor(owner) {
     for (const type of ["touchstart", "touchmove", "touchend"]) {
       const early = { capture: true, passive: true };
-      this.plot.addEventListener(type, (event) => this.grabsTouch || event.stopPropagation(), early);
+      this.plot.addEventListener(type, (event) => owner.grabbing || event.stopPropagation(), early);
     }
     // Plotly's own click misses quick clicks, and fires after drags.
     onClick(this.plot, (event) => {
       const point = this.pointAt(event);
-      if (point) this.onClick?.(...point);
+      if (point) owner.moveMarker(...point);
     });
   }
 

@@ -1,6 +1,7 @@
 // Mouse, touch and keyboard controls of a 3D chart.
 
 import { CLICK_PIXELS, onClick } from "../dom.js";
+import { nodeOf } from "./mesh.js";
 
 const RADIANS_A_PIXEL = 0.008;
 const WHEEL_PIXELS = 900; // that change the distance by a factor of e
@@ -20,14 +21,14 @@ export function pressKey(view, key) {
   return key in TURNING_KEYS || key in ZOOMING_KEYS;
 }
 
-/** One pointer turns the chart. Two fingers, the right button or a modifier key shift it. @param {SceneView} view */
-export function listen(view) {
+/** One pointer turns the chart. Two fingers, the right button or a modifier key shift it. @type {(view: SceneView, owner: ViewOwner) => void} */
+export function listen(view, owner) {
   const { plot } = view;
   /** The pointers that are down, and where each last was. @type {Map<number, PointerEvent>} */
   const down = new Map();
 
   plot.addEventListener("pointerdown", (event) => {
-    if (event.pointerType === "touch" && !view.grabsTouch) return; // the finger scrolls the page
+    if (event.pointerType === "touch" && !owner.grabbing) return; // the finger scrolls the page
     down.set(event.pointerId, event);
     if (event.isTrusted) plot.setPointerCapture(event.pointerId);
   });
@@ -57,5 +58,10 @@ export function listen(view) {
     event.preventDefault();
     view.zoom(Math.exp((event.deltaY * (event.deltaMode ? PIXELS_A_LINE : 1)) / WHEEL_PIXELS));
   }, { passive: false });
-  onClick(plot, (event) => view.click(event));
+  onClick(plot, (event) => {
+    const found = view.hover(event);
+    if (!found) return;
+    const [x, y] = nodeOf(found.trace, found.node);
+    owner.moveMarker(x, y);
+  });
 }

@@ -6,7 +6,6 @@ import { remembering } from "../same.js";
 import { distanceOf, orbited, panned, Projection, toVector, zoomed } from "./camera.js";
 import { channels, palette } from "./colours.js";
 import { listen } from "./gestures.js";
-import { nodeOf } from "./mesh.js";
 import { sharedPainter } from "./painter.js";
 import { hoverText, pick } from "./pick.js";
 import { Raster } from "./raster.js";
@@ -95,10 +94,6 @@ export class SceneView {
   parts = [this.plot];
   /** @type {{ figure: Figure, room: Room, scenes: Scene[], viewpoint: string, camera: Camera } | undefined} */
   shown;
-  /** Whether a finger turns and zooms the chart. Otherwise it scrolls the page. */
-  grabsTouch = false;
-  /** @type {((x: number, y: number) => void) | undefined} */
-  onClick;
   /** Where the mouse is, or where a finger last tapped. @type {Range2 | undefined} */
   pointer;
   /** What the last picture showed, if raster.js painted it. @type {{ scenes: Scene[], camera: Camera } | undefined} */
@@ -107,8 +102,9 @@ export class SceneView {
   restTimer = 0;
   frameRequest = 0;
 
-  constructor() {
-    listen(this);
+  /** @param {ViewOwner} owner */
+  constructor(owner) {
+    listen(this, owner);
   }
 
   /** Whether the painter's canvas is still here. Another chart may have taken it. */
@@ -244,12 +240,6 @@ export class SceneView {
     }px`;
     this.dot.style.translate = `${x}px ${y}px`;
     return found;
-  }
-
-  /** @param {MouseEvent} event */
-  click(event) {
-    const found = this.hover(event);
-    if (found) this.onClick?.(.../** @type {Range2} */ (nodeOf(found.trace, found.node).slice(0, 2)));
   }
 
   close() {
