@@ -70,12 +70,17 @@ export const isSettled = () => !steps.length && !dragging;
 /** @param {string} name */
 export const isUnanswered = (name) => steps.some((step) => name in { ...step.set, ...step.type });
 
+/** Returns a copy of a link with some values set. @type {(link: string | URLSearchParams, values: Record<string, string | number>) => URLSearchParams} */
+export function withValues(link, values) {
+  const query = new URLSearchParams(link);
+  for (const [name, value] of Object.entries(values)) query.set(name, String(value));
+  return query;
+}
+
 /** The scenario's link with the unanswered steps in it, or null if only Python can tell what they come to. */
 export function presentLink() {
   if (!answer || steps.some((step) => !step.set)) return null;
-  const link = new URLSearchParams(answer.link);
-  for (const step of steps) for (const [name, value] of Object.entries(step.set ?? {})) link.set(name, String(value));
-  return link;
+  return steps.reduce((link, { set = {} }) => withValues(link, set), new URLSearchParams(answer.link));
 }
 
 /** @param {Component} component */

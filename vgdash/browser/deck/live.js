@@ -1,11 +1,11 @@
 // Presents a deck in the app. Its pictures come straight from the route for frames, so no page is loaded between slides.
 
-import { answer } from "../channel.js";
+import { answer, withValues } from "../channel.js";
 import { lookFromLink, withLook } from "../chart/viewpoints.js";
 import { holdAddress } from "../controls/link.js";
 import { announce, button, div } from "../dom.js";
 import { FrameCache } from "../frames/cache.js";
-import { fetchFrame, withValues } from "../frames/fetch.js";
+import { fetchFrame } from "../frames/fetch.js";
 import { unpack } from "../frames/unpack.js";
 import { loadPlotly } from "../plot/library.js";
 import { appStyle } from "../streamlit.js";

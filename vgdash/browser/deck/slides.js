@@ -1,9 +1,8 @@
 // The edits of the open deck's slides. Each finds its slide by id, since another tab may have moved it.
 
-import { answer } from "../channel.js";
+import { answer, withValues } from "../channel.js";
 import { currentLink } from "../controls/link.js";
 import { followed } from "../frames/drag.js";
-import { withValues } from "../frames/fetch.js";
 import { flawOf, MOST } from "./format.js";
 import { change, newId } from "./store.js";
 

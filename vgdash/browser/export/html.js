@@ -1,11 +1,11 @@
 // Makes an HTML download: one file that works offline, with each chart, one slider, and the pictures at that slider's stops.
 
-import { presentLink } from "../channel.js";
+import { presentLink, withValues } from "../channel.js";
 import { drawable, needsPlotly } from "../chart/panels.js";
 import { currentLink } from "../controls/link.js";
 import { Scale } from "../controls/scale.js";
 import { escaped } from "../dom.js";
-import { fetchFrame, withValues } from "../frames/fetch.js";
+import { fetchFrame } from "../frames/fetch.js";
 import { unpack } from "../frames/unpack.js";
 import { library as plotly } from "../plot/library.js";
 import { themeStyle } from "../streamlit.js";

@@ -23,13 +23,6 @@ async function ask(path, request) {
   return response;
 }
 
-/** Returns a copy of a link with some values set. @type {(link: string | URLSearchParams, values: Record<string, string | number>) => URLSearchParams} */
-export function withValues(link, values) {
-  const query = new URLSearchParams(link);
-  for (const [name, value] of Object.entries(values)) query.set(name, String(value));
-  return query;
-}
-
 /** Returns the address of an image of a link's QR code. @param {string} link */
 export const fetchQrCode = async (link) => (await ask(answer?.frames.qr ?? "", { method: "POST", body: link })).text();
 
