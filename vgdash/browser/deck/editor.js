@@ -8,7 +8,7 @@ import { save, SlowDownload } from "../export/save.js";
 import { appStyle } from "../streamlit.js";
 import { boundedText, fromText, MOST, toFragment, toText } from "./format.js";
 import { leave, present, slideAddress } from "./live.js";
-import { deckAddress, deckNamed, MINE, nameInLink, SHIPPED } from "./opening.js";
+import { deckAddress, deckNamed, IN_LINK, MINE, SHIPPED } from "./opening.js";
 import { editSlide, moveSlide, removeSlide, viewAsSlide } from "./slides.js";
 import { add, change, choose, erase, myDeck, openKey, restore, stepsTo, stored, travel } from "./store.js";
 
@@ -94,7 +94,7 @@ export class Editor {
   /** Presents the deck that an address names, in place of any other. @type {(name: string, slide: number) => void} */
   presentAsked(name, slide) {
     leave();
-    if (name.startsWith(nameInLink(""))) this.linked.replaceChildren(...this.offer(name, "the link's deck"));
+    if (name.startsWith(IN_LINK)) this.linked.replaceChildren(...this.offer(name, "the link's deck"));
     this.attempt(() => this.present(name, slide));
   }
 
@@ -164,21 +164,13 @@ export class Editor {
       editSlide(id, { page, link });
       this.message.textContent = `Slide ${index + 1} now shows this view.`;
     };
-    const title = element("input", {
-      type: "text",
-      value: slide.title,
-      maxLength: MOST.title,
-      ariaLabel: `Title of ${name}`,
-    });
-    const notes = element("textarea", {
-      value: slide.notes,
-      maxLength: MOST.notes,
-      rows: 1,
-      placeholder: "Notes",
-      ariaLabel: `Notes of ${name}`,
-    });
-    title.oninput = () => this.attempt(() => editSlide(id, { title: title.value }, title));
-    notes.oninput = () => this.attempt(() => editSlide(id, { notes: notes.value }, notes));
+    const title = element("input", { type: "text", ariaLabel: `Title of ${name}` });
+    const notes = element("textarea", { rows: 1, placeholder: "Notes", ariaLabel: `Notes of ${name}` });
+    for (const [part, box] of /** @type {const} */ ([["title", title], ["notes", notes]])) {
+      box.value = slide[part];
+      box.maxLength = MOST[part];
+      box.oninput = () => this.attempt(() => editSlide(id, { [part]: box.value }, box));
+    }
     const buttons = [
       named("↑", `Move ${name} up`, () => moveSlide(id, -1), index === 0),
       named("↓", `Move ${name} down`, () => moveSlide(id, 1), index === count - 1),
@@ -217,7 +209,7 @@ export class Editor {
   async copyLink() {
     const { title, slides } = myDeck();
     const fragment = await toFragment({ title, slides: slides.map((slide) => ({ ...slide, notes: "" })) });
-    const address = deckAddress(nameInLink(fragment), 1);
+    const address = deckAddress(IN_LINK + fragment, 1);
     if (address.length > MOST.link) throw new Error("This deck is too long for a link. Save it to a file instead.");
     const contents = "It holds every slide, but not your notes.";
     if (await copyText(address, `Copy this link. ${contents}`)) {

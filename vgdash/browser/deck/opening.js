@@ -8,7 +8,7 @@ import { myDeck } from "./store.js";
 
 export const SHIPPED = ["meeting", "lecture"];
 export const MINE = "mine";
-const IN_LINK = "#deck=";
+export const IN_LINK = "#deck=";
 
 /** Returns the deck that an address asks for, by its name or as "#deck=" and its text, and the slide. @param {string} address */
 export function askedBy(address) {
@@ -18,9 +18,6 @@ export function askedBy(address) {
     slide: Number(searchParams.get("slide")) || 1,
   };
 }
-
-/** @param {string} fragment */
-export const nameInLink = (fragment) => IN_LINK + fragment;
 
 /** The address of a slide of the deck with this name. @type {(name: string, slide: number) => string} */
 export const deckAddress = (name, slide) =>
