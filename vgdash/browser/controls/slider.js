@@ -8,6 +8,7 @@ const PLAY_TICK_MS = 16;
 const DWELL_MS = 120; // a pointer that only crosses a slider fetches nothing
 const LONGEST_STRIDE = 0.02; // of its length, in one tick of Play: a slow page plays slowly, and does not leap
 const KEEPS_PLAYING = ".vg-slider, .vg-plot, .vg-flip, .vg-stage:focus, .vg-player";
+const UNTOUCHED = "vg-untouched"; // the class of a box that is not being typed in
 
 /** @type {Slider | undefined} */
 let playing;
@@ -29,7 +30,7 @@ export class Slider extends Scale {
   holding = new AbortController();
   closing = new AbortController();
   range = element("input", { type: "range" });
-  box = element("input", { type: "text", autocomplete: "off", spellcheck: false, className: "vg-untouched" });
+  box = element("input", { type: "text", autocomplete: "off", spellcheck: false, className: UNTOUCHED });
   play = element("button", { className: "vg-play", onclick: () => this.toggle() });
   symbol = element("b");
   label = element("span");
@@ -58,23 +59,15 @@ export class Slider extends Scale {
       this.release();
     };
     this.box.onfocus = () => this.box.select();
-    this.box.oninput = () => (this.typing = true);
-    this.box.onblur = () => (this.typing = false);
+    this.box.oninput = () => this.box.classList.remove(UNTOUCHED);
+    this.box.onblur = () => this.box.classList.add(UNTOUCHED);
     this.box.onchange = () => {
       playing?.pause();
-      this.typing = false;
+      this.box.classList.add(UNTOUCHED);
       driver.type?.(this, this.box.value);
     };
     whenAnnounced("answer", () => this.sync(), this.closing.signal);
     this.sync();
-  }
-
-  get typing() {
-    return !this.box.classList.contains("vg-untouched");
-  }
-
-  set typing(now) {
-    this.box.classList.toggle("vg-untouched", !now);
   }
 
   get position() {
@@ -107,7 +100,7 @@ export class Slider extends Scale {
     if (this.range.getAttribute("aria-valuetext") !== String(value)) {
       this.range.setAttribute("aria-valuetext", `${value}`);
     }
-    if (!this.typing && this.box.value !== String(value)) this.box.value = String(value);
+    if (this.box.classList.contains(UNTOUCHED) && this.box.value !== String(value)) this.box.value = String(value);
   }
 
   /** Shows the value of `spec`, unless the hand has a newer one. */
