@@ -9,15 +9,6 @@ const SLIDE = { title: "<b>α</b>", notes: "one\ntwo", page: "compare", link: "a
 const DECK = { title: "Ours", slides: [SLIDE] };
 const changed = (parts) => JSON.stringify({ ...JSON.parse(toText(DECK)), ...parts });
 
-async function refusal(action) {
-  try {
-    await action();
-  } catch (error) {
-    return error.message;
-  }
-  return "";
-}
-
 Deno.test("a deck comes back whole from a file, as people save it, and from a link", async () => {
   const utf16 = new Uint16Array([..."\uFEFF" + toText(DECK)].map((letter) => letter.charCodeAt(0)));
   const files = [toText(DECK), "\uFEFF" + toText(DECK).replaceAll("\n", "\r\n"), utf16];
@@ -51,7 +42,9 @@ Deno.test("what is no deck is refused with the cause", async () => {
     "cut short": async () => fragmentText((await toFragment(DECK)).slice(0, 40)),
     "1 MB at most": async () => fragmentText(await toFragment(huge)),
   };
-  for (const [cause, action] of Object.entries(cases)) assert((await refusal(action)).includes(cause), cause);
+  for (const [cause, action] of Object.entries(cases)) {
+    await assert.rejects(async () => await action(), { message: new RegExp(cause) });
+  }
 });
 
 const slide = (id, notes = "") => ({ ...SLIDE, id, notes });

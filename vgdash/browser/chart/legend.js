@@ -28,7 +28,7 @@ const named = (traces) =>
 /** Whether a colour axis holds categories, which go in the legend. @param {ColourAxis} axis */
 const isCategories = (axis) => !axis.colorbar.title.text;
 
-/** @param {Trace} trace */
+/** @param {Partial<Trace>} trace */
 function swatch({ mode = "markers", line, marker, colorscale, fillcolor }) {
   if (fillcolor) {
     return `<svg viewBox="0 0 24 14" aria-hidden="true"><path d="M5 1H19V13H5Z" fill="${fillcolor}"/></svg>`;
@@ -46,12 +46,12 @@ function swatch({ mode = "markers", line, marker, colorscale, fillcolor }) {
 export function legend({ data, layout: { coloraxis } }, hidden) {
   const series = named(data).map(({ name = "", ...trace }) => {
     const attributes = `data-series="${escaped(name).replaceAll('"', "&quot;")}" aria-pressed="${!hidden.has(name)}"`;
-    return `<button ${attributes}>${swatch(/** @type {Trace} */ (trace))}<span>${markup(name)}</span></button>`;
+    return `<button ${attributes}>${swatch(trace)}<span>${markup(name)}</span></button>`;
   });
   const shown = coloraxis && coloraxis.showscale !== false && isCategories(coloraxis);
   const categories = (shown ? coloraxis.colorbar.ticktext ?? [] : []).map((name, index) => {
     const fillcolor = coloraxis?.colorscale[2 * index][1];
-    return `<div>${swatch({ type: "", x: [], y: [], fillcolor })}<span>${markup(name)}</span></div>`;
+    return `<div>${swatch({ fillcolor })}<span>${markup(name)}</span></div>`;
   });
   return [...categories, ...series].join("");
 }
