@@ -2,13 +2,12 @@
 
 import { answer, presentLink, send, withValues } from "../channel.js";
 import { Dock } from "../controls/dock.js";
-import { PAGE_DRIVER } from "../controls/sliders.js";
 import { button, div, element, whenAnnounced } from "../dom.js";
 import { saveCsv } from "../export/csv.js";
 import { saveChartAsHtml } from "../export/html.js";
 import { savePng } from "../export/png.js";
 import { SlowDownload } from "../export/save.js";
-import { follow, followed, isMoving } from "../frames/drag.js";
+import { follow, followed, isMoving, PAGE_DRIVER } from "../frames/drag.js";
 import { fromBase64 } from "../frames/unpack.js";
 import { canFlatten } from "../plot/heatmaps.js";
 import { viewFromLink } from "../scene/camera.js";

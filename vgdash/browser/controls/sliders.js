@@ -1,28 +1,9 @@
-// The page's sliders, which the chart follows while they move, and which tell Python where they come to rest.
+// The sidebar's sliders.
 
-import { isUnanswered, send } from "../channel.js";
 import { element } from "../dom.js";
-import { dragOf, followed, prefetch, stop } from "../frames/drag.js";
+import { PAGE_DRIVER } from "../frames/drag.js";
 import { Slider } from "./slider.js";
 
-/** @type {SliderDriver} */
-export const PAGE_DRIVER = {
-  approach: prefetch,
-  hold: dragOf,
-  move: (slider, playing) => Object.assign(dragOf(slider), { playing }).move(),
-  keepsUp: (slider) => dragOf(slider).keepsUp,
-  isAhead: isUnanswered,
-  stop(slider, keep) {
-    if (!keep) dragOf(slider).moved = false;
-    stop(slider);
-  },
-  type({ spec: { name } }, text) {
-    const step = send({ type: { [name]: text } });
-    if (followed()?.follows(name)) followed()?.awaitStep(step, false);
-  },
-};
-
-/** The sidebar's sliders. */
 export class Sliders {
   /** @type {Slider[]} */
   members = [];

@@ -245,7 +245,7 @@ class Drag {
 }
 
 /** Returns this slider's drag, and ends any other slider's. @param {Slider} slider */
-export function dragOf(slider) {
+function dragOf(slider) {
   if (drag?.slider !== slider) {
     if (drag) stop(drag.slider);
     drag = new Drag(slider);
@@ -253,15 +253,30 @@ export function dragOf(slider) {
   return drag;
 }
 
-/** Fetches ahead for a slider that the pointer has come to, unless another is in motion. @param {Slider} slider */
-export function prefetch(slider) {
-  if (!isMoving()) dragOf(slider);
-}
-
 /** @param {Slider} slider */
-export function stop(slider) {
+function stop(slider) {
   const ending = drag;
   if (ending?.slider !== slider) return;
   drag = undefined;
   ending.end();
 }
+
+/** Makes the chart follow one of the page's sliders, and tells Python where it comes to rest. @type {SliderDriver} */
+export const PAGE_DRIVER = {
+  // This fetches ahead for a slider that the pointer has come to, unless another is in motion.
+  approach(slider) {
+    if (!isMoving()) dragOf(slider);
+  },
+  hold: dragOf,
+  move: (slider, playing) => Object.assign(dragOf(slider), { playing }).move(),
+  keepsUp: (slider) => dragOf(slider).keepsUp,
+  isAhead: isUnanswered,
+  stop(slider, keep) {
+    if (!keep) dragOf(slider).moved = false;
+    stop(slider);
+  },
+  type({ spec: { name } }, text) {
+    const step = send({ type: { [name]: text } });
+    if (chart?.follows(name)) chart.awaitStep(step, false);
+  },
+};
