@@ -51,7 +51,7 @@ class Inputs:
             raise AttributeError(name)
         return self.row(name)
 
-    @property
+    @cached_property
     def rows(self) -> dict[str, int]:
         """The place of each input, by its name."""
         return _rows_of(self.kind)
@@ -68,7 +68,7 @@ class Inputs:
     def parameters(self) -> Array:
         return self.table[: -len(TERMS)]
 
-    @property
+    @cached_property
     def model(self) -> Model:
         """Each option's model. A parameter that all of them share is one number, unless the model is Variance Gamma."""
         may_share = not issubclass(self.kind, VarianceGamma) and self.table.ndim > 1 and self.table.size
@@ -84,7 +84,7 @@ class Inputs:
         """The table of the model, the market and the maturity."""
         return self.table[: self.rows["strike"]]
 
-    @property
+    @cached_property
     def parity(self) -> Array:
         """The call less the put."""
         return self.spot * np.exp(-self.dividend * self.maturity) - self.strike * np.exp(-self.rate * self.maturity)
@@ -118,7 +118,7 @@ class Worst(NamedTuple):
         return self.cases.inputs.kind(*self.cases.inputs.parameters[:, 0])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cases:
     """Options, with their kinds and their exact prices."""
 
@@ -157,7 +157,7 @@ class Cases:
         scales = [np.ones(part.exact.size) if part.scale is None else part.scale for part in parts]
         return cls(parts[0].inputs.like(inputs), kind, exact, np.concatenate(scales))
 
-    @cached_property
+    @property
     def model(self) -> Model:
         """Each option's model."""
         return self.inputs.model

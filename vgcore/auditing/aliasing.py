@@ -81,7 +81,7 @@ def _finding(cases: Cases, line: float) -> str:
     return "too_much_damping" if room < min(abs(line), abs(line - 1)) else "aliasing"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class WrongSum(AddedError):
     """A sum along a line with a step. Each of those is round, or else None and among the free numbers."""
 
@@ -213,7 +213,7 @@ def _first_node(cases: Cases, line: Numbers) -> Array:
     return np.asarray(cases.unit * moment / (np.pi * line * (line - 1)))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class FirstWeight(AddedError):
     """The node u = 0 has a wrong weight. The excess is free, and so is the line unless it is a usual one."""
 
@@ -253,7 +253,7 @@ def first_weights(left: Remainder) -> Guesses:
             yield misfits[place], slip
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Shift(AddedError):
     """All prices are off by the same amount, which in a pricer that is known to be a sum is a share of the asset."""
 

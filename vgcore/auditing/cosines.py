@@ -71,7 +71,7 @@ def _error(cases: Cases, law: tuple[Array, Array], low: Array, high: Array, styl
     return np.asarray(np.sum((mirrored - true) * weights, axis=-1) * cases.unit)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class NarrowRange(AddedError):
     """The first free number is ln of the width. A second one moves the range off the mean."""
 
@@ -130,7 +130,7 @@ def _last_errors(cases: Cases, ends: Array, style: _Style, count: int) -> Array:
     return np.concatenate([_terms(cases.take(rows), ends[rows], style, count)[-1] for rows in parts])
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class FewTerms(AddedError):
     """The series has too few terms, on a usual range."""
 

@@ -5,10 +5,11 @@ In a named slip a usual mistake fixes the numbers, and catalogue.py lists those.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from vgcore.auditing.slip import COMMON, TINY, UNCOMMON, AddedError, Free, Hypothesis, Pricer, Slip, Words
+from vgcore.auditing.slip import COMMON, REMEMBERED, TINY, UNCOMMON, AddedError, Free, Hypothesis, Pricer, Slip, Words
 from vgcore.cases import Cases, Inputs
 from vgcore.models.base import Levy
 from vgcore.models.option import is_variance_gamma
@@ -28,6 +29,7 @@ _BY_PARITY = 0.7  # the rarity of getting one kind from the other, as half of al
 Formula = Callable[[Inputs], Numbers]
 
 
+@lru_cache(maxsize=REMEMBERED)
 def omega(p: Inputs) -> Numbers:
     """Return a Lévy model's ω."""
     model = p.model
@@ -44,7 +46,7 @@ def is_signed(name: str, inputs: Inputs) -> bool:
     return inputs.declared[name].is_signed if name in inputs.declared else name == "rate"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class _Ratio(Slip):
     """A slip that multiplies something by e^`log`. If it has a free number, that scales the log."""
 
@@ -64,7 +66,7 @@ class _Ratio(Slip):
         return f"{size} at T = {brief(cases.maturity[row])}" if np.ptp(logs) > _ALIKE else size
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Forward(_Ratio):
     """The forward is wrong."""
 
@@ -81,7 +83,7 @@ class Forward(_Ratio):
         return f"your forward is about {self.off_by(cases, 2)}" if self.free else ""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Factor(_Ratio):
     """All prices are multiplied by a factor, whose `formula` may be known."""
 
@@ -117,7 +119,7 @@ def free_factor(value: float, power: int = 1) -> Slip:
     return Factor("wrong_discount", COMMON, (free,), lambda p: p.maturity**power, fault, cure=cure)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class OtherInputs(Slip):
     """Other inputs are priced. If it `keeps_omega`, only the characteristic function has them."""
 
@@ -173,7 +175,7 @@ def free_inputs(starts: dict[str, float]) -> Slip:
     return OtherInputs(name, UNCOMMON, free, replaced, "no usual slip gives such values", cure)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class NoJumps(AddedError):
     """The model is Black-Scholes, at the `volatility` that `formula` names. A free number is its log instead."""
 
@@ -201,7 +203,7 @@ def free_volatility(value: float) -> Slip:
     return NoJumps("black_scholes", COMMON, (Free(np.log(value), width=1.0),))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class ComputedKind(Slip):
     """The pricer computes the "other" kind. Or it computes each "call" or "put", and the rest rightly by parity."""
 
@@ -229,7 +231,7 @@ def by_parity(hypothesis: Hypothesis, cases: Cases) -> Iterator[Hypothesis]:
             yield *hypothesis, ComputedKind("", _BY_PARITY, (), kind)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class WrongParity(Slip):
     """Puts come from calls by a parity that has 0 for one input."""
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import least_squares
 
 from vgcore.auditing.evidence import Evidence, rms
-from vgcore.auditing.slip import TINY, Free, Hypothesis, Pricer, Slip
+from vgcore.auditing.slip import REMEMBERED, TINY, AddedError, Free, Hypothesis, Pricer, Slip
 from vgcore.cases import Cases
+from vgcore.market import KINDS
 from vgcore.numerics.arrays import Array
 
 FAR = 1e150  # stands in for a price that a hypothesis cannot give. Its square is still finite
@@ -18,40 +20,53 @@ _FIRST_MOVE = 1e5  # the longest that a fit may start with, in its numbers' smal
 _LEAST_GAIN, _LEAST_MOVE = 1e-4, 1e-9  # as shares. A fit stops at either
 
 
+@lru_cache(maxsize=REMEMBERED)
 def built(hypothesis: Hypothesis, cases: Cases) -> Pricer:
-    """Return what a hypothesis really computes for some options."""
-    pricer = Pricer(cases.inputs)
-    for slip in hypothesis:
-        pricer = slip.change(pricer)
-    return pricer
+    """Return what a hypothesis really computes for some options. Those that start alike share that part."""
+    return hypothesis[-1].change(built(hypothesis[:-1], cases)) if hypothesis else Pricer(cases.inputs)
 
 
 def really_priced(pricers: Sequence[Pricer], cases: Cases) -> list[Cases]:
     """Return the options that each pricer really prices. Those with inputs that make no sense get a price of NaN."""
-    keys = [pricer.inputs.table.tobytes() for pricer in pricers]
+    tables = [pricer.inputs.table.tobytes() for pricer in pricers]
     known = {cases.inputs.table.tobytes(): cases}
-    if new := {key: pricer.inputs.table for key, pricer in zip(keys, pricers, strict=True) if key not in known}:
-        every, size = cases.inputs.like(np.hstack(list(new.values()))), cases.exact.size  # one call prices them all
-        is_sound = (np.abs([*every.all_but_strike, every.strike]) < _LARGEST).all(axis=0) & (every.spot > _SMALLEST)
-        for one, row in zip(every.declared.values(), every.parameters, strict=True):
-            is_sound &= one.allows(row) & (one.is_signed or one.includes_ends or row > _SMALLEST)
-        table = np.where(is_sound, every.table, np.tile(cases.inputs.table, len(new)))
-        priced = Cases.at(every.like(table), np.tile(cases.kind, len(new)))
-        priced.exact[~is_sound] = np.nan
-        known |= {key: priced.take(np.arange(size) + size * place) for place, key in enumerate(new)}
-    return [known[key] for key in keys]
+    if new := tuple(dict.fromkeys(table for table in tables if table not in known)):
+        known |= zip(new, _priced_together(new, cases), strict=True)
+    return [known[table] for table in tables]
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _priced_together(tables: tuple[bytes, ...], cases: Cases) -> list[Cases]:
+    """Return the options with each of some other tables of inputs. One call prices them all."""
+    size, given = cases.exact.size, cases.inputs
+    every = given.like(np.hstack([np.frombuffer(table).reshape(given.table.shape) for table in tables]))
+    is_sound = (np.abs([*every.all_but_strike, every.strike]) < _LARGEST).all(axis=0) & (every.spot > _SMALLEST)
+    for one, row in zip(every.declared.values(), every.parameters, strict=True):
+        is_sound &= one.allows(row) & (one.is_signed or one.includes_ends or row > _SMALLEST)
+    sound = np.where(is_sound, every.table, np.tile(given.table, len(tables)))
+    priced = Cases.at(given.like(sound), np.tile(cases.kind, len(tables)))
+    priced.exact[~is_sound] = np.nan
+    return [priced.take(rows) for rows in np.arange(is_sound.size).reshape(len(tables), size)]
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _added_error(slip: AddedError, cases: Cases) -> Array:
+    return slip.error(cases)
 
 
 def run(hypotheses: Sequence[Hypothesis], cases: Cases) -> Array:
     """Return the prices of each hypothesis, one a row."""
     pricers, put = [built(hypothesis, cases) for hypothesis in hypotheses], cases.is_put.astype(float)
-    rows, parity = [], cases.inputs.parity
+    # By what is computed: 1 where a put is wanted and a call is computed, and −1 the other way round.
+    turns, rows = {"call": put, "put": put - 1, "other": 2 * put - 1}, []
     for pricer, own in zip(pricers, really_priced(pricers, cases), strict=True):
-        value = own.exact + sum(error(own) for error in pricer.errors if np.isfinite(own.exact).all())
-        # 1 where a put is wanted and a call is computed, and −1 the other way round.
-        turn = put - {"": put, "call": 0.0, "put": 1.0, "other": 1 - put}[pricer.computes]
-        value = pricer.factor * (value + turn * own.inputs.parity if pricer.computes else value)
-        rows.append(value + pricer.shift - (0.0 if pricer.computes == "other" else turn * parity))
+        value = own.exact + sum(_added_error(slip, own) for slip in pricer.errors if np.isfinite(own.exact).all())
+        if pricer.computes:
+            value = value + turns[pricer.computes] * own.inputs.parity
+        value = pricer.factor * value + pricer.shift
+        if pricer.computes in KINDS:
+            value = value - turns[pricer.computes] * cases.inputs.parity
+        rows.append(value)
     return np.nan_to_num(np.reshape(rows, (-1, put.size)), nan=FAR, posinf=FAR, neginf=FAR).clip(-FAR, FAR)
 
 
@@ -139,6 +154,10 @@ def remainder(hypothesis: Hypothesis, evidence: Evidence, *, constant: bool = Fa
 
 
 def best_of(misfits: Array, count: int = 1) -> list[tuple[int, ...]]:
-    """Return the indices of the least few entries of a table."""
-    order = np.argsort(misfits, axis=None, kind="stable")[:count]
-    return [tuple(map(int, np.unravel_index(place, misfits.shape))) for place in order if misfits.flat[place] < np.inf]
+    """Return the indices of the least few entries of a table, passing over NaN and infinity."""
+    left = np.where(np.isnan(misfits), np.inf, misfits)
+    found: list[tuple[int, ...]] = []
+    while len(found) < count and left.min(initial=np.inf) < np.inf:  # sorting a large table would take far longer
+        found.append(tuple(map(int, np.unravel_index(left.argmin(), left.shape))))
+        left[found[-1]] = np.inf
+    return found

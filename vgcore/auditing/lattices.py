@@ -1,6 +1,7 @@
 """Prices that are read crudely off an FFT's strikes: by a straight line between two, or from a neighbouring one."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy.interpolate import CubicSpline
 from vgcore.auditing.aliasing import LINE_WIDTH, USUAL_ETAS
 from vgcore.auditing.evidence import rms
 from vgcore.auditing.hypotheses import Guesses, Remainder, best_of
-from vgcore.auditing.slip import UNCOMMON, AddedError, Free, Settings, Words
+from vgcore.auditing.slip import REMEMBERED, UNCOMMON, AddedError, Free, Settings, Words
 from vgcore.auditing.truncation import USUAL_LINE, integrand, tail_error
 from vgcore.cases import Cases
 from vgcore.numerics.arrays import Array, Numbers
@@ -42,6 +43,13 @@ _FEWEST_FREQUENCIES, _MOST_FREQUENCIES, _A_PERIOD, _PHASES = 20, 600, 8, 12
 _FREE_HANDICAP = 1.5  # on the misfit of a free lattice, so that a usual one is followed up first
 
 
+@lru_cache(maxsize=REMEMBERED)
+def _at_strikes(cases: Cases, strikes: bytes) -> Cases:
+    """Return the options once for each row of a table of other strikes."""
+    table = np.frombuffer(strikes)
+    return cases.take(np.arange(table.size) % cases.exact.size).with_inputs(strike=table)
+
+
 class _Reading(NamedTuple):
     """How a price is read off the lattice: "in the log-strike", "in the strike", "by a spline", or one of `_SNAPS`."""
 
@@ -56,8 +64,7 @@ class _Reading(NamedTuple):
 
     def curve(self, cases: Cases, moves: Array) -> Array:
         """Return the prices that it reads from, with the log-strikes moved by each row of `moves`."""
-        repeated = cases.take(np.tile(np.arange(cases.exact.size), len(moves)))
-        moved = repeated.with_inputs(strike=(cases.strike * np.exp(moves)).ravel())
+        moved = _at_strikes(cases, (cases.strike * np.exp(moves)).tobytes())
         tail = tail_error(moved, self.line, self.cut) if self.cut > 0 else 0.0
         return np.asarray((moved.calls if self.of_calls else moved.exact) + tail).reshape(moves.shape)
 
@@ -97,7 +104,7 @@ def _usual_places(cases: Cases) -> Array:
     return (distances[:, None] / SPACINGS[:, None])[None] + np.reshape(_USUAL_PHASES, (-1, 1, 1, 1))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Lattice(AddedError):
     """Prices are read off strikes that lie `spacing` apart, the first of them `phase` spacings from the `origin`."""
 

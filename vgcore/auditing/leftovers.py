@@ -52,15 +52,6 @@ class _Covariance(NamedTuple):
     matrix: Array
 
 
-class _Pattern(NamedTuple):
-    """A covariance in units of the prices' rounding, as its eigenvectors and eigenvalues."""
-
-    sort: str
-    rarity: float
-    vectors: Array
-    variances: Array
-
-
 class Judge:
     """Describes leftovers of one set of prices. Simulations are taken to be of any of `simulated`."""
 
@@ -69,12 +60,12 @@ class Judge:
         covariances = [*_curves(evidence), *(found for cases in simulated for found in _simulations(cases))]
         of_one_path = [np.diag(one.matrix) for one in covariances if one.sort == "fresh paths"]
         self._one_path = np.sqrt(np.nan_to_num(of_one_path).max(axis=0, initial=0))
-        self.patterns = []
-        for sort, rarity, covariance in covariances:
-            variances, vectors = np.linalg.eigh(np.nan_to_num(covariance / np.outer(self.deviation, self.deviation)))
-            if variances[-1] > 0:
-                variances = np.maximum(variances, FLOAT_ERROR * variances[-1])
-                self.patterns.append(_Pattern(sort, rarity, vectors, variances))
+        sorts, rarities, matrices = map(np.array, zip(*covariances, strict=True))
+        # A pattern is a covariance in units of the prices' rounding, as its eigenvectors and eigenvalues.
+        variances, vectors = np.linalg.eigh(np.nan_to_num(matrices / np.outer(self.deviation, self.deviation)))
+        varies = variances[:, -1] > 0
+        self.sorts, self.rarities, self.vectors = sorts[varies], rarities[varies], vectors[varies]
+        self.variances = np.maximum(variances, FLOAT_ERROR * variances[:, -1:])[varies]
 
     def path_noise(self, paths: float) -> Array:
         """Return the standard error of each price in a simulation of so many paths."""
@@ -90,15 +81,15 @@ class Judge:
         return min(found, key=lambda one: np.nan_to_num(one.cost, nan=np.inf))
 
     def _of_patterns(self, left: Array, slopes: Array, size: float) -> Leftover:
-        sorts, rarities, vectors, variances = map(np.array, zip(*self.patterns, strict=True))
+        sorts, vectors, variances = self.sorts, self.vectors, self.variances
         scales = (size * _SCALES[:, None]) ** 2 / variances.mean(axis=1)
         costs = _costs(left @ vectors, slopes @ vectors, 1 + scales[..., None] * variances)[0]
-        costs += _SCALE_COST + rarities
+        costs += _SCALE_COST + self.rarities
         # A simulation's scale is one over its number of paths.
         of_paths = np.where(scales > 1 / FEWEST_PATHS, _RULED_OUT, np.log1p(scales * USUAL_PATHS))
         costs += np.where(np.isin(sorts, SIMULATIONS), of_paths, 0.0)
         scale, pattern = np.unravel_index(np.argmin(np.nan_to_num(costs, nan=np.inf)), costs.shape)
-        sort, paths = self.patterns[pattern].sort, 0.0
+        sort, paths = str(sorts[pattern]), 0.0
         if sort in SIMULATIONS:
             weights = 1 / (1 + scales[scale, pattern] * variances[pattern])
             rest = _costs(left @ vectors[pattern], slopes @ vectors[pattern], 1 / weights)[1]

@@ -35,7 +35,7 @@ def _mistaken(cases: Cases, misprint: Misprint) -> ModelOption:
     return ModelOption.of(misprint.model.unchecked(option.model.parameters.values()), option.maturity, option.m)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Misprinted(AddedError):
     """The misprinted M on a line, or with none, in the two probabilities. With no `nodes` it is integrated exactly."""
 

@@ -1,7 +1,6 @@
 """A slip is one way to get prices wrong. It states its name, its prices, what it leaves free, and its sentence."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
@@ -13,6 +12,8 @@ from vgcore.numerics.arrays import Array, Numbers
 # A rarity is −ln of the chance that a faulty pricer has a slip. These are about one in 20, in 90 and in 400.
 COMMON, UNCOMMON, RARE = 3.0, 4.5, 6.0
 TINY = 1e-300  # keeps a logarithm or a quotient finite
+# A fit moves one number at a time, and is judged where it ends, so its costly steps keep this many of their results.
+REMEMBERED = 32
 
 
 class Pricer(NamedTuple):
@@ -21,7 +22,7 @@ class Pricer(NamedTuple):
     inputs: Inputs
     factor: Numbers = 1.0
     computes: str = ""  # "call" or "put" if it gets the other kind by parity, or "other" if it returns the wrong kind
-    errors: tuple[Callable[[Cases], Array], ...] = ()
+    errors: tuple["AddedError", ...] = ()
     shift: Numbers = 0.0
 
     def with_inputs(self, **changes: Numbers) -> "Pricer":
@@ -64,7 +65,7 @@ class Words(NamedTuple):
     cure: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Slip(ABC):
     """`name` is the finding, or "" for a detail that is none. `free` has the numbers to fit, as they stand."""
 
@@ -115,7 +116,7 @@ class AddedError(Slip):
         """Return what it adds to the price of each option."""
 
     def change(self, pricer: Pricer) -> Pricer:
-        return pricer._replace(errors=(*pricer.errors, self.error))
+        return pricer._replace(errors=(*pricer.errors, self))
 
 
 Hypothesis = tuple[Slip, ...]

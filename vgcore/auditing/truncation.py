@@ -1,12 +1,13 @@
 """An integral that stops too soon. Its error is a ripple in the log-strike, whose frequency is the cut."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from vgcore.auditing.evidence import rms
 from vgcore.auditing.hypotheses import Guesses, Remainder, best_of
-from vgcore.auditing.slip import COMMON, TINY, AddedError, Free, Settings, Words
+from vgcore.auditing.slip import COMMON, REMEMBERED, TINY, AddedError, Free, Settings, Words
 from vgcore.cases import Cases
 from vgcore.kernel.integrals import integrate_formula
 from vgcore.kernel.waves import Formula, line_integral
@@ -43,6 +44,7 @@ def integrand(cases: Cases, line: float | None, u: Array) -> ComplexArray:
     return np.asarray(sum(parts) * cases.unit / np.pi)
 
 
+@lru_cache(maxsize=REMEMBERED)
 def tail_error(cases: Cases, line: float | None, cut: float) -> Array:
     """Return the error of stopping the integral along a line at `cut`."""
     start, m = min(cut, _HIGHEST_CUT), cases.option.m
@@ -55,7 +57,7 @@ def _echoes(cases: Cases, cut: Array, count: int) -> Array:
     return np.stack([wave.real, wave.imag, wave.real * cases.option.m, wave.imag * cases.option.m][:count], axis=1)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Truncation(AddedError):
     """The first free number is ln of the cut. The second is the line, which the two probabilities do not have."""
 
