@@ -201,7 +201,6 @@ class Method(ABC):
         return Answer(call + option.parity(put), status)
 
 
-@dataclass(frozen=True)
 class QuadratureMethod(Method):
     """A method that integrates adaptively, and says so when it misses its tolerance."""
 

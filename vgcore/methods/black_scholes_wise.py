@@ -76,8 +76,10 @@ class BlackScholesWise(GridMethod):
         at_zero: Numbers
         if self.at_zero == "epsilon":
             at_zero = sum(wave.sample(np.array([NEAR_ZERO]), wave.drift).real.reshape(wave.shape) for wave in waves)
-        else:
-            at_zero = _limit(option, variance, b, printed=self.at_zero == "printed")
+        elif self.at_zero == "printed" and b == 1:  # the paper leaves out the factor T, and has σ² for σ²/2
+            at_zero = (option.slope(b) - variance) / option.maturity
+        else:  # the true limit, (M − B)′(b)
+            at_zero = option.slope(b) - (b - 0.5) * variance
         return Term(factor, waves, at_zero)
 
     @property
@@ -103,10 +105,3 @@ class BlackScholesWise(GridMethod):
     def work(self, strikes: int) -> int:
         normal = 600 * CALL + 2 * 6 * strikes * 40 * REAL_FUNCTION  # Gauss's nodes, and N at six points a strike
         return transform_work(self.grid, strikes, moments=2, transforms=2) + 2 * int(self.n) * COMPLEX_FUNCTION + normal
-
-
-def _limit(option: Option, variance: Numbers, b: float, printed: bool) -> Numbers:
-    """(M − B)′(b). For b = 1 the paper leaves out the factor T, and has σ² for σ²/2."""
-    if printed and b == 1:
-        return (option.slope(b) - variance) / option.maturity
-    return option.slope(b) - (b - 0.5) * variance

@@ -2,7 +2,6 @@
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -30,9 +29,10 @@ _ETAS = tuple(
 )
 
 
-@dataclass(frozen=True)
 class GridMethod(SeriesMethod):
     """A method that sums its formula over n nodes η apart, and interpolates between log-strikes."""
+
+    trial_steps = _ETAS
 
     if TYPE_CHECKING:
 
@@ -140,10 +140,6 @@ class GridMethod(SeriesMethod):
             fine = min(float(np.min(spacing)), float(f"{0.25 / (n * changes['eta']):.1g}"))
             changes["spacing"] = max(fine, float(f"{1.05 * span / (n - 8):.2g}"))
         return self.with_settings(**changes)
-
-    @property
-    def trial_steps(self) -> tuple[float, ...]:
-        return _ETAS
 
     @property
     def interpolation_order(self) -> float:

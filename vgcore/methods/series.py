@@ -2,7 +2,6 @@
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Self
 
 from vgcore.methods.base import Method
@@ -12,7 +11,6 @@ from vgcore.numerics.arrays import Counts, Numbers, NumbersLike
 from vgcore.numerics.validation import instance
 
 
-@dataclass(frozen=True)
 class SeriesMethod(Method):
     """A method that sums n terms at frequencies one step apart.
 
@@ -21,6 +19,8 @@ class SeriesMethod(Method):
 
     tail_power: ClassVar[int] = 2  # the terms fall like M·u^(−this)
     has_curve: ClassVar[bool] = True  # whether the app draws its convergence
+    # The steps that a search tries, largest first. None stands for a step that follows from other settings.
+    trial_steps: ClassVar[tuple[float | None, ...]] = (None,)
 
     if TYPE_CHECKING:
         # Each method declares this as a field of its own, in the order of its arguments.
@@ -41,11 +41,6 @@ class SeriesMethod(Method):
         One transform must then serve log-strikes that are up to `span` apart.
         """
         return self.with_settings(n=n)
-
-    @property
-    def trial_steps(self) -> tuple[float | None, ...]:
-        """The steps that a search tries, largest first. None stands for a step that follows from other settings."""
-        return (None,)
 
     @property
     def interpolation_order(self) -> float:
