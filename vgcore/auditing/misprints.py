@@ -55,8 +55,7 @@ class Misprinted(AddedError):
             return integrate_formula(formula, m, m.shape, 0.0, _ACCURACIES[m.size > _FEW_PRICES]).value
         if isinstance(self.nodes, Grid):
             return np.asarray(formula.base + grid_sum(formula.terms, self.nodes, Stencil.at(m)))
-        u = np.repeat(_NODES[:, None], m.size, axis=1)
-        values = sum(term.factor * wave.sample(u, wave.drift - m).real for term in formula.terms for wave in term.waves)
+        values = formula.integrand(np.repeat(_NODES[:, None], m.size, axis=1), m).real
         return np.asarray(formula.base + _WEIGHTS * np.exp(_NODES) @ values / np.pi)
 
     def words(self, cases: Cases) -> Words:

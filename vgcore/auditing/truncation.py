@@ -39,9 +39,8 @@ def _formula(cases: Cases, line: float | None) -> Formula:
 
 def integrand(cases: Cases, line: float | None, u: Array) -> ComplexArray:
     """Return the integrand in money, in a row for each u."""
-    u, m, terms = np.repeat(u[:, None], cases.exact.size, axis=1), cases.option.m, _formula(cases, line).terms
-    parts = (term.factor * wave.sample(u, wave.drift - m) for term in terms for wave in term.waves)
-    return np.asarray(sum(parts) * cases.unit / np.pi)
+    u = np.repeat(u[:, None], cases.exact.size, axis=1)
+    return _formula(cases, line).integrand(u, cases.option.m) * cases.unit / np.pi
 
 
 @lru_cache(maxsize=REMEMBERED)

@@ -96,6 +96,14 @@ class Formula(NamedTuple):
     base: Numbers
     terms: tuple[Term, ...]
 
+    def integrand(self, u: Array, m: Array) -> ComplexArray:
+        """Return the complex integrand of all the terms at u, without the 1/π."""
+        total = np.zeros(u.shape, complex)
+        for term in self.terms:
+            values = sum(wave.sample(u, wave.drift - m) for wave in term.waves)
+            total += term.factor * (values if term.at_zero is None else np.where(u == 0, term.at_zero, values))
+        return total
+
 
 def moment_wave(option: Option, line: Numbers, divisor: Divisor, log_factor: Numbers = 0.0) -> Wave:
     """Return e^log_factor·M(p) / divisor(p) along p = line + iu, on the principal branch."""

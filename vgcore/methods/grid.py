@@ -76,12 +76,7 @@ class GridMethod(SeriesMethod):
 
     def integrand(self, option: Option, u: Array) -> ComplexArray:
         """Return the complex integrand of one option. The method sums the area under its real part."""
-        total = np.zeros(u.shape, complex)
-        for term in self.formula(option, option.m).terms:
-            values = sum(wave.sample(u, wave.drift - option.m) for wave in term.waves)
-            total += term.factor * (values if term.at_zero is None else np.where(u == 0, term.at_zero, values))
-        total /= np.pi
-        return total
+        return self.formula(option, option.m).integrand(u, option.m) / np.pi
 
     # The parts of the error, and their cures.
 
