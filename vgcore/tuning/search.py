@@ -8,7 +8,7 @@ passes is checked on the whole set. The options on which it fails there join the
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, Protocol, TypeVar, cast
+from typing import Generic, NamedTuple, TypeAlias, TypeVar, cast
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from vgcore.kernel.grid import MOST_NODES
 from vgcore.methods import Method, SeriesMethod
 from vgcore.numerics.arrays import Array
 from vgcore.tuning.obstacle import falling_short
+from vgcore.tuning.region import Region
 
 SomeMethod = TypeVar("SomeMethod", bound=Method)
 
@@ -27,28 +28,18 @@ MOST_RIVALS = 4
 PATIENCE = 8  # the steps are no longer tried after so many in a row have brought no gain
 
 
-class OptionSet(Protocol):
-    """What settings are sought for: `Cases`, which are separate options, or a continuous `Region`."""
-
-    @property
-    def span(self) -> float:
-        """The range of log-strikes that one transform must cover."""
-
-    def hardest(self) -> Cases:
-        """Return a few options to start from."""
-
-    def sample(self) -> Cases:
-        """Return options from all over the set."""
-
-    def worst(self, method: Method, enough: float = ...) -> Worst:
-        """Return the method's largest error, or any that is above `enough`."""
+# What settings are sought for: separate options, a continuous range of them, or several such sets. Each has the `span`
+# of log-strikes that one transform must cover, a few `hardest` options to start from, a `sample` from all over it, and
+# a method's `worst` error, or any that is above `enough`.
+OptionSet: TypeAlias = "Cases | Region | Together"
 
 
 class Together:
     """Several sets of options as one. One transform must cover `span`, or the widest span of any."""
 
     def __init__(self, *parts: OptionSet, span: float = 0.0) -> None:
-        self.parts, self.span = parts, max(span, *(part.span for part in parts))
+        self.parts = parts
+        self.span: float = max(span, *(part.span for part in parts))
 
     def hardest(self) -> Cases:
         """Return a few options of each set."""
