@@ -3,11 +3,10 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from vgcore.auditing.arbitrage import Breaches, find_breaches
+from vgcore.auditing.arbitrage import find_breaches
 from vgcore.auditing.evidence import Evidence
 from vgcore.auditing.search import Scope
 from vgcore.auditing.sentences import worded
@@ -16,7 +15,7 @@ from vgcore.cases import Cases
 from vgcore.kinds import KindLike
 from vgcore.market import Market
 from vgcore.models.base import Model
-from vgcore.numerics.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, Shape, flatten
+from vgcore.numerics.arrays import Array, BoolArray, Flags, IntArray, Numbers, NumbersLike, flatten
 from vgcore.numerics.validation import common_shape, not_negative, real_array
 from vgcore.pricing import REFERENCE, prepare
 from vgcore.wording import prints_in_ascii
@@ -64,7 +63,6 @@ class Audit:
     headline: str = ""
 
 
-@np.errstate(all="ignore")
 def audit(
     model: Model,
     market: Market,
@@ -111,36 +109,25 @@ def examine(
     cases, own = Cases.of(model, market, strike, maturity, kind, shape), flatten(given, shape)
     usable = np.flatnonzero(np.isfinite(own - cases.exact))
     evidence = Evidence.of(cases.take(usable), own[usable], flatten(noise, shape)[usable])
-    found, cells = verdict(evidence, Scope.ALL if search else Scope.NONE), _Cells(shape, usable)
+    found = verdict(evidence, Scope.ALL if search else Scope.NONE)
     headline, details = worded(found)
+
+    def shaped(values: Array | BoolArray, rows: IntArray | slice = usable) -> Numbers:
+        """Return the values of some rows in the caller's shape, with NaN in the other rows."""
+        full = np.full(own.size, np.nan)
+        full[rows] = values
+        return full.reshape(shape) if shape else float(full[0])
+
     return Audit(
-        exact=cells.shaped(cases.exact),
-        error=cells.shaped(own - cases.exact),
+        exact=shaped(cases.exact, rows=slice(None)),
+        error=shaped(own - cases.exact, rows=slice(None)),
         finding=found.finding,
         candidates=tuple(found.explanations),
         explanation=f"{headline} {details}".strip(),
-        explained=cells.numbers(found.explained),
+        explained=shaped(found.explained),
         settings=found.best.settings if found.best else {},
         findings=found.findings,
         confidence=found.confidence,
         headline=headline,
-        **{name: cells.flags(flags) for name, flags in zip(Breaches._fields, find_breaches(evidence), strict=True)},
+        **{name: shaped(flags) == 1 for name, flags in find_breaches(evidence)._asdict().items()},
     )
-
-
-class _Cells(NamedTuple):
-    """Puts what was found for the usable prices back into the caller's shape."""
-
-    shape: Shape
-    usable: IntArray
-
-    def shaped(self, values: Array) -> Numbers:
-        return values.reshape(self.shape) if self.shape else float(values[0])
-
-    def numbers(self, values: Array) -> Numbers:
-        full = np.full(math.prod(self.shape), np.nan)
-        full[self.usable] = values
-        return self.shaped(full)
-
-    def flags(self, values: BoolArray) -> Flags:
-        return self.numbers(values.astype(float)) == 1

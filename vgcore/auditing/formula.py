@@ -11,7 +11,7 @@ import numpy as np
 
 from vgcore.auditing.slip import COMMON, REMEMBERED, TINY, UNCOMMON, AddedError, Free, Hypothesis, Pricer, Slip, Words
 from vgcore.cases import Cases, Inputs
-from vgcore.models.base import Levy
+from vgcore.models.base import POSITIVE, Levy, Parameter
 from vgcore.models.option import is_variance_gamma
 from vgcore.models.volatility import black_scholes_call
 from vgcore.numerics.arrays import Array, Numbers
@@ -20,7 +20,7 @@ from vgcore.wording import brief, listed
 RIGHT_DRIFT = "make the drift r − q + ω, with ω = ln(1 − θν − σ²ν/2)/ν"
 _ANY_DRIFT = "choose the drift so that the mean of S_T is S·e^((r − q)T)"
 RIGHT_DISCOUNT = "discount by e^(−rT), once"
-SYMBOLS = {"maturity": "T", "rate": "r"}
+_TERMS = {"maturity": Parameter("T", domain=POSITIVE), "rate": Parameter("r")}
 # A free number could have been up to so many times its size. The least widths serve numbers near 0.
 SPREAD, _LEAST_LOG_WIDTH, _LEAST_INPUT_WIDTH = 6, 1e-3, 0.05
 _ALIKE = 1e-9  # numbers that differ by less are said as one
@@ -37,13 +37,9 @@ def omega(p: Inputs) -> Numbers:
     return model.omega
 
 
-def symbol_of(name: str, inputs: Inputs) -> str:
-    return inputs.declared[name].symbol if name in inputs.declared else SYMBOLS[name]
-
-
-def is_signed(name: str, inputs: Inputs) -> bool:
-    """Return whether an input moves by steps, and not by factors."""
-    return inputs.declared[name].is_signed if name in inputs.declared else name == "rate"
+def declaration(name: str, inputs: Inputs) -> Parameter:
+    """Return what is declared of an input that a slip may change."""
+    return (_TERMS | inputs.declared)[name]
 
 
 @dataclass(frozen=True)
@@ -144,10 +140,11 @@ class OtherInputs(Slip):
     def _values(self, cases: Cases, digits: int) -> str:
         parts = []
         for key, values in self.replaced(cases.inputs, *self.values).items():
+            symbol = declaration(key, cases.inputs).symbol
             if np.ptp(new := np.broadcast_to(values, cases.exact.shape)) < _ALIKE:
-                parts.append(f"{symbol_of(key, cases.inputs)} = {brief(new[0], digits)}")
+                parts.append(f"{symbol} = {brief(new[0], digits)}")
             elif np.ptp(ratio := new / cases.row(key)) < _ALIKE:
-                parts.append(f"every {symbol_of(key, cases.inputs)} times {brief(ratio[0], digits + 1)}")
+                parts.append(f"every {symbol} times {brief(ratio[0], digits + 1)}")
         return listed(parts) or "other inputs"
 
     def words(self, cases: Cases) -> Words:
@@ -167,7 +164,7 @@ def free_inputs(starts: dict[str, float]) -> Slip:
 
     def replaced(p: Inputs, *values: float) -> dict[str, Numbers]:
         moves = ((key, p.row(key), move) for key, move in zip(starts, values, strict=True))
-        return {key: old + move if is_signed(key, p) else old * np.exp(move) for key, old, move in moves}
+        return {key: old + move if declaration(key, p).is_signed else old * np.exp(move) for key, old, move in moves}
 
     name = "wrong_drift" if "rate" in starts else "other_parameters"
     free = tuple(Free(start, min(SPREAD * abs(start), 1) + _LEAST_INPUT_WIDTH) for start in starts.values())
