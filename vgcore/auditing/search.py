@@ -59,6 +59,7 @@ _STAGES_OF_A_FIT = ((3, 6), (6, 1))  # rounds, and how many times too much it ma
 _RIPPLES = ("truncation", "linear_interpolation", "no_interpolation")  # of an FFT, which often aliases too
 
 _FREE_RATIOS = (formula.free_forward, formula.free_factor)
+_BOTH_RATIOS = tuple(make(0.0) for make in _FREE_RATIOS)
 
 
 class Scope(Enum):
@@ -100,7 +101,7 @@ def _widened(hypothesis: Hypothesis) -> Hypothesis:
 class _Search:
     def __init__(self, evidence: Evidence) -> None:
         self.evidence = evidence.sample(JUDGED)
-        self.few = self.evidence.sample(SCREENED)
+        self.few = self.evidence.sample(SCREENED) if self.evidence.prices.size > SCREENED else self.evidence
         self.cases, self.judge = self.evidence.cases, Judge(self.evidence, self.evidence.cases)
         self.trials: list[Trial] = []
         self.singles: list[Hypothesis] = []  # the named slips that change something here
@@ -170,14 +171,14 @@ class _Search:
         scales = {name: _OF_A_STEP if one.is_signed else _OF_A_FACTOR for name, one in declared.items()}
         for name, scale in {**scales, "maturity": _OF_A_FACTOR, "rate": _OF_THE_RATE}.items():
             self._try(self._best_fit([(formula.free_inputs({name: value}),) for value in _LOGS * scale]))
-        count, ratios = self.evidence.prices.size, tuple(make(0.0) for make in _FREE_RATIOS)
+        count = self.evidence.prices.size
         if count >= _FOR_TWO_SLIPS:
             for make in _FREE_RATIOS if self.singles else ():
                 self._beside_a_named_slip(make)
-            self._try(_widened(fitted(ratios, self.evidence)))
+            self._try(_widened(fitted(_BOTH_RATIOS, self.evidence)))
         if count >= _FOR_A_SHIFT:
             first_parameter = formula.free_inputs({next(iter(declared)): 0.0})
-            self._try(_widened(fitted((first_parameter, *ratios), self.evidence, rounds=20)))
+            self._try(_widened(fitted((first_parameter, *_BOTH_RATIOS), self.evidence, rounds=20)))
         if count >= len(declared) + _SPARE_FOR_A_MODEL:
             spreads = np.array([_MODEL_SPREADS[one.role] for one in declared.values()])
             moves = 0 * spreads, *(np.random.default_rng(0).normal(size=(_MODEL_STARTS, spreads.size)) * spreads)
@@ -185,7 +186,7 @@ class _Search:
             trial = self._try(_widened(model := self._best_fit(starts, rounds=60)))
             if count >= len(declared) + _SPARE_FOR_A_MISPRINT and not self.evidence.covers(trial.left):
                 # A misprint in a formula changes the model, and then ω and the scale no longer suit it.
-                details = (replace(slip, name="", rarity=_DETAIL) for slip in ratios)
+                details = (replace(slip, name="", rarity=_DETAIL) for slip in _BOTH_RATIOS)
                 self._try(_widened(fitted((*model, *details), self.evidence, rounds=30)))
 
     def _beside_a_named_slip(self, make: Callable[[float], Slip]) -> None:
@@ -265,8 +266,7 @@ class _Search:
 
     def _under_a_ripple(self) -> None:
         """Look for a ripple beside any forward and factor, and then for the one slip that could stand for those two."""
-        ratios = tuple(make(0.0) for make in _FREE_RATIOS)
-        left = remainder(base := fitted(ratios, self.few), self.few)
+        left = remainder(base := fitted(_BOTH_RATIOS, self.few), self.few)
         if not np.isfinite(left.cases.exact).all() or not left.size > 0:
             return
         for misfit, guess in sorted((*truncations(left), *crude_readings(left)), key=lambda found: found[0])[:2]:
@@ -274,5 +274,5 @@ class _Search:
                 ripple = fitted((*base, guess), self.few, rounds=8)[-1]
                 named = [(*one, ripple) for one in self.singles]
                 nearest = [named[place] for (place,) in best_of(rms(self._misfits(named)))] if named else []
-                for hypothesis in (*nearest, *((one, ripple) for one in ratios)):
+                for hypothesis in (*nearest, *((one, ripple) for one in _BOTH_RATIOS)):
                     self._try(_widened(fitted(hypothesis, self.evidence, rounds=8)))

@@ -67,7 +67,10 @@ class Words(NamedTuple):
 
 @dataclass(frozen=True)
 class Slip(ABC):
-    """`name` is the finding, or "" for a detail that is none. `free` has the numbers to fit, as they stand."""
+    """`name` is the finding, or "" for a detail that is none. `free` has the numbers to fit, as they stand.
+
+    Its results are remembered by the values of its fields, so those must be hashable.
+    """
 
     name: str
     rarity: float
