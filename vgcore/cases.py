@@ -47,7 +47,7 @@ class Inputs:
         return cls(type(model), np.array([flatten(np.asarray(value, float), shape) for value in values]))
 
     def __getattr__(self, name: str) -> Array:
-        if name in ("kind", "table") or name not in self.rows:
+        if name in ("kind", "table", "rows") or name not in self.rows:  # a copy has no fields at first
             raise AttributeError(name)
         return self.row(name)
 
