@@ -87,12 +87,13 @@ def visit(page, url):
 
 
 def move_within(page, url):
-    """Go to a page and a scenario as Undo and the browser's Back do, which takes a fifth of the time of a load."""
+    """Go to a page and a scenario as Undo and the browser's Back do, and forget how any chart was looked at."""
     page.evaluate(
         """async ({ pathname, search }) => {
         const main = performance.getEntriesByType("resource").find(({ name }) => name.endsWith("/main.js")).name;
         const channel = await import(new URL("channel.js", main));
         const { followed } = await import(new URL("frames/drag.js", main));
+        const { swapViewpoints } = await import(new URL("chart/viewpoints.js", main));
         const deadline = performance.now() + 60_000;
         const until = async (isDone) => {
             while (!isDone()) {
@@ -105,6 +106,8 @@ def move_within(page, url):
             dispatchEvent(new PopStateEvent("popstate"));
             await until(() => `/${channel.answer.page}` === pathname);
         }
+        swapViewpoints(new Map());
+        followed()?.panels.hidden.clear();
         const step = channel.send({ open: search });
         await until(() => channel.answer.step >= step && followed()?.data.step >= step && !followed().panels.busy);
         document.querySelector("[data-testid=stMain]").scrollTo(0, 0);

@@ -1,10 +1,13 @@
 from functools import cache
+from pathlib import Path
 
 import pytest
-from driver import QUIET, ROOM, find_browser, move_within, serve, visit
+from driver import QUIET, ROOM, WATCH_CONTEXTS, find_browser, move_within, serve, visit
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE_MS = 60_000
+TITLES = Path(__file__).with_name("titles.js")
+ANIMATION_SPEED = 100  # at which a fold opens within one frame
 CLEAR_STORAGE = "if (location.protocol === 'http:') { localStorage.clear(); sessionStorage.clear(); }"
 # What a test may do to a tab that would outlast it.
 LASTING = ("add_init_script", "route", "route_web_socket", "on", "once", "emulate_media")
@@ -14,6 +17,11 @@ V8_FLAGS = (
     *("--min-semi-space-size=64", "--max-semi-space-size=64", "--initial-old-space-size=512"),
 )
 expect.set_options(timeout=PATIENCE_MS)
+
+
+def pytest_collection_modifyitems(items):
+    """Puts these tests first, so that one process takes them all, and they share its browser and its server."""
+    items.sort(key=lambda item: item.path.parent != Path(__file__).parent)
 
 
 @pytest.fixture(scope="session")
@@ -33,7 +41,7 @@ def profile(playwright, tmp_path_factory):
     def start(touch):
         flags = [*QUIET, "--process-per-site", f"--js-flags={' '.join(V8_FLAGS)}"]
         options = {"executable_path": find_browser(), "args": flags, "has_touch": touch, "is_mobile": touch}
-        options["reduced_motion"] = "reduce"
+        options["reduced_motion"] = "reduce"  # with no graphics card, each frame of an animation takes the processor
         context = playwright.chromium.launch_persistent_context(tmp_path_factory.mktemp("profile"), **options)
         context.set_default_timeout(PATIENCE_MS)
         return context
@@ -61,7 +69,7 @@ class Tab:
         self.page, self.errors, self.requests, self.is_plain = context.new_page(), [], [], True
         self.page.on("pageerror", lambda error: self.errors.append(error))
         self.page.on("request", lambda sent: self.requests.append(sent.url))
-        context.new_cdp_session(self.page).send("Animation.setPlaybackRate", {"playbackRate": 100})
+        context.new_cdp_session(self.page).send("Animation.setPlaybackRate", {"playbackRate": ANIMATION_SPEED})
         for name in LASTING:
             setattr(self.page, name, self._noted(getattr(self.page, name)))
 
@@ -115,31 +123,53 @@ def window(profile, spare_tabs):
         tab.check()
 
 
-@pytest.fixture(scope="module")
-def open_tabs():
-    yield (tabs := {})
-    for tab in tabs.values():
-        tab.page.close()
+@pytest.fixture(scope="session")
+def loaded_tabs():
+    """Tabs that have the app loaded, by whether they take touch, and by their place among those of one test."""
+    return {}
 
 
 @pytest.fixture
-def stroll(profile, app, open_tabs):
-    """Goes to an address in a tab that has the app loaded already, for tests in which loading is not the subject."""
+def stroll(request, profile, app, loaded_tabs):
+    """Goes to an address in a tab that has the app loaded already, at a third of the cost of a load.
 
-    def go(path, width=1366, height=768, script=None):
-        if is_new := (touch := width < 1000) not in open_tabs:
-            open_tabs[touch] = Tab(profile(touch))
-        page = open_tabs[touch].page
+    Cameras, zooms and hidden curves are forgotten. What else a visit keeps stays, such as Undo, an upload, a guess or
+    an open fold of the sidebar, so a test of those takes a `page` of its own.
+    """
+    used, failures = [], request.session.testsfailed
+
+    def go(path, width=1366, height=768):
+        touch = width < 1000
+        used.append(key := (touch, len(used)))
+        if is_new := key not in loaded_tabs:
+            loaded_tabs[key] = Tab(profile(touch))
+            loaded_tabs[key].page.add_init_script(path=TITLES)
+        page = loaded_tabs[key].page
         page.set_viewport_size({"width": width, "height": height})
-        if is_new and script:
-            page.add_init_script(path=script)
         page.bring_to_front()
         (visit if is_new else move_within)(page, f"{app}/{path}")
         return page
 
     yield go
-    for tab in open_tabs.values():
+    for key in used:
+        tab = loaded_tabs[key]
+        if request.session.testsfailed > failures:  # which may have left it in any state
+            loaded_tabs.pop(key).page.close()
+        else:
+            tab.page.mouse.move(0, 0)
+            tab.page.keyboard.press("Escape")
         tab.check()
+
+
+@pytest.fixture(scope="module")
+def tour(profile, app):
+    """A new visit that lasts for all of a file's tests, with its WebGL contexts counted."""
+    tab = Tab(profile(False))
+    tab.page.set_viewport_size({"width": 1366, "height": 768})
+    tab.page.add_init_script(WATCH_CONTEXTS)
+    visit(tab.page, f"{app}/?theta=-0.2&cured=1&resolution=7")
+    yield tab
+    tab.page.close()
 
 
 @pytest.fixture

@@ -70,8 +70,8 @@ def test_one_camera_that_survives_sliders_pages_and_a_reload(page, app):
     np.testing.assert_allclose(await_one_camera(page, start), turned, atol=1e-6)
 
 
-def test_keyboard_bad_values_and_reset(page, app):
-    visit(page, app)
+def test_keyboard_bad_values_and_reset(stroll):
+    page = stroll("?resolution=7")
     slider(page, "θ").focus()
     for _ in range(3):
         page.keyboard.press("ArrowLeft")
@@ -84,8 +84,8 @@ def test_keyboard_bad_values_and_reset(page, app):
     expect(page.get_by_label("θ exact value")).to_have_value("0.3")
 
 
-def test_fix_it_changes_a_picture_in_view_and_shows_before_and_after(page, app):
-    visit(page, f"{app}/?sigma=1&nu=0.5&theta=-1&resolution=15")
+def test_fix_it_changes_a_picture_in_view_and_shows_before_and_after(stroll):
+    page = stroll("?sigma=1&nu=0.5&theta=-1&resolution=15")
     card, before = page.locator(".vg-card").first, page.evaluate(f"String({SURFACES}[0].z)")
     for one in page.locator(".vg-card").all():
         expect(one).to_be_in_viewport(ratio=1)
@@ -104,8 +104,8 @@ def test_fix_it_changes_a_picture_in_view_and_shows_before_and_after(page, app):
     page.wait_for_function(f"before => String({SURFACES}[0].z) === before", arg=before)
 
 
-def test_a_click_on_the_worst_error_takes_the_marker_there(page, app):
-    visit(page, f"{app}/?x=strike&y=maturity&flat=1&alpha=1.5&theta=-0.2&resolution=15")
+def test_a_click_on_the_worst_error_takes_the_marker_there(stroll):
+    page = stroll("?x=strike&y=maturity&flat=1&alpha=1.5&theta=-0.2&resolution=15")
     card = page.locator(".vg-card").first
     worst = card.get_by_role("button", name="worst")
     expect(worst).to_be_hidden()
@@ -116,8 +116,8 @@ def test_a_click_on_the_worst_error_takes_the_marker_there(page, app):
     expect(card.locator("header")).to_contain_text(re.compile(f"error −?{size}"))
 
 
-def test_four_maps_are_labelled_once_zoom_as_one_and_take_clicks_on_a_log_axis(page, app):
-    visit(page, f"{app}/?x=strike&y=maturity&flat=1&resolution=9")
+def test_four_maps_are_labelled_once_zoom_as_one_and_take_clicks_on_a_log_axis(stroll):
+    page = stroll("?x=strike&y=maturity&flat=1&resolution=9")
     expect(page.locator(".vg-area").get_by_text("T maturity")).to_have_count(1)
     expect(page.locator(".vg-area").get_by_text("1m", exact=True)).to_have_count(2)
     box = page.locator(".nsewdrag").nth(3).bounding_box()
@@ -136,8 +136,8 @@ def test_four_maps_are_labelled_once_zoom_as_one_and_take_clicks_on_a_log_axis(p
     assert page.evaluate(f"{PLOT}._fullLayout.xaxis3.range[0]") > 99
 
 
-def test_opening_a_menu_changes_nothing(page, app):
-    visit(page, f"{app}/?resolution=7")
+def test_opening_a_menu_changes_nothing(stroll):
+    page = stroll("?resolution=7")
     for view, menu, label, value in (("Error", "Methods", "Panel 3", "Lewis"), ("Cause", "Axes", "Across", "θ skew")):
         page.get_by_text(view, exact=True).first.click()
         await_link(page, view=view.lower())

@@ -29,9 +29,9 @@ def exact(sigma, nu, theta):
     return price(VarianceGamma(sigma, nu, theta), Market(100), 90, 1, method=GammaMixture()).price
 
 
-def test_the_table_the_slide_and_the_link(page, app):
+def test_the_table_the_slide_and_the_link(stroll):
+    page = stroll("?sigma=0.31&resolution=9")
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    visit(page, f"{app}/?sigma=0.31&resolution=9")
     rows = list(csv.DictReader(io.StringIO(download(page, "CSV").path().read_text("utf-8-sig"))))
     assert len(rows) == 4 * 81
     row = rows[2 * 81 + 12]

@@ -83,8 +83,8 @@ def test_without_the_route_streamlit_draws_each_move(page, app):
 
 
 @pytest.mark.parametrize("private_objects", ["as expected", "changed"])
-def test_a_flat_chart_is_rebuilt_in_a_drag_only_if_plotly_has_changed(page, app, private_objects):
-    visit(page, f"{app}/admissibility")
+def test_a_flat_chart_is_rebuilt_in_a_drag_only_if_plotly_has_changed(stroll, private_objects):
+    page = stroll("admissibility")
     count_rebuilds(page)
     if private_objects == "changed":
         page.evaluate(f"{PLOT}._fullData.push({PLOT}._fullData[0]); 0")
@@ -150,7 +150,7 @@ def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(page, app):
         ("what_if", "σ"),
     ],
 )
-def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(stroll, window, path, symbol):
+def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(stroll, path, symbol):
     page = stroll(path)
     start, address = page.evaluate(NUMBERS), page.evaluate("location.href")
     move_to(page, symbol, 0.5)
@@ -160,8 +160,7 @@ def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(st
     assert page.evaluate("location.href") == address
     page.mouse.up()
     page.wait_for_function("address => location.href !== address", arg=address)
-    fresh = window()
-    visit(fresh, page.evaluate("location.href"))
+    fresh = stroll(page.evaluate("location.pathname.slice(1) + location.search"))  # in a tab that has seen no drag
     page.bring_to_front()
     # What is drawn, whatever the order of the traces.
     drawn = f"""({PLOT}._fullData ?? {PLOT}.data)
@@ -171,8 +170,8 @@ def test_every_page_follows_a_held_slider_and_ends_on_the_picture_of_its_link(st
     page.wait_for_function(f"expected => {drawn} === expected", arg=fresh.evaluate(drawn))
 
 
-def test_a_position_is_typed_and_its_change_follows_a_quote_from_the_first_move(page, app):
-    visit(page, f"{app}/what_if?spot=6000&sigma=0.12&nu=0.2&theta=-0.14&maturity=0.25")
+def test_a_position_is_typed_and_its_change_follows_a_quote_from_the_first_move(stroll):
+    page = stroll("what_if?spot=6000&sigma=0.12&nu=0.2&theta=-0.14&maturity=0.25")
     page.get_by_role("button", name="Position").click()
     page.get_by_role("textbox", name="Legs").fill("1 call 6,000\nshort 1 call 6300\n2 swaps")
     page.get_by_role("button", name="Use these legs").click()
@@ -192,8 +191,8 @@ def test_a_position_is_typed_and_its_change_follows_a_quote_from_the_first_move(
     assert float(link(page)["theta"]) == pytest.approx(model.theta, abs=1e-6)
 
 
-def test_play_sweeps_until_paused(page, app):
-    visit(page, f"{app}/admissibility")
+def test_play_sweeps_until_paused(stroll):
+    page = stroll("admissibility")
     page.get_by_role("button", name="Play θ").click()
     page.wait_for_function(f"{PLOT}.data.at(-1).x[0] > 0.6")
     page.get_by_role("button", name="Pause θ").click()

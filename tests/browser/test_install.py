@@ -32,7 +32,7 @@ def test_the_wheel_runs_the_whole_app_outside_the_checkout(page, tmp_path):
         return subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, text=True).stdout
 
     # `build` makes the sdist and then the wheel from it, so this tries both.
-    run(sys.executable, "-m", "build", "--outdir", "dist", ROOT)
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", "dist", ROOT)
     venv.create(tmp_path / "clean")
     scripts = tmp_path / "clean" / ("Scripts" if sys.platform == "win32" else "bin")
     run(sys.executable, "-m", "pip", "--python", "clean", "install", "--no-deps", *tmp_path.glob("dist/*.whl"))

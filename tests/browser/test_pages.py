@@ -1,38 +1,13 @@
 import re
 
 import pytest
-from driver import IDLE, PLOT, WATCH_CONTEXTS, await_link, link, settle, switch_to, type_value, visit
+from driver import PLOT, await_link, link, settle, switch_to, type_value, visit
 from oracles import ROOT
 from playwright.sync_api import expect
-from plotted import tab_setting, tabs
-
-from vgdash.pages import PAGES
-
-# Formulas that KaTeX refused, and notation that was never handed to it.
-BROKEN_FORMULAS = r"""() => {
-    const main = document.querySelector("[data-testid=stMain]").cloneNode(true);
-    const refused = [...main.querySelectorAll(".katex-error, .katex [style*='#cc0000']")].map(one => one.textContent);
-    for (const typeset of main.querySelectorAll(".katex, style, pre")) typeset.remove();
-    return [...refused, ...main.textContent.match(/\\[a-z]{2,}|\$|\*\*|α_max|\^[({]|\w=\{/g) ?? []];
-}"""
 
 
-def test_every_lead_chart_fits_a_small_laptop_and_no_context_is_lost(page, app):
-    page.add_init_script(WATCH_CONTEXTS)
-    visit(page, f"{app}/?theta=-0.2&cured=1")
-    counts = []
-    for titles in ([one.title for one in PAGES.values() if one.title != "Compare"], ["Paper"]):
-        for title in (*titles, "Compare"):
-            switch_to(page, title)
-            page.wait_for_function(f"{PLOT}?.getBoundingClientRect().bottom <= innerHeight && {PLOT}.data?.length > 0")
-            assert link(page)["theta"] == "-0.2"
-        counts.append(page.evaluate("window.contexts.size"))
-    assert counts == [1, 1]
-    assert not page.evaluate("[...window.contexts].some(context => context.isContextLost())")
-
-
-def test_a_map_takes_clicks_and_keeps_its_zoom(page, app):
-    visit(page, f"{app}/admissibility")
+def test_a_map_takes_clicks_and_keeps_its_zoom(stroll):
+    page = stroll("admissibility")
     box = page.locator(".nsewdrag").bounding_box()
     page.mouse.click(box["x"] + box["width"] / 4, box["y"] + box["height"] / 2)
     page.wait_for_function("new URLSearchParams(location.search).get('theta') !== '0.3'")
@@ -46,34 +21,6 @@ def test_a_map_takes_clicks_and_keeps_its_zoom(page, app):
     type_value(page, "α", "5")
     await_link(page, alpha="5")
     assert page.evaluate(f"{PLOT}.layout.xaxis.range") == zoomed
-
-
-@pytest.mark.parametrize("address", PAGES)
-def test_every_tab_and_fold_is_typeset(stroll, address):
-    def check():
-        page.wait_for_function(IDLE)
-        for fold in page.locator("[data-testid=stMain] details:not([open]) > summary").all()[::-1]:
-            fold.click()
-        page.wait_for_function(f"{IDLE} && !document.querySelector('[data-testid=stSkeleton]')")
-        assert page.evaluate(BROKEN_FORMULAS) == []
-
-    page = stroll(f"{'' if address == 'compare' else address}?resolution=7&cured=1")
-    name = tab_setting(address)
-    check()
-    choices = page.get_by_role("tab") if name.endswith("_tab") else page.locator(f".st-key-control_{name} button")
-    for index, tab in list(enumerate(tabs(address)))[1:]:
-        choices.nth(index).click()
-        page.wait_for_function(f"location.search.includes('{name}={tab[name]}')")
-        if address == "lessons":
-            page.get_by_role("button", name="Skip the guess").click()
-            expect(page.get_by_text("Why, in full")).to_be_visible()
-        check()
-    if address in ("compare", "admissibility", "singularities", "convergence"):
-        expect(page.locator(".katex").first).to_be_visible()
-        # The check has to see a broken formula when there is one.
-        page.evaluate("document.querySelector('.katex').parentNode.append(String.raw`\\frac1\\pi`)")
-        assert page.evaluate(BROKEN_FORMULAS)
-        page.evaluate("document.querySelector('.katex').parentNode.lastChild.remove()")
 
 
 def test_every_box_reads_numbers_as_people_type_them(page, app):
@@ -101,8 +48,8 @@ def test_every_box_reads_numbers_as_people_type_them(page, app):
     await_link(page, nu="0.125")
 
 
-def test_a_lesson_is_live_and_opens_in_compare(page, app):
-    visit(page, f"{app}/lessons?lesson=peak&lesson_value=0.25")
+def test_a_lesson_is_live_and_opens_in_compare(stroll):
+    page = stroll("lessons?lesson=peak&lesson_value=0.25")
     type_value(page, "η", "0.05")
     await_link(page, lesson_value="0.05")
     page.get_by_role("button", name="Open in Compare").click()

@@ -19,13 +19,17 @@ def in_light(error):
     return [np.interp(np.log10(abs(error)), list(stops), channel) for channel in zip(*stops.values(), strict=True)]
 
 
-@pytest.mark.parametrize("moving", [False, True])
-def test_a_known_point_lands_where_the_projection_says_in_its_values_colour(page, app, moving):
+def test_a_known_point_lands_where_the_projection_says_in_its_values_colour(page, app):
     visit(page, f"{app}/?{LEVEL}&camera=-3_-9_8_0_0_0")
-    if moving:  # the plain picture of a chart in motion stays, since the timer that would refine it never fires
-        page.evaluate(HOLD_TIMERS)
-        page.locator(".vg-stage").press("ArrowLeft")
-        expect(page.locator(".vg-plot canvas").first).to_be_hidden()
+    check_known_points(page, moving=False)
+    # The plain picture of a chart in motion stays, since the timer that would refine it never fires.
+    page.evaluate(HOLD_TIMERS)
+    page.locator(".vg-stage").press("ArrowLeft")
+    expect(page.locator(".vg-plot canvas").first).to_be_hidden()
+    check_known_points(page, moving=True)
+
+
+def check_known_points(page, moving):
     image, seen = screenshot(page), []
     assert page.locator(".vg-plot canvas").first.is_hidden() == moving  # so the screenshot is by the painter meant
     for theta, nu in ((-0.17, 0.91), (0.055, 0.97), (0.1, 0.93)):
@@ -36,8 +40,8 @@ def test_a_known_point_lands_where_the_projection_says_in_its_values_colour(page
     assert np.abs(np.diff(seen, axis=0)).max(axis=1).min() > 30
 
 
-def test_the_markers_stem_hides_behind_the_surface_and_the_surface_ends_at_its_edge(page, app):
-    visit(page, f"{app}/?enlarge=3&x_min=-1&x_max=0&y_min=0.2&y_max=1&theta=-0.5&nu=0.6&camera=-3_-9_8_0_0_0")
+def test_the_markers_stem_hides_behind_the_surface_and_the_surface_ends_at_its_edge(stroll):
+    page = stroll("?enlarge=3&x_min=-1&x_max=0&y_min=0.2&y_max=1&theta=-0.5&nu=0.6&camera=-3_-9_8_0_0_0")
     image, (low, high) = screenshot(page), page.evaluate(f"{PLOT}.layout.scene.zaxis.range")
 
     def height(theta, nu):
@@ -54,8 +58,8 @@ def test_the_markers_stem_hides_behind_the_surface_and_the_surface_ends_at_its_e
 
 
 @pytest.mark.parametrize(("column", "row"), [(0, 1), (3, 0), (2, 4)])
-def test_hover_gives_the_node_under_the_pointer_and_a_click_moves_the_marker_there(page, app, column, row):
-    visit(page, f"{app}/?square=1&resolution=5&x_min=-1&x_max=0&y_min=0.2&y_max=1&theta=-0.1&nu=0.3")
+def test_hover_gives_the_node_under_the_pointer_and_a_click_moves_the_marker_there(stroll, column, row):
+    page = stroll("?square=1&resolution=5&x_min=-1&x_max=0&y_min=0.2&y_max=1&theta=-0.1&nu=0.3")
     theta, nu, z = -1 + column / 4, 0.2 + row / 5, page.evaluate(f"{SURFACES}[2].z")
     # A little towards the middle of the surface.
     place = on_screen(

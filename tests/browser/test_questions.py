@@ -6,8 +6,8 @@ from driver import PLOT, await_link, link, move_to, settle, visit
 from playwright.sync_api import expect
 
 
-def test_a_drag_on_choose_keeps_the_settings_and_a_release_chooses_again(page, app):
-    visit(page, f"{app}/choose?choice=cos&maturity_low=1&theta=-0.2")
+def test_a_drag_on_choose_keeps_the_settings_and_a_release_chooses_again(stroll):
+    page = stroll("choose?choice=cos&maturity_low=1&theta=-0.2")
     sentence = page.locator(".vg-sentence")
     settings = page.locator("tr", has_text="COS").locator("td").nth(1).inner_text()
     move_to(page, "ν", 0.75)

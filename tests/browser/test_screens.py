@@ -1,7 +1,5 @@
 """From a phone to a projector."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 from driver import PLOT, SURFACES, await_link, settle, slider, visit, words_in_view
@@ -10,7 +8,6 @@ from projected import on_screen
 
 from vgdash.pages import HOME, PAGES
 
-TITLES = Path(__file__).with_name("titles.js")
 SCREENS = {"touch": [(820, 1180), (390, 844)], "projector": [(1280, 720), (1920, 1080)]}
 # iOS zooms the page in on any of these.
 SMALL_BOXES = """[...document
@@ -36,7 +33,7 @@ LIVE = (
 @pytest.mark.parametrize("kind", SCREENS)
 def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_view(stroll, path, kind):
     sizes = SCREENS[kind]
-    page = stroll(f"{path}{'&' if '?' in path else '?'}resolution=5", *sizes[0], script=TITLES)
+    page = stroll(f"{path}{'&' if '?' in path else '?'}resolution=5", *sizes[0])
     for width, height in sizes:
         page.set_viewport_size({"width": width, "height": height})
         page.wait_for_function(f"innerWidth === {width}")
@@ -54,10 +51,9 @@ def test_no_title_is_overlapped_or_clipped_and_the_chart_and_a_slider_are_in_vie
             )
 
 
-def test_the_check_of_titles_sees_faults(page, app):
-    page.add_init_script(path=TITLES)
-    visit(page, f"{app}/?resolution=5")
-    page.add_style_tag(content=".vg-line > span { margin-left: -3rem !important }")
+def test_the_check_of_titles_sees_faults(stroll):
+    page = stroll("?resolution=5")
+    style = page.add_style_tag(content=".vg-line > span { margin-left: -3rem !important }")
     problems = page.evaluate("""() => {
         const pen = document.querySelector(".vg-plot canvas:last-of-type").getContext("2d");
         pen.fillText("outside", -20, 300);
@@ -65,6 +61,7 @@ def test_the_check_of_titles_sees_faults(page, app):
         pen.fillText("over", 410, pen.canvas.height / 2);
         return spoiltTitles();
     }""")
+    style.evaluate("style => style.remove()")
     assert {"clipped: outside", "over on under"} <= set(problems)
     assert any(problem.endswith("on Carr-Madan") for problem in problems)
 
@@ -72,9 +69,8 @@ def test_the_check_of_titles_sees_faults(page, app):
 @pytest.mark.parametrize(
     "link", ["", "?spot=5800&sigma=0.18&nu=0.25&theta=-0.15&alpha=1.5&x=strike&y=maturity&strike=5800"]
 )
-def test_on_a_small_projector_compare_has_few_words_and_tall_surfaces(window, app, link):
-    page = window(1280, 720)
-    visit(page, f"{app}/{link}")
+def test_on_a_small_projector_compare_has_few_words_and_tall_surfaces(stroll, link):
+    page = stroll(link, 1280, 720)
     assert words_in_view(page) <= 110
     lewis = page.evaluate(f"{SURFACES}[2]")
     x, y = np.broadcast_arrays(lewis["x"], np.reshape(lewis["y"], (len(lewis["y"]), -1)))
@@ -130,9 +126,8 @@ def test_a_phone_flips_between_panels_scrolls_at_a_swipe_and_turns_on_request(wi
     page.wait_for_function(f"{distance} < {0.6 * far}")
 
 
-def test_a_presentation_gives_the_chart_the_screen_and_larger_type(window, app):
-    page = window(1280, 720)
-    visit(page, f"{app}/?resolution=9")
+def test_a_presentation_gives_the_chart_the_screen_and_larger_type(stroll):
+    page = stroll("?resolution=9", 1280, 720)
     measures = f"[{PLOT}.layout.width * {PLOT}.layout.height / innerWidth / innerHeight, {PLOT}.layout.font.size]"
     share, size = page.evaluate(measures)
     page.get_by_text("Presentation", exact=True).click()

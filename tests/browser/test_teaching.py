@@ -59,8 +59,8 @@ def test_a_lesson_takes_a_guess_applies_its_cure_and_leads_on(page, app):
         expect(page.locator("input[type=range]")).to_have_count(0)
 
 
-def test_a_term_its_curve_and_its_code_light_each_other_and_the_code_is_copied(page, app, capsys):
-    visit(page, f"{app}/start?step=formula")
+def test_a_term_its_curve_and_its_code_light_each_other_and_the_code_is_copied(stroll, capsys):
+    page = stroll("start?step=formula")
     lit = "selector => [...document.querySelectorAll(selector)].filter(one => getComputedStyle(one).opacity > 0.9)"
     lines, curves = f"({lit})('.vg-code [data-colour]').map(one => one.textContent)", f"({lit})('.js-line').length"
     page.locator(".vg-formula mfrac", has_text="iu").hover()
@@ -85,9 +85,8 @@ def test_a_term_its_curve_and_its_code_light_each_other_and_the_code_is_copied(p
     )
 
 
-def test_next_is_in_view_on_every_step_of_a_small_projector(window, app):
-    page = window(1280, 720)
-    visit(page, f"{app}/start")
+def test_next_is_in_view_on_every_step_of_a_small_projector(stroll):
+    page = stroll("start", 1280, 720)
     for name in list(CHAPTERS)[1:]:
         expect(page.get_by_role("button", name="Next")).to_be_in_viewport(ratio=0.99)
         page.locator(".st-key-contents").get_by_role("button", name=CHAPTERS[name].title).click()
@@ -115,9 +114,8 @@ def test_a_puzzle_is_probed_answered_cured_scored_and_printed(page, app):
 
 
 @pytest.mark.parametrize("way", ["hover", "tap", "focus"])
-def test_a_word_opens_its_meaning(window, app, way):
-    page = window(*((390, 844) if way == "tap" else (1366, 768)))
-    visit(page, f"{app}/start?step=cut")
+def test_a_word_opens_its_meaning(stroll, way):
+    page = stroll("start?step=cut", *((390, 844) if way == "tap" else (1366, 768)))
     getattr(page.locator("dfn", has_text="nodes").first, way)()
     expect(page.get_by_role("tooltip")).to_have_text(GLOSSARY["node"].meaning)
     expect(page.get_by_role("tooltip")).to_be_in_viewport(ratio=1)
@@ -125,8 +123,8 @@ def test_a_word_opens_its_meaning(window, app, way):
     expect(page.get_by_role("tooltip")).to_have_count(0)
 
 
-def test_the_code_of_a_lesson_is_its_own(page, app, capsys):
-    visit(page, f"{app}/lessons?lesson_value=3")
+def test_the_code_of_a_lesson_is_its_own(stroll, capsys):
+    page = stroll("lessons?lesson_value=3")
     page.get_by_role("button", name="Show the code").click()
     page.get_by_role("tab", name="Carr-Madan in NumPy").click()
     exec(page.locator("code:visible", has_text="import numpy").inner_text(), {})

@@ -14,11 +14,15 @@ pen.fillText = function (text, x, y) {
   fillText.call(this, text, x, y);
 };
 
+const own = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+
 function inkOf({ text, x, y, font, transform }) {
-  const reach = 12 * text.length * Math.hypot(transform.a, transform.b) + 30, size = Math.ceil(2 * reach);
-  const start = transform.transformPoint({ x, y }),
-    [left, top] = [start.x, start.y].map((at) => Math.floor(at - reach));
-  const own = new OffscreenCanvas(size, size).getContext("2d", { willReadFrequently: true });
+  own.font = font;
+  const length = own.measureText(text).width;
+  const size = Math.ceil(length * Math.hypot(transform.a, transform.b)) + 60;
+  const middle = transform.transformPoint({ x: x + length / 2, y }),
+    [left, top] = [middle.x, middle.y].map((at) => Math.floor(at - size / 2));
+  own.canvas.width = own.canvas.height = size;
   own.setTransform(new DOMMatrix().translate(-left, -top).multiply(transform));
   own.font = font;
   own.fillText(text, x, y);
