@@ -1,7 +1,7 @@
 """Pricers as people write them, with slips to plant. They use nothing of vgcore."""
 
 import numpy as np
-from scipy import integrate, interpolate, stats
+from scipy import integrate, interpolate, special
 
 
 def omega(sigma, nu, theta):
@@ -10,20 +10,20 @@ def omega(sigma, nu, theta):
 
 def black(forward, strike, deviation, kind):
     sign, d = 1 if kind == "call" else -1, np.log(forward / strike) / deviation + deviation / 2
-    return sign * (forward * stats.norm.cdf(sign * d) - strike * stats.norm.cdf(sign * (d - deviation)))
+    return sign * (forward * special.ndtr(sign * d) - strike * special.ndtr(sign * (d - deviation)))
 
 
 def mixture(sigma, nu, theta, spot, rate, dividend, strike, maturity, kind="call", drift=None, discount=True):
     """Black's formula, averaged over the gamma clock. `drift` stands in for ω."""
     drift = omega(sigma, nu, theta) if drift is None else drift
-    forward, clock = spot * np.exp((rate - dividend + drift) * maturity), stats.gamma(maturity / nu, scale=nu)
+    forward, shape = spot * np.exp((rate - dividend + drift) * maturity), maturity / nu
 
     def given_the_clock(log_time):
         time = np.exp(log_time)
         value = black(forward * np.exp((theta + sigma**2 / 2) * time), strike, sigma * np.sqrt(time), kind)
-        return value * clock.pdf(time) * time
+        return value * np.exp(shape * np.log(time / nu) - time / nu - special.gammaln(shape))
 
-    ends = np.log([clock.ppf(1e-13), 2 * clock.isf(1e-16)])
+    ends = np.log([nu * special.gammaincinv(shape, 1e-13), 2 * nu * special.gammainccinv(shape, 1e-16)])
     log_times = np.linspace(*ends, 1500)
     value = integrate.trapezoid(given_the_clock(log_times.reshape(-1, *[1] * np.ndim(strike))), log_times, axis=0)
     return value * np.exp(-rate * maturity * discount)

@@ -3,6 +3,7 @@ import doctest
 import re
 import subprocess
 import sys
+from functools import cache
 from importlib import import_module
 
 import pytest
@@ -12,6 +13,7 @@ from vgdash.pages import PAGES
 from vgdash.paths import BROWSER
 
 
+@cache
 def imported(path):
     nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
     names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]

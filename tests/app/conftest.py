@@ -4,10 +4,13 @@ import pytest
 from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest, local_script_runner
 
+from vgcore.tuning import region
+from vgdash.pages.compare import extent
 from vgdash.paths import APP, SHELL
 
 # Each AppTest searches every installed package for components, which takes longer than most pages do.
 scan_once = cache(manifest_scanner.scan_component_manifests)
+rough_worst = cache(extent._worst.__wrapped__)  # kept apart from the true results
 poll_for_script = local_script_runner.require_widgets_deltas
 
 
@@ -34,3 +37,11 @@ def open_page(monkeypatch):
         return app
 
     return run
+
+
+@pytest.fixture
+def rough_search(monkeypatch):
+    """Gives Compare's worst error one round of climbing, and its share few points, where neither is the subject."""
+    monkeypatch.setattr(region, "CLIMBERS", region.CLIMBERS[-1:])
+    monkeypatch.setattr(extent, "POINTS_FOR_A_SHARE", 9)
+    monkeypatch.setattr(extent, "_worst", rough_worst)

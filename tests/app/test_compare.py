@@ -39,6 +39,7 @@ def test_spikes_are_held_at_the_box_marked_and_kept_true():
 
 
 @pytest.mark.parametrize(("x", "y"), list(permutations(Scenario().sliding, 2)))
+@pytest.mark.usefixtures("rough_search")
 def test_any_two_axes_give_the_right_cells_and_border(x, y):
     scenario = Scenario(x=x, y=y, resolution=7, rate=0.02, kind="put")
     view = compare.picture(scenario)

@@ -45,6 +45,7 @@ def textbook(s, **moved):
 
 
 @pytest.mark.parametrize("key", OTHERS)
+@pytest.mark.usefixtures("rough_search")
 def test_every_view_draws_under_each_model_and_speaks_of_no_other(key):
     first = opened(model=key).sliding[0]
     for address in SHARED:
@@ -213,3 +214,9 @@ def test_a_line_between_the_poles_meets_no_limit_under_another_model():
     assert np.isnan(walls.critical_value(s, "kou_up_rate"))
     alpha, _ = walls.border(s, {"alpha": (-8, -0.01), "kou_up_rate": (0.2, 10)})
     assert alpha.size and alpha == pytest.approx(-6)  # p₋ − 1
+
+
+def test_what_a_model_lacks_is_refused_in_the_same_order_every_time():
+    lacking = {"x": "nu", "y": "theta", "map_x": "sigma", "panel_2": "closed_form", "panel_1": "gamma_mixture"}
+    _, refusals = from_link({"model": "heston", **lacking})
+    assert [refusal.name for refusal in refusals] == sorted(lacking)

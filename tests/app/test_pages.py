@@ -40,6 +40,7 @@ def test_every_tab_opens_even_where_no_price_exists(open_page, address, tab):
 
 
 @pytest.mark.parametrize(("address", "tab"), [pair for pair in SHARED if pair[0] != "choose"], ids=str)
+@pytest.mark.usefixtures("rough_search")
 def test_slider_ends_and_random_scenarios_give_no_traceback(open_page, address, tab):
     ends = {
         name: Scenario().scaled(name, parameter.slider)
@@ -92,6 +93,7 @@ def test_controls_change_the_scenario_and_reset_restores_it(open_page):
 
 
 @pytest.mark.parametrize("name", PRESETS)
+@pytest.mark.usefixtures("rough_search")
 def test_presets_have_a_price_and_keep_the_view(open_page, name):
     app = open_page(view="error", resolution=5, carr_madan_n=64)
     app.selectbox(key="preset").select(name).run()
@@ -137,6 +139,7 @@ def test_the_turned_figure_opens_turned_in_compare(open_page):
 
 
 @pytest.mark.parametrize(("tab", "spot", "nu"), [("history", 2506.85, 0.0046), ("chain", 1124.47, 0.655)])
+@pytest.mark.usefixtures("rough_search")
 def test_a_fit_becomes_the_scenario_of_every_page(open_page, tab, spot, nu):
     app = open_page("fit", fit_tab=tab, fit_weights="price")
     press(app, "Use this fit")

@@ -133,8 +133,8 @@ def loaded_tabs():
 def stroll(request, profile, app, loaded_tabs):
     """Goes to an address in a tab that has the app loaded already, at a third of the cost of a load.
 
-    Cameras, zooms and hidden curves are forgotten. What else a visit keeps stays, such as Undo, an upload, a guess or
-    an open fold of the sidebar, so a test of those takes a `page` of its own.
+    Cameras, zooms and hidden curves are forgotten. What else a visit keeps stays, such as frames, Undo, an upload, a
+    guess or an open fold of the sidebar. A test of those takes a scenario, or a `page`, of its own.
     """
     used, failures = [], request.session.testsfailed
 
@@ -144,6 +144,7 @@ def stroll(request, profile, app, loaded_tabs):
         if is_new := key not in loaded_tabs:
             loaded_tabs[key] = Tab(profile(touch))
             loaded_tabs[key].page.add_init_script(path=TITLES)
+            loaded_tabs[key].page.add_init_script(WATCH_CONTEXTS)
         page = loaded_tabs[key].page
         page.set_viewport_size({"width": width, "height": height})
         page.bring_to_front()
@@ -156,7 +157,9 @@ def stroll(request, profile, app, loaded_tabs):
         if request.session.testsfailed > failures:  # which may have left it in any state
             loaded_tabs.pop(key).page.close()
         else:
+            tab.page.unroute_all(behavior="ignoreErrors")
             tab.page.mouse.move(0, 0)
+            tab.page.mouse.up()
             tab.page.keyboard.press("Escape")
         tab.check()
 

@@ -75,19 +75,23 @@ def test_frames_go_onto_the_same_canvas_and_streamlit_runs_once(page, app):
     assert page.evaluate("window.canvases.length === 2 && window.canvases.every(canvas => canvas.isConnected)")
 
 
-def test_without_the_route_streamlit_draws_each_move(page, app):
+def test_without_the_route_streamlit_draws_each_move(stroll):
+    page = stroll("?tolerance=0.02")  # of which no frame is held
     page.route(FRAMES, lambda route: route.abort())
-    visit(page, app)
     drag_alpha(page)
     release_alpha(page)
 
 
-@pytest.mark.parametrize("private_objects", ["as expected", "changed"])
-def test_a_flat_chart_is_rebuilt_in_a_drag_only_if_plotly_has_changed(stroll, private_objects):
-    page = stroll("admissibility")
+def test_a_flat_chart_is_rebuilt_in_a_drag_only_if_plotly_has_changed(page, app):
+    visit(page, f"{app}/admissibility")
     count_rebuilds(page)
-    if private_objects == "changed":
-        page.evaluate(f"{PLOT}._fullData.push({PLOT}._fullData[0]); 0")
+    assert drag_and_count(page) == 0
+    page.evaluate(f"{PLOT}._fullData.push({PLOT}._fullData[0]); 0")
+    assert drag_and_count(page) >= 3
+
+
+def drag_and_count(page):
+    page.evaluate("rebuilds = 0")
     move_to(page, "θ", 0.55)
     page.mouse.down()
     for share in (0.53, 0.5, 0.47):
@@ -97,13 +101,12 @@ def test_a_flat_chart_is_rebuilt_in_a_drag_only_if_plotly_has_changed(stroll, pr
         page.wait_for_function(
             f"{PLOT}.data.at(-1).x[0] === +document.querySelector('[aria-label^=\"θ exact\"]').value"
         )
-    assert page.evaluate("rebuilds") >= 3 if private_objects == "changed" else page.evaluate("rebuilds") == 0
+    return page.evaluate("rebuilds")
 
 
-def test_a_picture_that_falls_behind_is_dimmed(page, app):
-    held = []
+def test_a_picture_that_falls_behind_is_dimmed(stroll):
+    page, held = stroll("admissibility?sigma=0.26"), []
     page.route(FRAMES, lambda route: held.append(route))
-    visit(page, f"{app}/admissibility")
     move_to(page, "α", 0.8)
     page.mouse.down()
     for part in (".vg-area", ".vg-sentence", ".vg-inequality"):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from driver import PLOT, SURFACES, WATCH_CONTEXTS, await_link, link, move_to, open_from_menu, settle, type_value, visit
+from driver import PLOT, SURFACES, await_link, link, move_to, open_from_menu, settle, type_value, visit
 from playwright.sync_api import expect
 from projected import colour_at, coloured_pixels, on_screen, screenshot
 
@@ -106,9 +106,8 @@ def test_a_page_of_surfaces_has_one_program_and_does_without_plotly(page, app):
     assert page.evaluate("programs") == 1 and not [url for url in asked if "plotly" in url.lower()]
 
 
-def test_a_lost_context_is_replaced_without_a_touch(page, app):
-    page.add_init_script(WATCH_CONTEXTS)
-    visit(page, f"{app}/?resolution=9")
+def test_a_lost_context_is_replaced_without_a_touch(stroll):
+    page = stroll("?resolution=9")
     before = coloured_pixels(screenshot(page))
     for losses in (1, 2):
         page.evaluate("[...contexts].at(-1).getExtension('WEBGL_lose_context').loseContext()")

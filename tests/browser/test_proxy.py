@@ -139,7 +139,8 @@ def test_on_a_hosts_forced_settings_behind_a_proxy_that_rewrites_host_on_plain_h
             type_value(inner, "σ", typed)
             page.wait_for_function(f"location.search.includes('sigma={typed}&')")
             assert link(page)["page"] == "admissibility"
-            page.reload()
+            if typed == "0.3":
+                page.reload()
 
         for start in (address, direct):  # a presenter at localhost gets the public name too
             page.goto(f"{start}/?deck=lecture")

@@ -60,6 +60,10 @@ def test_scripts_that_fail_to_load_are_named_and_fetched_again(page, app):
     page.unroute("**/main.js")
     expect(page.get_by_text("plotly.js, did not load")).to_be_visible()
     expect(banner).to_have_count(0)
+    page.get_by_role("button", name="Decks").click()
+    page.get_by_role("button", name="Edit the meeting").click()
+    page.get_by_role("button", name="HTML file").click()
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("could not be made, since plotly.js")
     page.unroute("**/plotly.min.js")
     page.wait_for_function(f"{PLOT}?.data?.length")
 

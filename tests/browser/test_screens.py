@@ -24,7 +24,7 @@ LIVE = (
     "practice?puzzle=2&puzzle_answer=sound",
     "start?step=ceiling",
     "what_if?what_if_tab=greeks",
-    "choose",
+    "choose?theta=-0.2",  # as in the tour, so that the two share a search
     "check?prices=90,15%0A100,9",
 )
 

@@ -28,8 +28,8 @@ def test_a_newcomer_is_offered_start_and_walks_it_to_compare_on_a_phone(window, 
     expect(page.get_by_text("New to Fourier pricing?")).to_have_count(0)
 
 
-def test_a_step_has_its_own_link_and_counts_whole_waves(page, app):
-    visit(page, f"{app}/start?step=waves&step_value=7")
+def test_a_step_has_its_own_link_and_counts_whole_waves(stroll):
+    page = stroll("start?step=waves&step_value=7")
     expect(page.locator(".vg-sentence")).to_contain_text("With 7 waves")
     expect(page.get_by_role("button", name="Next")).to_be_in_viewport(ratio=1)
     slider(page, "N").click(position={"x": 520, "y": 10})

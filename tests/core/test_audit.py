@@ -1,5 +1,6 @@
 import json
 import os
+import pickle
 import re
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from oracles import SPOT_100
 from slipped import fft, mixture, planted
 
 from vgcore import Market, VarianceGamma, audit
+from vgcore.cases import Cases
 
 STRIKES = np.linspace(70, 130, 17)
 SETUP = (0.3, 0.6, 0.1, 100.0, 0.05, 0.02)  # α_max is about 4
@@ -302,3 +304,9 @@ def test_one_mistyped_price_among_a_few_is_named_and_is_no_noise(count):
     prices[2] += 0.297
     found = audited(SETUP, strikes, 1.0, prices)
     assert found.finding == "unexplained" and "is off: the call at K = 100 " in found.headline
+
+
+def test_options_with_their_exact_prices_can_be_pickled():
+    cases = pickle.loads(pickle.dumps(Cases.of(VarianceGamma(*SETUP[:3]), Market(*SETUP[3:]), STRIKES, 1.0, "call")))
+    assert cases.inputs.strike.tolist() == STRIKES.tolist()
+    np.testing.assert_allclose(cases.exact, mixture(*SETUP, STRIKES, 1.0), atol=1e-8)
