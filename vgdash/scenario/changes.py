@@ -64,7 +64,7 @@ def _as_pages_see(scenario: Scenario, rule: str) -> list[Scenario]:
 
 def _not_offered(scenario: Scenario) -> list[str]:
     """Return the settings that name an axis or a method which the model does not have."""
-    chosen = [name for name in scenario.given if isinstance(SETTINGS[name], Axis | MethodChoice)]
+    chosen = [name for name in sorted(scenario.given) if isinstance(SETTINGS[name], Axis | MethodChoice)]
     return [name for name in chosen if not scenario.offers(str(scenario.given[name]))]
 
 

@@ -19,7 +19,9 @@ export async function saveDeckAsHtml({ title, slides }, theme, signal, progress)
   /** @type {StoredSlide[]} */
   const stored = [];
   const [handout, problems] = /** @type {string[][]} */ ([[], []]);
-  await loadPlotly();
+  await new Promise((done, fail) => {
+    loadPlotly(() => fail(new Error("The file could not be made, since plotly.js did not load."))).then(done);
+  });
   for (const [index, slide] of slides.entries()) {
     const tell = (/** @type {number} */ share) => progress((index + share) / slides.length);
     tell(0);
