@@ -59,3 +59,17 @@ def test_without_the_hooks_the_page_still_works(page, app):
     switch_to(page, "Admissibility")
     settle(page)
     assert page.evaluate(f"{PLOT}.data.length") > 0
+
+
+def test_the_bar_of_a_long_run_stands_still_for_those_who_ask_for_less_motion(stroll):
+    page, looks = stroll("admissibility"), {}
+    for motion in ("no-preference", "reduce"):  # the last is as the tab was
+        page.emulate_media(reduced_motion=motion)
+        looks[motion] = page.evaluate("""() => {
+            const running = document.body.appendChild(document.createElement("div"));
+            running.dataset.testScriptState = "running";
+            const { animationIterationCount, width } = getComputedStyle(running, "::after");
+            running.remove();
+            return [animationIterationCount, Math.round(100 * parseFloat(width) / innerWidth)];
+        }""")
+    assert looks == {"no-preference": ["infinite", 30], "reduce": ["1", 100]}
