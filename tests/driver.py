@@ -117,6 +117,12 @@ def move_within(page, url):
     settle(page)
 
 
+def open_offline(page, file):
+    """Open a file with no network. Putting the browser offline would cut off the other tabs too."""
+    page.route(re.compile("^https?:"), lambda route: route.abort("internetdisconnected"))
+    page.goto(file.as_uri())
+
+
 def open_from_menu(page, title):
     group = next(name for name, own in GROUPS.items() if title in {PAGES[address].title for address in own})
     page.get_by_role("button", name=group, exact=True).click()

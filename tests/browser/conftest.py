@@ -110,7 +110,6 @@ def window(profile, spare_tabs):
     for tab, touch in tabs:
         if tab.page.is_closed():
             continue
-        tab.page.context.set_offline(False)
         tab.page.mouse.move(0, 0)
         tab.page.mouse.up()
         tab.page.evaluate(CLEAR_STORAGE)

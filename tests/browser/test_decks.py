@@ -7,7 +7,7 @@ import re
 
 import pytest
 from driver import PLOT as OWN_PLOT
-from driver import await_slide, launch, link, settle, slider, switch_to, visit, words_in_view
+from driver import await_slide, launch, link, open_offline, settle, slider, switch_to, visit, words_in_view
 from oracles import ROOT
 from playwright.sync_api import expect
 
@@ -249,8 +249,7 @@ def test_a_saved_deck_opens_and_becomes_a_file_that_works_offline_and_prints(pag
     with page.expect_download(timeout=120_000) as started:  # each slide may take ten seconds, and more to pack
         page.get_by_role("button", name="HTML file").click()
     started.value.save_as(file := tmp_path / "deck.html")
-    page.context.set_offline(True)
-    page.goto(file.as_uri())
+    open_offline(page, file)
     await_slide(page, 1)
     expect(page.locator(".vg-player h1")).to_have_text(slides[0]["title"])
     assert page.evaluate(f"{PLOT}.layout.scene.camera.eye") == {"x": 1.5, "y": -1.2, "z": 0.9}

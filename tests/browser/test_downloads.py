@@ -3,7 +3,7 @@ import io
 
 import numpy as np
 import pytest
-from driver import PLOT, SURFACES, launch, move_within, slider, visit
+from driver import PLOT, SURFACES, launch, move_within, open_offline, slider
 from PIL import Image
 from playwright.sync_api import expect
 from projected import coloured_pixels, screenshot, warm_pixels
@@ -54,8 +54,8 @@ def test_the_table_the_slide_and_the_link(stroll):
     assert page.evaluate("navigator.clipboard.readText()") == page.evaluate("location.href")
 
 
-def test_a_flat_chart_has_a_slide_and_a_file_that_carries_plotly(page, app, tmp_path):
-    visit(page, f"{app}/admissibility")
+def test_a_flat_chart_has_a_slide_and_a_file_that_carries_plotly(stroll, window, app, tmp_path):
+    page = stroll("admissibility")
     assert coloured_pixels(np.asarray(Image.open(download(page, "PNG").path()).convert("RGB"), int)) > 300_000
     download(page, "HTML").save_as(file := tmp_path / "map.html")
     for path, column, values in (
@@ -66,17 +66,15 @@ def test_a_flat_chart_has_a_slide_and_a_file_that_carries_plotly(page, app, tmp_
         move_within(page, f"{app}/{path}")
         table = csv.DictReader(io.StringIO(download(page, "CSV").path().read_text("utf-8-sig")))
         assert {row[column] for row in table} >= values
-    page.context.set_offline(True)
-    page.goto(file.as_uri())
+    open_offline(page := window(), file)
     expect(page.locator(".heatmaplayer image").first).to_be_visible()
 
 
-def test_the_html_file_moves_offline_and_is_small_enough_to_mail(page, playwright, app, tmp_path):
-    visit(page, f"{app}/?sigma=0.31&slider=sigma")
+def test_the_html_file_moves_offline_and_is_small_enough_to_mail(stroll, window, playwright, tmp_path):
+    page = stroll("?sigma=0.31&slider=sigma")
     download(page, "HTML").save_as(file := tmp_path / "chart.html")
     assert file.stat().st_size < 3e6
-    page.context.set_offline(True)
-    page.goto(file.as_uri())
+    open_offline(page := window(), file)
     page.wait_for_function(f"{PLOT}?.layout?.scene4")
     assert not page.evaluate("'Plotly' in window")
     expect(page.get_by_text("σ = 0.31")).to_be_visible()

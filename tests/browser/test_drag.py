@@ -117,10 +117,8 @@ def test_a_picture_that_falls_behind_is_dimmed(stroll):
     expect(page.locator(".vg-sentence")).to_contain_text(f"α = {box_value(page, 'α')}")
 
 
-def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(page, app):
-    visit(page, f"{app}/admissibility")
-    asked = []
-    page.on("request", lambda request: "vg-frames" in request.url and asked.append(request.url))
+def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(stroll):
+    page, asked = stroll("admissibility?sigma=0.27"), []
     with page.expect_response(lambda response: "ahead=1" in response.url):
         move_to(page, "θ", 0.55)
 
@@ -132,8 +130,7 @@ def test_frames_are_fetched_ahead_and_dragging_back_costs_nothing(page, app):
     page.mouse.down()
     for position in range(100, 150, 10):
         step_to(position)
-    page.route(FRAMES, lambda _: None)  # no more is answered
-    asked.clear()
+    page.route(FRAMES, lambda route: asked.append(route.request.url))  # no more is answered
     for position in (130, 120, 110, 100, 110, 120, 130):
         step_to(position)
     frames = [url for url in asked if "full=1" not in url]  # a pause may ask for the full picture
