@@ -86,7 +86,8 @@ def complaints(tmp_path_factory):
     sources = {"calls.py": PREAMBLE + "\n".join([*RIGHT, *WRONG]), "manual.py": "\n".join(manual())}
     for name, source in sources.items():
         (folder / name).write_text(source, encoding="utf-8")
-    options = ["--follow-imports=silent", "--ignore-missing-imports", f"--cache-dir={ROOT / '.mypy_cache/user'}"]
+    # The project's own options let this share the cache of its lint.
+    options = [f"--config-file={ROOT / 'pyproject.toml'}", f"--cache-dir={ROOT / '.mypy_cache'}"]
     run = subprocess.run(
         [sys.executable, "-m", "mypy", *options, *sources],
         cwd=folder,
