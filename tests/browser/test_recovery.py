@@ -62,7 +62,9 @@ def test_scripts_that_fail_to_load_are_named_and_fetched_again(page, app):
     expect(banner).to_have_count(0)
     page.get_by_role("button", name="Decks").click()
     page.get_by_role("button", name="Edit the meeting").click()
+    expect(page.get_by_label("Title of slide 8")).to_be_visible()
     page.get_by_role("button", name="HTML file").click()
+    page.set_viewport_size({"width": 1300, "height": 768})  # at which the chart asks for plotly.js again
     expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("could not be made, since plotly.js")
     page.unroute("**/plotly.min.js")
     page.wait_for_function(f"{PLOT}?.data?.length")

@@ -4,8 +4,10 @@ import { element, fetched, pause } from "../dom.js";
 
 /** @type {Promise<void> | undefined} */
 let loading;
-/** @type {(problem: string) => void} */
-let report = () => {};
+/** @typedef {(problem: string) => void} Listener */
+/** @type {Set<Listener>} */
+const listeners = new Set();
+const PROBLEM = "The script that draws this chart, plotly.js, did not load. Trying again…";
 
 export const library = { address: "" };
 export const hasPlotly = () => "Plotly" in globalThis;
@@ -14,12 +16,13 @@ async function load() {
   for (let attempt = 0; !hasPlotly(); attempt++) {
     if (attempt) await pause(Math.min(250 * 2 ** attempt, 8000));
     await fetched(element("script", { src: library.address })).catch(() => {});
-    if (!hasPlotly()) report("The script that draws this chart, plotly.js, did not load. Trying again…");
+    if (!hasPlotly()) listeners.forEach((listener) => listener(PROBLEM));
   }
+  listeners.clear();
 }
 
-/** Settles once plotly.js is there. `onProblem` gets a sentence after each failure. @param {typeof report} [onProblem] */
+/** Settles once plotly.js is there. `onProblem` gets a sentence after each failure. @param {Listener} [onProblem] */
 export function loadPlotly(onProblem) {
-  report = onProblem ?? report;
+  if (onProblem && !hasPlotly()) listeners.add(onProblem);
   return (loading ??= load());
 }
