@@ -310,3 +310,9 @@ def test_options_with_their_exact_prices_can_be_pickled():
     cases = pickle.loads(pickle.dumps(Cases.of(VarianceGamma(*SETUP[:3]), Market(*SETUP[3:]), STRIKES, 1.0, "call")))
     assert cases.inputs.strike.tolist() == STRIKES.tolist()
     np.testing.assert_allclose(cases.exact, mixture(*SETUP, STRIKES, 1.0), atol=1e-8)
+
+
+@pytest.mark.parametrize(("kind", "strikes"), [("put", "17000 and 23000"), ("call", "1200 and 1700")])
+def test_the_deep_strikes_to_try_next_differ_on_an_index(kind, strikes):
+    found = audited((0.18, 0.25, -0.15, 5800.0, 0.04, 0.0), [5600, 5800, 6000], 1 / 12, [60, 100, 230], kind)
+    assert f"Prices at K = {strikes} would" in found.explanation

@@ -167,7 +167,7 @@ def _nothing_found(found: Verdict) -> tuple[str, str]:
     if (ceiling := float(np.min(cases.option.alpha_max))) < _USUAL_DAMPING and rms(errors) > rms(cases.exact) / 2:
         advice.append(f"If the pricer is Carr-Madan's, its α must be well below α_max = {ceiling:.3g}.")
     shares = _DEEP_PUTS if cases.is_put[0] else _DEEP_CALLS
-    deep = " and ".join(brief(float(f"{cases.inputs.spot[0] * share:.1g}")) for share in shares)
+    deep = " and ".join(brief(float(f"{cases.inputs.spot[0] * share:.2g}")) for share in shares)
     smooth = _SMOOTH_MATURITY * cases.inputs.nu[0] if is_variance_gamma(cases.model) else 0
     later = brief(float(np.ceil(max(2 * cases.maturity[0], smooth))))
     advice.append(f"Prices at K = {deep} would show the forward and the discount alone,")
