@@ -11,7 +11,7 @@ ANIMATION_SPEED = 100  # at which a fold opens within one frame
 CLEAR_STORAGE = "if (location.protocol === 'http:') { localStorage.clear(); sessionStorage.clear(); }"
 # What a test may do to a tab that would outlast it.
 LASTING = ("add_init_script", "route", "route_web_socket", "on", "once", "emulate_media")
-# No page lives long enough to repay the optimising compiler, or frequent collections of garbage.
+# The optimising compiler saves no more time here than it takes, and a large heap spares collections of garbage.
 V8_FLAGS = (
     *("--no-turbofan", "--no-flush-bytecode", "--single-threaded-gc"),
     *("--min-semi-space-size=64", "--max-semi-space-size=64", "--initial-old-space-size=512"),

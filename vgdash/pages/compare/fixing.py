@@ -74,8 +74,9 @@ def find_fix(scenario: Compare, place: str, progress: Progress = compute.quietly
         raise ValueError(f"{METHOD_NAMES[key]} cannot reach the tolerance, which is lost in the rounding of a price")
     tuner = _Tuner(before, key, partial(progress, 0.3, f"Searching {METHOD_NAMES[key]}'s settings"))
     with np.errstate(all="ignore"):
+        old = extent.searched(before, key)
         for after in tuner.cures():
-            old, new = extent.searched(before, key), extent.searched(after, key)
+            new = extent.searched(after, key)
             if _is_no_worse(before, after, key, old, new) and _gains(before, after, key, old, new):
                 fixed = scenario.with_values(placed(place, after.pricer(key), scenario.as_drawn().pricer(key)))
                 progress(0.8, "Finding the causes of what is left")

@@ -54,10 +54,15 @@ def percent(share: float) -> str:
     return "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
 
 
+def _is_whole(fix: Fix) -> bool:
+    after = fix.extent_after
+    return after is not None and not after.share
+
+
 def fix_outcome(fix: Fix) -> str:
-    if fix.extent_after is None or fix.extent_after.share:
+    if not _is_whole(fix):
         return "Fixed in part"
-    return "Fixed" if fix.extent_after.is_searched else "Fixed at the points drawn"
+    return "Fixed" if fix.extent_after and fix.extent_after.is_searched else "Fixed at the points drawn"
 
 
 def fix_in_full(fix: Fix) -> str:
@@ -69,7 +74,7 @@ def fix_in_full(fix: Fix) -> str:
     if works := [millions(one.work) for one in (before, after) if one.work]:
         changes.append("the work for {} strikes from {} to {} million operations".format(STRIKES, *works))
     sentences = [f"**{after.name} is {fix_outcome(fix).lower()}.** {capitalised(', and '.join(changes))}."]
-    if new is None or new.share:
+    if not _is_whole(fix):
         marker = "The marker is still off" if is_off(s, compute.measured(s, after.key)) else "The marker is right"
         sentences.append(f"{marker if s.defined else 'The marker has no price'}.")
     if fix.remainder:

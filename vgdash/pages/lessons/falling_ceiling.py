@@ -22,6 +22,11 @@ def _meeting(s: Scenario) -> float:
     return walls.critical_value(s, "maturity")
 
 
+def _landmarks(s: Scenario) -> dict[str, float]:
+    meeting = _meeting(s)
+    return {"α = α<sub>max</sub>": meeting} if meeting < _YEARS[1] else {}
+
+
 def _ceiling(s: Scenario, key: str) -> Plot:
     years = np.linspace(*_YEARS, 101)
     plot = Plot(Scenario.maturity.title, "α", title="The ceiling comes down", x_range=_YEARS, y_range=(0, 5))
@@ -57,7 +62,7 @@ LESSON = Lesson(
         Scenario.maturity.name,
         _YEARS,
         (Series("carr_madan"), Series("lewis")),
-        lambda s: {"α = α<sub>max</sub>": _meeting(s)} if _meeting(s) < _YEARS[1] else {},
+        _landmarks,
     ),
     depth=(Scenario.alpha.name, (0.25, 3.0)),
     cause="contour",
