@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from vgdash.drawing.view import View
 from vgdash.scenario.kinds import Value, to_texts
-from vgdash.scenario.knobs import Knob, Slider, slider_of
+from vgdash.scenario.knobs import Slider, slider_of
 from vgdash.scenario.shared import Scenario
 from vgdash.text.listings import scripts
 
@@ -18,7 +18,6 @@ class Page(NamedTuple):
     picture: Callable[[Scenario, str | None], View] | None = None  # what its controls show, if a link can draw it
     shared: bool = True  # whether it draws the shared scenario, and not scenarios of its own
     unused: tuple[str, ...] = ()  # the sliders that move nothing on it. Without α it has no use for the grids either
-    knob: Callable[[Scenario], Knob] | None = None  # its one slider, if it does not draw the shared scenario
     held: Callable[[Scenario], Mapping[str, Value]] | None = None  # the settings that stay fixed during a drag
     keeps_held: bool = False  # whether a move of a slider makes those the scenario's too
     own_sliders: Callable[[Scenario], list[Slider]] | None = None  # in place of the shared scenario's usual ones
@@ -30,11 +29,9 @@ class Page(NamedTuple):
 
     def sliders(self, s: Scenario) -> list[Slider]:
         """Return the sliders that move its picture."""
-        if not self.shared:
-            return [self.knob(s).slider] if self.knob else []
         if self.own_sliders:
             return self.own_sliders(s)
-        return [slider_of(s, name) for name in s.sliding if name not in self.unused]
+        return [slider_of(s, name) for name in s.sliding if name not in self.unused] if self.shared else []
 
     def controls(self, s: Scenario) -> dict[str, object]:
         """Return what a slide needs to move its picture, with no page around it."""

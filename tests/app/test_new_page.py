@@ -45,11 +45,11 @@ def picture(shared, dragging=None):
     "vgdash/pages/ladder/controls.py": """
 from vgdash.pages.ladder.picture import picture
 from vgdash.pages.ladder.settings import Ladder
-from vgdash.ui import components, controls, page, state
+from vgdash.ui import controls, page, state
 
 def show():
     controls.control(Ladder.rungs)
-    page.show(picture(state.scenario()), follows=components.parameter_sliders(state.scenario()))
+    page.show(picture(state.scenario()))
 """,
 }
 VISIT = """

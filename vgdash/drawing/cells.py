@@ -92,7 +92,7 @@ def peaks(s: Scenario, plane: Plane, key: str, of_target: Scenario, target: str)
     Their errors are against the method `target`, with the settings that it has in `of_target`.
     """
     pricers = (s, key), (of_target, target), (s, "reference")
-    if METHODS[key].is_slow or METHODS[target].is_slow or plane.varies_the_grid:
+    if METHODS[key].is_slow or METHODS[target].is_slow or plane.ranges.keys() & GRID_AXES:
         return
     laid = plane.grid.laid(s, wall=key in DAMPED or target in DAMPED)
     if not laid.mesh.is_square:

@@ -7,13 +7,13 @@ from threading import RLock
 
 import numpy as np
 
-from vgcore import diagnose, price
+from vgcore import Status, diagnose, price
 from vgcore.diagnosis import CAUSES
 from vgcore.methods import METHODS
 from vgcore.numerics.arrays import Array, IntArray, TextArray
 from vgdash.drawing.plane import Plane
 from vgdash.scenario.shared import Scenario, Sweep
-from vgdash.text.finding import Finding, examine, measure
+from vgdash.text.finding import Finding, examine
 
 # Re-entrant, since a worker that is stopped in mid-frame may not get to release it.
 _TURN = RLock()
@@ -113,7 +113,8 @@ def measured(scenario: Scenario, key: str) -> Finding:
 @lru_cache(maxsize=64)
 def _measured(scenario: Scenario, key: str) -> Finding:
     with turn():
-        return measure(scenario, key, exact(scenario))
+        found = price(*scenario.case, kind=scenario.kind, method=scenario.pricer(key))
+    return Finding.of_prices(float(found.price), exact(scenario))._replace(status=Status(int(found.status)))
 
 
 @lru_cache(maxsize=512)

@@ -105,10 +105,6 @@ class Plane(NamedTuple):
         """The plane with its steps undivided."""
         return self._replace(finer=(1, 1))
 
-    @property
-    def varies_the_grid(self) -> bool:
-        return self.x in GRID_AXES or self.y in GRID_AXES
-
     def without_marker(self, scenario: Scenario) -> Scenario:
         """Return the scenario with the plane's two parameters at their defaults, since no surface depends on them."""
         return scenario.with_values({name: one.default for name, one in PARAMETERS.items() if name in (self.x, self.y)})

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
@@ -19,29 +20,24 @@ _BAR_PIXELS = 24
 _NO_GRID: Properties = {"showgrid": False, "zeroline": False}
 
 
+@dataclass(eq=False)
 class Plot:
-    """One pair of axes, and what is drawn on it. `log` names the logarithmic ones: "x", "y" or "xy".
+    """One pair of axes, and what is drawn on it. An axis of maturities over a wide range is always logarithmic."""
 
-    An axis of maturities over a wide range is logarithmic without being named.
-    """
+    x_title: str
+    y_title: str
+    _: KW_ONLY
+    title: str = ""
+    log: str = ""  # the logarithmic axes: "x", "y" or "xy"
+    x_range: Range | None = None
+    y_range: Range | None = None
+    x_ticks: Sequence[float] = ()
+    y_ticks: Sequence[float] = ()
 
-    def __init__(
-        self,
-        x_title: str,
-        y_title: str,
-        *,
-        title: str = "",
-        log: str = "",
-        x_range: Range | None = None,
-        y_range: Range | None = None,
-        x_ticks: Sequence[float] = (),
-        y_ticks: Sequence[float] = (),
-    ) -> None:
-        self.x_title, self.y_title, self.title, self.log = x_title, y_title, title, log
-        self.x_range, self.y_range, self.ticks = x_range, y_range, {"x": x_ticks, "y": y_ticks}
+    def __post_init__(self) -> None:
         self._dated = [
             name
-            for name, title, ends in (("x", x_title, x_range), ("y", y_title, y_range))
+            for name, title, ends in (("x", self.x_title, self.x_range), ("y", self.y_title, self.y_range))
             if title in (Scenario.maturity.title, Scenario.maturity.short_title) and ends and is_wide(ends)
         ]
         self.log += "".join(self._dated)
@@ -269,7 +265,7 @@ class Plot:
     def axis(self, name: str) -> Properties:
         ends = self._range(name)
         plain_digits = 6 if np.abs(ends).max() > 1 else 4  # a strike of 120,000 needs no power of ten
-        title = self.x_title if name == "x" else self.y_title
+        title, given_ticks = (self.x_title, self.x_ticks) if name == "x" else (self.y_title, self.y_ticks)
         look: Properties = {
             "title": {"text": MATURITY_TITLE if name in self._dated else title, "standoff": 4},
             "type": "log" if name in self.log else "linear",
@@ -288,7 +284,7 @@ class Plot:
             look |= _NO_GRID
         if name in self._dated:
             look |= labelled(maturity_ticks((10 ** ends[0], 10 ** ends[1])))
-        elif ticks := [float(f"{tick:.12g}") for tick in self.ticks[name]]:
+        elif ticks := [float(f"{tick:.12g}") for tick in given_ticks]:
             look |= labelled({at: f"{at:g}" if name == "x" or at.is_integer() else f"{at:.3g}" for at in ticks})
         elif name in self.log and 1.5 < np.ptp(ends) < (np.inf if name == "x" else 6):
             look["dtick"] = 1  # powers of ten alone

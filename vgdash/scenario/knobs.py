@@ -2,7 +2,8 @@
 
 from typing import NamedTuple, Self
 
-from vgdash.scenario.boxes import Box, box_for
+from vgcore.files.cells.number_text import Unit
+from vgdash.scenario.boxes import box_for
 from vgdash.scenario.grids import GRID_SETTINGS
 from vgdash.scenario.kinds import KnobValue, Parameter
 from vgdash.scenario.shared import PARAMETERS, Scenario
@@ -23,6 +24,7 @@ class Slider(NamedTuple):
     high: float
     log: bool
     whole: bool = False
+    unit: Unit = "plain"  # of what is typed beside a guided page's slider
     step: float = 0.01  # of one that is not logarithmic
 
 
@@ -58,13 +60,13 @@ class Control(NamedTuple):
     def step(cls, low: float, high: float, *keys: str) -> Self:
         return cls("η", "step between nodes", tuple(GRID_SETTINGS[key]["eta"].name for key in keys), low, high)
 
-    @property
-    def box(self) -> Box:
-        """How text typed beside the slider is read."""
+    def slider(self, holder: KnobValue, given: float | None, start: float) -> Slider:
+        """Return the slider whose value a link keeps in `holder`. It is at `start` unless a possible one is given."""
+        value = given if given is not None and self._allows(given) else start
         unit = box_for(Scenario(), self.settings[0]).unit if self.settings else "count" if self.whole else "plain"
-        return Box(self.low, self.high, unit)
+        return Slider(holder.name, self.symbol, self.label, "", value, self.low, self.high, self.log, self.whole, unit)
 
-    def allows(self, value: float) -> bool:
+    def _allows(self, value: float) -> bool:
         return self.low <= value <= self.high and (value == round(value) or not self.whole)
 
     def position(self, scenario: Scenario) -> float:
@@ -72,20 +74,3 @@ class Control(NamedTuple):
 
     def applied(self, scenario: Scenario, value: float) -> Scenario:
         return scenario.with_values(dict.fromkeys(self.settings, value))
-
-
-class Knob(NamedTuple):
-    """A control as it stands: the name that holds it in a link, and its value there or else at the start."""
-
-    control: Control
-    name: str
-    value: float
-
-    @property
-    def slider(self) -> Slider:
-        one = self.control
-        return Slider(self.name, one.symbol, one.label, "", self.value, one.low, one.high, one.log, one.whole)
-
-    @classmethod
-    def of(cls, control: Control, holder: KnobValue, given: float | None, start: float) -> Self:
-        return cls(control, holder.name, given if given is not None and control.allows(given) else start)

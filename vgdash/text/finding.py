@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple, Self
 
-from vgcore import Status, diagnose, price
+from vgcore import Status, diagnose
 from vgcore.diagnosis import PARTS
 from vgdash.scenario.shared import Scenario
 
@@ -22,12 +22,6 @@ class Finding(NamedTuple):
     def of_prices(cls, own: float, exact: float) -> Self:
         """Return a finding with no cause and no parts. Its status says only whether a price exists."""
         return cls(own, exact, own - exact, Status.UNDEFINED if math.isnan(exact) else Status.OK, "", {})
-
-
-def measure(scenario: Scenario, key: str, exact: float) -> Finding:
-    """Return a method's price and error, with no cause and no parts. That is much quicker than `examine`."""
-    found = price(*scenario.case, kind=scenario.kind, method=scenario.pricer(key))
-    return Finding(float(found.price), exact, float(found.price) - exact, Status(int(found.status)), "", {})
 
 
 def examine(scenario: Scenario, key: str) -> Finding:

@@ -1,7 +1,7 @@
 """The browser's parts as Streamlit components: live sliders, live charts, and the channel between the two sides."""
 
 import base64
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from urllib.parse import urlsplit
 
 import streamlit as st
@@ -14,17 +14,16 @@ from vgdash.paths import ASSET_ROUTE, ASSETS, BROWSER, FRAME_PASS, FRAME_ROUTE, 
 from vgdash.scenario.kinds import Value, to_texts
 from vgdash.scenario.knobs import Slider
 from vgdash.scenario.links import to_link
-from vgdash.scenario.shared import Scenario
 from vgdash.ui import state
 from vgdash.ui.state import Message, Visit
 
 _STUB = (BROWSER / "stub.js").read_text(encoding="utf-8")
 
 
-def parameter_sliders(scenario: Scenario) -> list[Slider]:
-    """Return the sliders of the shared scenario, less those that move nothing on this page."""
+def page_sliders() -> list[Slider]:
+    """Return the open page's sliders, less those that move nothing just now."""
     visit = state.visit()
-    return [one for one in PAGES[visit.page].sliders(scenario) if one.name not in visit.hidden_sliders]
+    return [one for one in PAGES[visit.page].sliders(visit.scenario) if one.name not in visit.hidden_sliders]
 
 
 def _component(part: str) -> ComponentRenderer:
@@ -107,20 +106,19 @@ def score(question: int, right: bool | None, sheet: str) -> None:
     _component("score")(key="score", data=data, width="content")
 
 
-def sliders(key: str, specifications: Iterable[Slider]) -> None:
-    _mount("sliders", f"sliders_{key}", sliders=[slider._asdict() for slider in specifications])
+def sliders() -> None:
+    _mount("sliders", "sliders_scenario", sliders=[slider._asdict() for slider in page_sliders()])
 
 
 def chart(
     packed: bytes,
-    visit: Visit,
-    follows: Sequence[Slider],
     height: float | None,
-    held: Mapping[str, Value] = {},
-    unlinked: Mapping[str, Value] = {},
-    above: tuple[str, str] = ("", ""),
+    held: Mapping[str, Value],
+    unlinked: Mapping[str, Value],
+    above: tuple[str, str],
 ) -> None:
-    """Show a chart that follows these sliders while they move, keeps its camera or zoom, and offers its downloads."""
+    """Show a chart that follows the page's sliders, keeps its camera or zoom, and offers its downloads."""
+    visit = state.visit()
     _mount(
         "chart",
         f"chart_{visit.page}",
@@ -129,7 +127,7 @@ def chart(
         step=visit.last_step,
         height=height,
         above=above,
-        sliders=[slider._asdict() for slider in follows],
+        sliders=[slider._asdict() for slider in page_sliders()],
         chosen=visit.scenario.slider,
         held=to_texts(held),
         unlinked=to_texts(unlinked),

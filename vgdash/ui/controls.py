@@ -1,6 +1,7 @@
 """Streamlit widgets that show a setting of the scenario, and change it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Literal, TypedDict
 
@@ -128,6 +129,17 @@ def menu(setting: Choice, names: Mapping[str, str] | None = None, *, label: Visi
     )
 
 
+def action_menu(label: str, names: Iterable[str], act: Callable[[str], None], *, placeholder: str, key: str) -> None:
+    """Show a drop-down list that acts on the name that is picked, and is then empty again."""
+
+    def take() -> None:
+        name, st.session_state[key] = st.session_state[key], None
+        if name is not None:
+            act(name)
+
+    st.selectbox(label, names, None, placeholder=placeholder, label_visibility="collapsed", key=key, on_change=take)
+
+
 def labelled(setting: Choice) -> None:
     """Show a drop-down list with its label beside it, to save a line."""
     st.markdown(setting.label, width="content")
@@ -147,12 +159,14 @@ def buttons(setting: Choice, names: Mapping[str, str] | None = None) -> None:
     )
 
 
-def tabs(setting: Choice) -> tuple[str, DeltaGenerator]:
-    """Show a choice as tabs. Returns the open one's key and its container, so that no other is computed."""
+@contextmanager
+def tabs(setting: Choice) -> Iterator[str]:
+    """Show a choice as tabs, and write in the open one. Yields its key, so that no other is computed."""
     options, current = setting.options, str(_value(setting))
     keys = {label: key for key, label in options.items()}
     containers = st.tabs(list(keys), **_bind(setting, options[current], keys.get))
-    return current, containers[list(options).index(current)]
+    with containers[list(options).index(current)]:
+        yield current
 
 
 def popover(label: str) -> DeltaGenerator | None:

@@ -4,20 +4,19 @@ import streamlit as st
 
 from vgdash.drawing.view import View
 from vgdash.scenario.kinds import Choice
-from vgdash.scenario.knobs import Knob
-from vgdash.ui import page, state
+from vgdash.ui import components, page, state
 
 
-def figure(view: View, knob: Knob, height: float, above: str = "", above_on_a_phone: str = "guided") -> None:
+def figure(view: View, height: float, above: str = "", above_on_a_phone: str = "guided") -> None:
     """Show the chart, its slider right beneath, and then its sentence. `page.show` explains the sizes."""
-    control, name = knob.control, knob.name
-    if (given := state.scenario().value(name)) not in (None, knob.value):
+    (knob,) = components.page_sliders()
+    if (given := state.scenario().value(knob.name)) not in (None, knob.value):
         st.warning(
-            f"**{name}** = `{given}` is not one of this slider's values, from {control.low:.3g} to {control.high:.3g}, "
+            f"**{knob.name}** = `{given}` is not one of this slider's values, from {knob.low:.3g} to {knob.high:.3g}, "
             "so it is back at its start."
         )
     with st.container(key="guided"):
-        page.show(view, follows=[knob.slider], height=height, above=(above, above_on_a_phone))
+        page.show(view, height=height, above=(above, above_on_a_phone))
 
 
 def back_and_next(setting: Choice) -> bool:

@@ -1,6 +1,6 @@
 """The parts that every page is made of."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from time import perf_counter
 
@@ -12,7 +12,6 @@ from vgdash.drawing.view import View
 from vgdash.pages import HOME, PAGES
 from vgdash.paths import APP
 from vgdash.scenario.kinds import Choice, Value
-from vgdash.scenario.knobs import Slider
 from vgdash.scenario.shared import SETTINGS, Scenario
 from vgdash.text import glossary
 from vgdash.text.captions import contract
@@ -91,7 +90,6 @@ def line(key: str) -> DeltaGenerator:
 def show(
     view: View,
     *,
-    follows: Sequence[Slider] = (),
     height: float | None = None,
     above: tuple[str, str] = ("", ""),
     note: str | None = None,
@@ -99,7 +97,7 @@ def show(
     unlinked: Mapping[str, Value] = {},
     lead: str = "",
 ) -> None:
-    """Show a view's sentence, its text named `lead` if any, and its chart, which `follows` some sliders as they move.
+    """Show a view's sentence, its text named `lead` if any, and its chart, which follows the page's sliders.
 
     The chart fills the rest of the window, or `height` times the window. Downloads name the parameters, or carry
     `note` instead. The frames of a drag get the values in `held` in place of the scenario's. Frames, slides and
@@ -110,22 +108,15 @@ def show(
         st.html(_live("sentence", to_html(view.sentence)))
         if lead:
             st.html(_live(lead, view.texts.get(lead, "")))
-        components.chart(pack(view, state.scenario(), note), state.visit(), follows, height, held, unlinked, above)
+        components.chart(pack(view, state.scenario(), note), height, held, unlinked, above)
 
 
-def chart(
-    view: View,
-    *,
-    follows: Sequence[Slider] = (),
-    more: str = "details",
-    above: str = "",
-    held: Mapping[str, Value] = {},
-) -> None:
+def chart(view: View, *, more: str = "details", above: str = "", held: Mapping[str, Value] = {}) -> None:
     """Show the chart of a view whose `finding` heads the page, and beneath it the view's text named `more`.
 
     If that is given a key as `above`, the chart leaves it in view on a wide screen. `held` is as in `show`.
     """
-    components.chart(pack(view, state.scenario()), state.visit(), follows, None, held, above=(above, ""))
+    components.chart(pack(view, state.scenario()), height=None, held=held, unlinked={}, above=(above, ""))
     if more in view.texts:  # which a drag may leave out
         with st.container(key=above or None):
             text(view, more)

@@ -22,7 +22,7 @@ def draw() -> None:
         with st.container(key="sliders"):
             if current.shared:
                 _model_menu(scenario)
-                components.sliders("scenario", components.parameter_sliders(scenario))
+                components.sliders()
         with st.container(horizontal=True, gap="xsmall", key="tools"):
             components.link_tools()
             st.button("Reset", on_click=state.reset, help="Put every setting back to its default.")
@@ -53,10 +53,9 @@ def _model_menu(scenario: Scenario) -> None:
 
 
 def _settings(scenario: Scenario) -> None:
-    st.selectbox(
-        "Preset", list(PRESETS), index=None, placeholder="Presets", label_visibility="collapsed",
-        key="preset", on_change=_take_preset,
-    )  # fmt: skip
+    controls.action_menu(
+        "Preset", PRESETS, lambda name: state.take_prices_from(PRESETS[name]), placeholder="Presets", key="preset"
+    )
     if market := controls.folder("Market"):
         with market:
             controls.buttons(Scenario.kind)
@@ -71,12 +70,6 @@ def _settings(scenario: Scenario) -> None:
             controls.control(Scenario.settings_of)
             for setting in scenario.grid_controls(scenario.settings_of):
                 controls.control(setting)
-
-
-def _take_preset() -> None:
-    name, st.session_state["preset"] = st.session_state["preset"], None
-    if name is not None:
-        state.take_prices_from(PRESETS[name])
 
 
 def offer_code(scenario: Scenario, code: Callable[[Scenario], Mapping[str, str]] = scripts) -> None:

@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl
 import streamlit as st
 
 from vgdash.pages import PAGES
-from vgdash.scenario.boxes import typed
+from vgdash.scenario.boxes import Box, typed
 from vgdash.scenario.changes import Outcome, Refusal, changed
 from vgdash.scenario.grids import GRID_SETTINGS, as_shared
 from vgdash.scenario.links import from_link
@@ -123,9 +123,9 @@ def update(changes: Mapping[str, object]) -> None:
 
 def type_in(texts: Mapping[str, str]) -> None:
     """Take in text from boxes."""
-    own = PAGES[visit().page].knob
-    knobs = {knob.name: knob for knob in ([own(scenario())] if own else [])}
-    outcome = typed(scenario(), texts, {name: knob.control.box for name, knob in knobs.items()})
+    page = PAGES[visit().page]
+    knobs = {} if page.shared else {one.name: one for one in page.sliders(scenario())}
+    outcome = typed(scenario(), texts, {name: Box(one.low, one.high, one.unit) for name, one in knobs.items()})
     strike = scenario().strike
     take(outcome, from_box=True)
     if "spot" in texts and scenario().strike != strike:
@@ -134,7 +134,7 @@ def type_in(texts: Mapping[str, str]) -> None:
         )
     for refusal in outcome.refusals:
         if knob := knobs.get(refusal.name):
-            visit().notices = [notice(knob.control.symbol, refusal, knob.value)]
+            visit().notices = [notice(knob.symbol, refusal, knob.value)]
 
 
 def choose_reading(name: str, value: float) -> None:

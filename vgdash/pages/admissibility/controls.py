@@ -6,7 +6,7 @@ from vgcore.wording import brief
 from vgdash.pages.admissibility import picture
 from vgdash.pages.admissibility.settings import Admissibility
 from vgdash.scenario.shared import Scenario
-from vgdash.ui import components, controls, page, state
+from vgdash.ui import controls, page, state
 
 _MORE = """
 Carr-Madan's integral is the price exactly when $E[S_T^{\\alpha+1}]$ is finite, which is the inequality above.
@@ -27,9 +27,7 @@ def show() -> None:
     scenario = state.scenario().seen_as(Admissibility)
     view = picture.picture(scenario, state.dragging())
     page.finding(view)
-    tab, container = controls.tabs(Admissibility.admissibility_tab)
-
-    with container:
+    with controls.tabs(Admissibility.admissibility_tab) as tab:
         with controls.row():
             if tab == "map":
                 controls.labelled(Admissibility.map_x)
@@ -44,7 +42,7 @@ def show() -> None:
             if has_an_axis_of_alpha and scenario.alpha > 0:
                 controls.control(Admissibility.both_sides)
             controls.tolerance(scenario.allowed_error)
-        page.chart(view, follows=components.parameter_sliders(scenario))
+        page.chart(view)
 
     page.text(view, "inequality")
     page.fold("Why admissible is not enough", _MORE)

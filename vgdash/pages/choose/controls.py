@@ -10,7 +10,7 @@ from vgdash.scenario.grids import DAMPED, GRID_SETTINGS
 from vgdash.scenario.links import to_link
 from vgdash.scenario.shared import Scenario
 from vgdash.text import captions
-from vgdash.ui import components, controls, page, state
+from vgdash.ui import controls, page, state
 
 _MORE = """
 Each method with a grid gets the line and the largest step $\\eta$ that keep its aliasing under half the tolerance.
@@ -59,8 +59,7 @@ def show() -> None:
     if state.dragging():
         view = picture.picture(scenario.with_values(held), state.dragging())
 
-    sliders = components.parameter_sliders(scenario)
-    page.show(view, follows=sliders, note=captions.model_and_market(scenario), held=held, lead="decision")
+    page.show(view, note=captions.model_and_market(scenario), held=held, lead="decision")
 
     if "table" in view.texts:
         with page.line("settled"):

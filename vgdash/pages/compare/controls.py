@@ -12,7 +12,7 @@ from vgdash.scenario.changes import Outcome
 from vgdash.scenario.grids import OWN_SETTINGS, as_shared
 from vgdash.scenario.kinds import AnyNumber, to_text
 from vgdash.scenario.shared import SETTINGS, Scenario
-from vgdash.ui import components, controls, page, state
+from vgdash.ui import controls, page, state
 
 _MORE = r"""
 Height is the method's own price. Colour is its error against the exact price: cool within the tolerance, which you
@@ -104,7 +104,7 @@ def show() -> None:
                 if scenario.roles != "fix" or scenario.panels != "2":
                     st.button("Before and after", on_click=lambda: _take(fix.side_by_side(scenario)))
 
-    page.chart(view, follows=components.parameter_sliders(scenario), more="causes")
+    page.chart(view, more="causes")
 
     page.fold("How to read this", _MORE)
 

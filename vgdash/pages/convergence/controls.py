@@ -5,7 +5,7 @@ import streamlit as st
 from vgdash.pages.convergence import picture
 from vgdash.pages.convergence.settings import Convergence
 from vgdash.scenario.shared import Scenario
-from vgdash.ui import components, controls, page, state
+from vgdash.ui import controls, page, state
 
 _MORE = """
 Under Variance Gamma the integrand falls like $u^{-2-2T/\\nu}$, and under the other models faster than any power, so
@@ -27,9 +27,7 @@ def show() -> None:
     with page.progress() as progress:
         view = picture.picture(scenario, state.dragging(), progress)
     page.finding(view)
-    tab, container = controls.tabs(Convergence.convergence_tab)
-
-    with container:
+    with controls.tabs(Convergence.convergence_tab) as tab:
         with controls.row():
             if tab in ("strikes", "parts"):
                 controls.buttons(Scenario.method)
@@ -41,7 +39,7 @@ def show() -> None:
             if tab == "n" and scenario.defined:
                 with page.settled("grids"):
                     page.open_button("compare", picture.in_compare(scenario), "Compare these grids", primary=False)
-        page.chart(view, follows=components.parameter_sliders(scenario))
+        page.chart(view)
         if tab == "time":
             if st.button("Run the paper's timing table on this machine", type="primary"):
                 with st.spinner("Timing four cases of 160 strikes"):

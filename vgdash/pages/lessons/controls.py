@@ -28,13 +28,14 @@ def show() -> None:
             st.button("Skip the guess", type="tertiary", on_click=seen.add, args=(shared.lesson,))
 
     if shared.lesson not in seen:
+        state.visit().hidden_sliders = (knob.name,)  # which would give the answer away
         with st.container(key="guided"):
             page.show(picture.symptom(shared), height=0.6, above=("", "guided"), unlinked={"question": True})
     else:
         if shared.question:  # which came with the link of a slide
             state.update({"question": False})
         view = picture.picture(state.scenario())
-        guided.figure(view, knob, height=0.55, above="onwards_in_line")
+        guided.figure(view, height=0.55, above="onwards_in_line")
         page.say(lesson.gist)
         page.say(f"**The cure:** {lesson.cure.advice}")
         with page.line("onwards"):

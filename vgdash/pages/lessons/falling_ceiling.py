@@ -58,12 +58,7 @@ LESSON = Lesson(
     ),
     start=FALLING_CEILING,
     control=Control.parameter(Scenario.maturity, *_YEARS),
-    comparison=Comparison(
-        Scenario.maturity.name,
-        _YEARS,
-        (Series("carr_madan"), Series("lewis")),
-        _landmarks,
-    ),
+    comparison=Comparison(Scenario.maturity.name, _YEARS, (Series("carr_madan"), Series("lewis")), _landmarks),
     depth=(Scenario.alpha.name, (0.25, 3.0)),
     cause="contour",
     mechanism=_ceiling,

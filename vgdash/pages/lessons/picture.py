@@ -10,7 +10,7 @@ from vgdash.drawing.view import View
 from vgdash.pages.lessons.lesson import Lesson
 from vgdash.pages.lessons.settings import LESSONS, Lessons
 from vgdash.scenario.grids import METHOD_NAMES
-from vgdash.scenario.knobs import Knob
+from vgdash.scenario.knobs import Slider
 from vgdash.scenario.shared import Scenario
 from vgdash.text import captions
 from vgdash.text.wording import to_html
@@ -20,7 +20,7 @@ class Opened(NamedTuple):
     """The open lesson, its slider, its own scenario there, and the method that it follows."""
 
     lesson: Lesson
-    knob: Knob
+    knob: Slider
     scenario: Scenario
     key: str
 
@@ -31,7 +31,7 @@ def opened(shared: Scenario) -> Opened:
     control, base, key = lesson.control, lesson.start, lesson.methods[0]
     if shared.cured:
         base, key = lesson.cure.scenario.with_values({Lessons.cured.name: True}), lesson.cure.key or key
-    knob = Knob.of(control, Lessons.lesson_value, shared.lesson_value, control.position(base))
+    knob = control.slider(Lessons.lesson_value, shared.lesson_value, control.position(base))
     return Opened(lesson, knob, control.applied(base, knob.value), key)
 
 

@@ -25,9 +25,7 @@ def show() -> None:
     sidebar.contents(
         Paper.figure, {number: f"{number} {one.title}" for number, one in FIGURES.items()}, paper_tab="figures"
     )
-    tab, container = controls.tabs(Paper.paper_tab)
-
-    with container:
+    with controls.tabs(Paper.paper_tab) as tab:
         if view:
             with controls.row():
                 controls.menu(Paper.figure, label="collapsed")

@@ -4,4 +4,6 @@ from vgdash.pages.practice import picture
 from vgdash.pages.practice.settings import Practice
 from vgdash.site import Page
 
-PAGE = Page("Practice", Practice, picture.picture, shared=False, knob=lambda s: picture.attempt(s).knob, place="puzzle")
+PAGE = Page(
+    "Practice", Practice, picture.picture, shared=False, own_sliders=lambda s: [picture.attempt(s).knob], place="puzzle"
+)

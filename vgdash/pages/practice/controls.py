@@ -21,7 +21,7 @@ def show() -> None:
         is_right = shared.puzzle_answer == given.slip if is_answered else None
         components.score(shared.puzzle, is_right, f"<h1>{_QUESTION}</h1>{picture.SHEET}")
     page.text(view, "contract")
-    guided.figure(view, picture.attempt(shared).knob, height=0.32, above_on_a_phone="experiments")
+    guided.figure(view, height=0.32, above_on_a_phone="experiments")
 
     with st.container(horizontal=True, vertical_alignment="center", key="experiments"):
         for choice in (Practice.puzzle_n, Practice.puzzle_eta, Practice.puzzle_maturity):

@@ -15,7 +15,7 @@ from vgdash.pages.practice.faults import FAULTS, RIGHT
 from vgdash.pages.practice.pricer import KEY, STRIKES, Pricer, errors, worst
 from vgdash.pages.practice.puzzles import ALPHAS, puzzle
 from vgdash.pages.practice.settings import Practice
-from vgdash.scenario.knobs import Control, Knob
+from vgdash.scenario.knobs import Control, Slider
 from vgdash.scenario.shared import Scenario
 from vgdash.text import captions
 from vgdash.text.wording import table, to_html
@@ -38,7 +38,7 @@ class Attempt(NamedTuple):
 
     given: Pricer
     now: Pricer
-    knob: Knob
+    knob: Slider
 
     @property
     def has_other_option(self) -> bool:
@@ -53,7 +53,7 @@ class Attempt(NamedTuple):
 def attempt(shared: Scenario) -> Attempt:
     shared = shared.seen_as(Practice)
     given = puzzle(shared.puzzle).pricer
-    knob = Knob.of(_ALPHA, Practice.puzzle_alpha, shared.puzzle_alpha, given.scenario.alpha)
+    knob = _ALPHA.slider(Practice.puzzle_alpha, shared.puzzle_alpha, given.scenario.alpha)
     zeros = {name: 0.0 for switch, name in _ZEROS.items() if shared.value(switch.name)}
     now = given.refined(int(shared.puzzle_n), int(shared.puzzle_eta))
     now = now.changed(alpha=knob.value, maturity=given.scenario.maturity * float(shared.puzzle_maturity), **zeros)

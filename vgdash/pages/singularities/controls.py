@@ -4,7 +4,7 @@ from vgdash.pages.singularities import picture
 from vgdash.pages.singularities.settings import Singularities
 from vgdash.scenario.grids import FOUR, METHOD_NAMES
 from vgdash.scenario.shared import Scenario
-from vgdash.ui import components, controls, page, state
+from vgdash.ui import controls, page, state
 
 _MORE = r"""
 With $m = \ln(K/F)$, every method integrates
@@ -34,9 +34,7 @@ def show() -> None:
     scenario = state.scenario().seen_as(Singularities)
     view = picture.picture(scenario, state.dragging())
     page.finding(view)
-    tab, container = controls.tabs(Singularities.singularities_tab)
-
-    with container:
+    with controls.tabs(Singularities.singularities_tab) as tab:
         with controls.row():
             if tab == "plane":
                 controls.buttons(Singularities.plane)
@@ -45,6 +43,6 @@ def show() -> None:
                 controls.buttons(Singularities.part)
             else:
                 controls.buttons(Scenario.method, {key: METHOD_NAMES[key] for key in FOUR})
-        page.chart(view, follows=components.parameter_sliders(scenario))
+        page.chart(view)
 
     page.fold("The integrand and its variables", _MORE)

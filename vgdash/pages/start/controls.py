@@ -20,10 +20,10 @@ def show() -> None:
     if view.texts:
         page.place("formula")
         with st.container(horizontal=True, key="beside_code"):
-            guided.figure(view, picture.knob(shared), height=0.33)
+            guided.figure(view, height=0.33)
             page.place("code")
     else:
-        guided.figure(view, picture.knob(shared), height=0.55, above="onwards_in_line")
+        guided.figure(view, height=0.55, above="onwards_in_line")
     page.say(chapter.after)
 
     with page.line("onwards"):

@@ -5,13 +5,13 @@ import numpy as np
 from vgdash.drawing.plots import side_by_side
 from vgdash.drawing.view import View
 from vgdash.pages.start.settings import CHAPTERS, Start
-from vgdash.scenario.knobs import Knob
+from vgdash.scenario.knobs import Slider
 from vgdash.scenario.shared import Scenario
 
 
-def knob(shared: Scenario) -> Knob:
+def knob(shared: Scenario) -> Slider:
     s = shared.seen_as(Start)
-    return Knob.of(CHAPTERS[s.step].control, Start.step_value, s.step_value, CHAPTERS[s.step].start)
+    return CHAPTERS[s.step].control.slider(Start.step_value, s.step_value, CHAPTERS[s.step].start)
 
 
 def own_scenario(s: Start) -> Scenario:

@@ -7,7 +7,7 @@ import streamlit as st
 from vgdash.pages.what_if import legs, picture, sliders, typed_legs
 from vgdash.pages.what_if.settings import BASELINE, CONTRACT, WhatIf
 from vgdash.scenario.shared import Scenario
-from vgdash.ui import components, controls, page, state
+from vgdash.ui import controls, page, state
 
 _MORE = """
 Every number is exact, from the reference contour. The **baseline** is a market and a model, and the position is the
@@ -30,8 +30,7 @@ def show() -> None:
     s = state.scenario().seen_as(WhatIf)
     view = picture.picture(s, state.dragging())
     page.finding(view)
-    tab, container = controls.tabs(WhatIf.what_if_tab)
-    with container:
+    with controls.tabs(WhatIf.what_if_tab) as tab:
         with controls.row():
             if editor := controls.popover("Position"):
                 with editor:
@@ -48,9 +47,7 @@ def show() -> None:
         with st.container(key="slot_legs"):
             for problem in legs.from_link(s.legs).problems:
                 st.warning(problem)
-        page.chart(
-            view, follows=components.parameter_sliders(s), more="pricers", above="pricers", held=s.not_yet_pinned
-        )
+        page.chart(view, more="pricers", above="pricers", held=s.not_yet_pinned)
     if "tables" in view.texts:
         page.text(view, "tables")
     page.fold("How to read this", _MORE)

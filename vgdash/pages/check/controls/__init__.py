@@ -5,11 +5,12 @@ import streamlit as st
 from vgcore.files import FileError
 from vgdash.pages.check import picture, probed, words
 from vgdash.pages.check.controls import own_prices
+from vgdash.pages.check.examples import EXAMPLES
 from vgdash.pages.check.settings import Check
 from vgdash.scenario.kinds import Text
 from vgdash.scenario.shared import PARAMETERS
 from vgdash.text import captions
-from vgdash.ui import components, controls, file_report, page, state
+from vgdash.ui import controls, file_report, page, state
 
 _MORE = """
 Give one price, or up to 10,000 in rows: a strike, a maturity if you like, and a price. A header may name the columns
@@ -51,7 +52,9 @@ def show() -> None:
             with st.container(horizontal=True, gap="xsmall", key="giving"):
                 st.button("Check", type="primary")  # leaving the box is what sends its text
                 own_prices.picker()
-                own_prices.examples()
+                controls.action_menu(
+                    "Example", EXAMPLES, own_prices.take_example, placeholder="Try an example", key="example"
+                )
             own_prices.leftovers()
             if isinstance(refusal := source.read(scenario), FileError):
                 file_report.problem(refusal.problem)
@@ -77,7 +80,7 @@ def show() -> None:
             # Slides and the frames of a drag get their prices from a link, which holds only so many.
             sample = {"prices": own.as_text(Text.LONGEST), "price_columns": ""} if own and not scenario.prices else {}
             note = captions.model_and_market(scenario) if own and own.stated else None
-            page.show(view, follows=components.parameter_sliders(scenario), height=0.62, note=note, unlinked=sample)
+            page.show(view, height=0.62, note=note, unlinked=sample)
 
     if "remarks" in view.texts:
         page.text(view, "remarks")

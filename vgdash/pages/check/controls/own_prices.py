@@ -204,15 +204,6 @@ def _take_file() -> None:
         _use(new)
 
 
-def examples() -> None:
-    st.selectbox(
-        "Example", list(EXAMPLES), index=None, placeholder="Try an example", label_visibility="collapsed",
-        key="example", on_change=_take_example,
-    )  # fmt: skip
-
-
-def _take_example() -> None:
-    name, st.session_state["example"] = st.session_state["example"], None
-    if name is not None:
-        st.session_state.pop(_REFUSED, None)
-        state.update({**EXAMPLES[name], Check.price_columns.name: ""})
+def take_example(name: str) -> None:
+    st.session_state.pop(_REFUSED, None)
+    state.update({**EXAMPLES[name], Check.price_columns.name: ""})

@@ -21,10 +21,9 @@ from vgdash.ui.remembering import remembered
 
 def show() -> None:
     page.heading("Which parameters does my data give?")
-    tab, container = controls.tabs(Fit.fit_tab)
-    kind, show_tab = (HISTORY_FILE, _history_tab) if tab == "history" else (CHAIN_FILES, _chain_tab)
-    upload = Upload.of(kind)
-    with container:
+    with controls.tabs(Fit.fit_tab) as tab:
+        kind, show_tab = (HISTORY_FILE, _history_tab) if tab == "history" else (CHAIN_FILES, _chain_tab)
+        upload = Upload.of(kind)
         with (toolbar := controls.row()):
             upload.picker()
         try:
