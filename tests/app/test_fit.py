@@ -106,7 +106,7 @@ def test_the_columns_unfold_when_a_refusal_points_at_them(open_page):
     assert not unfolded(b"expiry,strike,call\n2024-06-21,95,7.5")
 
 
-def test_every_role_has_a_name_and_no_label_shows_python():
+def test_only_roles_are_named_and_each_label_is_its_own_and_shows_no_python():
     assert set(ROLE_NAMES) == {*PRICE_ROLES, *CHAIN_ROLES, *PRICER_ROLES}
     labels = [*CONTROL_LABELS.values(), *ROLE_NAMES.values()]
     assert len(set(labels)) == len(labels) and not PYTHON.search(" ".join(labels))
