@@ -1,7 +1,7 @@
 """A vector of options with their exact prices, on which settings and slips are tried."""
 
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -21,13 +21,6 @@ from vgcore.status import Status
 
 MOST_REPORTED = 6
 TERMS = ("spot", "rate", "dividend", "maturity", "strike", "alpha")  # α is NaN unless it replaces the method's own
-
-
-@cache
-def _rows_of(kind: type[Model]) -> dict[str, int]:
-    """Return each input's row. A parameter that has the name of a term, as an NIG's α may, gets an underscore."""
-    names = (*(f"{name}_" if name in TERMS else name for name in kind.declared()), *TERMS)
-    return {name: row for row, name in enumerate(names)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +46,9 @@ class Inputs:
 
     @cached_property
     def rows(self) -> dict[str, int]:
-        """The place of each input, by its name."""
-        return _rows_of(self.kind)
+        """Each input's row. A parameter that has the name of a term, as an NIG's α may, gets an underscore."""
+        names = (*(f"{name}_" if name in TERMS else name for name in self.kind.declared()), *TERMS)
+        return {name: row for row, name in enumerate(names)}
 
     def row(self, name: str) -> Array:
         return np.asarray(self.table[self.rows[name]])
@@ -89,16 +83,12 @@ class Inputs:
         """The call less the put."""
         return self.spot * np.exp(-self.dividend * self.maturity) - self.strike * np.exp(-self.rate * self.maturity)
 
-    def like(self, table: Array) -> "Inputs":
-        """Return another table of inputs for the same kind of model."""
-        return Inputs(self.kind, table)
-
     def changed(self, /, **changes: Numbers) -> "Inputs":
         """Return the inputs with some replaced. One number stands for all the options."""
         table = self.table.copy()
         for name, value in changes.items():
             table[self.rows[name]] = value
-        return self.like(table)
+        return Inputs(self.kind, table)
 
 
 class Worst(NamedTuple):
@@ -125,15 +115,17 @@ class Cases:
     inputs: Inputs
     kind: TextArray
     exact: Array
-    scale: Array | None = None  # the money that one unit of error stands for, where errors are not in money
+    scale: Array  # the money that one unit of error stands for, which is 1 where errors are in money
 
     span = 0.0  # separate options need not come from one transform
 
     @classmethod
     def at(cls, inputs: Inputs, kind: KindLike = "call") -> "Cases":
         """Return the options with these inputs. Those whose model has no price get an exact price of NaN."""
-        unpriced = cls(inputs, flatten(np.asarray(kind).astype(str), inputs.spot.shape), inputs.spot)
-        return cls(inputs, unpriced.kind, unpriced.prices(Reference()))
+        kinds = flatten(np.asarray(kind).astype(str), inputs.spot.shape)
+        market = Market(inputs.spot, inputs.rate, inputs.dividend)
+        exact = price(inputs.model, market, inputs.strike, inputs.maturity, kind=kinds).price
+        return cls(inputs, kinds, np.asarray(exact), np.ones(kinds.size))
 
     @classmethod
     def of(
@@ -152,10 +144,9 @@ class Cases:
     @classmethod
     def joined(cls, *parts: "Cases") -> "Cases":
         """Return the options of several, one after another."""
-        columns = zip(*((part.inputs.table, part.kind, part.exact) for part in parts), strict=True)
-        inputs, kind, exact = (np.concatenate(arrays, axis=-1) for arrays in columns)
-        scales = [np.ones(part.exact.size) if part.scale is None else part.scale for part in parts]
-        return cls(parts[0].inputs.like(inputs), kind, exact, np.concatenate(scales))
+        columns = zip(*((part.inputs.table, part.kind, part.exact, part.scale) for part in parts), strict=True)
+        table, kind, exact, scale = (np.concatenate(arrays, axis=-1) for arrays in columns)
+        return cls(Inputs(parts[0].inputs.kind, table), kind, exact, scale)
 
     @property
     def model(self) -> Model:
@@ -208,8 +199,8 @@ class Cases:
 
     def take(self, index: list[int] | IntArray | BoolArray) -> "Cases":
         """Return some of the options."""
-        scale = None if self.scale is None else self.scale[index]
-        return Cases(self.inputs.like(self.inputs.table[:, index]), self.kind[index], self.exact[index], scale)
+        inputs = Inputs(self.inputs.kind, self.inputs.table[:, index])
+        return Cases(inputs, self.kind[index], self.exact[index], self.scale[index])
 
     def in_points(self, tolerance: float | None) -> "Cases":
         """Return the options with their errors in points of volatility, exactly so at a tolerance, if one is given."""
@@ -242,7 +233,7 @@ class Cases:
         result = self._result(method)
         errors = np.maximum(np.abs(result.price - self.exact), np.spacing(self.exact))  # less is luck in the last bit
         is_a_price = (result.status == Status.OK) & np.isfinite(errors)
-        return np.where(is_a_price, errors if self.scale is None else errors / self.scale, np.inf)
+        return np.where(is_a_price, errors / self.scale, np.inf)
 
     def raw_errors(self, method: Method) -> Array:
         """Return the absolute errors of the numbers that a method gives, whether or not its formula applies."""

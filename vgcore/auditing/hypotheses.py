@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 
 from vgcore.auditing.evidence import Evidence, rms
 from vgcore.auditing.slip import REMEMBERED, TINY, AddedError, Free, Hypothesis, Pricer, Slip
-from vgcore.cases import Cases
+from vgcore.cases import Cases, Inputs
 from vgcore.market import KINDS
 from vgcore.numerics.arrays import Array
 
@@ -39,12 +39,12 @@ def really_priced(pricers: Sequence[Pricer], cases: Cases) -> list[Cases]:
 def _priced_together(tables: tuple[bytes, ...], cases: Cases) -> list[Cases]:
     """Return the options with each of some other tables of inputs. One call prices them all."""
     size, given = cases.exact.size, cases.inputs
-    every = given.like(np.hstack([np.frombuffer(table).reshape(given.table.shape) for table in tables]))
+    every = Inputs(given.kind, np.hstack([np.frombuffer(table).reshape(given.table.shape) for table in tables]))
     is_sound = (np.abs([*every.all_but_strike, every.strike]) < _LARGEST).all(axis=0) & (every.spot > _SMALLEST)
     for one, row in zip(every.declared.values(), every.parameters, strict=True):
         is_sound &= one.allows(row) & (one.is_signed or one.includes_ends or row > _SMALLEST)
     sound = np.where(is_sound, every.table, np.tile(given.table, len(tables)))
-    priced = Cases.at(given.like(sound), np.tile(cases.kind, len(tables)))
+    priced = Cases.at(Inputs(given.kind, sound), np.tile(cases.kind, len(tables)))
     priced.exact[~is_sound] = np.nan
     return [priced.take(rows) for rows in np.arange(is_sound.size).reshape(len(tables), size)]
 

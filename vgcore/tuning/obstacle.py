@@ -32,7 +32,7 @@ class _Demand(NamedTuple):
 def falling_short(best: SeriesMethod, cases: Cases, tolerance: float) -> str:
     """Return the message for a method whose best attempt, at the largest n allowed, misses on one option."""
     error, shape = cases.worst(best).error, _shape(cases)
-    money = tolerance * (1.0 if cases.scale is None else float(cases.scale[0]))
+    money = tolerance * float(cases.scale[0])
     if np.spacing(cases.exact[0]) > money / 2:
         reason = f"rounding sets the floor, since a price of {cases.exact[0]:.3g} has no such digits"
     elif np.asarray(cases.diagnose(best).cause)[0] == "rounding" or error <= tolerance:

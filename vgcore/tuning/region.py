@@ -231,7 +231,7 @@ class _Found:
 
     def __init__(self, region: Region, method: Method, measure: Measure) -> None:
         self.method, self.measure = method, measure
-        self.cases = Cases(Inputs(region.model, region.low[:, :0]), np.zeros(0, str), np.zeros(0))
+        self.cases = Cases(Inputs(region.model, region.low[:, :0]), np.zeros(0, str), np.zeros(0), np.zeros(0))
         self.shares, self.box, self.errors = region.low[:, :0], np.zeros(0, int), np.zeros(0)
 
     @property
