@@ -31,35 +31,31 @@ class _Demand(NamedTuple):
 
 def falling_short(best: SeriesMethod, cases: Cases, tolerance: float) -> str:
     """Return the message for a method whose best attempt, at the largest n allowed, misses on one option."""
-    error, shape = cases.worst(best).error, _shape(cases)
-    money = tolerance * float(cases.scale[0])
+    error, money = cases.worst(best).error, tolerance * float(cases.scale[0])
     if np.spacing(cases.exact[0]) > money / 2:
         reason = f"rounding sets the floor, since a price of {cases.exact[0]:.3g} has no such digits"
     elif np.asarray(cases.diagnose(best).cause)[0] == "rounding" or error <= tolerance:
         reason = "rounding sets the floor"
     elif best.flaw():
         reason = best.flaw()
-    elif (crowding := _crowding(best, cases)) is None:
-        reason = _slow_tail(shape) if shape < SLOW_SHAPE else _ORDINARY
+    elif not best.lines:
+        reason = _slow_tail(cases) or _ORDINARY
     else:
-        reason = max(_Demand(1.0, _ORDINARY), crowding, _reach(best, cases, money), key=lambda one: one.excess).reason
+        demands = _Demand(1.0, _ORDINARY), _crowding(best, cases), _reach(best, cases, money)
+        reason = max(demands, key=lambda one: one.excess).reason
     least = f". The least error found is {error:.2g}" if tolerance < error < np.inf else ""
     return f"{best.label} cannot reach tolerance {tolerance:g} with n up to {best.n}: {reason}{least}"
 
 
-def _shape(cases: Cases) -> float:
-    """Return T/ν, or infinity for a model whose tail is no such power."""
-    return float(cases.option.clock_shape[0]) if isinstance(cases.option, GammaOption) else np.inf
+def _slow_tail(cases: Cases) -> str:
+    """Return the reason that a low T/ν gives, or "" if it is not low or the model's tail is no such power."""
+    if isinstance(cases.option, GammaOption) and (shape := cases.option.clock_shape[0]) < SLOW_SHAPE:
+        return f"the integrand's tail falls too slowly (truncation; T/ν is as low as {shape:.2g})"
+    return ""
 
 
-def _slow_tail(shape: float) -> str:
-    return f"the integrand's tail falls too slowly (truncation; T/ν is as low as {shape:.2g})"
-
-
-def _crowding(method: SeriesMethod, cases: Cases) -> _Demand | None:
+def _crowding(method: SeriesMethod, cases: Cases) -> _Demand:
     """Return how fine an η the best line needs, which is in proportion to its distance from the singularities."""
-    if not method.lines:
-        return None
     lower, alpha_max = (float(end[0]) for end in cases.option.reach)
     name, values = method.trial_values(cases.option)
     best = method.with_settings(**{name: values[1:]}) if name else method
@@ -78,11 +74,10 @@ def _reach(method: SeriesMethod, cases: Cases, tolerance: float) -> _Demand:
         if np.max(np.abs(found.truncation) + np.abs(found.interpolation)) <= tolerance:
             break
         tail, bend = np.max(np.abs(found.truncation)), np.max(np.abs(found.interpolation))
-    shape, part = _shape(cases), "interpolation" if bend > tail else "truncation"
+    part = "interpolation" if bend > tail else "truncation"
     spread = np.sqrt(np.min(cases.option.cumulants.variance))
     usual = {
         "interpolation": "the price bends too sharply between the strikes of the grid (interpolation)",
         "truncation": f"the integrand is too wide (truncation; the log return's deviation is as low as {spread:.2g})",
     }
-    reason = _slow_tail(shape) if shape < SLOW_SHAPE else method.slow_convergence(part) or usual[part]
-    return _Demand(cut / ORDINARY_CUT, reason)
+    return _Demand(cut / ORDINARY_CUT, _slow_tail(cases) or method.slow_convergence(part) or usual[part])
