@@ -12,10 +12,9 @@ from pathlib import Path
 import numpy as np
 
 from vgcore import Market, VarianceGamma
-from vgcore.auditing.arbitrage import find_breaches
 from vgcore.auditing.evidence import Evidence, rms
 from vgcore.auditing.hypotheses import free_numbers, run
-from vgcore.auditing.measurements import straight_errors, straight_prices
+from vgcore.auditing.measurements import find_breaches, straight_errors, straight_prices
 from vgcore.auditing.slip import Hypothesis
 from vgcore.auditing.verdicts import Verdict, verdict
 from vgcore.cases import Cases

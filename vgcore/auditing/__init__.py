@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.auditing.arbitrage import find_breaches
 from vgcore.auditing.evidence import Evidence
+from vgcore.auditing.measurements import find_breaches
 from vgcore.auditing.search import Scope
 from vgcore.auditing.sentences import worded
 from vgcore.auditing.verdicts import verdict

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from vgcore.auditing.arbitrage import find_breaches
 from vgcore.auditing.evidence import FEW_VALUES, FLOAT_ERROR, HARMLESS, Evidence, rms
 from vgcore.auditing.leftovers import SIMULATIONS
-from vgcore.auditing.measurements import Line, straight_errors, straight_prices, stray_rows, volatilities
+from vgcore.auditing.measurements import Line, find_breaches, straight_errors, straight_prices, stray_rows, volatilities
 from vgcore.auditing.slip import Slip, Words
 from vgcore.auditing.trials import NAMED, Trial
 from vgcore.auditing.verdicts import Explanation, Verdict, decider
