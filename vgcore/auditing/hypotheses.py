@@ -21,12 +21,12 @@ _LEAST_GAIN, _LEAST_MOVE = 1e-4, 1e-9  # as shares. A fit stops at either
 
 
 @lru_cache(maxsize=REMEMBERED)
-def built(hypothesis: Hypothesis, cases: Cases) -> Pricer:
+def _built(hypothesis: Hypothesis, cases: Cases) -> Pricer:
     """Return what a hypothesis really computes for some options. Those that start alike share that part."""
-    return hypothesis[-1].change(built(hypothesis[:-1], cases)) if hypothesis else Pricer(cases.inputs)
+    return hypothesis[-1].change(_built(hypothesis[:-1], cases)) if hypothesis else Pricer(cases.inputs)
 
 
-def really_priced(pricers: Sequence[Pricer], cases: Cases) -> list[Cases]:
+def _really_priced(pricers: Sequence[Pricer], cases: Cases) -> list[Cases]:
     """Return the options that each pricer really prices. Those with inputs that make no sense get a price of NaN."""
     tables = [pricer.inputs.table.tobytes() for pricer in pricers]
     known = {cases.inputs.table.tobytes(): cases}
@@ -56,10 +56,10 @@ def _added_error(slip: AddedError, cases: Cases) -> Array:
 
 def run(hypotheses: Sequence[Hypothesis], cases: Cases) -> Array:
     """Return the prices of each hypothesis, one a row."""
-    pricers, put = [built(hypothesis, cases) for hypothesis in hypotheses], cases.is_put.astype(float)
+    pricers, put = [_built(hypothesis, cases) for hypothesis in hypotheses], cases.is_put.astype(float)
     # By what is computed: 1 where a put is wanted and a call is computed, and −1 the other way round.
     turns, rows = {"call": put, "put": put - 1, "other": 2 * put - 1}, []
-    for pricer, own in zip(pricers, really_priced(pricers, cases), strict=True):
+    for pricer, own in zip(pricers, _really_priced(pricers, cases), strict=True):
         value = own.exact + sum(_added_error(slip, own) for slip in pricer.errors if np.isfinite(own.exact).all())
         if pricer.computes:
             value = value + turns[pricer.computes] * own.inputs.parity
@@ -146,8 +146,8 @@ Guesses = Iterator[tuple[float, Slip]]
 
 def remainder(hypothesis: Hypothesis, evidence: Evidence, *, constant: bool = False) -> Remainder:
     """Return what a hypothesis leaves. With `constant`, a shift of all the prices is passed over."""
-    pricer = built(hypothesis, evidence.cases)
-    (own,), (prices, slopes) = really_priced([pricer], evidence.cases), prices_and_slopes(hypothesis, evidence.cases)
+    pricer = _built(hypothesis, evidence.cases)
+    (own,), (prices, slopes) = _really_priced([pricer], evidence.cases), prices_and_slopes(hypothesis, evidence.cases)
     rows = np.vstack([slopes, own.unit]) if constant else slopes
     basis = np.linalg.qr(rows.T)[0].T if rows.size else rows
     return Remainder(own, (evidence.prices - prices) / pricer.factor, evidence.deviation, basis)

@@ -15,22 +15,11 @@ from vgcore.auditing.aliasing import Shift, WrongSum
 from vgcore.auditing.catalogue import named_hypotheses
 from vgcore.auditing.cosines import few_terms, narrow_ranges
 from vgcore.auditing.evidence import HARMLESS, Evidence, rms
-from vgcore.auditing.hypotheses import (
-    Guesses,
-    Remainder,
-    best_of,
-    built,
-    fitted,
-    free_numbers,
-    rarity_of,
-    really_priced,
-    remainder,
-    run,
-)
+from vgcore.auditing.hypotheses import Guesses, Remainder, best_of, fitted, free_numbers, rarity_of, remainder, run
 from vgcore.auditing.lattices import crude_readings, splines
 from vgcore.auditing.leftovers import SIMULATIONS, Judge, Leftover
 from vgcore.auditing.misprints import misprints
-from vgcore.auditing.slip import TINY, Hypothesis, Slip
+from vgcore.auditing.slip import TINY, AddedError, Hypothesis, Slip
 from vgcore.auditing.trials import SURE, Trial, judged, margin
 from vgcore.auditing.truncation import truncations
 from vgcore.models import BlackScholes
@@ -144,7 +133,7 @@ class _Search:
         self.singles = [one for one, change in zip(named, changes, strict=True) if change and len(one) == 1]
         best = [named[place] for (place,) in best_of(plain, count=10)]
         if best:
-            (own,) = really_priced([built(best[0], self.cases)], self.cases)
+            own = remainder(best[0], self.evidence).cases
             if np.isfinite(own.exact).all():
                 self.judge = Judge(self.evidence, self.cases, own)  # a simulation would have that slip's noise
         for hypothesis in best:
@@ -252,7 +241,8 @@ class _Search:
         leaves_noise = best.leftover.sort in SIMULATIONS and errors.size >= ENOUGH_FOR_NOISE
         if errors.size < _FOR_TWO_SLIPS or (best.names and (leaves_noise or self.evidence.covers(best.left, HARMLESS))):
             return
-        of_formula = (one for one in self.trials if one.hypothesis and not built(one.hypothesis, self.cases).errors)
+        with_slips = (one for one in self.trials if one.hypothesis)
+        of_formula = (one for one in with_slips if not any(isinstance(slip, AddedError) for slip in one.hypothesis))
         simplest = sorted(
             of_formula, key=lambda one: np.log(rms(one.left) + TINY) + _NUMBER_COST * len(free_numbers(one.hypothesis))
         )

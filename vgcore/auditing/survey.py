@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.auditing.evidence import Evidence
-from vgcore.auditing.hypotheses import built, really_priced, run
+from vgcore.auditing.hypotheses import remainder, run
 from vgcore.auditing.measurements import stray_rows
 from vgcore.auditing.probe_cases import Rows, sorted_into_groups
 from vgcore.auditing.report import LIMITS, GroupResult, ModelRow, Probe, Row
@@ -147,9 +147,8 @@ def _idle_rows(hypothesis: Hypothesis, cases: Cases) -> dict[str, BoolArray]:
 
 def _beside(evidence: Evidence, formula: Hypothesis) -> Evidence:
     """Return the options that a pricer with these slips really prices, with what its grid adds to their prices."""
-    pricer = built(formula, evidence.cases)
-    (own,), left = really_priced([pricer], evidence.cases), evidence.prices - run([formula], evidence.cases)[0]
-    return replace(evidence, cases=own, prices=own.exact + left / pricer.factor)
+    left = remainder(formula, evidence)
+    return replace(evidence, cases=left.cases, prices=left.cases.exact + left.errors)
 
 
 def _remark(findings: Sequence[str], problems: Sequence[str]) -> str:
