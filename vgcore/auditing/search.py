@@ -3,6 +3,7 @@
 Its numbers only decide what is tried, and so trade time against misses. trials.py decides what is believed.
 """
 
+from bisect import insort
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from enum import Enum, auto
@@ -71,7 +72,6 @@ def search(evidence: Evidence, scope: Scope) -> list[Trial]:
     }
     for stage in stages[scope]:
         stage()
-        own.trials.sort(key=lambda trial: trial.cost)
         if own.is_settled:
             break
     return own.trials
@@ -92,7 +92,7 @@ class _Search:
         self.evidence = evidence.sample(JUDGED)
         self.few = self.evidence.sample(SCREENED) if self.evidence.prices.size > SCREENED else self.evidence
         self.cases, self.judge = self.evidence.cases, Judge(self.evidence, self.evidence.cases)
-        self.trials: list[Trial] = []
+        self.trials: list[Trial] = []  # the best first
         self.singles: list[Hypothesis] = []  # the named slips that change something here
         self.nearest: list[Hypothesis] = []  # the best named hypothesis, and the best but for a shift
         self._try(())
@@ -108,8 +108,9 @@ class _Search:
         """Judge a hypothesis, after so many rounds of fitting."""
         if not np.isfinite(free_numbers(hypothesis)).all():
             return Trial(hypothesis, np.inf, Leftover(np.inf, "curve"), self.evidence.errors, ())
-        self.trials.append(judged(fitted(hypothesis, self.evidence, rounds) if rounds else hypothesis, self.judge))
-        return self.trials[-1]
+        trial = judged(fitted(hypothesis, self.evidence, rounds) if rounds else hypothesis, self.judge)
+        insort(self.trials, trial, key=lambda one: one.cost)
+        return trial
 
     def _misfits(self, some: Sequence[Hypothesis]) -> Array:
         return run(some, self.few.cases) - self.few.prices
@@ -209,7 +210,6 @@ class _Search:
                 for misfit, slip in sorted(scan(left), key=lambda found: found[0])[:count]:
                     if misfit < _WORTH_FITTING * left.size and np.isfinite(slip.free).all():
                         self._follow(base, slip, plain, with_shift=left is shifted)
-            self.trials.sort(key=lambda trial: trial.cost)
             if self.is_settled:
                 return
 
@@ -237,7 +237,7 @@ class _Search:
 
     def two_slips(self) -> None:
         """Look for a second slip in what the best few first ones leave."""
-        errors, best = self.few.errors, min(self.trials, key=lambda trial: trial.cost)
+        errors, best = self.few.errors, self.trials[0]
         leaves_noise = best.leftover.sort in SIMULATIONS and errors.size >= ENOUGH_FOR_NOISE
         if errors.size < _FOR_TWO_SLIPS or (best.names and (leaves_noise or self.evidence.covers(best.left, HARMLESS))):
             return
