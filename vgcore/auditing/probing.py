@@ -13,7 +13,7 @@ from vgcore.auditing.answers import Answer, Caller
 from vgcore.auditing.evidence import HARMLESS, rms
 from vgcore.auditing.probe_cases import ORDINARY, STRIKES, groups_for, probe_cases
 from vgcore.auditing.report import GroupResult, Probe, Row
-from vgcore.auditing.signatures import read_signature
+from vgcore.auditing.signatures import Reading
 from vgcore.auditing.survey import report
 from vgcore.cases import Cases
 from vgcore.kinds import is_put
@@ -57,7 +57,7 @@ def probe(
         raise ValueError(f"kind and tolerance must each be one value, got {kind!r} and {tolerance!r}")
     given = _one_model(model)
     every_group = groups_for(type(given))
-    reading, kind, start = read_signature(pricer, names, type(given)), "put" if put else "call", perf_counter()
+    reading, kind, start = Reading(pricer, names, type(given)), "put" if put else "call", perf_counter()
     if reading.doubts:
         groups = tuple(
             GroupResult(one.name, math.nan, ("no_answer",), "not called", place < len(ORDINARY))

@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from inspect import Parameter
 from textwrap import shorten
 
@@ -26,17 +25,64 @@ MAY_LACK = ("rate", "dividend")  # a pricer without one is probed with 0 for it
 _LONGEST_DEFAULT = 24  # characters
 
 
-@dataclass
 class Reading:
     """Which argument takes each role. With `doubts`, the pricer cannot be called until its user settles them."""
 
-    pricer: Callable[..., object]
-    parameters: Mapping[str, Parameter]
-    model: type[Model]
-    roles: dict[str, str] = field(default_factory=dict)  # the arguments' names, by role
-    doubts: list[str] = field(default_factory=list)
-    guesses: dict[str, str] = field(default_factory=dict)  # a role for each argument in doubt, to show in `names=`
-    told: Mapping[str, str | None] = field(default_factory=dict)
+    def __init__(self, pricer: Callable[..., object], names: object, model: type[Model]) -> None:
+        """Match a pricer's arguments to their roles. `names` gives the role of some, or None to leave one alone."""
+        try:
+            every = inspect.signature(pricer).parameters
+        except (TypeError, ValueError):  # as for some compiled functions
+            every = inspect.signature(lambda **_: None).parameters
+        named = {name: one for name, one in every.items() if one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD)}
+        takes_any = any(one.kind is one.VAR_KEYWORD for one in every.values())
+        self.pricer, self.parameters, self.model = pricer, named, model
+        self.told = _checked({} if names is None else names, named, takes_any, list(self.usual_names))
+        self.roles = {role: name for name, role in self.told.items() if role}  # the arguments' names, by role
+        self.doubts: list[str] = []
+        self.guesses: dict[str, str] = {}  # a role for each argument in doubt, to show in `names=`
+        free = [name for name in named if name not in self.told]
+        for role in self.arguments:
+            self._assign(role, free)
+        if not self.roles.keys() & model.declared().keys():
+            for role in self.letters:
+                self._assign(role, free)
+        self._assign("kind", [name for name in free if _is_required(named[name])])
+        if takes_any and all(role == name for role, name in self.roles.items()):
+            self.roles = {role: role for role in self.arguments} | self.roles
+        self._note_the_rest()
+
+    def _assign(self, role: str, free: list[str]) -> None:
+        """Give a role to the one argument that is named for it. Of several, the role's own name or a required one wins."""
+        claims = [name for name in free if self.roles_of(name) == [role]]
+        if role in self.roles or not claims:
+            return
+        required = [name for name in claims if _is_required(self.parameters[name])]
+        first, *rivals = [role] if role in claims else required or claims
+        if rivals:
+            self.doubts.append(f"{listed([first, *rivals])} could each be {self.word(role)}.")
+            self.guesses[first] = role
+        else:
+            self.roles[role] = first
+
+    def _note_the_rest(self) -> None:
+        """Note as doubts the required arguments that have no role, and the roles that have no argument."""
+        missing = [role for role in self.missing if role not in self.guesses.values()]
+        placed = {*self.roles.values(), *self.guesses}
+        unplaced = [one for name, one in self.parameters.items() if name not in placed]
+        for one in filter(_is_required, unplaced):
+            usual = self.roles_of(one.name)
+            if len(usual) > 1:
+                self.doubts.append(f"{one.name} could be {' or '.join(map(self.word, usual))}.")
+            elif not set(usual) & set(self.guesses.values()):
+                self.doubts.append(f"The role of {one.name} is not known, and it has no default.")
+            if guess := next((role for role in (*usual, *missing) if role in missing), None):
+                self.guesses[one.name] = guess
+                missing.remove(guess)
+        if needed := [role for role in missing if role not in ("strike", *MAY_LACK)]:
+            self.doubts.append(f"No argument was found for {listed(list(map(self.word, needed)))}.")
+            spare = [one.name for one in unplaced if not _is_required(one) and one.name not in self.told]
+            self.guesses |= dict(zip(spare, needed, strict=False))
 
     @property
     def arguments(self) -> tuple[str, ...]:
@@ -109,32 +155,6 @@ class Reading:
         return f"The roles are {listed(list(self.usual_names))}. If this guess is right, one line settles it:\n{call}"
 
 
-def read_signature(
-    pricer: Callable[..., object], names: Mapping[str, str | None] | None, model: type[Model]
-) -> Reading:
-    """Match a pricer's arguments to their roles. `names` gives the role of some, or None to leave one alone."""
-    try:
-        every = inspect.signature(pricer).parameters
-    except (TypeError, ValueError):  # as for some compiled functions
-        every = inspect.signature(lambda **_: None).parameters
-    named = {name: one for name, one in every.items() if one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD)}
-    takes_any = any(one.kind is one.VAR_KEYWORD for one in every.values())
-    reading = Reading(pricer, named, model)
-    reading.told = _checked({} if names is None else names, named, takes_any, list(reading.usual_names))
-    reading.roles = {role: name for name, role in reading.told.items() if role}
-    free = [name for name in named if name not in reading.told]
-    for role in reading.arguments:
-        _assign(reading, role, free)
-    if not reading.roles.keys() & model.declared().keys():
-        for role in reading.letters:
-            _assign(reading, role, free)
-    _assign(reading, "kind", [name for name in free if _is_required(named[name])])
-    if takes_any and all(role == name for role, name in reading.roles.items()):
-        reading.roles = {role: role for role in reading.arguments} | reading.roles
-    _note_the_rest(reading)
-    return reading
-
-
 def _checked(names: object, named: Mapping[str, Parameter], takes_any: bool, known: list[str]) -> dict[str, str | None]:
     if not isinstance(names, Mapping):
         raise ValueError(f'names must map arguments to their roles, as in {{"x": "strike"}}, got {names!r}')
@@ -151,37 +171,3 @@ def _checked(names: object, named: Mapping[str, Parameter], takes_any: bool, kno
 
 def _is_required(parameter: Parameter) -> bool:
     return parameter.default is Parameter.empty
-
-
-def _assign(reading: Reading, role: str, free: list[str]) -> None:
-    """Give a role to the one argument that is named for it. Of several, the role's own name or a required one wins."""
-    claims = [name for name in free if reading.roles_of(name) == [role]]
-    if role in reading.roles or not claims:
-        return
-    required = [name for name in claims if _is_required(reading.parameters[name])]
-    first, *rivals = [role] if role in claims else required or claims
-    if rivals:
-        reading.doubts.append(f"{listed([first, *rivals])} could each be {reading.word(role)}.")
-        reading.guesses[first] = role
-    else:
-        reading.roles[role] = first
-
-
-def _note_the_rest(reading: Reading) -> None:
-    """Note as doubts the required arguments that have no role, and the roles that have no argument."""
-    missing = [role for role in reading.missing if role not in reading.guesses.values()]
-    placed = {*reading.roles.values(), *reading.guesses}
-    unplaced = [one for name, one in reading.parameters.items() if name not in placed]
-    for one in filter(_is_required, unplaced):
-        usual = reading.roles_of(one.name)
-        if len(usual) > 1:
-            reading.doubts.append(f"{one.name} could be {' or '.join(map(reading.word, usual))}.")
-        elif not set(usual) & set(reading.guesses.values()):
-            reading.doubts.append(f"The role of {one.name} is not known, and it has no default.")
-        if guess := next((role for role in (*usual, *missing) if role in missing), None):
-            reading.guesses[one.name] = guess
-            missing.remove(guess)
-    if needed := [role for role in missing if role not in ("strike", *MAY_LACK)]:
-        reading.doubts.append(f"No argument was found for {listed(list(map(reading.word, needed)))}.")
-        spare = [one.name for one in unplaced if not _is_required(one) and one.name not in reading.told]
-        reading.guesses |= dict(zip(spare, needed, strict=False))
