@@ -122,7 +122,7 @@ def examine(
         exact=shaped(cases.exact, rows=slice(None)),
         error=shaped(own - cases.exact, rows=slice(None)),
         finding=found.finding,
-        candidates=tuple(found.explanations),
+        candidates=tuple(one.findings[0] for one in found.explanations),
         explanation=f"{headline} {details}".strip(),
         explained=shaped(found.explained),
         settings=found.best.settings if found.best else {},

@@ -110,7 +110,7 @@ def _percent(share: float) -> str:
 
 def _rivals(found: Verdict) -> str:
     """Name the other explanations that fit, and the further price that would best tell the first from one of them."""
-    first, *others = (_words(one, found.evidence)[0] for one in found.explanations.values())
+    first, *others = (_words(one, found.evidence)[0] for one in found.explanations)
     opening = f"These prices fit as well if {'; or '.join(f'{one.measured}: {one.fault}' for one in others)}."
     if (further := decider(found)) is None:
         return f"{opening} Only prices under another model or market can decide."

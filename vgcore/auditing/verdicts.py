@@ -54,13 +54,13 @@ class Verdict(NamedTuple):
     finding: str
     explained: Array
     confidence: str = "unsure"
-    explanations: dict[str, Explanation] = {}  # noqa: RUF012 (by their largest slip's name, the likeliest first)
+    explanations: tuple[Explanation, ...] = ()  # the likeliest first. Each has another largest slip
     shift: Slip | None = None  # for errors that are unexplained, if they are one constant
     nearest: Trial | None = None  # for those too: the measurement that comes nearest
 
     @property
     def best(self) -> Explanation | None:
-        return next(iter(self.explanations.values()), None)
+        return self.explanations[0] if self.explanations else None
 
     @property
     def findings(self) -> tuple[str, ...]:
@@ -148,16 +148,15 @@ def _of_slips(evidence: Evidence, trials: list[Trial], close: list[Trial]) -> Ve
     """Return the verdict for the best of some trials that are about as good as each other."""
     by_name: dict[str, Explanation] = {}
     for trial in close[: _TRIALS_A_CANDIDATE * MOST_CANDIDATES]:
-        slips = _by_size(evidence, trial.hypothesis)
-        if len(by_name) < MOST_CANDIDATES:
-            by_name.setdefault(slips[0].name if slips else "noise", Explanation(trial, slips))
-    best, finding = close[0], next(iter(by_name.values())).findings[0]
+        explanation = Explanation(trial, _by_size(evidence, trial.hypothesis))
+        by_name.setdefault(explanation.findings[0], explanation)
+    best, explanations = close[0], tuple(by_name.values())[:MOST_CANDIDATES]
     explained = run([best.hypothesis], evidence.cases)[0] - evidence.cases.exact
     most_left = _UNSEEN_ROWS * np.abs(best.left).max() + 2 * evidence.rounding.max()
     is_tight = best.is_tight and np.abs(evidence.errors - explained).max() <= most_left
     is_sure = is_tight and margin(trials) >= SURE and all(slip.is_telling for slip in best.hypothesis)
-    confidence = "unsure" if len(by_name) > 1 else "sure" if is_sure else "likely"
-    return Verdict(evidence, finding, explained, confidence, by_name)
+    confidence = "unsure" if len(explanations) > 1 else "sure" if is_sure else "likely"
+    return Verdict(evidence, explanations[0].findings[0], explained, confidence, explanations)
 
 
 def _with_hints(found: Verdict, evidence: Evidence, trials: list[Trial]) -> Verdict:
@@ -171,7 +170,7 @@ def _with_hints(found: Verdict, evidence: Evidence, trials: list[Trial]) -> Verd
 
 def decider(found: Verdict) -> Decider | None:
     """Return the round option that best tells a verdict's explanations apart, or None if none does."""
-    cases, explanations = found.evidence.cases, list(found.explanations.values())
+    cases, explanations = found.evidence.cases, found.explanations
     spot, maturity = cases.inputs.spot[0], cases.maturity[0]
     strikes = [float(f"{spot * share:.2g}") for share in _FURTHER_STRIKES]
     strike, time = np.meshgrid(strikes, [maturity, *(time for time in _FURTHER_MATURITIES if time != maturity)])
