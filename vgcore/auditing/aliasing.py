@@ -68,7 +68,7 @@ def _strip(cases: Cases) -> tuple[float, float]:
 def _sum_error(cases: Cases, line: Numbers, eta: float, rule: str) -> Array:
     """Return the error of an endless sum along a line, or along each of a column of lines."""
     option = cases.option
-    m = option.m.reshape((1,) * (np.ndim(line) - 1) + option.m.shape) if np.ndim(line) else option.m
+    m = option.m.reshape((1,) * (np.ndim(line) - 1) + option.m.shape)
     total = grid_sum([line_integral(option, m, line)], Grid(MOST_NODES, eta, rule, None), Stencil.at(m))
     return np.asarray((total + residues(line, m)) * cases.unit - cases.calls)
 

@@ -47,10 +47,9 @@ class Region:
     @classmethod
     def around(cls, inputs: Inputs, ranges: Mapping[str, tuple[Numbers, Numbers]], kind: str = "call") -> "Region":
         """Return a box for each column of `inputs`, in which the named inputs run over their ranges."""
-        low, high = inputs.table.copy(), inputs.table.copy()
-        for name, ends in ranges.items():
-            low[inputs.rows[name]], high[inputs.rows[name]] = ends
-        return cls(inputs.kind, low, high, kind)
+        low = inputs.changed(**{name: bottom for name, (bottom, _) in ranges.items()})
+        high = inputs.changed(**{name: top for name, (_, top) in ranges.items()})
+        return cls(inputs.kind, low.table, high.table, kind)
 
     @property
     def span(self) -> float:
