@@ -53,7 +53,7 @@ class Reading:
         self._note_the_rest()
 
     def _assign(self, role: str, free: list[str]) -> None:
-        """Give a role to the one argument that is named for it. Of several, the role's own name or a required one wins."""
+        """Give a role to the argument that is named for it. Of several, the role's own name or a required one wins."""
         claims = [name for name in free if self.roles_of(name) == [role]]
         if role in self.roles or not claims:
             return
