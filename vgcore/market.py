@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vgcore.numerics.arrays import Numbers, NumbersLike
+from vgcore.numerics.arrays import Flags, Numbers, NumbersLike, anywhere
 from vgcore.numerics.validation import instance, number, store
 
 KINDS = ("call", "put")
@@ -40,3 +40,8 @@ def log_moneyness(market: Market, strike: Numbers, maturity: Numbers) -> Numbers
 def price_unit(market: Market, maturity: Numbers) -> Numbers:
     """Return S·e^(−qT), the unit in which every formula of the package gives its price."""
     return market.spot * np.exp(-market.dividend * maturity)
+
+
+def parity(m: Numbers, put: Flags) -> Numbers:
+    """Return what to add to the call to get the option: e^m − 1 for a put, and 0 for a call."""
+    return np.where(put, np.expm1(m), 0.0) if anywhere(put) else 0.0

@@ -4,6 +4,7 @@ from typing import NamedTuple, overload
 
 import numpy as np
 
+from vgcore.market import parity
 from vgcore.models.base import Cumulants
 from vgcore.models.variance_gamma import (
     VarianceGamma,
@@ -13,25 +14,9 @@ from vgcore.models.variance_gamma import (
     omega_of,
     q_deficit,
 )
-from vgcore.numerics.arrays import (
-    Array,
-    BoolArray,
-    ComplexArray,
-    Flags,
-    Index,
-    Numbers,
-    Shape,
-    anywhere,
-    flatten,
-    log1p_complex,
-)
+from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, Flags, Index, Numbers, Shape, flatten, log1p_complex
 
 _LEAST_Q = 1e-16  # past the martingale edge, ω has its value at the edge
-
-
-def parity(m: Numbers, put: Flags) -> Numbers:
-    """Return what to add to the call to get the option: e^m − 1 for a put, and 0 for a call."""
-    return np.where(put, np.expm1(m), 0.0) if anywhere(put) else 0.0
 
 
 class GammaOption(NamedTuple):

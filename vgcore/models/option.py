@@ -9,8 +9,9 @@ from typing import NamedTuple, TypeAlias, TypeGuard
 
 import numpy as np
 
+from vgcore.market import parity
 from vgcore.models.base import Cumulants, Model
-from vgcore.models.gamma_option import GammaOption, parity
+from vgcore.models.gamma_option import GammaOption
 from vgcore.models.variance_gamma import VarianceGamma
 from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, Flags, Index, IntArray, Numbers, Shape, flatten
 
