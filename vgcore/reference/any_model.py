@@ -16,7 +16,7 @@ import numpy as np
 from vgcore.kernel.rounding import EPSILON
 from vgcore.models.option import ModelOption
 from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, IntArray, chunks, cosine_and_sine, groups
-from vgcore.reference.contour import LEAN, Sums, residues_to_add
+from vgcore.reference.contour import LEAN, Sums, hyperbola, residues_to_add
 
 # The starting points beside each pole, as distances from it. They stop short of the strip's end by a share of the way.
 _DISTANCES, _OF_THE_WAY = 0.5 * 2.5 ** np.arange(10), 0.85
@@ -80,12 +80,6 @@ class Starts(NamedTuple):
         return cls(own, p, level, width, length, along.imag[last, every] / (width * _HEIGHTS[last]), of_cell)
 
 
-def _path(lean: Array, y: Array) -> tuple[ComplexArray, ComplexArray]:
-    """Return z(y) and its derivative, in a column for each lean."""
-    sine, cosine, sinh, cosh = np.sin(lean), np.cos(lean), np.sinh(y)[:, None], np.cosh(y)[:, None]
-    return sine * (1 - cosh) + 1j * (cosine * sinh), -sine * sinh + 1j * (cosine * cosh)
-
-
 class _Attempt(NamedTuple):
     sums: Array  # by factor and cell
     error: Array  # of J
@@ -98,7 +92,7 @@ def _attempt(starts: Starts, start: IntArray, m: Array, lean: Array, step: float
     first, path = groups(m.size, start, lean)
     own = start[first]
     y = step * np.arange(2 * int(starts.length[own].max() / step / 2) + 3, dtype=np.float64)
-    (z, dz), option = _path(lean[first], y), starts.option.take(own)
+    (z, dz), option = hyperbola(lean[first], y[:, None]), starts.option.take(own)
     offset = starts.width[own] * z
     p = starts.p[own] + offset
     rest = dz * (starts.width[own] * step / np.pi) / (p * (p - 1))
@@ -171,5 +165,6 @@ def integrate_any(option: ModelOption, put: BoolArray, factors: Factors | None =
 def path_of(option: ModelOption, count: int) -> ComplexArray:
     """Return the first nodes of one option's first path, in the upper half plane."""
     starts = Starts.of(option)
-    z, _ = _path(np.where(starts.drift < option.m, -LEAN, LEAN), _ATTEMPTS[0][1] * np.arange(count, dtype=np.float64))
-    return np.asarray(starts.p + starts.width * z[:, 0])
+    lean = np.where(starts.drift < option.m, -LEAN, LEAN)
+    z, _ = hyperbola(lean, _ATTEMPTS[0][1] * np.arange(count, dtype=np.float64))
+    return np.asarray(starts.p + starts.width * z)

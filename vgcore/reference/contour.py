@@ -30,15 +30,20 @@ _STRETCHES = (0, 64, 84, 104, 132, 176, 256, 384, 576, 832, 1120)
 _LONG_STRETCHES = (0, 256, 1120)
 _FEW_CELLS = 16
 
-_Y = STEP * np.arange(_STRETCHES[-1])
-_Z = np.sin(LEAN) * (1 - np.cosh(_Y)) + 1j * np.cos(LEAN) * np.sinh(_Y)
-_DZ = (1j * np.cos(LEAN) * np.cosh(_Y) - np.sin(LEAN) * np.sinh(_Y)) * np.where(_Y == 0, STEP / 2, STEP)
+
+def hyperbola(lean: float | Array, y: Array) -> tuple[ComplexArray, ComplexArray]:
+    """Return z(y) and its derivative, for the lean λ."""
+    sine, cosine, sinh, cosh = np.sin(lean), np.cos(lean), np.sinh(y), np.cosh(y)
+    return sine * (1 - cosh) + 1j * (cosine * sinh), -sine * sinh + 1j * (cosine * cosh)
 
 
 def _planes(powers: ComplexArray) -> Array:
     return np.array([powers.real, powers.imag])
 
 
+_Y = STEP * np.arange(_STRETCHES[-1], dtype=np.float64)
+_Z, _SLOPE = hyperbola(LEAN, _Y)
+_DZ = _SLOPE * np.where(_Y == 0, STEP / 2, STEP)
 # A matrix product with these gives a quadratic in z at every node, as a real and an imaginary plane.
 _POWERS = _planes(_Z[:, None] ** np.arange(3))
 _POWERS_OVER_DZ = _planes(_Z[:, None] ** np.arange(3) / _DZ[:, None])
