@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vgcore.fitting.quotes import Quotes, Smile
-from vgcore.numerics.arrays import Array, BoolArray, IntArray
+from vgcore.numerics.arrays import Array, BoolArray, IntArray, alike
 
 POINT = 0.01
 # A fit may miss by a point, or by this share of a low volatility. A single expiry may miss by a multiple of that.
@@ -76,9 +76,7 @@ class Verdict(NamedTuple):
 
 def rows_by_expiry(maturity: Array) -> dict[float, IntArray]:
     """Return the rows of each maturity, shortest first."""
-    order = np.argsort(maturity, kind="stable")
-    maturities, starts = np.unique(maturity[order], return_index=True)
-    return dict(zip(maturities.tolist(), np.split(order, starts)[1:], strict=True))
+    return {float(maturity[rows[0]]): rows for rows in alike(maturity)}
 
 
 def rms(values: Array) -> float:

@@ -16,7 +16,7 @@ from vgcore.methods.listing import transform_work
 from vgcore.methods.series import SeriesMethod
 from vgcore.models.base import Model
 from vgcore.models.option import Option, option_of
-from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, Numbers, NumbersLike, Shape, anywhere, flatten
+from vgcore.numerics.arrays import Array, BoolArray, ComplexArray, Numbers, NumbersLike, Shape, alike, anywhere, flatten
 from vgcore.numerics.validation import instance
 from vgcore.wording import brief, capitalised
 
@@ -66,11 +66,10 @@ class GridMethod(SeriesMethod):
         return total + grid_sum(terms, grid, stencil)
 
     def _call_grid_by_grid(self, option: Option, shape: Shape, varied: dict[str, Array], interpolate: bool) -> Array:
-        settings = np.column_stack([flatten(value, shape) for value in varied.values()])
-        option, calls = option.flat(shape), np.empty(len(settings))
-        for row in np.unique(settings, axis=0):
-            cells = np.flatnonzero((settings == row).all(axis=1))
-            method = self._take(shape, cells).with_settings(**dict(zip(varied, row, strict=True)))
+        settings = {name: flatten(value, shape) for name, value in varied.items()}
+        option, calls = option.flat(shape), np.empty(math.prod(shape))
+        for cells in alike(*settings.values()):
+            method = self._take(shape, cells).with_settings(**{name: settings[name][cells[0]] for name in settings})
             calls[cells] = method.call(option.take(cells), cells.shape, interpolate=interpolate)
         return calls.reshape(shape)
 

@@ -13,7 +13,7 @@ from vgcore.methods.base import Answer, Explanation, Failure, Method
 from vgcore.methods.settings import Setting
 from vgcore.models.gamma_option import GammaOption
 from vgcore.models.option import Option
-from vgcore.numerics.arrays import Array, BoolArray, Counts, IntArray, Numbers, NumbersLike, Shape, chunks, flatten
+from vgcore.numerics.arrays import Array, BoolArray, Counts, Numbers, NumbersLike, Shape, alike, chunks, flatten
 from vgcore.numerics.validation import whole_number
 from vgcore.simulation import gamma_quantile
 from vgcore.wording import brief
@@ -51,7 +51,7 @@ class MonteCarlo(Method):
         assert isinstance(option, GammaOption)
         cells, paths, seed = option.flat(shape), flatten(self.paths, shape), flatten(self.seed, shape)
         puts, variance = np.empty((2, cells.m.size))
-        for group in _alike(paths, seed):
+        for group in alike(paths, seed):
             puts[group], variance[group] = _sample(cells.take(group), int(paths[group[0]]), int(seed[group[0]]))
         error = np.hypot(np.sqrt(variance / paths), _unseen_payoff(cells) / paths).reshape(shape)
         return Answer(puts.reshape(shape) - option.parity(np.logical_not(put)), np.zeros((), int), error)
@@ -80,9 +80,9 @@ def _sample(option: GammaOption, paths: int, seed: int) -> tuple[Array, Array]:
     """Return the payoffs' mean and variance. They are summed less the payoff at the forward, to keep digits."""
     strikes, (total, squares) = np.expm1(option.m), np.zeros((2, option.m.size))
     for for_clock, for_motion in _draws(paths, seed):
-        for timed in _alike(option.clock_shape):
+        for timed in alike(option.clock_shape):
             root = CubicSpline(_KNOTS, np.sqrt(gamma_quantile(option.clock_shape[timed[:1]], _KNOTS)))(for_clock)
-            for group in _alike(option.sigma[timed], option.nu[timed], option.theta[timed]):
+            for group in alike(option.sigma[timed], option.nu[timed], option.theta[timed]):
                 model = option.take(timed[group[:1]])
                 gains = _gains(model, np.sqrt(model.nu) * root, for_motion)
                 for cell in timed[group]:
@@ -105,13 +105,6 @@ def _draws(paths: int, seed: int) -> Iterator[tuple[Array, Array]]:
         draws = generator.standard_normal((len(range(paths)[part]), 2))
         order = np.argsort(draws[:, 0])
         yield draws[order, 0], draws[order, 1]
-
-
-def _alike(*columns: Array | IntArray) -> list[IntArray]:
-    """Return the places of the cells, in groups that agree in every column."""
-    order = np.lexsort(columns)
-    differs = np.diff(np.array(columns)[:, order]).any(axis=0)
-    return np.split(order, np.flatnonzero(differs) + 1)
 
 
 def _unseen_payoff(option: GammaOption) -> Array:

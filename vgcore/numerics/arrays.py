@@ -144,6 +144,13 @@ def joined(real: Array, imag: Array) -> ComplexArray:
     return result
 
 
+def alike(*columns: Array | IntArray) -> list[IntArray]:
+    """Return the places of the cells, in sorted groups that agree in every column."""
+    order = np.lexsort(columns)
+    differs = np.diff(np.array(columns)[:, order]).any(axis=0)
+    return np.split(order, np.flatnonzero(differs) + 1) if order.size else []
+
+
 def groups(size: int, *columns: Numbers | IntArray) -> tuple[IntArray, IntArray]:
     """Group the cells that agree in every column. Return one cell of each group, and each cell's group."""
     table = np.array([np.zeros(size), *(column for column in columns if np.ndim(column))])
