@@ -9,24 +9,31 @@ from vgcore.methods.grid import GridMethod
 from vgcore.methods.listing import transform_listing
 from vgcore.methods.settings import Nodes, Rule, Step
 from vgcore.models.option import Option
-from vgcore.numerics.arrays import Array, Numbers, NumbersLike
+from vgcore.numerics.arrays import Array, NumbersLike
 
 LISTING = """\
 p = alpha + 1 + 1j * u  # damping by exp(alpha * k) needs E[S_T^(alpha + 1)] to be finite
 calls = np.exp(-alpha * k) * transform(M(p) / (p * (p - 1)))  # transform, and undo the damping"""
 
 
-def damped_listing(alpha: Numbers) -> str:
-    """Return the listing, with the residues of any poles that the line has crossed."""
-    if alpha > 0:
-        return LISTING
-    if alpha > -1:
-        return f"{LISTING}\ncalls += 1  # the residue of the pole at p = 1"
-    return f"{LISTING}\ncalls -= np.expm1(m)  # below alpha = -1 those were the puts, so use parity"
+class DampedCall(Damped, GridMethod):
+    """The sum for J(α + 1), which `CarrMadan` and `FRFT` compute by different transforms."""
+
+    def formula(self, option: Option, m: Array) -> Formula:
+        return along_a_line(option, m, self.alpha + 1)
+
+    def listing(self) -> str:
+        """Return the listing, with the residues of any poles that the line has crossed."""
+        code = LISTING
+        if self.alpha < -1:
+            code += "\ncalls -= np.expm1(m)  # below alpha = -1 those were the puts, so use parity"
+        elif self.alpha < 0:
+            code += "\ncalls += 1  # the residue of the pole at p = 1"
+        return transform_listing(self.grid, code)
 
 
 @dataclass(frozen=True)
-class CarrMadan(Damped, GridMethod):
+class CarrMadan(DampedCall):
     """J(α + 1) by one FFT. It is a price only while α + 1 lies in the model's `strip`.
 
     Parameters
@@ -51,9 +58,3 @@ class CarrMadan(Damped, GridMethod):
         def __init__(
             self, alpha: NumbersLike = ..., n: NumbersLike = ..., eta: NumbersLike = ..., rule: str = ...
         ) -> None: ...
-
-    def formula(self, option: Option, m: Array) -> Formula:
-        return along_a_line(option, m, self.alpha + 1)
-
-    def listing(self) -> str:
-        return transform_listing(self.grid, damped_listing(self.alpha))

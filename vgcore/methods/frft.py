@@ -3,18 +3,14 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
-from vgcore.kernel.waves import Formula, along_a_line
-from vgcore.methods.carr_madan import damped_listing
-from vgcore.methods.damped import Damped, Damping
-from vgcore.methods.grid import GridMethod
-from vgcore.methods.listing import transform_listing
+from vgcore.methods.carr_madan import DampedCall
+from vgcore.methods.damped import Damping
 from vgcore.methods.settings import SPACING, Nodes, Rule, Step
-from vgcore.models.option import Option
-from vgcore.numerics.arrays import Array, Numbers, NumbersLike
+from vgcore.numerics.arrays import Numbers, NumbersLike
 
 
 @dataclass(frozen=True)
-class FRFT(Damped, GridMethod):
+class FRFT(DampedCall):
     """c = J(α + 1), with the log-strikes `spacing` apart whatever n and η are.
 
     A far smaller n then serves. The integral is that of `CarrMadan`, so it fails at the same α.
@@ -39,9 +35,3 @@ class FRFT(Damped, GridMethod):
             rule: str = ...,
             spacing: NumbersLike = ...,
         ) -> None: ...
-
-    def formula(self, option: Option, m: Array) -> Formula:
-        return along_a_line(option, m, self.alpha + 1)
-
-    def listing(self) -> str:
-        return transform_listing(self.grid, damped_listing(self.alpha))
