@@ -70,7 +70,7 @@ export const isSettled = () => !steps.length && !dragging;
 /** @param {string} name */
 export const isUnanswered = (name) => steps.some((step) => name in { ...step.set, ...step.type });
 
-/** Returns a copy of a link with some values set. @type {(link: string | URLSearchParams, values: Record<string, string | number>) => URLSearchParams} */
+/** Returns a copy of a link with some values set. @type {(link: string | URLSearchParams, values: Values) => URLSearchParams} */
 export function withValues(link, values) {
   const query = new URLSearchParams(link);
   for (const [name, value] of Object.entries(values)) query.set(name, String(value));

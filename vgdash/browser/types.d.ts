@@ -234,17 +234,18 @@ interface StoredSlide extends ShownSlide {
 /** What a player plays. */
 interface Show {
   slides: ShownSlide[];
-  picture(index: number, changes: Record<string, number>, dragged: string | null): Promise<ArrayBuffer>;
+  picture(index: number, changes: Values, dragged: string | null): Promise<ArrayBuffer>;
   sliders(index: number, picture: Picture): SliderSpec[];
   arrived?(index: number): void;
   keys?: Record<string, () => unknown>;
   isLive?: boolean;
-  lacksPlotly?: boolean;
 }
 
 // ---- What the browser sends: see ui/state.py.
 
-type Step = { set?: Record<string, string | number>; type?: Record<string, string>; open?: string; action?: string };
+/** Settings by their names in a link. */
+type Values = Record<string, string | number>;
+type Step = { set?: Values; type?: Record<string, string>; open?: string; action?: string };
 
 // ---- Plotly's public calls.
 

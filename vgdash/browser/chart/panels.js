@@ -3,7 +3,7 @@
 import { announce, button, closest, div, element, markup, plainText, whenAnnounced, write } from "../dom.js";
 import { sameBytes, unpack } from "../frames/unpack.js";
 import { flatten } from "../plot/heatmaps.js";
-import { hasPlotly, loadPlotly } from "../plot/library.js";
+import { canGetPlotly, hasPlotly, loadPlotly } from "../plot/library.js";
 import { PlotView } from "../plot/view.js";
 import { pressKey } from "../scene/gestures.js";
 import { hasWebGL } from "../scene/painter.js";
@@ -17,8 +17,8 @@ import { forget, viewpoint } from "./viewpoints.js";
 /** The digits of the marker's place. A click is no finer than a pixel, but a worst error may be a narrow spike. */
 const DIGITS = { clicked: 5, searched: 10 };
 
-/** The figure as this browser can draw it: without WebGL, surfaces become heat maps. @param {Figure} figure */
-export const drawable = (figure) => (is3D(figure) && !hasWebGL() ? flatten(figure) : figure);
+/** The figure as this browser can draw it: without WebGL, surfaces become heat maps if it can get Plotly. @param {Figure} figure */
+export const drawable = (figure) => (is3D(figure) && !hasWebGL() && canGetPlotly() ? flatten(figure) : figure);
 
 /** @param {Figure} figure */
 export const needsPlotly = (figure) => !is3D(figure) && figure.data.length > 0;
@@ -61,9 +61,8 @@ export class Panels {
    * @param {object} owner
    * @param {() => number} owner.height the pixels that the panels may take
    * @param {(picture: Picture, settled: boolean) => void} owner.prepare is told of each picture just before it is drawn
-   * @param {(values: Record<string, number>) => void} [owner.move] is told where the marker is to go
+   * @param {(values: Record<string, number>) => void} owner.move is told where the marker is to go
    * @param {(action: string) => void} [owner.act] is told of any other button on a card
-   * @param {boolean} [owner.lacksPlotly] whether plotly.js cannot be had, so that there are no heat maps
    */
   constructor(owner) {
     this.owner = owner;
@@ -95,7 +94,7 @@ export class Panels {
     const [across, along] = this.picture?.click ?? [];
     // The decimals are cut first, so that rounding noise beside 0 becomes 0.
     const tidy = (/** @type {number} */ value) => Number(Number(value.toFixed(5 + digits)).toPrecision(digits));
-    if (across && along) this.owner.move?.({ [across]: tidy(x), [along]: tidy(y) });
+    if (across && along) this.owner.move({ [across]: tidy(x), [along]: tidy(y) });
   }
 
   get viewpoint() {
@@ -164,7 +163,7 @@ export class Panels {
     if (!dragging) this.plan(picture, theme);
 
     const part = this.single && titles.length > 1;
-    const whole = this.owner.lacksPlotly ? picture.figure : drawable(picture.figure);
+    const whole = drawable(picture.figure);
     const figure = part ? onePanel(whole, this.panel) : whole;
     const cards = picture.cards.length ? picture.cards : titles.map((title) => this.single ? "" : titleCard(title));
     this.writeCards(part ? [cards[this.panel]] : cards);

@@ -6,7 +6,6 @@ import { holdAddress } from "../controls/link.js";
 import { announce, button, div } from "../dom.js";
 import { FrameCache } from "../frames/cache.js";
 import { fetchFrame } from "../frames/fetch.js";
-import { unpack } from "../frames/unpack.js";
 import { loadPlotly } from "../plot/library.js";
 import { appStyle } from "../streamlit.js";
 import { Player } from "./player.js";
@@ -26,21 +25,17 @@ export function shownSlide({ title, notes, link }) {
   return { title, notes, look: lookFromLink(query), slider: query.get("slider") ?? "alpha" };
 }
 
-/** Returns the way to get a deck's pictures. @type {(slides: Slide[]) => Show["picture"]} */
-function pictures(slides) {
-  /** What the last full picture of each slide says that a drag should hold fixed. @type {Record<string, string>[]} */
-  const held = [];
-  return async (index, changes, dragged) => {
-    const { page } = slides[index];
-    const link = withValues(slides[index].link, { ...changes, ...dragged ? held[index] : {} });
-    const request = { name: dragged ?? "alpha", signal: AbortSignal.timeout(TIMEOUT_MS) };
-    // The frames of one drag share a cache, in which each is known by its value.
-    const cache = FrameCache.for(`slide ${page} ${dragged ? withValues(link, { [dragged]: "" }) : link}`, 0);
-    const fetch = () => fetchFrame(page, link, dragged ? request : { ...request, manner: "full" });
-    const packed = await cache.get(dragged ? changes[dragged] : 0, fetch);
-    if (!dragged) held[index] = unpack(packed, "").held ?? {};
-    return packed;
-  };
+/**
+ * Returns a slide's full picture with some values changed, or a frame of the slider that is `dragged`.
+ * @type {(slide: Slide, changes: Values, dragged: string | null) => Promise<ArrayBuffer>}
+ */
+function fetchPicture({ page, link: saved }, changes, dragged) {
+  const link = withValues(saved, changes);
+  const request = { name: dragged ?? "alpha", signal: AbortSignal.timeout(TIMEOUT_MS) };
+  // The frames of one drag share a cache, in which each is known by its value.
+  const cache = FrameCache.for(`slide ${page} ${dragged ? withValues(link, { [dragged]: "" }) : link}`, 0);
+  const fetch = () => fetchFrame(page, link, dragged ? request : { ...request, manner: "full" });
+  return cache.get(dragged ? Number(changes[dragged]) : 0, fetch);
 }
 
 /** Leaves the deck that is being presented, if one is. */
@@ -70,7 +65,7 @@ export function present({ deck: { slides }, problems }, first, theme, address) {
   const player = new Player({
     slides: slides.map(shownSlide),
     isLive: true,
-    picture: pictures(slides),
+    picture: (index, changes, dragged) => fetchPicture(slides[index], changes, dragged),
     sliders: (_, { sliders = [] }) => sliders,
     arrived: (index) => (code.hide(), holdAddress(address(index + 1))),
     keys: { q: () => code.toggle(inView()), Escape: () => (code.isShown ? code.hide() : leave()) },

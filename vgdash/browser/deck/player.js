@@ -5,7 +5,6 @@ import { Panels } from "../chart/panels.js";
 import { Dock } from "../controls/dock.js";
 import { button, closest, div, element, write } from "../dom.js";
 import { PAUSE_MS } from "../frames/choice.js";
-import { unpack } from "../frames/unpack.js";
 import { Notes } from "./notes.js";
 
 /** The texts of a picture that a slide shows, above its chart. */
@@ -52,7 +51,13 @@ export class Player {
     button("Notes", "Open the notes in a second window (N)", () => this.openNotes()),
   );
   /** @type {Panels} */
-  panels;
+  panels = new Panels({
+    height: () => this.measure(),
+    prepare: (picture, settled) => this.prepare(picture, settled),
+    move: (values) => this.show.isLive && this.change(values, null),
+  });
+  foot = div("vg-controls-row", this.dock.root, div("vg-foot", this.panels.legend, this.buttons), this.caption);
+  root = element("div", { className: "vg-player vg-chart", tabIndex: -1 }, this.head, this.panels.root, this.foot);
   listening = new AbortController();
   notes = new Notes((event) => this.press(event), this.listening.signal);
 
@@ -68,32 +73,20 @@ export class Player {
   /** @type {SliderSpec[]} */
   sliders = [];
   isDragged = false;
+  /** The settings that the last full picture asks a drag to hold fixed. @type {Values} */
+  held = {};
   /** Whether a pause gets the full picture. On a slide that holds settings during a drag, that would choose them anew. */
   refines = false;
   /** The timer that asks for the full picture once the thumb pauses. */
   pause = 0;
   turns = 0;
   rootSize = ROOT_PIXELS;
-  /** The look that the next picture starts from. @type {Look | undefined} */
-  opening;
+  /** Whether the next picture is a slide's first, which sets its look and its sliders. */
+  isOpening = false;
 
   /** @param {Show} show */
   constructor(show) {
     this.show = show;
-    this.panels = new Panels({
-      lacksPlotly: show.lacksPlotly,
-      height: () => this.measure(),
-      prepare: (picture) => this.prepare(picture),
-      move: show.isLive ? (values) => this.change(values, null) : undefined,
-    });
-    this.foot = div("vg-controls-row", this.dock.root, div("vg-foot", this.panels.legend, this.buttons), this.caption);
-    this.root = element(
-      "div",
-      { className: "vg-player vg-chart", tabIndex: -1 },
-      this.head,
-      this.panels.root,
-      this.foot,
-    );
     // A chart that was turned by hand and a button that was clicked give the keys back to the slides.
     this.root.onclick = (event) => {
       if (event.detail && closest(event, "button")) this.root.focus();
@@ -126,11 +119,9 @@ export class Player {
 
   /** What the presenter has moved on the slide in view, and how they look at it. */
   get state() {
-    const isReady = this.index === this.shown && !this.opening;
-    const slider = this.sliders.length > 1 && isReady ? { slider: this.dock.choice.value } : undefined;
-    return isReady
-      ? { changes: { ...this.changes, ...slider }, look: this.panels.look }
-      : { changes: {}, look: this.show.slides[this.index].look };
+    if (this.index !== this.shown || this.isOpening) return { changes: {}, look: this.show.slides[this.index].look };
+    const slider = this.sliders.length > 1 ? { slider: this.dock.choice.value } : undefined;
+    return { changes: { ...this.changes, ...slider }, look: this.panels.look };
   }
 
   /** @param {string} text */
@@ -152,7 +143,7 @@ export class Player {
     if (turn !== this.turns) return;
     opened++;
     this.rootSize = parseFloat(getComputedStyle(document.documentElement).fontSize);
-    [this.shown, this.changes, this.opening] = [index, {}, slides[index].look];
+    [this.shown, this.changes, this.isOpening] = [index, {}, true];
     [this.title.textContent, this.titleIsFinding] = [slides[index].title, false];
     this.count.textContent = `${index + 1} / ${slides.length}`;
     [this.back.disabled, this.next.disabled] = [index === 0, index === slides.length - 1];
@@ -162,10 +153,6 @@ export class Player {
     this.notes.show(slides, index);
     this.show.arrived?.(index);
     if (!(packed instanceof Error)) {
-      const picture = unpack(packed, "");
-      this.sliders = this.show.sliders(index, picture);
-      this.dock.set(this.sliders, slides[index].slider);
-      this.refines = !Object.keys(picture.held ?? {}).length;
       this.panels.panel = 0;
       this.panels.drawn = "";
       await this.panels.show(packed, false);
@@ -181,13 +168,13 @@ export class Player {
     }
   }
 
-  /** @type {(changes: Record<string, number>, dragged: string | null) => Promise<void>} */
+  /** @type {(changes: Record<string, number>, dragged: string | null) => void} */
   change(changes, dragged) {
-    if (this.index !== this.shown) return Promise.resolve();
+    if (this.index !== this.shown) return;
     Object.assign(this.changes, changes);
     for (const spec of this.sliders) spec.value = changes[spec.name] ?? spec.value;
     this.wanted = { dragged };
-    return (this.fetching ??= this.catchUp().finally(() => (this.fetching = undefined)));
+    this.fetching ??= this.catchUp().finally(() => (this.fetching = undefined));
   }
 
   async catchUp() {
@@ -196,7 +183,7 @@ export class Player {
       this.wanted = undefined;
       this.root.ariaBusy = String(!dragged);
       try {
-        const packed = await this.show.picture(this.shown, changes, dragged);
+        const packed = await this.show.picture(this.shown, dragged ? { ...changes, ...this.held } : changes, dragged);
         if (turn !== this.turns) continue;
         const { slider } = this.dock;
         slider?.sync();
@@ -227,11 +214,18 @@ export class Player {
     this.isDragged = false;
   }
 
-  /** @param {Picture} picture */
-  prepare(picture) {
+  /** @type {(picture: Picture, settled: boolean) => void} */
+  prepare(picture, settled) {
     picture.viewpoint = `on a slide, ${opened}`;
-    if (this.opening) this.panels.look = this.opening;
-    this.opening = undefined;
+    if (settled) this.held = picture.held ?? {};
+    if (this.isOpening) {
+      const { look, slider } = this.show.slides[this.shown];
+      this.panels.look = look;
+      this.sliders = this.show.sliders(this.shown, picture);
+      this.dock.set(this.sliders, slider);
+      this.refines = !Object.keys(this.held).length;
+      this.isOpening = false;
+    }
     // Curves grow with the type, so that they read from the back of a room.
     const scale = Math.max(1, this.rootSize / ROOT_PIXELS);
     for (const { type, line } of picture.figure.data) if (type === "scatter" && line?.width) line.width *= scale;
@@ -260,6 +254,5 @@ export class Player {
     this.listening.abort();
     this.notes.window?.close();
     this.panels.close();
-    this.root.remove();
   }
 }

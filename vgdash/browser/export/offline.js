@@ -24,7 +24,6 @@ export async function open({ library, slides, isDeck }) {
   };
   const player = new Player({
     slides,
-    lacksPlotly: !library,
     picture,
     sliders(index) {
       const { spec, stops } = slides[index];

@@ -11,6 +11,8 @@ const PROBLEM = "The script that draws this chart, plotly.js, did not load. Tryi
 
 export const library = { address: "" };
 export const hasPlotly = () => "Plotly" in globalThis;
+/** A saved file has no address to load it from, and carries it only if a chart is flat. */
+export const canGetPlotly = () => hasPlotly() || library.address !== "";
 
 async function load() {
   for (let attempt = 0; !hasPlotly(); attempt++) {
