@@ -202,7 +202,7 @@ export class Chart {
     const solid = is3D(picture.figure);
     const { camera } = this.data;
     if (solid && camera && camera !== takenCamera) {
-      Object.assign(viewpoint(this.panels.viewpoint), viewFromLink(camera));
+      Object.assign(viewpoint(this.panels.viewName), viewFromLink(camera));
     }
     takenCamera = camera;
     if (solid && picture.flat && !hasWebGL() && !canFlatten(picture.figure)) send({ set: { [picture.flat]: 1 } });

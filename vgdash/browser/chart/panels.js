@@ -97,20 +97,20 @@ export class Panels {
     if (across && along) this.owner.move({ [across]: tidy(x), [along]: tidy(y) });
   }
 
-  get viewpoint() {
+  get viewName() {
     return `${this.picture?.name} ${this.picture?.viewpoint}`;
   }
 
   /** How the picture is looked at. @returns {Look} */
   get look() {
-    const { camera, fixed, ranges } = viewpoint(this.viewpoint);
+    const { camera, fixed, ranges } = viewpoint(this.viewName);
     const hidden = [...this.hidden].filter((name) => this.picture?.figure.data.some((trace) => trace.name === name));
     const isSolid = this.picture && is3D(drawable(this.picture.figure));
     return isSolid ? { camera, fixed, ranges: {}, hidden } : { ranges, hidden };
   }
 
   set look({ hidden, ...view }) {
-    Object.assign(viewpoint(this.viewpoint), structuredClone(view));
+    Object.assign(viewpoint(this.viewName), structuredClone(view));
     this.hidden = new Set(hidden);
   }
 
@@ -180,7 +180,7 @@ export class Panels {
     const view = this.view instanceof View ? this.view : new View(this);
     this.use(view);
     if (!dragging) announce("look");
-    await view.draw(without(figure, this.hidden), this.room, this.viewpoint, dragging);
+    await view.draw(without(figure, this.hidden), this.room, viewpoint(this.viewName), dragging);
   }
 
   /** Puts a view on the page in place of the last, or with none, a note that it is loading. @param {Panels["view"]} view */
@@ -234,12 +234,11 @@ export class Panels {
   }
 
   resetView() {
-    forget(this.viewpoint);
+    forget(this.viewName);
     this.redraw();
   }
 
   redraw() {
-    if (this.view instanceof PlotView) this.view.forgetLayout();
     this.drawn = "";
     this.refresh();
   }

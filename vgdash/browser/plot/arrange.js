@@ -1,6 +1,6 @@
 // Lays a flat figure's panels out for Plotly, in the page's theme.
 
-import { drawnAt, suffix } from "../chart/figure.js";
+import { drawnAt, panelOf, suffix } from "../chart/figure.js";
 import { cellOf } from "../chart/layout.js";
 
 // In units of the font's size.
@@ -8,12 +8,23 @@ const GUTTER = { left: 4.9, right: 1.2, bottom: 3.9, top: 0.6, betweenRows: 0.7 
 const SHARED_GUTTER = { left: 0.3, right: 0.7, bottom: 0, top: 0, betweenRows: 0.4 };
 const TICK_ROOM = { across: 3.6, down: 1.5 };
 
-/** Returns a copy of a figure, laid out for Plotly at the size and theme of `room`. @type {(figure: Figure, room: Room) => Figure} */
-export function arrange(figure, room) {
+/**
+ * Returns the name under which an axis's zoom is kept, which is the same whether all panels are in view or only one.
+ * @type {(axis: string, meta: Layout["meta"]) => string}
+ */
+export const zoomKey = (axis, { shared, panel = 0 }) => `${axis[0]}axis${shared ? "" : suffix(panel + panelOf(axis))}`;
+
+/**
+ * Returns a copy of a figure for Plotly, zoomed and at the size and theme of `room`. Rules and tags are left to marks.js.
+ * @type {(figure: Figure, room: Room, view: Viewpoint) => Figure}
+ */
+export function arrange(figure, room, { ranges }) {
   const { width, height, theme: { ink, paper, family, size } } = room;
   const layout = Object.assign(structuredClone(figure.layout), {
     width,
     height,
+    shapes: [],
+    annotations: [],
     showlegend: false,
     margin: { l: 0, r: 0, t: 0, b: 0, autoexpand: false },
     font: { color: ink, family, size },
@@ -34,6 +45,8 @@ export function arrange(figure, room) {
     x.ticklabelstandoff = Math.round(0.4 * size);
     thinTicks(x, ((x.domain[1] - x.domain[0]) * width) / (TICK_ROOM.across * size));
     if (y.tickvals) thinTicks(y, (high - low) / (TICK_ROOM.down * size));
+    x.range = [...ranges[zoomKey(`x${n}`, layout.meta)] ?? x.range];
+    y.range = [...ranges[zoomKey(`y${n}`, layout.meta)] ?? y.range];
     // A title that is longer than its axis shrinks to fit.
     x.title.font = { size: Math.min(1.07 * size, (1.9 * (cell.width - 5 * size)) / x.title.text.length) };
     y.title.font = { size: Math.min(1.07 * size, (2 * (high - low + size)) / y.title.text.length) };
@@ -43,7 +56,8 @@ export function arrange(figure, room) {
     x.title.text = y.title.text = "";
   });
   if (room.margin) layout.meta.axisTitles = [figure.layout.xaxis.title.text, figure.layout.yaxis.title.text];
-  return { data: figure.data, layout };
+  // Plotly keeps no place for an empty trace.
+  return { data: figure.data.filter((trace) => trace.x.length).map((trace) => ({ ...trace })), layout };
 }
 
 /** @type {(from: number, to: number, length: number) => Range2} */

@@ -10,9 +10,9 @@ const SHIFTS = { left: "0%", top: "0%", right: "-100%", bottom: "-100%" };
 /** Returns a value's distance from the start of an axis, as a share of it. @type {(axis: Axis, value: number) => number} */
 const shareOf = ({ range: [low, high] }, value) => (value - low) / (high - low);
 
-/** @type {(host: HTMLElement, layout: Layout) => void} */
-export function drawMarks(host, layout) {
-  const { width = 0, height = 0, shapes = [], annotations = [] } = layout;
+/** @type {(host: HTMLElement, layout: Layout, marked: Pick<Layout, "shapes" | "annotations">) => void} */
+export function drawMarks(host, layout, { shapes = [], annotations = [] }) {
+  const { width = 0, height = 0 } = layout;
   const panels = [...new Set([...shapes, ...annotations].map(({ xref }) => panelOf(xref)))].map((index) => {
     const [x, y] = [layout[`xaxis${suffix(index)}`], layout[`yaxis${suffix(index)}`]];
     const [[left, right], [bottom, top]] = [x.domain ?? [0, 1], y.domain ?? [0, 1]];

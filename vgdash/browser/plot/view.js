@@ -1,9 +1,8 @@
 // A flat chart on the screen, drawn by Plotly, with its zoom and its clicks.
 
-import { panelOf, suffix } from "../chart/figure.js";
-import { viewpoint } from "../chart/viewpoints.js";
+import { suffix } from "../chart/figure.js";
 import { announce, div, element, onClick } from "../dom.js";
-import { arrange } from "./arrange.js";
+import { arrange, zoomKey } from "./arrange.js";
 import { hasPlotly } from "./library.js";
 import { drawMarks } from "./marks.js";
 import { keepAxes, layoutKey, placeTraces, styleKey } from "./reuse.js";
@@ -13,33 +12,12 @@ const CONFIG = { displayModeBar: false, doubleClick: false, showTips: false };
 let canUpdateInPlace = true;
 
 /**
- * Returns the name under which an axis's zoom is kept, which is the same whether all panels are in view or only one.
- * @type {(axis: string, meta: Layout["meta"]) => string}
- */
-const zoomKey = (axis, { shared, panel = 0 }) => `${axis[0]}axis${shared ? "" : suffix(panel + panelOf(axis))}`;
-
-/**
- * Returns a figure laid out and zoomed for Plotly, and separately the rules and tags that are drawn over it.
- * @type {(figure: Figure, room: Room, view: Viewpoint) => Figure & { marked: Pick<Layout, "shapes" | "annotations"> }}
- */
-function prepared(figure, room, { ranges }) {
-  const { data, layout: { shapes, annotations, ...layout } } = arrange(figure, room);
-  for (const [name, axis] of Object.entries(layout)) {
-    const range = /^[xy]axis/.test(name) && ranges[zoomKey(name, layout.meta)];
-    if (range) Object.assign(axis, { range: [...range] });
-  }
-  // Plotly keeps no place for an empty trace.
-  const traces = data.filter((trace) => trace.x.length).map((trace) => ({ ...trace }));
-  return { data: traces, layout: /** @type {Layout} */ (layout), marked: { shapes, annotations } };
-}
-
-/**
  * Draws a flat figure as an image, at `ratio` times the room's size. Its rules and tags go into `marks`.
  * @type {(figure: Figure, room: Room, view: Viewpoint, ratio: number, marks: HTMLElement) => Promise<HTMLImageElement | undefined>}
  */
 export async function plotImage(figure, room, view, ratio, marks) {
-  const { data, layout, marked } = prepared(figure, room, view);
-  drawMarks(marks, { ...layout, ...marked });
+  const { data, layout } = arrange(figure, room, view);
+  drawMarks(marks, layout, figure.layout);
   if (!data.length) return undefined;
   const options = { format: "png", width: room.width, height: room.height, scale: ratio };
   const image = element("img", { src: await Plotly.toImage({ data, layout }, options) });
@@ -52,7 +30,8 @@ export class PlotView {
   marks = div("vg-marks");
   parts = [this.plot, this.marks];
   isIntact = true;
-  viewpoint = "";
+  /** @type {Viewpoint} */
+  viewpoint = { ranges: {} };
   /** What the traces and the layout in `plot` were made from. @type {string[]} */
   looks = [];
   frame = "";
@@ -72,12 +51,12 @@ export class PlotView {
     });
   }
 
-  /** @type {(figure: Figure, room: Room, name: string, dragging: boolean) => Promise<void>} */
-  async draw(figure, room, name, dragging) {
-    const { data: fresh, layout, marked } = prepared(figure, room, viewpoint(name));
-    const continued = name === this.viewpoint && layout.meta.panel === this.plot.layout?.meta.panel;
-    [this.viewpoint, this.marked] = [name, marked];
-    if (!hasPlotly()) return drawMarks(this.marks, { ...layout, ...marked }); // a mere label needs no Plotly
+  /** @type {(figure: Figure, room: Room, viewpoint: Viewpoint, dragging: boolean) => Promise<void>} */
+  async draw(figure, room, viewpoint, dragging) {
+    const { data: fresh, layout } = arrange(figure, room, viewpoint);
+    const continued = viewpoint === this.viewpoint && layout.meta.panel === this.plot.layout?.meta.panel;
+    [this.viewpoint, this.marked] = [viewpoint, figure.layout];
+    if (!hasPlotly()) return drawMarks(this.marks, layout, this.marked); // a mere label needs no Plotly
     const { placed, spare } = placeTraces(continued ? this.plot.data ?? [] : [], this.looks, fresh);
     const kept = placed.filter((trace) => trace !== undefined);
     const frame = layoutKey(layout);
@@ -122,14 +101,14 @@ export class PlotView {
     for (const key of changed) {
       const axis = /** @type {`xaxis${string}` | undefined} */ (key.match(/^([xy]axis\d*)\.range/)?.[1]);
       const { layout } = this.plot;
-      if (axis && layout) viewpoint(this.viewpoint).ranges[zoomKey(axis, layout.meta)] = [...layout[axis].range];
+      if (axis && layout) this.viewpoint.ranges[zoomKey(axis, layout.meta)] = [...layout[axis].range];
     }
     announce("look");
     this.redrawMarks();
   }
 
   redrawMarks() {
-    if (this.plot.layout) drawMarks(this.marks, { ...this.plot.layout, ...this.marked });
+    if (this.plot.layout) drawMarks(this.marks, this.plot.layout, this.marked);
   }
 
   /** Returns the data coordinates under the pointer, rounded to about a pixel. @type {(event: MouseEvent) => Range2 | undefined} */
@@ -147,11 +126,6 @@ export class PlotView {
       if (!Number.isNaN(x + y)) return [x, y];
     }
     return undefined;
-  }
-
-  /** Makes the next draw start afresh, from the viewpoint as it then is. */
-  forgetLayout() {
-    this.frame = "";
   }
 
   close() {

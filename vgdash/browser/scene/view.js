@@ -1,7 +1,6 @@
 // A 3D chart on the screen: its scenes share one camera, and are painted in less detail while they move.
 
 import { announce, div, element, markup, write } from "../dom.js";
-import { viewpoint } from "../chart/viewpoints.js";
 import { remembering } from "../same.js";
 import { distanceOf, orbited, panned, Projection, toVector, zoomed } from "./camera.js";
 import { channels, palette } from "./colours.js";
@@ -92,7 +91,7 @@ export class SceneView {
   /** Like Plotly's element, it has the figure in view as `data` and `layout`. */
   plot = /** @type {Plot} */ (div("vg-plot vg-scene", this.text, this.dot, this.tip));
   parts = [this.plot];
-  /** @type {{ figure: Figure, room: Room, scenes: Scene[], viewpoint: string, camera: Camera } | undefined} */
+  /** @type {{ figure: Figure, room: Room, scenes: Scene[], viewpoint: Viewpoint, camera: Camera } | undefined} */
   shown;
   /** Where the mouse is, or where a finger last tapped. @type {Range2 | undefined} */
   pointer;
@@ -112,10 +111,10 @@ export class SceneView {
     return (sharedPainter()?.canvas ?? this.text).parentNode === this.plot;
   }
 
-  /** @type {(figure: Figure, room: Room, name: string, dragging: boolean) => void} */
-  draw(figure, room, name, dragging) {
+  /** @type {(figure: Figure, room: Room, viewpoint: Viewpoint, dragging: boolean) => void} */
+  draw(figure, room, viewpoint, dragging) {
     const scenes = scenesOf(figure, room, this.shown?.scenes);
-    this.shown = { figure, room, scenes, viewpoint: name, camera: cameraFor(scenes[0], viewpoint(name)) };
+    this.shown = { figure, room, scenes, viewpoint, camera: cameraFor(scenes[0], viewpoint) };
     const size = `width:${room.width}px;height:${room.height}px`;
     if (this.plot.getAttribute("style") !== size) this.plot.setAttribute("style", size);
     this.showValues(dragging ? undefined : this.pointer);
@@ -181,10 +180,9 @@ export class SceneView {
    */
   moveCamera(change, fixed) {
     if (!this.shown) return;
-    const [scene] = this.shown.scenes;
-    const view = viewpoint(this.shown.viewpoint);
-    Object.assign(view, { camera: change(this.shown.camera, scene), fixed });
-    this.shown.camera = view.camera = cameraFor(scene, view);
+    const { camera, viewpoint, scenes: [scene] } = this.shown;
+    Object.assign(viewpoint, { camera: change(camera, scene), fixed });
+    this.shown.camera = viewpoint.camera = cameraFor(scene, viewpoint);
     this.isTurning = true;
     this.hover(undefined);
     clearTimeout(this.restTimer);
@@ -235,9 +233,8 @@ export class SceneView {
     write(this.tip, markup(hoverText(trace, node, this.shown.figure.layout.coloraxis?.colorbar.ticktext)));
     const [across, down] = [this.tip.offsetWidth, this.tip.offsetHeight];
     const left = x + 14 + across < width ? x + 14 : Math.max(x - 14 - across, 0);
-    this.tip.style.translate = `${Math.round(left)}px ${
-      Math.round(Math.max(Math.min(y - down / 2, height - down), 0))
-    }px`;
+    const top = Math.max(Math.min(y - down / 2, height - down), 0);
+    this.tip.style.translate = `${Math.round(left)}px ${Math.round(top)}px`;
     this.dot.style.translate = `${x}px ${y}px`;
     return found;
   }
