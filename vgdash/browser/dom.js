@@ -113,8 +113,8 @@ export const painted = () => new Promise((done) => requestAnimationFrame(() => s
 /**
  * What modules that do not know each other announce: Python has answered, Reset was pressed, the chart is looked at in
  * another way, the reader has gone to another page or lesson, the chart has to be drawn again, the deck has changed
- * (`detail` is "typed" after a keystroke), or the pointer is on the curve whose colour is `detail`.
- * @typedef {"answer" | "reset" | "look" | "place" | "redraw" | "deck" | "curve"} News
+ * (`detail` is "typed" after a keystroke), the pointer is on the curve whose colour is `detail`, or plotly.js did not load.
+ * @typedef {"answer" | "reset" | "look" | "place" | "redraw" | "deck" | "curve" | "noPlotly"} News
  */
 
 const events = new EventTarget();

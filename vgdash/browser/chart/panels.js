@@ -16,6 +16,7 @@ import { forget, viewpoint } from "./viewpoints.js";
 
 /** The digits of the marker's place. A click is no finer than a pixel, but a worst error may be a narrow spike. */
 const DIGITS = { clicked: 5, searched: 10 };
+const NO_PLOTLY = "The script that draws this chart, plotly.js, did not load. Trying again…";
 
 /** The figure as this browser can draw it: without WebGL, surfaces become heat maps if it can get Plotly. @param {Figure} figure */
 export const drawable = (figure) => (is3D(figure) && !hasWebGL() && canGetPlotly() ? flatten(figure) : figure);
@@ -71,6 +72,7 @@ export class Panels {
       if (isPlain && this.view instanceof SceneView && pressKey(this.view, event.key)) event.preventDefault();
     };
     whenAnnounced("redraw", () => this.redraw(), this.closing.signal);
+    whenAnnounced("noPlotly", () => (this.loading.textContent = NO_PLOTLY), this.closing.signal);
     this.legend.onclick = (event) => {
       const name = closest(event, "button")?.dataset.series;
       if (!name) return;
@@ -174,7 +176,7 @@ export class Panels {
 
     if (needsPlotly(figure) && !hasPlotly()) {
       this.use(undefined);
-      return void loadPlotly((problem) => (this.loading.textContent = problem)).then(() => this.redraw());
+      return void loadPlotly().then(() => this.redraw());
     }
     const View = is3D(figure) ? SceneView : PlotView;
     const view = this.view instanceof View ? this.view : new View(this);

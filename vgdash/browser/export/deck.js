@@ -1,6 +1,7 @@
 // Saves a whole deck as one HTML file.
 
 import { shownSlide, slideAddress } from "../deck/live.js";
+import { whenAnnounced } from "../dom.js";
 import { fetchFrame } from "../frames/fetch.js";
 import { unpack } from "../frames/unpack.js";
 import { loadPlotly } from "../plot/library.js";
@@ -20,7 +21,8 @@ export async function saveDeckAsHtml({ title, slides }, theme, signal, progress)
   const stored = [];
   const [handout, problems] = /** @type {string[][]} */ ([[], []]);
   await new Promise((done, fail) => {
-    loadPlotly(() => fail(new Error("The file could not be made, since plotly.js did not load."))).then(done);
+    whenAnnounced("noPlotly", () => fail(new Error("The file could not be made, since plotly.js did not load.")));
+    loadPlotly().then(done);
   });
   for (const [index, slide] of slides.entries()) {
     const tell = (/** @type {number} */ share) => progress((index + share) / slides.length);

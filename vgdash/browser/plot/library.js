@@ -1,13 +1,9 @@
-// Loads plotly.js, and keeps trying until it has.
+// Loads plotly.js, and keeps trying until it has. Each failure is announced.
 
-import { element, fetched, pause } from "../dom.js";
+import { announce, element, fetched, pause } from "../dom.js";
 
 /** @type {Promise<void> | undefined} */
 let loading;
-/** @typedef {(problem: string) => void} Listener */
-/** @type {Set<Listener>} */
-const listeners = new Set();
-const PROBLEM = "The script that draws this chart, plotly.js, did not load. Trying again…";
 
 export const library = { address: "" };
 export const hasPlotly = () => "Plotly" in globalThis;
@@ -18,13 +14,9 @@ async function load() {
   for (let attempt = 0; !hasPlotly(); attempt++) {
     if (attempt) await pause(Math.min(250 * 2 ** attempt, 8000));
     await fetched(element("script", { src: library.address })).catch(() => {});
-    if (!hasPlotly()) listeners.forEach((listener) => listener(PROBLEM));
+    if (!hasPlotly()) announce("noPlotly");
   }
-  listeners.clear();
 }
 
-/** Settles once plotly.js is there. `onProblem` gets a sentence after each failure. @param {Listener} [onProblem] */
-export function loadPlotly(onProblem) {
-  if (onProblem && !hasPlotly()) listeners.add(onProblem);
-  return (loading ??= load());
-}
+/** Settles once plotly.js is there. */
+export const loadPlotly = () => (loading ??= load());
