@@ -1,5 +1,6 @@
 // The chart component: its panels, the slider that stands by it on small screens and in a presentation, and its buttons.
 
+import { fromBase64 } from "../base64.js";
 import { answer, presentLink, send, withValues } from "../channel.js";
 import { Dock } from "../controls/dock.js";
 import { button, div, element, whenAnnounced } from "../dom.js";
@@ -8,7 +9,6 @@ import { saveChartAsHtml } from "../export/html.js";
 import { savePng } from "../export/png.js";
 import { SlowDownload } from "../export/save.js";
 import { follow, followed, isMoving, PAGE_DRIVER } from "../frames/drag.js";
-import { fromBase64 } from "../frames/unpack.js";
 import { canFlatten } from "../plot/heatmaps.js";
 import { viewFromLink } from "../scene/camera.js";
 import { hasWebGL } from "../scene/painter.js";

@@ -1,5 +1,7 @@
 // A deck as a file and as the end of a link. docs/decks.md describes the format.
 
+import { unzipped, zipped } from "../base64.js";
+
 const VERSION = 1;
 export const MOST = { slides: 200, bytes: 2 ** 20, title: 200, notes: 5000, link: 8000 };
 const FORMAT = "vg-explorer deck";
@@ -78,19 +80,14 @@ export async function boundedText(stream) {
 
 /** Returns a deck as deflated text in base 64, with the letters that a link allows. @param {Deck} deck */
 export async function toFragment(deck) {
-  const zipped = new Blob([toText(deck)]).stream().pipeThrough(new CompressionStream("deflate"));
-  const letters = Array.from(
-    new Uint8Array(await new Response(zipped).arrayBuffer()),
-    (byte) => String.fromCharCode(byte),
-  );
-  return btoa(letters.join("")).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  const letters = await zipped(toText(deck), "deflate");
+  return letters.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
 /** Returns the text of a deck from the end of a link. @param {string} fragment */
 export async function fragmentText(fragment) {
   try {
-    const bytes = Uint8Array.from(atob(fragment.replaceAll("-", "+").replaceAll("_", "/")), (one) => one.charCodeAt(0));
-    const text = await boundedText(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")));
+    const text = await boundedText(unzipped(fragment.replaceAll("-", "+").replaceAll("_", "/"), "deflate"));
     JSON.parse(text); // not every decompressor notices a missing end
     return text;
   } catch (error) {

@@ -1,5 +1,6 @@
 // Makes an HTML download: one file that works offline, with each chart, one slider, and the pictures at that slider's stops.
 
+import { zipped } from "../base64.js";
 import { presentLink, withValues } from "../channel.js";
 import { drawable, needsPlotly } from "../chart/panels.js";
 import { currentLink } from "../controls/link.js";
@@ -22,14 +23,6 @@ const STYLES = ["page.css", "chart.css", "deck.css", "math.css"];
 function coarseToFine() {
   const stops = Array.from({ length: INTERVALS + 1 }, (_, index) => index);
   return [...new Set([INTERVALS, 8, 4, 2, 1].flatMap((every) => stops.filter((stop) => stop % every === 0)))];
-}
-
-/** @param {BlobPart} content */
-async function gzipped(content) {
-  const zipped = await new Response(new Blob([content]).stream().pipeThrough(new CompressionStream("gzip"))).blob();
-  const reader = new FileReader();
-  await new Promise((done) => ((reader.onload = done), reader.readAsDataURL(zipped)));
-  return String(reader.result).split(",")[1];
 }
 
 /** An import map that holds the file's entry and all that it imports. */
@@ -57,7 +50,7 @@ async function importMap() {
  */
 export async function storedStops({ page, link, packed, spec }, limits, signal, progress) {
   const isFlat = (/** @type {ArrayBuffer} */ one) => needsPlotly(drawable(unpack(one, "").figure));
-  const [stops, start] = [new Map([[spec?.value ?? 0, await gzipped(packed)]]), performance.now()];
+  const [stops, start] = [new Map([[spec?.value ?? 0, await zipped(packed, "gzip")]]), performance.now()];
   let [letters, needsLibrary, isWhole] = [[...stops.values()][0].length, isFlat(packed), true];
   const scale = spec && new Scale(spec);
   const values = scale ? coarseToFine().map((stop) => scale.valueAt(Math.round((scale.steps * stop) / INTERVALS))) : [];
@@ -72,7 +65,7 @@ export async function storedStops({ page, link, packed, spec }, limits, signal, 
       );
       signal.throwIfAborted();
       if (!frame) return void (isWhole = false);
-      const text = await gzipped(frame);
+      const text = await zipped(frame, "gzip");
       stops.set(value, text);
       letters += text.length;
       needsLibrary ||= isFlat(frame);
@@ -88,7 +81,7 @@ export async function storedStops({ page, link, packed, spec }, limits, signal, 
 
 /** @type {(content: { title: string, slides: StoredSlide[], handout: string[], isDeck: boolean }, theme: Theme) => Promise<Blob>} */
 export async function offlineFile({ title, slides, handout, isDeck }, theme) {
-  const library = slides.some((slide) => slide.needsLibrary) ? await gzipped(await source(plotly.address)) : "";
+  const library = slides.some((slide) => slide.needsLibrary) ? await zipped(await source(plotly.address), "gzip") : "";
   const saved = JSON.stringify({ library, slides, isDeck }).replaceAll("<", "\\u003c");
   const parts = [
     `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`,

@@ -1,14 +1,13 @@
 // Runs inside an HTML download: the app's own player, over the frames that the file holds.
 
+import { unzipped } from "../base64.js";
 import { explainWords } from "../controls/glossary.js";
 import { linkTerms } from "../controls/terms.js";
 import { Player } from "../deck/player.js";
 import { element } from "../dom.js";
-import { fromBase64 } from "../frames/unpack.js";
 
-/** Undoes `gzipped` of html.js. @param {string} text */
-const expanded = (text) =>
-  new Response(new Blob([fromBase64(text)]).stream().pipeThrough(new DecompressionStream("gzip")));
+/** @param {string} text */
+const expanded = (text) => new Response(unzipped(text, "gzip"));
 
 /** @param {{ library: string, slides: StoredSlide[], isDeck: boolean }} saved `library` is plotly.js, if any chart is flat */
 export async function open({ library, slides, isDeck }) {

@@ -4,14 +4,6 @@ const INK = "#111111"; // stands for the theme's text colour, as in drawing/them
 const ARRAYS = { 2: Uint16Array, 4: Float32Array, 8: Float64Array };
 const NEW_BYTES = 0xffffffff;
 
-/** @param {string} text */
-export function fromBase64(text) {
-  const characters = atob(text);
-  const bytes = new Uint8Array(characters.length);
-  for (let index = 0; index < characters.length; index++) bytes[index] = characters.charCodeAt(index);
-  return bytes.buffer;
-}
-
 /** @type {(one: ArrayBuffer, other: ArrayBuffer) => boolean} */
 export function sameBytes(one, other) {
   if (one === other) return true;
