@@ -80,11 +80,6 @@ export class Chart {
     follow(this);
   }
 
-  /** The slider by the chart, and in the HTML file. @returns {SliderSpec | undefined} */
-  get chosen() {
-    return this.data.sliders.find(({ name }) => name === this.data.chosen) ?? this.data.sliders[0];
-  }
-
   /** The link that frames are drawn from: the scenario's, with the values that the page holds during a drag. */
   get frameLink() {
     const link = presentLink();

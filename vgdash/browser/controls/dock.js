@@ -3,6 +3,9 @@
 import { div, element } from "../dom.js";
 import { Slider } from "./slider.js";
 
+/** Returns the slider with this name, or else the first. @type {(specs: SliderSpec[], name: string | null) => SliderSpec | undefined} */
+export const chosenSlider = (specs, name) => specs.find((spec) => spec.name === name) ?? specs[0];
+
 export class Dock {
   choice = element("select", { ariaLabel: "Slider" });
   root = div("vg-dock");
@@ -19,11 +22,11 @@ export class Dock {
   }
 
   /**
-   * Shows the slider with this name, or else the first. Given `menuPlace`, it shows none, and the menu stands there.
+   * Shows the chosen slider. Given `menuPlace`, it shows none, and the menu stands there.
    * @type {(specs: SliderSpec[], name: string | null, menuPlace?: HTMLElement) => void}
    */
   set(specs, name, menuPlace) {
-    const chosen = specs.find((spec) => spec.name === name) ?? specs[0];
+    const chosen = chosenSlider(specs, name);
     if (menuPlace || this.slider?.spec.name !== chosen?.name) this.close();
     if (String([...this.choice.options].map(({ value }) => value)) !== String(specs.map((spec) => spec.name))) {
       this.choice.replaceChildren(...specs.map((spec) => new Option(spec.symbol, spec.name)));
@@ -34,8 +37,7 @@ export class Dock {
     else if (!menuPlace && this.choice.parentNode !== this.root) this.root.prepend(this.choice);
     if (menuPlace || !chosen) return;
     this.slider ??= new Slider(chosen, this.driver);
-    this.slider.spec = chosen;
-    this.slider.sync();
+    this.slider.sync(chosen);
     if (this.slider.root.parentNode) return;
     if (this.choice.parentNode) this.choice.after(this.slider.root);
     else this.root.prepend(this.slider.root);

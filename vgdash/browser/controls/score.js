@@ -23,9 +23,8 @@ export class Score {
 
   /** @param {{ question: number, right: boolean | null, sheet: string }} data */
   update({ question, right, sheet }) {
-    if (right === null) asked = question;
-    else if (asked === question) save({ [question]: right, ...results() });
-    if (right !== null) asked = 0;
+    if (right !== null && asked === question) save({ [question]: right, ...results() });
+    asked = right === null ? question : 0;
     this.sheet.innerHTML = sheet;
     this.show();
   }

@@ -103,9 +103,10 @@ export class Slider extends Scale {
     if (this.box.classList.contains(UNTOUCHED) && this.box.value !== String(value)) this.box.value = String(value);
   }
 
-  /** Shows the value of `spec`, unless the hand has a newer one. */
-  sync() {
-    const { name, symbol, label, help, value } = this.spec;
+  /** Shows a spec, with its value unless the hand has a newer one. */
+  sync(spec = this.spec) {
+    this.spec = spec;
+    const { name, symbol, label, help, value } = spec;
     this.symbol.textContent = symbol;
     this.symbol.classList.toggle("vg-letters", /^[A-Z]{2}/.test(symbol));
     this.label.textContent = label;

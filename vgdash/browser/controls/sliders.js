@@ -16,10 +16,7 @@ export class Sliders {
       this.members = sliders.map((spec) => new Slider(spec, PAGE_DRIVER));
       this.root.append(...this.members.map(({ root }) => root));
     }
-    this.members.forEach((slider, index) => {
-      slider.spec = sliders[index];
-      slider.sync();
-    });
+    this.members.forEach((slider, index) => slider.sync(sliders[index]));
   }
 
   close() {

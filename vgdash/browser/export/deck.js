@@ -1,5 +1,6 @@
 // Saves a whole deck as one HTML file.
 
+import { chosenSlider } from "../controls/dock.js";
 import { shownSlide, slideAddress } from "../deck/live.js";
 import { whenAnnounced } from "../dom.js";
 import { fetchFrame } from "../frames/fetch.js";
@@ -30,8 +31,7 @@ export async function saveDeckAsHtml({ title, slides }, theme, signal, progress)
     try {
       const [link, shown] = [new URLSearchParams(slide.link), shownSlide(slide)];
       const packed = await fetchFrame(slide.page, link, { name: "alpha", manner: "full", signal });
-      const { sliders = [] } = unpack(packed, "");
-      const spec = sliders.find(({ name }) => name === shown.slider) ?? sliders[0];
+      const spec = chosenSlider(unpack(packed, "").sliders ?? [], shown.slider);
       const used = stored.flatMap(({ stops }) => stops).reduce((sum, { packed }) => sum + packed.length, 0);
       const letters = Math.min((MOST_LETTERS - used) / (slides.length - index), MOST_LETTERS / 3);
       const limits = { letters, milliseconds: MOST_MILLISECONDS };

@@ -3,6 +3,7 @@
 import { zipped } from "../base64.js";
 import { presentLink, withValues } from "../channel.js";
 import { drawable, needsPlotly } from "../chart/panels.js";
+import { chosenSlider } from "../controls/dock.js";
 import { currentLink } from "../controls/link.js";
 import { Scale } from "../controls/scale.js";
 import { escaped } from "../dom.js";
@@ -96,10 +97,11 @@ export async function offlineFile({ title, slides, handout, isDeck }, theme) {
 }
 
 /** @type {(chart: import("../chart/component.js").Chart, signal: AbortSignal, progress: (share: number) => void) => Promise<void>} */
-export async function saveChartAsHtml({ chosen: spec, panels, settled: { packed }, data, hint }, signal, progress) {
+export async function saveChartAsHtml({ panels, settled: { packed }, data, hint }, signal, progress) {
   const [{ picture, room, look }, own, address] = [panels, presentLink(), currentLink()];
   if (!picture || !room) return;
   const link = own && withValues(own, data.unlinked);
+  const spec = chosenSlider(data.sliders, data.chosen);
   const stops = await storedStops({ page: data.page, link, packed, spec }, ONE_CHART, signal, progress);
   if (!stops.isWhole) {
     hint.textContent = "The server gave no more frames, so the file's slider has fewer stops, or none.";
