@@ -67,7 +67,7 @@ export function stored(keys = allKeys()) {
 export function openKey() {
   const keys = allKeys();
   const wanted = [inTab.get(OPEN) ?? "", inBrowser.get(OPEN) ?? "", ...keys.toReversed()];
-  // This is asked at every answer and keystroke, so it reads no further than the first deck that will do.
+  // This is asked at every keystroke, so it reads no further than the first deck that will do.
   const key = wanted.find((key) => keys.includes(key) && stored([key]).kept.length) ?? freeKey();
   inTab.set(OPEN, key);
   return key;
@@ -131,10 +131,8 @@ export function restore(key) {
 export function erase(key) {
   inBrowser.set(key, null);
   for (const way of /** @type {Way[]} */ (["undo", "redo"])) {
-    keepSteps(
-      way,
-      stepsTo(way).filter((step) => step.key !== key),
-    );
+    const ofOtherDecks = stepsTo(way).filter((step) => step.key !== key);
+    keepSteps(way, ofOtherDecks);
   }
   announce("deck");
 }

@@ -39,13 +39,17 @@ export class DeckTools {
   /** @param {AbortSignal} signal */
   constructor(signal) {
     countDoubleClicksOnce(this.root);
-    whenAnnounced("deck", () => this.update(), signal);
+    this.countSlides();
+    whenAnnounced("deck", () => this.countSlides(), signal);
     whenAnnounced("answer", () => this.update(), signal);
   }
 
   update() {
-    const count = myDeck().slides.length;
     this.add.disabled = this.list.disabled = !answer;
+  }
+
+  countSlides() {
+    const count = myDeck().slides.length;
     this.list.textContent = count ? `Deck (${count})` : "Decks";
   }
 }
