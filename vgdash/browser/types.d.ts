@@ -222,11 +222,12 @@ type KeptDeck = { title: string; slides: KeptSlide[]; isDeleted?: boolean };
 /** What one change did to a deck. It holds only the slides that differ, and the order of all. */
 type DeckState = KeptDeck & { order: string[] };
 type DeckChange = { key: string; before: DeckState; after: DeckState };
-type ShownSlide = { title: string; notes: string; look: Look; slider: string | null };
-/** A slide in an HTML file. Each stop's picture is gzipped and in base 64. */
+/** A slide in a player. Unless it has `sliders` of its own, they are its picture's. */
+type ShownSlide = { title: string; notes: string; look: Look; slider: string | null; sliders?: SliderSpec[] };
+/** A slide in an HTML file, which has one slider at most. Each picture is kept under its value, gzipped and in base 64. */
 interface StoredSlide extends ShownSlide {
-  spec: SliderSpec | undefined;
-  stops: { value: number; packed: string }[];
+  sliders: SliderSpec[];
+  pictures: Record<string, string>;
   needsLibrary: boolean;
   address: string;
 }
@@ -235,8 +236,7 @@ interface StoredSlide extends ShownSlide {
 interface Show {
   slides: ShownSlide[];
   picture(index: number, changes: Values, dragged: string | null): Promise<ArrayBuffer>;
-  sliders(index: number, picture: Picture): SliderSpec[];
-  arrived?(index: number): void;
+  arrived(index: number): void;
   keys?: Record<string, () => unknown>;
   isLive?: boolean;
 }

@@ -3,7 +3,7 @@
 import { answer } from "../channel.js";
 import { copyText } from "../controls/clipboard.js";
 import { button, countDoubleClicksOnce, element, whenAnnounced } from "../dom.js";
-import { saveDeckAsHtml } from "../export/deck.js";
+import { saveDeckAsHtml } from "../export/html.js";
 import { save, SlowDownload } from "../export/save.js";
 import { appStyle } from "../streamlit.js";
 import { boundedText, fromText, MOST, toFragment, toText } from "./format.js";

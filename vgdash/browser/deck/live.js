@@ -66,7 +66,6 @@ export function present({ deck: { slides }, problems }, first, theme, address) {
     slides: slides.map(shownSlide),
     isLive: true,
     picture: (index, changes, dragged) => fetchPicture(slides[index], changes, dragged),
-    sliders: (_, { sliders = [] }) => sliders,
     arrived: (index) => (code.hide(), holdAddress(address(index + 1))),
     keys: { q: () => code.toggle(inView()), Escape: () => (code.isShown ? code.hide() : leave()) },
   });

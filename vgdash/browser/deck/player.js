@@ -151,7 +151,7 @@ export class Player {
     this.message.textContent = packed instanceof Error ? `Slide ${index + 1} cannot be shown. ${packed.message}` : "";
     this.root.focus();
     this.notes.show(slides, index);
-    this.show.arrived?.(index);
+    this.show.arrived(index);
     if (!(packed instanceof Error)) {
       this.panels.panel = 0;
       this.panels.drawn = "";
@@ -219,9 +219,9 @@ export class Player {
     picture.viewpoint = `on a slide, ${opened}`;
     if (settled) this.held = picture.held ?? {};
     if (this.isOpening) {
-      const { look, slider } = this.show.slides[this.shown];
+      const { look, slider, sliders = picture.sliders ?? [] } = this.show.slides[this.shown];
       this.panels.look = look;
-      this.sliders = this.show.sliders(this.shown, picture);
+      this.sliders = structuredClone(sliders);
       this.dock.set(this.sliders, slider);
       this.refines = !Object.keys(this.held).length;
       this.isOpening = false;

@@ -15,18 +15,12 @@ export async function open({ library, slides, isDeck }) {
   explainWords();
   linkTerms();
   const address = element("small", { className: "vg-caption" });
-  /** @type {Show["picture"]} */
-  const picture = (index, changes) => {
-    const { spec, stops } = slides[index];
-    const wanted = changes[spec?.name ?? ""] ?? spec?.value;
-    return expanded((stops.find(({ value }) => value === wanted) ?? stops[0]).packed).arrayBuffer();
-  };
   const player = new Player({
     slides,
-    picture,
-    sliders(index) {
-      const { spec, stops } = slides[index];
-      return spec && stops.length > 1 ? [{ ...spec, stops: stops.map(({ value }) => value) }] : [];
+    picture(index, changes) {
+      const { sliders: [spec], pictures } = slides[index];
+      const text = spec ? pictures[changes[spec.name] ?? spec.value] : Object.values(pictures)[0];
+      return expanded(text).arrayBuffer();
     },
     arrived: (index) => address.replaceChildren(slides[index].address),
   });
