@@ -32,15 +32,13 @@ export class Dock {
       this.choice.replaceChildren(...specs.map((spec) => new Option(spec.symbol, spec.name)));
     }
     this.choice.value = chosen?.name ?? "";
-    if (specs.length < 2) this.choice.remove();
-    else if (menuPlace && this.choice.parentNode !== menuPlace) menuPlace.append(this.choice);
-    else if (!menuPlace && this.choice.parentNode !== this.root) this.root.prepend(this.choice);
+    this.choice.hidden = specs.length < 2;
+    if (menuPlace && this.choice.parentNode !== menuPlace) menuPlace.append(this.choice);
     if (menuPlace || !chosen) return;
+    if (this.choice.parentNode !== this.root) this.root.prepend(this.choice);
     this.slider ??= new Slider(chosen, this.driver);
     this.slider.sync(chosen);
-    if (this.slider.root.parentNode) return;
-    if (this.choice.parentNode) this.choice.after(this.slider.root);
-    else this.root.prepend(this.slider.root);
+    if (!this.slider.root.parentNode) this.choice.after(this.slider.root);
   }
 
   close() {
