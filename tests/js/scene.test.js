@@ -1,10 +1,9 @@
 import { Projection } from "../../vgdash/browser/scene/camera.js";
 import { channels, palette } from "../../vgdash/browser/scene/colours.js";
-import { nodeOf, shapesOf } from "../../vgdash/browser/scene/mesh.js";
+import { nodeOf, shapesOf, slices } from "../../vgdash/browser/scene/mesh.js";
 import { hoverText, pick } from "../../vgdash/browser/scene/pick.js";
 import { Raster } from "../../vgdash/browser/scene/raster.js";
 import { Scene } from "../../vgdash/browser/scene/scene.js";
-import { slices } from "../../vgdash/browser/scene/slices.js";
 import { TriangleList } from "../../vgdash/browser/scene/triangles.js";
 import { assert, camera, near, random, sceneLayout, surface, THEME } from "./helpers.js";
 

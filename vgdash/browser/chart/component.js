@@ -202,12 +202,9 @@ export class Chart {
     takenCamera = camera;
     if (solid && picture.flat && !hasWebGL() && !canFlatten(picture.figure)) send({ set: { [picture.flat]: 1 } });
     const flattened = (solid || picture.flat) && !hasWebGL();
-    const hints = [
-      solid ? "Drag to turn, scroll to zoom." : "Drag to zoom.",
-      picture.click ? "Click to move the marker." : "",
-    ];
     this.hint.textContent = flattened ? "WebGL is not available here, so surfaces are drawn as maps." : "";
-    this.tools.title = hints.join(" ");
+    const dragging = solid ? "Drag to turn, scroll to zoom." : "Drag to zoom.";
+    this.tools.title = picture.click ? `${dragging} Click to move the marker.` : dragging;
   }
 
   /** Keeps a slider by the chart wherever the sidebar does not show it. */

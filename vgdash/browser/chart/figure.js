@@ -6,6 +6,9 @@ export const suffix = (index) => (index ? String(index + 1) : "");
 /** The index of the panel that "scene2", "x2" or "x2 domain" names. @param {string} name */
 export const panelOf = (name) => Number(name.match(/\d+/)?.[0] ?? 1) - 1;
 
+/** Returns a panel's name, which is the bold part of its title if there is one. @param {string} title */
+export const panelName = (title) => title.match(/^<b>(.*?)<\/b>/)?.[1] ?? title;
+
 /** @param {Layout} layout */
 export const sceneNames = (
   layout,

@@ -9,7 +9,7 @@ import { pressKey } from "../scene/gestures.js";
 import { hasWebGL } from "../scene/painter.js";
 import { SceneView } from "../scene/view.js";
 import { readTheme } from "../streamlit.js";
-import { is3D, without } from "./figure.js";
+import { is3D, panelName, without } from "./figure.js";
 import { columnsFor, marginFor, onePanel } from "./layout.js";
 import { colourBar, legend } from "./legend.js";
 import { forget, viewpoint } from "./viewpoints.js";
@@ -201,11 +201,9 @@ export class Panels {
     this.soloSetting = picture.solo;
     if (this.panel >= titles.length) this.panel = 0;
     const buttons = titles.map((title, index) => {
-      const name = title.match(/^<b>(.*?)<\/b>/)?.[1] ?? title;
+      const name = markup(panelName(title));
       const state = picture.cards[index]?.includes("vg-wrong") ? "vg-off" : "";
-      return `<button value="${index}" class="${state}" aria-pressed="${index === this.panel}">${
-        markup(name)
-      }</button>`;
+      return `<button value="${index}" class="${state}" aria-pressed="${index === this.panel}">${name}</button>`;
     });
     write(this.flip, this.single ? buttons.join("") : "");
     this.floor.ariaLabel = plainText(picture.texts.sentence);

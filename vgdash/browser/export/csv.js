@@ -1,6 +1,6 @@
 // A chart's numbers as a table.
 
-import { panelOf } from "../chart/figure.js";
+import { panelName, panelOf } from "../chart/figure.js";
 import { markup, plainText } from "../dom.js";
 import { nodeOf } from "../scene/mesh.js";
 import { save } from "./save.js";
@@ -36,8 +36,7 @@ function records(trace) {
 export function saveCsv({ picture }) {
   if (!picture) return;
   const { data, layout } = picture.figure;
-  // A title's bold part, if it has one, is the panel's name.
-  const names = layout.meta.titles.map((title) => plainText(markup(title.match(/^<b>(.*?)<\/b>/)?.[1] ?? title)));
+  const names = layout.meta.titles.map((title) => plainText(markup(panelName(title))));
   /** @type {Record<string, unknown>[]} */
   const rows = data.filter((trace) => trace.meta).flatMap((trace) =>
     records(trace).map((row) => ({ ...row, panel: names[panelOf(trace.scene ?? trace.xaxis ?? "")] }))

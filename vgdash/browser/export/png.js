@@ -19,12 +19,11 @@ const SLIDE = { width: 1280, height: 720, ratio: 1.5, typeSize: 15 };
 async function slideHtml({ texts, caption, cards: own }, figure, theme) {
   const written = own.length ? own : figure.layout.meta.titles.map(titleCard);
   const cards = written.map((card) => `<div class="vg-card">${card}</div>`);
+  const contract = own.length ? `<div>${texts.contract}</div>` : "";
   return `<!doctype html><body style="margin:0">
     <div class="vg-saved vg-slide vg-chart" style="${themeStyle(theme)}">
       <style>${await source("chart.css")}</style>
-      <div class="vg-heading"><div class="vg-sentence">${texts.sentence}</div>${
-    own.length ? `<div>${texts.contract}</div>` : ""
-  }</div>
+      <div class="vg-heading"><div class="vg-sentence">${texts.sentence}</div>${contract}</div>
       <div class="vg-show">
         <div class="vg-area"><div class="vg-marks"></div><div class="vg-cards">${cards.join("")}</div></div>
         <div class="vg-bar">${colourBar(figure.layout.coloraxis)}</div>
@@ -57,9 +56,8 @@ export async function slideCanvas(picture, colours, look, ratio) {
   frame.style.cssText = `position:fixed;visibility:hidden;border:0;width:${SLIDE.width}px;height:${SLIDE.height}px`;
   await new Promise((done) => ((frame.onload = done), document.body.append(frame)));
   try {
-    const part = (
-      /** @type {string} */ name,
-    ) => /** @type {HTMLElement} */ (frame.contentDocument?.querySelector(name));
+    /** @param {string} name */
+    const part = (name) => /** @type {HTMLElement} */ (frame.contentDocument?.querySelector(name));
     const { left, top, width, height } = part(".vg-area").getBoundingClientRect();
     // Inside an image, WebKit would give the colour bar's upright title the width of a level one.
     part(".vg-show").style.gridTemplateColumns = `${width}px ${part(".vg-bar").offsetWidth}px`;

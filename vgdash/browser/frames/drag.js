@@ -53,15 +53,12 @@ class Drag {
   /** @param {Slider} slider */
   constructor(slider) {
     this.slider = slider;
+    this.name = slider.spec.name;
     this.thumb = slider.position;
     // The picture in view counts as slightly off the thumb, since its value need not be one of the slider's steps.
     this.shown = this.thumb + 0.25;
     this.shownAt = this.movedAt = performance.now();
     this.timer = setInterval(() => this.advance(), TICK_MS);
-  }
-
-  get name() {
-    return this.slider.spec.name;
   }
 
   get followed() {
@@ -186,11 +183,8 @@ class Drag {
     const { signal } = pending.request;
     this.requests.set(position, pending);
     try {
-      const value = this.slider.valueAt(position);
-      cache.keep(
-        position,
-        await fetchFrame(page, link, { name: this.name, value, manner: ahead ? "ahead" : undefined, signal }),
-      );
+      const request = { name: this.name, value: this.slider.valueAt(position), signal };
+      cache.keep(position, await fetchFrame(page, link, { ...request, manner: ahead ? "ahead" : undefined }));
       cache.pace = performance.now() - pending.since;
     } catch {
       if (signal.aborted && signal.reason !== "timeout") return;

@@ -23,7 +23,7 @@ const MOST_TICKS = 7;
  * @property {Pixel} outwards the unit vector on the screen that points away from the box
  * @property {number} hidden the pixels by which the box sticks out beyond it
  */
-/** @typedef {{ edge: Edge, values: number[], ticks: Label[], title?: Label }} LabelledAxis */
+/** @typedef {{ edge: Edge, values: number[], ticks: Label[] }} LabelledAxis */
 
 /** Returns a value's coordinate in a box. @type {(range: Range2, side: number, value: number) => number} */
 export const placeIn = ([low, high], side, value) => ((value - low) / (high - low) - 0.5) * side;
@@ -91,10 +91,8 @@ function collide(one, other) {
 function pushedInto(label, { left, top, width, height }) {
   const [across, down] = [reach(label, { x: 1, y: 0 }) + 1, reach(label, { x: 0, y: 1 }) + 1];
   if (2 * across > width || 2 * down > height) return undefined;
-  const [x, y] = [
-    clamp(label.x, left + across, left + width - across),
-    clamp(label.y, top + down, top + height - down),
-  ];
+  const x = clamp(label.x, left + across, left + width - across);
+  const y = clamp(label.y, top + down, top + height - down);
   return { ...label, x, y };
 }
 

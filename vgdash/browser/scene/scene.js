@@ -4,8 +4,7 @@ import { axesOf, boxLines, LabelLayout, placeIn } from "./axes.js";
 import { Projection } from "./camera.js";
 import { channels, mixed } from "./colours.js";
 import { boxFor, firstCamera, fitted, labelSize, sideMargin } from "./fit.js";
-import { shapesOf } from "./mesh.js";
-import { slices } from "./slices.js";
+import { shapesOf, slices } from "./mesh.js";
 import { ticksOf } from "./ticks.js";
 import { PanelWriter } from "./triangles.js";
 import { remembering, same } from "../same.js";
@@ -31,9 +30,7 @@ export class Scene {
   /** The lines that lie on its surfaces, once they have been needed. @type {number[] | undefined} */
   net;
 
-  /**
-   * @param {Source} source
-   */
+  /** @param {Source} source */
   constructor(source) {
     const { name, traces, layout, colours, cell, theme, box } = (this.source = source);
     this.name = name;
