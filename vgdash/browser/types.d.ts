@@ -224,10 +224,10 @@ type DeckState = KeptDeck & { order: string[] };
 type DeckChange = { key: string; before: DeckState; after: DeckState };
 /** A slide in a player. Unless it has `sliders` of its own, they are its picture's. */
 type ShownSlide = { title: string; notes: string; look: Look; slider: string | null; sliders?: SliderSpec[] };
-/** A slide in an HTML file, which has one slider at most. Each picture is kept under its value, gzipped and in base 64. */
+/** A slide in an HTML file, which has one slider at most. Each stop's picture is gzipped and in base 64. */
 interface StoredSlide extends ShownSlide {
   sliders: SliderSpec[];
-  pictures: Record<string, string>;
+  stops: { value: number; packed: string }[];
   needsLibrary: boolean;
   address: string;
 }

@@ -80,7 +80,7 @@ async function storedStops({ page, link, packed, spec }, limits, signal, progres
   await Promise.all(Array.from({ length: AT_A_TIME }, fetchStops));
   const reached = [...stops.keys()].sort((a, b) => a - b);
   const sliders = spec && reached.length > 1 ? [{ ...spec, stops: reached }] : [];
-  return { sliders, pictures: Object.fromEntries(stops), needsLibrary, isWhole };
+  return { sliders, stops: [...stops].map(([value, packed]) => ({ value, packed })), needsLibrary, isWhole };
 }
 
 /**
@@ -153,10 +153,7 @@ export async function saveDeckAsHtml({ title, slides }, theme, signal, progress)
       const [link, shown] = [new URLSearchParams(slide.link), shownSlide(slide)];
       const packed = await fetchFrame(slide.page, link, { name: "alpha", manner: "full", signal });
       const spec = chosenSlider(unpack(packed, "").sliders ?? [], shown.slider);
-      const used = stored.flatMap(({ pictures }) => Object.values(pictures)).reduce(
-        (sum, text) => sum + text.length,
-        0,
-      );
+      const used = stored.flatMap(({ stops }) => stops).reduce((sum, { packed }) => sum + packed.length, 0);
       const letters = Math.min((DECK.letters - used) / (slides.length - index), DECK.letters / 3);
       const stops = await storedStops({ page: slide.page, link, packed, spec }, { ...DECK, letters }, signal, tell);
       const whole = { ...shown, ...stops, address: slideAddress(slide) };

@@ -18,9 +18,9 @@ export async function open({ library, slides, isDeck }) {
   const player = new Player({
     slides,
     picture(index, changes) {
-      const { sliders: [spec], pictures } = slides[index];
-      const text = spec ? pictures[changes[spec.name] ?? spec.value] : Object.values(pictures)[0];
-      return expanded(text).arrayBuffer();
+      const { sliders: [spec], stops } = slides[index];
+      const wanted = spec && (changes[spec.name] ?? spec.value);
+      return expanded((stops.find(({ value }) => value === wanted) ?? stops[0]).packed).arrayBuffer();
     },
     arrived: (index) => address.replaceChildren(slides[index].address),
   });
