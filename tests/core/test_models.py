@@ -4,6 +4,7 @@ import json
 import pickle
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
 import pytest
@@ -41,6 +42,7 @@ from vgcore import (
     tune,
 )  # fmt: skip
 from vgcore.methods import METHODS
+from vgcore.models.base import POSITIVE, Parameter
 from vgcore.models.heston import Heston1993
 
 OTHERS = (BlackScholes, Merton, Kou, NIG, CGMY, Heston, Bates)
@@ -353,6 +355,20 @@ def test_a_users_own_model_is_priced_and_audited():
     assert audit(model, RATES, STRIKES, 1, right.round(4)).finding == "agrees"
     assert audit(model, RATES, STRIKES, 1, (right * np.exp(0.05)).round(4)).finding == "undiscounted"
     assert audit(model, RATES, STRIKES, 1, right + np.sin(STRIKES / 9) ** 3).confidence != "sure"
+
+
+def test_annotations_that_are_text_declare_parameters_too():
+    @dataclass(frozen=True)
+    class Declared(BlackScholes):
+        scale: "Annotated[float, Parameter('s', domain=POSITIVE)]"
+
+    @dataclass(frozen=True)
+    class Unresolved(BlackScholes):
+        scale: "OnlyForTypeCheckers"  # noqa: F821
+
+    assert Declared(0.2, 1.0).declared()["scale"].symbol == "s" and Unresolved(0.2, -1.0).scale == -1
+    with pytest.raises(ValueError, match="scale"):
+        Declared(0.2, -1.0)
 
 
 @each_model

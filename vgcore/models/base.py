@@ -79,9 +79,17 @@ class Misprint(NamedTuple):
     cure: str
 
 
+def _annotations(kind: type) -> dict[str, object]:
+    """Return a class's own annotations. Those that are text are evaluated, unless they name what was not imported."""
+    try:
+        return inspect.get_annotations(kind, eval_str=True)
+    except (NameError, AttributeError, TypeError, SyntaxError):
+        return inspect.get_annotations(kind)
+
+
 @cache
 def _declared(kind: type["Model"]) -> dict[str, Parameter]:
-    hints = {name: hint for base in kind.__mro__[::-1] for name, hint in inspect.get_annotations(base).items()}
+    hints = {name: hint for base in kind.__mro__[::-1] for name, hint in _annotations(base).items()}
     notes = {one.name: getattr(hints[one.name], "__metadata__", ()) for one in fields(kind)}
     return {
         name: next((one for one in own if isinstance(one, Parameter)), Parameter(name)) for name, own in notes.items()
