@@ -1,15 +1,18 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from every_page import Scenario
 from plotted import tabs
 from visiting import press, scenario, text
 
-from vgcore import price
+from vgcore import diagnose, price
 from vgdash.pages import PAGES
 from vgdash.scenario.changes import changed
 from vgdash.scenario.links import to_link
 from vgdash.scenario.presets import PRESETS
 from vgdash.scenario.shared import PARAMETERS, SETTINGS
+from vgdash.text.notices import worded
 
 TABS = [(address, tab) for address in PAGES for tab in tabs(address)]
 SHARED = [(address, tab) for address, tab in TABS if PAGES[address].shared]
@@ -70,6 +73,21 @@ def test_convergence_names_the_kind_that_it_prices(open_page):
     for tab in SETTINGS["convergence_tab"].options:
         shown = text(open_page("convergence", convergence_tab=tab, kind="put"))
         assert "Put" in shown and "call" not in shown.lower()
+
+
+def test_a_notice_gives_the_kept_value_as_its_box_does():
+    outcome = changed(Scenario(maturity=14 / 365), {"maturity": "99"})
+    assert worded(outcome)[0].endswith("so it stays at 0.038356.")
+
+
+def test_an_error_of_zero_has_no_main_cause(open_page, monkeypatch):
+    def exactly_right(*case, **keywords):
+        found = diagnose(*case, **keywords)
+        return replace(found, error=0 * found.error)
+
+    monkeypatch.setattr("vgdash.pages.convergence.picture.diagnose", exactly_right)
+    shown = text(open_page("convergence", convergence_tab="parts"))
+    assert "error is 0<" in shown and "mainly" not in shown
 
 
 def test_controls_change_the_scenario_and_reset_restores_it(open_page):

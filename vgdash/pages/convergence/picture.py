@@ -277,7 +277,8 @@ def four_parts(scenario: Convergence) -> View:
         plot.line(SIZES, nonzero, name, colour, symbol=symbol, size=10, mode="lines+markers")
     last = np.abs(np.asarray(found.error))[-1]
     first_cause, *_, last_cause = (cause or "rounding" for cause in np.asarray(found.cause))
-    sentence = f"At n = {SIZES[-1]} {METHOD_NAMES[key]}'s error is {brief(last, 2)}, mainly {last_cause}"
+    cause = f", mainly {last_cause}" if last else ""
+    sentence = f"At n = {SIZES[-1]} {METHOD_NAMES[key]}'s error is {brief(last, 2)}{cause}"
     details = f"This is with {_HELD[hold]}. At n = {SIZES[0]} the main cause is {first_cause}."
     return View("four_parts", side_by_side([plot]), sentence, texts=_details(details))
 
