@@ -4,6 +4,7 @@ import sys
 from importlib import import_module
 
 _HOMES = {
+    "auditing.arbitrage": "auditing.measurements",
     "bessel": "numerics.bessel",
     "blackscholes": "models.volatility",
     "contour": "reference.contour",
