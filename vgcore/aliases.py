@@ -19,7 +19,14 @@ _HOMES = {
     "tuning.cases": "cases",
 }
 
-for _alias, _home in _HOMES.items():
-    _package, _, _name = f"vgcore.{_alias}".rpartition(".")
-    sys.modules[f"vgcore.{_alias}"] = import_module(f"vgcore.{_home}")
-    setattr(import_module(_package), _name, sys.modules[f"vgcore.{_alias}"])
+
+def add_aliases(homes: dict[str, str]) -> None:
+    """Make each old module name import the module that is now its home. Both are named from inside `vgcore`."""
+    for alias, home in homes.items():
+        module = import_module(f"vgcore.{home}")
+        package, _, name = f"vgcore.{alias}".rpartition(".")
+        sys.modules[f"vgcore.{alias}"] = module
+        setattr(import_module(package), name, module)
+
+
+add_aliases(_HOMES)

@@ -4,9 +4,7 @@ A file passes through formats/ (bytes to rows), cells/ (text to numbers and date
 or pricer/. Each imports only from those before it, and from the modules beside this one, which serve them all.
 """
 
-import sys
-
-from vgcore.files import types
+from vgcore.aliases import add_aliases
 from vgcore.files.chain.read import read_chain
 from vgcore.files.chain.records import CHAIN_ROLES
 from vgcore.files.errors import FileError
@@ -17,5 +15,5 @@ from vgcore.files.types import Chain, History, Layout, Skipped
 __all__ = ["CHAIN_ROLES", "PRICE_ROLES", "Chain", "FileError", "History", "Layout", "Skipped"]
 __all__ += ["read_chain", "read_prices"]
 
-# Released programs import these two names. Listed in `vgcore.aliases`, they would load the readers with `vgcore`.
-arrays = results = sys.modules["vgcore.files.arrays"] = sys.modules["vgcore.files.results"] = types
+# These are added here so that importing `vgcore` loads no reader.
+add_aliases({"files.arrays": "files.types", "files.results": "files.types"})
